@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.22)
+project(Tessera VERSION 1.0.0 LANGUAGES CXX DESCRIPTION "Browser and editor for game texture archives")
+
+option(TESSERA_WINDOW "Build the desktop app (needs Qt 6)" ON)
+option(TESSERA_TESTS "Build the tests and benchmarks (needs Catch2)" OFF)
+option(TESSERA_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(TESSERA_WERROR "Treat warnings as errors" OFF)
+set(TESSERA_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+include(GNUInstallDirs)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE}")
+endif()
+
+if(MSVC)
+  add_compile_options(/W3 /utf-8 /bigobj $<$<BOOL:${TESSERA_WERROR}>:/WX>)
+else()
+  # Designated initialisers leave out fields on purpose. Fused multiply-add would make pixels depend on the processor.
+  add_compile_options(
+    "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wno-missing-field-initializers;-ffp-contract=off>"
+    "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${TESSERA_WERROR}>>:-Werror>")
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 raises these inside std::string and std::vector for correct code.
+    add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict;-Wno-stringop-overflow;-Wno-stringop-overread;-Wno-array-bounds>")
+  endif()
+  if(MINGW)
+    # GCC does not align the Windows stack for AVX, yet spills with aligned moves.
+    add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wa,-muse-unaligned-vector-move>")
+  endif()
+endif()
+if(TESSERA_SANITIZE)
+  add_compile_options(-fsanitize=${TESSERA_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${TESSERA_SANITIZE})
+endif()
+if(TESSERA_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+add_subdirectory(core)
+add_subdirectory(resources)
+if(TESSERA_WINDOW)
+  add_subdirectory(ui)
+endif()
+add_subdirectory(app)

@@ -1,0 +1,21 @@
+include(dependencies.cmake)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+if(WIN32)
+  list(FILTER sources EXCLUDE REGEX "_posix\\.cpp$")
+else()
+  list(FILTER sources EXCLUDE REGEX "_windows\\.cpp$")
+endif()
+
+add_library(tessera_core STATIC ${sources})
+add_library(tessera::core ALIAS tessera_core)
+set_target_properties(tessera_core PROPERTIES EXPORT_NAME core)
+target_compile_features(tessera_core PUBLIC cxx_std_20)
+target_compile_definitions(tessera_core PUBLIC $<BUILD_INTERFACE:TESSERA_VERSION="${PROJECT_VERSION}">)
+target_include_directories(tessera_core PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(tessera_core
+  PUBLIC fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+  PRIVATE tessera::deflate tessera::squish tessera::zip tessera::hwy PNG::PNG ZLIB::ZLIB)

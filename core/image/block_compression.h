@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/image/image.h"
+#include "core/io/byte_source.h"
+
+#include <array>
+
+namespace tessera {
+
+enum class BlockFormat { Bc1, Bc2, Bc3, Bc4, Bc4Signed, Bc5, Bc5Signed, Bc7 };
+
+/// 4x4 pixels, row by row.
+using Block = std::array<Rgba, 16>;
+
+int blockBytes(BlockFormat format);
+std::string_view blockFormatName(BlockFormat format);
+/// The bytes in one row of blocks, without padding.
+std::uint64_t blockRowBytes(BlockFormat format, int width);
+
+/// BC4 comes out as grey, and BC5 as red and green.
+Block decodeBlock(BlockFormat format, const std::uint8_t* stored);
+Block decodeBc7(const std::uint8_t* stored);
+/// BC1 to BC3 only.
+void encodeBlock(BlockFormat format, const Block& pixels, std::uint8_t* stored);
+
+/// Decodes `area` of a picture whose rows of blocks lie `rowPitch` apart from `offset` on.
+Image readBlocks(const ByteSource& source, std::uint64_t offset, std::uint64_t rowPitch, BlockFormat format,
+                 const Rect& area);
+
+} // namespace tessera

@@ -1,0 +1,108 @@
+#include "core/image/image.h"
+
+#include "core/io/error.h"
+#include "core/io/limits.h"
+
+namespace tessera {
+namespace {
+
+Rgba average(Rgba p, Rgba q, Rgba s, Rgba t) {
+    if (p.a == q.a && p.a == s.a && p.a == t.a) {
+        // Two channels at a time, in the halves of a word.
+        const auto lanes = [&](int shift) {
+            const auto part = [shift](Rgba pixel) { return std::bit_cast<std::uint32_t>(pixel) >> shift & 0x00FF00FF; };
+            return ((part(p) + part(q) + part(s) + part(t) + 0x00020002) >> 2 & 0x00FF00FF) << shift;
+        };
+        return std::bit_cast<Rgba>(lanes(0) | lanes(8));
+    }
+    const int alpha = p.a + q.a + s.a + t.a;
+    const auto channel = [&](std::uint8_t Rgba::*c) {
+        return (p.*c * p.a + q.*c * q.a + s.*c * s.a + t.*c * t.a + alpha / 2) / alpha;
+    };
+    return rgba(channel(&Rgba::r), channel(&Rgba::g), channel(&Rgba::b), (alpha + 2) / 4);
+}
+
+} // namespace
+
+Image::Image(Size size) : size_(size) {
+    requireFitsInMemory(size);
+    pixels_.resize(static_cast<std::size_t>(size.area()));
+}
+
+Image::Image(Size size, Rgba colour) : Image(size) {
+    std::ranges::fill(pixels_, colour);
+}
+
+bool Image::operator==(const Image& other) const {
+    return size_ == other.size_ && asText(bytes()) == asText(other.bytes());
+}
+
+Image Image::cropped(const Rect& area) const {
+    Image part(area.size());
+    part.paste(*this, -area.origin());
+    return part;
+}
+
+void Image::paste(const Image& source, Point at) {
+    const Rect area = Rect::at(at, source.size()).intersection(bounds());
+    if (area.empty())
+        return;
+    for (int y = area.y; y < area.bottom(); ++y)
+        std::copy_n(source.row(y - at.y) + (area.x - at.x), area.width, row(y) + area.x);
+}
+
+void Image::flipVertically() {
+    Bytes spare(std::size_t{4} * width());
+    for (int y = 0; y < height() / 2 && !spare.empty(); ++y) {
+        std::memcpy(spare.data(), row(y), spare.size());
+        std::memcpy(row(y), row(height() - 1 - y), spare.size());
+        std::memcpy(row(height() - 1 - y), spare.data(), spare.size());
+    }
+}
+
+bool Image::isOpaque() const {
+    return std::ranges::all_of(pixels_, [](Rgba pixel) { return pixel.a == 255; });
+}
+
+Size checkedSize(std::int64_t width, std::int64_t height) {
+    if (width < 1 || height < 1)
+        fail(ErrorKind::Damaged, "the size {}x{} has no pixels", width, height);
+    if (static_cast<std::uint64_t>(std::max(width, height)) > limits::imageSide)
+        fail(ErrorKind::OverLimit, "{}x{} is over the limit of {} pixels a side", width, height, limits::imageSide);
+    return {static_cast<int>(width), static_cast<int>(height)};
+}
+
+void requireFitsInMemory(Size size) {
+    if (static_cast<std::uint64_t>(size.area()) > limits::pixelsInMemory)
+        fail(ErrorKind::OverLimit, "{}x{} is over the limit of {} pixels for a picture held in memory", size.width,
+             size.height, limits::pixelsInMemory);
+}
+
+Image halved(const Image& image) {
+    Image half(image.size().atLevel(1));
+    const int width = half.width();
+    const int step = image.width() > 1 ? 1 : 0;
+    for (int y = 0; y < half.height(); ++y) {
+        const Rgba* upper = image.row(2 * y);
+        const Rgba* lower = image.row(std::min(2 * y + 1, image.height() - 1));
+        Rgba* out = half.row(y);
+        for (int x = 0; x < width; ++x, upper += 2, lower += 2)
+            out[x] = average(upper[0], upper[step], lower[0], lower[step]);
+    }
+    return half;
+}
+
+Image imageFromFloats(Size size, std::span<const float> values) {
+    Image image(size);
+    std::ranges::transform(values, image.bytes().begin(), unitToByte);
+    return image;
+}
+
+void swapRedBlue(const void* from, void* to, std::size_t pixels) {
+    for (std::size_t i = 0; i < pixels; ++i) {
+        const auto word = load<std::uint32_t>(static_cast<const std::uint8_t*>(from) + 4 * i);
+        store(static_cast<std::uint8_t*>(to) + 4 * i, (word & 0xFF00FF00) | std::rotl(word & 0x00FF00FF, 16));
+    }
+}
+
+} // namespace tessera

@@ -1,0 +1,59 @@
+#include "core/image/mosaic.h"
+
+#include "core/io/lru_cache.h"
+
+namespace tessera {
+namespace {
+
+constexpr std::size_t keptBytes = 32 << 20;
+
+class MosaicPicture final : public TileSource {
+public:
+    MosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t)> decodeTile)
+        : TileSource(mosaic.size()), mosaic_(mosaic), decodeTile_(std::move(decodeTile)) {}
+
+    Size tileSize() const override { return mosaic_.tile; }
+
+private:
+    using Slot = std::shared_ptr<const Lazy<Image>>;
+
+    Image decode(int, const Rect& area, const Progress& progress) const override {
+        if (const int index = area.y / area.height * mosaic_.columns + area.x / area.width;
+            area.size() == mosaic_.tile && index < mosaic_.count && area == mosaic_.placeOf(index))
+            return decodeTile_(index);
+        Image image(area.size());
+        forEachCell(area, mosaic_.tile, [&](int column, int row, const Rect& cell) {
+            progress.throwIfCancelled();
+            if (const int index = row * mosaic_.columns + column; index < mosaic_.count)
+                image.paste(slotFor(index)->get([&] { return decodeTile_(index); }),
+                            {cell.x - area.x, cell.y - area.y});
+        });
+        return image;
+    }
+
+    Slot slotFor(int index) const {
+        const std::lock_guard lock(mutex_);
+        if (!slots_.find(index))
+            slots_.insert(index, std::make_shared<Lazy<Image>>(), mosaic_.tile.area() * 4);
+        return *slots_.find(index);
+    }
+
+    Mosaic mosaic_;
+    std::function<Image(std::size_t)> decodeTile_;
+    // Guards slots_. Threads that want the same tile wait on its slot, not on this.
+    mutable std::mutex mutex_;
+    mutable LruCache<int, Slot> slots_{keptBytes};
+};
+
+} // namespace
+
+Rect Mosaic::placeOf(std::size_t index) const {
+    const int i = static_cast<int>(index);
+    return Rect::at({i % columns * tile.width, i / columns * tile.height}, tile);
+}
+
+TileSourcePtr mosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t)> decodeTile) {
+    return std::make_shared<MosaicPicture>(mosaic, std::move(decodeTile));
+}
+
+} // namespace tessera

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/image/tile_source.h"
+
+namespace tessera {
+
+/// Equal tiles laid out in rows, each decoded whole when first needed.
+struct Mosaic {
+    Size tile;
+    int count = 0;
+    int columns = 1;
+
+    Size size() const { return {tile.width * columns, tile.height * divideUp(count, columns)}; }
+    Rect placeOf(std::size_t index) const;
+};
+
+/// Keeps the last few tiles, since several reads usually want the same one.
+TileSourcePtr mosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t index)> decodeTile);
+
+} // namespace tessera

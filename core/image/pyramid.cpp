@@ -1,0 +1,93 @@
+#include "core/image/pyramid.h"
+
+#include "core/io/lru_cache.h"
+
+namespace tessera {
+namespace {
+
+/// The source's last level is worked through in cells of this side, so memory does not grow with the picture.
+constexpr int cellSide = 1024;
+/// Each cell, halved this often, is kept as a summary. Deeper levels come from the summaries alone.
+constexpr int summaryDepth = 5;
+constexpr std::size_t summaryBudget = 32 << 20;
+
+int fullLevelCount(Size size) {
+    return static_cast<int>(std::bit_width(static_cast<unsigned>(std::max({size.width, size.height, 1}))));
+}
+
+class Pyramid final : public TileSource {
+public:
+    explicit Pyramid(TileSourcePtr source)
+        : TileSource(source->size()), source_(std::move(source)), lastStored_(source_->levelCount() - 1) {}
+
+    int levelCount() const override { return fullLevelCount(size()); }
+    Size tileSize() const override { return source_->tileSize(); }
+    bool hasAlpha() const override { return source_->hasAlpha(); }
+
+private:
+    Image decode(int level, const Rect& area, const Progress& progress) const override {
+        if (level <= lastStored_)
+            return source_->read(level, area, progress);
+        const int summaryLevel = lastStored_ + summaryDepth;
+        if (level == summaryLevel)
+            return fromSummaries(area, progress);
+        return reduce(level < summaryLevel ? lastStored_ : std::max(summaryLevel, level - summaryDepth), level, area,
+                      progress);
+    }
+
+    Image reduce(int from, int level, const Rect& area, const Progress& progress) const {
+        const int depth = level - from;
+        Image result(area.size());
+        forEachCell(area, {cellSide >> depth, cellSide >> depth}, [&](int, int, const Rect& cell) {
+            const Rect part = cell.intersection(area);
+            const Rect below{part.x << depth, part.y << depth, part.width << depth, part.height << depth};
+            Image pixels = read(from, below.intersection(bounds(from)), progress);
+            for (int i = 0; i < depth; ++i)
+                pixels = halved(pixels);
+            result.paste(pixels, {part.x - area.x, part.y - area.y});
+        });
+        return result;
+    }
+
+    Image fromSummaries(const Rect& area, const Progress& progress) const {
+        const int level = lastStored_ + summaryDepth;
+        Image result(area.size());
+        forEachCell(area, {cellSide >> summaryDepth, cellSide >> summaryDepth},
+                    [&](int column, int row, const Rect& cell) {
+                        const Point at{cell.x - area.x, cell.y - area.y};
+                        std::unique_lock lock(mutex_);
+                        if (const Image* known = summaries_.find({column, row}))
+                            return result.paste(*known, at);
+                        lock.unlock();
+                        Image summary = reduce(lastStored_, level, cell.intersection(bounds(level)), progress);
+                        result.paste(summary, at);
+                        const std::size_t cost = summary.bytes().size();
+                        lock.lock();
+                        summaries_.insert({column, row}, std::move(summary), cost);
+                    });
+        return result;
+    }
+
+    TileSourcePtr source_;
+    int lastStored_;
+    // Guards summaries_, and is never held while decoding.
+    mutable std::mutex mutex_;
+    mutable LruCache<Point, Image> summaries_{summaryBudget};
+};
+
+} // namespace
+
+TileSourcePtr withAllLevels(TileSourcePtr source) {
+    if (source->levelCount() >= fullLevelCount(source->size()))
+        return source;
+    return std::make_shared<Pyramid>(std::move(source));
+}
+
+Image thumbnailOf(const TileSource& source, int side, const Progress& progress) {
+    int level = 0;
+    while (std::max(source.bounds(level).width, source.bounds(level).height) > side)
+        ++level;
+    return source.read(level, source.bounds(level), progress);
+}
+
+} // namespace tessera

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/image/image.h"
+#include "core/io/progress.h"
+
+#include <memory>
+#include <mutex>
+#include <optional>
+
+namespace tessera {
+
+/// How much a source knows beyond 8 bits a channel.
+enum class Precision { Byte, Word, Float };
+
+/// Anything that can be seen: a size, levels, and the pixels of a rectangle. Immutable, and safe from any thread.
+class TileSource {
+public:
+    explicit TileSource(Size size) : size_(size) {}
+    virtual ~TileSource() = default;
+
+    Size size() const { return size_; }
+    Rect bounds(int level = 0) const { return Rect::of(size_.atLevel(level)); }
+    virtual int levelCount() const { return 1; }
+    /// The format's own tiles at level 0, or empty.
+    virtual Size tileSize() const { return {}; }
+    virtual bool hasAlpha() const { return true; }
+    virtual Precision precision() const { return Precision::Byte; }
+
+    /// Parts of `area` outside the level come out as zero.
+    Image read(int level, const Rect& area, const Progress& progress = Progress::none()) const;
+    Image readAll(const Progress& progress = Progress::none()) const { return read(0, bounds(), progress); }
+    /// R, G, B, A for each pixel of an area inside the level, with 1 as full scale.
+    virtual std::vector<float> readFloats(int level, const Rect& area, const Progress& progress) const;
+
+    /// Hands over `area` from the top in bands of `rows`, for work that must not hold it all. Bands may be changed.
+    virtual void forEachBand(int level, const Rect& area, int rows, const Progress& progress,
+                             const std::function<void(Image& band)>& take) const;
+
+protected:
+    /// `area` is inside the level and not empty.
+    virtual Image decode(int level, const Rect& area, const Progress& progress) const = 0;
+
+private:
+    Size size_;
+};
+
+using TileSourcePtr = std::shared_ptr<const TileSource>;
+
+/// A value made on first use. Unlike std::call_once, it is portably safe when making it throws.
+template <typename T>
+class Lazy {
+public:
+    template <typename Make>
+    const T& get(Make&& make) const {
+        const std::lock_guard lock(mutex_);
+        if (!value_)
+            value_.emplace(make());
+        return *value_;
+    }
+
+private:
+    mutable std::mutex mutex_;
+    mutable std::optional<T> value_;
+};
+
+TileSourcePtr pictureOf(Image image);
+/// Calls `make` on the first read, and keeps the result.
+TileSourcePtr lazyPicture(Size size, std::function<Image(const Progress&)> make);
+/// `area` of level 0. It may reach outside the source.
+TileSourcePtr regionOf(TileSourcePtr source, const Rect& area);
+
+} // namespace tessera

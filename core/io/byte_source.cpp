@@ -1,0 +1,202 @@
+#include "core/io/byte_source.h"
+
+#include "core/io/compression.h"
+#include "core/io/error.h"
+#include "core/io/limits.h"
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+
+namespace tessera {
+namespace {
+
+constexpr std::uint64_t largestHeldFile = 512ULL << 20;
+constexpr std::uint64_t chunkBytes = 1 << 20;
+
+class FileSource final : public ByteSource {
+public:
+    FileSource(const Path& path, const os::FileStamp& stamp, std::unique_ptr<os::File> file)
+        : ByteSource(toUtf8(path), stamp.size), path_(std::filesystem::absolute(path)), stamp_(stamp),
+          file_(std::move(file)) {}
+
+    std::optional<FileExtent> extent() const override { return FileExtent{path_, stamp_}; }
+
+    void holdInMemory() const override {
+        const std::lock_guard lock(holdMutex_);
+        if (isHeld_ || size() > largestHeldFile)
+            return;
+        held_ = readAll();
+        isHeld_ = true;
+    }
+
+private:
+    void readInside(std::uint64_t offset, ByteSpan into) const override {
+        if (isHeld_)
+            std::memcpy(into.data(), held_.data() + offset, into.size());
+        else if (file_)
+            readFrom(*file_, offset, into);
+        else
+            readFrom(os::File(path_, os::File::Mode::Read), offset, into);
+    }
+
+    void readFrom(const os::File& file, std::uint64_t offset, ByteSpan into) const {
+        // The stamp is compared after the read, so a write that raced with it is caught too.
+        if (file.readAt(offset, into) != into.size() || file.stamp() != stamp_)
+            inFile(name(),
+                   [] { fail(ErrorKind::ChangedOnDisk, "another program changed this file after it was opened"); });
+    }
+
+    Path path_;
+    os::FileStamp stamp_;
+    std::unique_ptr<os::File> file_;
+    // held_ is written once, under the mutex, and read only after isHeld_ is set.
+    mutable std::mutex holdMutex_;
+    mutable Bytes held_;
+    mutable std::atomic<bool> isHeld_{false};
+};
+
+class MemorySource final : public ByteSource {
+public:
+    MemorySource(Bytes bytes, std::string name)
+        : ByteSource(std::move(name), bytes.size()), owned_(std::move(bytes)), bytes_(owned_) {}
+    MemorySource(ByteView bytes, std::string name) : ByteSource(std::move(name), bytes.size()), bytes_(bytes) {}
+
+private:
+    void readInside(std::uint64_t offset, ByteSpan into) const override {
+        std::memcpy(into.data(), bytes_.data() + offset, into.size());
+    }
+
+    Bytes owned_;
+    ByteView bytes_;
+};
+
+class Slice final : public ByteSource {
+public:
+    Slice(ByteSourcePtr whole, std::uint64_t offset, std::uint64_t size, std::string name)
+        : ByteSource(std::move(name), size), whole_(std::move(whole)), offset_(offset) {}
+
+    std::optional<FileExtent> extent() const override {
+        std::optional<FileExtent> extent = whole_->extent();
+        if (extent)
+            extent->offset += offset_;
+        return extent;
+    }
+
+    void holdInMemory() const override { whole_->holdInMemory(); }
+
+private:
+    void readInside(std::uint64_t offset, ByteSpan into) const override { whole_->read(offset_ + offset, into); }
+
+    ByteSourcePtr whole_;
+    std::uint64_t offset_;
+};
+
+class Concatenation final : public ByteSource {
+public:
+    Concatenation(std::vector<ByteSourcePtr> parts, std::vector<std::uint64_t> starts, std::string name)
+        : ByteSource(std::move(name), starts.back()), parts_(std::move(parts)), starts_(std::move(starts)) {}
+
+    void holdInMemory() const override {
+        for (const ByteSourcePtr& part : parts_)
+            part->holdInMemory();
+    }
+
+private:
+    void readInside(std::uint64_t offset, ByteSpan into) const override {
+        auto index = static_cast<std::size_t>(std::ranges::upper_bound(starts_, offset) - starts_.begin()) - 1;
+        for (; !into.empty(); ++index) {
+            const std::size_t count = std::min<std::uint64_t>(into.size(), starts_[index + 1] - offset);
+            parts_[index]->read(offset - starts_[index], into.first(count));
+            offset += count;
+            into = into.subspan(count);
+        }
+    }
+
+    std::vector<ByteSourcePtr> parts_;
+    std::vector<std::uint64_t> starts_;
+};
+
+} // namespace
+
+void ByteSource::require(std::uint64_t offset, std::uint64_t count, std::string_view what) const {
+    if (offset <= size_ && count <= size_ - offset)
+        return;
+    Error error(ErrorKind::Damaged, fmt::format("truncated: {} needs {} bytes, but only {} are left", what, count,
+                                                size_ - std::min(offset, size_)));
+    error.file = name_;
+    error.offset = offset;
+    throw error;
+}
+
+void ByteSource::read(std::uint64_t offset, ByteSpan into) const {
+    require(offset, into.size(), "the data");
+    if (!into.empty())
+        readInside(offset, into);
+}
+
+Bytes ByteSource::read(std::uint64_t offset, std::uint64_t count) const {
+    require(offset, count, "the data");
+    if (count > limits::unpackedBytes)
+        inFile(name_, [&] {
+            fail(ErrorKind::OverLimit, "{} is over the limit of {} for data read in one piece", byteCountText(count),
+                 byteCountText(limits::unpackedBytes));
+        });
+    Bytes bytes(count);
+    read(offset, bytes);
+    return bytes;
+}
+
+Bytes ByteSource::head(std::size_t count) const {
+    return read(0, std::min<std::uint64_t>(count, size_));
+}
+
+ByteSourcePtr openFile(const Path& path) {
+    auto file = std::make_unique<os::File>(path, os::File::Mode::Read);
+    const os::FileStamp stamp = file->stamp();
+    return std::make_shared<FileSource>(path, stamp, std::move(file));
+}
+
+ByteSourcePtr referToFile(const Path& path) {
+    return std::make_shared<FileSource>(path, os::File(path, os::File::Mode::Read).stamp(), nullptr);
+}
+
+ByteSourcePtr memorySource(Bytes bytes, std::string name) {
+    return std::make_shared<MemorySource>(std::move(bytes), std::move(name));
+}
+
+ByteSourcePtr borrowedSource(ByteView bytes, std::string name) {
+    return std::make_shared<MemorySource>(bytes, std::move(name));
+}
+
+ByteSourcePtr slice(ByteSourcePtr whole, std::uint64_t offset, std::uint64_t size, std::string name) {
+    whole->require(offset, size, "the data");
+    if (name.empty())
+        name = whole->name();
+    return std::make_shared<Slice>(std::move(whole), offset, size, std::move(name));
+}
+
+ByteSourcePtr concatenate(std::vector<ByteSourcePtr> parts, std::string name) {
+    std::vector<std::uint64_t> starts{0};
+    for (const ByteSourcePtr& part : parts)
+        starts.push_back(starts.back() + part->size());
+    return std::make_shared<Concatenation>(std::move(parts), std::move(starts), std::move(name));
+}
+
+std::uint32_t crc32Of(const ByteSource& source, std::uint64_t count) {
+    std::uint32_t crc = 0;
+    for (std::uint64_t at = 0; at < count; at += chunkBytes)
+        crc = crc32Of(source.read(at, std::min(chunkBytes, count - at)), crc);
+    return crc;
+}
+
+bool sameBytes(const ByteSource& a, const ByteSource& b) {
+    if (a.size() != b.size())
+        return false;
+    for (std::uint64_t at = 0; at < a.size(); at += chunkBytes)
+        if (const std::uint64_t count = std::min(chunkBytes, a.size() - at); a.read(at, count) != b.read(at, count))
+            return false;
+    return true;
+}
+
+} // namespace tessera

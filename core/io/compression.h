@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/io/bytes.h"
+
+namespace tessera {
+
+/// zlib's CRC-32, continued from `crc`.
+std::uint32_t crc32Of(ByteView bytes, std::uint32_t crc = 0);
+
+/// A whole zlib stream. `level` runs from 1 to 12.
+Bytes deflateZlib(ByteView bytes, int level);
+/// Throws unless the zlib stream is sound and fills `into` exactly.
+void inflateZlib(ByteView stream, ByteSpan into);
+/// No DEFLATE stream unpacks to more than this many times its size.
+constexpr std::uint64_t deflateMaxRatio = 1032;
+
+} // namespace tessera

@@ -1,0 +1,34 @@
+#include "core/io/error.h"
+
+#include "core/io/text.h"
+
+namespace tessera {
+
+Error currentError() {
+    try {
+        throw;
+    } catch (const Error& error) {
+        return error;
+    } catch (const std::bad_alloc&) {
+        return {ErrorKind::OverLimit, "there is not enough memory"};
+    } catch (const std::filesystem::filesystem_error& failure) {
+        Error error(ErrorKind::Io, failure.code().message());
+        error.file = toUtf8(failure.path1());
+        return error;
+    } catch (const std::exception& failure) {
+        return {ErrorKind::Io, failure.what()};
+    }
+}
+
+std::string describe(const Error& error) {
+    std::string words;
+    for (const std::string& part : {error.file, error.entry})
+        if (!part.empty())
+            words += part + ": ";
+    words += error.what();
+    if (error.offset)
+        words += fmt::format(" (at byte {})", *error.offset);
+    return words;
+}
+
+} // namespace tessera

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+
+namespace tessera {
+
+/// Joins a piece of work to whoever watches or cancels it. Every member is safe from any thread.
+class Progress {
+public:
+    /// Starts a phase of `total` steps.
+    void begin(std::uint64_t total);
+    /// Counts finished steps, then acts as throwIfCancelled().
+    void advance(std::uint64_t steps = 1);
+    void throwIfCancelled() const;
+
+    void cancel() { cancelled_ = true; }
+    bool cancelled() const { return cancelled_; }
+    /// From 0 to 1; negative before the first phase.
+    double fraction() const;
+
+    /// For work that nobody watches or cancels.
+    static const Progress& none();
+
+private:
+    std::atomic<std::uint64_t> done_{0};
+    std::atomic<std::uint64_t> total_{0};
+    std::atomic<bool> cancelled_{false};
+};
+
+/// 0 means one for each core.
+void setThreadCount(unsigned threads);
+unsigned threadCount();
+
+/// Calls body(0) … body(count - 1) on several threads; inline when already inside another parallelFor.
+/// Of several errors, the one with the lowest index is thrown, so that results do not depend on timing.
+void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body);
+
+} // namespace tessera

@@ -1,0 +1,137 @@
+#include "core/io/safe_save.h"
+
+#include "core/io/error.h"
+
+namespace tessera {
+namespace {
+
+/// Names the user's file in place of the temporary one.
+template <typename Work>
+void savingTo(const Path& target, Work&& work) {
+    try {
+        work();
+    } catch (Error& error) {
+        error.file = toUtf8(target);
+        throw;
+    }
+}
+
+} // namespace
+
+class SafeSave::StagedFile final : public Sink {
+public:
+    explicit StagedFile(const SaveJournal& journal)
+        : target_(journal.target()), file_(journal.newFile(), os::File::Mode::CreateNew) {
+        file_.copyPermissionsFrom(target_);
+    }
+
+    void flush() {
+        savingTo(target_, [&] {
+            saveStep("flush");
+            file_.flush();
+        });
+    }
+
+private:
+    void put(std::uint64_t offset, ByteView bytes) override {
+        savingTo(target_, [&] {
+            saveStep("write");
+            file_.writeAt(offset, bytes);
+        });
+        unflushed_ += bytes.size();
+        if (unflushed_ >= 4 << 20) {
+            file_.startFlush();
+            unflushed_ = 0;
+        }
+    }
+
+    Path target_;
+    os::File file_;
+    std::uint64_t unflushed_ = 0;
+};
+
+SafeSave::SafeSave() = default;
+
+SafeSave::~SafeSave() {
+    files_.clear();
+    try {
+        if (!journals_.empty())
+            settleSave(journals_);
+    } catch (...) {
+        // The journals stay, and the next open finishes the job.
+    }
+}
+
+Sink& SafeSave::stage(const Path& path) {
+    const Path target = os::followLinks(path);
+    savingTo(path, [&] {
+        auto journal = recoverSave(target) ? SaveJournal::acquire(target) : nullptr;
+        if (!journal)
+            fail(ErrorKind::Io, "another program is saving this file right now");
+        journals_.push_back(std::move(journal));
+        if (std::filesystem::exists(target) && !std::filesystem::is_regular_file(target))
+            fail(ErrorKind::Io, "cannot save: this is not a file");
+        if (std::filesystem::exists(target) && !os::isWritable(target))
+            fail(ErrorKind::Io, "cannot save: the file is read-only");
+        std::filesystem::remove(journals_.back()->newFile());
+        saveStep("create");
+        files_.push_back(std::make_unique<StagedFile>(*journals_.back()));
+    });
+    return *files_.back();
+}
+
+void SafeSave::commit(const std::function<void()>& lastCheck) {
+    for (const auto& file : files_)
+        file->flush();
+    files_.clear();
+    if (lastCheck)
+        lastCheck();
+    if (!journals_.empty() && !replaceInOneStep())
+        swapAll();
+}
+
+bool SafeSave::replaceInOneStep() {
+    if (journals_.size() != 1)
+        return false;
+    const SaveJournal& journal = *journals_.front();
+    try {
+        saveStep("rename");
+        os::renameFile(journal.newFile(), journal.target());
+    } catch (const Error&) {
+        // Windows will not replace a file that is open, but lets it be moved aside.
+        return false;
+    }
+    os::flushFolder(journal.target().parent_path());
+    return true;
+}
+
+void SafeSave::swapAll() {
+    SaveJournal::Plan plan{randomToken()};
+    for (const auto& journal : journals_)
+        plan.files.push_back({journal->target(), std::filesystem::exists(journal->target()),
+                              SaveJournal::fingerprint(journal->newFile())});
+    for (auto journal = journals_.rbegin(); journal != journals_.rend(); ++journal)
+        savingTo((*journal)->target(), [&] { (*journal)->writePlan(plan); });
+
+    for (std::size_t i = 0; i < journals_.size(); ++i) {
+        const SaveJournal& journal = *journals_[i];
+        savingTo(journal.target(), [&] {
+            if (plan.files[i].existed)
+                renameWithPatience(journal.target(), journal.oldFile(plan));
+            renameWithPatience(journal.newFile(), journal.target());
+        });
+        os::flushFolder(journal.target().parent_path());
+    }
+    SaveJournal& first = *journals_.front();
+    savingTo(first.target(), [&] {
+        try {
+            first.markDone();
+        } catch (const Error&) {
+            // The caller is about to hear that the save failed, so it must be undone.
+            first.unmarkDone();
+            throw;
+        }
+    });
+}
+
+} // namespace tessera

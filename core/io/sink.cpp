@@ -1,0 +1,60 @@
+#include "core/io/sink.h"
+
+#include "core/io/error.h"
+
+#include <algorithm>
+#include <random>
+
+namespace tessera {
+
+void Sink::writeAt(std::uint64_t offset, ByteView bytes) {
+    if (bytes.empty())
+        return;
+    put(offset, bytes);
+    size_ = std::max(size_, offset + bytes.size());
+}
+
+void Sink::copy(const ByteSource& source, std::uint64_t offset, std::uint64_t count, const Progress& progress) {
+    Bytes buffer(std::min<std::uint64_t>(count, 1 << 20));
+    for (std::uint64_t done = 0; done < count; done += buffer.size()) {
+        progress.throwIfCancelled();
+        buffer.resize(std::min<std::uint64_t>(buffer.size(), count - done));
+        source.read(offset + done, buffer);
+        write(buffer);
+    }
+}
+
+void MemorySink::put(std::uint64_t offset, ByteView bytes) {
+    bytes_.resize(std::max<std::size_t>(bytes_.size(), offset + bytes.size()));
+    std::memcpy(bytes_.data() + offset, bytes.data(), bytes.size());
+}
+
+PlainFileSink::PlainFileSink(const Path& path, bool overwrite) : path_(path), writing_(path) {
+    if (overwrite)
+        writing_.replace_filename(".tessera-" + randomToken());
+    file_.emplace(writing_, os::File::Mode::CreateNew);
+}
+
+PlainFileSink::~PlainFileSink() {
+    file_.reset();
+    if (std::error_code ignored; !finished_)
+        std::filesystem::remove(writing_, ignored);
+}
+
+void PlainFileSink::finish() {
+    file_.reset();
+    if (writing_ != path_)
+        os::renameFile(writing_, path_);
+    finished_ = true;
+}
+
+void PlainFileSink::put(std::uint64_t offset, ByteView bytes) {
+    file_->writeAt(offset, bytes);
+}
+
+std::string randomToken() {
+    thread_local std::random_device device;
+    return fmt::format("{:08x}{:08x}", device(), device());
+}
+
+} // namespace tessera
