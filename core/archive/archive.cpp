@@ -1,0 +1,239 @@
+#include "core/archive/archive.h"
+
+#include "core/archive/export_names.h"
+#include "core/archive/format.h"
+#include "core/image/image_file.h"
+#include "core/io/error.h"
+
+#include <set>
+#include <unordered_map>
+
+namespace tessera {
+namespace {
+
+std::string nameKey(std::string_view name) {
+    std::string key = foldCase(name);
+    std::ranges::replace(key, '\\', '/');
+    return key;
+}
+
+/// What a file and the entry that it was exported from have in common.
+std::string fileKey(std::string_view fileName, bool isFile) {
+    return foldCase(isFile ? std::string(baseName(fileName)) : withoutSuffix(baseName(fileName)));
+}
+
+/// Finds the entry that an import stands for.
+class Matcher {
+public:
+    explicit Matcher(const Archive& archive)
+        : archive_(archive), holdsFiles_(archive.format().can(Ability::HoldFiles)) {
+        const std::vector<std::string> files = exportFileNames(archive.entries(), Codec::Png);
+        for (std::size_t i = 0; i < files.size(); ++i) {
+            const Entry* entry = archive.entries()[i].get();
+            byName_.emplace(nameKey(entry->name), entry);
+            byFile_.emplace(fileKey(files[i], holdsFiles_), entry);
+        }
+    }
+
+    void match(Import& import) const {
+        if (import.replaces) {
+            import.entryName = archive_.entries()[archive_.indexOf(*import.replaces)]->name;
+            return;
+        }
+        const Entry* entry = import.entryName ? nullptr : exportedAs(import.fileName);
+        if (!import.entryName)
+            import.entryName = entry ? entry->name : archive_.entryNameFor(import.fileName);
+        if (const auto named = byName_.find(nameKey(*import.entryName)); !entry && named != byName_.end())
+            entry = named->second;
+        if (entry)
+            import.replaces = entry->id;
+    }
+
+private:
+    const Entry* exportedAs(const std::string& fileName) const {
+        if (holdsFiles_ && baseName(fileName) != fileName)
+            return nullptr;
+        if (const auto exact = byName_.find(nameKey(baseName(fileName))); exact != byName_.end())
+            return exact->second;
+        const std::string key = fileKey(fileName, holdsFiles_);
+        return byFile_.count(key) == 1 ? byFile_.find(key)->second : nullptr;
+    }
+
+    const Archive& archive_;
+    bool holdsFiles_;
+    std::unordered_map<std::string, const Entry*> byName_;
+    std::unordered_multimap<std::string, const Entry*> byFile_;
+};
+
+void decodeFully(const Entry& entry, const Progress& progress) {
+    if (entry.isFile())
+        entry.bytes();
+    const TileSourcePtr picture = entry.picture();
+    for (int level = 0; picture && level < picture->levelCount(); ++level)
+        picture->forEachBand(level, picture->bounds(level), bandRows(picture->bounds(level).width), progress,
+                             [](const Image&) {});
+}
+
+} // namespace
+
+std::size_t Archive::indexOf(EntryId id) const {
+    const auto found = std::ranges::find(entries_, id, [](const EntryPtr& entry) { return entry->id; });
+    if (found == entries_.end())
+        fail(ErrorKind::Refused, "that entry is no longer in the archive");
+    return static_cast<std::size_t>(found - entries_.begin());
+}
+
+std::vector<bool> Archive::marked(const EntryIds& ids) const {
+    const std::set<EntryId> wanted(ids.begin(), ids.end());
+    std::vector<bool> marks;
+    for (const EntryPtr& entry : entries_)
+        marks.push_back(wanted.contains(entry->id));
+    return marks;
+}
+
+EntryPtr Archive::named(std::string_view name) const {
+    if (const auto exact =
+            std::ranges::find(entries_, name, [](const EntryPtr& e) -> std::string_view { return e->name; });
+        exact != entries_.end())
+        return *exact;
+    const std::string key = nameKey(name);
+    for (const EntryPtr& entry : entries_)
+        if (nameKey(entry->name) == key)
+            return entry;
+    const std::vector<std::string> files = exportFileNames(entries_, Codec::Png);
+    for (std::size_t i = 0; i < files.size(); ++i)
+        if (nameKey(files[i]) == key || (!entries_[i]->isFile() && nameKey(files[i]) == key + ".png"))
+            return entries_[i];
+    fail(ErrorKind::Refused, "there is no entry named \"{}\"", name);
+}
+
+void Archive::requirePixels() const {
+    if (const auto missing = missingCompanion())
+        fail(ErrorKind::CompanionMissing, "its image {} was not found", *missing);
+}
+
+std::string Archive::entryNameFor(const std::string& fileName) const {
+    return withoutSuffix(baseName(fileName));
+}
+
+Imports Archive::matched(Imports imports) const {
+    const Matcher matcher(*this);
+    std::map<std::pair<EntryId, std::string>, const Import*> taken;
+    for (Import& import : imports) {
+        inFile(import.origin(), [&] { matcher.match(import); });
+        const auto [first, isNew] = taken.insert({{import.replaces.value_or(0), nameKey(*import.entryName)}, &import});
+        if (!isNew)
+            fail(ErrorKind::Refused, "{} and {} would both become the entry {}", first->second->origin(),
+                 import.origin(), *import.entryName);
+    }
+    return imports;
+}
+
+ArchivePtr Archive::withImports(Imports imports, const Options& options, Progress& progress) const {
+    if (imports.empty())
+        fail(ErrorKind::Refused, "there are no {} to add", format().can(Ability::HoldFiles) ? "files" : "images");
+    return add(matched(std::move(imports)), options, progress);
+}
+
+void Archive::requireFreeName(const std::string& name, EntryId except) const {
+    for (const EntryPtr& entry : entries_)
+        if (entry->id != except && equalsIgnoringCase(entry->name, name))
+            fail(ErrorKind::Refused, "there is already an entry named {}", entry->name);
+}
+
+Entries Archive::entriesWithout(const EntryIds& ids) const {
+    const std::vector<bool> gone = marked(ids);
+    Entries kept;
+    for (std::size_t i = 0; i < gone.size(); ++i)
+        if (!gone[i])
+            kept.push_back(entries_[i]);
+    return kept;
+}
+
+Entries Archive::entriesWith(const Entries& made) const {
+    const auto indices = indexById(entries_);
+    Entries all = entries_;
+    for (const EntryPtr& entry : made) {
+        if (const auto old = indices.find(entry->id); old != indices.end())
+            all[old->second] = entry;
+        else
+            all.push_back(entry);
+    }
+    return all;
+}
+
+void Archive::refuse(std::string_view action) const {
+    fail(ErrorKind::Unsupported, "{} is not possible in this format ({})", action, format().title);
+}
+
+void Archive::write(Output&, Progress&) const {
+    refuse("saving");
+}
+ArchivePtr Archive::add(const Imports&, const Options&, Progress&) const {
+    refuse("adding entries");
+}
+ArchivePtr Archive::without(const EntryIds&) const {
+    refuse("removing entries");
+}
+ArchivePtr Archive::renamed(EntryId, const std::string&) const {
+    refuse("renaming entries");
+}
+ArchivePtr Archive::withProperty(const EntryIds&, const std::string& key, const Property::Value&, Progress&) const {
+    refuse("changing " + key);
+}
+ArchivePtr Archive::reordered(const EntryIds&, int) const {
+    refuse("reordering entries");
+}
+ArchivePtr Archive::moved(const EntryIds&, Point, Progress&) const {
+    refuse("moving sprites");
+}
+ArchivePtr Archive::withRect(EntryId, const Rect&) const {
+    refuse("changing rectangles");
+}
+ArchivePtr Archive::withNewRect(const std::string&, const Rect&) const {
+    refuse("drawing rectangles");
+}
+ArchivePtr Archive::repacked(const Options&, Progress&) const {
+    refuse("repacking");
+}
+ArchivePtr Archive::painted(const Import&, Point, Progress&) const {
+    refuse("painting a region");
+}
+
+std::map<EntryId, std::size_t> indexById(const Entries& entries) {
+    std::map<EntryId, std::size_t> indices;
+    for (const EntryPtr& entry : entries)
+        indices.emplace(entry->id, indices.size());
+    return indices;
+}
+
+Problems checkArchive(const Archive& archive, Progress& progress) {
+    Problems problems = archive.problems(progress);
+    if (archive.missingCompanion())
+        return problems;
+    std::set<const Entry*> reported;
+    for (const Problem& problem : problems)
+        if (problem.severity == Severity::Error)
+            reported.insert(problem.entry.get());
+
+    const Entries& entries = archive.entries();
+    std::vector<std::optional<Problem>> failures(entries.size());
+    progress.begin(entries.size());
+    parallelFor(entries.size(), [&](std::size_t i) {
+        try {
+            if (!reported.contains(entries[i].get()))
+                decodeFully(*entries[i], progress);
+        } catch (const Error& error) {
+            const bool unsupported = error.kind == ErrorKind::Unsupported;
+            failures[i] = {unsupported ? Severity::Warning : Severity::Error,
+                           unsupported ? "unsupported" : "unreadable", error.what(), entries[i]};
+        }
+        progress.advance();
+    });
+    for (std::optional<Problem>& failure : failures)
+        if (failure)
+            problems.push_back(std::move(*failure));
+    return problems;
+}
+
+} // namespace tessera

@@ -1,0 +1,111 @@
+#pragma once
+
+#include "core/archive/import.h"
+#include "core/archive/problem.h"
+#include "core/io/sink.h"
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace tessera {
+
+struct Format;
+class Archive;
+using ArchivePtr = std::shared_ptr<const Archive>;
+
+/// The files that an archive is written to. A role is what follows the archive's stem in a companion's name,
+/// such as ".tga", or is empty for the archive itself.
+class Output {
+public:
+    virtual ~Output() = default;
+    virtual Sink& file(const std::string& role) = 0;
+    /// For a file whose bytes did not change. Where it is in place already, it is left alone.
+    virtual void keep(const std::string& role, const ByteSourcePtr& bytes, const Progress& progress) {
+        file(role).copy(*bytes, progress);
+    }
+};
+
+/// One state of an archive. It never changes: each edit returns a new state that shares what it did not touch,
+/// so any thread may read it, a failed edit changes nothing, and undo is going back to an earlier pointer.
+class Archive : public std::enable_shared_from_this<Archive> {
+public:
+    Archive(const Format& format, Entries entries, Entries details = {})
+        : entries_(std::move(entries)), details_(std::move(details)), format_(&format) {}
+    Archive(const Archive&) = default;
+    virtual ~Archive() = default;
+
+    const Format& format() const { return *format_; }
+    const Entries& entries() const { return entries_; }
+    /// What can be looked at but is no entry: shared palettes, mips, a network.
+    const Entries& details() const { return details_; }
+    /// Throws when there is no such entry.
+    std::size_t indexOf(EntryId id) const;
+    /// For each entry, whether it is among `ids`.
+    std::vector<bool> marked(const EntryIds& ids) const;
+    /// An exact match, else one that ignores case, else one by exported name. Throws when there is none.
+    EntryPtr named(std::string_view name) const;
+
+    virtual Properties properties() const { return {}; }
+    virtual std::vector<View> views() const { return {}; }
+    /// The file name of a companion without which there are no pixels.
+    virtual std::optional<std::string> missingCompanion() const { return std::nullopt; }
+    void requirePixels() const;
+    /// The file name of a companion that edits have outdated.
+    virtual std::optional<std::string> staleCompanion() const { return std::nullopt; }
+    /// What can be found short of decoding every entry.
+    virtual Problems problems(Progress& /*progress*/) const { return {}; }
+    /// What someone who saves this should be told.
+    virtual std::vector<std::string> cautions() const { return {}; }
+
+    virtual void write(Output& output, Progress& progress) const;
+    /// Fills in what pixels cannot say, given each entry's exported file. Leaves it null when there is nothing.
+    virtual void describeIn(nlohmann::ordered_json& /*manifest*/, const std::vector<std::string>& /*files*/) const {}
+
+    /// The name that a file of this name gets here. Throws when it can have none.
+    virtual std::string entryNameFor(const std::string& fileName) const;
+    /// The values of an import option or editable property, where they depend on the archive.
+    virtual std::vector<std::string> choicesFor(std::string_view /*key*/) const { return {}; }
+    /// Gives each import its entry name, and the entry it replaces. Throws when two would get the same name.
+    Imports matched(Imports imports) const;
+
+    // Edits. Those that the format's abilities do not name throw.
+    ArchivePtr withImports(Imports imports, const Options& options, Progress& progress) const;
+    virtual ArchivePtr without(const EntryIds& ids) const;
+    virtual ArchivePtr renamed(EntryId id, const std::string& name) const;
+    virtual ArchivePtr withProperty(const EntryIds& ids, const std::string& key, const Property::Value& value,
+                                    Progress& progress) const;
+    /// Moves entries one place towards the start (-1) or the end (1).
+    virtual ArchivePtr reordered(const EntryIds& ids, int direction) const;
+    virtual ArchivePtr moved(const EntryIds& ids, Point by, Progress& progress) const;
+    /// Changes the record alone.
+    virtual ArchivePtr withRect(EntryId id, const Rect& rect) const;
+    virtual ArchivePtr withNewRect(const std::string& name, const Rect& rect) const;
+    virtual ArchivePtr repacked(const Options& options, Progress& progress) const;
+    virtual ArchivePtr painted(const Import& import, Point at, Progress& progress) const;
+    /// Mends the fixable problems. Returns this very state when there are none.
+    virtual ArchivePtr repaired(Progress& /*progress*/) const { return shared_from_this(); }
+    virtual ArchivePtr withFreshCompanions() const { return shared_from_this(); }
+
+protected:
+    /// The imports have been matched.
+    virtual ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const;
+    /// Throws when another entry has the name, in any letter case.
+    void requireFreeName(const std::string& name, EntryId except = 0) const;
+    Entries entriesWithout(const EntryIds& ids) const;
+    /// Each of `made` takes the place of the entry with its id, or else goes to the end.
+    Entries entriesWith(const Entries& made) const;
+    [[noreturn]] void refuse(std::string_view action) const;
+
+    Entries entries_;
+    Entries details_;
+
+private:
+    const Format* format_;
+};
+
+/// For each entry's id, its index.
+std::map<EntryId, std::size_t> indexById(const Entries& entries);
+
+/// The archive's own problems, and one for each entry that does not decode.
+Problems checkArchive(const Archive& archive, Progress& progress);
+
+} // namespace tessera

@@ -1,0 +1,107 @@
+#pragma once
+
+#include "core/image/tile_source.h"
+#include "core/io/byte_source.h"
+
+#include <variant>
+
+namespace tessera {
+
+/// Stays with an entry through edits, and is never reused within a run.
+using EntryId = std::uint64_t;
+EntryId newEntryId();
+
+struct Property {
+    using Value = std::variant<std::string, std::int64_t, double, bool>;
+
+    /// The JSON key, and what Archive::withProperty() takes.
+    std::string key;
+    std::string label;
+    Value value;
+    bool editable = false;
+    /// What an editable text may be.
+    std::vector<std::string> choices;
+
+    std::string text() const;
+};
+using Properties = std::vector<Property>;
+
+/// Spares a cast at each use, since few integer types convert to Value unaided.
+template <typename Number>
+Property numberProperty(std::string key, std::string label, Number value) {
+    return {std::move(key), std::move(label), static_cast<std::int64_t>(value)};
+}
+
+/// One way of looking at an entry or a whole archive.
+struct View {
+    std::string key;
+    std::string label;
+    /// May read from disk.
+    std::function<TileSourcePtr()> open;
+    /// For an archive's view: where the entry at that index appears.
+    std::function<Rect(std::size_t index)> placeOf;
+    /// Whether its coordinates are those that edits take.
+    bool editable = false;
+    /// Whether it moves entries from where the format has them, for easier viewing.
+    bool isRearranged = false;
+};
+
+/// One item of an archive. Immutable and self-contained: an edit makes a new object with the same id,
+/// so the same object always means the same pixels.
+struct Entry {
+    Entry() = default;
+    Entry(const Entry&) = default;
+    Entry& operator=(const Entry&) = default;
+    virtual ~Entry() = default;
+
+    EntryId id = newEntryId();
+    /// Names may repeat.
+    std::string name;
+    /// Empty for a file.
+    Size size;
+    /// Set in an atlas.
+    std::optional<Point> position;
+    /// Whether its picture has values that only a float file keeps.
+    bool holdsFloats = false;
+
+    Rect rect() const { return Rect::at(position.value_or(Point()), size); }
+
+    /// A file exports as its bytes; anything else as its picture.
+    virtual bool isFile() const { return false; }
+    /// May read from disk. Null for a file that is no picture.
+    virtual TileSourcePtr picture() const = 0;
+    virtual ByteSourcePtr bytes() const { return nullptr; }
+
+    /// Beyond name, size and position. Never reads from disk.
+    virtual Properties properties() const { return {}; }
+    /// Beyond picture().
+    virtual std::vector<View> otherViews() const { return {}; }
+    virtual std::vector<std::string> treePath() const { return {name}; }
+    /// The name to export under, not yet made safe: for a picture without a suffix, for a file with its folders.
+    virtual std::string exportName() const { return name; }
+    /// Entries of one non-null group share their decoding, so they are exported in step.
+    virtual const void* decodeGroup() const { return nullptr; }
+};
+
+using EntryPtr = std::shared_ptr<const Entry>;
+using Entries = std::vector<EntryPtr>;
+using EntryIds = std::vector<EntryId>;
+
+/// Name, size and position, then the entry's own properties, which win where keys repeat.
+Properties allProperties(const Entry& entry);
+
+/// An entry given by functions, for what needs no record of its own: a palette, a mip, a descriptor.
+struct SimpleEntry final : Entry {
+    std::vector<std::string> path;
+    Properties facts;
+    std::function<TileSourcePtr()> openPicture;
+    std::function<ByteSourcePtr()> openBytes;
+
+    bool isFile() const override { return !openPicture; }
+    TileSourcePtr picture() const override { return openPicture ? openPicture() : nullptr; }
+    ByteSourcePtr bytes() const override { return openBytes ? openBytes() : nullptr; }
+    Properties properties() const override { return facts; }
+    std::vector<std::string> treePath() const override { return path.empty() ? Entry::treePath() : path; }
+};
+
+} // namespace tessera

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/archive/entry.h"
+#include "core/image/image_file.h"
+
+namespace tessera {
+
+constexpr const char* manifestName = "manifest.json";
+
+/// One file or folder name that every OS accepts and that cannot lead elsewhere.
+std::string safeFileName(std::string_view name);
+
+/// A safe relative path for each entry; no two differ only in case. A repeat becomes `x-1`, or `x-1.tif`.
+/// Without a codec, pictures get PNG, or DDS when they are floats.
+std::vector<std::string> exportFileNames(const Entries& entries, std::optional<Codec> codec);
+
+} // namespace tessera

@@ -1,0 +1,56 @@
+#include "core/archive/format.h"
+
+#include "core/image/image_file.h"
+#include "core/io/error.h"
+
+namespace tessera {
+namespace {
+
+/// Sure content beats the suffix, and the suffix beats a guess: a damaged file then gets its own format's error.
+const Format* detect(const OpenRequest& request) {
+    const Bytes head = request.bytes->head(64);
+    const Format* bySuffix = formatOfSuffix(request.fileName);
+    const Format* best = nullptr;
+    int bestScore = 0;
+    for (const Format* format : formats()) {
+        const Likelihood likelihood = format->probe(head, request.bytes->size());
+        const int score = (likelihood == Likelihood::Yes     ? 4
+                           : likelihood == Likelihood::Maybe ? 1
+                                                             : 0) +
+                          (format == bySuffix ? 2 : 0);
+        if (score > bestScore) {
+            bestScore = score;
+            best = format;
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+const Format* formatOfSuffix(std::string_view fileName) {
+    const auto found = std::ranges::find(formats(), suffixOf(fileName), &Format::suffix);
+    return found == formats().end() ? nullptr : *found;
+}
+
+ArchivePtr openArchive(const OpenRequest& request) {
+    return inFile(request.bytes->name(), [&] {
+        refusePlaceholder(*request.bytes);
+        const Format* format = detect(request);
+        if (!format)
+            fail(ErrorKind::NotThisFormat, "this is not an archive or image that Tessera knows");
+        return format->open(request);
+    });
+}
+
+void requireKnownOptions(const Options& options, const std::vector<Option>& known, const Format& format) {
+    for (const auto& [key, value] : options) {
+        const auto option = std::ranges::find(known, key, &Option::key);
+        if (option == known.end())
+            fail(ErrorKind::Usage, "--{} does not apply to this format ({})", key, format.title);
+        if (option->kind == Option::Kind::Choice && std::ranges::count(option->choices, value) == 0)
+            fail(ErrorKind::Usage, "--{} cannot be \"{}\"", key, value);
+    }
+}
+
+} // namespace tessera

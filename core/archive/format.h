@@ -1,0 +1,78 @@
+#pragma once
+
+#include "core/archive/archive.h"
+
+namespace tessera {
+
+struct PackSource;
+
+enum class Ability {
+    Add,
+    Remove,
+    Rename,
+    Reorder,
+    /// An atlas: move, rectangles, repack, merge, and starting empty.
+    Arrange,
+    Paint,
+    Save,
+    /// Entries are files, which may open as archives themselves.
+    HoldFiles,
+    /// The file is one picture, so its entry needs no row of its own.
+    BeOnePicture,
+    /// Imports can lose colour, so they are previewed.
+    LoseColour,
+};
+
+/// Something that the user may choose, as `--KEY` or in a dialog.
+struct Option {
+    enum class Kind { Switch, Choice, Text };
+    std::string key;
+    std::string label;
+    Kind kind = Kind::Switch;
+    std::vector<std::string> choices;
+};
+
+struct OpenRequest {
+    ByteSourcePtr bytes;
+    std::string fileName;
+    /// The companion in that role, in any letter case, or null.
+    std::function<ByteSourcePtr(const std::string& role)> companion = [](const std::string&) { return nullptr; };
+};
+
+enum class Likelihood { No, Maybe, Yes };
+
+/// One row of the format table. Detection, file dialogs, help and enabled actions all come from these.
+struct Format {
+    std::string id;
+    std::string title;
+    std::string suffix;
+    /// The suffixes of an image that opens the archive beside it, in the order that they are looked for.
+    std::vector<std::string> imageSuffixes;
+    std::vector<Ability> abilities;
+    std::vector<Option> packOptions;
+    std::vector<Option> importOptions;
+
+    /// Given the first bytes and the size of a file.
+    std::function<Likelihood(ByteView head, std::uint64_t size)> probe;
+    std::function<ArchivePtr(const OpenRequest&)> open;
+    /// Null when the format cannot be written.
+    std::function<ArchivePtr(const PackSource&, const Options&, Progress&)> pack;
+    /// Null unless the files of a mod name its entries: reports the names that the archive lacks.
+    std::function<Problems(const Archive&, const Path& modFolder, Progress&)> findMissing;
+    /// The archive in which the game looks those names up.
+    std::string gameFileName;
+
+    bool can(Ability ability) const { return std::ranges::find(abilities, ability) != abilities.end(); }
+};
+
+/// Defined in formats/format_table.cpp.
+const std::vector<const Format*>& formats();
+
+const Format* formatOfSuffix(std::string_view fileName);
+/// Detects the format by content, with the suffix as a hint, and reads the index.
+ArchivePtr openArchive(const OpenRequest& request);
+
+/// Throws unless each option is one of `known` and has a value that it allows.
+void requireKnownOptions(const Options& options, const std::vector<Option>& known, const Format& format);
+
+} // namespace tessera

@@ -1,0 +1,85 @@
+#include "core/archive/import.h"
+
+#include "core/image/image_file.h"
+#include "core/io/error.h"
+#include "core/io/folder.h"
+
+namespace tessera {
+
+std::string optionOr(const Options& options, std::string_view key, std::string_view fallback) {
+    const auto found = options.find(key);
+    return found == options.end() || found->second.empty() ? std::string(fallback) : found->second;
+}
+
+bool isSet(const Options& options, std::string_view key) {
+    return !optionOr(options, key, "").empty();
+}
+
+TileSourcePtr Import::picture() const {
+    if (pixels)
+        return pixels;
+    // One read of a small file beats the several that its decoder would make.
+    constexpr std::uint64_t smallFile = 1 << 20;
+    return openImage(bytes->size() <= smallFile ? memorySource(bytes->readAll(), origin()) : bytes);
+}
+
+Image Import::load(const Progress& progress) const {
+    return inFile(origin(), [&] { return picture()->readAll(progress); });
+}
+
+bool isPicture(const Import& import) {
+    if (import.pixels || codecOfSuffix(import.fileName))
+        return true;
+    // Pictures that cannot be read count too: passing over them would drop a sprite without a word.
+    const std::string suffix = suffixOf(import.fileName);
+    for (const std::string_view unreadable : {".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff"})
+        if (suffix == unreadable)
+            return true;
+    return recogniseImage(import.bytes->head(imageHeadBytes)).has_value();
+}
+
+Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress) {
+    Imports imports;
+    for (const Path& path : paths) {
+        if (!std::filesystem::is_directory(path)) {
+            imports.push_back({toUtf8(path.filename()), referToFile(path)});
+            continue;
+        }
+        const std::string folderName = toUtf8(std::filesystem::canonical(path).filename());
+        for (const Path& file : listFiles(path, progress)) {
+            Import import{folderName + "/" + relativeName(file, path), referToFile(file)};
+            if (!picturesOnly || isPicture(import))
+                imports.push_back(std::move(import));
+        }
+    }
+    return imports;
+}
+
+Import importOf(const Entry& entry, bool keepName) {
+    Import import;
+    if (entry.isFile()) {
+        import = {entry.exportName(), entry.bytes()};
+    } else {
+        std::string stem = entry.exportName();
+        std::ranges::replace_if(
+            stem, [](char c) { return c == '/' || c == '\\'; }, '_');
+        import = {stem + ".tga", nullptr, inEntry(entry.name, [&] { return entry.picture();
+    })
+};
+} // namespace tessera
+if (keepName)
+    import.entryName = entry.name;
+return import;
+}
+
+std::vector<Image> loadAll(const Imports& imports, Progress& progress) {
+    std::vector<Image> images(imports.size());
+    progress.begin(imports.size());
+    parallelFor(imports.size(), [&](std::size_t i) {
+        images[i] = imports[i].load(progress);
+        progress.advance();
+    });
+    return images;
+}
+
+} // namespace tessera

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/archive/entry.h"
+
+#include <map>
+
+namespace tessera {
+
+/// Values for a format's options, by key. A missing key means the default.
+using Options = std::map<std::string, std::string, std::less<>>;
+std::string optionOr(const Options& options, std::string_view key, std::string_view fallback);
+bool isSet(const Options& options, std::string_view key);
+
+/// A file or picture on its way into an archive.
+struct Import {
+    /// With its suffix, and with slashes when it came from a folder.
+    std::string fileName;
+    /// One of these two is set.
+    ByteSourcePtr bytes;
+    TileSourcePtr pixels;
+    /// Set when the entry's name is known, and need not be derived from the file's.
+    std::optional<std::string> entryName;
+    std::optional<EntryId> replaces;
+
+    /// For messages.
+    const std::string& origin() const { return bytes && !bytes->name().empty() ? bytes->name() : fileName; }
+    TileSourcePtr picture() const;
+    Image load(const Progress& progress) const;
+};
+using Imports = std::vector<Import>;
+
+/// Files, and all that lies in folders. With `picturesOnly`, a folder's other files are passed over.
+Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress);
+/// An entry of another archive. `keepName` suits an archive of the same format.
+Import importOf(const Entry& entry, bool keepName);
+/// By its suffix or its content.
+bool isPicture(const Import& import);
+
+/// Decodes all on several threads.
+std::vector<Image> loadAll(const Imports& imports, Progress& progress);
+
+} // namespace tessera

@@ -1,0 +1,248 @@
+#include "core/archive/pack_source.h"
+
+#include "core/archive/export_names.h"
+#include "core/archive/stored_archive.h"
+#include "core/io/folder.h"
+#include "core/io/json.h"
+#include "core/io/save_journal.h"
+#include "core/io/zip_file.h"
+
+#include <unordered_map>
+
+namespace tessera {
+namespace fs = std::filesystem;
+namespace {
+
+constexpr int manifestVersion = 1;
+/// mech3ax's manifest has this list, and no key that names its format.
+constexpr const char* mech3axList = "texture_infos";
+
+struct Listed {
+    std::string file;
+    std::string name;
+    const Json* record;
+};
+
+void requireInside(const std::string& file) {
+    std::string path = "/" + file + "/";
+    std::ranges::replace(path, '\\', '/');
+    if (path.starts_with("//") || path.find("/../") != std::string::npos || (file.size() > 1 && file[1] == ':'))
+        fail(ErrorKind::Refused, "\"{}\" lies outside the folder being packed", file);
+}
+
+std::vector<Listed> listedIn(const Json& manifest) {
+    std::vector<Listed> listed;
+    if (findKey(manifest, mech3axList)) {
+        for (const Json& record : arrayAt(manifest, mech3axList))
+            listed.push_back(
+                {textAt(record, "rename", textAt(record, "name")) + ".png", textAt(record, "name"), &record});
+    } else {
+        if (integerAt(manifest, "version", 1, INT32_MAX) > manifestVersion)
+            fail(ErrorKind::Unsupported, "it was written by a newer Tessera");
+        for (const Json& record : arrayAt(manifest, "entries"))
+            listed.push_back({textAt(record, "file"), textAt(record, "name"), &record});
+    }
+    for (const Listed& item : listed)
+        requireInside(item.file);
+    return listed;
+}
+
+/// Takes manifest.json out of the files. One that another program uses for something else stays an ordinary file.
+void takeManifest(PackSource& source) {
+    const auto found = std::ranges::find_if(
+        source.files, [](const Import& file) { return equalsIgnoringCase(file.fileName, manifestName); });
+    if (found == source.files.end())
+        return;
+    Json manifest = parseJson(*found->bytes);
+    if (!manifest.is_object() || !(manifest.contains(mech3axList) || manifest.contains("entries")))
+        return;
+    source.manifest = std::make_shared<Json>(std::move(manifest));
+    source.files.erase(found);
+}
+
+bool hasClutterPart(const std::string& file) {
+    const Path path = toPath(file);
+    return std::any_of(path.begin(), path.end(), [](const Path& part) { return isClutter(toUtf8(part)); });
+}
+
+ByteSourcePtr fileInside(const Path& file, const Path& folder, bool mayPassLinks) {
+    if ((mayPassLinks || fs::is_symlink(file)) &&
+        relativeName(fs::weakly_canonical(file), fs::canonical(folder)).starts_with("../"))
+        inFile(toUtf8(file), [] { fail(ErrorKind::Refused, "this link leads outside the folder being packed"); });
+    return referToFile(file);
+}
+
+PackSource fromFolder(const Path& folder, const Progress& progress) {
+    PackSource source{toUtf8(folder)};
+    for (const Path& file : listFiles(folder, progress))
+        source.files.push_back({relativeName(file, folder), fileInside(file, folder, false)});
+    takeManifest(source);
+    // What looks like clutter is content when the manifest lists it.
+    if (source.manifest)
+        inManifest(source, [&] {
+            for (const Listed& item : listedIn(*source.manifest))
+                if (hasClutterPart(item.file) && fs::is_regular_file(folder / toPath(item.file)))
+                    source.files.push_back({item.file, fileInside(folder / toPath(item.file), folder, true)});
+        });
+    return source;
+}
+
+PackSource fromZip(const ByteSource& zip, const Progress& progress) {
+    PackSource source{zip.name()};
+    for (ZipMember& member : readZip(zip, progress)) {
+        inFile(zip.name(), [&] { requireInside(member.name); });
+        std::ranges::replace(member.name, '\\', '/');
+        source.files.push_back({std::move(member.name), std::move(member.bytes)});
+    }
+    std::ranges::stable_sort(source.files, naturalLess, &Import::fileName);
+    // Zipping a whole folder puts everything, manifest included, one level down.
+    for (const Import& file : source.files) {
+        if (baseName(file.fileName) != manifestName || std::ranges::count(file.fileName, '/') != 1)
+            continue;
+        const std::string prefix = file.fileName.substr(0, file.fileName.find('/') + 1);
+        if (std::ranges::all_of(source.files, [&](const Import& f) {
+                return f.fileName.starts_with(prefix) || hasClutterPart(f.fileName);
+            }))
+            for (Import& each : source.files)
+                each.fileName.erase(0, each.fileName.starts_with(prefix) ? prefix.size() : 0);
+        break;
+    }
+    takeManifest(source);
+    return source;
+}
+
+/// Finds the file that a manifest names: exactly, in another letter case, or as a picture with another suffix.
+class FileFinder {
+public:
+    FileFinder(const Imports& files, bool pictures) : files_(files), pictures_(pictures) {
+        for (std::size_t i = 0; i < files.size(); ++i) {
+            exact_.emplace(files[i].fileName, i);
+            if (!pictures || codecOfSuffix(files[i].fileName))
+                similar_.emplace(keyOf(files[i].fileName), i);
+        }
+    }
+
+    std::optional<std::size_t> find(const std::string& file) const {
+        if (const auto found = exact_.find(file); found != exact_.end())
+            return found->second;
+        const auto [first, end] = similar_.equal_range(keyOf(file));
+        if (first != end && std::next(first) != end)
+            fail(ErrorKind::Refused, "{} and {} could both be the listed file {}", files_[first->second].origin(),
+                 files_[std::next(first)->second].origin(), file);
+        return first == end ? std::nullopt : std::optional(first->second);
+    }
+
+private:
+    std::string keyOf(const std::string& file) const { return foldCase(pictures_ ? withoutSuffix(file) : file); }
+
+    const Imports& files_;
+    bool pictures_;
+    std::unordered_map<std::string, std::size_t> exact_;
+    std::multimap<std::string, std::size_t> similar_;
+};
+
+} // namespace
+
+PackSource readPackSource(const Path& path, Progress& progress) {
+    if (fs::is_directory(path))
+        return fromFolder(path, progress);
+    const Location location = locate(path);
+    if (location.member.empty()) {
+        recoverSave(path);
+        const ByteSourcePtr bytes = openFile(path);
+        const Bytes head = bytes->head(imageHeadBytes);
+        if (looksLikeZip(head))
+            return fromZip(*bytes, progress);
+        const Format* format = formatOfSuffix(bytes->name());
+        if (codecOfSuffix(bytes->name()) || (!format && recogniseImage(head)))
+            return {toUtf8(path), {{toUtf8(path.filename()), bytes}}, nullptr, true};
+    }
+    return packSourceOf(*openStored(location).archive, location.text());
+}
+
+PackSource packSourceOf(const Archive& archive, std::string name) {
+    PackSource source{std::move(name), {}, nullptr, archive.format().can(Ability::BeOnePicture)};
+    const std::vector<std::string> files = exportFileNames(archive.entries(), Codec::Tga);
+    for (std::size_t i = 0; i < files.size(); ++i) {
+        source.files.push_back(inFile(source.name, [&] { return importOf(*archive.entries()[i], false); }));
+        source.files.back().fileName = files[i];
+    }
+    Json manifest;
+    archive.describeIn(manifest, files);
+    if (!manifest.is_null())
+        source.manifest = std::make_shared<Json>(std::move(manifest));
+    return source;
+}
+
+void inManifest(const PackSource& source, const std::function<void()>& work) {
+    inFile(source.name + "/" + manifestName, work);
+}
+
+const Json* manifestFor(const PackSource& source, const Format& format) {
+    bool matches = false;
+    if (source.manifest)
+        inManifest(source, [&] {
+            matches =
+                (findKey(*source.manifest, mech3axList) ? "zbd" : textAt(*source.manifest, "format")) == format.id;
+        });
+    return matches ? source.manifest.get() : nullptr;
+}
+
+std::vector<PackItem> packItems(const PackSource& source, const Format& format) {
+    const bool pictures = !format.can(Ability::HoldFiles);
+    std::vector<PackItem> items;
+    std::vector<bool> used(source.files.size());
+    if (const Json* manifest = manifestFor(source, format))
+        inManifest(source, [&] {
+            const FileFinder finder(source.files, pictures);
+            for (const Listed& listed : listedIn(*manifest)) {
+                if (const auto index = finder.find(listed.file)) {
+                    used[*index] = true;
+                    items.push_back({source.files[*index], listed.record});
+                    items.back().import.entryName = listed.name;
+                }
+            }
+        });
+    for (std::size_t i = 0; i < used.size(); ++i)
+        if (const Import& file = source.files[i];
+            !used[i] && (source.isOneImage || (!hasClutterPart(file.fileName) && (!pictures || isPicture(file)))))
+            items.push_back({file});
+    if (items.empty() && !source.name.empty() && (pictures || !source.manifest))
+        inFile(source.name,
+               [&] { fail(ErrorKind::Refused, "there are no {} to pack", pictures ? "images" : "files"); });
+    return items;
+}
+
+std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty) {
+    std::vector<PackItem> items = packItems(source, empty.format());
+    std::unordered_map<std::string, const Import*> taken;
+    for (PackItem& item : items) {
+        Import& import = item.import;
+        if (!import.entryName)
+            import.entryName = inFile(import.origin(), [&] { return empty.entryNameFor(import.fileName);
+    });
+    // Names that repeat in a manifest repeated in the archive it came from.
+    if (const auto [first, isNew] = taken.emplace(foldCase(*import.entryName), &import); !isNew && !item.record)
+        fail(ErrorKind::Refused, "{} and {} would both become the entry {}", first->second->origin(), import.origin(),
+             *import.entryName);
+}
+return items;
+} // namespace tessera
+
+Import onlyPicture(const PackSource& source, const Format& format) {
+    const std::vector<PackItem> items = packItems(source, format);
+    if (items.size() != 1)
+        inFile(source.name, [&] {
+            fail(ErrorKind::Refused, "a {} file is made from one image, but here are {}", format.suffix, items.size());
+        });
+    return items.front().import;
+}
+
+void startManifest(Json& manifest, const Archive& archive, const std::vector<std::string>& files) {
+    manifest = {{"version", manifestVersion}, {"format", archive.format().id}, {"entries", Json::array()}};
+    Json& records = manifest["entries"];
+    for (std::size_t i = 0; i < archive.entries().size(); ++i)
+        records.push_back({{"file", files[i]}, {"name", archive.entries()[i]->name}});
+}
+
+} // namespace tessera

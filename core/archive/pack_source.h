@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/archive/format.h"
+
+namespace tessera {
+
+/// What an archive is built from: files, and perhaps the manifest that came with them.
+struct PackSource {
+    /// For messages.
+    std::string name;
+    Imports files;
+    std::shared_ptr<const nlohmann::ordered_json> manifest;
+    /// One image was given, not a collection.
+    bool isOneImage = false;
+};
+
+/// A folder, a ZIP, an image or another archive. Nothing outside a folder or ZIP is ever read.
+PackSource readPackSource(const Path& path, Progress& progress);
+PackSource packSourceOf(const Archive& archive, std::string name);
+
+/// A file to pack, and what the manifest says of it.
+struct PackItem {
+    Import import;
+    /// Null for a file that the manifest does not list.
+    const nlohmann::ordered_json* record = nullptr;
+};
+
+/// The manifest's entries in its order, without those whose files are gone; then the other files.
+/// A picture may have changed its suffix. Entry names are set only where the manifest gives them.
+std::vector<PackItem> packItems(const PackSource& source, const Format& format);
+/// The same, with names for all, by the rules of `empty`. Throws when a new file's name is taken.
+std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty);
+/// The manifest, if it was written for this format.
+const nlohmann::ordered_json* manifestFor(const PackSource& source, const Format& format);
+/// The only picture of the source; throws when there are more or none.
+Import onlyPicture(const PackSource& source, const Format& format);
+
+/// Starts a manifest with its version, format and, for each entry, its file and name.
+void startManifest(nlohmann::ordered_json& manifest, const Archive& archive, const std::vector<std::string>& files);
+
+/// Runs `work`, naming the source's manifest in its errors.
+void inManifest(const PackSource& source, const std::function<void()>& work);
+
+} // namespace tessera

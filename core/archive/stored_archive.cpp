@@ -1,0 +1,197 @@
+#include "core/archive/stored_archive.h"
+
+#include "core/archive/format.h"
+#include "core/io/error.h"
+#include "core/io/safe_save.h"
+
+#include <deque>
+
+namespace tessera {
+namespace {
+
+Location companionOf(const Location& main, const std::string& role) {
+    return main.beside(withoutSuffix(main.fileName()) + role);
+}
+
+Location mainLocation(const Location& location, LocationReader& reader) {
+    if (location.member.empty())
+        recoverSave(location.file);
+    for (const Format* format : formats()) {
+        if (std::ranges::count(format->imageSuffixes, suffixOf(location.fileName())) == 0)
+            continue;
+        const auto main = reader.findNearby(companionOf(location, format->suffix));
+        // Only the image that the archive would pick stands for it.
+        for (const std::string& suffix : main ? format->imageSuffixes : std::vector<std::string>())
+            if (const auto image = reader.findNearby(companionOf(*main, suffix)))
+                return suffix == suffixOf(location.fileName()) ? *main : location;
+    }
+    return location;
+}
+
+[[noreturn]] void refuseChanged(const Location& location) {
+    Error error(ErrorKind::ChangedOnDisk, "another program changed or removed this file after it was opened");
+    error.file = location.text();
+    throw error;
+}
+
+/// Stages each file of an archive, and each container that one of them goes into.
+class SavingOutput final : public Output {
+public:
+    SavingOutput(const Format& format, const StoredArchive& origin, const Location& target, bool overwrite)
+        : format_(format), origin_(origin), target_(target), inPlace_(target.isSameAs(origin.location)),
+          overwrite_(overwrite) {}
+
+    Sink& file(const std::string& role) override {
+        const Location location = placeFor(role);
+        if (!location.member.empty())
+            return members_.emplace_back(location, MemorySink()).second;
+        return save_.stage(location.file);
+    }
+
+    void keep(const std::string& role, const ByteSourcePtr& bytes, const Progress& progress) override {
+        if (const auto* part = origin_.part(role); !inPlace_ || !part || part->bytes != bytes)
+            Output::keep(role, bytes, progress);
+    }
+
+    void requireUnchanged() const {
+        if (const auto changed = inPlace_ ? origin_.changedPart() : std::nullopt)
+            refuseChanged(*changed);
+    }
+
+    void commit(Progress& progress) {
+        std::map<Path, Imports> byContainer;
+        for (auto& [location, sink] : members_)
+            byContainer[location.file].push_back(
+                {location.member, memorySource(sink.take()), nullptr, location.member});
+        std::map<Path, std::optional<os::FileStamp>> containerStamps;
+        for (auto& [file, imports] : byContainer) {
+            containerStamps[file] = os::stampOf(file);
+            ContainerOutput output(save_.stage(file));
+            const ArchivePtr container = openArchive({openFile(file), toUtf8(file.filename())});
+            container->withImports(std::move(imports), {}, progress)->write(output, progress);
+        }
+        save_.commit([&] {
+            progress.throwIfCancelled();
+            for (const auto& [file, stamp] : containerStamps)
+                if (os::stampOf(file) != stamp)
+                    refuseChanged({file});
+            // Members were compared before their containers were staged, and those have not changed since.
+            for (const StoredArchive::Part& part : inPlace_ ? origin_.parts : std::vector<StoredArchive::Part>())
+                if (part.location.member.empty() && os::stampOf(part.location.file) != part.stamp)
+                    refuseChanged(part.location);
+        });
+    }
+
+private:
+    struct ContainerOutput final : Output {
+        explicit ContainerOutput(Sink& staged) : sink(staged) {}
+        Sink& file(const std::string&) override { return sink; }
+        Sink& sink;
+    };
+
+    Location placeFor(const std::string& role) {
+        if (const auto* part = origin_.part(role); inPlace_ && part)
+            return part->location;
+        const Location place = role.empty() ? target_ : companionPlace(role);
+        if (!overwrite_ && place.member.empty() && std::filesystem::exists(place.file))
+            inFile(place.text(), [] { fail(ErrorKind::Exists, "this file exists already"); });
+        return place;
+    }
+
+    Location companionPlace(const std::string& role) {
+        // An image that is looked for earlier would hide the new one, so it is the one to replace.
+        const std::vector<std::string>& suffixes = format_.imageSuffixes;
+        if (const auto own = std::ranges::find(suffixes, role); own != suffixes.end())
+            for (auto earlier = suffixes.begin(); earlier != own; ++earlier)
+                if (const auto found = reader_.find(companionOf(target_, *earlier)))
+                    return *found;
+        const Location place = companionOf(target_, role);
+        return reader_.find(place).value_or(place);
+    }
+
+    const Format& format_;
+    const StoredArchive& origin_;
+    Location target_;
+    bool inPlace_;
+    bool overwrite_;
+    LocationReader reader_;
+    SafeSave save_;
+    std::deque<std::pair<Location, MemorySink>> members_;
+};
+
+} // namespace
+
+const StoredArchive::Part* StoredArchive::part(std::string_view role) const {
+    const auto found = std::ranges::find(parts, role, &Part::role);
+    return found == parts.end() ? nullptr : &*found;
+}
+
+std::optional<Location> StoredArchive::changedPart() const {
+    LocationReader reader;
+    for (const Part& part : parts) {
+        if (os::stampOf(part.location.file) == part.stamp)
+            continue;
+        try {
+            // A container may change without touching this member.
+            if (!part.location.member.empty() && part.bytes && sameBytes(*part.bytes, *reader.read(part.location)))
+                continue;
+        } catch (const Error&) {
+            // What cannot be compared counts as changed.
+        }
+        return part.location;
+    }
+    return std::nullopt;
+}
+
+void StoredArchive::holdInMemory() const {
+    for (const Part& part : parts)
+        if (part.bytes)
+            part.bytes->holdInMemory();
+}
+
+Location mainLocation(const Location& location) {
+    LocationReader reader;
+    return mainLocation(location, reader);
+}
+
+StoredArchive openStored(const Location& location, const std::optional<Location>& image) {
+    LocationReader reader;
+    StoredArchive stored{nullptr, mainLocation(location, reader), image};
+    const auto readPart = [&](const std::string& role, const Location& place) {
+        ByteSourcePtr bytes = reader.read(place);
+        stored.parts.push_back({role, place, bytes, bytes->extent().value_or(FileExtent()).stamp});
+        return bytes;
+    };
+    const auto companion = [&](const std::string& role) -> ByteSourcePtr {
+        // The first companion that a format asks for is its image.
+        if (image && stored.parts.size() == 1)
+            return readPart(role, *image);
+        const auto found = reader.findNearby(companionOf(stored.location, role));
+        return found ? readPart(role, *found) : nullptr;
+    };
+    stored.archive = openArchive({readPart("", stored.location), stored.location.fileName(), companion});
+    if (image && stored.archive->format().imageSuffixes.empty())
+        inFile(location.text(), [] { fail(ErrorKind::Refused, "this format has no separate image"); });
+    if (!stored.location.member.empty() && stored.archive->format().can(Ability::HoldFiles))
+        inFile(location.text(),
+               [] { fail(ErrorKind::OverLimit, "containers open to a limit of one level; extract this one first"); });
+    return stored;
+}
+
+StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image) {
+    StoredArchive stored = openStored(location, image);
+    inFile(stored.location.text(), [&] { stored.archive->requirePixels(); });
+    return stored;
+}
+
+void saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target, bool overwrite,
+                 Progress& progress) {
+    inFile(target.text(), [&] {
+        SavingOutput output(archive.format(), origin, target, overwrite);
+        output.requireUnchanged();
+        archive.write(output, progress);
+        output.commit(progress);
+    });
+}
+
+} // namespace tessera

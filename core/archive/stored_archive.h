@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/archive/location.h"
+
+namespace tessera {
+
+/// An archive together with where, and from which bytes, it was read.
+struct StoredArchive {
+    struct Part {
+        std::string role;
+        Location location;
+        /// Null when the bytes that it was read from are no longer known.
+        ByteSourcePtr bytes;
+        /// Of the file, or of the container.
+        os::FileStamp stamp;
+    };
+
+    ArchivePtr archive;
+    /// Empty for an archive that was never saved.
+    Location location;
+    /// An image that was named, not found.
+    std::optional<Location> image;
+    std::vector<Part> parts;
+
+    const Part* part(std::string_view role) const;
+    /// The first part that another program has changed or removed since. Reads from disk.
+    std::optional<Location> changedPart() const;
+    /// Makes the parts safe from other programs, so that edits can still be saved elsewhere if they change.
+    void holdInMemory() const;
+};
+
+/// The archive beside an image that belongs to it; any other location as it is.
+Location mainLocation(const Location& location);
+
+/// Opens the archive at mainLocation(), with its companions. `image` names one that is not beside it.
+StoredArchive openStored(const Location& location, const std::optional<Location>& image = {});
+
+/// The same, but throws when the archive's image is missing.
+StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image = {});
+
+/// Writes `archive` to `target`, all files together or none. Where that is the place `origin` was read from,
+/// unchanged files are left alone, and files that another program has changed since are refused.
+/// Elsewhere, existing files are refused without `overwrite`.
+void saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target, bool overwrite,
+                 Progress& progress);
+
+} // namespace tessera

@@ -1,0 +1,28 @@
+#include "core/archive/format.h"
+#include "core/formats/loose/loose_image.h"
+#include "core/formats/meg/meg_archive.h"
+#include "core/formats/mega/mega_archive.h"
+#include "core/formats/mtd/mtd_archive.h"
+#include "core/formats/mtx/mtx_archive.h"
+#include "core/formats/ntc/ntc_archive.h"
+#include "core/formats/zbd/zbd_archive.h"
+
+namespace tessera {
+
+const std::vector<const Format*>& formats() {
+    static const std::vector<const Format*> table{
+        &mtd::format(),
+        &meg::format(),
+        &zbd::format(),
+        &mtx::format(),
+        &mega::format(),
+        &ntc::format(),
+        &loose::format(Codec::Png),
+        &loose::format(Codec::Tga),
+        &loose::format(Codec::Bmp),
+        &loose::format(Codec::Dds),
+    };
+    return table;
+}
+
+} // namespace tessera

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/io/byte_source.h"
+
+/// The header, names and records of a MEG. docs/formats/meg.md has the layout tables.
+namespace tessera::meg {
+
+struct Record {
+    /// Latin-1, as stored.
+    std::string name;
+    std::uint32_t crc = 0;
+    std::uint64_t offset = 0;
+    std::uint64_t size = 0;
+    /// Version 3 only.
+    std::uint16_t flags = 0;
+};
+
+struct Tables {
+    int version = 1;
+    std::vector<Record> records;
+};
+
+bool hasMagic(ByteView head);
+/// Version 1 has no magic number.
+bool mayBeVersion1(ByteView head, std::uint64_t size);
+Tables readTables(const ByteSource& bytes);
+/// Everything before the data, which must follow without gaps in record order. Ignores the records' offsets.
+Bytes writeTables(const Tables& tables);
+
+} // namespace tessera::meg

@@ -1,0 +1,98 @@
+#pragma once
+
+#include "core/archive/format.h"
+#include "core/atlas/placement.h"
+#include "core/formats/mtd/directory.h"
+#include "core/image/image_file.h"
+
+namespace tessera::mtd {
+
+const Format& format();
+
+struct Sprite final : Entry {
+    Record record;
+    /// The atlas as it was when this sprite last changed. No edit touches another sprite's pixels, so that is enough.
+    CanvasPtr canvas;
+
+    void setName(const std::string& to, Layout layout);
+    void setRect(const Rect& to);
+
+    TileSourcePtr picture() const override;
+    Properties properties() const override;
+    std::string exportName() const override;
+};
+
+/// A directory with its image. Reading and writing are in mtd_archive.cpp, edits in mtd_edits.cpp and
+/// checking and repair in mtd_check.cpp.
+class MtdArchive final : public Archive {
+public:
+    MtdArchive() : Archive(mtd::format(), {}) {}
+    static ArchivePtr open(const OpenRequest& request);
+    static ArchivePtr pack(const PackSource& source, const Options& options, Progress& progress);
+
+    Properties properties() const override;
+    std::vector<View> views() const override;
+    std::optional<std::string> missingCompanion() const override;
+    std::optional<std::string> staleCompanion() const override;
+    std::vector<std::string> cautions() const override;
+    void write(Output& output, Progress& progress) const override;
+    void describeIn(nlohmann::ordered_json& manifest, const std::vector<std::string>& files) const override;
+
+    std::string entryNameFor(const std::string& fileName) const override;
+    ArchivePtr without(const EntryIds& ids) const override;
+    ArchivePtr renamed(EntryId id, const std::string& name) const override;
+    ArchivePtr withProperty(const EntryIds& ids, const std::string& key, const Property::Value& value,
+                            Progress& progress) const override;
+    ArchivePtr moved(const EntryIds& ids, Point by, Progress& progress) const override;
+    ArchivePtr withRect(EntryId id, const Rect& rect) const override;
+    ArchivePtr withNewRect(const std::string& name, const Rect& rect) const override;
+    ArchivePtr repacked(const Options& options, Progress& progress) const override;
+
+    Problems problems(Progress& progress) const override;
+    ArchivePtr repaired(Progress& progress) const override;
+    ArchivePtr withFreshCompanions() const override;
+
+private:
+    enum class Order { ByName, ByCrc, AsFound };
+    /// Pixels for the sprite at an index.
+    using Placements = std::vector<std::pair<std::size_t, Image>>;
+
+    ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override;
+
+    const Sprite& sprite(std::size_t index) const { return static_cast<const Sprite&>(*entries_[index]); }
+    std::vector<Rect> rects() const;
+    const Canvas& requireCanvas() const;
+    std::string checkedName(const std::string& name) const;
+    void requireRoom(const Rect& rect, const std::string& name, const RectIndex& footprints, std::size_t self) const;
+    Problems nameProblems() const;
+    Problems spriteProblems(std::size_t index, const RectIndex& footprints) const;
+    std::optional<Problem> compressedCopyProblem(Progress& progress) const;
+
+    // These change a copy that no one else has seen yet.
+    std::shared_ptr<MtdArchive> copy() const { return std::make_shared<MtdArchive>(*this); }
+    Sprite& change(std::size_t index);
+    Sprite& appendSprite(const std::string& name);
+    std::shared_ptr<Canvas> startPainting(Size size);
+    void repaintInPlace(const Placements& placements);
+    void relocate(const Placements& placements, const Progress& progress);
+    void layOut(const Placements& placements, const Options& options, const Progress& progress);
+    void detectOrder(std::size_t count);
+    void restoreOrder();
+
+    std::string stem_;
+    Layout layout_ = Layout::Classic;
+    Order order_ = Order::ByName;
+    /// The files as they were opened, null for a new atlas; and whether they still hold this state.
+    ByteSourcePtr directoryFile_;
+    ImageFilePtr imageFile_;
+    std::string imageRole_ = ".tga";
+    bool imageChanged_ = false;
+    /// Null while the image is missing.
+    CanvasPtr canvas_;
+    ByteSourcePtr compressedCopy_;
+    bool rebuildCompressedCopy_ = false;
+};
+
+constexpr const char* compressedRole = "Compressed.dds";
+
+} // namespace tessera::mtd

@@ -1,0 +1,179 @@
+#include "core/formats/mtd/mtd_archive.h"
+#include "core/image/dds.h"
+#include "core/io/error.h"
+
+#include <set>
+#include <unordered_map>
+
+namespace tessera::mtd {
+namespace {
+
+bool isSameSprite(const Sprite& a, const Sprite& b) {
+    const auto readable = [](const Sprite& s) {
+        return s.canvas && !s.size.empty() && s.canvas->bounds().contains(s.rect());
+    };
+    if (a.record.flag != b.record.flag || a.size != b.size)
+        return false;
+    return a.rect() == b.rect() || (readable(a) && readable(b) && a.picture()->readAll() == b.picture()->readAll());
+}
+
+} // namespace
+
+Problems MtdArchive::nameProblems() const {
+    Problems found;
+    std::unordered_map<std::string, std::size_t> firstByName;
+    std::unordered_map<std::uint32_t, std::size_t> firstByCrc;
+    for (std::size_t i = 0; i < entries_.size(); ++i) {
+        const std::string upper = upperAscii(sprite(i).name);
+        if (const auto [first, isNew] = firstByName.emplace(upper, i); !isNew) {
+            const bool same = isSameSprite(sprite(first->second), sprite(i));
+            found.push_back(
+                {Severity::Error, "duplicate-name",
+                 fmt::format("an earlier entry has the same name and {} picture", same ? "the same" : "another"),
+                 entries_[i], same});
+            continue;
+        }
+        if (const auto [first, isNew] = firstByCrc.emplace(sprite(i).record.crc(), i); !isNew)
+            found.push_back(
+                {Severity::Error, "crc-collision",
+                 fmt::format("its name has the same CRC-32 as {}, so the game finds only one of them; rename one",
+                             sprite(first->second).name),
+                 entries_[i]});
+        if (upper != sprite(i).name)
+            found.push_back(
+                {Severity::Warning, "lower-case-name", "its name has lower-case letters", entries_[i], true});
+    }
+    return found;
+}
+
+Problems MtdArchive::spriteProblems(std::size_t index, const RectIndex& footprints) const {
+    const EntryPtr& entry = entries_[index];
+    const Rect rect = entry->rect();
+    if (rect.empty())
+        return {{Severity::Error, "zero-size", "its rectangle has no pixels", entry}};
+    const Size atlas = canvas_ ? canvas_->size() : Size{Rect::reach * 2, Rect::reach * 2};
+    if (!Rect::of(atlas).contains(rect))
+        return {{Severity::Error, "out-of-bounds", "its rectangle reaches outside the image", entry}};
+
+    Problems found;
+    const std::optional<Obstacle> obstacle = obstacleFor(rect, atlas, footprints, index);
+    if (obstacle && obstacle->sprite) {
+        const Sprite& other = sprite(*obstacle->sprite);
+        found.push_back(
+            {Severity::Error, "overlap",
+             fmt::format("{} {}", other.rect().intersects(rect) ? "it overlaps" : "its ring overlaps that of",
+                         other.name),
+             entry, canvas_ != nullptr});
+    } else if (obstacle) {
+        found.push_back({Severity::Error, "missing-ring",
+                         "it touches the edge of the image, which leaves no room for its ring", entry,
+                         canvas_ != nullptr});
+    }
+    if (!canvas_)
+        return found;
+    const Image pixels = canvas_->read(0, obstacle ? rect : footprintOf(rect));
+    // Block compression never keeps a ring exactly.
+    const bool exact = !imageFile_ || !imageFile_->isLossy();
+    if (!obstacle && exact && !hasRightRing(pixels))
+        found.push_back({Severity::Error, "wrong-ring", "its ring is missing, or is no copy of its edge", entry, true});
+    if (sprite(index).record.flag == 0 && !(obstacle ? pixels : pixels.cropped(pixels.bounds().grown(-1))).isOpaque())
+        found.push_back(
+            {Severity::Warning, "alpha-flag", "it has transparent pixels, but its alpha flag is off", entry, true});
+    return found;
+}
+
+std::optional<Problem> MtdArchive::compressedCopyProblem(Progress& progress) const {
+    if (!compressedCopy_ || rebuildCompressedCopy_)
+        return std::nullopt;
+    const auto problem = [&](const std::string& why) {
+        return Problem{Severity::Error, "stale-compressed-copy", fmt::format("{}{} {}", stem_, compressedRole, why),
+                       nullptr, true};
+    };
+    try {
+        const ImageFilePtr copy = openImage(compressedCopy_);
+        if (copy->size() != canvas_->size())
+            return problem(fmt::format("is {}x{}, but the atlas is {}x{}", copy->size().width, copy->size().height,
+                                       canvas_->size().width, canvas_->size().height));
+        const auto* dds = dynamic_cast<const DdsFile*>(copy.get());
+        const bool softAlpha = !dds || dds->blockFormat() != BlockFormat::Bc1;
+        for (const EntryPtr& entry : entries_) {
+            progress.throwIfCancelled();
+            if (looksDifferent(*canvas_, *copy, entry->rect(), softAlpha))
+                return problem("no longer shows the atlas's picture, for one at " + entry->name);
+        }
+    } catch (const Error& error) {
+        progress.throwIfCancelled();
+        return problem(std::string("cannot be read: ") + error.what());
+    }
+    return std::nullopt;
+}
+
+Problems MtdArchive::problems(Progress& progress) const {
+    Problems found = nameProblems();
+    if (const auto missing = missingCompanion())
+        found.push_back(
+            {Severity::Warning, "missing-image", fmt::format("{} was not found, so no pixels were checked", *missing)});
+    const RectIndex footprints = footprintsOf(rects());
+    progress.begin(entries_.size());
+    for (std::size_t i = 0; i < entries_.size(); ++i) {
+        std::ranges::move(spriteProblems(i, footprints), std::back_inserter(found));
+        progress.advance();
+    }
+    if (auto stale = compressedCopyProblem(progress))
+        found.push_back(std::move(*stale));
+    return found;
+}
+
+ArchivePtr MtdArchive::repaired(Progress& progress) const {
+    const auto fixable = [](const Problems& problems, std::string_view code) {
+        EntryIds ids;
+        for (const Problem& problem : problems)
+            if (problem.fixable && problem.code == code)
+                ids.push_back(problem.entry->id);
+        return ids;
+    };
+    if (std::ranges::none_of(problems(progress), &Problem::fixable))
+        return shared_from_this();
+    // Dropping repeats first may already end the overlaps that they caused.
+    const EntryIds repeats = fixable(nameProblems(), "duplicate-name");
+    const auto next =
+        std::make_shared<MtdArchive>(repeats.empty() ? *this : static_cast<const MtdArchive&>(*without(repeats)));
+    const Problems left = next->problems(progress);
+    const auto indices = indexById(next->entries_);
+    const auto withPixels = [&](EntryId id) {
+        return std::pair(indices.at(id), next->sprite(indices.at(id)).picture()->readAll(progress));
+    };
+
+    for (const EntryId id : fixable(left, "lower-case-name")) {
+        Sprite& each = next->change(indices.at(id));
+        each.name = upperAscii(each.name);
+        std::ranges::copy(upperAscii(each.record.rawName()), each.record.nameField.begin());
+    }
+    for (const EntryId id : fixable(left, "alpha-flag"))
+        next->change(indices.at(id)).record.flag = 1;
+
+    Placements inPlace;
+    for (const EntryId id : fixable(left, "wrong-ring"))
+        inPlace.push_back(withPixels(id));
+    // Of sprites that overlap, the earliest keeps its place.
+    Placements elsewhere;
+    const RectIndex footprints = footprintsOf(next->rects());
+    const std::vector<bool> overlaps = next->marked(fixable(left, "overlap"));
+    std::vector<bool> leaves = next->marked(fixable(left, "missing-ring"));
+    for (std::size_t i = 0; i < leaves.size(); ++i) {
+        const Rect footprint = footprints.rects()[i];
+        if (overlaps[i])
+            leaves[i] = !canvas_->bounds().contains(footprint) ||
+                        footprints.firstTouching(footprint,
+                                                 [&](std::size_t j) { return !leaves[j] && (j < i || !overlaps[j]); });
+        if (leaves[i] || overlaps[i])
+            (leaves[i] ? elsewhere : inPlace).push_back(withPixels(next->entries_[i]->id));
+    }
+    next->relocate(elsewhere, progress);
+    next->repaintInPlace(inPlace);
+    next->restoreOrder();
+    next->rebuildCompressedCopy_ |= next->compressedCopyProblem(progress).has_value();
+    return next;
+}
+
+} // namespace tessera::mtd

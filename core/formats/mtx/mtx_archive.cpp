@@ -1,0 +1,186 @@
+#include "core/formats/mtx/mtx_archive.h"
+
+#include "core/archive/pack_source.h"
+#include "core/image/mosaic.h"
+#include "core/io/json.h"
+
+#include <cmath>
+
+namespace tessera::mtx {
+namespace {
+
+const Tile& tileOf(const EntryPtr& entry) {
+    return static_cast<const Tile&>(*entry);
+}
+
+std::string tileName(std::size_t index) {
+    return fmt::format("tile_{:05}", index);
+}
+
+class MtxArchive final : public Archive {
+public:
+    MtxArchive(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original)
+        : Archive(mtx::format(), std::move(tiles)), header_(std::move(header)), original_(std::move(original)) {
+        // A tile's name is its place. Those that keep theirs stay the same objects.
+        for (std::size_t i = 0; i < entries_.size(); ++i) {
+            if (entries_[i]->name == tileName(i))
+                continue;
+            auto tile = std::make_shared<Tile>(tileOf(entries_[i]));
+            tile->name = tileName(i);
+            entries_[i] = std::move(tile);
+        }
+    }
+
+    Properties properties() const override {
+        const Rgba colour = header_->colour;
+        return {{"layout", "Layout", layoutName()},
+                numberProperty("tile_width", "Tile width", header_->tile.width),
+                numberProperty("tile_height", "Tile height", header_->tile.height),
+                {"colour", "Header colour", fmt::format("{},{},{}", colour.r, colour.g, colour.b)},
+                numberProperty("seed", "Seed", header_->seed)};
+    }
+
+    std::vector<View> views() const override {
+        const int count = static_cast<int>(entries_.size());
+        const Size tile = header_->tile;
+        std::vector<View> all;
+        const auto addView = [&](const char* key, const char* label, int columns) {
+            const Mosaic mosaic{tile, count, columns};
+            if (count > 0 && std::int64_t{columns} * tile.width < Rect::reach &&
+                std::int64_t{divideUp(count, columns)} * tile.height < Rect::reach)
+                all.push_back({key, label,
+                               [mosaic, self = shared_from_this()] {
+                                   return mosaicPicture(
+                                       mosaic, [self](std::size_t i) { return tileOf(self->entries()[i]).decode(); });
+                               },
+                               [mosaic](std::size_t i) { return mosaic.placeOf(i); }, false, columns != count});
+        };
+        addView("strip", "Strip", count);
+        addView("grid", "Wrapped into a grid",
+                std::clamp(static_cast<int>(std::ceil(std::sqrt(1.0 * count * tile.height / tile.width))), 1,
+                           std::max(count, 1)));
+        // A long strip is a thin line when seen whole.
+        if (count > 8)
+            std::ranges::reverse(all);
+        return all;
+    }
+
+    Problems problems(Progress&) const override {
+        if (header_->layout == Layout::V2)
+            return {};
+        return {{Severity::Warning, "game-limit",
+                 fmt::format("its layout is {}, but the game's loader reads only v2", layoutName())}};
+    }
+
+    void write(Output& output, Progress& progress) const override {
+        if (original_)
+            return output.keep("", original_, progress);
+        Sink& sink = output.file("");
+        sink.write(writeHeader(*header_, entries_.size()));
+        const std::uint64_t tableStart = sink.size();
+        sink.write(Bytes(8 * entries_.size()));
+        Bytes table;
+        progress.begin(entries_.size());
+        // In batches, so that tiles that are still to be encoded use every core but not all memory.
+        const std::size_t batch = std::size_t{16} * threadCount();
+        for (std::size_t first = 0; first < entries_.size(); first += batch) {
+            std::vector<ByteSourcePtr> payloads(std::min(batch, entries_.size() - first));
+            parallelFor(payloads.size(), [&](std::size_t i) {
+                payloads[i] = inEntry(entries_[first + i]->name, tileOf(entries_[first + i]).payload);
+                progress.advance();
+            });
+            for (const ByteSourcePtr& payload : payloads) {
+                append<std::uint64_t>(table, sink.size());
+                Bytes length;
+                append<std::uint32_t>(length, payload->size());
+                sink.write(length);
+                sink.copy(*payload, progress);
+            }
+        }
+        sink.writeAt(tableStart, table);
+    }
+
+    void describeIn(Json& manifest, const std::vector<std::string>& files) const override {
+        startManifest(manifest, *this, files);
+        manifest.update({{"layout", layoutName()},
+                         {"colour", {{"r", header_->colour.r}, {"g", header_->colour.g}, {"b", header_->colour.b}}},
+                         {"seed", header_->seed}});
+    }
+
+    ArchivePtr without(const EntryIds& ids) const override {
+        return std::make_shared<MtxArchive>(header_, entriesWithout(ids), nullptr);
+    }
+
+private:
+    const char* layoutName() const { return layoutNames[static_cast<std::size_t>(header_->layout)]; }
+
+    ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
+        Entries made(imports.size());
+        progress.begin(imports.size());
+        parallelFor(imports.size(), [&](std::size_t i) {
+            auto tile = tileFrom(header_, [payload = payloadFor(*header_, imports[i], isSet(options, "lossy"),
+                                                                progress)] { return payload; });
+            tile->id = imports[i].replaces.value_or(tile->id);
+            made[i] = std::move(tile);
+            progress.advance();
+        });
+        return std::make_shared<MtxArchive>(header_, entriesWith(made), nullptr);
+    }
+
+    std::shared_ptr<const Header> header_;
+    ByteSourcePtr original_;
+};
+
+ArchivePtr open(const OpenRequest& request) {
+    const Index index = readIndex(*request.bytes);
+    const auto header = std::make_shared<Header>(index.header);
+    Entries tiles;
+    for (const std::uint64_t offset : index.offsets)
+        tiles.push_back(tileFrom(header, [bytes = request.bytes, offset] { return payloadAt(bytes, offset); }));
+    return archiveOf(header, std::move(tiles), request.bytes);
+}
+
+} // namespace
+
+Image Tile::decode() const {
+    return inEntry(name, [&] {
+        const ByteSourcePtr stored = payload();
+        return inFile(stored->name(), [&] { return decodeTile(*header, stored->readAll()); });
+    });
+}
+
+TileSourcePtr Tile::picture() const {
+    return mosaicPicture({size, 1}, [self = *this](std::size_t) { return self.decode(); });
+}
+
+std::shared_ptr<Tile> tileFrom(std::shared_ptr<const Header> header, std::function<ByteSourcePtr()> payload) {
+    auto tile = std::make_shared<Tile>();
+    tile->size = header->tile;
+    tile->header = std::move(header);
+    tile->payload = std::move(payload);
+    return tile;
+}
+
+ArchivePtr archiveOf(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original) {
+    return std::make_shared<MtxArchive>(std::move(header), std::move(tiles), std::move(original));
+}
+
+const Format& format() {
+    static const Option lossy{"lossy", "Allow the rle layout to change colours"};
+    static const Format row{
+        .id = "mtx",
+        .title = "v64tng MTX tile archive",
+        .suffix = ".mtx",
+        .abilities = {Ability::Add, Ability::Remove, Ability::Save},
+        .packOptions = {{"mtx-layout", "Layout", Option::Kind::Choice, {layoutNames.begin(), layoutNames.end()}},
+                        {"fit", "If the image's size does not suit", Option::Kind::Choice, {"crop", "pad"}},
+                        lossy},
+        .importOptions = {lossy},
+        .probe = [](ByteView head, std::uint64_t) { return hasMagic(head) ? Likelihood::Yes : Likelihood::No; },
+        .open = open,
+        .pack = pack,
+    };
+    return row;
+}
+
+} // namespace tessera::mtx

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/archive/format.h"
+#include "core/formats/mtx/layout.h"
+
+namespace tessera::mtx {
+
+const Format& format();
+
+struct Tile final : Entry {
+    std::shared_ptr<const Header> header;
+    /// Reads, or makes, the stored bytes.
+    std::function<ByteSourcePtr()> payload;
+
+    Image decode() const;
+    TileSourcePtr picture() const override;
+};
+
+std::shared_ptr<Tile> tileFrom(std::shared_ptr<const Header> header, std::function<ByteSourcePtr()> payload);
+/// Names the tiles by their places. `original` is the file, while it holds exactly this.
+ArchivePtr archiveOf(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original = nullptr);
+
+/// Throws when the picture has the wrong size, or would lose visible colour without `lossy`.
+ByteSourcePtr payloadFor(const Header& header, const Import& import, bool lossy, const Progress& progress);
+
+ArchivePtr pack(const PackSource& source, const Options& options, Progress& progress);
+
+} // namespace tessera::mtx

@@ -1,0 +1,187 @@
+#include "core/formats/ntc/ntc_archive.h"
+
+#include "core/formats/ntc/texture_set.h"
+#include "core/io/json.h"
+
+namespace tessera::ntc {
+namespace {
+
+/// A texture, or one of its mips.
+struct Texture final : Entry {
+    Texture(TextureSetPtr owner, std::size_t textureIndex, std::optional<int> mipLevel)
+        : set(std::move(owner)), index(textureIndex), level(mipLevel) {
+        name = level ? fmt::format("{}_mip{}", info().name, *level) : info().name;
+        size = set->descriptor().size.atLevel(level.value_or(0));
+        holdsFloats = info().format >= ChannelFormat::Float16;
+    }
+
+    const TextureInfo& info() const { return set->descriptor().textures[index]; }
+    TileSourcePtr picture() const override { return texturePicture(set, index, Decoder::Tuned, level.value_or(0)); }
+    const void* decodeGroup() const override { return &set->descriptor().mips[level.value_or(0)]; }
+
+    std::vector<std::string> treePath() const override {
+        return level ? std::vector{info().name + " mips", fmt::format("Mip {}", *level)} : Entry::treePath();
+    }
+
+    Properties properties() const override {
+        const Mip& mip = set->descriptor().mips[level.value_or(0)];
+        return {numberProperty("levels", "Levels", std::ssize(set->descriptor().mips) - level.value_or(0)),
+                numberProperty("first_channel", "First channel", info().firstChannel),
+                numberProperty("channels", "Channels", info().channels),
+                {"channel_format", "Channel format", nameIn(channelFormatNames, info().format)},
+                {"colour_space", "Colour space", nameIn(colourSpaceNames, info().rgbSpace)},
+                {"storage", "Stored as",
+                 mip.firstGrid            ? "neural"
+                 : mip.perTexture.empty() ? "combined colour data"
+                                          : "own colour data"}};
+    }
+
+    std::vector<View> otherViews() const override {
+        if (!set->hasNetwork(DataType::FloatE4M3) || !set->hasNetwork(DataType::Int8))
+            return {};
+        return {{"fp8", "Through the FP8 network", [self = *this] {
+                     return texturePicture(self.set, self.index, Decoder::Fp8, self.level.value_or(0));
+                 }}};
+    }
+
+    TextureSetPtr set;
+    std::size_t index;
+    std::optional<int> level;
+};
+
+/// The features side by side, four to a row, in grey.
+class GridPicture final : public TileSource {
+public:
+    GridPicture(TextureSetPtr set, int index)
+        : TileSource(sizeFor(set->descriptor().grids[index])), set_(std::move(set)), index_(index) {}
+
+    static Size sizeFor(const Grid& grid) {
+        return {grid.size.width * 4, grid.size.height * divideUp(grid.features, 4)};
+    }
+    Size tileSize() const override { return set_->descriptor().grids[index_].size; }
+
+private:
+    Image decode(int, const Rect& area, const Progress&) const override {
+        const LoadedGrid grid = set_->grid(index_);
+        Image image(area.size());
+        forEachCell(area, {1, 1}, [&](int x, int y, const Rect&) {
+            if (const int feature = y / grid.size.height * 4 + x / grid.size.width; feature < grid.features) {
+                const std::uint8_t grey =
+                    expandTo8Bits(grid.code(feature, x % grid.size.width, y % grid.size.height), (1 << grid.bits) - 1);
+                image.at(x - area.x, y - area.y) = {grey, grey, grey, 255};
+            }
+        });
+        return image;
+    }
+
+    TextureSetPtr set_;
+    int index_;
+};
+
+SimpleEntry& addDetail(Entries& details, std::string name, std::vector<std::string> path, Properties facts) {
+    const auto detail = std::make_shared<SimpleEntry>();
+    detail->name = std::move(name);
+    detail->path = std::move(path);
+    detail->path.insert(detail->path.begin(), "Structure");
+    detail->facts = std::move(facts);
+    details.push_back(detail);
+    return *detail;
+}
+
+void addStructure(Entries& details, const TextureSetPtr& set) {
+    const Descriptor& descriptor = set->descriptor();
+    const auto bytesOfView = [&](int view) {
+        return [set, view] { return memorySource({set->view(view).begin(), set->view(view).end()}); };
+    };
+    addDetail(details, "descriptor.json", {"Descriptor"}, {}).openBytes = [text = descriptor.text] {
+        const std::string indented = jsonText(parseJson(*text));
+        return memorySource({indented.begin(), indented.end()});
+    };
+    for (int i = 0; i < std::ssize(descriptor.grids); ++i) {
+        const Grid& grid = descriptor.grids[i];
+        const std::string label = descriptor.schema == 1
+                                      ? fmt::format("Image {}, {}-res", i / 2, i % 2 == 0 ? "high" : "low")
+                                      : fmt::format("Image {}", i);
+        SimpleEntry& detail = addDetail(details, fmt::format("latents_{}", i), {"Latents", label},
+                                        {{"grid", "Grid", fmt::format("{}x{}", grid.size.width, grid.size.height)},
+                                         numberProperty("features", "Features", grid.features),
+                                         numberProperty("bits", "Bits each", grid.bits)});
+        detail.size = GridPicture::sizeFor(grid);
+        detail.openPicture = [set, i] { return std::make_shared<GridPicture>(set, i); };
+    }
+    for (std::size_t n = 0; n < descriptor.networks.size(); ++n) {
+        const NetworkInfo& network = descriptor.networks[n];
+        for (std::size_t i = 0; i < network.size(); ++i) {
+            const LayerInfo& layer = network[i];
+            addDetail(details, fmt::format("network_{}_layer_{}.bin", n, i),
+                      {fmt::format("Network {} ({})", n, nameIn(dataTypeNames, network.front().weightType)),
+                       fmt::format("Layer {}: {} to {}", i, layer.inputs, layer.outputs)},
+                      {numberProperty("inputs", "Inputs", layer.inputs),
+                       numberProperty("outputs", "Outputs", layer.outputs),
+                       {"weights", "Weights", nameIn(dataTypeNames, layer.weightType)},
+                       {"biases", "Biases", nameIn(dataTypeNames, layer.biasType)}})
+                .openBytes = bytesOfView(layer.weightView);
+        }
+    }
+    for (int i = 0; i < std::ssize(descriptor.views); ++i) {
+        const BufferView& view = descriptor.views[i];
+        addDetail(details, fmt::format("view_{}.bin", i), {"Views", fmt::format("View {}", i)},
+                  {numberProperty("offset", "File offset", view.offset),
+                   numberProperty("stored_size", "Stored bytes", view.storedSize),
+                   numberProperty("size", "Unpacked bytes", view.size),
+                   {"compression", "Compression", view.compressed ? "GDeflate" : "none"}})
+            .openBytes = bytesOfView(i);
+    }
+}
+
+class NtcArchive final : public Archive {
+public:
+    explicit NtcArchive(const ByteSourcePtr& bytes)
+        : Archive(ntc::format(), {}), set_(std::make_shared<TextureSet>(bytes)), fileBytes_(bytes->size()) {
+        for (std::size_t i = 0; i < set_->descriptor().textures.size(); ++i) {
+            entries_.push_back(std::make_shared<Texture>(set_, i, std::nullopt));
+            for (int level = 0; level < std::ssize(set_->descriptor().mips); ++level)
+                details_.push_back(std::make_shared<Texture>(set_, i, level));
+        }
+        addStructure(details_, set_);
+    }
+
+    Properties properties() const override {
+        const Descriptor& set = set_->descriptor();
+        std::int64_t texels = 0;
+        for (const Mip& mip : set.mips)
+            texels += mip.size.area();
+        std::int64_t rawBytes = 0;
+        for (const TextureInfo& texture : set.textures)
+            rawBytes += texels * texture.channels * bytesOf(texture.format);
+        const auto fileBytes = static_cast<double>(fileBytes_);
+        return {numberProperty("schema", "Schema", set.schema),
+                numberProperty("width", "Width", set.size.width),
+                numberProperty("height", "Height", set.size.height),
+                numberProperty("channels", "Channels", set.channels.size()),
+                numberProperty("levels", "Levels", set.mips.size()),
+                {"bits_per_pixel", "Bits per pixel", 8 * fileBytes / static_cast<double>(texels)},
+                numberProperty("raw_size", "Raw bytes", rawBytes),
+                {"percent_of_raw", "Size against raw, %",
+                 100 * fileBytes / static_cast<double>(std::max<std::int64_t>(rawBytes, 1))}};
+    }
+
+private:
+    TextureSetPtr set_;
+    std::uint64_t fileBytes_;
+};
+
+} // namespace
+
+const Format& format() {
+    static const Format row{
+        .id = "ntc",
+        .title = "NVIDIA NTC texture set",
+        .suffix = ".ntc",
+        .probe = [](ByteView head, std::uint64_t) { return hasMagic(head) ? Likelihood::Yes : Likelihood::No; },
+        .open = [](const OpenRequest& request) { return std::make_shared<NtcArchive>(request.bytes); },
+    };
+    return row;
+}
+
+} // namespace tessera::ntc

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/formats/zbd/texture.h"
+
+namespace tessera::zbd {
+
+/// How a picture is to be stored.
+struct Encoding {
+    Alpha alpha = Alpha::None;
+    bool indexed = false;
+    /// -1 for a local palette.
+    std::int32_t globalIndex = -1;
+    PalettePtr globalPalette;
+    /// A global palette's colours in use; or a local palette, kept if it has every colour needed.
+    Palette palette;
+    /// Kept if they still give the picture, so that repeated palette colours stay apart.
+    Bytes indices;
+    bool dither = false;
+    /// Whether a picture without alpha may stand for one with simple alpha, as it does in mech3ax's form.
+    bool keyedByColour = false;
+};
+
+/// The least that keeps the picture's alpha.
+Alpha alphaNeededBy(const Image& image);
+
+/// Sets the texture's size, alpha, palette and data.
+void encodeInto(Texture& texture, const Image& image, const Encoding& encoding);
+
+} // namespace tessera::zbd

@@ -1,0 +1,286 @@
+#include "core/formats/zbd/zbd_archive.h"
+
+#include "core/archive/pack_source.h"
+#include "core/formats/zbd/mech3ax.h"
+
+#include <set>
+
+namespace tessera::zbd {
+namespace {
+
+Entries paletteDetails(const std::vector<PalettePtr>& palettes) {
+    Entries details;
+    for (const PalettePtr& palette : palettes) {
+        auto detail = std::make_shared<SimpleEntry>();
+        detail->name = fmt::format("global_palette_{}", details.size());
+        detail->path = {"Global palettes", fmt::format("Palette {}", details.size())};
+        detail->size = paletteImageSize;
+        detail->openPicture = [palette] { return pictureOf(paletteImage(*palette)); };
+        details.push_back(std::move(detail));
+    }
+    return details;
+}
+
+/// Keeps what `old` has, where it is sound.
+Encoding encodingLike(const Texture& old) {
+    if (!old.data)
+        return {};
+    return {old.alpha(),       old.isIndexed(), old.isIndexed() ? old.globalIndex : -1,
+            old.globalPalette, old.palette(),   old.indices()};
+}
+
+class ZbdArchive final : public Archive {
+public:
+    explicit ZbdArchive(Package package, ByteSourcePtr original = nullptr)
+        : Archive(zbd::format(), std::move(package.textures), paletteDetails(package.globalPalettes)),
+          palettes_(std::move(package.globalPalettes)), original_(std::move(original)) {}
+
+    static ArchivePtr pack(const PackSource& source, const Options& options, Progress& progress) {
+        Package package;
+        if (const auto* manifest = manifestFor(source, zbd::format()))
+            inManifest(source, [&] { package.globalPalettes = readGlobalPalettes(*manifest); });
+        const auto archive = std::make_shared<ZbdArchive>(package);
+        const std::vector<PackItem> items = namedPackItems(source, *archive);
+        archive->entries_.resize(items.size());
+        archive->cautions_.resize(items.size());
+        progress.begin(items.size());
+        parallelFor(items.size(), [&](std::size_t i) {
+            archive->entries_[i] = archive->packOne(source, items[i], options, archive->cautions_[i], progress);
+            progress.advance();
+        });
+        std::erase(archive->cautions_, "");
+        return archive;
+    }
+
+    Properties properties() const override {
+        return {numberProperty("global_palettes", "Global palettes", palettes_.size())};
+    }
+    std::vector<std::string> cautions() const override { return cautions_; }
+
+    Problems problems(Progress&) const override {
+        Problems found;
+        std::set<std::string> names;
+        for (const EntryPtr& entry : entries_) {
+            const Texture& texture = textureOf(entry);
+            const auto warn = [&](const char* code, const char* message) {
+                found.push_back({Severity::Warning, code, message, entry});
+            };
+            if (!names.insert(foldCase(texture.name)).second)
+                warn("duplicate-name", "an earlier image has the same name, so the game never finds this one");
+            if (texture.damage) {
+                found.push_back({Severity::Error, "unreadable", texture.damage->what(), entry});
+                continue;
+            }
+            const auto [shorter, longer] = std::minmax(texture.size.width, texture.size.height);
+            if (texture.isIndexed())
+                warn("game-limit", "it has a palette, which Recoil rejects under Direct3D");
+            if (longer > 8 * shorter)
+                warn("game-limit", "its sides differ by more than 8:1, which Recoil rejects under Direct3D");
+            if (!std::has_single_bit(unsigned(shorter)) || !std::has_single_bit(unsigned(longer)))
+                warn("game-limit", "its sides are not powers of two, which some devices need");
+        }
+        return found;
+    }
+
+    void write(Output& output, Progress& progress) const override {
+        if (original_)
+            output.keep("", original_, progress);
+        else
+            writePackage({palettes_, entries_}, output.file(""), progress);
+    }
+
+    void describeIn(nlohmann::ordered_json& manifest, const std::vector<std::string>& files) const override {
+        writeManifest(manifest, {palettes_, entries_}, files);
+    }
+
+    std::string entryNameFor(const std::string& fileName) const override {
+        return checkedName(Archive::entryNameFor(fileName));
+    }
+
+    std::vector<std::string> choicesFor(std::string_view key) const override {
+        if (key != "palette")
+            return {};
+        std::vector<std::string> modes{"none", "local"};
+        for (std::size_t i = 0; i < palettes_.size(); ++i)
+            modes.push_back(fmt::format("global:{}", i));
+        return modes;
+    }
+
+    ArchivePtr without(const EntryIds& ids) const override {
+        Entries kept = entriesWithout(ids);
+        if (kept.empty())
+            fail(ErrorKind::Refused, "a texture package must keep at least one image");
+        return with(std::move(kept));
+    }
+
+    ArchivePtr renamed(EntryId id, const std::string& name) const override {
+        requireFreeName(checkedName(name), id);
+        return changing({id}, [&](Texture& texture) { texture.name = name; });
+    }
+
+    ArchivePtr reordered(const EntryIds& ids, int direction) const override {
+        Entries textures = entries_;
+        std::vector<bool> chosen = marked(ids);
+        for (std::ptrdiff_t step = 1; step < std::ssize(textures); ++step) {
+            const std::ptrdiff_t from = direction < 0 ? step : std::ssize(textures) - 1 - step;
+            if (chosen[from] && !chosen[from + direction]) {
+                std::swap(textures[from], textures[from + direction]);
+                chosen[from] = false;
+                chosen[from + direction] = true;
+            }
+        }
+        return textures == entries_ ? shared_from_this() : with(std::move(textures));
+    }
+
+    ArchivePtr withProperty(const EntryIds& ids, const std::string& key, const Property::Value& value,
+                            Progress& progress) const override {
+        if (const auto* text = std::get_if<std::string>(&value); text && (key == "alpha" || key == "palette"))
+            return changing(ids, [&](Texture& texture) {
+                store(texture, texture.picture()->readAll(progress), encodingLike(texture), {{key, *text}});
+            });
+        for (const AddressFlag& address : addressFlags)
+            if (const bool* on = std::get_if<bool>(&value); on && key == address.key)
+                return changing(ids, [&](Texture& texture) {
+                    texture.stretch = *on ? texture.stretch | address.bit : texture.stretch & ~address.bit;
+                });
+        return Archive::withProperty(ids, key, value, progress);
+    }
+
+private:
+    static std::string checkedName(const std::string& name) {
+        if (name.empty() || !isPrintableAscii(name))
+            fail(ErrorKind::Refused, "the name \"{}\" is empty or has characters outside printable ASCII", name);
+        nameField(name);
+        return name;
+    }
+
+    ArchivePtr with(Entries textures) const {
+        const auto next = std::make_shared<ZbdArchive>(*this);
+        next->entries_ = std::move(textures);
+        next->original_ = nullptr;
+        return next;
+    }
+
+    ArchivePtr changing(const EntryIds& ids, const std::function<void(Texture&)>& change) const {
+        Entries textures = entries_;
+        const std::vector<bool> chosen = marked(ids);
+        parallelFor(textures.size(), [&](std::size_t i) {
+            if (!chosen[i])
+                return;
+            const auto texture = std::make_shared<Texture>(textureOf(textures[i]));
+            inEntry(texture->name, [&] { change(*texture); });
+            textures[i] = texture;
+        });
+        return with(std::move(textures));
+    }
+
+    /// The options overrule `encoding`.
+    void store(Texture& texture, const Image& image, Encoding encoding, const Options& options) const {
+        for (std::size_t i = 0; i < alphaNames.size(); ++i)
+            if (optionOr(options, "alpha", "") == alphaNames[i])
+                encoding.alpha = static_cast<Alpha>(i);
+        if (isSet(options, "palette")) {
+            const std::vector<std::string> modes = choicesFor("palette");
+            const auto mode =
+                static_cast<std::int32_t>(std::ranges::find(modes, optionOr(options, "palette", "")) - modes.begin());
+            if (mode == std::ssize(modes))
+                fail(ErrorKind::Refused,
+                     "the palette must be none, local or global:N, and this package has {} global palettes",
+                     palettes_.size());
+            encoding.indexed = mode > 0;
+            encoding.globalIndex = std::max(-1, mode - 2);
+            encoding.globalPalette = mode >= 2 ? palettes_[mode - 2] : nullptr;
+            encoding.palette = mode >= 2 ? *encoding.globalPalette : encoding.palette;
+        }
+        encoding.dither = isSet(options, "dither");
+        const bool wasIndexed = texture.isIndexed();
+        const bool isNew = texture.size.empty();
+        encodeInto(texture, image, encoding);
+        if (isNew && texture.alpha() == Alpha::Full)
+            texture.flags |= flag::alphaLoaded;
+        if (!wasIndexed && texture.isIndexed())
+            texture.flags |= flag::paletteLoaded;
+    }
+
+    EntryPtr imported(const Import& import, const Texture* old, const Options& options,
+                      const Progress& progress) const {
+        const Image image = import.load(progress);
+        const auto texture = old ? std::make_shared<Texture>(*old) : std::make_shared<Texture>();
+        inFile(import.origin(), [&] {
+            texture->name = old ? old->name : checkedName(*import.entryName);
+            Encoding encoding = encodingLike(*texture);
+            encoding.alpha = std::max(encoding.alpha, alphaNeededBy(image));
+            store(*texture, image, std::move(encoding), options);
+        });
+        return texture;
+    }
+
+    EntryPtr packOne(const PackSource& source, const PackItem& item, const Options& options, std::string& caution,
+                     const Progress& progress) const {
+        if (!item.record)
+            return imported(item.import, nullptr, options, progress);
+        const auto texture = std::make_shared<Texture>();
+        texture->name = *item.import.entryName;
+        Encoding encoding;
+        inManifest(source, [&] {
+            nameField(texture->name);
+            encoding = inEntry(texture->name, [&] { return readTextureInfo(*item.record, palettes_, *texture); });
+        });
+        const Image image = item.import.load(progress);
+        // With these set, the manifest's own flags are kept.
+        texture->size = image.size();
+        texture->paletteCount = encoding.indexed ? 1 : 0;
+        inFile(item.import.origin(), [&] { store(*texture, image, std::move(encoding), options); });
+        if (alphaNeededBy(image) > texture->alpha())
+            caution = fmt::format("{} has transparency that its alpha mode \"{}\" cannot keep", item.import.origin(),
+                                  alphaNames[static_cast<std::size_t>(texture->alpha())]);
+        return texture;
+    }
+
+    ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
+        const auto indices = indexById(entries_);
+        Entries made(imports.size());
+        progress.begin(imports.size());
+        parallelFor(imports.size(), [&](std::size_t i) {
+            made[i] = imported(imports[i],
+                               imports[i].replaces ? &textureOf(entries_[indices.at(*imports[i].replaces)]) : nullptr,
+                               options, progress);
+            progress.advance();
+        });
+        return with(entriesWith(made));
+    }
+
+    std::vector<PalettePtr> palettes_;
+    /// Null once edited.
+    ByteSourcePtr original_;
+    std::vector<std::string> cautions_;
+};
+
+} // namespace
+
+const Format& format() {
+    static const std::vector<Option> options{
+        {"alpha", "Alpha mode", Option::Kind::Choice, {alphaNames.begin(), alphaNames.end()}},
+        {"palette", "Palette: none, local or global:N", Option::Kind::Text},
+        {"dither", "Dither"},
+    };
+    static const Format row{
+        .id = "zbd",
+        .title = "Zipper ZBD texture package",
+        .suffix = ".zbd",
+        .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Reorder, Ability::Save,
+                      Ability::LoseColour},
+        .packOptions = options,
+        .importOptions = options,
+        .probe = [](ByteView head,
+                    std::uint64_t size) { return looksLikePackage(head, size) ? Likelihood::Yes : Likelihood::No; },
+        .open =
+            [](const OpenRequest& request) {
+                return std::make_shared<ZbdArchive>(readPackage(request.bytes), request.bytes);
+            },
+        .pack = ZbdArchive::pack,
+    };
+    return row;
+}
+
+} // namespace tessera::zbd
