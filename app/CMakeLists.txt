@@ -1,0 +1,12 @@
+find_package(CLI11 REQUIRED)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(tessera-cli ${cli_sources})
+target_link_libraries(tessera-cli PRIVATE tessera::core CLI11::CLI11)
+tessera_add_windows_resources(tessera-cli)
+
+if(TESSERA_WINDOW)
+  add_executable(tessera WIN32 window_main.cpp)
+  target_link_libraries(tessera PRIVATE tessera_ui)
+  tessera_add_windows_resources(tessera)
+endif()

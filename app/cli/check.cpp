@@ -1,0 +1,69 @@
+#include "core/archive/check.h"
+
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+
+namespace tessera::cli {
+namespace {
+
+const char* severityName(const Problem& problem) {
+    return problem.severity == Severity::Error ? "error" : "warning";
+}
+
+Json jsonOf(const Problem& problem, const Location& archive) {
+    Json json{{"file", problem.file.empty() ? archive.text() : problem.file},
+              {"severity", severityName(problem)},
+              {"code", problem.code},
+              {"message", problem.message},
+              {"fixable", problem.fixable}};
+    if (problem.entry)
+        json["entry"] = problem.entry->name;
+    if (problem.line != 0)
+        json["line"] = problem.line;
+    return json;
+}
+
+std::string lineFor(const Problem& problem, const Location& archive, std::string_view status) {
+    return fmt::format("{}{}: {}: {}{} [{}]", problem.file.empty() ? archive.text() : problem.file,
+                       problem.line != 0 ? fmt::format(":{}", problem.line) : "", status,
+                       problem.entry ? problem.entry->name + ": " : "", problem.message, problem.code);
+}
+
+} // namespace
+
+ExitCode check(const Arguments& arguments, Progress& progress) {
+    const CheckOptions options{arguments.fix,
+                               arguments.xml.empty() ? std::nullopt : std::optional(toPath(arguments.xml)),
+                               arguments.imageLocation()};
+    Json problems = Json::array();
+    Json fixed = Json::array();
+    std::size_t files = 0;
+    std::size_t errors = 0;
+    std::size_t fixable = 0;
+    for (const std::string& path : arguments.items) {
+        for (const CheckedFile& file : checkPath(locate(toPath(path)), options, progress)) {
+            ++files;
+            const auto record = [&](Json& into, const Problem& problem, std::string_view status) {
+                into.push_back(jsonOf(problem, file.location));
+                if (!arguments.json)
+                    print(lineFor(problem, file.location, status));
+            };
+            for (const Problem& problem : file.fixed)
+                record(fixed, problem, "fixed");
+            for (const Problem& problem : file.problems)
+                record(problems, problem, severityName(problem));
+            errors += std::ranges::count(file.problems, Severity::Error, &Problem::severity);
+            fixable += std::ranges::count_if(file.problems, &Problem::fixable);
+        }
+    }
+    const std::size_t warnings = problems.size() - errors;
+    if (arguments.json)
+        printJson(
+            {{"files", files}, {"errors", errors}, {"warnings", warnings}, {"problems", problems}, {"fixed", fixed}});
+    note(fmt::format("Checked {}: {}, {}{}", counted(files, "file", "files"), counted(errors, "error", "errors"),
+                     counted(warnings, "warning", "warnings"),
+                     fixable > 0 ? fmt::format("; --fix repairs {}", fixable) : ""));
+    return errors > 0 ? Failure : Success;
+}
+
+} // namespace tessera::cli

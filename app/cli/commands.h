@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/archive/stored_archive.h"
+
+namespace tessera::cli {
+
+enum ExitCode { Success = 0, Failure = 1, WrongUsage = 2 };
+
+/// The parsed command line. Each command reads only what it declared.
+struct Arguments {
+    std::string file;
+    /// The operands after the first: globs, images, names or further files.
+    std::vector<std::string> items;
+    std::string output;
+    std::string image;
+    std::string codec;
+    std::string view;
+    std::string as;
+    std::string loose;
+    std::string xml;
+    std::string base;
+    std::string prefer;
+    std::string region;
+    std::string at;
+    int level = 0;
+    bool json = false;
+    bool hashes = false;
+    bool force = false;
+    bool fix = false;
+    bool watch = false;
+    bool refresh = false;
+    /// Those that the format table declares.
+    Options options;
+
+    std::optional<Location> imageLocation() const;
+    /// Opens `file`, with `image` if given.
+    StoredArchive open() const;
+};
+
+/// Exactly `count` numbers between commas; anything else is wrong usage of `flag`.
+std::vector<int> numbersFrom(const std::string& text, std::size_t count, std::string_view flag);
+
+/// Saves an edit of `stored` where the arguments say, and tells the user what they should know about it.
+void saveEdit(const Arguments& arguments, const StoredArchive& stored, ArchivePtr edited, Progress& progress);
+
+using Command = ExitCode(const Arguments&, Progress&);
+Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge;
+
+} // namespace tessera::cli

@@ -1,0 +1,55 @@
+#include "core/archive/compare.h"
+
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "core/archive/merge.h"
+
+namespace tessera::cli {
+
+ExitCode diff(const Arguments& arguments, Progress& progress) {
+    const std::array paths{toPath(arguments.items[0]), toPath(arguments.items[1])};
+    std::array<ArchivePtr, 2> archives;
+    for (std::size_t i = 0; i < 2; ++i)
+        if (!std::filesystem::is_directory(paths[i]))
+            archives[i] = openWithPixels(locate(paths[i])).archive;
+    const auto entriesOf = [&](std::size_t i) {
+        return archives[i] ? archives[i]->entries() : entriesOfFolder(paths[i], archives[1 - i].get(), progress);
+    };
+    const std::vector<Difference> differences = compareEntries(entriesOf(0), entriesOf(1), progress);
+
+    Json json{
+        {"added", Json::array()}, {"removed", Json::array()}, {"renamed", Json::array()}, {"changed", Json::array()}};
+    for (const Difference& difference : differences) {
+        const bool renamed = difference.kind == Difference::Kind::Renamed;
+        const std::string kind(kindName(difference.kind));
+        json[kind].push_back(renamed ? Json{{"from", difference.before->name}, {"to", difference.name()}}
+                                     : Json(difference.name()));
+        if (!arguments.json)
+            print(fmt::format("{:<8} {}{}", kind, renamed ? difference.before->name + " -> " : "", difference.name()));
+    }
+    if (arguments.json)
+        printJson(json);
+    return differences.empty() ? Success : Failure;
+}
+
+ExitCode merge(const Arguments& arguments, Progress& progress) {
+    const auto open = [](const std::string& path) { return openWithPixels(locate(toPath(path))); };
+    const StoredArchive ours = open(arguments.file);
+    const ArchivePtr base = arguments.base.empty() ? nullptr : open(arguments.base).archive;
+    Merge merging(ours.archive, *open(arguments.items[0]).archive, base.get(), progress);
+    for (Merge::Change& conflict : merging.conflicts()) {
+        print(fmt::format("conflict {}: {}{}", conflict.name(), conflict.reason,
+                          arguments.prefer.empty() ? "" : "; took " + arguments.prefer));
+        if (!arguments.prefer.empty())
+            conflict.choice = arguments.prefer == "ours" ? Side::Ours : Side::Theirs;
+    }
+    if (!merging.conflicts().empty() && arguments.prefer.empty()) {
+        note(counted(merging.conflicts().size(), "conflict", "conflicts") +
+             ", so nothing was written. Choose a side with --prefer ours or --prefer theirs.");
+        return Failure;
+    }
+    saveEdit(arguments, ours, merging.result(progress), progress);
+    return Success;
+}
+
+} // namespace tessera::cli

@@ -1,0 +1,77 @@
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "core/archive/compare.h"
+#include "core/archive/format.h"
+
+namespace tessera::cli {
+namespace {
+
+Json jsonOf(const Properties& properties) {
+    Json json = Json::object();
+    for (const Property& property : properties)
+        std::visit([&](const auto& value) { json[property.key] = value; }, property.value);
+    return json;
+}
+
+std::string sizeText(const Entry& entry) {
+    if (!entry.isFile())
+        return fmt::format("{}x{}", entry.size.width, entry.size.height);
+    const Properties properties = entry.properties();
+    const auto size = std::ranges::find(properties, "size", &Property::key);
+    return size == properties.end() ? "" : size->text() + " bytes";
+}
+
+} // namespace
+
+ExitCode info(const Arguments& arguments, Progress&) {
+    const StoredArchive stored = arguments.open();
+    const Archive& archive = *stored.archive;
+    Properties properties{{"file", "File", stored.location.text()},
+                          {"format", "Format", arguments.json ? archive.format().id : archive.format().title},
+                          numberProperty("entries", "Entries", archive.entries().size())};
+    if (archive.format().can(Ability::BeOnePicture))
+        std::ranges::move(allProperties(*archive.entries().front()), std::back_inserter(properties));
+    std::ranges::move(archive.properties(), std::back_inserter(properties));
+    if (const auto missing = archive.missingCompanion())
+        properties.push_back({"missing", "Not found", *missing});
+
+    if (arguments.json)
+        printJson(jsonOf(properties));
+    else
+        for (const Property& property : properties)
+            print(fmt::format("{:<21} {}", property.label + ":", property.text()));
+    return Success;
+}
+
+ExitCode list(const Arguments& arguments, Progress& progress) {
+    const StoredArchive stored = arguments.open();
+    Entries entries = stored.archive->entries();
+    // Sorted and without positions, the listing is the same for an atlas and its repack.
+    if (arguments.hashes)
+        std::ranges::stable_sort(entries, {}, &Entry::name);
+    const std::vector<std::uint64_t> hashes =
+        arguments.hashes ? contentHashes(entries, progress) : std::vector<std::uint64_t>();
+
+    Json records = Json::array();
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        const Entry& entry = *entries[i];
+        const std::string hash = arguments.hashes ? fmt::format("{:016x}", hashes[i]) : "";
+        if (arguments.json) {
+            records.push_back(jsonOf(allProperties(entry)));
+            if (arguments.hashes)
+                records.back()["hash"] = hash;
+        } else if (arguments.hashes) {
+            print(fmt::format("{}  {:>9}  {}", hash, sizeText(entry), entry.name));
+        } else {
+            const std::string place =
+                entry.position ? fmt::format("  at {:<11}", fmt::format("{},{}", entry.position->x, entry.position->y))
+                               : "";
+            print(fmt::format("{:>{}}{}  {}", sizeText(entry), entry.isFile() ? 16 : 11, place, entry.name));
+        }
+    }
+    if (arguments.json)
+        printJson({{"format", stored.archive->format().id}, {"entries", records}});
+    return Success;
+}
+
+} // namespace tessera::cli

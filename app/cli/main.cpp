@@ -1,0 +1,182 @@
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "core/archive/format.h"
+
+#include <CLI/CLI.hpp>
+
+namespace tessera::cli {
+namespace {
+
+Progress runningWork;
+
+/// Declares the commands, and remembers which one was given.
+class CommandLine {
+public:
+    CommandLine() {
+        app_.set_version_flag("--version", "tessera-cli " TESSERA_VERSION);
+        app_.add_option("-j,--jobs", jobs_, "Threads to use (default: one for each core)")->check(CLI::Range(1, 1024));
+        app_.add_flag("-q,--quiet", quiet_, "Print only results and errors");
+        app_.require_subcommand(1)->fallthrough();
+        // Else an absolute path would be taken for an option on Windows.
+        app_.allow_windows_style_options(false);
+        std::string footer = "Formats:\n";
+        for (const Format* format : formats())
+            footer += fmt::format("  {:<7}{} ({})\n", format->suffix, format->title,
+                                  format->pack ? "read and write" : "read");
+        declareReading();
+        declareWriting();
+        declareComparing();
+        app_.footer(
+            footer +
+            "\nARCHIVE.meg/PATH/INSIDE names a member. \"tessera-cli COMMAND --help\" lists a command's options.");
+    }
+
+    int run(std::vector<std::string> words) {
+        try {
+            std::ranges::reverse(words);
+            app_.parse(words);
+        } catch (const CLI::ParseError& error) {
+            if (error.get_exit_code() == 0)
+                return app_.exit(error);
+            report(Error(ErrorKind::Usage, error.what() + std::string("; see --help")));
+            return WrongUsage;
+        }
+        setThreadCount(jobs_);
+        setQuiet(quiet_);
+        const ProgressBar bar(runningWork);
+        return inFile(a_.file, [&] { return chosen_(a_, runningWork); });
+    }
+
+private:
+    CLI::App& declare(const char* name, const char* summary, Command* command) {
+        return *app_.add_subcommand(name, summary)->callback([this, command] { chosen_ = command; });
+    }
+
+    CLI::App& declareOnFile(const char* name, const char* summary, Command* command) {
+        CLI::App& sub = declare(name, summary, command);
+        sub.add_option("FILE", a_.file, "An archive or image")->required();
+        sub.add_option("--image", a_.image, "An MTD's atlas, when it is not beside it");
+        return sub;
+    }
+
+    CLI::App& withSaving(CLI::App& sub) {
+        sub.add_option("--loose", a_.loose, "Save a MEG's member as loose files below this mod folder");
+        sub.add_flag("--refresh-dds", a_.refresh, "Also rebuild the atlas's compressed copy");
+        return withForce(sub);
+    }
+
+    CLI::App& withForce(CLI::App& sub) {
+        sub.add_flag("-f,--force", a_.force, "Overwrite existing files");
+        return sub;
+    }
+
+    CLI::App& withJson(CLI::App& sub) {
+        sub.add_flag("--json", a_.json, "Print JSON");
+        return sub;
+    }
+
+    void addFormatOptions(CLI::App& sub, std::vector<Option> Format::*list, std::optional<Ability> ability = {}) {
+        for (const Format* format : formats()) {
+            for (const Option& option : format->*list) {
+                const std::string flag = "--" + option.key;
+                if (sub.get_option_no_throw(flag) || (ability && !format->can(*ability)))
+                    continue;
+                const auto set = [this, key = option.key](const std::string& value) { a_.options[key] = value; };
+                if (option.kind == Option::Kind::Switch)
+                    sub.add_flag_callback(
+                        flag, [set] { set("yes"); }, option.label);
+                else if (CLI::Option* added = sub.add_option_function<std::string>(flag, set, option.label);
+                         option.kind == Option::Kind::Choice)
+                    added->check(CLI::IsMember(option.choices));
+            }
+        }
+    }
+
+    void declareReading() {
+        withJson(declareOnFile("info", "Describe an archive", info));
+        withJson(declareOnFile("list", "List its entries", list))
+            .add_flag("--hashes", a_.hashes, "Sort by name, with a hash of each entry's pixels");
+
+        CLI::App& sub = withForce(declareOnFile("extract", "Export entries", extract));
+        sub.add_option("GLOB", a_.items, "Names, with * and ? (default: all, and a manifest)");
+        sub.add_option("-o,--output", a_.output, "A folder or a .zip (default: a folder named after FILE)");
+        sub.add_option("--format", a_.codec, "Image format (default: png; dds for floats)")
+            ->check(CLI::IsMember({"png", "tga", "bmp", "dds"}));
+        sub.add_option("--level", a_.level, "Mip level")->check(CLI::Range(0, 30));
+        sub.add_option("--region", a_.region, "X,Y,W,H in the pixels of that level");
+        sub.add_option("--view", a_.view, "atlas, strip, grid, stored, palette, doubled, exchange or fp8");
+    }
+
+    void declareWriting() {
+        CLI::App& packing = withForce(declare("pack", "Build an archive or image", pack));
+        packing.add_option("SOURCE", a_.file, "A folder, image, ZIP or archive")->required();
+        packing.add_option("-o,--output", a_.output, "The file to write; its suffix picks the format")->required();
+        packing.add_flag("--watch", a_.watch, "Build again whenever SOURCE changes");
+        addFormatOptions(packing, &Format::packOptions);
+
+        CLI::App& adding = withSaving(declareOnFile("add", "Add entries, or replace those of the same name", add));
+        adding.add_option("IMAGE", a_.items, "Files or folders")->required();
+        adding.add_option("--as", a_.as, "The entry's name, for one file");
+        adding.add_option("--at", a_.at, "X,Y: where to paint one image onto a .mega");
+        addFormatOptions(adding, &Format::importOptions);
+
+        withSaving(declareOnFile("remove", "Remove entries", remove))
+            .add_option("NAME", a_.items, "Entry names")
+            ->required();
+        withSaving(declareOnFile("rename", "Rename an entry", rename))
+            .add_option("NAMES", a_.items, "OLD NEW")
+            ->required()
+            ->expected(2);
+
+        CLI::App& repacking = withSaving(declareOnFile("repack", "Lay an atlas out afresh", repack));
+        repacking.add_option("-o,--output", a_.output, "Write here, and leave FILE as it is");
+        addFormatOptions(repacking, &Format::packOptions, Ability::Arrange);
+    }
+
+    void declareComparing() {
+        CLI::App& checking =
+            withJson(declare("check", "Find faults in archives, or in everything below a folder", check));
+        checking.add_option("PATH", a_.items, "Files or folders")->required();
+        checking.add_flag("--fix", a_.fix, "Repair what can be repaired without loss");
+        checking.add_option("--xml", a_.xml, "A mod folder: list icons that its XML uses and the atlas lacks");
+        checking.add_option("--image", a_.image, "An MTD's atlas, when it is not beside it");
+
+        withJson(declare("diff", "Compare by name and pixels", diff))
+            .add_option("PATHS", a_.items, "A B: archives or sprite folders")
+            ->required()
+            ->expected(2);
+
+        CLI::App& merging = withSaving(declare("merge", "Merge two atlases", merge));
+        merging.add_option("OURS", a_.file, "The atlas whose layout is kept")->required();
+        merging.add_option("THEIRS", a_.items, "The other atlas")->required()->expected(1);
+        merging.add_option("--base", a_.base, "The atlas that both started from");
+        merging.add_option("-o,--output", a_.output, "The result; may be OURS")->required();
+        merging.add_option("--prefer", a_.prefer, "The side that wins conflicts")
+            ->check(CLI::IsMember({"ours", "theirs"}));
+    }
+
+    CLI::App app_{"Lists, exports, builds, checks and merges game texture archives.", "tessera-cli"};
+    Arguments a_;
+    Command* chosen_ = nullptr;
+    unsigned jobs_ = 0;
+    bool quiet_ = false;
+};
+
+} // namespace
+} // namespace tessera::cli
+
+int main(int argc, char** argv) {
+    using namespace tessera;
+    try {
+        std::vector<std::string> words = os::startProgram(argc, argv);
+        os::onInterrupt([] { cli::runningWork.cancel(); });
+        const int code = cli::CommandLine().run(std::move(words));
+        if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+            fail(ErrorKind::Io, "cannot write the results to standard output");
+        return code;
+    } catch (...) {
+        const Error error = currentError();
+        cli::report(error);
+        return error.kind == ErrorKind::Usage ? cli::WrongUsage : cli::Failure;
+    }
+}

@@ -1,0 +1,27 @@
+add_library(tessera_samples STATIC samples/art.cpp samples/painter.cpp samples/ntc_writer.cpp samples/samples.cpp)
+target_link_libraries(tessera_samples PUBLIC tessera::core)
+
+# A cross build cannot run its own generator, so it is given what a native build made.
+set(TESSERA_GENERATED "${PROJECT_BINARY_DIR}/share/tessera" CACHE PATH "Generated samples and icons")
+if(CMAKE_CROSSCOMPILING)
+  add_custom_target(tessera_generated)
+else()
+  add_executable(tessera-make-samples samples/main.cpp)
+  target_link_libraries(tessera-make-samples PRIVATE tessera_samples)
+  set_target_properties(tessera-make-samples PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+  add_custom_command(OUTPUT "${TESSERA_GENERATED}/icons/tessera.ico"
+    COMMAND tessera-make-samples "${TESSERA_GENERATED}" DEPENDS tessera-make-samples COMMENT "Generating samples and icons")
+  add_custom_target(tessera_generated ALL DEPENDS "${TESSERA_GENERATED}/icons/tessera.ico")
+endif()
+
+# Gives a Windows program its icon, version and manifest.
+function(tessera_add_windows_resources program)
+  if(WIN32)
+    enable_language(RC)
+    set(script "${CMAKE_CURRENT_BINARY_DIR}/${program}.rc")
+    configure_file("${PROJECT_SOURCE_DIR}/resources/program.rc.in" "${script}" @ONLY)
+    target_sources(${program} PRIVATE "${script}")
+    target_link_options(${program} PRIVATE $<$<BOOL:${MSVC}>:/MANIFEST:NO>)
+    add_dependencies(${program} tessera_generated)
+  endif()
+endfunction()
