@@ -74,13 +74,14 @@ std::vector<std::uint64_t> contentHashes(const Entries& entries, Progress& progr
 }
 
 std::vector<PairingKey> pairingKeys(const Entries& entries) {
+    // Names that differ only in case are numbered by spelling, so that their order in the archive does not matter.
+    std::multimap<std::string_view, std::size_t> bySpelling;
+    for (const EntryPtr& entry : entries)
+        bySpelling.emplace(entry->name, bySpelling.size());
     std::map<std::string, int> seen;
-    std::vector<PairingKey> keys;
-    for (const EntryPtr& entry : entries) {
-        std::string name = foldCase(entry->name);
-        const int repeat = seen[name]++;
-        keys.emplace_back(std::move(name), repeat);
-    }
+    std::vector<PairingKey> keys(entries.size());
+    for (const auto& [name, index] : bySpelling)
+        keys[index] = {foldCase(name), seen[foldCase(name)]++};
     return keys;
 }
 

@@ -13,9 +13,12 @@ Location companionOf(const Location& main, const std::string& role) {
     return main.beside(withoutSuffix(main.fileName()) + role);
 }
 
-Location mainLocation(const Location& location, LocationReader& reader) {
+/// The archive beside an image that belongs to it; any other location as it is. A member gets its stored spelling.
+Location mainLocation(Location location, LocationReader& reader) {
     if (location.member.empty())
         recoverSave(location.file);
+    else
+        location = reader.find(location).value_or(location);
     for (const Format* format : formats()) {
         if (std::ranges::count(format->imageSuffixes, suffixOf(location.fileName())) == 0)
             continue;
@@ -147,11 +150,6 @@ void StoredArchive::holdInMemory() const {
     for (const Part& part : parts)
         if (part.bytes)
             part.bytes->holdInMemory();
-}
-
-Location mainLocation(const Location& location) {
-    LocationReader reader;
-    return mainLocation(location, reader);
 }
 
 StoredArchive openStored(const Location& location, const std::optional<Location>& image) {

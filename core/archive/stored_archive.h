@@ -29,10 +29,8 @@ struct StoredArchive {
     void holdInMemory() const;
 };
 
-/// The archive beside an image that belongs to it; any other location as it is.
-Location mainLocation(const Location& location);
-
-/// Opens the archive at mainLocation(), with its companions. `image` names one that is not beside it.
+/// Opens an archive with its companions. An image that belongs to an archive opens that archive.
+/// `image` names one that is not beside it.
 StoredArchive openStored(const Location& location, const std::optional<Location>& image = {});
 
 /// The same, but throws when the archive's image is missing.

@@ -24,6 +24,8 @@ public:
     /// The set's channels for `area`, one plane after another, from the network or the combined colour data.
     /// A set of several textures keeps recent results, so that one evaluation serves them all.
     std::shared_ptr<const std::vector<float>> channels(Decoder decoder, int level, const Rect& area) const;
+    /// The same, afresh.
+    std::vector<float> evaluate(Decoder decoder, int level, const Rect& area) const;
     /// Raw colours, likewise as planes.
     std::vector<float> rawChannels(const RawColours& raw, const Rect& area) const;
     /// How many texels have gone through a network.
@@ -34,7 +36,6 @@ private:
 
     const Network& network(DataType preferred) const;
     Layer loadLayer(const LayerInfo& info) const;
-    std::vector<float> evaluate(Decoder decoder, int level, const Rect& area) const;
 
     ByteSourcePtr bytes_;
     Descriptor descriptor_;

@@ -1,0 +1,31 @@
+#include "core/io/system.h"
+#include "ui/common/text.h"
+#include "ui/window/main_window.h"
+
+#include <QApplication>
+#include <QCommandLineParser>
+
+int main(int argc, char** argv) {
+    using namespace tessera;
+    os::startProgram(argc, argv);
+#ifdef Q_OS_WIN
+    // Qt 6.4 follows Windows' dark mode only when asked to.
+    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
+        qputenv("QT_QPA_PLATFORM", "windows:darkmode=2");
+#endif
+    const QApplication application(argc, argv);
+    ui::setUpApplication();
+    QCommandLineParser parser;
+    parser.setApplicationDescription(QApplication::translate("main", "Browses and edits game texture archives."));
+    parser.addHelpOption();
+    parser.addVersionOption();
+    parser.addPositionalArgument("paths", QApplication::translate("main", "Archives, images or folders to open."),
+                                 "[FILE|FOLDER...]");
+    parser.process(application);
+
+    ui::MainWindow window;
+    window.show();
+    for (const QString& path : parser.positionalArguments())
+        window.context().workspace.open(ui::toPath(path));
+    return QApplication::exec();
+}

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "ui/browser/workspace.h"
+
+#include <QAbstractItemModel>
+
+#include <unordered_map>
+
+namespace tessera::ui {
+
+/// What the tree and the grid have in common: each index is a node.
+class NodeModel : public QAbstractItemModel {
+public:
+    static Node* nodeOf(const QModelIndex& index) { return static_cast<Node*>(index.internalPointer()); }
+    /// Invalid for a node that the model does not show.
+    virtual QModelIndex indexOf(const Node& node) const = 0;
+
+    int columnCount(const QModelIndex& /*parent*/ = {}) const override { return 1; }
+    QVariant data(const QModelIndex& index, int role) const override;
+    Qt::ItemFlags flags(const QModelIndex& index) const override;
+};
+
+/// The name of the icon that stands for a node.
+QString iconNameOf(const Node& node);
+
+class TreeModel final : public NodeModel {
+public:
+    explicit TreeModel(Workspace& workspace);
+
+    QModelIndex indexOf(const Node& node) const override;
+    QModelIndex index(int row, int column, const QModelIndex& parent) const override;
+    QModelIndex parent(const QModelIndex& child) const override;
+    int rowCount(const QModelIndex& parent) const override;
+    bool hasChildren(const QModelIndex& parent) const override;
+
+private:
+    const Node& nodeOrRoot(const QModelIndex& index) const {
+        return index.isValid() ? *nodeOf(index) : workspace_.root();
+    }
+
+    Workspace& workspace_;
+};
+
+/// A flat list of nodes.
+class GridModel final : public NodeModel {
+public:
+    const Nodes& nodes() const { return nodes_; }
+    void setNodes(Nodes nodes);
+
+    QModelIndex indexOf(const Node& node) const override;
+    QModelIndex index(int row, int column, const QModelIndex& parent) const override;
+    QModelIndex parent(const QModelIndex& /*child*/) const override { return {}; }
+    int rowCount(const QModelIndex& parent) const override {
+        return parent.isValid() ? 0 : static_cast<int>(nodes_.size());
+    }
+
+private:
+    Nodes nodes_;
+    /// Filled on first use.
+    mutable std::unordered_map<const Node*, int> rows_;
+};
+
+} // namespace tessera::ui

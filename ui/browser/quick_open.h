@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/browser/workspace.h"
+
+#include <QDialog>
+
+class QLineEdit;
+class QListWidget;
+
+namespace tessera::ui {
+
+/// Jumps to an entry of any open archive or folder by part of its name.
+class QuickOpen : public QDialog {
+    Q_OBJECT
+
+public:
+    QuickOpen(Workspace& workspace, QWidget* parent);
+    /// Null when nothing matches.
+    NodePtr chosen() const;
+
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    void search();
+
+    Workspace& workspace_;
+    QLineEdit* query_;
+    QListWidget* list_;
+    Nodes matches_;
+};
+
+} // namespace tessera::ui

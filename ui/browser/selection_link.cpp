@@ -1,0 +1,60 @@
+#include "ui/browser/selection_link.h"
+
+#include <QAbstractItemView>
+#include <QScopedValueRollback>
+
+namespace tessera::ui {
+
+SelectionLink::SelectionLink(QAbstractItemView& view, const NodeModel& model, Selection& selection)
+    : view_(view), model_(model), selection_(selection) {
+    connect(view.selectionModel(), &QItemSelectionModel::selectionChanged, this, &SelectionLink::takeFromView);
+}
+
+void SelectionLink::takeFromView() {
+    if (isShowing_)
+        return;
+    Nodes nodes;
+    for (const QItemSelectionRange& range : view_.selectionModel()->selection())
+        for (int row = range.top(); row <= range.bottom(); ++row)
+            nodes.push_back(NodeModel::nodeOf(model_.index(row, 0, range.parent()))->shared_from_this());
+    const QModelIndex current = view_.currentIndex();
+    NodePtr focus = view_.selectionModel()->isSelected(current) ? NodeModel::nodeOf(current)->shared_from_this()
+                    : nodes.empty()                             ? selection_.current()
+                                                                : nodes.back();
+    selection_.set(std::move(nodes), std::move(focus), &view_);
+}
+
+void SelectionLink::showInView(bool scrollToCurrent) {
+    const QScopedValueRollback guard(isShowing_, true);
+    // As ranges, since Qt is slow with thousands of single rows.
+    QItemSelection ranges;
+    QModelIndex first;
+    QModelIndex last;
+    for (const NodePtr& node : selection_.nodes()) {
+        const QModelIndex index = model_.indexOf(*node);
+        if (!index.isValid())
+            continue;
+        if (last.isValid() && (index.row() != last.row() + 1 || node->parent != NodeModel::nodeOf(last)->parent))
+            ranges.select(std::exchange(first, {}), last);
+        first = first.isValid() ? first : index;
+        last = index;
+    }
+    if (last.isValid())
+        ranges.select(first, last);
+    const QModelIndex current = selection_.current() ? model_.indexOf(*selection_.current()) : QModelIndex();
+    view_.setAutoScroll(scrollToCurrent);
+    view_.selectionModel()->setCurrentIndex(current, QItemSelectionModel::NoUpdate);
+    view_.setAutoScroll(true);
+    {
+        // Else the view works out the exact region to repaint, row by row.
+        const QSignalBlocker blocker(ranges.size() > 50 || selection_.nodes().size() > 500 ? view_.selectionModel()
+                                                                                           : nullptr);
+        view_.selectionModel()->clearSelection();
+        view_.selectionModel()->select(ranges, QItemSelectionModel::Select);
+    }
+    view_.viewport()->update();
+    if (scrollToCurrent && current.isValid())
+        view_.scrollTo(current);
+}
+
+} // namespace tessera::ui

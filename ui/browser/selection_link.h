@@ -1,0 +1,27 @@
+#pragma once
+
+#include "ui/browser/node_models.h"
+#include "ui/browser/selection.h"
+
+class QAbstractItemView;
+
+namespace tessera::ui {
+
+/// Keeps an item view's selection and the shared one equal.
+class SelectionLink : public QObject {
+public:
+    SelectionLink(QAbstractItemView& view, const NodeModel& model, Selection& selection);
+
+    /// Makes the view show the shared selection.
+    void showInView(bool scrollToCurrent);
+
+private:
+    void takeFromView();
+
+    QAbstractItemView& view_;
+    const NodeModel& model_;
+    Selection& selection_;
+    bool isShowing_ = false;
+};
+
+} // namespace tessera::ui

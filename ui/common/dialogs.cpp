@@ -1,0 +1,131 @@
+#include "ui/common/dialogs.h"
+
+#include "core/archive/format.h"
+#include "core/image/image_file.h"
+#include "ui/common/settings.h"
+#include "ui/common/text.h"
+
+#include <QDialogButtonBox>
+#include <QFileDialog>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QVBoxLayout>
+
+namespace tessera::ui {
+namespace {
+
+std::vector<Path> runFileDialog(QWidget* parent, const QString& title, const QString& filter,
+                                QFileDialog::FileMode mode, const QString& suggestion = {}) {
+    QFileDialog dialog(parent, title, settings::get(settings::lastFolder).toString(), filter);
+    dialog.setFileMode(mode);
+    dialog.setOption(QFileDialog::ShowDirsOnly, mode == QFileDialog::Directory);
+    if (mode == QFileDialog::AnyFile) {
+        dialog.setAcceptMode(QFileDialog::AcceptSave);
+        dialog.setDefaultSuffix(QFileInfo(suggestion).suffix());
+        dialog.selectFile(suggestion);
+    }
+    std::vector<Path> paths;
+    if (dialog.exec() != QDialog::Accepted)
+        return paths;
+    for (const QString& file : dialog.selectedFiles())
+        paths.push_back(toPath(file));
+    if (!paths.empty())
+        settings::set(settings::lastFolder, fromPath(paths.front().parent_path()));
+    return paths;
+}
+
+std::optional<Path> firstOf(const std::vector<Path>& paths) {
+    return paths.empty() ? std::nullopt : std::optional(paths.front());
+}
+
+} // namespace
+
+void Dialogs::tell(QWidget* parent, const QString& message, const QStringList& details) {
+    constexpr int mostShown = 8;
+    auto* box = new QMessageBox(QMessageBox::Warning, "Tessera", {}, QMessageBox::Ok, parent);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->setTextFormat(Qt::PlainText);
+    box->setText((QStringList{message} + details.mid(0, mostShown)).join("\n\n"));
+    if (details.size() > mostShown)
+        box->setDetailedText(details.join('\n'));
+    box->open();
+}
+
+int Dialogs::ask(QWidget* parent, const QString& question, const QStringList& answers) {
+    QMessageBox box(QMessageBox::Question, "Tessera", {}, QMessageBox::NoButton, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.setText(question);
+    QList<QPushButton*> buttons;
+    for (const QString& answer : answers)
+        buttons << box.addButton(answer, buttons.size() + 1 == answers.size() ? QMessageBox::RejectRole
+                                                                              : QMessageBox::AcceptRole);
+    box.setDefaultButton(buttons.front());
+    box.setEscapeButton(buttons.back());
+    box.exec();
+    const qsizetype chosen = buttons.indexOf(qobject_cast<QPushButton*>(box.clickedButton()));
+    return static_cast<int>(chosen < 0 ? answers.size() - 1 : chosen);
+}
+
+std::optional<QString> Dialogs::askText(QWidget* parent, const QString& title, const QString& label,
+                                        const QString& initial) {
+    QDialog dialog(parent);
+    dialog.setWindowTitle(title);
+    dialog.setMinimumWidth(420);
+    auto* field = new QLineEdit(initial);
+    field->setAccessibleName(label);
+    field->selectAll();
+    auto* layout = new QVBoxLayout(&dialog);
+    layout->addWidget(plainLabel(label));
+    layout->addWidget(field);
+    layout->addWidget(buttons(&dialog, tr("OK")));
+    return dialog.exec() == QDialog::Accepted ? std::optional(field->text().trimmed()) : std::nullopt;
+}
+
+QString Dialogs::filterFor(const std::function<bool(const Format&)>& accept, bool together) {
+    QStringList filters;
+    QStringList patterns;
+    for (const Format* format : formats()) {
+        if (!accept(*format))
+            continue;
+        patterns << "*" + shown(format->suffix);
+        filters << translated(format->title) + " (" + patterns.back() + ")";
+    }
+    if (together && patterns.size() > 1)
+        filters.prepend(tr("All that Tessera reads (%1)").arg(patterns.join(' ')));
+    if (together)
+        filters << tr("All files (*)");
+    return filters.join(";;");
+}
+
+QString Dialogs::imageFilter() {
+    return filterFor([](const Format& format) { return codecNamed(format.id).has_value(); }, true);
+}
+
+std::vector<Path> Dialogs::filesToOpen(QWidget* parent, const QString& title, const QString& filter) {
+    return runFileDialog(parent, title, filter, QFileDialog::ExistingFiles);
+}
+
+std::optional<Path> Dialogs::fileToOpen(QWidget* parent, const QString& title, const QString& filter) {
+    return firstOf(runFileDialog(parent, title, filter, QFileDialog::ExistingFile));
+}
+
+std::optional<Path> Dialogs::folder(QWidget* parent, const QString& title) {
+    return firstOf(runFileDialog(parent, title, {}, QFileDialog::Directory));
+}
+
+std::optional<Path> Dialogs::fileToSave(QWidget* parent, const QString& title, const QString& suggestion,
+                                        const QString& filter) {
+    return firstOf(runFileDialog(parent, title, filter, QFileDialog::AnyFile, suggestion));
+}
+
+QDialogButtonBox* Dialogs::buttons(QDialog* dialog, const QString& acceptText) {
+    auto* box = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel, dialog);
+    box->button(QDialogButtonBox::Ok)->setText(acceptText);
+    QObject::connect(box, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
+    QObject::connect(box, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
+    return box;
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/io/error.h"
+#include "core/io/text.h"
+
+#include <QCoreApplication>
+#include <QStringList>
+
+class QDialog;
+class QDialogButtonBox;
+class QWidget;
+
+namespace tessera {
+struct Format;
+}
+
+namespace tessera::ui {
+
+/// The small standard dialogs, with all text shown as it is.
+class Dialogs {
+    Q_DECLARE_TR_FUNCTIONS(Dialogs)
+
+public:
+    /// Does not block.
+    static void tell(QWidget* parent, const QString& message, const QStringList& details = {});
+    /// The index of the chosen answer. The first is the default, and the last is what Escape gives.
+    static int ask(QWidget* parent, const QString& question, const QStringList& answers);
+    static std::optional<QString> askText(QWidget* parent, const QString& title, const QString& label,
+                                          const QString& initial);
+
+    /// A file dialog's filter for the formats that `accept` takes; with `together`, led by one for all of them.
+    static QString filterFor(const std::function<bool(const Format&)>& accept, bool together);
+    static QString imageFilter();
+    static std::vector<Path> filesToOpen(QWidget* parent, const QString& title, const QString& filter);
+    static std::optional<Path> fileToOpen(QWidget* parent, const QString& title, const QString& filter);
+    static std::optional<Path> folder(QWidget* parent, const QString& title);
+    /// Adds the suggestion's suffix when none is typed, and asks before overwriting.
+    static std::optional<Path> fileToSave(QWidget* parent, const QString& title, const QString& suggestion,
+                                          const QString& filter);
+
+    /// A button that accepts, named for what it does, and Cancel.
+    static QDialogButtonBox* buttons(QDialog* dialog, const QString& acceptText);
+};
+
+} // namespace tessera::ui

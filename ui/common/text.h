@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/io/error.h"
+#include "core/io/text.h"
+
+#include <QString>
+
+class QLabel;
+class QWidget;
+
+/// Between core's text and Qt's. Qt takes anything that looks like markup for markup, so users' text passes through
+/// here.
+namespace tessera::ui {
+
+QString fromPath(const Path& path);
+Path toPath(const QString& text);
+/// With control characters made visible.
+QString shown(std::string_view text);
+/// A label that core supplies, in the user's language if a translation has it.
+QString translated(const std::string& label);
+QString errorText(const Error& error);
+
+QString plainToolTip(const QString& text);
+QString plainMenuText(QString text);
+/// Wraps, and never interprets its text.
+QLabel* plainLabel(const QString& text = {}, QWidget* parent = nullptr);
+
+} // namespace tessera::ui

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/archive/entry.h"
+#include "ui/common/jobs.h"
+
+#include <QWidget>
+
+class QComboBox;
+
+namespace tessera::ui {
+
+class PicturePair;
+
+/// Two versions of an entry: side by side, flipping, or as their difference.
+class EntryPair : public QWidget {
+    Q_OBJECT
+
+public:
+    EntryPair(Jobs& jobs, const QString& firstName, const QString& secondName);
+    /// Either may be null.
+    void showEntries(const EntryPtr& first, const EntryPtr& second);
+
+private:
+    enum Mode { SideBySide, Flip, Difference };
+    void present(bool keepPosition);
+
+    Jobs& jobs_;
+    std::array<QString, 2> names_;
+    std::array<EntryPtr, 2> entries_;
+    std::array<TileSourcePtr, 2> pictures_;
+    QComboBox* mode_;
+    PicturePair* pair_;
+    int flipped_ = 0;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ui/browser/node.h"
+#include "ui/common/context.h"
+
+#include <list>
+
+namespace tessera::ui {
+
+class Actions;
+class ScratchFolder;
+
+/// Hands an entry to another program, and takes it back, as one undo step, each time that program saves it.
+class ExternalEditor : public QObject {
+    Q_OBJECT
+
+public:
+    ExternalEditor(const Context& context, Actions& actions, ScratchFolder& scratch);
+
+private:
+    /// A row outlasts renames and saves, which an entry's name and id do not.
+    struct Watch {
+        std::weak_ptr<Node> node;
+        Path file;
+        os::FileStamp taken;
+        /// As of the last look. A file is taken only once it has stopped changing.
+        os::FileStamp seen;
+    };
+
+    void start(const NodePtr& node);
+    void launch(const Path& file);
+    void poll();
+    void reimport(const Watch& watch);
+
+    const Context& context_;
+    ScratchFolder& scratch_;
+    std::list<Watch> watches_;
+    bool isPolling_ = false;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/archive/format.h"
+
+#include <QWidget>
+
+class QFormLayout;
+
+namespace tessera::ui {
+
+/// Fields for the options that a format declares.
+class OptionsForm : public QWidget {
+    Q_OBJECT
+
+public:
+    OptionsForm();
+    /// `archive`, which may be null, supplies the choices that depend on it.
+    void setOptions(const std::vector<Option>& options, const Archive* archive);
+    /// Without those left at their default.
+    const Options& values() const { return values_; }
+
+Q_SIGNALS:
+    void changed();
+
+private:
+    void setValue(const std::string& key, const QString& value);
+
+    QFormLayout* form_;
+    Options values_;
+};
+
+} // namespace tessera::ui

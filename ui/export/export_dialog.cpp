@@ -1,0 +1,94 @@
+#include "ui/export/export_dialog.h"
+
+#include "ui/common/dialogs.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QSpinBox>
+
+namespace tessera::ui {
+
+ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
+    : QDialog(parent), offer_(std::move(offer)), scope_(new QComboBox), codec_(new QComboBox), level_(new QSpinBox),
+      useRegion_(new QCheckBox(tr("Only this &region (at first, what is in view)"))),
+      exchange_(new QCheckBox(tr("For &mech3ax: palette images without their transparency"))) {
+    setWindowTitle(tr("Export"));
+    const auto offerScope = [&](bool available, Scope scope, const QString& text) {
+        if (available)
+            scope_->addItem(text, static_cast<int>(scope));
+    };
+    offerScope(!offer_.selected.empty(), Scope::Selected,
+               offer_.selected.size() == 1 ? tr("The selected entry")
+                                           : tr("The %1 selected entries").arg(offer_.selected.size()));
+    offerScope(offer_.shown != nullptr, Scope::ShownPicture, tr("The picture in the viewer"));
+    offerScope(offer_.entryCount > 0, Scope::AllToFolder, tr("All entries, into a folder"));
+    offerScope(offer_.entryCount > 0, Scope::AllToZip, tr("All entries, into a ZIP"));
+    scope_->setCurrentIndex(std::max(0, scope_->findData(static_cast<int>(initial))));
+    codec_->addItems({tr("PNG (DDS for floats)"), "PNG", "TGA", "BMP", "DDS"});
+
+    auto* form = new QFormLayout(this);
+    form->addRow(tr("&What:"), scope_);
+    form->addRow(tr("&Format:"), codec_);
+    form->addRow(tr("&Level:"), level_);
+    form->addRow(useRegion_);
+    auto* numbers = new QHBoxLayout;
+    const std::array names{tr("X"), tr("Y"), tr("Width"), tr("Height")};
+    for (std::size_t i = 0; i < 4; ++i) {
+        numbers->addWidget(region_[i] = new QSpinBox);
+        region_[i]->setAccessibleName(names[i]);
+        region_[i]->setPrefix(names[i] + " ");
+        region_[i]->setRange(i < 2 ? 0 : 1, 9'999'999);
+    }
+    form->addRow(numbers);
+    form->addRow(exchange_);
+    form->setRowVisible(exchange_, offer_.hasExchangeView);
+    form->addRow(Dialogs::buttons(this, tr("Export…")));
+    connect(scope_, &QComboBox::currentIndexChanged, this, &ExportDialog::followScope);
+    connect(useRegion_, &QCheckBox::toggled, this, &ExportDialog::followScope);
+    connect(level_, &QSpinBox::valueChanged, this, &ExportDialog::fillRegion);
+    followScope();
+    level_->setValue(offer_.level);
+    fillRegion();
+}
+
+ExportDialog::Scope ExportDialog::scope() const {
+    return static_cast<Scope>(scope_->currentData().toInt());
+}
+
+void ExportDialog::followScope() {
+    const bool shown = scope() == Scope::ShownPicture;
+    const bool pictures = shown || !offer_.holdsFiles;
+    const Size size = shown                        ? offer_.shown->size
+                      : scope() == Scope::Selected ? offer_.selected.front()->size
+                                                   : Size{1 << 16, 1};
+    codec_->setEnabled(pictures);
+    level_->setEnabled(pictures);
+    level_->setMaximum(static_cast<int>(std::bit_width(static_cast<unsigned>(std::max({size.width, size.height, 1})))) -
+                       1);
+    useRegion_->setEnabled(shown);
+    for (QSpinBox* number : region_)
+        number->setEnabled(shown && useRegion_->isChecked());
+    exchange_->setEnabled(scope() == Scope::AllToFolder);
+}
+
+void ExportDialog::fillRegion() {
+    const int level = level_->value();
+    const Rect seen = offer_.visible;
+    const std::array values{seen.x >> level, seen.y >> level, (seen.right() >> level) - (seen.x >> level),
+                            (seen.bottom() >> level) - (seen.y >> level)};
+    for (std::size_t i = 0; i < 4; ++i)
+        region_[i]->setValue(values[i]);
+}
+
+ExportOptions ExportDialog::options() const {
+    ExportOptions options{codecNamed(codec_->currentText().toLower().toStdString()), level_->value()};
+    if (region_[0]->isEnabled())
+        options.region = Rect{region_[0]->value(), region_[1]->value(), region_[2]->value(), region_[3]->value()};
+    if (exchange_->isEnabled() && exchange_->isChecked())
+        options.view = exchangeView;
+    return options;
+}
+
+} // namespace tessera::ui

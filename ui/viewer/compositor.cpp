@@ -1,0 +1,191 @@
+#include "ui/viewer/compositor.h"
+
+#include <cmath>
+#include <map>
+
+namespace tessera::ui {
+namespace {
+
+using Pixel = std::uint32_t;
+
+/// For each device pixel along one axis, the position in a level, in 256ths of a pixel.
+class AxisMap {
+public:
+    AxisMap(const Viewport& viewport, int level, bool isX) {
+        const Size full = viewport.picture();
+        const int side = isX ? full.atLevel(level).width : full.atLevel(level).height;
+        const double factor = 256.0 * side / (isX ? full.width : full.height);
+        const QPointF first = viewport.toPicture({0.5, 0.5});
+        positions_.resize(isX ? viewport.device().width() : viewport.device().height());
+        for (std::size_t i = 0; i < positions_.size(); ++i) {
+            const double position =
+                ((isX ? first.x() : first.y()) + static_cast<double>(i) / viewport.scale()) * factor + 1e-4;
+            positions_[i] = static_cast<std::int64_t>(std::clamp(position, 0.0, 256.0 * side - 1));
+        }
+    }
+
+    int tileAt(int device) const { return static_cast<int>(positions_[device] / 256 / tileSide); }
+    int withinTile(int device) const { return static_cast<int>(positions_[device] % (std::int64_t{256} * tileSide)); }
+
+    /// Calls visit(tile, first, end) for each run of device pixels that falls in one tile.
+    template <typename Visit>
+    void forEachRun(int first, int end, const Visit& visit) const {
+        for (int start = first, at = first + 1; start < end; ++at)
+            if (at == end || tileAt(at) != tileAt(start)) {
+                visit(tileAt(start), start, at);
+                start = at;
+            }
+    }
+
+private:
+    std::vector<std::int64_t> positions_;
+};
+
+Pixel blend(Pixel a, Pixel b, unsigned weight) {
+    const auto lanes = [&](int shift) {
+        return ((a >> shift & 0xFF00FF) * (256 - weight) + (b >> shift & 0xFF00FF) * weight) >> 8 & 0xFF00FF;
+    };
+    return lanes(0) | lanes(8) << 8;
+}
+
+class Compositor {
+public:
+    Compositor(QImage& frame, const Scene& scene)
+        : scene_(scene), bits_(reinterpret_cast<Pixel*>(frame.bits())), width_(frame.width()), height_(frame.height()) {
+        for (int x = 0; x < width_ + scene.backdrop.square; ++x)
+            checker_.push_back(x / scene.backdrop.square % 2 == 0 ? scene.backdrop.light : scene.backdrop.dark);
+    }
+
+    void run() {
+        QRect area = scene_.viewport.toDevice(Rect::of(scene_.viewport.picture()));
+        // A very long strip stays one pixel thick.
+        area = QRect(area.topLeft(), area.size().expandedTo({1, 1})) & QRect(0, 0, width_, height_);
+        for (int y = 0; y < height_; ++y) {
+            const bool crosses = !area.isEmpty() && y >= area.top() && y <= area.bottom();
+            std::fill(row(y), row(y) + (crosses ? area.left() : width_), scene_.backdrop.outside);
+            std::fill(row(y) + (crosses ? area.right() + 1 : width_), row(y) + width_, scene_.backdrop.outside);
+        }
+        drawLevel(scene_.level, area, [&](const QRect& hole) { coverHole(hole); });
+    }
+
+private:
+    struct Maps {
+        AxisMap x;
+        AxisMap y;
+    };
+    using OnHole = std::function<void(const QRect&)>;
+
+    Pixel* row(int y) const { return bits_ + std::ptrdiff_t{y} * width_; }
+    const Pixel* backdropRow(int y) const {
+        return &checker_[y / scene_.backdrop.square % 2 == 0 ? 0 : scene_.backdrop.square];
+    }
+
+    void drawLevel(int level, const QRect& area, const OnHole& onHole) {
+        if (!maps_.contains(level))
+            maps_.emplace(level, Maps{AxisMap(scene_.viewport, level, true), AxisMap(scene_.viewport, level, false)});
+        const Maps& maps = maps_.at(level);
+        maps.y.forEachRun(area.top(), area.bottom() + 1, [&](int tileRow, int top, int bottom) {
+            maps.x.forEachRun(area.left(), area.right() + 1, [&](int tileColumn, int left, int right) {
+                const QRect part(left, top, right - left, bottom - top);
+                if (const Tile* tile = scene_.findTile({level, tileColumn, tileRow}))
+                    drawTile(*tile, maps, part, scene_.smooth && level == scene_.level);
+                else
+                    onHole(part);
+            });
+        });
+    }
+
+    /// Just after zooming out, the finer level is what there is; else the nearest coarser one.
+    void coverHole(const QRect& hole) {
+        if (scene_.level > 0)
+            drawLevel(scene_.level - 1, hole, [&](const QRect& rest) { coverFrom(scene_.level + 1, rest); });
+        else
+            coverFrom(1, hole);
+    }
+
+    void coverFrom(int level, const QRect& hole) {
+        if (level < scene_.levelCount)
+            return drawLevel(level, hole, [&](const QRect& rest) { coverFrom(level + 1, rest); });
+        for (int y = hole.top(); y <= hole.bottom(); ++y)
+            std::copy_n(backdropRow(y) + hole.left(), hole.width(), row(y) + hole.left());
+    }
+
+    void drawTile(const Tile& tile, const Maps& maps, const QRect& part, bool smooth) {
+        const int count = part.width();
+        columns_.resize(count);
+        for (int i = 0; i < count; ++i)
+            columns_[i] = maps.x.withinTile(part.left() + i) >> (smooth ? 0 : 8);
+        const bool oneToOne = !smooth && scene_.viewport.scale() <= 1 &&
+                              columns_.back() - columns_.front() == count - 1 &&
+                              std::ranges::adjacent_find(columns_) == columns_.end();
+        for (int y = part.top(); y <= part.bottom(); ++y) {
+            Pixel* out = row(y) + part.left();
+            const int sourceRow = maps.y.withinTile(y) / 256;
+            if (!smooth && y > part.top() && sourceRow == maps.y.withinTile(y - 1) / 256 &&
+                (tile.isOpaque || backdropRow(y) == backdropRow(y - 1))) {
+                std::copy_n(out - width_, count, out);
+                continue;
+            }
+            const Pixel* in = &tile.display[std::size_t{1} * sourceRow * tile.raw.width()];
+            if (smooth)
+                filterRow(tile, maps.y.withinTile(y), out);
+            else if (oneToOne)
+                std::copy_n(in + columns_.front(), count, out);
+            else
+                std::ranges::transform(columns_, out, [in](int column) { return in[column]; });
+            const Pixel* under = backdropRow(y) + part.left();
+            for (int i = 0; i < count && !tile.isOpaque; ++i)
+                out[i] = (out[i] + scaledColour(under[i], 255 - (out[i] >> 24))) | 0xFF000000;
+        }
+    }
+
+    void filterRow(const Tile& tile, int position, Pixel* out) const {
+        const int width = tile.raw.width();
+        const int v = std::max(position - 128, 0);
+        const Pixel* upper = &tile.display[std::size_t{1} * (v / 256) * width];
+        const Pixel* lower = v / 256 + 1 < tile.raw.height() ? upper + width : upper;
+        for (const int column : columns_) {
+            const int u = std::max(column - 128, 0);
+            const int next = std::min(u / 256 + 1, width - 1);
+            *out++ = blend(blend(upper[u / 256], upper[next], u % 256), blend(lower[u / 256], lower[next], u % 256),
+                           v % 256);
+        }
+    }
+
+    const Scene& scene_;
+    Pixel* bits_;
+    int width_;
+    int height_;
+    std::vector<Pixel> checker_;
+    std::map<int, Maps> maps_;
+    std::vector<int> columns_;
+};
+
+} // namespace
+
+std::vector<TileKey> visibleTiles(const Viewport& viewport, int level) {
+    const Rect area = viewport.visible();
+    const Size full = viewport.picture();
+    const Size size = full.atLevel(level);
+    const auto scaled = [](int value, int to, int from, int roundUp) {
+        return static_cast<int>((std::int64_t{value} * to + std::int64_t{roundUp} * (from - 1)) / from);
+    };
+    const Point first{scaled(area.x, size.width, full.width, 0), scaled(area.y, size.height, full.height, 0)};
+    const Rect wanted{first.x, first.y, scaled(area.right(), size.width, full.width, 1) - first.x,
+                      scaled(area.bottom(), size.height, full.height, 1) - first.y};
+    std::vector<TileKey> keys;
+    forEachCell(wanted.intersection(Rect::of(size)), {tileSide, tileSide}, [&](int column, int row, const Rect&) {
+        keys.push_back({level, column, row});
+    });
+    std::ranges::stable_sort(keys, {}, [&](const TileKey& key) {
+        return std::hypot((key.column + 0.5) * tileSide - wanted.x - wanted.width / 2.0,
+                          (key.row + 0.5) * tileSide - wanted.y - wanted.height / 2.0);
+    });
+    return keys;
+}
+
+void compose(QImage& frame, const Scene& scene) {
+    Compositor(frame, scene).run();
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,111 @@
+#include "ui/viewer/overlay.h"
+
+namespace tessera::ui {
+namespace {
+
+class LinePainter {
+public:
+    explicit LinePainter(QImage& frame)
+        : bits_(reinterpret_cast<QRgb*>(frame.bits())), width_(frame.width()), height_(frame.height()) {}
+
+    /// Just outside `inner`, so that none of the sprite is hidden.
+    void outline(const QRect& inner, int thickness, QRgb colour) const {
+        for (int i = 1; i <= thickness; ++i) {
+            const int left = inner.left() - i;
+            const int right = inner.right() + i;
+            const int top = inner.top() - i;
+            const int bottom = inner.bottom() + i;
+            const int first = std::max(left, 0);
+            const int count = std::min(right + 1, width_) - first;
+            for (const int y : {top, bottom})
+                if (y >= 0 && y < height_ && count > 0)
+                    std::fill_n(at(first, y), count, colour);
+            for (const int x : {left, right})
+                if (x >= 0 && x < width_)
+                    for (int y = std::max(top + 1, 0), end = std::min(bottom, height_); y < end; ++y)
+                        *at(x, y) = colour;
+        }
+    }
+
+private:
+    QRgb* at(int x, int y) const { return bits_ + std::ptrdiff_t{y} * width_ + x; }
+
+    QRgb* bits_;
+    int width_;
+    int height_;
+};
+
+} // namespace
+
+Places::Places(const Archive& archive, const View& view) : entries(archive.entries()), hasRings(view.editable) {
+    std::vector<Rect> all;
+    indexOfId.reserve(entries.size());
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        all.push_back(view.placeOf(i));
+        indexOfId.emplace(entries[i]->id, i);
+    }
+    if (hasRings)
+        footprints = footprintsOf(all);
+    rects = RectIndex(std::move(all));
+}
+
+void Overlay::setPlaces(std::shared_ptr<const Places> places) {
+    places_ = places ? std::move(places) : std::make_shared<Places>();
+    marks_.assign(places_->entries.size(), 0);
+    selected_.clear();
+}
+
+Overlay::Indices Overlay::mark(const EntryIds& ids, Mark mark) {
+    for (std::uint8_t& marks : marks_)
+        marks &= ~mark;
+    Indices indices;
+    for (const EntryId id : ids) {
+        if (const auto found = places_->indexOfId.find(id); found != places_->indexOfId.end()) {
+            marks_[found->second] |= mark;
+            indices.push_back(found->second);
+        }
+    }
+    return indices;
+}
+
+void Overlay::setSelected(const EntryIds& ids) {
+    selected_ = mark(ids, Selected);
+}
+
+Overlay::Indices Overlay::at(Point pixel) const {
+    Indices found = places_->rects.touching(Rect::at(pixel, {1, 1}));
+    std::ranges::stable_sort(found, {}, [&](std::size_t i) { return rect(i).size().area(); });
+    return found;
+}
+
+bool Overlay::canMoveBy(Point by, Size atlas) const {
+    return std::ranges::all_of(selected_, [&](std::size_t i) {
+        const Rect footprint = footprintOf(rect(i).moved(by));
+        return Rect::of(atlas).contains(footprint) &&
+               !places_->footprints.firstTouching(footprint, [&](std::size_t other) { return !isSelected(other); });
+    });
+}
+
+void Overlay::draw(QImage& frame, const Viewport& viewport, bool selectedOnly, int lineWidth) const {
+    const LinePainter painter(frame);
+    const Rect near = viewport.visible().grown(2);
+    const bool rings = places_->hasRings && viewport.scale() >= 4 * lineWidth;
+    Indices marked;
+    for (std::size_t i = 0; i < marks_.size(); ++i) {
+        // Faults may lie outside the picture.
+        if (marks_[i] != 0)
+            marked.push_back(i);
+        if (selectedOnly || !near.intersects(rect(i)))
+            continue;
+        if (rings)
+            painter.outline(viewport.toDevice(rect(i).grown(1)).adjusted(1, 1, -1, -1), 1, colours::ring);
+        painter.outline(viewport.toDevice(rect(i)), 1, colours::outline);
+    }
+    for (const Mark mark : {Faulty, Selected})
+        for (const std::size_t i : marked)
+            if ((marks_[i] & mark) != 0)
+                painter.outline(viewport.toDevice(rect(i)), (marks_[i] & (2 * mark) ? 1 : 2) * lineWidth,
+                                mark == Faulty ? colours::fault : colours::selected);
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "ui/viewer/overlay.h"
+
+#include <QString>
+
+namespace tessera::ui {
+
+/// What the centre of the window shows for an entry or archive.
+struct Preview {
+    TileSourcePtr picture;
+    std::shared_ptr<const Places> places;
+    /// For a file that is no picture.
+    std::optional<QString> text;
+    bool isEditable = false;
+};
+
+/// A way of looking at the current node.
+struct ViewChoice {
+    View view;
+    /// Whether it shows the whole archive, and so stays up while entries are picked.
+    bool isWhole = false;
+};
+
+/// The archive's views first, then the entry's. `entry` may be null.
+std::vector<ViewChoice> viewChoices(const Archive& archive, const EntryPtr& entry);
+
+/// Reads from disk.
+Preview makePreview(const Archive& archive, const EntryPtr& entry, const ViewChoice& choice);
+
+/// The start of a file: as text if it is that, else as a hex dump.
+QString textOrHex(const ByteSource& bytes);
+
+} // namespace tessera::ui

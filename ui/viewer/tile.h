@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/image/image.h"
+
+#include <memory>
+
+namespace tessera::ui {
+
+constexpr int tileSide = 256;
+
+struct TileKey {
+    int level = 0;
+    int column = 0;
+    int row = 0;
+
+    auto operator<=>(const TileKey&) const = default;
+    Rect area() const { return {column * tileSide, row * tileSide, tileSide, tileSide}; }
+    std::uint64_t packed() const {
+        return std::uint64_t(level) << 56 | std::uint64_t(column) << 28 | std::uint64_t(row);
+    }
+};
+
+/// Which of R, G, B and A are shown, as bits 0 to 3. One alone shows as grey.
+using Channels = unsigned;
+constexpr Channels allChannels = 15;
+
+/// Each byte of `colour` times `alpha` / 255, rounded.
+inline std::uint32_t scaledColour(std::uint32_t colour, std::uint32_t alpha) {
+    const auto lanes = [&](int shift) {
+        const std::uint32_t product = (colour >> shift & 0xFF00FF) * alpha + 0x800080;
+        return (product + (product >> 8 & 0xFF00FF)) >> 8 & 0xFF00FF;
+    };
+    return lanes(0) | lanes(8) << 8;
+}
+
+struct Tile {
+    Tile(Image pixels, Channels channels);
+
+    /// As decoded, for reading values off.
+    Image raw;
+    /// Premultiplied 0xAARRGGBB, for the screen only.
+    std::vector<std::uint32_t> display;
+    bool isOpaque = true;
+};
+
+using TilePtr = std::shared_ptr<const Tile>;
+
+} // namespace tessera::ui

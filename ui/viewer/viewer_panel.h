@@ -1,0 +1,84 @@
+#pragma once
+
+#include "ui/browser/node.h"
+#include "ui/common/context.h"
+#include "ui/viewer/preview.h"
+#include "ui/viewer/tile_view.h"
+
+#include <QPointer>
+
+class QComboBox;
+class QLabel;
+class QPlainTextEdit;
+class QStackedWidget;
+class QToolBar;
+
+namespace tessera::ui {
+
+/// The centre of the window: shows the current node as a picture, as text, or says why it cannot.
+class ViewerPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ViewerPanel(const Context& context);
+
+    TileView& view() const { return *view_; }
+    /// For the window to put its actions in, before the view and level pickers.
+    QToolBar& toolBar() const { return *toolBar_; }
+    bool showsPicture() const;
+    /// Whether the picture is an atlas that the move and rectangle tools can work on.
+    bool isEditable() const { return showsPicture() && isEditable_; }
+    /// Null when none is shown.
+    TileSourcePtr shownPicture() const { return showsPicture() ? picture_ : nullptr; }
+    /// Null when the whole archive is shown, or nothing.
+    const EntryPtr& shownEntry() const { return shown_.entry; }
+    std::optional<Point> askForPixel(const QString& title, const QString& label);
+    /// Where a point of the window lies in an entry's own picture, if that is what shows there.
+    std::optional<Point> entryPixelAt(const QPoint& windowPosition) const;
+
+    void stepView();
+    void stepLevel(int step);
+    void goToPixel();
+
+Q_SIGNALS:
+    void subjectChanged();
+
+private:
+    /// What was last asked for. Holding the pointers keeps their addresses from being reused.
+    struct Subject {
+        QPointer<Document> document;
+        ArchivePtr archive;
+        EntryPtr entry;
+        std::string viewKey;
+        NodePtr node;
+    };
+
+    void follow(const QObject* source);
+    void load(const Subject& subject, const ViewChoice& choice);
+    void display(const Preview& preview, bool isSameSubject);
+    void showMessage(const QString& message);
+    void markOverlay();
+    void revealCurrent();
+    void listLevels();
+
+    const Context& context_;
+    QToolBar* toolBar_;
+    QComboBox* views_;
+    QComboBox* levels_;
+    QStackedWidget* pages_;
+    TileView* view_;
+    QPlainTextEdit* text_;
+    QLabel* message_;
+
+    std::vector<ViewChoice> choices_;
+    /// The view that the user last picked, for each format.
+    std::map<const Format*, std::string> preferred_;
+    Subject asked_;
+    Subject shown_;
+    TileSourcePtr picture_;
+    bool isEditable_ = false;
+    bool revealOnDisplay_ = false;
+    std::uint64_t lastRequest_ = 0;
+};
+
+} // namespace tessera::ui

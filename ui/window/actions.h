@@ -1,0 +1,103 @@
+#pragma once
+
+#include <QCoreApplication>
+
+#include <functional>
+#include <map>
+
+class QAction;
+class QMenu;
+class QMenuBar;
+class QWidget;
+
+namespace tessera::ui {
+
+enum class Act {
+    NewAtlas,
+    Build,
+    Open,
+    OpenFolder,
+    Reload,
+    LocateImage,
+    Save,
+    SaveAs,
+    SaveLoose,
+    Import,
+    Export,
+    ExportAll,
+    Close,
+    Quit,
+    Undo,
+    Redo,
+    Copy,
+    Paste,
+    SelectAll,
+    Filter,
+    GoToEntry,
+    Replace,
+    EditExternally,
+    Rename,
+    Delete,
+    MoveUp,
+    MoveDown,
+    Preferences,
+    ZoomIn,
+    ZoomOut,
+    ActualSize,
+    Fit,
+    GoToPixel,
+    NextView,
+    FinerLevel,
+    CoarserLevel,
+    Rectangles,
+    TileGrid,
+    Red,
+    Green,
+    Blue,
+    Alpha,
+    SoloRed,
+    SoloGreen,
+    SoloBlue,
+    SoloAlpha,
+    Checker,
+    Black,
+    Grey,
+    White,
+    SelectTool,
+    MoveTool,
+    RectangleTool,
+    Repack,
+    Check,
+    Repair,
+    MissingIcons,
+    CompareFile,
+    CompareFolder,
+    Merge,
+    CancelWork,
+    Shortcuts,
+    Samples,
+    About,
+};
+
+/// Every command of the window, with its menu, text, shortcut and icon in one table. Other parts say what each does.
+class Actions {
+    Q_DECLARE_TR_FUNCTIONS(Actions)
+
+public:
+    Actions(QWidget& window, QMenuBar& menuBar);
+
+    QAction* operator[](Act act) const { return actions_.at(act); }
+    void bind(Act act, std::function<void()> run, std::function<bool()> isEnabled = {});
+    /// Asks each action again whether it is enabled.
+    void refresh() const;
+
+    QMenu& recentMenu() const;
+    QMenu& panelsMenu() const;
+
+private:
+    std::map<Act, QAction*> actions_;
+    std::map<int, QMenu*> menus_;
+    std::vector<std::pair<QAction*, std::function<bool()>>> conditions_;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,58 @@
+#include "ui/window/banner.h"
+
+#include "ui/browser/selection.h"
+#include "ui/common/text.h"
+#include "ui/window/actions.h"
+
+#include <QHBoxLayout>
+#include <QLabel>
+#include <QTimer>
+#include <QToolButton>
+
+namespace tessera::ui {
+
+Banner::Banner(const Context& context, const Actions& actions) : context_(context), text_(plainLabel()) {
+    setAutoFillBackground(true);
+    QPalette colours;
+    colours.setColor(QPalette::Window, QColor(0xFFE9A8));
+    colours.setColor(QPalette::WindowText, QColor(0x3B2F00));
+    setPalette(colours);
+    auto* layout = new QHBoxLayout(this);
+    layout->setContentsMargins(8, 4, 4, 4);
+    layout->addWidget(text_, 1);
+    for (const Act act : {Act::LocateImage, Act::Reload, Act::SaveAs}) {
+        auto* button = new QToolButton;
+        button->setDefaultAction(actions[act]);
+        button->setToolButtonStyle(Qt::ToolButtonTextOnly);
+        layout->addWidget(button);
+        buttons_ << button;
+    }
+    hide();
+    connect(&context.selection, &Selection::changed, this, &Banner::refresh);
+    connect(&context.workspace, &Workspace::documentAdded, this,
+            [this](Document* document) { connect(document, &Document::stateChanged, this, &Banner::refresh); });
+    auto* timer = new QTimer(this);
+    connect(timer, &QTimer::timeout, this, [this] {
+        if (Document* document = context_.selection.document())
+            document->lookForOutsideChange();
+    });
+    timer->start(1500);
+}
+
+void Banner::refresh() {
+    const Document* document = context_.selection.document();
+    const std::optional<Location> changed = document ? document->outsideChange() : std::nullopt;
+    const std::optional<std::string> missing = document ? document->archive()->missingCompanion() : std::nullopt;
+    if (changed)
+        text_->setText(
+            tr("Another program changed or removed %1. Reload it, or save what you see here under another name.")
+                .arg(shown(changed->fileName())));
+    else if (missing)
+        text_->setText(
+            tr("%1 was not found beside %2. Where is the atlas image?").arg(shown(*missing), document->name()));
+    for (QWidget* button : buttons_)
+        button->setVisible((button == buttons_.front()) != changed.has_value());
+    setVisible(changed || missing);
+}
+
+} // namespace tessera::ui

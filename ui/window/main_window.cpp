@@ -1,0 +1,260 @@
+#include "ui/window/main_window.h"
+
+#include "ui/browser/browser_panel.h"
+#include "ui/browser/quick_open.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/settings.h"
+#include "ui/common/text.h"
+#include "ui/editor/draft_keeper.h"
+#include "ui/editor/edit_commands.h"
+#include "ui/editor/external_editor.h"
+#include "ui/editor/problems_panel.h"
+#include "ui/editor/properties_panel.h"
+#include "ui/editor/team_commands.h"
+#include "ui/export/export_commands.h"
+#include "ui/export/scratch_folder.h"
+#include "ui/viewer/viewer_panel.h"
+#include "ui/window/banner.h"
+#include "ui/window/drop_handler.h"
+#include "ui/window/file_commands.h"
+#include "ui/window/help.h"
+#include "ui/window/preferences.h"
+#include "ui/window/status_bar.h"
+#include "ui/window/view_commands.h"
+#include "ui/window/welcome_page.h"
+
+#include <QApplication>
+#include <QCloseEvent>
+#include <QDockWidget>
+#include <QMenuBar>
+#include <QScreen>
+#include <QSplitter>
+#include <QStackedWidget>
+#include <QToolBar>
+#include <QTranslator>
+#include <QUndoStack>
+#include <QUndoView>
+#include <QVBoxLayout>
+
+namespace tessera::ui {
+
+void setUpApplication() {
+    QApplication::setOrganizationName("Tessera");
+    QApplication::setApplicationName("Tessera");
+    QApplication::setApplicationVersion(TESSERA_VERSION);
+    QApplication::setDesktopFileName("tessera");
+    // The one style that has a dark form on every system.
+    QApplication::setStyle("Fusion");
+    applyTheme();
+    QIcon programIcon;
+    for (const int side : {16, 32, 48, 128})
+        programIcon.addFile(settings::dataFolder() + QString("/icons/tessera-%1.png").arg(side), {side, side});
+    QApplication::setWindowIcon(programIcon);
+    auto* translator = new QTranslator(QApplication::instance());
+    if (translator->load(QLocale(), "tessera", "_", settings::dataFolder() + "/translations"))
+        QApplication::installTranslator(translator);
+}
+
+MainWindow::MainWindow()
+    : context_{this, jobs_, workspace_, selection_,
+               [this](const QString& message) { statusBar()->showMessage(message, 10'000); }},
+      actions_(*this, *menuBar()), scratch_(std::make_unique<ScratchFolder>(jobs_)),
+      commands_(std::make_unique<QObject>()) {
+    buildLayout();
+    addCommands();
+    bindOwnActions();
+    connect(&jobs_, &Jobs::failed, this, [this](const Error& error) { Dialogs::tell(this, errorText(error)); });
+    connect(&selection_, &Selection::changed, this, &MainWindow::followState);
+    connect(viewer_, &ViewerPanel::subjectChanged, this, &MainWindow::followState);
+    connect(&workspace_, &Workspace::documentAdded, this, [this](Document* document) {
+        connect(document, &Document::stateChanged, this, &MainWindow::followState);
+        connect(&document->undoStack(), &QUndoStack::indexChanged, this, &MainWindow::followState,
+                Qt::QueuedConnection);
+    });
+    connect(problems_, &ProblemsPanel::countChanged, this, [this](int count) {
+        problemsDock_->setWindowTitle(count > 0 ? tr("Problems (%1)").arg(count) : tr("Problems"));
+        actions_.refresh();
+    });
+
+    resize(QSize(1400, 860).boundedTo(screen()->availableSize()));
+    restoreGeometry(settings::get(settings::geometry).toByteArray());
+    browser_->splitter().restoreState(settings::get(settings::browserSplit).toByteArray());
+    hiddenLayout_ = settings::get(settings::layout).toByteArray();
+    showPanels(false);
+    followState();
+}
+
+MainWindow::~MainWindow() {
+    // Widgets would otherwise outlive the members that they refer to.
+
+    selection_.disconnect();
+    workspace_.disconnect();
+    commands_.reset();
+    qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
+    qDeleteAll(findChildren<QDockWidget*>());
+    delete statusBar();
+    delete pages_;
+}
+
+QDockWidget* MainWindow::addPanel(const char* name, const QString& title, QWidget* content, Qt::DockWidgetArea area) {
+    auto* dock = new QDockWidget(title, this);
+    dock->setObjectName(name);
+    dock->setWidget(content);
+    dock->setFeatures(QDockWidget::DockWidgetClosable | QDockWidget::DockWidgetMovable);
+    addDockWidget(area, dock);
+    actions_.panelsMenu().addAction(dock->toggleViewAction());
+    return dock;
+}
+
+void MainWindow::buildLayout() {
+    browser_ = new BrowserPanel(context_);
+    viewer_ = new ViewerPanel(context_);
+    problems_ = new ProblemsPanel(context_, {actions_[Act::Check], actions_[Act::Repair]});
+    history_ = new QUndoView;
+    history_->setAccessibleName(tr("History"));
+    history_->setEmptyLabel(tr("As opened"));
+    history_->setMinimumHeight(40);
+    history_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+
+    auto* work = new QWidget;
+    auto* column = new QVBoxLayout(work);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(new Banner(context_, actions_));
+    column->addWidget(viewer_, 1);
+    setCentralWidget(pages_ = new QStackedWidget);
+    pages_->addWidget(new WelcomePage(context_, actions_));
+    pages_->addWidget(work);
+
+    setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
+    addPanel("browser", tr("Browser"), browser_, Qt::LeftDockWidgetArea);
+    addPanel("properties", tr("Properties"), new PropertiesPanel(context_), Qt::RightDockWidgetArea);
+    problemsDock_ = addPanel("problems", tr("Problems"), problems_, Qt::BottomDockWidgetArea);
+    addPanel("history", tr("History"), history_, Qt::BottomDockWidgetArea);
+
+    QToolBar* bar = addToolBar(tr("Tool Bar"));
+    bar->setObjectName("toolbar");
+    bar->setMovable(false);
+    bar->setIconSize({16, 16});
+    bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    for (const Act act :
+         {Act::Open, Act::Save, Act::Undo, Act::Redo, Act::Import, Act::Export, Act::Repack, Act::Check}) {
+        if (act == Act::Undo || act == Act::Import || act == Act::Repack)
+            bar->addSeparator();
+        bar->addAction(actions_[act]);
+    }
+    actions_.panelsMenu().addAction(bar->toggleViewAction());
+    setStatusBar(new StatusBar(jobs_, actions_, *viewer_));
+}
+
+void MainWindow::addCommands() {
+    const auto own = [this](auto* commands) {
+        commands->setParent(commands_.get());
+        return commands;
+    };
+    files_ = own(new FileCommands(context_, actions_));
+    auto* edits = own(new EditCommands(context_, actions_, *viewer_));
+    auto* exports = own(new ExportCommands(context_, actions_, *viewer_, *scratch_));
+    auto* team = own(new TeamCommands(context_, actions_, *problems_));
+    own(new ExternalEditor(context_, actions_, *scratch_));
+    own(new DropHandler(context_, *browser_, *viewer_, *edits));
+    own(new DraftKeeper(context_))->offerLeftovers();
+    bindViewCommands(actions_, *viewer_);
+
+    connect(browser_, &BrowserPanel::dragRequested, exports, &ExportCommands::startDrag);
+    connect(browser_, &BrowserPanel::menuRequested, this, &MainWindow::showEntryMenu);
+    connect(problems_, &ProblemsPanel::nodeWanted, browser_, &BrowserPanel::reveal);
+    connect(team, &TeamCommands::reported, problemsDock_, &QWidget::show);
+    viewer_->view().setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(&viewer_->view(), &QWidget::customContextMenuRequested, this,
+            [this](const QPoint& at) { showEntryMenu(viewer_->view().mapToGlobal(at)); });
+}
+
+void MainWindow::bindOwnActions() {
+    const auto isAnythingOpen = [this] { return !workspace_.root().children.empty(); };
+    const auto applyCacheBudget = [this] {
+        const int mebibytes =
+            std::max(settings::minimumCacheMiB, settings::get(settings::cacheMiB, settings::defaultCacheMiB).toInt());
+        viewer_->view().tiles().setBudget(static_cast<std::size_t>(mebibytes) << 20);
+    };
+    applyCacheBudget();
+    actions_.bind(Act::Quit, [this] { close(); });
+    actions_.bind(
+        Act::SelectAll, [this] { browser_->selectAll(); }, isAnythingOpen);
+    actions_.bind(
+        Act::Filter,
+        [this] {
+            browser_->parentWidget()->show();
+            browser_->focusFilter();
+        },
+        isAnythingOpen);
+    actions_.bind(
+        Act::GoToEntry,
+        [this] {
+            if (QuickOpen dialog(workspace_, this); dialog.exec() == QDialog::Accepted && dialog.chosen())
+                browser_->reveal(dialog.chosen());
+        },
+        isAnythingOpen);
+    actions_.bind(Act::Preferences, [this, applyCacheBudget] {
+        PreferencesDialog(this).exec();
+        applyCacheBudget();
+    });
+    actions_.bind(Act::Shortcuts, [this] { Help::showShortcuts(this, *menuBar()); });
+    actions_.bind(Act::About, [this] { Help::showAbout(this); });
+}
+
+void MainWindow::showEntryMenu(const QPoint& screenPosition) {
+    QMenu menu;
+    for (const Act act : {Act::Export, Act::Copy, Act::Paste, Act::Import, Act::Replace, Act::EditExternally,
+                          Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown, Act::Save, Act::Close})
+        if (actions_[act]->isEnabled())
+            menu.addAction(actions_[act]);
+    menu.exec(screenPosition);
+}
+
+void MainWindow::showPanels(bool visible) {
+    pages_->setCurrentIndex(visible ? 1 : 0);
+    actions_.panelsMenu().setEnabled(visible);
+    const QList<QDockWidget*> docks = findChildren<QDockWidget*>();
+    for (QDockWidget* dock : docks)
+        dock->setVisible(visible);
+    if (visible && !restoreState(hiddenLayout_)) {
+        resizeDocks(docks, {300, 260, 700, 260}, Qt::Horizontal);
+        resizeDocks({problemsDock_}, {120}, Qt::Vertical);
+    }
+    if (visible)
+        browser_->focusTree();
+}
+
+void MainWindow::followState() {
+    if (const bool anythingOpen = !workspace_.root().children.empty(); anythingOpen != (pages_->currentIndex() == 1)) {
+        if (!anythingOpen)
+            hiddenLayout_ = saveState();
+        showPanels(anythingOpen);
+    }
+    const Document* document = selection_.document();
+    // Qt would take "[*]" in a name for its place holder.
+    QString name = document ? document->name() : selection_.current() ? selection_.current()->label : QString();
+    setWindowTitle(name.isEmpty() ? "Tessera[*]" : name.replace("[*]", "[*][*]") + "[*] — Tessera");
+    setWindowModified(document && document->isModified());
+    if (QUndoStack* stack = document ? &document->undoStack() : nullptr; stack != history_->stack())
+        history_->setStack(stack);
+    actions_.refresh();
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    const std::vector<Document*> documents = Workspace::documentsIn(workspace_.root());
+    if (!mayClose_ &&
+        std::ranges::any_of(documents, [](const Document* each) { return each->isModified() || each->isBusy(); })) {
+        event->ignore();
+        return files_->resolveUnsaved(workspace_.root(), [this] {
+            mayClose_ = true;
+            QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
+        });
+    }
+    settings::set(settings::geometry, saveGeometry());
+    settings::set(settings::layout, pages_->currentIndex() == 1 ? saveState() : hiddenLayout_);
+    settings::set(settings::browserSplit, browser_->splitter().saveState());
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,78 @@
+#include "ui/window/preferences.h"
+
+#include "ui/common/dialogs.h"
+#include "ui/common/settings.h"
+#include "ui/common/text.h"
+
+#include <QApplication>
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QSpinBox>
+
+namespace tessera::ui {
+namespace {
+
+QPalette paletteFor(bool dark) {
+    const QColor text(dark ? 0xE6E6EA : 0x1B1B1F);
+    const QColor faint(dark ? 0x86868E : 0x8E8E96);
+    QPalette palette(QColor(dark ? 0x3A3A40 : 0xEFEFF1), QColor(dark ? 0x2B2B30 : 0xEFEFF1));
+    palette.setColor(QPalette::Base, dark ? 0x1F1F23 : 0xFFFFFF);
+    palette.setColor(QPalette::Highlight, 0x2F6FD0);
+    palette.setColor(QPalette::HighlightedText, Qt::white);
+    palette.setColor(QPalette::PlaceholderText, faint);
+    for (const QPalette::ColorRole role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
+        palette.setColor(role, text);
+        palette.setColor(QPalette::Disabled, role, faint);
+    }
+    // Fusion etches disabled text with this colour.
+    palette.setColor(QPalette::Disabled, QPalette::Light, palette.color(QPalette::Window));
+    return palette;
+}
+
+} // namespace
+
+void applyTheme() {
+    const QString theme = settings::get(settings::theme).toString();
+    // A palette with nothing set gives way to the system's.
+    QApplication::setPalette(theme == "dark" || theme == "light" ? paletteFor(theme == "dark") : QPalette());
+}
+
+PreferencesDialog::PreferencesDialog(QWidget* parent) : QDialog(parent) {
+    setWindowTitle(tr("Preferences"));
+    setMinimumWidth(480);
+    auto* theme = new QComboBox;
+    theme->addItem(tr("As the system"), "system");
+    theme->addItem(tr("Light"), "light");
+    theme->addItem(tr("Dark"), "dark");
+    theme->setCurrentIndex(std::max(0, theme->findData(settings::get(settings::theme))));
+    auto* cache = new QSpinBox;
+    cache->setRange(settings::minimumCacheMiB, 16384);
+    cache->setSuffix(" MiB");
+    cache->setValue(settings::get(settings::cacheMiB, settings::defaultCacheMiB).toInt());
+    auto* editor = new QLineEdit(settings::get(settings::editor).toString());
+    editor->setPlaceholderText(tr("The system's choice"));
+    auto* browse = new QPushButton(tr("Choose a Program…"));
+    browse->setAutoDefault(false);
+
+    auto* form = new QFormLayout(this);
+    form->addRow(tr("&Theme:"), theme);
+    form->addRow(tr("Tile &cache:"), cache);
+    form->addRow(tr("External &editor:"), editor);
+    form->addRow(QString(), browse);
+    form->addRow(Dialogs::buttons(this, tr("OK")));
+    connect(browse, &QPushButton::clicked, this, [this, editor] {
+        if (const auto program = Dialogs::fileToOpen(this, tr("External Editor"), {}))
+            editor->setText(fromPath(*program));
+    });
+    connect(this, &QDialog::accepted, this, [=] {
+        settings::set(settings::theme, theme->currentData());
+        settings::set(settings::cacheMiB, cache->value());
+        settings::set(settings::editor, editor->text().trimmed());
+        applyTheme();
+    });
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QDialog>
+
+namespace tessera::ui {
+
+/// Applies the theme that the settings name.
+void applyTheme();
+
+/// Stores the settings when accepted.
+class PreferencesDialog : public QDialog {
+    Q_OBJECT
+
+public:
+    explicit PreferencesDialog(QWidget* parent);
+};
+
+} // namespace tessera::ui

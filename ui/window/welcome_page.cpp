@@ -1,0 +1,144 @@
+#include "ui/window/welcome_page.h"
+
+#include "core/archive/format.h"
+#include "core/image/pyramid.h"
+#include "ui/browser/workspace.h"
+#include "ui/common/icons.h"
+#include "ui/common/settings.h"
+#include "ui/common/text.h"
+#include "ui/window/actions.h"
+
+#include <QAction>
+#include <QApplication>
+#include <QLabel>
+#include <QListWidget>
+#include <QPainter>
+#include <QPushButton>
+#include <QVBoxLayout>
+
+namespace tessera::ui {
+namespace {
+
+constexpr int pictureSide = 88;
+
+struct Sample {
+    Path path;
+    const Format* format;
+    QImage picture;
+};
+
+QImage pictureOfSample(const Archive& archive) {
+    const TileSourcePtr source =
+        archive.views().empty() ? archive.entries().at(0)->picture() : archive.views().front().open();
+    if (!source || archive.format().can(Ability::HoldFiles))
+        return {};
+    const Image small = thumbnailOf(*withAllLevels(source), 512, Progress::none());
+    const int side = std::min(small.width(), small.height());
+    const Image square = small.cropped({0, 0, side, side});
+    QImage picture(2 * pictureSide, 2 * pictureSide, QImage::Format_RGB32);
+    picture.fill(QColor(0x9AA3B2));
+    QPainter(&picture).drawImage(0, 0,
+                                 QImage(square.bytes().data(), side, side, QImage::Format_RGBA8888)
+                                     .scaled(picture.size(), Qt::IgnoreAspectRatio, Qt::SmoothTransformation));
+    return picture;
+}
+
+QLabel* heading(const QString& text, double scale) {
+    QLabel* label = plainLabel(text);
+    QFont font = label->font();
+    font.setBold(true);
+    font.setPointSizeF(font.pointSizeF() * scale);
+    label->setFont(font);
+    return label;
+}
+
+} // namespace
+
+WelcomePage::WelcomePage(const Context& context, const Actions& actions)
+    : context_(context), samples_(makeList(tr("Samples"))), recent_(makeList(tr("Recent files"))) {
+    samples_->setViewMode(QListView::IconMode);
+    samples_->setMovement(QListView::Static);
+    samples_->setResizeMode(QListView::Adjust);
+    samples_->setIconSize({pictureSide, pictureSide});
+    samples_->setGridSize(
+        {fontMetrics().horizontalAdvance("MT_CommandBar.mtd") + 16, pictureSide + 2 * fontMetrics().height()});
+    samples_->setFixedHeight(samples_->gridSize().height() + 8);
+    recent_->setTextElideMode(Qt::ElideMiddle);
+    recent_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+
+    auto* buttons = new QHBoxLayout;
+    for (const Act act : {Act::Open, Act::OpenFolder, Act::NewAtlas, Act::Build}) {
+        auto* button = new QPushButton(actions[act]->icon(), actions[act]->text().remove('&'));
+        connect(button, &QPushButton::clicked, actions[act], &QAction::trigger);
+        buttons->addWidget(button);
+    }
+    buttons->addStretch();
+    auto* column = new QWidget;
+    column->setMaximumWidth(7 * samples_->gridSize().width() + 50);
+    auto* layout = new QVBoxLayout(column);
+    layout->setSpacing(10);
+    layout->addStretch(1);
+    layout->addWidget(heading("Tessera", 2.4));
+    layout->addWidget(
+        plainLabel(tr("Drop an archive, an image, or a whole game or mod folder anywhere in this window.")));
+    layout->addLayout(buttons);
+    layout->addSpacing(14);
+    layout->addWidget(heading(tr("Samples"), 1.1));
+    layout->addWidget(samples_);
+    layout->addWidget(recentHeading_ = heading(tr("Recent"), 1.1));
+    layout->addWidget(recent_, 2);
+    layout->addStretch(1);
+    (new QHBoxLayout(this))->addWidget(column);
+}
+
+QListWidget* WelcomePage::makeList(const QString& name) {
+    auto* list = new QListWidget;
+    list->setAccessibleName(name);
+    list->setFrameShape(QFrame::NoFrame);
+    list->viewport()->setAutoFillBackground(false);
+    list->viewport()->setCursor(Qt::PointingHandCursor);
+    const auto open = [this](const QListWidgetItem* item) {
+        context_.workspace.open(toPath(item->data(Qt::UserRole).toString()));
+    };
+    connect(list, &QListWidget::itemClicked, this, open);
+    connect(list, &QListWidget::itemActivated, this, open);
+    return list;
+}
+
+void WelcomePage::showEvent(QShowEvent*) {
+    recent_->clear();
+    for (const QString& path : settings::get(settings::recent).toStringList())
+        (new QListWidgetItem(icon("file"), shown(path.toStdString()), recent_))->setData(Qt::UserRole, path);
+    recent_->setVisible(recent_->count() > 0);
+    recentHeading_->setVisible(recent_->count() > 0);
+    if (samples_->count() == 0)
+        listSamples();
+}
+
+void WelcomePage::listSamples() {
+    context_.jobs.run(
+        {}, this,
+        [folder = toPath(settings::dataFolder() + "/samples")](Progress& progress) {
+            std::vector<Sample> samples;
+            for (const FoundFile& file : scanFolder(folder, progress))
+                if (file.format)
+                    samples.push_back({file.path, file.format, pictureOfSample(*openStored({file.path}).archive)});
+            std::ranges::sort(samples, {}, [](const Sample& sample) {
+                return std::ranges::find(formats(), sample.format) - formats().begin();
+            });
+            return samples;
+        },
+        [this](const std::vector<Sample>& samples) {
+            samples_->clear();
+            for (const Sample& sample : samples) {
+                auto* item = new QListWidgetItem(sample.picture.isNull() ? icon("archive")
+                                                                         : QIcon(QPixmap::fromImage(sample.picture)),
+                                                 fromPath(sample.path.filename()), samples_);
+                item->setToolTip(translated(sample.format->title));
+                item->setData(Qt::UserRole, fromPath(sample.path));
+            }
+        },
+        [this](const Error& error) { context_.say(errorText(error)); });
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/common/context.h"
+
+#include <QWidget>
+
+class QListWidget;
+
+namespace tessera::ui {
+
+class Actions;
+
+/// What shows while nothing is open: a drop hint, recent files and the samples.
+class WelcomePage : public QWidget {
+    Q_OBJECT
+
+public:
+    WelcomePage(const Context& context, const Actions& actions);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    QListWidget* makeList(const QString& name);
+    void listSamples();
+
+    const Context& context_;
+    QListWidget* samples_;
+    QListWidget* recent_;
+    QWidget* recentHeading_ = nullptr;
+};
+
+} // namespace tessera::ui
