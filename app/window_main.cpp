@@ -13,7 +13,7 @@ int main(int argc, char** argv) {
     if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
         qputenv("QT_QPA_PLATFORM", "windows:darkmode=2");
 #endif
-    const QApplication application(argc, argv);
+    QApplication application(argc, argv);
     ui::setUpApplication();
     QCommandLineParser parser;
     parser.setApplicationDescription(QApplication::translate("main", "Browses and edits game texture archives."));

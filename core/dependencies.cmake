@@ -9,7 +9,7 @@ function(tessera_import name header)
   if(NOT TARGET tessera::${name})
     find_path(TESSERA_${name}_INCLUDE ${header} REQUIRED)
     find_library(TESSERA_${name}_LIBRARY ${name} REQUIRED)
-    add_library(tessera::${name} UNKNOWN IMPORTED)
+    add_library(tessera::${name} UNKNOWN IMPORTED GLOBAL)
     set_target_properties(tessera::${name} PROPERTIES
       IMPORTED_LOCATION "${TESSERA_${name}_LIBRARY}" INTERFACE_INCLUDE_DIRECTORIES "${TESSERA_${name}_INCLUDE}")
   endif()

@@ -127,8 +127,13 @@ void SafeSave::swapAll() {
         try {
             first.markDone();
         } catch (const Error&) {
-            // The caller is about to hear that the save failed, so it must be undone.
-            first.unmarkDone();
+            // What the caller hears must match what the journal says. If the mark cannot be taken back, it stands.
+            try {
+                first.unmarkDone();
+            } catch (const Error&) {
+                if (first.isDone())
+                    return;
+            }
             throw;
         }
     });

@@ -188,8 +188,9 @@ void settleSave(const SaveJournals& journals) {
     }
 }
 
-bool recoverSave(const Path& path) {
-    const Path target = os::followLinks(path);
+namespace {
+
+bool settleSaveOf(const Path& target) {
     if (!present(SaveJournal::pathFor(target)))
         return true;
     std::unique_ptr<SaveJournal> own = SaveJournal::acquire(target);
@@ -216,6 +217,28 @@ bool recoverSave(const Path& path) {
         journals.push_back(std::move(own));
     settleSave(journals);
     return true;
+}
+
+} // namespace
+
+bool recoverSave(const Path& path) {
+    const Path target = os::followLinks(path);
+    if (!present(SaveJournal::pathFor(target)))
+        return true;
+    // A save that died before it had a plan does not say which other files it had begun.
+    std::vector<Path> neighbours;
+    std::error_code ignored;
+    for (const fs::directory_entry& entry : fs::directory_iterator(target.parent_path(), ignored))
+        if (const auto other = targetOfJournal(entry.path()); other && other != target)
+            neighbours.push_back(*other);
+    for (const Path& other : neighbours) {
+        try {
+            settleSaveOf(other);
+        } catch (const Error&) {
+            // It is reported when that file is opened.
+        }
+    }
+    return settleSaveOf(target);
 }
 
 std::optional<Path> targetOfJournal(const Path& path) {

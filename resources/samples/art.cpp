@@ -36,7 +36,7 @@ Image planet(int side, int seed) {
     Image image({side, side});
     const double centre = side / 2.0;
     const double radius = side * 0.42;
-    const double hue = pick(seed, 0);
+    const double hue = seed % 3 == 0 ? 0.56 : pick(seed, 0);
     fill(image, disc(centre, centre, centre), [&](double x, double y) {
         return fromHue(hue, 0.4, 1)
             .withAlpha(

@@ -68,6 +68,7 @@ void writeSamples(const Path& folder, int scale) {
     writeZbd(folder / "Textures.zbd", 128 / scale);
     pack(folder / "Islands.mega",
          {named("islands", terrain({std::max(128, 1024 / scale), std::max(128, 1024 / scale)}, 11))});
+    std::filesystem::remove(folder / "Islands_preview.tga");
     pack(folder / "Planet.dds", {named("planet", planet(256 / scale, 3))}, {{"dds-format", "dxt5"}});
     writeFile(folder / "Sunset.ntc", ntcOfPicture(sunset(512 / scale)));
     Imports tiles;

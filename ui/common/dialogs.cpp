@@ -54,7 +54,7 @@ void Dialogs::tell(QWidget* parent, const QString& message, const QStringList& d
 }
 
 int Dialogs::ask(QWidget* parent, const QString& question, const QStringList& answers) {
-    QMessageBox box(QMessageBox::Question, "Tessera", {}, QMessageBox::NoButton, parent);
+    QMessageBox box(QMessageBox::Question, tr("Question"), {}, QMessageBox::NoButton, parent);
     box.setTextFormat(Qt::PlainText);
     box.setText(question);
     QList<QPushButton*> buttons;

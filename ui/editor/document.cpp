@@ -91,7 +91,7 @@ void Document::edit(const QString& title, Edit change, std::function<void()> the
 void Document::editAsPreviewed(const QString& title, ArchivePtr base, ArchivePtr result, Edit change) {
     edit(title, [base = std::move(base), result = std::move(result), change = std::move(change)](const Archive& archive,
                                                                                                  Progress& progress) {
-        return &archive == base.get() ? result : change(archive, progress);
+        return result && &archive == base.get() ? result : change(archive, progress);
     });
 }
 

@@ -31,7 +31,7 @@ public:
 
     /// One undo step. A failure changes nothing, and goes to `onError` or else to the jobs' failed().
     void edit(const QString& title, Edit change, std::function<void()> then = {}, OnError onError = {});
-    /// For a result that a dialog already has. `change` runs only if the archive is no longer `base`.
+    /// For a result that a dialog already has. `change` runs only if that is null or the archive is no longer `base`.
     void editAsPreviewed(const QString& title, ArchivePtr base, ArchivePtr result, Edit change);
     void save(const Location& target, bool overwrite, std::function<void()> then, OnError onError);
     /// Drops the edits and the history.

@@ -101,7 +101,9 @@ PreviewDialog::PreviewDialog(QWidget* parent, Jobs& jobs, Document& document, co
 }
 
 void PreviewDialog::refresh() {
-    buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
+    // Accepting need not wait for the preview.
+    buttons_->button(QDialogButtonBox::Ok)->setEnabled(true);
+    result_ = nullptr;
     status_->setText(tr("Working…"));
     const Options values = options_->values();
     const auto work = [base = base_, edit = edit_, compare = compare_, values](Progress& progress) {
@@ -121,12 +123,12 @@ void PreviewDialog::refresh() {
             items_->addItems(names);
             items_->setVisible(!names.front().isEmpty());
             status_->clear();
-            buttons_->button(QDialogButtonBox::Ok)->setEnabled(true);
         },
         [this, values](const Error& error) {
             if (values != options_->values() || error.kind == ErrorKind::Cancelled)
                 return;
             status_->setText(errorText(error));
+            buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
             pictures_->showPicture(1, {}, nullptr);
         }));
 }

@@ -76,7 +76,8 @@ MainWindow::MainWindow()
         actions_.refresh();
     });
 
-    resize(QSize(1400, 860).boundedTo(screen()->availableSize()));
+    // Leaves room for the frame.
+    resize(QSize(1400, 860).boundedTo(screen()->availableSize() - QSize(16, 48)));
     restoreGeometry(settings::get(settings::geometry).toByteArray());
     browser_->splitter().restoreState(settings::get(settings::browserSplit).toByteArray());
     hiddenLayout_ = settings::get(settings::layout).toByteArray();

@@ -1,0 +1,39 @@
+// The npm peers. Usage: node peers.js atlas FOLDER OUTPUT_FOLDER | density SIZES.json WIDTH
+const fs = require("fs");
+const path = require("path");
+const [job, source, extra] = process.argv.slice(2);
+
+function atlas() {
+  const images = fs.readdirSync(source).map((name) => ({ path: name, contents: fs.readFileSync(path.join(source, name)) }));
+  const options = { textureName: "atlas", width: 2048, height: 2048, extrude: 1, allowRotation: false, allowTrim: false, detectIdentical: false };
+  require("free-tex-packer-core")(images, options, (files, error) => {
+    if (error) throw error;
+    fs.mkdirSync(extra);
+    for (const file of files) fs.writeFileSync(path.join(extra, file.name), file.buffer);
+  });
+}
+
+// The least height at which everything fits one bin, by bisection.
+function density() {
+  const { MaxRectsPacker } = require("maxrects-packer");
+  const boxes = JSON.parse(fs.readFileSync(source)).map(([width, height]) => ({ width: width + 2, height: height + 2 }));
+  const passes = [];
+  const fits = (height) => {
+    const start = performance.now();
+    const packer = new MaxRectsPacker(Number(extra), height, 0, { smart: false, pot: false, square: false, allowRotation: false });
+    packer.addArray(boxes.map((box) => ({ ...box })));
+    passes.push((performance.now() - start) / 1000);
+    return packer.bins.length === 1;
+  };
+  let low = Math.ceil(boxes.reduce((sum, box) => sum + box.width * box.height, 0) / Number(extra)) - 1;
+  let high = Math.ceil(low * 1.06);
+  while (!fits(high)) high = Math.ceil(high * 1.1);
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (fits(middle)) high = middle;
+    else low = middle;
+  }
+  console.log(JSON.stringify({ height: high, passes }));
+}
+
+({ atlas, density })[job]();

@@ -1,0 +1,158 @@
+// Measures the real window: bench-window open|fly|operate FILE. It prints JSON, with times in milliseconds.
+#include "core/io/json.h"
+#include "ui/browser/grid_view.h"
+#include "ui/viewer/viewer_panel.h"
+#include "ui/window/main_window.h"
+
+#include <QAction>
+#include <QApplication>
+#include <QElapsedTimer>
+#include <QLineEdit>
+#include <QPainter>
+#include <QScrollBar>
+#include <QThread>
+#include <QTimer>
+
+#include <cmath>
+#include <iostream>
+
+using namespace tessera;
+using namespace tessera::ui;
+
+namespace {
+
+constexpr QSize viewSize(1920, 1080);
+
+double millisecondsFor(const std::function<void()>& work) {
+    QElapsedTimer timer;
+    timer.start();
+    work();
+    return static_cast<double>(timer.nsecsElapsed()) / 1e6;
+}
+
+/// Times every event that the GUI thread handles.
+class Application final : public QApplication {
+public:
+    using QApplication::QApplication;
+
+    bool notify(QObject* receiver, QEvent* event) override {
+        if (QThread::currentThread() != thread())
+            return QApplication::notify(receiver, event);
+        bool handled = false;
+        const double taken = millisecondsFor([&] { handled = QApplication::notify(receiver, event); });
+        longestStall = std::max(longestStall, taken);
+        return handled;
+    }
+
+    double longestStall = 0;
+};
+
+class Blit final : public QWidget {
+public:
+    Blit() : image_(viewSize, QImage::Format_RGB32) {
+        setAttribute(Qt::WA_OpaquePaintEvent);
+        setFixedSize(viewSize);
+        image_.fill(Qt::gray);
+    }
+
+protected:
+    void paintEvent(QPaintEvent*) override { QPainter(this).drawImage(0, 0, image_); }
+
+private:
+    QImage image_;
+};
+
+void runFor(int milliseconds) {
+    QEventLoop loop;
+    QTimer::singleShot(milliseconds, Qt::PreciseTimer, &loop, &QEventLoop::quit);
+    loop.exec();
+}
+
+void runUntil(const std::function<bool()>& done) {
+    while (!done())
+        runFor(1);
+}
+
+/// From the whole picture down to single pixels and back, twice, panning all the way, at about 60 frames a second.
+std::vector<double> fly(TileView& view) {
+    std::vector<double> frames;
+    const Size size = view.viewport().picture();
+    const double far = view.viewport().scale();
+    for (int frame = 0; frame < 600; ++frame) {
+        const double turn = frame / 300.0 * 2 * M_PI;
+        view.changeViewport([&](Viewport& viewport) {
+            viewport.zoomTo(far * std::pow(16 / far, (1 - std::cos(turn)) / 2), viewport.centre());
+            viewport.centreOn(
+                {size.width * (0.5 + 0.2 * std::sin(turn / 2)), size.height * (0.5 + 0.2 * std::sin(turn))});
+        });
+        frames.push_back(millisecondsFor([&] { view.repaint(); }));
+        runFor(14);
+    }
+    return frames;
+}
+
+Json operate(MainWindow& window) {
+    auto* filter = window.findChild<GridView*>()->parentWidget()->parentWidget()->findChild<QLineEdit*>();
+    GridView& grid = *window.findChild<GridView*>();
+    const auto timed = [&](
+                           const std::function<void()>& work, const std::function<bool()>& done = [] { return true; }) {
+        const double taken = millisecondsFor([&] {
+            work();
+            window.repaint();
+            runUntil(done);
+        });
+        runUntil([&] { return window.context().jobs.running().empty(); });
+        return taken;
+    };
+    const auto trigger = [&](Act act) { return [&window, act] { window.commands()[act]->trigger(); }; };
+    Json times;
+    for (int round = 0; round < 5; ++round) {
+        times["filter"].push_back(timed([&] { filter->setText("1"); }));
+        times["clear filter"].push_back(timed([&] { filter->clear(); }));
+        times["select all"].push_back(timed(trigger(Act::SelectAll)));
+        window.context().selection.set(window.context().workspace.root().children[0]->children[round]);
+        times["delete"].push_back(timed(trigger(Act::Delete), [&] { return window.isWindowModified(); }));
+        times["undo"].push_back(timed(trigger(Act::Undo)));
+        times["a page of thumbnails"].push_back(
+            timed([&] { grid.verticalScrollBar()->setValue(100'000 * (round + 1)); },
+                  [&] { return grid.thumbnails().isIdle(); }));
+    }
+    return times;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    Application application(argc, argv);
+    const QStringList words = Application::arguments();
+    setUpApplication();
+    Json result;
+    if (words.at(1) == "fly") {
+        Blit blit;
+        blit.show();
+        runFor(200);
+        for (int frame = 0; frame < 120; ++frame, runFor(14))
+            result["blits"].push_back(millisecondsFor([&] { blit.repaint(); }));
+    }
+    MainWindow window;
+    TileView& view = window.viewer().view();
+    view.setFixedSize(viewSize);
+    window.show();
+    runUntil([&] { return window.context().jobs.running().empty(); });
+    runFor(200);
+    application.longestStall = 0;
+    result["picture"] = millisecondsFor([&] {
+        window.context().workspace.open(words.at(2).toStdString());
+        runUntil([&] { return window.viewer().showsPicture(); });
+    });
+    result["open"] =
+        result["picture"].get<double>() + millisecondsFor([&] { runUntil([&] { return view.isComplete(); }); });
+    result["open_stall"] = std::exchange(application.longestStall, 0);
+    if (words[1] == "fly")
+        result["frames"] = fly(view);
+    else if (words[1] == "operate")
+        result["times"] = operate(window);
+    result["stall"] = application.longestStall;
+    std::cout << result.dump() << "\n";
+    return 0;
+}

@@ -1,0 +1,107 @@
+import itertools
+import random
+import struct
+
+import pytest
+from PIL import Image
+from support import distance, flat, noise, pixels, png, refused, run, write
+
+
+def decoded(path, *options):
+    run("extract", path, "-o", "out", "--force", *options)
+    return Image.open(f"out/{path.stem}.png").convert("RGBA")
+
+
+def test_real_tga_files(corpus):
+    files = sorted((corpus / "images/tga").glob("*.tga"))
+    assert len(files) == 27
+    for path in files:
+        # Pillow takes the fourth byte as alpha too.
+        expected = path if path.name.startswith("mod_") else path.with_name(path.name[:-11] + ".png")
+        assert pixels(decoded(path)) == pixels(expected), path.name
+
+
+def test_real_bmp_files(corpus):
+    folder = corpus / "images/bmp"
+    twins = {"rgb32bf.bmp": "rgb24.bmp", "pal8rle.bmp": "pal8.bmp"}
+    files = sorted(folder.glob("*.bmp"))
+    assert len(files) == 7
+    for path in files:
+        # Pillow rounds 5 and 6 bits down.
+        assert distance(decoded(path), folder / twins.get(path.name, path.name)) <= ("565" in path.name), path.name
+
+
+def test_real_dds_files(corpus):
+    files = sorted((corpus / "images/dds").glob("*.dds"))
+    assert len(files) == 8
+    for path in files:
+        exact = path.name.startswith(("argb", "uncompressed", "bc7"))
+        assert distance(decoded(path), path.with_suffix(".png")) <= (0 if exact else 1), path.name
+
+
+@pytest.mark.parametrize("suffix", ["png", "tga", "bmp", "dds"])
+def test_another_program_reads_what_is_written(suffix):
+    run("extract", write("a.png", noise(33, 7)), "--format", suffix, "-o", "out")
+    assert pixels(f"out/a.{suffix}") == pixels(noise(33, 7))
+
+
+def test_a_png_of_several_bands():
+    picture = noise(64, 64).resize((4096, 2100), Image.NEAREST)
+    assert pixels(decoded(write("a.tga", picture))) == pixels(picture)
+
+
+@pytest.mark.parametrize("descriptor", [0, 0x10, 0x20, 0x30])
+def test_tga_origins_with_an_id_16_bits_and_packets_that_cross_rows(descriptor):
+    header = struct.pack("<BBB9xHHBB", 2, 0, 10, 3, 2, 16, descriptor | 1)
+    path = write("a.tga", header + b"id" + struct.pack("<BHBHH", 0x83, 0xFC00, 1, 0x83E0, 0x0003))
+    red, green, clear = (255, 0, 0, 255), (0, 255, 0, 255), (0, 0, 25, 0)
+    rows = [row[::-1] if descriptor & 0x10 else row for row in ([red] * 3, [red, green, clear])]
+    rows = rows if descriptor & 0x20 else rows[::-1]
+    assert list(decoded(path).getdata()) == rows[0] + rows[1]
+    assert list(decoded(path, "--region", "1,0,2,1").getdata()) == rows[0][1:]
+
+
+@pytest.mark.parametrize("fourth, alpha", [((0, 0), (255, 255)), ((0, 9), (0, 9))])
+def test_a_bmp_named_tga_has_alpha_unless_all_of_it_is_zero(fourth, alpha):
+    header = b"BM" + struct.pack("<IIIIiiHH6I", 62, 0, 54, 40, 2, 1, 1, 32, *[0] * 6)
+    path = write("a.tga", header + bytes([3, 2, 1, fourth[0], 6, 5, 4, fourth[1]]))
+    assert list(decoded(path).getdata()) == [(1, 2, 3, alpha[0]), (4, 5, 6, alpha[1])]
+
+
+@pytest.mark.parametrize("file, expected", [
+    (png(2, 1, 2, 0, b"\0\x70"), [(85, 85, 85, 255), (255, 255, 255, 255)]),
+    (png(1, 1, 8, 4, b"\0\x40\x00", extra=[(b"gAMA", struct.pack(">I", 100000))]), [(64, 64, 64, 0)]),
+    (png(2, 1, 8, 3, b"\0\1\0", extra=[(b"PLTE", b"abcdef"), (b"tRNS", b"\7")]),
+     [(100, 101, 102, 255), (97, 98, 99, 7)]),
+    (png(1, 1, 16, 2, b"\0" + struct.pack(">3H", 0x8080, 0xFFFF, 0x00FF)), [(128, 255, 1, 255)]),
+    (png(2, 2, 8, 0, b"\0\1\0\2\0\3\4", interlace=1), [(n, n, n, 255) for n in (1, 2, 3, 4)]),
+], ids=["grey", "gamma", "palette", "16-bit", "interlaced"])
+def test_kinds_of_png(file, expected):
+    assert list(decoded(write("a.png", file)).getdata()) == expected
+
+
+def dx10(width, height, dxgi, data):
+    return b"DDS " + struct.pack("<7I44x2I4s20xI16x5I", 124, 0x1007, height, width, 0, 0, 1, 32, 4, b"DX10", 0x1000,
+                                 dxgi, 3, 0, 1, 0) + data
+
+
+def test_bc7_equals_pillow_in_every_mode_and_partition():
+    source = random.Random(1)
+    blocks = [(((source.getrandbits(128) << 6 | partition) << 1 | 1) << mode) % 2**128
+              for mode, partition, _ in itertools.product(range(8), range(64), range(2))]
+    path = write("a.dds", dx10(127, 126, 98, b"".join(block.to_bytes(16, "little") for block in blocks)))
+    assert pixels(decoded(path)) == pixels(path)
+
+
+def test_bc6h_is_named():
+    assert "BC6H" in refused("info", write("a.dds", dx10(4, 4, 95, bytes(16))))
+
+
+@pytest.mark.parametrize("kind, size", [("uncompressed", 4 * (240 + 60 + 15 + 2 + 1)), ("dxt1", 8 * 25),
+                                        ("dxt5", 16 * 25)])
+def test_dds_is_written_with_mips(kind, size, here):
+    picture = flat(20, 12, (200, 100, 50, 255 if kind == "dxt1" else 128))
+    run("pack", write("a.png", picture), "-o", "a.dds", "--dds-format", kind)
+    assert (here / "a.dds").stat().st_size == 128 + size
+    assert distance("a.dds", picture) <= 2
+    assert distance(decoded(here / "a.dds", "--level", 2), picture.crop((0, 0, 5, 3))) <= 3

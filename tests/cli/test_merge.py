@@ -1,0 +1,72 @@
+import json
+import shutil
+
+import pytest
+from support import make_atlas, mtd_bytes, noise, pixels, read_atlas, read_mtd, refused, run, write
+
+
+def copy_atlas(source, *names):
+    for name in names:
+        shutil.copyfile(source.with_suffix(".mtd"), f"{name}.mtd")
+        shutil.copyfile(source.with_suffix(".tga"), f"{name}.tga")
+
+
+def put(atlas, name, image):
+    run("add", atlas, write("scratch.png", image), "--as", name)
+    return pixels(image)
+
+
+def test_diff_goes_by_name_and_pixels(here):
+    make_atlas("a.mtd", same=noise(5, 5, 1), old=noise(5, 5, 2), gone=noise(5, 5, 3), edit=noise(5, 5, 4))
+    hidden = noise(5, 5, 4)
+    hidden.putpixel((0, 0), (1, 1, 1, 0))
+    make_atlas("b.mtd", same=noise(5, 5, 1), new=noise(5, 5, 2), extra=noise(9, 9, 5), edit=hidden)
+    expected = {"added": ["EXTRA.TGA"], "removed": ["GONE.TGA"], "changed": ["EDIT.TGA"],
+                "renamed": [{"from": "OLD.TGA", "to": "NEW.TGA"}]}
+    for other in "b.mtd", "b.mtd.sprites":
+        assert json.loads(run("diff", "a.mtd", other, "--json", code=1).stdout) == expected
+    run("repack", "a.mtd", "-o", "c.mtd", "--width", 7)
+    assert run("diff", "a.mtd", "c.mtd").stdout == ""
+    assert run("list", "a.mtd", "--hashes").stdout == run("list", "c.mtd", "--hashes").stdout
+
+
+@pytest.mark.parametrize("real", [False, True])
+def test_independent_edits_merge(real, request, here):
+    if real:
+        source = request.getfixturevalue("corpus") / "mtd/atlas/MT_CommandBar.mtd"
+    else:
+        source = here / "source.mtd"
+        make_atlas(source, **{f"s{i}": noise(4 + i, 5, i) for i in range(8)})
+    copy_atlas(source, "base", "ours", "theirs")
+    expected = read_atlas("base.mtd")
+    names = list(expected)
+    for side, (changed, removed, renamed), width in ("ours", names[:3], 1400), ("theirs", names[3:6], 1900):
+        expected[changed] = put(f"{side}.mtd", changed, noise(7, 7, width))
+        expected[side.upper()] = put(f"{side}.mtd", side, noise(3, 8, width))
+        expected["BOTH"] = put(f"{side}.mtd", "both", noise(2, 2))
+        run("remove", f"{side}.mtd", removed)
+        del expected[removed]
+        run("rename", f"{side}.mtd", renamed, f"by_{side}")
+        expected[f"BY_{side.upper()}"] = expected.pop(renamed)
+        run("repack", f"{side}.mtd", "--width", width)
+    write("theirs.mtd", mtd_bytes([(*r[:5], 0 if r[0] in (names[0], "THEIRS") else r[5]) for r in read_mtd("theirs.mtd")]))
+    run("merge", "ours.mtd", "theirs.mtd", "--base", "base.mtd", "-o", "merged.mtd")
+    assert read_atlas("merged.mtd") == expected
+    assert {names[0], "THEIRS"} <= {record[0] for record in read_mtd("merged.mtd") if record[5] == 0}
+
+
+def test_conflicts_write_nothing_until_a_side_is_chosen(here):
+    base = make_atlas("base.mtd", both=noise(4, 4), dropped=noise(4, 4, 1))
+    copy_atlas(here / "base", "ours", "theirs")
+    ours = {"BOTH.TGA": put("ours.mtd", "both.tga", noise(4, 4, 2))}
+    run("remove", "ours.mtd", "dropped")
+    theirs = {name: put("theirs.mtd", name, noise(5, 5, 3)) for name in base}
+    arguments = ["merge", "ours.mtd", "theirs.mtd", "--base", "base.mtd", "-o", "merged.mtd"]
+    assert "2 conflicts" in refused(*arguments)
+    assert run(*arguments, code=1).stdout.splitlines() == [
+        "conflict BOTH.TGA: changed in both", "conflict DROPPED.TGA: removed in ours, changed in theirs"]
+    for side, expected in ("ours", ours), ("theirs", theirs):
+        run(*arguments, "--prefer", side, "--force")
+        assert read_atlas("merged.mtd") == expected
+    run("merge", "ours.mtd", "theirs.mtd", "-o", "ours.mtd", "--prefer", "ours")
+    assert read_atlas("ours.mtd") == {**theirs, **ours}

@@ -1,0 +1,105 @@
+#include "tests/core/support.h"
+
+#include "core/archive/pack_source.h"
+#include "core/formats/mega/geometry.h"
+
+#include <fstream>
+#include <random>
+
+namespace tessera::test {
+namespace fs = std::filesystem;
+
+Path corpus() {
+    const char* folder = std::getenv("TESSERA_CORPUS");
+    return folder ? toPath(folder) : Path();
+}
+
+TempFolder::TempFolder() : path_(fs::canonical(fs::temp_directory_path()) / ("tessera-test-" + randomToken())) {
+    fs::create_directories(path_);
+}
+
+TempFolder::~TempFolder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+}
+
+Bytes readFile(const Path& path) {
+    return openFile(path)->readAll();
+}
+
+void writeFile(const Path& path, ByteView bytes) {
+    fs::create_directories(path.parent_path());
+    const auto before = os::stampOf(path);
+    std::ofstream(path, std::ios::binary) << asText(bytes);
+    // File times move in ticks, and a test is faster than one.
+    if (before)
+        fs::last_write_time(path, fs::last_write_time(path) + std::chrono::seconds(2));
+}
+
+std::map<std::string, Bytes> snapshot(const Path& folder) {
+    std::map<std::string, Bytes> files;
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder))
+        if (entry.is_regular_file())
+            files[toUtf8(entry.path().lexically_relative(folder))] = readFile(entry.path());
+    return files;
+}
+
+Image noiseImage(Size size, unsigned seed) {
+    std::mt19937 random(seed);
+    Image image(size);
+    std::ranges::generate(image.pixels(), [&] { return std::bit_cast<Rgba>(static_cast<std::uint32_t>(random())); });
+    return image;
+}
+
+Import importOfImage(const std::string& fileName, Image image) {
+    return {fileName, nullptr, pictureOf(std::move(image))};
+}
+
+ArchivePtr packed(const std::string& suffix, Imports files, const Options& options) {
+    Progress progress;
+    return formatOfSuffix("any" + suffix)->pack({"test", std::move(files)}, options, progress);
+}
+
+void saveNew(const Archive& archive, const Path& path) {
+    Progress progress;
+    fs::create_directories(path.parent_path());
+    saveArchive(archive, {}, {path}, true, progress);
+}
+
+std::map<std::string, Bytes> bytesOf(const Archive& archive) {
+    struct InMemory final : Output {
+        Sink& file(const std::string& role) override { return sinks[role]; }
+        std::map<std::string, MemorySink> sinks;
+    } output;
+    Progress progress;
+    archive.write(output, progress);
+    std::map<std::string, Bytes> files;
+    for (auto& [role, sink] : output.sinks)
+        files[role] = sink.take();
+    return files;
+}
+
+Image pixelsOf(const Archive& archive, const std::string& name) {
+    return archive.named(name)->picture()->readAll();
+}
+
+void writeSparseMega(const Path& path, int side) {
+    const mega::Geometry geometry({side, side});
+    writeFile(path, geometry.header());
+    fs::resize_file(path, geometry.fileBytes());
+}
+
+std::string failureOf(const std::function<void()>& work) {
+    try {
+        work();
+    } catch (const Error& error) {
+        return describe(error);
+    }
+    return {};
+}
+
+bool mentions(const std::string& text, std::string_view part) {
+    return text.find(part) != std::string::npos;
+}
+
+} // namespace tessera::test

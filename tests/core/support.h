@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/archive/format.h"
+#include "core/archive/stored_archive.h"
+#include "core/io/error.h"
+
+namespace tessera::test {
+
+/// $TESSERA_CORPUS; empty when that is not set.
+Path corpus();
+
+class TempFolder {
+public:
+    TempFolder();
+    ~TempFolder();
+    const Path& path() const { return path_; }
+    Path operator/(const std::string& name) const { return path_ / toPath(name); }
+
+private:
+    Path path_;
+};
+
+Bytes readFile(const Path& path);
+/// Overwrites in place, as careless programs do.
+void writeFile(const Path& path, ByteView bytes);
+/// The bytes of every file below, hidden ones too.
+std::map<std::string, Bytes> snapshot(const Path& folder);
+
+/// Random in all four channels.
+Image noiseImage(Size size, unsigned seed);
+Import importOfImage(const std::string& fileName, Image image);
+ArchivePtr packed(const std::string& suffix, Imports files, const Options& options = {});
+void saveNew(const Archive& archive, const Path& path);
+/// By role.
+std::map<std::string, Bytes> bytesOf(const Archive& archive);
+Image pixelsOf(const Archive& archive, const std::string& name);
+/// A .mega of zeros that takes no room on disk.
+void writeSparseMega(const Path& path, int side);
+
+/// What `work` throws, in words; empty when it does not.
+std::string failureOf(const std::function<void()>& work);
+bool mentions(const std::string& text, std::string_view part);
+
+} // namespace tessera::test

@@ -1,0 +1,62 @@
+#include "core/archive/export_names.h"
+#include "core/formats/mtd/missing_icons.h"
+#include "core/io/json.h"
+#include "tests/core/catch.h"
+
+using namespace tessera;
+using namespace tessera::test;
+using namespace std::literals;
+
+TEST_CASE("text is decoded by what it is") {
+    CHECK(decodeText(asBytes("\xEF\xBB\xBF"
+                             "caf\xC3\xA9")) == "café");
+    CHECK(decodeText(asBytes("caf\xE9 \x80")) == "café €");
+    CHECK(decodeText(asBytes("\xFF\xFE"
+                             "a\0\x3D\xD8\x00\xDE"sv)) == "a😀");
+    CHECK(decodeText(asBytes("\xFE\xFF\0a\0\xE9"sv)) == "aé");
+    CHECK(decodeText(asBytes("{\0}\0"sv)) == "{}");
+}
+
+TEST_CASE("names cannot steer a terminal") {
+    CHECK(printable("a\x1B[2J\n\xC2\x9B é\xFF") == R"(a\x1B[2J\x0A\x9B é\xFF)");
+}
+
+TEST_CASE("globs ignore case and the direction of slashes") {
+    CHECK(globMatches("data/*/i_?.tga", R"(DATA\ART\I_X.TGA)"));
+    CHECK(globMatches("*é*", "CAFÉ"));
+    CHECK_FALSE(globMatches("*.tga", "a.tga.bak"));
+}
+
+TEST_CASE("numbers in names sort by value") {
+    CHECK(naturalLess("tile_9", "Tile_10"));
+    CHECK_FALSE(naturalLess("tile_100000", "tile_99999"));
+}
+
+TEST_CASE("base64 matches RFC 4648") {
+    CHECK(toBase64(asBytes("foob")) == "Zm9vYg==");
+    CHECK(asText(fromBase64("Zm9vYmE=")) == "fooba");
+}
+
+TEST_CASE("repeats are numbered without taking another entry's name") {
+    Entries entries;
+    for (const char* name : {"x", "X", "x-1", "dot.tif", "dot.tif", "nul", "a."}) {
+        auto entry = std::make_shared<SimpleEntry>();
+        entry->name = name;
+        entry->openPicture = [] { return nullptr; };
+        entries.push_back(entry);
+    }
+    CHECK(exportFileNames(entries, Codec::Png) == std::vector<std::string>{"x.png", "X-2.png", "x-1.png", "dot.tif.png",
+                                                                           "dot-1.tif.png", "_nul.png", "a_.png"});
+}
+
+TEST_CASE("icons are found in ill-formed XML, with their lines") {
+    const auto uses = mtd::iconsUsedIn(asBytes("<Units>\r\n"
+                                               "<!-- <Icon_Name>HIDDEN.TGA</Icon_Name> -- still\r\n a comment -->\r\n"
+                                               "<ICON_NAME kind='x'> a b.tga <!-- c.tga --></icon_name> 1 < 2 & so\r\n"
+                                               "<Icon_Size>5</Icon_Size><Icon_Name/><Model>m.tga</Model>\r\n"
+                                               "<Icon_Textures>R&amp;D.tga,\r\n<![CDATA[next.dds]]><Unclosed>"));
+    std::string found;
+    for (const auto& use : uses)
+        found += fmt::format("{}@{};", use.name, use.line);
+    CHECK(found == "a b.tga@4;R&D.tga@6;next.dds@7;");
+}

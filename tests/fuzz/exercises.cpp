@@ -1,0 +1,161 @@
+#include "tests/fuzz/exercises.h"
+
+#include "core/archive/draft.h"
+#include "core/archive/export_names.h"
+#include "core/archive/pack_source.h"
+#include "core/formats/mtd/missing_icons.h"
+#include "core/formats/ntc/gdeflate.h"
+#include "core/image/pyramid.h"
+#include "core/io/json.h"
+#include "core/io/save_journal.h"
+#include "tests/core/support.h"
+
+namespace tessera::test {
+namespace {
+
+/// Larger pictures are valid, but would only slow the search.
+constexpr std::int64_t mostPixels = 1 << 18;
+
+void promise(bool kept, const char* what) {
+    if (!kept)
+        throw std::logic_error(what);
+}
+
+void look(const TileSourcePtr& picture) {
+    if (!picture || picture->size().area() > mostPixels)
+        return;
+    const Rect corner =
+        Rect{picture->size().width / 3, picture->size().height / 3, 21, 9}.intersection(picture->bounds());
+    promise(picture->read(0, corner) == picture->readAll().cropped(corner), "a part differs from the whole");
+    picture->readFloats(0, corner, Progress::none());
+    thumbnailOf(*withAllLevels(picture), 2, Progress::none());
+}
+
+void use(const Archive& archive) {
+    archive.properties();
+    for (const Entries* list : {&archive.entries(), &archive.details()}) {
+        for (std::size_t i = 0; i < std::min<std::size_t>(list->size(), 12); ++i) {
+            const Entry& entry = *(*list)[i];
+            allProperties(entry);
+            entry.treePath();
+            failureOf([&] {
+                look(entry.picture());
+                for (const View& view : entry.size.area() <= mostPixels ? entry.otherViews() : std::vector<View>())
+                    look(view.open());
+            });
+        }
+    }
+    for (const View& view : archive.views())
+        failureOf([&] { look(view.open()); });
+    const std::vector<std::string> files = exportFileNames(archive.entries(), Codec::Png);
+    for (const std::string& file : files)
+        promise(!file.starts_with('/') && !mentions("/" + file + "/", "/../") &&
+                    file.find_first_of("\\:") == std::string::npos,
+                "an unsafe export name");
+    Json manifest;
+    archive.describeIn(manifest, files);
+}
+
+/// Whatever an edit and a save accept must open again.
+void editAndReopen(const Archive& archive) {
+    if (!archive.format().can(Ability::Add) ||
+        std::ranges::any_of(archive.entries(), [](const EntryPtr& entry) { return entry->size.area() > mostPixels; }))
+        return;
+    Progress progress;
+    const ArchivePtr edited = archive.repaired(progress)->withImports({importOfImage("new.png", noiseImage({8, 8}, 1))},
+                                                                      {{"lossy", "yes"}}, progress);
+    const std::map<std::string, Bytes> files = bytesOf(*edited);
+    const auto inRole = [&](const std::string& role) {
+        return files.contains(role) ? borrowedSource(files.at(role)) : nullptr;
+    };
+    promise(failureOf([&] {
+                archive.format().open({inRole(""), "saved", inRole});
+            }).empty(),
+            "a saved archive does not open");
+}
+
+void openAs(const std::string& suffix, ByteView bytes, ByteView image = {}) {
+    const auto companion = [image](const std::string& role) {
+        return role == ".tga" && !image.empty() ? borrowedSource(image) : nullptr;
+    };
+    const ArchivePtr archive = formatOfSuffix("any" + suffix)->open({borrowedSource(bytes), "any" + suffix, companion});
+    use(*archive);
+    if (!image.empty() && archive->views().front().open()->size().area() > mostPixels)
+        return;
+    Progress progress;
+    archive->problems(progress);
+    editAndReopen(*archive);
+}
+
+/// The directory's length, the directory, then its image.
+void openAtlas(ByteView bytes) {
+    const ByteView both = bytes.subspan(std::min<std::size_t>(bytes.size(), 2));
+    const std::size_t length = std::min<std::size_t>(peek<std::uint16_t>(bytes, 0), both.size());
+    openAs(".mtd", both.first(length), both.subspan(length));
+}
+
+/// Zeros are added, since the smallest valid file is longer than a fuzzer's inputs.
+void openMega(ByteView bytes) {
+    Bytes padded(bytes.begin(), bytes.end());
+    padded.resize(std::max<std::size_t>(padded.size(), 16 << 16));
+    openAs(".mega", padded);
+}
+
+/// Either a ZIP, or a manifest for two pictures.
+void packFrom(ByteView bytes) {
+    static const TempFolder folder;
+    Progress progress;
+    PackSource source{
+        "any", {importOfImage("a.png", noiseImage({4, 4}, 1)), importOfImage("tile_00000.png", noiseImage({4, 4}, 2))}};
+    if (asText(bytes).starts_with("PK")) {
+        writeFile(folder / "any.zip", bytes);
+        source = readPackSource(folder / "any.zip", progress);
+    } else {
+        source.manifest = std::make_shared<Json>(parseJson(*borrowedSource(bytes)));
+    }
+    for (const char* name : {"any.mtd", "any.zbd", "any.mtx", "any.meg"})
+        failureOf([&] { bytesOf(*formatOfSuffix(name)->pack(source, {}, progress)); });
+}
+
+/// As a save journal beside a file, and as the index of a draft.
+void recoverFrom(ByteView bytes) {
+    const TempFolder folder;
+    const Bytes precious{0, 0, 0, 0};
+    writeFile(folder / "0.data", precious);
+    writeFile(folder / "other.mtd", precious);
+    writeFile(folder / "draft.json", bytes);
+    writeFile(SaveJournal::pathFor(folder / "a.mtd"), bytes);
+    failureOf([&] { recoverSave(folder / "a.mtd"); });
+    promise(readFile(folder / "other.mtd") == precious, "a journal reached another file");
+    try {
+        failureOf([&] { readDraft(folder.path()); });
+    } catch (const std::filesystem::filesystem_error&) {
+        // Reported like any other Error.
+    }
+}
+
+} // namespace
+
+const std::map<std::string, std::function<void(ByteView)>>& exercises() {
+    static const auto all = [] {
+        std::map<std::string, std::function<void(ByteView)>> table{
+            {"mtd", openAtlas},
+            {"mega", openMega},
+            {"manifest", packFrom},
+            {"journal", recoverFrom},
+            {"xml", [](ByteView bytes) { mtd::iconsUsedIn(bytes); }},
+            {"gdeflate",
+             [](ByteView bytes) {
+                 const std::uint64_t last = peek<std::uint32_t>(bytes, 4) >> 2 & 0x3FFFF;
+                 ntc::unpackGDeflate(bytes,
+                                     (peek<std::uint16_t>(bytes, 2) - 1ULL) * 65536 + (last == 0 ? 65536 : last));
+             }},
+        };
+        for (const std::string id : {"meg", "zbd", "mtx", "ntc", "tga", "bmp", "png", "dds"})
+            table[id] = [id](ByteView bytes) { openAs("." + id, bytes); };
+        return table;
+    }();
+    return all;
+}
+
+} // namespace tessera::test

@@ -1,0 +1,77 @@
+#pragma once
+
+#include "tests/core/catch.h"
+#include "ui/common/text.h"
+#include "ui/viewer/viewer_panel.h"
+#include "ui/window/main_window.h"
+
+#include <QDialog>
+#include <QTimer>
+
+#include <deque>
+
+class QMimeData;
+
+namespace tessera::test {
+
+/// Runs the event loop until the condition holds, and fails the test if it never does.
+void waitUntil(const std::function<bool()>& condition);
+
+/// Works a real window through its actions, dialogs and input events.
+class Driver {
+public:
+    using Answer = std::function<bool(QDialog&)>;
+
+    Driver();
+
+    /// Until no work is running and every queued answer has been given.
+    void settle();
+    void open(const Path& path);
+    void trigger(ui::Act act);
+    void select(const QString& label);
+    /// Null when there is none.
+    ui::NodePtr node(const QString& label) const;
+
+    /// Queue the answer to the next dialog. An answer that returns false is tried again.
+    void answer(Answer answer) { answers_.push_back(std::move(answer)); }
+    /// Presses the button once it is enabled, and keeps the dialog's words in lastDialogText.
+    void willPress(const QString& button);
+    void willType(const QString& text);
+    void willPick(const Path& path) { willType(ui::fromPath(path)); }
+
+    /// Between the centres of two pixels of the picture.
+    void drag(Point from, Point to, Qt::KeyboardModifiers modifiers = {});
+    void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
+    void drop(const std::vector<Path>& paths, Point pixel = {});
+
+    ui::Document& document() const { return *window.context().selection.document(); }
+    const Archive& archive() const { return *document().archive(); }
+    ui::TileView& view() const { return window.viewer().view(); }
+    std::string selectedNames() const;
+    /// Of all visible labels.
+    std::string visibleText() const;
+
+    template <typename Widget>
+    Widget& widget(const QString& accessibleName) const {
+        for (Widget* each : window.findChildren<Widget*>())
+            if (each->accessibleName() == accessibleName && each->isVisible())
+                return *each;
+        throw std::logic_error("no widget named " + accessibleName.toStdString());
+    }
+
+    TempFolder folder;
+    ui::MainWindow window;
+    std::string lastDialogText;
+
+private:
+    QPoint widgetPoint(Point pixel) const;
+
+    std::deque<Answer> answers_;
+    QTimer answerTimer_;
+};
+
+/// A.TGA at 1,1 and B.TGA at 13,1, each 10x10, in a 64x32 atlas.
+Path writeSmallAtlas(const Path& path);
+Path writePng(const Path& path, const Image& image);
+
+} // namespace tessera::test

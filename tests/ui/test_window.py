@@ -1,0 +1,161 @@
+import os
+import select
+import shutil
+from pathlib import Path
+
+import pytest
+from desktop import Desktop, wait_for
+from PIL import Image
+from support import make_atlas, noise, pixels, read_atlas, read_mtd, write
+
+HIGHLIGHT, SELECTED = (0x2F, 0x6F, 0xD0), (0xFF, 0xC5, 0x3D)
+TREE, GRID, VIEWER = (0, 100, 290, 400), (0, 480, 290, 820), (310, 90, 1130, 700)
+
+
+@pytest.fixture
+def desktop(here):
+    write(here / "home/CONFIG/Tessera/Tessera.conf", b"[window]\ntheme=light\n")
+    result = Desktop(here / "home")
+    yield result
+    result.close()
+
+
+@pytest.fixture(params=["generated", "real"])
+def atlas(request):
+    """Writes bar.mtd, and returns the name of a sprite that no other name contains."""
+    if request.param == "generated":
+        make_atlas("bar.mtd", **{f"icon_{i}": noise(40 + i, 40, i) for i in range(9)})
+        return "ICON_4.TGA"
+    for suffix in "mtd", "tga":
+        shutil.copyfile(request.getfixturevalue("corpus") / f"mtd/atlas/MT_CommandBar.{suffix}", f"bar.{suffix}")
+    return "BIG_I_BUTTON_ACCLIMATOR_CRUISER.TGA"
+
+
+def pick(desktop, name):
+    desktop.keys("ctrl+f")
+    desktop.type(name.lower())
+    desktop.keys("Return")
+    desktop.until_still()
+
+
+def drag_to_other_program(desktop, start):
+    target = desktop.start("drop-target")
+    wait_for(lambda: desktop.xdotool("search", "--onlyvisible", "--name", "drop-target"))
+    desktop.xdotool("mousemove", *start, "mousedown", 1)
+    for step in range(1, 6):
+        desktop.xdotool("mousemove", start[0] + 8 * step, start[1], "sleep", 0.03)
+
+    def has_entered():
+        desktop.xdotool("mousemove", 1600, 200, "sleep", 0.05, "mousemove", 1610, 210, "sleep", 0.05)
+        return select.select([target.stdout], [], [], 0)[0]
+
+    wait_for(has_entered)
+    desktop.until_still()
+    desktop.xdotool("mouseup", 1)
+    return [Path(line) for line in target.communicate(timeout=30)[0].decode().splitlines() if line != "entered"]
+
+
+def test_an_entry_is_dragged_out_of_tree_grid_and_viewer(desktop, atlas):
+    expected = read_atlas("bar.mtd")[atlas]
+    desktop.start("tessera", "bar.mtd")
+    desktop.focus("^bar.mtd")
+    pick(desktop, atlas)
+    for box, colour, (right, down) in (TREE, HIGHLIGHT, (70, 8)), (GRID, HIGHLIGHT, (30, 30)), (VIEWER, SELECTED, (9, 9)):
+        x, y = desktop.find(colour, box)
+        file, = drag_to_other_program(desktop, (x + right, y + down))
+        assert (file.name, pixels(file)) == (atlas[:-4] + ".png", expected)
+        desktop.focus("^bar.mtd")
+
+
+def test_hostile_names_are_dragged_as_separate_safe_files(desktop, here):
+    make_atlas("bar.mtd", aaa=noise(9, 9, 1), bbb=noise(9, 9, 2), ccc=noise(9, 9, 3))
+    data = (here / "bar.mtd").read_bytes()
+    write("bar.mtd", data.replace(b"AAA.", b"CON.").replace(b"BBB.", b"con.").replace(b"CCC.", b"../."))
+    desktop.start("tessera", "bar.mtd")
+    desktop.focus("^bar.mtd")
+    desktop.keys("ctrl+a")
+    x, y = desktop.find(HIGHLIGHT, GRID)
+    files = drag_to_other_program(desktop, (x + 30, y + 30))
+    assert [pixels(file) for file in files] == [pixels(noise(9, 9, seed)) for seed in (1, 2, 3)]
+    assert len({file.name.lower() for file in files}) == 3 and len({file.parent for file in files}) == 1
+    assert os.stat(files[0].parents[1]).st_mode & 0o777 == 0o700
+
+
+def test_add_rename_move_repack_save_and_reopen(desktop, atlas, here):
+    expected = read_atlas("bar.mtd")
+    expected["RENAMED.TGA"] = expected.pop(atlas)
+    expected["ZZ_NEW.TGA"] = pixels(write("zz_new.png", noise(300, 500)))
+    program = desktop.start("tessera", "bar.mtd")
+    desktop.focus("^bar.mtd")
+
+    def answer(keys, title, text):
+        desktop.keys(keys)
+        desktop.focus(title)
+        desktop.type(text)
+        if not text:
+            desktop.until_still()
+        desktop.keys("Return")
+        desktop.focus(r"^bar.mtd\*")
+
+    def save():
+        desktop.keys("ctrl+s")
+        desktop.focus("^bar.mtd ")
+        return {record[0]: record[1:3] for record in read_mtd("bar.mtd")}
+
+    pick(desktop, atlas)
+    answer("F2", "^Rename", "renamed.tga")
+    desktop.keys("ctrl+f", "Escape")
+    answer("ctrl+i", "^Import", str(here / "zz_new.png"))
+    x, y = save()["ZZ_NEW.TGA"]
+    pick(desktop, "zz_new")
+    desktop.keys("2", "Down")
+    desktop.focus(r"^bar.mtd\*")
+    assert save()["ZZ_NEW.TGA"] == (x, y + 1)
+    answer("ctrl+r", "^Repack", "")
+    assert save()["ZZ_NEW.TGA"] != (x, y + 1)
+    desktop.keys("ctrl+q")
+    assert program.wait(30) == 0
+    assert read_atlas("bar.mtd") == expected
+
+    desktop.start("tessera", "bar.tga")
+    desktop.focus("^bar.mtd")
+    pick(desktop, "renamed")
+    x, y = desktop.find(HIGHLIGHT, TREE)
+    assert pixels(drag_to_other_program(desktop, (x + 70, y + 8))[0]) == expected["RENAMED.TGA"]
+
+
+@pytest.mark.parametrize("factor", ["1", "1.5", "2"])
+def test_the_viewer_is_sharp(desktop, factor):
+    picture = noise(150, 100).convert("RGB")
+    picture.putpixel((0, 0), (255, 1, 254))
+    desktop.start("tessera", write("a.png", picture), QT_SCALE_FACTOR=factor)
+    desktop.focus("^a.png")
+    desktop.until_still()
+    for key, scale in ("ctrl+0", 1), ("ctrl+equal", 2):
+        desktop.keys(key)
+        desktop.until_still()
+        x, y = desktop.find((255, 1, 254), (int(300 * float(factor)), 0, 1920, 1200))
+        seen = desktop.screen().crop((x, y, x + 150 * scale, y + 100 * scale))
+        assert pixels(seen) == pixels(picture.resize(seen.size, Image.NEAREST))
+
+
+def test_unsaved_edits_are_offered_back_after_a_crash(desktop, here):
+    expected = make_atlas("bar.mtd", one=noise(9, 9, 1), two=noise(9, 9, 2))
+    program = desktop.start("tessera", "bar.mtd")
+    desktop.focus("^bar.mtd")
+    pick(desktop, "one")
+    desktop.keys("Delete")
+    wait_for(lambda: list(here.glob("home/**/draft.json")) and not list(here.glob("home/**/*.tessera-save")))
+    program.kill()
+    program.wait()
+
+    program = desktop.start("tessera")
+    desktop.focus("^Question")
+    desktop.keys("Return")
+    desktop.focus(r"^bar.mtd\*")
+    desktop.keys("ctrl+s")
+    desktop.focus("^bar.mtd ")
+    desktop.keys("ctrl+q")
+    assert program.wait(30) == 0
+    assert read_atlas("bar.mtd") == {"TWO.TGA": expected["TWO.TGA"]}
+    assert not list(here.glob("home/**/draft.json"))

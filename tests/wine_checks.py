@@ -1,0 +1,73 @@
+"""Started by tests/wine."""
+import os
+import shutil
+import subprocess
+import sys
+import time
+import zipfile
+from pathlib import Path
+
+import pytest
+from support import ROOT, noise, pixels, read_atlas, write
+
+sys.path.insert(0, str(ROOT / "tests/ui"))
+from desktop import Desktop, wait_for  # noqa: E402
+
+
+@pytest.fixture
+def desktop(here):
+    zipfile.ZipFile(os.environ["TESSERA_ZIP"]).extractall(here)
+    (here / Path(os.environ["TESSERA_ZIP"]).stem).rename(here / "app")
+    result = Desktop(here / "home")
+    result.environment.update(WINEPREFIX=str(ROOT / "build-windows/wine"), WINEDEBUG="-all", LC_ALL="C.UTF-8",
+                              WINEDLLOVERRIDES="mscoree,mshtml=")
+    del result.environment["QT_QPA_PLATFORM"]
+    yield result
+    subprocess.run(["wineserver", "-k"], env=result.environment)
+    result.close()
+
+
+def wine(desktop, program, *arguments):
+    done = subprocess.run(["wine", f"app/{program}.exe", *arguments], env=desktop.environment, capture_output=True,
+                          text=True, errors="replace")
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_the_core_tests_pass(desktop):
+    shutil.copy(ROOT / "build-windows/bin/core-tests.exe", "app")
+    assert "All tests passed" in wine(desktop, "core-tests")
+
+
+def test_the_command_line_on_paths_outside_ascii(desktop):
+    write("môd 模组/one.png", noise(5, 5))
+    wine(desktop, "tessera-cli", "pack", "môd 模组", "-o", "Ж é.mtd")
+    wine(desktop, "tessera-cli", "add", "Ж é.mtd", write("日本/two.png", noise(30, 3)))
+    assert "Ж é.mtd" in wine(desktop, "tessera-cli", "info", "Ж é.tga")
+    wine(desktop, "tessera-cli", "extract", "Ж é.mtd", "-o", "выход")
+    assert read_atlas("Ж é.mtd") == {"ONE.TGA": pixels("выход/ONE.png"), "TWO.TGA": pixels(noise(30, 3))}
+    assert not list(Path().glob(".*"))
+
+
+def test_the_window_opens_edits_and_saves_an_atlas(desktop):
+    for suffix in "mtd", "tga":
+        shutil.copy(f"app/samples/MT_CommandBar.{suffix}", f"bar.{suffix}")
+    expected = read_atlas("bar.mtd")
+    program = subprocess.Popen(["wine", "app/tessera.exe", "bar.mtd"], env=desktop.environment)
+    for name in "I_PLANET_ARDEN.TGA", "I_PLANET_NOVA.TGA":
+        desktop.focus("^bar.mtd ")
+        desktop.until_still()
+        desktop.keys("ctrl+f")
+        desktop.type(name.lower())
+        desktop.keys("Return", "Delete")
+        desktop.focus(r"^bar.mtd\*")
+        desktop.keys("ctrl+s")
+        desktop.focus("^bar.mtd ")
+        del expected[name]
+        assert read_atlas("bar.mtd") == expected
+    desktop.keys("ctrl+f", "Escape")
+    time.sleep(1)
+    desktop.screen().save(ROOT / "build-windows/wine.png")
+    desktop.keys("ctrl+q")
+    assert program.wait(30) == 0
+    wait_for(lambda: not list(Path().glob(".*")))
