@@ -40,8 +40,8 @@ ExitCode check(const Arguments& arguments, Progress& progress) {
     std::size_t files = 0;
     std::size_t errors = 0;
     std::size_t fixable = 0;
-    for (const std::string& path : arguments.items) {
-        for (const CheckedFile& file : checkPath(locate(toPath(path)), options, progress)) {
+    for (const Path& path : pathsFrom(arguments.items)) {
+        for (const CheckedFile& file : checkPath(locate(path), options, progress)) {
             ++files;
             const auto record = [&](Json& into, const Problem& problem, std::string_view status) {
                 into.push_back(jsonOf(problem, file.location));

@@ -33,12 +33,17 @@ struct Arguments {
     Options options;
 
     std::optional<Location> imageLocation() const;
-    /// Opens `file`, with `image` if given.
+    /// Opens `file`, with `image` if given. With `loose`, a loose copy that exists already takes its place.
     StoredArchive open() const;
 };
 
 /// Exactly `count` numbers between commas; anything else is wrong usage of `flag`.
 std::vector<int> numbersFrom(const std::string& text, std::size_t count, std::string_view flag);
+
+/// Expands wildcards in file names that no shell has, as on Windows.
+std::vector<Path> pathsFrom(const std::vector<std::string>& words);
+
+void warnOfStaleCompanion(const std::optional<std::string>& what);
 
 /// Saves an edit of `stored` where the arguments say, and tells the user what they should know about it.
 void saveEdit(const Arguments& arguments, const StoredArchive& stored, ArchivePtr edited, Progress& progress);

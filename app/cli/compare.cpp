@@ -7,15 +7,14 @@
 namespace tessera::cli {
 
 ExitCode diff(const Arguments& arguments, Progress& progress) {
-    const std::array paths{toPath(arguments.items[0]), toPath(arguments.items[1])};
-    std::array<ArchivePtr, 2> archives;
-    for (std::size_t i = 0; i < 2; ++i)
-        if (!std::filesystem::is_directory(paths[i]))
-            archives[i] = openWithPixels(locate(paths[i])).archive;
-    const auto entriesOf = [&](std::size_t i) {
-        return archives[i] ? archives[i]->entries() : entriesOfFolder(paths[i], archives[1 - i].get(), progress);
-    };
-    const std::vector<Difference> differences = compareEntries(entriesOf(0), entriesOf(1), progress);
+    // An archive goes first, since it says how a folder's files are named.
+    const bool reversed = std::filesystem::is_directory(toPath(arguments.items[0]));
+    const Path first = toPath(arguments.items[reversed ? 1 : 0]);
+    const ArchivePtr archive = std::filesystem::is_directory(first) ? nullptr : openWithPixels(locate(first)).archive;
+    const Entries one = archive ? archive->entries() : entriesToCompare(first, nullptr, progress);
+    const Entries other = entriesToCompare(toPath(arguments.items[reversed ? 0 : 1]), archive.get(), progress);
+    const std::vector<Difference> differences =
+        compareEntries(reversed ? other : one, reversed ? one : other, progress);
 
     Json json{
         {"added", Json::array()}, {"removed", Json::array()}, {"renamed", Json::array()}, {"changed", Json::array()}};

@@ -3,6 +3,7 @@
 #include "core/archive/export.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
+#include "core/io/folder.h"
 
 namespace tessera::cli {
 namespace {
@@ -50,18 +51,19 @@ void requireView(const Archive& archive, const std::string& key) {
 } // namespace
 
 ExitCode extract(const Arguments& arguments, Progress& progress) {
-    ExportOptions options{codecNamed(arguments.codec), arguments.level, std::nullopt, arguments.view, arguments.force};
+    ExportOptions options{codecNamed(arguments.codec), arguments.level, std::nullopt, arguments.view, arguments.force,
+                          toPath(arguments.file)};
     if (!arguments.region.empty()) {
         const std::vector<int> n = numbersFrom(arguments.region, 4, "--region");
         options.region = Rect{n[0], n[1], n[2], n[3]};
     }
     StoredArchive stored;
     Entries chosen;
+    const Location member = locate(toPath(arguments.file));
     try {
-        stored = arguments.open();
+        stored = codecOfSuffix(member.member) ? openAlone(member) : arguments.open();
     } catch (const Error& error) {
         // A member that is no archive or image comes out as it is.
-        const Location member = locate(toPath(arguments.file));
         if (member.member.empty() || (error.kind != ErrorKind::NotThisFormat && formatOfSuffix(member.member)) ||
             error.kind == ErrorKind::Io)
             throw;
@@ -74,6 +76,15 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
 
     const Path target =
         toPath(arguments.output.empty() ? safeFileName(withoutSuffix(stored.location.fileName())) : arguments.output);
+    if (codecOfSuffix(arguments.output) && !std::filesystem::is_directory(target)) {
+        const Entries& wanted = chosen.empty() ? stored.archive->entries() : chosen;
+        if (wanted.size() != 1)
+            fail(ErrorKind::Usage, "{} names one image, but there are {} entries; name a folder", arguments.output,
+                 wanted.size());
+        exportToFile(*wanted.front(), target, options, progress);
+        note("Wrote " + arguments.output);
+        return Success;
+    }
     const ExportResult result = suffixOf(arguments.output) == ".zip"
                                     ? exportToZip(*stored.archive, chosen, target, options, progress)
                                     : exportToFolder(*stored.archive, chosen, target, options, progress);
@@ -84,6 +95,11 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
     note(fmt::format("Wrote {} to {}{}", counted(result.files.size(), "file", "files"), toUtf8(target),
                      result.failures.empty() ? ""
                                              : "; " + counted(result.failures.size(), "entry", "entries") + " failed"));
+    if (!result.files.empty() && result.files.back().filename() == manifestName && arguments.force)
+        if (const std::size_t present = listFiles(target, progress, [](const Path&, const std::string&) {}).size();
+            present > result.files.size())
+            note(fmt::format("warning: the folder also holds {}, which pack would add",
+                             counted(present - result.files.size(), "other file", "other files")));
     return result.failures.empty() ? Success : Failure;
 }
 

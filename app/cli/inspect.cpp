@@ -55,13 +55,15 @@ ExitCode list(const Arguments& arguments, Progress& progress) {
     Json records = Json::array();
     for (std::size_t i = 0; i < entries.size(); ++i) {
         const Entry& entry = *entries[i];
-        const std::string hash = arguments.hashes ? fmt::format("{:016x}", hashes[i]) : "";
+        const std::string hash = !arguments.hashes             ? ""
+                                 : hashes[i] == unreadableHash ? "unreadable"
+                                                               : fmt::format("{:016x}", hashes[i]);
         if (arguments.json) {
             records.push_back(jsonOf(allProperties(entry)));
             if (arguments.hashes)
                 records.back()["hash"] = hash;
         } else if (arguments.hashes) {
-            print(fmt::format("{}  {:>9}  {}", hash, sizeText(entry), entry.name));
+            print(fmt::format("{:<16}  {:>9}  {}", hash, sizeText(entry), entry.name));
         } else {
             const std::string place =
                 entry.position ? fmt::format("  at {:<11}", fmt::format("{},{}", entry.position->x, entry.position->y))

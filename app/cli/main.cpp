@@ -38,7 +38,10 @@ public:
         } catch (const CLI::ParseError& error) {
             if (error.get_exit_code() == 0)
                 return app_.exit(error);
-            report(Error(ErrorKind::Usage, error.what() + std::string("; see --help")));
+            const bool unknownCommand = app_.get_subcommands().empty() && !app_.remaining().empty();
+            report(Error(ErrorKind::Usage,
+                         (unknownCommand ? "there is no command " + app_.remaining().front() : error.what()) +
+                             "; see --help"));
             return WrongUsage;
         }
         setThreadCount(jobs_);
@@ -99,7 +102,7 @@ private:
 
         CLI::App& sub = withForce(declareOnFile("extract", "Export entries", extract));
         sub.add_option("GLOB", a_.items, "Names, with * and ? (default: all, and a manifest)");
-        sub.add_option("-o,--output", a_.output, "A folder or a .zip (default: a folder named after FILE)");
+        sub.add_option("-o,--output", a_.output, "A folder, a .zip or one image (default: a folder named after FILE)");
         sub.add_option("--format", a_.codec, "Image format (default: png; dds for floats)")
             ->check(CLI::IsMember({"png", "tga", "bmp", "dds"}));
         sub.add_option("--level", a_.level, "Mip level")->check(CLI::Range(0, 30));
@@ -112,6 +115,7 @@ private:
         packing.add_option("SOURCE", a_.file, "A folder, image, ZIP or archive")->required();
         packing.add_option("-o,--output", a_.output, "The file to write; its suffix picks the format")->required();
         packing.add_flag("--watch", a_.watch, "Build again whenever SOURCE changes");
+        packing.add_flag("--refresh-dds", a_.refresh, "Also rebuild an atlas's compressed copy");
         addFormatOptions(packing, &Format::packOptions);
 
         CLI::App& adding = withSaving(declareOnFile("add", "Add entries, or replace those of the same name", add));
@@ -169,7 +173,12 @@ int main(int argc, char** argv) {
     using namespace tessera;
     try {
         std::vector<std::string> words = os::startProgram(argc, argv);
-        os::onInterrupt([] { cli::runningWork.cancel(); });
+        os::onInterrupt([] {
+            // A second Ctrl+C does not wait. A save that it cuts short is recovered like any other.
+            if (cli::runningWork.cancelled())
+                std::_Exit(cli::Failure);
+            cli::runningWork.cancel();
+        });
         const int code = cli::CommandLine().run(std::move(words));
         if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
             fail(ErrorKind::Io, "cannot write the results to standard output");

@@ -11,6 +11,8 @@ void packOnce(const Arguments& arguments, bool overwrite, Progress& progress) {
          packArchive(toPath(arguments.file), toPath(arguments.output), arguments.options, overwrite, progress))
         note("warning: " + caution);
     note("Wrote " + arguments.output);
+    if (writableFormatFor(toPath(arguments.output)).can(Ability::Arrange))
+        warnOfStaleCompanion(reviewCompanions({toPath(arguments.output)}, arguments.refresh, progress));
     progress.begin(0);
 }
 

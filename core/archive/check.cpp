@@ -2,10 +2,12 @@
 
 #include "core/archive/folder_scan.h"
 #include "core/archive/format.h"
+#include "core/image/image_file.h"
 #include "core/io/error.h"
 #include "core/io/folder.h"
 
 #include <set>
+#include <utility>
 
 namespace tessera {
 namespace {
@@ -61,6 +63,9 @@ public:
     }
 
     std::vector<CheckedFile> finish(const Path& root) {
+        if (options_.modFolder && atlases_.empty())
+            files_.push_back(
+                {{root}, {{Severity::Error, "unreadable", "there is no atlas here to check the XML against"}}});
         // Loose files beat members, and one whole atlas wins in each mod.
         std::ranges::stable_sort(atlases_, {},
                                  [&](const auto& atlas) { return !files_[atlas.first].location.member.empty(); });
@@ -75,9 +80,12 @@ public:
             const bool ownIsInside =
                 own && *own != fullPath(root) && !relativeName(*own, fullPath(root)).starts_with("..");
             const Path folder = options_.modFolder.value_or(ownIsInside ? *own : root);
-            if (searched.insert(folder).second)
-                std::ranges::move(archive->format().findMissing(*archive, folder, progress_),
-                                  std::back_inserter(file.problems));
+            if (!searched.insert(folder).second)
+                continue;
+            // A folder without XML is worth a word only when it was named as a mod.
+            std::ranges::copy_if(
+                archive->format().findMissing(*archive, folder, progress_), std::back_inserter(file.problems),
+                [&](const Problem& problem) { return options_.modFolder || problem.code != "no-xml"; });
         }
         return std::move(files_);
     }
@@ -88,16 +96,25 @@ private:
     }
 
     ArchivePtr inspect(CheckedFile& file) {
-        const StoredArchive stored = openStored(file.location, inFolder_ ? std::nullopt : options_.image);
+        // A folder's scan has left out the images that belong to archives.
+        const StoredArchive stored = inFolder_ && codecOfSuffix(file.location.fileName())
+                                         ? openAlone(file.location)
+                                         : openStored(file.location, inFolder_ ? std::nullopt : options_.image);
         file.location = stored.location;
         file.problems = checkArchive(*stored.archive, progress_);
         const ArchivePtr repaired = options_.fix ? stored.archive->repaired(progress_) : stored.archive;
         if (repaired == stored.archive)
             return repaired;
         saveArchive(*repaired, stored, stored.location, true, progress_);
-        std::ranges::copy_if(file.problems, std::back_inserter(file.fixed), &Problem::fixable);
         ArchivePtr saved = openStored(stored.location, stored.image).archive;
-        file.problems = checkArchive(*saved, progress_);
+        file.fixed = std::exchange(file.problems, checkArchive(*saved, progress_));
+        const auto keyOf = [](const Problem& problem) {
+            return std::pair(problem.code, problem.entry ? problem.entry->name : "");
+        };
+        std::set<std::pair<std::string, std::string>> left;
+        std::ranges::transform(file.problems, std::inserter(left, left.end()), keyOf);
+        std::erase_if(file.fixed,
+                      [&](const Problem& problem) { return !problem.fixable || left.contains(keyOf(problem)); });
         return saved;
     }
 

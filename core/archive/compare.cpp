@@ -1,6 +1,7 @@
 #include "core/archive/compare.h"
 
 #include "core/archive/pack_source.h"
+#include "core/archive/stored_archive.h"
 #include "core/image/image_file.h"
 #include "core/io/error.h"
 
@@ -41,8 +42,6 @@ EntryPtr entryOfImport(const Import& import, bool asFile) {
     return entry;
 }
 
-} // namespace
-
 std::uint64_t contentHash(const Entry& entry, const Progress& progress) {
     Hasher hasher;
     inEntry(entry.name, [&] {
@@ -63,11 +62,19 @@ std::uint64_t contentHash(const Entry& entry, const Progress& progress) {
     return hasher.value();
 }
 
+} // namespace
+
 std::vector<std::uint64_t> contentHashes(const Entries& entries, Progress& progress) {
     std::vector<std::uint64_t> hashes(entries.size());
     progress.begin(entries.size());
     parallelFor(entries.size(), [&](std::size_t i) {
-        hashes[i] = contentHash(*entries[i], progress);
+        try {
+            hashes[i] = contentHash(*entries[i], progress);
+        } catch (const Error& error) {
+            if (error.kind != ErrorKind::Damaged && error.kind != ErrorKind::Unsupported)
+                throw;
+            hashes[i] = unreadableHash;
+        }
         progress.advance();
     });
     return hashes;
@@ -105,7 +112,7 @@ std::vector<Difference> compareEntries(const Entries& before, const Entries& aft
         const auto old = unpaired.extract(newKeys[i]);
         if (!old)
             added.push_back(i);
-        else if (oldHashes[old.mapped()] != newHashes[i])
+        else if (oldHashes[old.mapped()] != newHashes[i] || newHashes[i] == unreadableHash)
             differences.push_back({Kind::Changed, before[old.mapped()], after[i]});
     }
     std::multimap<std::uint64_t, EntryPtr> gone;
@@ -113,7 +120,7 @@ std::vector<Difference> compareEntries(const Entries& before, const Entries& aft
         gone.emplace(oldHashes[index], before[index]);
     for (const std::size_t i : added) {
         const auto old = gone.lower_bound(newHashes[i]);
-        if (old != gone.end() && old->first == newHashes[i])
+        if (old != gone.end() && old->first == newHashes[i] && old->first != unreadableHash)
             differences.push_back({Kind::Renamed, gone.extract(old).mapped(), after[i]});
         else
             differences.push_back({Kind::Added, nullptr, after[i]});
@@ -124,8 +131,16 @@ std::vector<Difference> compareEntries(const Entries& before, const Entries& aft
     return differences;
 }
 
-Entries entriesOfFolder(const Path& folder, const Archive* other, Progress& progress) {
-    const PackSource source = readPackSource(folder, progress);
+Entries entriesToCompare(const Path& path, const Archive* other, Progress& progress) {
+    if (!std::filesystem::is_directory(path)) {
+        const ArchivePtr archive = openWithPixels(locate(path)).archive;
+        // Such an entry is named after its file, which is no difference.
+        if (other && other->format().can(Ability::BeOnePicture) && archive->format().can(Ability::BeOnePicture))
+            return {entryOfImport({{}, nullptr, archive->entries().front()->picture(), other->entries().front()->name},
+                                  false)};
+        return archive->entries();
+    }
+    const PackSource source = readPackSource(path, progress);
     Imports listed;
     Imports unlisted;
     for (PackItem& item : packItems(source, other ? other->format() : *formatOfSuffix("any.png")))

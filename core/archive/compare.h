@@ -4,8 +4,9 @@
 
 namespace tessera {
 
+/// An entry that is damaged or unsupported has this hash.
+constexpr std::uint64_t unreadableHash = 0;
 /// Of size and RGBA bytes, or of a file's bytes. The same on every machine and in every release.
-std::uint64_t contentHash(const Entry& entry, const Progress& progress);
 std::vector<std::uint64_t> contentHashes(const Entries& entries, Progress& progress);
 
 /// What entries of different archives are paired by: the name in any case, and which repeat of it this is.
@@ -25,10 +26,10 @@ struct Difference {
 
 std::string_view kindName(Difference::Kind kind);
 
-/// By name and content, never by position. Sorted by name.
+/// By name and content, never by position. What cannot be read counts as changed. Sorted by name.
 std::vector<Difference> compareEntries(const Entries& before, const Entries& after, Progress& progress);
 
-/// A folder's files as entries, named as they would be if they were added to `other`, which may be null.
-Entries entriesOfFolder(const Path& folder, const Archive* other, Progress& progress);
+/// The entries of an archive or the files of a folder, named for comparing with `other`, which may be null.
+Entries entriesToCompare(const Path& path, const Archive* other, Progress& progress);
 
 } // namespace tessera

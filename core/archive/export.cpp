@@ -133,6 +133,11 @@ void requireAbsent(const Path& path) {
         inFile(toUtf8(path), [] { fail(ErrorKind::Exists, "this file exists already"); });
 }
 
+void requireNotSource(const Path& path, const ExportOptions& options) {
+    if (std::error_code ignored; options.overwrite && std::filesystem::equivalent(path, options.source, ignored))
+        inFile(toUtf8(path), [] { fail(ErrorKind::Refused, "this is the file being read, and would be overwritten"); });
+}
+
 /// Makes the folders on the way to `file`. None may be a link, which could lead out of `root`.
 void makeFoldersFor(const Path& root, const std::string& file) {
     for (std::size_t slash = file.find('/'); slash != std::string::npos; slash = file.find('/', slash + 1)) {
@@ -162,6 +167,7 @@ ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const
         std::vector<Sink*> sinks;
         for (const Item* item : group) {
             makeFoldersFor(folder, item->file);
+            requireNotSource(pathOf(*item), options);
             sinks.push_back(&files.emplace_back(pathOf(*item), options.overwrite));
         }
         writeGroup(group, sinks, options, progress);
@@ -205,6 +211,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
 void exportToFile(const Entry& entry, const Path& file, const ExportOptions& options, Progress& progress) {
     if (!options.overwrite)
         requireAbsent(file);
+    requireNotSource(file, options);
     // Borrowed: the item does not outlive this call.
     const Item item{EntryPtr(EntryPtr(), &entry), toUtf8(file.filename())};
     PlainFileSink sink(file, options.overwrite);

@@ -15,6 +15,8 @@ struct ExportOptions {
     /// The key of one of the entries' other views, where they have it.
     std::string view;
     bool overwrite = false;
+    /// The file being read, which is never overwritten.
+    Path source;
 };
 
 struct ExportResult {

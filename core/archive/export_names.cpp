@@ -1,5 +1,7 @@
 #include "core/archive/export_names.h"
 
+#include "core/io/limits.h"
+
 #include <fmt/core.h>
 
 #include <unordered_map>
@@ -24,8 +26,8 @@ bool isWindowsDevice(std::string_view name) {
 
 std::string safePath(std::string_view name) {
     std::string path;
-    while (!name.empty()) {
-        const std::string_view part = name.substr(0, name.find_first_of("/\\"));
+    for (int depth = 1; !name.empty(); ++depth) {
+        const std::string_view part = depth < limits::folderDepth ? name.substr(0, name.find_first_of("/\\")) : name;
         name.remove_prefix(std::min(name.size(), part.size() + 1));
         if (!part.empty() && part != ".")
             path += (path.empty() ? "" : "/") + safeFileName(part);

@@ -51,7 +51,14 @@ std::vector<std::string> packArchive(const Path& source, const Path& target, con
     const std::set<std::string> own = ownOutputIn(source, target);
     std::erase_if(files.files, [&](const Import& file) { return own.contains(file.fileName); });
     const ArchivePtr archive = inFile(files.name, [&] { return format.pack(files, options, progress); });
-    saveArchive(*archive, {}, {target}, overwrite, progress);
+    // Only a file whose name starts like the target's can be in a companion's way.
+    StoredArchive inputs;
+    const std::string stem = foldCase(withoutSuffix(toUtf8(target.filename())));
+    for (const Import& file : files.files)
+        if (const auto extent = file.bytes ? file.bytes->extent() : std::nullopt;
+            extent && foldCase(baseName(file.fileName)).starts_with(stem))
+            inputs.parts.push_back({"source", {extent->path}});
+    saveArchive(*archive, inputs, {target}, overwrite, progress);
     return archive->cautions();
 }
 

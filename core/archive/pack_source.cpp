@@ -4,6 +4,7 @@
 #include "core/archive/stored_archive.h"
 #include "core/io/folder.h"
 #include "core/io/json.h"
+#include "core/io/limits.h"
 #include "core/io/save_journal.h"
 #include "core/io/zip_file.h"
 
@@ -53,9 +54,14 @@ void takeManifest(PackSource& source) {
         source.files, [](const Import& file) { return equalsIgnoringCase(file.fileName, manifestName); });
     if (found == source.files.end())
         return;
-    Json manifest = parseJson(*found->bytes);
-    if (!manifest.is_object() || !(manifest.contains(mech3axList) || manifest.contains("entries")))
+    const std::string text = decodeText(found->bytes->head(1 << 20));
+    const auto has = [&](const std::string& word) { return text.find('"' + word + '"') != std::string::npos; };
+    // By its words, so that one of ours with a typing mistake is an error and not passed over.
+    const bool isOurs = has(mech3axList) || (has("entries") && has("file")) ||
+                        (has("format") && std::ranges::any_of(formats(), [&](const Format* f) { return has(f->id); }));
+    if (!isOurs && found->bytes->size() <= limits::jsonBytes)
         return;
+    Json manifest = parseJson(*found->bytes);
     source.manifest = std::make_shared<Json>(std::move(manifest));
     source.files.erase(found);
 }
@@ -157,7 +163,8 @@ PackSource readPackSource(const Path& path, Progress& progress) {
         if (codecOfSuffix(bytes->name()) || (!format && recogniseImage(head)))
             return {toUtf8(path), {{toUtf8(path.filename()), bytes}}, nullptr, true};
     }
-    return packSourceOf(*openStored(location).archive, location.text());
+    return packSourceOf(*(codecOfSuffix(location.member) ? openAlone(location) : openStored(location)).archive,
+                        location.text());
 }
 
 PackSource packSourceOf(const Archive& archive, std::string name) {

@@ -45,7 +45,7 @@ public:
           overwrite_(overwrite) {}
 
     Sink& file(const std::string& role) override {
-        const Location location = placeFor(role);
+        const Location location = written.emplace_back(placeFor(role));
         if (!location.member.empty())
             return members_.emplace_back(location, MemorySink()).second;
         return save_.stage(location.file);
@@ -85,6 +85,8 @@ public:
         });
     }
 
+    std::vector<Location> written;
+
 private:
     struct ContainerOutput final : Output {
         explicit ContainerOutput(Sink& staged) : sink(staged) {}
@@ -93,12 +95,28 @@ private:
     };
 
     Location placeFor(const std::string& role) {
-        if (const auto* part = origin_.part(role); inPlace_ && part)
+        if (const auto* part = origin_.part(role); inPlace_ && part && !isBorrowed(part->location))
             return part->location;
         const Location place = role.empty() ? target_ : companionPlace(role);
-        if (!overwrite_ && place.member.empty() && std::filesystem::exists(place.file))
-            inFile(place.text(), [] { fail(ErrorKind::Exists, "this file exists already"); });
+        const std::optional<Location> existing = reader_.find(place);
+        inFile(existing.value_or(place).text(), [&] {
+            const auto isPlace = [&](const StoredArchive::Part& part) { return part.location.isSameAs(place); };
+            if (existing && !role.empty() && std::ranges::any_of(origin_.parts, isPlace))
+                fail(ErrorKind::Refused,
+                     "this is one of the files being read, and would be overwritten; choose another name");
+            // The two would share their companions.
+            if (existing && !existing->isSameAs(place))
+                fail(ErrorKind::Refused, "this file differs from {} only in letter case", place.fileName());
+            if (existing && !overwrite_)
+                fail(ErrorKind::Exists, "this file exists already");
+        });
         return place;
+    }
+
+    /// A companion in another container belongs to that container's own archive of this name, if it has one.
+    bool isBorrowed(const Location& companion) {
+        return !companion.member.empty() && !target_.member.empty() &&
+               !Location{companion.file}.isSameAs({target_.file}) && reader_.find({companion.file, target_.member});
     }
 
     Location companionPlace(const std::string& role) {
@@ -108,7 +126,8 @@ private:
             for (auto earlier = suffixes.begin(); earlier != own; ++earlier)
                 if (const auto found = reader_.find(companionOf(target_, *earlier)))
                     return *found;
-        const Location place = companionOf(target_, role);
+        const bool isUpperCase = upperAscii(target_.fileName()) == target_.fileName();
+        const Location place = companionOf(target_, isUpperCase ? upperAscii(role) : role);
         return reader_.find(place).value_or(place);
     }
 
@@ -176,20 +195,63 @@ StoredArchive openStored(const Location& location, const std::optional<Location>
     return stored;
 }
 
+StoredArchive openAlone(const Location& location) {
+    LocationReader reader;
+    const Location stored = location.member.empty() ? location : reader.find(location).value_or(location);
+    return {openArchive({reader.read(stored), stored.fileName()}), stored};
+}
+
 StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image) {
     StoredArchive stored = openStored(location, image);
     inFile(stored.location.text(), [&] { stored.archive->requirePixels(); });
     return stored;
 }
 
-void saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target, bool overwrite,
-                 Progress& progress) {
-    inFile(target.text(), [&] {
+Imports withoutOwnFiles(Imports imports, const StoredArchive& stored) {
+    std::erase_if(imports, [&](const Import& import) {
+        const auto extent = import.bytes ? import.bytes->extent() : std::nullopt;
+        const auto isSame = [&](const StoredArchive::Part& part) {
+            return part.stamp == extent->stamp && part.location.isSameAs({extent->path});
+        };
+        return extent && std::ranges::any_of(stored.parts, isSame);
+    });
+    return imports;
+}
+
+std::vector<Location> saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target,
+                                  bool overwrite, Progress& progress) {
+    return inFile(target.text(), [&] {
         SavingOutput output(archive.format(), origin, target, overwrite);
         output.requireUnchanged();
         archive.write(output, progress);
         output.commit(progress);
+        return output.written;
     });
+}
+
+StoredArchive reopenSaved(const Archive& written, const StoredArchive& origin, const Location& target) {
+    StoredArchive stored = openStored(target, target.isSameAs(origin.location) ? origin.image : std::nullopt);
+    // Every format writes its entries in order, and no one else has seen these yet.
+    if (const Entries& entries = stored.archive->entries(); entries.size() == written.entries().size())
+        for (std::size_t i = 0; i < entries.size(); ++i)
+            const_cast<Entry&>(*entries[i]).id = written.entries()[i]->id;
+    return stored;
+}
+
+std::optional<std::string> reviewCompanions(const Location& location, bool rebuild, Progress& progress) {
+    const StoredArchive stored = openStored(location);
+    const ArchivePtr fresh = stored.archive->withFreshCompanions();
+    if (fresh == stored.archive)
+        return std::nullopt;
+    const Problems problems = stored.archive->problems(progress);
+    const auto stale =
+        std::ranges::find_if(problems, [](const Problem& problem) { return problem.fixable && !problem.entry; });
+    if (stale == problems.end())
+        return std::nullopt;
+    if (!rebuild)
+        return stale->message;
+    saveArchive(*fresh, stored, stored.location, false, progress);
+    return std::nullopt;
 }
 
 } // namespace tessera

@@ -33,13 +33,26 @@ struct StoredArchive {
 /// `image` names one that is not beside it.
 StoredArchive openStored(const Location& location, const std::optional<Location>& image = {});
 
-/// The same, but throws when the archive's image is missing.
+/// Just this file: an image stays an image, whatever lies beside it.
+StoredArchive openAlone(const Location& location);
+/// Like openStored(), but throws when the archive's image is missing.
 StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image = {});
+
+/// Leaves out the archive's own files, which a folder being added may hold.
+Imports withoutOwnFiles(Imports imports, const StoredArchive& stored);
 
 /// Writes `archive` to `target`, all files together or none. Where that is the place `origin` was read from,
 /// unchanged files are left alone, and files that another program has changed since are refused.
-/// Elsewhere, existing files are refused without `overwrite`.
-void saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target, bool overwrite,
-                 Progress& progress);
+/// Elsewhere, existing files are refused without `overwrite`, and a companion never replaces a part of `origin`.
+/// Returns what was written.
+std::vector<Location> saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target,
+                                  bool overwrite, Progress& progress);
+
+/// Reads back what saveArchive() wrote. The entries keep their ids.
+StoredArchive reopenSaved(const Archive& written, const StoredArchive& origin, const Location& target);
+
+/// For an archive that was just written over another: rebuilds a companion that is left from the old one and no longer
+/// matches, or without `rebuild` says what is wrong with it.
+std::optional<std::string> reviewCompanions(const Location& location, bool rebuild, Progress& progress);
 
 } // namespace tessera

@@ -8,6 +8,21 @@ namespace {
 /// Block compression moves single pixels far, but keeps the mean of a block to within a few codes.
 constexpr int meanTolerance = 12;
 
+/// Four colours on a line cannot serve a block of several strong colours, so there even the mean drifts.
+int contrastOf(const Image& image, const Rect& block) {
+    int contrast = 0;
+    for (const auto channel : {&Rgba::r, &Rgba::g, &Rgba::b}) {
+        int low = 255;
+        int high = 0;
+        forEachCell(block, {1, 1}, [&](int x, int y, const Rect&) {
+            low = std::min<int>(low, image.at(x, y).*channel);
+            high = std::max<int>(high, image.at(x, y).*channel);
+        });
+        contrast = std::max(contrast, high - low);
+    }
+    return contrast;
+}
+
 bool blockDiffers(const Image& atlas, const Image& copy, const Rect& block, bool softAlpha) {
     std::array<int, 3> plain{};
     std::array<int, 3> visible{};
@@ -26,7 +41,8 @@ bool blockDiffers(const Image& atlas, const Image& copy, const Rect& block, bool
     // Encoders differ in whether they care for colour that cannot be seen, so both measures must be off.
     constexpr int limit = meanTolerance * 16;
     for (std::size_t c = 0; c < 3; ++c)
-        if (std::abs(plain[c]) > limit && std::abs(visible[c]) > limit)
+        if (const int off = std::min(std::abs(plain[c]), std::abs(visible[c]));
+            off > limit && off > limit + 4 * contrastOf(atlas, block))
             return true;
     return std::abs(alpha) > limit;
 }

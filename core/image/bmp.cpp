@@ -107,6 +107,7 @@ public:
     }
 
     Codec codec() const override { return Codec::Bmp; }
+    bool storesAlpha() const override { return header_.depth == 32; }
 
     std::string encoding() const override {
         return fmt::format("{}-bit, {}, {}", header_.depth, header_.isRle() ? "RLE" : "uncompressed",

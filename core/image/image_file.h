@@ -25,6 +25,8 @@ public:
     /// Such as "32-bit, RLE, bottom-up".
     virtual std::string encoding() const = 0;
     virtual bool isLossy() const { return false; }
+    /// Whether the file has a channel for alpha, used or not.
+    virtual bool storesAlpha() const { return true; }
     /// Writes `changed` in this file's container, compression and row order.
     virtual void rewrite(const TileSource& changed, Sink& sink, Progress& progress) const;
 

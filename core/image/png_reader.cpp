@@ -90,6 +90,7 @@ public:
     PngFile(const ByteSourcePtr& bytes, const Header& header) : ImageFile(bytes, header.size), header_(header) {}
 
     Codec codec() const override { return Codec::Png; }
+    bool storesAlpha() const override { return (header_.colourType & PNG_COLOR_MASK_ALPHA) != 0; }
 
     std::string encoding() const override {
         constexpr std::array names{"grey", "", "RGB", "palette", "grey and alpha", "", "RGBA", ""};

@@ -103,6 +103,7 @@ public:
     }
 
     Codec codec() const override { return Codec::Tga; }
+    bool storesAlpha() const override { return header_.depth == 32; }
 
     std::string encoding() const override {
         return fmt::format("{}-bit{}, {}, {}", header_.depth,

@@ -78,9 +78,9 @@ std::optional<Path> findIgnoringCase(const Path& folder, std::string_view name) 
         return exact;
     std::optional<Path> found;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder.empty() ? "." : folder, ignored)) {
-        const Path candidate = folder / entry.path().filename();
-        if (equalsIgnoringCase(toUtf8(candidate.filename()), name) && entry.is_regular_file(ignored) &&
-            (!found || candidate < *found))
+        if (!equalsIgnoringCase(toUtf8(entry.path().filename()), name) || !entry.is_regular_file(ignored))
+            continue;
+        if (const Path candidate = folder / entry.path().filename(); !found || candidate < *found)
             found = candidate;
     }
     return found;

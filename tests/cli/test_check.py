@@ -84,7 +84,8 @@ def test_a_stale_compressed_copy_is_found_and_rebuilt():
 
 
 def test_a_folder_is_checked_to_the_end_with_game_limits():
-    write("mod/a.zbd", zbd_bytes([("long", -1, (0x25, 18, 1, 0, 0), bytes(36)), ("bad", -1, (0x25, 1, 1, 1, 0), b"\5..")]))
+    write("mod/a.zbd", zbd_bytes([("long", -1, (0x25, 18, 1, 0, 0), bytes(36)),
+                                  ("bad", -1, (0x25, 1, 1, 1, 0), b"\5..")]))
     write("mod/b.meg", meg_bytes([("BROKEN.MTD", b"\1\0\0\0"), ("CUT.TGA", b"\0\0\2")]))
     write("mod/c.mtx", b"")
     with open("mod/d.mega", "wb") as file:
@@ -109,3 +110,13 @@ def test_missing_icons(encoding, here):
                 ("mod/Data/XML/units.XML", 5, "the atlas has no icon gône.tga")]
     for arguments in ["mod"], ["mod/Data/Art/MT_CommandBar.mtd", "--xml", "mod"]:
         assert [(p["file"], p["line"], p["message"]) for p in problems(*arguments, code=1)] == expected
+
+
+def test_a_rebuilt_copy_of_the_real_atlas_passes_until_the_atlas_is_rebuilt(corpus):
+    run("pack", corpus / "mtd/sprites", "-o", "Bar.mtd")
+    run("pack", "Bar.tga", "-o", "BarCompressed.dds", "--dds-format", "dxt5", "--no-mips")
+    assert problems("Bar.mtd", code=0) == []
+    write("in/one.png", noise(9, 9))
+    assert "--refresh-dds" in run("pack", "in", "-o", "Bar.mtd", "--force").stderr
+    run("pack", "in", "-o", "Bar.mtd", "--force", "--refresh-dds")
+    assert problems("Bar.mtd", code=0) == []

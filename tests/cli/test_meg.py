@@ -61,7 +61,7 @@ def test_an_atlas_in_two_megs_saves_back_or_out(here):
     (here / "mod/Data").mkdir(parents=True)
     before = (here / "a.meg").read_bytes()
     run("add", "a.meg/data/art/bar.mtd", "two.png", "--loose", "mod")
-    assert read_atlas("mod/Data/ART/BAR.MTD", "mod/Data/ART/BAR.tga") == sprites
+    assert read_atlas("mod/Data/ART/BAR.MTD", "mod/Data/ART/BAR.TGA") == sprites
     assert (here / "a.meg").read_bytes() == before
 
     run("add", "a.meg/data/art/bar.mtd", "two.png")
@@ -87,3 +87,28 @@ def test_encrypted_and_nested_archives_are_named():
     assert "encrypted" in refused("list", write("a.meg", struct.pack("<II40x", 0x8FFFFFFF, 0x3F7D70A4)))
     write("b.meg", meg_bytes([("IN.MEG", meg_bytes([("A", b"a")]))]))
     assert "limit of one level" in refused("list", "b.meg/IN.MEG")
+
+
+def test_an_atlas_never_changes_the_image_of_another_megs_atlas(here):
+    make_atlas("src.mtd", one=noise(5, 5), two=noise(5, 5, 1))
+    directory = ("BAR.MTD", (here / "src.mtd").read_bytes())
+    base = write("base.meg", meg_bytes([directory, ("BAR.TGA", (here / "src.tga").read_bytes())])).read_bytes()
+    run("remove", write("patch.meg", meg_bytes([directory])) / "BAR.MTD", "one")
+    assert (here / "base.meg").read_bytes() == base and sorted(names("patch.meg")) == ["BAR.MTD", "BAR.TGA"]
+    assert "--force" in refused("repack", "src.mtd", "-o", "base.meg/BAR.MTD")
+    run("extract", "base.meg/BAR.TGA", "-o", "whole.png")
+    assert pixels("whole.png") == pixels("src.tga")
+    for name in "three", "four":
+        run("add", "base.meg/BAR.MTD", write(f"{name}.png", noise(2, 2)), "--loose", "mod")
+    assert len(read_atlas("mod/BAR.MTD", "mod/BAR.TGA")) == 4
+
+
+def test_added_files_keep_their_relative_folders():
+    write("a.meg", meg_bytes([("DATA\\AI\\INIT.LUA", b"ai")]))
+    write("Data/Story/init.lua", b"story")
+    write("manifest.json", b"// another program's\n{}")
+    run("add", "a.meg", ".")
+    assert {name: data[:5] for name, _, data in read_meg("a.meg")} == {
+        "DATA\\AI\\INIT.LUA": b"ai", "DATA\\STORY\\INIT.LUA": b"story", "MANIFEST.JSON": b"// an"}
+    run("pack", ".", "-o", "b.meg")
+    assert "MANIFEST.JSON" in names("b.meg")

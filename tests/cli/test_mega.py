@@ -94,7 +94,8 @@ def test_a_cancelled_build_leaves_the_old_file(here):
     assert snapshot("out") == {"a.mega": b"the old file"}
 
 
-@pytest.mark.parametrize("data, cause", [(b"MEGA" + bytes(99), "Quake Wars"), (struct.pack("<3i", 128, 0, 0), "under 128"),
+@pytest.mark.parametrize("data, cause", [(b"MEGA" + bytes(99), "Quake Wars"),
+                                         (struct.pack("<3i", 128, 0, 0), "under 128"),
                                          (struct.pack("<3i99x", 128, 1, 1), "truncated")])
 def test_what_is_no_megatexture_is_named(data, cause):
     assert cause in refused("info", write("a.mega", data))

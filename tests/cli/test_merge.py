@@ -49,7 +49,8 @@ def test_independent_edits_merge(real, request, here):
         run("rename", f"{side}.mtd", renamed, f"by_{side}")
         expected[f"BY_{side.upper()}"] = expected.pop(renamed)
         run("repack", f"{side}.mtd", "--width", width)
-    write("theirs.mtd", mtd_bytes([(*r[:5], 0 if r[0] in (names[0], "THEIRS") else r[5]) for r in read_mtd("theirs.mtd")]))
+    write("theirs.mtd", mtd_bytes([(*r[:5], 0 if r[0] in (names[0], "THEIRS") else r[5])
+                                   for r in read_mtd("theirs.mtd")]))
     run("merge", "ours.mtd", "theirs.mtd", "--base", "base.mtd", "-o", "merged.mtd")
     assert read_atlas("merged.mtd") == expected
     assert {names[0], "THEIRS"} <= {record[0] for record in read_mtd("merged.mtd") if record[5] == 0}
@@ -70,3 +71,11 @@ def test_conflicts_write_nothing_until_a_side_is_chosen(here):
         assert read_atlas("merged.mtd") == expected
     run("merge", "ours.mtd", "theirs.mtd", "-o", "ours.mtd", "--prefer", "ours")
     assert read_atlas("ours.mtd") == {**theirs, **ours}
+
+
+def test_an_unreadable_entry_does_not_stop_a_listing_and_file_names_are_no_difference():
+    write("a.mtd", mtd_bytes([("GOOD", 1, 1, 2, 2, 1), ("OUTSIDE", 99, 1, 2, 2, 1)]))
+    write("a.tga", noise(4, 4))
+    assert run("list", "a.mtd", "--hashes").stdout.splitlines()[1].split() == ["unreadable", "2x2", "OUTSIDE"]
+    assert run("diff", "a.mtd", "a.mtd", code=1).stdout == "changed  OUTSIDE\n"
+    run("diff", write("old.png", noise(3, 3)), write("new.tga", noise(3, 3)))

@@ -132,7 +132,7 @@ def test_refusals_name_the_cause_and_change_nothing(here):
     assert "at most 63" in refused("add", "a.mtd", write("x" * 60 + ".png", noise(1, 1)))
     assert "ASCII" in refused("add", "a.mtd", write("é.png", noise(1, 1)))
     assert "ASCII" in refused("rename", "a.mtd", "one", "日本")
-    assert "already an entry" in refused("rename", "a.mtd", "one", "two.tga")
+    assert "already an entry" in refused("rename", "a.mtd", "one", "two")
     assert "no entry named" in refused("remove", "a.mtd", "one", "three")
     assert "do not fit in 16x16" in refused("repack", "a.mtd", "--size", "16x16")
     assert "2048x1024" in refused("repack", "a.mtd", "--size", "big", code=2)
@@ -169,3 +169,13 @@ def test_watch_rebuilds_after_a_save_by_rename_and_outlives_a_bad_file(here):
             p.terminate()
     assert p.returncode == 0
     assert read_atlas("in/a.mtd") == {"ONE.TGA": pixels(noise(5, 5))}
+
+
+def test_short_names_wildcards_and_the_atlass_own_folder(here):
+    make_atlas("a.mtd", one=noise(2, 2), two=noise(2, 2))
+    run("rename", "a.mtd", "one", "uno")
+    run("add", "a.mtd", write("more/x.png", noise(3, 3)), "--as", "two")
+    run("add", "a.mtd", "more/*.PNG")
+    shutil.rmtree("a.mtd.sprites")
+    run("add", "a.mtd", ".")
+    assert [(r[0], r[3]) for r in read_mtd("a.mtd")] == [("TWO.TGA", 3), ("UNO.TGA", 2), ("X.TGA", 3)]

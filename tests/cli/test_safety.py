@@ -141,3 +141,16 @@ def test_nothing_is_overwritten_without_force():
                                        ["pack", ".", "-o", "a.mtd", "--lossy"], ["extract", "a", "--region", "1,2"]])
 def test_wrong_usage_exits_with_2(arguments):
     assert run(*arguments, code=2).stdout == ""
+
+
+def test_not_even_force_overwrites_an_input():
+    write("in/hero.tga", noise(2, 2))
+    assert "being read" in refused("pack", "in", "-o", "in/hero.mtd", "--force")
+    assert "being read" in refused("extract", "in/hero.tga", "--format", "tga", "--level", 1, "-o", "in", "--force")
+    run("pack", "in", "-o", "Bar.mtd")
+    assert "letter case" in refused("pack", "in", "-o", "bar.mtd", "--force")
+
+
+def test_records_cannot_multiply_one_long_name():
+    table = struct.pack("<IIH", 1, 5000, 1000) + b"x" * 1000 + bytes(20) * 5000
+    assert "outgrow the file" in refused("info", write("a.meg", table))

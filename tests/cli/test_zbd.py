@@ -139,3 +139,14 @@ def test_gaps_and_any_order_are_read():
     (b"RIFF" * 80 + struct.pack("<II", 1, 2), "sounds"), (b"RIFF" * 80 + struct.pack("<III", 2, 2, 77), "sounds")])
 def test_other_kinds_are_named(data, kind):
     assert kind in refused("list", write("a.zbd", data))
+
+
+def test_the_key_colour_stays_clear_when_an_exchange_png_is_repainted():
+    picture = Image.frombytes("RGB", (3, 1), bytes([255, 0, 255, 255, 0, 0, 0, 255, 0]))
+    result, _ = pack_one(picture, "Simple", local((255, 0, 255), (255, 0, 0)))
+    assert [pixel[3] for pixel in result.getdata()] == [0, 255, 255]
+
+
+def test_an_opaque_rgba_picture_in_the_key_colour_stays_opaque():
+    result, message = pack_one(flat(2, 1, (0, 0, 0, 255)), "Simple", local((0, 0, 0), (255, 0, 0)))
+    assert result.getextrema()[3] == (255, 255) and "stay opaque" in message

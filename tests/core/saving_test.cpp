@@ -289,3 +289,17 @@ TEST_CASE("the draft of a large file holds only what changed") {
     CHECK(readDraft(folder / "draft").archive->entries()[0]->picture()->read(0, {700, 900, 9, 9}) ==
           noiseImage({9, 9}, 1));
 }
+
+TEST_CASE("a version 1 draft keeps opening") {
+    const TempFolder folder;
+    Bytes directory(4 + 81);
+    directory[0] = 1;
+    directory[4] = 'A';
+    writeFile(folder / "0.data", directory);
+    writeFile(folder / "draft.json", asBytes(R"({"version": 1, "file": "YS5tdGQ=", "member": "", "suffix": ".mtd",
+        "files": [{"role": "", "data": "0.data", "pieces": [{"offset": 0, "size": 85}]}],
+        "parts": [{"file": "YS5tdGQ=", "member": "", "role": "", "stamp": "1 2 3"}]})"));
+    const StoredArchive draft = readDraft(folder.path());
+    CHECK(draft.location == Location{"a.mtd"});
+    CHECK(draft.archive->entries().at(0)->name == "A");
+}

@@ -8,6 +8,7 @@
 #include <QLineEdit>
 #include <QListView>
 #include <QPlainTextEdit>
+#include <QSpinBox>
 #include <QTextDocumentFragment>
 #include <QTreeView>
 
@@ -67,6 +68,42 @@ TEST_CASE("an atlas inside a MEG saves back into it, or out as loose files") {
     ui.trigger(Act::SaveLoose);
     CHECK(openStored({ui.folder / "mod/DATA/IN.MTD"}).archive->entries().size() == 2);
     CHECK(ui.document().location() == Location{ui.folder / "mod/DATA/IN.MTD"});
+}
+
+TEST_CASE("after Save As on a MEG, its atlas saves into the new file") {
+    Driver ui;
+    ui.open(writeMeg(ui.folder));
+    const Bytes original = readFile(ui.folder / "mod/a.meg");
+    ui.select("IN.MTD");
+    ui.select("a.meg");
+    ui.willPick(ui.folder / "mine.meg");
+    ui.trigger(Act::SaveAs);
+    ui.select("IN.MTD");
+    deleteA(ui);
+    ui.select("mine.meg");
+    ui.willPick(ui.folder / "third.meg");
+    ui.willPress("OK");
+    ui.trigger(Act::SaveAs);
+    CHECK(mentions(ui.lastDialogText, "IN.MTD has unsaved edits"));
+    ui.select("IN.MTD");
+    ui.trigger(Act::Save);
+    CHECK((readFile(ui.folder / "mod/a.meg") == original));
+    CHECK(openStored(locate(ui.folder / "mine.meg/data/in.mtd")).archive->entries().size() == 1);
+}
+
+TEST_CASE("a save takes a number that was typed but not entered, and keeps the entries' ids") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    ui.select("A.TGA");
+    const EntryId id = ui.archive().named("A.TGA")->id;
+    auto& width = ui.widget<QSpinBox>("Width");
+    ui.window.activateWindow();
+    width.setFocus();
+    waitUntil([&] { return width.hasFocus(); });
+    width.findChild<QLineEdit*>()->setText("7");
+    ui.trigger(Act::Save);
+    CHECK(openStored({ui.folder / "a.mtd"}).archive->named("A.TGA")->size.width == 7);
+    CHECK(ui.archive().named("A.TGA")->id == id);
 }
 
 TEST_CASE("without its image an atlas still lists, and asks for it") {

@@ -60,7 +60,7 @@ def test_an_entry_is_dragged_out_of_tree_grid_and_viewer(desktop, atlas):
     desktop.start("tessera", "bar.mtd")
     desktop.focus("^bar.mtd")
     pick(desktop, atlas)
-    for box, colour, (right, down) in (TREE, HIGHLIGHT, (70, 8)), (GRID, HIGHLIGHT, (30, 30)), (VIEWER, SELECTED, (9, 9)):
+    for box, colour, right, down in (TREE, HIGHLIGHT, 70, 8), (GRID, HIGHLIGHT, 30, 30), (VIEWER, SELECTED, 9, 9):
         x, y = desktop.find(colour, box)
         file, = drag_to_other_program(desktop, (x + right, y + down))
         assert (file.name, pixels(file)) == (atlas[:-4] + ".png", expected)
@@ -103,7 +103,7 @@ def test_add_rename_move_repack_save_and_reopen(desktop, atlas, here):
         return {record[0]: record[1:3] for record in read_mtd("bar.mtd")}
 
     pick(desktop, atlas)
-    answer("F2", "^Rename", "renamed.tga")
+    answer("F2", "^Rename", "renamed")
     desktop.keys("ctrl+f", "Escape")
     answer("ctrl+i", "^Import", str(here / "zz_new.png"))
     x, y = save()["ZZ_NEW.TGA"]

@@ -79,6 +79,9 @@ BrowserPanel::BrowserPanel(const Context& context)
         QMetaObject::invokeMethod(
             this, [this, opened = node.shared_from_this()] { context_.workspace.load(opened); }, Qt::QueuedConnection);
     };
+    // For a row that is selected already, and was closed since.
+    connect(tree_, &QTreeView::clicked, this, remember);
+    connect(tree_, &QTreeView::activated, this, remember);
     connect(tree_, &QTreeView::expanded, this, remember);
     connect(tree_, &QTreeView::collapsed, this, remember);
 }
@@ -123,7 +126,7 @@ bool BrowserPanel::fillGrid(bool treeChanged) {
     const bool sameScope = std::exchange(scope_, scope ? scope->shared_from_this() : nullptr) == scope_;
     Nodes leaves;
     if (scope)
-        collectShownLeaves(*scope, leaves);
+        collectShownLeaves(*scope, !filter_->text().isEmpty(), leaves);
     // An archive's structure would crowd out its pictures.
     if (scope && scope->kind != Node::Kind::Group && filter_->text().isEmpty())
         std::erase_if(leaves, [](const NodePtr& node) { return node->isDetail; });

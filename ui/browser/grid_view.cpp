@@ -46,8 +46,11 @@ public:
         // Names in one archive mostly start alike and end alike in a suffix, so the part between tells most.
         const QString name =
             node.entry && !node.entry->isFile() && !node.isDetail ? shown(node.entry->exportName()) : node.label;
-        painter->drawText(caption, Qt::AlignCenter,
-                          QFontMetrics(font).elidedText(name, Qt::ElideLeft, caption.width()));
+        painter->drawText(
+            caption, Qt::AlignCenter,
+            QFontMetrics(font).elidedText(
+                name, name == node.label && (!node.entry || node.entry->isFile()) ? Qt::ElideMiddle : Qt::ElideLeft,
+                caption.width()));
         painter->restore();
     }
 

@@ -34,7 +34,7 @@ public:
         return *parent;
     }
 
-    /// By id; or by name, since saving and reloading give new ids.
+    /// By id; or by name, since reloading gives new ids.
     NodePtr rowFor(const Entry& entry) {
         if (const auto same = byId_.find(entry.id); same != byId_.end() && !same->second->parent)
             return same->second;
@@ -131,11 +131,15 @@ Location Node::location() const {
     return entry && owner() ? Location{owner()->location().file, entry->name} : Location{path};
 }
 
-void collectShownLeaves(Node& node, Nodes& leaves) {
+void collectShownLeaves(Node& node, bool intoArchives, Nodes& leaves) {
     if (node.isLeaf())
         leaves.push_back(node.shared_from_this());
-    for (Node* child : node.shown)
-        collectShownLeaves(*child, leaves);
+    for (Node* child : node.shown) {
+        if (child->canOpen && !intoArchives)
+            leaves.push_back(child->shared_from_this());
+        else
+            collectShownLeaves(*child, intoArchives, leaves);
+    }
 }
 
 Nodes syncWithDocument(Node& node) {

@@ -64,8 +64,8 @@ struct Node : std::enable_shared_from_this<Node> {
     }
 };
 
-/// The shown leaves at or below `node`, in order.
-void collectShownLeaves(Node& node, Nodes& leaves);
+/// The shown leaves at or below `node`, in order. Without `intoArchives`, an archive below it counts as one.
+void collectShownLeaves(Node& node, bool intoArchives, Nodes& leaves);
 
 /// Brings the rows below a document's node in line with its archive. Rows of entries that are still there stay the
 /// same objects. Returns the nodes that were taken out.

@@ -19,9 +19,9 @@ void Selection::set(Nodes nodes, NodePtr current, const QObject* source) {
     trail_.clear();
     for (Node* node = current_ ? current_->parent : nullptr; node && node->parent; node = node->parent)
         trail_.push_back(node->shared_from_this());
-    Q_EMIT changed(source);
     if (current_ && source != &workspace_)
-        workspace_.load(current_);
+        workspace_.load(NodePtr(current_));
+    Q_EMIT changed(source);
 }
 
 void Selection::selectEntries(const Document& document, const EntryIds& ids, const QObject* source) {
@@ -70,6 +70,11 @@ void Selection::forEachEntry(const Visit& visit) const {
     for (const NodePtr& node : nodes_)
         if (wanted && node->owner() == wanted)
             descend(descend, *node);
+}
+
+bool Selection::spansArchives() const {
+    return std::ranges::any_of(
+        nodes_, [wanted = owner()](const NodePtr& node) { return node->entry && node->owner() != wanted; });
 }
 
 Entries Selection::entries() const {

@@ -23,6 +23,8 @@ public:
     Document* document() const;
     /// The document that entries() belong to. It differs from document() for a member that is open as an archive.
     Document* owner() const { return current_ ? current_->owner() : nullptr; }
+    /// Whether entries of other archives than owner() are selected too.
+    bool spansArchives() const;
     /// The selected entries of owner(), with those in selected groups.
     Entries entries() const;
     /// The same, without details.

@@ -15,7 +15,7 @@ std::shared_ptr<const void> subjectOf(const Node& node) {
 
 QImage makeThumbnail(EntryPtr entry, const Path& file, int side, const Progress& progress) {
     if (!entry)
-        entry = openStored({file}).archive->entries().at(0);
+        entry = openAlone({file}).archive->entries().at(0);
     const TileSourcePtr picture = entry->picture();
     if (!picture)
         return {};

@@ -28,11 +28,6 @@ void dismantle(Node& node) {
     node.document.reset();
 }
 
-bool hasUnsavedWork(Node& node) {
-    return std::ranges::any_of(Workspace::documentsIn(node),
-                               [](const Document* d) { return d->isModified() || d->isBusy(); });
-}
-
 } // namespace
 
 void Workspace::change(const std::function<void()>& mutate) {
@@ -113,40 +108,45 @@ void Workspace::adopt(Node& node, StoredArchive stored, bool isUnsaved) {
     syncWithDocument(node);
     Document* document = node.document.get();
     connect(document, &Document::archiveChanged, this, [this, &node] { change([&] { follow(node); }); });
-    connect(document, &Document::saved, this, [this, document, &node] {
-        // Saving a member rewrote its container.
-        root_->forEach([&](Node& other) {
-            Document* open = other.document.get();
-            const auto isIn = [&](const StoredArchive::Part& part) {
-                return !part.location.member.empty() && open->location() == Location{part.location.file};
-            };
-            if (open && !open->isModified() && std::ranges::any_of(document->stored().parts, isIn))
-                open->reload(std::nullopt);
-        });
-        // Saved under another name, it is no longer the row that it was opened from.
-        const bool stayed = node.parent == root_.get() || (node.entry ? !document->location().member.empty()
-                                                                      : document->location().file == node.path);
-        if (!stayed) {
-            const NodePtr moved = node.shared_from_this();
-            change([&] {
-                Node& left = addChild(*node.parent, node.kind, node.path);
-                left.label = node.entry ? node.label : left.label;
-                left.entry = node.entry;
-                left.canOpen = true;
-                left.holdsEntries = node.holdsEntries;
-                Nodes& siblings = node.parent->children;
-                *std::ranges::find(siblings, moved) = siblings.back();
-                siblings.pop_back();
-                node.kind = Node::Kind::File;
-                node.entry = nullptr;
-                node.parent = root_.get();
-                node.label = document->name();
-                root_->children.push_back(moved);
-            });
-        }
-        node.path = document->location().file;
-    });
+    connect(document, &Document::saved, this, [this, &node] { followSave(node); });
     Q_EMIT documentAdded(document);
+}
+
+void Workspace::followSave(Node& node) {
+    const Document& document = *node.document;
+    for (Document* open : documentsIn(*root_)) {
+        const auto isIn = [&](const StoredArchive::Part& part) {
+            return !part.location.member.empty() && open->location() == Location{part.location.file};
+        };
+        if (!open->isModified() && std::ranges::any_of(document.stored().parts, isIn))
+            open->followMemberSave(tr("Save %1").arg(document.name()));
+    }
+    // Saved under another name, it is no longer the row that it was opened from.
+    if (node.parent != root_.get() &&
+        (node.entry ? document.location().member.empty() : document.location().file != node.path)) {
+        const NodePtr moved = node.shared_from_this();
+        change([&] {
+            Node& left = addChild(*node.parent, node.kind, node.path);
+            left.label = node.entry ? node.label : left.label;
+            left.entry = node.entry;
+            left.canOpen = true;
+            left.holdsEntries = node.holdsEntries;
+            Nodes& siblings = node.parent->children;
+            *std::ranges::find(siblings, moved) = siblings.back();
+            siblings.pop_back();
+            moveToTop(moved);
+        });
+        Q_EMIT opened(moved);
+    }
+    node.path = document.location().file;
+}
+
+void Workspace::moveToTop(const NodePtr& node) {
+    node->kind = Node::Kind::File;
+    node->entry = nullptr;
+    node->label = node->document->name();
+    node->parent = root_.get();
+    root_->children.push_back(node);
 }
 
 void Workspace::follow(Node& node) {
@@ -154,19 +154,19 @@ void Workspace::follow(Node& node) {
     node.forEach([&](Node& inner) {
         if (inner.document && &inner != &node)
             nested.emplace_back(inner.shared_from_this(), inner.entry);
+        // What did not open may open now.
+        if (inner.canOpen)
+            inner.failure.clear();
     });
     const Nodes removed = syncWithDocument(node);
-    // An open member that was replaced or removed shows bytes that are no longer there. Its own edits are never
+    // An open member that was replaced, removed or saved anew shows bytes that may be gone. Its own edits are never
     // dropped.
     for (const auto& [inner, before] : nested) {
         const bool outdated = !inner->parent || (inner->entry != before && inner->entry->id == before->id);
-        if (outdated && !hasUnsavedWork(*inner)) {
+        if (outdated && !editedMemberIn(*inner)) {
             dismantle(*inner);
         } else if (!inner->parent) {
-            inner->kind = Node::Kind::File;
-            inner->entry = nullptr;
-            inner->parent = root_.get();
-            root_->children.push_back(inner);
+            moveToTop(inner);
         }
     }
 }
@@ -264,6 +264,13 @@ std::vector<Document*> Workspace::documentsIn(Node& node) {
     });
     std::ranges::reverse(documents);
     return documents;
+}
+
+const Document* Workspace::editedMemberIn(Node& node) {
+    for (const Document* document : documentsIn(node))
+        if (!document->location().member.empty() && (document->isModified() || document->isBusy()))
+            return document;
+    return nullptr;
 }
 
 NodePtr Workspace::nodeOf(const Document& document) const {

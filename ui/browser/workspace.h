@@ -30,6 +30,8 @@ public:
 
     /// Those at or below a node, inner ones first.
     static std::vector<Document*> documentsIn(Node& node);
+    /// A member at or below a node that is open with unsaved edits, or null.
+    static const Document* editedMemberIn(Node& node);
     NodePtr nodeOf(const Document& document) const;
     NodePtr nodeAt(const Location& location) const;
     /// The container that a document lies in, if that is open too.
@@ -46,6 +48,8 @@ private:
     void change(const std::function<void()>& mutate);
     void adopt(Node& node, StoredArchive stored, bool isUnsaved);
     void follow(Node& node);
+    void followSave(Node& node);
+    void moveToTop(const NodePtr& node);
     void addFolder(const Path& folder, const std::vector<FoundFile>& files);
     void loadSome(const Nodes& nodes, const QString& title, std::function<void()> then);
 

@@ -75,7 +75,10 @@ std::optional<QString> Dialogs::askText(QWidget* parent, const QString& title, c
     dialog.setMinimumWidth(420);
     auto* field = new QLineEdit(initial);
     field->setAccessibleName(label);
-    field->selectAll();
+    // Typing replaces the name, and leaves its folders and suffix.
+    const auto start = static_cast<int>(std::max(initial.lastIndexOf('\\'), initial.lastIndexOf('/')) + 1);
+    field->setSelection(
+        start, static_cast<int>(initial.lastIndexOf('.') > start ? initial.lastIndexOf('.') : initial.size()) - start);
     auto* layout = new QVBoxLayout(&dialog);
     layout->addWidget(plainLabel(label));
     layout->addWidget(field);

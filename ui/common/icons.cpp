@@ -87,7 +87,7 @@ QHash<QString, QString> readStrokes() {
 QIcon icon(const QString& name) {
     static const QHash<QString, QString> strokes = readStrokes();
     static const QHash<QString, QColor> colours{
-        {"warning", 0xE5484D}, {"red", 0xE5484D}, {"green", 0x30A46C}, {"blue", 0x3E8BEA}};
+        {"warning", 0xE5484D}, {"caution", 0xD99A00}, {"red", 0xE5484D}, {"green", 0x30A46C}, {"blue", 0x3E8BEA}};
     return strokes.value(name).isEmpty() ? QIcon() : QIcon(new LineIcon(strokes[name], colours.value(name)));
 }
 

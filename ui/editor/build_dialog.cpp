@@ -87,9 +87,11 @@ const Format& BuildDialog::format() const {
 void BuildDialog::suggestTarget() {
     const QString from = target_->isModified() ? target_->text() : source_->text();
     const bool typed = target_->isModified();
+    const std::string stem = withoutSuffix(QDir::cleanPath(from).toStdString());
+    const bool isSource = !typed && suffixOf(from.toStdString()) == format().suffix;
     if (!from.isEmpty())
-        target_->setText(QDir::toNativeSeparators(
-            QString::fromStdString(withoutSuffix(QDir::cleanPath(from).toStdString()) + format().suffix)));
+        target_->setText(
+            QDir::toNativeSeparators(QString::fromStdString(stem + (isSource ? "_new" : "") + format().suffix)));
     target_->setModified(typed);
 }
 

@@ -124,7 +124,11 @@ void Document::save(const Location& target, bool overwrite, std::function<void()
         const auto work = [target, overwrite, archive = archive_, stored = stored_](Progress& progress) {
             saveArchive(*archive, stored, target, overwrite, progress);
             // Reading it back shows what is really on disk, and frees the memory that the edits held.
-            return openStored(target, target.isSameAs(stored.location) ? stored.image : std::nullopt);
+            try {
+                return reopenSaved(*archive, stored, target);
+            } catch (const Error& error) {
+                fail(ErrorKind::ChangedOnDisk, "it was written, but could not be read back: {}", describe(error));
+            }
         };
         jobs_.run(
             tr("Saving %1").arg(shown(target.fileName())), this, work,
@@ -156,6 +160,24 @@ void Document::reload(const std::optional<Location>& image) {
                 outsideChange_.reset();
                 undoStack_->clear();
                 setArchive(stored_.archive);
+                finishStep();
+            },
+            finishingOn({}));
+    });
+}
+
+void Document::followMemberSave(const QString& title) {
+    enqueue([this, title] {
+        jobs_.run(
+            {}, this, [place = location()](Progress&) { return openStored(place); },
+            [this, title](StoredArchive reread) {
+                // With edits made meanwhile, the next save is refused instead.
+                if (!isModified()) {
+                    stored_ = std::move(reread);
+                    outsideChange_.reset();
+                    undoStack_->push(new SwapCommand(*this, title, stored_.archive));
+                    undoStack_->setClean();
+                }
                 finishStep();
             },
             finishingOn({}));

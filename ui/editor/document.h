@@ -37,6 +37,9 @@ public:
     /// Drops the edits and the history.
     void reload(const std::optional<Location>& image);
 
+    /// For a container without edits, after one of its members was saved into it. That becomes an undo step.
+    void followMemberSave(const QString& title);
+
     /// Those of the present state, once findProblems() has finished.
     const Problems& problems() const { return problems_; }
     /// Starts the quick check, unless this state has had it.

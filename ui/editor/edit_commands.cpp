@@ -98,7 +98,7 @@ void EditCommands::bindTools() {
             "There is no room there: each sprite needs its one-pixel ring clear of the others and inside the atlas."));
     };
     host.moveSelected = [this](Point by) {
-        editQuietly(tr("Move"),
+        editQuietly(singleEntry() ? tr("Move %1").arg(shown(singleEntry()->name)) : tr("Move"),
                     [ids = context_.selection.editableIds(), by](const Archive& archive, Progress& progress) {
                         return archive.moved(ids, by, progress);
                     });
@@ -181,8 +181,8 @@ void EditCommands::import(const NodePtr& target, Gather gather, std::optional<Po
     const std::string folder = format->can(Ability::HoldFiles) ? folderOf(*target) : "";
     context_.jobs.run(
         tr("Reading files"), document,
-        [gather = std::move(gather), format, folder](Progress& progress) {
-            Imports imports = gather(*format, progress);
+        [gather = std::move(gather), format, folder, stored = document->stored()](Progress& progress) {
+            Imports imports = withoutOwnFiles(gather(*format, progress), stored);
             for (Import& each : imports)
                 each.fileName.insert(0, folder);
             return imports;
@@ -216,7 +216,10 @@ void EditCommands::apply(Document& document, Imports imports, std::optional<Poin
         },
         [this, &document, imports](const Error& error) {
             // An option may get past the refusal.
-            if (error.kind == ErrorKind::Refused && !document.format().importOptions.empty() && !imports.empty())
+            const auto isNamed = [cause = std::string(error.what())](const Option& option) {
+                return cause.find("--" + option.key) != std::string::npos;
+            };
+            if (std::ranges::any_of(document.format().importOptions, isNamed))
                 previewImport(context_.window, context_.jobs, document, imports);
             else
                 Q_EMIT context_.jobs.failed(error);
@@ -224,6 +227,8 @@ void EditCommands::apply(Document& document, Imports imports, std::optional<Poin
 }
 
 void EditCommands::replace() {
+    if (!mayChangeSelection())
+        return;
     const EntryPtr entry = singleEntry();
     const NodePtr holder = context_.workspace.nodeOf(*context_.selection.owner());
     const auto file = Dialogs::fileToOpen(context_.window, tr("Replace %1").arg(shown(entry->name)),
@@ -237,7 +242,21 @@ void EditCommands::replace() {
 }, {});
 }
 
+bool EditCommands::mayChangeSelection() const {
+    const Document* edited = nullptr;
+    for (const NodePtr& node : context_.selection.nodes())
+        if (!edited && (node->document || node->kind == Node::Kind::Group) && node->kind != Node::Kind::File)
+            edited = Workspace::editedMemberIn(*node);
+    if (edited)
+        Dialogs::tell(context_.window, tr("%1 has unsaved edits. Save or close it first.").arg(edited->name()));
+    else if (context_.selection.spansArchives())
+        Dialogs::tell(context_.window, tr("The selection lies in several archives. Edit one at a time."));
+    return !edited && !context_.selection.spansArchives();
+}
+
 void EditCommands::rename() {
+    if (!mayChangeSelection())
+        return;
     const EntryPtr entry = singleEntry();
     const QPointer document(context_.selection.owner());
     const auto name = Dialogs::askText(context_.window, tr("Rename"), tr("New name:"), shown(entry->name));
@@ -251,10 +270,20 @@ void EditCommands::rename() {
 void EditCommands::remove() {
     const EntryIds ids = context_.selection.editableIds();
     const EntryPtr single = singleEntry();
-    if (!ids.empty())
-        context_.selection.owner()->edit(single ? tr("Delete %1").arg(shown(single->name))
-                                                : tr("Delete %1 entries").arg(ids.size()),
-                                         [ids](const Archive& archive, Progress&) { return archive.without(ids); });
+    if (ids.empty() || !mayChangeSelection())
+        return;
+    // The row that takes the place of a single one is selected next, so that the keyboard stays where it was.
+    NodePtr next;
+    if (const Node& node = *context_.selection.current(); single && node.row >= 0 && node.parent->shown.size() > 1)
+        next = node.parent->shown[node.row + 1 < std::ssize(node.parent->shown) ? node.row + 1 : node.row - 1]
+                   ->shared_from_this();
+    context_.selection.owner()->edit(
+        single ? tr("Delete %1").arg(shown(single->name)) : tr("Delete %1 entries").arg(ids.size()),
+        [ids](const Archive& archive, Progress&) { return archive.without(ids); },
+        [this, next] {
+            if (next && next->parent && !next->canOpen && context_.selection.nodes().empty())
+                context_.selection.set(next);
+        });
 }
 
 void EditCommands::reorder(int direction) {

@@ -40,6 +40,8 @@ private:
     /// For the tools, whose refusals are too frequent for a dialog.
     void editQuietly(const QString& title, Document::Edit change);
     bool ownerCan(Ability ability) const;
+    /// Tells the user why not.
+    bool mayChangeSelection() const;
     EntryPtr singleEntry() const;
 
     const Context& context_;

@@ -50,8 +50,9 @@ void ExternalEditor::start(const NodePtr& node) {
             exportToFile(*entry, file, {}, progress);
             return std::pair(file, os::stampOf(file).value_or(os::FileStamp()));
         },
-        [this, node = std::weak_ptr(node)](const std::pair<Path, os::FileStamp>& written) {
-            watches_.push_back({node, written.first, written.second, written.second});
+        [this, document = QPointer(node->owner()),
+         id = node->entry->id](const std::pair<Path, os::FileStamp>& written) {
+            watches_.push_back({document, id, written.first, written.second, written.second});
             launch(written.first);
         });
 }
@@ -69,7 +70,7 @@ void ExternalEditor::launch(const Path& file) {
 }
 
 void ExternalEditor::poll() {
-    std::erase_if(watches_, [](const Watch& watch) { return watch.node.expired(); });
+
     if (watches_.empty() || std::exchange(isPolling_, true))
         return;
     context_.jobs.run(
@@ -93,18 +94,21 @@ void ExternalEditor::poll() {
 }
 
 void ExternalEditor::reimport(const Watch& watch) {
-    const NodePtr node = watch.node.lock();
-    Document* document = node ? node->owner() : nullptr;
-    if (!document)
-        return;
-    document->edit(
-        tr("Edit %1").arg(node->label),
-        [file = watch.file, id = node->entry->id](const Archive& archive, Progress& progress) {
+    const QString name = shown(toUtf8(watch.file.filename()));
+    const auto explain = [this, file = fromPath(watch.file)](const QString& why) {
+        Dialogs::tell(context_.window, tr("What you saved in the editor was not imported: %1").arg(why), {file});
+    };
+    if (!watch.document)
+        return explain(tr("its archive was closed."));
+    watch.document->edit(
+        tr("Edit %1").arg(name),
+        [file = watch.file, id = watch.entry](const Archive& archive, Progress& progress) {
             return archive.withImports({{toUtf8(file.filename()), memorySource(openFile(file)->readAll(), toUtf8(file)),
                                          nullptr, std::nullopt, id}},
                                        {}, progress);
         },
-        [this, label = node->label] { context_.say(tr("Imported %1 from the editor.").arg(label)); });
+        [this, name] { context_.say(tr("Imported %1 from the editor.").arg(name)); },
+        [explain](const Error& error) { explain(shown(error.what())); });
 }
 
 } // namespace tessera::ui

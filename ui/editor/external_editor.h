@@ -3,6 +3,8 @@
 #include "ui/browser/node.h"
 #include "ui/common/context.h"
 
+#include <QPointer>
+
 #include <list>
 
 namespace tessera::ui {
@@ -18,9 +20,9 @@ public:
     ExternalEditor(const Context& context, Actions& actions, ScratchFolder& scratch);
 
 private:
-    /// A row outlasts renames and saves, which an entry's name and id do not.
     struct Watch {
-        std::weak_ptr<Node> node;
+        QPointer<Document> document;
+        EntryId entry;
         Path file;
         os::FileStamp taken;
         /// As of the last look. A file is taken only once it has stopped changing.

@@ -42,7 +42,7 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
             form_->addRow(label + ":", field);
         } else {
             auto* box = new QComboBox;
-            box->addItem(tr("default"), QString());
+            box->addItem(tr("automatic"), QString());
             for (const std::string& choice : choices)
                 box->addItem(translated(choice), shown(choice));
             connect(box, &QComboBox::currentIndexChanged, this,

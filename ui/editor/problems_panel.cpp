@@ -34,7 +34,7 @@ public:
     QVariant data(const QModelIndex& index, int role) const override {
         const auto& [location, problem] = rows[index.row()];
         if (role == Qt::DecorationRole)
-            return icon(problem.severity == Severity::Error ? "warning" : "note");
+            return icon(problem.severity == Severity::Error ? "warning" : "caution");
         if (role != Qt::DisplayRole && role != Qt::ToolTipRole)
             return {};
         std::string text = problem.entry ? problem.entry->name + ": " + problem.message : problem.message;

@@ -6,6 +6,7 @@
 
 #include <QCheckBox>
 #include <QComboBox>
+#include <QEvent>
 #include <QFormLayout>
 #include <QLabel>
 #include <QSpinBox>
@@ -138,9 +139,21 @@ QWidget* PropertiesPanel::makeField(const Property& property) {
     QSizePolicy policy = field->sizePolicy();
     policy.setHorizontalPolicy(QSizePolicy::Ignored);
     field->setSizePolicy(policy);
-    if (property.editable)
+    if (property.editable) {
         field->setAccessibleName(translated(property.label));
+        field->setFocusPolicy(Qt::StrongFocus);
+        field->installEventFilter(this);
+    }
     return field;
+}
+
+bool PropertiesPanel::eventFilter(QObject* watched, QEvent* event) {
+    // Scrolling past a field must not edit the archive.
+    if (event->type() == QEvent::Wheel && std::ranges::count(fields_, watched) > 0) {
+        event->ignore();
+        return true;
+    }
+    return QScrollArea::eventFilter(watched, event);
 }
 
 void PropertiesPanel::commit(const Property& property, const Property::Value& value) {

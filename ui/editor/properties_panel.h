@@ -15,6 +15,9 @@ public:
     explicit PropertiesPanel(const Context& context);
     QSize sizeHint() const override { return {250, 400}; }
 
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
 private:
     struct Row {
         Property property;

@@ -29,7 +29,8 @@ TeamCommands::TeamCommands(const Context& context, Actions& actions, ProblemsPan
     };
     QWidget* window = context.window;
     actions.bind(
-        Act::Repack, [&] { previewRepack(context.window, context.jobs, *selection.document()); }, isAtlas);
+        Act::Repack, [&] { previewRepack(context.window, context.jobs, *selection.document()); },
+        [&, isAtlas] { return isAtlas() && !selection.document()->archive()->entries().empty(); });
     actions.bind(
         Act::Check, [this] { check(); },
         [&] {
@@ -100,10 +101,7 @@ void TeamCommands::compare(Document& document, const Path& other) {
     context_.jobs.run(
         tr("Comparing"), &document,
         [archive = document.archive(), other](Progress& progress) {
-            const Entries entries = std::filesystem::is_directory(other)
-                                        ? entriesOfFolder(other, archive.get(), progress)
-                                        : openWithPixels(locate(other)).archive->entries();
-            return compareEntries(archive->entries(), entries, progress);
+            return compareEntries(archive->entries(), entriesToCompare(other, archive.get(), progress), progress);
         },
         [this, &document, other](std::vector<Difference> differences) {
             if (differences.empty())

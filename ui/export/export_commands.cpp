@@ -147,8 +147,8 @@ void ExportCommands::reportFailures(const std::vector<Error>& failures) {
 
 void ExportCommands::withParcel(const std::function<void(const Parcel&)>& use) {
     const Entries entries = entriesToSend(context_.selection, viewer_);
-    if (entries.empty())
-        return context_.say(tr("Select the entries first."));
+    if (entries.empty() || context_.selection.spansArchives())
+        return context_.say(tr("Select entries of one archive first."));
     if (const std::optional<Parcel> ready = std::exchange(waiting_, std::nullopt); ready && ready->entries == entries)
         return use(*ready);
     parcelJob_.replace(context_.jobs.run(

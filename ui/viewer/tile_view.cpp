@@ -15,8 +15,8 @@ namespace {
 
 Backdrop backdropFor(BackdropKind kind, const QPalette& palette, double ratio) {
     const bool dark = palette.window().color().lightness() < 128;
-    Backdrop backdrop{palette.window().color().darker(dark ? 150 : 118).rgb(), dark ? 0xFF55555A : 0xFFFFFFFF,
-                      dark ? 0xFF434348 : 0xFFE2E2E4, qRound(8 * ratio)};
+    Backdrop backdrop{palette.window().color().darker(dark ? 150 : 118).rgb(), dark ? 0xFF77777C : 0xFFFFFFFF,
+                      dark ? 0xFF66666B : 0xFFE2E2E4, qRound(8 * ratio)};
     if (kind != BackdropKind::Checker)
         backdrop.light = backdrop.dark = kind == BackdropKind::Black  ? 0xFF000000
                                          : kind == BackdropKind::Grey ? 0xFF808080

@@ -24,7 +24,7 @@ ViewerPanel::ViewerPanel(const Context& context)
         box->setAccessibleName(name);
         box->setToolTip(name);
         box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-        box->setMinimumContentsLength(10);
+        box->setMinimumContentsLength(11);
         box->view()->setMinimumWidth(230);
         toolBar_->addWidget(box);
     }
@@ -83,7 +83,8 @@ void ViewerPanel::follow(const QObject* source) {
         const bool isEmptyFolder = node && node->kind == Node::Kind::Folder && node->children.empty();
         return showMessage(!node                      ? QString()
                            : !node->failure.isEmpty() ? node->failure
-                           : node->canOpen            ? tr("Opening %1…").arg(node->label)
+                           : node->isOpening          ? tr("Opening %1…").arg(node->label)
+                           : node->canOpen            ? tr("Click %1 to open it.").arg(node->label)
                            : isEmptyFolder            ? tr("There are no archives or images in this folder.")
                                                       : tr("Pick an archive or image on the left."));
     }
@@ -198,7 +199,7 @@ void ViewerPanel::listLevels() {
     levels_->addItem(tr("Level: auto"));
     for (int level = 0; source && level < source->levelCount(); ++level)
         levels_->addItem(
-            tr("Level %1 (%2 × %3)").arg(level).arg(source->bounds(level).width).arg(source->bounds(level).height));
+            tr("%1: %2 × %3").arg(level).arg(source->bounds(level).width).arg(source->bounds(level).height));
     levels_->setCurrentIndex(std::min(view_->look().level.value_or(-1) + 1, levels_->count() - 1));
     levels_->setEnabled(source != nullptr);
 }

@@ -2,6 +2,8 @@
 
 #include "ui/common/icons.h"
 
+#include <QAbstractSpinBox>
+#include <QApplication>
 #include <QMenuBar>
 
 namespace tessera::ui {
@@ -124,8 +126,16 @@ Actions::Actions(QWidget& window, QMenuBar& menuBar) {
         menus_[View]->addMenu(menus_[menu]);
 }
 
+void commitTypedValue() {
+    if (auto* field = qobject_cast<QAbstractSpinBox*>(QApplication::focusWidget()))
+        field->interpretText();
+}
+
 void Actions::bind(Act act, std::function<void()> run, std::function<bool()> isEnabled) {
-    QObject::connect(actions_.at(act), &QAction::triggered, actions_.at(act), std::move(run));
+    QObject::connect(actions_.at(act), &QAction::triggered, actions_.at(act), [run = std::move(run)] {
+        commitTypedValue();
+        run();
+    });
     if (isEnabled)
         conditions_.emplace_back(actions_.at(act), std::move(isEnabled));
 }

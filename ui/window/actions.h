@@ -79,6 +79,9 @@ enum class Act {
     About,
 };
 
+/// Takes a number that was typed but not yet entered, so that a save or close does not drop it.
+void commitTypedValue();
+
 /// Every command of the window, with its menu, text, shortcut and icon in one table. Other parts say what each does.
 class Actions {
     Q_DECLARE_TR_FUNCTIONS(Actions)

@@ -83,9 +83,10 @@ void FileCommands::newAtlas() {
 
 void FileCommands::build() {
     const Document* document = context_.selection.document();
-    auto* dialog = new BuildDialog(
-        context_.window, context_.jobs,
-        document && !document->isModified() ? QString::fromStdString(document->location().text()) : QString());
+    auto* dialog = new BuildDialog(context_.window, context_.jobs,
+                                   document && !document->isModified() && document->location().member.empty()
+                                       ? QString::fromStdString(document->location().text())
+                                       : QString());
     connect(dialog, &BuildDialog::built, this, [this](const Path& target, const QStringList& cautions) {
         const NodePtr open = context_.workspace.nodeAt({target});
         if (open && open->document && !open->document->isModified())
@@ -135,10 +136,15 @@ void FileCommands::saveLoose(Document& document) {
 void FileCommands::saveTo(Document& document, const Location& target, bool overwrite, const Then& then) {
     const QPointer alive(&document);
     if (const Document* container = context_.workspace.containerOf(document);
-        container && container->isModified() && !target.member.empty())
+        container && container->isModified() && !target.member.empty() &&
+        std::ranges::count(discarded_, container) == 0)
         return Dialogs::tell(
             context_.window,
             tr("%1 has unsaved edits of its own. Save it first, and then %2.").arg(container->name(), document.name()));
+    // Its edits would still go to the old file.
+    if (const Document* member = Workspace::editedMemberIn(*context_.workspace.nodeOf(document));
+        member && member != &document && target != document.location())
+        return Dialogs::tell(context_.window, tr("%1 has unsaved edits. Save or close it first.").arg(member->name()));
     if (const auto stale = document.archive()->staleCompanion()) {
         const int answer =
             Dialogs::ask(context_.window,
@@ -178,9 +184,9 @@ void FileCommands::handleFailedSave(Document& document, const Location& target, 
         return;
     }
     const bool changed = error.kind == ErrorKind::ChangedOnDisk;
-    const int answer = Dialogs::ask(
-        context_.window, tr("Nothing was saved, and your edits are still here.\n\n%1").arg(errorText(error)),
-        {tr("Save As…"), changed ? tr("Reload and Lose My Edits") : tr("Try Again"), tr("Cancel")});
+    const int answer =
+        Dialogs::ask(context_.window, tr("The save failed, and your edits are still here.\n\n%1").arg(errorText(error)),
+                     {tr("Save As…"), changed ? tr("Reload and Lose My Edits") : tr("Try Again"), tr("Cancel")});
     if (alive && answer == 0)
         saveAs(document, then);
     else if (alive && answer == 1 && changed)
@@ -228,7 +234,9 @@ void FileCommands::resolveEach(Documents documents, const Then& then) {
         const int answer = Dialogs::ask(context_.window, tr("%1 has unsaved edits.").arg(document->name()),
                                         {tr("&Save"), tr("&Discard"), tr("Cancel")});
         if (answer == 2)
-            return;
+            return discarded_.clear();
+        if (answer == 1)
+            discarded_.push_back(document);
         // Queued, since closing may destroy the document that is reporting its save.
         if (answer == 0 && document)
             return save(*document, [this, documents, then] {
@@ -241,9 +249,13 @@ void FileCommands::resolveEach(Documents documents, const Then& then) {
 
 void FileCommands::closeCurrent() {
     Node* node = context_.selection.current().get();
-    while (node->parent && node->parent->parent)
+    while (!node->document && node->parent && node->parent->parent)
         node = node->parent;
-    resolveUnsaved(*node, [this, top = node->shared_from_this()] { context_.workspace.close(top); });
+    resolveUnsaved(*node, [this, closing = node->shared_from_this()] {
+        context_.workspace.close(closing);
+        if (closing->parent)
+            context_.selection.set(closing->parent->shared_from_this());
+    });
 }
 
 } // namespace tessera::ui

@@ -39,6 +39,8 @@ private:
     void closeCurrent();
 
     const Context& context_;
+    /// Those whose edits the user has given up while closing.
+    Documents discarded_;
 };
 
 } // namespace tessera::ui

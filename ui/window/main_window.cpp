@@ -43,8 +43,8 @@ void setUpApplication() {
     QApplication::setApplicationName("Tessera");
     QApplication::setApplicationVersion(TESSERA_VERSION);
     QApplication::setDesktopFileName("tessera");
-    // The one style that has a dark form on every system.
-    QApplication::setStyle("Fusion");
+
+    applyStyle();
     applyTheme();
     QIcon programIcon;
     for (const int side : {16, 32, 48, 128})
@@ -244,6 +244,7 @@ void MainWindow::followState() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    commitTypedValue();
     const std::vector<Document*> documents = Workspace::documentsIn(workspace_.root());
     if (!mayClose_ &&
         std::ranges::any_of(documents, [](const Document* each) { return each->isModified() || each->isBusy(); })) {

@@ -9,8 +9,11 @@
 #include <QDialogButtonBox>
 #include <QFormLayout>
 #include <QLineEdit>
+#include <QPainter>
+#include <QProxyStyle>
 #include <QPushButton>
 #include <QSpinBox>
+#include <QStyleOption>
 
 namespace tessera::ui {
 namespace {
@@ -32,7 +35,33 @@ QPalette paletteFor(bool dark) {
     return palette;
 }
 
+/// Fusion is the one style with a dark form on every system, but there its boxes and pressed buttons barely show.
+class Style final : public QProxyStyle {
+public:
+    Style() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (element == PE_IndicatorCheckBox && option->palette.window().color().lightness() < 128) {
+            painter->save();
+            painter->setPen(option->palette.color(QPalette::PlaceholderText));
+            painter->setBrush(Qt::NoBrush);
+            painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+            painter->restore();
+        } else if (element == PE_PanelButtonTool && option->state.testFlag(State_On)) {
+            QColor tint = option->palette.color(QPalette::Active, QPalette::Highlight);
+            tint.setAlpha(55);
+            painter->fillRect(option->rect.adjusted(2, 2, -2, -2), tint);
+        }
+    }
+};
+
 } // namespace
+
+void applyStyle() {
+    QApplication::setStyle(new Style);
+}
 
 void applyTheme() {
     const QString theme = settings::get(settings::theme).toString();

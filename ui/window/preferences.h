@@ -4,6 +4,7 @@
 
 namespace tessera::ui {
 
+void applyStyle();
 /// Applies the theme that the settings name.
 void applyTheme();
 

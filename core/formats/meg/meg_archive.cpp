@@ -158,6 +158,7 @@ private:
     ArchivePtr add(const Imports& imports, const Options&, Progress& progress) const override {
         const auto indices = indexById(entries_);
         Entries made;
+        std::uint64_t heldBytes = 0;
         for (const Import& import : imports) {
             progress.throwIfCancelled();
             const auto member = import.replaces
@@ -165,8 +166,10 @@ private:
                                     : std::make_shared<Member>();
             if (!import.replaces)
                 member->setName(entryNameFor(*import.entryName));
-            // The edit must outlast whatever happens to the file before the save.
-            if (import.bytes)
+            // The edit should outlast whatever happens to the file before the save. Past this much, a change is refused
+            // then.
+            heldBytes += import.bytes ? import.bytes->size() : 0;
+            if (import.bytes && heldBytes <= 128 << 20)
                 import.bytes->holdInMemory();
             member->setContent(import);
             made.push_back(member);

@@ -49,8 +49,11 @@ Tables readVersion(const ByteSource& bytes, int version) {
 
     reader.requireRecords(fileCount, recordBytes);
     Tables tables{version};
-    while (tables.records.size() < fileCount)
-        tables.records.push_back(readRecord(reader, version, names));
+    for (std::uint64_t nameBytes = 0; tables.records.size() < fileCount;) {
+        nameBytes += tables.records.emplace_back(readRecord(reader, version, names)).name.size();
+        if (nameBytes > bytes.size())
+            fail(ErrorKind::Damaged, "its records share long names so often that they outgrow the file");
+    }
     if (reader.position() > dataStart)
         fail(ErrorKind::Damaged, "the tables run into the data");
     for (const Record& record : tables.records)

@@ -103,24 +103,32 @@ Problems findMissingIcons(const Archive& atlas, const Path& modFolder, Progress&
         loose.insert(foldCase(relativeName(file, modFolder)));
 
     Problems problems;
+    bool sawXml = false;
+    const auto search = [&](const ByteSource& xml) {
+        sawXml = true;
+        reportMissing(xml, known, problems);
+    };
     progress.begin(files.size());
     for (const Path& file : files) {
         const std::string name = toUtf8(file);
         const Format* format = formatOfSuffix(name);
         try {
             if (suffixOf(name) == ".xml")
-                reportMissing(*openFile(file), known, problems);
+                search(*openFile(file));
             const ArchivePtr container =
                 format && format->can(Ability::HoldFiles) ? openArchive({openFile(file), name}) : nullptr;
             for (const EntryPtr& member : container ? container->entries() : Entries())
                 // The game reads a loose file in place of a member.
                 if (suffixOf(member->name) == ".xml" && !loose.contains(foldCase(member->exportName())))
-                    reportMissing(*member->bytes(), known, problems);
+                    search(*member->bytes());
         } catch (const Error& error) {
             problems.push_back({Severity::Warning, "unreadable", error.what(), nullptr, false, name});
         }
         progress.advance();
     }
+    if (!sawXml)
+        problems.push_back({Severity::Warning, "no-xml",
+                            fmt::format("there is no XML below {}, so no icons were looked up", toUtf8(modFolder))});
     return problems;
 }
 

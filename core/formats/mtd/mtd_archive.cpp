@@ -191,8 +191,10 @@ std::optional<std::string> MtdArchive::staleCompanion() const {
 }
 
 ArchivePtr MtdArchive::withFreshCompanions() const {
+    if (!compressedCopy_)
+        return shared_from_this();
     const auto next = copy();
-    next->rebuildCompressedCopy_ = compressedCopy_ != nullptr;
+    next->rebuildCompressedCopy_ = true;
     return next;
 }
 

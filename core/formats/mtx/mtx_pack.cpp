@@ -86,13 +86,10 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
         imports.push_back(std::move(item.import));
     if (imports.empty())
         fail(ErrorKind::Refused, "there are no images to pack");
-    // The file names give the order. Where some are named as tiles, other pictures in the folder are not tiles.
-    const auto isNamedAsTile = [](const Import& import) {
-        return foldCase(baseName(import.fileName)).starts_with("tile_");
-    };
-    if (std::ranges::any_of(imports, isNamedAsTile))
-        std::erase_if(imports, std::not_fn(isNamedAsTile));
+    // The file names give the order. A picture that is not named as a tile must not shift those that are.
     std::ranges::stable_sort(imports, naturalLess, &Import::fileName);
+    std::ranges::stable_partition(
+        imports, [](const Import& import) { return foldCase(baseName(import.fileName)).starts_with("tile_"); });
     if (source.isOneImage)
         imports = cutIntoTiles(imports.front(), options);
 

@@ -35,9 +35,7 @@ public:
     std::optional<Bytes> exactIndices(const Palette& palette) const {
         if (palette.empty())
             return std::nullopt;
-        // In mech3ax's form a keyed image has no alpha, and the colour of entry 0 is the key.
-        const bool keyIsColour = keyed_ && encoding_.keyedByColour && image_.isOpaque();
-        const std::size_t first = keyed_ && !keyIsColour ? 1 : 0;
+        const std::size_t first = keyed_ ? 1 : 0;
         const auto gives = [&](std::uint8_t index, Rgba pixel) {
             return isClear(pixel) ? index == 0
                                   : index >= first && index < palette.size() && palette[index] == reduce(pixel);
@@ -108,6 +106,20 @@ Alpha alphaNeededBy(const Image& image) {
     return std::ranges::all_of(image.pixels(), [](Rgba pixel) { return pixel.a == 0 || pixel.a == 255; })
                ? Alpha::Simple
                : Alpha::Full;
+}
+
+bool clearKeyColour(Image& image, const Encoding& encoding) {
+    if (encoding.alpha != Alpha::Simple || encoding.palette.empty() || !image.isOpaque())
+        return false;
+    // Where the key's colour repeats in the palette, only the indices can tell the two apart.
+    const bool indicesHold = std::ranges::equal(encoding.indices, image.pixels(), [&](std::uint8_t index, Rgba pixel) {
+        return index < encoding.palette.size() && encoding.palette[index] == reduce(pixel);
+    });
+    for (std::size_t i = 0; i < image.pixels().size(); ++i)
+        if (Rgba& pixel = image.pixels()[i];
+            indicesHold ? encoding.indices[i] == 0 : reduce(pixel) == encoding.palette[0])
+            pixel.a = 0;
+    return !image.isOpaque();
 }
 
 void encodeInto(Texture& texture, const Image& image, const Encoding& encoding) {

@@ -16,12 +16,14 @@ struct Encoding {
     /// Kept if they still give the picture, so that repeated palette colours stay apart.
     Bytes indices;
     bool dither = false;
-    /// Whether a picture without alpha may stand for one with simple alpha, as it does in mech3ax's form.
-    bool keyedByColour = false;
 };
 
 /// The least that keeps the picture's alpha.
 Alpha alphaNeededBy(const Image& image);
+
+/// In mech3ax's form a palette image with simple alpha has no alpha: the colour of entry 0 stands for it.
+/// Makes those pixels clear, and returns whether there were any.
+bool clearKeyColour(Image& image, const Encoding& encoding);
 
 /// Sets the texture's size, alpha, palette and data.
 void encodeInto(Texture& texture, const Image& image, const Encoding& encoding);

@@ -126,7 +126,7 @@ Encoding readTextureInfo(const Json& info, const std::vector<PalettePtr>& global
         fail(ErrorKind::Damaged, R"("palette" must be "None", or hold "Local" or "Global")");
     }
     encoding.indexed = true;
-    encoding.keyedByColour = true;
+
     encoding.indices = fromBase64(textAt(info, indicesKey, ""));
     return encoding;
 }

@@ -2,6 +2,8 @@
 
 #include "core/archive/pack_source.h"
 #include "core/formats/zbd/mech3ax.h"
+#include "core/image/difference.h"
+#include "core/image/image_file.h"
 
 #include <set>
 
@@ -27,6 +29,19 @@ Encoding encodingLike(const Texture& old) {
         return {};
     return {old.alpha(),       old.isIndexed(), old.isIndexed() ? old.globalIndex : -1,
             old.globalPalette, old.palette(),   old.indices()};
+}
+
+/// Empty when nothing is lost beyond what RGB565 always costs.
+std::string lossCaution(const Import& import, const Image& image, const Texture& texture) {
+    constexpr int rgb565Loss = 8;
+    if (alphaNeededBy(image) > texture.alpha())
+        return fmt::format("{} has transparency that its alpha mode \"{}\" cannot keep", import.origin(),
+                           alphaNames[static_cast<std::size_t>(texture.alpha())]);
+    if (const Loss loss = texture.isIndexed() ? lossBetween(image, texture.decode(image.bounds())) : Loss();
+        loss.largest > rgb565Loss)
+        return fmt::format("{} has colours that its palette lacks; they are off by up to {}", import.origin(),
+                           loss.largest);
+    return {};
 }
 
 class ZbdArchive final : public Archive {
@@ -154,8 +169,10 @@ private:
         return name;
     }
 
-    ArchivePtr with(Entries textures) const {
+    ArchivePtr with(Entries textures, std::vector<std::string> cautions = {}) const {
         const auto next = std::make_shared<ZbdArchive>(*this);
+        std::erase(cautions, "");
+        next->cautions_ = std::move(cautions);
         next->entries_ = std::move(textures);
         next->original_ = nullptr;
         return next;
@@ -202,7 +219,7 @@ private:
             texture.flags |= flag::paletteLoaded;
     }
 
-    EntryPtr imported(const Import& import, const Texture* old, const Options& options,
+    EntryPtr imported(const Import& import, const Texture* old, const Options& options, std::string& caution,
                       const Progress& progress) const {
         const Image image = import.load(progress);
         const auto texture = old ? std::make_shared<Texture>(*old) : std::make_shared<Texture>();
@@ -212,13 +229,14 @@ private:
             encoding.alpha = std::max(encoding.alpha, alphaNeededBy(image));
             store(*texture, image, std::move(encoding), options);
         });
+        caution = lossCaution(import, image, *texture);
         return texture;
     }
 
     EntryPtr packOne(const PackSource& source, const PackItem& item, const Options& options, std::string& caution,
                      const Progress& progress) const {
         if (!item.record)
-            return imported(item.import, nullptr, options, progress);
+            return imported(item.import, nullptr, options, caution, progress);
         const auto texture = std::make_shared<Texture>();
         texture->name = *item.import.entryName;
         Encoding encoding;
@@ -226,28 +244,34 @@ private:
             nameField(texture->name);
             encoding = inEntry(texture->name, [&] { return readTextureInfo(*item.record, palettes_, *texture); });
         });
-        const Image image = item.import.load(progress);
+        Image image = item.import.load(progress);
+        const auto file = std::dynamic_pointer_cast<const ImageFile>(item.import.picture());
+        if (file && !file->storesAlpha())
+            clearKeyColour(image, encoding);
+        else if (Image keyed = image; file && clearKeyColour(keyed, encoding))
+            caution = fmt::format("{} has an alpha channel, so its pixels in the key colour stay opaque",
+                                  item.import.origin());
         // With these set, the manifest's own flags are kept.
         texture->size = image.size();
         texture->paletteCount = encoding.indexed ? 1 : 0;
         inFile(item.import.origin(), [&] { store(*texture, image, std::move(encoding), options); });
-        if (alphaNeededBy(image) > texture->alpha())
-            caution = fmt::format("{} has transparency that its alpha mode \"{}\" cannot keep", item.import.origin(),
-                                  alphaNames[static_cast<std::size_t>(texture->alpha())]);
+        if (caution.empty())
+            caution = lossCaution(item.import, image, *texture);
         return texture;
     }
 
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
         const auto indices = indexById(entries_);
         Entries made(imports.size());
+        std::vector<std::string> cautions(imports.size());
         progress.begin(imports.size());
         parallelFor(imports.size(), [&](std::size_t i) {
             made[i] = imported(imports[i],
                                imports[i].replaces ? &textureOf(entries_[indices.at(*imports[i].replaces)]) : nullptr,
-                               options, progress);
+                               options, cautions[i], progress);
             progress.advance();
         });
-        return with(entriesWith(made));
+        return with(entriesWith(made), std::move(cautions));
     }
 
     std::vector<PalettePtr> palettes_;

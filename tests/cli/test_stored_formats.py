@@ -1,0 +1,36 @@
+"""Files as release 1.0 leaves them. Later releases must keep passing these tests unchanged."""
+import base64
+import json
+import struct
+import zlib
+
+import pytest
+from support import mtd_bytes, names, noise, run, snapshot, write
+
+
+@pytest.mark.parametrize("state, survivor", [("S", "OLD"), ("D", "NEW")])
+def test_a_version_1_journal(state, survivor):
+    old, new = mtd_bytes([("OLD", 1, 1, 1, 1, 1)]), mtd_bytes([("NEW", 1, 1, 1, 1, 1)])
+    plan = {"version": 1, "id": "0f", "files": [{"path": base64.b64encode(b"a.mtd").decode(), "existed": True,
+                                                 "new": f"{len(new)}-{zlib.crc32(new):08x}"}]}
+    write("a.mtd", new)
+    write(".a.mtd.tessera-old-0f", old)
+    write(".a.mtd.tessera-save", (state + json.dumps(plan)).encode())
+    assert names("a.mtd") == [survivor]
+    assert snapshot(".").keys() == {"a.mtd"}
+
+
+def test_a_version_1_manifest():
+    write("in/x.png", noise(2, 2))
+    write("in/manifest.json", b'{"version": 1, "format": "mtd", "layout": "classic",'
+                              b' "entries": [{"file": "x.png", "name": "Y.DDS", "flag": 0}]}')
+    run("pack", "in", "-o", "a.mtd")
+    assert snapshot(".")["a.mtd"] == mtd_bytes([("Y.DDS", 1, 1, 2, 2, 0)])
+
+
+def test_pixel_hashes():
+    state = int.from_bytes(b"Tessera!", "big")
+    for word in 3, 2, *struct.unpack("<6I", noise(3, 2).tobytes()):
+        state = (state ^ word) * 0x9E3779B97F4A7C15 % 2**64
+        state ^= state >> 32
+    assert run("list", write("a.png", noise(3, 2)), "--hashes").stdout.split() == [f"{state:016x}", "3x2", "a"]
