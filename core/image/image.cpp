@@ -26,7 +26,8 @@ Rgba average(Rgba p, Rgba q, Rgba s, Rgba t) {
 
 Image::Image(Size size) : size_(size) {
     requireFitsInMemory(size);
-    pixels_.resize(static_cast<std::size_t>(size.area()));
+    // With a constant this becomes one memset, which resize() does not.
+    pixels_ = std::vector(static_cast<std::size_t>(size.area()), Rgba{0, 0, 0, 0});
 }
 
 Image::Image(Size size, Rgba colour) : Image(size) {

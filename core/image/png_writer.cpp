@@ -1,6 +1,7 @@
 // libpng writes only through zlib, on one thread, trying five filters on every row. Framing the chunks here lets
 // libdeflate do the work, which is most of the speed of `extract`.
 #include "core/image/png.h"
+#include "core/image/png_rows.h"
 #include "core/io/compression.h"
 
 #include <zlib.h>
@@ -12,7 +13,7 @@
 namespace tessera {
 namespace {
 
-enum class Filter : std::uint8_t { None = 0, Sub = 1, Up = 2, Paeth = 4 };
+using Filter = PngFilter;
 
 void appendBigEndian(Bytes& bytes, std::uint64_t value) {
     append<std::uint8_t>(bytes, value >> 24, value >> 16, value >> 8, value);
@@ -23,18 +24,6 @@ void appendChunk(Bytes& file, std::string_view type, ByteView data) {
     appendBytes(file, asBytes(type));
     appendBytes(file, data);
     appendBigEndian(file, crc32Of(data, crc32Of(asBytes(type))));
-}
-
-/// In 16 bits and without branches, so that it vectorises.
-std::uint8_t paeth(std::int16_t left, std::int16_t up, std::int16_t corner) {
-    const auto distance = [](int value) {
-        return std::max(static_cast<std::int16_t>(value), static_cast<std::int16_t>(-value));
-    };
-    const std::int16_t toLeft = distance(up - corner);
-    const std::int16_t toUp = distance(left - corner);
-    const std::int16_t toCorner = distance(left + up - 2 * corner);
-    const std::int16_t other = toUp <= toCorner ? up : corner;
-    return static_cast<std::uint8_t>(toLeft <= std::min(toUp, toCorner) ? left : other);
 }
 
 void filterRow(Filter filter, const std::uint8_t* row, const std::uint8_t* above, std::size_t size, std::size_t pixel,

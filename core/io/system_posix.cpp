@@ -10,6 +10,10 @@
 
 #include <csignal>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace tessera::os {
 namespace {
 
@@ -150,6 +154,11 @@ std::vector<std::string> startProgram(int argc, char** argv) {
         files.rlim_cur = std::min<rlim_t>(files.rlim_max, 65536);
         ::setrlimit(RLIMIT_NOFILE, &files);
     }
+#ifdef __GLIBC__
+    // Else glibc hands each tile-sized buffer back at once, and faulting it in again takes a third of an export.
+    ::mallopt(M_MMAP_THRESHOLD, 8 << 20);
+    ::mallopt(M_TRIM_THRESHOLD, 24 << 20);
+#endif
     // A quota then gives a write error, which is cleaned up after, and not a dead process.
     std::signal(SIGXFSZ, SIG_IGN);
     return {argv + 1, argv + argc};

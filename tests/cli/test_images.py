@@ -105,3 +105,12 @@ def test_dds_is_written_with_mips(kind, size, here):
     assert (here / "a.dds").stat().st_size == 128 + size
     assert distance("a.dds", picture) <= 2
     assert distance(decoded(here / "a.dds", "--level", 2), picture.crop((0, 0, 5, 3))) <= 3
+
+
+def test_every_png_filter_equals_pillow_and_damage_is_refused():
+    source = random.Random(2)
+    rows = b"".join(bytes([y % 5]) + bytes(source.choice([0, 0, 0, 0, 1, 200]) for _ in range(80)) for y in range(40))
+    path = write("a.png", png(20, 40, 8, 6, rows))
+    assert pixels(decoded(path)) == pixels(path)
+    for damaged in png(20, 40, 8, 6, b"\5" + rows[1:]), path.read_bytes()[:60] + b"?" + path.read_bytes()[61:]:
+        assert "damaged PNG" in run("extract", write("b.png", damaged), code=1).stderr

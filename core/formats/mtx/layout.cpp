@@ -111,7 +111,7 @@ Image decodeTile(const Header& header, ByteView payload) {
 
 Bytes encodeTile(const Header& header, const Image& tile) {
     if (header.layout != Layout::Rle)
-        return deflateZlib(tile.bytes(), 5);
+        return deflateZlib(tile.bytes(), 3);
     Bytes runs;
     for (auto pixels = tile.pixels(); !pixels.empty();) {
         std::size_t length = 1;

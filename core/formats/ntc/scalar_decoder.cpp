@@ -66,10 +66,10 @@ int roundInput(float value) {
     return static_cast<int>(roundToEven(std::clamp(127.5F * value, -127.0F, 127.0F)));
 }
 
-/// H(z).
-float activate(float z) {
-    const float h = std::min(z, 3.0F) * std::clamp(z * (1.0F / 3) + 0.5F, 0.0F, 1.0F);
-    return std::isnan(h) ? 0 : h;
+/// 3 H(z), where H(z) = min(z, 3) clamp(z/3 + 1/2, 0, 1).
+float tripleActivation(float z) {
+    const float limited = std::isnan(z) ? 0 : std::clamp(z, -1.5F, 3.0F);
+    return limited * std::min(limited + 1.5F, 3.0F);
 }
 
 void applyInt8(const Layer& layer, const Integers& u, int outputs, Reals& z) {
@@ -155,8 +155,8 @@ void evaluateScalar(const Network& network, const MipInputs& mip, const Rect& ar
             else
                 applyFp8(layer, real, isLast ? channels : layer.outputs, z);
             for (int o = 0; o < layer.outputs && !isLast; ++o) {
-                real[o] = activate(z[o]);
-                u[o] = static_cast<int>(roundToEven(80 * real[o])) - 113;
+                real[o] = tripleActivation(z[o]) / 3;
+                u[o] = static_cast<int>(roundToEven(tripleActivation(z[o]) * (80.0F / 3))) - 113;
             }
         }
         for (int c = 0; c < channels; ++c)

@@ -34,12 +34,14 @@ std::int32_t packInputs(const int* values) {
 
 /// A layer whose inputs come as u + 128, packed into words. Its outputs are padded to whole blocks.
 struct PackedLayer {
-    PackedLayer(const Layer& layer, int wanted)
-        : words(divideUp(layer.inputs, inputsPerWord)), outputs(roundUp(wanted, blockOutputs)),
+    /// `slots` are the inputs that can be other than zero; the rest are left out.
+    PackedLayer(const Layer& layer, const std::vector<int>& slots, int wanted)
+        : words(divideUp(static_cast<int>(slots.size()), inputsPerWord)), outputs(roundUp(wanted, blockOutputs)),
           weights(std::size_t{1} * words * outputs), bias(outputs), scale(outputs), realBias(outputs) {
         std::vector<int> row(std::size_t{1} * words * inputsPerWord);
         for (int o = 0; o < wanted; ++o) {
-            std::copy_n(layer.integerWeights.begin() + std::ptrdiff_t{o} * layer.inputs, layer.inputs, row.begin());
+            std::ranges::transform(slots, row.begin(),
+                                   [&](int slot) { return layer.integerWeights[o * layer.inputs + slot]; });
             auto sum = static_cast<std::uint32_t>(layer.integerBias[o]);
             for (const int weight : row)
                 sum -= static_cast<std::uint32_t>(128 * weight);
@@ -76,8 +78,10 @@ constexpr auto activationExcess = static_cast<std::int32_t>((std::bit_cast<std::
 /// round(80 H(z)), plus the bits of the shifter.
 HWY_INLINE IntVector activate(hn::Vec<Floats> z) {
     const Floats df;
-    const auto gate = hn::Min(hn::Max(z * hn::Set(df, 1.0F / 3) + hn::Set(df, 0.5F), hn::Zero(df)), hn::Set(df, 1.0F));
-    return hn::BitCast(Ints(), hn::Set(df, 80.0F) * (hn::Min(z, hn::Set(df, 3.0F)) * gate) + hn::Set(df, shifter));
+    const auto three = hn::Set(df, 3.0F);
+    const auto limited = hn::Min(hn::Max(z, hn::Set(df, -1.5F)), three);
+    const auto triple = limited * hn::Min(limited + hn::Set(df, 1.5F), three);
+    return hn::BitCast(Ints(), triple * hn::Set(df, 80.0F / 3) + hn::Set(df, shifter));
 }
 
 /// One layer for one block of texels. Rows of `in` and `out` are a block long.
@@ -152,13 +156,14 @@ public:
     void fill(int first, std::int32_t* HWY_RESTRICT out) const {
         const Ints di;
         const std::ptrdiff_t n = lanes();
+        const int gridWords = mip_.grids[0].features / inputsPerWord;
         for (int v = 0; v < blockVectors; ++v) {
             const std::ptrdiff_t x = first + v * n;
             for (int g = 0; g < 2; ++g)
-                fillGrid<floors>(g, x, out + (g * 16 / inputsPerWord * blockVectors + v) * n);
+                fillGrid<floors>(g, x, out + (g * gridWords * blockVectors + v) * n);
             for (std::ptrdiff_t w = 0; w < positionWords; ++w)
                 hn::Store(hn::LoadU(di, &positions_[w * width_ + x]) | hn::Set(di, rowPositions_[w]), di,
-                          out + ((32 / inputsPerWord + w) * blockVectors + v) * n);
+                          out + ((2 * gridWords + w) * blockVectors + v) * n);
         }
     }
 
@@ -208,12 +213,7 @@ private:
         const auto b = hn::Set(df, rowWeights_[g]);
         const hn::Vec<Floats> weights[4] = {(one - a) * (one - b), a * (one - b), (one - a) * b, a * b};
         const auto offset = hn::Set(di, packInputs(std::array{128, 128, 128, 128}.data()));
-        for (std::ptrdiff_t layer = 0; layer < 4; ++layer) {
-            if (layer >= std::ssize(mip_.grids[g].layers)) {
-                for (int w = 0; w < 4 / inputsPerWord; ++w)
-                    hn::Store(offset, di, out + (layer * 4 / inputsPerWord + w) * wordStride);
-                continue;
-            }
+        for (std::ptrdiff_t layer = 0; layer < std::ssize(mip_.grids[g].layers); ++layer) {
             const auto upper = hn::LoadU(di, &cells_[g][0].pairs[layer * width_ + x]);
             const auto lower = hn::LoadU(di, &cells_[g][1].pairs[layer * width_ + x]);
             IntVector packed = offset;
@@ -261,8 +261,13 @@ void fillFromScalar(const MipInputs& mip, int inputs, const Rect& texels, int bl
 
 void evaluate(const Network& network, const MipInputs& mip, const Rect& area, int channels, float* planes) {
     std::vector<PackedLayer> layers;
-    for (const Layer& layer : network)
-        layers.emplace_back(layer, &layer == &network.back() ? channels : layer.outputs);
+    for (const Layer& layer : network) {
+        std::vector<int> slots;
+        for (int slot = 0; slot < layer.inputs; ++slot)
+            if (!layers.empty() || mip.schema == 1 || slot >= 32 || slot % 16 < mip.grids[0].features)
+                slots.push_back(slot);
+        layers.emplace_back(layer, slots, &layer == &network.back() ? channels : layer.outputs);
+    }
     const int block = blockVectors * lanes();
     const std::size_t bufferWords = std::size_t{1} * mostLayerWidth * block;
     const auto buffers = hwy::AllocateAligned<std::int32_t>(2 * bufferWords);
