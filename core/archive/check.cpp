@@ -102,7 +102,7 @@ private:
                                          : openStored(file.location, inFolder_ ? std::nullopt : options_.image);
         file.location = stored.location;
         file.problems = checkArchive(*stored.archive, progress_);
-        const ArchivePtr repaired = options_.fix ? stored.archive->repaired(progress_) : stored.archive;
+        ArchivePtr repaired = options_.fix ? stored.archive->repaired(progress_) : stored.archive;
         if (repaired == stored.archive)
             return repaired;
         saveArchive(*repaired, stored, stored.location, true, progress_);

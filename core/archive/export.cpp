@@ -222,7 +222,7 @@ void exportToFile(const Entry& entry, const Path& file, const ExportOptions& opt
 
 EntryPtr entryOfView(const View& view, std::string name) {
     auto entry = std::make_shared<SimpleEntry>();
-    const TileSourcePtr picture = view.open();
+    TileSourcePtr picture = view.open();
     entry->name = std::move(name);
     entry->size = picture->size();
     entry->holdsFloats = picture->precision() == Precision::Float;

@@ -97,7 +97,7 @@ private:
     Location placeFor(const std::string& role) {
         if (const auto* part = origin_.part(role); inPlace_ && part && !isBorrowed(part->location))
             return part->location;
-        const Location place = role.empty() ? target_ : companionPlace(role);
+        Location place = role.empty() ? target_ : companionPlace(role);
         const std::optional<Location> existing = reader_.find(place);
         inFile(existing.value_or(place).text(), [&] {
             const auto isPlace = [&](const StoredArchive::Part& part) { return part.location.isSameAs(place); };

@@ -1,6 +1,7 @@
 #include "core/io/error.h"
 #include "core/io/limits.h"
 #include "core/io/system.h"
+#include "core/io/thread_priority.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -162,6 +163,14 @@ std::vector<std::string> startProgram(int argc, char** argv) {
     // A quota then gives a write error, which is cleaned up after, and not a dead process.
     std::signal(SIGXFSZ, SIG_IGN);
     return {argv + 1, argv + argc};
+}
+
+void lowerThreadPriority() {
+#ifdef __linux__
+    // On Linux, niceness belongs to the thread.
+    thread_local const int niceness = ::nice(8);
+    std::ignore = niceness;
+#endif
 }
 
 bool stderrIsTerminal() {

@@ -1,5 +1,6 @@
 #include "core/io/error.h"
 #include "core/io/system.h"
+#include "core/io/thread_priority.h"
 
 #ifndef NOMINMAX
 #define NOMINMAX
@@ -191,6 +192,10 @@ std::vector<std::string> startProgram(int, char**) {
         arguments.push_back(toUtf8(Path(wide[i])));
     LocalFree(wide);
     return arguments;
+}
+
+void lowerThreadPriority() {
+    SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_BELOW_NORMAL);
 }
 
 bool stderrIsTerminal() {

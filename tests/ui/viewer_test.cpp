@@ -46,8 +46,8 @@ TEST_CASE("a coarser level covers a missing tile, and channels show alone as gre
     Viewport viewport = viewportOf({512, 256}, {512, 256});
     viewport.zoomTo(1, viewport.centre());
     viewport.centreOn({256, 128});
-    const Tile fine(Image({256, 256}, {10, 20, 30, 40}), 2);
-    const Tile coarse(Image({256, 128}, {255, 0, 0, 128}), allChannels);
+    const Tile fine(Image({256, 256}, {10, 20, 30, 40}), {2});
+    const Tile coarse(Image({256, 128}, {255, 0, 0, 128}), {allChannels, 0xFF0000FF, 0xFF0000FF});
     QImage frame(512, 256, QImage::Format_RGB32);
     compose(frame, {viewport, 0, 2, {0, 0xFF0000FF, 0xFF0000FF}, false, [&](const TileKey& key) {
                         return key.level == 1 ? &coarse : key.column == 0 ? &fine : nullptr;

@@ -1,5 +1,7 @@
 #include "ui/common/jobs.h"
 
+#include "core/io/thread_priority.h"
+
 #include <QPointer>
 #include <QThreadPool>
 #include <QtConcurrent/QtConcurrentRun>
@@ -37,6 +39,7 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
             Q_EMIT failed(*error);
     };
     std::ignore = QtConcurrent::run(pool_, [this, progress, finish, task = std::move(task)] {
+        os::lowerThreadPriority();
         std::function<void()> then;
         std::optional<Error> error;
         try {

@@ -23,7 +23,8 @@ public:
         for (const CheckedFile& file : files)
             for (const Problem& problem : file.problems)
                 rows.emplace_back(file.location, problem);
-        std::ranges::stable_partition(rows, [](const auto& row) { return row.second.severity == Severity::Error; });
+        std::stable_partition(rows.begin(), rows.end(),
+                              [](const auto& row) { return row.second.severity == Severity::Error; });
         endResetModel();
     }
 

@@ -112,43 +112,41 @@ private:
 
     void drawTile(const Tile& tile, const Maps& maps, const QRect& part, bool smooth) {
         const int count = part.width();
-        columns_.resize(count);
-        for (int i = 0; i < count; ++i)
-            columns_[i] = maps.x.withinTile(part.left() + i) >> (smooth ? 0 : 8);
-        const bool oneToOne = !smooth && scene_.viewport.scale() <= 1 &&
-                              columns_.back() - columns_.front() == count - 1 &&
-                              std::ranges::adjacent_find(columns_) == columns_.end();
+        // For even and odd rows of the checker: where in a row of the tile each device pixel reads.
+        for (int phase = 0; phase < 2; ++phase) {
+            sources_[phase].resize(count);
+            for (int i = 0; i < count; ++i) {
+                const int x = part.left() + i;
+                const bool isDark = checker_[x + phase * scene_.backdrop.square] != scene_.backdrop.light;
+                sources_[phase][i] =
+                    std::max(maps.x.withinTile(x) - (smooth ? 128 : 0), 0) / 256 + (isDark ? tile.darkOffset : 0);
+            }
+        }
+        const auto phaseOf = [&](int y) { return tile.darkOffset == 0 ? 0 : y / scene_.backdrop.square % 2; };
         for (int y = part.top(); y <= part.bottom(); ++y) {
             Pixel* out = row(y) + part.left();
             const int sourceRow = maps.y.withinTile(y) / 256;
-            if (!smooth && y > part.top() && sourceRow == maps.y.withinTile(y - 1) / 256 &&
-                (tile.isOpaque || backdropRow(y) == backdropRow(y - 1))) {
-                std::copy_n(out - width_, count, out);
-                continue;
-            }
             const Pixel* in = &tile.display[std::size_t{1} * sourceRow * tile.raw.width()];
             if (smooth)
-                filterRow(tile, maps.y.withinTile(y), out);
-            else if (oneToOne)
-                std::copy_n(in + columns_.front(), count, out);
+                filterRow(tile, maps, {part.left(), y}, sources_[phaseOf(y)], out);
+            else if (y > part.top() && sourceRow == maps.y.withinTile(y - 1) / 256 && phaseOf(y) == phaseOf(y - 1))
+                std::copy_n(out - width_, count, out);
             else
-                std::ranges::transform(columns_, out, [in](int column) { return in[column]; });
-            const Pixel* under = backdropRow(y) + part.left();
-            for (int i = 0; i < count && !tile.isOpaque; ++i)
-                out[i] = (out[i] + scaledColour(under[i], 255 - (out[i] >> 24))) | 0xFF000000;
+                std::ranges::transform(sources_[phaseOf(y)], out, [in](int source) { return in[source]; });
         }
     }
 
-    void filterRow(const Tile& tile, int position, Pixel* out) const {
+    static void filterRow(const Tile& tile, const Maps& maps, QPoint start, const std::vector<int>& sources,
+                          Pixel* out) {
         const int width = tile.raw.width();
-        const int v = std::max(position - 128, 0);
+        const int v = std::max(maps.y.withinTile(start.y()) - 128, 0);
         const Pixel* upper = &tile.display[std::size_t{1} * (v / 256) * width];
         const Pixel* lower = v / 256 + 1 < tile.raw.height() ? upper + width : upper;
-        for (const int column : columns_) {
-            const int u = std::max(column - 128, 0);
-            const int next = std::min(u / 256 + 1, width - 1);
-            *out++ = blend(blend(upper[u / 256], upper[next], u % 256), blend(lower[u / 256], lower[next], u % 256),
-                           v % 256);
+        int x = start.x();
+        for (const int at : sources) {
+            const int u = std::max(maps.x.withinTile(x++) - 128, 0);
+            const int next = u / 256 + 1 < width ? at + 1 : at;
+            *out++ = blend(blend(upper[at], upper[next], u % 256), blend(lower[at], lower[next], u % 256), v % 256);
         }
     }
 
@@ -158,7 +156,7 @@ private:
     int height_;
     std::vector<Pixel> checker_;
     std::map<int, Maps> maps_;
-    std::vector<int> columns_;
+    std::array<std::vector<int>, 2> sources_;
 };
 
 } // namespace

@@ -14,8 +14,7 @@ std::optional<Rgba> valueAt(TileLoader& tiles, int level, Point pixel) {
     return tile ? std::optional(tile->raw.at(x % tileSide, y % tileSide)) : std::nullopt;
 }
 
-void paintGrid(QPainter& painter, const Viewport& viewport, int level, Size cell, double closest,
-               const QColor& colour) {
+void drawGrid(QImage& frame, const Viewport& viewport, int level, Size cell, double closest, QRgb colour) {
     const Size full = viewport.picture();
     const double stepX = 1.0 * cell.width * full.width / full.atLevel(level).width;
     const double stepY = 1.0 * cell.height * full.height / full.atLevel(level).height;
@@ -23,10 +22,24 @@ void paintGrid(QPainter& painter, const Viewport& viewport, int level, Size cell
         return;
     const Rect area = viewport.visible();
     const QRect box = viewport.toDevice(area) & QRect({}, viewport.device());
+    const auto tint = [colour](QRgb pixel) {
+        return ((pixel >> 1 & 0x7F7F7F) + (colour >> 1 & 0x7F7F7F)) | 0xFF000000;
+    };
+    std::vector<int> columns;
     for (int i = static_cast<int>(area.x / stepX) + 1; i * stepX < area.right(); ++i)
-        painter.fillRect(qRound(viewport.toDevice(QPointF(i * stepX, 0)).x()), box.top(), 1, box.height(), colour);
-    for (int i = static_cast<int>(area.y / stepY) + 1; i * stepY < area.bottom(); ++i)
-        painter.fillRect(box.left(), qRound(viewport.toDevice(QPointF(0, i * stepY)).y()), box.width(), 1, colour);
+        if (const int x = qRound(viewport.toDevice(QPointF(i * stepX, 0)).x()); x >= 0 && x < frame.width())
+            columns.push_back(x);
+    int nextRow = static_cast<int>(area.y / stepY) + 1;
+    for (int y = box.top(); y <= box.bottom() && !box.isEmpty(); ++y) {
+        auto* row = reinterpret_cast<QRgb*>(frame.scanLine(y));
+        if (y >= qRound(viewport.toDevice(QPointF(0, nextRow * stepY)).y())) {
+            ++nextRow;
+            std::transform(row + box.left(), row + box.right() + 1, row + box.left(), tint);
+            continue;
+        }
+        for (const int x : columns)
+            row[x] = tint(row[x]);
+    }
 }
 
 void paintValues(QPainter& painter, const Viewport& viewport, TileLoader& tiles, double ratio) {
@@ -95,7 +108,7 @@ void Navigator::paint(QPainter& painter, const Viewport& viewport, const Tile* o
     painter.fillRect(box, QColor(110, 110, 114));
     if (overview)
         painter.drawImage(box, QImage(reinterpret_cast<const uchar*>(overview->display.data()), overview->raw.width(),
-                                      overview->raw.height(), QImage::Format_ARGB32_Premultiplied));
+                                      overview->raw.height(), QImage::Format_RGB32));
     const Rect seen = viewport.visible();
     const double scaleX = box.width() / viewport.picture().width;
     const double scaleY = box.height() / viewport.picture().height;

@@ -3,6 +3,8 @@
 #include "ui/viewer/tile_loader.h"
 #include "ui/viewer/viewport.h"
 
+#include <QImage>
+
 class QPainter;
 
 /// What is drawn over the picture to help read it. Painters are in device pixels; `ratio` is the screen's scale factor.
@@ -11,8 +13,9 @@ namespace tessera::ui {
 /// The value under a pixel of level 0, in a level whose tile is there.
 std::optional<Rgba> valueAt(TileLoader& tiles, int level, Point pixel);
 
-/// Lines between cells, given in pixels of `level`. Nothing when they would be closer than `closest` device pixels.
-void paintGrid(QPainter& painter, const Viewport& viewport, int level, Size cell, double closest, const QColor& colour);
+/// Half-transparent lines between cells, given in pixels of `level`, straight into the frame.
+/// Nothing when they would be closer than `closest` device pixels.
+void drawGrid(QImage& frame, const Viewport& viewport, int level, Size cell, double closest, QRgb colour);
 /// Writes each pixel's channels inside it, once there is room.
 void paintValues(QPainter& painter, const Viewport& viewport, TileLoader& tiles, double ratio);
 /// A name on a dark plate, near `at` and inside the view.

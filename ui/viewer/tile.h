@@ -24,23 +24,25 @@ struct TileKey {
 using Channels = unsigned;
 constexpr Channels allChannels = 15;
 
-/// Each byte of `colour` times `alpha` / 255, rounded.
-inline std::uint32_t scaledColour(std::uint32_t colour, std::uint32_t alpha) {
-    const auto lanes = [&](int shift) {
-        const std::uint32_t product = (colour >> shift & 0xFF00FF) * alpha + 0x800080;
-        return (product + (product >> 8 & 0xFF00FF)) >> 8 & 0xFF00FF;
-    };
-    return lanes(0) | lanes(8) << 8;
-}
+/// All that turns decoded pixels into those of the screen. Colours are 0xFFRRGGBB.
+struct TileStyle {
+    Channels channels = allChannels;
+    /// The two colours of the checker under the picture; equal for a solid backdrop.
+    std::uint32_t light = 0xFF999999;
+    std::uint32_t dark = 0xFF777777;
+    bool operator==(const TileStyle&) const = default;
+};
 
 struct Tile {
-    Tile(Image pixels, Channels channels);
+    Tile(Image pixels, const TileStyle& style);
 
     /// As decoded, for reading values off.
     Image raw;
-    /// Premultiplied 0xAARRGGBB, for the screen only.
+    /// Blended onto the light colour, and then, if that makes a difference, again onto the dark one.
+    /// Workers do this, so that drawing a frame only picks pixels.
     std::vector<std::uint32_t> display;
-    bool isOpaque = true;
+    /// Where the dark version starts; 0 when there is none.
+    int darkOffset = 0;
 };
 
 using TilePtr = std::shared_ptr<const Tile>;

@@ -31,8 +31,8 @@ void TileLoader::setSource(TileSourcePtr source, bool keepShowing) {
     outdate();
 }
 
-void TileLoader::setChannels(Channels channels) {
-    if (std::exchange(channels_, channels) != channels)
+void TileLoader::setStyle(const TileStyle& style) {
+    if (std::exchange(style_, style) != style)
         outdate();
 }
 
@@ -47,17 +47,18 @@ void TileLoader::addRequests(const std::vector<TileKey>& keys, std::vector<Sched
             continue;
         const Rect area = key.area().intersection(source_->bounds(key.level));
         const auto keep = [this, key](const TilePtr& tile) {
-            cache_.insert(key, {tile, version_}, 2 * tile->raw.bytes().size() + 256);
+            cache_.insert(key, {tile, version_}, tile->raw.bytes().size() + 4 * tile->display.size() + 256);
             Q_EMIT arrived();
         };
         const auto decode = [keep, key, area, source = source_,
-                             channels = channels_](Progress& progress) -> std::function<void()> {
-            return [keep, tile = std::make_shared<const Tile>(source->read(key.level, area, progress), channels)] {
+                             style = style_](Progress& progress) -> std::function<void()> {
+            return [keep, tile = std::make_shared<const Tile>(source->read(key.level, area, progress), style)] {
                 keep(tile);
             };
         };
         requests.push_back({key.packed(), decode, [this, keep, area](const Error& error) {
-                                keep(std::make_shared<const Tile>(hatching(area.size()), allChannels));
+                                keep(std::make_shared<const Tile>(hatching(area.size()),
+                                                                  TileStyle{allChannels, style_.light, style_.dark}));
                                 Q_EMIT failed(error);
                             }});
     }

@@ -18,7 +18,7 @@ public:
     void setSource(TileSourcePtr source, bool keepShowing);
     /// With all levels. May be null.
     const TileSourcePtr& source() const { return source_; }
-    void setChannels(Channels channels);
+    void setStyle(const TileStyle& style);
     void setBudget(std::size_t bytes) { cache_.setBudget(bytes); }
     std::size_t usedBytes() const { return cache_.used(); }
 
@@ -42,7 +42,7 @@ private:
     void outdate();
 
     TileSourcePtr source_;
-    Channels channels_ = allChannels;
+    TileStyle style_;
     std::uint64_t version_ = 0;
     LruCache<TileKey, Cached> cache_;
     Scheduler scheduler_;

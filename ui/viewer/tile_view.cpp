@@ -54,7 +54,7 @@ void TileView::setSource(TileSourcePtr source, bool isSameSubject) {
 
 void TileView::setLook(const Look& look) {
     look_ = look;
-    tiles_.setChannels(look.channels);
+
     isComplete_ = false;
     update();
     Q_EMIT viewportChanged();
@@ -117,6 +117,7 @@ void TileView::paintEvent(QPaintEvent*) {
     if (!tiles_.source())
         return painter.fillRect(rect(), backdrop.outside);
 
+    tiles_.setStyle({look_.channels, backdrop.light, backdrop.dark});
     const int shownLevel = level();
     isComplete_ = tiles_.want(visibleTiles(viewport_, shownLevel), {Navigator::tileFor(viewport_.picture())}) == 0;
     const double levelScale = std::ldexp(viewport_.scale(), shownLevel);
@@ -125,6 +126,13 @@ void TileView::paintEvent(QPaintEvent*) {
         frame_ = QImage(viewport_.device(), QImage::Format_RGB32);
     compose(frame_, {viewport_, shownLevel, tiles_.source()->levelCount(), backdrop, smooth,
                      [this](const TileKey& key) { return tiles_.find(key); }});
+    drawGrid(frame_, viewport_, shownLevel, {1, 1}, 12 * ratio, qRgb(128, 128, 128));
+    if (look_.tileGrid) {
+        const Size own = tiles_.source()->tileSize();
+        // Where rectangles mark the format's tiles, those lie in level 0.
+        drawGrid(frame_, viewport_, overlay_.empty() ? shownLevel : 0, own.empty() ? Size{tileSide, tileSide} : own, 4,
+                 qRgb(255, 0, 170));
+    }
     overlay_.draw(frame_, viewport_, !look_.rectangles, qRound(ratio));
 
     // From here on, units are device pixels, and the frame starts on a whole one.
@@ -138,13 +146,7 @@ void TileView::paintEvent(QPaintEvent*) {
 
 void TileView::paintGuides(QPainter& painter) {
     const double ratio = devicePixelRatioF();
-    paintGrid(painter, viewport_, level(), {1, 1}, 12 * ratio, QColor(128, 128, 128, 90));
-    if (look_.tileGrid) {
-        const Size own = tiles_.source()->tileSize();
-        // Where rectangles mark the format's tiles, those lie in level 0.
-        paintGrid(painter, viewport_, overlay_.empty() ? level() : 0, own.empty() ? Size{tileSide, tileSide} : own, 4,
-                  QColor(255, 90, 200, 200));
-    }
+
     if (level() == 0)
         paintValues(painter, viewport_, tiles_, ratio);
     if (usesTool())

@@ -44,6 +44,7 @@ AtlasShape shapeFrom(const Options& options) {
 template <typename Placements>
 std::vector<Size> sizesOf(const Placements& placements) {
     std::vector<Size> sizes;
+    sizes.reserve(placements.size());
     for (const auto& [index, image] : placements)
         sizes.push_back(image.size());
     return sizes;

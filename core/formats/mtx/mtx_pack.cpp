@@ -88,8 +88,9 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
         fail(ErrorKind::Refused, "there are no images to pack");
     // The file names give the order. A picture that is not named as a tile must not shift those that are.
     std::ranges::stable_sort(imports, naturalLess, &Import::fileName);
-    std::ranges::stable_partition(
-        imports, [](const Import& import) { return foldCase(baseName(import.fileName)).starts_with("tile_"); });
+    std::stable_partition(imports.begin(), imports.end(), [](const Import& import) {
+        return foldCase(baseName(import.fileName)).starts_with("tile_");
+    });
     if (source.isOneImage)
         imports = cutIntoTiles(imports.front(), options);
 

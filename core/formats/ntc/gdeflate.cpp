@@ -67,7 +67,7 @@ private:
 class Code {
 public:
     explicit Code(ByteView lengths) {
-        for (std::uint8_t length = 1; length < counts_.size(); ++length) {
+        for (std::size_t length = 1; length < counts_.size(); ++length) {
             for (std::size_t symbol = 0; symbol < lengths.size(); ++symbol) {
                 if (lengths[symbol] == length) {
                     symbols_.push_back(static_cast<int>(symbol));
