@@ -70,7 +70,7 @@ QLabel* StatusBar::addField(const QString& name, const QString& widest) {
     label->setAccessibleDescription(name);
     // Fixed, so that new text causes no new layout.
     label->setFixedSize(fontMetrics().horizontalAdvance(widest) + 12, fontMetrics().height());
-    label->setAlignment(Qt::AlignRight);
+    label->setAlignment(Qt::AlignCenter);
     addPermanentWidget(label);
     return label;
 }
