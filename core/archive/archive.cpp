@@ -35,18 +35,18 @@ public:
         }
     }
 
-    void match(Import& import) const {
-        if (import.replaces) {
-            import.entryName = archive_.entries()[archive_.indexOf(*import.replaces)]->name;
+    void match(Import& incoming) const {
+        if (incoming.replaces) {
+            incoming.entryName = archive_.entries()[archive_.indexOf(*incoming.replaces)]->name;
             return;
         }
-        const Entry* entry = import.entryName ? nullptr : exportedAs(import.fileName);
-        if (!import.entryName)
-            import.entryName = entry ? entry->name : archive_.entryNameFor(import.fileName);
-        if (const auto named = byName_.find(nameKey(*import.entryName)); !entry && named != byName_.end())
+        const Entry* entry = incoming.entryName ? nullptr : exportedAs(incoming.fileName);
+        if (!incoming.entryName)
+            incoming.entryName = entry ? entry->name : archive_.entryNameFor(incoming.fileName);
+        if (const auto named = byName_.find(nameKey(*incoming.entryName)); !entry && named != byName_.end())
             entry = named->second;
         if (entry)
-            import.replaces = entry->id;
+            incoming.replaces = entry->id;
     }
 
 private:
@@ -119,12 +119,13 @@ std::string Archive::entryNameFor(const std::string& fileName) const {
 Imports Archive::matched(Imports imports) const {
     const Matcher matcher(*this);
     std::map<std::pair<EntryId, std::string>, const Import*> taken;
-    for (Import& import : imports) {
-        inFile(import.origin(), [&] { matcher.match(import); });
-        const auto [first, isNew] = taken.insert({{import.replaces.value_or(0), nameKey(*import.entryName)}, &import});
+    for (Import& incoming : imports) {
+        inFile(incoming.origin(), [&] { matcher.match(incoming); });
+        const auto [first, isNew] =
+            taken.insert({{incoming.replaces.value_or(0), nameKey(*incoming.entryName)}, &incoming});
         if (!isNew)
             fail(ErrorKind::Refused, "{} and {} would both become the entry {}", first->second->origin(),
-                 import.origin(), *import.entryName);
+                 incoming.origin(), *incoming.entryName);
     }
     return imports;
 }

@@ -27,15 +27,15 @@ Image Import::load(const Progress& progress) const {
     return inFile(origin(), [&] { return picture()->readAll(progress); });
 }
 
-bool isPicture(const Import& import) {
-    if (import.pixels || codecOfSuffix(import.fileName))
+bool isPicture(const Import& incoming) {
+    if (incoming.pixels || codecOfSuffix(incoming.fileName))
         return true;
     // Pictures that cannot be read count too: passing over them would drop a sprite without a word.
-    const std::string suffix = suffixOf(import.fileName);
+    const std::string suffix = suffixOf(incoming.fileName);
     for (const std::string_view unreadable : {".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff"})
         if (suffix == unreadable)
             return true;
-    return recogniseImage(import.bytes->head(imageHeadBytes)).has_value();
+    return recogniseImage(incoming.bytes->head(imageHeadBytes)).has_value();
 }
 
 Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress) {
@@ -47,29 +47,27 @@ Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Pro
         }
         const std::string folderName = toUtf8(std::filesystem::canonical(path).filename());
         for (const Path& file : listFiles(path, progress)) {
-            Import import{folderName + "/" + relativeName(file, path), referToFile(file)};
-            if (!picturesOnly || isPicture(import))
-                imports.push_back(std::move(import));
+            Import incoming{folderName + "/" + relativeName(file, path), referToFile(file)};
+            if (!picturesOnly || isPicture(incoming))
+                imports.push_back(std::move(incoming));
         }
     }
     return imports;
 }
 
 Import importOf(const Entry& entry, bool keepName) {
-    Import import;
+    Import incoming;
     if (entry.isFile()) {
-        import = {entry.exportName(), entry.bytes()};
+        incoming = {entry.exportName(), entry.bytes()};
     } else {
         std::string stem = entry.exportName();
         std::ranges::replace_if(
             stem, [](char c) { return c == '/' || c == '\\'; }, '_');
-        import = {stem + ".tga", nullptr, inEntry(entry.name, [&] { return entry.picture();
-    })
-};
-} // namespace tessera
-if (keepName)
-    import.entryName = entry.name;
-return import;
+        incoming = {stem + ".tga", nullptr, inEntry(entry.name, [&] { return entry.picture(); })};
+    }
+    if (keepName)
+        incoming.entryName = entry.name;
+    return incoming;
 }
 
 std::vector<Image> loadAll(const Imports& imports, Progress& progress) {

@@ -224,17 +224,16 @@ std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& em
     std::vector<PackItem> items = packItems(source, empty.format());
     std::unordered_map<std::string, const Import*> taken;
     for (PackItem& item : items) {
-        Import& import = item.import;
-        if (!import.entryName)
-            import.entryName = inFile(import.origin(), [&] { return empty.entryNameFor(import.fileName);
-    });
-    // Names that repeat in a manifest repeated in the archive it came from.
-    if (const auto [first, isNew] = taken.emplace(foldCase(*import.entryName), &import); !isNew && !item.record)
-        fail(ErrorKind::Refused, "{} and {} would both become the entry {}", first->second->origin(), import.origin(),
-             *import.entryName);
+        Import& incoming = item.import;
+        if (!incoming.entryName)
+            incoming.entryName = inFile(incoming.origin(), [&] { return empty.entryNameFor(incoming.fileName); });
+        // Names that repeat in a manifest repeated in the archive it came from.
+        if (const auto [first, isNew] = taken.emplace(foldCase(*incoming.entryName), &incoming); !isNew && !item.record)
+            fail(ErrorKind::Refused, "{} and {} would both become the entry {}", first->second->origin(),
+                 incoming.origin(), *incoming.entryName);
+    }
+    return items;
 }
-return items;
-} // namespace tessera
 
 Import onlyPicture(const PackSource& source, const Format& format) {
     const std::vector<PackItem> items = packItems(source, format);

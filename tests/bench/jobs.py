@@ -198,6 +198,15 @@ def far_meg(path):
         file.write(random.Random(1).randbytes(6871 * 4 * 73) * 92)
 
 
+def export():
+    path = sparse_mega("a32768.mega", 32768)
+    for level in 2, 1:
+        side = 32768 >> level
+        result = once([*extract(path), "--level", level])
+        expect(struct.unpack_from(">II", (OUT / "files/a32768.png").read_bytes(), 16) == (side, side))
+        row(f"Export {side}x{side} of a 32768x32768 .mega to PNG", result)
+
+
 def in_window(mode, path):
     home = [f"XDG_{kind}_HOME={OUT.resolve()}" for kind in ("CONFIG", "DATA", "CACHE")]
     # The inner `time` leaves the X server's memory out.
@@ -245,7 +254,7 @@ if __name__ == "__main__":
     work.mkdir(parents=True, exist_ok=True)
     os.chdir(work)
     print("| Job | Tessera | Compared with | Result | Target |\n|---|---|---|---|---|")
-    for each in atlas, density, zbd, mtx, mega, window, ntc:
+    for each in atlas, density, zbd, mtx, mega, export, window, ntc:
         if each.__name__ in (sys.argv[2:] or [each.__name__]):
             each()
     shutil.rmtree(OUT, ignore_errors=True)

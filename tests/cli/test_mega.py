@@ -99,3 +99,14 @@ def test_a_cancelled_build_leaves_the_old_file(here):
                                          (struct.pack("<3i99x", 128, 1, 1), "truncated")])
 def test_what_is_no_megatexture_is_named(data, cause):
     assert cause in refused("info", write("a.mega", data))
+
+
+def test_a_cancelled_export_leaves_no_half_file(here):
+    sparse("a.mega", struct.pack("<3i", 128, 256, 256), 5_726_666_752)
+    with subprocess.Popen([CLI, "extract", "a.mega", "-o", "out"], stderr=subprocess.PIPE) as export:
+        while not (here / "out/a.png").exists():
+            assert export.poll() is None
+            time.sleep(0.001)
+        export.send_signal(signal.SIGINT)
+        assert b"cancelled" in export.communicate()[1]
+    assert snapshot("out") == {}

@@ -131,49 +131,56 @@ bool EditCommands::takesImports(const NodePtr& target) {
 }
 
 void EditCommands::importFiles(const NodePtr& target, const std::vector<Path>& paths, std::optional<Point> at) {
-    import(target, [paths](const Format& format, const Progress& progress) { return importsFrom(paths, !format.can(Ability::HoldFiles), progress);
-}, at);
-} // namespace tessera::ui
+    gatherInto(
+        target,
+        [paths](const Format& format, const Progress& progress) {
+            return importsFrom(paths, !format.can(Ability::HoldFiles), progress);
+        },
+        at);
+}
 
 void EditCommands::importMime(const NodePtr& target, const QMimeData& mime, std::optional<Point> at) {
     if (const auto* own = qobject_cast<const EntryMime*>(&mime)) {
-        import(target, [entries = own->entries(), from = &own->archive()->format()](const Format& format, const Progress&) {
-            Imports imports;
-        for (const EntryPtr& entry : entries) {
-            imports.push_back(importOf(*entry, from == &format && format.can(Ability::Rename)));
-            // A tile's name is its place in the other archive, and says nothing here.
-            if (from == &format && !format.can(Ability::Rename))
-                imports.back().fileName.insert(0, "copy_");
-        }
-        return imports;
-    }, at);
-}
-else if (const std::vector<Path> paths = localFilesIn(mime); !paths.empty()) {
-    importFiles(target, paths, at);
-}
-else if (mime.hasImage() || mime.hasFormat("image/png")) {
-    importPixels(target, mime, at);
-}
-else {
-    context_.say(tr("There is no image or file to paste."));
-}
+        gatherInto(
+            target,
+            [entries = own->entries(), from = &own->archive()->format()](const Format& format, const Progress&) {
+                Imports imports;
+                for (const EntryPtr& entry : entries) {
+                    imports.push_back(importOf(*entry, from == &format && format.can(Ability::Rename)));
+                    // A tile's name is its place in the other archive, and says nothing here.
+                    if (from == &format && !format.can(Ability::Rename))
+                        imports.back().fileName.insert(0, "copy_");
+                }
+                return imports;
+            },
+            at);
+    } else if (const std::vector<Path> paths = localFilesIn(mime); !paths.empty()) {
+        importFiles(target, paths, at);
+    } else if (mime.hasImage() || mime.hasFormat("image/png")) {
+        importPixels(target, mime, at);
+    } else {
+        context_.say(tr("There is no image or file to paste."));
+    }
 }
 
 void EditCommands::importPixels(const NodePtr& target, const QMimeData& mime, std::optional<Point> at) {
     const Gather pixels = gatherPixels(mime);
     if (documentAt(target)->format().can(Ability::Paint))
-        return import(target, pixels, at);
+        return gatherInto(target, pixels, at);
     const QString suggestion = target->entry ? shown(baseName(target->entry->exportName())) : QString();
     const auto name = Dialogs::askText(context_.window, tr("Paste Image"),
                                        tr("Name for the image. An entry that has this name is replaced."), suggestion);
     if (!name || name->isEmpty())
         return;
-    import(target, [pixels, name = name->toStdString()](const Format& format, const Progress& progress) -> Imports {
-        return {{codecOfSuffix(name) ? name : name + ".tga", nullptr, pixels(format, progress).front().picture()}};
-}, at);
+    gatherInto(
+        target,
+        [pixels, name = name->toStdString()](const Format& format, const Progress& progress) -> Imports {
+            return {{codecOfSuffix(name) ? name : name + ".tga", nullptr, pixels(format, progress).front().picture()}};
+        },
+        at);
 }
 
-void EditCommands::import(const NodePtr& target, Gather gather, std::optional<Point> at) {
+void EditCommands::gatherInto(const NodePtr& target, Gather gather, std::optional<Point> at) {
     Document* document = documentAt(target);
     if (!document)
         return;
@@ -235,11 +242,13 @@ void EditCommands::replace() {
                                           entry->isFile() ? QString() : Dialogs::imageFilter());
     if (!file)
         return;
-    import(holder, [file, id = entry->id](const Format&, const Progress& progress) {
-        Imports imports = importsFrom({*file}, false, progress);
-    imports.at(0).replaces = id;
-    return imports;
-}, {});
+    gatherInto(holder,
+               [file, id = entry->id](const Format&, const Progress& progress) {
+                   Imports imports = importsFrom({*file}, false, progress);
+                   imports.at(0).replaces = id;
+                   return imports;
+               },
+               {});
 }
 
 bool EditCommands::mayChangeSelection() const {

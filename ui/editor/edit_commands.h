@@ -29,7 +29,7 @@ public:
 
 private:
     void bindTools();
-    void import(const NodePtr& target, Gather gather, std::optional<Point> at);
+    void gatherInto(const NodePtr& target, Gather gather, std::optional<Point> at);
     void apply(Document& document, Imports imports, std::optional<Point> at);
     void importPixels(const NodePtr& target, const QMimeData& mime, std::optional<Point> at);
     void replace();

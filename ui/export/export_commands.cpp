@@ -69,7 +69,7 @@ void ExportCommands::ask(bool everything) {
         offer.selected = context_.selection.owner() == &document ? context_.selection.entries() : Entries();
         offer.entryCount = archive->entries().size();
     }
-    if (const TileSourcePtr picture = viewer_.shownPicture()) {
+    if (TileSourcePtr picture = viewer_.shownPicture()) {
         const EntryPtr entry = viewer_.shownEntry();
         offer.shown = entryOfView({.open = [picture] { return picture; }}, !entry ? stem
                                                                            : entry->isFile()

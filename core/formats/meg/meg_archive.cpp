@@ -30,9 +30,9 @@ struct Member final : Entry {
         record.crc = crc32Of(asBytes(*raw));
     }
 
-    void setContent(const Import& import) {
-        source = import.bytes ? import.bytes
-                              : memorySource(encodeImage(*import.pixels, codecOfSuffix(name).value_or(Codec::Tga)));
+    void setContent(const Import& incoming) {
+        source = incoming.bytes ? incoming.bytes
+                                : memorySource(encodeImage(*incoming.pixels, codecOfSuffix(name).value_or(Codec::Tga)));
         record.offset = 0;
         record.size = source->size();
         record.flags = 0;
@@ -159,19 +159,19 @@ private:
         const auto indices = indexById(entries_);
         Entries made;
         std::uint64_t heldBytes = 0;
-        for (const Import& import : imports) {
+        for (const Import& incoming : imports) {
             progress.throwIfCancelled();
-            const auto member = import.replaces
-                                    ? std::make_shared<Member>(memberOf(entries_[indices.at(*import.replaces)]))
+            const auto member = incoming.replaces
+                                    ? std::make_shared<Member>(memberOf(entries_[indices.at(*incoming.replaces)]))
                                     : std::make_shared<Member>();
-            if (!import.replaces)
-                member->setName(entryNameFor(*import.entryName));
+            if (!incoming.replaces)
+                member->setName(entryNameFor(*incoming.entryName));
             // The edit should outlast whatever happens to the file before the save. Past this much, a change is refused
             // then.
-            heldBytes += import.bytes ? import.bytes->size() : 0;
-            if (import.bytes && heldBytes <= 128 << 20)
-                import.bytes->holdInMemory();
-            member->setContent(import);
+            heldBytes += incoming.bytes ? incoming.bytes->size() : 0;
+            if (incoming.bytes && heldBytes <= 128 << 20)
+                incoming.bytes->holdInMemory();
+            member->setContent(incoming);
             made.push_back(member);
         }
         return with(entriesWith(made));
