@@ -109,11 +109,14 @@ void writeImages(std::span<const ImageOutput> outputs, int level, const Rect& ar
     for (const ImageOutput& output : outputs)
         writers.push_back(makeWriter(output, size));
 
-    if (outputs.size() == 1 && !keepsPrecision(outputs[0]))
-        return outputs[0].source->forEachBand(level, area, bandRows(size.width), progress, [&](const Image& band) {
+    if (outputs.size() == 1 && !keepsPrecision(outputs[0])) {
+        // Only PNG gains from large bands, which it compresses in one piece.
+        const int rows = std::max(1, bandRows(size.width) / (outputs[0].codec == Codec::Png ? 1 : 16));
+        return outputs[0].source->forEachBand(level, area, rows, progress, [&](const Image& band) {
             writers[0]->write(band);
             progress.advance(band.size().area());
         });
+    }
 
     const int rows = std::max(1, bandRows(size.width) / 4);
     for (int y = area.y; y < area.bottom(); y += rows) {

@@ -45,7 +45,31 @@ private:
     mutable LruCache<int, Slot> slots_{keptBytes};
 };
 
+class Bands final : public TileSource {
+public:
+    explicit Bands(TileSourcePtr source)
+        : TileSource(source->size()), source_(std::move(source)), bands_(divideUp(size().height, rows)) {}
+
+private:
+    static constexpr int rows = 64;
+
+    Image decode(int, const Rect& area, const Progress& progress) const override {
+        Image image(area.size());
+        forEachCell(area, {size().width, rows}, [&](int, int band, const Rect& cell) {
+            image.paste(bands_[band].get([&] { return source_->read(0, cell, progress); }), {-area.x, cell.y - area.y});
+        });
+        return image;
+    }
+
+    TileSourcePtr source_;
+    std::vector<Lazy<Image>> bands_;
+};
+
 } // namespace
+
+TileSourcePtr keptInBands(TileSourcePtr source) {
+    return std::make_shared<Bands>(std::move(source));
+}
 
 Rect Mosaic::placeOf(std::size_t index) const {
     const int i = static_cast<int>(index);

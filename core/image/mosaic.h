@@ -14,6 +14,9 @@ struct Mosaic {
     Rect placeOf(std::size_t index) const;
 };
 
+/// Reads `source` in bands as they are needed, on whichever threads need them, and keeps them all.
+TileSourcePtr keptInBands(TileSourcePtr source);
+
 /// Keeps the last few tiles, since several reads usually want the same one.
 TileSourcePtr mosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t index)> decodeTile);
 

@@ -129,8 +129,9 @@ private:
         appendFiltered(filtered, chooseFilter(rows, count), rows, 0, count);
         std::ranges::copy(rows.last(rowBytes_), above_.begin());
         rowsDone_ += count;
+        // In a small picture, searching harder finds next to nothing.
         if (count == height_)
-            appendChunk(pending_, "IDAT", deflateZlib(filtered, 2));
+            appendChunk(pending_, "IDAT", deflateZlib(filtered, filtered.size() < 1 << 16 ? 1 : 2));
         else
             appendStreamed(filtered, rowsDone_ == count);
         if (rowsDone_ == height_)

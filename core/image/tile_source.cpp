@@ -5,19 +5,6 @@
 namespace tessera {
 namespace {
 
-class LazyPicture final : public TileSource {
-public:
-    LazyPicture(Size size, std::function<Image(const Progress&)> make) : TileSource(size), make_(std::move(make)) {}
-
-private:
-    Image decode(int, const Rect& area, const Progress& progress) const override {
-        return image_.get([&] { return make_(progress); }).cropped(area);
-    }
-
-    std::function<Image(const Progress&)> make_;
-    Lazy<Image> image_;
-};
-
 class Picture final : public TileSource {
 public:
     explicit Picture(Image image) : TileSource(image.size()), image_(std::move(image)) {}
@@ -74,10 +61,6 @@ void TileSource::forEachBand(int level, const Rect& area, int rows, const Progre
 
 TileSourcePtr pictureOf(Image image) {
     return std::make_shared<Picture>(std::move(image));
-}
-
-TileSourcePtr lazyPicture(Size size, std::function<Image(const Progress&)> make) {
-    return std::make_shared<LazyPicture>(size, std::move(make));
 }
 
 TileSourcePtr regionOf(TileSourcePtr source, const Rect& area) {

@@ -64,8 +64,6 @@ private:
 };
 
 TileSourcePtr pictureOf(Image image);
-/// Calls `make` on the first read, and keeps the result.
-TileSourcePtr lazyPicture(Size size, std::function<Image(const Progress&)> make);
 /// `area` of level 0. It may reach outside the source.
 TileSourcePtr regionOf(TileSourcePtr source, const Rect& area);
 

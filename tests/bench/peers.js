@@ -14,8 +14,9 @@ function atlas() {
 }
 
 // The least height at which everything fits one bin, by bisection.
-function density() {
-  const { MaxRectsPacker } = require("maxrects-packer");
+async function density() {
+  // Its package names a main file that Node cannot load as a module.
+  const { MaxRectsPacker } = await import(require.resolve("maxrects-packer/dist/maxrects-packer.mjs"));
   const boxes = JSON.parse(fs.readFileSync(source)).map(([width, height]) => ({ width: width + 2, height: height + 2 }));
   const passes = [];
   const fits = (height) => {

@@ -3,6 +3,7 @@
 #include "core/archive/pack_source.h"
 #include "core/formats/mtd/missing_icons.h"
 #include "core/image/dds.h"
+#include "core/image/mosaic.h"
 #include "core/io/json.h"
 
 namespace tessera::mtd {
@@ -15,7 +16,7 @@ TileSourcePtr forManySmallReads(const ImageFilePtr& image) {
     constexpr std::int64_t mostPixelsKept = 4096LL * 4096;
     if (image->size().area() > mostPixelsKept)
         return image;
-    return lazyPicture(image->size(), [image](const Progress& progress) { return image->readAll(progress); });
+    return keptInBands(image);
 }
 
 void writeCompressedCopy(const ByteSourcePtr& old, const Canvas& canvas, Sink& sink, Progress& progress) {
@@ -149,7 +150,7 @@ ArchivePtr MtdArchive::pack(const PackSource& source, const Options& options, Pr
             });
         placements.emplace_back(placements.size(), std::move(image));
     }
-    inFile(source.name, [&] { archive->layOut(placements, options, progress); });
+    inFile(source.name, [&] { archive->layOut(std::move(placements), options, progress); });
     archive->detectOrder(std::ranges::count_if(items, [](const PackItem& item) { return item.record != nullptr; }));
     archive->restoreOrder();
     return archive;

@@ -75,7 +75,7 @@ private:
     std::shared_ptr<Canvas> startPainting(Size size);
     void repaintInPlace(const Placements& placements);
     void relocate(const Placements& placements, const Progress& progress);
-    void layOut(const Placements& placements, const Options& options, const Progress& progress);
+    void layOut(Placements placements, const Options& options, const Progress& progress);
     void detectOrder(std::size_t count);
     void restoreOrder();
 

@@ -148,15 +148,17 @@ void MtdArchive::relocate(const Placements& placements, const Progress& progress
     }
 }
 
-void MtdArchive::layOut(const Placements& placements, const Options& options, const Progress& progress) {
+void MtdArchive::layOut(Placements placements, const Options& options, const Progress& progress) {
     const AtlasLayout layout = packSprites(sizesOf(placements), shapeFrom(options), progress);
     canvas_ = std::make_shared<Canvas>(nullptr, layout.size);
     const auto canvas = startPainting(layout.size);
     auto position = layout.positions.begin();
-    for (const auto& [index, image] : placements) {
+    for (auto& [index, image] : placements) {
         progress.throwIfCancelled();
         paintSprite(*canvas, image, *position);
         change(index).setRect(Rect::at(*position++, image.size()));
+        // The canvas's next tiles take this memory.
+        image = Image();
     }
 }
 
@@ -294,7 +296,7 @@ ArchivePtr MtdArchive::repacked(const Options& options, Progress& progress) cons
         progress.advance();
     });
     const auto next = copy();
-    next->layOut(placements, options, progress);
+    next->layOut(std::move(placements), options, progress);
     return next;
 }
 
