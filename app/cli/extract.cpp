@@ -5,6 +5,10 @@
 #include "core/archive/format.h"
 #include "core/io/folder.h"
 
+#include <fmt/ranges.h>
+
+#include <set>
+
 namespace tessera::cli {
 namespace {
 
@@ -42,10 +46,16 @@ Entries wholePicture(const StoredArchive& stored, const ExportOptions& options) 
 }
 
 void requireView(const Archive& archive, const std::string& key) {
-    const auto offers = [&](const std::vector<View>& views) { return std::ranges::count(views, key, &View::key) > 0; };
-    if (!key.empty() && key != exchangeView && !offers(archive.views()) &&
-        std::ranges::none_of(archive.entries(), [&](const EntryPtr& entry) { return offers(entry->otherViews()); }))
-        fail(ErrorKind::Refused, "there is no view \"{}\" here", key);
+    if (key.empty())
+        return;
+    std::set<std::string> keys{std::string(exchangeView)};
+    for (const View& view : archive.views())
+        keys.insert(view.key);
+    for (const EntryPtr& entry : archive.entries())
+        for (const View& view : entry->otherViews())
+            keys.insert(view.key);
+    if (!keys.contains(key))
+        fail(ErrorKind::Refused, "there is no view \"{}\" here; choose from {}", key, fmt::join(keys, ", "));
 }
 
 } // namespace

@@ -107,7 +107,7 @@ private:
             ->check(CLI::IsMember({"png", "tga", "bmp", "dds"}));
         sub.add_option("--level", a_.level, "Mip level")->check(CLI::Range(0, 30));
         sub.add_option("--region", a_.region, "X,Y,W,H in the pixels of that level");
-        sub.add_option("--view", a_.view, "atlas, strip, grid, stored, palette, doubled, exchange or fp8");
+        sub.add_option("--view", a_.view, "Another view, such as a palette; a wrong name lists them");
     }
 
     void declareWriting() {

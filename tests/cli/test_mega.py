@@ -53,6 +53,7 @@ def test_a_tall_png_and_its_levels(here):
     assert pixels(level(here / "a.mega", 2)) == pixels(halved(halved(source)))
     run("extract", "a.mega", "--view", "stored", "--region", "3,100,20,50", "-o", "part")
     assert pixels("part/a.png") == pixels(ImageOps.flip(source).crop((3, 100, 23, 150)))
+    assert "stored" in refused("extract", "a.mega", "--view", "strip")
 
 
 def test_an_unsuitable_size_needs_a_choice(here):
