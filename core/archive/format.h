@@ -61,6 +61,10 @@ struct Format {
     std::function<Problems(const Archive&, const Path& modFolder, Progress&)> findMissing;
     /// The archive in which the game looks those names up.
     std::string gameFileName;
+    /// Only for a format whose manifest is another program's, and so names no format: the key of its list of entries,
+    /// and the file that a record of that list stands for.
+    std::string manifestList;
+    std::function<std::string(const nlohmann::ordered_json& record)> manifestFile;
 
     bool can(Ability ability) const { return std::ranges::find(abilities, ability) != abilities.end(); }
 };

@@ -59,7 +59,11 @@ std::vector<std::string> packArchive(const Path& source, const Path& target, con
             extent && foldCase(baseName(file.fileName)).starts_with(stem))
             inputs.parts.push_back({"source", {extent->path}});
     saveArchive(*archive, inputs, {target}, overwrite, progress);
-    return archive->cautions();
+    std::vector<std::string> cautions = archive->cautions();
+    if (const std::vector<std::string> absent = listedButAbsent(files, format); !absent.empty())
+        cautions.push_back(fmt::format("left out what the manifest lists but the source lacks: {}{}", absent.front(),
+                                       absent.size() > 1 ? fmt::format(" and {} more", absent.size() - 1) : ""));
+    return cautions;
 }
 
 std::string packSourceSignature(const Path& source, const Path& target) {

@@ -15,8 +15,6 @@ namespace fs = std::filesystem;
 namespace {
 
 constexpr int manifestVersion = 1;
-/// mech3ax's manifest has this list, and no key that names its format.
-constexpr const char* mech3axList = "texture_infos";
 
 struct Listed {
     std::string file;
@@ -31,12 +29,19 @@ void requireInside(const std::string& file) {
         fail(ErrorKind::Refused, "\"{}\" lies outside the folder being packed", file);
 }
 
+/// The format that borrows this manifest from another program, or null for a manifest of our own.
+const Format* borrowerOf(const Json& manifest) {
+    for (const Format* format : formats())
+        if (!format->manifestList.empty() && findKey(manifest, format->manifestList.c_str()))
+            return format;
+    return nullptr;
+}
+
 std::vector<Listed> listedIn(const Json& manifest) {
     std::vector<Listed> listed;
-    if (findKey(manifest, mech3axList)) {
-        for (const Json& record : arrayAt(manifest, mech3axList))
-            listed.push_back(
-                {textAt(record, "rename", textAt(record, "name")) + ".png", textAt(record, "name"), &record});
+    if (const Format* format = borrowerOf(manifest)) {
+        for (const Json& record : arrayAt(manifest, format->manifestList.c_str()))
+            listed.push_back({format->manifestFile(record), textAt(record, "name"), &record});
     } else {
         if (integerAt(manifest, "version", 1, INT32_MAX) > manifestVersion)
             fail(ErrorKind::Unsupported, "it was written by a newer Tessera");
@@ -54,12 +59,19 @@ void takeManifest(PackSource& source) {
         source.files, [](const Import& file) { return equalsIgnoringCase(file.fileName, manifestName); });
     if (found == source.files.end())
         return;
-    const std::string text = decodeText(found->bytes->head(1 << 20));
+    constexpr std::size_t headBytes = 1 << 20;
+    const std::string text = decodeText(found->bytes->head(headBytes));
     const auto has = [&](const std::string& word) { return text.find('"' + word + '"') != std::string::npos; };
     // By its words, so that one of ours with a typing mistake is an error and not passed over.
-    const bool isOurs = has(mech3axList) || (has("entries") && has("file")) ||
-                        (has("format") && std::ranges::any_of(formats(), [&](const Format* f) { return has(f->id); }));
-    if (!isOurs && found->bytes->size() <= limits::jsonBytes)
+    const bool isOurs =
+        (has("entries") && has("file")) || std::ranges::any_of(formats(), [&](const Format* format) {
+            return (has("format") && has(format->id)) || (!format->manifestList.empty() && has(format->manifestList));
+        });
+    // One that is empty or cut off may have been ours too.
+    const std::size_t last = text.find_last_not_of(" \t\r\n");
+    const bool isCutOff =
+        found->bytes->size() <= headBytes && (last == std::string::npos || (text[last] != '}' && text[last] != ']'));
+    if (!isOurs && !isCutOff && found->bytes->size() <= limits::jsonBytes)
         return;
     Json manifest = parseJson(*found->bytes);
     source.manifest = std::make_shared<Json>(std::move(manifest));
@@ -189,8 +201,8 @@ const Json* manifestFor(const PackSource& source, const Format& format) {
     bool matches = false;
     if (source.manifest)
         inManifest(source, [&] {
-            matches =
-                (findKey(*source.manifest, mech3axList) ? "zbd" : textAt(*source.manifest, "format")) == format.id;
+            const Format* borrower = borrowerOf(*source.manifest);
+            matches = (borrower ? borrower->id : textAt(*source.manifest, "format")) == format.id;
         });
     return matches ? source.manifest.get() : nullptr;
 }
@@ -218,6 +230,17 @@ std::vector<PackItem> packItems(const PackSource& source, const Format& format) 
         inFile(source.name,
                [&] { fail(ErrorKind::Refused, "there are no {} to pack", pictures ? "images" : "files"); });
     return items;
+}
+
+std::vector<std::string> listedButAbsent(const PackSource& source, const Format& format) {
+    std::vector<std::string> absent;
+    if (const Json* manifest = manifestFor(source, format)) {
+        const FileFinder finder(source.files, !format.can(Ability::HoldFiles));
+        for (const Listed& listed : listedIn(*manifest))
+            if (!finder.find(listed.file))
+                absent.push_back(listed.file);
+    }
+    return absent;
 }
 
 std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty) {

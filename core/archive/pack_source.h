@@ -30,6 +30,8 @@ struct PackItem {
 std::vector<PackItem> packItems(const PackSource& source, const Format& format);
 /// The same, with names for all, by the rules of `empty`. Throws when a new file's name is taken.
 std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty);
+/// The files of the manifest's entries that packItems() leaves out.
+std::vector<std::string> listedButAbsent(const PackSource& source, const Format& format);
 /// The manifest, if it was written for this format.
 const nlohmann::ordered_json* manifestFor(const PackSource& source, const Format& format);
 /// The only picture of the source; throws when there are more or none.

@@ -113,7 +113,7 @@ def test_the_manifest_keeps_names_order_and_flags_and_follows_the_folder(here):
     (here / "out/Z.png").unlink()
     write("out/z.TGA", noise(5, 5))
     write("out/new.png", noise(1, 1))
-    run("pack", "out", "-o", "b.mtd")
+    assert "lacks: GONE.png\n" in run("pack", "out", "-o", "b.mtd").stderr
     assert [(r[0], r[3], r[5]) for r in read_mtd("b.mtd")] == [("Z.DDS", 5, 0), ("A 1.5", 2, 1), ("NEW.TGA", 1, 1)]
 
 

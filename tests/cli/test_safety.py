@@ -63,6 +63,13 @@ def test_manifests_as_windows_saves_them(encoding):
     assert names("a.mtd") == ["KEPT"]
 
 
+@pytest.mark.parametrize("content", [b"", bytes(300), b'{\n  "vers', b'{"entries": [{"file": "a.png"}'])
+def test_a_manifest_that_was_cut_off_is_not_passed_over(content):
+    write("in/a.png", noise(1, 1))
+    write("in/manifest.json", content)
+    assert "manifest.json: not valid JSON" in refused("pack", "in", "-o", "a.mtd")
+
+
 def test_an_ordinary_sprite_folder():
     folder = "my môd 模组"
     write(f"{folder}/One.PNG", noise(2, 2))

@@ -4,6 +4,7 @@
 #include "core/formats/zbd/mech3ax.h"
 #include "core/image/difference.h"
 #include "core/image/image_file.h"
+#include "core/io/json.h"
 
 #include <set>
 
@@ -303,6 +304,8 @@ const Format& format() {
                 return std::make_shared<ZbdArchive>(readPackage(request.bytes), request.bytes);
             },
         .pack = ZbdArchive::pack,
+        .manifestList = "texture_infos",
+        .manifestFile = [](const Json& record) { return textAt(record, "rename", textAt(record, "name")) + ".png"; },
     };
     return row;
 }
