@@ -9,6 +9,7 @@
 #include <QListView>
 #include <QPlainTextEdit>
 #include <QSpinBox>
+#include <QTest>
 #include <QTextDocumentFragment>
 #include <QTreeView>
 
@@ -198,4 +199,36 @@ TEST_CASE("markup in a name stays text, and every control has a name") {
         if (widget->isVisible() && (widget->focusPolicy() & Qt::TabFocus) && !widget->focusProxy())
             CHECK((!widget->accessibleName().isEmpty() || (button && !button->text().isEmpty())));
     }
+}
+
+TEST_CASE("restored edits take the row that their file has in an open folder") {
+    Driver ui;
+    const StoredArchive stored = openStored({writeSmallAtlas(ui.folder / "mod/a.mtd")});
+    ui.open(ui.folder / "mod");
+    StoredArchive edited = stored;
+    edited.archive = stored.archive->without({stored.archive->named("A.TGA")->id});
+    Workspace& workspace = ui.window.context().workspace;
+    workspace.restore(edited);
+    ui.settle();
+    CHECK(workspace.root().children.size() == 1);
+    CHECK(ui.archive().entries().size() == 1);
+    CHECK(ui.document().isModified());
+    // A second draft of that file must not push the first out.
+    workspace.restore(stored);
+    CHECK(workspace.root().children.size() == 2);
+}
+
+TEST_CASE("typing a name into the tree finds it, and switches no channel off") {
+    Driver ui;
+    saveNew(*packed(".mtd", {importOfImage("i_art.png", Image({2, 2})), importOfImage("i_bar.png", Image({2, 2}))}),
+            ui.folder / "a.mtd");
+    ui.open(ui.folder / "a.mtd");
+    auto& tree = ui.widget<QTreeView>("Archives and entries");
+    ui.window.activateWindow();
+    tree.setFocus();
+    waitUntil([&] { return tree.hasFocus(); });
+    for (const char letter : {'i', '_', 'b'})
+        QTest::keyClick(ui.window.windowHandle(), letter);
+    CHECK(ui.selectedNames() == "I_BAR.TGA");
+    CHECK(ui.view().look().channels == allChannels);
 }

@@ -4,6 +4,7 @@
 #include "ui/browser/selection_link.h"
 #include "ui/common/icons.h"
 
+#include <QDeadlineTimer>
 #include <QKeyEvent>
 #include <QLineEdit>
 #include <QScopedValueRollback>
@@ -27,8 +28,27 @@ public:
 protected:
     void startDrag(Qt::DropActions) override { onDrag_(); }
 
+    void keyboardSearch(const QString& text) override {
+        typing_.setRemainingTime(1000);
+        QTreeView::keyboardSearch(text);
+    }
+
+    bool event(QEvent* event) override {
+        // Once a name is being typed, its other letters must not switch channels and tools.
+        if (event->type() == QEvent::ShortcutOverride && !typing_.hasExpired()) {
+            const auto* key = static_cast<QKeyEvent*>(event);
+            if (!key->text().isEmpty() && key->text().front().isPrint() &&
+                !(key->modifiers() & (Qt::ControlModifier | Qt::AltModifier))) {
+                event->accept();
+                return true;
+            }
+        }
+        return QTreeView::event(event);
+    }
+
 private:
     std::function<void()> onDrag_;
+    QDeadlineTimer typing_;
 };
 
 } // namespace

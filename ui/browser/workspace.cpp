@@ -79,6 +79,18 @@ NodePtr Workspace::add(StoredArchive stored, bool isUnsaved) {
     return node;
 }
 
+NodePtr Workspace::restore(StoredArchive stored) {
+    NodePtr row = stored.location.file.empty() ? nullptr : nodeAt(stored.location);
+    if (!row || std::ranges::any_of(documentsIn(*row), &Document::isModified))
+        return add(std::move(stored), true);
+    change([&] {
+        dismantle(*row);
+        adopt(*row, std::move(stored), true);
+    });
+    Q_EMIT opened(row);
+    return row;
+}
+
 void Workspace::addFolder(const Path& folder, const std::vector<FoundFile>& files) {
     NodePtr top = nodeAt({folder});
     if (!top)

@@ -22,6 +22,8 @@ public:
     /// Opens a file, member or folder in the background, or finds it when it is open already.
     void open(const Path& path);
     NodePtr add(StoredArchive stored, bool isUnsaved);
+    /// Adds unsaved edits. They take the row that their file has, unless that has edits too.
+    NodePtr restore(StoredArchive stored);
     /// Opens a node of a folder or container, if it is not open yet.
     void load(const NodePtr& node);
     void loadAll();

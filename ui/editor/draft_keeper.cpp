@@ -141,11 +141,7 @@ void DraftKeeper::restore(const Path& draft) {
     context_.jobs.run(
         tr("Restoring edits"), this, [draft](Progress&) { return readDraft(draft); },
         [this, draft](StoredArchive stored) {
-            // The file may have been opened from the command line meanwhile.
-            const NodePtr twin = stored.location.file.empty() ? nullptr : context_.workspace.nodeAt(stored.location);
-            if (twin && twin->document && !twin->document->isModified())
-                context_.workspace.close(twin);
-            Document& document = *context_.workspace.add(std::move(stored), true)->document;
+            Document& document = *context_.workspace.restore(std::move(stored))->document;
             // The old draft goes only once this run has its own.
             write(document, folders_[&document], [this, draft] { discard(draft); });
         });
