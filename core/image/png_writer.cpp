@@ -126,12 +126,13 @@ private:
     void writeRows(ByteView rows) {
         const std::size_t count = rows.size() / rowBytes_;
         Bytes filtered;
-        appendFiltered(filtered, chooseFilter(rows, count), rows, 0, count);
+        // In a small picture, trying filters and searching harder cost much and find next to nothing.
+        const bool isSmall = rows.size() < 1 << 16;
+        appendFiltered(filtered, isSmall ? Filter::Paeth : chooseFilter(rows, count), rows, 0, count);
         std::ranges::copy(rows.last(rowBytes_), above_.begin());
         rowsDone_ += count;
-        // In a small picture, searching harder finds next to nothing.
         if (count == height_)
-            appendChunk(pending_, "IDAT", deflateZlib(filtered, filtered.size() < 1 << 16 ? 1 : 2));
+            appendChunk(pending_, "IDAT", deflateZlib(filtered, isSmall ? 1 : 2));
         else
             appendStreamed(filtered, rowsDone_ == count);
         if (rowsDone_ == height_)
