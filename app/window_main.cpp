@@ -1,3 +1,4 @@
+#include "core/io/responsiveness.h"
 #include "core/io/system.h"
 #include "ui/common/text.h"
 #include "ui/window/main_window.h"
@@ -8,6 +9,7 @@
 int main(int argc, char** argv) {
     using namespace tessera;
     os::startProgram(argc, argv);
+    os::shareOneHeap();
 #ifdef Q_OS_WIN
     // Qt 6.4 follows Windows' dark mode only when asked to.
     if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))

@@ -1,9 +1,10 @@
 #include "core/io/error.h"
 #include "core/io/limits.h"
 #include "core/io/system.h"
-#include "core/io/thread_priority.h"
+#include "core/io/responsiveness.h"
 
 #include <fcntl.h>
+#include <sched.h>
 #include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -170,6 +171,15 @@ void lowerThreadPriority() {
     // On Linux, niceness belongs to the thread.
     thread_local const int niceness = ::nice(8);
     std::ignore = niceness;
+    // Else a worker that is woken in the middle of a frame takes the processor from the thread that woke it.
+    const sched_param none{};
+    ::sched_setscheduler(0, SCHED_BATCH, &none);
+#endif
+}
+
+void shareOneHeap() {
+#ifdef __GLIBC__
+    ::mallopt(M_ARENA_MAX, 1);
 #endif
 }
 

@@ -1,6 +1,6 @@
 #include "core/io/error.h"
 #include "core/io/system.h"
-#include "core/io/thread_priority.h"
+#include "core/io/responsiveness.h"
 
 #ifndef NOMINMAX
 #define NOMINMAX
@@ -197,6 +197,9 @@ std::vector<std::string> startProgram(int, char**) {
 void lowerThreadPriority() {
     SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_BELOW_NORMAL);
 }
+
+// Windows has one heap already.
+void shareOneHeap() {}
 
 bool stderrIsTerminal() {
     DWORD mode = 0;

@@ -151,6 +151,15 @@ def tga(path, width, height):
             file.write(band)
 
 
+def flushed_copy(source):
+    return (["dd", f"if={source}", "of=out/a", "bs=1M", "conv=fsync"],
+            lambda: expect((OUT / "a").stat().st_size == source.stat().st_size))
+
+
+def copy_row(ours, copy):
+    row("… against a flushed copy of the source", "", f"dd: {copy}", f"{ours.seconds / copy.seconds:.2f}x its time")
+
+
 def mega():
     def holds(width):
         run("extract", OUT / "a.mega", "--region", f"0,1024,{width},128", "-o", OUT, "--force")
@@ -162,15 +171,16 @@ def mega():
     vips = f"vips rawload {source} 'out/a.tif[tile,pyramid]' 8192 8192 4 --offset 18 && sync out/a.tif"
     ours, peer, copy = race((pack(source, "a.mega"), lambda: holds(8192)),
                             (["sh", "-c", vips], lambda: expect((OUT / "a.tif").stat().st_size > 4 * 8192**2)),
-                            (["dd", f"if={source}", "of=out/a", "bs=1M", "conv=fsync"], lambda: None), rounds=5)
+                            flushed_copy(source), rounds=5)
     row(".mega from an 8192x8192 TGA", ours, f"vips: {peer}", f"{peer.seconds / ours.seconds:.2f}x",
         "faster, in 64 MiB", ours.seconds < peer.seconds and ours.mib <= 64)
-    row("… against a flushed copy of the source", "", f"dd: {copy}", f"{ours.seconds / copy.seconds:.2f}x its time")
+    copy_row(ours, copy)
     # Sides are powers of two, so eight times is the nearest to ten. Memory follows the width, by design.
     for width, height in (16384, 16384), (16384, 32768):
-        large = once(pack(tga(f"a{height}.tga", width, height), "a.mega"))
-        holds(width)
+        source = tga(f"a{height}.tga", width, height)
+        large, copy = race((pack(source, "a.mega"), lambda: holds(width)), flushed_copy(source))
         growth_row(ours, large, width * height // 8192**2, streams=True, detail=f" ({width}x{height})")
+        copy_row(large, copy)
 
 
 @cached

@@ -18,7 +18,8 @@ class Result:
     printed: str
 
     def __str__(self):
-        return f"{self.seconds:.3g} s, {self.mib:.0f} MiB, {self.output_bytes / 1e6:.3g} MB out"
+        megabytes = self.output_bytes / 1e6
+        return f"{self.seconds:.3g} s, {self.mib:.0f} MiB, {megabytes:,.{int(megabytes < 100)}f} MB out"
 
     def json(self):
         return json.loads(self.printed)

@@ -1,5 +1,7 @@
 // Measures the real window: bench-window open|fly|operate FILE. It prints JSON, with times in milliseconds.
 #include "core/io/json.h"
+#include "core/io/responsiveness.h"
+#include "core/io/system.h"
 #include "ui/browser/grid_view.h"
 #include "ui/viewer/viewer_panel.h"
 #include "ui/window/main_window.h"
@@ -123,6 +125,8 @@ Json operate(MainWindow& window) {
 } // namespace
 
 int main(int argc, char** argv) {
+    os::startProgram(argc, argv);
+    os::shareOneHeap();
     Application application(argc, argv);
     const QStringList words = Application::arguments();
     setUpApplication();

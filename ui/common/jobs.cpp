@@ -1,6 +1,6 @@
 #include "ui/common/jobs.h"
 
-#include "core/io/thread_priority.h"
+#include "core/io/responsiveness.h"
 
 #include <QPointer>
 #include <QThreadPool>

@@ -19,7 +19,7 @@ constexpr const char* editor = "edit/externalEditor";
 
 constexpr int defaultCacheMiB = 256;
 /// Below this, one large screen's tiles could push one another out for ever.
-constexpr int minimumCacheMiB = 192;
+constexpr int minimumCacheMiB = 224;
 
 QVariant get(const char* key, const QVariant& fallback = {});
 void set(const char* key, const QVariant& value);

@@ -48,6 +48,14 @@ Pixel blend(Pixel a, Pixel b, unsigned weight) {
     return lanes(0) | lanes(8) << 8;
 }
 
+void prefetch([[maybe_unused]] const Pixel* pixels, [[maybe_unused]] int count) {
+#ifdef __GNUC__
+    constexpr int pixelsInCacheLine = 16;
+    for (int i = 0; i < count; i += pixelsInCacheLine)
+        __builtin_prefetch(pixels + i);
+#endif
+}
+
 class Compositor {
 public:
     Compositor(QImage& frame, const Scene& scene)
@@ -124,6 +132,7 @@ private:
         }
         const auto phaseOf = [&](int y) { return tile.darkOffset == 0 ? 0 : y / scene_.backdrop.square % 2; };
         for (int y = part.top(); y <= part.bottom(); ++y) {
+            prefetchRow(tile, maps, part, std::min(y + 3, part.bottom()));
             Pixel* out = row(y) + part.left();
             const int sourceRow = maps.y.withinTile(y) / 256;
             const Pixel* in = &tile.display[std::size_t{1} * sourceRow * tile.raw.width()];
@@ -134,6 +143,17 @@ private:
             else
                 std::ranges::transform(sources_[phaseOf(y)], out, [in](int source) { return in[source]; });
         }
+    }
+
+    /// A tile's rows are too short for the processor to see what comes next.
+    void prefetchRow(const Tile& tile, const Maps& maps, const QRect& part, int y) const {
+        const int first = maps.x.withinTile(part.left()) / 256;
+        const int count = maps.x.withinTile(part.right()) / 256 + 1 - first;
+        const Pixel* in = &tile.display[std::size_t{1} * (maps.y.withinTile(y) / 256) * tile.raw.width() + first];
+        prefetch(in, count);
+        if (tile.darkOffset != 0)
+            prefetch(in + tile.darkOffset, count);
+        prefetch(row(y) + part.left(), part.width());
     }
 
     static void filterRow(const Tile& tile, const Maps& maps, QPoint start, const std::vector<int>& sources,

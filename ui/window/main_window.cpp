@@ -176,7 +176,8 @@ void MainWindow::bindOwnActions() {
     const auto applyCacheBudget = [this] {
         const int mebibytes =
             std::max(settings::minimumCacheMiB, settings::get(settings::cacheMiB, settings::defaultCacheMiB).toInt());
-        viewer_->view().tiles().setBudget(static_cast<std::size_t>(mebibytes) << 20);
+        // The rest is for what the picture itself keeps decoded.
+        viewer_->view().tiles().setBudget(static_cast<std::size_t>(mebibytes - 32) << 20);
     };
     applyCacheBudget();
     actions_.bind(Act::Quit, [this] { close(); });
