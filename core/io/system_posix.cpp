@@ -157,9 +157,9 @@ std::vector<std::string> startProgram(int argc, char** argv) {
         ::setrlimit(RLIMIT_NOFILE, &files);
     }
 #ifdef __GLIBC__
-    // Else glibc hands each tile-sized buffer back at once, and faulting it in again takes a third of an export.
-    ::mallopt(M_MMAP_THRESHOLD, 8 << 20);
-    ::mallopt(M_TRIM_THRESHOLD, 24 << 20);
+    // Else glibc hands each tile or band back at once, and faulting it in again takes longer than filling it.
+    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    ::mallopt(M_TRIM_THRESHOLD, 48 << 20);
 #endif
     // A quota then gives a write error, which is cleaned up after, and not a dead process.
     std::signal(SIGXFSZ, SIG_IGN);
