@@ -53,6 +53,8 @@ void prefetch([[maybe_unused]] const Pixel* pixels, [[maybe_unused]] int count) 
     constexpr int pixelsInCacheLine = 16;
     for (int i = 0; i < count; i += pixelsInCacheLine)
         __builtin_prefetch(pixels + i);
+    // Else GCC finds that this function has no effect, and drops its calls.
+    asm volatile("");
 #endif
 }
 
