@@ -134,7 +134,7 @@ private:
         }
         const auto phaseOf = [&](int y) { return tile.darkOffset == 0 ? 0 : y / scene_.backdrop.square % 2; };
         for (int y = part.top(); y <= part.bottom(); ++y) {
-            prefetchRow(tile, maps, part, std::min(y + 3, part.bottom()));
+            prefetchRow(tile, maps, part, std::min(y + 8, part.bottom()));
             Pixel* out = row(y) + part.left();
             const int sourceRow = maps.y.withinTile(y) / 256;
             const Pixel* in = &tile.display[std::size_t{1} * sourceRow * tile.raw.width()];
