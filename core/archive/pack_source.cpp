@@ -92,8 +92,11 @@ ByteSourcePtr fileInside(const Path& file, const Path& folder, bool mayPassLinks
 
 PackSource fromFolder(const Path& folder, const Progress& progress) {
     PackSource source{toUtf8(folder)};
-    for (const Path& file : listFiles(folder, progress))
-        source.files.push_back({relativeName(file, folder), fileInside(file, folder, false)});
+    const std::vector<Path> files = listFiles(folder, progress);
+    source.files.resize(files.size());
+    parallelFor(files.size(), [&](std::size_t i) {
+        source.files[i] = {relativeName(files[i], folder), fileInside(files[i], folder, false)};
+    });
     takeManifest(source);
     // What looks like clutter is content when the manifest lists it.
     if (source.manifest)
