@@ -151,7 +151,7 @@ TEST_CASE("a failure at any step of any save leaves the files wholly old or whol
             }
         }
     }
-    std::cout << "Saves with injected errors: " << injected << "\n";
+    std::cout << "Saves with injected errors: " << injected << std::endl;
 }
 
 #ifndef _WIN32
@@ -173,7 +173,7 @@ TEST_CASE(
             }
         }
     }
-    std::cout << "Saves killed: " << kills << "\n";
+    std::cout << "Saves killed: " << kills << std::endl;
 }
 
 TEST_CASE("recovery never overwrites work done since the crash") {
