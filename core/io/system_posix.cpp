@@ -1,7 +1,7 @@
 #include "core/io/error.h"
 #include "core/io/limits.h"
-#include "core/io/system.h"
 #include "core/io/responsiveness.h"
+#include "core/io/system.h"
 
 #include <fcntl.h>
 #include <sched.h>

@@ -1,6 +1,6 @@
 #include "core/io/error.h"
-#include "core/io/system.h"
 #include "core/io/responsiveness.h"
+#include "core/io/system.h"
 
 #ifndef NOMINMAX
 #define NOMINMAX
