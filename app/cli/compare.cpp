@@ -35,7 +35,7 @@ ExitCode merge(const Arguments& arguments, Progress& progress) {
     const auto open = [](const std::string& path) { return openWithPixels(locate(toPath(path))); };
     const StoredArchive ours = open(arguments.file);
     const ArchivePtr base = arguments.base.empty() ? nullptr : open(arguments.base).archive;
-    Merge merging(ours.archive, *open(arguments.items[0]).archive, base.get(), progress);
+    Merge merging(ours.archive, *open(arguments.items[0]).archive, arguments.items[0], base.get(), progress);
     for (Merge::Change& conflict : merging.conflicts()) {
         print(fmt::format("conflict {}: {}{}", conflict.name(), conflict.reason,
                           arguments.prefer.empty() ? "" : "; took " + arguments.prefer));

@@ -58,6 +58,30 @@ void requireView(const Archive& archive, const std::string& key) {
         fail(ErrorKind::Refused, "there is no view \"{}\" here; choose from {}", key, fmt::join(keys, ", "));
 }
 
+/// Whether the output is one image, not a folder.
+bool namesImage(const Arguments& arguments) {
+    if (std::filesystem::is_directory(toPath(arguments.output)))
+        return false;
+    if (hasUnsupportedImageSuffix(arguments.output))
+        fail(ErrorKind::Usage, "{} cannot be written; choose PNG, TGA, BMP or DDS", arguments.output);
+    const std::optional<Codec> codec = codecOfSuffix(arguments.output);
+    if (codec && !arguments.codec.empty() && codecNamed(arguments.codec) != codec)
+        fail(ErrorKind::Usage, "--format {} disagrees with the name {}", arguments.codec, arguments.output);
+    return codec.has_value();
+}
+
+/// A ZIP is for another program, whose form of a picture may hold less.
+void warnOfExchangeViews(const Entries& entries) {
+    std::map<std::string, std::size_t> countByLabel;
+    for (const EntryPtr& entry : entries)
+        for (const View& view : entry->otherViews())
+            if (view.key == exchangeView)
+                ++countByLabel[view.label];
+    for (const auto& [label, count] : countByLabel)
+        note(fmt::format("warning: the ZIP has {} in the view \"{}\"; a folder gets the usual one",
+                         counted(count, "image", "images"), label));
+}
+
 } // namespace
 
 ExitCode extract(const Arguments& arguments, Progress& progress) {
@@ -86,8 +110,8 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
 
     const Path target =
         toPath(arguments.output.empty() ? safeFileName(withoutSuffix(stored.location.fileName())) : arguments.output);
-    if (codecOfSuffix(arguments.output) && !std::filesystem::is_directory(target)) {
-        const Entries& wanted = chosen.empty() ? stored.archive->entries() : chosen;
+    const Entries& wanted = chosen.empty() ? stored.archive->entries() : chosen;
+    if (namesImage(arguments)) {
         if (wanted.size() != 1)
             fail(ErrorKind::Usage, "{} names one image, but there are {} entries; name a folder", arguments.output,
                  wanted.size());
@@ -95,9 +119,11 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
         note("Wrote " + arguments.output);
         return Success;
     }
-    const ExportResult result = suffixOf(arguments.output) == ".zip"
-                                    ? exportToZip(*stored.archive, chosen, target, options, progress)
-                                    : exportToFolder(*stored.archive, chosen, target, options, progress);
+    const bool isZip = suffixOf(arguments.output) == ".zip";
+    const ExportResult result = isZip ? exportToZip(*stored.archive, chosen, target, options, progress)
+                                      : exportToFolder(*stored.archive, chosen, target, options, progress);
+    if (isZip && options.view.empty())
+        warnOfExchangeViews(wanted);
     for (Error failure : result.failures) {
         failure.file = failure.file.empty() ? stored.location.text() : failure.file;
         report(failure);

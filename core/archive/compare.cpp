@@ -134,6 +134,11 @@ std::vector<Difference> compareEntries(const Entries& before, const Entries& aft
 Entries entriesToCompare(const Path& path, const Archive* other, Progress& progress) {
     if (!std::filesystem::is_directory(path)) {
         const ArchivePtr archive = openWithPixels(locate(path)).archive;
+        if (other && other->format().can(Ability::HoldFiles) != archive->format().can(Ability::HoldFiles))
+            inFile(toUtf8(path), [] {
+                fail(ErrorKind::Refused,
+                     "a container's files cannot be compared with pictures; name the archive inside it");
+            });
         // Such an entry is named after its file, which is no difference.
         if (other && other->format().can(Ability::BeOnePicture) && archive->format().can(Ability::BeOnePicture))
             return {entryOfImport({{}, nullptr, archive->entries().front()->picture(), other->entries().front()->name},

@@ -159,12 +159,16 @@ StoredArchive readDraft(const Path& folder) {
     StoredArchive stored{nullptr, locationOf(index)};
     if (const Json* image = findKey(index, "image"))
         stored.image = locationOf(*image);
+    LocationReader reader;
     for (const Json& part : arrayAt(index, "parts")) {
         const Location location = locationOf(part);
         const os::FileStamp now = os::stampOf(location.file).value_or(os::FileStamp());
+        const bool isUnchanged = textOf(now) == textAt(part, "stamp");
+        // A member's bytes tell later whether a save of its container touched it.
+        const bool wantsBytes = isUnchanged && !location.member.empty() && now != os::FileStamp();
         // A stamp that no file has makes the next save notice the change.
-        stored.parts.push_back(
-            {textAt(part, "role"), location, nullptr, textOf(now) == textAt(part, "stamp") ? now : os::FileStamp()});
+        stored.parts.push_back({textAt(part, "role"), location, wantsBytes ? reader.read(location) : nullptr,
+                                isUnchanged ? now : os::FileStamp()});
     }
     const std::string name = withoutSuffix(stored.location.fileName()) + textAt(index, "suffix");
     const auto inRole = [&](const std::string& role) -> ByteSourcePtr {

@@ -28,13 +28,9 @@ Image Import::load(const Progress& progress) const {
 }
 
 bool isPicture(const Import& incoming) {
-    if (incoming.pixels || codecOfSuffix(incoming.fileName))
-        return true;
     // Pictures that cannot be read count too: passing over them would drop a sprite without a word.
-    const std::string suffix = suffixOf(incoming.fileName);
-    for (const std::string_view unreadable : {".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff"})
-        if (suffix == unreadable)
-            return true;
+    if (incoming.pixels || codecOfSuffix(incoming.fileName) || hasUnsupportedImageSuffix(incoming.fileName))
+        return true;
     return recogniseImage(incoming.bytes->head(imageHeadBytes)).has_value();
 }
 

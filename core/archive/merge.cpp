@@ -41,15 +41,18 @@ bool isUntouched(const Version& side, const Version& base) {
 
 std::string conflictReason(const Versions& v) {
     if (!v.ours.entry)
-        return "removed in ours, changed in theirs";
+        return "removed or renamed in ours, changed in theirs";
     if (!v.theirs.entry)
-        return "changed in ours, removed in theirs";
+        return "changed in ours, removed or renamed in theirs";
+    if (v.ours.hash == v.theirs.hash)
+        return "the same picture with different flags";
     return v.base.entry ? "changed in both" : "different in each";
 }
 
 } // namespace
 
-Merge::Merge(ArchivePtr ours, const Archive& theirs, const Archive* base, Progress& progress) : ours_(std::move(ours)) {
+Merge::Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, const Archive* base, Progress& progress)
+    : ours_(std::move(ours)), theirFile_(std::move(theirFile)) {
     std::map<PairingKey, Versions> all;
     collect(all, &Versions::ours, *ours_, progress);
     collect(all, &Versions::theirs, theirs, progress);
@@ -75,6 +78,16 @@ Merge::Merge(ArchivePtr ours, const Archive& theirs, const Archive* base, Progre
         else
             conflicts_.push_back({v.ours.entry, v.theirs.entry, conflictReason(v)});
     }
+
+    // Repeats of a name have only their order to be paired by, and one would land on the other.
+    for (const std::vector<Change>* changes : {&clean_, &conflicts_})
+        for (const Change& change : *changes)
+            if (const auto repeat = all.find({foldCase(change.name()), 1});
+                repeat != all.end() && repeat->second.theirs.entry)
+                inFile(theirFile_, [&] {
+                    fail(ErrorKind::Refused,
+                         "several sprites are named {}; rename or remove all but one, and merge again", change.name());
+                });
 }
 
 void Merge::mergeProperties(const EntryPtr& ours, const Entry& theirs, const Entry* base) {
@@ -98,29 +111,36 @@ ArchivePtr Merge::result(Progress& progress) const {
 
     EntryIds removed;
     Imports imports;
-    std::map<std::pair<std::string, Property::Value>, std::set<std::string>> namesBySetting;
+    struct Takers {
+        EntryIds ours;
+        std::set<std::string> addedNames;
+    };
+    std::map<std::pair<std::string, Property::Value>, Takers> takersBySetting;
     for (const auto& [entry, setting] : properties_)
-        namesBySetting[{setting.key, setting.value}].insert(foldCase(entry->name));
+        takersBySetting[{setting.key, setting.value}].ours.push_back(entry->id);
     for (const Change& change : taken) {
         if (!change.theirs) {
             removed.push_back(change.ours->id);
             continue;
         }
-        imports.push_back(importOf(*change.theirs, true));
+        imports.push_back(inFile(theirFile_, [&] { return importOf(*change.theirs, true); }));
         if (change.ours)
             imports.back().replaces = change.ours->id;
-        if (!change.ours || change.choice)
-            for (const Property& setting : settingsOf(*change.theirs))
-                namesBySetting[{setting.key, setting.value}].insert(foldCase(change.name()));
+        for (const Property& setting : settingsOf(*change.theirs)) {
+            if (!change.ours)
+                takersBySetting[{setting.key, setting.value}].addedNames.insert(foldCase(change.name()));
+            else if (change.choice)
+                takersBySetting[{setting.key, setting.value}].ours.push_back(change.ours->id);
+        }
     }
 
     ArchivePtr merged = removed.empty() ? ours_ : ours_->without(removed);
     if (!imports.empty())
         merged = merged->withImports(std::move(imports), {}, progress);
-    for (const auto& [setting, names] : namesBySetting) {
-        EntryIds ids;
+    for (const auto& [setting, takers] : takersBySetting) {
+        EntryIds ids = takers.ours;
         for (const EntryPtr& entry : merged->entries())
-            if (names.contains(foldCase(entry->name)))
+            if (takers.addedNames.contains(foldCase(entry->name)))
                 ids.push_back(entry->id);
         merged = merged->withProperty(ids, setting.first, setting.second, progress);
     }

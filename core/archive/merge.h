@@ -20,7 +20,8 @@ public:
         const std::string& name() const { return (ours ? ours : theirs)->name; }
     };
 
-    Merge(ArchivePtr ours, const Archive& theirs, const Archive* base, Progress& progress);
+    /// `theirFile` is for messages.
+    Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, const Archive* base, Progress& progress);
 
     std::vector<Change>& conflicts() { return conflicts_; }
     /// How many of their changes go in without a choice.
@@ -32,6 +33,7 @@ private:
     void mergeProperties(const EntryPtr& ours, const Entry& theirs, const Entry* base);
 
     ArchivePtr ours_;
+    std::string theirFile_;
     std::vector<Change> clean_;
     std::vector<Change> conflicts_;
     std::vector<std::pair<EntryPtr, Property>> properties_;

@@ -58,8 +58,14 @@ std::vector<std::string> packArchive(const Path& source, const Path& target, con
         if (const auto extent = file.bytes ? file.bytes->extent() : std::nullopt;
             extent && foldCase(baseName(file.fileName)).starts_with(stem))
             inputs.parts.push_back({"source", {extent->path}});
-    saveArchive(*archive, inputs, {target}, overwrite, progress);
+    const std::vector<Location> written = saveArchive(*archive, inputs, {target}, overwrite, progress);
     std::vector<std::string> cautions = archive->cautions();
+    for (const std::string& suffix : format.imageSuffixes)
+        if (const auto image = findIgnoringCase(target.parent_path(), stem + suffix);
+            image && std::ranges::none_of(written, [&](const Location& each) { return each.isSameAs({*image}); }))
+            cautions.push_back(
+                fmt::format("{} is left from before and no longer matches; remove it, or make it again from {}",
+                            toUtf8(image->filename()), written.back().fileName()));
     if (const std::vector<std::string> absent = listedButAbsent(files, format); !absent.empty())
         cautions.push_back(fmt::format("left out what the manifest lists but the source lacks: {}{}", absent.front(),
                                        absent.size() > 1 ? fmt::format(" and {} more", absent.size() - 1) : ""));

@@ -1,5 +1,6 @@
 #include "core/archive/stored_archive.h"
 
+#include "core/archive/compare.h"
 #include "core/archive/format.h"
 #include "core/io/error.h"
 #include "core/io/safe_save.h"
@@ -235,6 +236,19 @@ StoredArchive reopenSaved(const Archive& written, const StoredArchive& origin, c
     if (const Entries& entries = stored.archive->entries(); entries.size() == written.entries().size())
         for (std::size_t i = 0; i < entries.size(); ++i)
             const_cast<Entry&>(*entries[i]).id = written.entries()[i]->id;
+    return stored;
+}
+
+StoredArchive reopenChanged(const Archive& shown, const Location& location, const std::optional<Location>& image) {
+    std::map<PairingKey, EntryId> ids;
+    for (PairingKey& key : pairingKeys(shown.entries()))
+        ids.emplace(std::move(key), shown.entries()[ids.size()]->id);
+    StoredArchive stored = openStored(location, image);
+    const Entries& entries = stored.archive->entries();
+    const std::vector<PairingKey> keys = pairingKeys(entries);
+    for (std::size_t i = 0; i < entries.size(); ++i)
+        if (const auto known = ids.find(keys[i]); known != ids.end())
+            const_cast<Entry&>(*entries[i]).id = known->second;
     return stored;
 }
 

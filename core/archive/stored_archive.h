@@ -51,6 +51,9 @@ std::vector<Location> saveArchive(const Archive& archive, const StoredArchive& o
 /// Reads back what saveArchive() wrote. The entries keep their ids.
 StoredArchive reopenSaved(const Archive& written, const StoredArchive& origin, const Location& target);
 
+/// Reads an archive again. Entries keep the ids that their names have in `shown`.
+StoredArchive reopenChanged(const Archive& shown, const Location& location, const std::optional<Location>& image);
+
 /// For an archive that was just written over another: rebuilds a companion that is left from the old one and no longer
 /// matches, or without `rebuild` says what is wrong with it.
 std::optional<std::string> reviewCompanions(const Location& location, bool rebuild, Progress& progress);

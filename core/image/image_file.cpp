@@ -48,6 +48,11 @@ std::optional<Codec> codecOfSuffix(std::string_view fileName) {
     return suffix.empty() ? std::nullopt : codecNamed(suffix.substr(1));
 }
 
+bool hasUnsupportedImageSuffix(std::string_view fileName) {
+    constexpr std::array<std::string_view, 6> suffixes{".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff"};
+    return std::ranges::count(suffixes, suffixOf(fileName)) > 0;
+}
+
 std::optional<Codec> recogniseImage(ByteView head) {
     if (asText(head).starts_with("\x89PNG"))
         return Codec::Png;

@@ -11,6 +11,8 @@ enum class Codec { Png, Tga, Bmp, Dds };
 std::string_view codecName(Codec codec);
 std::optional<Codec> codecNamed(std::string_view name);
 std::optional<Codec> codecOfSuffix(std::string_view fileName);
+/// JPEG and the like.
+bool hasUnsupportedImageSuffix(std::string_view fileName);
 /// By content. TGA has no magic number, so it is only a plausible guess.
 std::optional<Codec> recogniseImage(ByteView head);
 constexpr std::size_t imageHeadBytes = 32;

@@ -65,7 +65,7 @@ def test_conflicts_write_nothing_until_a_side_is_chosen(here):
     arguments = ["merge", "ours.mtd", "theirs.mtd", "--base", "base.mtd", "-o", "merged.mtd"]
     assert "2 conflicts" in refused(*arguments)
     assert run(*arguments, code=1).stdout.splitlines() == [
-        "conflict BOTH.TGA: changed in both", "conflict DROPPED.TGA: removed in ours, changed in theirs"]
+        "conflict BOTH.TGA: changed in both", "conflict DROPPED.TGA: removed or renamed in ours, changed in theirs"]
     for side, expected in ("ours", ours), ("theirs", theirs):
         run(*arguments, "--prefer", side, "--force")
         assert read_atlas("merged.mtd") == expected
@@ -79,3 +79,35 @@ def test_an_unreadable_entry_does_not_stop_a_listing_and_file_names_are_no_diffe
     assert run("list", "a.mtd", "--hashes").stdout.splitlines()[1].split() == ["unreadable", "2x2", "OUTSIDE"]
     assert run("diff", "a.mtd", "a.mtd", code=1).stdout == "changed  OUTSIDE\n"
     run("diff", write("old.png", noise(3, 3)), write("new.tga", noise(3, 3)))
+
+
+def test_a_repeated_name_never_lands_on_our_sprite(here):
+    expected = make_atlas("ours.mtd", a=noise(4, 4, 1), b=noise(4, 4, 2))
+    copy_atlas(here / "ours", "theirs")
+    write("theirs.mtd", mtd_bytes([("A.TGA", *record[1:]) for record in read_mtd("ours.mtd")]))
+    for base in [], ["--base", "ours.mtd"]:
+        assert "theirs.mtd: several sprites are named A.TGA" in refused(
+            "merge", "ours.mtd", "theirs.mtd", *base, "--prefer", "ours", "-o", "merged.mtd")
+    # A repeat that came with the base, and that we have mended, is no change of theirs.
+    run("merge", "ours.mtd", "theirs.mtd", "--base", "theirs.mtd", "-o", "merged.mtd")
+    assert read_atlas("merged.mtd") == expected
+
+
+def test_a_flag_goes_to_one_sprite_and_their_faults_name_their_file(here):
+    make_atlas("base.mtd", a=noise(4, 4, 1), b=noise(4, 4, 2))
+    copy_atlas(here / "base", "ours", "theirs")
+    a, b = read_mtd("base.mtd")
+    write("ours.mtd", mtd_bytes([a, ("A.TGA", *b[1:])]))
+    write("theirs.mtd", mtd_bytes([(*a[:5], 0), b]))
+    run("merge", "ours.mtd", "theirs.mtd", "--base", "base.mtd", "-o", "merged.mtd")
+    assert [record[5] for record in read_mtd("merged.mtd")] == [0, 1]
+    assert "different flags" in run("merge", "base.mtd", "theirs.mtd", "-o", "x.mtd", code=1).stdout
+    write("theirs.mtd", mtd_bytes([("A.TGA", 999, *a[2:]), b]))
+    assert "theirs.mtd: A.TGA" in refused("merge", "base.mtd", "theirs.mtd", "--prefer", "theirs", "-o", "x.mtd")
+
+
+def test_files_are_not_compared_with_pictures():
+    make_atlas("a.mtd", a=noise(4, 4))
+    run("pack", "a.mtd", "-o", "a.meg")
+    for pair in ("a.mtd", "a.meg"), ("a.meg", "a.mtd"):
+        assert "cannot be compared" in refused("diff", *pair)

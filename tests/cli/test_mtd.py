@@ -179,3 +179,22 @@ def test_short_names_wildcards_and_the_atlass_own_folder(here):
     shutil.rmtree("a.mtd.sprites")
     run("add", "a.mtd", ".")
     assert [(r[0], r[3]) for r in read_mtd("a.mtd")] == [("TWO.TGA", 3), ("UNO.TGA", 2), ("X.TGA", 3)]
+
+
+def test_growing_over_a_sprite_that_reached_outside_is_told():
+    write("a.mtd", mtd_bytes([("OUT", 6, 1, 4, 4, 1), ("IN", 1, 1, 2, 2, 1)]))
+    write("a.tga", noise(8, 8))
+    assert "grown under OUT, which" in run("add", "a.mtd", write("big.png", noise(20, 20))).stderr
+
+
+def test_packing_tells_of_a_dds_atlas_that_it_leaves_behind():
+    write("in/a.png", noise(4, 4))
+    assert "warning" not in run("pack", "in", "-o", "a.mtd").stderr
+    write("A.DDS", noise(8, 8))
+    assert "A.DDS is left from before" in run("pack", "in", "-o", "a.mtd", "--force").stderr
+
+
+def test_extract_refuses_an_image_name_that_it_would_not_honour():
+    write("a.png", noise(4, 4))
+    assert "PNG, TGA, BMP or DDS" in refused("extract", "a.png", "-o", "b.jpg", code=2)
+    assert "--format png" in refused("extract", "a.png", "-o", "b.tga", "--format", "png", code=2)

@@ -150,3 +150,10 @@ def test_the_key_colour_stays_clear_when_an_exchange_png_is_repainted():
 def test_an_opaque_rgba_picture_in_the_key_colour_stays_opaque():
     result, message = pack_one(flat(2, 1, (0, 0, 0, 255)), "Simple", local((0, 0, 0), (255, 0, 0)))
     assert result.getextrema()[3] == (255, 255) and "stay opaque" in message
+
+
+def test_a_zip_tells_that_it_hides_simple_alpha():
+    run("pack", write("a.png", Image.frombytes("RGBA", (2, 1), bytes([0, 0, 0, 0, 255, 0, 0, 255]))).parent, "-o",
+        "a.zbd", "--palette", "local")
+    assert "1 image in the view \"Opaque" in run("extract", "a.zbd", "-o", "a.zip").stderr
+    assert "warning" not in run("extract", "a.zbd", "-o", "plain").stderr

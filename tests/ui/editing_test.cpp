@@ -164,4 +164,9 @@ TEST_CASE("each save in an external editor is one undo step") {
     CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({20, 4}, 6));
     ui.trigger(Act::Undo);
     CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({10, 10}, 5));
+
+    ui.trigger(Act::Reload);
+    writePng(file, noiseImage({3, 3}, 7));
+    waitUntil([&] { return ui.document().undoStack().count() == 1; });
+    CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({3, 3}, 7));
 }

@@ -1,3 +1,4 @@
+#include "core/archive/draft.h"
 #include "core/image/image_file.h"
 #include "core/io/save_journal.h"
 #include "tests/ui/driver.h"
@@ -82,14 +83,36 @@ TEST_CASE("after Save As on a MEG, its atlas saves into the new file") {
     ui.select("IN.MTD");
     deleteA(ui);
     ui.select("mine.meg");
+    const Bytes mine = readFile(ui.folder / "mine.meg");
+    ui.select("A.TXT");
+    ui.trigger(Act::Delete);
+    ui.select("mine.meg");
     ui.willPick(ui.folder / "third.meg");
-    ui.willPress("OK");
     ui.trigger(Act::SaveAs);
-    CHECK(mentions(ui.lastDialogText, "IN.MTD has unsaved edits"));
     ui.select("IN.MTD");
     ui.trigger(Act::Save);
     CHECK((readFile(ui.folder / "mod/a.meg") == original));
-    CHECK(openStored(locate(ui.folder / "mine.meg/data/in.mtd")).archive->entries().size() == 1);
+    CHECK((readFile(ui.folder / "mine.meg") == mine));
+    CHECK(openStored({ui.folder / "third.meg"}).archive->entries().size() == 3);
+    CHECK(openStored(locate(ui.folder / "third.meg/data/in.mtd")).archive->entries().size() == 1);
+}
+
+TEST_CASE("restored edits of a member save after its MEG was saved") {
+    Driver ui;
+    const Path meg = writeMeg(ui.folder);
+    const StoredArchive atlas = openStored(locate(meg / "data/in.mtd"));
+    Progress progress;
+    writeDraft(ui.folder / "draft", *atlas.archive->without({atlas.archive->named("A.TGA")->id}), atlas, progress);
+    ui.window.context().workspace.restore(readDraft(ui.folder / "draft"));
+    ui.open(meg);
+    ui.select("A.TXT");
+    ui.trigger(Act::Delete);
+    ui.select("a.meg");
+    ui.trigger(Act::Save);
+    ui.select("IN.MTD");
+    ui.trigger(Act::Save);
+    CHECK(openStored({meg}).archive->entries().size() == 3);
+    CHECK(openStored(atlas.location).archive->entries().size() == 1);
 }
 
 TEST_CASE("a save takes a number that was typed but not entered, and keeps the entries' ids") {

@@ -133,6 +133,9 @@ void Workspace::followSave(Node& node) {
         if (!open->isModified() && std::ranges::any_of(document.stored().parts, isIn))
             open->followMemberSave(tr("Save %1").arg(document.name()));
     }
+    for (Document* member : documentsIn(node))
+        if (member != &document && member->location().file != document.location().file)
+            member->followContainer(document.location().file);
     // Saved under another name, it is no longer the row that it was opened from.
     if (node.parent != root_.get() &&
         (node.entry ? document.location().member.empty() : document.location().file != node.path)) {

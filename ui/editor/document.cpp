@@ -154,7 +154,7 @@ void Document::reload(const std::optional<Location>& image) {
     enqueue([this, image] {
         jobs_.run(
             tr("Opening %1").arg(name()), this,
-            [place = location(), image](Progress&) { return openStored(place, image); },
+            [shown = archive_, place = location(), image](Progress&) { return reopenChanged(*shown, place, image); },
             [this](StoredArchive reread) {
                 stored_ = std::move(reread);
                 outsideChange_.reset();
@@ -182,6 +182,18 @@ void Document::followMemberSave(const QString& title) {
             },
             finishingOn({}));
     });
+}
+
+void Document::followContainer(const Path& file) {
+    const Path old = std::exchange(stored_.location.file, file);
+    // The stamps stay, so the next save compares the members' bytes.
+    for (StoredArchive::Part& part : stored_.parts)
+        if (part.location.file == old)
+            part.location.file = file;
+    if (stored_.image && stored_.image->file == old)
+        stored_.image->file = file;
+    // Its draft must name the new place too.
+    Q_EMIT archiveChanged();
 }
 
 void Document::setArchive(ArchivePtr archive) {

@@ -39,6 +39,8 @@ public:
 
     /// For a container without edits, after one of its members was saved into it. That becomes an undo step.
     void followMemberSave(const QString& title);
+    /// For a member with edits, after its container was saved as `file`. They then belong there.
+    void followContainer(const Path& file);
 
     /// Those of the present state, once findProblems() has finished.
     const Problems& problems() const { return problems_; }

@@ -137,7 +137,8 @@ void TeamCommands::merge(Document& document, const Path& theirs, const std::opti
         tr("Merging"), &document,
         [ours, theirs, base](Progress& progress) {
             const ArchivePtr common = base ? openWithPixels(locate(*base)).archive : nullptr;
-            return std::make_shared<Merge>(ours, *openWithPixels(locate(theirs)).archive, common.get(), progress);
+            return std::make_shared<Merge>(ours, *openWithPixels(locate(theirs)).archive, toUtf8(theirs), common.get(),
+                                           progress);
         },
         [this, &document, ours](const std::shared_ptr<Merge>& plan) {
             const auto apply = [this, &document, ours, plan] {

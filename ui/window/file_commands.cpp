@@ -141,10 +141,10 @@ void FileCommands::saveTo(Document& document, const Location& target, bool overw
         return Dialogs::tell(
             context_.window,
             tr("%1 has unsaved edits of its own. Save it first, and then %2.").arg(container->name(), document.name()));
-    // Its edits would still go to the old file.
+    // It may be saving into the old file.
     if (const Document* member = Workspace::editedMemberIn(*context_.workspace.nodeOf(document));
-        member && member != &document && target != document.location())
-        return Dialogs::tell(context_.window, tr("%1 has unsaved edits. Save or close it first.").arg(member->name()));
+        member && member != &document && member->isBusy() && target != document.location())
+        return Dialogs::tell(context_.window, tr("%1 is still busy. Try again when it is done.").arg(member->name()));
     if (const auto stale = document.archive()->staleCompanion()) {
         const int answer =
             Dialogs::ask(context_.window,

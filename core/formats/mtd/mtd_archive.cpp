@@ -6,6 +6,8 @@
 #include "core/image/mosaic.h"
 #include "core/io/json.h"
 
+#include <fmt/format.h>
+
 namespace tessera::mtd {
 namespace {
 
@@ -200,11 +202,15 @@ ArchivePtr MtdArchive::withFreshCompanions() const {
 }
 
 std::vector<std::string> MtdArchive::cautions() const {
+    std::vector<std::string> cautions;
     if (imageChanged_ && imageFile_ && imageFile_->isLossy())
-        return {fmt::format(
+        cautions.push_back(fmt::format(
             "the atlas is {}: BC1 to BC3 blocks that changed lose some quality, and other kinds are saved uncompressed",
-            imageFile_->encoding())};
-    return {};
+            imageFile_->encoding()));
+    if (!overgrown_.empty())
+        cautions.push_back(fmt::format("the image has grown under {}, which reached outside it; replace or remove that",
+                                       fmt::join(overgrown_, ", ")));
+    return cautions;
 }
 
 void MtdArchive::write(Output& output, Progress& progress) const {

@@ -91,6 +91,8 @@ private:
     CanvasPtr canvas_;
     ByteSourcePtr compressedCopy_;
     bool rebuildCompressedCopy_ = false;
+    /// Sprites that reached outside the image until it grew, so that no check can find them any more.
+    std::vector<std::string> overgrown_;
 };
 
 constexpr const char* compressedRole = "Compressed.dds";

@@ -138,6 +138,10 @@ void MtdArchive::relocate(const Placements& placements, const Progress& progress
     std::vector<Rect> occupied = others.rects();
     std::erase_if(occupied, [](const Rect& rect) { return rect.empty(); });
     const AtlasLayout layout = placeSprites(sizesOf(placements), std::move(occupied), requireCanvas().size(), progress);
+    for (std::size_t i = 0; i < entries_.size(); ++i)
+        if (const Rect rect = sprite(i).rect();
+            !others.rects()[i].empty() && !canvas_->bounds().contains(rect) && Rect::of(layout.size).contains(rect))
+            overgrown_.push_back(sprite(i).name);
     const auto canvas = startPainting(layout.size);
     for (const auto& [index, image] : placements)
         eraseSprite(*canvas, sprite(index).rect(), others);
