@@ -59,10 +59,14 @@ std::vector<std::string> packArchive(const Path& source, const Path& target, con
             extent && foldCase(baseName(file.fileName)).starts_with(stem))
             inputs.parts.push_back({"source", {extent->path}});
     const std::vector<Location> written = saveArchive(*archive, inputs, {target}, overwrite, progress);
+    const auto isInUse = [&](const Path& file) {
+        const auto isIt = [&](const Location& each) { return each.isSameAs({file}); };
+        return std::ranges::any_of(written, isIt) ||
+               std::ranges::any_of(inputs.parts, isIt, &StoredArchive::Part::location);
+    };
     std::vector<std::string> cautions = archive->cautions();
     for (const std::string& suffix : format.imageSuffixes)
-        if (const auto image = findIgnoringCase(target.parent_path(), stem + suffix);
-            image && std::ranges::none_of(written, [&](const Location& each) { return each.isSameAs({*image}); }))
+        if (const auto image = findIgnoringCase(target.parent_path(), stem + suffix); image && !isInUse(*image))
             cautions.push_back(
                 fmt::format("{} is left from before and no longer matches; remove it, or make it again from {}",
                             toUtf8(image->filename()), written.back().fileName()));

@@ -192,6 +192,7 @@ def test_packing_tells_of_a_dds_atlas_that_it_leaves_behind():
     assert "warning" not in run("pack", "in", "-o", "a.mtd").stderr
     write("A.DDS", noise(8, 8))
     assert "A.DDS is left from before" in run("pack", "in", "-o", "a.mtd", "--force").stderr
+    assert "warning" not in run("pack", write("source.dds", noise(8, 8)), "-o", "source.mtd").stderr
 
 
 def test_extract_refuses_an_image_name_that_it_would_not_honour():
