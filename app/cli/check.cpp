@@ -1,4 +1,4 @@
-#include "core/archive/check.h"
+#include "core/tasks/check.h"
 
 #include "app/cli/commands.h"
 #include "app/cli/console.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/archive/stored_archive.h"
+#include "core/store/stored_archive.h"
 
 namespace tessera::cli {
 

@@ -1,8 +1,8 @@
-#include "core/archive/compare.h"
+#include "core/tasks/compare.h"
 
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "core/archive/merge.h"
+#include "core/tasks/merge.h"
 
 namespace tessera::cli {
 

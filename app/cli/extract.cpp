@@ -1,9 +1,9 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "core/archive/export.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
 #include "core/io/folder.h"
+#include "core/tasks/export.h"
 
 #include <fmt/ranges.h>
 

@@ -1,7 +1,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "core/archive/compare.h"
 #include "core/archive/format.h"
+#include "core/tasks/compare.h"
 
 namespace tessera::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/archive/pack.h"
+#include "core/tasks/pack.h"
 
 #include "app/cli/commands.h"
 #include "app/cli/console.h"

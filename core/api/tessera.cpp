@@ -1,9 +1,9 @@
 #include "tessera/tessera.h"
 
 #include "core/archive/format.h"
-#include "core/archive/stored_archive.h"
 #include "core/image/pyramid.h"
 #include "core/io/error.h"
+#include "core/store/stored_archive.h"
 
 namespace tessera {
 

@@ -2,7 +2,7 @@
 
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
 
 #include <set>

@@ -1,6 +1,6 @@
 #include "core/archive/format.h"
 
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
 
 namespace tessera {

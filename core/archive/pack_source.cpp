@@ -1,12 +1,12 @@
 #include "core/archive/pack_source.h"
 
 #include "core/archive/export_names.h"
-#include "core/archive/stored_archive.h"
 #include "core/io/folder.h"
 #include "core/io/json.h"
 #include "core/io/limits.h"
 #include "core/io/save_journal.h"
 #include "core/io/zip_file.h"
+#include "core/store/stored_archive.h"
 
 #include <unordered_map>
 

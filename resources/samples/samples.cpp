@@ -1,9 +1,9 @@
 #include "resources/samples/samples.h"
 
-#include "core/archive/pack.h"
 #include "core/archive/pack_source.h"
-#include "core/archive/stored_archive.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
+#include "core/store/stored_archive.h"
+#include "core/tasks/pack.h"
 #include "resources/samples/art.h"
 #include "resources/samples/ntc_writer.h"
 

@@ -3,7 +3,7 @@
 
 #include "core/atlas/packer.h"
 #include "core/formats/ntc/texture_set.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 #include "core/io/json.h"
 #include "resources/samples/art.h"
 #include "resources/samples/ntc_writer.h"

@@ -1,4 +1,4 @@
-#include "core/image/dds.h"
+#include "core/image/codecs/dds.h"
 #include "core/image/difference.h"
 #include "core/image/mosaic.h"
 #include "core/image/pyramid.h"

@@ -1,6 +1,6 @@
-#include "core/archive/export.h"
-#include "core/archive/pack.h"
 #include "core/image/pyramid.h"
+#include "core/tasks/export.h"
+#include "core/tasks/pack.h"
 #include "resources/samples/samples.h"
 #include "tests/core/catch.h"
 #include "tests/fuzz/exercises.h"

@@ -1,5 +1,5 @@
-#include "core/archive/draft.h"
 #include "core/io/save_journal.h"
+#include "core/store/draft.h"
 #include "tests/core/catch.h"
 
 #ifndef _WIN32

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/archive/format.h"
-#include "core/archive/stored_archive.h"
 #include "core/io/error.h"
+#include "core/store/stored_archive.h"
 
 namespace tessera::test {
 

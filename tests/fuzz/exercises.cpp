@@ -1,6 +1,5 @@
 #include "tests/fuzz/exercises.h"
 
-#include "core/archive/draft.h"
 #include "core/archive/export_names.h"
 #include "core/archive/pack_source.h"
 #include "core/formats/mtd/missing_icons.h"
@@ -8,6 +7,7 @@
 #include "core/image/pyramid.h"
 #include "core/io/json.h"
 #include "core/io/save_journal.h"
+#include "core/store/draft.h"
 #include "tests/core/support.h"
 
 namespace tessera::test {

@@ -1,6 +1,6 @@
 #include "tests/ui/driver.h"
 
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 
 #include <QAction>
 #include <QApplication>

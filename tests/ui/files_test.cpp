@@ -1,6 +1,6 @@
-#include "core/archive/draft.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 #include "core/io/save_journal.h"
+#include "core/store/draft.h"
 #include "tests/ui/driver.h"
 
 #include <QAbstractButton>

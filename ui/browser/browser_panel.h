@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/browser/node_models.h"
-#include "ui/common/context.h"
+#include "ui/model/context.h"
 
 #include <QWidget>
 

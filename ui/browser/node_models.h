@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/browser/workspace.h"
+#include "ui/model/workspace.h"
 
 #include <QAbstractItemModel>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/browser/node_models.h"
-#include "ui/browser/selection.h"
+#include "ui/model/selection.h"
 
 class QAbstractItemView;
 

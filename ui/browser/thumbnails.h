@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/io/lru_cache.h"
-#include "ui/browser/node.h"
 #include "ui/common/scheduler.h"
+#include "ui/model/node.h"
 
 #include <QImage>
 

@@ -1,7 +1,7 @@
 #include "ui/common/dialogs.h"
 
 #include "core/archive/format.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 

@@ -1,6 +1,6 @@
 #include "ui/editor/build_dialog.h"
 
-#include "core/archive/pack.h"
+#include "core/tasks/pack.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/editor/options_form.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/archive/compare.h"
+#include "core/tasks/compare.h"
 #include "ui/common/jobs.h"
 
 #include <QDialog>

@@ -1,9 +1,9 @@
 #include "ui/editor/draft_keeper.h"
 
-#include "core/archive/draft.h"
-#include "ui/browser/workspace.h"
+#include "core/store/draft.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
+#include "ui/model/workspace.h"
 
 #include <QDir>
 #include <QLockFile>

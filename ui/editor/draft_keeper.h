@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/io/text.h"
-#include "ui/common/context.h"
 #include "ui/common/jobs.h"
+#include "ui/model/context.h"
 
 #include <map>
 

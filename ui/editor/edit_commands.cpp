@@ -1,14 +1,14 @@
 #include "ui/editor/edit_commands.h"
 
 #include "core/archive/format.h"
-#include "core/image/image_file.h"
-#include "ui/browser/selection.h"
+#include "core/image/codecs/image_file.h"
+#include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/editor/preview_dialog.h"
 #include "ui/export/entry_mime.h"
+#include "ui/model/selection.h"
 #include "ui/viewer/viewer_panel.h"
-#include "ui/window/actions.h"
 
 #include <QClipboard>
 #include <QGuiApplication>

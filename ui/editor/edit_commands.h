@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/archive/format.h"
-#include "ui/browser/node.h"
-#include "ui/common/context.h"
+#include "ui/model/context.h"
+#include "ui/model/node.h"
 
 class QMimeData;
 

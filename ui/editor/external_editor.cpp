@@ -1,14 +1,14 @@
 #include "ui/editor/external_editor.h"
 
-#include "core/archive/export.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
-#include "ui/browser/selection.h"
+#include "core/tasks/export.h"
+#include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/export/scratch_folder.h"
-#include "ui/window/actions.h"
+#include "ui/model/selection.h"
 
 #include <QDesktopServices>
 #include <QProcess>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/archive/merge.h"
+#include "core/tasks/merge.h"
 #include "ui/common/jobs.h"
 
 #include <QDialog>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/archive/format.h"
-#include "ui/editor/document.h"
+#include "ui/model/document.h"
 
 #include <QDialog>
 

@@ -1,8 +1,8 @@
 #include "ui/editor/problems_panel.h"
 
-#include "ui/browser/selection.h"
 #include "ui/common/icons.h"
 #include "ui/common/text.h"
+#include "ui/model/selection.h"
 
 #include <QAbstractListModel>
 #include <QGridLayout>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/archive/check.h"
-#include "ui/browser/node.h"
-#include "ui/common/context.h"
+#include "core/tasks/check.h"
+#include "ui/model/context.h"
+#include "ui/model/node.h"
 
 #include <QPointer>
 #include <QWidget>

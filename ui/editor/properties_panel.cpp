@@ -1,8 +1,8 @@
 #include "ui/editor/properties_panel.h"
 
 #include "core/archive/format.h"
-#include "ui/browser/selection.h"
 #include "ui/common/text.h"
+#include "ui/model/selection.h"
 
 #include <QCheckBox>
 #include <QComboBox>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/archive/entry.h"
-#include "ui/common/context.h"
+#include "ui/model/context.h"
 
 #include <QScrollArea>
 

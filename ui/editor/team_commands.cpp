@@ -1,7 +1,7 @@
 #include "ui/editor/team_commands.h"
 
 #include "core/archive/format.h"
-#include "ui/browser/selection.h"
+#include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
@@ -9,7 +9,7 @@
 #include "ui/editor/merge_dialog.h"
 #include "ui/editor/preview_dialog.h"
 #include "ui/editor/problems_panel.h"
-#include "ui/window/actions.h"
+#include "ui/model/selection.h"
 
 namespace tessera::ui {
 

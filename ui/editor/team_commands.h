@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/text.h"
-#include "ui/common/context.h"
+#include "ui/model/context.h"
 
 #include <QObject>
 

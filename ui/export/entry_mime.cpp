@@ -1,7 +1,7 @@
 #include "ui/export/entry_mime.h"
 
-#include "core/archive/export.h"
 #include "core/io/folder.h"
+#include "core/tasks/export.h"
 #include "ui/common/text.h"
 
 #include <set>

@@ -2,13 +2,13 @@
 
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
-#include "ui/browser/selection.h"
+#include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
 #include "ui/common/text.h"
 #include "ui/export/scratch_folder.h"
+#include "ui/model/selection.h"
 #include "ui/viewer/viewer_panel.h"
-#include "ui/window/actions.h"
 
 #include <QClipboard>
 #include <QDrag>

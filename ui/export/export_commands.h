@@ -1,9 +1,9 @@
 #pragma once
 
-#include "ui/common/context.h"
 #include "ui/common/jobs.h"
 #include "ui/export/entry_mime.h"
 #include "ui/export/export_dialog.h"
+#include "ui/model/context.h"
 
 namespace tessera::ui {
 

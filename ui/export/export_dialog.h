@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/archive/export.h"
+#include "core/tasks/export.h"
 
 #include <QDialog>
 

@@ -1,9 +1,9 @@
 #include "ui/viewer/viewer_panel.h"
 
 #include "core/archive/format.h"
-#include "ui/browser/selection.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
+#include "ui/model/selection.h"
 
 #include <QAbstractItemView>
 #include <QComboBox>

@@ -1,8 +1,8 @@
 #include "ui/window/banner.h"
 
-#include "ui/browser/selection.h"
+#include "ui/common/actions.h"
 #include "ui/common/text.h"
-#include "ui/window/actions.h"
+#include "ui/model/selection.h"
 
 #include <QHBoxLayout>
 #include <QLabel>

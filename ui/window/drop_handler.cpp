@@ -1,7 +1,7 @@
 #include "ui/window/drop_handler.h"
 
 #include "core/archive/format.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 #include "ui/browser/browser_panel.h"
 #include "ui/editor/edit_commands.h"
 #include "ui/export/entry_mime.h"

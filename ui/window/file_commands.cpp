@@ -1,12 +1,12 @@
 #include "ui/window/file_commands.h"
 
 #include "core/archive/pack_source.h"
-#include "ui/browser/selection.h"
+#include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/editor/build_dialog.h"
-#include "ui/window/actions.h"
+#include "ui/model/selection.h"
 
 #include <QDir>
 #include <QMenu>

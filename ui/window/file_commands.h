@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/browser/node.h"
-#include "ui/common/context.h"
+#include "ui/model/context.h"
+#include "ui/model/node.h"
 
 #include <QPointer>
 

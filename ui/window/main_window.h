@@ -1,8 +1,8 @@
 #pragma once
 
-#include "ui/browser/selection.h"
-#include "ui/common/context.h"
-#include "ui/window/actions.h"
+#include "ui/common/actions.h"
+#include "ui/model/context.h"
+#include "ui/model/selection.h"
 
 #include <QMainWindow>
 

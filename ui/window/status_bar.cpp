@@ -1,8 +1,8 @@
 #include "ui/window/status_bar.h"
 
+#include "ui/common/actions.h"
 #include "ui/common/text.h"
 #include "ui/viewer/viewer_panel.h"
-#include "ui/window/actions.h"
 
 #include <QAction>
 #include <QLabel>

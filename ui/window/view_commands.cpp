@@ -1,7 +1,7 @@
 #include "ui/window/view_commands.h"
 
+#include "ui/common/actions.h"
 #include "ui/viewer/viewer_panel.h"
-#include "ui/window/actions.h"
 
 #include <QActionGroup>
 #include <QToolBar>

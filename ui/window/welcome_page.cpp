@@ -2,11 +2,11 @@
 
 #include "core/archive/format.h"
 #include "core/image/pyramid.h"
-#include "ui/browser/workspace.h"
+#include "ui/common/actions.h"
 #include "ui/common/icons.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
-#include "ui/window/actions.h"
+#include "ui/model/workspace.h"
 
 #include <QAction>
 #include <QApplication>

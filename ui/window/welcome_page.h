@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/common/context.h"
+#include "ui/model/context.h"
 
 #include <QWidget>
 

@@ -1,7 +1,7 @@
 #include "core/formats/loose/loose_image.h"
 
 #include "core/archive/pack_source.h"
-#include "core/image/dds.h"
+#include "core/image/codecs/dds.h"
 
 namespace tessera::loose {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/archive/format.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 
 namespace tessera::loose {
 

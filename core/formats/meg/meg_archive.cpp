@@ -2,7 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/formats/meg/tables.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 #include "core/io/compression.h"
 #include "core/io/json.h"
 #include "core/io/limits.h"

@@ -2,7 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/formats/mega/stored_pyramid.h"
-#include "core/image/tga.h"
+#include "core/image/codecs/tga.h"
 #include "core/io/error.h"
 
 namespace tessera::mega {

@@ -1,7 +1,7 @@
 #include "core/formats/mtd/missing_icons.h"
 
 #include "core/archive/format.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
 #include "core/io/folder.h"
 

@@ -2,7 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/formats/mtd/missing_icons.h"
-#include "core/image/dds.h"
+#include "core/image/codecs/dds.h"
 #include "core/image/mosaic.h"
 #include "core/io/json.h"
 

@@ -3,7 +3,7 @@
 #include "core/archive/format.h"
 #include "core/atlas/placement.h"
 #include "core/formats/mtd/directory.h"
-#include "core/image/image_file.h"
+#include "core/image/codecs/image_file.h"
 
 namespace tessera::mtd {
 

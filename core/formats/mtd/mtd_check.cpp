@@ -1,5 +1,5 @@
 #include "core/formats/mtd/mtd_archive.h"
-#include "core/image/dds.h"
+#include "core/image/codecs/dds.h"
 #include "core/io/error.h"
 
 #include <set>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/block_compression.h"
+#include "core/image/codecs/block_compression.h"
 
 /// What the header and the JSON of an .ntc say, checked, with the schemas brought to one shape.
 /// docs/formats/ntc.md explains the terms.

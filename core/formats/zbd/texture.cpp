@@ -1,7 +1,7 @@
 #include "core/formats/zbd/texture.h"
 
-#include "core/archive/export.h"
-#include "core/image/raw_rows.h"
+#include "core/image/codecs/raw_rows.h"
+#include "core/tasks/export.h"
 
 namespace tessera::zbd {
 namespace {

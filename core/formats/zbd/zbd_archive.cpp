@@ -2,8 +2,8 @@
 
 #include "core/archive/pack_source.h"
 #include "core/formats/zbd/mech3ax.h"
+#include "core/image/codecs/image_file.h"
 #include "core/image/difference.h"
-#include "core/image/image_file.h"
 #include "core/io/json.h"
 
 #include <set>

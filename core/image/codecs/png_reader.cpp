@@ -1,0 +1,165 @@
+#include "core/image/codecs/png.h"
+#include "core/image/codecs/png_rows.h"
+#include "core/io/compression.h"
+#include "core/io/reader.h"
+
+#include <png.h>
+
+#include <array>
+
+namespace tessera {
+namespace {
+
+/// One pass of libpng over a file, giving RGBA rows from the top.
+class PngDecoder {
+public:
+    explicit PngDecoder(const ByteSource& bytes) : reader_(bytes, "the PNG data") {
+        png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, onError, [](png_structp, png_const_charp) {});
+        info_ = png_create_info_struct(png_);
+    }
+
+    ~PngDecoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
+    PngDecoder(const PngDecoder&) = delete;
+    PngDecoder& operator=(const PngDecoder&) = delete;
+
+    /// Returns how often each row must be read.
+    int start() {
+        if (!info_)
+            throw std::bad_alloc();
+        int passes = 0;
+        guarded([&] {
+            png_set_read_fn(png_, this, onRead);
+            png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
+            png_read_info(png_, info_);
+            png_set_expand(png_);
+            png_set_scale_16(png_);
+            png_set_gray_to_rgb(png_);
+            png_set_add_alpha(png_, 0xFFFF, PNG_FILLER_AFTER);
+            passes = png_set_interlace_handling(png_);
+            png_read_update_info(png_, info_);
+        });
+        return passes;
+    }
+
+    void readRow(Rgba* row) {
+        guarded([&] { png_read_row(png_, reinterpret_cast<png_bytep>(row), nullptr); });
+    }
+
+private:
+    /// libpng reports errors by longjmp, so `calls` must create nothing that has a destructor.
+    template <typename Calls>
+    void guarded(const Calls& calls) {
+        if (setjmp(png_jmpbuf(png_)) == 0)
+            return calls();
+        if (readFailure_)
+            std::rethrow_exception(readFailure_);
+        fail(ErrorKind::Damaged, "damaged PNG: {}", message_);
+    }
+
+    static void onError(png_structp png, png_const_charp message) {
+        static_cast<PngDecoder*>(png_get_error_ptr(png))->message_ = message;
+        png_longjmp(png, 1);
+    }
+
+    static void onRead(png_structp png, png_bytep into, std::size_t count) {
+        auto* self = static_cast<PngDecoder*>(png_get_io_ptr(png));
+        try {
+            std::ranges::copy(self->reader_.bytes(count), into);
+        } catch (...) {
+            self->readFailure_ = std::current_exception();
+        }
+        if (self->readFailure_)
+            png_error(png, "read failed");
+    }
+
+    Reader reader_;
+    std::string message_;
+    std::exception_ptr readFailure_;
+    png_structp png_ = nullptr;
+    png_infop info_ = nullptr;
+};
+
+struct Header {
+    Size size;
+    int depth;
+    int colourType;
+    bool interlaced;
+};
+
+class PngFile final : public ImageFile {
+public:
+    PngFile(const ByteSourcePtr& bytes, const Header& header) : ImageFile(bytes, header.size), header_(header) {}
+
+    Codec codec() const override { return Codec::Png; }
+    bool storesAlpha() const override { return (header_.colourType & PNG_COLOR_MASK_ALPHA) != 0; }
+
+    std::string encoding() const override {
+        constexpr std::array names{"grey", "", "RGB", "palette", "grey and alpha", "", "RGBA", ""};
+        return fmt::format("{}-bit {}{}", header_.depth, names[header_.colourType & 7],
+                           header_.interlaced ? ", interlaced" : "");
+    }
+
+    void forEachBand(int level, const Rect& area, int rows, const Progress& progress,
+                     const std::function<void(Image&)>& take) const override {
+        if (header_.interlaced || level != 0)
+            return TileSource::forEachBand(level, area, rows, progress, take);
+        PngDecoder decoder(*bytes());
+        inFile(bytes()->name(), [&] { decoder.start(); });
+        Image line({size().width, 1});
+        int nextRow = 0;
+        for (int top = area.y; top < area.bottom(); top += rows) {
+            progress.throwIfCancelled();
+            Image band({area.width, std::min(rows, area.bottom() - top)});
+            for (; nextRow < std::min(top + band.height(), size().height); ++nextRow) {
+                inFile(bytes()->name(), [&] { decoder.readRow(line.row(0)); });
+                band.paste(line, {-area.x, nextRow - top});
+            }
+            take(band);
+        }
+    }
+
+private:
+    Image decodeFile(int, const Rect& area, const Progress& progress) const override {
+        // Whoever asks for everything keeps it themselves.
+        if (area == bounds())
+            return decodeWhole(progress);
+        return whole_.get([&] { return decodeWhole(progress); }).cropped(area);
+    }
+
+    Image decodeWhole(const Progress& progress) const {
+        // The short cut holds the picture twice and cannot be cancelled, so it is for moderate sizes.
+        constexpr std::int64_t mostPixels = 2048LL * 2048;
+        const bool isPlainRgba = header_.depth == 8 && header_.colourType == PNG_COLOR_TYPE_RGBA && !header_.interlaced;
+        if (isPlainRgba && size().area() <= mostPixels && bytes()->size() <= 8 * mostPixels)
+            if (Image image = decodePlainRgbaPng(bytes()->readAll(), size()); image.size() == size())
+                return image;
+        PngDecoder decoder(*bytes());
+        const int passes = decoder.start();
+        Image image(size());
+        for (int row = 0; row < passes * size().height; ++row) {
+            progress.throwIfCancelled();
+            decoder.readRow(image.row(row % size().height));
+        }
+        return image;
+    }
+
+    Header header_;
+    Lazy<Image> whole_;
+};
+
+} // namespace
+
+ImageFilePtr openPng(const ByteSourcePtr& bytes) {
+    Reader reader(*bytes, "the PNG header", 12);
+    const ByteView chunk = reader.bytes(17);
+    if (!asText(chunk).starts_with("IHDR"))
+        fail(ErrorKind::Damaged, "damaged PNG: it does not begin with its header chunk");
+    const Header header{checkedSize(png_get_uint_32(&chunk[4]), png_get_uint_32(&chunk[8])), chunk[12], chunk[13],
+                        chunk[16] != 0};
+    constexpr std::array channels{1, 1, 3, 1, 2, 1, 4, 1};
+    const std::uint64_t unpacked = header.size.area() * std::max(1, header.depth) * channels[header.colourType & 7] / 8;
+    bytes->require(0, unpacked / deflateMaxRatio, "the pixel data");
+    return std::make_shared<PngFile>(bytes, header);
+}
+
+} // namespace tessera

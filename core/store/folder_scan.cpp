@@ -1,0 +1,51 @@
+#include "core/store/folder_scan.h"
+
+#include "core/archive/format.h"
+#include "core/image/codecs/image_file.h"
+#include "core/io/folder.h"
+
+#include <set>
+
+namespace tessera {
+
+std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress) {
+    std::vector<FoundFile> found;
+    std::set<std::string> names;
+    for (Path& file : listFiles(folder, progress, [&](const Path&path, const std::string&cause) {
+             found.push_back({path, nullptr, cause});
+         })) {
+        const std::string name = toUtf8(file);
+        if (const Format* format = formatOfSuffix(name)) {
+            names.insert(foldCase(name));
+            found.push_back({std::move(file), format});
+        }
+    }
+    std::set<std::string> companions;
+    for (const FoundFile& file : found) {
+        for (const std::string& suffix : file.format ? file.format->imageSuffixes : std::vector<std::string>()) {
+            if (const std::string image = foldCase(withoutSuffix(toUtf8(file.path))) + suffix; names.contains(image)) {
+                companions.insert(image);
+                break;
+            }
+        }
+    }
+    std::erase_if(found, [&](const FoundFile& file) { return companions.contains(foldCase(toUtf8(file.path))); });
+    return found;
+}
+
+bool isNestedArchive(const Entry& member) {
+    const Format* format = member.isFile() ? formatOfSuffix(member.name) : nullptr;
+    return format && !codecOfSuffix(member.name) && !format->can(Ability::HoldFiles);
+}
+
+std::optional<Path> modFolderOf(const Location& location) {
+    if (location.file.empty())
+        return std::nullopt;
+    for (Path folder = std::filesystem::absolute(location.file).lexically_normal().parent_path();
+         folder.has_relative_path(); folder = folder.parent_path())
+        if (equalsIgnoringCase(toUtf8(folder.filename()), "Data"))
+            return folder.parent_path();
+    return std::nullopt;
+}
+
+} // namespace tessera
