@@ -5,6 +5,7 @@ option(TESSERA_WINDOW "Build the desktop app (needs Qt 6)" ON)
 option(TESSERA_TESTS "Build the tests and benchmarks (needs Catch2)" OFF)
 option(TESSERA_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 option(TESSERA_WERROR "Treat warnings as errors" OFF)
+option(TESSERA_UNITY "Compile each folder as one unit, which is faster from cold" ON)
 set(TESSERA_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -19,8 +20,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 include(GNUInstallDirs)
 
 find_program(CCACHE ccache)
-if(CCACHE)
-  set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE}")
+if(CCACHE AND CMAKE_HOST_UNIX)
+  # Without these allowances, ccache passes over every file that uses a precompiled header.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros "${CCACHE}")
 endif()
 
 if(MSVC)
@@ -47,6 +49,20 @@ endif()
 if(TESSERA_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
+
+# Compiles the files of each folder as one unit. Most of a file's time goes into templates that its neighbours need too.
+function(tessera_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TESSERA_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(files ${target} SOURCES)
+  list(FILTER files INCLUDE REGEX "\\.cpp$")
+  # Highway includes a tuned file once for each processor, and windows.h defines common words as macros.
+  list(FILTER files EXCLUDE REGEX "/tuned_[a-z_]*\\.cpp$|_windows\\.cpp$")
+  foreach(file IN LISTS files)
+    cmake_path(GET file PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
 
 add_subdirectory(core)
 add_subdirectory(resources)

@@ -19,3 +19,5 @@ target_include_directories(tessera_core PUBLIC
 target_link_libraries(tessera_core
   PUBLIC fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
   PRIVATE tessera::deflate tessera::squish tessera::zip tessera::hwy PNG::PNG ZLIB::ZLIB)
+tessera_compile_by_folder(tessera_core)
+target_precompile_headers(tessera_core PRIVATE precompiled.h)

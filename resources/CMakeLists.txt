@@ -1,5 +1,6 @@
 add_library(tessera_samples STATIC samples/art.cpp samples/painter.cpp samples/ntc_writer.cpp samples/samples.cpp)
 target_link_libraries(tessera_samples PUBLIC tessera::core)
+tessera_compile_by_folder(tessera_samples)
 
 # A cross build cannot run its own generator, so it is given what a native build made.
 set(TESSERA_GENERATED "${PROJECT_BINARY_DIR}/share/tessera" CACHE PATH "Generated samples and icons")

@@ -1,5 +1,6 @@
 add_library(tessera_exercises STATIC fuzz/exercises.cpp fuzz/seeds.cpp core/gdeflate_builder.cpp core/support.cpp)
 target_link_libraries(tessera_exercises PUBLIC tessera_samples)
+tessera_compile_by_folder(tessera_exercises)
 
 if(TESSERA_FUZZ)
   add_executable(tessera-fuzz fuzz/fuzz_main.cpp)
@@ -20,15 +21,22 @@ target_link_libraries(tessera_catch PUBLIC Catch2::Catch2 tessera_exercises)
 # Tests spend their time in core, and compile twice as fast unoptimised.
 target_compile_options(tessera_catch PUBLIC $<$<NOT:$<BOOL:${MSVC}>>:-O0>)
 
+function(tessera_compile_tests_together target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TESSERA_UNITY} UNITY_BUILD_BATCH_SIZE 6)
+  target_precompile_headers(${target} PRIVATE ../core/precompiled.h core/catch.h)
+endfunction()
+
 file(GLOB core_tests CONFIGURE_DEPENDS core/*_test.cpp)
 add_executable(core-tests core/main.cpp ${core_tests})
 target_link_libraries(core-tests PRIVATE tessera_catch tessera::hwy)
+tessera_compile_tests_together(core-tests)
 
 if(TESSERA_WINDOW AND NOT CMAKE_CROSSCOMPILING)
   find_package(Qt6 REQUIRED COMPONENTS Widgets Test)
   file(GLOB ui_tests CONFIGURE_DEPENDS ui/*_test.cpp)
   add_executable(ui-tests ui/main.cpp ui/driver.cpp ${ui_tests})
   target_link_libraries(ui-tests PRIVATE tessera_catch tessera_ui Qt6::Test)
+  tessera_compile_tests_together(ui-tests)
   add_executable(drop-target ui/drop_target.cpp)
   target_link_libraries(drop-target PRIVATE Qt6::Widgets)
   add_executable(bench-window EXCLUDE_FROM_ALL bench/window.cpp)

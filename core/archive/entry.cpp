@@ -1,6 +1,6 @@
 #include "core/archive/entry.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tessera {
 

@@ -2,7 +2,7 @@
 
 #include "core/io/limits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 #include <unordered_set>

@@ -7,7 +7,7 @@
 #include "resources/samples/art.h"
 #include "resources/samples/ntc_writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tessera::samples {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <QCoreApplication>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tessera::ui {
 namespace {

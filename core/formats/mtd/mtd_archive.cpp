@@ -7,6 +7,7 @@
 #include "core/io/json.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace tessera::mtd {
 namespace {

@@ -10,9 +10,9 @@ constexpr int fileHeaderBytes = 14;
 constexpr std::uint32_t os2HeaderBytes = 12;
 constexpr std::uint32_t plainHeaderBytes = 40;
 constexpr std::uint32_t maskHeaderBytes = 108;
-enum Compression : std::uint32_t { Plain = 0, Rle8 = 1, Rle4 = 2, Masks = 3, MasksWithAlpha = 6 };
+enum Compression : std::uint32_t { Plain = 0, Rle8 = 1, Rle4 = 2, BitFields = 3, AlphaBitFields = 6 };
 
-struct Header {
+struct BmpHeader {
     std::uint32_t dataOffset = 0;
     Size size;
     bool bottomUp = true;
@@ -24,9 +24,9 @@ struct Header {
     bool isRle() const { return compression == Rle8 || compression == Rle4; }
 };
 
-void requireKnownEncoding(const Header& header) {
+void requireKnownEncoding(const BmpHeader& header) {
     const int depth = header.depth;
-    const bool masked = header.compression == Masks || header.compression == MasksWithAlpha;
+    const bool masked = header.compression == BitFields || header.compression == AlphaBitFields;
     const bool known = header.compression == Plain
                            ? depth == 24 || (std::has_single_bit(unsigned(depth)) && depth <= 32)
                        : masked ? depth == 16 || depth == 32
@@ -36,9 +36,9 @@ void requireKnownEncoding(const Header& header) {
              header.compression);
 }
 
-Header readHeader(const ByteSource& bytes) {
+BmpHeader readBmpHeader(const ByteSource& bytes) {
     Reader reader(bytes, "the BMP header", 10);
-    Header header;
+    BmpHeader header;
     header.dataOffset = reader.u32();
     const std::uint32_t headerBytes = reader.u32();
     const bool os2 = headerBytes == os2HeaderBytes;
@@ -58,9 +58,9 @@ Header readHeader(const ByteSource& bytes) {
     requireKnownEncoding(header);
 
     header.masks = header.depth == 16 ? std::array<std::uint32_t, 4>{0x7C00, 0x3E0, 0x1F, 0} : bgrMasks;
-    if (header.compression >= Masks)
+    if (header.compression >= BitFields)
         header.masks = {reader.u32(), reader.u32(), reader.u32(),
-                        headerBytes >= 56 || header.compression == MasksWithAlpha ? reader.u32() : 0};
+                        headerBytes >= 56 || header.compression == AlphaBitFields ? reader.u32() : 0};
     if (header.depth <= 8) {
         header.palette.resize(std::min(coloursUsed != 0 ? coloursUsed : 256U, 1U << header.depth));
         const int entryBytes = os2 ? 3 : 4;
@@ -82,7 +82,7 @@ std::unique_ptr<ImageWriter> startBmp(Sink& sink, Size size, bool bottomUp, bool
     append<std::uint32_t>(header, dataOffset + dataBytes, 0, dataOffset, headerBytes, size.width,
                           bottomUp ? size.height : -size.height);
     append<std::uint16_t>(header, 1, 32);
-    append<std::uint32_t>(header, withMasks ? Masks : Plain, dataBytes, pixelsPerMetre, pixelsPerMetre, 0, 0);
+    append<std::uint32_t>(header, withMasks ? BitFields : Plain, dataBytes, pixelsPerMetre, pixelsPerMetre, 0, 0);
     if (withMasks) {
         append<std::uint32_t>(header, bgraMasks[0], bgraMasks[1], bgraMasks[2], bgraMasks[3]);
         appendBytes(header, asBytes("BGRs"));
@@ -98,7 +98,7 @@ bool anyAlpha(const Image& image) {
 
 class BmpFile final : public ImageFile {
 public:
-    BmpFile(const ByteSourcePtr& bytes, Header header) : ImageFile(bytes, header.size), header_(std::move(header)) {
+    BmpFile(const ByteSourcePtr& bytes, BmpHeader header) : ImageFile(bytes, header.size), header_(std::move(header)) {
         const std::uint64_t rowBytes = divideUp(size().width * header_.depth, 8);
         layout_ = {header_.dataOffset, (rowBytes + 3) / 4 * 4, divideUp(header_.depth, 8), size().height,
                    header_.bottomUp};
@@ -120,7 +120,8 @@ public:
         bool visible = false;
         for (int y = 0; y < changed.size().height && !visible; y += rows)
             visible = anyAlpha(changed.read(0, {0, y, changed.size().width, rows}, progress));
-        const auto writer = startBmp(sink, changed.size(), header_.bottomUp, header_.compression >= Masks || !visible);
+        const auto writer =
+            startBmp(sink, changed.size(), header_.bottomUp, header_.compression >= BitFields || !visible);
         changed.forEachBand(0, changed.bounds(), rows, progress, [&](const Image& band) { writer->write(band); });
     }
 
@@ -194,7 +195,7 @@ private:
         return image;
     }
 
-    Header header_;
+    BmpHeader header_;
     RowLayout layout_;
     Lazy<bool> usesFourthByte_;
     Lazy<Image> unpacked_;
@@ -209,7 +210,7 @@ bool looksLikeBmp(ByteView head) {
 }
 
 ImageFilePtr openBmp(const ByteSourcePtr& bytes) {
-    return std::make_shared<BmpFile>(bytes, readHeader(*bytes));
+    return std::make_shared<BmpFile>(bytes, readBmpHeader(*bytes));
 }
 
 std::unique_ptr<ImageWriter> bmpWriter(Sink& sink, Size size) {

@@ -107,7 +107,7 @@ PixelFormat fromMasks(std::uint32_t flags, std::uint32_t bits, Masks masks) {
     return {{}, static_cast<int>(bits / 8), masks};
 }
 
-struct Header {
+struct DdsHeader {
     Size size;
     int levels = 1;
     /// Cube faces, array elements or volume slices.
@@ -116,11 +116,11 @@ struct Header {
     std::uint64_t dataOffset = 0;
 };
 
-Header readHeader(const ByteSource& bytes) {
+DdsHeader readHeader(const ByteSource& bytes) {
     Reader reader(bytes, "the DDS header");
     const ByteView fixed = reader.bytes(4 + dds::headerBytes);
     const auto word = [&](std::size_t offset) { return peek<std::uint32_t>(fixed, offset); };
-    Header header{checkedSize(word(16), word(12))};
+    DdsHeader header{checkedSize(word(16), word(12))};
     const auto fullChain = std::bit_width(std::max(word(16), word(12)));
     header.levels = static_cast<int>(std::clamp<std::uint32_t>(word(28), 1, fullChain));
     if (word(112) & 0x200)
@@ -146,7 +146,7 @@ Header readHeader(const ByteSource& bytes) {
 
 class StoredDds final : public DdsFile {
 public:
-    StoredDds(const ByteSourcePtr& bytes, const Header& header) : DdsFile(bytes, header.size), header_(header) {
+    StoredDds(const ByteSourcePtr& bytes, const DdsHeader& header) : DdsFile(bytes, header.size), header_(header) {
         bytes->require(header.dataOffset, levelOffset(header.levels) - header.dataOffset, "the pixel data");
     }
 
@@ -201,7 +201,7 @@ private:
                         maskDecoder(format.bytesPerPixel, format.masks));
     }
 
-    Header header_;
+    DdsHeader header_;
 };
 
 } // namespace

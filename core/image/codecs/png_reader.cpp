@@ -79,7 +79,7 @@ private:
     png_infop info_ = nullptr;
 };
 
-struct Header {
+struct PngHeader {
     Size size;
     int depth;
     int colourType;
@@ -88,7 +88,7 @@ struct Header {
 
 class PngFile final : public ImageFile {
 public:
-    PngFile(const ByteSourcePtr& bytes, const Header& header) : ImageFile(bytes, header.size), header_(header) {}
+    PngFile(const ByteSourcePtr& bytes, const PngHeader& header) : ImageFile(bytes, header.size), header_(header) {}
 
     Codec codec() const override { return Codec::Png; }
     bool storesAlpha() const override { return (header_.colourType & PNG_COLOR_MASK_ALPHA) != 0; }
@@ -143,7 +143,7 @@ private:
         return image;
     }
 
-    Header header_;
+    PngHeader header_;
     Lazy<Image> whole_;
 };
 
@@ -154,8 +154,8 @@ ImageFilePtr openPng(const ByteSourcePtr& bytes) {
     const ByteView chunk = reader.bytes(17);
     if (!asText(chunk).starts_with("IHDR"))
         fail(ErrorKind::Damaged, "damaged PNG: it does not begin with its header chunk");
-    const Header header{checkedSize(png_get_uint_32(&chunk[4]), png_get_uint_32(&chunk[8])), chunk[12], chunk[13],
-                        chunk[16] != 0};
+    const PngHeader header{checkedSize(png_get_uint_32(&chunk[4]), png_get_uint_32(&chunk[8])), chunk[12], chunk[13],
+                           chunk[16] != 0};
     constexpr std::array channels{1, 1, 3, 1, 2, 1, 4, 1};
     const std::uint64_t unpacked = header.size.area() * std::max(1, header.depth) * channels[header.colourType & 7] / 8;
     bytes->require(0, unpacked / deflateMaxRatio, "the pixel data");

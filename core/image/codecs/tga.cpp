@@ -15,8 +15,8 @@ constexpr int rightToLeftBit = 0x10;
 constexpr int topDownBit = 0x20;
 constexpr int longestPacket = 128;
 
-struct Header {
-    explicit Header(ByteView b)
+struct TgaHeader {
+    explicit TgaHeader(ByteView b)
         : idLength(b[0]), mapType(b[1]), type(b[2]), mapFirst(peek<std::uint16_t>(b, 3)),
           mapLength(peek<std::uint16_t>(b, 5)),
           mapDepth(b[7]), size{peek<std::uint16_t>(b, 12), peek<std::uint16_t>(b, 14)}, depth(b[16]),
@@ -43,7 +43,7 @@ RowDecoder colourDecoder(int depth, int descriptor) {
     return maskDecoder(2, {0x7C00, 0x3E0, 0x1F, depth == 16 && (descriptor & 15) != 0 ? 0x8000U : 0U});
 }
 
-RowDecoder pixelDecoder(const Header& header, const ByteSource& bytes) {
+RowDecoder pixelDecoder(const TgaHeader& header, const ByteSource& bytes) {
     if (header.kind() == trueColour)
         return colourDecoder(header.depth, header.descriptor);
     if (header.kind() == grey)
@@ -90,7 +90,7 @@ void appendRleRow(Bytes& out, const Rgba* row, int width) {
 
 class TgaFile final : public ImageFile {
 public:
-    TgaFile(const ByteSourcePtr& bytes, const Header& header)
+    TgaFile(const ByteSourcePtr& bytes, const TgaHeader& header)
         : ImageFile(bytes, checkedSize(header.size.width, header.size.height)), header_(header),
           decodeRow_(pixelDecoder(header, *bytes)) {
         const int pixelBytes = divideUp(header.depth, 8);
@@ -201,7 +201,7 @@ private:
         return image;
     }
 
-    Header header_;
+    TgaHeader header_;
     RowDecoder decodeRow_;
     RowLayout layout_;
     Lazy<std::vector<RowStart>> rowStarts_;
@@ -212,7 +212,7 @@ private:
 bool looksLikeTga(ByteView head) {
     if (head.size() < headerBytes)
         return false;
-    const Header header(head);
+    const TgaHeader header(head);
     const bool depthFits =
         header.kind() == trueColour ? isColourDepth(header.depth) : header.depth == 8 || header.depth == 16;
     const bool mapFits = header.kind() != mapped || (header.mapType == 1 && isColourDepth(header.mapDepth));
@@ -220,7 +220,7 @@ bool looksLikeTga(ByteView head) {
 }
 
 ImageFilePtr openTga(const ByteSourcePtr& bytes) {
-    const Header header(bytes->read(0, headerBytes));
+    const TgaHeader header(bytes->read(0, headerBytes));
     if (header.descriptor >> 6 != 0)
         fail(ErrorKind::Unsupported, "interleaved TGA rows are not supported");
     return std::make_shared<TgaFile>(bytes, header);
