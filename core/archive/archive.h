@@ -55,6 +55,8 @@ public:
     virtual Problems problems(Progress& /*progress*/) const { return {}; }
     /// What someone who saves this should be told.
     virtual std::vector<std::string> cautions() const { return {}; }
+    /// How the build that made this state turned out, line by line, where that cannot be known beforehand.
+    virtual std::vector<std::string> report() const { return {}; }
 
     virtual void write(Output& output, Progress& progress) const;
     /// Fills in what pixels cannot say, given each entry's exported file. Leaves it null when there is nothing.

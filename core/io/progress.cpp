@@ -34,6 +34,17 @@ double Progress::fraction() const {
     return total == 0 ? -1.0 : std::min(1.0, static_cast<double>(done_) / static_cast<double>(total));
 }
 
+void Progress::offerInterim(std::shared_ptr<const void> interim) {
+    const std::lock_guard lock(interimMutex_);
+    // By swapping, so that the old offer is freed outside the lock.
+    interim_.swap(interim);
+}
+
+std::shared_ptr<const void> Progress::takeInterim() {
+    const std::lock_guard lock(interimMutex_);
+    return std::move(interim_);
+}
+
 const Progress& Progress::none() {
     static const Progress unwatched;
     return unwatched;

@@ -3,6 +3,8 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <memory>
+#include <mutex>
 
 namespace tessera {
 
@@ -20,6 +22,18 @@ public:
     /// From 0 to 1; negative before the first phase.
     double fraction() const;
 
+    /// Asks work that improves its result by degrees to wind up and keep what it has. Other work ignores this.
+    void finishEarly() { finishEarly_ = true; }
+    bool wantsEarlyFinish() const { return finishEarly_; }
+
+    /// Asks for interim results. They take time to make, so nothing is offered until someone watches.
+    void watchInterim() { interimWatched_ = true; }
+    bool isInterimWatched() const { return interimWatched_; }
+    /// Replaces an offer that was not taken. Builds offer an Interim, from archive/interim.h.
+    void offerInterim(std::shared_ptr<const void> interim);
+    /// The latest offer, once; null when there is no new one.
+    std::shared_ptr<const void> takeInterim();
+
     /// For work that nobody watches or cancels.
     static const Progress& none();
 
@@ -27,6 +41,10 @@ private:
     std::atomic<std::uint64_t> done_{0};
     std::atomic<std::uint64_t> total_{0};
     std::atomic<bool> cancelled_{false};
+    std::atomic<bool> finishEarly_{false};
+    std::atomic<bool> interimWatched_{false};
+    std::mutex interimMutex_;
+    std::shared_ptr<const void> interim_;
 };
 
 /// 0 means one for each core.
