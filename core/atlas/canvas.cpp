@@ -15,9 +15,9 @@ void Canvas::paint(const Image& image, Point at) {
                 [&](int column, int row, const Rect& cell) {
                     Tile& tile = tiles_[{column, row}];
                     if (!tile.isOwn)
-                        tile = {std::make_shared<Image>(tile.pixels ? *tile.pixels
-                                                        : base_     ? base_->read(0, cell)
-                                                                    : Image(tileSides)),
+                        tile = {std::make_shared<CountedImage>(tile.pixels ? Image(*tile.pixels)
+                                                               : base_     ? base_->read(0, cell)
+                                                                           : Image(tileSides)),
                                 true};
                     tile.pixels->paste(image, {at.x - cell.x, at.y - cell.y});
                 });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/image/tile_source.h"
+#include "core/io/memory_budget.h"
 
 #include <map>
 
@@ -18,8 +19,13 @@ public:
     void paint(const Image& image, Point at);
 
 private:
+    struct CountedImage : Image {
+        explicit CountedImage(Image image) : Image(std::move(image)) {}
+        memory::Claim claim{bytes().size()};
+    };
+
     struct Tile {
-        std::shared_ptr<Image> pixels;
+        std::shared_ptr<CountedImage> pixels;
         bool isOwn;
     };
 

@@ -45,24 +45,50 @@ private:
     mutable LruCache<int, Slot> slots_{keptBytes};
 };
 
+/// All pictures keep their bands in one cache, so that those of old undo states give way to those in use.
 class Bands final : public TileSource {
 public:
-    explicit Bands(TileSourcePtr source)
-        : TileSource(source->size()), source_(std::move(source)), bands_(divideUp(size().height, rows)) {}
+    explicit Bands(TileSourcePtr source) : TileSource(source->size()), source_(std::move(source)) {}
+
+    ~Bands() override {
+        const std::lock_guard lock(shared().mutex);
+        for (int band = 0; band * rows < size().height; ++band)
+            shared().slots.erase({this, band});
+    }
 
 private:
     static constexpr int rows = 64;
+    using Slot = std::shared_ptr<const Lazy<Image>>;
+
+    struct Shared {
+        std::mutex mutex;
+        /// The least is one whole 4096x4096 picture.
+        LruCache<std::pair<const Bands*, int>, Slot> slots{64 << 20, 96 << 20};
+    };
+
+    static Shared& shared() {
+        // Never destroyed, since a picture may outlive any static.
+        static auto* const all = new Shared;
+        return *all;
+    }
+
+    Slot slotFor(int band) const {
+        const std::lock_guard lock(shared().mutex);
+        if (!shared().slots.find({this, band}))
+            shared().slots.insert({this, band}, std::make_shared<Lazy<Image>>(), std::size_t{4} * rows * size().width);
+        return *shared().slots.find({this, band});
+    }
 
     Image decode(int, const Rect& area, const Progress& progress) const override {
         Image image(area.size());
         forEachCell(area, {size().width, rows}, [&](int, int band, const Rect& cell) {
-            image.paste(bands_[band].get([&] { return source_->read(0, cell, progress); }), {-area.x, cell.y - area.y});
+            image.paste(slotFor(band)->get([&] { return source_->read(0, cell, progress); }),
+                        {-area.x, cell.y - area.y});
         });
         return image;
     }
 
     TileSourcePtr source_;
-    std::vector<Lazy<Image>> bands_;
 };
 
 } // namespace

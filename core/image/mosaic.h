@@ -14,7 +14,7 @@ struct Mosaic {
     Rect placeOf(std::size_t index) const;
 };
 
-/// Reads `source` in bands as they are needed, on whichever threads need them, and keeps them all.
+/// Reads `source` in bands as they are needed, on whichever threads need them, and keeps them within the memory budget.
 TileSourcePtr keptInBands(TileSourcePtr source);
 
 /// Keeps the last few tiles, since several reads usually want the same one.

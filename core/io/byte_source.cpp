@@ -3,6 +3,7 @@
 #include "core/io/compression.h"
 #include "core/io/error.h"
 #include "core/io/limits.h"
+#include "core/io/spool.h"
 
 #include <algorithm>
 #include <atomic>
@@ -11,29 +12,40 @@
 namespace tessera {
 namespace {
 
-constexpr std::uint64_t largestHeldFile = 512ULL << 20;
+constexpr std::uint64_t largestCopy = 512ULL << 20;
 constexpr std::uint64_t chunkBytes = 1 << 20;
 
 class FileSource final : public ByteSource {
 public:
     FileSource(const Path& path, const os::FileStamp& stamp, std::unique_ptr<os::File> file)
-        : ByteSource(toUtf8(path), stamp.size), path_(std::filesystem::absolute(path)), stamp_(stamp),
-          file_(std::move(file)) {}
+        : ByteSource(toUtf8(path), stamp.size), path_(os::absolutePath(path)), stamp_(stamp), file_(std::move(file)) {}
 
     std::optional<FileExtent> extent() const override { return FileExtent{path_, stamp_}; }
 
-    void holdInMemory() const override {
-        const std::lock_guard lock(holdMutex_);
-        if (isHeld_ || size() > largestHeldFile)
-            return;
-        held_ = readAll();
-        isHeld_ = true;
+    void keepCopy() const override {
+        if (!copy() && size() <= largestCopy)
+            setCopy(privateCopy(*this));
+    }
+
+    void dropCopy() const override {
+        if (file_ && file_->stamp() == stamp_)
+            setCopy(nullptr);
     }
 
 private:
+    ByteSourcePtr copy() const {
+        const std::lock_guard lock(copyMutex_);
+        return copy_;
+    }
+
+    void setCopy(ByteSourcePtr copy) const {
+        const std::lock_guard lock(copyMutex_);
+        copy_.swap(copy);
+    }
+
     void readInside(std::uint64_t offset, ByteSpan into) const override {
-        if (isHeld_)
-            std::memcpy(into.data(), held_.data() + offset, into.size());
+        if (const ByteSourcePtr kept = copy())
+            kept->read(offset, into);
         else if (file_)
             readFrom(*file_, offset, into);
         else
@@ -50,10 +62,8 @@ private:
     Path path_;
     os::FileStamp stamp_;
     std::unique_ptr<os::File> file_;
-    // held_ is written once, under the mutex, and read only after isHeld_ is set.
-    mutable std::mutex holdMutex_;
-    mutable Bytes held_;
-    mutable std::atomic<bool> isHeld_{false};
+    mutable std::mutex copyMutex_;
+    mutable ByteSourcePtr copy_;
 };
 
 class MemorySource final : public ByteSource {
@@ -69,6 +79,7 @@ private:
 
     Bytes owned_;
     ByteView bytes_;
+    memory::Claim claim_{owned_.size()};
 };
 
 class Slice final : public ByteSource {
@@ -83,7 +94,7 @@ public:
         return extent;
     }
 
-    void holdInMemory() const override { whole_->holdInMemory(); }
+    void keepCopy() const override { whole_->keepCopy(); }
 
 private:
     void readInside(std::uint64_t offset, ByteSpan into) const override { whole_->read(offset_ + offset, into); }
@@ -97,9 +108,9 @@ public:
     Concatenation(std::vector<ByteSourcePtr> parts, std::vector<std::uint64_t> starts, std::string name)
         : ByteSource(std::move(name), starts.back()), parts_(std::move(parts)), starts_(std::move(starts)) {}
 
-    void holdInMemory() const override {
+    void keepCopy() const override {
         for (const ByteSourcePtr& part : parts_)
-            part->holdInMemory();
+            part->keepCopy();
     }
 
 private:
@@ -149,6 +160,43 @@ Bytes ByteSource::read(std::uint64_t offset, std::uint64_t count) const {
 
 Bytes ByteSource::head(std::size_t count) const {
     return read(0, std::min<std::uint64_t>(count, size_));
+}
+
+MovableSource::Place MovableSource::place() const {
+    const std::lock_guard lock(mutex_);
+    return place_;
+}
+
+void MovableSource::requirePresent(std::string_view what) const {
+    if (const Place now = place(); size() > 0)
+        now.whole->require(now.offset, size(), what);
+}
+
+void MovableSource::moveTo(const MovableSource& twin) const {
+    Place next = twin.place();
+    const std::lock_guard lock(mutex_);
+    std::swap(place_, next);
+}
+
+std::optional<FileExtent> MovableSource::extent() const {
+    const Place now = place();
+    std::optional<FileExtent> extent = now.whole->extent();
+    if (extent)
+        extent->offset += now.offset;
+    return extent ? extent : now.original;
+}
+
+void MovableSource::keepCopy() const {
+    if (size() > largestCopy || !place().whole->extent())
+        return;
+    Place next{privateCopy(*this), 0, extent()};
+    const std::lock_guard lock(mutex_);
+    std::swap(place_, next);
+}
+
+void MovableSource::readInside(std::uint64_t offset, ByteSpan into) const {
+    const Place now = place();
+    now.whole->read(now.offset + offset, into);
 }
 
 ByteSourcePtr openFile(const Path& path) {

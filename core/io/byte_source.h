@@ -3,6 +3,7 @@
 #include "core/io/system.h"
 
 #include <memory>
+#include <mutex>
 
 namespace tessera {
 
@@ -32,8 +33,10 @@ public:
     Bytes head(std::size_t count) const;
 
     virtual std::optional<FileExtent> extent() const { return std::nullopt; }
-    /// Copies a file of moderate size into memory, so that it stays readable whatever happens on disk.
-    virtual void holdInMemory() const {}
+    /// Copies a file of moderate size, so that it stays readable whatever another program does to it.
+    virtual void keepCopy() const {}
+    /// For a file that a save has replaced, which no other program can reach any more.
+    virtual void dropCopy() const {}
 
 protected:
     ByteSource(std::string name, std::uint64_t size) : name_(std::move(name)), size_(size) {}
@@ -46,6 +49,37 @@ private:
 };
 
 using ByteSourcePtr = std::shared_ptr<const ByteSource>;
+
+/// Part of another source, whose bytes can move elsewhere without its readers noticing. So the undo states of a
+/// container read from its newest file, and keep no earlier one alive.
+class MovableSource final : public ByteSource {
+public:
+    /// The range is checked when it is read.
+    MovableSource(ByteSourcePtr whole, std::uint64_t offset, std::uint64_t size)
+        : ByteSource({}, size), place_{std::move(whole), offset} {}
+
+    /// Throws "truncated" unless the whole has this part.
+    void requirePresent(std::string_view what) const;
+    /// `twin` has the same bytes.
+    void moveTo(const MovableSource& twin) const;
+    std::optional<FileExtent> extent() const override;
+    /// Copies only this part, and lets go of the whole.
+    void keepCopy() const override;
+
+private:
+    struct Place {
+        ByteSourcePtr whole;
+        std::uint64_t offset;
+        /// Where the bytes lay before they were copied.
+        std::optional<FileExtent> original;
+    };
+
+    Place place() const;
+    void readInside(std::uint64_t offset, ByteSpan into) const override;
+
+    mutable std::mutex mutex_;
+    mutable Place place_;
+};
 
 /// Keeps the file open, so it stays readable after a save has replaced it.
 ByteSourcePtr openFile(const Path& path);

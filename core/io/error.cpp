@@ -4,6 +4,20 @@
 
 namespace tessera {
 
+const Remedy* Error::remedy(Remedy::Kind wanted) const {
+    for (const Remedy& each : remedies)
+        if (each.kind == wanted)
+            return &each;
+    return nullptr;
+}
+
+void failIn(const std::string& file, ErrorKind kind, const std::string& cause, std::vector<Remedy> remedies) {
+    Error error(kind, cause);
+    error.file = file;
+    error.remedies = std::move(remedies);
+    throw std::move(error);
+}
+
 Error currentError() {
     try {
         throw;

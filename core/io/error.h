@@ -6,6 +6,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace tessera {
 
@@ -26,6 +27,25 @@ enum class ErrorKind {
     Cancelled,
 };
 
+/// A way past an error. Each program words it: as a flag, or as a button.
+struct Remedy {
+    enum class Kind {
+        Overwrite,
+        /// Say where an atlas's image is. `values` may hold the candidates.
+        NameImage,
+        /// Write a member as loose files, and leave its container alone.
+        SaveLoose,
+        /// Say whether an outdated compressed copy is rebuilt.
+        DecideOnCopy,
+        /// Set the option `key`: to one of `values`, or on.
+        SetOption,
+    };
+
+    Kind kind;
+    std::string key;
+    std::vector<std::string> values;
+};
+
 /// The one exception type. what() is the cause alone; outer layers add the file and entry as it passes them.
 struct Error : std::runtime_error {
     Error(ErrorKind errorKind, const std::string& cause) : std::runtime_error(cause), kind(errorKind) {}
@@ -34,12 +54,20 @@ struct Error : std::runtime_error {
     std::string file;
     std::string entry;
     std::optional<std::uint64_t> offset;
+    std::vector<Remedy> remedies;
+
+    /// Null when it is not among them.
+    const Remedy* remedy(Remedy::Kind wanted) const;
 };
 
 template <typename... Args>
 [[noreturn]] void fail(ErrorKind kind, fmt::format_string<Args...> cause, Args&&... args) {
     throw Error(kind, fmt::vformat(cause, fmt::make_format_args(args...)));
 }
+
+/// An error of one file, with the ways past it.
+[[noreturn]] void failIn(const std::string& file, ErrorKind kind, const std::string& cause,
+                         std::vector<Remedy> remedies = {});
 
 /// Runs `work`, naming `file` in any error that names none yet.
 template <typename Work>

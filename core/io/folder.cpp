@@ -5,58 +5,52 @@
 #include "core/io/save_journal.h"
 
 #include <algorithm>
+#include <set>
 
 namespace tessera {
-namespace fs = std::filesystem;
 namespace {
 
-using OnUnreadable = std::function<void(const Path&, const std::string&)>;
+class FileCollector {
+public:
+    FileCollector(const Path& root, const Progress& progress, const Listing& listing)
+        : root_(root), progress_(progress), listing_(listing) {}
 
-struct Child {
-    std::string name;
-    fs::directory_entry entry;
+    void collect(const Path& folder, int depth) {
+        progress_.throwIfCancelled();
+        std::vector<os::FolderItem> items;
+        try {
+            if (depth > limits::folderDepth)
+                fail(ErrorKind::OverLimit, "folders nest deeper than the limit of {}", limits::folderDepth);
+            items = settledItemsOf(folder);
+        } catch (...) {
+            if (!listing_.onUnreadable)
+                throw;
+            listing_.onUnreadable(folder, currentError().what());
+        }
+        std::ranges::sort(items, naturalLess, &os::FolderItem::name);
+        for (const os::FolderItem& item : items) {
+            if (isClutter(item.name))
+                continue;
+            if (Path path = folder / toPath(item.name); !item.isFolder)
+                files.push_back(std::move(path));
+            else if (!item.isLink || shouldFollow(path))
+                collect(path, depth + 1);
+        }
+    }
+
+    std::vector<Path> files;
+
+private:
+    bool shouldFollow(const Path& link) {
+        return (!listing_.mayFollow || listing_.mayFollow(link)) && !isInside(link.parent_path(), link) &&
+               !isInside(root_, link) && followed_.insert(os::realPath(link)).second;
+    }
+
+    const Path& root_;
+    const Progress& progress_;
+    const Listing& listing_;
+    std::set<Path> followed_;
 };
-
-std::vector<Child> childrenOf(const Path& folder) {
-    std::vector<Child> children;
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder))
-        children.push_back({toUtf8(entry.path().filename()), entry});
-    return children;
-}
-
-std::vector<Child> settledChildrenOf(const Path& folder) {
-    std::vector<Child> children = childrenOf(folder);
-    bool recovered = false;
-    for (const Child& child : children)
-        if (const auto target = child.name.starts_with('.') ? targetOfJournal(child.entry.path()) : std::nullopt)
-            recovered |= recoverSave(*target);
-    return recovered ? childrenOf(folder) : children;
-}
-
-void collect(const Path& folder, int depth, const Progress& progress, const OnUnreadable& onUnreadable,
-             std::vector<Path>& files) {
-    progress.throwIfCancelled();
-    std::vector<Child> children;
-    try {
-        if (depth > limits::folderDepth)
-            fail(ErrorKind::OverLimit, "folders nest deeper than the limit of {}", limits::folderDepth);
-        children = settledChildrenOf(folder);
-    } catch (...) {
-        if (!onUnreadable)
-            throw;
-        onUnreadable(folder, currentError().what());
-    }
-    std::ranges::sort(children, naturalLess, &Child::name);
-    for (const Child& child : children) {
-        std::error_code ignored;
-        if (isClutter(child.name))
-            continue;
-        if (!child.entry.is_directory(ignored))
-            files.push_back(child.entry.path());
-        else if (!child.entry.is_symlink(ignored))
-            collect(child.entry.path(), depth + 1, progress, onUnreadable, files);
-    }
-}
 
 } // namespace
 
@@ -66,29 +60,19 @@ bool isClutter(std::string_view fileName) {
            name == "__macosx";
 }
 
-std::vector<Path> listFiles(const Path& folder, const Progress& progress, const OnUnreadable& onUnreadable) {
-    std::vector<Path> files;
-    inFile(toUtf8(folder), [&] { collect(folder, 0, progress, onUnreadable, files); });
-    return files;
+std::vector<os::FolderItem> settledItemsOf(const Path& folder) {
+    std::vector<os::FolderItem> items = os::listFolder(folder);
+    bool recovered = false;
+    for (const os::FolderItem& item : items)
+        if (const auto target = item.name.starts_with('.') ? targetOfJournal(folder / toPath(item.name)) : std::nullopt)
+            recovered |= recoverSave(*target);
+    return recovered ? os::listFolder(folder) : items;
 }
 
-std::optional<Path> findIgnoringCase(const Path& folder, std::string_view name) {
-    std::error_code ignored;
-    if (Path exact = folder / toPath(name); fs::is_regular_file(exact, ignored))
-        return exact;
-    std::optional<Path> found;
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder.empty() ? "." : folder, ignored)) {
-        if (!equalsIgnoringCase(toUtf8(entry.path().filename()), name) || !entry.is_regular_file(ignored))
-            continue;
-        if (const Path candidate = folder / entry.path().filename(); !found || candidate < *found)
-            found = candidate;
-    }
-    return found;
-}
-
-std::string relativeName(const Path& file, const Path& folder) {
-    const std::u8string name = file.lexically_relative(folder).generic_u8string();
-    return {name.begin(), name.end()};
+std::vector<Path> listFiles(const Path& folder, const Progress& progress, const Listing& listing) {
+    FileCollector collector(folder, progress, listing);
+    inFile(toUtf8(folder), [&] { collector.collect(folder, 0); });
+    return std::move(collector.files);
 }
 
 } // namespace tessera

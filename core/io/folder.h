@@ -1,23 +1,26 @@
 #pragma once
 
+#include "core/io/paths.h"
 #include "core/io/progress.h"
-#include "core/io/text.h"
+
+#include <functional>
 
 namespace tessera {
 
 /// Hidden files and those that file managers leave behind, such as Thumbs.db.
 bool isClutter(std::string_view fileName);
 
-/// Every file below `folder` but clutter, in natural order. Links to folders are not followed.
-/// Saves that a crash cut short are settled on the way. An unreadable folder is thrown, or else given to
-/// `onUnreadable`.
-std::vector<Path> listFiles(const Path& folder, const Progress& progress,
-                            const std::function<void(const Path&, const std::string& cause)>& onUnreadable = {});
+/// What lies in a folder, once any saves there that a crash cut short are settled.
+std::vector<os::FolderItem> settledItemsOf(const Path& folder);
 
-/// The file of that name in any letter case; an exact match wins.
-std::optional<Path> findIgnoringCase(const Path& folder, std::string_view name);
+struct Listing {
+    /// Without it, a folder that cannot be read is thrown.
+    std::function<void(const Path&, const std::string& cause)> onUnreadable;
+    /// Asked before a link to a folder is followed. One that leads to a folder already entered never is.
+    std::function<bool(const Path&)> mayFollow;
+};
 
-/// `relative`, with slashes, below `folder`.
-std::string relativeName(const Path& file, const Path& folder);
+/// Every file below `folder` but clutter, in natural order.
+std::vector<Path> listFiles(const Path& folder, const Progress& progress, const Listing& listing = {});
 
 } // namespace tessera

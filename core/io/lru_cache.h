@@ -1,15 +1,20 @@
 #pragma once
 
+#include "core/io/memory_budget.h"
+
+#include <cstdint>
 #include <list>
 #include <map>
 
 namespace tessera {
 
-/// Keeps the most recently used values within a budget, and always the newest one. Not thread-safe.
+/// Keeps the most recently used values while the memory budget has room, and always the newest one. Not thread-safe.
 template <typename Key, typename Value>
 class LruCache {
 public:
-    explicit LruCache(std::size_t budget) : budget_(budget) {}
+    /// `least` is what it keeps even beyond the budget, since with less its user would evict what it still needs.
+    explicit LruCache(std::size_t least, std::size_t most) : least_(least), most_(most) {}
+    explicit LruCache(std::size_t most) : LruCache(most / 2, most) {}
 
     /// Null when absent; valid until the next insert.
     const Value* find(const Key& key) {
@@ -21,27 +26,33 @@ public:
     }
 
     void insert(const Key& key, Value value, std::size_t cost) {
-        if (const auto found = index_.find(key); found != index_.end())
-            drop(found->second);
+        erase(key);
         items_.push_front({key, std::move(value), cost});
         index_[key] = items_.begin();
-        used_ += cost;
-        setBudget(budget_);
+        claim_.resize(used() + cost);
+        shrink();
     }
 
-    void setBudget(std::size_t budget) {
-        budget_ = budget;
-        while (used_ > budget_ && items_.size() > 1)
+    void setLeast(std::size_t least) { least_ = least; }
+
+    /// Gives back what others have claimed since.
+    void shrink() {
+        while (items_.size() > 1 && used() > least_ && (used() > most_ || memory::shouldShrinkCaches()))
             drop(std::prev(items_.end()));
+    }
+
+    void erase(const Key& key) {
+        if (const auto found = index_.find(key); found != index_.end())
+            drop(found->second);
     }
 
     void clear() {
         items_.clear();
         index_.clear();
-        used_ = 0;
+        claim_.resize(0);
     }
 
-    std::size_t used() const { return used_; }
+    std::size_t used() const { return claim_.size(); }
 
 private:
     struct Item {
@@ -52,15 +63,16 @@ private:
     using Position = typename std::list<Item>::iterator;
 
     void drop(Position item) {
-        used_ -= item->cost;
+        claim_.resize(used() - item->cost);
         index_.erase(item->key);
         items_.erase(item);
     }
 
     std::list<Item> items_;
     std::map<Key, Position> index_;
-    std::size_t budget_;
-    std::size_t used_ = 0;
+    std::size_t least_;
+    std::size_t most_;
+    memory::Claim claim_{0, memory::Claim::Kind::Cache};
 };
 
 } // namespace tessera

@@ -1,6 +1,7 @@
 #include "core/io/safe_save.h"
 
 #include "core/io/error.h"
+#include "core/io/paths.h"
 
 namespace tessera {
 namespace {
@@ -69,11 +70,11 @@ Sink& SafeSave::stage(const Path& path) {
         if (!journal)
             fail(ErrorKind::Io, "another program is saving this file right now");
         journals_.push_back(std::move(journal));
-        if (std::filesystem::exists(target) && !std::filesystem::is_regular_file(target))
+        if (os::statusOf(target) && !isFile(target))
             fail(ErrorKind::Io, "cannot save: this is not a file");
-        if (std::filesystem::exists(target) && !os::isWritable(target))
+        if (isFile(target) && !os::isWritable(target))
             fail(ErrorKind::Io, "cannot save: the file is read-only");
-        std::filesystem::remove(journals_.back()->newFile());
+        os::removeFile(journals_.back()->newFile());
         saveStep("create");
         files_.push_back(std::make_unique<StagedFile>(*journals_.back()));
     });
@@ -108,8 +109,8 @@ bool SafeSave::replaceInOneStep() {
 void SafeSave::swapAll() {
     SaveJournal::Plan plan{randomToken()};
     for (const auto& journal : journals_)
-        plan.files.push_back({journal->target(), std::filesystem::exists(journal->target()),
-                              SaveJournal::fingerprint(journal->newFile())});
+        plan.files.push_back(
+            {journal->target(), isFile(journal->target()), SaveJournal::fingerprint(journal->newFile())});
     for (auto journal = journals_.rbegin(); journal != journals_.rend(); ++journal)
         savingTo((*journal)->target(), [&] { (*journal)->writePlan(plan); });
 

@@ -11,7 +11,7 @@ public:
     SafeSave();
     ~SafeSave();
 
-    /// The new content of `path`. Symbolic links are followed and permissions kept.
+    /// The new content of `path`, which is locked from now on. Symbolic links are followed and permissions kept.
     Sink& stage(const Path& path);
     /// `lastCheck` runs once the new files are on disk, and may throw to call the save off.
     void commit(const std::function<void()>& lastCheck = {});

@@ -1,11 +1,11 @@
 #include "core/io/save_journal.h"
 
 #include "core/io/json.h"
+#include "core/io/paths.h"
 
 #include <thread>
 
 namespace tessera {
-namespace fs = std::filesystem;
 
 std::function<void(std::string_view)> saveStepHook;
 
@@ -29,12 +29,22 @@ void removeIfPresent(const Path& path) {
     if (!present(path))
         return;
     saveStep("remove");
-    fs::remove(path);
+    os::removeFile(path);
+}
+
+/// Relative, so that a folder moved after a crash still recovers; but not across drives.
+std::string pathFrom(const Path& folder, const Path& file) {
+    const std::string relative = relativeName(file, folder);
+    return os::tidyPath(folder / toPath(relative)) == file ? relative : toUtf8(file);
+}
+
+bool isFor(const SaveJournal::Plan::File& file, const Path& target) {
+    return isSamePlace(file.target, target);
 }
 
 void undoSwap(const SaveJournals& journals, const SaveJournal::Plan& plan) {
     const auto planned = [&](const SaveJournal& journal) {
-        return *std::ranges::find(plan.files, journal.target(), &SaveJournal::Plan::File::target);
+        return *std::ranges::find_if(plan.files, [&](const auto& file) { return isFor(file, journal.target()); });
     };
     const auto wasSwapped = [&](const SaveJournal& journal) {
         return planned(journal).existed ? present(journal.oldFile(plan)) : !present(journal.newFile());
@@ -46,7 +56,7 @@ void undoSwap(const SaveJournals& journals, const SaveJournal::Plan& plan) {
     for (const auto& journal : journals) {
         if (!wasSwapped(*journal))
             continue;
-        Path restored = journal->target();
+        Path restored = journal->target().parent_path() / planned(*journal).target.filename();
         // Someone has put other work here since the crash. It stays, and so does the old file, under a plain name.
         if (changedSince && present(restored))
             restored += ".before-save-" + plan.id;
@@ -100,8 +110,8 @@ Path SaveJournal::oldFile(const Plan& plan) const {
 void SaveJournal::writePlan(const Plan& plan) {
     Json files = Json::array();
     for (const Plan::File& file : plan.files) {
-        // Relative, so that a folder moved after a crash still recovers. Bytes, since a name need not be UTF-8.
-        const std::string path = toUtf8(file.target.lexically_proximate(target_.parent_path()));
+        // Bytes, since a name need not be UTF-8.
+        const std::string path = pathFrom(target_.parent_path(), file.target);
         files.push_back({{"path", toBase64(asBytes(path))}, {"existed", file.existed}, {"new", file.newFingerprint}});
     }
     saveStep("write");
@@ -147,10 +157,10 @@ std::optional<SaveJournal::Plan> SaveJournal::plan() const {
         Plan plan{textAt(json, "id")};
         for (const Json& file : arrayAt(json, "files")) {
             const Path path = target_.parent_path() / toPath(asText(fromBase64(textAt(file, "path"))));
-            plan.files.push_back({path.lexically_normal(), boolAt(file, "existed"), textAt(file, "new")});
+            plan.files.push_back({os::tidyPath(path), boolAt(file, "existed"), textAt(file, "new")});
         }
         const bool plainId = plan.id.find_first_not_of("0123456789abcdef") == std::string::npos;
-        if (plainId && std::ranges::count(plan.files, target_, &Plan::File::target) == 1)
+        if (plainId && std::ranges::count_if(plan.files, [&](const auto& file) { return isFor(file, target_); }) == 1)
             return plan;
     } catch (const Error& error) {
         // A plan that was only partly written had not been acted on yet.
@@ -177,7 +187,7 @@ void renameWithPatience(const Path& from, const Path& to) {
 void settleSave(const SaveJournals& journals) {
     const SaveJournal& first = *journals.front();
     const std::optional<SaveJournal::Plan> plan = first.plan();
-    if (plan && plan->files.front().target == first.target() && !first.isDone())
+    if (plan && isFor(plan->files.front(), first.target()) && !first.isDone())
         undoSwap(journals, *plan);
     // The first journal goes last: it alone says whether the others' old files are needed.
     for (auto journal = journals.rbegin(); journal != journals.rend(); ++journal) {
@@ -199,7 +209,7 @@ bool settleSaveOf(const Path& target) {
     const std::optional<SaveJournal::Plan> plan = own->plan();
     SaveJournals journals;
     for (const SaveJournal::Plan::File& file : plan ? plan->files : std::vector<SaveJournal::Plan::File>()) {
-        if (file.target == target) {
+        if (isFor(file, target)) {
             journals.push_back(std::move(own));
         } else if (present(SaveJournal::pathFor(file.target))) {
             auto other = SaveJournal::acquire(file.target);
@@ -208,7 +218,7 @@ bool settleSaveOf(const Path& target) {
             // A file is touched only if its own journal agrees, so a downloaded journal cannot reach other files.
             if (const auto otherPlan = other->plan();
                 otherPlan && otherPlan->id == plan->id &&
-                std::ranges::equal(otherPlan->files, plan->files, {}, &SaveJournal::Plan::File::target,
+                std::ranges::equal(otherPlan->files, plan->files, isSamePlace, &SaveJournal::Plan::File::target,
                                    &SaveJournal::Plan::File::target))
                 journals.push_back(std::move(other));
         }
@@ -222,14 +232,16 @@ bool settleSaveOf(const Path& target) {
 } // namespace
 
 bool recoverSave(const Path& path) {
+    if (!present(SaveJournal::pathFor(path)) && !os::isLink(path))
+        return true;
     const Path target = os::followLinks(path);
     if (!present(SaveJournal::pathFor(target)))
         return true;
     // A save that died before it had a plan does not say which other files it had begun.
     std::vector<Path> neighbours;
-    std::error_code ignored;
-    for (const fs::directory_entry& entry : fs::directory_iterator(target.parent_path(), ignored))
-        if (const auto other = targetOfJournal(entry.path()); other && other != target)
+    for (const os::FolderItem& item : os::listFolder(target.parent_path()))
+        if (const auto other = targetOfJournal(target.parent_path() / toPath(item.name));
+            other && !isSamePlace(*other, target))
             neighbours.push_back(*other);
     for (const Path& other : neighbours) {
         try {

@@ -1,6 +1,7 @@
 #include "core/io/sink.h"
 
 #include "core/io/error.h"
+#include "core/io/save_journal.h"
 
 #include <algorithm>
 #include <random>
@@ -30,21 +31,29 @@ void MemorySink::put(std::uint64_t offset, ByteView bytes) {
 }
 
 PlainFileSink::PlainFileSink(const Path& path, bool overwrite) : path_(path), writing_(path) {
-    if (overwrite)
-        writing_.replace_filename(".tessera-" + randomToken());
+    if (overwrite) {
+        // The name keeps its spelling, but a link is replaced and never written through.
+        if (os::namesIgnoreCase() && !os::isLink(path))
+            path_ = os::followLinks(path);
+        writing_ = path.parent_path() / (".tessera-" + randomToken());
+    }
     file_.emplace(writing_, os::File::Mode::CreateNew);
 }
 
 PlainFileSink::~PlainFileSink() {
     file_.reset();
-    if (std::error_code ignored; !finished_)
-        std::filesystem::remove(writing_, ignored);
+    try {
+        if (!finished_)
+            os::removeFile(writing_);
+    } catch (const Error&) {
+        // The failure that led here is the one to report.
+    }
 }
 
 void PlainFileSink::finish() {
     file_.reset();
     if (writing_ != path_)
-        os::renameFile(writing_, path_);
+        renameWithPatience(writing_, path_);
     finished_ = true;
 }
 

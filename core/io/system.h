@@ -5,6 +5,7 @@
 #include <functional>
 
 /// Every system call that differs between POSIX and Windows. Failures throw an Error that names the file.
+/// Nothing else asks std::filesystem about the disk: MinGW's knows neither network roots nor links nor long paths.
 namespace tessera::os {
 
 /// Tells one version of a file from another.
@@ -15,11 +16,35 @@ struct FileStamp {
     bool operator==(const FileStamp&) const = default;
 };
 
+/// Tells one file from another, however their paths are spelt. Some network drives give every file the index 0.
+struct FileId {
+    std::uint64_t device = 0;
+    std::uint64_t index = 0;
+    auto operator<=>(const FileId&) const = default;
+};
+
+enum class FileKind { File, Folder, Other };
+
+struct FileStatus {
+    FileKind kind;
+    FileStamp stamp;
+    FileId id;
+};
+
+struct FolderItem {
+    std::string name;
+    /// Also for a link to a folder.
+    bool isFolder = false;
+    /// A symbolic link, or a junction.
+    bool isLink = false;
+};
+
 /// An open regular file. Reads and writes are positional and safe from many threads.
 /// While it is open, other programs may still rename, replace or delete it.
 class File {
 public:
-    enum class Mode { Read, CreateNew, OpenOrCreate };
+    /// A Temporary file is a new one that goes when it is closed, or when the process dies.
+    enum class Mode { Read, CreateNew, OpenOrCreate, Temporary };
 
     File(const Path& path, Mode mode);
     ~File();
@@ -42,15 +67,34 @@ private:
     std::intptr_t handle_;
 };
 
-/// Nothing when there is no such file.
-std::optional<FileStamp> stampOf(const Path& path);
+/// Of what the path leads to; nothing when there is no such thing.
+std::optional<FileStatus> statusOf(const Path& path);
+inline std::optional<FileStamp> stampOf(const Path& path) {
+    const auto status = statusOf(path);
+    return status ? std::optional(status->stamp) : std::nullopt;
+}
+bool isLink(const Path& path);
+/// In no order. An empty path is the current folder.
+std::vector<FolderItem> listFolder(const Path& folder);
+/// Returns false when it was there already.
+bool makeFolder(const Path& folder);
+/// Does nothing when there is no such file.
+void removeFile(const Path& path);
+Path temporaryFolder();
 bool isWritable(const Path& path);
 /// Replaces `to` in one step.
 void renameFile(const Path& from, const Path& to);
 /// Makes renames in the folder durable, where the system needs and allows it.
 void flushFolder(const Path& folder);
-/// The file that `path` leads to through symbolic links, whether or not it exists yet.
+Path absolutePath(const Path& path);
+/// Absolute, without "." and ".." or a separator at the end. Does not look at the disk.
+Path tidyPath(const Path& path);
+/// The file that `path` leads to through links, whether or not it exists yet. Its name is spelt as on disk.
 Path followLinks(const Path& path);
+/// The same with every folder on the way resolved too, so that one place has one path.
+Path realPath(const Path& path);
+/// Whether names that differ only in letter case are usually one name.
+bool namesIgnoreCase();
 
 /// UTF-8 arguments and console, and as many open files as the system allows. Returns the arguments after the first.
 std::vector<std::string> startProgram(int argc, char** argv);

@@ -3,6 +3,7 @@
 #include "core/io/responsiveness.h"
 #include "core/io/system.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <sched.h>
 #include <sys/file.h>
@@ -11,6 +12,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <memory>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -40,12 +42,14 @@ void (*interruptHandler)() = nullptr;
 
 File::File(const Path& path, Mode mode) : path_(path) {
     // O_NONBLOCK keeps a named pipe from hanging the open; it means nothing for a regular file.
-    const int flags = mode == Mode::Read        ? O_RDONLY
-                      : mode == Mode::CreateNew ? O_RDWR | O_CREAT | O_EXCL
-                                                : O_RDWR | O_CREAT | O_NOFOLLOW;
-    handle_ = ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, 0666);
+    const int flags = mode == Mode::Read           ? O_RDONLY
+                      : mode == Mode::OpenOrCreate ? O_RDWR | O_CREAT | O_NOFOLLOW
+                                                   : O_RDWR | O_CREAT | O_EXCL;
+    handle_ = ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, mode == Mode::Temporary ? 0600 : 0666);
     if (handle_ < 0)
         failOn(path, mode == Mode::Read ? "open" : "create");
+    if (mode == Mode::Temporary)
+        ::unlink(path.c_str());
     struct stat status {};
     if (mode != Mode::CreateNew && ::fstat(descriptor(handle_), &status) == 0 && !S_ISREG(status.st_mode)) {
         ::close(descriptor(handle_));
@@ -118,9 +122,60 @@ void File::copyPermissionsFrom(const Path& original) {
     ::fchmod(descriptor(handle_), status.st_mode & 07777);
 }
 
-std::optional<FileStamp> stampOf(const Path& path) {
+std::optional<FileStatus> statusOf(const Path& path) {
     struct stat status {};
-    return ::stat(path.c_str(), &status) == 0 ? std::optional(stampFrom(status)) : std::nullopt;
+    if (::stat(path.c_str(), &status) != 0)
+        return std::nullopt;
+    return FileStatus{S_ISREG(status.st_mode)   ? FileKind::File
+                      : S_ISDIR(status.st_mode) ? FileKind::Folder
+                                                : FileKind::Other,
+                      stampFrom(status),
+                      {status.st_dev, status.st_ino}};
+}
+
+bool isLink(const Path& path) {
+    struct stat status {};
+    return ::lstat(path.c_str(), &status) == 0 && S_ISLNK(status.st_mode);
+}
+
+std::vector<FolderItem> listFolder(const Path& folder) {
+    const std::unique_ptr<DIR, int (*)(DIR*)> listing(::opendir(folder.empty() ? "." : folder.c_str()), ::closedir);
+    if (!listing)
+        failOn(folder, "list the folder");
+    std::vector<FolderItem> items;
+    for (errno = 0; const dirent* found = ::readdir(listing.get()); errno = 0) {
+        FolderItem item{found->d_name, found->d_type == DT_DIR};
+        if (found->d_type == DT_LNK || found->d_type == DT_UNKNOWN) {
+            const auto status = statusOf(folder / item.name);
+            item.isFolder = status && status->kind == FileKind::Folder;
+            item.isLink = isLink(folder / item.name);
+        }
+        if (item.name != "." && item.name != "..")
+            items.push_back(std::move(item));
+    }
+    if (errno != 0)
+        failOn(folder, "list the folder");
+    return items;
+}
+
+bool makeFolder(const Path& folder) {
+    if (::mkdir(folder.c_str(), 0777) == 0)
+        return true;
+    const int code = errno;
+    if (const auto status = statusOf(folder); !status || status->kind != FileKind::Folder)
+        failOn(folder, "make the folder", code);
+    return false;
+}
+
+void removeFile(const Path& path) {
+    if (::unlink(path.c_str()) != 0 && errno != ENOENT)
+        failOn(path, "remove");
+}
+
+Path temporaryFolder() {
+    // /tmp is often memory, which is what a temporary file is meant to spare.
+    const char* chosen = std::getenv("TMPDIR");
+    return chosen && *chosen ? chosen : isWritable("/var/tmp") ? "/var/tmp" : "/tmp";
 }
 
 bool isWritable(const Path& path) {
@@ -139,8 +194,17 @@ void flushFolder(const Path& folder) {
     }
 }
 
+Path absolutePath(const Path& path) {
+    return std::filesystem::absolute(path.empty() ? "." : path);
+}
+
+Path tidyPath(const Path& path) {
+    const Path tidy = absolutePath(path).lexically_normal();
+    return tidy.has_filename() ? tidy : tidy.parent_path();
+}
+
 Path followLinks(const Path& path) {
-    Path target = std::filesystem::absolute(path);
+    Path target = absolutePath(path);
     std::error_code ignored;
     for (int links = 0; std::filesystem::is_symlink(target, ignored); ++links) {
         if (links == limits::folderDepth)
@@ -149,6 +213,14 @@ Path followLinks(const Path& path) {
     }
     const Path plain = std::filesystem::weakly_canonical(target, ignored);
     return plain.empty() ? target : plain;
+}
+
+Path realPath(const Path& path) {
+    return tidyPath(followLinks(path));
+}
+
+bool namesIgnoreCase() {
+    return false;
 }
 
 std::vector<std::string> startProgram(int argc, char** argv) {

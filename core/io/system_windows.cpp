@@ -2,6 +2,9 @@
 #include "core/io/responsiveness.h"
 #include "core/io/system.h"
 
+#include <cstdio>
+#include <cstdlib>
+
 #ifndef NOMINMAX
 #define NOMINMAX
 #endif
@@ -32,12 +35,51 @@ constexpr std::size_t largestTransfer = 1U << 26;
     throw error;
 }
 
+/// Without the prefix that switches Windows' own parsing off, where the path can do without it.
+std::wstring plainForm(std::wstring text) {
+    std::ranges::replace(text, L'/', L'\\');
+    if (text.starts_with(LR"(\\?\UNC\)"))
+        return LR"(\)" + text.substr(7);
+    return text.starts_with(LR"(\\?\)") && text.size() > 5 && text[5] == L':' ? text.substr(4) : text;
+}
+
+std::wstring fullForm(const Path& path) {
+    const std::wstring plain = path.empty() ? L"." : plainForm(path.native());
+    std::wstring full(GetFullPathNameW(plain.c_str(), 0, nullptr, nullptr), L'\0');
+    full.resize(std::min<std::size_t>(
+        full.size(), GetFullPathNameW(plain.c_str(), static_cast<DWORD>(full.size()), full.data(), nullptr)));
+    return full.empty() ? plain : full;
+}
+
 /// The form that passes MAX_PATH even where long paths are not switched on.
 std::wstring longForm(const Path& path) {
-    std::wstring text = std::filesystem::absolute(path).make_preferred().native();
+    std::wstring text = fullForm(path);
     if (text.size() < 240 || text.starts_with(LR"(\\?\)"))
         return text;
     return text.starts_with(LR"(\\)") ? LR"(\\?\UNC)" + text.substr(1) : LR"(\\?\)" + text;
+}
+
+/// Cloud placeholders are reparse points too, but lead nowhere else.
+bool isLinkItem(const WIN32_FIND_DATAW& item) {
+    return (item.dwFileAttributes & FILE_ATTRIBUTE_REPARSE_POINT) != 0 && IsReparseTagNameSurrogate(item.dwReserved0);
+}
+
+/// What its folder says of a file. Nothing for a root.
+std::optional<WIN32_FIND_DATAW> itemAt(const Path& path) {
+    const std::wstring name = path.filename().native();
+    if (name.empty() || name.find_first_of(L"*?:") != std::wstring::npos)
+        return std::nullopt;
+    WIN32_FIND_DATAW item{};
+    HANDLE search = FindFirstFileW(longForm(path).c_str(), &item);
+    if (search == INVALID_HANDLE_VALUE)
+        return std::nullopt;
+    FindClose(search);
+    return item;
+}
+
+Path withFoldersAsOnDisk(const Path& path) {
+    const auto item = itemAt(path);
+    return item ? withFoldersAsOnDisk(path.parent_path()) / item->cFileName : path;
 }
 
 HANDLE native(std::intptr_t handle) {
@@ -56,16 +98,30 @@ OVERLAPPED at(std::uint64_t offset) {
     return position;
 }
 
-std::optional<FileStamp> stampFrom(HANDLE handle) {
+std::optional<FileStatus> statusFrom(HANDLE handle) {
     BY_HANDLE_FILE_INFORMATION info{};
     if (!GetFileInformationByHandle(handle, &info))
         return std::nullopt;
     const auto join = [](DWORD high, DWORD low) { return std::uint64_t{high} << 32 | low; };
-    // No identity: on FAT drives the file index changes with every rename.
-    return FileStamp{
-        join(info.nFileSizeHigh, info.nFileSizeLow),
-        static_cast<std::int64_t>(join(info.ftLastWriteTime.dwHighDateTime, info.ftLastWriteTime.dwLowDateTime))};
+    // The stamp has no identity: on FAT drives the file index changes with every rename.
+    return FileStatus{
+        (info.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0 ? FileKind::Folder : FileKind::File,
+        {join(info.nFileSizeHigh, info.nFileSizeLow),
+         static_cast<std::int64_t>(join(info.ftLastWriteTime.dwHighDateTime, info.ftLastWriteTime.dwLowDateTime))},
+        {info.dwVolumeSerialNumber, join(info.nFileIndexHigh, info.nFileIndexLow)}};
 }
+
+std::optional<Path> finalPathOf(const Path& path) {
+    HANDLE handle = openForInspection(path);
+    if (handle == INVALID_HANDLE_VALUE)
+        return std::nullopt;
+    std::wstring target(32768, L'\0');
+    target.resize(GetFinalPathNameByHandleW(handle, target.data(), static_cast<DWORD>(target.size()), 0));
+    CloseHandle(handle);
+    return target.empty() ? std::nullopt : std::optional(Path(plainForm(target)));
+}
+
+UINT consoleCodePage = 0;
 
 void (*interruptHandler)() = nullptr;
 
@@ -78,9 +134,9 @@ BOOL WINAPI handleConsoleEvent(DWORD) {
 
 File::File(const Path& path, Mode mode) : path_(path) {
     const DWORD access = mode == Mode::Read ? GENERIC_READ : GENERIC_READ | GENERIC_WRITE;
-    const DWORD creation = mode == Mode::Read ? OPEN_EXISTING : mode == Mode::CreateNew ? CREATE_NEW : OPEN_ALWAYS;
-    HANDLE handle =
-        CreateFileW(longForm(path).c_str(), access, shareAll, nullptr, creation, FILE_ATTRIBUTE_NORMAL, nullptr);
+    const DWORD creation = mode == Mode::Read ? OPEN_EXISTING : mode == Mode::OpenOrCreate ? OPEN_ALWAYS : CREATE_NEW;
+    const DWORD flags = mode == Mode::Temporary ? FILE_FLAG_DELETE_ON_CLOSE : FILE_ATTRIBUTE_NORMAL;
+    HANDLE handle = CreateFileW(longForm(path).c_str(), access, shareAll, nullptr, creation, flags, nullptr);
     if (handle == INVALID_HANDLE_VALUE)
         failOn(path, mode == Mode::Read ? "open" : "create");
     handle_ = reinterpret_cast<std::intptr_t>(handle);
@@ -124,10 +180,10 @@ void File::flush() {
 }
 
 FileStamp File::stamp() const {
-    const auto stamp = stampFrom(native(handle_));
-    if (!stamp)
+    const auto status = statusFrom(native(handle_));
+    if (!status)
         failOn(path_, "inspect");
-    return *stamp;
+    return status->stamp;
 }
 
 bool File::tryLock() {
@@ -147,13 +203,63 @@ void File::copyPermissionsFrom(const Path& original) {
     LocalFree(descriptor);
 }
 
-std::optional<FileStamp> stampOf(const Path& path) {
-    HANDLE handle = openForInspection(path);
+std::optional<FileStatus> statusOf(const Path& path) {
+    HANDLE handle = path.empty() ? INVALID_HANDLE_VALUE : openForInspection(path);
     if (handle == INVALID_HANDLE_VALUE)
         return std::nullopt;
-    const auto stamp = stampFrom(handle);
+    const auto status = statusFrom(handle);
     CloseHandle(handle);
-    return stamp;
+    return status;
+}
+
+bool isLink(const Path& path) {
+    const auto item = itemAt(path);
+    return item && isLinkItem(*item);
+}
+
+std::vector<FolderItem> listFolder(const Path& folder) {
+    std::wstring pattern = longForm(folder);
+    pattern += pattern.ends_with(L'\\') ? L"*" : L"\\*";
+    std::vector<FolderItem> items;
+    WIN32_FIND_DATAW item{};
+    HANDLE search = FindFirstFileW(pattern.c_str(), &item);
+    // An empty drive has not even "." in it.
+    if (search == INVALID_HANDLE_VALUE && GetLastError() == ERROR_FILE_NOT_FOUND && statusOf(absolutePath(folder)))
+        return items;
+    if (search == INVALID_HANDLE_VALUE)
+        failOn(folder, "list the folder");
+    do {
+        if (std::string name = toUtf8(Path(item.cFileName)); name != "." && name != "..")
+            items.push_back(
+                {std::move(name), (item.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0, isLinkItem(item)});
+    } while (FindNextFileW(search, &item));
+    const DWORD code = GetLastError();
+    FindClose(search);
+    SetLastError(code);
+    if (code != ERROR_NO_MORE_FILES)
+        failOn(folder, "list the folder");
+    return items;
+}
+
+bool makeFolder(const Path& folder) {
+    if (CreateDirectoryW(longForm(folder).c_str(), nullptr))
+        return true;
+    const DWORD code = GetLastError();
+    if (const auto status = statusOf(folder); status && status->kind == FileKind::Folder)
+        return false;
+    SetLastError(code);
+    failOn(folder, "make the folder");
+}
+
+void removeFile(const Path& path) {
+    if (!DeleteFileW(longForm(path).c_str()) && GetLastError() != ERROR_FILE_NOT_FOUND)
+        failOn(path, "remove");
+}
+
+Path temporaryFolder() {
+    std::wstring folder(MAX_PATH + 1, L'\0');
+    folder.resize(GetTempPathW(static_cast<DWORD>(folder.size()), folder.data()));
+    return folder;
 }
 
 bool isWritable(const Path& path) {
@@ -167,24 +273,45 @@ void renameFile(const Path& from, const Path& to) {
 
 void flushFolder(const Path&) {}
 
+Path absolutePath(const Path& path) {
+    return fullForm(path);
+}
+
+Path tidyPath(const Path& path) {
+    std::wstring full = fullForm(path);
+    if (full.size() > 3 && full.ends_with(L'\\'))
+        full.pop_back();
+    return full;
+}
+
 Path followLinks(const Path& path) {
-    Path plain = std::filesystem::absolute(path).lexically_normal();
-    const DWORD attributes = GetFileAttributesW(longForm(plain).c_str());
-    if (attributes == INVALID_FILE_ATTRIBUTES || (attributes & FILE_ATTRIBUTE_REPARSE_POINT) == 0)
-        return plain;
-    HANDLE handle = openForInspection(plain);
-    if (handle == INVALID_HANDLE_VALUE)
-        return plain;
-    std::wstring target(32768, L'\0');
-    target.resize(GetFinalPathNameByHandleW(handle, target.data(), static_cast<DWORD>(target.size()), 0));
-    CloseHandle(handle);
-    if (target.starts_with(LR"(\\?\UNC)"))
-        return LR"(\)" + target.substr(7);
-    return target.empty() ? plain : Path(target.substr(4));
+    Path plain = tidyPath(path);
+    if (isLink(plain))
+        plain = finalPathOf(plain).value_or(plain);
+    const auto item = itemAt(plain);
+    return item ? plain.parent_path() / item->cFileName : plain;
+}
+
+Path realPath(const Path& path) {
+    const Path plain = tidyPath(path);
+    if (const auto real = finalPathOf(plain))
+        return withFoldersAsOnDisk(*real);
+    const auto folder = finalPathOf(plain.parent_path());
+    return folder ? withFoldersAsOnDisk(*folder) / plain.filename() : plain;
+}
+
+bool namesIgnoreCase() {
+    return true;
 }
 
 std::vector<std::string> startProgram(int, char**) {
+    // The code page belongs to the console, which outlives this program.
+    consoleCodePage = GetConsoleOutputCP();
     SetConsoleOutputCP(CP_UTF8);
+    std::atexit([] {
+        std::fflush(nullptr);
+        SetConsoleOutputCP(consoleCodePage);
+    });
     int count = 0;
     wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
     std::vector<std::string> arguments;

@@ -263,4 +263,21 @@ std::string byteCountText(std::uint64_t bytes) {
                        " KMG"[unit]);
 }
 
+std::string withSlashes(std::string name) {
+    std::ranges::replace(name, '\\', '/');
+    return name;
+}
+
+std::string nameKey(std::string_view name) {
+    return withSlashes(foldCase(name));
+}
+
+std::string listText(const std::vector<std::string>& items, std::size_t mostShown) {
+    std::string text;
+    const std::size_t shown = std::min(items.size(), mostShown);
+    for (std::size_t i = 0; i < shown; ++i)
+        text += (i == 0 ? "" : i + 1 == items.size() ? " and " : ", ") + items[i];
+    return shown < items.size() ? fmt::format("{} and {} more", text, items.size() - shown) : text;
+}
+
 } // namespace tessera

@@ -28,6 +28,9 @@ std::string upperAscii(std::string_view text);
 /// Lower-cases the Latin, Greek and Cyrillic letters, for comparing names as Windows does.
 std::string foldCase(std::string_view text);
 bool equalsIgnoringCase(std::string_view a, std::string_view b);
+std::string withSlashes(std::string name);
+/// What two names inside an archive or a mod have in common when they are one name to the game.
+std::string nameKey(std::string_view name);
 /// Orders runs of digits by value, so that tile_9 comes before tile_10.
 bool naturalLess(std::string_view a, std::string_view b);
 
@@ -42,5 +45,7 @@ std::string withoutSuffix(std::string_view name);
 
 /// "1.5 MiB" and the like.
 std::string byteCountText(std::uint64_t bytes);
+/// "a, b, c and 4 more".
+std::string listText(const std::vector<std::string>& items, std::size_t mostShown = 3);
 
 } // namespace tessera
