@@ -1,7 +1,9 @@
 #include "core/archive/archive.h"
 
+#include "core/archive/atlas.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
+#include "core/archive/import_matcher.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
 
@@ -11,67 +13,26 @@
 namespace tessera {
 namespace {
 
-std::string nameKey(std::string_view name) {
-    std::string key = foldCase(name);
-    std::ranges::replace(key, '\\', '/');
-    return key;
-}
-
-/// What a file and the entry that it was exported from have in common.
-std::string fileKey(std::string_view fileName, bool isFile) {
-    return foldCase(isFile ? std::string(baseName(fileName)) : withoutSuffix(baseName(fileName)));
-}
-
-/// Finds the entry that an import stands for.
-class Matcher {
-public:
-    explicit Matcher(const Archive& archive)
-        : archive_(archive), holdsFiles_(archive.format().can(Ability::HoldFiles)) {
-        const std::vector<std::string> files = exportFileNames(archive.entries(), Codec::Png);
-        for (std::size_t i = 0; i < files.size(); ++i) {
-            const Entry* entry = archive.entries()[i].get();
-            byName_.emplace(nameKey(entry->name), entry);
-            byFile_.emplace(fileKey(files[i], holdsFiles_), entry);
-        }
-    }
-
-    void match(Import& incoming) const {
-        if (incoming.replaces) {
-            incoming.entryName = archive_.entries()[archive_.indexOf(*incoming.replaces)]->name;
-            return;
-        }
-        const Entry* entry = incoming.entryName ? nullptr : exportedAs(incoming.fileName);
-        if (!incoming.entryName)
-            incoming.entryName = entry ? entry->name : archive_.entryNameFor(incoming.fileName);
-        if (const auto named = byName_.find(nameKey(*incoming.entryName)); !entry && named != byName_.end())
-            entry = named->second;
-        if (entry)
-            incoming.replaces = entry->id;
-    }
-
-private:
-    const Entry* exportedAs(const std::string& fileName) const {
-        if (holdsFiles_ && baseName(fileName) != fileName)
-            return nullptr;
-        if (const auto exact = byName_.find(nameKey(baseName(fileName))); exact != byName_.end())
-            return exact->second;
-        const std::string key = fileKey(fileName, holdsFiles_);
-        return byFile_.count(key) == 1 ? byFile_.find(key)->second : nullptr;
-    }
-
-    const Archive& archive_;
-    bool holdsFiles_;
-    std::unordered_map<std::string, const Entry*> byName_;
-    std::unordered_multimap<std::string, const Entry*> byFile_;
-};
-
-void decodeFully(const Entry& entry, const Progress& progress) {
+TileSourcePtr decodedFully(const Entry& entry, const Progress& progress) {
     if (entry.isFile())
         entry.bytes();
-    const TileSourcePtr picture = entry.picture();
+    TileSourcePtr picture = entry.picture();
     for (int level = 0; picture && level < picture->levelCount(); ++level)
         picture->forEachBand(level, picture->bounds(level), bandRows(picture->bounds(level).width), progress,
                              [](const Image&) {});
+    return picture;
+}
+
+/// A member that is a picture is checked like a loose one.
+Problems problemsOfContent(const EntryPtr& entry, const Progress& progress) {
+    const auto file = std::dynamic_pointer_cast<const ImageFile>(decodedFully(*entry, progress));
+    Problems found;
+    if (file && entry->isFile())
+        if (const auto note = suffixProblem(entry->name, file->codec()))
+            found.push_back(*note);
+    for (Problem& problem : found)
+        problem.entry = entry;
+    return found;
 }
 
 } // namespace
@@ -107,17 +68,12 @@ EntryPtr Archive::named(std::string_view name) const {
     fail(ErrorKind::Refused, "there is no entry named \"{}\"", name);
 }
 
-void Archive::requirePixels() const {
-    if (const auto missing = missingCompanion())
-        fail(ErrorKind::CompanionMissing, "its image {} was not found", *missing);
-}
-
 std::string Archive::entryNameFor(const std::string& fileName) const {
     return withoutSuffix(baseName(fileName));
 }
 
 Imports Archive::matched(Imports imports) const {
-    const Matcher matcher(*this);
+    const ImportMatcher matcher(*this);
     std::map<std::pair<EntryId, std::string>, const Import*> taken;
     for (Import& incoming : imports) {
         inFile(incoming.origin(), [&] { matcher.match(incoming); });
@@ -132,7 +88,7 @@ Imports Archive::matched(Imports imports) const {
 
 ArchivePtr Archive::withImports(Imports imports, const Options& options, Progress& progress) const {
     if (imports.empty())
-        fail(ErrorKind::Refused, "there are no {} to add", format().can(Ability::HoldFiles) ? "files" : "images");
+        fail(ErrorKind::Refused, "there are no {} to add", format().holdsFiles() ? "files" : "images");
     return add(matched(std::move(imports)), options, progress);
 }
 
@@ -173,7 +129,7 @@ void Archive::write(Output&, Progress&) const {
 ArchivePtr Archive::add(const Imports&, const Options&, Progress&) const {
     refuse("adding entries");
 }
-ArchivePtr Archive::without(const EntryIds&) const {
+ArchivePtr Archive::without(const EntryIds&, Progress&) const {
     refuse("removing entries");
 }
 ArchivePtr Archive::renamed(EntryId, const std::string&) const {
@@ -185,22 +141,6 @@ ArchivePtr Archive::withProperty(const EntryIds&, const std::string& key, const 
 ArchivePtr Archive::reordered(const EntryIds&, int) const {
     refuse("reordering entries");
 }
-ArchivePtr Archive::moved(const EntryIds&, Point, Progress&) const {
-    refuse("moving sprites");
-}
-ArchivePtr Archive::withRect(EntryId, const Rect&) const {
-    refuse("changing rectangles");
-}
-ArchivePtr Archive::withNewRect(const std::string&, const Rect&) const {
-    refuse("drawing rectangles");
-}
-ArchivePtr Archive::repacked(const Options&, Progress&) const {
-    refuse("repacking");
-}
-ArchivePtr Archive::painted(const Import&, Point, Progress&) const {
-    refuse("painting a region");
-}
-
 std::map<EntryId, std::size_t> indexById(const Entries& entries) {
     std::map<EntryId, std::size_t> indices;
     for (const EntryPtr& entry : entries)
@@ -208,9 +148,23 @@ std::map<EntryId, std::size_t> indexById(const Entries& entries) {
     return indices;
 }
 
+std::optional<Problem> suffixProblem(std::string_view fileName, Codec content) {
+    if (const auto promised = codecOfSuffix(fileName); !promised || promised == content)
+        return std::nullopt;
+    return Problem{Severity::Note, "wrong-suffix",
+                   fmt::format("{} holds a {} image, which its suffix does not say", baseName(fileName),
+                               upperAscii(codecName(content)))};
+}
+
+Problems quickProblems(const Archive& archive, Progress& progress) {
+    Problems problems = archive.limitProblems();
+    std::ranges::move(archive.problems(progress), std::back_inserter(problems));
+    return problems;
+}
+
 Problems checkArchive(const Archive& archive, Progress& progress) {
-    Problems problems = archive.problems(progress);
-    if (archive.missingCompanion())
+    Problems problems = quickProblems(archive, progress);
+    if (missingImageOf(archive))
         return problems;
     std::set<const Entry*> reported;
     for (const Problem& problem : problems)
@@ -218,22 +172,21 @@ Problems checkArchive(const Archive& archive, Progress& progress) {
             reported.insert(problem.entry.get());
 
     const Entries& entries = archive.entries();
-    std::vector<std::optional<Problem>> failures(entries.size());
+    std::vector<Problems> failures(entries.size());
     progress.begin(entries.size());
     parallelFor(entries.size(), [&](std::size_t i) {
         try {
             if (!reported.contains(entries[i].get()))
-                decodeFully(*entries[i], progress);
+                failures[i] = problemsOfContent(entries[i], progress);
         } catch (const Error& error) {
             const bool unsupported = error.kind == ErrorKind::Unsupported;
-            failures[i] = {unsupported ? Severity::Warning : Severity::Error,
-                           unsupported ? "unsupported" : "unreadable", error.what(), entries[i]};
+            failures[i] = {{unsupported ? Severity::Warning : Severity::Error,
+                            unsupported ? "unsupported" : "unreadable", error.what(), entries[i]}};
         }
         progress.advance();
     });
-    for (std::optional<Problem>& failure : failures)
-        if (failure)
-            problems.push_back(std::move(*failure));
+    for (Problems& found : failures)
+        std::ranges::move(found, std::back_inserter(problems));
     return problems;
 }
 

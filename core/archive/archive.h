@@ -2,6 +2,8 @@
 
 #include "core/archive/import.h"
 #include "core/archive/problem.h"
+#include "core/image/codecs/image_file.h"
+#include "core/io/error.h"
 #include "core/io/sink.h"
 
 #include <nlohmann/json_fwd.hpp>
@@ -18,6 +20,8 @@ class Output {
 public:
     virtual ~Output() = default;
     virtual Sink& file(const std::string& role) = 0;
+    /// The kind of image that the file's name promises; nothing where a file stays what it is.
+    virtual std::optional<Codec> codecFor(const std::string& /*role*/) { return std::nullopt; }
     /// For a file whose bytes did not change. Where it is in place already, it is left alone.
     virtual void keep(const std::string& role, const ByteSourcePtr& bytes, const Progress& progress) {
         file(role).copy(*bytes, progress);
@@ -46,12 +50,23 @@ public:
 
     virtual Properties properties() const { return {}; }
     virtual std::vector<View> views() const { return {}; }
-    /// The file name of a companion without which there are no pixels.
-    virtual std::optional<std::string> missingCompanion() const { return std::nullopt; }
-    void requirePixels() const;
-    /// The file name of a companion that edits have outdated.
-    virtual std::optional<std::string> staleCompanion() const { return std::nullopt; }
-    /// What can be found short of decoding every entry.
+
+    /// The interface for edits that only some formats have, such as Atlas; null when this archive lacks it.
+    template <typename Interface>
+    const Interface* as() const {
+        return dynamic_cast<const Interface*>(this);
+    }
+    /// The same, but throws that `action` is not possible.
+    template <typename Interface>
+    const Interface& require(std::string_view action) const {
+        if (!as<Interface>())
+            refuse(action);
+        return *as<Interface>();
+    }
+
+    /// What a game or tool would refuse, from the index alone. Checks and saves both report it.
+    virtual Problems limitProblems() const { return {}; }
+    /// What else can be found short of decoding every entry.
     virtual Problems problems(Progress& /*progress*/) const { return {}; }
     /// What someone who saves this should be told.
     virtual std::vector<std::string> cautions() const { return {}; }
@@ -64,6 +79,8 @@ public:
 
     /// The name that a file of this name gets here. Throws when it can have none.
     virtual std::string entryNameFor(const std::string& fileName) const;
+    /// Whether an import of another archive's entry keeps its settings.
+    virtual bool takesSettingsOf(const Entry& /*original*/) const { return false; }
     /// The values of an import option or editable property, where they depend on the archive.
     virtual std::vector<std::string> choicesFor(std::string_view /*key*/) const { return {}; }
     /// Gives each import its entry name, and the entry it replaces. Throws when two would get the same name.
@@ -71,21 +88,14 @@ public:
 
     // Edits. Those that the format's abilities do not name throw.
     ArchivePtr withImports(Imports imports, const Options& options, Progress& progress) const;
-    virtual ArchivePtr without(const EntryIds& ids) const;
+    virtual ArchivePtr without(const EntryIds& ids, Progress& progress) const;
     virtual ArchivePtr renamed(EntryId id, const std::string& name) const;
     virtual ArchivePtr withProperty(const EntryIds& ids, const std::string& key, const Property::Value& value,
                                     Progress& progress) const;
     /// Moves entries one place towards the start (-1) or the end (1).
     virtual ArchivePtr reordered(const EntryIds& ids, int direction) const;
-    virtual ArchivePtr moved(const EntryIds& ids, Point by, Progress& progress) const;
-    /// Changes the record alone.
-    virtual ArchivePtr withRect(EntryId id, const Rect& rect) const;
-    virtual ArchivePtr withNewRect(const std::string& name, const Rect& rect) const;
-    virtual ArchivePtr repacked(const Options& options, Progress& progress) const;
-    virtual ArchivePtr painted(const Import& import, Point at, Progress& progress) const;
     /// Mends the fixable problems. Returns this very state when there are none.
     virtual ArchivePtr repaired(Progress& /*progress*/) const { return shared_from_this(); }
-    virtual ArchivePtr withFreshCompanions() const { return shared_from_this(); }
 
 protected:
     /// The imports have been matched.
@@ -104,10 +114,31 @@ private:
     const Format* format_;
 };
 
+/// An archive whose one picture is too large to replace whole.
+class Paintable {
+public:
+    virtual ~Paintable() = default;
+    /// Replaces the pixels under the picture.
+    virtual ArchivePtr painted(const Import& import, Point at, Progress& progress) const = 0;
+};
+
+/// An archive of files.
+class Container {
+public:
+    virtual ~Container() = default;
+    /// `saved` is this state as read back from its new file. From now on the members read from there, in every state
+    /// that shares them.
+    virtual void followSave(const Archive& saved) const = 0;
+};
+
 /// For each entry's id, its index.
 std::map<EntryId, std::size_t> indexById(const Entries& entries);
 
-/// The archive's own problems, and one for each entry that does not decode.
+/// A note when an image file is not what its name says.
+std::optional<Problem> suffixProblem(std::string_view fileName, Codec content);
+/// Its limit problems and its other ones.
+Problems quickProblems(const Archive& archive, Progress& progress);
+/// Those, and one for each entry that does not decode.
 Problems checkArchive(const Archive& archive, Progress& progress);
 
 } // namespace tessera

@@ -3,6 +3,7 @@
 #include "core/image/tile_source.h"
 #include "core/io/byte_source.h"
 
+#include <map>
 #include <variant>
 
 namespace tessera {
@@ -32,6 +33,9 @@ Property numberProperty(std::string key, std::string label, Number value) {
     return {std::move(key), std::move(label), static_cast<std::int64_t>(value)};
 }
 
+/// What an entry holds beside its name and pixels, in words, where that differs from what a new entry gets.
+using Settings = std::map<std::string, std::string>;
+
 /// One way of looking at an entry or a whole archive.
 struct View {
     std::string key;
@@ -45,6 +49,9 @@ struct View {
     /// Whether it moves entries from where the format has them, for easier viewing.
     bool isRearranged = false;
 };
+
+/// The key of the view that a format's own exchange tool exports.
+constexpr const char* exchangeView = "exchange";
 
 /// One item of an archive. Immutable and self-contained: an edit makes a new object with the same id,
 /// so the same object always means the same pixels.
@@ -74,6 +81,7 @@ struct Entry {
 
     /// Beyond name, size and position. Never reads from disk.
     virtual Properties properties() const { return {}; }
+    virtual Settings settings() const { return {}; }
     /// Beyond picture().
     virtual std::vector<View> otherViews() const { return {}; }
     virtual std::vector<std::string> treePath() const { return {name}; }

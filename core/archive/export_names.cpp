@@ -88,11 +88,14 @@ std::string safeFileName(std::string_view name) {
     return safe.empty() || isWindowsDevice(safe) ? "_" + safe : safe;
 }
 
-std::vector<std::string> exportFileNames(const Entries& entries, std::optional<Codec> codec) {
+std::vector<std::string> exportFileNames(const Entries& entries, std::optional<Codec> codec,
+                                         const std::vector<std::string>& folders) {
     UniqueNames unique;
     std::vector<std::string> names;
     for (const EntryPtr& entry : entries) {
-        names.push_back(entry->isFile() ? safePath(entry->exportName()) : safeStem(entry->exportName()));
+        const std::string folder =
+            folders.empty() || folders[names.size()].empty() ? "" : safePath(folders[names.size()]) + "/";
+        names.push_back(folder + (entry->isFile() ? safePath(entry->exportName()) : safeStem(entry->exportName())));
         unique.claimFolders(names.back());
     }
     const auto suffixFor = [&](const Entry& entry) {

@@ -12,6 +12,8 @@ std::string safeFileName(std::string_view name);
 
 /// A safe relative path for each entry; no two differ only in case. A repeat becomes `x-1`, or `x-1.tif`.
 /// Without a codec, pictures get PNG, or DDS when they are floats.
-std::vector<std::string> exportFileNames(const Entries& entries, std::optional<Codec> codec);
+/// `folders`, if given, has for each entry the folder that it goes into.
+std::vector<std::string> exportFileNames(const Entries& entries, std::optional<Codec> codec,
+                                         const std::vector<std::string>& folders = {});
 
 } // namespace tessera

@@ -14,10 +14,7 @@ const Format* detect(const OpenRequest& request) {
     int bestScore = 0;
     for (const Format* format : formats()) {
         const Likelihood likelihood = format->probe(head, request.bytes->size());
-        const int score = (likelihood == Likelihood::Yes     ? 4
-                           : likelihood == Likelihood::Maybe ? 1
-                                                             : 0) +
-                          (format == bySuffix ? 2 : 0);
+        const int score = static_cast<int>(likelihood) + (format == bySuffix ? 2 : 0);
         if (score > bestScore) {
             bestScore = score;
             best = format;

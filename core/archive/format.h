@@ -6,22 +6,20 @@ namespace tessera {
 
 struct PackSource;
 
-enum class Ability {
-    Add,
-    Remove,
-    Rename,
-    Reorder,
-    /// An atlas: move, rectangles, repack, merge, and starting empty.
-    Arrange,
-    Paint,
-    Save,
-    /// Entries are files, which may open as archives themselves.
-    HoldFiles,
-    /// The file is one picture, so its entry needs no row of its own.
-    BeOnePicture,
-    /// Imports can lose colour, so they are previewed.
-    LoseColour,
+/// What kind of thing a file of a format is.
+enum class ArchiveKind {
+    /// One picture, so its entry needs no row of its own.
+    Picture,
+    /// Pictures, each stored by itself.
+    Collection,
+    /// Rectangles of one image. Its archives offer the Atlas interface.
+    Atlas,
+    /// Files, which may open as archives themselves.
+    Container,
 };
+
+/// Which edits its archives allow.
+enum class Ability { Add, Remove, Rename, Reorder, Paint, Save };
 
 /// Something that the user may choose, as `--KEY` or in a dialog.
 struct Option {
@@ -32,6 +30,12 @@ struct Option {
     std::vector<std::string> choices;
 };
 
+/// For a picture whose size does not suit: the option "fit".
+inline Remedy fitRemedy(bool canCrop) {
+    return {Remedy::Kind::SetOption, "fit",
+            canCrop ? std::vector<std::string>{"crop", "pad"} : std::vector<std::string>{"pad"}};
+}
+
 struct OpenRequest {
     ByteSourcePtr bytes;
     std::string fileName;
@@ -39,18 +43,24 @@ struct OpenRequest {
     std::function<ByteSourcePtr(const std::string& role)> companion = [](const std::string&) { return nullptr; };
 };
 
-enum class Likelihood { No, Maybe, Yes };
+/// Maybe: the size fits. Likely: a name stands where one should, too. Yes: it has the magic number.
+enum class Likelihood { No = 0, Maybe = 1, Likely = 4, Yes = 7 };
 
 /// One row of the format table. Detection, file dialogs, help and enabled actions all come from these.
 struct Format {
     std::string id;
     std::string title;
     std::string suffix;
+    ArchiveKind kind = ArchiveKind::Collection;
     /// The suffixes of an image that opens the archive beside it, in the order that they are looked for.
     std::vector<std::string> imageSuffixes;
+    /// The role of a lossy copy of that image, which goes stale when the image changes.
+    std::string compressedCopyRole;
     std::vector<Ability> abilities;
     std::vector<Option> packOptions;
     std::vector<Option> importOptions;
+    /// Whether imports can lose colour, and so are worth a preview.
+    bool importsLoseColour = false;
 
     /// Given the first bytes and the size of a file.
     std::function<Likelihood(ByteView head, std::uint64_t size)> probe;
@@ -66,6 +76,9 @@ struct Format {
     std::string manifestList;
     std::function<std::string(const nlohmann::ordered_json& record)> manifestFile;
 
+    bool isPicture() const { return kind == ArchiveKind::Picture; }
+    bool isAtlas() const { return kind == ArchiveKind::Atlas; }
+    bool holdsFiles() const { return kind == ArchiveKind::Container; }
     bool can(Ability ability) const { return std::ranges::find(abilities, ability) != abilities.end(); }
 };
 

@@ -4,6 +4,8 @@
 #include "core/io/error.h"
 #include "core/io/folder.h"
 
+#include <set>
+
 namespace tessera {
 
 std::string optionOr(const Options& options, std::string_view key, std::string_view fallback) {
@@ -37,11 +39,11 @@ bool isPicture(const Import& incoming) {
 Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress) {
     Imports imports;
     for (const Path& path : paths) {
-        if (!std::filesystem::is_directory(path)) {
+        if (!isFolder(path)) {
             imports.push_back({toUtf8(path.filename()), referToFile(path)});
             continue;
         }
-        const std::string folderName = toUtf8(std::filesystem::canonical(path).filename());
+        const std::string folderName = toUtf8(os::tidyPath(path).filename());
         for (const Path& file : listFiles(path, progress)) {
             Import incoming{folderName + "/" + relativeName(file, path), referToFile(file)};
             if (!picturesOnly || isPicture(incoming))
@@ -51,7 +53,8 @@ Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Pro
     return imports;
 }
 
-Import importOf(const Entry& entry, bool keepName) {
+Import importOf(const EntryPtr& original, bool keepName) {
+    const Entry& entry = *original;
     Import incoming;
     if (entry.isFile()) {
         incoming = {entry.exportName(), entry.bytes()};
@@ -63,7 +66,23 @@ Import importOf(const Entry& entry, bool keepName) {
     }
     if (keepName)
         incoming.entryName = entry.name;
+    incoming.original = original;
     return incoming;
+}
+
+std::string droppedSettingsCaution(const Imports& imports) {
+    std::set<std::string> keys;
+    std::vector<std::string> names;
+    for (const Import& import : imports) {
+        const Settings settings = import.original ? import.original->settings() : Settings();
+        for (const auto& [key, value] : settings)
+            keys.insert(key);
+        if (!settings.empty())
+            names.push_back(import.original->name);
+    }
+    return names.empty() ? ""
+                         : fmt::format("this format has no place for the {} of {}; the pixels are kept",
+                                       listText({keys.begin(), keys.end()}, keys.size()), listText(names));
 }
 
 std::vector<Image> loadAll(const Imports& imports, Progress& progress) {

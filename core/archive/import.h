@@ -21,6 +21,8 @@ struct Import {
     /// Set when the entry's name is known, and need not be derived from the file's.
     std::optional<std::string> entryName;
     std::optional<EntryId> replaces;
+    /// The entry of another archive that this is. Its own format takes every field over.
+    EntryPtr original;
 
     /// For messages.
     const std::string& origin() const { return bytes && !bytes->name().empty() ? bytes->name() : fileName; }
@@ -32,7 +34,9 @@ using Imports = std::vector<Import>;
 /// Files, and all that lies in folders. With `picturesOnly`, a folder's other files are passed over.
 Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress);
 /// An entry of another archive. `keepName` suits an archive of the same format.
-Import importOf(const Entry& entry, bool keepName);
+Import importOf(const EntryPtr& entry, bool keepName);
+/// Says which settings of their originals the imports lose in another format. Empty when there are none.
+std::string droppedSettingsCaution(const Imports& imports);
 /// By its suffix or its content.
 bool isPicture(const Import& import);
 

@@ -4,14 +4,12 @@
 #include "core/io/folder.h"
 #include "core/io/json.h"
 #include "core/io/limits.h"
-#include "core/io/save_journal.h"
-#include "core/io/zip_file.h"
-#include "core/store/stored_archive.h"
 
+#include <set>
 #include <unordered_map>
 
 namespace tessera {
-namespace fs = std::filesystem;
+
 namespace {
 
 constexpr int manifestVersion = 1;
@@ -21,13 +19,6 @@ struct Listed {
     std::string name;
     const Json* record;
 };
-
-void requireInside(const std::string& file) {
-    std::string path = "/" + file + "/";
-    std::ranges::replace(path, '\\', '/');
-    if (path.starts_with("//") || path.find("/../") != std::string::npos || (file.size() > 1 && file[1] == ':'))
-        fail(ErrorKind::Refused, "\"{}\" lies outside the folder being packed", file);
-}
 
 /// The format that borrows this manifest from another program, or null for a manifest of our own.
 const Format* borrowerOf(const Json& manifest) {
@@ -41,19 +32,70 @@ std::vector<Listed> listedIn(const Json& manifest) {
     std::vector<Listed> listed;
     if (const Format* format = borrowerOf(manifest)) {
         for (const Json& record : arrayAt(manifest, format->manifestList.c_str()))
-            listed.push_back({format->manifestFile(record), textAt(record, "name"), &record});
+            // These come from entry names, which may hold anything. They are only ever looked up among the files.
+            listed.push_back({withSlashes(format->manifestFile(record)), textAt(record, "name"), &record});
     } else {
         if (integerAt(manifest, "version", 1, INT32_MAX) > manifestVersion)
             fail(ErrorKind::Unsupported, "it was written by a newer Tessera");
-        for (const Json& record : arrayAt(manifest, "entries"))
+        for (const Json& record : arrayAt(manifest, "entries")) {
             listed.push_back({textAt(record, "file"), textAt(record, "name"), &record});
+            requireInside(listed.back().file);
+        }
     }
-    for (const Listed& item : listed)
-        requireInside(item.file);
     return listed;
 }
 
-/// Takes manifest.json out of the files. One that another program uses for something else stays an ordinary file.
+/// Finds the file that a manifest names: exactly, in another letter case, or as a picture with another suffix.
+class FileFinder {
+public:
+    FileFinder(const Imports& files, const std::vector<Listed>& listed, bool pictures)
+        : files_(files), pictures_(pictures) {
+        for (const Listed& item : listed)
+            listed_.insert(keyOf(item.file));
+        for (std::size_t i = 0; i < files.size(); ++i) {
+            exact_.emplace(files[i].fileName, i);
+            if (!pictures || codecOfSuffix(files[i].fileName))
+                similar_.emplace(keyOf(files[i].fileName), i);
+        }
+    }
+
+    std::optional<std::size_t> find(const std::string& file) const {
+        if (const auto found = exact_.find(file); found != exact_.end())
+            return found->second;
+        auto [first, end] = similar_.equal_range(keyOf(file));
+        // For the entry x.tif, mech3ax's modding form has x.png and not x.tif.png.
+        if (first == end && pictures_ && !listed_.contains(keyOf(withoutSuffix(file))))
+            std::tie(first, end) = similar_.equal_range(keyOf(withoutSuffix(file)));
+        if (first != end && std::next(first) != end)
+            fail(ErrorKind::Refused, "{} and {} could both be the listed file {}", files_[first->second].origin(),
+                 files_[std::next(first)->second].origin(), file);
+        return first == end ? std::nullopt : std::optional(first->second);
+    }
+
+private:
+    std::string keyOf(const std::string& file) const { return foldCase(pictures_ ? withoutSuffix(file) : file); }
+
+    const Imports& files_;
+    bool pictures_;
+    std::set<std::string> listed_;
+    std::unordered_map<std::string, std::size_t> exact_;
+    std::multimap<std::string, std::size_t> similar_;
+};
+
+} // namespace
+
+void requireInside(const std::string& file) {
+    std::string path = "/" + file + "/";
+    std::ranges::replace(path, '\\', '/');
+    if (path.starts_with("//") || path.find("/../") != std::string::npos || (file.size() > 1 && file[1] == ':'))
+        fail(ErrorKind::Refused, "\"{}\" lies outside the folder being packed", file);
+}
+
+bool hasClutterPart(const std::string& file) {
+    const Path path = toPath(file);
+    return std::any_of(path.begin(), path.end(), [](const Path& part) { return isClutter(toUtf8(part)); });
+}
+
 void takeManifest(PackSource& source) {
     const auto found = std::ranges::find_if(
         source.files, [](const Import& file) { return equalsIgnoringCase(file.fileName, manifestName); });
@@ -78,115 +120,21 @@ void takeManifest(PackSource& source) {
     source.files.erase(found);
 }
 
-bool hasClutterPart(const std::string& file) {
-    const Path path = toPath(file);
-    return std::any_of(path.begin(), path.end(), [](const Path& part) { return isClutter(toUtf8(part)); });
-}
-
-ByteSourcePtr fileInside(const Path& file, const Path& folder, bool mayPassLinks) {
-    if ((mayPassLinks || fs::is_symlink(file)) &&
-        relativeName(fs::weakly_canonical(file), fs::canonical(folder)).starts_with("../"))
-        inFile(toUtf8(file), [] { fail(ErrorKind::Refused, "this link leads outside the folder being packed"); });
-    return referToFile(file);
-}
-
-PackSource fromFolder(const Path& folder, const Progress& progress) {
-    PackSource source{toUtf8(folder)};
-    const std::vector<Path> files = listFiles(folder, progress);
-    source.files.resize(files.size());
-    parallelFor(files.size(), [&](std::size_t i) {
-        source.files[i] = {relativeName(files[i], folder), fileInside(files[i], folder, false)};
-    });
-    takeManifest(source);
-    // What looks like clutter is content when the manifest lists it.
+std::vector<std::string> listedFiles(const PackSource& source) {
+    std::vector<std::string> files;
     if (source.manifest)
         inManifest(source, [&] {
             for (const Listed& item : listedIn(*source.manifest))
-                if (hasClutterPart(item.file) && fs::is_regular_file(folder / toPath(item.file)))
-                    source.files.push_back({item.file, fileInside(folder / toPath(item.file), folder, true)});
+                files.push_back(item.file);
         });
-    return source;
-}
-
-PackSource fromZip(const ByteSource& zip, const Progress& progress) {
-    PackSource source{zip.name()};
-    for (ZipMember& member : readZip(zip, progress)) {
-        inFile(zip.name(), [&] { requireInside(member.name); });
-        std::ranges::replace(member.name, '\\', '/');
-        source.files.push_back({std::move(member.name), std::move(member.bytes)});
-    }
-    std::ranges::stable_sort(source.files, naturalLess, &Import::fileName);
-    // Zipping a whole folder puts everything, manifest included, one level down.
-    for (const Import& file : source.files) {
-        if (baseName(file.fileName) != manifestName || std::ranges::count(file.fileName, '/') != 1)
-            continue;
-        const std::string prefix = file.fileName.substr(0, file.fileName.find('/') + 1);
-        if (std::ranges::all_of(source.files, [&](const Import& f) {
-                return f.fileName.starts_with(prefix) || hasClutterPart(f.fileName);
-            }))
-            for (Import& each : source.files)
-                each.fileName.erase(0, each.fileName.starts_with(prefix) ? prefix.size() : 0);
-        break;
-    }
-    takeManifest(source);
-    return source;
-}
-
-/// Finds the file that a manifest names: exactly, in another letter case, or as a picture with another suffix.
-class FileFinder {
-public:
-    FileFinder(const Imports& files, bool pictures) : files_(files), pictures_(pictures) {
-        for (std::size_t i = 0; i < files.size(); ++i) {
-            exact_.emplace(files[i].fileName, i);
-            if (!pictures || codecOfSuffix(files[i].fileName))
-                similar_.emplace(keyOf(files[i].fileName), i);
-        }
-    }
-
-    std::optional<std::size_t> find(const std::string& file) const {
-        if (const auto found = exact_.find(file); found != exact_.end())
-            return found->second;
-        const auto [first, end] = similar_.equal_range(keyOf(file));
-        if (first != end && std::next(first) != end)
-            fail(ErrorKind::Refused, "{} and {} could both be the listed file {}", files_[first->second].origin(),
-                 files_[std::next(first)->second].origin(), file);
-        return first == end ? std::nullopt : std::optional(first->second);
-    }
-
-private:
-    std::string keyOf(const std::string& file) const { return foldCase(pictures_ ? withoutSuffix(file) : file); }
-
-    const Imports& files_;
-    bool pictures_;
-    std::unordered_map<std::string, std::size_t> exact_;
-    std::multimap<std::string, std::size_t> similar_;
-};
-
-} // namespace
-
-PackSource readPackSource(const Path& path, Progress& progress) {
-    if (fs::is_directory(path))
-        return fromFolder(path, progress);
-    const Location location = locate(path);
-    if (location.member.empty()) {
-        recoverSave(path);
-        const ByteSourcePtr bytes = openFile(path);
-        const Bytes head = bytes->head(imageHeadBytes);
-        if (looksLikeZip(head))
-            return fromZip(*bytes, progress);
-        const Format* format = formatOfSuffix(bytes->name());
-        if (codecOfSuffix(bytes->name()) || (!format && recogniseImage(head)))
-            return {toUtf8(path), {{toUtf8(path.filename()), bytes}}, nullptr, true};
-    }
-    return packSourceOf(*(codecOfSuffix(location.member) ? openAlone(location) : openStored(location)).archive,
-                        location.text());
+    return files;
 }
 
 PackSource packSourceOf(const Archive& archive, std::string name) {
-    PackSource source{std::move(name), {}, nullptr, archive.format().can(Ability::BeOnePicture)};
+    PackSource source{std::move(name), {}, nullptr, archive.format().isPicture()};
     const std::vector<std::string> files = exportFileNames(archive.entries(), Codec::Tga);
     for (std::size_t i = 0; i < files.size(); ++i) {
-        source.files.push_back(inFile(source.name, [&] { return importOf(*archive.entries()[i], false); }));
+        source.files.push_back(inFile(source.name, [&] { return importOf(archive.entries()[i], false); }));
         source.files.back().fileName = files[i];
     }
     Json manifest;
@@ -211,13 +159,14 @@ const Json* manifestFor(const PackSource& source, const Format& format) {
 }
 
 std::vector<PackItem> packItems(const PackSource& source, const Format& format) {
-    const bool pictures = !format.can(Ability::HoldFiles);
+    const bool pictures = !format.holdsFiles();
     std::vector<PackItem> items;
     std::vector<bool> used(source.files.size());
     if (const Json* manifest = manifestFor(source, format))
         inManifest(source, [&] {
-            const FileFinder finder(source.files, pictures);
-            for (const Listed& listed : listedIn(*manifest)) {
+            const std::vector<Listed> all = listedIn(*manifest);
+            const FileFinder finder(source.files, all, pictures);
+            for (const Listed& listed : all) {
                 if (const auto index = finder.find(listed.file)) {
                     used[*index] = true;
                     items.push_back({source.files[*index], listed.record});
@@ -238,8 +187,9 @@ std::vector<PackItem> packItems(const PackSource& source, const Format& format) 
 std::vector<std::string> listedButAbsent(const PackSource& source, const Format& format) {
     std::vector<std::string> absent;
     if (const Json* manifest = manifestFor(source, format)) {
-        const FileFinder finder(source.files, !format.can(Ability::HoldFiles));
-        for (const Listed& listed : listedIn(*manifest))
+        const std::vector<Listed> all = listedIn(*manifest);
+        const FileFinder finder(source.files, all, !format.holdsFiles());
+        for (const Listed& listed : all)
             if (!finder.find(listed.file))
                 absent.push_back(listed.file);
     }

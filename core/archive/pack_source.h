@@ -12,11 +12,20 @@ struct PackSource {
     std::shared_ptr<const nlohmann::ordered_json> manifest;
     /// One image was given, not a collection.
     bool isOneImage = false;
+    /// What was left out of it.
+    std::vector<std::string> cautions;
 };
 
-/// A folder, a ZIP, an image or another archive. Nothing outside a folder or ZIP is ever read.
-PackSource readPackSource(const Path& path, Progress& progress);
 PackSource packSourceOf(const Archive& archive, std::string name);
+
+/// Takes manifest.json out of the files. One that another program uses for something else stays an ordinary file.
+void takeManifest(PackSource& source);
+/// The files that the manifest names.
+std::vector<std::string> listedFiles(const PackSource& source);
+/// Throws when a relative name would lead out of its folder.
+void requireInside(const std::string& file);
+/// Whether the file, or a folder on the way to it, is clutter.
+bool hasClutterPart(const std::string& file);
 
 /// A file to pack, and what the manifest says of it.
 struct PackItem {

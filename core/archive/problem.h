@@ -4,7 +4,8 @@
 
 namespace tessera {
 
-enum class Severity { Warning, Error };
+/// A note never affects an exit code.
+enum class Severity { Note, Warning, Error };
 
 struct Problem {
     Severity severity = Severity::Error;

@@ -46,7 +46,7 @@ Format rowFor(Codec codec) {
         .id = std::string(codecName(codec)),
         .title = upperAscii(codecName(codec)) + " image",
         .suffix = "." + std::string(codecName(codec)),
-        .abilities = {Ability::BeOnePicture},
+        .kind = ArchiveKind::Picture,
         .probe =
             [codec](ByteView head, std::uint64_t) {
                 return recogniseImage(head) != codec ? Likelihood::No

@@ -3,6 +3,8 @@
 #include "core/io/limits.h"
 #include "core/io/reader.h"
 
+#include <algorithm>
+
 namespace tessera::meg {
 namespace {
 
@@ -25,11 +27,13 @@ Record readRecord(Reader& reader, int version, const std::vector<std::string>& n
     return record;
 }
 
-Tables readVersion(const ByteSource& bytes, int version) {
+Tables readVersion(const ByteSource& bytes, int version, bool filesFirst = false) {
     Reader reader(bytes, "the MEG's tables", version == 1 ? 0 : 8);
     const std::uint64_t dataStart = version == 1 ? bytes.size() : reader.u32();
-    const std::uint32_t nameCount = reader.u32();
-    const std::uint32_t fileCount = reader.u32();
+    std::uint32_t nameCount = reader.u32();
+    std::uint32_t fileCount = reader.u32();
+    if (filesFirst)
+        std::swap(nameCount, fileCount);
     const std::uint64_t nameTableBytes = version == 3 ? reader.u32() : 0;
     const std::uint64_t namesStart = reader.position();
 
@@ -44,7 +48,10 @@ Tables readVersion(const ByteSource& bytes, int version) {
     if (version == 3) {
         if (reader.position() > namesStart + nameTableBytes)
             fail(ErrorKind::Damaged, "the names are longer than the header says");
-        reader.skip(namesStart + nameTableBytes - reader.position());
+        // Padding is zeros. More names here mean that the counts were taken in the wrong order.
+        const ByteView padding = reader.bytes(namesStart + nameTableBytes - reader.position());
+        if (nameCount < fileCount && std::ranges::any_of(padding, [](std::uint8_t byte) { return byte != 0; }))
+            fail(ErrorKind::Damaged, "there are more names than the header says");
     }
 
     reader.requireRecords(fileCount, recordBytes);
@@ -62,6 +69,19 @@ Tables readVersion(const ByteSource& bytes, int version) {
     return tables;
 }
 
+/// The descriptions differ on which of the two counts comes first.
+Tables readVersion3(const ByteSource& bytes) {
+    try {
+        return readVersion(bytes, 3);
+    } catch (const Error& namesFirst) {
+        try {
+            return readVersion(bytes, 3, true);
+        } catch (const Error&) {
+            throw Error(namesFirst);
+        }
+    }
+}
+
 } // namespace
 
 bool hasMagic(ByteView head) {
@@ -74,6 +94,12 @@ bool mayBeVersion1(ByteView head, std::uint64_t size) {
     return count > 0 && count == peek<std::uint32_t>(head, 4) && 8 + count * (2 + recordBytes) <= size;
 }
 
+bool startsWithName(ByteView head) {
+    const std::size_t length = peek<std::uint16_t>(head, 8);
+    return length > 0 && length <= limits::memberNameBytes && head.size() > 10 &&
+           isPrintableAscii(asText(head).substr(10, length));
+}
+
 Tables readTables(const ByteSource& bytes) {
     const Bytes head = bytes.head(8);
     if (peek<std::uint32_t>(head, 0) == encryptedMark)
@@ -82,7 +108,7 @@ Tables readTables(const ByteSource& bytes) {
         return readVersion(bytes, 1);
     // Versions 2 and 3 begin alike. Version 3 has more to get right, so it is tried first.
     try {
-        return readVersion(bytes, 3);
+        return readVersion3(bytes);
     } catch (const Error& asVersion3) {
         try {
             return readVersion(bytes, 2);
@@ -101,19 +127,20 @@ Bytes writeTables(const Tables& tables) {
         append<std::uint16_t>(names, record.name.size());
         appendBytes(names, asBytes(record.name));
     }
-    std::uint64_t offset = (tables.version == 1   ? 8
-                            : tables.version == 2 ? 20
-                                                  : 24) +
-                           names.size() + count * recordBytes;
+    const std::uint64_t dataStart = (tables.version == 1   ? 8
+                                     : tables.version == 2 ? 20
+                                                           : 24) +
+                                    names.size() + count * recordBytes;
     Bytes bytes;
     if (tables.version > 1)
-        append<std::uint32_t>(bytes, plainMark, magic, offset);
+        append<std::uint32_t>(bytes, plainMark, magic, dataStart);
     append<std::uint32_t>(bytes, count, count);
     if (tables.version == 3)
         append<std::uint32_t>(bytes, names.size());
     appendBytes(bytes, names);
     for (std::size_t i = 0; i < count; ++i) {
         const Record& record = tables.records[i];
+        const std::uint64_t offset = dataStart + record.offset;
         if (offset + record.size > UINT32_MAX)
             fail(ErrorKind::OverLimit, "a MEG is limited to 4 GiB");
         if (tables.version == 3)
@@ -123,7 +150,6 @@ Bytes writeTables(const Tables& tables) {
             append<std::uint16_t>(bytes, i);
         else
             append<std::uint32_t>(bytes, i);
-        offset += record.size;
     }
     return bytes;
 }

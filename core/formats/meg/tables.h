@@ -23,8 +23,9 @@ struct Tables {
 bool hasMagic(ByteView head);
 /// Version 1 has no magic number.
 bool mayBeVersion1(ByteView head, std::uint64_t size);
+bool startsWithName(ByteView head);
 Tables readTables(const ByteSource& bytes);
-/// Everything before the data, which must follow without gaps in record order. Ignores the records' offsets.
+/// Everything before the data. The records' offsets count from the start of the data.
 Bytes writeTables(const Tables& tables);
 
 } // namespace tessera::meg

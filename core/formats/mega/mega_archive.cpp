@@ -11,11 +11,12 @@ namespace {
 using PyramidPtr = std::shared_ptr<const StoredPyramid>;
 constexpr const char* previewRole = "_preview.tga";
 
-std::vector<std::string> gameLimits(Size size) {
+Problems gameLimits(Size size) {
     if (Geometry(size).fileBytes() <= INT32_MAX && std::max(size.width, size.height) <= 16384)
         return {};
     return {
-        fmt::format("Doom 3 will not load a megatexture of {}x{}; it stops at 16384x16384", size.width, size.height)};
+        {Severity::Warning, "game-limit",
+         fmt::format("Doom 3 will not load a megatexture of {}x{}; it stops at 16384x16384", size.width, size.height)}};
 }
 
 /// Top-down, and with no alpha bits declared, as the game writes it.
@@ -33,7 +34,7 @@ struct Texture final : Entry {
     }
 };
 
-class MegaArchive final : public Archive {
+class MegaArchive final : public Archive, public Paintable {
 public:
     MegaArchive(const Texture& texture, ByteSourcePtr preview)
         : Archive(mega::format(), {std::make_shared<Texture>(texture)}), preview_(std::move(preview)) {}
@@ -44,12 +45,7 @@ public:
                 numberProperty("tiles_down", "Tiles down", tiles.height)};
     }
 
-    Problems problems(Progress&) const override {
-        Problems found;
-        for (std::string& limit : gameLimits(texture().size))
-            found.push_back({Severity::Warning, "game-limit", std::move(limit)});
-        return found;
-    }
+    Problems limitProblems() const override { return gameLimits(texture().size); }
 
     void write(Output& output, Progress& progress) const override {
         const StoredPyramid& pyramid = *texture().pyramid;
@@ -90,7 +86,7 @@ public:
     Build(TileSourcePtr source, const Rect& area)
         : Archive(mega::format(), {}), source_(std::move(source)), area_(area) {}
 
-    std::vector<std::string> cautions() const override { return gameLimits(area_.size()); }
+    Problems limitProblems() const override { return gameLimits(area_.size()); }
     void write(Output& output, Progress& progress) const override {
         writePreview(buildPyramid(*source_, area_, output.file(""), progress), output);
     }
@@ -123,13 +119,13 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress&) {
     const Size padded = fitted(true);
     const bool canCrop = std::min(cropped.width, cropped.height) >= tileSide;
     if (padded != size && (fit.empty() || (fit == "crop" && !canCrop)))
-        inFile(image.origin(), [&] {
-            fail(ErrorKind::Refused,
-                 "it is {}x{}, but a megatexture's sides are powers of two from 128 up; choose {}--fit pad ({}x{})",
-                 size.width, size.height,
-                 canCrop ? fmt::format("--fit crop ({}x{}) or ", cropped.width, cropped.height) : "", padded.width,
-                 padded.height);
-        });
+        failIn(image.origin(), ErrorKind::Refused,
+               fmt::format(
+                   "it is {}x{}, but a megatexture's sides are powers of two from 128 up; it can be {}padded to {}x{}",
+                   size.width, size.height,
+                   canCrop ? fmt::format("cropped to {}x{} or ", cropped.width, cropped.height) : "", padded.width,
+                   padded.height),
+               {fitRemedy(canCrop)});
     // The game keeps the bottom left corner.
     const Size wanted = fit == "crop" ? cropped : padded;
     return std::make_shared<Build>(picture, Rect::at({0, size.height - wanted.height}, wanted));
@@ -142,7 +138,8 @@ const Format& format() {
         .id = "mega",
         .title = "Doom 3 megatexture",
         .suffix = ".mega",
-        .abilities = {Ability::Paint, Ability::Save, Ability::BeOnePicture},
+        .kind = ArchiveKind::Picture,
+        .abilities = {Ability::Paint, Ability::Save},
         .packOptions = {{"fit", "If the image's size does not suit", Option::Kind::Choice, {"crop", "pad"}}},
         .probe = [](ByteView head,
                     std::uint64_t size) { return looksLikeMega(head, size) ? Likelihood::Maybe : Likelihood::No; },

@@ -25,7 +25,7 @@ private:
 
 Image StoredPyramid::tileAt(std::uint64_t offset) const {
     if (const auto found = repainted_.find(offset); found != repainted_.end())
-        return *found->second;
+        return found->second->pixels;
     Image tile(tileSides);
     bytes_->read(offset, tile.bytes());
     return tile;
@@ -53,7 +53,7 @@ std::shared_ptr<const StoredPyramid> StoredPyramid::painted(Image patch, Point a
             const std::uint64_t offset = geometry_.offsetOf(level, column, row);
             Image tile = next->tileAt(offset);
             tile.paste(patch, {area.x - cell.x, area.y - cell.y});
-            next->repainted_[offset] = std::make_shared<Image>(std::move(tile));
+            next->repainted_[offset] = std::make_shared<Repainted>(Repainted{std::move(tile)});
         });
         area = Rect{area.x / 2, area.y / 2, divideUp(area.right(), 2) - area.x / 2,
                     divideUp(area.bottom(), 2) - area.y / 2}
@@ -73,7 +73,7 @@ void StoredPyramid::write(Sink& sink, Progress& progress) const {
     };
     for (const auto& [offset, tile] : repainted_) {
         copyUpTo(offset);
-        sink.write(tile->bytes());
+        sink.write(tile->pixels.bytes());
     }
     copyUpTo(bytes_->size());
 }

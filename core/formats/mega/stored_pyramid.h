@@ -2,6 +2,7 @@
 
 #include "core/formats/mega/geometry.h"
 #include "core/image/tile_source.h"
+#include "core/io/memory_budget.h"
 #include "core/io/sink.h"
 
 #include <map>
@@ -25,13 +26,18 @@ public:
     void write(Sink& sink, Progress& progress) const;
 
 private:
+    struct Repainted {
+        Image pixels;
+        memory::Claim claim{tileBytes};
+    };
+
     Image decode(int level, const Rect& area, const Progress& progress) const override;
     Image tileAt(std::uint64_t offset) const;
 
     ByteSourcePtr bytes_;
     Geometry geometry_;
     /// By file offset.
-    std::map<std::uint64_t, std::shared_ptr<const Image>> repainted_;
+    std::map<std::uint64_t, std::shared_ptr<const Repainted>> repainted_;
 };
 
 /// The picture the right way up: the usual bottom-up source is stored upside down.

@@ -60,9 +60,14 @@ std::uint32_t Record::crc() const {
     return crc32Of(asBytes(upperAscii(rawName())));
 }
 
-bool looksLikeDirectory(ByteView head, std::uint64_t size) {
+Likelihood probeDirectory(ByteView head, std::uint64_t size) {
     const auto count = peek<std::uint32_t>(head, 0);
-    return count == remasteredMark || (count > 0 && size == 4 + count * classicRecordBytes);
+    if (count == remasteredMark)
+        return Likelihood::Yes;
+    if (count == 0 || size != 4 + count * classicRecordBytes)
+        return Likelihood::No;
+    const std::string_view name = untilNul(head.subspan(4));
+    return !name.empty() && isPrintableAscii(name) ? Likelihood::Likely : Likelihood::Maybe;
 }
 
 Directory readDirectory(const ByteSource& bytes) {
@@ -80,9 +85,10 @@ Directory readDirectory(const ByteSource& bytes) {
     reader.requireRecords(count, directory.layout == Layout::Classic ? classicRecordBytes : leastRemasteredRecordBytes);
     while (directory.records.size() < count)
         directory.records.push_back(readRecord(reader, directory.layout));
-    if (reader.position() != bytes.size())
-        fail(ErrorKind::Damaged, "the entry count is {}, but {} more bytes follow those entries", count,
-             bytes.size() - reader.position());
+    // With no record to bear it out, a count of 0 is how any file of zeros begins.
+    if (count == 0 && reader.position() != bytes.size())
+        fail(ErrorKind::Damaged, "the entry count is 0, but {} more bytes follow", bytes.size() - reader.position());
+    directory.trailer = bytes.read(reader.position(), bytes.size() - reader.position());
     return directory;
 }
 

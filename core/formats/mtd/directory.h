@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/archive/entry.h"
+#include "core/archive/format.h"
 
 /// The .mtd file itself. docs/formats/mtd.md has the layout tables.
 namespace tessera::mtd {
@@ -29,9 +29,11 @@ struct Record {
 struct Directory {
     Layout layout = Layout::Classic;
     std::vector<Record> records;
+    /// What follows the last record. Other readers ignore it, so it is kept as it is.
+    Bytes trailer;
 };
 
-bool looksLikeDirectory(ByteView head, std::uint64_t size);
+Likelihood probeDirectory(ByteView head, std::uint64_t size);
 Directory readDirectory(const ByteSource& bytes);
 Bytes writeDirectory(Layout layout, const std::vector<const Record*>& records);
 

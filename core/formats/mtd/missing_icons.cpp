@@ -115,8 +115,7 @@ Problems findMissingIcons(const Archive& atlas, const Path& modFolder, Progress&
         try {
             if (suffixOf(name) == ".xml")
                 search(*openFile(file));
-            const ArchivePtr container =
-                format && format->can(Ability::HoldFiles) ? openArchive({openFile(file), name}) : nullptr;
+            const ArchivePtr container = format && format->holdsFiles() ? openArchive({openFile(file), name}) : nullptr;
             for (const EntryPtr& member : container ? container->entries() : Entries())
                 // The game reads a loose file in place of a member.
                 if (suffixOf(member->name) == ".xml" && !loose.contains(foldCase(member->exportName())))

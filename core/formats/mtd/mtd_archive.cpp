@@ -9,6 +9,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <set>
+#include <sstream>
+
 namespace tessera::mtd {
 namespace {
 
@@ -22,18 +25,6 @@ TileSourcePtr forManySmallReads(const ImageFilePtr& image) {
     return keptInBands(image);
 }
 
-void writeCompressedCopy(const ByteSourcePtr& old, const Canvas& canvas, Sink& sink, Progress& progress) {
-    std::shared_ptr<const DdsFile> model;
-    try {
-        model = std::dynamic_pointer_cast<const DdsFile>(openImage(old));
-    } catch (const Error&) {
-        // An unreadable copy is replaced by the usual kind.
-    }
-    const bool reusable = model && (!model->blockFormat() || *model->blockFormat() <= BlockFormat::Bc3);
-    writeDds(canvas, reusable ? model->blockFormat() : BlockFormat::Bc3, model && model->levelCount() > 1, sink,
-             progress);
-}
-
 } // namespace
 
 const Format& format() {
@@ -41,12 +32,13 @@ const Format& format() {
         .id = "mtd",
         .title = "Petroglyph MTD atlas",
         .suffix = ".mtd",
+        .kind = ArchiveKind::Atlas,
         .imageSuffixes = {".tga", ".dds"},
-        .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Arrange, Ability::Save},
+        .compressedCopyRole = compressedRole,
+        .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Save},
         .packOptions = {{"size", "Atlas size, as WxH", Option::Kind::Text},
                         {"width", "Atlas width, with the least height", Option::Kind::Text}},
-        .probe = [](ByteView head,
-                    std::uint64_t size) { return looksLikeDirectory(head, size) ? Likelihood::Yes : Likelihood::No; },
+        .probe = probeDirectory,
         .open = MtdArchive::open,
         .pack = MtdArchive::pack,
         .findMissing = findMissingIcons,
@@ -86,6 +78,24 @@ Properties Sprite::properties() const {
             {"crc32", "Name CRC-32", fmt::format("{:08X}", record.crc())}};
 }
 
+Settings Sprite::settings() const {
+    Settings all;
+    if (record.flag != 1)
+        all["alpha flag"] = std::to_string(record.flag);
+    if (record.trim != std::array{0, 0, size.width, size.height})
+        all["trim"] = fmt::format("{}", fmt::join(record.trim, " "));
+    return all;
+}
+
+void Sprite::setSettings(const Settings& to) {
+    record.flag = static_cast<std::uint8_t>(to.contains("alpha flag") ? std::stoi(to.at("alpha flag")) : 1);
+    record.trim = {0, 0, size.width, size.height};
+    std::istringstream trim(to.contains("trim") ? to.at("trim") : "");
+    for (std::int32_t& value : record.trim)
+        if (to.contains("trim"))
+            trim >> value;
+}
+
 std::string Sprite::exportName() const {
     return codecOfSuffix(name) || suffixOf(name) == ".psd" ? withoutSuffix(name) : name;
 }
@@ -96,6 +106,7 @@ ArchivePtr MtdArchive::open(const OpenRequest& request) {
     archive->stem_ = withoutSuffix(request.fileName);
     archive->layout_ = directory.layout;
     archive->directoryFile_ = request.bytes;
+    archive->trailer_ = std::move(directory.trailer);
     for (const std::string& role : mtd::format().imageSuffixes) {
         if (const ByteSourcePtr bytes = request.companion(role)) {
             archive->imageRole_ = role;
@@ -111,6 +122,8 @@ ArchivePtr MtdArchive::open(const OpenRequest& request) {
         sprite->name = fromLatin1(record.rawName());
         sprite->position = record.clampedRect().origin();
         sprite->size = record.clampedRect().size();
+        if (directory.layout == Layout::Classic)
+            record.trim = {0, 0, sprite->size.width, sprite->size.height};
         sprite->record = std::move(record);
         sprite->canvas = archive->canvas_;
         archive->entries_.push_back(std::move(sprite));
@@ -185,21 +198,38 @@ std::vector<View> MtdArchive::views() const {
              [self = shared_from_this()](std::size_t i) { return self->entries()[i]->rect(); }, true}};
 }
 
-std::optional<std::string> MtdArchive::missingCompanion() const {
+std::optional<std::string> MtdArchive::missingImage() const {
     return canvas_ ? std::nullopt : std::optional(stem_ + imageRole_);
 }
 
-std::optional<std::string> MtdArchive::staleCompanion() const {
-    return compressedCopy_ && imageChanged_ && !rebuildCompressedCopy_ ? std::optional(stem_ + compressedRole)
-                                                                       : std::nullopt;
+void MtdArchive::writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Progress& progress) const {
+    std::shared_ptr<const DdsFile> dds;
+    try {
+        dds = std::dynamic_pointer_cast<const DdsFile>(openImage(model));
+    } catch (const Error&) {
+        // An unreadable copy is replaced by the usual kind.
+    }
+    const bool reusable = dds && (!dds->blockFormat() || *dds->blockFormat() <= BlockFormat::Bc3);
+    writeDds(requireCanvas(), reusable ? dds->blockFormat() : BlockFormat::Bc3, dds && dds->levelCount() > 1, sink,
+             progress);
 }
 
-ArchivePtr MtdArchive::withFreshCompanions() const {
-    if (!compressedCopy_)
-        return shared_from_this();
-    const auto next = copy();
-    next->rebuildCompressedCopy_ = true;
-    return next;
+std::vector<std::string> MtdArchive::looseCautions() const {
+    if (layout_ != Layout::Remastered || !directoryFile_)
+        return {};
+    std::set<std::pair<std::string_view, std::array<std::int64_t, 4>>> places;
+    const Directory opened = readDirectory(*directoryFile_);
+    for (const Record& record : opened.records)
+        places.emplace(record.rawName(), record.rect);
+    std::vector<std::string> moved;
+    for (std::size_t i = 0; i < entries_.size(); ++i)
+        if (!places.contains({sprite(i).record.rawName(), sprite(i).record.rect}))
+            moved.push_back(sprite(i).name);
+    if (moved.empty())
+        return {};
+    return {fmt::format("C&C Remastered is reported to ignore a loose MTD, so it may not find {} in the new place; "
+                        "only a replacement of the same size is safe",
+                        listText(moved))};
 }
 
 std::vector<std::string> MtdArchive::cautions() const {
@@ -211,6 +241,8 @@ std::vector<std::string> MtdArchive::cautions() const {
     if (!overgrown_.empty())
         cautions.push_back(fmt::format("the image has grown under {}, which reached outside it; replace or remove that",
                                        fmt::join(overgrown_, ", ")));
+    if (!untrimmed_.empty())
+        cautions.push_back(fmt::format("the classic layout has no place for the trim of {}", listText(untrimmed_)));
     return cautions;
 }
 
@@ -218,20 +250,28 @@ void MtdArchive::write(Output& output, Progress& progress) const {
     std::vector<const Record*> records;
     for (std::size_t i = 0; i < entries_.size(); ++i)
         records.push_back(&sprite(i).record);
-    const Bytes directory = writeDirectory(layout_, records);
+    Bytes directory = writeDirectory(layout_, records);
+    if (!records.empty())
+        appendBytes(directory, trailer_);
     if (directoryFile_ && sameBytes(*directoryFile_, *borrowedSource(directory)))
         output.keep("", directoryFile_, progress);
     else
         output.file("").write(directory);
 
-    if (imageFile_ && !imageChanged_)
-        output.keep(imageRole_, imageFile_->bytes(), progress);
-    else if (imageFile_)
-        imageFile_->rewrite(*canvas_, output.file(imageRole_), progress);
-    else if (canvas_)
-        writeImage(*canvas_, Codec::Tga, output.file(imageRole_), progress);
+    if (canvas_)
+        writeImageFile(output, progress);
     if (rebuildCompressedCopy_)
-        writeCompressedCopy(compressedCopy_, *canvas_, output.file(compressedRole), progress);
+        writeCompressedCopy(compressedCopy_, output.file(compressedRole), progress);
+}
+
+void MtdArchive::writeImageFile(Output& output, Progress& progress) const {
+    const std::optional<Codec> promised = output.codecFor(imageRole_);
+    if (!imageFile_ || (promised && promised != imageFile_->codec()))
+        writeImage(*canvas_, promised.value_or(Codec::Tga), output.file(imageRole_), progress);
+    else if (imageChanged_)
+        imageFile_->rewrite(*canvas_, output.file(imageRole_), progress);
+    else
+        output.keep(imageRole_, imageFile_->bytes(), progress);
 }
 
 void MtdArchive::describeIn(Json& manifest, const std::vector<std::string>& files) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/atlas/placement.h"
 #include "core/formats/mtd/directory.h"
@@ -17,14 +18,18 @@ struct Sprite final : Entry {
     void setName(const std::string& to, Layout layout);
     void setRect(const Rect& to);
 
+    /// Takes the flag and the trim.
+    void setSettings(const Settings& to);
+
     TileSourcePtr picture() const override;
     Properties properties() const override;
+    Settings settings() const override;
     std::string exportName() const override;
 };
 
 /// A directory with its image. Reading and writing are in mtd_archive.cpp, edits in mtd_edits.cpp and
 /// checking and repair in mtd_check.cpp.
-class MtdArchive final : public Archive {
+class MtdArchive final : public Archive, public Atlas {
 public:
     MtdArchive() : Archive(mtd::format(), {}) {}
     static ArchivePtr open(const OpenRequest& request);
@@ -32,14 +37,15 @@ public:
 
     Properties properties() const override;
     std::vector<View> views() const override;
-    std::optional<std::string> missingCompanion() const override;
-    std::optional<std::string> staleCompanion() const override;
+    std::optional<std::string> missingImage() const override;
+    std::vector<std::string> looseCautions() const override;
     std::vector<std::string> cautions() const override;
     void write(Output& output, Progress& progress) const override;
     void describeIn(nlohmann::ordered_json& manifest, const std::vector<std::string>& files) const override;
 
+    bool takesSettingsOf(const Entry& original) const override { return dynamic_cast<const Sprite*>(&original); }
     std::string entryNameFor(const std::string& fileName) const override;
-    ArchivePtr without(const EntryIds& ids) const override;
+    ArchivePtr without(const EntryIds& ids, Progress& progress) const override;
     ArchivePtr renamed(EntryId id, const std::string& name) const override;
     ArchivePtr withProperty(const EntryIds& ids, const std::string& key, const Property::Value& value,
                             Progress& progress) const override;
@@ -47,10 +53,12 @@ public:
     ArchivePtr withRect(EntryId id, const Rect& rect) const override;
     ArchivePtr withNewRect(const std::string& name, const Rect& rect) const override;
     ArchivePtr repacked(const Options& options, Progress& progress) const override;
+    ArchivePtr withSettings(const std::map<EntryId, Settings>& settings) const override;
 
     Problems problems(Progress& progress) const override;
     ArchivePtr repaired(Progress& progress) const override;
-    ArchivePtr withFreshCompanions() const override;
+    std::optional<std::string> faultOfCompressedCopy(const ByteSourcePtr& copy, Progress& progress) const override;
+    void writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Progress& progress) const override;
 
 private:
     enum class Order { ByName, ByCrc, AsFound };
@@ -64,6 +72,7 @@ private:
     const Canvas& requireCanvas() const;
     std::string checkedName(const std::string& name) const;
     void requireRoom(const Rect& rect, const std::string& name, const RectIndex& footprints, std::size_t self) const;
+    void writeImageFile(Output& output, Progress& progress) const;
     Problems nameProblems() const;
     Problems spriteProblems(std::size_t index, const RectIndex& footprints) const;
     std::optional<Problem> compressedCopyProblem(Progress& progress) const;
@@ -84,6 +93,7 @@ private:
     Order order_ = Order::ByName;
     /// The files as they were opened, null for a new atlas; and whether they still hold this state.
     ByteSourcePtr directoryFile_;
+    Bytes trailer_;
     ImageFilePtr imageFile_;
     std::string imageRole_ = ".tga";
     bool imageChanged_ = false;
@@ -93,6 +103,8 @@ private:
     bool rebuildCompressedCopy_ = false;
     /// Sprites that reached outside the image until it grew, so that no check can find them any more.
     std::vector<std::string> overgrown_;
+    /// Sprites that came with a trim, which the classic layout cannot hold.
+    std::vector<std::string> untrimmed_;
 };
 
 constexpr const char* compressedRole = "Compressed.dds";

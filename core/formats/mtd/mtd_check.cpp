@@ -82,35 +82,43 @@ Problems MtdArchive::spriteProblems(std::size_t index, const RectIndex& footprin
     return found;
 }
 
-std::optional<Problem> MtdArchive::compressedCopyProblem(Progress& progress) const {
-    if (!compressedCopy_ || rebuildCompressedCopy_)
-        return std::nullopt;
-    const auto problem = [&](const std::string& why) {
-        return Problem{Severity::Error, "stale-compressed-copy", fmt::format("{}{} {}", stem_, compressedRole, why),
-                       nullptr, true};
-    };
+std::optional<std::string> MtdArchive::faultOfCompressedCopy(const ByteSourcePtr& copy, Progress& progress) const {
     try {
-        const ImageFilePtr copy = openImage(compressedCopy_);
-        if (copy->size() != canvas_->size())
-            return problem(fmt::format("is {}x{}, but the atlas is {}x{}", copy->size().width, copy->size().height,
-                                       canvas_->size().width, canvas_->size().height));
-        const auto* dds = dynamic_cast<const DdsFile*>(copy.get());
+        const ImageFilePtr image = openImage(copy);
+        if (image->size() != requireCanvas().size())
+            return fmt::format("is {}x{}, but the atlas is {}x{}", image->size().width, image->size().height,
+                               canvas_->size().width, canvas_->size().height);
+        const auto* dds = dynamic_cast<const DdsFile*>(image.get());
         const bool softAlpha = !dds || dds->blockFormat() != BlockFormat::Bc1;
         for (const EntryPtr& entry : entries_) {
             progress.throwIfCancelled();
-            if (looksDifferent(*canvas_, *copy, entry->rect(), softAlpha))
-                return problem("no longer shows the atlas's picture, for one at " + entry->name);
+            if (looksDifferent(*canvas_, *image, entry->rect(), softAlpha))
+                return "no longer shows the atlas's picture, for one at " + entry->name;
         }
     } catch (const Error& error) {
         progress.throwIfCancelled();
-        return problem(std::string("cannot be read: ") + error.what());
+        return std::string("cannot be read: ") + error.what();
     }
     return std::nullopt;
 }
 
+std::optional<Problem> MtdArchive::compressedCopyProblem(Progress& progress) const {
+    const auto fault =
+        compressedCopy_ && !rebuildCompressedCopy_ ? faultOfCompressedCopy(compressedCopy_, progress) : std::nullopt;
+    if (!fault)
+        return std::nullopt;
+    return Problem{Severity::Error, "stale-compressed-copy", fmt::format("{}{} {}", stem_, compressedRole, *fault),
+                   nullptr, true};
+}
+
 Problems MtdArchive::problems(Progress& progress) const {
     Problems found = nameProblems();
-    if (const auto missing = missingCompanion())
+    if (!trailer_.empty())
+        found.push_back(
+            {Severity::Warning, "trailing-bytes",
+             fmt::format("{} bytes follow its {} entries; the game ignores them, but the entry count may be too low",
+                         trailer_.size(), entries_.size())});
+    if (const auto missing = missingImage())
         found.push_back(
             {Severity::Warning, "missing-image", fmt::format("{} was not found, so no pixels were checked", *missing)});
     const RectIndex footprints = footprintsOf(rects());
@@ -136,8 +144,8 @@ ArchivePtr MtdArchive::repaired(Progress& progress) const {
         return shared_from_this();
     // Dropping repeats first may already end the overlaps that they caused.
     const EntryIds repeats = fixable(nameProblems(), "duplicate-name");
-    const auto next =
-        std::make_shared<MtdArchive>(repeats.empty() ? *this : static_cast<const MtdArchive&>(*without(repeats)));
+    const auto next = std::make_shared<MtdArchive>(
+        repeats.empty() ? *this : static_cast<const MtdArchive&>(*without(repeats, progress)));
     const Problems left = next->problems(progress);
     const auto indices = indexById(next->entries_);
     const auto withPixels = [&](EntryId id) {

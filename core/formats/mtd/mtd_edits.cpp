@@ -19,6 +19,10 @@ std::uint32_t crcOf(const EntryPtr& entry) {
     return recordOf(entry).crc();
 }
 
+const Sprite* spriteBehind(const Import& import) {
+    return dynamic_cast<const Sprite*>(import.original.get());
+}
+
 int sideFrom(std::string_view text, std::string_view wanted) {
     int value = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
@@ -69,7 +73,7 @@ std::vector<Rect> MtdArchive::rects() const {
 }
 
 const Canvas& MtdArchive::requireCanvas() const {
-    requirePixels();
+    requirePixels(*this);
     return *canvas_;
 }
 
@@ -188,24 +192,36 @@ ArchivePtr MtdArchive::add(const Imports& imports, const Options&, Progress& pro
     const auto next = copy();
     Placements inPlace;
     Placements elsewhere;
+    std::vector<std::size_t> targets;
     for (std::size_t i = 0; i < imports.size(); ++i) {
         if (!imports[i].replaces) {
-            inFile(imports[i].origin(), [&] { next->appendSprite(checkedName(*imports[i].entryName)); });
-            elsewhere.emplace_back(next->entries_.size() - 1, std::move(images[i]));
+            // A sprite of another atlas keeps even a name that could not be typed.
+            const std::string& name = *imports[i].entryName;
+            const bool isExact = spriteBehind(imports[i]) && imports[i].original->name == name;
+            inFile(imports[i].origin(), [&] { next->appendSprite(isExact ? name : checkedName(name)); });
+            targets.push_back(next->entries_.size() - 1);
+            elsewhere.emplace_back(targets.back(), std::move(images[i]));
             continue;
         }
-        const std::size_t index = indices.at(*imports[i].replaces);
+        const std::size_t index = targets.emplace_back(indices.at(*imports[i].replaces));
         const Rect old = sprite(index).rect();
         const bool stays = old.size() == images[i].size() && bounds.contains(old) && pixels.touching(old).size() == 1;
         (stays ? inPlace : elsewhere).emplace_back(index, std::move(images[i]));
     }
     next->repaintInPlace(inPlace);
     next->relocate(elsewhere, progress);
+    for (std::size_t i = 0; i < imports.size(); ++i) {
+        if (const Sprite* original = spriteBehind(imports[i])) {
+            next->change(targets[i]).setSettings(original->settings());
+            if (layout_ == Layout::Classic && original->settings().contains("trim"))
+                next->untrimmed_.push_back(original->name);
+        }
+    }
     next->restoreOrder();
     return next;
 }
 
-ArchivePtr MtdArchive::without(const EntryIds& ids) const {
+ArchivePtr MtdArchive::without(const EntryIds& ids, Progress&) const {
     const auto next = copy();
     next->entries_ = entriesWithout(ids);
     if (canvas_) {
@@ -238,6 +254,23 @@ ArchivePtr MtdArchive::withProperty(const EntryIds& ids, const std::string& key,
     for (std::size_t i = 0; i < chosen.size(); ++i)
         if (chosen[i] && (sprite(i).record.flag != 0) != *flag)
             next->change(i).record.flag = *flag ? 1 : 0;
+    return next;
+}
+
+ArchivePtr MtdArchive::withSettings(const std::map<EntryId, Settings>& settings) const {
+    const auto next = copy();
+    for (std::size_t i = 0; i < entries_.size(); ++i) {
+        const auto wanted = settings.find(entries_[i]->id);
+        if (wanted == settings.end())
+            continue;
+        Sprite& changed = next->change(i);
+        changed.setSettings(wanted->second);
+        if (const auto name = wanted->second.find("name"); name != wanted->second.end() && name->second != changed.name)
+            changed.setName(name->second, layout_);
+        if (layout_ == Layout::Classic && wanted->second.contains("trim"))
+            next->untrimmed_.push_back(sprite(i).name);
+    }
+    next->restoreOrder();
     return next;
 }
 

@@ -65,11 +65,23 @@ public:
         return all;
     }
 
-    Problems problems(Progress&) const override {
-        if (header_->layout == Layout::V2)
-            return {};
-        return {{Severity::Warning, "game-limit",
-                 fmt::format("its layout is {}, but the game's loader reads only v2", layoutName())}};
+    Problems limitProblems() const override {
+        constexpr int longestSide = 16384;
+        constexpr int version1Side = 1024;
+        Problems found;
+        const auto warn = [&](std::string message) {
+            found.push_back({Severity::Warning, "game-limit", std::move(message)});
+        };
+        if (header_->layout != Layout::V2)
+            warn(fmt::format("its layout is {}, but the game's loader reads only v2{}", layoutName(),
+                             header_->layout == Layout::V1 && header_->tile.width != version1Side
+                                 ? ", and its last v1 loader only 1024-pixel tiles"
+                                 : ""));
+        if (entries_.empty())
+            warn("it has no tiles, which the game refuses");
+        if (std::max(header_->tile.width, header_->tile.height) > longestSide)
+            warn("the game refuses tiles with a side over 16384 pixels");
+        return found;
     }
 
     void write(Output& output, Progress& progress) const override {
@@ -107,7 +119,7 @@ public:
                          {"seed", header_->seed}});
     }
 
-    ArchivePtr without(const EntryIds& ids) const override {
+    ArchivePtr without(const EntryIds& ids, Progress&) const override {
         return std::make_shared<MtxArchive>(header_, entriesWithout(ids), nullptr);
     }
 

@@ -27,10 +27,8 @@ Imports cutIntoTiles(const Import& image, const Options& options) {
     const auto [width, side] = picture->size();
     const std::string fit = optionOr(options, "fit", "");
     if (width % side != 0 && (fit.empty() || (fit == "crop" && width < side)))
-        inFile(image.origin(), [&, w = width, h = side] {
-            fail(ErrorKind::Refused, "{}x{} is no whole number of square tiles; choose {}--fit pad", w, h,
-                 w > h ? "--fit crop or " : "");
-        });
+        failIn(image.origin(), ErrorKind::Refused, fmt::format("{}x{} is no whole number of square tiles", width, side),
+               {fitRemedy(width > side)});
     Imports tiles;
     for (int i = 0; i < (fit == "pad" ? divideUp(width, side) : width / side); ++i)
         tiles.push_back({image.origin(), nullptr, regionOf(picture, {i * side, 0, side, side})});
@@ -66,10 +64,10 @@ ByteSourcePtr payloadFor(const Header& header, const Import& import, bool lossy,
         };
         if (header.layout == Layout::Rle && !lossy)
             if (const auto count = std::ranges::count_if(image.pixels(), changes))
-                fail(ErrorKind::Refused,
-                     "the rle layout holds one colour ({},{},{}), which would change {} visible pixels; allow that "
-                     "with --lossy",
-                     only.r, only.g, only.b, count);
+                failIn({}, ErrorKind::Refused,
+                       fmt::format("the rle layout holds one colour ({},{},{}), which would change {} visible pixels",
+                                   only.r, only.g, only.b, count),
+                       {{Remedy::Kind::SetOption, "lossy"}});
         return memorySource(encodeTile(header, image));
     });
 }

@@ -13,8 +13,10 @@ constexpr std::array<std::string_view, 4> stretchWords{"None", "Vertical", "Hori
 constexpr std::array<std::pair<const char*, std::uint32_t>, 3> loadedFlags{{{"image_loaded", flag::imageLoaded},
                                                                             {"alpha_loaded", flag::alphaLoaded},
                                                                             {"palette_loaded", flag::paletteLoaded}}};
-/// Our one addition, written only where a picture's colours cannot tell its indices.
+/// Our additions, which mech3ax ignores. Each is written only where its own keys would lose something.
 constexpr const char* indicesKey = "tessera_indices";
+constexpr const char* flagsKey = "tessera_flags";
+constexpr const char* unknownKey = "tessera_unknown";
 
 Json jsonOf(const Palette& palette) {
     Bytes triples;
@@ -53,6 +55,10 @@ Json infoOf(const Texture& texture, const std::string& file) {
                                                             : fmt::format("Unk{}", texture.stretch);
     for (const auto& [key, bit] : loadedFlags)
         info[key] = (texture.flags & bit) != 0;
+    if (texture.flags > flag::known)
+        info[flagsKey] = texture.flags & ~flag::known;
+    if (texture.unknown != 0)
+        info[unknownKey] = texture.unknown;
     info["palette"] = "None";
     if (!texture.isIndexed() || texture.damage)
         return info;
@@ -104,7 +110,8 @@ Encoding readTextureInfo(const Json& info, const std::vector<PalettePtr>& global
     if (alpha == std::ssize(alphaWords))
         fail(ErrorKind::Damaged, R"("alpha" must be "None", "Simple" or "Full")");
     texture.stretch = stretchOf(textAt(info, "stretch"));
-    texture.flags = flag::always;
+    texture.flags = flag::always | static_cast<std::uint32_t>(integerAt(info, flagsKey, 0, UINT32_MAX, 0));
+    texture.unknown = static_cast<std::uint32_t>(integerAt(info, unknownKey, 0, UINT32_MAX, 0));
     for (const auto& [key, bit] : loadedFlags)
         texture.flags |= boolAt(info, key) ? bit : 0;
 

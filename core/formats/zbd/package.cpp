@@ -90,9 +90,12 @@ Package readPackage(const ByteSourcePtr& bytes) {
         std::ranges::generate(palette, [&] { return palettes.u16(); });
         package.globalPalettes.push_back(std::make_shared<Palette>(std::move(palette)));
     }
+    std::uint64_t end = tablesEnd(paletteCount, imageCount);
     while (package.textures.size() < imageCount) {
         const auto texture = std::make_shared<Texture>();
-        texture->name = fromLatin1(untilNul(table.bytes(nameBytes)));
+        const ByteView field = table.bytes(nameBytes);
+        texture->name = fromLatin1(untilNul(field));
+        package.hasSlack |= asText(field).find_first_not_of('\0', untilNul(field).size()) != std::string_view::npos;
         const std::uint32_t offset = table.u32();
         texture->globalIndex = table.i32();
         try {
@@ -100,8 +103,11 @@ Package readPackage(const ByteSourcePtr& bytes) {
         } catch (const Error& error) {
             texture->damage = error;
         }
+        package.hasSlack |= offset != end;
+        end = offset + imageHeaderBytes + texture->dataBytes();
         package.textures.push_back(texture);
     }
+    package.hasSlack |= end != bytes->size();
     return package;
 }
 

@@ -9,6 +9,8 @@ namespace tessera::zbd {
 struct Package {
     std::vector<PalettePtr> globalPalettes;
     Entries textures;
+    /// Whether the file has gaps, another order, bytes after a name or bytes at the end.
+    bool hasSlack = false;
 };
 
 bool looksLikePackage(ByteView head, std::uint64_t size);

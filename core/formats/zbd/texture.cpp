@@ -1,7 +1,6 @@
 #include "core/formats/zbd/texture.h"
 
 #include "core/image/codecs/raw_rows.h"
-#include "core/tasks/export.h"
 
 namespace tessera::zbd {
 namespace {
@@ -141,6 +140,21 @@ Properties Texture::properties() const {
         all.push_back({address.key, address.label, (stretch & address.bit) != 0, true});
     all.push_back(numberProperty("stretch", "Address bits", stretch));
     all.push_back(numberProperty("flags", "Flag bits", flags));
+    return all;
+}
+
+Settings Texture::settings() const {
+    Settings all;
+    if (isIndexed())
+        all["palette"] = paletteMode();
+    if (alpha() != Alpha::None)
+        all["alpha mode"] = alphaNames[static_cast<std::size_t>(alpha())];
+    if (stretch != 0)
+        all["address bits"] = std::to_string(stretch);
+    const std::uint32_t usual =
+        flag::imageLoaded | (alpha() == Alpha::Full ? flag::alphaLoaded : 0) | (isIndexed() ? flag::paletteLoaded : 0);
+    if (const std::uint32_t others = flags & ~flag::ofEncoding; others != usual || unknown != 0)
+        all["flags"] = fmt::format("{:X} {:X}", others, unknown);
     return all;
 }
 

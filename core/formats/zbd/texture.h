@@ -23,6 +23,9 @@ constexpr std::array<const char*, 3> alphaNames{"none", "simple", "full"};
 namespace flag {
 constexpr std::uint32_t always = 1, hasAlpha = 2, noAlpha = 4, fullAlpha = 8, globalPalette = 0x10;
 constexpr std::uint32_t imageLoaded = 0x20, alphaLoaded = 0x40, paletteLoaded = 0x80;
+/// Those that follow from how the pixels are stored.
+constexpr std::uint32_t ofEncoding = 0x1F;
+constexpr std::uint32_t known = 0xFF;
 } // namespace flag
 
 /// The bits of the field that mech3ax calls "stretch".
@@ -62,6 +65,7 @@ struct Texture final : Entry {
 
     TileSourcePtr picture() const override;
     Properties properties() const override;
+    Settings settings() const override;
     std::vector<View> otherViews() const override;
 };
 

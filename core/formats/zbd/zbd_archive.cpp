@@ -45,11 +45,31 @@ std::string lossCaution(const Import& import, const Image& image, const Texture&
     return {};
 }
 
+Problems limitsOfTexture(const EntryPtr& entry) {
+    constexpr std::array<std::uint16_t, 7> mech3axAddresses{0, 1, 2, 3, 4, 7, 8};
+    const Texture& texture = textureOf(entry);
+    Problems found;
+    if (texture.damage)
+        return found;
+    const auto warn = [&](const char* message) { found.push_back({Severity::Warning, "game-limit", message, entry}); };
+    const auto [shorter, longer] = std::minmax(texture.size.width, texture.size.height);
+    if (texture.isIndexed())
+        warn("it has a palette, which Recoil rejects under Direct3D");
+    if (longer > 8 * shorter)
+        warn("its sides differ by more than 8:1, which Recoil rejects under Direct3D");
+    if (!std::has_single_bit(unsigned(shorter)) || !std::has_single_bit(unsigned(longer)))
+        warn("its sides are not powers of two, which some devices need");
+    if (std::ranges::count(mech3axAddresses, texture.stretch) == 0)
+        found.push_back({Severity::Warning, "tool-limit",
+                         "mech3ax refuses the whole package over this mix of clamp and additive bits", entry});
+    return found;
+}
+
 class ZbdArchive final : public Archive {
 public:
     explicit ZbdArchive(Package package, ByteSourcePtr original = nullptr)
         : Archive(zbd::format(), std::move(package.textures), paletteDetails(package.globalPalettes)),
-          palettes_(std::move(package.globalPalettes)), original_(std::move(original)) {}
+          palettes_(std::move(package.globalPalettes)), original_(std::move(original)), hasSlack_(package.hasSlack) {}
 
     static ArchivePtr pack(const PackSource& source, const Options& options, Progress& progress) {
         Package package;
@@ -73,29 +93,33 @@ public:
     }
     std::vector<std::string> cautions() const override { return cautions_; }
 
+    Problems limitProblems() const override {
+        Problems found;
+        if (entries_.empty())
+            found.push_back({Severity::Warning, "tool-limit", "it has no images, which mech3ax refuses"});
+        if (hasSlack_ && isSound())
+            found.push_back({Severity::Warning, "tool-limit",
+                             "it has gaps, another order or stray bytes, which mech3ax refuses", nullptr, true});
+        for (const EntryPtr& entry : entries_)
+            std::ranges::move(limitsOfTexture(entry), std::back_inserter(found));
+        return found;
+    }
+
     Problems problems(Progress&) const override {
         Problems found;
         std::set<std::string> names;
         for (const EntryPtr& entry : entries_) {
-            const Texture& texture = textureOf(entry);
-            const auto warn = [&](const char* code, const char* message) {
-                found.push_back({Severity::Warning, code, message, entry});
-            };
-            if (!names.insert(foldCase(texture.name)).second)
-                warn("duplicate-name", "an earlier image has the same name, so the game never finds this one");
-            if (texture.damage) {
-                found.push_back({Severity::Error, "unreadable", texture.damage->what(), entry});
-                continue;
-            }
-            const auto [shorter, longer] = std::minmax(texture.size.width, texture.size.height);
-            if (texture.isIndexed())
-                warn("game-limit", "it has a palette, which Recoil rejects under Direct3D");
-            if (longer > 8 * shorter)
-                warn("game-limit", "its sides differ by more than 8:1, which Recoil rejects under Direct3D");
-            if (!std::has_single_bit(unsigned(shorter)) || !std::has_single_bit(unsigned(longer)))
-                warn("game-limit", "its sides are not powers of two, which some devices need");
+            if (!names.insert(foldCase(entry->name)).second)
+                found.push_back({Severity::Warning, "duplicate-name",
+                                 "an earlier image has the same name, so the game never finds this one", entry});
+            if (const auto& damage = textureOf(entry).damage)
+                found.push_back({Severity::Error, "unreadable", damage->what(), entry});
         }
         return found;
+    }
+
+    ArchivePtr repaired(Progress&) const override {
+        return hasSlack_ && isSound() ? with(entries_) : shared_from_this();
     }
 
     void write(Output& output, Progress& progress) const override {
@@ -108,6 +132,8 @@ public:
     void describeIn(nlohmann::ordered_json& manifest, const std::vector<std::string>& files) const override {
         writeManifest(manifest, {palettes_, entries_}, files);
     }
+
+    bool takesSettingsOf(const Entry& original) const override { return dynamic_cast<const Texture*>(&original); }
 
     std::string entryNameFor(const std::string& fileName) const override {
         return checkedName(Archive::entryNameFor(fileName));
@@ -122,7 +148,7 @@ public:
         return modes;
     }
 
-    ArchivePtr without(const EntryIds& ids) const override {
+    ArchivePtr without(const EntryIds& ids, Progress&) const override {
         Entries kept = entriesWithout(ids);
         if (kept.empty())
             fail(ErrorKind::Refused, "a texture package must keep at least one image");
@@ -170,12 +196,18 @@ private:
         return name;
     }
 
+    bool isSound() const {
+        return std::ranges::none_of(entries_,
+                                    [](const EntryPtr& entry) { return textureOf(entry).damage.has_value(); });
+    }
+
     ArchivePtr with(Entries textures, std::vector<std::string> cautions = {}) const {
         const auto next = std::make_shared<ZbdArchive>(*this);
         std::erase(cautions, "");
         next->cautions_ = std::move(cautions);
         next->entries_ = std::move(textures);
         next->original_ = nullptr;
+        next->hasSlack_ = false;
         return next;
     }
 
@@ -220,12 +252,48 @@ private:
             texture.flags |= flag::paletteLoaded;
     }
 
+    /// The stored bytes of a texture of another package, with every field.
+    std::shared_ptr<Texture> copied(const Texture& original, std::string& caution) const {
+        auto texture = std::make_shared<Texture>(original);
+        texture->id = newEntryId();
+        Bytes data = original.data->readAll();
+        if (original.isIndexed() && !original.hasLocalPalette()) {
+            const auto isSame = [&](const PalettePtr& palette) { return *palette == *original.globalPalette; };
+            const auto same = original.globalIndex < std::ssize(palettes_) && isSame(palettes_[original.globalIndex])
+                                  ? palettes_.begin() + original.globalIndex
+                                  : std::ranges::find_if(palettes_, isSame);
+            texture->globalIndex = same != palettes_.end() ? static_cast<std::int32_t>(same - palettes_.begin()) : -1;
+        } else {
+            texture->globalIndex = -1;
+        }
+        texture->globalPalette = texture->globalIndex < 0 ? nullptr : palettes_[texture->globalIndex];
+        if (texture->hasLocalPalette() && !original.hasLocalPalette()) {
+            for (const Colour colour : original.palette())
+                append<Colour>(data, colour);
+            texture->flags = (texture->flags & ~flag::globalPalette) | flag::paletteLoaded;
+            caution =
+                fmt::format("this package lacks the global palette of {}, so it gets the same colours as a local one",
+                            original.name);
+        }
+        texture->data = memorySource(std::move(data));
+        return texture;
+    }
+
     EntryPtr imported(const Import& import, const Texture* old, const Options& options, std::string& caution,
                       const Progress& progress) const {
+        const auto* original = dynamic_cast<const Texture*>(import.original.get());
+        const auto texture = original ? copied(*original, caution)
+                             : old    ? std::make_shared<Texture>(*old)
+                                      : std::make_shared<Texture>();
+        texture->id = old ? old->id : texture->id;
+        texture->name = old ? old->name
+                        : original && original->name == import.entryName
+                            ? original->name
+                            : inFile(import.origin(), [&] { return checkedName(*import.entryName); });
+        if (original && !isSet(options, "alpha") && !isSet(options, "palette"))
+            return texture;
         const Image image = import.load(progress);
-        const auto texture = old ? std::make_shared<Texture>(*old) : std::make_shared<Texture>();
         inFile(import.origin(), [&] {
-            texture->name = old ? old->name : checkedName(*import.entryName);
             Encoding encoding = encodingLike(*texture);
             encoding.alpha = std::max(encoding.alpha, alphaNeededBy(image));
             store(*texture, image, std::move(encoding), options);
@@ -236,7 +304,7 @@ private:
 
     EntryPtr packOne(const PackSource& source, const PackItem& item, const Options& options, std::string& caution,
                      const Progress& progress) const {
-        if (!item.record)
+        if (!item.record || dynamic_cast<const Texture*>(item.import.original.get()))
             return imported(item.import, nullptr, options, caution, progress);
         const auto texture = std::make_shared<Texture>();
         texture->name = *item.import.entryName;
@@ -278,6 +346,7 @@ private:
     std::vector<PalettePtr> palettes_;
     /// Null once edited.
     ByteSourcePtr original_;
+    bool hasSlack_;
     std::vector<std::string> cautions_;
 };
 
@@ -293,10 +362,10 @@ const Format& format() {
         .id = "zbd",
         .title = "Zipper ZBD texture package",
         .suffix = ".zbd",
-        .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Reorder, Ability::Save,
-                      Ability::LoseColour},
+        .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Reorder, Ability::Save},
         .packOptions = options,
         .importOptions = options,
+        .importsLoseColour = true,
         .probe = [](ByteView head,
                     std::uint64_t size) { return looksLikePackage(head, size) ? Likelihood::Yes : Likelihood::No; },
         .open =

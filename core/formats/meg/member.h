@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/archive/import.h"
+#include "core/archive/problem.h"
+#include "core/formats/meg/tables.h"
+
+namespace tessera::meg {
+
+struct Member final : Entry {
+    /// Its offset is not kept up to date.
+    Record record;
+    /// Members whose records point at the same bytes share this.
+    std::shared_ptr<const MovableSource> content;
+    /// The file name of the MEG, for messages.
+    std::string container;
+
+    /// Throws when a MEG cannot hold the name.
+    void setName(const std::string& to);
+    void setContent(const ByteSourcePtr& bytes);
+    /// A picture is converted to what the member's name says. Returns what that loses.
+    std::vector<std::string> takeContent(const Import& incoming, const Options& options, Progress& progress);
+
+    bool isFile() const override { return true; }
+    ByteSourcePtr bytes() const override;
+    TileSourcePtr picture() const override;
+    Properties properties() const override;
+    std::vector<std::string> treePath() const override;
+    std::string exportName() const override { return withSlashes(name); }
+};
+
+inline const Member& memberOf(const EntryPtr& entry) {
+    return static_cast<const Member&>(*entry);
+}
+
+/// The name as the game spells it before taking its CRC.
+std::string gameSpelling(std::string_view name);
+
+/// What keeps a game from finding the members.
+Problems lookupProblems(int version, const Entries& members);
+
+} // namespace tessera::meg
