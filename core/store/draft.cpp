@@ -3,19 +3,20 @@
 #include "core/archive/format.h"
 #include "core/io/json.h"
 #include "core/io/safe_save.h"
+#include "core/store/mount.h"
 
 #include <deque>
 
 namespace tessera {
 namespace {
 
-constexpr int draftVersion = 1;
+constexpr int draftVersion = 2;
 constexpr const char* indexName = "draft.json";
 /// Smaller files are copied, so that their drafts outlast any change to them.
 constexpr std::uint64_t largestCopiedFile = 64 << 20;
 
 Json jsonOf(const Path& path) {
-    return toBase64(asBytes(path.empty() ? "" : toUtf8(std::filesystem::absolute(path))));
+    return toBase64(asBytes(path.empty() ? "" : toUtf8(os::absolutePath(path))));
 }
 
 Path pathAt(const Json& json, const char* key) {
@@ -32,6 +33,11 @@ Location locationOf(const Json& json) {
 
 std::string textOf(const os::FileStamp& stamp) {
     return fmt::format("{} {} {}", stamp.size, stamp.modified, stamp.identity);
+}
+
+/// Tells whether a member is still the same after its container has changed. Empty for one too large to read each time.
+std::string fingerprintOf(const ByteSource& member) {
+    return member.size() > 256 << 20 ? "" : fmt::format("{}-{:08x}", member.size(), crc32Of(member, member.size()));
 }
 
 /// One file of the archive, as pieces of its own data file and of other files.
@@ -83,17 +89,43 @@ private:
     std::vector<Piece> pieces_{{0, 0}};
 };
 
-struct DraftOutput final : Output {
-    explicit DraftOutput(Path draftFolder) : folder(std::move(draftFolder)) {}
+class DraftWriter final : public Output {
+public:
+    explicit DraftWriter(Path folder) : folder_(std::move(folder)), index_(save_.stage(folder_ / indexName)) {}
 
-    Sink& file(const std::string& role) override {
-        const Path path = folder / fmt::format("{}.data", files.size());
-        return files.emplace_back(role, path, save.stage(path));
+    Json add(const Archive& archive, const StoredArchive& origin, Progress& progress) {
+        const std::size_t first = files_.size();
+        archive.write(*this, progress);
+        Json json = jsonOf(origin.location);
+        json.update({{"suffix", archive.format().suffix}, {"files", Json::array()}, {"parts", Json::array()}});
+        if (origin.image)
+            json["image"] = jsonOf(*origin.image);
+        for (std::size_t i = first; i < files_.size(); ++i)
+            json["files"].push_back(files_[i].describe());
+        for (const StoredArchive::Part& part : origin.parts) {
+            json["parts"].push_back(jsonOf(part.location));
+            json["parts"].back().update({{"role", part.role}, {"stamp", textOf(part.stamp)}});
+            if (part.location.isMember() && part.bytes)
+                json["parts"].back()["content"] = fingerprintOf(*part.bytes);
+        }
+        return json;
     }
 
-    Path folder;
-    SafeSave save;
-    std::deque<DraftFile> files;
+    void commit(const Json& index) {
+        index_.write(asBytes(jsonText(index)));
+        save_.commit();
+    }
+
+private:
+    Sink& file(const std::string& role) override {
+        const Path path = folder_ / fmt::format("{}.data", files_.size());
+        return files_.emplace_back(role, path, save_.stage(path));
+    }
+
+    Path folder_;
+    SafeSave save_;
+    Sink& index_;
+    std::deque<DraftFile> files_;
 };
 
 ByteSourcePtr assemble(const Json& file, const Path& folder, const std::string& name) {
@@ -123,56 +155,28 @@ Json readIndex(const Path& folder) {
     return index;
 }
 
-} // namespace
-
-void writeDraft(const Path& folder, const Archive& archive, const StoredArchive& origin, Progress& progress) {
-    std::filesystem::create_directories(folder);
-    DraftOutput output(folder);
-    Sink& indexFile = output.save.stage(folder / indexName);
-    archive.write(output, progress);
-
-    Json index = jsonOf(origin.location);
-    index.update({{"version", draftVersion},
-                  {"suffix", archive.format().suffix},
-                  {"files", Json::array()},
-                  {"parts", Json::array()}});
-    if (origin.image)
-        index["image"] = jsonOf(*origin.image);
-    for (const DraftFile& file : output.files)
-        index["files"].push_back(file.describe());
-    for (const StoredArchive::Part& part : origin.parts) {
-        index["parts"].push_back(jsonOf(part.location));
-        index["parts"].back().update({{"role", part.role}, {"stamp", textOf(part.stamp)}});
-    }
-    indexFile.write(asBytes(jsonText(index)));
-    output.save.commit();
-}
-
-std::optional<Location> draftLocation(const Path& folder) {
-    recoverSave(folder / indexName);
-    return os::stampOf(folder / indexName) ? std::optional(locationOf(readIndex(folder))) : std::nullopt;
-}
-
-StoredArchive readDraft(const Path& folder) {
-    recoverSave(folder / indexName);
-    const Json index = readIndex(folder);
-    StoredArchive stored{nullptr, locationOf(index)};
-    if (const Json* image = findKey(index, "image"))
+StoredArchive readArchive(const Json& json, const Path& folder) {
+    StoredArchive stored{nullptr, locationOf(json)};
+    if (const Json* image = findKey(json, "image"))
         stored.image = locationOf(*image);
-    LocationReader reader;
-    for (const Json& part : arrayAt(index, "parts")) {
+    for (const Json& part : arrayAt(json, "parts")) {
         const Location location = locationOf(part);
-        const os::FileStamp now = os::stampOf(location.file).value_or(os::FileStamp());
-        const bool isUnchanged = textOf(now) == textAt(part, "stamp");
-        // A member's bytes tell later whether a save of its container touched it.
-        const bool wantsBytes = isUnchanged && !location.member.empty() && now != os::FileStamp();
+        const auto now = os::stampOf(location.file);
         // A stamp that no file has makes the next save notice the change.
-        stored.parts.push_back({textAt(part, "role"), location, wantsBytes ? reader.read(location) : nullptr,
-                                isUnchanged ? now : os::FileStamp()});
+        stored.parts.push_back({textAt(part, "role"), location});
+        const bool isUntouched = now && textOf(*now) == textAt(part, "stamp");
+        const std::string content = textAt(part, "content", "");
+        try {
+            if (const ByteSourcePtr bytes = isUntouched || (now && !content.empty()) ? readAt(location) : nullptr;
+                bytes && (isUntouched || fingerprintOf(*bytes) == content))
+                stored.parts.back() = {textAt(part, "role"), location, bytes, *now};
+        } catch (const Error&) {
+            // A member that is gone, or that only the edited container has.
+        }
     }
-    const std::string name = withoutSuffix(stored.location.fileName()) + textAt(index, "suffix");
+    const std::string name = withoutSuffix(stored.location.fileName()) + textAt(json, "suffix");
     const auto inRole = [&](const std::string& role) -> ByteSourcePtr {
-        for (const Json& file : arrayAt(index, "files"))
+        for (const Json& file : arrayAt(json, "files"))
             if (textAt(file, "role") == role)
                 return assemble(file, folder, role.empty() ? name : withoutSuffix(name) + role);
         return nullptr;
@@ -182,6 +186,100 @@ StoredArchive readDraft(const Path& folder) {
         fail(ErrorKind::Damaged, "the kept edits are incomplete");
     stored.archive = openArchive({main, name, inRole});
     return stored;
+}
+
+struct Restored {
+    FileState state;
+    OnDisk disk;
+};
+
+bool attach(const StoredArchive& draft, Restored& file) {
+    const Path& path = file.disk.file.location.file;
+    const EntryPtr entry = ContainerMount(path, file.state.archive).member(draft.location.member);
+    if (!entry || file.state.members.contains(entry->id))
+        return false;
+    StoredArchive member = openInside(file.state.archive, path, entry->id, draft.image);
+    // What lies in other files must still be as the draft knew it, or the save is refused.
+    for (StoredArchive::Part& part : member.parts)
+        if (const StoredArchive::Part* known = draft.part(part.role); known && part.location.file != path)
+            part = *known;
+    file.disk.record(entry->id, member);
+    member.archive = draft.archive;
+    file.state.members[entry->id] = std::move(member);
+    return true;
+}
+
+bool attachToContainer(const StoredArchive& draft, std::vector<Restored>& files) {
+    try {
+        for (Restored& file : files)
+            if (file.disk.file.location.isSameAs({draft.location.file}))
+                return attach(draft, file);
+        const auto isLost = [&](const StoredArchive::Part& part) {
+            return part.location.file == draft.location.file && !part.bytes;
+        };
+        if (std::ranges::any_of(draft.parts, isLost))
+            return false;
+        const StoredArchive container = openStored({draft.location.file});
+        Restored file{{container.archive}, {container}};
+        if (!attach(draft, file))
+            return false;
+        files.push_back(std::move(file));
+        return true;
+    } catch (const Error&) {
+        return false;
+    }
+}
+
+} // namespace
+
+void writeDraft(const Path& folder, const FileState& state, const OnDisk& disk, Progress& progress) {
+    makeFolders(folder);
+    DraftWriter writer(folder);
+    Json index = jsonOf(disk.file.location);
+    index.update({{"version", draftVersion}, {"archives", Json::array()}});
+    if (!disk.holds(wholeFile, state))
+        index["archives"].push_back(writer.add(*state.archive, disk.file, progress));
+    for (const auto& [id, member] : state.members) {
+        if (disk.holds(id, state) || !member.archive->format().can(Ability::Save))
+            continue;
+        StoredArchive origin = disk.originOf(member, disk.file.location.file);
+        for (StoredArchive::Part& part : origin.parts)
+            if (part.location.file == origin.location.file && !disk.file.parts.empty())
+                part.stamp = disk.file.parts.front().stamp;
+        index["archives"].push_back(writer.add(*member.archive, origin, progress));
+    }
+    writer.commit(index);
+}
+
+std::optional<Location> draftLocation(const Path& folder) {
+    recoverSave(folder / indexName);
+    return os::stampOf(folder / indexName) ? std::optional(locationOf(readIndex(folder))) : std::nullopt;
+}
+
+std::vector<StoredArchive> readDraft(const Path& folder) {
+    recoverSave(folder / indexName);
+    const Json index = readIndex(folder);
+    if (integerAt(index, "version", 1, draftVersion) == 1)
+        return {readArchive(index, folder)};
+    std::vector<StoredArchive> archives;
+    for (const Json& archive : arrayAt(index, "archives"))
+        archives.push_back(readArchive(archive, folder));
+    return archives;
+}
+
+std::vector<std::shared_ptr<OpenFile>> restoreDrafts(std::vector<StoredArchive> drafts) {
+    std::ranges::stable_sort(drafts, {}, [](const StoredArchive& draft) { return draft.location.isMember(); });
+    std::vector<Restored> files;
+    for (StoredArchive& draft : drafts) {
+        if (draft.location.isMember() && attachToContainer(draft, files))
+            continue;
+        FileState state{std::exchange(draft.archive, nullptr)};
+        files.push_back({std::move(state), {std::move(draft)}});
+    }
+    std::vector<std::shared_ptr<OpenFile>> open;
+    for (Restored& file : files)
+        open.push_back(std::make_shared<OpenFile>(std::move(file.state), std::move(file.disk)));
+    return open;
 }
 
 } // namespace tessera

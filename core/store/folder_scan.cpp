@@ -11,9 +11,10 @@ namespace tessera {
 std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress) {
     std::vector<FoundFile> found;
     std::set<std::string> names;
-    for (Path& file : listFiles(folder, progress, [&](const Path&path, const std::string&cause) {
-             found.push_back({path, nullptr, cause});
-         })) {
+    const auto noteUnreadable = [&](const Path& path, const std::string& cause) {
+        found.push_back({path, nullptr, cause});
+    };
+    for (Path& file : listFiles(folder, progress, {noteUnreadable})) {
         const std::string name = toUtf8(file);
         if (const Format* format = formatOfSuffix(name)) {
             names.insert(foldCase(name));
@@ -35,14 +36,14 @@ std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress) 
 
 bool isNestedArchive(const Entry& member) {
     const Format* format = member.isFile() ? formatOfSuffix(member.name) : nullptr;
-    return format && !codecOfSuffix(member.name) && !format->can(Ability::HoldFiles);
+    return format && !codecOfSuffix(member.name) && !format->holdsFiles();
 }
 
 std::optional<Path> modFolderOf(const Location& location) {
     if (location.file.empty())
         return std::nullopt;
-    for (Path folder = std::filesystem::absolute(location.file).lexically_normal().parent_path();
-         folder.has_relative_path(); folder = folder.parent_path())
+    for (Path folder = os::tidyPath(location.file).parent_path(); folder.has_relative_path();
+         folder = folder.parent_path())
         if (equalsIgnoringCase(toUtf8(folder.filename()), "Data"))
             return folder.parent_path();
     return std::nullopt;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/archive/archive.h"
+#include "core/io/paths.h"
 
 namespace tessera {
 
@@ -10,7 +10,9 @@ struct Location {
     /// Empty for the file itself.
     std::string member;
 
+    /// By spelling. For anything but a key, isSameAs() is the question to ask.
     bool operator==(const Location&) const = default;
+    bool isMember() const { return !member.empty(); }
     std::string text() const;
     std::string fileName() const;
     /// The same folder, on disk or in the container, with another name.
@@ -21,25 +23,5 @@ struct Location {
 
 /// Splits `ARCHIVE.meg/PATH/INSIDE` at the part that is a file.
 Location locate(const Path& path);
-
-/// Where a member goes as a loose file of the mod in `folder`. Makes the folders, reusing any in another letter case.
-Location looseLocation(const Location& member, const Path& folder);
-
-/// Opens files and members, settling interrupted saves first, and reads each container's index only once.
-class LocationReader {
-public:
-    ByteSourcePtr read(const Location& location);
-    const ArchivePtr& container(const Path& file);
-
-    /// The place of that name, in any letter case.
-    std::optional<Location> find(const Location& location);
-    /// The same, but a member may also lie in another container of the same folder.
-    std::optional<Location> findNearby(const Location& location);
-
-private:
-    EntryPtr findMember(const Location& location);
-
-    std::map<Path, ArchivePtr> containers_;
-};
 
 } // namespace tessera

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/archive/archive.h"
 #include "core/store/location.h"
 
 namespace tessera {
@@ -13,49 +14,47 @@ struct StoredArchive {
         ByteSourcePtr bytes;
         /// Of the file, or of the container.
         os::FileStamp stamp;
+        /// Other places that hold a companion of this name, when it is not beside the archive.
+        std::vector<Location> rivals;
     };
+    using Parts = std::vector<Part>;
 
     ArchivePtr archive;
     /// Empty for an archive that was never saved.
     Location location;
     /// An image that was named, not found.
     std::optional<Location> image;
-    std::vector<Part> parts;
+    Parts parts;
 
     const Part* part(std::string_view role) const;
-    /// The first part that another program has changed or removed since. Reads from disk.
-    std::optional<Location> changedPart() const;
     /// Makes the parts safe from other programs, so that edits can still be saved elsewhere if they change.
-    void holdInMemory() const;
+    void keepCopies() const;
+    /// What is wrong with how its files are named or found.
+    Problems placeProblems() const;
 };
+
+/// The first part that another program has changed or removed since. Reads from disk.
+std::optional<Location> changedPart(const StoredArchive::Parts& parts);
+/// Whether the path leads to a file that one of the parts lies in.
+bool isAmong(const Path& file, const StoredArchive::Parts& parts);
 
 /// Opens an archive with its companions. An image that belongs to an archive opens that archive.
 /// `image` names one that is not beside it.
 StoredArchive openStored(const Location& location, const std::optional<Location>& image = {});
-
+/// Opens a member of `container`, a state that stands in for what `location.file` holds on disk.
+StoredArchive openInside(const ArchivePtr& container, const Path& file, EntryId member,
+                         const std::optional<Location>& image = {});
 /// Just this file: an image stays an image, whatever lies beside it.
 StoredArchive openAlone(const Location& location);
 /// Like openStored(), but throws when the archive's image is missing.
 StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image = {});
+/// The loose copy of a member in the mod at `folder` where there is one, as the game would take it; else the member.
+StoredArchive openPreferringLoose(const Location& location, const std::optional<Location>& image, const Path& folder);
 
-/// Leaves out the archive's own files, which a folder being added may hold.
-Imports withoutOwnFiles(Imports imports, const StoredArchive& stored);
+/// Where a member goes as a loose file of the mod in `folder`.
+Location looseLocation(const Location& member, const Path& folder);
 
-/// Writes `archive` to `target`, all files together or none. Where that is the place `origin` was read from,
-/// unchanged files are left alone, and files that another program has changed since are refused.
-/// Elsewhere, existing files are refused without `overwrite`, and a companion never replaces a part of `origin`.
-/// Returns what was written.
-std::vector<Location> saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target,
-                                  bool overwrite, Progress& progress);
-
-/// Reads back what saveArchive() wrote. The entries keep their ids.
-StoredArchive reopenSaved(const Archive& written, const StoredArchive& origin, const Location& target);
-
-/// Reads an archive again. Entries keep the ids that their names have in `shown`.
-StoredArchive reopenChanged(const Archive& shown, const Location& location, const std::optional<Location>& image);
-
-/// For an archive that was just written over another: rebuilds a companion that is left from the old one and no longer
-/// matches, or without `rebuild` says what is wrong with it.
-std::optional<std::string> reviewCompanions(const Location& location, bool rebuild, Progress& progress);
+/// Gives the entries of an archive that no one has seen yet the ids that their names have in `shown`.
+void adoptIds(const Archive& fresh, const Archive& shown);
 
 } // namespace tessera

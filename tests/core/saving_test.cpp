@@ -1,5 +1,6 @@
+#include "core/archive/archive.h"
 #include "core/io/save_journal.h"
-#include "core/store/draft.h"
+#include "core/store/saving.h"
 #include "tests/core/catch.h"
 
 #ifndef _WIN32
@@ -16,10 +17,6 @@ namespace fs = std::filesystem;
 namespace {
 
 using Files = std::map<std::string, Bytes>;
-
-Imports twoPictures() {
-    return {importOfImage("a.png", noiseImage({8, 8}, 1)), importOfImage("b.png", noiseImage({8, 8}, 2))};
-}
 
 /// A folder with one archive, and a save that changes every file of it.
 class Scenario {
@@ -60,9 +57,9 @@ public:
         if (kind_ == "new pair" || kind_ == "dds")
             return saveNew(*packed(suffixOf(name_), {picture}), folder / name_);
         const StoredArchive stored = openStored(locate(folder / name_));
-        const ArchivePtr edited = kind_ == "mega" ? stored.archive->painted(picture, {3, 3}, progress)
+        const ArchivePtr edited = kind_ == "mega" ? stored.archive->as<Paintable>()->painted(picture, {3, 3}, progress)
                                                   : stored.archive->withImports({picture}, {}, progress);
-        saveArchive(*edited->withFreshCompanions(), stored, stored.location, false, progress);
+        saveArchive(*edited, stored, stored.location, {.staleCopy = SaveOptions::StaleCopy::Rebuild}, progress);
     }
 
     /// What is there after the next open.
@@ -224,22 +221,22 @@ TEST_CASE("a file that another program changed is never mixed with what was open
     saveNew(*packed(".mtd", twoPictures()), folder / "a.mtd");
     const StoredArchive careless = openStored({folder / "a.mtd"});
     const StoredArchive careful = openStored({folder / "a.mtd"});
-    careful.holdInMemory();
+    careful.keepCopies();
     const ArchivePtr edited = careful.archive->renamed(careful.archive->named("A.TGA")->id, "Z.TGA");
-    CHECK_FALSE(careful.changedPart());
+    CHECK_FALSE(changedPart(careful.parts));
 
     Bytes other = readFile(folder / "a.tga");
     other.resize(GENERATE(std::size_t{30}, std::size_t{2066}));
     std::fill(other.begin() + 18, other.end(), 7);
     writeFile(folder / "a.tga", other);
-    CHECK(careful.changedPart() == Location{folder / "a.tga"});
+    CHECK(changedPart(careful.parts) == Location{folder / "a.tga"});
     CHECK(mentions(failureOf([&] { pixelsOf(*careless.archive, "A.TGA"); }), "another program changed"));
-    CHECK(mentions(failureOf([&] { saveArchive(*edited, careful, careful.location, true, progress); }),
+    CHECK(mentions(failureOf([&] { saveArchive(*edited, careful, careful.location, {.overwrite = true}, progress); }),
                    "another program changed"));
     CHECK(readFile(folder / "a.tga") == other);
 
     fs::remove(folder / "a.tga");
-    saveArchive(*edited, careful, {folder / "b.mtd"}, false, progress);
+    saveArchive(*edited, careful, {folder / "b.mtd"}, {}, progress);
     CHECK(pixelsOf(*openStored({folder / "b.mtd"}).archive, "Z.TGA") == noiseImage({8, 8}, 1));
 }
 
@@ -251,7 +248,7 @@ TEST_CASE("two archives open in one MEG save back in turn") {
     const std::array opened{openStored(locate(folder / "a.meg/one.zbd")), openStored(locate(folder / "a.meg/two.zbd")),
                             openStored(locate(folder / "a.meg/one.zbd"))};
     const auto dropA = [&](const StoredArchive& stored) {
-        saveArchive(*stored.archive->without({stored.archive->named("a")->id}), stored, stored.location, false,
+        saveArchive(*stored.archive->without({stored.archive->named("a")->id}, progress), stored, stored.location, {},
                     progress);
     };
     dropA(opened[0]);
@@ -259,47 +256,4 @@ TEST_CASE("two archives open in one MEG save back in turn") {
     CHECK(mentions(failureOf([&] { dropA(opened[2]); }), "another program changed"));
     for (const char* member : {"a.meg/one.zbd", "a.meg/two.zbd"})
         CHECK(openStored(locate(folder / member)).archive->entries().size() == 1);
-}
-
-TEST_CASE("a draft gives the unsaved edits back, and still notices a changed file") {
-    const TempFolder folder;
-    Progress progress;
-    const std::string suffix = GENERATE(".mtd", ".zbd", ".mtx", ".meg");
-    saveNew(*packed(suffix, twoPictures()), folder / ("a" + suffix));
-    const StoredArchive stored = openStored({folder / ("a" + suffix)});
-    const ArchivePtr edited =
-        stored.archive->withImports({importOfImage("c.png", noiseImage({8, 8}, 3))}, {}, progress);
-    writeDraft(folder / "draft", *edited, stored, progress);
-    CHECK(draftLocation(folder / "draft") == stored.location);
-    CHECK((bytesOf(*readDraft(folder / "draft").archive) == bytesOf(*edited)));
-    CHECK_FALSE(readDraft(folder / "draft").changedPart());
-    writeFile(stored.location.file, Bytes{1});
-    CHECK(readDraft(folder / "draft").changedPart() == stored.location);
-}
-
-TEST_CASE("the draft of a large file holds only what changed") {
-    const TempFolder folder;
-    Progress progress;
-    writeSparseMega(folder / "a.mega", 4096);
-    const StoredArchive stored = openStored({folder / "a.mega"});
-    writeDraft(folder / "draft",
-               *stored.archive->painted(importOfImage("p.png", noiseImage({9, 9}, 1)), {700, 900}, progress), stored,
-               progress);
-    CHECK(fs::file_size(folder / "draft/0.data") < 1 << 20);
-    CHECK(readDraft(folder / "draft").archive->entries()[0]->picture()->read(0, {700, 900, 9, 9}) ==
-          noiseImage({9, 9}, 1));
-}
-
-TEST_CASE("a version 1 draft keeps opening") {
-    const TempFolder folder;
-    Bytes directory(4 + 81);
-    directory[0] = 1;
-    directory[4] = 'A';
-    writeFile(folder / "0.data", directory);
-    writeFile(folder / "draft.json", asBytes(R"({"version": 1, "file": "YS5tdGQ=", "member": "", "suffix": ".mtd",
-        "files": [{"role": "", "data": "0.data", "pieces": [{"offset": 0, "size": 85}]}],
-        "parts": [{"file": "YS5tdGQ=", "member": "", "role": "", "stamp": "1 2 3"}]})"));
-    const StoredArchive draft = readDraft(folder.path());
-    CHECK(draft.location == Location{"a.mtd"});
-    CHECK(draft.archive->entries().at(0)->name == "A");
 }

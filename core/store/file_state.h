@@ -1,0 +1,63 @@
+#pragma once
+
+#include "core/store/saving.h"
+
+#include <map>
+
+/// One file on disk is one thing to edit, undo and save, with the archives that are open inside it.
+namespace tessera {
+
+/// Stands for the file's own archive, where a member's id is asked for.
+constexpr EntryId wholeFile = 0;
+
+using Edit = std::function<ArchivePtr(const Archive&, Progress&)>;
+
+/// One undo state.
+struct FileState {
+    ArchivePtr archive;
+    /// The open members, each with its edits. Their parts inside this file are what `archive` holds.
+    std::map<EntryId, StoredArchive> members;
+
+    /// Null for a member that is not open.
+    ArchivePtr archiveAt(EntryId member) const;
+};
+
+/// What the disk is known to hold.
+struct OnDisk {
+    /// Its archive is null when no state matches the disk.
+    StoredArchive file;
+    std::map<EntryId, ArchivePtr> members;
+    /// The parts of members that lie in other files.
+    StoredArchive::Parts borrowed;
+
+    bool holds(EntryId member, const FileState& state) const;
+    bool holds(const FileState& state) const;
+    /// Takes note that the disk holds this member.
+    void record(EntryId id, const StoredArchive& member);
+    /// A member of `state`, with its parts as they lie on disk now, supposing that this file is at `path`.
+    StoredArchive originOf(const StoredArchive& member, const Path& path) const;
+    StoredArchive::Parts allParts() const;
+};
+
+/// The members that an open member is read from, or would be if they were there.
+Entries entriesBehind(const StoredArchive& member, const Archive& container);
+
+/// An edit of the container that touches what an open member is read from takes that member's edits in first, and
+/// closes it. Returns `state` as it is when the edit changes nothing.
+FileState edited(const FileState& state, const OnDisk& disk, EntryId member, const Edit& edit, Progress& progress);
+
+/// The file's archive with the edits of its open members written in.
+ArchivePtr flattened(const FileState& state, const OnDisk& disk, Progress& progress);
+
+struct SavedFile {
+    /// As read back.
+    FileState state;
+    OnDisk disk;
+    SaveReport report;
+};
+
+/// Writes the file, its open members and what they changed in other files, all together or not at all.
+SavedFile saveFile(const FileState& state, const OnDisk& disk, const Location& target, const SaveOptions& options,
+                   Progress& progress);
+
+} // namespace tessera

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/archive/format.h"
+#include "core/store/mount.h"
+
+namespace tessera {
+
+/// Decides which files belong together. A loose file's stack is its folder. A member's is its container, and then the
+/// other containers of that folder, which are opened only when they are needed.
+class Neighbourhood {
+public:
+    using Hits = std::vector<Stack::Hit>;
+
+    /// `container` stands in for what a member's file holds on disk.
+    explicit Neighbourhood(Location centre, const ArchivePtr& container = nullptr);
+
+    /// Beside the centre, in its own folder or container.
+    std::optional<Location> own(const std::string& fileName) const;
+    ByteSourcePtr readOwn(const Location& location) const { return stack_.mounts.front()->read(location); }
+
+    /// What could be the companion of the archive at the centre, the likeliest first. One of its own leaves no doubt.
+    /// Only one of an atlas's image suffixes has any.
+    Hits companions(const std::string& role);
+    /// The other archives that take `companion` as theirs.
+    std::vector<Location> othersUsing(const Location& companion, const std::string& role);
+    /// The archive whose image lies at the centre, if there is exactly one.
+    std::optional<Location> archiveOfImage();
+
+private:
+    std::string nameOf(const std::string& fileName) const;
+    const Stack& wholeStack();
+    Hits companionsFrom(const Mount& home, const std::string& archiveName, const std::string& role);
+
+    Location centre_;
+    Stack stack_;
+    bool hasSiblings_ = false;
+};
+
+/// The format among whose image suffixes `role` is, or null.
+const Format* formatWithImage(const std::string& role);
+
+} // namespace tessera

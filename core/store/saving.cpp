@@ -1,0 +1,202 @@
+#include "core/store/saving.h"
+
+#include "core/archive/atlas.h"
+#include "core/store/placement.h"
+
+#include <algorithm>
+#include <set>
+
+namespace tessera {
+namespace {
+
+[[noreturn]] void refuseChanged(const Location& location) {
+    failIn(location.text(), ErrorKind::ChangedOnDisk,
+           "another program changed or removed this file after it was opened");
+}
+
+/// One line for each kind of problem.
+std::vector<std::string> limitCautions(const Archive& archive) {
+    std::map<std::string, std::vector<std::string>> namesByMessage;
+    for (const Problem& problem : archive.limitProblems()) {
+        std::vector<std::string>& names = namesByMessage[problem.message];
+        if (problem.entry)
+            names.push_back(problem.entry->name);
+    }
+    std::vector<std::string> lines;
+    for (const auto& [message, names] : namesByMessage)
+        lines.push_back(names.empty() ? message : listText(names) + ": " + message);
+    return lines;
+}
+
+struct OneFile final : Output {
+    explicit OneFile(Sink& staged) : sink(staged) {}
+    Sink& file(const std::string&) override { return sink; }
+    Sink& sink;
+};
+
+} // namespace
+
+/// Stages the files of one archive.
+class Transaction::ArchiveOutput final : public Output {
+public:
+    ArchiveOutput(Transaction& transaction, const Archive& archive, const StoredArchive& origin, const Location& target,
+                  const SaveOptions& options, const ArchivePtr& container)
+        : transaction_(transaction), archive_(archive), origin_(origin), target_(target), options_(options),
+          placement_(archive.format(), origin, target, options, container) {}
+
+    Sink& file(const std::string& role) override {
+        return transaction_.stage(written_[role] = placement_.placeFor(role));
+    }
+
+    std::optional<Codec> codecFor(const std::string& role) override {
+        const StoredArchive::Part* part = placement_.partFor(role);
+        if (part && (!options_.companionHome || suffixOf(part->location.fileName()) == role))
+            return std::nullopt;
+        return codecOfSuffix(placement_.placeFor(role).fileName());
+    }
+
+    void keep(const std::string& role, const ByteSourcePtr& bytes, const Progress& progress) override {
+        const StoredArchive::Part* part = placement_.partFor(role);
+        if (!part || !part->bytes || (part->bytes != bytes && !sameBytes(*part->bytes, *bytes)))
+            Output::keep(role, bytes, progress);
+    }
+
+    void write(Progress& progress) {
+        archive_.write(*this, progress);
+        if (const auto* atlas = archive_.as<Atlas>(); atlas && !atlas->missingImage())
+            settleCompressedCopy(*atlas, progress);
+        if (written_.empty())
+            return;
+        tell(archive_.cautions());
+        tell(limitCautions(archive_));
+        if (archive_.as<Atlas>() && !target_.isMember())
+            tell(archive_.as<Atlas>()->looseCautions());
+        if (!placement_.isInPlace())
+            tellOfLeftoverImages();
+    }
+
+private:
+    const Location* writtenImage() const {
+        const auto found =
+            std::ranges::find_if(written_, [](const auto& file) { return formatWithImage(file.first) != nullptr; });
+        return found == written_.end() ? nullptr : &found->second;
+    }
+
+    /// By what this save does to the disk, and not by the edits: undo and drafts make the two differ.
+    void settleCompressedCopy(const Atlas& atlas, Progress& progress) {
+        using StaleCopy = SaveOptions::StaleCopy;
+        const std::string& role = archive_.format().compressedCopyRole;
+        if (written_.contains(role) || (!writtenImage() && options_.staleCopy != StaleCopy::Rebuild))
+            return;
+        const Neighbourhood::Hits copies = placement_.around().companions(role);
+        if (copies.empty())
+            return;
+        if (options_.staleCopy == StaleCopy::Rebuild)
+            return atlas.writeCompressedCopy(copies.front().read(), file(role), progress);
+        const std::string name = copies.front().location.fileName();
+        const auto fault = placement_.isInPlace() ? "is now out of date"
+                                                  : atlas.faultOfCompressedCopy(copies.front().read(), progress);
+        if (fault && options_.staleCopy == StaleCopy::Ask)
+            failIn(copies.front().location.text(), ErrorKind::Refused,
+                   "this compressed copy of the atlas would be out of date", {{Remedy::Kind::DecideOnCopy, name}});
+        if (fault)
+            transaction_.report_.staleCopy = name + " " + *fault;
+    }
+
+    void tellOfLeftoverImages() {
+        const Location* image = writtenImage();
+        for (const std::string& suffix : image ? archive_.format().imageSuffixes : std::vector<std::string>())
+            if (const auto other = placement_.around().own(withoutSuffix(target_.fileName()) + suffix);
+                other && !other->isSameAs(*image) && (other->isMember() || !isAmong(other->file, origin_.parts)))
+                tell({fmt::format("{} is left from before and no longer matches; remove it, or make it again from {}",
+                                  other->fileName(), image->fileName())});
+    }
+
+    void tell(std::vector<std::string> cautions) {
+        std::ranges::move(cautions, std::back_inserter(transaction_.report_.cautions));
+    }
+
+    Transaction& transaction_;
+    const Archive& archive_;
+    const StoredArchive& origin_;
+    Location target_;
+    const SaveOptions& options_;
+    Placement placement_;
+    std::map<std::string, Location> written_;
+};
+
+void Transaction::add(const Archive& archive, const StoredArchive& origin, const Location& target,
+                      const SaveOptions& options, Progress& progress, const ArchivePtr& container) {
+    inFile(target.text(), [&] { ArchiveOutput(*this, archive, origin, target, options, container).write(progress); });
+}
+
+Sink& Transaction::stage(const Location& place) {
+    if (std::ranges::any_of(report_.written, [&](const Location& other) { return other.isSameAs(place); }))
+        failIn(place.text(), ErrorKind::Refused, "two of the files being saved would both go here");
+    report_.written.push_back(place);
+    return place.isMember() ? members_.emplace_back(place, Spool()).second : save_.stage(place.file);
+}
+
+void Transaction::expect(const StoredArchive::Parts& parts) {
+    if (const auto changed = changedPart(parts))
+        refuseChanged(*changed);
+    expected_.insert(expected_.end(), parts.begin(), parts.end());
+}
+
+ArchivePtr Transaction::takeMembers(const Path& file, const ArchivePtr& container, Progress& progress) {
+    if (members_.empty())
+        return container;
+    const ContainerMount mount(file, container);
+    Imports imports;
+    members_.remove_if([&](std::pair<Location, Spool>& staged) {
+        const std::string& name = staged.first.member;
+        if (staged.first.file != file && !isSamePlace(staged.first.file, file))
+            return false;
+        const EntryPtr old = mount.member(name);
+        imports.push_back({name, staged.second.take(name), nullptr, name, old ? std::optional(old->id) : std::nullopt});
+        return true;
+    });
+    return imports.empty() ? container : container->withImports(std::move(imports), {}, progress);
+}
+
+void Transaction::stageContainer(const Path& file, Progress& progress) {
+    // Staging locks it. Only what is read after that can be trusted to be what the new file replaces.
+    OneFile output(save_.stage(file));
+    const ByteSourcePtr bytes = openFile(file);
+    const os::FileStamp stamp = bytes->extent().value_or(FileExtent()).stamp;
+    const ContainerMount mount(file, openArchive({bytes, toUtf8(file.filename())}));
+    std::erase_if(expected_, [&](const StoredArchive::Part& part) {
+        if (!isSamePlace(part.location.file, file))
+            return false;
+        const EntryPtr now = mount.member(part.location.member);
+        if (part.stamp != stamp && !(now && part.bytes && sameBytes(*part.bytes, *now->bytes())))
+            refuseChanged(part.location);
+        return true;
+    });
+    expected_.push_back({"", {file}, nullptr, stamp});
+    takeMembers(file, mount.archive(), progress)->write(output, progress);
+}
+
+SaveReport Transaction::commit(Progress& progress) {
+    while (!members_.empty())
+        stageContainer(Path(members_.front().first.file), progress);
+    save_.commit([&] {
+        progress.throwIfCancelled();
+        if (const auto changed = changedPart(expected_))
+            refuseChanged(*changed);
+    });
+    return std::move(report_);
+}
+
+SaveReport saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target,
+                       const SaveOptions& options, Progress& progress) {
+    return inFile(target.text(), [&] {
+        Transaction transaction;
+        if (target.isSameAs(origin.location))
+            transaction.expect(origin.parts);
+        transaction.add(archive, origin, target, options, progress);
+        return transaction.commit(progress);
+    });
+}
+
+} // namespace tessera

@@ -1,0 +1,49 @@
+#include "core/store/draft.h"
+#include "tests/core/catch.h"
+
+using namespace tessera;
+using namespace tessera::test;
+
+TEST_CASE("a draft gives the unsaved edits back, and still notices a changed file") {
+    const TempFolder folder;
+    Progress progress;
+    const std::string suffix = GENERATE(".mtd", ".zbd", ".mtx", ".meg");
+    saveNew(*packed(suffix, twoPictures()), folder / ("a" + suffix));
+    const StoredArchive stored = openStored({folder / ("a" + suffix)});
+    const ArchivePtr edited =
+        stored.archive->withImports({importOfImage("c.png", noiseImage({8, 8}, 3))}, {}, progress);
+    writeDraft(folder / "draft", {edited}, {stored}, progress);
+    CHECK(draftLocation(folder / "draft") == stored.location);
+    CHECK((bytesOf(*readDraft(folder / "draft").at(0).archive) == bytesOf(*edited)));
+    CHECK_FALSE(changedPart(readDraft(folder / "draft").at(0).parts));
+    writeFile(stored.location.file, Bytes{1});
+    CHECK(changedPart(readDraft(folder / "draft").at(0).parts) == stored.location);
+}
+
+TEST_CASE("the draft of a large file holds only what changed") {
+    const TempFolder folder;
+    Progress progress;
+    writeSparseMega(folder / "a.mega", 4096);
+    const StoredArchive stored = openStored({folder / "a.mega"});
+    writeDraft(
+        folder / "draft",
+        {stored.archive->as<Paintable>()->painted(importOfImage("p.png", noiseImage({9, 9}, 1)), {700, 900}, progress)},
+        {stored}, progress);
+    CHECK(std::filesystem::file_size(folder / "draft/0.data") < 1 << 20);
+    CHECK(readDraft(folder / "draft").at(0).archive->entries()[0]->picture()->read(0, {700, 900, 9, 9}) ==
+          noiseImage({9, 9}, 1));
+}
+
+TEST_CASE("a version 1 draft keeps opening") {
+    const TempFolder folder;
+    Bytes directory(4 + 81);
+    directory[0] = 1;
+    directory[4] = 'A';
+    writeFile(folder / "0.data", directory);
+    writeFile(folder / "draft.json", asBytes(R"({"version": 1, "file": "YS5tdGQ=", "member": "", "suffix": ".mtd",
+        "files": [{"role": "", "data": "0.data", "pieces": [{"offset": 0, "size": 85}]}],
+        "parts": [{"file": "YS5tdGQ=", "member": "", "role": "", "stamp": "1 2 3"}]})"));
+    const StoredArchive draft = readDraft(folder.path()).at(0);
+    CHECK(draft.location == Location{"a.mtd"});
+    CHECK(draft.archive->entries().at(0)->name == "A");
+}
