@@ -1,4 +1,5 @@
 #include "app/cli/commands.h"
+#include "app/cli/console.h"
 #include "core/io/error.h"
 #include "core/io/folder.h"
 
@@ -12,11 +13,15 @@ std::optional<Location> Arguments::imageLocation() const {
 }
 
 StoredArchive Arguments::open() const {
-    StoredArchive stored = openStored(locate(toPath(file)), imageLocation());
-    if (!stored.location.member.empty() && std::filesystem::is_directory(toPath(loose)))
-        if (const Location copy = looseLocation(stored.location, toPath(loose)); std::filesystem::exists(copy.file))
-            return openStored(copy);
+    StoredArchive stored = openPreferringLoose(locate(toPath(file)), imageLocation(), toPath(loose));
+    for (const Problem& problem : stored.placeProblems())
+        if (problem.severity == Severity::Warning)
+            warn(problem.message + "; name the right one with --image");
     return stored;
+}
+
+SaveOptions Arguments::saveOptions() const {
+    return {force, refresh ? SaveOptions::StaleCopy::Rebuild : SaveOptions::StaleCopy::Leave};
 }
 
 std::vector<Path> pathsFrom(const std::vector<std::string>& words) {
@@ -24,13 +29,11 @@ std::vector<Path> pathsFrom(const std::vector<std::string>& words) {
     for (const std::string& word : words) {
         const Path path = toPath(word);
         std::set<Path> matches;
-        std::error_code ignored;
-        if (baseName(word).find_first_of("*?") != std::string_view::npos && !std::filesystem::exists(path, ignored))
-            for (const auto& entry :
-                 std::filesystem::directory_iterator(path.has_parent_path() ? path.parent_path() : ".", ignored))
-                if (const std::string name = toUtf8(entry.path().filename());
-                    globMatches(baseName(word), name) && !isClutter(name))
-                    matches.insert(path.parent_path() / entry.path().filename());
+        if (baseName(word).find_first_of("*?") != std::string_view::npos && !os::statusOf(path) &&
+            isFolder(os::absolutePath(path.parent_path())))
+            for (const os::FolderItem& item : os::listFolder(path.parent_path()))
+                if (globMatches(baseName(word), item.name) && !isClutter(item.name))
+                    matches.insert(path.parent_path() / toPath(item.name));
         if (matches.empty())
             paths.push_back(path);
         paths.insert(paths.end(), matches.begin(), matches.end());

@@ -7,7 +7,7 @@ namespace tessera::cli {
 namespace {
 
 const char* severityName(const Problem& problem) {
-    return problem.severity == Severity::Error ? "error" : "warning";
+    return problem.severity == Severity::Error ? "error" : problem.severity == Severity::Warning ? "warning" : "note";
 }
 
 Json jsonOf(const Problem& problem, const Location& archive) {
@@ -39,6 +39,7 @@ ExitCode check(const Arguments& arguments, Progress& progress) {
     Json fixed = Json::array();
     std::size_t files = 0;
     std::size_t errors = 0;
+    std::size_t warnings = 0;
     std::size_t fixable = 0;
     for (const Path& path : pathsFrom(arguments.items)) {
         for (const CheckedFile& file : checkPath(locate(path), options, progress)) {
@@ -53,15 +54,21 @@ ExitCode check(const Arguments& arguments, Progress& progress) {
             for (const Problem& problem : file.problems)
                 record(problems, problem, severityName(problem));
             errors += std::ranges::count(file.problems, Severity::Error, &Problem::severity);
+            warnings += std::ranges::count(file.problems, Severity::Warning, &Problem::severity);
+            tell({file.written});
             fixable += std::ranges::count_if(file.problems, &Problem::fixable);
         }
     }
-    const std::size_t warnings = problems.size() - errors;
+    const std::size_t notes = problems.size() - errors - warnings;
     if (arguments.json)
-        printJson(
-            {{"files", files}, {"errors", errors}, {"warnings", warnings}, {"problems", problems}, {"fixed", fixed}});
-    note(fmt::format("Checked {}: {}, {}{}", counted(files, "file", "files"), counted(errors, "error", "errors"),
-                     counted(warnings, "warning", "warnings"),
+        printJson({{"files", files},
+                   {"errors", errors},
+                   {"warnings", warnings},
+                   {"notes", notes},
+                   {"problems", problems},
+                   {"fixed", fixed}});
+    note(fmt::format("Checked {}: {}, {}{}{}", counted(files, "file", "files"), counted(errors, "error", "errors"),
+                     counted(warnings, "warning", "warnings"), notes > 0 ? ", " + counted(notes, "note", "notes") : "",
                      fixable > 0 ? fmt::format("; --fix repairs {}", fixable) : ""));
     return errors > 0 ? Failure : Success;
 }

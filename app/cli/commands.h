@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/store/stored_archive.h"
+#include "core/store/saving.h"
 
 namespace tessera::cli {
 
@@ -35,6 +35,7 @@ struct Arguments {
     std::optional<Location> imageLocation() const;
     /// Opens `file`, with `image` if given. With `loose`, a loose copy that exists already takes its place.
     StoredArchive open() const;
+    SaveOptions saveOptions() const;
 };
 
 /// Exactly `count` numbers between commas; anything else is wrong usage of `flag`.
@@ -43,10 +44,11 @@ std::vector<int> numbersFrom(const std::string& text, std::size_t count, std::st
 /// Expands wildcards in file names that no shell has, as on Windows.
 std::vector<Path> pathsFrom(const std::vector<std::string>& words);
 
-void warnOfStaleCompanion(const std::optional<std::string>& what);
+/// Names every file that was written, and passes the cautions on.
+void tell(const SaveReport& report);
 
 /// Saves an edit of `stored` where the arguments say, and tells the user what they should know about it.
-void saveEdit(const Arguments& arguments, const StoredArchive& stored, ArchivePtr edited, Progress& progress);
+void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Archive& edited, Progress& progress);
 
 using Command = ExitCode(const Arguments&, Progress&);
 Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge;

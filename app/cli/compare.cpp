@@ -2,15 +2,16 @@
 
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "core/archive/atlas.h"
 #include "core/tasks/merge.h"
 
 namespace tessera::cli {
 
 ExitCode diff(const Arguments& arguments, Progress& progress) {
     // An archive goes first, since it says how a folder's files are named.
-    const bool reversed = std::filesystem::is_directory(toPath(arguments.items[0]));
+    const bool reversed = isFolder(toPath(arguments.items[0]));
     const Path first = toPath(arguments.items[reversed ? 1 : 0]);
-    const ArchivePtr archive = std::filesystem::is_directory(first) ? nullptr : openWithPixels(locate(first)).archive;
+    const ArchivePtr archive = isFolder(first) ? nullptr : openWithPixels(locate(first)).archive;
     const Entries one = archive ? archive->entries() : entriesToCompare(first, nullptr, progress);
     const Entries other = entriesToCompare(toPath(arguments.items[reversed ? 0 : 1]), archive.get(), progress);
     const std::vector<Difference> differences =
@@ -33,7 +34,8 @@ ExitCode diff(const Arguments& arguments, Progress& progress) {
 
 ExitCode merge(const Arguments& arguments, Progress& progress) {
     const auto open = [](const std::string& path) { return openWithPixels(locate(toPath(path))); };
-    const StoredArchive ours = open(arguments.file);
+    const StoredArchive ours = arguments.open();
+    requirePixels(*ours.archive);
     const ArchivePtr base = arguments.base.empty() ? nullptr : open(arguments.base).archive;
     Merge merging(ours.archive, *open(arguments.items[0]).archive, arguments.items[0], base.get(), progress);
     for (Merge::Change& conflict : merging.conflicts()) {
@@ -47,7 +49,7 @@ ExitCode merge(const Arguments& arguments, Progress& progress) {
              ", so nothing was written. Choose a side with --prefer ours or --prefer theirs.");
         return Failure;
     }
-    saveEdit(arguments, ours, merging.result(progress), progress);
+    saveEdit(arguments, ours, *merging.result(progress), progress);
     return Success;
 }
 

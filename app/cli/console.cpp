@@ -1,5 +1,7 @@
 #include "app/cli/console.h"
 
+#include <fmt/ranges.h>
+
 #include <cstdio>
 
 namespace tessera::cli {
@@ -24,6 +26,24 @@ void writeLine(std::FILE* stream, const std::string& line) {
     std::fputs((line + "\n").c_str(), stream);
 }
 
+std::string wordsFor(const Remedy& remedy) {
+    switch (remedy.kind) {
+    case Remedy::Kind::Overwrite:
+        return "use --force to overwrite";
+    case Remedy::Kind::NameImage:
+        return remedy.values.empty() ? "name it with --image" : "name the image to change with --image";
+    case Remedy::Kind::SaveLoose:
+        return "save loose files with --loose MOD";
+    case Remedy::Kind::DecideOnCopy:
+        return "rebuild it with --refresh-dds";
+    case Remedy::Kind::SetOption:
+        break;
+    }
+    if (remedy.values.empty())
+        return "allow that with --" + remedy.key;
+    return fmt::format("choose --{} {}", remedy.key, fmt::join(remedy.values, fmt::format(" or --{} ", remedy.key)));
+}
+
 } // namespace
 
 void setQuiet(bool quiet) {
@@ -43,11 +63,15 @@ void note(std::string_view line) {
         writeLine(stderr, printable(line));
 }
 
+void warn(std::string_view line) {
+    note(fmt::format("warning: {}", line));
+}
+
 void report(const Error& error) {
-    const char* hint = error.kind == ErrorKind::Exists             ? "; use --force to overwrite"
-                       : error.kind == ErrorKind::CompanionMissing ? "; name it with --image"
-                                                                   : "";
-    writeLine(stderr, "tessera-cli: " + printable(describe(error)) + hint);
+    std::string line = describe(error);
+    for (const Remedy& remedy : error.remedies)
+        line += (&remedy == &error.remedies.front() ? "; " : ", or ") + wordsFor(remedy);
+    writeLine(stderr, "tessera-cli: " + printable(line));
 }
 
 std::string counted(std::size_t count, std::string_view one, std::string_view many) {

@@ -17,6 +17,7 @@ void print(std::string_view line);
 void printJson(const Json& json);
 /// On stderr, unless quiet.
 void note(std::string_view line);
+void warn(std::string_view line);
 /// On stderr, with a hint at the flag that would help.
 void report(const Error& error);
 

@@ -1,5 +1,8 @@
+#include "core/tasks/edit.h"
+
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/io/folder.h"
 
@@ -23,9 +26,9 @@ Imports membersFrom(const std::vector<Path>& paths, const Progress& progress) {
 Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const Progress& progress) {
     const Archive& archive = *stored.archive;
     const std::vector<Path> paths = pathsFrom(arguments.items);
-    Imports imports = withoutOwnFiles(archive.format().can(Ability::HoldFiles) ? membersFrom(paths, progress)
-                                                                               : importsFrom(paths, true, progress),
-                                      stored);
+    Imports imports = withoutOwnFiles(archive.format().holdsFiles() ? membersFrom(paths, progress)
+                                                                    : importsFrom(paths, true, progress),
+                                      stored.parts);
     if ((!arguments.as.empty() || !arguments.at.empty()) && imports.size() != 1)
         fail(ErrorKind::Usage, "--as and --at take exactly one file");
     if (arguments.as.empty())
@@ -40,94 +43,91 @@ Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const
 
 /// Says what an edit did to which entry, since the names may not be those that were typed.
 void noteChanges(const Archive& before, const Archive& after) {
-    const auto indices = indexById(before.entries());
-    for (const EntryPtr& entry : after.entries()) {
-        const auto old = indices.find(entry->id);
-        const EntryPtr was = old == indices.end() ? nullptr : before.entries()[old->second];
-        if (was != entry)
-            note(!was                       ? "Added " + entry->name
-                 : was->name == entry->name ? "Replaced " + entry->name
-                                            : fmt::format("Renamed {} to {}", was->name, entry->name));
-    }
+    const Changes changes = changesBetween(before, after);
+    for (const std::string& name : changes.added)
+        note("Added " + name);
+    for (const std::string& name : changes.replaced)
+        note("Replaced " + name);
+    for (const std::string& name : changes.removed)
+        note("Removed " + name);
+    for (const auto& [from, to] : changes.renamed)
+        note(fmt::format("Renamed {} to {}", from, to));
+    for (const std::string& line : after.report())
+        note(line);
 }
 
-/// An entry that was named without its suffix, or by its exported file, keeps that suffix.
-std::string newNameFor(const Entry& entry, const std::string& typedOld, const std::string& typedNew) {
-    const std::string stem = entry.exportName();
-    const bool isShort = !entry.isFile() && !equalsIgnoringCase(typedOld, entry.name) && entry.name.starts_with(stem);
-    const std::string suffix = suffixOf(typedNew);
-    return isShort && (suffix.empty() || suffix == ".png") ? withoutSuffix(typedNew) + entry.name.substr(stem.size())
-                                                           : typedNew;
+ExitCode saveAndNote(const Arguments& arguments, const StoredArchive& stored, const Archive& edited,
+                     Progress& progress) {
+    saveEdit(arguments, stored, edited, progress);
+    noteChanges(*stored.archive, edited);
+    return Success;
 }
 
 } // namespace
 
-void warnOfStaleCompanion(const std::optional<std::string>& what) {
-    if (what)
-        note(fmt::format("warning: {}; \"check --fix\" rebuilds it, as does --refresh-dds", *what));
+void tell(const SaveReport& report) {
+    for (const Location& written : report.written)
+        note("Wrote " + written.text());
+    for (const std::string& caution : report.cautions)
+        warn(caution);
+    if (report.staleCopy)
+        warn(*report.staleCopy + "; \"check --fix\" rebuilds it, as does --refresh-dds");
 }
 
-void saveEdit(const Arguments& arguments, const StoredArchive& stored, ArchivePtr edited, Progress& progress) {
+void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Archive& edited, Progress& progress) {
     Location target = arguments.output.empty() ? stored.location : locate(toPath(arguments.output));
-    if (!arguments.loose.empty() && locate(toPath(arguments.file)).member.empty())
+    if (!arguments.loose.empty() && !locate(toPath(arguments.file)).isMember())
         fail(ErrorKind::Usage, "--loose is for an archive inside a MEG");
-    if (!arguments.loose.empty() && !stored.location.member.empty())
+    if (!arguments.loose.empty() && stored.location.isMember()) {
         target = looseLocation(stored.location, toPath(arguments.loose));
+        makeFolders(target.file.parent_path());
+    }
     if (suffixOf(target.fileName()) != suffixOf(stored.location.fileName()) &&
-        formatOfSuffix(target.fileName()) != &edited->format())
-        fail(ErrorKind::Usage, "the output's name must end in {}", edited->format().suffix);
-    if (arguments.refresh)
-        edited = edited->withFreshCompanions();
-    for (const Location& written : saveArchive(*edited, stored, target, arguments.force, progress))
-        note("Wrote " + written.text());
-    for (const std::string& caution : edited->cautions())
-        note("warning: " + caution);
-    if (!target.isSameAs(stored.location))
-        warnOfStaleCompanion(reviewCompanions(target, arguments.refresh, progress));
-    else if (const auto stale = edited->staleCompanion())
-        warnOfStaleCompanion(*stale + " is now out of date");
+        formatOfSuffix(target.fileName()) != &edited.format())
+        fail(ErrorKind::Usage, "the output's name must end in {}", edited.format().suffix);
+    tell(saveArchive(edited, stored, target, arguments.saveOptions(), progress));
 }
 
 ExitCode add(const Arguments& arguments, Progress& progress) {
     const StoredArchive stored = arguments.open();
     const Archive& archive = *stored.archive;
     requireKnownOptions(arguments.options, archive.format().importOptions, archive.format());
-    Imports imports = importsOf(arguments, stored, progress);
+    const Imports imports = importsOf(arguments, stored, progress);
     if (arguments.at.empty() && archive.format().can(Ability::Paint))
         fail(ErrorKind::Usage, "say with --at X,Y where the image goes");
-    if (arguments.at.empty()) {
-        const ArchivePtr edited = archive.withImports(std::move(imports), arguments.options, progress);
-        saveEdit(arguments, stored, edited, progress);
-        noteChanges(archive, *edited);
-    } else {
+    if (!arguments.at.empty()) {
         const std::vector<int> at = numbersFrom(arguments.at, 2, "--at");
-        saveEdit(arguments, stored, archive.painted(imports.front(), {at[0], at[1]}, progress), progress);
+        saveEdit(arguments, stored,
+                 *archive.require<Paintable>("painting a region").painted(imports.front(), {at[0], at[1]}, progress),
+                 progress);
+        return Success;
     }
+    saveAndNote(arguments, stored, *archive.withImports(imports, arguments.options, progress), progress);
+    for (const std::string& caution : importCautions(archive, archive.matched(imports)))
+        warn(caution);
     return Success;
 }
 
 ExitCode remove(const Arguments& arguments, Progress& progress) {
     const StoredArchive stored = arguments.open();
     EntryIds ids;
-    for (const std::string& name : arguments.items)
-        ids.push_back(stored.archive->named(name)->id);
-    saveEdit(arguments, stored, stored.archive->without(ids), progress);
-    return Success;
+    for (const EntryPtr& entry : entriesMatching(*stored.archive, arguments.items))
+        ids.push_back(entry->id);
+    return saveAndNote(arguments, stored, *stored.archive->without(ids, progress), progress);
 }
 
 ExitCode rename(const Arguments& arguments, Progress& progress) {
     const StoredArchive stored = arguments.open();
-    const EntryPtr entry = stored.archive->named(arguments.items[0]);
-    const ArchivePtr edited =
-        stored.archive->renamed(entry->id, newNameFor(*entry, arguments.items[0], arguments.items[1]));
-    saveEdit(arguments, stored, edited, progress);
-    noteChanges(*stored.archive, *edited);
-    return Success;
+    const Archive& archive = *stored.archive;
+    return saveAndNote(arguments, stored,
+                       *renamedAll(archive, renamingsFor(archive, arguments.items[0], arguments.items[1]), progress),
+                       progress);
 }
 
 ExitCode repack(const Arguments& arguments, Progress& progress) {
     const StoredArchive stored = arguments.open();
-    saveEdit(arguments, stored, stored.archive->repacked(arguments.options, progress), progress);
+    saveEdit(arguments, stored, *stored.archive->require<Atlas>("repacking").repacked(arguments.options, progress),
+             progress);
     return Success;
 }
 

@@ -4,6 +4,7 @@
 #include "core/archive/format.h"
 #include "core/io/folder.h"
 #include "core/tasks/export.h"
+#include "core/tasks/gather.h"
 
 #include <fmt/ranges.h>
 
@@ -60,7 +61,7 @@ void requireView(const Archive& archive, const std::string& key) {
 
 /// Whether the output is one image, not a folder.
 bool namesImage(const Arguments& arguments) {
-    if (std::filesystem::is_directory(toPath(arguments.output)))
+    if (isFolder(toPath(arguments.output)))
         return false;
     if (hasUnsupportedImageSuffix(arguments.output))
         fail(ErrorKind::Usage, "{} cannot be written; choose PNG, TGA, BMP or DDS", arguments.output);
@@ -70,27 +71,61 @@ bool namesImage(const Arguments& arguments) {
     return codec.has_value();
 }
 
-/// A ZIP is for another program, whose form of a picture may hold less.
-void warnOfExchangeViews(const Entries& entries) {
-    std::map<std::string, std::size_t> countByLabel;
-    for (const EntryPtr& entry : entries)
-        for (const View& view : entry->otherViews())
-            if (view.key == exchangeView)
-                ++countByLabel[view.label];
-    for (const auto& [label, count] : countByLabel)
-        note(fmt::format("warning: the ZIP has {} in the view \"{}\"; a folder gets the usual one",
-                         counted(count, "image", "images"), label));
+ExportOptions exportOptionsOf(const Arguments& arguments) {
+    ExportOptions options{.codec = codecNamed(arguments.codec),
+                          .convertsFiles = !arguments.codec.empty(),
+                          .level = arguments.level,
+                          .view = arguments.view,
+                          .existing =
+                              arguments.force ? ExportOptions::Existing::Overwrite : ExportOptions::Existing::Refuse};
+    if (!arguments.region.empty()) {
+        const std::vector<int> n = numbersFrom(arguments.region, 4, "--region");
+        options.region = Rect{n[0], n[1], n[2], n[3]};
+    }
+    return options;
+}
+
+ExitCode tellOfExport(const ExportResult& result, const Path& target, const std::string& source) {
+    for (Error failure : result.failures) {
+        failure.file = failure.file.empty() ? source : failure.file;
+        report(failure);
+    }
+    note(fmt::format("Wrote {} to {}{}", counted(result.files.size(), "file", "files"), toUtf8(target),
+                     result.failures.empty() ? ""
+                                             : "; " + counted(result.failures.size(), "entry", "entries") + " failed"));
+    return result.failures.empty() ? Success : Failure;
+}
+
+ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progress& progress) {
+    if (arguments.output.empty() || namesImage(arguments) || suffixOf(arguments.output) == ".zip")
+        fail(ErrorKind::Usage, "name the folder that the pictures go into, with -o");
+    Gathered found;
+    found.addFolder(toPath(arguments.file), {}, progress);
+    options.convertsFiles = true;
+    options.sources = std::move(found.sources);
+    if (!arguments.items.empty())
+        std::erase_if(found.pictures, [&](const PlacedEntry& each) {
+            const std::string name = each.entry->exportName();
+            return std::ranges::none_of(arguments.items, [&](const std::string& pattern) {
+                return globMatches(pattern, baseName(each.entry->name)) || globMatches(pattern, name) ||
+                       globMatches(pattern, each.folder + "/" + name);
+            });
+        });
+    if (found.pictures.empty() && found.failures.empty())
+        fail(ErrorKind::Refused, "there are no {}pictures below this folder",
+             arguments.items.empty() ? "" : "matching ");
+    ExportResult result =
+        exportToFolder(planExport(found.pictures, options, progress), toPath(arguments.output), options, progress);
+    result.failures.insert(result.failures.begin(), found.failures.begin(), found.failures.end());
+    return tellOfExport(result, toPath(arguments.output), arguments.file);
 }
 
 } // namespace
 
 ExitCode extract(const Arguments& arguments, Progress& progress) {
-    ExportOptions options{codecNamed(arguments.codec), arguments.level, std::nullopt, arguments.view, arguments.force,
-                          toPath(arguments.file)};
-    if (!arguments.region.empty()) {
-        const std::vector<int> n = numbersFrom(arguments.region, 4, "--region");
-        options.region = Rect{n[0], n[1], n[2], n[3]};
-    }
+    ExportOptions options = exportOptionsOf(arguments);
+    if (isFolder(toPath(arguments.file)))
+        return extractFolder(arguments, std::move(options), progress);
     StoredArchive stored;
     Entries chosen;
     const Location member = locate(toPath(arguments.file));
@@ -104,6 +139,8 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
         stored = openStored({member.file});
         chosen = {stored.archive->named(member.member)};
     }
+    for (const StoredArchive::Part& part : stored.parts)
+        options.sources.push_back(part.location.file);
     requireView(*stored.archive, options.view);
     if (chosen.empty())
         chosen = arguments.items.empty() ? wholePicture(stored, options) : matching(*stored.archive, arguments.items);
@@ -115,28 +152,23 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
         if (wanted.size() != 1)
             fail(ErrorKind::Usage, "{} names one image, but there are {} entries; name a folder", arguments.output,
                  wanted.size());
-        exportToFile(*wanted.front(), target, options, progress);
+        exportToFile(wanted.front(), target, options, progress);
         note("Wrote " + arguments.output);
         return Success;
     }
     const bool isZip = suffixOf(arguments.output) == ".zip";
     const ExportResult result = isZip ? exportToZip(*stored.archive, chosen, target, options, progress)
                                       : exportToFolder(*stored.archive, chosen, target, options, progress);
-    if (isZip && options.view.empty())
-        warnOfExchangeViews(wanted);
-    for (Error failure : result.failures) {
-        failure.file = failure.file.empty() ? stored.location.text() : failure.file;
-        report(failure);
-    }
-    note(fmt::format("Wrote {} to {}{}", counted(result.files.size(), "file", "files"), toUtf8(target),
-                     result.failures.empty() ? ""
-                                             : "; " + counted(result.failures.size(), "entry", "entries") + " failed"));
+    for (const std::string& caution :
+         isZip&& options.view.empty() ? exchangeCautions(wanted) : std::vector<std::string>())
+        warn(caution);
+    const ExitCode code = tellOfExport(result, target, stored.location.text());
     if (!result.files.empty() && result.files.back().filename() == manifestName && arguments.force)
-        if (const std::size_t present = listFiles(target, progress, [](const Path&, const std::string&) {}).size();
+        if (const std::size_t present = listFiles(target, progress, {[](const Path&, const std::string&) {}}).size();
             present > result.files.size())
-            note(fmt::format("warning: the folder also holds {}, which pack would add",
+            warn(fmt::format("the folder also holds {}, which pack would add",
                              counted(present - result.files.size(), "other file", "other files")));
-    return result.failures.empty() ? Success : Failure;
+    return code;
 }
 
 } // namespace tessera::cli

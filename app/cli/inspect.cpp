@@ -1,7 +1,9 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/tasks/compare.h"
+#include "core/tasks/gather.h"
 
 namespace tessera::cli {
 namespace {
@@ -21,6 +23,54 @@ std::string sizeText(const Entry& entry) {
     return size == properties.end() ? "" : size->text() + " bytes";
 }
 
+/// A picture has the same keys wherever it lies.
+Json recordOf(const Entry& entry) {
+    Json record = jsonOf(allProperties(entry));
+    if (!entry.isFile() || !codecOfSuffix(entry.name))
+        return record;
+    try {
+        const PictureFacts facts = factsOf(entry);
+        record.update({{"width", facts.size.width},
+                       {"height", facts.size.height},
+                       {"size", facts.bytes},
+                       {"encoding", facts.encoding},
+                       {"levels", facts.levels}});
+    } catch (const Error& error) {
+        record["damage"] = error.what();
+    }
+    return record;
+}
+
+ExitCode listFolder(const Arguments& arguments, Progress& progress) {
+    const Path folder = toPath(arguments.file);
+    Gathered found;
+    found.addFolder(folder, {}, progress);
+    Json records = Json::array();
+    for (std::size_t i = 0; i < found.pictures.size(); ++i) {
+        progress.throwIfCancelled();
+        const EntryPtr& entry = found.pictures[i].entry;
+        const std::string home =
+            Location{toPath(relativeName(found.homes[i].file, folder)), found.homes[i].member}.text();
+        Json record = recordOf(*entry);
+        record.update({{"name", entry->isFile() ? home : home + "/" + entry->name}, {"file", found.homes[i].text()}});
+        if (record.contains("damage"))
+            found.failures.emplace_back(ErrorKind::Damaged, textAt(record, "damage")).file = found.homes[i].text();
+        if (arguments.hashes)
+            record["hash"] = fmt::format(
+                "{:016x}", contentHashes({entry->isFile() ? pictureEntryOf(entry) : entry}, progress).front());
+        if (arguments.json)
+            records.push_back(std::move(record));
+        else
+            print(fmt::format("{}{:>11}  {}", arguments.hashes ? textAt(record, "hash") + "  " : "",
+                              record["width"].dump() + "x" + record["height"].dump(), textAt(record, "name")));
+    }
+    if (arguments.json)
+        printJson({{"format", "folder"}, {"entries", records}});
+    for (const Error& failure : found.failures)
+        report(failure);
+    return found.failures.empty() ? Success : Failure;
+}
+
 } // namespace
 
 ExitCode info(const Arguments& arguments, Progress&) {
@@ -29,10 +79,10 @@ ExitCode info(const Arguments& arguments, Progress&) {
     Properties properties{{"file", "File", stored.location.text()},
                           {"format", "Format", arguments.json ? archive.format().id : archive.format().title},
                           numberProperty("entries", "Entries", archive.entries().size())};
-    if (archive.format().can(Ability::BeOnePicture))
+    if (archive.format().isPicture())
         std::ranges::move(allProperties(*archive.entries().front()), std::back_inserter(properties));
     std::ranges::move(archive.properties(), std::back_inserter(properties));
-    if (const auto missing = archive.missingCompanion())
+    if (const auto missing = missingImageOf(archive))
         properties.push_back({"missing", "Not found", *missing});
 
     if (arguments.json)
@@ -44,6 +94,8 @@ ExitCode info(const Arguments& arguments, Progress&) {
 }
 
 ExitCode list(const Arguments& arguments, Progress& progress) {
+    if (isFolder(toPath(arguments.file)))
+        return listFolder(arguments, progress);
     const StoredArchive stored = arguments.open();
     Entries entries = stored.archive->entries();
     // Sorted and without positions, the listing is the same for an atlas and its repack.
@@ -59,7 +111,7 @@ ExitCode list(const Arguments& arguments, Progress& progress) {
                                  : hashes[i] == unreadableHash ? "unreadable"
                                                                : fmt::format("{:016x}", hashes[i]);
         if (arguments.json) {
-            records.push_back(jsonOf(allProperties(entry)));
+            records.push_back(recordOf(entry));
             if (arguments.hashes)
                 records.back()["hash"] = hash;
         } else if (arguments.hashes) {

@@ -26,6 +26,7 @@ public:
         declareReading();
         declareWriting();
         declareComparing();
+        unshieldValues();
         app_.footer(
             footer +
             "\nARCHIVE.meg/PATH/INSIDE names a member. \"tessera-cli COMMAND --help\" lists a command's options.");
@@ -33,6 +34,9 @@ public:
 
     int run(std::vector<std::string> words) {
         try {
+            for (std::string& word : words)
+                if (word.starts_with('[') && word.ends_with(']'))
+                    word += shield;
             std::ranges::reverse(words);
             app_.parse(words);
         } catch (const CLI::ParseError& error) {
@@ -51,6 +55,19 @@ public:
     }
 
 private:
+    /// CLI11 takes "[a,b]" for a list. This letter, which no argument can hold, keeps it from seeing one.
+    static constexpr char shield = '\0';
+
+    void unshieldValues() {
+        for (CLI::App* command : app_.get_subcommands({}))
+            for (CLI::Option* option : command->get_options())
+                if (option->get_expected_min() > 0)
+                    option->transform([](std::string value) {
+                        std::erase(value, shield);
+                        return value;
+                    });
+    }
+
     CLI::App& declare(const char* name, const char* summary, Command* command) {
         return *app_.add_subcommand(name, summary)->callback([this, command] { chosen_ = command; });
     }
@@ -78,11 +95,11 @@ private:
         return sub;
     }
 
-    void addFormatOptions(CLI::App& sub, std::vector<Option> Format::*list, std::optional<Ability> ability = {}) {
+    void addFormatOptions(CLI::App& sub, std::vector<Option> Format::*list, std::optional<ArchiveKind> kind = {}) {
         for (const Format* format : formats()) {
             for (const Option& option : format->*list) {
                 const std::string flag = "--" + option.key;
-                if (sub.get_option_no_throw(flag) || (ability && !format->can(*ability)))
+                if (sub.get_option_no_throw(flag) || (kind && format->kind != *kind))
                     continue;
                 const auto set = [this, key = option.key](const std::string& value) { a_.options[key] = value; };
                 if (option.kind == Option::Kind::Switch)
@@ -97,13 +114,14 @@ private:
 
     void declareReading() {
         withJson(declareOnFile("info", "Describe an archive", info));
-        withJson(declareOnFile("list", "List its entries", list))
+        withJson(declareOnFile("list", "List its entries, or the pictures below a folder", list))
             .add_flag("--hashes", a_.hashes, "Sort by name, with a hash of each entry's pixels");
 
-        CLI::App& sub = withForce(declareOnFile("extract", "Export entries", extract));
+        CLI::App& sub = withForce(declareOnFile("extract", "Export entries, or the pictures below a folder", extract));
         sub.add_option("GLOB", a_.items, "Names, with * and ? (default: all, and a manifest)");
         sub.add_option("-o,--output", a_.output, "A folder, a .zip or one image (default: a folder named after FILE)");
-        sub.add_option("--format", a_.codec, "Image format (default: png; dds for floats)")
+        sub.add_option("--format", a_.codec,
+                       "Image format (default: png; dds for floats; members of a MEG keep their bytes)")
             ->check(CLI::IsMember({"png", "tga", "bmp", "dds"}));
         sub.add_option("--level", a_.level, "Mip level")->check(CLI::Range(0, 30));
         sub.add_option("--region", a_.region, "X,Y,W,H in the pixels of that level");
@@ -125,16 +143,16 @@ private:
         addFormatOptions(adding, &Format::importOptions);
 
         withSaving(declareOnFile("remove", "Remove entries", remove))
-            .add_option("NAME", a_.items, "Entry names")
+            .add_option("GLOB", a_.items, "Names, or patterns with * and ?; an exact name wins")
             ->required();
-        withSaving(declareOnFile("rename", "Rename an entry", rename))
-            .add_option("NAMES", a_.items, "OLD NEW")
+        withSaving(declareOnFile("rename", "Rename an entry, or several by pattern", rename))
+            .add_option("NAMES", a_.items, "OLD NEW, such as 'OLD_*' 'NEW_*'")
             ->required()
             ->expected(2);
 
         CLI::App& repacking = withSaving(declareOnFile("repack", "Lay an atlas out afresh", repack));
         repacking.add_option("-o,--output", a_.output, "Write here, and leave FILE as it is");
-        addFormatOptions(repacking, &Format::packOptions, Ability::Arrange);
+        addFormatOptions(repacking, &Format::packOptions, ArchiveKind::Atlas);
     }
 
     void declareComparing() {

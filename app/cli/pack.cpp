@@ -7,12 +7,13 @@ namespace tessera::cli {
 namespace {
 
 void packOnce(const Arguments& arguments, bool overwrite, Progress& progress) {
-    for (const std::string& caution :
-         packArchive(toPath(arguments.file), toPath(arguments.output), arguments.options, overwrite, progress))
-        note("warning: " + caution);
-    note("Wrote " + arguments.output);
-    if (writableFormatFor(toPath(arguments.output)).can(Ability::Arrange))
-        warnOfStaleCompanion(reviewCompanions({toPath(arguments.output)}, arguments.refresh, progress));
+    SaveOptions saving = arguments.saveOptions();
+    saving.overwrite = overwrite;
+    const PackReport report =
+        packArchive(toPath(arguments.file), toPath(arguments.output), arguments.options, saving, progress);
+    tell(report);
+    for (const std::string& line : report.results)
+        note(line);
     progress.begin(0);
 }
 

@@ -5,6 +5,7 @@
 #include "core/io/error.h"
 #include "core/io/folder.h"
 #include "core/store/folder_scan.h"
+#include "core/store/saving.h"
 
 #include <set>
 #include <utility>
@@ -44,7 +45,8 @@ public:
             file.problems.push_back({foreign ? Severity::Warning : Severity::Error,
                                      foreign ? "unsupported" : "unreadable", describe(error)});
         }
-        files_.push_back({file.location, detached(std::move(file.problems)), detached(std::move(file.fixed))});
+        files_.push_back(
+            {file.location, detached(std::move(file.problems)), detached(std::move(file.fixed)), file.written});
         if (archive && archive->format().findMissing)
             atlases_.emplace_back(files_.size() - 1, archive);
         for (const EntryPtr& member : archive ? archive->entries() : Entries())
@@ -77,8 +79,7 @@ public:
             if (!isTheGames || (!inFolder_ && !options_.modFolder))
                 continue;
             const std::optional<Path> own = modFolderOf(file.location);
-            const bool ownIsInside =
-                own && *own != fullPath(root) && !relativeName(*own, fullPath(root)).starts_with("..");
+            const bool ownIsInside = own && !isSameFile(*own, root) && isInside(*own, root);
             const Path folder = options_.modFolder.value_or(ownIsInside ? *own : root);
             if (!searched.insert(folder).second)
                 continue;
@@ -91,23 +92,19 @@ public:
     }
 
 private:
-    static Path fullPath(const Path& folder) {
-        return (std::filesystem::absolute(folder) / "x").lexically_normal().parent_path();
-    }
-
     ArchivePtr inspect(CheckedFile& file) {
         // A folder's scan has left out the images that belong to archives.
         const StoredArchive stored = inFolder_ && codecOfSuffix(file.location.fileName())
                                          ? openAlone(file.location)
                                          : openStored(file.location, inFolder_ ? std::nullopt : options_.image);
         file.location = stored.location;
-        file.problems = checkArchive(*stored.archive, progress_);
+        file.problems = checkStored(stored, progress_);
         ArchivePtr repaired = options_.fix ? stored.archive->repaired(progress_) : stored.archive;
         if (repaired == stored.archive)
             return repaired;
-        saveArchive(*repaired, stored, stored.location, true, progress_);
-        ArchivePtr saved = openStored(stored.location, stored.image).archive;
-        file.fixed = std::exchange(file.problems, checkArchive(*saved, progress_));
+        file.written = saveArchive(*repaired, stored, stored.location, {}, progress_).written;
+        const StoredArchive saved = openStored(stored.location, stored.image);
+        file.fixed = std::exchange(file.problems, checkStored(saved, progress_));
         const auto keyOf = [](const Problem& problem) {
             return std::pair(problem.code, problem.entry ? problem.entry->name : "");
         };
@@ -115,7 +112,7 @@ private:
         std::ranges::transform(file.problems, std::inserter(left, left.end()), keyOf);
         std::erase_if(file.fixed,
                       [&](const Problem& problem) { return !problem.fixable || left.contains(keyOf(problem)); });
-        return saved;
+        return saved.archive;
     }
 
     const CheckOptions& options_;
@@ -127,9 +124,15 @@ private:
 
 } // namespace
 
+Problems checkStored(const StoredArchive& stored, Progress& progress) {
+    Problems problems = checkArchive(*stored.archive, progress);
+    std::ranges::move(stored.placeProblems(), std::back_inserter(problems));
+    return problems;
+}
+
 std::vector<CheckedFile> checkPath(const Location& location, const CheckOptions& options, Progress& progress) {
     Checker checker(options, progress);
-    if (std::filesystem::is_directory(location.file))
+    if (isFolder(location.file))
         checker.checkFolder(location.file);
     else
         checker.checkFile(location);

@@ -1,9 +1,11 @@
 #include "core/tasks/compare.h"
 
-#include "core/archive/pack_source.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
 #include "core/store/stored_archive.h"
+#include "core/tasks/source_reader.h"
+
+#include <typeinfo>
 
 namespace tessera {
 namespace {
@@ -62,6 +64,15 @@ std::uint64_t contentHash(const Entry& entry, const Progress& progress) {
     return hasher.value();
 }
 
+/// The files of a folder have no exact names or settings, and another format's mean other things.
+bool areOfOneFormat(const Entry& a, const Entry& b) {
+    return typeid(a) == typeid(b) && typeid(a) != typeid(SimpleEntry);
+}
+
+bool haveSameSettings(const Entry& a, const Entry& b) {
+    return !areOfOneFormat(a, b) || a.settings() == b.settings();
+}
+
 } // namespace
 
 std::vector<std::uint64_t> contentHashes(const Entries& entries, Progress& progress) {
@@ -112,15 +123,21 @@ std::vector<Difference> compareEntries(const Entries& before, const Entries& aft
         const auto old = unpaired.extract(newKeys[i]);
         if (!old)
             added.push_back(i);
-        else if (oldHashes[old.mapped()] != newHashes[i] || newHashes[i] == unreadableHash)
-            differences.push_back({Kind::Changed, before[old.mapped()], after[i]});
+        else if (const EntryPtr& was = before[old.mapped()]; oldHashes[old.mapped()] != newHashes[i] ||
+                                                             newHashes[i] == unreadableHash ||
+                                                             !haveSameSettings(*was, *after[i]))
+            differences.push_back({Kind::Changed, was, after[i]});
+        else if (was->name != after[i]->name && areOfOneFormat(*was, *after[i]))
+            differences.push_back({Kind::Renamed, was, after[i]});
     }
     std::multimap<std::uint64_t, EntryPtr> gone;
     for (const auto& [key, index] : unpaired)
         gone.emplace(oldHashes[index], before[index]);
     for (const std::size_t i : added) {
-        const auto old = gone.lower_bound(newHashes[i]);
-        if (old != gone.end() && old->first == newHashes[i] && old->first != unreadableHash)
+        const auto [first, end] = gone.equal_range(newHashes[i]);
+        const auto old =
+            std::find_if(first, end, [&](const auto& each) { return haveSameSettings(*each.second, *after[i]); });
+        if (old != end && old->first != unreadableHash)
             differences.push_back({Kind::Renamed, gone.extract(old).mapped(), after[i]});
         else
             differences.push_back({Kind::Added, nullptr, after[i]});
@@ -132,15 +149,15 @@ std::vector<Difference> compareEntries(const Entries& before, const Entries& aft
 }
 
 Entries entriesToCompare(const Path& path, const Archive* other, Progress& progress) {
-    if (!std::filesystem::is_directory(path)) {
+    if (!isFolder(path)) {
         const ArchivePtr archive = openWithPixels(locate(path)).archive;
-        if (other && other->format().can(Ability::HoldFiles) != archive->format().can(Ability::HoldFiles))
+        if (other && other->format().holdsFiles() != archive->format().holdsFiles())
             inFile(toUtf8(path), [] {
                 fail(ErrorKind::Refused,
                      "a container's files cannot be compared with pictures; name the archive inside it");
             });
         // Such an entry is named after its file, which is no difference.
-        if (other && other->format().can(Ability::BeOnePicture) && archive->format().can(Ability::BeOnePicture))
+        if (other && other->format().isPicture() && archive->format().isPicture())
             return {entryOfImport({{}, nullptr, archive->entries().front()->picture(), other->entries().front()->name},
                                   false)};
         return archive->entries();
@@ -155,7 +172,7 @@ Entries entriesToCompare(const Path& path, const Archive* other, Progress& progr
     Entries entries;
     for (const Imports* imports : {&listed, &unlisted})
         for (const Import& import : *imports)
-            entries.push_back(entryOfImport(import, other && other->format().can(Ability::HoldFiles)));
+            entries.push_back(entryOfImport(import, other && other->format().holdsFiles()));
     return entries;
 }
 

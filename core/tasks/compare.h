@@ -26,7 +26,7 @@ struct Difference {
 
 std::string_view kindName(Difference::Kind kind);
 
-/// By name and content, never by position. What cannot be read counts as changed. Sorted by name.
+/// By name, content and settings, never by position. What cannot be read counts as changed. Sorted by name.
 std::vector<Difference> compareEntries(const Entries& before, const Entries& after, Progress& progress);
 
 /// The entries of an archive or the files of a folder, named for comparing with `other`, which may be null.

@@ -1,8 +1,7 @@
 #include "core/tasks/export.h"
 
-#include "core/archive/export_names.h"
 #include "core/image/pyramid.h"
-#include "core/io/json.h"
+#include "core/io/paths.h"
 #include "core/io/zip_file.h"
 
 #include <deque>
@@ -10,34 +9,9 @@
 namespace tessera {
 namespace {
 
-struct Item {
-    EntryPtr entry;
-    std::string file;
-};
+using Item = ExportItem;
 using Group = std::vector<const Item*>;
-
-std::vector<Item> planItems(const Archive& archive, const Entries& chosen, const ExportOptions& options) {
-    Entries all = archive.entries();
-    std::map<EntryId, std::size_t> indices = indexById(all);
-    for (const EntryPtr& entry : chosen)
-        if (indices.emplace(entry->id, all.size()).second)
-            all.push_back(entry);
-    const std::vector<std::string> files = exportFileNames(all, options.codec);
-    std::vector<Item> items;
-    for (const EntryPtr& entry : chosen.empty() ? all : chosen)
-        items.push_back({entry, files[indices[entry->id]]});
-
-    if (!chosen.empty() || options.level != 0 || options.region)
-        return items;
-    Json manifest;
-    archive.describeIn(manifest, files);
-    if (!manifest.is_null()) {
-        auto entry = std::make_shared<SimpleEntry>();
-        entry->openBytes = [text = jsonText(manifest)] { return memorySource({text.begin(), text.end()}); };
-        items.push_back({entry, manifestName});
-    }
-    return items;
-}
+using Existing = ExportOptions::Existing;
 
 std::vector<Group> groupsOf(const std::vector<Item>& items) {
     std::vector<Group> groups;
@@ -123,29 +97,59 @@ std::vector<Error> writeAll(const std::vector<Item>& items, const ExportOptions&
     return found;
 }
 
-bool somethingIsAt(const Path& path) {
-    std::error_code ignored;
-    return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
+/// Takes out what is to be skipped.
+ExportPlan withoutExisting(const ExportPlan& plan, const Path& folder, const ExportOptions& options) {
+    ExportPlan left;
+    std::vector<std::string> present;
+    for (const Item& item : plan) {
+        const Path path = (folder / toPath(item.file)).make_preferred();
+        const bool exists = somethingIsAt(path);
+        if (exists)
+            present.push_back(toUtf8(path));
+        if (!exists || options.existing != Existing::Skip)
+            left.push_back(item);
+    }
+    if (!present.empty() && options.existing == Existing::Refuse)
+        failIn(present.front(), ErrorKind::Exists,
+               present.size() == 1 ? "this file exists already"
+                                   : fmt::format("this file and {} more exist already", present.size() - 1),
+               {{Remedy::Kind::Overwrite, {}, present}});
+    return left;
 }
 
-void requireAbsent(const Path& path) {
-    if (somethingIsAt(path))
-        inFile(toUtf8(path), [] { fail(ErrorKind::Exists, "this file exists already"); });
-}
+class SourceGuard {
+public:
+    explicit SourceGuard(const ExportOptions& options) {
+        for (const Path& source : options.existing == Existing::Overwrite ? options.sources : std::vector<Path>())
+            if (const auto status = os::statusOf(source))
+                sources_.emplace(status->id, source);
+    }
 
-void requireNotSource(const Path& path, const ExportOptions& options) {
-    if (std::error_code ignored; options.overwrite && std::filesystem::equivalent(path, options.source, ignored))
-        inFile(toUtf8(path), [] { fail(ErrorKind::Refused, "this is the file being read, and would be overwritten"); });
+    void requireNotSource(const Path& path) const {
+        const auto status = sources_.empty() ? std::nullopt : os::statusOf(path);
+        for (auto [each, end] = sources_.equal_range(status ? status->id : os::FileId()); status && each != end; ++each)
+            if (isSameFile(path, each->second))
+                failIn(toUtf8(path), ErrorKind::Refused, "this is a file being read, and would be overwritten");
+    }
+
+private:
+    std::multimap<os::FileId, Path> sources_;
+};
+
+/// For an export that is one file.
+void requireWritable(const Path& file, const ExportOptions& options) {
+    if (options.existing != Existing::Overwrite && somethingIsAt(file))
+        failIn(toUtf8(file), ErrorKind::Exists, "this file exists already", {{Remedy::Kind::Overwrite}});
+    SourceGuard(options).requireNotSource(file);
 }
 
 /// Makes the folders on the way to `file`. None may be a link, which could lead out of `root`.
 void makeFoldersFor(const Path& root, const std::string& file) {
     for (std::size_t slash = file.find('/'); slash != std::string::npos; slash = file.find('/', slash + 1)) {
         const Path folder = root / toPath(file.substr(0, slash));
-        std::error_code ignored;
-        std::filesystem::create_directory(folder, ignored);
-        if (std::filesystem::is_symlink(folder, ignored))
+        if (os::isLink(folder))
             fail(ErrorKind::Refused, "{} is a link, and exports never leave their folder", toUtf8(folder));
+        os::makeFolder(folder);
     }
 }
 
@@ -153,22 +157,23 @@ void makeFoldersFor(const Path& root, const std::string& file) {
 
 ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const Path& folder,
                             const ExportOptions& options, Progress& progress) {
-    archive.requirePixels();
-    const std::vector<Item> items = planItems(archive, chosen, options);
-    const auto pathOf = [&](const Item& item) { return (folder / toPath(item.file)).make_preferred(); };
-    if (!std::filesystem::create_directories(folder) && !options.overwrite)
-        for (const Item& item : items)
-            requireAbsent(pathOf(item));
+    return exportToFolder(planExport(archive, chosen, options, progress), folder, options, progress);
+}
 
+ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const ExportOptions& options,
+                            Progress& progress) {
+    const ExportPlan items = makeFolders(folder) ? plan : withoutExisting(plan, folder, options);
+    const auto pathOf = [&](const Item& item) { return (folder / toPath(item.file)).make_preferred(); };
+    const SourceGuard guard(options);
     Bytes written(items.size());
-    ExportResult result;
+    ExportResult result{.skipped = plan.size() - items.size()};
     result.failures = writeAll(items, options, progress, [&](const Group& group) {
         std::deque<PlainFileSink> files;
         std::vector<Sink*> sinks;
         for (const Item* item : group) {
             makeFoldersFor(folder, item->file);
-            requireNotSource(pathOf(*item), options);
-            sinks.push_back(&files.emplace_back(pathOf(*item), options.overwrite));
+            guard.requireNotSource(pathOf(*item));
+            sinks.push_back(&files.emplace_back(pathOf(*item), options.existing == Existing::Overwrite));
         }
         writeGroup(group, sinks, options, progress);
         for (std::size_t i = 0; i < group.size(); ++i) {
@@ -184,12 +189,10 @@ ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const
 
 ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Path& zip, ExportOptions options,
                          Progress& progress) {
-    archive.requirePixels();
-    if (!options.overwrite)
-        requireAbsent(zip);
+    requireWritable(zip, options);
+    const ExportPlan items = planExport(archive, chosen, options, progress);
     if (options.view.empty())
         options.view = exchangeView;
-    const std::vector<Item> items = planItems(archive, chosen, options);
     std::vector<ZipMember> members(items.size());
     ExportResult result{{zip}};
     result.failures = writeAll(items, options, progress, [&](const Group& group) {
@@ -202,32 +205,38 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
             members[group[i] - items.data()] = {group[i]->file, memorySource(contents[i].take())};
     });
     std::erase_if(members, [](const ZipMember& member) { return !member.bytes; });
-    PlainFileSink file(zip, options.overwrite);
+    PlainFileSink file(zip, options.existing == Existing::Overwrite);
     writeZip(members, file);
     file.finish();
     return result;
 }
 
-void exportToFile(const Entry& entry, const Path& file, const ExportOptions& options, Progress& progress) {
-    if (!options.overwrite)
-        requireAbsent(file);
-    requireNotSource(file, options);
-    // Borrowed: the item does not outlive this call.
-    const Item item{EntryPtr(EntryPtr(), &entry), toUtf8(file.filename())};
-    PlainFileSink sink(file, options.overwrite);
-    progress.begin(workFor(entry, options));
-    inEntry(entry.name, [&] { writeGroup({&item}, {&sink}, options, progress); });
-    sink.finish();
+void exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress) {
+    requireWritable(file, options);
+    Item item{entry, toUtf8(file.filename())};
+    inEntry(entry->name, [&] {
+        if (const auto promised = codecOfSuffix(item.file);
+            promised && entry->isFile() &&
+            (options.changesPixels() || recogniseImage(entry->bytes()->head(imageHeadBytes)) != promised))
+            item.entry = pictureEntryOf(entry);
+        PlainFileSink sink(file, options.existing == Existing::Overwrite);
+        progress.begin(workFor(*item.entry, options));
+        writeGroup({&item}, {&sink}, options, progress);
+        sink.finish();
+    });
 }
 
-EntryPtr entryOfView(const View& view, std::string name) {
-    auto entry = std::make_shared<SimpleEntry>();
-    TileSourcePtr picture = view.open();
-    entry->name = std::move(name);
-    entry->size = picture->size();
-    entry->holdsFloats = picture->precision() == Precision::Float;
-    entry->openPicture = [picture] { return picture; };
-    return entry;
+std::vector<std::string> exchangeCautions(const Entries& entries) {
+    std::map<std::string, std::vector<std::string>> namesByLabel;
+    for (const EntryPtr& entry : entries)
+        for (const View& view : entry->otherViews())
+            if (view.key == exchangeView)
+                namesByLabel[view.label].push_back(entry->name);
+    std::vector<std::string> cautions;
+    for (const auto& [label, names] : namesByLabel)
+        cautions.push_back(
+            fmt::format("the ZIP has {} in the view \"{}\"; a folder gets the usual one", listText(names), label));
+    return cautions;
 }
 
 } // namespace tessera

@@ -1,5 +1,6 @@
 #include "core/tasks/merge.h"
 
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/io/error.h"
 #include "core/tasks/compare.h"
@@ -19,7 +20,7 @@ struct Versions {
 };
 
 void collect(std::map<PairingKey, Versions>& all, Version Versions::*side, const Archive& archive, Progress& progress) {
-    if (!archive.format().can(Ability::Arrange))
+    if (!archive.format().isAtlas())
         fail(ErrorKind::Unsupported, "only atlases can be merged, and one of these is a {}", archive.format().title);
     const std::vector<std::uint64_t> hashes = contentHashes(archive.entries(), progress);
     const std::vector<PairingKey> keys = pairingKeys(archive.entries());
@@ -27,16 +28,37 @@ void collect(std::map<PairingKey, Versions>& all, Version Versions::*side, const
         all[keys[i]].*side = {archive.entries()[i], hashes[i]};
 }
 
-Properties settingsOf(const Entry& entry) {
-    Properties settings = entry.properties();
-    std::erase_if(settings, [](const Property& property) { return !property.editable; });
-    return settings;
+/// The spelling of the name merges like any other setting.
+constexpr const char* spellingKey = "name";
+
+Settings fieldsOf(const EntryPtr& entry) {
+    Settings fields = entry ? entry->settings() : Settings();
+    if (entry)
+        fields[spellingKey] = entry->name;
+    return fields;
 }
 
 bool isUntouched(const Version& side, const Version& base) {
-    return side.hash == base.hash &&
-           (!side.entry || std::ranges::equal(settingsOf(*side.entry), settingsOf(*base.entry), {}, &Property::value,
-                                              &Property::value));
+    return side.hash == base.hash && fieldsOf(side.entry) == fieldsOf(base.entry);
+}
+
+/// Each field from the side that changed it; nothing when both changed one in different ways.
+std::optional<Settings> mergedFields(const Versions& v) {
+    Settings ours = fieldsOf(v.ours.entry);
+    Settings theirs = fieldsOf(v.theirs.entry);
+    Settings base = fieldsOf(v.base.entry);
+    std::set<std::string> keys;
+    for (const Settings* side : {&ours, &theirs})
+        for (const auto& [key, value] : *side)
+            keys.insert(key);
+    Settings merged;
+    for (const std::string& key : keys) {
+        if (ours[key] != theirs[key] && ours[key] != base[key] && theirs[key] != base[key])
+            return std::nullopt;
+        if (const std::string& value = ours[key] == base[key] ? theirs[key] : ours[key]; !value.empty())
+            merged[key] = value;
+    }
+    return merged;
 }
 
 std::string conflictReason(const Versions& v) {
@@ -49,6 +71,25 @@ std::string conflictReason(const Versions& v) {
     return v.base.entry ? "changed in both" : "different in each";
 }
 
+/// Nothing when ours stands as it is. A change with a reason is a conflict.
+std::optional<Merge::Change> changeFor(const Versions& v) {
+    if (isUntouched(v.ours, v.theirs) || isUntouched(v.theirs, v.base))
+        return std::nullopt;
+    Merge::Change change{v.ours.entry, v.theirs.entry, {}, {}, v.ours.hash == v.theirs.hash, fieldsOf(v.theirs.entry)};
+    if (isUntouched(v.ours, v.base))
+        return change;
+    const bool inAll = v.ours.entry && v.theirs.entry && v.base.entry;
+    const std::optional<Settings> fields = inAll ? mergedFields(v) : std::nullopt;
+    change.settings = fields.value_or(change.settings);
+    if (fields && v.theirs.hash == v.base.hash)
+        change.keepsPixels = true;
+    if (!fields || (!change.keepsPixels && v.ours.hash != v.base.hash))
+        change.reason = conflictReason(v);
+    else if (change.keepsPixels && change.settings == fieldsOf(v.ours.entry))
+        return std::nullopt;
+    return change;
+}
+
 } // namespace
 
 Merge::Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, const Archive* base, Progress& progress)
@@ -59,26 +100,9 @@ Merge::Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, cons
     if (base)
         collect(all, &Versions::base, *base, progress);
 
-    for (const auto& [key, v] : all) {
-        const bool inBoth = v.ours.entry && v.theirs.entry;
-        if (inBoth && !v.base.entry && !isUntouched(v.ours, v.theirs)) {
-            conflicts_.push_back({v.ours.entry, v.theirs.entry, conflictReason(v)});
-            continue;
-        }
-        if (inBoth)
-            mergeProperties(v.ours.entry, *v.theirs.entry, v.base.entry.get());
-        // Against a removal, even a changed flag is a change.
-        const auto unchanged = [&, before = &v.base](const Version& side) {
-            return inBoth ? side.hash == before->hash : isUntouched(side, *before);
-        };
-        if (v.ours.hash == v.theirs.hash || unchanged(v.theirs))
-            continue;
-        if (unchanged(v.ours))
-            clean_.push_back({v.ours.entry, v.theirs.entry});
-        else
-            conflicts_.push_back({v.ours.entry, v.theirs.entry, conflictReason(v)});
-    }
-
+    for (const auto& [key, versions] : all)
+        if (auto change = changeFor(versions))
+            (change->reason.empty() ? clean_ : conflicts_).push_back(std::move(*change));
     // Repeats of a name have only their order to be paired by, and one would land on the other.
     for (const std::vector<Change>* changes : {&clean_, &conflicts_})
         for (const Change& change : *changes)
@@ -88,16 +112,6 @@ Merge::Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, cons
                     fail(ErrorKind::Refused,
                          "several sprites are named {}; rename or remove all but one, and merge again", change.name());
                 });
-}
-
-void Merge::mergeProperties(const EntryPtr& ours, const Entry& theirs, const Entry* base) {
-    if (!base)
-        return;
-    const Properties before = settingsOf(*base);
-    for (const Property& setting : settingsOf(theirs))
-        if (const auto old = std::ranges::find(before, setting.key, &Property::key);
-            old != before.end() && old->value != setting.value)
-            properties_.emplace_back(ours, setting);
 }
 
 ArchivePtr Merge::result(Progress& progress) const {
@@ -111,40 +125,23 @@ ArchivePtr Merge::result(Progress& progress) const {
 
     EntryIds removed;
     Imports imports;
-    struct Takers {
-        EntryIds ours;
-        std::set<std::string> addedNames;
-    };
-    std::map<std::pair<std::string, Property::Value>, Takers> takersBySetting;
-    for (const auto& [entry, setting] : properties_)
-        takersBySetting[{setting.key, setting.value}].ours.push_back(entry->id);
     for (const Change& change : taken) {
         if (!change.theirs) {
             removed.push_back(change.ours->id);
-            continue;
-        }
-        imports.push_back(inFile(theirFile_, [&] { return importOf(*change.theirs, true); }));
-        if (change.ours)
-            imports.back().replaces = change.ours->id;
-        for (const Property& setting : settingsOf(*change.theirs)) {
-            if (!change.ours)
-                takersBySetting[{setting.key, setting.value}].addedNames.insert(foldCase(change.name()));
-            else if (change.choice)
-                takersBySetting[{setting.key, setting.value}].ours.push_back(change.ours->id);
+        } else if (!change.keepsPixels) {
+            imports.push_back(inFile(theirFile_, [&] { return importOf(change.theirs, true); }));
+            imports.back().replaces = change.ours ? std::optional(change.ours->id) : std::nullopt;
         }
     }
-
-    ArchivePtr merged = removed.empty() ? ours_ : ours_->without(removed);
+    ArchivePtr merged = removed.empty() ? ours_ : ours_->without(removed, progress);
     if (!imports.empty())
         merged = merged->withImports(std::move(imports), {}, progress);
-    for (const auto& [setting, takers] : takersBySetting) {
-        EntryIds ids = takers.ours;
-        for (const EntryPtr& entry : merged->entries())
-            if (takers.addedNames.contains(foldCase(entry->name)))
-                ids.push_back(entry->id);
-        merged = merged->withProperty(ids, setting.first, setting.second, progress);
-    }
-    return merged;
+    // What was added brought its own along.
+    std::map<EntryId, Settings> settings;
+    for (const Change& change : taken)
+        if (change.ours && change.theirs)
+            settings[change.ours->id] = change.settings;
+    return settings.empty() ? merged : merged->as<Atlas>()->withSettings(settings);
 }
 
 } // namespace tessera

@@ -6,7 +6,7 @@ namespace tessera {
 
 enum class Side { Ours, Theirs };
 
-/// Brings the changes of one atlas into another, by name and pixels.
+/// Brings the changes of one atlas into another, by name, pixels and settings.
 /// Without a base, nothing counts as removed, and a name with two pictures is a conflict.
 class Merge {
 public:
@@ -16,6 +16,10 @@ public:
         EntryPtr theirs;
         std::string reason;
         std::optional<Side> choice;
+        /// Whether only its settings or the spelling of its name change.
+        bool keepsPixels = false;
+        /// What the entry ends up with when their side is taken.
+        Settings settings;
 
         const std::string& name() const { return (ours ? ours : theirs)->name; }
     };
@@ -24,19 +28,16 @@ public:
     Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, const Archive* base, Progress& progress);
 
     std::vector<Change>& conflicts() { return conflicts_; }
-    /// How many of their changes go in without a choice.
-    std::size_t cleanChangeCount() const { return clean_.size() + properties_.size(); }
+    /// Their changes that go in without a choice.
+    const std::vector<Change>& cleanChanges() const { return clean_; }
     /// Our atlas with their changes; our sprites stay where they are. Throws while a conflict has no choice.
     ArchivePtr result(Progress& progress) const;
 
 private:
-    void mergeProperties(const EntryPtr& ours, const Entry& theirs, const Entry* base);
-
     ArchivePtr ours_;
     std::string theirFile_;
     std::vector<Change> clean_;
     std::vector<Change> conflicts_;
-    std::vector<std::pair<EntryPtr, Property>> properties_;
 };
 
 } // namespace tessera

@@ -1,9 +1,9 @@
 #include "core/tasks/pack.h"
 
-#include "core/archive/pack_source.h"
 #include "core/io/error.h"
 #include "core/io/folder.h"
 #include "core/store/stored_archive.h"
+#include "core/tasks/source_reader.h"
 
 #include <set>
 
@@ -12,14 +12,12 @@ namespace {
 
 /// The files of an earlier build that lie inside the source folder, which must not be packed in their turn.
 std::set<std::string> ownOutputIn(const Path& folder, const Path& target) {
-    if (!std::filesystem::is_directory(folder) || !std::filesystem::exists(target))
+    if (!isFolder(folder) || !isFile(target) || !isInside(target, folder))
         return {};
-    const auto nameOf = [&](const Path& file) {
-        return relativeName(std::filesystem::weakly_canonical(file), std::filesystem::canonical(folder));
+    const auto nameOf = [real = os::realPath(folder)](const Path& file) {
+        return relativeName(os::realPath(file), real);
     };
     std::set<std::string> names{nameOf(target)};
-    if (names.begin()->starts_with("../"))
-        return {};
     try {
         for (const StoredArchive::Part& part : openStored({target}).parts)
             names.insert(nameOf(part.location.file));
@@ -27,6 +25,27 @@ std::set<std::string> ownOutputIn(const Path& folder, const Path& target) {
         // What does not open has no companions to tell of.
     }
     return names;
+}
+
+/// What the source knows beyond its pixels, and this format cannot take.
+std::vector<std::string> droppedInPacking(const PackSource& source, const Format& format) {
+    std::vector<std::string> cautions = source.cautions;
+    if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
+        cautions.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
+    if (!source.manifest || manifestFor(source, format))
+        return cautions;
+    if (std::ranges::none_of(source.files, [](const Import& file) { return file.original != nullptr; }))
+        cautions.emplace_back("the manifest is for another format, so its exact names, flags and palettes are dropped, "
+                              "and with them any transparency that only it records");
+    if (std::string dropped = droppedSettingsCaution(source.files); !dropped.empty())
+        cautions.push_back(std::move(dropped));
+    std::vector<std::string> renamed;
+    for (const Import& file : source.files)
+        if (file.original && !file.original->isFile() && withoutSuffix(file.fileName) != file.original->exportName())
+            renamed.push_back(fmt::format("{} (now {})", file.original->name, withoutSuffix(file.fileName)));
+    if (!renamed.empty())
+        cautions.push_back("these names could not be kept: " + listText(renamed));
+    return cautions;
 }
 
 } // namespace
@@ -43,14 +62,18 @@ const Format& writableFormatFor(const Path& target) {
     throw error;
 }
 
-std::vector<std::string> packArchive(const Path& source, const Path& target, const Options& options, bool overwrite,
-                                     Progress& progress) {
+PackReport packArchive(const Path& source, const Path& target, const Options& options, const SaveOptions& saving,
+                       Progress& progress) {
     const Format& format = writableFormatFor(target);
     requireKnownOptions(options, format.packOptions, format);
+    // Some builds take minutes.
+    if (!saving.overwrite && isFile(target))
+        failIn(toUtf8(target), ErrorKind::Exists, "this file exists already", {{Remedy::Kind::Overwrite}});
     PackSource files = readPackSource(source, progress);
     const std::set<std::string> own = ownOutputIn(source, target);
     std::erase_if(files.files, [&](const Import& file) { return own.contains(file.fileName); });
     const ArchivePtr archive = inFile(files.name, [&] { return format.pack(files, options, progress); });
+
     // Only a file whose name starts like the target's can be in a companion's way.
     StoredArchive inputs;
     const std::string stem = foldCase(withoutSuffix(toUtf8(target.filename())));
@@ -58,22 +81,9 @@ std::vector<std::string> packArchive(const Path& source, const Path& target, con
         if (const auto extent = file.bytes ? file.bytes->extent() : std::nullopt;
             extent && foldCase(baseName(file.fileName)).starts_with(stem))
             inputs.parts.push_back({"source", {extent->path}});
-    const std::vector<Location> written = saveArchive(*archive, inputs, {target}, overwrite, progress);
-    const auto isInUse = [&](const Path& file) {
-        const auto isIt = [&](const Location& each) { return each.isSameAs({file}); };
-        return std::ranges::any_of(written, isIt) ||
-               std::ranges::any_of(inputs.parts, isIt, &StoredArchive::Part::location);
-    };
-    std::vector<std::string> cautions = archive->cautions();
-    for (const std::string& suffix : format.imageSuffixes)
-        if (const auto image = findIgnoringCase(target.parent_path(), stem + suffix); image && !isInUse(*image))
-            cautions.push_back(
-                fmt::format("{} is left from before and no longer matches; remove it, or make it again from {}",
-                            toUtf8(image->filename()), written.back().fileName()));
-    if (const std::vector<std::string> absent = listedButAbsent(files, format); !absent.empty())
-        cautions.push_back(fmt::format("left out what the manifest lists but the source lacks: {}{}", absent.front(),
-                                       absent.size() > 1 ? fmt::format(" and {} more", absent.size() - 1) : ""));
-    return cautions;
+    PackReport report{saveArchive(*archive, inputs, {target}, saving, progress), archive->report()};
+    std::ranges::move(droppedInPacking(files, format), std::back_inserter(report.cautions));
+    return report;
 }
 
 std::string packSourceSignature(const Path& source, const Path& target) {
@@ -81,7 +91,9 @@ std::string packSourceSignature(const Path& source, const Path& target) {
     std::string signature;
     const auto skip = [](const Path&, const std::string&) {};
     for (const Path& file :
-         std::filesystem::is_directory(source) ? listFiles(source, Progress::none(), skip) : std::vector{source})
+         isFolder(source)
+             ? listFiles(source, Progress::none(), {skip, [&](const Path& link) { return isInside(link, source); }})
+             : std::vector{source})
         if (const auto stamp = os::stampOf(file); stamp && !own.contains(relativeName(file, source)))
             signature += fmt::format("{} {} {} {}\n", toUtf8(file), stamp->size, stamp->modified, stamp->identity);
     return signature;

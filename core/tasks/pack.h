@@ -1,16 +1,21 @@
 #pragma once
 
 #include "core/archive/format.h"
+#include "core/store/saving.h"
 
 namespace tessera {
 
 /// The format that a file of this name is written in. Throws when there is none.
 const Format& writableFormatFor(const Path& target);
 
+struct PackReport : SaveReport {
+    /// How the build turned out, where the format has something to say.
+    std::vector<std::string> results;
+};
+
 /// Builds `target`, in the format that its suffix names, from a folder, ZIP, image or archive.
-/// Returns what the user should be told about the result.
-std::vector<std::string> packArchive(const Path& source, const Path& target, const Options& options, bool overwrite,
-                                     Progress& progress);
+PackReport packArchive(const Path& source, const Path& target, const Options& options, const SaveOptions& saving,
+                       Progress& progress);
 
 /// Changes whenever a file that packArchive() would read does.
 std::string packSourceSignature(const Path& source, const Path& target);

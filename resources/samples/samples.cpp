@@ -2,6 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/image/codecs/image_file.h"
+#include "core/store/saving.h"
 #include "core/store/stored_archive.h"
 #include "core/tasks/pack.h"
 #include "resources/samples/art.h"
@@ -18,8 +19,8 @@ Import named(const std::string& name, Image image) {
 
 void pack(const Path& target, Imports files, const Options& options = {}) {
     Progress progress;
-    saveArchive(*writableFormatFor(target).pack({"samples", std::move(files)}, options, progress), {}, {target}, true,
-                progress);
+    saveArchive(*writableFormatFor(target).pack({"samples", std::move(files)}, options, progress), {}, {target},
+                {.overwrite = true}, progress);
 }
 
 void writeFile(const Path& path, ByteView bytes) {
@@ -56,7 +57,7 @@ void writeZbd(const Path& path, int side) {
             .pack({"samples", colour}, {}, progress)
             ->withImports({named("ground_256", terrain({side, side}, 4)), named("grate_256", grate(side / 2))},
                           {{"palette", "local"}}, progress);
-    saveArchive(*archive, {}, {path}, true, progress);
+    saveArchive(*archive, {}, {path}, {.overwrite = true}, progress);
 }
 
 } // namespace

@@ -1,4 +1,6 @@
+#include "core/archive/atlas.h"
 #include "core/formats/mtd/directory.h"
+#include "core/store/saving.h"
 #include "tests/core/catch.h"
 
 #include <random>
@@ -66,11 +68,11 @@ struct Editor {
             CHECK(next->named(victim->name)->rect() == victim->rect());
             return next;
         case 3:
-            return atlas.moved({victim->id}, {below(21) - 10, below(21) - 10}, progress);
+            return atlas.as<Atlas>()->moved({victim->id}, {below(21) - 10, below(21) - 10}, progress);
         case 4:
             return atlas.withProperty({victim->id}, "alpha", below(2) == 0, progress);
         case 5:
-            return atlas.repacked({}, progress);
+            return atlas.as<Atlas>()->repacked({}, progress);
         case 6:
             next = atlas.renamed(victim->id, fresh);
             model[fresh] = std::move(model.extract(victim->name).mapped());
@@ -78,14 +80,14 @@ struct Editor {
                 ringless[fresh] = true;
             return next;
         case 7:
-            next = atlas.withRect(victim->id,
-                                  Rect::at(victim->rect().origin(), {victim->size.width - 1, victim->size.height}));
+            next = atlas.as<Atlas>()->withRect(
+                victim->id, Rect::at(victim->rect().origin(), {victim->size.width - 1, victim->size.height}));
             model[victim->name] = model[victim->name].cropped({0, 0, victim->size.width - 1, victim->size.height});
             ringless[victim->name] = true;
             return next;
         default:
             model.erase(victim->name);
-            return atlas.without({victim->id});
+            return atlas.without({victim->id}, progress);
         }
     }
 
@@ -129,11 +131,17 @@ TEST_CASE("moves and rectangles that would touch another ring or the edge are re
                {{"size", "32x8"}});
     const EntryId a = atlas->named("A.TGA")->id;
     const EntryId b = atlas->named("B.TGA")->id;
-    CHECK(failureOf([&] { atlas->moved({a}, {1, 0}, progress); }) == "A.TGA or its ring would overlap B.TGA");
-    CHECK(failureOf([&] { atlas->moved({b}, {0, 1}, progress); }) == "B.TGA or its ring would leave the 32x8 atlas");
-    CHECK(failureOf([&] { atlas->withNewRect("c.tga", {16, 1, 3, 3}); }) == "C.TGA or its ring would overlap B.TGA");
-    CHECK(pixelsOf(*atlas->moved({a, b}, {1, 0}, progress), "A.TGA") == noiseImage({6, 6}, 1));
-    const ArchivePtr drawn = atlas->withNewRect("c.tga", {17, 1, 3, 3});
+    CHECK(failureOf([&] {
+              atlas->as<Atlas>()->moved({a}, {1, 0}, progress);
+          }) == "A.TGA or its ring would overlap B.TGA");
+    CHECK(failureOf([&] {
+              atlas->as<Atlas>()->moved({b}, {0, 1}, progress);
+          }) == "B.TGA or its ring would leave the 32x8 atlas");
+    CHECK(failureOf([&] {
+              atlas->as<Atlas>()->withNewRect("c.tga", {16, 1, 3, 3});
+          }) == "C.TGA or its ring would overlap B.TGA");
+    CHECK(pixelsOf(*atlas->as<Atlas>()->moved({a, b}, {1, 0}, progress), "A.TGA") == noiseImage({6, 6}, 1));
+    const ArchivePtr drawn = atlas->as<Atlas>()->withNewRect("c.tga", {17, 1, 3, 3});
     CHECK(drawn->named("C.TGA")->rect() == Rect{17, 1, 3, 3});
     CHECK((bytesOf(*drawn).at(".tga") == bytesOf(*atlas).at(".tga")));
 }
@@ -161,7 +169,7 @@ TEST_CASE("every real archive saves byte for byte when unedited") {
         const TempFolder folder;
         const StoredArchive stored = openStored({file.path()});
         Progress progress;
-        saveArchive(*stored.archive, stored, {folder.path() / file.path().filename()}, false, progress);
+        saveArchive(*stored.archive, stored, {folder.path() / file.path().filename()}, {}, progress);
         for (const StoredArchive::Part& part : stored.parts)
             CHECK((readFile(folder.path() / part.location.file.filename()) == readFile(part.location.file)));
         ++count;

@@ -56,7 +56,7 @@ TEST_CASE("random archives survive extract and pack byte for byte") {
     CHECK(exportToFolder(*openStored({folder / ("first/a" + suffix)}).archive, {}, folder / "files", options, progress)
               .failures.empty());
     std::filesystem::create_directory(folder / "second");
-    packArchive(folder / "files", folder / ("second/a" + suffix), {}, false, progress);
+    packArchive(folder / "files", folder / ("second/a" + suffix), {}, {.overwrite = false}, progress);
     CHECK((snapshot(folder / "first") == snapshot(folder / "second")));
 }
 
@@ -76,7 +76,7 @@ TEST_CASE("many threads read one source while its archive goes away", "[threads]
         std::vector<Image> levels(16);
         parallelFor(levels.size(), [&](std::size_t i) {
             if (i == 2) {
-                stored->holdInMemory();
+                stored->keepCopies();
                 stored.reset();
             }
             const int level = static_cast<int>(i) % shared->levelCount();

@@ -2,6 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/formats/mega/geometry.h"
+#include "core/store/saving.h"
 
 #include <fstream>
 #include <random>
@@ -63,7 +64,7 @@ ArchivePtr packed(const std::string& suffix, Imports files, const Options& optio
 void saveNew(const Archive& archive, const Path& path) {
     Progress progress;
     fs::create_directories(path.parent_path());
-    saveArchive(archive, {}, {path}, true, progress);
+    saveArchive(archive, {}, {path}, {.overwrite = true}, progress);
 }
 
 std::map<std::string, Bytes> bytesOf(const Archive& archive) {
@@ -100,6 +101,28 @@ std::string failureOf(const std::function<void()>& work) {
 
 bool mentions(const std::string& text, std::string_view part) {
     return text.find(part) != std::string::npos;
+}
+
+Imports twoPictures() {
+    return {importOfImage("a.png", noiseImage({8, 8}, 1)), importOfImage("b.png", noiseImage({8, 8}, 2))};
+}
+
+std::map<std::string, ByteSourcePtr> sourcesOf(const Archive& archive) {
+    std::map<std::string, ByteSourcePtr> sources;
+    for (auto& [role, bytes] : bytesOf(archive))
+        sources[role] = memorySource(std::move(bytes));
+    return sources;
+}
+
+void writeMeg(const Path& path, const std::map<std::string, ByteSourcePtr>& members) {
+    Imports files;
+    for (const auto& [name, bytes] : members)
+        files.push_back({name, bytes});
+    saveNew(*packed(".meg", std::move(files)), path);
+}
+
+ByteSourcePtr textSource(std::string_view text) {
+    return memorySource({text.begin(), text.end()});
 }
 
 } // namespace tessera::test

@@ -29,8 +29,14 @@ std::map<std::string, Bytes> snapshot(const Path& folder);
 /// Random in all four channels.
 Image noiseImage(Size size, unsigned seed);
 Import importOfImage(const std::string& fileName, Image image);
+/// a.png and b.png, each 8x8.
+Imports twoPictures();
 ArchivePtr packed(const std::string& suffix, Imports files, const Options& options = {});
 void saveNew(const Archive& archive, const Path& path);
+/// Its files by role, to put into a MEG.
+std::map<std::string, ByteSourcePtr> sourcesOf(const Archive& archive);
+void writeMeg(const Path& path, const std::map<std::string, ByteSourcePtr>& members);
+ByteSourcePtr textSource(std::string_view text);
 /// By role.
 std::map<std::string, Bytes> bytesOf(const Archive& archive);
 Image pixelsOf(const Archive& archive, const std::string& name);

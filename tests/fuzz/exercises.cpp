@@ -8,6 +8,7 @@
 #include "core/io/json.h"
 #include "core/io/save_journal.h"
 #include "core/store/draft.h"
+#include "core/tasks/source_reader.h"
 #include "tests/core/support.h"
 
 namespace tessera::test {

@@ -102,7 +102,8 @@ TEST_CASE("restored edits of a member save after its MEG was saved") {
     const Path meg = writeMeg(ui.folder);
     const StoredArchive atlas = openStored(locate(meg / "data/in.mtd"));
     Progress progress;
-    writeDraft(ui.folder / "draft", *atlas.archive->without({atlas.archive->named("A.TGA")->id}), atlas, progress);
+    writeDraft(ui.folder / "draft", *atlas.archive->without({atlas.archive->named("A.TGA")->id}, progress), atlas,
+               progress);
     ui.window.context().workspace.restore(readDraft(ui.folder / "draft"));
     ui.open(meg);
     ui.select("A.TXT");
@@ -229,7 +230,7 @@ TEST_CASE("restored edits take the row that their file has in an open folder") {
     const StoredArchive stored = openStored({writeSmallAtlas(ui.folder / "mod/a.mtd")});
     ui.open(ui.folder / "mod");
     StoredArchive edited = stored;
-    edited.archive = stored.archive->without({stored.archive->named("A.TGA")->id});
+    edited.archive = stored.archive->without({stored.archive->named("A.TGA")->id}, progress);
     Workspace& workspace = ui.window.context().workspace;
     workspace.restore(edited);
     ui.settle();

@@ -64,7 +64,7 @@ EditCommands::EditCommands(const Context& context, Actions& actions, ViewerPanel
         Act::Import,
         [this, &selection] {
             const NodePtr target = selection.current();
-            const bool anyFile = selection.document()->format().can(Ability::HoldFiles);
+            const bool anyFile = selection.document()->format().holdsFiles();
             if (const auto paths =
                     Dialogs::filesToOpen(context_.window, tr("Import"), anyFile ? QString() : Dialogs::imageFilter());
                 !paths.empty())
@@ -134,7 +134,7 @@ void EditCommands::importFiles(const NodePtr& target, const std::vector<Path>& p
     gatherInto(
         target,
         [paths](const Format& format, const Progress& progress) {
-            return importsFrom(paths, !format.can(Ability::HoldFiles), progress);
+            return importsFrom(paths, !format.holdsFiles(), progress);
         },
         at);
 }
@@ -185,7 +185,7 @@ void EditCommands::gatherInto(const NodePtr& target, Gather gather, std::optiona
     if (!document)
         return;
     const Format* format = &document->format();
-    const std::string folder = format->can(Ability::HoldFiles) ? folderOf(*target) : "";
+    const std::string folder = format->holdsFiles() ? folderOf(*target) : "";
     context_.jobs.run(
         tr("Reading files"), document,
         [gather = std::move(gather), format, folder, stored = document->stored()](Progress& progress) {
@@ -209,7 +209,7 @@ void EditCommands::apply(Document& document, Imports imports, std::optional<Poin
                           });
         return;
     }
-    if (document.format().can(Ability::LoseColour) && !imports.empty())
+    if (document.format().importsLoseColour && !imports.empty())
         return previewImport(context_.window, context_.jobs, document, std::move(imports));
     const QString title = imports.size() == 1 ? tr("Import %1").arg(shown(baseName(imports.front().fileName)))
                                               : tr("Import %1 files").arg(imports.size());

@@ -67,7 +67,7 @@ std::vector<PropertiesPanel::Row> PropertiesPanel::rowsToShow() const {
     rows.push_back({{}, tr("File")});
     rows.push_back({{"file", "Name", document->name().toStdString()}});
     rows.push_back({{"format", "Format", translated(archive.format().title).toStdString()}});
-    if (!archive.format().can(Ability::BeOnePicture))
+    if (!archive.format().isPicture())
         rows.push_back({numberProperty("entries", "Entries", archive.entries().size())});
     for (Property& property : archive.properties())
         rows.push_back({std::move(property)});

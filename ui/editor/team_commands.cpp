@@ -17,7 +17,7 @@ TeamCommands::TeamCommands(const Context& context, Actions& actions, ProblemsPan
     : context_(context), problems_(problems) {
     Selection& selection = context.selection;
     const auto hasPixels = [&] { return selection.document() && !selection.document()->archive()->missingCompanion(); };
-    const auto isAtlas = [&, hasPixels] { return hasPixels() && selection.document()->format().can(Ability::Arrange); };
+    const auto isAtlas = [&, hasPixels] { return hasPixels() && selection.document()->format().isAtlas(); };
     // Picking a path takes a while, during which the document could close.
     const auto withPath = [this, &selection](const std::function<std::optional<Path>()>& pick,
                                              void (TeamCommands::*run)(Document&, const Path&)) {

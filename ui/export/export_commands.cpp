@@ -63,7 +63,7 @@ void ExportCommands::ask(bool everything) {
     const Document& document = *context_.selection.document();
     const ArchivePtr archive = document.archive();
     const std::string stem = safeFileName(withoutSuffix(document.name().toStdString()));
-    const bool isOnePicture = archive->format().can(Ability::BeOnePicture);
+    const bool isOnePicture = archive->format().isPicture();
     ExportDialog::Offer offer;
     if (!isOnePicture || !viewer_.showsPicture()) {
         offer.selected = context_.selection.owner() == &document ? context_.selection.entries() : Entries();
@@ -78,7 +78,7 @@ void ExportCommands::ask(bool everything) {
         offer.visible = viewer_.view().viewport().visible();
         offer.level = viewer_.view().look().level.value_or(0);
     }
-    offer.holdsFiles = archive->format().can(Ability::HoldFiles);
+    offer.holdsFiles = archive->format().holdsFiles();
     offer.hasExchangeView = hasExchangeView(*archive);
     ExportDialog dialog(context_.window, offer,
                         everything || offer.selected.empty() ? Scope::AllToFolder : Scope::Selected);

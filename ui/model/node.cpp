@@ -144,7 +144,7 @@ void collectShownLeaves(Node& node, bool intoArchives, Nodes& leaves) {
 
 Nodes syncWithDocument(Node& node) {
     const Archive& archive = *node.document->archive();
-    node.holdsEntries = !archive.format().can(Ability::BeOnePicture);
+    node.holdsEntries = !archive.format().isPicture();
     if (node.kind == Node::Kind::File)
         node.label = node.document->name();
     if (!node.holdsEntries)
@@ -166,7 +166,7 @@ Nodes syncWithDocument(Node& node) {
             RowRecycler::attach(recycler.groupFor(path), row);
         }
     }
-    if (archive.format().can(Ability::HoldFiles))
+    if (archive.format().holdsFiles())
         sortLikeFolders(node);
     return recycler.unused();
 }

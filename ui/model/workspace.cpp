@@ -105,7 +105,7 @@ void Workspace::addFolder(const Path& folder, const std::vector<FoundFile>& file
             for (const FoundFile& file : files) {
                 if (file.format)
                     addChild(folderNode(file.path.parent_path()), Node::Kind::File, file.path).holdsEntries =
-                        !file.format->can(Ability::BeOnePicture);
+                        !file.format->isPicture();
                 else
                     folderNode(file.path).failure = shown(file.failure);
             }

@@ -90,7 +90,7 @@ void ViewerPanel::follow(const QObject* source) {
     }
     const ArchivePtr archive = document->archive();
     EntryPtr entry = node->document ? nullptr : node->entry;
-    if (!entry && !archive->entries().empty() && !archive->format().can(Ability::HoldFiles) && archive->views().empty())
+    if (!entry && !archive->entries().empty() && !archive->format().holdsFiles() && archive->views().empty())
         entry = archive->entries().front();
     choices_ = viewChoices(*archive, entry);
     if (choices_.empty() || archive->missingCompanion())

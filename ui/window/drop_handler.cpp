@@ -15,7 +15,7 @@ namespace {
 /// A container takes any file but another container; other archives take only pictures.
 bool opensByItself(const Path& path, const Format& target) {
     const Format* format = formatOfSuffix(toUtf8(path));
-    return format && (target.can(Ability::HoldFiles) ? format->can(Ability::HoldFiles) : !codecOfSuffix(toUtf8(path)));
+    return format && (target.holdsFiles() ? format->holdsFiles() : !codecOfSuffix(toUtf8(path)));
 }
 
 } // namespace

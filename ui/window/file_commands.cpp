@@ -71,8 +71,7 @@ FileCommands::FileCommands(const Context& context, Actions& actions) : context_(
 }
 
 void FileCommands::newAtlas() {
-    const Format* format =
-        *std::ranges::find_if(formats(), [](const Format* each) { return each->can(Ability::Arrange); });
+    const Format* format = *std::ranges::find_if(formats(), [](const Format* each) { return each->isAtlas(); });
     context_.jobs.run(
         {}, this, [format](Progress& progress) { return format->pack({}, {}, progress); },
         [this](ArchivePtr atlas) {

@@ -30,7 +30,7 @@ struct Sample {
 QImage pictureOfSample(const Archive& archive) {
     const TileSourcePtr source =
         archive.views().empty() ? archive.entries().at(0)->picture() : archive.views().front().open();
-    if (!source || archive.format().can(Ability::HoldFiles))
+    if (!source || archive.format().holdsFiles())
         return {};
     const Image small = thumbnailOf(*withAllLevels(source), 512, Progress::none());
     const int side = std::min(small.width(), small.height());

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/store/stored_archive.h"
+
+/// The edits that both programs make, where they are more than one call of the archive.
+namespace tessera {
+
+/// Leaves out the archive's own files, which a folder being added may hold.
+Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts);
+
+/// Entries of another archive, as imports for one of the format `target`.
+Imports importsOfEntries(const Entries& entries, const Format& source, const Format& target);
+
+/// What someone should know before these matched imports go into the archive.
+std::vector<std::string> importCautions(const Archive& archive, const Imports& imports);
+
+/// An exact name wins over a pattern. Throws when one of them matches nothing.
+Entries entriesMatching(const Archive& archive, const std::vector<std::string>& patterns);
+
+struct Renaming {
+    EntryPtr entry;
+    std::string name;
+};
+
+/// For those entries that `from` matches. Each `*` or `?` of `to` stands for what the next one of `from` matched.
+std::vector<Renaming> renamingsByPattern(const Entries& entries, const std::string& from, const std::string& to);
+/// One entry where `from` is a name, and else by pattern. Throws when nothing matches.
+std::vector<Renaming> renamingsFor(const Archive& archive, const std::string& from, const std::string& to);
+/// All or none. A name may go to one entry as another gives it up.
+ArchivePtr renamedAll(const Archive& archive, std::vector<Renaming> renamings, Progress& progress);
+
+/// What an edit did, by entry names.
+struct Changes {
+    std::vector<std::string> added;
+    std::vector<std::string> replaced;
+    std::vector<std::string> removed;
+    std::vector<std::pair<std::string, std::string>> renamed;
+    EntryIds addedIds;
+};
+Changes changesBetween(const Archive& before, const Archive& after);
+
+} // namespace tessera

@@ -1,0 +1,100 @@
+#include "core/tasks/export_plan.h"
+
+#include "core/archive/atlas.h"
+#include "core/archive/export_names.h"
+#include "core/io/json.h"
+
+namespace tessera {
+namespace {
+
+/// A file that is what was asked for already keeps its bytes, and so its compression and mips.
+EntryPtr entryToWrite(const EntryPtr& entry, const ExportOptions& options) {
+    const std::optional<Codec> promised = entry->isFile() ? codecOfSuffix(entry->name) : std::nullopt;
+    if (!promised || (!options.convertsFiles && !options.changesPixels()))
+        return entry;
+    try {
+        if (promised == options.codec.value_or(Codec::Png) && !options.changesPixels() &&
+            recogniseImage(entry->bytes()->head(imageHeadBytes)) == promised)
+            return entry;
+    } catch (const Error&) {
+        // It is reported when it is written.
+    }
+    return pictureEntryOf(entry);
+}
+
+} // namespace
+
+ExportPlan planExport(const PlacedEntries& entries, const ExportOptions& options, Progress& progress) {
+    Entries written(entries.size());
+    std::vector<std::string> folders(entries.size());
+    progress.begin(entries.size());
+    parallelFor(entries.size(), [&](std::size_t i) {
+        written[i] = entryToWrite(entries[i].entry, options);
+        folders[i] = entries[i].folder;
+        if (const std::string path = entries[i].entry->exportName();
+            written[i] != entries[i].entry && baseName(path) != path)
+            folders[i] += "/" + path.substr(0, path.size() - baseName(path).size());
+        progress.advance();
+    });
+    ExportPlan plan;
+    for (std::string& file : exportFileNames(written, options.codec, folders))
+        plan.push_back({written[plan.size()], std::move(file)});
+    return plan;
+}
+
+ExportPlan planExport(const Archive& archive, const Entries& chosen, const ExportOptions& options, Progress& progress) {
+    requirePixels(archive);
+    PlacedEntries all;
+    for (const EntryPtr& entry : archive.entries())
+        all.push_back({entry});
+    std::map<EntryId, std::size_t> indices = indexById(archive.entries());
+    for (const EntryPtr& entry : chosen)
+        if (indices.emplace(entry->id, all.size()).second)
+            all.push_back({entry});
+    ExportPlan plan = planExport(all, options, progress);
+    if (!chosen.empty()) {
+        ExportPlan part;
+        for (const EntryPtr& entry : chosen)
+            part.push_back(plan[indices[entry->id]]);
+        return part;
+    }
+    if (options.level != 0 || options.region)
+        return plan;
+    std::vector<std::string> files;
+    for (const ExportItem& item : plan)
+        files.push_back(item.file);
+    Json manifest;
+    archive.describeIn(manifest, files);
+    if (!manifest.is_null()) {
+        auto entry = std::make_shared<SimpleEntry>();
+        entry->openBytes = [text = jsonText(manifest)] { return memorySource({text.begin(), text.end()}); };
+        plan.push_back({entry, manifestName});
+    }
+    return plan;
+}
+
+EntryPtr pictureEntryOf(const EntryPtr& file) {
+    auto entry = std::make_shared<SimpleEntry>();
+    entry->name = withoutSuffix(baseName(file->name));
+    entry->openPicture = [file] { return openImage(file->bytes()); };
+    try {
+        const TileSourcePtr picture = entry->picture();
+        entry->size = picture->size();
+        entry->holdsFloats = picture->precision() == Precision::Float;
+    } catch (const Error&) {
+        // One bad file stops no other.
+    }
+    return entry;
+}
+
+EntryPtr entryOfView(const View& view, std::string name) {
+    auto entry = std::make_shared<SimpleEntry>();
+    TileSourcePtr picture = view.open();
+    entry->name = std::move(name);
+    entry->size = picture->size();
+    entry->holdsFloats = picture->precision() == Precision::Float;
+    entry->openPicture = [picture] { return picture; };
+    return entry;
+}
+
+} // namespace tessera

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/archive/archive.h"
+
+/// Which files an export writes, under which names.
+namespace tessera {
+
+struct ExportOptions {
+    enum class Existing { Refuse, Overwrite, Skip };
+
+    /// Without one: PNG, or DDS for floats.
+    std::optional<Codec> codec;
+    /// Whether files that are pictures are converted. Else they keep their bytes.
+    bool convertsFiles = false;
+    int level = 0;
+    /// In the pixels of that level.
+    std::optional<Rect> region;
+    /// The key of one of the entries' other views, where they have it.
+    std::string view;
+    /// Drops alpha.
+    bool isOpaque = false;
+    Existing existing = Existing::Refuse;
+    /// The files being read, which are never overwritten.
+    std::vector<Path> sources;
+
+    bool changesPixels() const { return level != 0 || region || !view.empty() || isOpaque; }
+};
+
+struct ExportItem {
+    /// A file is copied; anything else is written as the picture that `file` promises.
+    EntryPtr entry;
+    /// Relative, safe, and unlike any other of the plan.
+    std::string file;
+};
+using ExportPlan = std::vector<ExportItem>;
+
+/// An entry of any archive, or a loose file, with the folder that it goes into.
+struct PlacedEntry {
+    EntryPtr entry;
+    std::string folder;
+};
+using PlacedEntries = std::vector<PlacedEntry>;
+
+/// `chosen`, each under the name that it has in an export of everything. With nothing chosen, every entry and the
+/// manifest.
+ExportPlan planExport(const Archive& archive, const Entries& chosen, const ExportOptions& options, Progress& progress);
+ExportPlan planExport(const PlacedEntries& entries, const ExportOptions& options, Progress& progress);
+
+/// A file that is a picture, as that picture under its stem. Reads its header; a fault is thrown when its pixels are
+/// asked for.
+EntryPtr pictureEntryOf(const EntryPtr& file);
+/// One of the archive's own views, as an entry that can be exported.
+EntryPtr entryOfView(const View& view, std::string name);
+
+} // namespace tessera

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/store/location.h"
+#include "core/tasks/export_plan.h"
+
+namespace tessera {
+
+/// A file on disk as an entry, like a member of a container. It is opened only while it is read.
+EntryPtr entryOfFile(const Path& file);
+
+/// The pictures of folders and archives, for listing or exporting them together.
+struct Gathered {
+    PlacedEntries pictures;
+    /// For each of them, the file or member that it is, or that holds it.
+    std::vector<Location> homes;
+    /// Archives and folders that could not be read.
+    std::vector<Error> failures;
+    /// Every file that they are read from.
+    std::vector<Path> sources;
+
+    /// Every picture below, in archives too. They keep their folders, below `into`.
+    void addFolder(const Path& folder, const std::string& into, const Progress& progress);
+    /// An archive becomes a folder that is named after it.
+    void addFile(const Path& file, const std::string& into, const Progress& progress);
+    void addArchive(const ArchivePtr& archive, const Location& location, const std::string& into,
+                    const Progress& progress);
+};
+
+/// What a picture's header says.
+struct PictureFacts {
+    Size size;
+    std::string encoding;
+    int levels = 1;
+    /// Of the file; 0 for a picture that is none.
+    std::uint64_t bytes = 0;
+};
+
+/// Reads from disk. The size is empty for a file that is no picture.
+PictureFacts factsOf(const Entry& entry);
+
+} // namespace tessera

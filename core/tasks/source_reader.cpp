@@ -1,0 +1,91 @@
+#include "core/tasks/source_reader.h"
+
+#include "core/archive/export_names.h"
+#include "core/io/folder.h"
+#include "core/io/zip_file.h"
+#include "core/store/mount.h"
+#include "core/store/stored_archive.h"
+
+#include <algorithm>
+#include <set>
+
+namespace tessera {
+namespace {
+
+ByteSourcePtr fileInside(const Path& file, const Path& folder, bool mayPassLinks) {
+    if ((mayPassLinks || os::isLink(file)) && !isInside(file, folder))
+        failIn(toUtf8(file), ErrorKind::Refused, "this link leads outside the folder being packed");
+    return referToFile(file);
+}
+
+PackSource fromFolder(const Path& folder, const Progress& progress) {
+    PackSource source{toUtf8(folder)};
+    const auto mayFollow = [&](const Path& link) {
+        if (isInside(link, folder) && !isInside(link.parent_path(), link))
+            return true;
+        source.cautions.push_back(
+            fmt::format("left out {}, a link that leads outside the folder being packed or back up it", toUtf8(link)));
+        return false;
+    };
+    const std::vector<Path> files = listFiles(folder, progress, {.mayFollow = mayFollow});
+    source.files.resize(files.size());
+    parallelFor(files.size(), [&](std::size_t i) {
+        source.files[i] = {relativeName(files[i], folder), fileInside(files[i], folder, false)};
+    });
+    takeManifest(source);
+    // What looks like clutter is content when the manifest lists it.
+    for (const std::string& file : listedFiles(source)) {
+        if (hasClutterPart(file) && isFile(folder / toPath(file))) {
+            inManifest(source, [&] { requireInside(file); });
+            source.files.push_back({file, fileInside(folder / toPath(file), folder, true)});
+        }
+    }
+    return source;
+}
+
+PackSource fromZip(const ByteSource& zip, const Progress& progress) {
+    PackSource source{zip.name()};
+    for (ZipMember& member : readZip(zip, progress))
+        source.files.push_back({withSlashes(std::move(member.name)), std::move(member.bytes)});
+    std::ranges::stable_sort(source.files, naturalLess, &Import::fileName);
+    // Zipping a whole folder puts everything, manifest included, one level down.
+    for (const Import& file : source.files) {
+        if (baseName(file.fileName) != manifestName || std::ranges::count(file.fileName, '/') != 1)
+            continue;
+        const std::string prefix = file.fileName.substr(0, file.fileName.find('/') + 1);
+        if (std::ranges::all_of(source.files, [&](const Import& f) {
+                return f.fileName.starts_with(prefix) || hasClutterPart(f.fileName);
+            }))
+            for (Import& each : source.files)
+                each.fileName.erase(0, each.fileName.starts_with(prefix) ? prefix.size() : 0);
+        break;
+    }
+    takeManifest(source);
+    // A listed file gets its entry's name, so its own leads nowhere.
+    const std::vector<std::string> listed = listedFiles(source);
+    const std::set<std::string> named(listed.begin(), listed.end());
+    for (const Import& file : source.files)
+        if (!named.contains(file.fileName))
+            inFile(zip.name(), [&] { requireInside(file.fileName); });
+    return source;
+}
+
+} // namespace
+
+PackSource readPackSource(const Path& path, Progress& progress) {
+    if (isFolder(path))
+        return fromFolder(path, progress);
+    const Location location = locate(path);
+    if (!location.isMember()) {
+        const ByteSourcePtr bytes = readAt(location);
+        const Bytes head = bytes->head(imageHeadBytes);
+        if (looksLikeZip(head))
+            return fromZip(*bytes, progress);
+        if (codecOfSuffix(bytes->name()) || (!formatOfSuffix(bytes->name()) && recogniseImage(head)))
+            return {toUtf8(path), {{toUtf8(path.filename()), bytes}}, nullptr, true};
+    }
+    return packSourceOf(*(codecOfSuffix(location.member) ? openAlone(location) : openStored(location)).archive,
+                        location.text());
+}
+
+} // namespace tessera
