@@ -1,5 +1,7 @@
 include(dependencies.cmake)
 find_package(nlohmann_json REQUIRED)
+# Compiled in from its headers, so whoever links the installed library does not need it.
+find_path(TESSERA_stb_INCLUDE stb_dxt.h PATH_SUFFIXES stb REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 if(WIN32)
@@ -16,8 +18,9 @@ target_compile_definitions(tessera_core PUBLIC $<BUILD_INTERFACE:TESSERA_VERSION
 target_include_directories(tessera_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(tessera_core SYSTEM PRIVATE "${TESSERA_stb_INCLUDE}")
 target_link_libraries(tessera_core
   PUBLIC fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  PRIVATE tessera::deflate tessera::squish tessera::zip tessera::hwy PNG::PNG ZLIB::ZLIB)
+  PRIVATE tessera::deflate tessera::squish tessera::zip tessera::hwy JPEG::JPEG PNG::PNG ZLIB::ZLIB)
 tessera_compile_by_folder(tessera_core)
 target_precompile_headers(tessera_core PRIVATE precompiled.h)

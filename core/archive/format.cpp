@@ -26,7 +26,8 @@ const Format* detect(const OpenRequest& request) {
 } // namespace
 
 const Format* formatOfSuffix(std::string_view fileName) {
-    const auto found = std::ranges::find(formats(), suffixOf(fileName), &Format::suffix);
+    const std::string suffix = codecOfSuffix(fileName) == Codec::Jpeg ? ".jpg" : suffixOf(fileName);
+    const auto found = std::ranges::find(formats(), suffix, &Format::suffix);
     return found == formats().end() ? nullptr : *found;
 }
 

@@ -21,6 +21,7 @@ const std::vector<const Format*>& formats() {
         &loose::format(Codec::Tga),
         &loose::format(Codec::Bmp),
         &loose::format(Codec::Dds),
+        &loose::format(Codec::Jpeg),
     };
     return table;
 }

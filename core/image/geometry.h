@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <compare>
 #include <cstdint>
 
@@ -21,6 +22,10 @@ struct Size {
     std::int64_t area() const { return std::int64_t{width} * height; }
     /// Halved `level` times, rounding down, but never below one pixel.
     Size atLevel(int level) const { return {std::max(1, width >> level), std::max(1, height >> level)}; }
+    /// The levels down to one pixel, this one among them.
+    int fullLevelCount() const {
+        return static_cast<int>(std::bit_width(static_cast<unsigned>(std::max({width, height, 1}))));
+    }
 };
 
 /// y counts from the top; right() and bottom() lie just outside.

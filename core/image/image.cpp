@@ -6,8 +6,8 @@
 namespace tessera {
 namespace {
 
-Rgba average(Rgba p, Rgba q, Rgba s, Rgba t) {
-    if (p.a == q.a && p.a == s.a && p.a == t.a) {
+Rgba average(Rgba p, Rgba q, Rgba s, Rgba t, bool maskAlpha) {
+    if (maskAlpha || (p.a == q.a && p.a == s.a && p.a == t.a)) {
         // Two channels at a time, in the halves of a word.
         const auto lanes = [&](int shift) {
             const auto part = [shift](Rgba pixel) { return std::bit_cast<std::uint32_t>(pixel) >> shift & 0x00FF00FF; };
@@ -61,6 +61,11 @@ void Image::flipVertically() {
     }
 }
 
+void Image::makeOpaque() {
+    for (Rgba& pixel : pixels_)
+        pixel.a = 255;
+}
+
 bool Image::isOpaque() const {
     return std::ranges::all_of(pixels_, [](Rgba pixel) { return pixel.a == 255; });
 }
@@ -79,7 +84,7 @@ void requireFitsInMemory(Size size) {
              size.height, limits::pixelsInMemory);
 }
 
-Image halved(const Image& image) {
+Image halved(const Image& image, bool maskAlpha) {
     Image half(image.size().atLevel(1));
     const int width = half.width();
     const int step = image.width() > 1 ? 1 : 0;
@@ -88,9 +93,21 @@ Image halved(const Image& image) {
         const Rgba* lower = image.row(std::min(2 * y + 1, image.height() - 1));
         Rgba* out = half.row(y);
         for (int x = 0; x < width; ++x, upper += 2, lower += 2)
-            out[x] = average(upper[0], upper[step], lower[0], lower[step]);
+            out[x] = average(upper[0], upper[step], lower[0], lower[step], maskAlpha);
     }
     return half;
+}
+
+Rgba premultiplied(Rgba pixel) {
+    const auto scaled = [&](int value) { return (value * pixel.a + 127) / 255; };
+    return rgba(scaled(pixel.r), scaled(pixel.g), scaled(pixel.b), pixel.a);
+}
+
+Rgba unpremultiplied(Rgba pixel) {
+    if (pixel.a == 0)
+        return pixel;
+    const auto scaled = [&](int value) { return std::min(255, (value * 255 + pixel.a / 2) / pixel.a); };
+    return rgba(scaled(pixel.r), scaled(pixel.g), scaled(pixel.b), pixel.a);
 }
 
 Image imageFromFloats(Size size, std::span<const float> values) {

@@ -3,6 +3,8 @@
 #include "core/image/geometry.h"
 #include "core/io/bytes.h"
 
+#include <array>
+
 namespace tessera {
 
 /// Straight alpha: colour under alpha 0 is data, and is kept.
@@ -48,6 +50,7 @@ public:
     /// Copies every byte, without blending, clipped to this image.
     void paste(const Image& source, Point at);
     void flipVertically();
+    void makeOpaque();
     bool isOpaque() const;
 
 private:
@@ -59,8 +62,18 @@ private:
 Size checkedSize(std::int64_t width, std::int64_t height);
 void requireFitsInMemory(Size size);
 
-/// The next mip level, weighting colour by alpha so that clear pixels leave no fringe.
-Image halved(const Image& image);
+/// The next mip level, weighting colour by alpha so that clear pixels leave no fringe, unless alpha is a mask.
+Image halved(const Image& image, bool maskAlpha = false);
+
+Rgba premultiplied(Rgba pixel);
+/// Under alpha 0, the colour stays as stored.
+Rgba unpremultiplied(Rgba pixel);
+
+/// R, G, B, A with 1 as full scale.
+inline std::array<float, 4> floatsOf(Rgba pixel) {
+    const auto unit = [](std::uint8_t value) { return static_cast<float>(value) / 255; };
+    return {unit(pixel.r), unit(pixel.g), unit(pixel.b), unit(pixel.a)};
+}
 
 /// From R, G, B, A with 1 as full scale, clamped and rounded to the nearest.
 Image imageFromFloats(Size size, std::span<const float> values);

@@ -11,16 +11,13 @@ constexpr int cellSide = 1024;
 constexpr int summaryDepth = 5;
 constexpr std::size_t summaryBudget = 32 << 20;
 
-int fullLevelCount(Size size) {
-    return static_cast<int>(std::bit_width(static_cast<unsigned>(std::max({size.width, size.height, 1}))));
-}
-
 class Pyramid final : public TileSource {
 public:
-    explicit Pyramid(TileSourcePtr source)
-        : TileSource(source->size()), source_(std::move(source)), lastStored_(source_->levelCount() - 1) {}
+    Pyramid(TileSourcePtr source, bool maskAlpha)
+        : TileSource(source->size()), source_(std::move(source)), lastStored_(source_->levelCount() - 1),
+          maskAlpha_(maskAlpha) {}
 
-    int levelCount() const override { return fullLevelCount(size()); }
+    int levelCount() const override { return size().fullLevelCount(); }
     Size tileSize() const override { return source_->tileSize(); }
     bool hasAlpha() const override { return source_->hasAlpha(); }
 
@@ -43,7 +40,7 @@ private:
             const Rect below{part.x << depth, part.y << depth, part.width << depth, part.height << depth};
             Image pixels = read(from, below.intersection(bounds(from)), progress);
             for (int i = 0; i < depth; ++i)
-                pixels = halved(pixels);
+                pixels = halved(pixels, maskAlpha_);
             result.paste(pixels, {part.x - area.x, part.y - area.y});
         });
         return result;
@@ -70,6 +67,7 @@ private:
 
     TileSourcePtr source_;
     int lastStored_;
+    bool maskAlpha_;
     // Guards summaries_, and is never held while decoding.
     mutable std::mutex mutex_;
     mutable LruCache<Point, Image> summaries_{summaryBudget};
@@ -77,10 +75,10 @@ private:
 
 } // namespace
 
-TileSourcePtr withAllLevels(TileSourcePtr source) {
-    if (source->levelCount() >= fullLevelCount(source->size()))
+TileSourcePtr withAllLevels(TileSourcePtr source, bool maskAlpha) {
+    if (source->levelCount() >= source->size().fullLevelCount())
         return source;
-    return std::make_shared<Pyramid>(std::move(source));
+    return std::make_shared<Pyramid>(std::move(source), maskAlpha);
 }
 
 Image thumbnailOf(const TileSource& source, int side, const Progress& progress) {

@@ -1,51 +1,100 @@
 #include "core/formats/loose/loose_image.h"
 
 #include "core/archive/pack_source.h"
+#include "core/archive/picture_file.h"
 #include "core/image/codecs/dds.h"
+
+#include <fmt/format.h>
 
 namespace tessera::loose {
 namespace {
 
+struct PictureEntry final : Entry {
+    ByteSourcePtr file;
+    Properties facts;
+    std::vector<View> surfaces;
+
+    /// Opened afresh, so that decoded pixels live only as long as someone is looking.
+    TileSourcePtr picture() const override { return openImage(file); }
+    Properties properties() const override { return facts; }
+    std::vector<View> otherViews() const override { return surfaces; }
+};
+
+class PictureArchive final : public Archive {
+public:
+    PictureArchive(const ImageFile& image, const EntryPtr& entry)
+        : Archive(loose::format(image.codec()), {entry}), notes_(image.notes()) {}
+
+    Problems problems(Progress&) const override {
+        Problems found;
+        for (const ImageNote& note : notes_)
+            found.push_back({Severity::Warning, note.code, note.message, entries().front()});
+        return found;
+    }
+
+private:
+    std::vector<ImageNote> notes_;
+};
+
 ArchivePtr open(const OpenRequest& request) {
     const ImageFilePtr image = openImage(request.bytes);
-    auto entry = std::make_shared<SimpleEntry>();
+    auto entry = std::make_shared<PictureEntry>();
     entry->name = withoutSuffix(request.fileName);
     entry->size = image->size();
     entry->holdsFloats = image->precision() == Precision::Float;
+    entry->file = request.bytes;
     entry->facts = {{"encoding", "Encoding", image->encoding()},
                     numberProperty("levels", "Levels", image->levelCount())};
-    // Opened afresh, so that decoded pixels live only as long as someone is looking.
-    entry->openPicture = [bytes = request.bytes] { return openImage(bytes); };
-    return std::make_shared<Archive>(format(image->codec()), Entries{entry});
+    entry->surfaces = surfaceViews(*image);
+    return std::make_shared<PictureArchive>(*image, entry);
+}
+
+std::optional<BlockFormat> blockFormatNamed(std::string_view name) {
+    if (name == "uncompressed")
+        return std::nullopt;
+    return name == "dxt1" ? BlockFormat::Bc1 : name == "dxt3" ? BlockFormat::Bc2 : BlockFormat::Bc3;
 }
 
 /// A picture that is yet to be written.
 class Conversion final : public Archive {
 public:
-    Conversion(Codec codec, TileSourcePtr picture, Options options)
-        : Archive(loose::format(codec), {}), codec_(codec), picture_(std::move(picture)), options_(std::move(options)) {
+    Conversion(Codec codec, TileSourcePtr picture, const Options& options, const Progress& progress)
+        : Archive(loose::format(codec), {}), codec_(codec), picture_(std::move(picture)),
+          blocks_(blockFormatNamed(optionOr(options, "dds-format", "uncompressed"))),
+          mips_(!isSet(options, "no-mips")), encoding_{isSet(options, "mask-alpha"),
+                                                       optionOr(options, "dds-quality", "best") == "fast"} {
+        if (codec == Codec::Dds)
+            cautions_ = writeDdsCautions(*picture_, blocks_, mips_, encoding_, progress);
+        else
+            addRangeCaution(cautions_, *picture_, upperAscii(codecName(codec)));
+        if (const auto* file = dynamic_cast<const ImageFile*>(picture_.get()); file && file->surfaceCount() > 1)
+            cautions_.push_back(
+                fmt::format("only one of the source's {} faces or slices is written", file->surfaceCount()));
     }
 
+    std::vector<std::string> cautions() const override { return cautions_; }
+
     void write(Output& output, Progress& progress) const override {
-        if (codec_ != Codec::Dds)
-            return writeImage(*picture_, codec_, output.file(""), progress);
-        const std::string kind = optionOr(options_, "dds-format", "uncompressed");
-        const auto blocks =
-            kind == "uncompressed" ? std::nullopt : std::optional(kind == "dxt1" ? BlockFormat::Bc1 : BlockFormat::Bc3);
-        writeDds(*picture_, blocks, !isSet(options_, "no-mips"), output.file(""), progress);
+        if (codec_ == Codec::Dds)
+            writeDds(*picture_, blocks_, mips_, output.file(""), progress, encoding_);
+        else
+            writeImage(*picture_, codec_, output.file(""), progress);
     }
 
 private:
     Codec codec_;
     TileSourcePtr picture_;
-    Options options_;
+    std::optional<BlockFormat> blocks_;
+    bool mips_;
+    EncodeOptions encoding_;
+    std::vector<std::string> cautions_;
 };
 
 Format rowFor(Codec codec) {
     Format row{
         .id = std::string(codecName(codec)),
         .title = upperAscii(codecName(codec)) + " image",
-        .suffix = "." + std::string(codecName(codec)),
+        .suffix = codec == Codec::Jpeg ? ".jpg" : "." + std::string(codecName(codec)),
         .kind = ArchiveKind::Picture,
         .probe =
             [codec](ByteView head, std::uint64_t) {
@@ -54,21 +103,25 @@ Format rowFor(Codec codec) {
                                                      : Likelihood::Yes;
             },
         .open = open,
-        .pack =
-            [codec](const PackSource& source, const Options& options, Progress&) {
-                return std::make_shared<Conversion>(codec, onlyPicture(source, format(codec)).picture(), options);
-            },
     };
+    if (canWrite(codec))
+        row.pack = [codec](const PackSource& source, const Options& options, Progress& progress) {
+            return std::make_shared<Conversion>(codec, onlyPicture(source, format(codec)).picture(), options, progress);
+        };
     if (codec == Codec::Dds)
-        row.packOptions = {{"dds-format", "Compression", Option::Kind::Choice, {"uncompressed", "dxt1", "dxt5"}},
-                           {"no-mips", "Leave out the mips"}};
+        row.packOptions = {
+            {"dds-format", "Compression", Option::Kind::Choice, {"uncompressed", "dxt1", "dxt3", "dxt5"}},
+            {"dds-quality", "Quality", Option::Kind::Choice, {"best", "fast"}},
+            {"no-mips", "Leave out the mips"},
+            {"mask-alpha", "Alpha is a mask, not transparency"}};
     return row;
 }
 
 } // namespace
 
 const Format& format(Codec codec) {
-    static const std::array rows{rowFor(Codec::Png), rowFor(Codec::Tga), rowFor(Codec::Bmp), rowFor(Codec::Dds)};
+    static const std::array rows{rowFor(Codec::Png), rowFor(Codec::Tga), rowFor(Codec::Bmp), rowFor(Codec::Dds),
+                                 rowFor(Codec::Jpeg)};
     return rows[static_cast<std::size_t>(codec)];
 }
 

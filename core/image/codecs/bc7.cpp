@@ -1,5 +1,6 @@
 // The tables are those of the BC7 (BPTC) specification.
 #include "core/image/codecs/block_compression.h"
+#include "core/image/codecs/bptc.h"
 
 namespace tessera {
 namespace {
@@ -21,13 +22,7 @@ constexpr std::array<Mode, 8> modes{{
     {2, 6, 0, 0, 5, 5, true, false, 2, 0},
 }};
 
-/// The subset of each pixel: one bit a pixel for two subsets, two bits for three.
-constexpr std::array<std::uint16_t, 64> twoSubsets{
-    0xCCCC, 0x8888, 0xEEEE, 0xECC8, 0xC880, 0xFEEC, 0xFEC8, 0xEC80, 0xC800, 0xFFEC, 0xFE80, 0xE800, 0xFFE8,
-    0xFF00, 0xFFF0, 0xF000, 0xF710, 0x008E, 0x7100, 0x08CE, 0x008C, 0x7310, 0x3100, 0x8CCE, 0x088C, 0x3110,
-    0x6666, 0x366C, 0x17E8, 0x0FF0, 0x718E, 0x399C, 0xAAAA, 0xF0F0, 0x5A5A, 0x33CC, 0x3C3C, 0x55AA, 0x9696,
-    0xA55A, 0x73CE, 0x13C8, 0x324C, 0x3BDC, 0x6996, 0xC33C, 0x9966, 0x0660, 0x0272, 0x04E4, 0x4E40, 0x2720,
-    0xC936, 0x936C, 0x39C6, 0x639C, 0x9336, 0x9CC6, 0x817E, 0xE718, 0xCCF0, 0x0FCC, 0x7744, 0xEE22};
+/// The subset of each pixel, of three: two bits a pixel.
 constexpr std::array<std::uint32_t, 64> threeSubsets{
     0xAA685050, 0x6A5A5040, 0x5A5A4200, 0x5450A0A8, 0xA5A50000, 0xA0A05050, 0x5555A0A0, 0x5A5A5050,
     0xAA550000, 0xAA555500, 0xAAAA5500, 0x90909090, 0x94949494, 0xA4A4A4A4, 0xA9A59450, 0x2A0A4250,
@@ -39,37 +34,12 @@ constexpr std::array<std::uint32_t, 64> threeSubsets{
     0xAAAA1414, 0xA05050A0, 0xA0A5A5A0, 0x96000000, 0x40804080, 0xA9A8A9A8, 0xAAAAAA44, 0x2A4A5254};
 
 /// The pixel of a subset whose index is stored one bit short, as a hexadecimal digit for each partition.
-constexpr std::string_view secondOfTwo = "fffffffffffffffff282288f28228822ff6828ff28222ff66268ff22fffff22f";
 constexpr std::string_view secondOfThree = "33ff83ff88666533338f336a588685ff8f356a8ff3f5ffff3f55585a5a8dfc33";
 constexpr std::string_view thirdOfThree = "f883ff38fffffff8f8f3f8f83f6affa8f3faa89a6f8f3668f3ffffffffff3ff8";
 
-int anchor(std::string_view table, int partition) {
-    const char digit = table[partition];
-    return digit >= 'a' ? digit - 'a' + 10 : digit - '0';
-}
-
-class Bits {
-public:
-    explicit Bits(const std::uint8_t* stored)
-        : low_(load<std::uint64_t>(stored)), high_(load<std::uint64_t>(stored + 8)) {}
-
-    int take(int count) {
-        if (count == 0)
-            return 0;
-        const auto value = static_cast<int>(low_ & ((1U << count) - 1));
-        low_ = low_ >> count | high_ << (64 - count);
-        high_ >>= count;
-        return value;
-    }
-
-private:
-    std::uint64_t low_;
-    std::uint64_t high_;
-};
-
 using Endpoints = std::array<std::array<int, 4>, 6>;
 
-Endpoints readEndpoints(Bits& bits, const Mode& mode) {
+Endpoints readEndpoints(bptc::Bits& bits, const Mode& mode) {
     const int count = 2 * mode.subsets;
     const auto storedBits = [&](int channel) { return channel < 3 ? mode.colourBits : mode.alphaBits; };
     Endpoints endpoints{};
@@ -90,16 +60,11 @@ Endpoints readEndpoints(Bits& bits, const Mode& mode) {
     return endpoints;
 }
 
-int interpolate(int from, int to, int index, int indexBits) {
-    const int last = (1 << indexBits) - 1;
-    const int weight = (64 * index + last / 2) / last;
-    return ((64 - weight) * from + weight * to + 32) >> 6;
-}
-
 bool isAnchor(const Mode& mode, int partition, int pixel) {
-    if (mode.subsets == 3 && (pixel == anchor(secondOfThree, partition) || pixel == anchor(thirdOfThree, partition)))
+    if (mode.subsets == 3 &&
+        (pixel == bptc::hexDigit(secondOfThree[partition]) || pixel == bptc::hexDigit(thirdOfThree[partition])))
         return true;
-    return pixel == 0 || (mode.subsets == 2 && pixel == anchor(secondOfTwo, partition));
+    return pixel == 0 || (mode.subsets == 2 && pixel == bptc::hexDigit(bptc::secondOfTwo[partition]));
 }
 
 } // namespace
@@ -110,7 +75,7 @@ Block decodeBc7(const std::uint8_t* stored) {
         return block;
     const int modeNumber = std::countr_zero(stored[0]);
     const Mode& mode = modes[modeNumber];
-    Bits bits(stored);
+    bptc::Bits bits(stored);
     bits.take(modeNumber + 1);
     const int partition = bits.take(mode.partitionBits);
     const int rotation = bits.take(mode.rotationBits);
@@ -128,13 +93,13 @@ Block decodeBc7(const std::uint8_t* stored) {
         if (swapIndices)
             std::swap(colourIndex, alphaIndex);
         const std::size_t subset = mode.subsets == 1   ? 0
-                                   : mode.subsets == 2 ? twoSubsets[partition] >> i & 1
+                                   : mode.subsets == 2 ? bptc::twoSubsets[partition] >> i & 1
                                                        : threeSubsets[partition] >> (2 * i) & 3;
         std::array<int, 4> value{};
         for (int channel = 0; channel < 4; ++channel) {
             const auto [index, width] = channel < 3 ? colourIndex : alphaIndex;
             value[channel] =
-                interpolate(endpoints[2 * subset][channel], endpoints[2 * subset + 1][channel], index, width);
+                bptc::interpolate(endpoints[2 * subset][channel], endpoints[2 * subset + 1][channel], index, width);
         }
         if (rotation != 0)
             std::swap(value[rotation - 1], value[3]);

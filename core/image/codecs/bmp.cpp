@@ -29,7 +29,7 @@ void requireKnownEncoding(const BmpHeader& header) {
     const bool masked = header.compression == BitFields || header.compression == AlphaBitFields;
     const bool known = header.compression == Plain
                            ? depth == 24 || (std::has_single_bit(unsigned(depth)) && depth <= 32)
-                       : masked ? depth == 16 || depth == 32
+                       : masked ? depth == 16 || depth == 24 || depth == 32
                                 : header.isRle() && depth == (header.compression == Rle8 ? 8 : 4);
     if (!known)
         fail(ErrorKind::Unsupported, "a BMP of {} bits with compression {} is not supported", depth,
@@ -61,6 +61,12 @@ BmpHeader readBmpHeader(const ByteSource& bytes) {
     if (header.compression >= BitFields)
         header.masks = {reader.u32(), reader.u32(), reader.u32(),
                         headerBytes >= 56 || header.compression == AlphaBitFields ? reader.u32() : 0};
+    // Writers of 24 bits may leave the mask of a fourth byte in place.
+    if (header.depth < 32 && header.masks[3] >> header.depth != 0)
+        header.masks[3] = 0;
+    const std::uint64_t colourBits = header.masks[0] | header.masks[1] | header.masks[2];
+    if (header.compression >= BitFields && (colourBits == 0 || colourBits >> header.depth != 0))
+        fail(ErrorKind::Damaged, "the channel masks do not describe a pixel of {} bits", header.depth);
     if (header.depth <= 8) {
         header.palette.resize(std::min(coloursUsed != 0 ? coloursUsed : 256U, 1U << header.depth));
         const int entryBytes = os2 ? 3 : 4;
@@ -107,14 +113,14 @@ public:
     }
 
     Codec codec() const override { return Codec::Bmp; }
-    bool storesAlpha() const override { return header_.depth == 32; }
+    bool storesAlpha() const override { return header_.depth == 32 || header_.masks[3] != 0; }
 
     std::string encoding() const override {
         return fmt::format("{}-bit, {}, {}", header_.depth, header_.isRle() ? "RLE" : "uncompressed",
                            header_.bottomUp ? "bottom-up" : "top-down");
     }
 
-    void rewrite(const TileSource& changed, Sink& sink, Progress& progress) const override {
+    void rewrite(const TileSource& changed, Sink& sink, Progress& progress, const EncodeOptions&) const override {
         const int rows = bandRows(changed.size().width);
         // Without a mask, a wholly transparent picture would read back as opaque.
         bool visible = false;

@@ -1,36 +1,8 @@
-#include "core/image/codecs/dds.h"
+#include "core/image/codecs/dds_plan.h"
 #include "core/image/codecs/raw_rows.h"
 
 namespace tessera {
 namespace {
-
-Bytes headerFor(Size size, int levels, std::optional<BlockFormat> format, bool floats) {
-    constexpr std::uint32_t always = 0x1007, hasPitch = 8, hasMips = 0x20000, hasLinearSize = 0x80000;
-    constexpr std::uint32_t isTexture = 0x1000, isMipChain = 0x400008;
-    const std::uint64_t pitchOrSize =
-        format ? blockRowBytes(*format, size.width) * divideUp(size.height, 4) : size.width * (floats ? 16ULL : 4ULL);
-    Bytes header;
-    append<std::uint32_t>(header, dds::fourCc("DDS "), dds::headerBytes,
-                          always | (format ? hasLinearSize : hasPitch) | (levels > 1 ? hasMips : 0), size.height,
-                          size.width, pitchOrSize, 0, levels);
-    header.resize(76);
-    if (format || floats) {
-        const std::string_view code = floats                       ? "DX10"
-                                      : format == BlockFormat::Bc1 ? "DXT1"
-                                      : format == BlockFormat::Bc2 ? "DXT3"
-                                                                   : "DXT5";
-        append<std::uint32_t>(header, 32, dds::hasFourCc, dds::fourCc(code), 0, 0, 0, 0, 0);
-    } else {
-        append<std::uint32_t>(header, 32, dds::isRgb | dds::hasAlpha, 0, 32, bgraMasks[0], bgraMasks[1], bgraMasks[2],
-                              bgraMasks[3]);
-    }
-    append<std::uint32_t>(header, isTexture | (levels > 1 ? isMipChain : 0), 0, 0, 0, 0);
-    if (floats) {
-        constexpr int texture2d = 3;
-        append<std::uint32_t>(header, dds::dxgiFloatRgba, texture2d, 0, 1, 0);
-    }
-    return header;
-}
 
 class FloatWriter final : public ImageWriter {
 public:
@@ -46,109 +18,182 @@ private:
     Sink& sink_;
 };
 
+/// A level for the layouts of more than 8 bits a channel.
+struct FloatLevel {
+    Size size;
+    std::vector<float> values;
+
+    std::array<float, 4> at(int x, int y) const {
+        const std::size_t index =
+            std::size_t{1} * std::min(y, size.height - 1) * size.width + std::min(x, size.width - 1);
+        return {values[4 * index], values[4 * index + 1], values[4 * index + 2], values[4 * index + 3]};
+    }
+};
+
+FloatLevel halvedFloats(const FloatLevel& level, bool maskAlpha) {
+    FloatLevel half{level.size.atLevel(1)};
+    half.values.reserve(half.size.area() * 4);
+    forEachCell(Rect::of(half.size), {1, 1}, [&](int x, int y, const Rect&) {
+        const std::array corners{level.at(2 * x, 2 * y), level.at(2 * x + 1, 2 * y), level.at(2 * x, 2 * y + 1),
+                                 level.at(2 * x + 1, 2 * y + 1)};
+        const float alpha = corners[0][3] + corners[1][3] + corners[2][3] + corners[3][3];
+        const bool weighted = !maskAlpha && alpha > 0;
+        for (std::size_t channel = 0; channel < 3; ++channel) {
+            float mean = 0;
+            for (const auto& corner : corners)
+                mean += corner[channel] * (weighted ? corner[3] / alpha : 0.25F);
+            half.values.push_back(mean);
+        }
+        half.values.push_back(alpha / 4);
+    });
+    return half;
+}
+
 /// Past the edge of the image, the edge repeats.
-Block blockAt(const Image& image, int column, int row) {
-    Block block{};
-    for (int i = 0; i < 16; ++i)
-        block[i] =
-            image.at(std::min(column * 4 + i % 4, image.width() - 1), std::min(row * 4 + i / 4, image.height() - 1));
+Block blockAt(const Image& image, Point origin) {
+    Block block;
+    for (std::ptrdiff_t y = 0; y < 4; ++y) {
+        const Rgba* row = image.row(std::min(origin.y + static_cast<int>(y), image.height() - 1));
+        if (origin.x + 4 <= image.width())
+            std::memcpy(&block[4 * y], row + origin.x, 16);
+        else
+            for (int x = 0; x < 4; ++x)
+                block[4 * y + x] = row[std::min(origin.x + x, image.width() - 1)];
+    }
     return block;
 }
 
-/// Which blocks of an old file still stand for the new picture.
-class ReusableBlocks {
+/// Writes a picture and its mips as a plan says.
+class ChainWriter {
 public:
-    ReusableBlocks(const DdsFile& old, const Image& changed, const Progress& progress)
-        : old_(old), columns_(divideUp(changed.width(), 4)), rows_(divideUp(changed.height(), 4)),
-          same_(std::size_t{1} * columns_ * rows_) {
-        parallelFor(rows_, [&](std::size_t row) {
-            const int top = static_cast<int>(row) * 4;
-            const Image before = old.read(0, {0, top, changed.width(), std::min(4, changed.height() - top)}, progress);
-            for (int column = 0; column < columns_; ++column) {
-                const Rect block = Rect{column * 4, top, 4, 4}.intersection(changed.bounds());
-                same_[row * columns_ + column] =
-                    old.bounds().contains(block) && blockAt(before, column, 0) == blockAt(changed, column, top / 4);
-            }
-        });
+    ChainWriter(dds::Plan plan, const TileSource& source, Image pixels, Progress& progress)
+        : plan_(std::move(plan)), layout_(plan_.header.layout), pixels_(std::move(pixels)), progress_(progress) {
+        if (plan_.model)
+            changes_.emplace(*plan_.model, source, pixels_, progress);
+        if (layout_.precision() != Precision::Byte) {
+            pixels_ = {};
+            floats_ = {source.size(), source.readFloats(0, source.bounds(), progress)};
+        } else if (layout_.blocks == BlockFormat::Bc1 && plan_.options.maskAlpha) {
+            pixels_.makeOpaque();
+        }
     }
 
-    /// The old bytes of a row of blocks; empty where the old file has none.
-    Bytes oldRow(BlockFormat format, int level, int row) const {
-        if (level >= old_.levelCount() || row * 4 >= old_.bounds(level).height)
-            return {};
-        const std::uint64_t pitch = blockRowBytes(format, old_.bounds(level).width);
-        return old_.bytes()->read(old_.levelOffset(level) + pitch * row, pitch);
-    }
-
-    bool isUntouched(int level, int column, int row) const {
-        for (int y = row << level; y < std::min((row + 1) << level, rows_); ++y)
-            for (int x = column << level; x < std::min((column + 1) << level, columns_); ++x)
-                if (!same_[std::size_t{1} * y * columns_ + x])
-                    return false;
-        return true;
+    void write(Sink& sink) {
+        const dds::Header& header = plan_.header;
+        sink.write(dds::headerBytes(header));
+        progress_.begin(header.chainBytes(header.levels));
+        for (; level_ < header.levels; ++level_) {
+            if (level_ > 0)
+                halve();
+            writeLevel(sink);
+        }
     }
 
 private:
-    const DdsFile& old_;
-    int columns_;
-    int rows_;
-    Bytes same_;
-};
+    Rect bounds() const { return Rect::of(plan_.header.size.atLevel(level_)); }
 
-Bytes encodeLevel(const Image& image, int level, BlockFormat format, const ReusableBlocks* reusable,
-                  Progress& progress) {
-    const std::size_t pitch = blockRowBytes(format, image.width());
-    const std::size_t bytesEach = blockBytes(format);
-    Bytes stored(pitch * divideUp(image.height(), 4));
-    parallelFor(stored.size() / pitch, [&](std::size_t index) {
-        const int row = static_cast<int>(index);
-        const Bytes old = reusable ? reusable->oldRow(format, level, row) : Bytes();
-        for (int column = 0; column * 4 < image.width(); ++column) {
-            std::uint8_t* out = &stored[index * pitch + column * bytesEach];
-            if (reusable && column * bytesEach < old.size() && reusable->isUntouched(level, column, row))
-                std::memcpy(out, &old[column * bytesEach], bytesEach);
-            else
-                encodeBlock(format, blockAt(image, column, row), out);
-        }
-        progress.advance(std::uint64_t{4} * image.width());
-    });
-    return stored;
-}
-
-void writeLevels(Image image, std::optional<BlockFormat> format, bool mips, const ReusableBlocks* reusable, Sink& sink,
-                 Progress& progress) {
-    const int levels =
-        mips ? static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(image.width(), image.height())))) : 1;
-    sink.write(headerFor(image.size(), levels, format, false));
-    progress.begin(image.size().area() * (mips ? 4 : 3) / 3);
-    for (int level = 0; level < levels; ++level) {
-        if (level > 0)
-            image = halved(image);
-        if (format)
-            sink.write(encodeLevel(image, level, *format, reusable, progress));
-        else
-            bgraWriter(sink, image.size(), false)->write(image);
+    /// Empty where the old file has no such level.
+    Rect oldBounds() const {
+        return plan_.model && level_ < plan_.model->levelCount() ? plan_.model->bounds(level_) : Rect();
     }
-}
+
+    void halve() {
+        if (floats_)
+            floats_ = halvedFloats(*floats_, plan_.options.maskAlpha);
+        else
+            pixels_ = halved(pixels_, plan_.options.maskAlpha);
+        if (changes_)
+            changes_->halve(oldBounds().size());
+    }
+
+    void writeLevel(Sink& sink) {
+        const std::size_t pitch = plan_.header.pitch(level_);
+        if (!plan_.model && !layout_.blocks && !floats_) {
+            bgraWriter(sink, pixels_.size(), false)->write(pixels_);
+            return progress_.advance(pixels_.bytes().size());
+        }
+        Bytes stored(pitch * divideUp(bounds().height, layout_.cell().height));
+        parallelFor(stored.size() / pitch, [&](std::size_t row) {
+            const ByteSpan out = ByteSpan(stored).subspan(row * pitch, pitch);
+            copyOldRow(static_cast<int>(row), out);
+            if (layout_.blocks)
+                encodeBlockRow(static_cast<int>(row) * 4, out.data());
+            else
+                encodePixelRow(static_cast<int>(row), out.data());
+            progress_.advance(pitch);
+        });
+        sink.write(stored);
+    }
+
+    void copyOldRow(int row, ByteSpan out) const {
+        if (row * layout_.cell().height >= oldBounds().height)
+            return;
+        const dds::StoredLevel old = plan_.model->storedLevel(level_);
+        plan_.model->bytes()->read(old.offset + old.pitch * row,
+                                   out.first(std::min<std::size_t>(out.size(), layout_.rowBytes(oldBounds().width))));
+    }
+
+    void encodePixelRow(int y, std::uint8_t* out) const {
+        for (int x = 0; x < bounds().width; ++x, out += layout_.cellBytes)
+            if (!changes_ || changes_->at(x, y))
+                dds::encodePixel(layout_, floats_ ? floats_->at(x, y) : floatsOf(pixels_.at(x, y)), out);
+    }
+
+    void encodeBlockRow(int top, std::uint8_t* out) const {
+        Block previous{};
+        const std::uint8_t* previousOut = nullptr;
+        for (int left = 0; left < pixels_.width(); left += 4, out += layout_.cellBytes) {
+            const Rect cell = Rect{left, top, 4, 4}.intersection(pixels_.bounds());
+            const int changed = changes_ ? changes_->countIn(cell) : cell.width * cell.height;
+            if (changed == 0)
+                continue;
+            const Block block = level_ > 0 && changed < cell.width * cell.height ? patchedOldBlock(cell)
+                                                                                 : blockAt(pixels_, cell.origin());
+            // The empty parts of an atlas are long runs of one block.
+            if (previousOut && std::memcmp(&block, &previous, sizeof block) == 0)
+                std::memcpy(out, previousOut, layout_.cellBytes);
+            else
+                dds::encodeCell(layout_, block, plan_.options.fast, out);
+            previous = block;
+            previousOut = out;
+        }
+    }
+
+    /// The old mips may come from another filter or from an artist, so all that an edit does not reach stays theirs.
+    Block patchedOldBlock(const Rect& cell) const {
+        Image patched = plan_.model->read(level_, cell, progress_);
+        for (int y = 0; y < cell.height; ++y)
+            for (int x = 0; x < cell.width; ++x)
+                if (changes_->at(cell.x + x, cell.y + y))
+                    patched.at(x, y) = pixels_.at(cell.x + x, cell.y + y);
+        return blockAt(patched, {});
+    }
+
+    const dds::Plan plan_;
+    const dds::Layout& layout_;
+    Image pixels_;
+    std::optional<FloatLevel> floats_;
+    std::optional<dds::Changes> changes_;
+    int level_ = 0;
+    Progress& progress_;
+};
 
 } // namespace
 
-void DdsFile::rewrite(const TileSource& changed, Sink& sink, Progress& progress) const {
-    const std::optional<BlockFormat> format = blockFormat();
-    if (!format || *format > BlockFormat::Bc3)
-        return writeDds(changed, std::nullopt, levelCount() > 1, sink, progress);
-    Image image = changed.readAll(progress);
-    const ReusableBlocks reusable(*this, image, progress);
-    writeLevels(std::move(image), format, levelCount() > 1, &reusable, sink, progress);
+void DdsFile::rewrite(const TileSource& changed, Sink& sink, Progress& progress, const EncodeOptions& options) const {
+    Image pixels = changed.readAll(progress);
+    dds::Plan plan = dds::planRewrite(*this, changed, pixels, options, progress);
+    ChainWriter(std::move(plan), changed, std::move(pixels), progress).write(sink);
 }
 
 std::unique_ptr<ImageWriter> ddsWriter(Sink& sink, Size size, bool floats) {
-    sink.write(headerFor(size, 1, std::nullopt, floats));
+    sink.write(dds::headerBytes(dds::newHeader(size, 1, dds::declarationFor(std::nullopt, floats))));
     return floats ? std::make_unique<FloatWriter>(sink) : bgraWriter(sink, size, false);
 }
 
-void writeDds(const TileSource& source, std::optional<BlockFormat> format, bool mips, Sink& sink, Progress& progress) {
-    writeLevels(source.readAll(progress), format, mips, nullptr, sink, progress);
+void writeDds(const TileSource& source, std::optional<BlockFormat> format, bool mips, Sink& sink, Progress& progress,
+              const EncodeOptions& options) {
+    ChainWriter(dds::planNew(source, format, mips, options), source, source.readAll(progress), progress).write(sink);
 }
 
 } // namespace tessera

@@ -2,16 +2,32 @@
 
 #include "core/image/codecs/bmp.h"
 #include "core/image/codecs/dds.h"
+#include "core/image/codecs/jpeg.h"
 #include "core/image/codecs/png.h"
 #include "core/image/codecs/tga.h"
 #include "core/io/error.h"
+#include "core/io/text.h"
 
 #include <array>
 
 namespace tessera {
 namespace {
 
-constexpr std::array<std::string_view, 4> codecNames{"png", "tga", "bmp", "dds"};
+constexpr std::array<std::string_view, 5> codecNames{"png", "tga", "bmp", "dds", "jpeg"};
+
+/// Kinds of picture that people try, and that are not read. Empty for anything else.
+std::string_view foreignKindOf(std::string_view head) {
+    using namespace std::string_view_literals;
+    if (head.starts_with("8BPS"))
+        return "a Photoshop document";
+    if (head.starts_with("gimp xcf "))
+        return "a GIMP document";
+    if (head.starts_with("RIFF") && head.size() >= 12 && head.substr(8, 4) == "WEBP")
+        return "a WebP image";
+    if (head.starts_with("GIF87a") || head.starts_with("GIF89a"))
+        return "a GIF image";
+    return head.starts_with("II*\0"sv) || head.starts_with("MM\0*"sv) ? "a TIFF image" : "";
+}
 
 bool keepsPrecision(const ImageOutput& output) {
     const Precision precision = output.source->precision();
@@ -26,6 +42,8 @@ std::unique_ptr<ImageWriter> makeWriter(const ImageOutput& output, Size size) {
         return tgaWriter(*output.sink, size);
     case Codec::Bmp:
         return bmpWriter(*output.sink, size);
+    case Codec::Jpeg:
+        refuseToWriteJpeg();
     case Codec::Dds:
         break;
     }
@@ -45,11 +63,13 @@ std::optional<Codec> codecNamed(std::string_view name) {
 
 std::optional<Codec> codecOfSuffix(std::string_view fileName) {
     const std::string suffix = suffixOf(fileName);
+    if (suffix == ".jpg")
+        return Codec::Jpeg;
     return suffix.empty() ? std::nullopt : codecNamed(suffix.substr(1));
 }
 
 bool hasUnsupportedImageSuffix(std::string_view fileName) {
-    constexpr std::array<std::string_view, 6> suffixes{".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff"};
+    constexpr std::array<std::string_view, 4> suffixes{".gif", ".webp", ".tif", ".tiff"};
     return std::ranges::count(suffixes, suffixOf(fileName)) > 0;
 }
 
@@ -58,13 +78,48 @@ std::optional<Codec> recogniseImage(ByteView head) {
         return Codec::Png;
     if (asText(head).starts_with("DDS "))
         return Codec::Dds;
+    if (asText(head).starts_with("\xFF\xD8\xFF"))
+        return Codec::Jpeg;
     if (looksLikeBmp(head))
         return Codec::Bmp;
     return looksLikeTga(head) ? std::optional(Codec::Tga) : std::nullopt;
 }
 
-void ImageFile::rewrite(const TileSource& changed, Sink& sink, Progress& progress) const {
+void ImageFile::requireSurface(int index) const {
+    if (index < 0 || index >= surfaceCount())
+        fail(ErrorKind::Refused, "there is no face or slice {}; they are 0 to {}", index, surfaceCount() - 1);
+}
+
+std::string ImageFile::surfaceName(int index) const {
+    requireSurface(index);
+    return "slice 0";
+}
+
+std::string ImageFile::surfaceKey(int index) const {
+    requireSurface(index);
+    return "slice-0";
+}
+
+ImageFilePtr ImageFile::surface(int index) const {
+    requireSurface(index);
+    return openImage(bytes_);
+}
+
+void ImageFile::rewrite(const TileSource& changed, Sink& sink, Progress& progress, const EncodeOptions&) const {
     writeImage(changed, codec(), sink, progress);
+}
+
+std::vector<std::string> ImageFile::rewriteCautions(const TileSource& changed, const EncodeOptions&,
+                                                    const Progress&) const {
+    std::vector<std::string> cautions;
+    addRangeCaution(cautions, changed, upperAscii(codecName(codec())));
+    return cautions;
+}
+
+void addRangeCaution(std::vector<std::string>& cautions, const TileSource& source, std::string_view encoding) {
+    if (source.precision() == Precision::Float)
+        cautions.push_back(
+            fmt::format("{} clips values outside 0 to 1; an uncompressed DDS keeps their range", encoding));
 }
 
 Image ImageFile::decode(int level, const Rect& area, const Progress& progress) const {
@@ -75,7 +130,11 @@ void refusePlaceholder(const ByteSource& bytes) {
     inFile(bytes.name(), [&] {
         if (bytes.size() == 0)
             fail(ErrorKind::Damaged, "the file is empty");
-        if (bytes.size() < 1024 && asText(bytes.head(32)).starts_with("version https://git-lfs"))
+        const Bytes head = bytes.head(imageHeadBytes);
+        if (const std::string_view kind = foreignKindOf(asText(head)); !kind.empty())
+            fail(ErrorKind::Unsupported, "this is {}, which Tessera does not read; export it as PNG or 32-bit TGA",
+                 kind);
+        if (bytes.size() < 1024 && asText(head).starts_with("version https://git-lfs"))
             fail(ErrorKind::Damaged,
                  "this is a Git LFS pointer, not the file itself; run \"git lfs pull\" to fetch it");
     });
@@ -92,10 +151,12 @@ ImageFilePtr openImage(ByteSourcePtr bytes) {
             return openBmp(bytes);
         if (codec == Codec::Dds)
             return openDds(bytes);
+        if (codec == Codec::Jpeg)
+            return openJpeg(bytes);
         refusePlaceholder(*bytes);
         if (codecOfSuffix(bytes->name()))
             bytes->require(0, 18, "an image header");
-        fail(ErrorKind::NotThisFormat, "this is not a PNG, TGA, BMP or DDS image");
+        fail(ErrorKind::NotThisFormat, "this is not a PNG, TGA, BMP, DDS or JPEG image");
     });
 }
 

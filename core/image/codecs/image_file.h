@@ -5,17 +5,37 @@
 
 namespace tessera {
 
-enum class Codec { Png, Tga, Bmp, Dds };
+enum class Codec { Png, Tga, Bmp, Dds, Jpeg };
 
-/// "png", "tga", "bmp" or "dds".
+constexpr bool canWrite(Codec codec) {
+    return codec != Codec::Jpeg;
+}
+
+/// "png", "tga", "bmp", "dds" or "jpeg".
 std::string_view codecName(Codec codec);
 std::optional<Codec> codecNamed(std::string_view name);
 std::optional<Codec> codecOfSuffix(std::string_view fileName);
-/// JPEG and the like.
+/// GIF, WebP and TIFF.
 bool hasUnsupportedImageSuffix(std::string_view fileName);
 /// By content. TGA has no magic number, so it is only a plausible guess.
 std::optional<Codec> recogniseImage(ByteView head);
 constexpr std::size_t imageHeadBytes = 32;
+
+struct EncodeOptions {
+    /// Alpha is data: it weights no mip, and blacks nothing out.
+    bool maskAlpha = false;
+    /// Block compression in a fraction of the time, for a little more error.
+    bool fast = false;
+};
+
+/// Something amiss in a file that can still be read.
+struct ImageNote {
+    /// As a Problem's.
+    std::string code, message;
+};
+
+class ImageFile;
+using ImageFilePtr = std::shared_ptr<const ImageFile>;
 
 /// A picture read on demand from an image file.
 class ImageFile : public TileSource {
@@ -29,10 +49,26 @@ public:
     virtual bool isLossy() const { return false; }
     /// Whether the file has a channel for alpha, used or not.
     virtual bool storesAlpha() const { return true; }
+    /// From the header alone.
+    virtual std::vector<ImageNote> notes() const { return {}; }
+
+    /// The faces of a cube map, or the slices of an array or volume. An opened file shows the first.
+    virtual int surfaceCount() const { return 1; }
+    /// Such as "+X" or "slice 3".
+    virtual std::string surfaceName(int index) const;
+    /// Such as "face-px" or "slice-3": stable, and fit for a file name.
+    virtual std::string surfaceKey(int index) const;
+    virtual ImageFilePtr surface(int index) const;
+
     /// Writes `changed` in this file's container, compression and row order.
-    virtual void rewrite(const TileSource& changed, Sink& sink, Progress& progress) const;
+    virtual void rewrite(const TileSource& changed, Sink& sink, Progress& progress,
+                         const EncodeOptions& options = {}) const;
+    /// What rewrite() would lose or change beyond the ordinary error of the encoding, and what a game would refuse.
+    virtual std::vector<std::string> rewriteCautions(const TileSource& changed, const EncodeOptions& options,
+                                                     const Progress& progress) const;
 
 protected:
+    void requireSurface(int index) const;
     virtual Image decodeFile(int level, const Rect& area, const Progress& progress) const = 0;
 
 private:
@@ -41,11 +77,10 @@ private:
     ByteSourcePtr bytes_;
 };
 
-using ImageFilePtr = std::shared_ptr<const ImageFile>;
-
 /// Reads the header only.
 ImageFilePtr openImage(ByteSourcePtr bytes);
-/// Throws, saying so, when the bytes are an empty file or a Git LFS pointer.
+/// Throws, saying so, when the bytes are an empty file, a Git LFS pointer, or a kind of picture that must be exported
+/// from its editor first.
 void refusePlaceholder(const ByteSource& bytes);
 
 /// Takes a picture from the top, band by band.
@@ -69,6 +104,9 @@ struct ImageOutput {
 void writeImages(std::span<const ImageOutput> outputs, int level, const Rect& area, Progress& progress);
 void writeImage(const TileSource& source, Codec codec, Sink& sink, Progress& progress);
 Bytes encodeImage(const TileSource& source, Codec codec);
+
+/// For writing `source` in an encoding without floats.
+void addRangeCaution(std::vector<std::string>& cautions, const TileSource& source, std::string_view encoding);
 
 /// Rows of `width` pixels that make a band of moderate size.
 int bandRows(int width);

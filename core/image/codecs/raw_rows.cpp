@@ -30,6 +30,26 @@ private:
     RowLayout layout_;
     int top_ = 0;
 };
+
+/// Looks up the values of up to 8 bits, since a division for each channel would be most of the work.
+class MaskedChannel {
+public:
+    MaskedChannel(std::uint32_t mask, std::uint8_t absent)
+        : shift_(mask == 0 ? 0 : std::countr_zero(mask)), largest_(mask >> shift_) {
+        for (std::uint32_t value = 0; value <= largest_ && largest_ < 256; ++value)
+            table_[value] = mask == 0 ? absent : expandTo8Bits(value, largest_);
+    }
+
+    std::uint8_t of(std::uint32_t word) const {
+        const std::uint32_t value = word >> shift_ & largest_;
+        return largest_ < 256 ? table_[value] : expandTo8Bits(value, largest_);
+    }
+
+private:
+    int shift_;
+    std::uint32_t largest_;
+    std::array<std::uint8_t, 256> table_{};
+};
 } // namespace
 
 Image readRows(const ByteSource& source, const RowLayout& layout, const Rect& area, const RowDecoder& decodeRow) {
@@ -55,6 +75,11 @@ std::unique_ptr<ImageWriter> bgraWriter(Sink& sink, Size size, bool bottomUp) {
         sink, RowLayout{sink.size(), std::uint64_t{4} * size.width, 4, size.height, bottomUp});
 }
 
+void requireGapless(std::uint32_t mask) {
+    if (mask != 0 && !std::has_single_bit((std::uint64_t{mask} >> std::countr_zero(mask)) + 1))
+        fail(ErrorKind::Damaged, "the channel mask 0x{:X} has gaps", mask);
+}
+
 RowDecoder maskDecoder(int bytesPerPixel, const std::array<std::uint32_t, 4>& masks) {
     if (bytesPerPixel == 4 && masks == bgraMasks)
         return [](const std::uint8_t* stored, Rgba* pixels, int count) { swapRedBlue(stored, pixels, count); };
@@ -63,18 +88,14 @@ RowDecoder maskDecoder(int bytesPerPixel, const std::array<std::uint32_t, 4>& ma
             for (int x = 0; x < count; ++x, stored += bytesPerPixel)
                 pixels[x] = {stored[2], stored[1], stored[0], 255};
         };
-    for (const std::uint32_t mask : masks)
-        if (mask != 0 && !std::has_single_bit((std::uint64_t{mask} >> std::countr_zero(mask)) + 1))
-            fail(ErrorKind::Damaged, "the channel mask 0x{:X} has gaps", mask);
+    std::ranges::for_each(masks, requireGapless);
+    const std::array<MaskedChannel, 4> channels{{{masks[0], 0}, {masks[1], 0}, {masks[2], 0}, {masks[3], 255}}};
     return [=](const std::uint8_t* stored, Rgba* pixels, int count) {
         for (int x = 0; x < count; ++x, stored += bytesPerPixel) {
             std::uint32_t word = 0;
-            std::memcpy(&word, stored, bytesPerPixel);
-            const auto channel = [word](std::uint32_t mask, std::uint8_t absent) {
-                const int shift = std::countr_zero(mask);
-                return mask == 0 ? absent : expandTo8Bits((word & mask) >> shift, mask >> shift);
-            };
-            pixels[x] = {channel(masks[0], 0), channel(masks[1], 0), channel(masks[2], 0), channel(masks[3], 255)};
+            for (int i = 0; i < bytesPerPixel; ++i)
+                word |= std::uint32_t{stored[i]} << (8 * i);
+            pixels[x] = {channels[0].of(word), channels[1].of(word), channels[2].of(word), channels[3].of(word)};
         }
     };
 }

@@ -27,6 +27,8 @@ Image readRows(const ByteSource& source, const RowLayout& layout, const Rect& ar
 /// Writes 32-bit BGRA rows after what the sink holds now.
 std::unique_ptr<ImageWriter> bgraWriter(Sink& sink, Size size, bool bottomUp);
 
+/// Throws unless the set bits are one run.
+void requireGapless(std::uint32_t mask);
 /// Pixels whose channels are given by bit masks, in the order R, G, B, A. A zero alpha mask means opaque.
 RowDecoder maskDecoder(int bytesPerPixel, const std::array<std::uint32_t, 4>& masks);
 constexpr std::array<std::uint32_t, 4> bgraMasks{0xFF0000, 0xFF00, 0xFF, 0xFF000000};

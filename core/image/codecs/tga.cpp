@@ -63,6 +63,26 @@ RowDecoder pixelDecoder(const TgaHeader& header, const ByteSource& bytes) {
         };
 }
 
+/// What a TGA 2.0 extension area says of the bits beside the colour.
+enum class Attributes { Alpha, NotAlpha, Premultiplied };
+
+Attributes readAttributes(const ByteSource& bytes) {
+    constexpr std::uint64_t footerBytes = 26, extensionBytes = 495;
+    if (bytes.size() < headerBytes + extensionBytes + footerBytes)
+        return Attributes::Alpha;
+    const Bytes footer = bytes.read(bytes.size() - footerBytes, footerBytes);
+    const std::uint64_t offset = peek<std::uint32_t>(footer, 0);
+    if (!asText(footer).substr(8).starts_with("TRUEVISION-XFILE") || offset < headerBytes ||
+        offset + extensionBytes > bytes.size() - footerBytes)
+        return Attributes::Alpha;
+    const Bytes extension = bytes.read(offset, extensionBytes);
+    if (peek<std::uint16_t>(extension, 0) < extensionBytes)
+        return Attributes::Alpha;
+    return extension.back() <= 2   ? Attributes::NotAlpha
+           : extension.back() == 4 ? Attributes::Premultiplied
+                                   : Attributes::Alpha;
+}
+
 Bytes headerFor(Size size, int type, int descriptor) {
     if (std::max(size.width, size.height) > 0xFFFF)
         fail(ErrorKind::OverLimit, "a TGA holds at most 65535 pixels a side");
@@ -92,7 +112,8 @@ class TgaFile final : public ImageFile {
 public:
     TgaFile(const ByteSourcePtr& bytes, const TgaHeader& header)
         : ImageFile(bytes, checkedSize(header.size.width, header.size.height)), header_(header),
-          decodeRow_(pixelDecoder(header, *bytes)) {
+          decodeRow_(pixelDecoder(header, *bytes)),
+          attributes_(header.depth == 24 ? Attributes::Alpha : readAttributes(*bytes)) {
         const int pixelBytes = divideUp(header.depth, 8);
         const int mapBytes = header.mapType != 0 ? header.mapLength * divideUp(header.mapDepth, 8) : 0;
         layout_ = {std::uint64_t{headerBytes} + header.idLength + mapBytes,
@@ -106,14 +127,15 @@ public:
     bool storesAlpha() const override { return header_.depth == 32; }
 
     std::string encoding() const override {
-        return fmt::format("{}-bit{}, {}, {}", header_.depth,
+        return fmt::format("{}-bit{}, {}, {}{}", header_.depth,
                            header_.kind() == mapped ? " palette"
                            : header_.kind() == grey ? " grey"
                                                     : "",
-                           header_.isRle() ? "RLE" : "uncompressed", header_.isBottomUp() ? "bottom-up" : "top-down");
+                           header_.isRle() ? "RLE" : "uncompressed", header_.isBottomUp() ? "bottom-up" : "top-down",
+                           attributes_ == Attributes::Premultiplied ? ", premultiplied" : "");
     }
 
-    void rewrite(const TileSource& changed, Sink& sink, Progress& progress) const override {
+    void rewrite(const TileSource& changed, Sink& sink, Progress& progress, const EncodeOptions&) const override {
         const Size size = changed.size();
         sink.write(headerFor(size, trueColour | (header_.type & rleBit),
                              8 | (header_.descriptor & (topDownBit | rightToLeftBit))));
@@ -135,6 +157,14 @@ public:
         }
     }
 
+    std::vector<std::string> rewriteCautions(const TileSource& changed, const EncodeOptions& options,
+                                             const Progress& progress) const override {
+        std::vector<std::string> cautions = ImageFile::rewriteCautions(changed, options, progress);
+        if (attributes_ == Attributes::Premultiplied)
+            cautions.emplace_back("the file's alpha is premultiplied, and is written straight");
+        return cautions;
+    }
+
 private:
     /// The packet in which a stored row begins, and how many of its pixels belong to earlier rows.
     struct RowStart {
@@ -143,6 +173,30 @@ private:
     };
 
     Image decodeFile(int, const Rect& area, const Progress& progress) const override {
+        Image image = decodeAsStored(area, progress);
+        if (attributes_ == Attributes::Premultiplied)
+            std::ranges::transform(image.pixels(), image.pixels().begin(), unpremultiplied);
+        // A writer may leave the extension area blank, so bits that vary are alpha whatever it says.
+        else if (attributes_ == Attributes::NotAlpha && !image.isOpaque() &&
+                 alphaIsEven_.get([&] { return scanAlpha(progress); }))
+            image.makeOpaque();
+        return image;
+    }
+
+    /// Whether every pixel has the same alpha.
+    bool scanAlpha(const Progress& progress) const {
+        const std::uint8_t first = decodeAsStored({0, 0, 1, 1}, progress).at(0, 0).a;
+        constexpr int rows = 32;
+        for (int y = 0; y < size().height; y += rows) {
+            progress.throwIfCancelled();
+            const Image band = decodeAsStored(Rect{0, y, size().width, rows}.intersection(bounds()), progress);
+            if (std::ranges::any_of(band.pixels(), [&](Rgba pixel) { return pixel.a != first; }))
+                return false;
+        }
+        return true;
+    }
+
+    Image decodeAsStored(const Rect& area, const Progress& progress) const {
         Rect stored = area;
         if (header_.isMirrored())
             stored.x = size().width - area.right();
@@ -203,7 +257,9 @@ private:
 
     TgaHeader header_;
     RowDecoder decodeRow_;
+    Attributes attributes_;
     RowLayout layout_;
+    Lazy<bool> alphaIsEven_;
     Lazy<std::vector<RowStart>> rowStarts_;
 };
 

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/image/codecs/dds_layout.h"
+
+/// Between what a layout stores, and pixels with straight alpha.
+namespace tessera::dds {
+
+/// Rows of cells that lie `pitch` apart from `offset` on.
+struct StoredLevel {
+    std::uint64_t offset;
+    std::uint64_t pitch;
+};
+
+Image readPixels(const ByteSource& source, const Layout& layout, const StoredLevel& level, const Rect& area);
+/// Not for BC1 to BC5 or BC7. Signed whole numbers are shifted, so that zero is one half.
+std::vector<float> readFloatPixels(const ByteSource& source, const Layout& layout, const StoredLevel& level,
+                                   const Rect& area);
+
+/// Whether the layout has the channels to tell this pixel, however coarsely.
+bool hasChannelsFor(const Layout& layout, Rgba pixel);
+/// These two need a layout that is writable.
+void encodePixel(const Layout& layout, std::array<float, 4> pixel, std::uint8_t* stored);
+void encodeCell(const Layout& layout, Block pixels, bool fast, std::uint8_t* stored);
+
+} // namespace tessera::dds
