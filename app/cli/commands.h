@@ -29,6 +29,8 @@ struct Arguments {
     bool fix = false;
     bool watch = false;
     bool refresh = false;
+    bool opaque = false;
+    bool blend = false;
     /// Those that the format table declares.
     Options options;
 

@@ -1,7 +1,5 @@
 #include "app/cli/console.h"
 
-#include <fmt/ranges.h>
-
 #include <cstdio>
 
 namespace tessera::cli {
@@ -41,7 +39,11 @@ std::string wordsFor(const Remedy& remedy) {
     }
     if (remedy.values.empty())
         return "allow that with --" + remedy.key;
-    return fmt::format("choose --{} {}", remedy.key, fmt::join(remedy.values, fmt::format(" or --{} ", remedy.key)));
+    std::string words = "choose";
+    for (std::size_t i = 0; i < remedy.values.size(); ++i)
+        words += fmt::format("{} --{} {}{}", i > 0 ? " or" : "", remedy.key, remedy.values[i],
+                             i < remedy.outcomes.size() ? " (" + remedy.outcomes[i] + ")" : "");
+    return words;
 }
 
 } // namespace

@@ -5,6 +5,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/io/folder.h"
+#include "core/tasks/import_pictures.h"
 
 namespace tessera::cli {
 namespace {
@@ -32,7 +33,7 @@ Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const
     if ((!arguments.as.empty() || !arguments.at.empty()) && imports.size() != 1)
         fail(ErrorKind::Usage, "--as and --at take exactly one file");
     if (arguments.as.empty())
-        return imports;
+        return archive.format().holdsFiles() ? aimedAtNamesakes(archive, std::move(imports)) : imports;
     try {
         imports.front().replaces = archive.named(arguments.as)->id;
     } catch (const Error&) {
@@ -66,8 +67,11 @@ ExitCode saveAndNote(const Arguments& arguments, const StoredArchive& stored, co
 } // namespace
 
 void tell(const SaveReport& report) {
+    std::vector<std::string> files;
     for (const Location& written : report.written)
-        note("Wrote " + written.text());
+        files.push_back(written.text());
+    if (!files.empty())
+        note("Wrote " + listText(files, files.size()));
     for (const std::string& caution : report.cautions)
         warn(caution);
     if (report.staleCopy)
@@ -91,18 +95,19 @@ void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Arc
 ExitCode add(const Arguments& arguments, Progress& progress) {
     const StoredArchive stored = arguments.open();
     const Archive& archive = *stored.archive;
-    requireKnownOptions(arguments.options, archive.format().importOptions, archive.format());
+    requireKnownOptions(arguments.options, importOptionsOf(archive.format()), archive.format());
     const Imports imports = importsOf(arguments, stored, progress);
-    if (arguments.at.empty() && archive.format().can(Ability::Paint))
+    if (arguments.at.empty() && (archive.format().can(Ability::Paint) || arguments.blend))
         fail(ErrorKind::Usage, "say with --at X,Y where the image goes");
     if (!arguments.at.empty()) {
         const std::vector<int> at = numbersFrom(arguments.at, 2, "--at");
         saveEdit(arguments, stored,
-                 *archive.require<Paintable>("painting a region").painted(imports.front(), {at[0], at[1]}, progress),
+                 *withPainting(archive, imports.front(), {at[0], at[1]},
+                               arguments.blend ? PaintMode::Blend : PaintMode::Replace, arguments.options, progress),
                  progress);
         return Success;
     }
-    saveAndNote(arguments, stored, *archive.withImports(imports, arguments.options, progress), progress);
+    saveAndNote(arguments, stored, *withFiles(archive, imports, arguments.options, progress), progress);
     for (const std::string& caution : importCautions(archive, archive.matched(imports)))
         warn(caution);
     return Success;

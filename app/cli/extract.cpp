@@ -53,7 +53,8 @@ void requireView(const Archive& archive, const std::string& key) {
     for (const View& view : archive.views())
         keys.insert(view.key);
     for (const EntryPtr& entry : archive.entries())
-        for (const View& view : entry->otherViews())
+        for (const View& view :
+             (entry->isFile() && codecOfSuffix(entry->name) ? pictureEntryOf(entry) : entry)->otherViews())
             keys.insert(view.key);
     if (!keys.contains(key))
         fail(ErrorKind::Refused, "there is no view \"{}\" here; choose from {}", key, fmt::join(keys, ", "));
@@ -63,7 +64,7 @@ void requireView(const Archive& archive, const std::string& key) {
 bool namesImage(const Arguments& arguments) {
     if (isFolder(toPath(arguments.output)))
         return false;
-    if (hasUnsupportedImageSuffix(arguments.output))
+    if (hasUnsupportedImageSuffix(arguments.output) || !canWrite(codecOfSuffix(arguments.output).value_or(Codec::Png)))
         fail(ErrorKind::Usage, "{} cannot be written; choose PNG, TGA, BMP or DDS", arguments.output);
     const std::optional<Codec> codec = codecOfSuffix(arguments.output);
     if (codec && !arguments.codec.empty() && codecNamed(arguments.codec) != codec)
@@ -76,6 +77,7 @@ ExportOptions exportOptionsOf(const Arguments& arguments) {
                           .convertsFiles = !arguments.codec.empty(),
                           .level = arguments.level,
                           .view = arguments.view,
+                          .isOpaque = arguments.opaque,
                           .existing =
                               arguments.force ? ExportOptions::Existing::Overwrite : ExportOptions::Existing::Refuse};
     if (!arguments.region.empty()) {
@@ -90,6 +92,8 @@ ExitCode tellOfExport(const ExportResult& result, const Path& target, const std:
         failure.file = failure.file.empty() ? source : failure.file;
         report(failure);
     }
+    for (const std::string& caution : result.cautions)
+        warn(caution);
     note(fmt::format("Wrote {} to {}{}", counted(result.files.size(), "file", "files"), toUtf8(target),
                      result.failures.empty() ? ""
                                              : "; " + counted(result.failures.size(), "entry", "entries") + " failed"));
@@ -152,16 +156,12 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
         if (wanted.size() != 1)
             fail(ErrorKind::Usage, "{} names one image, but there are {} entries; name a folder", arguments.output,
                  wanted.size());
-        exportToFile(wanted.front(), target, options, progress);
-        note("Wrote " + arguments.output);
+        tell({{{target}}, exportToFile(wanted.front(), target, options, progress).cautions});
         return Success;
     }
     const bool isZip = suffixOf(arguments.output) == ".zip";
     const ExportResult result = isZip ? exportToZip(*stored.archive, chosen, target, options, progress)
                                       : exportToFolder(*stored.archive, chosen, target, options, progress);
-    for (const std::string& caution :
-         isZip&& options.view.empty() ? exchangeCautions(wanted) : std::vector<std::string>())
-        warn(caution);
     const ExitCode code = tellOfExport(result, target, stored.location.text());
     if (!result.files.empty() && result.files.back().filename() == manifestName && arguments.force)
         if (const std::size_t present = listFiles(target, progress, {[](const Path&, const std::string&) {}}).size();

@@ -1,6 +1,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "core/archive/format.h"
+#include "core/tasks/import_pictures.h"
 
 #include <CLI/CLI.hpp>
 
@@ -95,11 +96,11 @@ private:
         return sub;
     }
 
-    void addFormatOptions(CLI::App& sub, std::vector<Option> Format::*list, std::optional<ArchiveKind> kind = {}) {
+    void addFormatOptions(CLI::App& sub, const std::function<std::vector<Option>(const Format&)>& optionsOf) {
         for (const Format* format : formats()) {
-            for (const Option& option : format->*list) {
+            for (const Option& option : optionsOf(*format)) {
                 const std::string flag = "--" + option.key;
-                if (sub.get_option_no_throw(flag) || (kind && format->kind != *kind))
+                if (sub.get_option_no_throw(flag))
                     continue;
                 const auto set = [this, key = option.key](const std::string& value) { a_.options[key] = value; };
                 if (option.kind == Option::Kind::Switch)
@@ -123,6 +124,7 @@ private:
         sub.add_option("--format", a_.codec,
                        "Image format (default: png; dds for floats; members of a MEG keep their bytes)")
             ->check(CLI::IsMember({"png", "tga", "bmp", "dds"}));
+        sub.add_flag("--opaque", a_.opaque, "Drop alpha");
         sub.add_option("--level", a_.level, "Mip level")->check(CLI::Range(0, 30));
         sub.add_option("--region", a_.region, "X,Y,W,H in the pixels of that level");
         sub.add_option("--view", a_.view, "Another view, such as a palette; a wrong name lists them");
@@ -134,13 +136,14 @@ private:
         packing.add_option("-o,--output", a_.output, "The file to write; its suffix picks the format")->required();
         packing.add_flag("--watch", a_.watch, "Build again whenever SOURCE changes");
         packing.add_flag("--refresh-dds", a_.refresh, "Also rebuild an atlas's compressed copy");
-        addFormatOptions(packing, &Format::packOptions);
+        addFormatOptions(packing, packOptionsOf);
 
         CLI::App& adding = withSaving(declareOnFile("add", "Add entries, or replace those of the same name", add));
         adding.add_option("IMAGE", a_.items, "Files or folders")->required();
         adding.add_option("--as", a_.as, "The entry's name, for one file");
         adding.add_option("--at", a_.at, "X,Y: where to paint one image onto a .mega");
-        addFormatOptions(adding, &Format::importOptions);
+        adding.add_flag("--blend", a_.blend, "Paint over what is there by alpha, and do not replace it");
+        addFormatOptions(adding, importOptionsOf);
 
         withSaving(declareOnFile("remove", "Remove entries", remove))
             .add_option("GLOB", a_.items, "Names, or patterns with * and ?; an exact name wins")
@@ -152,7 +155,9 @@ private:
 
         CLI::App& repacking = withSaving(declareOnFile("repack", "Lay an atlas out afresh", repack));
         repacking.add_option("-o,--output", a_.output, "Write here, and leave FILE as it is");
-        addFormatOptions(repacking, &Format::packOptions, ArchiveKind::Atlas);
+        addFormatOptions(repacking, [](const Format& format) {
+            return format.isAtlas() ? format.packOptions : std::vector<Option>();
+        });
     }
 
     void declareComparing() {

@@ -4,6 +4,7 @@
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
 #include "core/archive/import_matcher.h"
+#include "core/archive/picture_file.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
 
@@ -26,12 +27,11 @@ TileSourcePtr decodedFully(const Entry& entry, const Progress& progress) {
 /// A member that is a picture is checked like a loose one.
 Problems problemsOfContent(const EntryPtr& entry, const Progress& progress) {
     const auto file = std::dynamic_pointer_cast<const ImageFile>(decodedFully(*entry, progress));
-    Problems found;
-    if (file && entry->isFile())
-        if (const auto note = suffixProblem(entry->name, file->codec()))
-            found.push_back(*note);
-    for (Problem& problem : found)
-        problem.entry = entry;
+    if (!file || !entry->isFile())
+        return {};
+    Problems found = headerProblems(*file, entry);
+    if (const auto note = suffixProblem(entry->name, file->codec()))
+        found.emplace_back(*note).entry = entry;
     return found;
 }
 

@@ -22,6 +22,8 @@ public:
     virtual Sink& file(const std::string& role) = 0;
     /// The kind of image that the file's name promises; nothing where a file stays what it is.
     virtual std::optional<Codec> codecFor(const std::string& /*role*/) { return std::nullopt; }
+    /// What turns out only while writing, and someone who saves should be told.
+    virtual void caution(const std::vector<std::string>& /*lines*/) {}
     /// For a file whose bytes did not change. Where it is in place already, it is left alone.
     virtual void keep(const std::string& role, const ByteSourcePtr& bytes, const Progress& progress) {
         file(role).copy(*bytes, progress);

@@ -48,6 +48,8 @@ struct View {
     bool editable = false;
     /// Whether it moves entries from where the format has them, for easier viewing.
     bool isRearranged = false;
+    /// Whether it is a face or slice: a picture of its own, and not another look at the same one.
+    bool isSurface = false;
 };
 
 /// The key of the view that a format's own exchange tool exports.
@@ -102,6 +104,7 @@ Properties allProperties(const Entry& entry);
 struct SimpleEntry final : Entry {
     std::vector<std::string> path;
     Properties facts;
+    std::vector<View> views;
     std::function<TileSourcePtr()> openPicture;
     std::function<ByteSourcePtr()> openBytes;
 
@@ -109,6 +112,7 @@ struct SimpleEntry final : Entry {
     TileSourcePtr picture() const override { return openPicture ? openPicture() : nullptr; }
     ByteSourcePtr bytes() const override { return openBytes ? openBytes() : nullptr; }
     Properties properties() const override { return facts; }
+    std::vector<View> otherViews() const override { return views; }
     std::vector<std::string> treePath() const override { return path.empty() ? Entry::treePath() : path; }
 };
 

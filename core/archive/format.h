@@ -18,8 +18,8 @@ enum class ArchiveKind {
     Container,
 };
 
-/// Which edits its archives allow.
-enum class Ability { Add, Remove, Rename, Reorder, Paint, Save };
+/// Which edits its archives allow. Add includes Replace.
+enum class Ability { Add, Replace, Remove, Rename, Reorder, Paint, Save };
 
 /// Something that the user may choose, as `--KEY` or in a dialog.
 struct Option {
@@ -27,6 +27,7 @@ struct Option {
     std::string key;
     std::string label;
     Kind kind = Kind::Switch;
+    /// For Text, only suggestions.
     std::vector<std::string> choices;
 };
 
@@ -76,6 +77,7 @@ struct Format {
     std::string manifestList;
     std::function<std::string(const nlohmann::ordered_json& record)> manifestFile;
 
+    bool canReplace() const { return can(Ability::Add) || can(Ability::Replace); }
     bool isPicture() const { return kind == ArchiveKind::Picture; }
     bool isAtlas() const { return kind == ArchiveKind::Atlas; }
     bool holdsFiles() const { return kind == ArchiveKind::Container; }

@@ -15,7 +15,7 @@ bool isSet(const Options& options, std::string_view key);
 struct Import {
     /// With its suffix, and with slashes when it came from a folder.
     std::string fileName;
-    /// One of these two is set.
+    /// Pixels win where both are set.
     ByteSourcePtr bytes;
     TileSourcePtr pixels;
     /// Set when the entry's name is known, and need not be derived from the file's.

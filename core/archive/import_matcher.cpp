@@ -23,6 +23,8 @@ std::string ImportMatcher::keyOf(std::string_view fileName) const {
 }
 
 const Entry* ImportMatcher::exportedAs(const std::string& fileName) const {
+    if (archive_.format().isPicture() && !archive_.entries().empty())
+        return archive_.entries().front().get();
     if (const auto exact = byName_.find(nameKey(archive_.format().holdsFiles() ? fileName : baseName(fileName)));
         exact != byName_.end())
         return exact->second;

@@ -120,6 +120,14 @@ void takeManifest(PackSource& source) {
     source.files.erase(found);
 }
 
+std::vector<std::string> previewsIn(const PackSource& source) {
+    std::vector<std::string> files;
+    if (source.manifest && findKey(*source.manifest, "previews"))
+        for (const Json& record : arrayAt(*source.manifest, "previews"))
+            files.push_back(textAt(record, "file"));
+    return files;
+}
+
 std::vector<std::string> listedFiles(const PackSource& source) {
     std::vector<std::string> files;
     if (source.manifest)
@@ -173,6 +181,9 @@ std::vector<PackItem> packItems(const PackSource& source, const Format& format) 
                     items.back().import.entryName = listed.name;
                 }
             }
+            for (const std::string& file : previewsIn(source))
+                if (const auto index = finder.find(file))
+                    used[*index] = true;
         });
     for (std::size_t i = 0; i < used.size(); ++i)
         if (const Import& file = source.files[i];

@@ -22,6 +22,8 @@ PackSource packSourceOf(const Archive& archive, std::string name);
 void takeManifest(PackSource& source);
 /// The files that the manifest names.
 std::vector<std::string> listedFiles(const PackSource& source);
+/// The faces and slices that were exported beside their file, and are not packed.
+std::vector<std::string> previewsIn(const PackSource& source);
 /// Throws when a relative name would lead out of its folder.
 void requireInside(const std::string& file);
 /// Whether the file, or a folder on the way to it, is clutter.

@@ -1,17 +1,26 @@
 #pragma once
 
-#include "core/archive/entry.h"
+#include "core/archive/import.h"
+#include "core/archive/problem.h"
 #include "core/image/codecs/image_file.h"
 
+/// What holds for a picture file, whether it is loose or a member.
 namespace tessera {
 
 /// A view for each face of a cube map or slice of an array or volume, the first too. None for a file of one picture.
-inline std::vector<View> surfaceViews(const ImageFile& file) {
-    std::vector<View> views;
-    for (int i = 0; i < file.surfaceCount() && file.surfaceCount() > 1; ++i)
-        views.push_back({file.surfaceKey(i), file.surfaceName(i),
-                         [bytes = file.bytes(), i]() -> TileSourcePtr { return openImage(bytes)->surface(i); }});
-    return views;
-}
+std::vector<View> surfaceViews(const ImageFile& file);
+
+/// What its header says is amiss.
+Problems headerProblems(const ImageFile& file, const EntryPtr& entry);
+
+struct FileContent {
+    ByteSourcePtr bytes;
+    std::vector<std::string> cautions;
+};
+
+/// What a file called `name` holds once `incoming` has replaced `old`, which may be null. A picture is converted to
+/// what the name says, in the old file's encoding and with its mips.
+FileContent contentFor(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
+                       const Options& options, Progress& progress);
 
 } // namespace tessera

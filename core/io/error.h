@@ -44,6 +44,8 @@ struct Remedy {
     Kind kind;
     std::string key;
     std::vector<std::string> values;
+    /// What each value would give, where that is known.
+    std::vector<std::string> outcomes;
 };
 
 /// The one exception type. what() is the cause alone; outer layers add the file and entry as it passes them.

@@ -67,10 +67,10 @@ public:
             settleCompressedCopy(*atlas, progress);
         if (written_.empty())
             return;
-        tell(archive_.cautions());
-        tell(limitCautions(archive_));
+        caution(archive_.cautions());
+        caution(limitCautions(archive_));
         if (archive_.as<Atlas>() && !target_.isMember())
-            tell(archive_.as<Atlas>()->looseCautions());
+            caution(archive_.as<Atlas>()->looseCautions());
         if (!placement_.isInPlace())
             tellOfLeftoverImages();
     }
@@ -108,12 +108,13 @@ private:
         for (const std::string& suffix : image ? archive_.format().imageSuffixes : std::vector<std::string>())
             if (const auto other = placement_.around().own(withoutSuffix(target_.fileName()) + suffix);
                 other && !other->isSameAs(*image) && (other->isMember() || !isAmong(other->file, origin_.parts)))
-                tell({fmt::format("{} is left from before and no longer matches; remove it, or make it again from {}",
-                                  other->fileName(), image->fileName())});
+                caution(
+                    {fmt::format("{} is left from before and no longer matches; remove it, or make it again from {}",
+                                 other->fileName(), image->fileName())});
     }
 
-    void tell(std::vector<std::string> cautions) {
-        std::ranges::move(cautions, std::back_inserter(transaction_.report_.cautions));
+    void caution(const std::vector<std::string>& cautions) override {
+        std::ranges::copy(cautions, std::back_inserter(transaction_.report_.cautions));
     }
 
     Transaction& transaction_;

@@ -1,6 +1,9 @@
 #include "core/tasks/edit.h"
 
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
+#include "core/archive/import_matcher.h"
+#include "core/image/difference.h"
 
 #include <algorithm>
 #include <set>
@@ -60,6 +63,26 @@ Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts) {
         };
         return extent && std::ranges::any_of(parts, isSame);
     });
+    return imports;
+}
+
+Imports aimedAtNamesakes(const Archive& container, Imports imports) {
+    std::multimap<std::string, const Entry*> byFileName;
+    for (const EntryPtr& entry : container.entries())
+        byFileName.emplace(foldCase(baseName(entry->name)), entry.get());
+    const ImportMatcher matcher(container);
+    for (Import& import : imports) {
+        Import plain = import;
+        inFile(import.origin(), [&] { matcher.match(plain); });
+        if (plain.replaces || baseName(import.fileName) != import.fileName)
+            continue;
+        std::string name = foldCase(import.fileName);
+        for (const char* suffix : {".dds", ".tga"})
+            if (!byFileName.contains(name) && suffixOf(import.fileName) == ".png")
+                name = foldCase(withoutSuffix(import.fileName)) + suffix;
+        if (byFileName.count(name) == 1)
+            import.replaces = byFileName.find(name)->second->id;
+    }
     return imports;
 }
 
@@ -180,6 +203,33 @@ ArchivePtr renamedAll(const Archive& archive, std::vector<Renaming> renamings, P
         renamings = std::move(blocked);
     }
     return result;
+}
+
+ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,
+                               const Property::Value& value, bool mayLose, Progress& progress) {
+    static const std::map<std::string, int Rect::*> rectFields{
+        {"x", &Rect::x}, {"y", &Rect::y}, {"width", &Rect::width}, {"height", &Rect::height}};
+    if (const auto field = rectFields.find(key); field != rectFields.end()) {
+        Rect rect = archive.entries()[archive.indexOf(ids.at(0))]->rect();
+        rect.*field->second = static_cast<int>(std::get<std::int64_t>(value));
+        return archive.require<Atlas>("changing rectangles").withRect(ids.front(), rect);
+    }
+    ArchivePtr changed = archive.withProperty(ids, key, value, progress);
+    std::vector<std::string> altered;
+    int largest = 0;
+    for (const EntryId id : mayLose || !archive.format().importsLoseColour ? EntryIds() : ids) {
+        const Entry& before = *archive.entries()[archive.indexOf(id)];
+        const Loss loss = lossBetween(before.picture()->readAll(progress),
+                                      changed->entries()[changed->indexOf(id)]->picture()->readAll(progress));
+        largest = std::max(largest, loss.largest);
+        if (loss.largest > 0)
+            altered.push_back(before.name);
+    }
+    if (!altered.empty())
+        failIn({}, ErrorKind::Refused,
+               fmt::format("this changes the pixels of {}, by up to {} of 255", listText(altered), largest),
+               {{Remedy::Kind::SetOption, "lossy"}});
+    return changed;
 }
 
 Changes changesBetween(const Archive& before, const Archive& after) {

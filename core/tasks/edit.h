@@ -8,6 +8,10 @@ namespace tessera {
 /// Leaves out the archive's own files, which a folder being added may hold.
 Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts);
 
+/// For the command line, where a file has no folder to be dropped on: one that is given by its bare name replaces the
+/// only member of that file name, wherever it lies.
+Imports aimedAtNamesakes(const Archive& container, Imports imports);
+
 /// Entries of another archive, as imports for one of the format `target`.
 Imports importsOfEntries(const Entries& entries, const Format& source, const Format& target);
 
@@ -28,6 +32,10 @@ std::vector<Renaming> renamingsByPattern(const Entries& entries, const std::stri
 std::vector<Renaming> renamingsFor(const Archive& archive, const std::string& from, const std::string& to);
 /// All or none. A name may go to one entry as another gives it up.
 ArchivePtr renamedAll(const Archive& archive, std::vector<Renaming> renamings, Progress& progress);
+
+/// Refuses, with the remedy "lossy", a change that alters pixels unless that is allowed.
+ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,
+                               const Property::Value& value, bool mayLose, Progress& progress);
 
 /// What an edit did, by entry names.
 struct Changes {

@@ -1,5 +1,6 @@
 #include "core/tasks/export.h"
 
+#include "core/image/adjust.h"
 #include "core/image/pyramid.h"
 #include "core/io/paths.h"
 #include "core/io/zip_file.h"
@@ -28,8 +29,12 @@ std::vector<Group> groupsOf(const std::vector<Item>& items) {
 TileSourcePtr pictureFor(const Entry& entry, const ExportOptions& options) {
     const std::vector<View> views = options.view.empty() ? std::vector<View>() : entry.otherViews();
     const auto view = std::ranges::find(views, options.view, &View::key);
-    const TileSourcePtr picture = view != views.end() ? view->open() : entry.picture();
-    return options.level < picture->levelCount() ? picture : withAllLevels(picture);
+    TileSourcePtr picture = view != views.end() ? view->open() : entry.picture();
+    if (options.isOpaque)
+        picture = withoutAlpha(picture);
+    return options.level < picture->levelCount()
+               ? picture
+               : withAllLevels(picture, alphaUseOf(*picture, Progress::none()) == AlphaUse::Mask);
 }
 
 Rect areaFor(const TileSource& picture, const ExportOptions& options) {
@@ -136,6 +141,31 @@ private:
     std::multimap<os::FileId, Path> sources_;
 };
 
+/// A ZIP is for another program, whose form of a picture may hold less.
+std::vector<std::string> exchangeCautions(const ExportPlan& plan) {
+    std::map<std::string, std::vector<std::string>> namesByLabel;
+    for (const Item& item : plan)
+        for (const View& view : item.entry->otherViews())
+            if (view.key == exchangeView)
+                namesByLabel[view.label].push_back(item.entry->name);
+    std::vector<std::string> cautions;
+    for (const auto& [label, names] : namesByLabel)
+        cautions.push_back(
+            fmt::format("the ZIP has {} image{} in the view \"{}\", such as {}; a folder gets the usual one",
+                        names.size(), names.size() == 1 ? "" : "s", label, names.front()));
+    return cautions;
+}
+
+std::vector<std::string> rangeCautions(const ExportPlan& plan) {
+    std::vector<std::string> clipped;
+    for (const Item& item : plan)
+        if (item.entry->holdsFloats && codecOfSuffix(item.file) != Codec::Dds)
+            clipped.push_back(item.file);
+    if (clipped.empty())
+        return {};
+    return {fmt::format("values outside 0 to 1 are clipped in {}; only DDS keeps them", listText(clipped))};
+}
+
 /// For an export that is one file.
 void requireWritable(const Path& file, const ExportOptions& options) {
     if (options.existing != Existing::Overwrite && somethingIsAt(file))
@@ -166,7 +196,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
     const auto pathOf = [&](const Item& item) { return (folder / toPath(item.file)).make_preferred(); };
     const SourceGuard guard(options);
     Bytes written(items.size());
-    ExportResult result{.skipped = plan.size() - items.size()};
+    ExportResult result{.skipped = plan.size() - items.size(), .cautions = rangeCautions(items)};
     result.failures = writeAll(items, options, progress, [&](const Group& group) {
         std::deque<PlainFileSink> files;
         std::vector<Sink*> sinks;
@@ -191,10 +221,13 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
                          Progress& progress) {
     requireWritable(zip, options);
     const ExportPlan items = planExport(archive, chosen, options, progress);
-    if (options.view.empty())
+    ExportResult result{.files = {zip}, .cautions = rangeCautions(items)};
+    if (options.view.empty()) {
         options.view = exchangeView;
+        std::ranges::move(exchangeCautions(items), std::back_inserter(result.cautions));
+    }
     std::vector<ZipMember> members(items.size());
-    ExportResult result{{zip}};
+
     result.failures = writeAll(items, options, progress, [&](const Group& group) {
         std::deque<MemorySink> contents;
         std::vector<Sink*> sinks;
@@ -211,7 +244,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
     return result;
 }
 
-void exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress) {
+ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress) {
     requireWritable(file, options);
     Item item{entry, toUtf8(file.filename())};
     inEntry(entry->name, [&] {
@@ -224,19 +257,7 @@ void exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& 
         writeGroup({&item}, {&sink}, options, progress);
         sink.finish();
     });
-}
-
-std::vector<std::string> exchangeCautions(const Entries& entries) {
-    std::map<std::string, std::vector<std::string>> namesByLabel;
-    for (const EntryPtr& entry : entries)
-        for (const View& view : entry->otherViews())
-            if (view.key == exchangeView)
-                namesByLabel[view.label].push_back(entry->name);
-    std::vector<std::string> cautions;
-    for (const auto& [label, names] : namesByLabel)
-        cautions.push_back(
-            fmt::format("the ZIP has {} in the view \"{}\"; a folder gets the usual one", listText(names), label));
-    return cautions;
+    return {.files = {file}, .cautions = rangeCautions({item})};
 }
 
 } // namespace tessera

@@ -10,6 +10,7 @@ struct ExportResult {
     std::vector<Error> failures;
     /// Files that were there already, and were left.
     std::size_t skipped = 0;
+    std::vector<std::string> cautions;
 };
 
 /// Where existing files are refused, throws before writing anything. The remedy then lists them all.
@@ -21,9 +22,6 @@ ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const
 ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Path& zip, ExportOptions options,
                          Progress& progress);
 /// What is written is what the file's suffix says.
-void exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress);
-
-/// What a ZIP of these entries holds less of than a folder would.
-std::vector<std::string> exchangeCautions(const Entries& entries);
+ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress);
 
 } // namespace tessera

@@ -2,7 +2,10 @@
 
 #include "core/archive/atlas.h"
 #include "core/archive/export_names.h"
+#include "core/archive/picture_file.h"
 #include "core/io/json.h"
+
+#include <set>
 
 namespace tessera {
 namespace {
@@ -22,9 +25,17 @@ EntryPtr entryToWrite(const EntryPtr& entry, const ExportOptions& options) {
     return pictureEntryOf(entry);
 }
 
-} // namespace
+Entries surfacesOf(const Entry& entry, const ExportOptions& options) {
+    Entries surfaces;
+    for (const View& view : options.view.empty() ? entry.otherViews() : std::vector<View>())
+        if (view.isSurface)
+            surfaces.push_back(entryOfView(view, entry.exportName() + "." + view.key));
+    return surfaces;
+}
 
-ExportPlan planExport(const PlacedEntries& entries, const ExportOptions& options, Progress& progress) {
+/// One item for each entry, and then the further faces and slices. With `isToBePacked`, a file that has those keeps
+/// its bytes too, since they cannot be put together again.
+ExportPlan planFor(const PlacedEntries& entries, const ExportOptions& options, bool isToBePacked, Progress& progress) {
     Entries written(entries.size());
     std::vector<std::string> folders(entries.size());
     progress.begin(entries.size());
@@ -36,10 +47,30 @@ ExportPlan planExport(const PlacedEntries& entries, const ExportOptions& options
             folders[i] += "/" + path.substr(0, path.size() - baseName(path).size());
         progress.advance();
     });
-    ExportPlan plan;
-    for (std::string& file : exportFileNames(written, options.codec, folders))
-        plan.push_back({written[plan.size()], std::move(file)});
+    ExportPlan plan(entries.size());
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        const Entries surfaces = surfacesOf(*written[i], options);
+        const bool keepsBytes = isToBePacked && !surfaces.empty() && entries[i].entry->isFile();
+        for (std::size_t surface = keepsBytes ? 0 : 1; surface < surfaces.size(); ++surface) {
+            written.push_back(surfaces[surface]);
+            folders.push_back(std::string(folders[i]));
+            plan.push_back({.surfaceOf = i});
+        }
+        if (keepsBytes) {
+            written[i] = entries[i].entry;
+            folders[i] = entries[i].folder;
+        }
+    }
+    std::vector<std::string> files = exportFileNames(written, options.codec, folders);
+    for (std::size_t i = 0; i < plan.size(); ++i)
+        plan[i] = {written[i], std::move(files[i]), plan[i].surfaceOf};
     return plan;
+}
+
+} // namespace
+
+ExportPlan planExport(const PlacedEntries& entries, const ExportOptions& options, Progress& progress) {
+    return planFor(entries, options, false, progress);
 }
 
 ExportPlan planExport(const Archive& archive, const Entries& chosen, const ExportOptions& options, Progress& progress) {
@@ -51,11 +82,15 @@ ExportPlan planExport(const Archive& archive, const Entries& chosen, const Expor
     for (const EntryPtr& entry : chosen)
         if (indices.emplace(entry->id, all.size()).second)
             all.push_back({entry});
-    ExportPlan plan = planExport(all, options, progress);
+    ExportPlan plan = planFor(all, options, chosen.empty(), progress);
     if (!chosen.empty()) {
         ExportPlan part;
+        std::set<std::size_t> wanted;
         for (const EntryPtr& entry : chosen)
-            part.push_back(plan[indices[entry->id]]);
+            part.push_back(plan[*wanted.insert(indices[entry->id]).first]);
+        std::ranges::copy_if(plan, std::back_inserter(part), [&](const ExportItem& item) {
+            return item.surfaceOf && wanted.contains(*item.surfaceOf);
+        });
         return part;
     }
     if (options.level != 0 || options.region)
@@ -66,6 +101,9 @@ ExportPlan planExport(const Archive& archive, const Entries& chosen, const Expor
     Json manifest;
     archive.describeIn(manifest, files);
     if (!manifest.is_null()) {
+        for (const ExportItem& item : plan)
+            if (item.surfaceOf)
+                manifest["previews"].push_back({{"file", item.file}});
         auto entry = std::make_shared<SimpleEntry>();
         entry->openBytes = [text = jsonText(manifest)] { return memorySource({text.begin(), text.end()}); };
         plan.push_back({entry, manifestName});
@@ -78,7 +116,8 @@ EntryPtr pictureEntryOf(const EntryPtr& file) {
     entry->name = withoutSuffix(baseName(file->name));
     entry->openPicture = [file] { return openImage(file->bytes()); };
     try {
-        const TileSourcePtr picture = entry->picture();
+        const ImageFilePtr picture = openImage(file->bytes());
+        entry->views = surfaceViews(*picture);
         entry->size = picture->size();
         entry->holdsFloats = picture->precision() == Precision::Float;
     } catch (const Error&) {

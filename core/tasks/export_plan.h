@@ -31,6 +31,8 @@ struct ExportItem {
     EntryPtr entry;
     /// Relative, safe, and unlike any other of the plan.
     std::string file;
+    /// For a face or slice, the index of the item that it is one of.
+    std::optional<std::size_t> surfaceOf;
 };
 using ExportPlan = std::vector<ExportItem>;
 

@@ -33,6 +33,8 @@ struct PictureFacts {
     int levels = 1;
     /// Of the file; 0 for a picture that is none.
     std::uint64_t bytes = 0;
+    /// Whether its header or its suffix is worth a warning.
+    bool isAmiss = false;
 };
 
 /// Reads from disk. The size is empty for a file that is no picture.

@@ -3,6 +3,7 @@
 #include "core/io/error.h"
 #include "core/io/folder.h"
 #include "core/store/stored_archive.h"
+#include "core/tasks/import_pictures.h"
 #include "core/tasks/source_reader.h"
 
 #include <set>
@@ -32,6 +33,9 @@ std::vector<std::string> droppedInPacking(const PackSource& source, const Format
     std::vector<std::string> cautions = source.cautions;
     if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
         cautions.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
+    if (const std::vector<std::string> previews = previewsIn(source); !previews.empty() && manifestFor(source, format))
+        cautions.push_back(
+            fmt::format("left out {}: a cube map or array is packed from its DDS file", listText(previews, 1)));
     if (!source.manifest || manifestFor(source, format))
         return cautions;
     if (std::ranges::none_of(source.files, [](const Import& file) { return file.original != nullptr; }))
@@ -65,13 +69,15 @@ const Format& writableFormatFor(const Path& target) {
 PackReport packArchive(const Path& source, const Path& target, const Options& options, const SaveOptions& saving,
                        Progress& progress) {
     const Format& format = writableFormatFor(target);
-    requireKnownOptions(options, format.packOptions, format);
+    requireKnownOptions(options, packOptionsOf(format), format);
     // Some builds take minutes.
     if (!saving.overwrite && isFile(target))
         failIn(toUtf8(target), ErrorKind::Exists, "this file exists already", {{Remedy::Kind::Overwrite}});
     PackSource files = readPackSource(source, progress);
     const std::set<std::string> own = ownOutputIn(source, target);
     std::erase_if(files.files, [&](const Import& file) { return own.contains(file.fileName); });
+    for (Import& file : files.files)
+        file = prepared(file, nullptr, options);
     const ArchivePtr archive = inFile(files.name, [&] { return format.pack(files, options, progress); });
 
     // Only a file whose name starts like the target's can be in a companion's way.

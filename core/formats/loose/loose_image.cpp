@@ -9,44 +9,54 @@
 namespace tessera::loose {
 namespace {
 
-struct PictureEntry final : Entry {
-    ByteSourcePtr file;
-    Properties facts;
-    std::vector<View> surfaces;
-
-    /// Opened afresh, so that decoded pixels live only as long as someone is looking.
-    TileSourcePtr picture() const override { return openImage(file); }
-    Properties properties() const override { return facts; }
-    std::vector<View> otherViews() const override { return surfaces; }
-};
-
 class PictureArchive final : public Archive {
 public:
-    PictureArchive(const ImageFile& image, const EntryPtr& entry)
-        : Archive(loose::format(image.codec()), {entry}), notes_(image.notes()) {}
+    PictureArchive(const ImageFilePtr& image, std::string fileName, EntryId id, std::vector<std::string> cautions = {})
+        : Archive(loose::format(image->codec()), {}), bytes_(image->bytes()), fileName_(std::move(fileName)),
+          cautions_(std::move(cautions)) {
+        auto entry = std::make_shared<SimpleEntry>();
+        entry->id = id;
+        entry->name = withoutSuffix(fileName_);
+        entry->size = image->size();
+        entry->holdsFloats = image->precision() == Precision::Float;
+        entry->facts = {{"encoding", "Encoding", image->encoding()},
+                        numberProperty("levels", "Levels", image->levelCount())};
+        entry->views = surfaceViews(*image);
+        // Opened afresh, so that decoded pixels live only as long as someone is looking.
+        entry->openPicture = [bytes = bytes_] { return openImage(bytes); };
+        entries_ = {entry};
+        problems_ = headerProblems(*image, entry);
+    }
 
-    Problems problems(Progress&) const override {
-        Problems found;
-        for (const ImageNote& note : notes_)
-            found.push_back({Severity::Warning, note.code, note.message, entries().front()});
-        return found;
+    Problems problems(Progress&) const override { return problems_; }
+    std::vector<std::string> cautions() const override { return cautions_; }
+
+    void write(Output& output, Progress& progress) const override {
+        if (const auto promised = output.codecFor(""); promised && promised != codecNamed(format().id))
+            writeImage(*entries_.front()->picture(), *promised, output.file(""), progress);
+        else
+            output.keep("", bytes_, progress);
     }
 
 private:
-    std::vector<ImageNote> notes_;
+    ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
+        if (imports.size() != 1 || !imports.front().replaces)
+            refuse("adding entries");
+        FileContent made = contentFor(codecOfSuffix(fileName_) ? fileName_ : fileName_ + format().suffix,
+                                      imports.front(), bytes_, options, progress);
+        made.bytes->keepCopy();
+        return std::make_shared<PictureArchive>(openImage(made.bytes), fileName_, entries_.front()->id,
+                                                std::move(made.cautions));
+    }
+
+    ByteSourcePtr bytes_;
+    std::string fileName_;
+    std::vector<std::string> cautions_;
+    Problems problems_;
 };
 
 ArchivePtr open(const OpenRequest& request) {
-    const ImageFilePtr image = openImage(request.bytes);
-    auto entry = std::make_shared<PictureEntry>();
-    entry->name = withoutSuffix(request.fileName);
-    entry->size = image->size();
-    entry->holdsFloats = image->precision() == Precision::Float;
-    entry->file = request.bytes;
-    entry->facts = {{"encoding", "Encoding", image->encoding()},
-                    numberProperty("levels", "Levels", image->levelCount())};
-    entry->surfaces = surfaceViews(*image);
-    return std::make_shared<PictureArchive>(*image, entry);
+    return std::make_shared<PictureArchive>(openImage(request.bytes), request.fileName, newEntryId());
 }
 
 std::optional<BlockFormat> blockFormatNamed(std::string_view name) {
@@ -105,6 +115,8 @@ Format rowFor(Codec codec) {
         .open = open,
     };
     if (canWrite(codec))
+        row.abilities = {Ability::Replace, Ability::Save};
+    if (canWrite(codec))
         row.pack = [codec](const PackSource& source, const Options& options, Progress& progress) {
             return std::make_shared<Conversion>(codec, onlyPicture(source, format(codec)).picture(), options, progress);
         };
@@ -112,8 +124,7 @@ Format rowFor(Codec codec) {
         row.packOptions = {
             {"dds-format", "Compression", Option::Kind::Choice, {"uncompressed", "dxt1", "dxt3", "dxt5"}},
             {"dds-quality", "Quality", Option::Kind::Choice, {"best", "fast"}},
-            {"no-mips", "Leave out the mips"},
-            {"mask-alpha", "Alpha is a mask, not transparency"}};
+            {"no-mips", "Leave out the mips"}};
     return row;
 }
 

@@ -1,6 +1,7 @@
 #include "core/formats/meg/meg_archive.h"
 
 #include "core/archive/pack_source.h"
+#include "core/formats/meg/dds_model.h"
 #include "core/formats/meg/member.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/json.h"
@@ -79,6 +80,9 @@ public:
     void describeIn(Json& manifest, const std::vector<std::string>& files) const override {
         startManifest(manifest, *this, files);
         manifest["meg_version"] = version_;
+        for (std::size_t i = 0; i < entries_.size(); ++i)
+            if (suffixOf(entries_[i]->name) == ".dds" && suffixOf(files[i]) != ".dds")
+                describeDds(*entries_[i], manifest["entries"][i]);
     }
 
     std::string entryNameFor(const std::string& fileName) const override {
@@ -164,7 +168,11 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
     for (const PackItem& item : namedPackItems(source, empty)) {
         auto member = std::make_shared<Member>();
         inFile(item.import.origin(), [&] { member->setName(*item.import.entryName); });
-        std::ranges::move(member->takeContent(item.import, options, progress), std::back_inserter(cautions));
+        Options own = options;
+        if (const ByteSourcePtr model =
+                item.record ? inEntry(member->name, [&] { return ddsModelOf(*item.record, own); }) : nullptr)
+            member->setContent(model);
+        std::ranges::move(member->takeContent(item.import, own, progress), std::back_inserter(cautions));
         members.push_back(std::move(member));
     }
     return empty.with(std::move(members), std::move(cautions));
@@ -173,13 +181,16 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
 } // namespace
 
 const Format& format() {
+    static const Option quality{
+        "dds-quality", "Quality of pictures that become DDS", Option::Kind::Choice, {"best", "fast"}};
     static const Format row{
         .id = "meg",
         .title = "Petroglyph MEG archive",
         .suffix = ".meg",
         .kind = ArchiveKind::Container,
         .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Save},
-        .packOptions = {{"meg-version", "MEG version", Option::Kind::Choice, {"1", "2", "3"}}},
+        .packOptions = {{"meg-version", "MEG version", Option::Kind::Choice, {"1", "2", "3"}}, quality},
+        .importOptions = {quality},
         .probe =
             [](ByteView head, std::uint64_t size) {
                 return hasMagic(head)               ? Likelihood::Yes

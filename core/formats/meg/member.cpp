@@ -1,37 +1,13 @@
 #include "core/formats/meg/member.h"
 
+#include "core/archive/picture_file.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/compression.h"
 #include "core/io/limits.h"
-#include "core/io/spool.h"
 
 #include <algorithm>
 
 namespace tessera::meg {
-namespace {
-
-/// A file that comes under the suffix that it has keeps its bytes, whatever they are: that is a round trip.
-bool keepsBytes(const Import& incoming, const std::string& name) {
-    if (!incoming.bytes)
-        return false;
-    if (suffixOf(incoming.fileName) == suffixOf(name))
-        return true;
-    const std::optional<Codec> wanted = codecOfSuffix(name);
-    return wanted ? recogniseImage(incoming.bytes->head(imageHeadBytes)) == wanted
-                  : !codecOfSuffix(incoming.fileName) || suffixOf(name).empty();
-}
-
-/// Null unless the member holds a sound picture of that kind.
-ImageFilePtr modelIn(const Member& member, Codec codec) {
-    try {
-        ImageFilePtr old = member.content ? openImage(member.bytes()) : nullptr;
-        return old && old->codec() == codec ? old : nullptr;
-    } catch (const Error&) {
-        return nullptr;
-    }
-}
-
-} // namespace
 
 void Member::setName(const std::string& to) {
     const std::optional<std::string> raw = toLatin1(to);
@@ -50,23 +26,10 @@ void Member::setContent(const ByteSourcePtr& bytes) {
     record.flags = 0;
 }
 
-std::vector<std::string> Member::takeContent(const Import& incoming, const Options& /*options*/, Progress& progress) {
-    if (keepsBytes(incoming, name)) {
-        setContent(incoming.bytes);
-        return {};
-    }
-    const std::optional<Codec> codec = codecOfSuffix(name);
-    if (!codec)
-        failIn(incoming.origin(), ErrorKind::Refused,
-               fmt::format("a picture cannot become {}, whose suffix says that it is none", name));
-    const TileSourcePtr picture = incoming.picture();
-    Spool converted;
-    if (const ImageFilePtr model = modelIn(*this, *codec))
-        model->rewrite(*picture, converted, progress);
-    else
-        writeImage(*picture, *codec, converted, progress);
-    setContent(converted.take(name));
-    return {};
+std::vector<std::string> Member::takeContent(const Import& incoming, const Options& options, Progress& progress) {
+    FileContent made = contentFor(name, incoming, content && record.flags == 0 ? content : nullptr, options, progress);
+    setContent(made.bytes);
+    return std::move(made.cautions);
 }
 
 ByteSourcePtr Member::bytes() const {

@@ -118,14 +118,17 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress&) {
     const Size cropped = fitted(false);
     const Size padded = fitted(true);
     const bool canCrop = std::min(cropped.width, cropped.height) >= tileSide;
-    if (padded != size && (fit.empty() || (fit == "crop" && !canCrop)))
+    if (padded != size && (fit.empty() || (fit == "crop" && !canCrop))) {
+        Remedy remedy = fitRemedy(canCrop);
+        for (const std::string& value : remedy.values) {
+            const Size outcome = value == "crop" ? cropped : padded;
+            remedy.outcomes.push_back(fmt::format("{}x{}", outcome.width, outcome.height));
+        }
         failIn(image.origin(), ErrorKind::Refused,
-               fmt::format(
-                   "it is {}x{}, but a megatexture's sides are powers of two from 128 up; it can be {}padded to {}x{}",
-                   size.width, size.height,
-                   canCrop ? fmt::format("cropped to {}x{} or ", cropped.width, cropped.height) : "", padded.width,
-                   padded.height),
-               {fitRemedy(canCrop)});
+               fmt::format("it is {}x{}, but a megatexture's sides are powers of two from 128 up", size.width,
+                           size.height),
+               {remedy});
+    }
     // The game keeps the bottom left corner.
     const Size wanted = fit == "crop" ? cropped : padded;
     return std::make_shared<Build>(picture, Rect::at({0, size.height - wanted.height}, wanted));

@@ -5,6 +5,7 @@
 #include "core/image/codecs/dds.h"
 #include "core/image/mosaic.h"
 #include "core/io/json.h"
+#include "core/io/limits.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -16,6 +17,16 @@ namespace tessera::mtd {
 namespace {
 
 constexpr Size newAtlasSize{256, 256};
+
+/// The usual sizes that are large enough.
+std::vector<std::string> sizesHolding(Size largest, std::int64_t area) {
+    std::vector<std::string> sizes;
+    for (int width = 64; width <= limits::atlasSide; width *= 2)
+        for (const int height : {width / 2, width})
+            if (width >= largest.width && height >= largest.height && Size{width, height}.area() >= area)
+                sizes.push_back(fmt::format("{}x{}", width, height));
+    return sizes;
+}
 
 /// Sprites are read far faster from memory, but a huge atlas must open at once.
 TileSourcePtr forManySmallReads(const ImageFilePtr& image) {
@@ -36,8 +47,11 @@ const Format& format() {
         .imageSuffixes = {".tga", ".dds"},
         .compressedCopyRole = compressedRole,
         .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Save},
-        .packOptions = {{"size", "Atlas size, as WxH", Option::Kind::Text},
-                        {"width", "Atlas width, with the least height", Option::Kind::Text}},
+        .packOptions = {{"size", "Atlas size: WxH", Option::Kind::Text, sizesHolding({}, 0)},
+                        {"width",
+                         "Or a width, with the least height",
+                         Option::Kind::Text,
+                         {"512", "1024", "2048", "4096", "8192"}}},
         .probe = probeDirectory,
         .open = MtdArchive::open,
         .pack = MtdArchive::pack,
@@ -191,6 +205,19 @@ Properties MtdArchive::properties() const {
     return all;
 }
 
+std::vector<std::string> MtdArchive::choicesFor(std::string_view key) const {
+    if (key != "size")
+        return {};
+    Size largest;
+    std::int64_t area = 0;
+    for (const Rect& rect : rects()) {
+        const Size size = footprintOf(rect).size();
+        largest = {std::max(largest.width, size.width), std::max(largest.height, size.height)};
+        area += size.area();
+    }
+    return sizesHolding(largest, area);
+}
+
 std::vector<View> MtdArchive::views() const {
     if (!canvas_)
         return {};
@@ -235,9 +262,8 @@ std::vector<std::string> MtdArchive::looseCautions() const {
 std::vector<std::string> MtdArchive::cautions() const {
     std::vector<std::string> cautions;
     if (imageChanged_ && imageFile_ && imageFile_->isLossy())
-        cautions.push_back(fmt::format(
-            "the atlas is {}: BC1 to BC3 blocks that changed lose some quality, and other kinds are saved uncompressed",
-            imageFile_->encoding()));
+        cautions.push_back(
+            fmt::format("the atlas is {}, so the blocks that changed lose some quality", imageFile_->encoding()));
     if (!overgrown_.empty())
         cautions.push_back(fmt::format("the image has grown under {}, which reached outside it; replace or remove that",
                                        fmt::join(overgrown_, ", ")));
@@ -268,10 +294,12 @@ void MtdArchive::writeImageFile(Output& output, Progress& progress) const {
     const std::optional<Codec> promised = output.codecFor(imageRole_);
     if (!imageFile_ || (promised && promised != imageFile_->codec()))
         writeImage(*canvas_, promised.value_or(Codec::Tga), output.file(imageRole_), progress);
-    else if (imageChanged_)
-        imageFile_->rewrite(*canvas_, output.file(imageRole_), progress);
-    else
+    else if (!imageChanged_)
         output.keep(imageRole_, imageFile_->bytes(), progress);
+    else {
+        output.caution(imageFile_->rewriteCautions(*canvas_, {}, progress));
+        imageFile_->rewrite(*canvas_, output.file(imageRole_), progress);
+    }
 }
 
 void MtdArchive::describeIn(Json& manifest, const std::vector<std::string>& files) const {

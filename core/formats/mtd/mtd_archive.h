@@ -44,6 +44,7 @@ public:
     void describeIn(nlohmann::ordered_json& manifest, const std::vector<std::string>& files) const override;
 
     bool takesSettingsOf(const Entry& original) const override { return dynamic_cast<const Sprite*>(&original); }
+    std::vector<std::string> choicesFor(std::string_view key) const override;
     std::string entryNameFor(const std::string& fileName) const override;
     ArchivePtr without(const EntryIds& ids, Progress& progress) const override;
     ArchivePtr renamed(EntryId id, const std::string& name) const override;

@@ -1,5 +1,6 @@
 #include "core/archive/pack_source.h"
 #include "core/formats/mtx/mtx_archive.h"
+#include "core/image/adjust.h"
 #include "core/io/json.h"
 
 namespace tessera::mtx {
@@ -59,8 +60,9 @@ ByteSourcePtr payloadFor(const Header& header, const Import& import, bool lossy,
             fail(ErrorKind::Refused, "it is {}x{}, but the tiles are {}x{}", image.width(), image.height(),
                  header.tile.width, header.tile.height);
         const Rgba only = header.colour;
-        const auto changes = [only](Rgba pixel) {
-            return pixel.a != 0 && pixel != Rgba{only.r, only.g, only.b, pixel.a};
+        const bool isMask = header.layout == Layout::Rle && alphaUseOf(image) == AlphaUse::Mask;
+        const auto changes = [only, isMask](Rgba pixel) {
+            return (pixel.a != 0 || isMask) && pixel != Rgba{only.r, only.g, only.b, pixel.a};
         };
         if (header.layout == Layout::Rle && !lossy)
             if (const auto count = std::ranges::count_if(image.pixels(), changes))

@@ -2,6 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/formats/zbd/mech3ax.h"
+#include "core/image/adjust.h"
 #include "core/image/codecs/image_file.h"
 #include "core/image/difference.h"
 #include "core/io/json.h"
@@ -38,6 +39,11 @@ std::string lossCaution(const Import& import, const Image& image, const Texture&
     if (alphaNeededBy(image) > texture.alpha())
         return fmt::format("{} has transparency that its alpha mode \"{}\" cannot keep", import.origin(),
                            alphaNames[static_cast<std::size_t>(texture.alpha())]);
+    if (texture.alpha() == Alpha::Simple && alphaUseOf(image) == AlphaUse::Mask &&
+        lossBetween(withoutAlpha(pictureOf(image))->readAll(), withoutAlpha(texture.picture())->readAll()).largest >
+            rgb565Loss)
+        return fmt::format("{} has a picture under its alpha of zero, which the alpha mode \"simple\" turns black",
+                           import.origin());
     if (const Loss loss = texture.isIndexed() ? lossBetween(image, texture.decode(image.bounds())) : Loss();
         loss.largest > rgb565Loss)
         return fmt::format("{} has colours that its palette lacks; they are off by up to {}", import.origin(),
@@ -295,7 +301,9 @@ private:
         const Image image = import.load(progress);
         inFile(import.origin(), [&] {
             Encoding encoding = encodingLike(*texture);
-            encoding.alpha = std::max(encoding.alpha, alphaNeededBy(image));
+            // Simple alpha keeps no colour under it.
+            const bool isMask = isSet(options, "mask-alpha") ? !image.isOpaque() : alphaUseOf(image) == AlphaUse::Mask;
+            encoding.alpha = std::max(encoding.alpha, isMask ? Alpha::Full : alphaNeededBy(image));
             store(*texture, image, std::move(encoding), options);
         });
         caution = lossCaution(import, image, *texture);
@@ -320,6 +328,8 @@ private:
         else if (Image keyed = image; file && clearKeyColour(keyed, encoding))
             caution = fmt::format("{} has an alpha channel, so its pixels in the key colour stay opaque",
                                   item.import.origin());
+        if (isSet(options, "mask-alpha") && !image.isOpaque())
+            encoding.alpha = Alpha::Full;
         // With these set, the manifest's own flags are kept.
         texture->size = image.size();
         texture->paletteCount = encoding.indexed ? 1 : 0;

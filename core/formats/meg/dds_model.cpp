@@ -1,0 +1,47 @@
+#include "core/formats/meg/dds_model.h"
+
+#include "core/image/adjust.h"
+#include "core/image/codecs/dds.h"
+#include "core/io/json.h"
+#include "core/io/limits.h"
+
+#include <algorithm>
+
+namespace tessera::meg {
+namespace {
+
+class Zeros final : public ByteSource {
+public:
+    explicit Zeros(std::uint64_t size) : ByteSource({}, size) {}
+
+private:
+    void readInside(std::uint64_t, ByteSpan into) const override { std::ranges::fill(into, 0); }
+};
+
+} // namespace
+
+void describeDds(const Entry& member, Json& record) {
+    try {
+        const auto file = std::dynamic_pointer_cast<const DdsFile>(member.picture());
+        if (file)
+            record["dds"] = {{"header", toBase64(file->bytes()->head(file->levelOffset(0)))},
+                             {"bytes", file->bytes()->size()},
+                             {"mask", alphaUseOf(*file, Progress::none()) == AlphaUse::Mask}};
+    } catch (const Error&) {
+        // The export of its picture says why.
+    }
+}
+
+ByteSourcePtr ddsModelOf(const Json& record, Options& options) {
+    const Json* dds = findKey(record, "dds");
+    if (!dds)
+        return nullptr;
+    if (boolAt(*dds, "mask", false))
+        options["mask-alpha"] = "yes";
+    const ByteSourcePtr header = memorySource(fromBase64(textAt(*dds, "header")));
+    const std::uint64_t size =
+        integerAt(*dds, "bytes", static_cast<std::int64_t>(header->size()), limits::unpackedBytes);
+    return concatenate({header, std::make_shared<Zeros>(size - header->size())}, {});
+}
+
+} // namespace tessera::meg

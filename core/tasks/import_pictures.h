@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/archive/format.h"
+
+/// What happens to pictures on their way into any format.
+namespace tessera {
+
+/// The format's own options, and after them those for pictures.
+std::vector<Option> importOptionsOf(const Format& format);
+std::vector<Option> packOptionsOf(const Format& format);
+
+/// Drops alpha, resizes and bleeds, as the options say. `replaced` may be null. Other files pass as they are.
+Import prepared(Import import, const Entry* replaced, const Options& options);
+
+/// Adds entries, or replaces those of the same name.
+ArchivePtr withFiles(const Archive& archive, Imports imports, const Options& options, Progress& progress);
+
+enum class PaintMode { Replace, Blend };
+ArchivePtr withPainting(const Archive& archive, const Import& import, Point at, PaintMode mode, const Options& options,
+                        Progress& progress);
+
+/// How one import would fare.
+struct ImportReview {
+    /// With its entry name and what it replaces, where it can have them.
+    Import import;
+    /// Why it cannot go in as it is; empty when it can.
+    std::string fault;
+    /// Whether another name would mend that.
+    bool needsName = false;
+};
+
+/// Reads each file's header. Unlike Archive::matched(), one fault stops nothing.
+std::vector<ImportReview> reviewImports(const Archive& archive, Imports imports, Progress& progress);
+
+} // namespace tessera
