@@ -4,6 +4,8 @@
 #include "core/archive/pack_source.h"
 #include "core/formats/mtd/missing_icons.h"
 #include "core/formats/ntc/gdeflate.h"
+#include "core/image/adjust.h"
+#include "core/image/codecs/image_file.h"
 #include "core/image/pyramid.h"
 #include "core/io/json.h"
 #include "core/io/save_journal.h"
@@ -29,6 +31,7 @@ void look(const TileSourcePtr& picture) {
         Rect{picture->size().width / 3, picture->size().height / 3, 21, 9}.intersection(picture->bounds());
     promise(picture->read(0, corner) == picture->readAll().cropped(corner), "a part differs from the whole");
     picture->readFloats(0, corner, Progress::none());
+    alphaUseOf(*picture, Progress::none());
     thumbnailOf(*withAllLevels(picture), 2, Progress::none());
 }
 
@@ -41,8 +44,10 @@ void use(const Archive& archive) {
             entry.treePath();
             failureOf([&] {
                 look(entry.picture());
-                for (const View& view : entry.size.area() <= mostPixels ? entry.otherViews() : std::vector<View>())
-                    look(view.open());
+                const std::vector<View> views =
+                    entry.size.area() <= mostPixels ? entry.otherViews() : std::vector<View>();
+                for (std::size_t k = 0; k < views.size(); k += views.size() / 16 + 1)
+                    look(views[k].open());
             });
         }
     }
@@ -86,6 +91,22 @@ void openAs(const std::string& suffix, ByteView bytes, ByteView image = {}) {
     Progress progress;
     archive->problems(progress);
     editAndReopen(*archive);
+}
+
+/// Whatever picture can be read must survive an edit in its own encoding.
+void rewriteAndReopen(ByteView bytes) {
+    const ImageFilePtr file = openImage(borrowedSource(bytes));
+    if (file->size().area() > mostPixels / 16)
+        return;
+    Image pixels = file->readAll();
+    pixels.at(0, 0) = pixels.pixels().back();
+    const TileSourcePtr changed = pictureOf(pixels);
+    MemorySink sink;
+    Progress progress;
+    file->rewriteCautions(*changed, {}, progress);
+    file->rewrite(*changed, sink, progress, {.fast = true});
+    promise(failureOf([&] { openImage(memorySource(sink.take()))->readAll(); }).empty(),
+            "a rewritten picture does not open");
 }
 
 /// The directory's length, the directory, then its image.
@@ -152,8 +173,9 @@ const std::map<std::string, std::function<void(ByteView)>>& exercises() {
                                      (peek<std::uint16_t>(bytes, 2) - 1ULL) * 65536 + (last == 0 ? 65536 : last));
              }},
         };
-        for (const std::string id : {"meg", "zbd", "mtx", "ntc", "tga", "bmp", "png", "dds"})
+        for (const std::string id : {"meg", "zbd", "mtx", "ntc", "tga", "bmp", "png", "dds", "jpeg"})
             table[id] = [id](ByteView bytes) { openAs("." + id, bytes); };
+        table["rewrite"] = rewriteAndReopen;
         return table;
     }();
     return all;

@@ -25,6 +25,16 @@ Bytes patched(Bytes bytes, const std::map<std::size_t, std::uint8_t>& changes) {
     return bytes;
 }
 
+Bytes withExtensionArea(Bytes tga, std::uint8_t attributes) {
+    const std::size_t offset = tga.size();
+    append<std::uint16_t>(tga, 495);
+    tga.resize(offset + 495);
+    tga.back() = attributes;
+    append<std::uint32_t>(tga, offset, 0);
+    appendBytes(tga, asBytes({"TRUEVISION-XFILE.", 18}));
+    return tga;
+}
+
 /// Other kinds of file, made by changing the header of the one kind that Tessera writes.
 void addImages(Seeds& seeds, const Import& picture) {
     for (const Codec codec : {Codec::Png, Codec::Tga, Codec::Bmp, Codec::Dds})
@@ -38,9 +48,57 @@ void addImages(Seeds& seeds, const Import& picture) {
                                              patched(bmp, {{28, 4}, {30, 2}}), patched(bmp, {{28, 16}})});
     const Bytes dxt5 = bytesOf(*packed(".dds", {picture}, {{"dds-format", "dxt5"}})).at("");
     seeds["dds"].push_back(dxt5);
-    for (const std::uint8_t dxgi : {71, 80, 84, 98, 28})
-        seeds["dds"].push_back(
-            patched(dxt5, {{28, 1}, {86, '1'}, {87, '0'}, {128, dxgi}, {129, 0}, {130, 0}, {131, 0}}));
+    for (const std::uint8_t dxgi : {71, 80, 84, 98, 28, 95, 96, 26, 37, 54, 67, 68, 89})
+        seeds["dds"].push_back(patched(dxt5, {{28, 1},
+                                              {86, '1'},
+                                              {87, '0'},
+                                              {128, dxgi},
+                                              {129, 0},
+                                              {130, 0},
+                                              {131, 0},
+                                              {140, 1},
+                                              {141, 0},
+                                              {142, 0},
+                                              {143, 0},
+                                              {12, 3},
+                                              {16, 5}}));
+    const Bytes plain = seeds["dds"][0];
+    Bytes paletted = patched(plain, {{80, 0x20}, {88, 8}});
+    paletted.resize(plain.size() + 1024);
+    // A cube, a volume, padded rows, signed channels, premultiplied blocks, and mips that are cut off.
+    seeds["dds"].insert(seeds["dds"].end(),
+                        {paletted, patched(plain, {{12, 4}, {16, 4}, {113, 0xFE}}),
+                         patched(plain, {{12, 3}, {24, 3}, {114, 0x20}}), patched(plain, {{16, 12}}),
+                         patched(plain, {{80, 0}, {82, 8}}), patched(dxt5, {{87, '4'}}), patched(plain, {{28, 4}})});
+    for (const std::uint8_t attributes : {0, 4})
+        seeds["tga"].push_back(withExtensionArea(tga, attributes));
+    seeds["bmp"].push_back(patched(bmp, {{28, 24}}));
+    seeds["rewrite"] = seeds["dds"];
+    seeds["rewrite"].insert(seeds["rewrite"].end(), {seeds["tga"].back(), bmp});
+}
+
+/// Tessera writes no JPEG. These are a gradient of 9x5 pixels with an orientation, as Pillow wrote it.
+void addJpegs(Seeds& seeds) {
+    constexpr std::string_view colour =
+        "ffd8ffe000104a46494600010100000100010000ffe100224578696600004d4d002a0000000800010112000300000001000600000000"
+        "0000ffdb004300a06e788c7864a08c828cb4aaa0bef0fffff0dcdcf0ffffffffffffffffffffffffffffffffffffffffffffffffffff"
+        "ffffffffffffffffffffffffffffffffffffdb004301aab4b4f0d2f0ffffffffffffffffffffffffffffffffffffffffffffffffffff"
+        "ffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffc00011080005000903012200021101031101ffc400"
+        "1500010100000000000000000000000000000002ffc400161001010100000000000000000000000000000213ffc40014010100000000"
+        "000000000000000000000000ffc40014110100000000000000000000000000000000ffda000c03010002110311003f00aca4ca401fff"
+        "d9";
+    constexpr std::string_view progressiveGrey =
+        "ffd8ffe000104a46494600010100000100010000ffe100224578696600004d4d002a0000000800010112000300000001000600000000"
+        "0000ffdb004300a06e788c7864a08c828cb4aaa0bef0fffff0dcdcf0ffffffffffffffffffffffffffffffffffffffffffffffffffff"
+        "ffffffffffffffffffffffffffffffffffffc2000b080005000901011100ffc4001500010100000000000000000000000000000001ff"
+        "da0008010100000001afffc4001510010100000000000000000000000000000011ffda000801010001050288ffc40014100100000000"
+        "000000000000000000000010ffda0008010100063f023fffc4001510010100000000000000000000000000000011ffda000801010001"
+        "3f21843fffda00080101000000103fffc40014100100000000000000000000000000000010ffda0008010100013f102bffd9";
+    for (const std::string_view digits : {colour, progressiveGrey}) {
+        Bytes& file = seeds["jpeg"].emplace_back();
+        for (std::size_t at = 0; at < digits.size(); at += 2)
+            append<std::uint8_t>(file, std::stoi(std::string(digits.substr(at, 2)), nullptr, 16));
+    }
 }
 
 void addNtc(Seeds& seeds) {
@@ -105,6 +163,7 @@ Seeds seeds() {
                            importOfImage("b.png", Image({8, 8}, {9, 9, 9, 0}))};
     Seeds all;
     addImages(all, importOfImage("a.png", noiseImage({13, 9}, 3)));
+    addJpegs(all);
     addNtc(all);
     addGDeflate(all);
     const ArchivePtr atlas = packed(".mtd", pictures);

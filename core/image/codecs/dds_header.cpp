@@ -55,6 +55,9 @@ void findPadding(Header& header, std::uint64_t declaredPitch, std::uint64_t pres
             return;
         }
     }
+    // Mips that the header does not mention would also account for the length.
+    if (header.chainBytes(header.size.fullLevelCount()) == present)
+        return;
     padded.rowAlignment = 4;
     const std::uint64_t lastRowPadding = declaredPitch - tight;
     // A pitch of twice the row or more is more likely the size of the whole picture, so it must fit exactly.
