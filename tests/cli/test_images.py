@@ -356,7 +356,8 @@ def test_jpeg_is_neither_guessed_at_nor_written():
     path = write("a.jpeg", noise(64, 64).convert("RGB"))
     assert pixels(decoded(path)) == pixels(path)
     assert "damaged JPEG" in run("extract", write("cut.jpg", path.read_bytes()[:-500]), code=1).stderr
-    assert "JPEG is read but not written" in refused("extract", path, "-o", "b.jpg")
+    refused("extract", path, "-o", "b.jpg", code=2)
+    refused("pack", path, "-o", "b.jpg", code=2)
 
 
 @pytest.mark.parametrize("quality", ["best", "fast"])

@@ -69,7 +69,7 @@ std::optional<Codec> codecOfSuffix(std::string_view fileName) {
 }
 
 bool hasUnsupportedImageSuffix(std::string_view fileName) {
-    constexpr std::array<std::string_view, 4> suffixes{".gif", ".webp", ".tif", ".tiff"};
+    constexpr std::array<std::string_view, 6> suffixes{".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff"};
     return std::ranges::count(suffixes, suffixOf(fileName)) > 0;
 }
 

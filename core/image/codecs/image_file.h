@@ -15,7 +15,7 @@ constexpr bool canWrite(Codec codec) {
 std::string_view codecName(Codec codec);
 std::optional<Codec> codecNamed(std::string_view name);
 std::optional<Codec> codecOfSuffix(std::string_view fileName);
-/// GIF, WebP and TIFF.
+/// Pictures that cannot be written: JPEG and the like.
 bool hasUnsupportedImageSuffix(std::string_view fileName);
 /// By content. TGA has no magic number, so it is only a plausible guess.
 std::optional<Codec> recogniseImage(ByteView head);
