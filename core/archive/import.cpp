@@ -36,16 +36,17 @@ bool isPicture(const Import& incoming) {
     return recogniseImage(incoming.bytes->head(imageHeadBytes)).has_value();
 }
 
-Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress) {
+Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress,
+                    ByteSourcePtr (*open)(const Path&)) {
     Imports imports;
     for (const Path& path : paths) {
         if (!isFolder(path)) {
-            imports.push_back({toUtf8(path.filename()), referToFile(path)});
+            imports.push_back({toUtf8(path.filename()), open(path)});
             continue;
         }
         const std::string folderName = toUtf8(os::tidyPath(path).filename());
         for (const Path& file : listFiles(path, progress)) {
-            Import incoming{folderName + "/" + relativeName(file, path), referToFile(file)};
+            Import incoming{folderName + "/" + relativeName(file, path), open(file)};
             if (!picturesOnly || isPicture(incoming))
                 imports.push_back(std::move(incoming));
         }

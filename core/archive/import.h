@@ -32,7 +32,8 @@ struct Import {
 using Imports = std::vector<Import>;
 
 /// Files, and all that lies in folders. With `picturesOnly`, a folder's other files are passed over.
-Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress);
+Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress,
+                    ByteSourcePtr (*open)(const Path&) = referToFile);
 /// An entry of another archive. `keepName` suits an archive of the same format.
 Import importOf(const EntryPtr& entry, bool keepName);
 /// Says which settings of their originals the imports lose in another format. Empty when there are none.

@@ -31,7 +31,7 @@ enum class ErrorKind {
 struct Remedy {
     enum class Kind {
         Overwrite,
-        /// Say where an atlas's image is. `values` may hold the candidates.
+        /// Say where an atlas's image is. `values` may hold the candidates, and `outcomes` the files that they lie in.
         NameImage,
         /// Write a member as loose files, and leave its container alone.
         SaveLoose,

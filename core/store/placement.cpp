@@ -87,8 +87,11 @@ Location Placement::placeAgain(const StoredArchive::Part& part) {
 }
 
 void Placement::refuseDoubt(const std::string& cause, const std::vector<Location>& candidates) const {
+    Remedy naming{Remedy::Kind::NameImage, {}, textsOf(candidates)};
+    for (const Location& candidate : candidates)
+        naming.outcomes.push_back(toUtf8(candidate.file));
     failIn(target_.text(), ErrorKind::Refused, "nothing was saved, since " + cause,
-           {{Remedy::Kind::NameImage, {}, textsOf(candidates)}, {Remedy::Kind::SaveLoose}});
+           {naming, {Remedy::Kind::SaveLoose}});
 }
 
 } // namespace tessera

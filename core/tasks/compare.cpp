@@ -148,6 +148,30 @@ std::vector<Difference> compareEntries(const Entries& before, const Entries& aft
     return differences;
 }
 
+ArchivePtr withDifferencesTaken(const Archive& archive, const std::vector<Difference>& differences,
+                                Progress& progress) {
+    using Kind = Difference::Kind;
+    ArchivePtr result = archive.shared_from_this();
+    EntryIds removed;
+    Imports imports;
+    for (const Difference& difference : differences) {
+        if (difference.kind == Kind::Removed) {
+            removed.push_back(difference.before->id);
+        } else if (difference.kind == Kind::Renamed) {
+            result = result->renamed(difference.before->id, difference.after->name);
+        } else {
+            // A folder's files were named for this archive when they were compared.
+            const bool isNamed = archive.takesSettingsOf(*difference.after) || difference.after->isFile() ||
+                                 dynamic_cast<const SimpleEntry*>(difference.after.get());
+            imports.push_back(importOf(difference.after, isNamed));
+            imports.back().replaces = difference.before ? std::optional(difference.before->id) : std::nullopt;
+        }
+    }
+    if (!imports.empty())
+        result = result->withImports(std::move(imports), {}, progress);
+    return removed.empty() ? result : result->without(removed, progress);
+}
+
 Entries entriesToCompare(const Path& path, const Archive* other, Progress& progress) {
     if (!isFolder(path)) {
         const ArchivePtr archive = openWithPixels(locate(path)).archive;

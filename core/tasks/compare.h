@@ -29,6 +29,9 @@ std::string_view kindName(Difference::Kind kind);
 /// By name, content and settings, never by position. What cannot be read counts as changed. Sorted by name.
 std::vector<Difference> compareEntries(const Entries& before, const Entries& after, Progress& progress);
 
+/// Makes entries of the archive, which is the side "before", as they are on the other side.
+ArchivePtr withDifferencesTaken(const Archive& archive, const std::vector<Difference>& differences, Progress& progress);
+
 /// The entries of an archive or the files of a folder, named for comparing with `other`, which may be null.
 Entries entriesToCompare(const Path& path, const Archive* other, Progress& progress);
 
