@@ -1,15 +1,16 @@
 #include "ui/browser/browser_panel.h"
 
-#include "ui/browser/grid_view.h"
 #include "ui/browser/selection_link.h"
+#include "ui/browser/typing.h"
 #include "ui/common/icons.h"
 
-#include <QDeadlineTimer>
+#include <QBoxLayout>
 #include <QKeyEvent>
 #include <QLineEdit>
+#include <QMenu>
 #include <QScopedValueRollback>
 #include <QScrollBar>
-#include <QSplitter>
+#include <QToolButton>
 #include <QTreeView>
 #include <QVBoxLayout>
 
@@ -28,34 +29,17 @@ public:
 protected:
     void startDrag(Qt::DropActions) override { onDrag_(); }
 
-    void keyboardSearch(const QString& text) override {
-        typing_.setRemainingTime(1000);
-        QTreeView::keyboardSearch(text);
-    }
-
-    bool event(QEvent* event) override {
-        // Once a name is being typed, its other letters must not switch channels and tools.
-        if (event->type() == QEvent::ShortcutOverride && !typing_.hasExpired()) {
-            const auto* key = static_cast<QKeyEvent*>(event);
-            if (!key->text().isEmpty() && key->text().front().isPrint() &&
-                !(key->modifiers() & (Qt::ControlModifier | Qt::AltModifier))) {
-                event->accept();
-                return true;
-            }
-        }
-        return QTreeView::event(event);
-    }
+    bool event(QEvent* event) override { return claimsTypedLetter(*event) || QTreeView::event(event); }
 
 private:
     std::function<void()> onDrag_;
-    QDeadlineTimer typing_;
 };
 
 } // namespace
 
 BrowserPanel::BrowserPanel(const Context& context)
-    : context_(context), treeModel_(context.workspace), filter_(new QLineEdit), splitter_(new QSplitter(Qt::Vertical)),
-      tree_(new TreeView([this] { Q_EMIT dragRequested(); })), grid_(new GridView) {
+    : context_(context), treeModel_(context.workspace), filter_(new QLineEdit), conditions_(new QMenu(this)),
+      tree_(new TreeView([this] { Q_EMIT dragRequested(); })) {
     filter_->setPlaceholderText(tr("Filter (Ctrl+F)"));
     filter_->setAccessibleName(tr("Filter"));
     filter_->setClearButtonEnabled(true);
@@ -63,27 +47,45 @@ BrowserPanel::BrowserPanel(const Context& context)
     filter_->installEventFilter(this);
     tree_->setAccessibleName(tr("Archives and entries"));
     tree_->setModel(&treeModel_);
-    grid_->setModel(&gridModel_);
-    for (QAbstractItemView* view : std::initializer_list<QAbstractItemView*>{tree_, grid_}) {
-        view->setSelectionMode(QAbstractItemView::ExtendedSelection);
-        view->setDragDropMode(QAbstractItemView::DragOnly);
-        view->setContextMenuPolicy(Qt::CustomContextMenu);
-        connect(view, &QWidget::customContextMenuRequested, this,
-                [this, view](const QPoint& at) { Q_EMIT menuRequested(view->viewport()->mapToGlobal(at)); });
-        splitter_->addWidget(view);
-    }
-    splitter_->setSizes({1000, 1000});
-    treeLink_ = std::make_unique<SelectionLink>(*tree_, treeModel_, context.selection);
-    gridLink_ = std::make_unique<SelectionLink>(*grid_, gridModel_, context.selection);
+    tree_->setSelectionMode(QAbstractItemView::ExtendedSelection);
+    tree_->setDragDropMode(QAbstractItemView::DragOnly);
+    tree_->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(tree_, &QWidget::customContextMenuRequested, this,
+            [this](const QPoint& at) { Q_EMIT menuRequested(tree_->viewport()->mapToGlobal(at)); });
+    treeLink_ = std::make_unique<SelectionLink>(*tree_, treeModel_, context.selection, tree_);
+    auto* more = new QToolButton;
+    more->setIcon(icon("funnel"));
+    more->setText(tr("Filter by size, format or problems"));
+    more->setToolTip(more->text());
+    more->setAutoRaise(true);
+    more->setPopupMode(QToolButton::InstantPopup);
+    more->setMenu(conditions_);
+    offerCondition(tr("Has problems"), "has:problems");
+    QMenu* all = std::exchange(conditions_, conditions_->addMenu(tr("Size")));
+    for (const int side : {32, 64, 256})
+        offerCondition(tr("Smaller than %1").arg(side), QString("size:<%1").arg(side));
+    for (const int side : {64, 256, 1024})
+        offerCondition(tr("Larger than %1").arg(side), QString("size:>%1").arg(side));
+    offerCondition(tr("Exactly 64 × 64"), "size:64x64");
+    conditions_ = all->addMenu(tr("Format"));
+    for (const QString format : {"DDS", "TGA", "PNG", "BMP", "DXT1", "DXT3", "DXT5"})
+        offerCondition(format, "format:" + format.toLower());
+    conditions_ = all;
+
+    auto* top = new QHBoxLayout;
+    top->setSpacing(2);
+    top->addWidget(filter_);
+    top->addWidget(more);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(4, 2, 0, 2);
     layout->setSpacing(4);
-    layout->addWidget(filter_);
-    layout->addWidget(splitter_);
+    layout->addLayout(top);
+    layout->addWidget(tree_);
 
     Workspace& workspace = context.workspace;
     connect(filter_, &QLineEdit::textChanged, &workspace, &Workspace::setFilter);
-    connect(grid_, &GridView::dragRequested, this, &BrowserPanel::dragRequested);
+    connect(&workspace, &Workspace::updated, tree_->viewport(), qOverload<>(&QWidget::update));
+
     connect(&workspace, &Workspace::aboutToChange, this, [this] { treeScroll_ = tree_->verticalScrollBar()->value(); });
 
     connect(&treeModel_, &QAbstractItemModel::modelReset, this, &BrowserPanel::restoreTree);
@@ -95,7 +97,12 @@ BrowserPanel::BrowserPanel(const Context& context)
         Node& node = *NodeModel::nodeOf(index);
         if (isRestoring_)
             return;
-        node.isExpanded = tree_->isExpanded(index);
+        const bool wasExpanded = std::exchange(node.isExpanded, tree_->isExpanded(index));
+        if (node.isExpanded && !wasExpanded) {
+            expandChain(node);
+            const QScopedValueRollback guard(isRestoring_, true);
+            expandRows(node);
+        }
         QMetaObject::invokeMethod(
             this, [this, opened = node.shared_from_this()] { context_.workspace.load(opened); }, Qt::QueuedConnection);
     };
@@ -107,10 +114,17 @@ BrowserPanel::BrowserPanel(const Context& context)
 }
 
 BrowserPanel::~BrowserPanel() {
-    // The views go before the models that they show.
+    // The view goes before the model that it shows.
     treeLink_.reset();
-    gridLink_.reset();
-    delete splitter_;
+    delete tree_;
+}
+
+QAction* BrowserPanel::offerCondition(const QString& title, const QString& condition) {
+    return conditions_->addAction(title, this, [this, condition] {
+        QStringList words = filter_->text().split(' ', Qt::SkipEmptyParts);
+        words.removeIf([&](const QString& word) { return word.startsWith(condition.section(':', 0, 0) + ':'); });
+        filter_->setText((words << condition).join(' '));
+    });
 }
 
 void BrowserPanel::expandRows(const Node& node) {
@@ -131,40 +145,8 @@ void BrowserPanel::restoreTree() {
     treeLink_->showInView(false);
 }
 
-bool BrowserPanel::fillGrid(bool treeChanged) {
-    Node* scope = context_.selection.current().get();
-    // Picking a thumbnail leaves the grid as it is.
-    if (scope && scope->isLeaf() && scope_ && scope_->parent && gridModel_.indexOf(*scope).isValid())
-        scope = scope_.get();
-    else if (scope && scope->isLeaf() && scope->parent && scope->parent->parent)
-        scope = scope->parent;
-    // A filter searches everything that is open.
-    if (!filter_->text().isEmpty())
-        scope = &context_.workspace.root();
-    if (!treeChanged && scope == scope_.get())
-        return false;
-    const bool sameScope = std::exchange(scope_, scope ? scope->shared_from_this() : nullptr) == scope_;
-    Nodes leaves;
-    if (scope)
-        collectShownLeaves(*scope, !filter_->text().isEmpty(), leaves);
-    // An archive's structure would crowd out its pictures.
-    if (scope && scope->kind != Node::Kind::Group && filter_->text().isEmpty())
-        std::erase_if(leaves, [](const NodePtr& node) { return node->isDetail; });
-    grid_->viewport()->update();
-    if (leaves == gridModel_.nodes())
-        return false;
-    const int scroll = sameScope ? grid_->verticalScrollBar()->value() : 0;
-    gridModel_.setNodes(std::move(leaves));
-    grid_->doItemsLayout();
-    grid_->verticalScrollBar()->setValue(scroll);
-    return true;
-}
-
 void BrowserPanel::followSelection(const QObject* source) {
-    const bool treeChanged = source == &context_.workspace;
-    if (fillGrid(treeChanged) || source != grid_)
-        gridLink_->showInView(!treeChanged);
-    if (source != tree_ && !treeChanged)
+    if (source != tree_ && source != &context_.workspace)
         treeLink_->showInView(true);
 }
 
@@ -173,27 +155,16 @@ void BrowserPanel::focusFilter() {
     filter_->selectAll();
 }
 
-void BrowserPanel::focusTree() {
-    tree_->setFocus();
-}
-
-void BrowserPanel::selectAll() {
-    const Nodes& all = gridModel_.nodes();
-    const NodePtr& current = context_.selection.current();
-    if (!all.empty())
-        context_.selection.set(all, current && gridModel_.indexOf(*current).isValid() ? current : all.front());
-}
-
 void BrowserPanel::reveal(const NodePtr& node) {
-    if (node->row < 0)
+    if (!node->isShown())
         filter_->clear();
     context_.selection.set(node);
 }
 
-NodePtr BrowserPanel::dropTargetAt(const QPoint& windowPosition) const {
-    const QPoint inTree = tree_->viewport()->mapFromGlobal(context_.window->mapToGlobal(windowPosition));
+std::optional<NodePtr> BrowserPanel::dropTargetAt(const QPoint& screenPosition) const {
+    const QPoint inTree = tree_->viewport()->mapFromGlobal(screenPosition);
     if (!tree_->isVisible() || !tree_->viewport()->rect().contains(inTree))
-        return context_.selection.current();
+        return std::nullopt;
     Node* node = NodeModel::nodeOf(tree_->indexAt(inTree));
     return node ? node->shared_from_this() : nullptr;
 }
@@ -202,9 +173,8 @@ bool BrowserPanel::eventFilter(QObject* watched, QEvent* event) {
     const int key = event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event)->key() : 0;
     if (key == Qt::Key_Escape) {
         filter_->clear();
-    } else if ((key == Qt::Key_Return || key == Qt::Key_Enter || key == Qt::Key_Down) && !gridModel_.nodes().empty()) {
-        context_.selection.set(NodePtr(gridModel_.nodes().front()));
-        tree_->setFocus();
+    } else if (key == Qt::Key_Return || key == Qt::Key_Enter || key == Qt::Key_Down) {
+        Q_EMIT firstMatchWanted();
         return true;
     }
     return QWidget::eventFilter(watched, event);

@@ -6,15 +6,14 @@
 #include <QWidget>
 
 class QLineEdit;
-class QSplitter;
+class QMenu;
 class QTreeView;
 
 namespace tessera::ui {
 
-class GridView;
 class SelectionLink;
 
-/// The filter box, the tree and the thumbnail grid.
+/// The filter box and the tree.
 class BrowserPanel : public QWidget {
     Q_OBJECT
 
@@ -23,16 +22,20 @@ public:
     ~BrowserPanel() override;
 
     void focusFilter();
-    void focusTree();
-    /// Selects all that the grid shows.
-    void selectAll();
+
+    /// Offers a condition in the menu beside the filter box.
+    QAction* offerCondition(const QString& title, const QString& condition);
     /// Selects a node, clearing a filter that hides it.
     void reveal(const NodePtr& node);
-    /// What a drop at that point of the window is for: a row, the current node, or nothing (the tree's free space).
-    NodePtr dropTargetAt(const QPoint& windowPosition) const;
-    QSplitter& splitter() const { return *splitter_; }
+    /// Nothing when that point of the screen is outside the tree; null over its free space.
+    std::optional<NodePtr> dropTargetAt(const QPoint& screenPosition) const;
+
+    QSize sizeHint() const override { return {260, 400}; }
 
 Q_SIGNALS:
+    /// Enter in the filter box.
+    void firstMatchWanted();
+
     void dragRequested();
     void menuRequested(const QPoint& screenPosition);
 
@@ -43,19 +46,13 @@ private:
     void followSelection(const QObject* source);
     void restoreTree();
     void expandRows(const Node& node);
-    bool fillGrid(bool treeChanged);
 
     const Context& context_;
     TreeModel treeModel_;
-    GridModel gridModel_;
     QLineEdit* filter_;
-    QSplitter* splitter_;
+    QMenu* conditions_;
     QTreeView* tree_;
-    GridView* grid_;
     std::unique_ptr<SelectionLink> treeLink_;
-    std::unique_ptr<SelectionLink> gridLink_;
-    /// The node whose leaves the grid shows.
-    NodePtr scope_;
     int treeScroll_ = 0;
     bool isRestoring_ = false;
 };

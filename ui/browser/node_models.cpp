@@ -9,10 +9,17 @@ namespace {
 QString toolTipOf(const Node& node) {
     if (!node.failure.isEmpty())
         return node.failure;
-    if (!node.entry)
-        return node.kind == Node::Kind::Group ? node.label : shown(node.location().text());
-    const Size size = node.entry->size;
-    return shown(node.entry->name) + (size.empty() ? "" : QString("\n%1 × %2").arg(size.width).arg(size.height));
+    const QString name = node.entry                ? shown(node.entry->name)
+                         : node.place.file.empty() ? node.label
+                                                   : shown(node.location().text());
+    const Size size = node.facts ? node.facts->size : node.entry ? node.entry->size : Size();
+    return size.empty() ? name : name + "\n" + sizeText(size) + (node.facts ? "  " + shown(node.facts->encoding) : "");
+}
+
+bool isModified(const Node& node) {
+    const ArchiveRef open = node.asArchive();
+    return open && (node.document ? node.document->isModified()
+                                  : !open.document->file().disk().holds(open.member, open.document->file().state()));
 }
 
 } // namespace
@@ -22,14 +29,16 @@ QString iconNameOf(const Node& node) {
         return "warning";
     if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group)
         return "folder";
-    return node.holdsEntries ? "archive" : node.entry && node.entry->isFile() ? "file" : "picture";
+    return node.holdsEntries                                                        ? "archive"
+           : node.entry && node.entry->isFile() && !codecOfSuffix(node.entry->name) ? "file"
+                                                                                    : "picture";
 }
 
 QVariant NodeModel::data(const QModelIndex& index, int role) const {
     const Node& node = *nodeOf(index);
     switch (role) {
     case Qt::DisplayRole:
-        return node.document && node.document->isModified() ? node.label + " *" : node.label;
+        return isModified(node) ? node.label + " *" : node.label;
     case Qt::DecorationRole:
         return icon(iconNameOf(node));
     case Qt::ToolTipRole:
@@ -70,27 +79,6 @@ int TreeModel::rowCount(const QModelIndex& parent) const {
 bool TreeModel::hasChildren(const QModelIndex& parent) const {
     const Node& node = nodeOrRoot(parent);
     return !node.shown.empty() || (node.holdsEntries && node.isUnopened());
-}
-
-void GridModel::setNodes(Nodes nodes) {
-    beginResetModel();
-    nodes_ = std::move(nodes);
-    rows_.clear();
-    endResetModel();
-}
-
-QModelIndex GridModel::indexOf(const Node& node) const {
-    // A grid of one archive has the rows of the tree.
-    if (node.row >= 0 && node.row < std::ssize(nodes_) && nodes_[node.row].get() == &node)
-        return createIndex(node.row, 0, &node);
-    for (std::size_t row = rows_.size(); node.isLeaf() && row < nodes_.size(); ++row)
-        rows_.emplace(nodes_[row].get(), static_cast<int>(row));
-    const auto found = rows_.find(&node);
-    return found == rows_.end() ? QModelIndex() : createIndex(found->second, 0, &node);
-}
-
-QModelIndex GridModel::index(int row, int column, const QModelIndex& parent) const {
-    return row >= 0 && row < rowCount(parent) && column == 0 ? createIndex(row, 0, nodes_[row].get()) : QModelIndex();
 }
 
 } // namespace tessera::ui

@@ -4,8 +4,6 @@
 
 #include <QAbstractItemModel>
 
-#include <unordered_map>
-
 namespace tessera::ui {
 
 /// What the tree and the grid have in common: each index is a node.
@@ -39,25 +37,6 @@ private:
     }
 
     Workspace& workspace_;
-};
-
-/// A flat list of nodes.
-class GridModel final : public NodeModel {
-public:
-    const Nodes& nodes() const { return nodes_; }
-    void setNodes(Nodes nodes);
-
-    QModelIndex indexOf(const Node& node) const override;
-    QModelIndex index(int row, int column, const QModelIndex& parent) const override;
-    QModelIndex parent(const QModelIndex& /*child*/) const override { return {}; }
-    int rowCount(const QModelIndex& parent) const override {
-        return parent.isValid() ? 0 : static_cast<int>(nodes_.size());
-    }
-
-private:
-    Nodes nodes_;
-    /// Filled on first use.
-    mutable std::unordered_map<const Node*, int> rows_;
 };
 
 } // namespace tessera::ui

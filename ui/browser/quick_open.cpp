@@ -48,7 +48,7 @@ void QuickOpen::search() {
     matches_.resize(std::min(matches_.size(), mostShown));
     list_->clear();
     for (const NodePtr& node : matches_) {
-        const QString place = node->entry ? node->owner()->name() : node->parent->label;
+        const QString place = node->entry ? node->owner().name() : node->parent->label;
         new QListWidgetItem(icon(iconNameOf(*node)), place.isEmpty() ? node->label : node->label + "   —   " + place,
                             list_);
     }

@@ -5,8 +5,9 @@
 
 namespace tessera::ui {
 
-SelectionLink::SelectionLink(QAbstractItemView& view, const NodeModel& model, Selection& selection)
-    : view_(view), model_(model), selection_(selection) {
+SelectionLink::SelectionLink(QAbstractItemView& view, const NodeModel& model, Selection& selection,
+                             const QObject* source)
+    : view_(view), model_(model), selection_(selection), source_(source) {
     connect(view.selectionModel(), &QItemSelectionModel::selectionChanged, this, &SelectionLink::takeFromView);
 }
 
@@ -18,10 +19,11 @@ void SelectionLink::takeFromView() {
         for (int row = range.top(); row <= range.bottom(); ++row)
             nodes.push_back(NodeModel::nodeOf(model_.index(row, 0, range.parent()))->shared_from_this());
     const QModelIndex current = view_.currentIndex();
-    NodePtr focus = view_.selectionModel()->isSelected(current) ? NodeModel::nodeOf(current)->shared_from_this()
-                    : nodes.empty()                             ? selection_.current()
-                                                                : nodes.back();
-    selection_.set(std::move(nodes), std::move(focus), &view_);
+    NodePtr focus = current.isValid() && view_.selectionModel()->isSelected(current)
+                        ? NodeModel::nodeOf(current)->shared_from_this()
+                    : nodes.empty() ? selection_.current()
+                                    : nodes.back();
+    selection_.set(std::move(nodes), std::move(focus), source_);
 }
 
 void SelectionLink::showInView(bool scrollToCurrent) {
@@ -50,7 +52,9 @@ void SelectionLink::showInView(bool scrollToCurrent) {
         const QSignalBlocker blocker(ranges.size() > 50 || selection_.nodes().size() > 500 ? view_.selectionModel()
                                                                                            : nullptr);
         view_.selectionModel()->clearSelection();
-        view_.selectionModel()->select(ranges, QItemSelectionModel::Select);
+        view_.selectionModel()->select(ranges, view_.selectionBehavior() == QAbstractItemView::SelectRows
+                                                   ? QItemSelectionModel::Select | QItemSelectionModel::Rows
+                                                   : QItemSelectionModel::Select);
     }
     view_.viewport()->update();
     if (scrollToCurrent && current.isValid())

@@ -10,7 +10,8 @@ namespace tessera::ui {
 /// Keeps an item view's selection and the shared one equal.
 class SelectionLink : public QObject {
 public:
-    SelectionLink(QAbstractItemView& view, const NodeModel& model, Selection& selection);
+    /// `source` is what the changes that the view makes are announced with.
+    SelectionLink(QAbstractItemView& view, const NodeModel& model, Selection& selection, const QObject* source);
 
     /// Makes the view show the shared selection.
     void showInView(bool scrollToCurrent);
@@ -21,6 +22,7 @@ private:
     QAbstractItemView& view_;
     const NodeModel& model_;
     Selection& selection_;
+    const QObject* source_;
     bool isShowing_ = false;
 };
 

@@ -1,59 +1,58 @@
 #include "ui/browser/thumbnails.h"
 
-#include "core/image/pyramid.h"
 #include "ui/common/text.h"
+#include "ui/viewer/preview.h"
+#include "ui/viewer/small_picture.h"
 
 namespace tessera::ui {
 namespace {
 
-/// An entry object never changes its pixels, so its address serves as their version.
-std::shared_ptr<const void> subjectOf(const Node& node) {
-    if (EntryPtr entry = node.subject())
-        return entry;
-    return node.shared_from_this();
-}
-
-QImage makeThumbnail(EntryPtr entry, const Path& file, int side, const Progress& progress) {
-    if (!entry)
-        entry = openAlone({file}).archive->entries().at(0);
+Thumbnails::Thumbnail makeThumbnail(EntryPtr entry, const std::optional<Location>& archive, int side, bool showsMask,
+                                    const Progress& progress) {
+    Thumbnails::Thumbnail made{.side = side, .showsMask = showsMask};
+    if (archive)
+        entry = openAlone(*archive).archive->entries().at(0);
     const TileSourcePtr picture = entry->picture();
     if (!picture)
-        return {};
-    const Image small = thumbnailOf(*withAllLevels(picture), 2 * side, progress);
-    QImage image = QImage(small.bytes().data(), small.width(), small.height(), QImage::Format_RGBA8888)
-                       .convertToFormat(QImage::Format_ARGB32_Premultiplied);
-    if (std::max(image.width(), image.height()) <= side)
-        return image;
-    return image.scaled(image.size().scaled(side, side, Qt::KeepAspectRatio).expandedTo({1, 1}), Qt::IgnoreAspectRatio,
-                        Qt::SmoothTransformation);
+        return made;
+    made.alphaUse = alphaUseIn(*entry, *picture, progress);
+    made.image =
+        smallPicture(made.alphaUse == AlphaUse::Mask && !showsMask ? withoutAlpha(picture) : picture, side, progress);
+    return made;
 }
 
 } // namespace
 
 const Thumbnails::Thumbnail* Thumbnails::find(const Node& node) {
-    const Thumbnail* found = cache_.find(subjectOf(node).get());
+    const Thumbnail* found = node.isContainer() ? nullptr : cache_.find(node.content().get());
     return found && !found->subject.expired() ? found : nullptr;
 }
 
 void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
-    if (std::exchange(side_, side) != side)
-        cache_.clear();
+    cache_.setLeast(2 * nodes.size() * (std::size_t{4} * side * side + 256));
     std::vector<Scheduler::Request> requests;
     for (const Node* node : nodes) {
-        if (find(*node) || node->holdsEntries || !node->failure.isEmpty())
+        const Thumbnail* known = find(*node);
+        if ((known && known->side == side && known->showsMask == node->showsMask) || node->isContainer() ||
+            !node->failure.isEmpty())
             continue;
-        const std::weak_ptr<const void> subject = subjectOf(*node);
-        const void* key = subjectOf(*node).get();
-        const auto keep = [this, key, subject](const QImage& image, const QString& failure) {
-            cache_.insert(key, {image, failure, subject}, image.sizeInBytes() + 256);
+        // An entry object never changes its pixels, so its address serves as their version.
+        const EntryPtr entry = node->content();
+        const auto keep = [this, key = entry.get(), subject = std::weak_ptr(entry)](Thumbnail made) {
+            made.subject = subject;
+            const std::size_t cost = made.image.sizeInBytes() + 256;
+            cache_.insert(key, std::move(made), cost);
             Q_EMIT arrived();
         };
+        const bool isArchive = node->kind == Node::Kind::File && entry->isFile() && !codecOfSuffix(entry->name);
+        const bool showsMask = node->showsMask;
         requests.push_back(
-            {reinterpret_cast<std::uintptr_t>(key),
-             [keep, entry = node->subject(), file = node->path, side](Progress& progress) -> std::function<void()> {
-                 return [keep, image = makeThumbnail(entry, file, side, progress)] { keep(image, {}); };
+            {reinterpret_cast<std::uintptr_t>(entry.get()),
+             [=, archive = isArchive ? std::optional(node->place)
+                                     : std::nullopt](Progress& progress) -> std::function<void()> {
+                 return [keep, made = makeThumbnail(entry, archive, side, showsMask, progress)] { keep(made); };
              },
-             [keep](const Error& error) { keep({}, errorText(error)); }});
+             [=](const Error& error) { keep({.failure = errorText(error), .side = side, .showsMask = showsMask}); }});
     }
     scheduler_.setWanted(std::move(requests));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/image/adjust.h"
 #include "core/io/lru_cache.h"
 #include "ui/common/scheduler.h"
 #include "ui/model/node.h"
@@ -8,7 +9,7 @@
 
 namespace tessera::ui {
 
-/// Small pictures of nodes, made on workers and kept within a budget.
+/// Small pictures of nodes, made on workers and kept within the memory budget.
 class Thumbnails : public QObject {
     Q_OBJECT
 
@@ -17,6 +18,10 @@ public:
         /// Null for what is no picture.
         QImage image;
         QString failure;
+        AlphaUse alphaUse = AlphaUse::Opaque;
+        /// What it was made for. One that no longer fits stands in until the next arrives.
+        int side = 0;
+        bool showsMask = false;
         /// What it was made from, held so that its address, which is the key, stays its own.
         std::weak_ptr<const void> subject;
     };
@@ -31,8 +36,7 @@ Q_SIGNALS:
     void arrived();
 
 private:
-    LruCache<const void*, Thumbnail> cache_{24 << 20};
-    int side_ = 0;
+    LruCache<const void*, Thumbnail> cache_{0, 96 << 20};
     Scheduler scheduler_;
 };
 

@@ -26,12 +26,15 @@ constexpr Row rows[] = {
     {Act::Build, File, QT_TRANSLATE_NOOP("Actions", "&Build or Convert…"), "Ctrl+B", "archive"},
     {Act::Open, File, QT_TRANSLATE_NOOP("Actions", "&Open…"), "Ctrl+O", "open", NewGroup},
     {Act::OpenFolder, File, QT_TRANSLATE_NOOP("Actions", "Open &Folder…"), "Ctrl+Shift+O", "folder"},
+    {Act::LastSession, File, QT_TRANSLATE_NOOP("Actions", "Reopen Las&t Session"), "Ctrl+Shift+T", "undo"},
     {Act::Reload, File, QT_TRANSLATE_NOOP("Actions", "Re&load"), "F5", "reload"},
     {Act::LocateImage, File, QT_TRANSLATE_NOOP("Actions", "Locate Atlas I&mage…")},
     {Act::Save, File, QT_TRANSLATE_NOOP("Actions", "&Save"), "Ctrl+S", "save", NewGroup},
     {Act::SaveAs, File, QT_TRANSLATE_NOOP("Actions", "Save &As…"), "Ctrl+Shift+S"},
+    {Act::SaveAll, File, QT_TRANSLATE_NOOP("Actions", "Sa&ve All"), "Ctrl+Alt+S"},
     {Act::SaveLoose, File, QT_TRANSLATE_NOOP("Actions", "Save as Loose Files in a Mo&d…")},
     {Act::Import, File, QT_TRANSLATE_NOOP("Actions", "&Import…"), "Ctrl+I", "import", NewGroup},
+    {Act::ImportWithOptions, File, QT_TRANSLATE_NOOP("Actions", "Import &with Options…"), "Ctrl+Alt+I"},
     {Act::Export, File, QT_TRANSLATE_NOOP("Actions", "&Export…"), "Ctrl+E", "export"},
     {Act::ExportAll, File, QT_TRANSLATE_NOOP("Actions", "E&xport All…"), "Ctrl+Shift+E"},
     {Act::Close, File, QT_TRANSLATE_NOOP("Actions", "&Close"), "Ctrl+W", "close", NewGroup},
@@ -52,7 +55,8 @@ constexpr Row rows[] = {
     {Act::MoveDown, Edit, QT_TRANSLATE_NOOP("Actions", "Move La&ter"), "Alt+Down", "down"},
     {Act::Preferences, Edit, QT_TRANSLATE_NOOP("Actions", "Preference&s…"), "Ctrl+,", "", NewGroup},
 
-    {Act::ZoomIn, View, QT_TRANSLATE_NOOP("Actions", "Zoom &In"), "Ctrl++; Ctrl+=", "zoom-in"},
+    {Act::Gallery, View, QT_TRANSLATE_NOOP("Actions", "Galler&y"), "F3", "gallery", Checkable},
+    {Act::ZoomIn, View, QT_TRANSLATE_NOOP("Actions", "Zoom &In"), "Ctrl++; Ctrl+=", "zoom-in", NewGroup},
     {Act::ZoomOut, View, QT_TRANSLATE_NOOP("Actions", "Zoom &Out"), "Ctrl+-", "zoom-out"},
     {Act::ActualSize, View, QT_TRANSLATE_NOOP("Actions", "&Actual Size"), "Ctrl+0", "actual"},
     {Act::Fit, View, QT_TRANSLATE_NOOP("Actions", "&Fit"), "F", "fit"},
@@ -121,7 +125,7 @@ Actions::Actions(QWidget& window, QMenuBar& menuBar) {
             action->setToolTip(action->iconText() + " (" + action->shortcut().toString(QKeySequence::NativeText) + ")");
         }
     }
-    menus_[File]->insertMenu(actions_[Act::Reload], menus_[Recent]);
+    menus_[File]->insertMenu(actions_[Act::LastSession], menus_[Recent]);
     for (const Menu menu : {Channels, Backdrop, Panels})
         menus_[View]->addMenu(menus_[menu]);
 }

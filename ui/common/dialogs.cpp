@@ -53,7 +53,7 @@ void Dialogs::tell(QWidget* parent, const QString& message, const QStringList& d
     box->open();
 }
 
-int Dialogs::ask(QWidget* parent, const QString& question, const QStringList& answers) {
+int Dialogs::ask(QWidget* parent, const QString& question, const QStringList& answers, int safe) {
     QMessageBox box(QMessageBox::Question, tr("Question"), {}, QMessageBox::NoButton, parent);
     box.setTextFormat(Qt::PlainText);
     box.setText(question);
@@ -61,7 +61,7 @@ int Dialogs::ask(QWidget* parent, const QString& question, const QStringList& an
     for (const QString& answer : answers)
         buttons << box.addButton(answer, buttons.size() + 1 == answers.size() ? QMessageBox::RejectRole
                                                                               : QMessageBox::AcceptRole);
-    box.setDefaultButton(buttons.front());
+    box.setDefaultButton(buttons.value(safe, buttons.back()));
     box.setEscapeButton(buttons.back());
     box.exec();
     const qsizetype chosen = buttons.indexOf(qobject_cast<QPushButton*>(box.clickedButton()));
@@ -92,7 +92,7 @@ QString Dialogs::filterFor(const std::function<bool(const Format&)>& accept, boo
     for (const Format* format : formats()) {
         if (!accept(*format))
             continue;
-        patterns << "*" + shown(format->suffix);
+        patterns << "*" + shown(format->suffix) + (format->suffix == ".jpg" ? " *.jpeg" : "");
         filters << translated(format->title) + " (" + patterns.back() + ")";
     }
     if (together && patterns.size() > 1)

@@ -23,8 +23,9 @@ class Dialogs {
 public:
     /// Does not block.
     static void tell(QWidget* parent, const QString& message, const QStringList& details = {});
-    /// The index of the chosen answer. The first is the default, and the last is what Escape gives.
-    static int ask(QWidget* parent, const QString& question, const QStringList& answers);
+    /// The index of the chosen answer. The last is what Escape gives, and Enter too unless another one is named as
+    /// safe.
+    static int ask(QWidget* parent, const QString& question, const QStringList& answers, int safe = -1);
     static std::optional<QString> askText(QWidget* parent, const QString& title, const QString& label,
                                           const QString& initial);
 

@@ -38,13 +38,17 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
         else if (alive && error && error->kind != ErrorKind::Cancelled)
             Q_EMIT failed(*error);
     };
-    std::ignore = QtConcurrent::run(pool_, [this, progress, finish, task = std::move(task)] {
+    std::ignore = QtConcurrent::run(pool_, [this, title, progress, finish, gate = gate_, task = std::move(task)] {
         os::lowerThreadPriority();
         std::function<void()> then;
         std::optional<Error> error;
         try {
+            if (gate)
+                gate(title, *progress);
             progress->throwIfCancelled();
             then = task(*progress);
+            if (gate)
+                gate(title, *progress);
         } catch (...) {
             error = currentError();
         }

@@ -43,6 +43,10 @@ public:
     }
     ProgressPtr start(const QString& title, QObject* owner, Task task, OnError onError = {});
 
+    /// Tests set this to hold a job on its worker. It is called before the work, and again before the result is
+    /// delivered.
+    void setGate(std::function<void(const QString& title, const Progress&)> gate) { gate_ = std::move(gate); }
+
     const std::vector<Job>& running() const { return running_; }
     /// Blocks; for shutting down.
     void waitForWorkers();
@@ -54,6 +58,7 @@ Q_SIGNALS:
 private:
     QThreadPool* pool_;
     std::vector<Job> running_;
+    std::function<void(const QString&, const Progress&)> gate_;
 };
 
 /// Holds a job whose result only matters until the next one starts.

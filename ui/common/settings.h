@@ -8,17 +8,26 @@ namespace tessera::ui::settings {
 
 constexpr const char* geometry = "window/geometry";
 constexpr const char* layout = "window/layout";
-constexpr const char* browserSplit = "window/browserSplit";
+
 /// "system", "light" or "dark".
 constexpr const char* theme = "window/theme";
 constexpr const char* recent = "files/recent";
 constexpr const char* lastFolder = "files/lastFolder";
+/// What was open when the window last closed.
+constexpr const char* lastSession = "files/lastSession";
+constexpr const char* thumbnailSide = "gallery/side";
+constexpr const char* showsTable = "gallery/table";
+constexpr const char* showsSubfolders = "gallery/subfolders";
+/// "png", "tga", "bmp" or "dds"; empty leaves files as they are.
+constexpr const char* dragFormat = "export/dragFormat";
+constexpr const char* dragsOpaque = "export/dragOpaque";
+/// The memory budget.
 constexpr const char* cacheMiB = "viewer/cacheMiB";
 /// A program; empty for the system's choice.
 constexpr const char* editor = "edit/externalEditor";
 
 constexpr int defaultCacheMiB = 256;
-/// Below this, one large screen's tiles could push one another out for ever.
+/// Below this, one large screen's tiles would leave no room for anything else.
 constexpr int minimumCacheMiB = 224;
 
 QVariant get(const char* key, const QVariant& fallback = {});

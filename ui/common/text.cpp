@@ -1,5 +1,7 @@
 #include "ui/common/text.h"
 
+#include "core/archive/format.h"
+
 #include <QCoreApplication>
 #include <QLabel>
 
@@ -23,7 +25,24 @@ QString translated(const std::string& label) {
 }
 
 QString errorText(const Error& error) {
+    const Remedy* remedy = error.remedy(Remedy::Kind::SetOption);
+    for (const Format* format : remedy ? formats() : std::vector<const Format*>())
+        if (const auto option = std::ranges::find(format->packOptions, remedy->key, &Option::key);
+            option != format->packOptions.end())
+            return QCoreApplication::translate("Text", "%1. See the option “%2”.")
+                .arg(shown(describe(error)), translated(option->label));
     return shown(describe(error));
+}
+
+QStringList shownLines(const std::vector<std::string>& lines) {
+    QStringList texts;
+    for (const std::string& line : lines)
+        texts << shown(line);
+    return texts;
+}
+
+QString sizeText(Size size) {
+    return size.empty() ? QString() : QString("%1 × %2").arg(size.width).arg(size.height);
 }
 
 QString plainToolTip(const QString& text) {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include "core/image/geometry.h"
 #include "core/io/error.h"
 #include "core/io/text.h"
 
 #include <QString>
+#include <QStringList>
 
 class QLabel;
 class QWidget;
@@ -18,7 +20,10 @@ Path toPath(const QString& text);
 QString shown(std::string_view text);
 /// A label that core supplies, in the user's language if a translation has it.
 QString translated(const std::string& label);
+/// With the option that would get past it, by its label.
 QString errorText(const Error& error);
+QStringList shownLines(const std::vector<std::string>& lines);
+QString sizeText(Size size);
 
 QString plainToolTip(const QString& text);
 QString plainMenuText(QString text);

@@ -1,8 +1,10 @@
 #include "ui/editor/build_dialog.h"
 
+#include "core/tasks/import_pictures.h"
 #include "core/tasks/pack.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
+#include "ui/editor/interim_view.h"
 #include "ui/editor/options_form.h"
 
 #include <QComboBox>
@@ -19,11 +21,11 @@ namespace tessera::ui {
 
 BuildDialog::BuildDialog(QWidget* parent, Jobs& jobs, const QString& source)
     : QDialog(parent), jobs_(jobs), fields_(new QWidget), source_(new QLineEdit(source)), format_(new QComboBox),
-      options_(new OptionsForm), target_(new QLineEdit), status_(plainLabel()), bar_(new QProgressBar),
-      buttons_(Dialogs::buttons(this, tr("Build"))) {
+      options_(new OptionsForm), target_(new QLineEdit), status_(plainLabel()), interim_(new InterimView),
+      bar_(new QProgressBar), buttons_(Dialogs::buttons(this, tr("Build"))) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Build or Convert"));
-    resize(620, 330);
+    resize(660, 420);
     std::ranges::copy_if(formats(), std::back_inserter(formats_),
                          [](const Format* each) { return each->pack != nullptr; });
     for (const Format* each : formats_)
@@ -61,12 +63,13 @@ BuildDialog::BuildDialog(QWidget* parent, Jobs& jobs, const QString& source)
     grid->addWidget(options_, 3, 1, 1, 3);
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(fields_);
+    layout->addWidget(interim_, 1);
     layout->addStretch();
     for (QWidget* part : std::initializer_list<QWidget*>{status_, bar_, buttons_})
         layout->addWidget(part);
 
     const auto followFormat = [this] {
-        options_->setOptions(format().packOptions, nullptr);
+        options_->setOptions(packOptionsOf(format()), nullptr);
         suggestTarget();
     };
     connect(format_, &QComboBox::currentIndexChanged, this, followFormat);
@@ -99,6 +102,8 @@ void BuildDialog::setBusy(bool busy) {
     fields_->setEnabled(!busy);
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(!busy);
     bar_->setVisible(busy);
+    if (!busy)
+        interim_->watch(nullptr);
 }
 
 void BuildDialog::accept() {
@@ -117,22 +122,25 @@ void BuildDialog::build(bool overwrite) {
     progress_ = jobs_.run(
         tr("Building %1").arg(fromPath(target.filename())), this,
         [source = toPath(source_->text()), target, options = options_->values(), overwrite](Progress& progress) {
-            return packArchive(source, target, options, overwrite, progress);
+            PackReport report = packArchive(source, target, options, {overwrite}, progress);
+            std::vector<Path> realPaths;
+            for (const Location& written : report.written)
+                realPaths.push_back(os::realPath(written.file));
+            return std::pair(std::move(report), std::move(realPaths));
         },
-        [this, target](const std::vector<std::string>& cautions) {
-            QStringList lines;
-            std::ranges::transform(cautions, std::back_inserter(lines), shown);
+        [this, target](const std::pair<PackReport, std::vector<Path>>& result) {
             QDialog::accept();
-            Q_EMIT built(target, lines);
+            Q_EMIT built(target, result.first, result.second);
         },
         [this](const Error& error) {
             setBusy(false);
-            if (error.kind != ErrorKind::Exists)
+            if (!error.remedy(Remedy::Kind::Overwrite))
                 status_->setText(errorText(error));
             else if (Dialogs::ask(this, tr("%1 exists already.").arg(shown(error.file)),
                                   {tr("Overwrite"), tr("Cancel")}) == 0)
                 build(true);
         });
+    interim_->watch(progress_);
 }
 
 } // namespace tessera::ui

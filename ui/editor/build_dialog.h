@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/text.h"
+#include "core/tasks/pack.h"
 #include "ui/common/jobs.h"
 
 #include <QDialog>
@@ -11,12 +12,9 @@ class QLabel;
 class QLineEdit;
 class QProgressBar;
 
-namespace tessera {
-struct Format;
-}
-
 namespace tessera::ui {
 
+class InterimView;
 class OptionsForm;
 
 /// Builds an archive or image from a folder, image, ZIP or other archive. It stays open on a refusal, so that
@@ -29,7 +27,8 @@ public:
     void accept() override;
 
 Q_SIGNALS:
-    void built(const tessera::Path& target, const QStringList& cautions);
+    void built(const tessera::Path& target, const tessera::PackReport& report,
+               const std::vector<tessera::Path>& realPaths);
 
 private:
     const Format& format() const;
@@ -45,6 +44,7 @@ private:
     OptionsForm* options_;
     QLineEdit* target_;
     QLabel* status_;
+    InterimView* interim_;
     QProgressBar* bar_;
     QDialogButtonBox* buttons_;
     ProgressPtr progress_;

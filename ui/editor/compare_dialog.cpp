@@ -1,5 +1,7 @@
 #include "ui/editor/compare_dialog.h"
 
+#include "core/archive/format.h"
+#include "ui/common/icons.h"
 #include "ui/common/text.h"
 #include "ui/editor/entry_pair.h"
 
@@ -7,45 +9,75 @@
 #include <QGridLayout>
 #include <QLabel>
 #include <QListWidget>
+#include <QPushButton>
 
 namespace tessera::ui {
 
-CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const QString& beforeName, const QString& afterName,
+CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open, const QString& otherName,
                              std::vector<Difference> differences)
-    : QDialog(parent), differences_(std::move(differences)) {
+    : QDialog(parent), open_(open), differences_(std::move(differences)), list_(new QListWidget) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Compare"));
     resize(940, 540);
-    auto* list = new QListWidget;
-    list->setAccessibleName(tr("Differences"));
-    list->setUniformItemSizes(true);
-    const std::array lines{tr("Added: %1"), tr("Removed: %1"), tr("Renamed: %1"), tr("Changed: %1")};
+    list_->setAccessibleName(tr("Differences"));
+    list_->setUniformItemSizes(true);
+    list_->setSelectionMode(QAbstractItemView::ExtendedSelection);
+    const std::array lines{tr("%1 — only in the other"), tr("%1 — only here"), tr("%1 — named %2 in the other"),
+                           tr("%1 — differs")};
     std::array<int, 4> counts{};
     for (const Difference& difference : differences_) {
         const auto kind = static_cast<std::size_t>(difference.kind);
         ++counts[kind];
-        list->addItem(lines[kind].arg(
-            (difference.kind == Difference::Kind::Renamed ? shown(difference.before->name) + " → " : "") +
-            shown(difference.name())));
+        list_->addItem(difference.kind == Difference::Kind::Renamed
+                           ? lines[kind].arg(shown(difference.before->name), shown(difference.name()))
+                           : lines[kind].arg(shown(difference.name())));
     }
-    auto* pair = new EntryPair(jobs, tr("Open archive"), tr("Other"));
+    auto* pair = new EntryPair(jobs, tr("Here"), tr("The other"));
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
+    QPushButton* taking = buttons->addButton(tr("&Take from the Other"), QDialogButtonBox::ActionRole);
+    taking->setToolTip(tr("Makes the selected entries here as they are there. One that is only here is deleted."));
+    taking->setEnabled(open.format().canReplace());
+    taking->setAutoDefault(false);
+    connect(taking, &QPushButton::clicked, this, &CompareDialog::take);
     auto* layout = new QGridLayout(this);
-    const QString summary =
-        tr("%1 added, %2 removed, %3 renamed, %4 changed").arg(counts[0]).arg(counts[1]).arg(counts[2]).arg(counts[3]);
-    layout->addWidget(plainLabel(tr("From %1 to %2: %3.").arg(beforeName, afterName, summary)), 0, 0, 1, 2);
-    layout->addWidget(list, 1, 0);
+    layout->addWidget(plainLabel(tr("Here: %1\nThe other: %2\n").arg(open.name(), otherName) +
+                                 tr("%1 only in the other, %2 only here, %3 named otherwise, %4 different.")
+                                     .arg(counts[0])
+                                     .arg(counts[1])
+                                     .arg(counts[2])
+                                     .arg(counts[3])),
+                      0, 0, 1, 2);
+    layout->addWidget(list_, 1, 0);
     layout->addWidget(pair, 1, 1);
     layout->addWidget(buttons, 2, 0, 1, 2);
     layout->setColumnStretch(0, 2);
     layout->setColumnStretch(1, 3);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    connect(list, &QListWidget::currentRowChanged, pair, [this, pair](int row) {
+    connect(list_, &QListWidget::currentRowChanged, pair, [this, pair](int row) {
         if (row >= 0)
             pair->showEntries(differences_[row].before, differences_[row].after);
     });
-    list->setCurrentRow(0);
-    list->setFocus();
+    list_->setCurrentRow(0);
+    list_->setFocus();
+}
+
+void CompareDialog::take() {
+    std::vector<Difference> taken;
+    QList<QPersistentModelIndex> rows;
+    for (const QModelIndex& index : list_->selectionModel()->selectedRows()) {
+        taken.push_back(differences_[index.row()]);
+        rows << index;
+    }
+    open_.edit({.title = tr("Take %1"),
+                .change = [taken](const Archive& archive,
+                                  Progress& progress) { return withDifferencesTaken(archive, taken, progress); },
+                .then =
+                    [list = QPointer(list_), rows](const Changes&) {
+                        for (const QPersistentModelIndex& row : list ? rows : QList<QPersistentModelIndex>()) {
+                            list->item(row.row())->setIcon(icon("check"));
+                            list->item(row.row())->setFlags(Qt::NoItemFlags);
+                        }
+                    }});
 }
 
 } // namespace tessera::ui

@@ -101,8 +101,8 @@ void DraftKeeper::watch(Document* document) {
 
 void DraftKeeper::write(Document& document, const Path& folder, const std::function<void()>& then) {
     jobs_->start({}, &document,
-                 [folder, then, archive = document.archive(), stored = document.stored()](Progress& progress) {
-                     writeDraft(folder, *archive, stored, progress);
+                 [folder, then, state = document.file().state(), disk = document.file().disk()](Progress& progress) {
+                     writeDraft(folder, state, disk, progress);
                      return then;
                  });
 }
@@ -127,24 +127,50 @@ void DraftKeeper::offerLeftovers() {
             const int answer = Dialogs::ask(
                 context_.window,
                 tr("Tessera did not close properly, and kept unsaved edits to:\n\n%1").arg(names.join('\n')),
-                {tr("Restore"), tr("Discard"), tr("Ask Next Time")});
-            for (const auto& [draft, location] : leftovers) {
-                if (answer == 0)
-                    restore(draft);
-                else if (answer == 1)
-                    discard(draft);
-            }
+                {tr("Restore"), tr("Discard"), tr("Ask Next Time")}, 0);
+            std::vector<Path> drafts;
+            for (const auto& [draft, location] : leftovers)
+                drafts.push_back(draft);
+            if (answer == 0)
+                restore(drafts);
+            else if (answer == 1)
+                std::ranges::for_each(drafts, [this](const Path& draft) { discard(draft); });
         });
 }
 
-void DraftKeeper::restore(const Path& draft) {
-    context_.jobs.run(
-        tr("Restoring edits"), this, [draft](Progress&) { return readDraft(draft); },
-        [this, draft](StoredArchive stored) {
-            Document& document = *context_.workspace.restore(std::move(stored))->document;
-            // The old draft goes only once this run has its own.
-            write(document, folders_[&document], [this, draft] { discard(draft); });
-        });
+void DraftKeeper::restore(const std::vector<Path>& drafts) {
+    context_.jobs.start(tr("Restoring edits"), this, [this, drafts](Progress&) -> std::function<void()> {
+        std::vector<StoredArchive> archives;
+        std::vector<Path> read;
+        QStringList failures;
+        for (const Path& draft : drafts) {
+            try {
+                std::ranges::move(readDraft(draft), std::back_inserter(archives));
+                read.push_back(draft);
+            } catch (const Error& error) {
+                failures << errorText(error);
+            }
+        }
+        std::vector<std::pair<std::shared_ptr<OpenFile>, Path>> files;
+        for (std::shared_ptr<OpenFile>& file : restoreDrafts(std::move(archives))) {
+            const Path& path = file->disk().file.location.file;
+            files.emplace_back(file, path.empty() ? path : os::realPath(path));
+        }
+        return [this, files, read, failures] {
+            // The old drafts go only once this run has all of its own.
+            const auto left = std::make_shared<std::size_t>(files.size());
+            for (const auto& [file, realPath] : files) {
+                Document& document = *context_.workspace.add(file, realPath)->document;
+                write(document, folders_[&document], [this, left, read] {
+                    if (--*left == 0)
+                        std::ranges::for_each(read, [this](const Path& draft) { discard(draft); });
+                });
+            }
+            if (!failures.isEmpty())
+                Dialogs::tell(context_.window, tr("These edits could not be restored, and are kept for next time:"),
+                              failures);
+        };
+    });
 }
 
 } // namespace tessera::ui

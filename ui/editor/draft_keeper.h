@@ -27,7 +27,7 @@ private:
     void watch(Document* document);
     void write(Document& document, const Path& folder, const std::function<void()>& then = {});
     void discard(const Path& folder);
-    void restore(const Path& draft);
+    void restore(const std::vector<Path>& drafts);
 
     const Context& context_;
     /// This run's folder. The lock in it tells other runs that it is alive.

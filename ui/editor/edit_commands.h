@@ -4,48 +4,41 @@
 #include "ui/model/context.h"
 #include "ui/model/node.h"
 
-class QMimeData;
-
 namespace tessera::ui {
 
 class Actions;
 class ViewerPanel;
 
-/// Turns the edit actions, the viewer's tools, drops and pastes into edits of a document.
+/// Turns the edit actions and the viewer's tools into edits of a document.
 class EditCommands : public QObject {
     Q_OBJECT
 
 public:
-    /// Runs on a worker.
-    using Gather = std::function<Imports(const Format& target, const Progress&)>;
+    /// Says what would miss these entries if they went or changed their names; empty when nothing would.
+    using UseCheck = std::function<QString(const ArchiveRef&, const Entries&)>;
 
     EditCommands(const Context& context, Actions& actions, ViewerPanel& viewer);
 
-    /// Whether what lies at that node takes dropped or pasted content.
-    static bool takesImports(const NodePtr& target);
-    /// `at` is where a picture is painted, in a format that is painted on.
-    void importFiles(const NodePtr& target, const std::vector<Path>& paths, std::optional<Point> at = {});
-    void importMime(const NodePtr& target, const QMimeData& mime, std::optional<Point> at = {});
+    void setUseCheck(UseCheck check) { useCheck_ = std::move(check); }
 
 private:
     void bindTools();
-    void gatherInto(const NodePtr& target, Gather gather, std::optional<Point> at);
-    void apply(Document& document, Imports imports, std::optional<Point> at);
-    void importPixels(const NodePtr& target, const QMimeData& mime, std::optional<Point> at);
-    void replace();
     void rename();
     void remove();
     void reorder(int direction);
     void addRect(const Rect& rect);
-    /// For the tools, whose refusals are too frequent for a dialog.
-    void editQuietly(const QString& title, Document::Edit change);
+    /// For the tools, whose refusals are too frequent for a dialog. Those of one kind on one selection are one step.
+    void editQuietly(const QString& title, Edit change);
+
     bool ownerCan(Ability ability) const;
-    /// Tells the user why not.
-    bool mayChangeSelection() const;
-    EntryPtr singleEntry() const;
+    /// The selected entries that the filter does not hide. Empty, with the user told why, when they cannot be edited
+    /// together.
+    Entries shownEntries() const;
+    bool confirmDespiteUses(const ArchiveRef& archive, const Entries& entries, const QString& goOn) const;
 
     const Context& context_;
     ViewerPanel& viewer_;
+    UseCheck useCheck_;
 };
 
 } // namespace tessera::ui

@@ -3,11 +3,13 @@
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
 #include "core/tasks/export.h"
+#include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/export/scratch_folder.h"
+#include "ui/model/picked.h"
 #include "ui/model/selection.h"
 
 #include <QDesktopServices>
@@ -33,8 +35,8 @@ ExternalEditor::ExternalEditor(const Context& context, Actions& actions, Scratch
         Act::EditExternally, [this, &selection] { start(selection.current()); },
         [&] {
             const NodePtr& node = selection.current();
-            return node && node->entry && !node->isDetail && selection.owner()->format().can(Ability::Add) &&
-                   isSafeToOpen(*node->entry);
+            return node && node->subject() && !node->isDetail && selection.owner().format().canReplace() &&
+                   isSafeToOpen(*node->subject());
         });
     // Polling sees every way of saving, by rename too, which a file watcher loses track of.
     auto* timer = new QTimer(this);
@@ -43,16 +45,17 @@ ExternalEditor::ExternalEditor(const Context& context, Actions& actions, Scratch
 }
 
 void ExternalEditor::start(const NodePtr& node) {
+    node->owner().document->setWatched();
     context_.jobs.run(
         tr("Exporting"), this,
-        [entry = node->entry, folder = scratch_.nextFolder()](Progress& progress) {
+        [picked = Picked({node}), folder = scratch_.nextFolder()](Progress& progress) {
+            const EntryPtr entry = picked.resolveSingle(progress);
             const Path file = folder() / tessera::toPath(baseName(exportFileNames({entry}, Codec::Png).front()));
-            exportToFile(*entry, file, {}, progress);
+            exportToFile(entry, file, {}, progress);
             return std::pair(file, os::stampOf(file).value_or(os::FileStamp()));
         },
-        [this, document = QPointer(node->owner()),
-         id = node->entry->id](const std::pair<Path, os::FileStamp>& written) {
-            watches_.push_back({document, id, written.first, written.second, written.second});
+        [this, archive = node->owner(), id = node->subject()->id](const std::pair<Path, os::FileStamp>& written) {
+            watches_.push_back({archive, id, written.first, written.second, written.second});
             launch(written.first);
         });
 }
@@ -98,17 +101,19 @@ void ExternalEditor::reimport(const Watch& watch) {
     const auto explain = [this, file = fromPath(watch.file)](const QString& why) {
         Dialogs::tell(context_.window, tr("What you saved in the editor was not imported: %1").arg(why), {file});
     };
-    if (!watch.document)
+    if (!watch.archive)
         return explain(tr("its archive was closed."));
-    watch.document->edit(
-        tr("Edit %1").arg(name),
-        [file = watch.file, id = watch.entry](const Archive& archive, Progress& progress) {
-            return archive.withImports({{toUtf8(file.filename()), memorySource(openFile(file)->readAll(), toUtf8(file)),
-                                         nullptr, std::nullopt, id}},
-                                       {}, progress);
-        },
-        [this, name] { context_.say(tr("Imported %1 from the editor.").arg(name)); },
-        [explain](const Error& error) { explain(shown(error.what())); });
+    watch.archive.edit(
+        {.title = tr("Edit %1 in another program"),
+         .change =
+             [file = watch.file, id = watch.entry](const Archive& archive, Progress& progress) {
+                 return withFiles(archive,
+                                  {{toUtf8(file.filename()), memorySource(openFile(file)->readAll(), toUtf8(file)),
+                                    nullptr, std::nullopt, id}},
+                                  {}, progress);
+             },
+         .then = [this, name](const Changes&) { context_.say(tr("Imported %1 from the editor.").arg(name)); },
+         .onError = [explain](const Error& error) { explain(shown(error.what())); }});
 }
 
 } // namespace tessera::ui

@@ -21,7 +21,7 @@ public:
 
 private:
     struct Watch {
-        QPointer<Document> document;
+        ArchiveRef archive;
         EntryId entry;
         Path file;
         os::FileStamp taken;

@@ -16,23 +16,35 @@ namespace tessera::ui {
 MergeDialog::MergeDialog(QWidget* parent, Jobs& jobs, std::shared_ptr<Merge> merge)
     : QDialog(parent), merge_(std::move(merge)), list_(new QListWidget) {
     setAttribute(Qt::WA_DeleteOnClose);
-    setWindowTitle(tr("Merge Conflicts"));
+    setWindowTitle(tr("Merge"));
     resize(940, 540);
-    list_->setAccessibleName(tr("Conflicts"));
+    list_->setAccessibleName(tr("Conflicts and changes"));
     list_->setSelectionMode(QAbstractItemView::ExtendedSelection);
     list_->addItems(QStringList(std::ssize(merge_->conflicts())));
+    for (const Merge::Change& change : merge_->cleanChanges()) {
+        const QString what = !change.ours         ? tr("added")
+                             : !change.theirs     ? tr("removed")
+                             : change.keepsPixels ? tr("flags changed")
+                                                  : tr("changed");
+        list_->addItem(
+            new QListWidgetItem(icon("merge"), tr("%1 — %2, merges cleanly").arg(shown(change.name()), what)));
+    }
     auto* pair = new EntryPair(jobs, tr("Ours"), tr("Theirs"));
     QDialogButtonBox* buttons = Dialogs::buttons(this, tr("Merge"));
     accept_ = buttons->button(QDialogButtonBox::Ok);
-    connect(buttons->addButton(tr("Keep &Ours"), QDialogButtonBox::ResetRole), &QPushButton::clicked, this,
-            [this] { choose(Side::Ours); });
-    connect(buttons->addButton(tr("Take &Theirs"), QDialogButtonBox::ResetRole), &QPushButton::clicked, this,
-            [this] { choose(Side::Theirs); });
+    for (const Side side : {Side::Ours, Side::Theirs}) {
+        QPushButton* button =
+            buttons->addButton(side == Side::Ours ? tr("Keep &Ours") : tr("Take &Theirs"), QDialogButtonBox::ResetRole);
+        button->setEnabled(!merge_->conflicts().empty());
+        connect(button, &QPushButton::clicked, this, [this, side] { choose(side); });
+    }
     auto* layout = new QGridLayout(this);
     layout->addWidget(
         plainLabel(
-            tr("Changes that merge cleanly: %1. Choose a side for each conflict; you can select several at once.")
-                .arg(merge_->cleanChangeCount())),
+            tr("Changes that merge cleanly: %1. Conflicts: %2.")
+                .arg(merge_->cleanChanges().size())
+                .arg(merge_->conflicts().size()) +
+            (merge_->conflicts().empty() ? "" : " " + tr("Choose a side for each; you can select several at once."))),
         0, 0, 1, 2);
     layout->addWidget(list_, 1, 0);
     layout->addWidget(pair, 1, 1);
@@ -40,8 +52,12 @@ MergeDialog::MergeDialog(QWidget* parent, Jobs& jobs, std::shared_ptr<Merge> mer
     layout->setColumnStretch(0, 2);
     layout->setColumnStretch(1, 3);
     connect(list_, &QListWidget::currentRowChanged, pair, [this, pair](int row) {
-        if (row >= 0)
-            pair->showEntries(merge_->conflicts()[row].ours, merge_->conflicts()[row].theirs);
+        if (row < 0)
+            return;
+        const auto conflicts = static_cast<int>(merge_->conflicts().size());
+        const Merge::Change& change =
+            row < conflicts ? merge_->conflicts()[row] : merge_->cleanChanges()[row - conflicts];
+        pair->showEntries(change.ours, change.theirs);
     });
     refresh();
     list_->setCurrentRow(0);
@@ -51,7 +67,8 @@ MergeDialog::MergeDialog(QWidget* parent, Jobs& jobs, std::shared_ptr<Merge> mer
 void MergeDialog::choose(Side side) {
     std::vector<Merge::Change>& conflicts = merge_->conflicts();
     for (const QModelIndex& index : list_->selectionModel()->selectedRows())
-        conflicts[index.row()].choice = side;
+        if (index.row() < std::ssize(conflicts))
+            conflicts[index.row()].choice = side;
     refresh();
     if (const auto open =
             std::ranges::find_if(conflicts, [](const Merge::Change& conflict) { return !conflict.choice; });

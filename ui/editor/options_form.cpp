@@ -6,8 +6,19 @@
 #include <QComboBox>
 #include <QFormLayout>
 #include <QLineEdit>
+#include <QRegularExpression>
 
 namespace tessera::ui {
+
+namespace {
+
+QString titleOf(const std::string& choice) {
+    static const QRegularExpression size(R"(^(\d+)x(\d+)$)");
+    return choice == "keep" ? OptionsForm::tr("the size of the entry replaced")
+                            : translated(choice).replace(size, "\\1 × \\2");
+}
+
+} // namespace
 
 OptionsForm::OptionsForm() : form_(new QFormLayout(this)) {
     form_->setContentsMargins({});
@@ -26,8 +37,9 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
     while (form_->rowCount() > 0)
         form_->removeRow(0);
     for (const Option& option : options) {
-        const std::vector<std::string> choices =
-            option.choices.empty() && archive ? archive->choicesFor(option.key) : option.choices;
+        std::vector<std::string> choices = archive ? archive->choicesFor(option.key) : std::vector<std::string>();
+        if (choices.empty())
+            choices = option.choices;
         const QString label = translated(option.label);
         if (option.kind == Option::Kind::Switch) {
             auto* box = new QCheckBox(label);
@@ -42,11 +54,18 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
             form_->addRow(label + ":", field);
         } else {
             auto* box = new QComboBox;
-            box->addItem(tr("automatic"), QString());
+            box->setAccessibleName(label.section(':', 0, 0));
+            box->addItem(option.key == "resize" ? tr("no") : tr("automatic"), QString());
             for (const std::string& choice : choices)
-                box->addItem(translated(choice), shown(choice));
-            connect(box, &QComboBox::currentIndexChanged, this,
-                    [this, box, key = option.key] { setValue(key, box->currentData().toString()); });
+                box->addItem(titleOf(choice), shown(choice));
+            // Any other size may be typed.
+            box->setEditable(option.kind == Option::Kind::Text && !option.choices.empty());
+            box->setInsertPolicy(QComboBox::NoInsert);
+            connect(box, &QComboBox::currentTextChanged, this, [this, box, key = option.key](const QString& text) {
+                const int listed = box->findText(text);
+                setValue(key,
+                         listed >= 0 ? box->itemData(listed).toString() : QString(text).remove(' ').replace("×", "x"));
+            });
             form_->addRow(label.section(':', 0, 0) + ":", box);
         }
     }

@@ -16,7 +16,7 @@ PicturePair::PicturePair() {
         layout->addWidget(captions_[side] = plainLabel(), 0, side);
         layout->addWidget(views_[side] = new TileView, 1, side);
         captions_[side]->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-        views_[side]->tiles().setBudget(48 << 20);
+
         connect(views_[side], &TileView::viewportChanged, this, [this, side] {
             const Viewport& leader = views_[side]->viewport();
             if (isFollowing_ || !views_[side]->underMouse() ||

@@ -35,7 +35,9 @@ public:
     QVariant data(const QModelIndex& index, int role) const override {
         const auto& [location, problem] = rows[index.row()];
         if (role == Qt::DecorationRole)
-            return icon(problem.severity == Severity::Error ? "warning" : "caution");
+            return icon(problem.severity == Severity::Error     ? "warning"
+                        : problem.severity == Severity::Warning ? "caution"
+                                                                : "note");
         if (role != Qt::DisplayRole && role != Qt::ToolTipRole)
             return {};
         std::string text = problem.entry ? problem.entry->name + ": " + problem.message : problem.message;
@@ -77,29 +79,33 @@ ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& butt
     connect(&context.workspace, &Workspace::changed, this, &ProblemsPanel::finishJump, Qt::QueuedConnection);
     connect(&context.workspace, &Workspace::documentAdded, this, [this](Document* document) {
         connect(document, &Document::problemsChanged, this, [this, document] {
-            if (document == document_ && !showsReport_)
-                present({{document->location(), document->problems()}},
-                        tr("No problems found. Check also decodes every entry."));
+            if (document == open_.document && !showsReport_)
+                showOwnProblems();
         });
     });
 }
 
-void ProblemsPanel::follow() {
-    Document* document = context_.selection.document();
-    const bool switched = std::exchange(document_, document) != document;
-    if (document)
-        document->findProblems();
-    if (!switched && (!document || archive_.lock() == document->archive()))
-        return;
-    archive_ = document ? document->archive() : nullptr;
-    // The report of a folder stays while its problems are visited.
-    if (showsReport_ && switched && model_->namesFiles && document)
-        return;
-    showsReport_ = false;
-    if (document)
-        Q_EMIT document->problemsChanged();
+void ProblemsPanel::showOwnProblems() {
+    if (open_)
+        present({{open_.location(), open_.document->problems(open_.member)}},
+                tr("No problems found. Check also decodes every entry."));
     else
         present({}, {});
+}
+
+void ProblemsPanel::follow() {
+    const ArchiveRef open = context_.selection.archive();
+    const bool switched = std::exchange(open_, open) != open;
+    if (open)
+        open.document->findProblems(open.member);
+    if (!switched && (!open || archive_.lock() == open.archive()))
+        return;
+    archive_ = open ? open.archive() : nullptr;
+    // The report of a folder stays while its problems are visited.
+    if (showsReport_ && switched && model_->namesFiles && open)
+        return;
+    showsReport_ = false;
+    showOwnProblems();
 }
 
 void ProblemsPanel::showReport(const std::vector<CheckedFile>& report) {
@@ -117,11 +123,13 @@ void ProblemsPanel::present(const std::vector<CheckedFile>& files, const QString
         rows.empty()
             ? whenEmpty
             : tr("Errors: %1. Warnings: %2. Repairable: %3.").arg(errors).arg(std::ssize(rows) - errors).arg(fixable));
-    Q_EMIT countChanged(static_cast<int>(rows.size()));
+    Q_EMIT countChanged(static_cast<int>(rows.size()), std::ranges::any_of(rows, [](const auto& row) {
+                            return row.second.severity != Severity::Note;
+                        }));
 }
 
 bool ProblemsPanel::hasFixable() const {
-    return document_ && std::ranges::any_of(document_->problems(), &Problem::fixable);
+    return open_ && std::ranges::any_of(open_.document->problems(open_.member), &Problem::fixable);
 }
 
 void ProblemsPanel::jumpTo(int row) {
@@ -135,8 +143,7 @@ void ProblemsPanel::finishJump() {
         return;
     Workspace& workspace = context_.workspace;
     const auto [location, entry] = *pendingJump_;
-    NodePtr holder =
-        document_ && document_->location() == location ? workspace.nodeOf(*document_) : workspace.nodeAt(location);
+    NodePtr holder = open_ && open_.location() == location ? workspace.nodeOf(open_) : workspace.nodeAt(location);
     if (!holder)
         holder = workspace.nodeAt({location.file});
     if (holder && holder->isUnopened())

@@ -26,13 +26,15 @@ public:
     QSize sizeHint() const override { return {400, 110}; }
 
 Q_SIGNALS:
-    void countChanged(int count);
+    /// Notes alone are not serious.
+    void countChanged(int count, bool isSerious);
     void nodeWanted(const tessera::ui::NodePtr& node);
 
 private:
     class Model;
 
     void follow();
+    void showOwnProblems();
     void present(const std::vector<CheckedFile>& files, const QString& whenEmpty);
     void jumpTo(int row);
     void finishJump();
@@ -41,7 +43,7 @@ private:
     Model* model_;
     QListView* list_;
     QLabel* summary_;
-    QPointer<Document> document_;
+    ArchiveRef open_;
     /// The state that the rows describe.
     std::weak_ptr<const Archive> archive_;
     bool showsReport_ = false;

@@ -1,6 +1,8 @@
 #include "ui/editor/properties_panel.h"
 
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
+#include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/model/selection.h"
 
@@ -14,24 +16,30 @@
 namespace tessera::ui {
 namespace {
 
-const std::map<std::string, int Rect::*> rectFields{
-    {"x", &Rect::x}, {"y", &Rect::y}, {"width", &Rect::width}, {"height", &Rect::height}};
+bool isRectField(const std::string& key) {
+    return key == "x" || key == "y" || key == "width" || key == "height";
+}
 
-void showValue(QWidget* field, const Property& property) {
-    const QSignalBlocker blocker(field);
-    if (auto* label = qobject_cast<QLabel*>(field)) {
-        // Long names have no spaces to wrap at.
-        QString text = shown(property.text());
-        label->setToolTip(plainToolTip(text));
-        label->setText(text.replace('_', "_\u200B").replace('\\', "\\\u200B").replace('/', "/\u200B"));
-    } else if (auto* box = qobject_cast<QCheckBox*>(field)) {
-        box->setChecked(std::get<bool>(property.value));
-    } else if (auto* spin = qobject_cast<QSpinBox*>(field)) {
-        spin->setValue(static_cast<int>(
-            std::clamp<std::int64_t>(std::get<std::int64_t>(property.value), -Rect::reach, Rect::reach)));
-    } else if (auto* choices = qobject_cast<QComboBox*>(field)) {
-        choices->setCurrentText(shown(property.text()));
+/// A picture has the same ones whether it is loose or a member.
+Properties propertiesOf(const Entry& entry) {
+    if (!entry.isFile())
+        return allProperties(entry);
+    Properties all{{"name", "Name", entry.name}};
+    try {
+        const PictureFacts facts = factsOf(entry);
+        if (!facts.size.empty())
+            all.insert(all.end(), {numberProperty("pixels_wide", "Width", facts.size.width),
+                                   numberProperty("pixels_high", "Height", facts.size.height),
+                                   {"encoding", "Encoding", facts.encoding},
+                                   numberProperty("levels", "Mips", facts.levels)});
+        all.push_back(numberProperty("size", "Bytes", facts.bytes));
+    } catch (const Error& error) {
+        all.push_back({"damage", "Damage", error.what()});
     }
+    for (Property& own : entry.properties())
+        if (own.key != "size")
+            all.push_back(std::move(own));
+    return all;
 }
 
 } // namespace
@@ -44,38 +52,94 @@ PropertiesPanel::PropertiesPanel(const Context& context) : context_(context) {
     connect(&context.selection, &Selection::changed, this, &PropertiesPanel::refresh);
 }
 
-std::vector<PropertiesPanel::Row> PropertiesPanel::rowsToShow() const {
-    std::vector<Row> rows;
-    const Document* document = context_.selection.document();
-    if (!document)
-        return rows;
-    const Archive& archive = *document->archive();
-    const Node& node = *context_.selection.current();
-    if (const EntryPtr entry = node.document && node.entry ? nullptr : node.subject()) {
-        const std::size_t count = context_.selection.nodes().size();
-        rows.push_back({{}, count > 1 ? tr("Entry (%1 selected)").arg(count) : tr("Entry")});
-        for (Property& property : allProperties(*entry)) {
-            if (rectFields.contains(property.key) && entry->isFile())
-                continue;
-            property.editable |=
-                rectFields.contains(property.key) && entry->position && count <= 1 && !archive.missingCompanion();
-            if (property.editable && property.choices.empty())
-                property.choices = archive.choicesFor(property.key);
-            rows.push_back({std::move(property)});
+PropertiesPanel::Rows PropertiesPanel::commonRows(const Entries& entries, const Progress& progress) {
+    Rows rows;
+    for (Property& property : propertiesOf(*entries.front()))
+        rows.push_back({std::move(property)});
+    for (const EntryPtr& entry : std::span(entries).subspan(1)) {
+        progress.throwIfCancelled();
+        const Properties others = propertiesOf(*entry);
+        for (Row& row : rows) {
+            const auto same = std::ranges::find(others, row.property.key, &Property::key);
+            row.isMixed |= same == others.end() || same->value != row.property.value;
         }
     }
-    rows.push_back({{}, tr("File")});
-    rows.push_back({{"file", "Name", document->name().toStdString()}});
-    rows.push_back({{"format", "Format", translated(archive.format().title).toStdString()}});
-    if (!archive.format().isPicture())
-        rows.push_back({numberProperty("entries", "Entries", archive.entries().size())});
-    for (Property& property : archive.properties())
-        rows.push_back({std::move(property)});
     return rows;
 }
 
+void PropertiesPanel::showValue(QWidget* field, const Row& row) {
+    const Property& property = row.property;
+    const QSignalBlocker blocker(field);
+    if (auto* label = qobject_cast<QLabel*>(field)) {
+        QString text = row.isMixed ? tr("mixed") : shown(property.text());
+        label->setForegroundRole(row.isMixed ? QPalette::PlaceholderText : QPalette::WindowText);
+        label->setToolTip(plainToolTip(text));
+        // Long names have no spaces to wrap at.
+        label->setText(
+            text.replace('_', "_\u200B").replace('\\', "\\\u200B").replace('/', "/\u200B").replace('.', "\u200B."));
+    } else if (auto* box = qobject_cast<QCheckBox*>(field)) {
+        box->setCheckState(row.isMixed                      ? Qt::PartiallyChecked
+                           : std::get<bool>(property.value) ? Qt::Checked
+                                                            : Qt::Unchecked);
+        box->setTristate(row.isMixed);
+        box->setText(row.isMixed ? tr("mixed") : QString());
+    } else if (auto* spin = qobject_cast<QSpinBox*>(field)) {
+        spin->setValue(static_cast<int>(
+            std::clamp<std::int64_t>(std::get<std::int64_t>(property.value), -Rect::reach, Rect::reach)));
+    } else if (auto* choices = qobject_cast<QComboBox*>(field)) {
+        choices->setPlaceholderText(tr("mixed"));
+        choices->setCurrentIndex(row.isMixed ? -1 : choices->findText(shown(property.text())));
+    }
+}
+
 void PropertiesPanel::refresh() {
-    const std::vector<Row> rows = rowsToShow();
+    const Selection& selection = context_.selection;
+    const int request = ++lastRequest_;
+    job_.cancel();
+    Entries entries;
+    for (const NodePtr& node :
+         selection.nodes().size() > 1 || !selection.current() ? selection.nodes() : Nodes{selection.current()})
+        if (EntryPtr entry = node->isContainer() ? nullptr : node->content())
+            entries.push_back(std::move(entry));
+    if (entries.empty() || (entries.size() == 1 && !entries.front()->isFile()))
+        return showRows(entries.empty() ? Rows() : commonRows(entries, Progress::none()));
+    job_.replace(context_.jobs.run(
+        {}, this, [entries](Progress& progress) { return commonRows(entries, progress); },
+        [this, request](Rows rows) {
+            if (request == lastRequest_)
+                showRows(std::move(rows));
+        }));
+}
+
+void PropertiesPanel::showRows(Rows rows) {
+    const Selection& selection = context_.selection;
+    const ArchiveRef open = selection.archive();
+    const ArchivePtr archive = open ? open.archive() : nullptr;
+    const std::size_t count = selection.nodes().size();
+    const bool isEditable = archive && (count <= 1 || !selection.spansArchives());
+    for (Row& row : rows) {
+        Property& property = row.property;
+        property.editable = isEditable && (property.editable || (isRectField(property.key) && archive->as<Atlas>() &&
+                                                                 count <= 1 && !missingImageOf(*archive)));
+        if (property.editable && property.choices.empty())
+            property.choices = archive->choicesFor(property.key);
+    }
+    if (!rows.empty())
+        rows.insert(rows.begin(), {{},
+                                   count > 1                    ? tr("%L1 selected").arg(count)
+                                   : selection.current()->entry ? tr("Entry")
+                                                                : tr("File")});
+    if (archive && (!archive->format().isPicture() || !archive->properties().empty())) {
+        rows.push_back({{}, tr("Archive")});
+        rows.push_back({{"file", "Name", open.name().toStdString()}});
+        rows.push_back({{"format", "Format", translated(archive->format().title).toStdString()}});
+        rows.push_back({numberProperty("entries", "Entries", archive->entries().size())});
+        for (Property& property : archive->properties())
+            rows.push_back({std::move(property)});
+    } else if (const NodePtr& node = selection.current(); node && node->kind == Node::Kind::Folder) {
+        rows.push_back({{}, tr("Folder")});
+        rows.push_back({{"folder", "Path", node->place.text()}});
+    }
     std::string shape;
     for (const Row& row : rows)
         shape += fmt::format("{} {} {} {};", row.property.key, row.property.editable, row.property.value.index(),
@@ -84,7 +148,7 @@ void PropertiesPanel::refresh() {
         rebuild(rows);
     for (std::size_t i = 0; i < rows.size(); ++i) {
         if (rows[i].heading.isEmpty())
-            showValue(fields_[i], rows[i].property);
+            showValue(fields_[i], rows[i]);
         else
             static_cast<QLabel*>(fields_[i])->setText(rows[i].heading);
     }
@@ -157,27 +221,32 @@ bool PropertiesPanel::eventFilter(QObject* watched, QEvent* event) {
 }
 
 void PropertiesPanel::commit(const Property& property, const Property::Value& value) {
-    Document* document = context_.selection.owner();
-    const EntryPtr current = document ? context_.selection.current()->entry : nullptr;
+    const ArchiveRef owner = context_.selection.owner();
+    const EntryPtr current = owner ? context_.selection.current()->entry : nullptr;
     if (!current)
         return;
-    EntryIds ids = context_.selection.editableIds();
-    if (ids.empty())
-        ids = {current->id};
-    document->edit(
-        tr("Change %1").arg(translated(property.label)),
-        [ids, key = property.key, value](const Archive& archive, Progress& progress) {
-            if (!rectFields.contains(key))
-                return archive.withProperty(ids, key, value, progress);
-            Rect rect = archive.entries()[archive.indexOf(ids.front())]->rect();
-            rect.*rectFields.at(key) = static_cast<int>(std::get<std::int64_t>(value));
-            return archive.withRect(ids.front(), rect);
-        },
-        {},
-        [this](const Error& error) {
+    const EntryIds ids = context_.selection.editableIds();
+    change(owner, ids.empty() ? EntryIds{current->id} : ids, {property.key, property.label, value}, false);
+}
+
+void PropertiesPanel::change(const ArchiveRef& archive, const EntryIds& ids, const Property& to, bool mayLose) {
+    const auto onError = [=, this](const Error& error) {
+        refresh();
+        if (!error.remedy(Remedy::Kind::SetOption))
             context_.say(errorText(error));
-            refresh();
-        });
+        else if (Dialogs::ask(
+                     this,
+                     tr("With “%1” set to “%2”, %3.").arg(translated(to.label), shown(to.text()), shown(error.what())),
+                     {tr("Change It Anyway"), tr("Cancel")}) == 0)
+            change(archive, ids, to, true);
+    };
+    archive.edit({.title = tr("Change %1 of").arg(translated(to.label).toLower()) + " %1",
+                  .change =
+                      [=](const Archive& now, Progress& progress) {
+                          return withPropertyChanged(now, ids, to.key, to.value, mayLose, progress);
+                      },
+                  .run = isRectField(to.key) ? fmt::format("{} {}", to.key, ids.front()) : "",
+                  .onError = onError});
 }
 
 } // namespace tessera::ui

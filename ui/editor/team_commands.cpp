@@ -1,5 +1,6 @@
 #include "ui/editor/team_commands.h"
 
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
@@ -7,8 +8,8 @@
 #include "ui/common/text.h"
 #include "ui/editor/compare_dialog.h"
 #include "ui/editor/merge_dialog.h"
-#include "ui/editor/preview_dialog.h"
 #include "ui/editor/problems_panel.h"
+#include "ui/editor/repack_dialog.h"
 #include "ui/model/selection.h"
 
 namespace tessera::ui {
@@ -16,38 +17,41 @@ namespace tessera::ui {
 TeamCommands::TeamCommands(const Context& context, Actions& actions, ProblemsPanel& problems)
     : context_(context), problems_(problems) {
     Selection& selection = context.selection;
-    const auto hasPixels = [&] { return selection.document() && !selection.document()->archive()->missingCompanion(); };
-    const auto isAtlas = [&, hasPixels] { return hasPixels() && selection.document()->format().isAtlas(); };
+    const auto hasPixels = [&] { return selection.archive() && !missingImageOf(*selection.archive().archive()); };
+    const auto isAtlas = [&, hasPixels] { return hasPixels() && selection.archive().format().isAtlas(); };
     // Picking a path takes a while, during which the document could close.
     const auto withPath = [this, &selection](const std::function<std::optional<Path>()>& pick,
-                                             void (TeamCommands::*run)(Document&, const Path&)) {
+                                             void (TeamCommands::*run)(const ArchiveRef&, const Path&)) {
         return [=, this, &selection] {
-            const QPointer document(selection.document());
-            if (const auto path = pick(); path && document)
-                (this->*run)(*document, *path);
+            const ArchiveRef archive = selection.archive();
+            if (const auto path = pick(); path && archive)
+                (this->*run)(archive, *path);
         };
     };
     QWidget* window = context.window;
     actions.bind(
-        Act::Repack, [&] { previewRepack(context.window, context.jobs, *selection.document()); },
-        [&, isAtlas] { return isAtlas() && !selection.document()->archive()->entries().empty(); });
+        Act::Repack, [&] { (new RepackDialog(context.window, context.jobs, selection.archive()))->open(); },
+        [&, isAtlas] { return isAtlas() && !selection.archive().archive()->entries().empty(); });
     actions.bind(
         Act::Check, [this] { check(); },
         [&] {
             return selection.document() || (selection.current() && selection.current()->kind == Node::Kind::Folder);
         });
     actions.bind(
-        Act::Repair, [&] { selection.document()->edit(tr("Repair"), &Archive::repaired); },
+        Act::Repair,
+        [&] {
+            selection.archive().edit({tr("Repair %1"), &Archive::repaired});
+        },
         [&] { return problems.hasFixable(); });
     actions.bind(Act::MissingIcons,
                  withPath(
                      [window, &selection] {
-                         if (const auto mod = modFolderOf(selection.document()->location()))
+                         if (const auto mod = modFolderOf(selection.archive().location()))
                              settings::set(settings::lastFolder, fromPath(*mod));
                          return Dialogs::folder(window, tr("The Mod Whose XML to Search"));
                      },
                      &TeamCommands::findMissingIcons),
-                 [&] { return selection.document() && selection.document()->format().findMissing; });
+                 [&] { return selection.document() && selection.archive().format().findMissing; });
     actions.bind(Act::CompareFile,
                  withPath(
                      [window] {
@@ -61,7 +65,7 @@ TeamCommands::TeamCommands(const Context& context, Actions& actions, ProblemsPan
                           &TeamCommands::compare),
                  hasPixels);
     actions.bind(
-        Act::Merge, [this, &selection] { askToMerge(*selection.document()); }, isAtlas);
+        Act::Merge, [this, &selection] { askToMerge(selection.archive()); }, isAtlas);
 }
 
 void TeamCommands::check() {
@@ -69,54 +73,59 @@ void TeamCommands::check() {
         problems_.showReport(report);
         Q_EMIT reported();
     };
-    if (Document* document = context_.selection.document())
+    if (const ArchiveRef open = context_.selection.archive())
         context_.jobs.run(
-            tr("Checking %1").arg(document->name()), document,
-            [archive = document->archive(), location = document->location()](Progress& progress) {
-                return std::vector<CheckedFile>{{location, checkArchive(*archive, progress)}};
+            tr("Checking %1").arg(open.name()), open.document,
+            [snapshot = open.document->snapshot(open.member), stored = open.document->stored(open.member),
+             location = open.location()](Progress& progress) {
+                StoredArchive shown = stored;
+                shown.archive = snapshot(progress);
+                return std::vector<CheckedFile>{{location, checkStored(shown, progress)}};
             },
             show);
     else
         context_.jobs.run(
             tr("Checking %1").arg(context_.selection.current()->label), this,
-            [folder = context_.selection.current()->path](Progress& progress) {
+            [folder = context_.selection.current()->place.file](Progress& progress) {
                 return checkPath({folder}, {}, progress);
             },
             show);
 }
 
-void TeamCommands::findMissingIcons(Document& document, const Path& modFolder) {
+void TeamCommands::findMissingIcons(const ArchiveRef& archive, const Path& modFolder) {
     context_.jobs.run(
-        tr("Searching the XML"), &document,
-        [archive = document.archive(), modFolder](Progress& progress) {
-            return archive->format().findMissing(*archive, modFolder, progress);
+        tr("Searching the XML"), archive.document,
+        [snapshot = archive.document->snapshot(archive.member), modFolder](Progress& progress) {
+            const ArchivePtr atlas = snapshot(progress);
+            return atlas->format().findMissing(*atlas, modFolder, progress);
         },
-        [this, &document](const Problems& missing) {
-            problems_.showReport({{document.location(), missing}});
+        [this, archive](const Problems& missing) {
+            problems_.showReport({{archive.location(), missing}});
             Q_EMIT reported();
         });
 }
 
-void TeamCommands::compare(Document& document, const Path& other) {
+void TeamCommands::compare(const ArchiveRef& archive, const Path& other) {
     context_.jobs.run(
-        tr("Comparing"), &document,
-        [archive = document.archive(), other](Progress& progress) {
-            return compareEntries(archive->entries(), entriesToCompare(other, archive.get(), progress), progress);
+        tr("Comparing"), archive.document,
+        [snapshot = archive.document->snapshot(archive.member), other](Progress& progress) {
+            const ArchivePtr here = snapshot(progress);
+            return compareEntries(here->entries(), entriesToCompare(other, here.get(), progress), progress);
         },
-        [this, &document, other](std::vector<Difference> differences) {
+        [this, archive, other](std::vector<Difference> differences) {
             if (differences.empty())
-                context_.say(tr("There are no differences in names or pixels."));
-            else
-                (new CompareDialog(context_.window, context_.jobs, document.name(), shown(toUtf8(other)),
+                context_.say(tr("There are no differences in names, pixels or flags."));
+            else if (archive)
+                (new CompareDialog(context_.window, context_.jobs, archive, shown(toUtf8(other)),
                                    std::move(differences)))
                     ->show();
         });
 }
 
-void TeamCommands::askToMerge(Document& document) {
-    const QPointer alive(&document);
+void TeamCommands::askToMerge(const ArchiveRef& archive) {
+
     const QString filter =
-        Dialogs::filterFor([format = &document.format()](const Format& each) { return &each == format; }, false);
+        Dialogs::filterFor([format = &archive.format()](const Format& each) { return &each == format; }, false);
     const auto theirs = Dialogs::fileToOpen(context_.window, tr("The Atlas to Merge In"), filter);
     if (!theirs)
         return;
@@ -124,37 +133,37 @@ void TeamCommands::askToMerge(Document& document) {
                                     tr("Do you have the atlas that both started from? With it, their removals and "
                                        "changes are told apart from yours. "
                                        "Without it, nothing is removed, and every sprite that differs is a conflict."),
-                                    {tr("Choose the Base…"), tr("Merge Without"), tr("Cancel")});
+                                    {tr("Choose the Base…"), tr("Merge Without"), tr("Cancel")}, 0);
     const auto base = answer == 0 ? Dialogs::fileToOpen(context_.window, tr("The Atlas That Both Started From"), filter)
                                   : std::nullopt;
-    if (alive && (base || answer == 1))
-        merge(document, *theirs, base);
+    if (archive && (base || answer == 1))
+        merge(archive, *theirs, base);
 }
 
-void TeamCommands::merge(Document& document, const Path& theirs, const std::optional<Path>& base) {
-    const ArchivePtr ours = document.archive();
+void TeamCommands::merge(const ArchiveRef& archive, const Path& theirs, const std::optional<Path>& base) {
+    const ArchivePtr ours = archive.archive();
     context_.jobs.run(
-        tr("Merging"), &document,
+        tr("Merging"), archive.document,
         [ours, theirs, base](Progress& progress) {
             const ArchivePtr common = base ? openWithPixels(locate(*base)).archive : nullptr;
             return std::make_shared<Merge>(ours, *openWithPixels(locate(theirs)).archive, toUtf8(theirs), common.get(),
                                            progress);
         },
-        [this, &document, ours](const std::shared_ptr<Merge>& plan) {
-            const auto apply = [this, &document, ours, plan] {
-                document.edit(
-                    tr("Merge"),
-                    [ours, plan](const Archive& archive, Progress& progress) {
-                        if (&archive != ours.get())
-                            fail(ErrorKind::Refused, "the atlas changed during the merge; start it again");
-                        return plan->result(progress);
-                    },
-                    [this] { context_.say(tr("Merged. Save to keep the result.")); });
-            };
-            if (plan->conflicts().empty())
-                return apply();
+        [this, archive, ours](const std::shared_ptr<Merge>& plan) {
+            if (plan->conflicts().empty() && plan->cleanChanges().empty())
+                return context_.say(tr("The other atlas has nothing to merge in."));
             auto* dialog = new MergeDialog(context_.window, context_.jobs, plan);
-            connect(dialog, &QDialog::accepted, &document, apply);
+            connect(dialog, &QDialog::accepted, this, [this, archive, ours, plan] {
+                archive.edit(
+                    {.title = tr("Merge %1"),
+                     .change =
+                         [ours, plan](const Archive& now, Progress& progress) {
+                             if (&now != ours.get())
+                                 fail(ErrorKind::Refused, "the atlas changed during the merge; start it again");
+                             return plan->result(progress);
+                         },
+                     .then = [this](const Changes&) { context_.say(tr("Merged. Save to keep the result.")); }});
+            });
             dialog->open();
         });
 }

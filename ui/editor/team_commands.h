@@ -2,13 +2,14 @@
 
 #include "core/io/text.h"
 #include "ui/model/context.h"
+#include "ui/model/document.h"
 
 #include <QObject>
 
 namespace tessera::ui {
 
 class Actions;
-class Document;
+
 class ProblemsPanel;
 
 /// Repack, check, repair, missing icons, compare and merge.
@@ -18,16 +19,16 @@ class TeamCommands : public QObject {
 public:
     TeamCommands(const Context& context, Actions& actions, ProblemsPanel& problems);
 
-    void findMissingIcons(Document& document, const Path& modFolder);
-    void compare(Document& document, const Path& other);
-    void merge(Document& document, const Path& theirs, const std::optional<Path>& base);
+    void findMissingIcons(const ArchiveRef& archive, const Path& modFolder);
+    void compare(const ArchiveRef& archive, const Path& other);
+    void merge(const ArchiveRef& archive, const Path& theirs, const std::optional<Path>& base);
 
 Q_SIGNALS:
     void reported();
 
 private:
     void check();
-    void askToMerge(Document& document);
+    void askToMerge(const ArchiveRef& archive);
 
     const Context& context_;
     ProblemsPanel& problems_;

@@ -1,7 +1,5 @@
 #include "ui/export/entry_mime.h"
 
-#include "core/io/folder.h"
-#include "core/tasks/export.h"
 #include "ui/common/text.h"
 
 #include <set>
@@ -19,40 +17,82 @@ std::vector<Path> topmost(const std::vector<Path>& files) {
     std::vector<Path> tops;
     std::set<Path> seen;
     for (const Path& file : files)
-        if (Path top = common / *file.lexically_relative(common).begin(); seen.insert(top).second)
+        if (Path top = common / *std::next(file.begin(), std::distance(common.begin(), common.end()));
+            seen.insert(top).second)
             tops.push_back(std::move(top));
     return tops;
 }
 
+constexpr std::int64_t mostInlinePixels = 4096LL * 4096;
+constexpr const char* urisFormat = "text/uri-list";
+constexpr const char* imageFormat = "application/x-qt-image";
+/// Windows programs look for alpha under the bare name. Qt offers a format under the name it is given, and
+/// hands one of Windows' over under the long one.
+constexpr std::array pngFormats{"image/png", "PNG", R"(application/x-qt-windows-mime;value="PNG")"};
+
+bool goesAsImage(const Picked& picked) {
+    const EntryPtr single = picked.single();
+    return single && single->size.area() <= mostInlinePixels && (!single->isFile() || codecOfSuffix(single->name));
+}
+
 } // namespace
 
-Parcel makeParcel(const ArchivePtr& archive, const Entries& entries, const Path& folder, Progress& progress) {
-    constexpr std::int64_t mostInlinePixels = 4096LL * 4096;
-    ExportResult result = exportToFolder(*archive, entries, folder, {}, progress);
-    Parcel parcel{archive, entries};
-    parcel.failures = std::move(result.failures);
-    for (const Path& top : topmost(result.files))
-        parcel.files << QUrl::fromLocalFile(fromPath(top));
-    if (entries.size() == 1 && !result.files.empty() && !entries.front()->isFile() &&
-        entries.front()->size.area() <= mostInlinePixels) {
-        const Image pixels = entries.front()->picture()->readAll(progress);
-        parcel.image = QImage(pixels.bytes().data(), pixels.width(), pixels.height(), QImage::Format_RGBA8888)
-                           .convertToFormat(QImage::Format_ARGB32);
-        const Bytes png = entries.front()->holdsFloats ? encodeImage(*pictureOf(pixels), Codec::Png)
-                                                       : openFile(result.files.front())->readAll();
-        parcel.png = QByteArray(asText(png).data(), std::ssize(png));
+Parcel makeParcel(const Picked& picked, const Path& folder, const ExportOptions& options, Progress& progress) {
+    Parcel parcel;
+    std::vector<Path> files = picked.pathsOnDisk().value_or(std::vector<Path>());
+    if (files.empty() || options.convertsFiles || options.isOpaque) {
+        ExportResult result = picked.exportTo(folder, options, progress);
+        parcel.failures = std::move(result.failures);
+        files = topmost(result.files);
+    }
+    for (const Path& file : files)
+        parcel.files << QUrl::fromLocalFile(fromPath(file));
+    try {
+        if (const ImageFilePtr picture =
+                goesAsImage(picked) && !files.empty() ? openImage(openFile(files.front())) : nullptr;
+            picture && picture->size().area() <= mostInlinePixels) {
+            const Image pixels = picture->readAll(progress);
+            parcel.image = QImage(pixels.bytes().data(), pixels.width(), pixels.height(), QImage::Format_RGBA8888)
+                               .convertToFormat(QImage::Format_ARGB32);
+            const Bytes png = picture->codec() == Codec::Png ? picture->bytes()->readAll()
+                                                             : encodeImage(*pictureOf(pixels), Codec::Png);
+            parcel.png = QByteArray(asText(png).data(), std::ssize(png));
+        }
+    } catch (const Error&) {
+        // A damaged picture still goes as a file.
     }
     return parcel;
 }
 
-EntryMime::EntryMime(const Parcel& parcel) : archive_(parcel.archive), entries_(parcel.entries) {
-    setUrls(parcel.files);
-    if (!parcel.image.isNull()) {
-        setData("image/png", parcel.png);
-        // Windows programs look for alpha under this name.
-        setData(R"(application/x-qt-windows-mime;value="PNG")", parcel.png);
-        setImageData(parcel.image);
+EntryMime::EntryMime(Picked picked, std::shared_future<Parcel> parcel, ProgressPtr work)
+    : picked_(std::move(picked)), parcel_(std::move(parcel)), work_(std::move(work)), formats_{urisFormat} {
+    if (goesAsImage(picked_))
+        formats_ << imageFormat << pngFormats[0] << pngFormats[1];
+}
+
+EntryMime::~EntryMime() {
+    work_->cancel();
+}
+
+QVariant EntryMime::retrieveData(const QString& format, QMetaType) const {
+    if (!formats_.contains(format))
+        return {};
+    try {
+        const Parcel& parcel = parcel_.get();
+        if (format != urisFormat)
+            return format == imageFormat ? QVariant(parcel.image) : QVariant(parcel.png);
+        return QVariantList(parcel.files.begin(), parcel.files.end());
+    } catch (const std::future_error&) {
+        // The work failed or was cancelled, and the window has said so.
+        return {};
     }
+}
+
+QByteArray pngIn(const QMimeData& mime) {
+    for (const char* format : pngFormats)
+        if (mime.hasFormat(format))
+            return mime.data(format);
+    return {};
 }
 
 std::vector<Path> localFilesIn(const QMimeData& mime) {

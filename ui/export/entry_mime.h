@@ -1,18 +1,17 @@
 #pragma once
 
-#include "core/archive/archive.h"
-#include "core/io/error.h"
+#include "ui/model/picked.h"
 
 #include <QImage>
 #include <QMimeData>
 #include <QUrl>
 
+#include <future>
+
 namespace tessera::ui {
 
-/// Entries made ready for a drag or the clipboard.
+/// Picked rows, made ready for a drag or the clipboard.
 struct Parcel {
-    ArchivePtr archive;
-    Entries entries;
     QList<QUrl> files;
     /// For a single picture of moderate size.
     QImage image;
@@ -20,24 +19,34 @@ struct Parcel {
     std::vector<Error> failures;
 };
 
-/// Writes the entries into `folder`. For a worker.
-Parcel makeParcel(const ArchivePtr& archive, const Entries& entries, const Path& folder, Progress& progress);
+/// Writes what is picked into `folder`. For a worker.
+Parcel makeParcel(const Picked& picked, const Path& folder, const ExportOptions& options, Progress& progress);
 
 /// To other programs, files and an image. Within Tessera, the entries themselves, so that names and pixels stay exact.
+/// A drag starts while the files are still being written, and only a program that asks for them waits.
 class EntryMime : public QMimeData {
     Q_OBJECT
 
 public:
-    explicit EntryMime(const Parcel& parcel);
+    EntryMime(Picked picked, std::shared_future<Parcel> parcel, ProgressPtr work);
+    /// Cancels the work.
+    ~EntryMime() override;
 
-    const ArchivePtr& archive() const { return archive_; }
-    const Entries& entries() const { return entries_; }
+    const Picked& picked() const { return picked_; }
+    QStringList formats() const override { return formats_; }
+
+protected:
+    QVariant retrieveData(const QString& format, QMetaType type) const override;
 
 private:
-    ArchivePtr archive_;
-    Entries entries_;
+    Picked picked_;
+    std::shared_future<Parcel> parcel_;
+    ProgressPtr work_;
+    QStringList formats_;
 };
 
 std::vector<Path> localFilesIn(const QMimeData& mime);
+/// Under its name on any system; empty when there is none.
+QByteArray pngIn(const QMimeData& mime);
 
 } // namespace tessera::ui

@@ -1,10 +1,12 @@
 #include "ui/export/export_commands.h"
 
+#include "core/archive/atlas.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
+#include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/export/scratch_folder.h"
 #include "ui/model/selection.h"
@@ -17,18 +19,25 @@
 namespace tessera::ui {
 namespace {
 
+using Existing = ExportOptions::Existing;
+
 bool hasExchangeView(const Archive& archive) {
     return std::ranges::any_of(archive.entries(), [](const EntryPtr& entry) {
         return std::ranges::count(entry->otherViews(), exchangeView, &View::key) > 0;
     });
 }
 
-/// The selection, or the entry on show when only its archive is selected.
-Entries entriesToSend(const Selection& selection, const ViewerPanel& viewer) {
-    Entries entries = selection.entries();
-    if (entries.empty() && viewer.shownEntry())
-        entries = {viewer.shownEntry()};
-    return entries;
+QString fileNameFor(const EntryPtr& entry, const ExportOptions& options) {
+    std::string name(baseName(exportFileNames({entry}, options.codec).front()));
+    if (entry->isFile() && codecOfSuffix(name) && (options.convertsFiles || options.changesPixels()))
+        name = fmt::format("{}.{}", withoutSuffix(name), codecName(options.codec.value_or(Codec::Png)));
+    return QString::fromStdString(name);
+}
+
+ExportOptions dragOptions() {
+    const std::optional<Codec> codec = codecNamed(settings::get(settings::dragFormat).toString().toStdString());
+    return {
+        .codec = codec, .convertsFiles = codec.has_value(), .isOpaque = settings::get(settings::dragsOpaque).toBool()};
 }
 
 } // namespace
@@ -37,37 +46,43 @@ ExportCommands::ExportCommands(const Context& context, Actions& actions, ViewerP
     : context_(context), viewer_(viewer), scratch_(scratch) {
     Selection& selection = context.selection;
     const auto canExport = [&] {
-        return selection.document() && !selection.document()->archive()->missingCompanion() &&
-               !selection.document()->archive()->entries().empty();
+        const ArchiveRef open = selection.archive();
+        return open ? !missingImageOf(*open.archive()) && !open.archive()->entries().empty()
+                    : selection.current() && selection.current()->failure.isEmpty();
     };
     actions.bind(
         Act::Export, [this] { ask(false); }, canExport);
     actions.bind(
         Act::ExportAll, [this] { ask(true); }, canExport);
     actions.bind(
-        Act::Copy,
-        [this] {
-            withParcel([this](const Parcel& parcel) {
-                QGuiApplication::clipboard()->setMimeData(new EntryMime(parcel));
-                context_.say(tr("Copied: %1")
-                                 .arg(parcel.entries.size() == 1 ? shown(parcel.entries.front()->name)
-                                                                 : QString::number(parcel.entries.size())));
-            });
-        },
-        canExport);
+        Act::Copy, [this] { copy(); }, canExport);
     viewer.view().toolHost().dragOut = [this] { startDrag(); };
+}
+
+Picked ExportCommands::picked() const {
+    const Selection& selection = context_.selection;
+    return Picked(selection.nodes().empty() && selection.current() ? Nodes{selection.current()} : selection.nodes());
 }
 
 void ExportCommands::ask(bool everything) {
     using Scope = ExportDialog::Scope;
-    const Document& document = *context_.selection.document();
-    const ArchivePtr archive = document.archive();
-    const std::string stem = safeFileName(withoutSuffix(document.name().toStdString()));
-    const bool isOnePicture = archive->format().isPicture();
-    ExportDialog::Offer offer;
-    if (!isOnePicture || !viewer_.showsPicture()) {
-        offer.selected = context_.selection.owner() == &document ? context_.selection.entries() : Entries();
-        offer.entryCount = archive->entries().size();
+    const NodePtr current = context_.selection.current();
+    const ArchiveRef open = context_.selection.archive();
+    const bool isWhole = open && context_.selection.nodes().size() <= 1 && current->isOpen() && current->holdsEntries;
+    const Picked selected =
+        everything && (!open || open.format().isPicture()) && !current->isContainer() && current->parent->parent
+            ? Picked({current->parent->shared_from_this()})
+            : picked();
+    const std::string stem = open ? safeFileName(withoutSuffix(open.name().toStdString())) : "";
+    const Snapshot archive = open ? open.document->snapshot(open.member) : nullptr;
+
+    ExportDialog::Offer offer{.selectedCount = isWhole ? 0 : selected.count(),
+                              .selectedSize = selected.single() ? selected.single()->size : Size(),
+                              .holdsFiles = selected.hasFiles() && !isWhole};
+    if (open && !open.format().isPicture()) {
+        offer.entryCount = open.archive()->entries().size();
+        offer.holdsFiles |= open.format().holdsFiles();
+        offer.hasExchangeView = hasExchangeView(*open.archive());
     }
     if (TileSourcePtr picture = viewer_.shownPicture()) {
         const EntryPtr entry = viewer_.shownEntry();
@@ -78,120 +93,125 @@ void ExportCommands::ask(bool everything) {
         offer.visible = viewer_.view().viewport().visible();
         offer.level = viewer_.view().look().level.value_or(0);
     }
-    offer.holdsFiles = archive->format().holdsFiles();
-    offer.hasExchangeView = hasExchangeView(*archive);
-    ExportDialog dialog(context_.window, offer,
-                        everything || offer.selected.empty() ? Scope::AllToFolder : Scope::Selected);
+    if (offer.selectedCount == 0 && offer.entryCount == 0)
+        return context_.say(tr("There is nothing here to export."));
+    ExportDialog dialog(context_.window, offer, everything || isWhole ? Scope::AllToFolder : Scope::Selected);
     if (dialog.exec() != QDialog::Accepted)
         return;
 
     const Scope scope = dialog.scope();
-    const ExportOptions options = dialog.options();
-    const Entries chosen = scope == Scope::Selected ? offer.selected : Entries();
-    if (scope == Scope::ShownPicture || chosen.size() == 1)
-        return exportOne(scope == Scope::ShownPicture ? offer.shown : chosen.front(), options);
+    ExportOptions options = dialog.options();
+    options.sources = selected.sources();
+    if (scope == Scope::ShownPicture)
+        return exportOne(
+            fileNameFor(offer.shown, options), [entry = offer.shown](Progress&) { return entry; }, options);
+    if (scope == Scope::Selected && selected.single())
+        return exportOne(
+            fileNameFor(selected.single(), options),
+            [selected](Progress& progress) { return selected.resolveSingle(progress); }, options);
     const auto target = scope == Scope::AllToZip ? Dialogs::fileToSave(context_.window, tr("Export to ZIP"),
                                                                        shown(stem + ".zip"), tr("ZIP (*.zip)"))
                                                  : Dialogs::folder(context_.window, tr("Export into Folder"));
+    // The file dialog has asked about that one file.
+    options.existing = scope == Scope::AllToZip ? Existing::Overwrite : Existing::Refuse;
     if (target)
         run(
-            [=](bool overwrite, Progress& progress) {
-                ExportOptions all = options;
-                all.overwrite = overwrite;
-                return scope == Scope::AllToZip ? exportToZip(*archive, chosen, *target, all, progress)
-                                                : exportToFolder(*archive, chosen, *target, all, progress);
+            [=](const ExportOptions& chosen, Progress& progress) {
+                return scope == Scope::Selected   ? selected.exportTo(*target, chosen, progress)
+                       : scope == Scope::AllToZip ? exportToZip(*archive(progress), {}, *target, chosen, progress)
+                                                  : exportToFolder(*archive(progress), {}, *target, chosen, progress);
             },
-            scope == Scope::AllToZip);
+            options);
 }
 
-void ExportCommands::exportOne(const EntryPtr& entry, const ExportOptions& options) {
-    const std::string name(baseName(exportFileNames({entry}, options.codec).front()));
-    const auto file = Dialogs::fileToSave(context_.window, tr("Export"), QString::fromStdString(name), {});
-    if (!file)
-        return;
-    run(
-        [entry, options, file](bool overwrite, Progress& progress) {
-            ExportOptions one = options;
-            one.overwrite = overwrite;
-            exportToFile(*entry, *file, one, progress);
-            return ExportResult{{*file}};
-        },
-        true);
+void ExportCommands::exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry,
+                               ExportOptions options) {
+    options.existing = Existing::Overwrite;
+    if (const auto file = Dialogs::fileToSave(context_.window, tr("Export"), suggestion, {}))
+        run([entry, file](const ExportOptions& chosen,
+                          Progress& progress) { return exportToFile(entry(progress), *file, chosen, progress); },
+            options);
 }
 
-void ExportCommands::run(const Run& work, bool overwrite) {
+void ExportCommands::run(const Run& work, const ExportOptions& options) {
     context_.jobs.run(
-        tr("Exporting"), this, [work, overwrite](Progress& progress) { return work(overwrite, progress); },
+        tr("Exporting"), this, [work, options](Progress& progress) { return work(options, progress); },
         [this](const ExportResult& result) {
-            context_.say(result.files.size() == 1 ? tr("Exported %1").arg(shown(toUtf8(result.files.front())))
-                                                  : tr("Exported %1 files.").arg(result.files.size()));
+            context_.say((result.files.size() == 1 ? tr("Exported %1.").arg(shown(toUtf8(result.files.front())))
+                                                   : tr("Exported %L1 files.").arg(result.files.size())) +
+                         (result.skipped > 0 ? " " + tr("Skipped: %L1.").arg(result.skipped) : ""));
+            context_.caution(shownLines(result.cautions));
             reportFailures(result.failures);
         },
-        [this, work](const Error& error) {
+        [this, work, options](const Error& error) {
             if (error.kind == ErrorKind::Cancelled)
                 context_.say(tr("The export was cancelled."));
-            else if (error.kind != ErrorKind::Exists)
+            else if (error.remedy(Remedy::Kind::Overwrite))
+                askAboutExisting(work, options, error);
+            else
                 Dialogs::tell(context_.window, errorText(error));
-            else if (Dialogs::ask(context_.window, tr("%1 exists already, and others may too.").arg(shown(error.file)),
-                                  {tr("Overwrite Them"), tr("Cancel")}) == 0)
-                run(work, true);
         });
+}
+
+void ExportCommands::askAboutExisting(const Run& work, ExportOptions options, const Error& error) {
+    const std::size_t count = error.remedy(Remedy::Kind::Overwrite)->values.size();
+    const int answer =
+        Dialogs::ask(context_.window,
+                     count <= 1 ? tr("1 file exists already: %1").arg(shown(error.file))
+                                : tr("%L1 files exist already, such as %2").arg(count).arg(shown(error.file)),
+                     {tr("Skip Those"), tr("Overwrite"), tr("Cancel")}, 0);
+    options.existing = answer == 0 ? Existing::Skip : Existing::Overwrite;
+    if (answer != 2)
+        run(work, options);
 }
 
 void ExportCommands::reportFailures(const std::vector<Error>& failures) {
     QStringList lines;
     std::ranges::transform(failures, std::back_inserter(lines), errorText);
     if (!lines.isEmpty())
-        Dialogs::tell(context_.window, tr("These entries could not be exported (%1):").arg(lines.size()), lines);
+        Dialogs::tell(context_.window, tr("These could not be exported (%1):").arg(lines.size()), lines);
 }
 
-void ExportCommands::withParcel(const std::function<void(const Parcel&)>& use) {
-    const Entries entries = entriesToSend(context_.selection, viewer_);
-    if (entries.empty() || context_.selection.spansArchives())
-        return context_.say(tr("Select entries of one archive first."));
-    if (const std::optional<Parcel> ready = std::exchange(waiting_, std::nullopt); ready && ready->entries == entries)
-        return use(*ready);
-    parcelJob_.replace(context_.jobs.run(
-        tr("Preparing files"), this,
-        [archive = context_.selection.owner()->archive(), entries, folder = scratch_.nextFolder()](Progress& progress) {
-            return makeParcel(archive, entries, folder(), progress);
-        },
-        [this, use](const Parcel& parcel) {
-            if (!parcel.files.isEmpty())
-                use(parcel);
-            reportFailures(parcel.failures);
-        }));
+EntryMime* ExportCommands::startParcel(const std::function<void()>& whenReady) {
+    const Picked rows = picked();
+    // The worker alone holds the promise, so work that fails or never starts breaks it, and no one waits for ever.
+    auto promise = std::make_shared<std::promise<Parcel>>();
+    std::shared_future<Parcel> parcel = promise->get_future();
+    ProgressPtr work =
+        context_.jobs.start(tr("Preparing files"), this,
+                            [this, rows, whenReady, promise = std::move(promise), folder = scratch_.nextFolder(),
+                             options = dragOptions()](Progress& progress) -> std::function<void()> {
+                                std::promise<Parcel> own = std::move(*promise);
+                                Parcel made = makeParcel(rows, folder(), options, progress);
+                                own.set_value(made);
+                                return [this, whenReady, failures = std::move(made.failures)] {
+                                    whenReady();
+                                    reportFailures(failures);
+                                };
+                            });
+    return new EntryMime(rows, std::move(parcel), std::move(work));
+}
+
+void ExportCommands::copy() {
+    const auto mime = std::make_shared<QPointer<EntryMime>>();
+    // Only once the files are there, since clipboard managers ask for them at once.
+    copying_.reset(*mime = startParcel([this, mime] {
+                       if (!*mime || *mime != copying_.get())
+                           return;
+                       const Picked& rows = copying_->picked();
+                       context_.say(
+                           tr("Copied: %1")
+                               .arg(rows.single() ? shown(rows.single()->name) : QString::number(rows.count())));
+                       QGuiApplication::clipboard()->setMimeData(copying_.release());
+                   }));
 }
 
 void ExportCommands::startDrag() {
-    // Loose files of a folder are files already.
-    const Nodes& nodes = context_.selection.nodes();
-    if (nodes.size() > 1 && std::ranges::all_of(nodes, [](const NodePtr& node) {
-            return node->kind == Node::Kind::File && !node->path.empty();
-        })) {
-        QList<QUrl> files;
-        for (const NodePtr& node : nodes)
-            files << QUrl::fromLocalFile(fromPath(node->path));
-        auto* mime = new QMimeData;
-        mime->setUrls(files);
-        return dragFiles(mime, {});
-    }
-    withParcel([this](const Parcel& parcel) {
-        if (QGuiApplication::mouseButtons().testFlag(Qt::LeftButton))
-            return dragFiles(new EntryMime(parcel), parcel.image);
-        waiting_ = parcel;
-        context_.say(tr("The files are ready now; drag them again."));
-    });
-}
-
-void ExportCommands::dragFiles(QMimeData* mime, const QImage& picture) {
-    constexpr int side = 64;
+    if (context_.selection.nodes().empty() && !viewer_.shownEntry())
+        return;
     auto* drag = new QDrag(context_.window);
-    drag->setMimeData(mime);
-    const bool isSmall = std::max(picture.width(), picture.height()) <= side;
-    drag->setPixmap(picture.isNull()
-                        ? icon("copy").pixmap(32)
-                        : QPixmap::fromImage(isSmall ? picture : picture.scaled(side, side, Qt::KeepAspectRatio)));
+    drag->setMimeData(startParcel([] {}));
+    drag->setPixmap(icon("copy").pixmap(32));
     drag->setHotSpot({-8, -8});
     drag->exec(Qt::CopyAction);
 }

@@ -18,25 +18,27 @@ class ExportCommands : public QObject {
 public:
     ExportCommands(const Context& context, Actions& actions, ViewerPanel& viewer, ScratchFolder& scratch);
 
-    /// The files are written in the background first. The drag begins then, if the button is still down.
+    /// Returns when the drag has ended.
     void startDrag();
 
 private:
-    using Run = std::function<ExportResult(bool overwrite, Progress&)>;
+    using Run = std::function<ExportResult(const ExportOptions&, Progress&)>;
 
+    Picked picked() const;
     void ask(bool everything);
-    void exportOne(const EntryPtr& entry, const ExportOptions& options);
-    void run(const Run& work, bool overwrite);
-    void withParcel(const std::function<void(const Parcel&)>& use);
-    void dragFiles(QMimeData* mime, const QImage& picture);
+    void exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry, ExportOptions options);
+    void run(const Run& work, const ExportOptions& options);
+    void askAboutExisting(const Run& work, ExportOptions options, const Error& error);
+    /// Starts writing the files. `whenReady` is called once they are there.
+    EntryMime* startParcel(const std::function<void()>& whenReady);
+    void copy();
     void reportFailures(const std::vector<Error>& failures);
 
     const Context& context_;
     ViewerPanel& viewer_;
     ScratchFolder& scratch_;
-    LatestJob parcelJob_;
-    /// Made for a drag that was let go too early, and kept for the second try.
-    std::optional<Parcel> waiting_;
+    /// Being made ready for the clipboard.
+    std::unique_ptr<EntryMime> copying_;
 };
 
 } // namespace tessera::ui

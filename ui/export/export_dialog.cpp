@@ -13,25 +13,28 @@ namespace tessera::ui {
 ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
     : QDialog(parent), offer_(std::move(offer)), scope_(new QComboBox), codec_(new QComboBox), level_(new QSpinBox),
       useRegion_(new QCheckBox(tr("Only this &region (at first, what is in view)"))),
+      opaque_(new QCheckBox(tr("&Drop alpha, which shows the colour under a mask"))),
       exchange_(new QCheckBox(tr("For &mech3ax: palette images without their transparency"))) {
     setWindowTitle(tr("Export"));
     const auto offerScope = [&](bool available, Scope scope, const QString& text) {
         if (available)
             scope_->addItem(text, static_cast<int>(scope));
     };
-    offerScope(!offer_.selected.empty(), Scope::Selected,
-               offer_.selected.size() == 1 ? tr("The selected entry")
-                                           : tr("The %1 selected entries").arg(offer_.selected.size()));
+    offerScope(offer_.selectedCount > 0, Scope::Selected,
+               offer_.selectedCount == 1 ? tr("The selected item")
+                                         : tr("The %L1 selected items").arg(offer_.selectedCount));
     offerScope(offer_.shown != nullptr, Scope::ShownPicture, tr("The picture in the viewer"));
     offerScope(offer_.entryCount > 0, Scope::AllToFolder, tr("All entries, into a folder"));
     offerScope(offer_.entryCount > 0, Scope::AllToZip, tr("All entries, into a ZIP"));
     scope_->setCurrentIndex(std::max(0, scope_->findData(static_cast<int>(initial))));
-    codec_->addItems({tr("PNG (DDS for floats)"), "PNG", "TGA", "BMP", "DDS"});
+    codec_->addItems({offer_.holdsFiles ? tr("Files as they are, other pictures as PNG") : tr("PNG (DDS for floats)"),
+                      "PNG", "TGA", "BMP", "DDS"});
 
     auto* form = new QFormLayout(this);
     form->addRow(tr("&What:"), scope_);
     form->addRow(tr("&Format:"), codec_);
-    form->addRow(tr("&Level:"), level_);
+    form->addRow(tr("Mip &level:"), level_);
+    form->addRow(opaque_);
     form->addRow(useRegion_);
     auto* numbers = new QHBoxLayout;
     const std::array names{tr("X"), tr("Y"), tr("Width"), tr("Height")};
@@ -42,6 +45,8 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
         region_[i]->setRange(i < 2 ? 0 : 1, 9'999'999);
     }
     form->addRow(numbers);
+    form->setRowVisible(useRegion_, offer_.shown != nullptr);
+    form->setRowVisible(numbers, offer_.shown != nullptr);
     form->addRow(exchange_);
     form->setRowVisible(exchange_, offer_.hasExchangeView);
     form->addRow(Dialogs::buttons(this, tr("Export…")));
@@ -59,12 +64,9 @@ ExportDialog::Scope ExportDialog::scope() const {
 
 void ExportDialog::followScope() {
     const bool shown = scope() == Scope::ShownPicture;
-    const bool pictures = shown || !offer_.holdsFiles;
-    const Size size = shown                        ? offer_.shown->size
-                      : scope() == Scope::Selected ? offer_.selected.front()->size
-                                                   : Size{1 << 16, 1};
-    codec_->setEnabled(pictures);
-    level_->setEnabled(pictures);
+    const Size size = shown                                                        ? offer_.shown->size
+                      : scope() == Scope::Selected && !offer_.selectedSize.empty() ? offer_.selectedSize
+                                                                                   : Size{1 << 16, 1};
     level_->setMaximum(static_cast<int>(std::bit_width(static_cast<unsigned>(std::max({size.width, size.height, 1})))) -
                        1);
     useRegion_->setEnabled(shown);
@@ -83,7 +85,10 @@ void ExportDialog::fillRegion() {
 }
 
 ExportOptions ExportDialog::options() const {
-    ExportOptions options{codecNamed(codec_->currentText().toLower().toStdString()), level_->value()};
+    ExportOptions options{.codec = codecNamed(codec_->currentText().toLower().toStdString()),
+                          .convertsFiles = codec_->currentIndex() > 0,
+                          .level = level_->value(),
+                          .isOpaque = opaque_->isChecked()};
     if (region_[0]->isEnabled())
         options.region = Rect{region_[0]->value(), region_[1]->value(), region_[2]->value(), region_[3]->value()};
     if (exchange_->isEnabled() && exchange_->isChecked())

@@ -18,7 +18,9 @@ public:
     enum class Scope { Selected, ShownPicture, AllToFolder, AllToZip };
 
     struct Offer {
-        Entries selected;
+        std::size_t selectedCount = 0;
+        /// Set when one entry is selected.
+        Size selectedSize;
         std::size_t entryCount = 0;
         /// The picture in the viewer, or null; and the part of it that is in view.
         EntryPtr shown;
@@ -43,6 +45,7 @@ private:
     QSpinBox* level_;
     QCheckBox* useRegion_;
     std::array<QSpinBox*, 4> region_{};
+    QCheckBox* opaque_;
     QCheckBox* exchange_;
 };
 

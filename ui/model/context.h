@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QString>
+#include <QStringList>
 
 #include <functional>
 
@@ -20,6 +21,8 @@ struct Context {
     Selection& selection;
     /// Shows a passing message in the status bar.
     std::function<void(const QString&)> say;
+    /// Shows cautions above the centre, until they are dismissed.
+    std::function<void(const QStringList&)> caution;
 };
 
 } // namespace tessera::ui

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/tasks/gather.h"
 #include "ui/model/document.h"
 
 namespace tessera::ui {
@@ -27,32 +28,60 @@ struct Node : std::enable_shared_from_this<Node> {
     Nodes children;
 
     /// Of a Folder or File.
-    Path path;
+    Location place;
+    /// A File as it lay on disk when its folder was last looked at, once known.
+    std::optional<os::FileStamp> stamp;
     EntryPtr entry;
     /// Whether the entry is one of the archive's details, which cannot be edited.
     bool isDetail = false;
-    /// Whether it opens as a document: a File, or a member that is an archive.
+    /// Whether it opens as an archive: a File, or a member that is one.
     bool canOpen = false;
     /// Whether opening it gives it children.
     bool holdsEntries = false;
     bool isOpening = false;
+    /// Only a File has one.
     std::unique_ptr<Document> document;
+    /// The state that the rows below show, and those rows in the order of its entries and details.
+    ArchivePtr synced;
+    std::vector<Node*> rows;
     QString failure;
+    /// Where it comes from, when its place in the tree does not say.
+    QString origin;
+
+    /// Of content(), once Workspace::fetchFacts() has read them.
+    std::optional<PictureFacts> facts;
+    /// Whether the user wants alpha that is a mask shown as transparency.
+    bool showsMask = false;
 
     /// The children that pass the filter, and this node's place among its parent's; -1 when it does not pass.
     std::vector<Node*> shown;
     int row = -1;
+    /// Whether it passes by itself, and not for what is inside it.
+    bool isMatch = true;
     bool isExpanded = false;
 
-    bool isUnopened() const { return canOpen && !document && failure.isEmpty(); }
-    /// Whether the grid shows it, and not what is in it.
-    bool isLeaf() const { return kind == Kind::Entry ? !document : kind == Kind::File && (!holdsEntries || !document); }
-    /// The nearest node with a document, from this one up.
-    Node* documentNode();
-    /// The document that this node's entry belongs to.
-    Document* owner() const;
-    /// The entry that it stands for: its own, or the only one of a file that is one picture.
+    bool isOpen() const { return synced != nullptr; }
+    bool isUnopened() const { return canOpen && !isOpen() && failure.isEmpty(); }
+    /// Whether it has, or once opened would have, things inside.
+    bool isContainer() const { return kind == Kind::Folder || kind == Kind::Group || holdsEntries; }
+    /// Whether it and all above it pass the filter.
+    bool isShown() const { return parent && row >= 0 && (!parent->parent || parent->isShown()); }
+
+    /// Whether the filter hides anything below it.
+    bool holdsHidden() const;
+
+    /// The archive that this node is, when it is open.
+    ArchiveRef asArchive() const;
+    /// The nearest open archive, from this node up.
+    ArchiveRef archive() const;
+    /// The archive that this node's entry belongs to.
+    ArchiveRef owner() const;
+    /// The entry that it stands for: its own, or the only one of an open file that is one picture.
     EntryPtr subject() const;
+    /// The same, or else the file itself as an entry. The same object always means the same pixels.
+    EntryPtr content() const;
+    /// For a File whose bytes have changed, or that is not read from `place`.
+    void setFile(EntryPtr file);
     Location location() const;
 
     /// This node and all below it, parents first.
@@ -62,16 +91,18 @@ struct Node : std::enable_shared_from_this<Node> {
         for (const NodePtr& child : children)
             child->forEach(visit);
     }
+
+private:
+    mutable EntryPtr file_;
 };
 
-/// The shown leaves at or below `node`, in order. Without `intoArchives`, an archive below it counts as one.
-void collectShownLeaves(Node& node, bool intoArchives, Nodes& leaves);
+Node& addChild(Node& parent, Node::Kind kind, const Location& place);
+/// Closes the node and takes out all below it. Others may still hold those, and know them for removed by their lack of
+/// a parent.
+void dismantle(Node& node);
 
-/// Brings the rows below a document's node in line with its archive. Rows of entries that are still there stay the
-/// same objects. Returns the nodes that were taken out.
-Nodes syncWithDocument(Node& node);
-
-/// Sets `shown` and `row` below `root`. A node passes when each word is in its name or in that of a node above it.
-void applyFilter(Node& root, const QString& filter);
+/// What the gallery shows of `scope`, in order. With `deep`, folders give their content; with `intoArchives`, open
+/// archives too.
+Nodes shownBelow(const Node& scope, bool deep, bool intoArchives);
 
 } // namespace tessera::ui

@@ -6,10 +6,11 @@ namespace tessera::ui {
 
 Selection::Selection(Workspace& workspace) : workspace_(workspace) {
     connect(&workspace, &Workspace::changed, this, &Selection::dropRemoved);
+    connect(&workspace, &Workspace::updated, this, &Selection::dropRemoved);
     connect(&workspace, &Workspace::opened, this, qOverload<const NodePtr&>(&Selection::set));
     connect(&workspace, &Workspace::documentAdded, this, [this](Document* document) {
         connect(document, &Document::entriesAdded, this,
-                [this, document](const EntryIds& ids) { selectEntries(*document, ids); });
+                [this, document](const EntryIds& ids) { selectEntries({document}, ids, this); });
     });
 }
 
@@ -19,13 +20,16 @@ void Selection::set(Nodes nodes, NodePtr current, const QObject* source) {
     trail_.clear();
     for (Node* node = current_ ? current_->parent : nullptr; node && node->parent; node = node->parent)
         trail_.push_back(node->shared_from_this());
-    if (current_ && source != &workspace_)
+    // A member closes when what it was read from is replaced, and then opens again.
+    if (current_ && (source != &workspace_ || current_->entry))
         workspace_.load(NodePtr(current_));
     Q_EMIT changed(source);
 }
 
-void Selection::selectEntries(const Document& document, const EntryIds& ids, const QObject* source) {
-    const NodePtr holder = workspace_.nodeOf(document);
+void Selection::selectEntries(const ArchiveRef& archive, const EntryIds& ids, const QObject* source) {
+    const NodePtr holder = workspace_.nodeOf(archive);
+    if (!holder)
+        return;
     const std::unordered_set<EntryId> wanted(ids.begin(), ids.end());
     Nodes nodes;
     NodePtr last = holder;
@@ -50,14 +54,10 @@ void Selection::dropRemoved() {
     set(std::move(kept), std::move(current), &workspace_);
 }
 
-Document* Selection::document() const {
-    const Node* holder = current_ ? current_->documentNode() : nullptr;
-    return holder ? holder->document.get() : nullptr;
-}
-
 template <typename Visit>
 void Selection::forEachEntry(const Visit& visit) const {
-    const Document* wanted = owner();
+    const ArchiveRef wanted = owner();
+    const Node* lastParent = nullptr;
     const bool hasGroups = std::ranges::count(nodes_, Node::Kind::Group, &Node::kind) > 0;
     std::unordered_set<const Node*> seen;
     const auto descend = [&](const auto& self, const Node& node) -> void {
@@ -67,9 +67,13 @@ void Selection::forEachEntry(const Visit& visit) const {
         else if (node.subject() && (!hasGroups || seen.insert(&node).second))
             visit(node);
     };
-    for (const NodePtr& node : nodes_)
-        if (wanted && node->owner() == wanted)
+    for (const NodePtr& node : wanted ? nodes_ : Nodes()) {
+        // Siblings have one owner, and asking for it is what takes the time.
+        if ((node->entry && node->parent == lastParent) || node->owner() == wanted) {
+            lastParent = node->entry ? node->parent : nullptr;
             descend(descend, *node);
+        }
+    }
 }
 
 bool Selection::spansArchives() const {
@@ -83,10 +87,10 @@ Entries Selection::entries() const {
     return entries;
 }
 
-EntryIds Selection::editableIds() const {
+EntryIds Selection::editableIds(Rows rows) const {
     EntryIds ids;
     forEachEntry([&](const Node& node) {
-        if (node.entry && !node.isDetail)
+        if (node.entry && !node.isDetail && (rows == Rows::All || node.isShown()))
             ids.push_back(node.entry->id);
     });
     return ids;

@@ -17,18 +17,23 @@ public:
     /// `source` lets the view that made the change skip it.
     void set(Nodes nodes, NodePtr current, const QObject* source = nullptr);
     void set(const NodePtr& node) { set({node}, node); }
-    void selectEntries(const Document& document, const EntryIds& ids, const QObject* source = nullptr);
+    /// For a change that the window makes in passing, which leaves the centre as it is.
+    void move(Nodes nodes, NodePtr current) { set(std::move(nodes), std::move(current), this); }
+    void selectEntries(const ArchiveRef& archive, const EntryIds& ids, const QObject* source);
 
-    /// The document that the current node is, or lies in.
-    Document* document() const;
-    /// The document that entries() belong to. It differs from document() for a member that is open as an archive.
-    Document* owner() const { return current_ ? current_->owner() : nullptr; }
+    /// The archive that the current node is, or lies in.
+    ArchiveRef archive() const { return current_ ? current_->archive() : ArchiveRef(); }
+    Document* document() const { return archive().document; }
+    /// The archive that entries() belong to. It differs from archive() for a member that is open.
+    ArchiveRef owner() const { return current_ ? current_->owner() : ArchiveRef(); }
     /// Whether entries of other archives than owner() are selected too.
     bool spansArchives() const;
     /// The selected entries of owner(), with those in selected groups.
     Entries entries() const;
-    /// The same, without details.
-    EntryIds editableIds() const;
+
+    enum class Rows { All, Shown };
+    /// The same, without details. With Shown, also without those that the filter hides.
+    EntryIds editableIds(Rows rows = Rows::All) const;
 
 Q_SIGNALS:
     /// `source` is the workspace when only the tree changed under the selection.

@@ -62,8 +62,21 @@ class Compositor {
 public:
     Compositor(QImage& frame, const Scene& scene)
         : scene_(scene), bits_(reinterpret_cast<Pixel*>(frame.bits())), width_(frame.width()), height_(frame.height()) {
-        for (int x = 0; x < width_ + scene.backdrop.square; ++x)
-            checker_.push_back(x / scene.backdrop.square % 2 == 0 ? scene.backdrop.light : scene.backdrop.dark);
+        const auto phasesAlong = [&](int count, double first) {
+            std::vector<std::uint8_t> phases(count);
+            for (int i = 0; i < count; ++i)
+                phases[i] = (scene.backdrop.followsPixels
+                                 ? static_cast<std::int64_t>(std::floor(2 * (first + i / scene.viewport.scale())))
+                                 : i / scene.backdrop.square) &
+                            1;
+            return phases;
+        };
+        const QPointF first = scene.viewport.toPicture({0.5, 0.5});
+        rowPhases_ = phasesAlong(height_, first.y());
+        const std::vector<std::uint8_t> columns = phasesAlong(width_, first.x());
+        for (const int phase : {0, 1})
+            for (const std::uint8_t column : columns)
+                checker_.push_back(column == phase ? scene.backdrop.light : scene.backdrop.dark);
     }
 
     void run() {
@@ -86,9 +99,7 @@ private:
     using OnHole = std::function<void(const QRect&)>;
 
     Pixel* row(int y) const { return bits_ + std::ptrdiff_t{y} * width_; }
-    const Pixel* backdropRow(int y) const {
-        return &checker_[y / scene_.backdrop.square % 2 == 0 ? 0 : scene_.backdrop.square];
-    }
+    const Pixel* backdropRow(int y) const { return &checker_[rowPhases_[y] * width_]; }
 
     void drawLevel(int level, const QRect& area, const OnHole& onHole) {
         if (!maps_.contains(level))
@@ -127,12 +138,12 @@ private:
             sources_[phase].resize(count);
             for (int i = 0; i < count; ++i) {
                 const int x = part.left() + i;
-                const bool isDark = checker_[x + phase * scene_.backdrop.square] != scene_.backdrop.light;
+                const bool isDark = checker_[x + phase * width_] != scene_.backdrop.light;
                 sources_[phase][i] =
                     std::max(maps.x.withinTile(x) - (smooth ? 128 : 0), 0) / 256 + (isDark ? tile.darkOffset : 0);
             }
         }
-        const auto phaseOf = [&](int y) { return tile.darkOffset == 0 ? 0 : y / scene_.backdrop.square % 2; };
+        const auto phaseOf = [&](int y) { return tile.darkOffset == 0 ? 0 : rowPhases_[y]; };
         for (int y = part.top(); y <= part.bottom(); ++y) {
             prefetchRow(tile, maps, part, std::min(y + 8, part.bottom()));
             Pixel* out = row(y) + part.left();
@@ -176,7 +187,9 @@ private:
     Pixel* bits_;
     int width_;
     int height_;
+    /// An even row of the checker, and then an odd one.
     std::vector<Pixel> checker_;
+    std::vector<std::uint8_t> rowPhases_;
     std::map<int, Maps> maps_;
     std::array<std::vector<int>, 2> sources_;
 };

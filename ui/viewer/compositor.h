@@ -16,6 +16,8 @@ struct Backdrop {
     QRgb light = 0xFF999999;
     QRgb dark = 0xFF777777;
     int square = 8;
+    /// Close up, the squares are half a pixel each, so that they do not cross the pixel grid.
+    bool followsPixels = false;
 };
 
 struct Scene {

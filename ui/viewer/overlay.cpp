@@ -101,10 +101,17 @@ void Overlay::draw(QImage& frame, const Viewport& viewport, bool selectedOnly, i
             painter.outline(viewport.toDevice(rect(i).grown(1)).adjusted(1, 1, -1, -1), 1, colours::ring);
         painter.outline(viewport.toDevice(rect(i)), 1, colours::outline);
     }
+    // A dark edge, since yellow alone is lost on a light backdrop.
+    for (const std::size_t i : selected_)
+        painter.outline(viewport.toDevice(rect(i)), 4 * lineWidth, colours::halo);
     for (const Mark mark : {Faulty, Selected})
         for (const std::size_t i : marked)
             if ((marks_[i] & mark) != 0)
-                painter.outline(viewport.toDevice(rect(i)), (marks_[i] & (2 * mark) ? 1 : 2) * lineWidth,
+                painter.outline(viewport.toDevice(rect(i)),
+                                (mark == Selected && marks_[i] & Faulty ? 1
+                                 : mark == Selected                     ? 3
+                                                                        : 2) *
+                                    lineWidth,
                                 mark == Faulty ? colours::fault : colours::selected);
 }
 

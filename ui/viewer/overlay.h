@@ -59,6 +59,7 @@ namespace colours {
 constexpr QRgb outline = 0xFF58C4DC;
 constexpr QRgb ring = 0xFF8E6FD8;
 constexpr QRgb selected = 0xFFFFC53D;
+constexpr QRgb halo = 0xFF1A1A1E;
 constexpr QRgb fault = 0xFFFF3B3B;
 } // namespace colours
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/image/adjust.h"
 #include "ui/viewer/overlay.h"
+#include "ui/viewer/text_content.h"
 
 #include <QString>
 
@@ -11,7 +13,10 @@ struct Preview {
     TileSourcePtr picture;
     std::shared_ptr<const Places> places;
     /// For a file that is no picture.
-    std::optional<QString> text;
+    TextContent text;
+    AlphaUse alphaUse = AlphaUse::Opaque;
+    /// Those of a member, which only reading it tells.
+    std::vector<View> surfaces;
     bool isEditable = false;
 };
 
@@ -26,9 +31,8 @@ struct ViewChoice {
 std::vector<ViewChoice> viewChoices(const Archive& archive, const EntryPtr& entry);
 
 /// Reads from disk.
-Preview makePreview(const Archive& archive, const EntryPtr& entry, const ViewChoice& choice);
+Preview makePreview(const Archive& archive, const EntryPtr& entry, const ViewChoice& choice, const Progress& progress);
 
-/// The start of a file: as text if it is that, else as a hex dump.
-QString textOrHex(const ByteSource& bytes);
+AlphaUse alphaUseIn(const Entry& entry, const TileSource& picture, const Progress& progress);
 
 } // namespace tessera::ui

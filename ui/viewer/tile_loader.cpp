@@ -1,7 +1,6 @@
 #include "ui/viewer/tile_loader.h"
 
 #include "core/image/pyramid.h"
-#include "ui/common/settings.h"
 
 namespace tessera::ui {
 namespace {
@@ -17,17 +16,17 @@ Image hatching(Size size) {
 
 } // namespace
 
-TileLoader::TileLoader() : cache_(std::size_t{settings::defaultCacheMiB} << 20) {}
+TileLoader::TileLoader() : cache_(0, SIZE_MAX) {}
 
 void TileLoader::outdate() {
     ++version_;
     scheduler_.setWanted({});
 }
 
-void TileLoader::setSource(TileSourcePtr source, bool keepShowing) {
+void TileLoader::setSource(TileSourcePtr source, bool keepShowing, bool alphaIsMask) {
     if (!keepShowing || !source || !source_ || source->size() != source_->size())
         cache_.clear();
-    source_ = source ? withAllLevels(std::move(source)) : nullptr;
+    source_ = source ? withAllLevels(std::move(source), alphaIsMask) : nullptr;
     outdate();
 }
 
@@ -65,6 +64,9 @@ void TileLoader::addRequests(const std::vector<TileKey>& keys, std::vector<Sched
 }
 
 std::size_t TileLoader::want(const std::vector<TileKey>& keys, const std::vector<TileKey>& spare) {
+    // What is in view must fit, or its tiles would push one another out for ever.
+    cache_.setLeast((keys.size() + spare.size() + 1) * (3 * 4 * tileSide * tileSide + 256));
+    cache_.shrink();
     std::vector<Scheduler::Request> requests;
     addRequests(keys, requests);
     const std::size_t missing = requests.size();

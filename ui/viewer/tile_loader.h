@@ -7,7 +7,7 @@
 
 namespace tessera::ui {
 
-/// The tiles of one picture: a cache with a byte budget, filled by workers.
+/// The tiles of one picture: a cache within the memory budget, filled by workers.
 class TileLoader : public QObject {
     Q_OBJECT
 
@@ -15,11 +15,11 @@ public:
     TileLoader();
 
     /// With `keepShowing`, the old tiles stand in until new ones arrive, so that an edit does not flash.
-    void setSource(TileSourcePtr source, bool keepShowing);
+    void setSource(TileSourcePtr source, bool keepShowing, bool alphaIsMask = false);
     /// With all levels. May be null.
     const TileSourcePtr& source() const { return source_; }
     void setStyle(const TileStyle& style);
-    void setBudget(std::size_t bytes) { cache_.setBudget(bytes); }
+
     std::size_t usedBytes() const { return cache_.used(); }
 
     /// Perhaps outdated; null when there is none. Valid until the event loop runs.

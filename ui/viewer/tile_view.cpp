@@ -6,6 +6,7 @@
 
 #include <QMouseEvent>
 #include <QPainter>
+#include <QScopedValueRollback>
 #include <QTimer>
 
 #include <cmath>
@@ -47,7 +48,7 @@ void TileView::setSource(TileSourcePtr source, bool isSameSubject) {
         viewport_.setPicture(source->size());
     if (!isSameSubject)
         viewport_.fit();
-    tiles_.setSource(std::move(source), isSameSubject);
+    tiles_.setSource(std::move(source), isSameSubject, look_.ignoresAlpha);
     update();
     Q_EMIT viewportChanged();
 }
@@ -64,6 +65,12 @@ void TileView::setTool(ToolKind kind) {
     tool_ = kind == ToolKind::Select ? selectTool(host_)
             : kind == ToolKind::Move ? moveTool(host_)
                                      : rectangleTool(host_);
+    update();
+}
+
+void TileView::setOwnTool(std::unique_ptr<Tool> tool) {
+    tool_ = std::move(tool);
+    hasOwnTool_ = true;
     update();
 }
 
@@ -113,11 +120,15 @@ void TileView::paintEvent(QPaintEvent*) {
     fitToWidget();
     const double ratio = devicePixelRatioF();
     QPainter painter(this);
-    const Backdrop backdrop = backdropFor(look_.backdrop, palette(), ratio);
+    Backdrop backdrop = backdropFor(look_.backdrop, palette(), ratio);
     if (!tiles_.source())
         return painter.fillRect(rect(), backdrop.outside);
 
-    tiles_.setStyle({look_.channels, backdrop.light, backdrop.dark});
+    constexpr Channels alpha = 8;
+    constexpr double closestGrid = 12;
+    backdrop.followsPixels = viewport_.scale() >= closestGrid * ratio;
+    tiles_.setStyle({look_.ignoresAlpha && look_.channels != alpha ? look_.channels & ~alpha : look_.channels,
+                     backdrop.light, backdrop.dark});
     const int shownLevel = level();
     isComplete_ = tiles_.want(visibleTiles(viewport_, shownLevel), {Navigator::tileFor(viewport_.picture())}) == 0;
     const double levelScale = std::ldexp(viewport_.scale(), shownLevel);
@@ -126,7 +137,7 @@ void TileView::paintEvent(QPaintEvent*) {
         frame_ = QImage(viewport_.device(), QImage::Format_RGB32);
     compose(frame_, {viewport_, shownLevel, tiles_.source()->levelCount(), backdrop, smooth,
                      [this](const TileKey& key) { return tiles_.find(key); }});
-    drawGrid(frame_, viewport_, shownLevel, {1, 1}, 12 * ratio, qRgb(128, 128, 128));
+    drawGrid(frame_, viewport_, shownLevel, {1, 1}, closestGrid * ratio, qRgb(128, 128, 128));
     if (look_.tileGrid) {
         const Size own = tiles_.source()->tileSize();
         // Where rectangles mark the format's tiles, those lie in level 0.
@@ -259,12 +270,12 @@ void TileView::keyPressEvent(QKeyEvent* event) {
     if (key == Qt::Key_Space) {
         spaceIsDown_ = true;
         updatePointer();
-    } else if (key == Qt::Key_Escape) {
+    } else if (key == Qt::Key_Escape && gesture_ == Gesture::Tool) {
         tool_->cancel();
         update();
     } else if (by == Point()) {
         QWidget::keyPressEvent(event);
-    } else if (!usesTool() || !tool_->nudge(by)) {
+    } else if (const QScopedValueRollback nudging(isNudging_, true); !usesTool() || !tool_->nudge(by)) {
         changeViewport([&](Viewport& viewport) { viewport.panBy(QPointF(by.x, by.y) * -48); });
     }
 }

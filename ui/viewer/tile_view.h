@@ -16,6 +16,8 @@ struct Look {
     BackdropKind backdrop = BackdropKind::Checker;
     bool tileGrid = false;
     bool rectangles = true;
+    /// For a mask: alpha hides nothing, though it can still be seen alone.
+    bool ignoresAlpha = false;
     /// Nothing lets the zoom choose.
     std::optional<int> level;
 };
@@ -32,6 +34,8 @@ public:
     const Look& look() const { return look_; }
     void setLook(const Look& look);
     void setTool(ToolKind kind);
+    /// For a picture without rectangles, where the left button would otherwise pan.
+    void setOwnTool(std::unique_ptr<Tool> tool);
 
     const Viewport& viewport() const { return viewport_; }
     void changeViewport(const std::function<void(Viewport&)>& change);
@@ -43,6 +47,8 @@ public:
     TileLoader& tiles() { return tiles_; }
 
     int level() const;
+    /// Whether the tool is answering an arrow key right now.
+    bool isNudging() const { return isNudging_; }
     /// Whether the last frame had all its tiles.
     bool isComplete() const { return isComplete_; }
     QPointF toDevice(QPointF widgetPosition) const { return widgetPosition * devicePixelRatioF(); }
@@ -69,7 +75,7 @@ private:
     void fitToWidget();
     void paintGuides(QPainter& painter);
     void updatePointer();
-    bool usesTool() const { return !overlay_.empty() || overlay_.places().hasRings; }
+    bool usesTool() const { return hasOwnTool_ || !overlay_.empty() || overlay_.places().hasRings; }
 
     Viewport viewport_;
     Overlay overlay_;
@@ -86,6 +92,8 @@ private:
     int wheelRemainder_ = 0;
     bool spaceIsDown_ = false;
     bool isComplete_ = false;
+    bool hasOwnTool_ = false;
+    bool isNudging_ = false;
 };
 
 } // namespace tessera::ui

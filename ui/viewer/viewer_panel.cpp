@@ -1,15 +1,18 @@
 #include "ui/viewer/viewer_panel.h"
 
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/model/selection.h"
+#include "ui/viewer/text_view.h"
 
 #include <QAbstractItemView>
+#include <QApplication>
 #include <QComboBox>
-#include <QFontDatabase>
+#include <QDoubleSpinBox>
 #include <QLabel>
-#include <QPlainTextEdit>
+#include <QPushButton>
 #include <QRegularExpression>
 #include <QStackedWidget>
 #include <QToolBar>
@@ -19,7 +22,8 @@ namespace tessera::ui {
 
 ViewerPanel::ViewerPanel(const Context& context)
     : context_(context), toolBar_(new QToolBar(tr("Viewer"))), views_(new QComboBox), levels_(new QComboBox),
-      pages_(new QStackedWidget), view_(new TileView), text_(new QPlainTextEdit), message_(plainLabel()) {
+      pages_(new QStackedWidget), view_(new TileView), text_(new TextView), message_(plainLabel()),
+      exposure_(new QDoubleSpinBox), alphaNote_(plainLabel()), alphaSwitch_(new QPushButton) {
     for (const auto& [box, name] : {std::pair{views_, tr("View")}, {levels_, tr("Level")}}) {
         box->setAccessibleName(name);
         box->setToolTip(name);
@@ -29,11 +33,16 @@ ViewerPanel::ViewerPanel(const Context& context)
         toolBar_->addWidget(box);
     }
     toolBar_->setIconSize({16, 16});
-    text_->setAccessibleName(tr("File content"));
-    text_->setReadOnly(true);
-    text_->setAcceptDrops(false);
-    text_->setLineWrapMode(QPlainTextEdit::NoWrap);
-    text_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+    exposure_->setAccessibleName(tr("Exposure"));
+    exposure_->setToolTip(tr("Exposure, in stops. It changes only what you see."));
+    exposure_->setRange(-16, 16);
+    exposure_->setSingleStep(0.5);
+    exposure_->setDecimals(1);
+    exposure_->setSuffix(tr(" EV"));
+    exposureSlot_ = toolBar_->addWidget(exposure_);
+    exposureSlot_->setVisible(false);
+    connect(exposure_, &QDoubleSpinBox::valueChanged, this, [this] { showPicture(true); });
+    message_->setFocusPolicy(Qt::ClickFocus);
     message_->setAlignment(Qt::AlignCenter);
     message_->setMargin(24);
     message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
@@ -44,14 +53,17 @@ ViewerPanel::ViewerPanel(const Context& context)
     layout->setContentsMargins({});
     layout->setSpacing(0);
     layout->addWidget(toolBar_);
-    layout->addWidget(pages_);
+    layout->addWidget(pages_, 1);
+    layout->addWidget(makeAlphaBar());
+    connect(pages_, &QStackedWidget::currentChanged, this, [this] { setFocusProxy(pages_->currentWidget()); });
+    setFocusProxy(message_);
 
     view_->toolHost().select = [this](const Overlay::Indices& indices) {
         EntryIds ids;
         for (const std::size_t i : indices)
             ids.push_back(view_->overlay().places().entries[i]->id);
-        if (shown_.document)
-            context_.selection.selectEntries(*shown_.document, ids, this);
+        if (shown_.source)
+            context_.selection.selectEntries(shown_.source, ids, this);
     };
     connect(&context.selection, &Selection::changed, this, &ViewerPanel::follow);
     connect(&context.workspace, &Workspace::documentAdded, this, [this](Document* document) {
@@ -65,8 +77,35 @@ ViewerPanel::ViewerPanel(const Context& context)
     connect(levels_, &QComboBox::activated, this, [this] { stepLevel(0); });
 }
 
+QWidget* ViewerPanel::makeAlphaBar() {
+    auto* bar = new QWidget;
+    auto* row = new QHBoxLayout(bar);
+    row->setContentsMargins(6, 3, 4, 3);
+    row->addWidget(alphaNote_, 1);
+    row->addWidget(alphaSwitch_);
+    bar->hide();
+    connect(alphaSwitch_, &QPushButton::clicked, this, [this] {
+        shown_.node->showsMask = !shown_.node->showsMask;
+        showPicture(true);
+    });
+    return bar;
+}
+
+void ViewerPanel::setActive(bool active) {
+    if (std::exchange(isActive_, active) == active)
+        return;
+
+    if (active)
+        follow(nullptr);
+    Q_EMIT subjectChanged();
+}
+
+TextView* ViewerPanel::shownText() const {
+    return isActive_ && pages_->currentWidget() == text_ ? text_ : nullptr;
+}
+
 bool ViewerPanel::showsPicture() const {
-    return pages_->currentWidget() == view_;
+    return isActive_ && pages_->currentWidget() == view_;
 }
 
 std::optional<Point> ViewerPanel::entryPixelAt(const QPoint& windowPosition) const {
@@ -78,37 +117,32 @@ std::optional<Point> ViewerPanel::entryPixelAt(const QPoint& windowPosition) con
 
 void ViewerPanel::follow(const QObject* source) {
     const NodePtr& node = context_.selection.current();
-    Document* document = context_.selection.document();
-    if (!node || !document || !node->failure.isEmpty() || node->isUnopened()) {
-        const bool isEmptyFolder = node && node->kind == Node::Kind::Folder && node->children.empty();
-        return showMessage(!node                      ? QString()
+    const ArchiveRef open = context_.selection.archive();
+    // The picture stays behind the gallery, so that coming back finds the same place.
+    if (!isActive_ && open == asked_.source && (!asked_.node || asked_.node == node))
+        return;
+    if (!isActive_ || !node || !open || !node->failure.isEmpty() || node->isUnopened())
+        return showMessage(!node || !isActive_        ? QString()
                            : !node->failure.isEmpty() ? node->failure
                            : node->isOpening          ? tr("Opening %1…").arg(node->label)
-                           : node->canOpen            ? tr("Click %1 to open it.").arg(node->label)
-                           : isEmptyFolder            ? tr("There are no archives or images in this folder.")
-                                                      : tr("Pick an archive or image on the left."));
-    }
-    const ArchivePtr archive = document->archive();
-    EntryPtr entry = node->document ? nullptr : node->entry;
+                                                      : tr("Click %1 to open it.").arg(node->label));
+    const ArchivePtr archive = open.archive();
+    EntryPtr entry = node->isOpen() ? nullptr : node->entry;
     if (!entry && !archive->entries().empty() && !archive->format().holdsFiles() && archive->views().empty())
         entry = archive->entries().front();
     choices_ = viewChoices(*archive, entry);
-    if (choices_.empty() || archive->missingCompanion())
-        return showMessage(archive->missingCompanion()
-                               ? tr("The entries are listed, but there are no pixels without the atlas image.")
-                           : archive->entries().empty() ? tr("This archive is empty.")
-                                                        : tr("Pick a file on the left."));
+    for (const View& surface : entry&& entry == surfaces_.first ? surfaces_.second : std::vector<View>())
+        choices_.push_back({surface});
+    if (missingImageOf(*archive))
+        return showMessage(tr("The entries are listed, but there are no pixels without the atlas image."));
+    if (choices_.empty())
+        return showMessage(archive->entries().empty() ? tr("This archive is empty.") : QString());
 
     const auto preferred = std::ranges::find(choices_, preferred_[&archive->format()],
                                              [](const ViewChoice& each) { return each.view.key; });
     const ViewChoice& chosen = preferred != choices_.end() ? *preferred : choices_.front();
-    views_->clear();
-    for (const ViewChoice& each : choices_)
-        views_->addItem(translated(each.view.label));
-    views_->setCurrentIndex(static_cast<int>(&chosen - choices_.data()));
-    views_->setEnabled(choices_.size() > 1);
-
-    const Subject subject{document, archive, chosen.isWhole ? nullptr : entry, chosen.view.key,
+    listViews(chosen.view.key);
+    const Subject subject{open, archive, chosen.isWhole ? nullptr : entry, chosen.view.key,
                           chosen.isWhole ? nullptr : node};
     const bool reveal = source != this && source != &context_.workspace;
     revealOnDisplay_ |= reveal;
@@ -116,49 +150,98 @@ void ViewerPanel::follow(const QObject* source) {
         (chosen.isWhole && subject.archive != asked_.archive))
         return load(subject, chosen);
     markOverlay();
+    if (shown_.node && alphaUse_ == AlphaUse::Mask && view_->look().ignoresAlpha == shown_.node->showsMask)
+        showPicture(true);
     if (shown_.archive == archive && std::exchange(revealOnDisplay_, false))
         revealCurrent();
+}
+
+void ViewerPanel::listViews(const std::string& chosen) {
+    views_->clear();
+    for (const ViewChoice& each : choices_) {
+        views_->addItem(translated(each.view.label));
+        if (each.view.key == chosen)
+            views_->setCurrentIndex(views_->count() - 1);
+    }
+    views_->setEnabled(choices_.size() > 1);
 }
 
 void ViewerPanel::load(const Subject& subject, const ViewChoice& choice) {
     asked_ = subject;
     const std::uint64_t request = ++lastRequest_;
-    context_.jobs.run(
-        {}, this,
-        [archive = subject.archive, entry = subject.entry, choice](Progress&) {
-            return makePreview(*archive, entry, choice);
-        },
+    // A member shows the edits of the archive that it belongs to, such as an atlas's image.
+    const auto work = [snapshot = subject.source.document->snapshot(subject.source.member), entry = subject.entry,
+                       choice](Progress& progress) {
+        const ArchivePtr archive = snapshot(progress);
+        if (!entry || !archive->format().holdsFiles() || choice.view.key != "entry")
+            return makePreview(*archive, entry, choice, progress);
+        const EntryPtr member = archive->entries()[archive->indexOf(entry->id)];
+        return makePreview(*archive, member, viewChoices(*archive, member).front(), progress);
+    };
+    loading_.replace(context_.jobs.run(
+        {}, this, work,
         [this, request](const Preview& preview) {
             if (request != lastRequest_)
                 return;
             const Subject before = std::exchange(shown_, asked_);
             const bool sameSize = preview.picture && preview.picture->size() == view_->viewport().picture();
-            display(preview, showsPicture() && before.document == shown_.document && before.node == shown_.node &&
-                                 (sameSize || before.viewKey == shown_.viewKey));
+            display(preview, pages_->currentWidget() == view_ && before.source == shown_.source &&
+                                 before.node == shown_.node && (sameSize || before.viewKey == shown_.viewKey));
         },
         [this, request](const Error& error) {
             if (request == lastRequest_)
                 showMessage(errorText(error));
-        });
+        }));
 }
 
 void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
+    const Overlay& overlay = view_->overlay();
+    const auto selectedPlace = [&] {
+        return overlay.selected().empty() ? Rect() : overlay.rect(overlay.selected().front());
+    };
+    const Rect placeBefore = selectedPlace();
+    const bool hadFocus = isAncestorOf(QApplication::focusWidget());
     isEditable_ = preview.isEditable;
     picture_ = preview.picture;
-    text_->setPlainText(preview.text.value_or(QString()));
+    alphaUse_ = preview.alphaUse;
+    text_->setContent(preview.text);
     pages_->setCurrentWidget(preview.picture ? static_cast<QWidget*>(view_) : text_);
-    if (!isSameSubject) {
-        Look look = view_->look();
-        look.level.reset();
-        view_->setLook(look);
+    if (hadFocus && !isSameSubject)
+        setFocus();
+    if (!preview.surfaces.empty() && std::exchange(surfaces_, {shown_.entry, preview.surfaces}).first != shown_.entry) {
+        for (const View& surface : preview.surfaces)
+            choices_.push_back({surface});
+        listViews(shown_.viewKey);
     }
-    view_->setSource(preview.picture, isSameSubject);
+    showPicture(isSameSubject);
     view_->overlay().setPlaces(preview.places);
     listLevels();
     markOverlay();
     if (std::exchange(revealOnDisplay_, false))
         revealCurrent();
+    else if (const Rect place = selectedPlace();
+             !place.empty() && place != placeBefore && !view_->viewport().visible().contains(place))
+        view_->bringIntoView(place);
     Q_EMIT subjectChanged();
+}
+
+void ViewerPanel::showPicture(bool isSameSubject) {
+    const bool isMask = picture_ && alphaUse_ == AlphaUse::Mask;
+    const bool isFloat = picture_ && picture_->precision() == Precision::Float;
+    Look look = view_->look();
+    look.level = isSameSubject ? look.level : std::nullopt;
+    look.ignoresAlpha = isMask && !shown_.node->showsMask;
+    view_->setLook(look);
+    view_->setSource(isFloat && exposure_->value() != 0 ? exposed(picture_, static_cast<float>(exposure_->value()))
+                                                        : picture_,
+                     isSameSubject);
+    exposureSlot_->setVisible(isFloat);
+    alphaNote_->setText(!isMask ? tr("This picture is wholly transparent, as a sprite is that is meant not to show.")
+                        : look.ignoresAlpha ? tr("Alpha is a mask here, so the colour under it is shown.")
+                                            : tr("Alpha is a mask here, and is shown as transparency."));
+    alphaSwitch_->setText(look.ignoresAlpha ? tr("Show as Transparency") : tr("Show the Colour"));
+    alphaSwitch_->setVisible(isMask);
+    alphaNote_->parentWidget()->setVisible(isMask || (picture_ && alphaUse_ == AlphaUse::Invisible));
 }
 
 void ViewerPanel::showMessage(const QString& message) {
@@ -167,7 +250,9 @@ void ViewerPanel::showMessage(const QString& message) {
     picture_ = nullptr;
     message_->setText(message);
     pages_->setCurrentWidget(message_);
-    view_->setSource(nullptr, false);
+    surfaces_ = {};
+    text_->setContent({});
+    showPicture(false);
     view_->overlay().setPlaces(nullptr);
     choices_.clear();
     views_->clear();
@@ -177,10 +262,10 @@ void ViewerPanel::showMessage(const QString& message) {
 }
 
 void ViewerPanel::markOverlay() {
-    if (!shown_.document || view_->overlay().empty())
+    if (!shown_.source || view_->overlay().empty())
         return;
     EntryIds faulty;
-    for (const Problem& problem : shown_.document->problems())
+    for (const Problem& problem : shown_.source.document->problems(shown_.source.member))
         if (problem.entry && problem.severity == Severity::Error)
             faulty.push_back(problem.entry->id);
     view_->overlay().setFaulty(faulty);
@@ -220,27 +305,20 @@ void ViewerPanel::stepLevel(int step) {
             [&](Viewport& viewport) { viewport.zoomTo(1.0 / (1 << *look.level), viewport.centre()); });
 }
 
-std::optional<Point> ViewerPanel::askForPixel(const QString& title, const QString& label) {
+void ViewerPanel::goToPixel() {
     const Size size = view_->viewport().picture();
-    const auto answer =
-        Dialogs::askText(this, title, tr("%1 (up to %2, %3):").arg(label).arg(size.width - 1).arg(size.height - 1), {});
+    const auto answer = Dialogs::askText(this, tr("Go to Pixel"),
+                                         tr("X, Y (up to %1, %2):").arg(size.width - 1).arg(size.height - 1), {});
     if (!answer)
-        return std::nullopt;
+        return;
     const QRegularExpressionMatch match = QRegularExpression(R"(^(\d{1,9})[ ,;x]+(\d{1,9})$)").match(*answer);
     const Point pixel{match.captured(1).toInt(), match.captured(2).toInt()};
-    if (match.hasMatch() && Rect::of(size).contains(pixel))
-        return pixel;
-    Dialogs::tell(this, tr("\"%1\" is not a pixel of this picture. Give two numbers, such as 120, 48.").arg(*answer));
-    return std::nullopt;
-}
-
-void ViewerPanel::goToPixel() {
-    const std::optional<Point> pixel = askForPixel(tr("Go to Pixel"), tr("X, Y"));
-    if (!pixel)
-        return;
+    if (!match.hasMatch() || !Rect::of(size).contains(pixel))
+        return Dialogs::tell(
+            this, tr("\"%1\" is not a pixel of this picture. Give two numbers, such as 120, 48.").arg(*answer));
     view_->changeViewport([&](Viewport& viewport) {
         viewport.zoomTo(std::max(viewport.scale(), 64 * view_->devicePixelRatioF()), viewport.centre());
-        viewport.centreOn({pixel->x + 0.5, pixel->y + 0.5});
+        viewport.centreOn({pixel.x + 0.5, pixel.y + 0.5});
     });
 }
 

@@ -9,13 +9,16 @@
 
 class QComboBox;
 class QLabel;
-class QPlainTextEdit;
+class QDoubleSpinBox;
+class QPushButton;
 class QStackedWidget;
 class QToolBar;
 
 namespace tessera::ui {
 
-/// The centre of the window: shows the current node as a picture, as text, or says why it cannot.
+class TextView;
+
+/// Shows the current node as a picture, as text, or says why it cannot.
 class ViewerPanel : public QWidget {
     Q_OBJECT
 
@@ -25,6 +28,10 @@ public:
     TileView& view() const { return *view_; }
     /// For the window to put its actions in, before the view and level pickers.
     QToolBar& toolBar() const { return *toolBar_; }
+    /// While the gallery has the centre, nothing is read.
+    void setActive(bool active);
+    /// Null unless text is shown.
+    TextView* shownText() const;
     bool showsPicture() const;
     /// Whether the picture is an atlas that the move and rectangle tools can work on.
     bool isEditable() const { return showsPicture() && isEditable_; }
@@ -32,7 +39,7 @@ public:
     TileSourcePtr shownPicture() const { return showsPicture() ? picture_ : nullptr; }
     /// Null when the whole archive is shown, or nothing.
     const EntryPtr& shownEntry() const { return shown_.entry; }
-    std::optional<Point> askForPixel(const QString& title, const QString& label);
+
     /// Where a point of the window lies in an entry's own picture, if that is what shows there.
     std::optional<Point> entryPixelAt(const QPoint& windowPosition) const;
 
@@ -46,7 +53,7 @@ Q_SIGNALS:
 private:
     /// What was last asked for. Holding the pointers keeps their addresses from being reused.
     struct Subject {
-        QPointer<Document> document;
+        ArchiveRef source;
         ArchivePtr archive;
         EntryPtr entry;
         std::string viewKey;
@@ -56,7 +63,10 @@ private:
     void follow(const QObject* source);
     void load(const Subject& subject, const ViewChoice& choice);
     void display(const Preview& preview, bool isSameSubject);
+    void showPicture(bool isSameSubject);
     void showMessage(const QString& message);
+    void listViews(const std::string& chosen);
+    QWidget* makeAlphaBar();
     void markOverlay();
     void revealCurrent();
     void listLevels();
@@ -67,8 +77,12 @@ private:
     QComboBox* levels_;
     QStackedWidget* pages_;
     TileView* view_;
-    QPlainTextEdit* text_;
+    TextView* text_;
     QLabel* message_;
+    QDoubleSpinBox* exposure_;
+    QAction* exposureSlot_ = nullptr;
+    QLabel* alphaNote_;
+    QPushButton* alphaSwitch_;
 
     std::vector<ViewChoice> choices_;
     /// The view that the user last picked, for each format.
@@ -76,9 +90,14 @@ private:
     Subject asked_;
     Subject shown_;
     TileSourcePtr picture_;
+    AlphaUse alphaUse_ = AlphaUse::Opaque;
+    /// The faces of the member that is shown.
+    std::pair<EntryPtr, std::vector<View>> surfaces_;
+    bool isActive_ = false;
     bool isEditable_ = false;
     bool revealOnDisplay_ = false;
     std::uint64_t lastRequest_ = 0;
+    LatestJob loading_;
 };
 
 } // namespace tessera::ui

@@ -10,7 +10,7 @@ namespace tessera::ui {
 
 class Actions;
 
-/// Above the viewer: says that the current archive lacks its image or was changed by another program, and offers the
+/// Above the centre: says that the current archive lacks its image or was changed by another program, and offers the
 /// way on.
 class Banner : public QFrame {
     Q_OBJECT
@@ -18,12 +18,17 @@ class Banner : public QFrame {
 public:
     Banner(const Context& context, const Actions& actions);
 
+    /// They stay until dismissed, or until the next ones come. With none, nothing changes.
+    void showCautions(const QStringList& lines);
+
 private:
     void refresh();
 
     const Context& context_;
     QLabel* text_;
     QList<QWidget*> buttons_;
+    QWidget* dismiss_;
+    QString cautions_;
 };
 
 } // namespace tessera::ui

@@ -3,9 +3,12 @@
 #include "core/archive/format.h"
 #include "core/image/codecs/image_file.h"
 #include "ui/browser/browser_panel.h"
-#include "ui/editor/edit_commands.h"
+#include "ui/browser/gallery_panel.h"
+#include "ui/editor/import_commands.h"
 #include "ui/export/entry_mime.h"
+#include "ui/model/selection.h"
 #include "ui/viewer/viewer_panel.h"
+#include "ui/window/centre.h"
 
 #include <QDropEvent>
 
@@ -20,36 +23,40 @@ bool opensByItself(const Path& path, const Format& target) {
 
 } // namespace
 
-DropHandler::DropHandler(const Context& context, BrowserPanel& browser, ViewerPanel& viewer, EditCommands& edits)
-    : context_(context), browser_(browser), viewer_(viewer), edits_(edits) {
+DropHandler::DropHandler(const Context& context, BrowserPanel& browser, Centre& centre, ImportCommands& imports)
+    : context_(context), browser_(browser), centre_(centre), imports_(imports) {
     context.window->setAcceptDrops(true);
     context.window->installEventFilter(this);
 }
 
+NodePtr DropHandler::targetOf(const QDropEvent& event) const {
+    const QPoint onScreen = context_.window->mapToGlobal(event.position().toPoint());
+    return browser_.dropTargetAt(onScreen).value_or(centre_.showsGallery() ? centre_.gallery().dropTargetAt(onScreen)
+                                                                           : context_.selection.current());
+}
+
 bool DropHandler::accepts(const QDropEvent& event) const {
-    const NodePtr target = browser_.dropTargetAt(event.position().toPoint());
+    const NodePtr target = targetOf(event);
     const QMimeData& mime = *event.mimeData();
     // Entries let go over their own archive were not meant to be dragged.
     if (const auto* own = qobject_cast<const EntryMime*>(&mime))
-        return EditCommands::takesImports(target) && target->documentNode()->document->archive() != own->archive();
-    return mime.hasUrls() ? !event.source() || EditCommands::takesImports(target)
-                          : mime.hasImage() && EditCommands::takesImports(target);
+        return ImportCommands::takesImports(target) && !own->picked().isFrom(target->archive());
+    return mime.hasUrls() || ((mime.hasImage() || mime.hasFormat("image/png")) && ImportCommands::takesImports(target));
 }
 
 void DropHandler::drop(const QDropEvent& event) {
-    const QPoint position = event.position().toPoint();
-    const NodePtr target = browser_.dropTargetAt(position);
-    const bool takes = EditCommands::takesImports(target);
-    const std::vector<Path> paths = localFilesIn(*event.mimeData());
+    const NodePtr target = targetOf(event);
     const bool isOwn = qobject_cast<const EntryMime*>(event.mimeData()) != nullptr;
+    const std::vector<Path> paths = isOwn ? std::vector<Path>() : localFilesIn(*event.mimeData());
     // With an archive among them, images are its companions.
-    if (!isOwn && (!takes || std::ranges::any_of(paths, [&](const Path& path) {
-            return opensByItself(path, target->documentNode()->document->format());
-        }))) {
+    if (!ImportCommands::takesImports(target) ||
+        std::ranges::any_of(paths, [&](const Path& path) { return opensByItself(path, target->archive().format()); })) {
         for (const Path& path : paths)
             context_.workspace.open(path);
+        // The program that dropped them may delete them as soon as this returns.
+        context_.workspace.waitForOpening();
     } else {
-        edits_.importMime(target, *event.mimeData(), viewer_.entryPixelAt(position));
+        imports_.importMime(target, *event.mimeData(), centre_.viewer().entryPixelAt(event.position().toPoint()));
     }
 }
 

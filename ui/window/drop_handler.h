@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/model/context.h"
+#include "ui/model/node.h"
 
 #include <QObject>
 
@@ -9,25 +10,26 @@ class QDropEvent;
 namespace tessera::ui {
 
 class BrowserPanel;
-class EditCommands;
-class ViewerPanel;
+class Centre;
+class ImportCommands;
 
 /// Decides what a drop on the window means: archives open, and anything else goes into the archive under the pointer.
 class DropHandler : public QObject {
 public:
-    DropHandler(const Context& context, BrowserPanel& browser, ViewerPanel& viewer, EditCommands& edits);
+    DropHandler(const Context& context, BrowserPanel& browser, Centre& centre, ImportCommands& imports);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
+    NodePtr targetOf(const QDropEvent& event) const;
     bool accepts(const QDropEvent& event) const;
     void drop(const QDropEvent& event);
 
     const Context& context_;
     BrowserPanel& browser_;
-    ViewerPanel& viewer_;
-    EditCommands& edits_;
+    Centre& centre_;
+    ImportCommands& imports_;
 };
 
 } // namespace tessera::ui

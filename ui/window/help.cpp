@@ -31,6 +31,13 @@ void Help::showShortcuts(QWidget* parent, const QMenuBar& menus) {
     auto* list = new QTreeWidget;
     list->setAccessibleName(dialog.windowTitle());
     list->setHeaderLabels({tr("To"), tr("Use")});
+    auto* gallery = new QTreeWidgetItem(list, {tr("Between gallery and viewer")});
+    for (const QStringList& row : {QStringList{tr("Open"), tr("Enter, or a double click")},
+                                   {tr("Go back, or up"), tr("Esc")},
+                                   {tr("The previous or next picture"), tr("PageUp, PageDown")},
+                                   {tr("Thumbnail size"), tr("Ctrl+wheel")},
+                                   {tr("Find a name in a list"), tr("Type its first letters")}})
+        new QTreeWidgetItem(gallery, row);
     auto* viewer = new QTreeWidgetItem(list, {tr("In the viewer")});
     for (const QStringList& row : {QStringList{tr("Zoom at the pointer"), tr("Wheel, or pinch")},
                                    {tr("Pan"), tr("Middle drag, Space+drag, or the arrow keys")},

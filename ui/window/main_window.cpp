@@ -1,6 +1,7 @@
 #include "ui/window/main_window.h"
 
 #include "ui/browser/browser_panel.h"
+#include "ui/browser/gallery_panel.h"
 #include "ui/browser/quick_open.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
@@ -8,17 +9,23 @@
 #include "ui/editor/draft_keeper.h"
 #include "ui/editor/edit_commands.h"
 #include "ui/editor/external_editor.h"
+#include "ui/editor/history_panel.h"
+#include "ui/editor/import_commands.h"
 #include "ui/editor/problems_panel.h"
 #include "ui/editor/properties_panel.h"
 #include "ui/editor/team_commands.h"
 #include "ui/export/export_commands.h"
 #include "ui/export/scratch_folder.h"
+#include "ui/viewer/text_view.h"
 #include "ui/viewer/viewer_panel.h"
 #include "ui/window/banner.h"
+#include "ui/window/centre.h"
 #include "ui/window/drop_handler.h"
 #include "ui/window/file_commands.h"
 #include "ui/window/help.h"
 #include "ui/window/preferences.h"
+#include "ui/window/save_commands.h"
+#include "ui/window/shy_dock.h"
 #include "ui/window/status_bar.h"
 #include "ui/window/view_commands.h"
 #include "ui/window/welcome_page.h"
@@ -28,12 +35,9 @@
 #include <QDockWidget>
 #include <QMenuBar>
 #include <QScreen>
-#include <QSplitter>
 #include <QStackedWidget>
 #include <QToolBar>
 #include <QTranslator>
-#include <QUndoStack>
-#include <QUndoView>
 #include <QVBoxLayout>
 
 namespace tessera::ui {
@@ -46,6 +50,7 @@ void setUpApplication() {
 
     applyStyle();
     applyTheme();
+    applyMemoryBudget();
     QIcon programIcon;
     for (const int side : {16, 32, 48, 128})
         programIcon.addFile(settings::dataFolder() + QString("/icons/tessera-%1.png").arg(side), {side, side});
@@ -56,8 +61,12 @@ void setUpApplication() {
 }
 
 MainWindow::MainWindow()
-    : context_{this, jobs_, workspace_, selection_,
-               [this](const QString& message) { statusBar()->showMessage(message, 10'000); }},
+    : context_{this,
+               jobs_,
+               workspace_,
+               selection_,
+               [this](const QString& message) { statusBar()->showMessage(message, 10'000); },
+               [this](const QStringList& lines) { banner_->showCautions(lines); }},
       actions_(*this, *menuBar()), scratch_(std::make_unique<ScratchFolder>(jobs_)),
       commands_(std::make_unique<QObject>()) {
     buildLayout();
@@ -65,13 +74,12 @@ MainWindow::MainWindow()
     bindOwnActions();
     connect(&jobs_, &Jobs::failed, this, [this](const Error& error) { Dialogs::tell(this, errorText(error)); });
     connect(&selection_, &Selection::changed, this, &MainWindow::followState);
-    connect(viewer_, &ViewerPanel::subjectChanged, this, &MainWindow::followState);
+    connect(&viewer(), &ViewerPanel::subjectChanged, this, &MainWindow::followState);
     connect(&workspace_, &Workspace::documentAdded, this, [this](Document* document) {
         connect(document, &Document::stateChanged, this, &MainWindow::followState);
-        connect(&document->undoStack(), &QUndoStack::indexChanged, this, &MainWindow::followState,
-                Qt::QueuedConnection);
     });
-    connect(problems_, &ProblemsPanel::countChanged, this, [this](int count) {
+    connect(problems_, &ProblemsPanel::countChanged, this, [this](int count, bool isSerious) {
+        problemsDock_->setHasContent(isSerious);
         problemsDock_->setWindowTitle(count > 0 ? tr("Problems (%1)").arg(count) : tr("Problems"));
         actions_.refresh();
     });
@@ -79,7 +87,7 @@ MainWindow::MainWindow()
     // Leaves room for the frame.
     resize(QSize(1400, 860).boundedTo(screen()->availableSize() - QSize(16, 48)));
     restoreGeometry(settings::get(settings::geometry).toByteArray());
-    browser_->splitter().restoreState(settings::get(settings::browserSplit).toByteArray());
+
     hiddenLayout_ = settings::get(settings::layout).toByteArray();
     showPanels(false);
     followState();
@@ -97,55 +105,55 @@ MainWindow::~MainWindow() {
     delete pages_;
 }
 
-QDockWidget* MainWindow::addPanel(const char* name, const QString& title, QWidget* content, Qt::DockWidgetArea area) {
-    auto* dock = new QDockWidget(title, this);
+ViewerPanel& MainWindow::viewer() const {
+    return centre_->viewer();
+}
+
+void MainWindow::addPanel(QDockWidget* dock, const char* name, QWidget* content, Qt::DockWidgetArea area) {
     dock->setObjectName(name);
     dock->setWidget(content);
     dock->setFeatures(QDockWidget::DockWidgetClosable | QDockWidget::DockWidgetMovable);
     addDockWidget(area, dock);
     actions_.panelsMenu().addAction(dock->toggleViewAction());
-    return dock;
 }
 
 void MainWindow::buildLayout() {
     browser_ = new BrowserPanel(context_);
-    viewer_ = new ViewerPanel(context_);
+    centre_ = new Centre(context_, actions_);
     problems_ = new ProblemsPanel(context_, {actions_[Act::Check], actions_[Act::Repair]});
-    history_ = new QUndoView;
-    history_->setAccessibleName(tr("History"));
-    history_->setEmptyLabel(tr("As opened"));
-    history_->setMinimumHeight(40);
-    history_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+    auto* history = new HistoryPanel(context_);
 
     auto* work = new QWidget;
     auto* column = new QVBoxLayout(work);
     column->setContentsMargins({});
     column->setSpacing(0);
-    column->addWidget(new Banner(context_, actions_));
-    column->addWidget(viewer_, 1);
+    column->addWidget(banner_ = new Banner(context_, actions_));
+    column->addWidget(centre_, 1);
     setCentralWidget(pages_ = new QStackedWidget);
     pages_->addWidget(new WelcomePage(context_, actions_));
     pages_->addWidget(work);
 
     setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
-    addPanel("browser", tr("Browser"), browser_, Qt::LeftDockWidgetArea);
-    addPanel("properties", tr("Properties"), new PropertiesPanel(context_), Qt::RightDockWidgetArea);
-    problemsDock_ = addPanel("problems", tr("Problems"), problems_, Qt::BottomDockWidgetArea);
-    addPanel("history", tr("History"), history_, Qt::BottomDockWidgetArea);
+    addPanel(new QDockWidget(tr("Browser"), this), "browser", browser_, Qt::LeftDockWidgetArea);
+    addPanel(new QDockWidget(tr("Properties"), this), "properties", new PropertiesPanel(context_),
+             Qt::RightDockWidgetArea);
+    addPanel(problemsDock_ = new ShyDock(tr("Problems"), this), "problems", problems_, Qt::BottomDockWidgetArea);
+    addPanel(historyDock_ = new ShyDock(tr("History"), this), "history", history, Qt::BottomDockWidgetArea);
+    connect(history, &HistoryPanel::hasStepsChanged, historyDock_, &ShyDock::setHasContent);
 
     QToolBar* bar = addToolBar(tr("Tool Bar"));
     bar->setObjectName("toolbar");
     bar->setMovable(false);
     bar->setIconSize({16, 16});
     bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    for (const Act act :
-         {Act::Open, Act::Save, Act::Undo, Act::Redo, Act::Import, Act::Export, Act::Repack, Act::Check}) {
-        if (act == Act::Undo || act == Act::Import || act == Act::Repack)
+    for (const Act act : {Act::Open, Act::Save, Act::Undo, Act::Redo, Act::Import, Act::Export, Act::Repack, Act::Check,
+                          Act::Gallery}) {
+        if (act == Act::Undo || act == Act::Gallery || act == Act::Import || act == Act::Repack)
             bar->addSeparator();
         bar->addAction(actions_[act]);
     }
     actions_.panelsMenu().addAction(bar->toggleViewAction());
-    setStatusBar(new StatusBar(jobs_, actions_, *viewer_));
+    setStatusBar(new StatusBar(jobs_, actions_, viewer()));
 }
 
 void MainWindow::addCommands() {
@@ -153,39 +161,40 @@ void MainWindow::addCommands() {
         commands->setParent(commands_.get());
         return commands;
     };
-    files_ = own(new FileCommands(context_, actions_));
-    auto* edits = own(new EditCommands(context_, actions_, *viewer_));
-    auto* exports = own(new ExportCommands(context_, actions_, *viewer_, *scratch_));
+    saving_ = own(new SaveCommands(context_, actions_));
+    files_ = own(new FileCommands(context_, actions_, *saving_));
+    own(new EditCommands(context_, actions_, viewer()));
+    auto* imports = own(new ImportCommands(context_, actions_));
+    auto* exports = own(new ExportCommands(context_, actions_, viewer(), *scratch_));
     auto* team = own(new TeamCommands(context_, actions_, *problems_));
     own(new ExternalEditor(context_, actions_, *scratch_));
-    own(new DropHandler(context_, *browser_, *viewer_, *edits));
+    own(new DropHandler(context_, *browser_, *centre_, *imports));
     own(new DraftKeeper(context_))->offerLeftovers();
-    bindViewCommands(actions_, *viewer_);
+    bindViewCommands(actions_, viewer());
 
     connect(browser_, &BrowserPanel::dragRequested, exports, &ExportCommands::startDrag);
     connect(browser_, &BrowserPanel::menuRequested, this, &MainWindow::showEntryMenu);
+    connect(browser_, &BrowserPanel::firstMatchWanted, centre_, &Centre::openFirstMatch);
+    connect(&centre_->gallery(), &GalleryPanel::dragRequested, exports, &ExportCommands::startDrag);
+    connect(&centre_->gallery(), &GalleryPanel::menuRequested, this, &MainWindow::showEntryMenu);
+    connect(&workspace_, &Workspace::opened, centre_, qOverload<>(&QWidget::setFocus), Qt::QueuedConnection);
     connect(problems_, &ProblemsPanel::nodeWanted, browser_, &BrowserPanel::reveal);
-    connect(team, &TeamCommands::reported, problemsDock_, &QWidget::show);
-    viewer_->view().setContextMenuPolicy(Qt::CustomContextMenu);
-    connect(&viewer_->view(), &QWidget::customContextMenuRequested, this,
-            [this](const QPoint& at) { showEntryMenu(viewer_->view().mapToGlobal(at)); });
+    connect(team, &TeamCommands::reported, problemsDock_, &ShyDock::ask);
+    viewer().view().setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(&viewer().view(), &QWidget::customContextMenuRequested, this,
+            [this](const QPoint& at) { showEntryMenu(viewer().view().mapToGlobal(at)); });
 }
 
 void MainWindow::bindOwnActions() {
     const auto isAnythingOpen = [this] { return !workspace_.root().children.empty(); };
-    const auto applyCacheBudget = [this] {
-        const int mebibytes =
-            std::max(settings::minimumCacheMiB, settings::get(settings::cacheMiB, settings::defaultCacheMiB).toInt());
-        // The rest is for what the picture itself keeps decoded.
-        viewer_->view().tiles().setBudget(static_cast<std::size_t>(mebibytes - 32) << 20);
-    };
-    applyCacheBudget();
     actions_.bind(Act::Quit, [this] { close(); });
     actions_.bind(
-        Act::SelectAll, [this] { browser_->selectAll(); }, isAnythingOpen);
+        Act::SelectAll, [this] { centre_->gallery().selectAll(); }, isAnythingOpen);
     actions_.bind(
         Act::Filter,
         [this] {
+            if (TextView* text = viewer().shownText(); text && text->isAncestorOf(focusWidget()))
+                return text->focusSearch();
             browser_->parentWidget()->show();
             browser_->focusFilter();
         },
@@ -197,10 +206,7 @@ void MainWindow::bindOwnActions() {
                 browser_->reveal(dialog.chosen());
         },
         isAnythingOpen);
-    actions_.bind(Act::Preferences, [this, applyCacheBudget] {
-        PreferencesDialog(this).exec();
-        applyCacheBudget();
-    });
+    actions_.bind(Act::Preferences, [this] { PreferencesDialog(this).exec(); });
     actions_.bind(Act::Shortcuts, [this] { Help::showShortcuts(this, *menuBar()); });
     actions_.bind(Act::About, [this] { Help::showAbout(this); });
 }
@@ -221,11 +227,11 @@ void MainWindow::showPanels(bool visible) {
     for (QDockWidget* dock : docks)
         dock->setVisible(visible);
     if (visible && !restoreState(hiddenLayout_)) {
-        resizeDocks(docks, {300, 260, 700, 260}, Qt::Horizontal);
-        resizeDocks({problemsDock_}, {120}, Qt::Vertical);
+        resizeDocks(docks, {250, 230, 700, 260}, Qt::Horizontal);
+        resizeDocks({problemsDock_}, {130}, Qt::Vertical);
     }
-    if (visible)
-        browser_->focusTree();
+    for (ShyDock* dock : {problemsDock_, historyDock_})
+        dock->setAllowed(visible);
 }
 
 void MainWindow::followState() {
@@ -239,25 +245,23 @@ void MainWindow::followState() {
     QString name = document ? document->name() : selection_.current() ? selection_.current()->label : QString();
     setWindowTitle(name.isEmpty() ? "Tessera[*]" : name.replace("[*]", "[*][*]") + "[*] — Tessera");
     setWindowModified(document && document->isModified());
-    if (QUndoStack* stack = document ? &document->undoStack() : nullptr; stack != history_->stack())
-        history_->setStack(stack);
     actions_.refresh();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     commitTypedValue();
-    const std::vector<Document*> documents = Workspace::documentsIn(workspace_.root());
+    const std::vector<Document*> documents = workspace_.documents();
     if (!mayClose_ &&
         std::ranges::any_of(documents, [](const Document* each) { return each->isModified() || each->isBusy(); })) {
         event->ignore();
-        return files_->resolveUnsaved(workspace_.root(), [this] {
+        return saving_->resolveUnsaved({documents.begin(), documents.end()}, [this] {
             mayClose_ = true;
             QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
         });
     }
     settings::set(settings::geometry, saveGeometry());
     settings::set(settings::layout, pages_->currentIndex() == 1 ? saveState() : hiddenLayout_);
-    settings::set(settings::browserSplit, browser_->splitter().saveState());
+    files_->rememberSession();
 }
 
 } // namespace tessera::ui

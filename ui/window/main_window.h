@@ -7,14 +7,17 @@
 #include <QMainWindow>
 
 class QStackedWidget;
-class QUndoView;
 
 namespace tessera::ui {
 
 class BrowserPanel;
+class Banner;
+class Centre;
 class FileCommands;
 class ProblemsPanel;
+class SaveCommands;
 class ScratchFolder;
+class ShyDock;
 class ViewerPanel;
 
 /// Sets the application's name, style, theme, icon and language. Call once, before making a window.
@@ -30,14 +33,15 @@ public:
 
     const Context& context() const { return context_; }
     const Actions& commands() const { return actions_; }
-    ViewerPanel& viewer() const { return *viewer_; }
+    Centre& centre() const { return *centre_; }
+    ViewerPanel& viewer() const;
 
 protected:
     void closeEvent(QCloseEvent* event) override;
 
 private:
     void buildLayout();
-    QDockWidget* addPanel(const char* name, const QString& title, QWidget* content, Qt::DockWidgetArea area);
+    void addPanel(QDockWidget* dock, const char* name, QWidget* content, Qt::DockWidgetArea area);
     void addCommands();
     void bindOwnActions();
     void showEntryMenu(const QPoint& screenPosition);
@@ -55,10 +59,12 @@ private:
 
     QStackedWidget* pages_ = nullptr;
     BrowserPanel* browser_ = nullptr;
-    ViewerPanel* viewer_ = nullptr;
+    Banner* banner_ = nullptr;
+    Centre* centre_ = nullptr;
     ProblemsPanel* problems_ = nullptr;
-    QDockWidget* problemsDock_ = nullptr;
-    QUndoView* history_ = nullptr;
+    ShyDock* problemsDock_ = nullptr;
+    ShyDock* historyDock_ = nullptr;
+    SaveCommands* saving_ = nullptr;
     FileCommands* files_ = nullptr;
     /// The panels' layout, while the welcome page hides them.
     QByteArray hiddenLayout_;

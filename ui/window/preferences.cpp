@@ -1,10 +1,12 @@
 #include "ui/window/preferences.h"
 
+#include "core/io/memory_budget.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 
 #include <QApplication>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFormLayout>
@@ -69,6 +71,12 @@ void applyTheme() {
     QApplication::setPalette(theme == "dark" || theme == "light" ? paletteFor(theme == "dark") : QPalette());
 }
 
+void applyMemoryBudget() {
+    const int mebibytes =
+        std::max(settings::minimumCacheMiB, settings::get(settings::cacheMiB, settings::defaultCacheMiB).toInt());
+    memory::setBudget(static_cast<std::size_t>(mebibytes) << 20);
+}
+
 PreferencesDialog::PreferencesDialog(QWidget* parent) : QDialog(parent) {
     setWindowTitle(tr("Preferences"));
     setMinimumWidth(480);
@@ -86,9 +94,18 @@ PreferencesDialog::PreferencesDialog(QWidget* parent) : QDialog(parent) {
     auto* browse = new QPushButton(tr("Choose a Program…"));
     browse->setAutoDefault(false);
 
+    auto* dragFormat = new QComboBox;
+    dragFormat->addItem(tr("Files as they are, other pictures as PNG"), QString());
+    for (const QString format : {"PNG", "TGA", "BMP", "DDS"})
+        dragFormat->addItem(format, format.toLower());
+    dragFormat->setCurrentIndex(std::max(0, dragFormat->findData(settings::get(settings::dragFormat).toString())));
+    auto* dragsOpaque = new QCheckBox(tr("Drop their &alpha"));
+    dragsOpaque->setChecked(settings::get(settings::dragsOpaque).toBool());
     auto* form = new QFormLayout(this);
     form->addRow(tr("&Theme:"), theme);
-    form->addRow(tr("Tile &cache:"), cache);
+    form->addRow(tr("&Memory for caches and undo:"), cache);
+    form->addRow(tr("&Dragged and copied pictures:"), dragFormat);
+    form->addRow(QString(), dragsOpaque);
     form->addRow(tr("External &editor:"), editor);
     form->addRow(QString(), browse);
     form->addRow(Dialogs::buttons(this, tr("OK")));
@@ -100,7 +117,10 @@ PreferencesDialog::PreferencesDialog(QWidget* parent) : QDialog(parent) {
         settings::set(settings::theme, theme->currentData());
         settings::set(settings::cacheMiB, cache->value());
         settings::set(settings::editor, editor->text().trimmed());
+        settings::set(settings::dragFormat, dragFormat->currentData());
+        settings::set(settings::dragsOpaque, dragsOpaque->isChecked());
         applyTheme();
+        applyMemoryBudget();
     });
 }
 

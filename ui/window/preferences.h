@@ -7,6 +7,7 @@ namespace tessera::ui {
 void applyStyle();
 /// Applies the theme that the settings name.
 void applyTheme();
+void applyMemoryBudget();
 
 /// Stores the settings when accepted.
 class PreferencesDialog : public QDialog {

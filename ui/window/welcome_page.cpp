@@ -67,11 +67,15 @@ WelcomePage::WelcomePage(const Context& context, const Actions& actions)
     recent_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
 
     auto* buttons = new QHBoxLayout;
-    for (const Act act : {Act::Open, Act::OpenFolder, Act::NewAtlas, Act::Build}) {
+    const auto addButton = [&](Act act) {
         auto* button = new QPushButton(actions[act]->icon(), actions[act]->text().remove('&'));
         connect(button, &QPushButton::clicked, actions[act], &QAction::trigger);
         buttons->addWidget(button);
-    }
+    };
+    for (const Act act : {Act::Open, Act::OpenFolder, Act::NewAtlas, Act::Build})
+        addButton(act);
+    if (!settings::get(settings::lastSession).toStringList().isEmpty())
+        addButton(Act::LastSession);
     buttons->addStretch();
     auto* column = new QWidget;
     column->setMaximumWidth(7 * samples_->gridSize().width() + 50);

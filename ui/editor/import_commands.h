@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/archive/format.h"
+#include "ui/model/context.h"
+#include "ui/model/node.h"
+
+class QMimeData;
+
+namespace tessera::ui {
+
+class Actions;
+
+/// Turns Import, Replace, drops and pastes into edits, by way of the sheet where there is something to decide.
+class ImportCommands : public QObject {
+    Q_OBJECT
+
+public:
+    /// Runs on a worker.
+    using Gather = std::function<Imports(const Format& target, const Progress&)>;
+    enum class Sheet { WhenNeeded, Always };
+
+    ImportCommands(const Context& context, Actions& actions);
+
+    /// Whether what lies at that node takes dropped or pasted content.
+    static bool takesImports(const NodePtr& target);
+    /// `at` is where a picture is painted, in a format that is painted on. Files are open by the time this returns,
+    /// since the program that dropped them may then delete them.
+    void importMime(const NodePtr& target, const QMimeData& mime, std::optional<Point> at = {});
+    /// `folder` is the one inside a container.
+    void gatherInto(const ArchiveRef& target, const std::string& folder, Gather gather, std::optional<Point> at = {},
+                    Sheet sheet = Sheet::WhenNeeded);
+    /// Opens the files now, and those in folders, while the window goes on painting. Nothing when that fails.
+    std::optional<Imports> holdOpen(const std::vector<Path>& paths, bool picturesOnly);
+
+private:
+    void askForFiles(Sheet sheet);
+    void replace();
+    void importPixels(const NodePtr& target, const QMimeData& mime, std::optional<Point> at);
+    void importPlainly(const ArchiveRef& target, const Imports& imports);
+    void showSheet(const ArchiveRef& target, const Imports& imports, std::optional<Error> refusal = {});
+    void tell(const Changes& changes) const;
+
+    const Context& context_;
+};
+
+} // namespace tessera::ui

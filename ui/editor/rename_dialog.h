@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/tasks/edit.h"
+
+#include <QDialog>
+
+class QLabel;
+class QLineEdit;
+class QPushButton;
+class QTreeWidget;
+
+namespace tessera::ui {
+
+/// Renames many entries by pattern, and shows each new name first.
+class RenameDialog : public QDialog {
+    Q_OBJECT
+
+public:
+    RenameDialog(QWidget* parent, ArchivePtr archive, Entries entries);
+
+    /// Of those whose names change.
+    const std::vector<Renaming>& renamings() const { return renamings_; }
+
+private:
+    void refresh();
+
+    ArchivePtr archive_;
+    Entries entries_;
+    std::vector<Renaming> renamings_;
+    QLineEdit* from_;
+    QLineEdit* to_;
+    QTreeWidget* preview_;
+    QLabel* status_;
+    QPushButton* accept_ = nullptr;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,134 @@
+#include "ui/model/picked.h"
+
+#include "core/archive/format.h"
+
+#include <unordered_set>
+
+namespace tessera::ui {
+
+Picked::Picked(const Nodes& nodes) {
+    std::unordered_set<const Node*> containers;
+    for (const NodePtr& node : nodes)
+        if (node->isContainer() && !node->entry)
+            containers.insert(node.get());
+    for (const NodePtr& node : nodes) {
+        const Node* above = node->parent;
+        while (above && !containers.contains(above))
+            above = above->parent;
+        if (!node->parent || above)
+            continue;
+        if (node->kind > Node::Kind::File || node->place.isMember() || node->place.file.empty() ||
+            node->holdsHidden() || (node->document && node->document->isModified()))
+            paths_.reset();
+        else if (paths_)
+            paths_->push_back(node->place.file);
+        add(*node, {});
+    }
+}
+
+std::size_t Picked::homeFor(const ArchiveRef& archive) {
+    const std::pair<const Document*, EntryId> key(archive.document, archive.member);
+    const auto known = std::ranges::find(homes_, key, &Home::key);
+    if (known != homes_.end())
+        return static_cast<std::size_t>(known - homes_.begin());
+    homes_.push_back({key, archive.document->snapshot(archive.member), archive.location()});
+    for (const StoredArchive::Part& part : archive.document->file().disk().allParts())
+        sources_.push_back(part.location.file);
+    return homes_.size() - 1;
+}
+
+void Picked::add(const Node& node, const std::string& folder) {
+    const bool isPartly = node.holdsHidden() && !node.shown.empty();
+    if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group || isPartly) {
+        const std::string name = node.canOpen ? withoutSuffix(node.location().fileName()) : node.place.fileName();
+        for (const Node* child : node.shown)
+            add(*child, node.kind == Node::Kind::Group ? folder : folder + "/" + name);
+    } else if (node.entry) {
+        items_.push_back({node.entry, homeFor(node.owner()), {}, folder});
+    } else if (node.isOpen() && (node.holdsEntries || node.content() == node.subject())) {
+        items_.push_back({node.subject(), homeFor(node.asArchive()), {}, folder});
+    } else {
+        const bool isOneFile = codecOfSuffix(node.place.fileName()) || node.place.isMember();
+        items_.push_back({isOneFile ? node.content() : nullptr, std::nullopt, node.place.file, folder});
+        sources_.push_back(node.place.file);
+    }
+}
+
+EntryPtr Picked::single() const {
+    return items_.size() == 1 && items_.front().folder.empty() ? items_.front().entry : nullptr;
+}
+
+bool Picked::hasFiles() const {
+    return std::ranges::any_of(items_, [](const Item& item) { return !item.entry || item.entry->isFile(); });
+}
+
+bool Picked::isFrom(const ArchiveRef& archive) const {
+    return homes_.size() == 1 &&
+           homes_.front().key == std::pair<const Document*, EntryId>(archive.document, archive.member) &&
+           std::ranges::all_of(items_, [](const Item& item) { return item.home.has_value(); });
+}
+
+std::pair<std::vector<ArchivePtr>, Entries> Picked::resolve(Progress& progress) const {
+    std::vector<ArchivePtr> archives;
+    std::unordered_map<EntryId, EntryPtr> members;
+    for (const Home& home : homes_) {
+        archives.push_back(home.archive(progress));
+        for (const EntryPtr& entry : archives.back()->format().holdsFiles() ? archives.back()->entries() : Entries())
+            members.emplace(entry->id, entry);
+    }
+    Entries entries;
+    for (const Item& item : items_)
+        entries.push_back(item.entry && members.contains(item.entry->id) ? members[item.entry->id] : item.entry);
+    return {std::move(archives), std::move(entries)};
+}
+
+EntryPtr Picked::resolveSingle(Progress& progress) const {
+    return resolve(progress).second.at(0);
+}
+
+ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progress& progress) const {
+    const auto [archives, entries] = resolve(progress);
+    options.sources = sources_;
+    // Entries of one archive get the names that they have in an export of all of it, so that they can come back.
+    if (archives.size() == 1 &&
+        std::ranges::all_of(items_, [](const Item& item) { return item.home && item.entry && item.folder.empty(); }))
+        return exportToFolder(*archives.front(), entries, folder, options, progress);
+    Gathered all;
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+        const Item& item = items_[i];
+        if (item.entry)
+            all.pictures.push_back({entries[i], item.folder});
+        else if (item.home)
+            all.addArchive(archives[*item.home], homes_[*item.home].location, item.folder, progress);
+        else
+            all.addFile(item.file, item.folder, progress);
+    }
+    options.sources.insert(options.sources.end(), all.sources.begin(), all.sources.end());
+    ExportResult result = exportToFolder(planExport(all.pictures, options, progress), folder, options, progress);
+    result.failures.insert(result.failures.begin(), all.failures.begin(), all.failures.end());
+    return result;
+}
+
+Imports Picked::importsFor(const Format& target, Progress& progress) const {
+    const auto [archives, entries] = resolve(progress);
+    Imports imports;
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+        const Item& item = items_[i];
+        Imports more;
+        if (item.home)
+            more = importsOfEntries(item.entry ? Entries{entries[i]} : archives[*item.home]->entries(),
+                                    archives[*item.home]->format(), target);
+        else if (item.entry)
+            more = {{item.entry->name, item.entry->bytes()}};
+        else
+            more = importsFrom({item.file}, false, progress);
+        for (Import& each : more) {
+            if (!item.folder.empty())
+                each.fileName.insert(0, item.folder.substr(1) + "/");
+            imports.push_back(std::move(each));
+        }
+    }
+    return imports;
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/tasks/export.h"
+#include "ui/model/node.h"
+
+namespace tessera::ui {
+
+/// What some rows stood for at one moment, across loose files, folders and archives. Made on the GUI thread, for
+/// workers.
+class Picked {
+public:
+    /// Rows that the filter hides inside a picked folder are left out.
+    explicit Picked(const Nodes& nodes);
+
+    bool isEmpty() const { return items_.empty(); }
+    /// How many pictures, files and whole archives there are.
+    std::size_t count() const { return items_.size(); }
+    /// Null unless it is one picture or file.
+    EntryPtr single() const;
+    bool hasFiles() const;
+    /// Their paths, when all the rows are files or folders that lie on disk as they are shown.
+    const std::optional<std::vector<Path>>& pathsOnDisk() const { return paths_; }
+    /// Whether all are entries of that archive.
+    bool isFrom(const ArchiveRef& archive) const;
+
+    /// The one picture or file, with any edits in it.
+    EntryPtr resolveSingle(Progress& progress) const;
+    /// The files that are read, which an export must not overwrite.
+    const std::vector<Path>& sources() const { return sources_; }
+    ExportResult exportTo(const Path& folder, ExportOptions options, Progress& progress) const;
+    Imports importsFor(const Format& target, Progress& progress) const;
+
+private:
+    struct Home {
+        /// Only to compare with.
+        std::pair<const Document*, EntryId> key;
+        Snapshot archive;
+        Location location;
+    };
+
+    struct Item {
+        /// Null for a whole archive.
+        EntryPtr entry;
+        /// An index of homes_, unless it is a file that is not open.
+        std::optional<std::size_t> home;
+        Path file;
+        std::string folder;
+    };
+
+    void add(const Node& node, const std::string& folder);
+    std::size_t homeFor(const ArchiveRef& archive);
+    /// The archives of homes_, and each item's entry as they hold it.
+    std::pair<std::vector<ArchivePtr>, Entries> resolve(Progress& progress) const;
+
+    std::vector<Home> homes_;
+    std::vector<Item> items_;
+    std::vector<Path> sources_;
+    std::optional<std::vector<Path>> paths_{std::in_place};
+};
+
+} // namespace tessera::ui

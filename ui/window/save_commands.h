@@ -1,0 +1,51 @@
+#pragma once
+
+#include "ui/model/context.h"
+#include "ui/window/unsaved_dialog.h"
+
+namespace tessera::ui {
+
+class Actions;
+
+/// Saving, with the questions that it raises.
+class SaveCommands : public QObject {
+    Q_OBJECT
+
+public:
+    using Then = std::function<void()>;
+    /// Where an edit goes instead, for a file that must not be written to; nothing for any other. Runs on a worker.
+    using Redirect = std::function<std::optional<Location>(const Location&)>;
+
+    SaveCommands(const Context& context, Actions& actions);
+
+    /// `source` is asked at each save for what holds then.
+    void setRedirect(std::function<Redirect()> source) { redirect_ = std::move(source); }
+    /// Asks once about all of them that are unsaved, and runs `then` unless the user cancels or a save fails.
+    void resolveUnsaved(const Documents& documents, const Then& then);
+    /// Whether it lies among the samples, which an update would overwrite.
+    static bool isSample(const Location& location);
+
+private:
+    /// The whole file, or one member as loose files.
+    struct Request {
+        ArchiveRef what;
+        Location target;
+        SaveOptions options{.staleCopy = SaveOptions::StaleCopy::Ask};
+        /// Runs only after a save that succeeded.
+        Then then;
+    };
+
+    void save(const ArchiveRef& file, const Then& then);
+    void saveEach(Documents documents, const Then& then);
+    void saveAs(const ArchiveRef& what, const Then& then);
+    void saveLoose(const ArchiveRef& member, const Then& then);
+    void place(const Request& request);
+    void write(const Request& request);
+    void handleFailure(Request request, const Error& error);
+    void askWhereTheImageGoes(Request request, const Error& error);
+
+    const Context& context_;
+    std::function<Redirect()> redirect_;
+};
+
+} // namespace tessera::ui
