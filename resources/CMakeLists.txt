@@ -1,4 +1,5 @@
 add_library(tessera_samples STATIC samples/art.cpp samples/painter.cpp samples/ntc_writer.cpp samples/samples.cpp)
+target_sources(tessera_samples PRIVATE samples/game_sample.cpp)
 target_link_libraries(tessera_samples PUBLIC tessera::core)
 tessera_compile_by_folder(tessera_samples)
 

@@ -1,4 +1,5 @@
 add_library(tessera_exercises STATIC fuzz/exercises.cpp fuzz/seeds.cpp core/gdeflate_builder.cpp core/support.cpp)
+target_sources(tessera_exercises PRIVATE fuzz/game_exercises.cpp)
 target_link_libraries(tessera_exercises PUBLIC tessera_samples)
 tessera_compile_by_folder(tessera_exercises)
 

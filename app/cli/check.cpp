@@ -20,13 +20,24 @@ Json jsonOf(const Problem& problem, const Location& archive) {
         json["entry"] = problem.entry->name;
     if (problem.line != 0)
         json["line"] = problem.line;
+    if (problem.missing) {
+        json["name"] = problem.missing->name;
+        if (!problem.missing->nearMiss.empty())
+            json["suggestion"] = problem.missing->nearMiss;
+        if (!problem.missing->supplier.empty())
+            json["supplier"] = problem.missing->supplier;
+    }
+    for (const Mention& use : problem.uses)
+        json["uses"].push_back(
+            {{"name", use.name}, {"file", use.file}, {"line", use.line}, {"tag", use.tag}, {"object", use.object}});
     return json;
 }
 
 std::string lineFor(const Problem& problem, const Location& archive, std::string_view status) {
-    return fmt::format("{}{}: {}: {}{} [{}]", problem.file.empty() ? archive.text() : problem.file,
+    return fmt::format("{}{}: {}: {}{}{} [{}]", problem.file.empty() ? archive.text() : problem.file,
                        problem.line != 0 ? fmt::format(":{}", problem.line) : "", status,
-                       problem.entry ? problem.entry->name + ": " : "", problem.message, problem.code);
+                       problem.entry ? problem.entry->name + ": " : "", problem.message,
+                       problem.uses.size() > 1 ? fmt::format(" ({} uses)", problem.uses.size()) : "", problem.code);
 }
 
 } // namespace
@@ -34,7 +45,7 @@ std::string lineFor(const Problem& problem, const Location& archive, std::string
 ExitCode check(const Arguments& arguments, Progress& progress) {
     const CheckOptions options{arguments.fix,
                                arguments.xml.empty() ? std::nullopt : std::optional(toPath(arguments.xml)),
-                               arguments.imageLocation()};
+                               arguments.imageLocation(), arguments.chainHints()};
     Json problems = Json::array();
     Json fixed = Json::array();
     std::size_t files = 0;
@@ -43,7 +54,9 @@ ExitCode check(const Arguments& arguments, Progress& progress) {
     std::size_t fixable = 0;
     for (const Path& path : pathsFrom(arguments.items)) {
         for (const CheckedFile& file : checkPath(locate(path), options, progress)) {
-            ++files;
+            files += !file.isMod;
+            for (const std::string& line : file.explanation)
+                note(line);
             const auto record = [&](Json& into, const Problem& problem, std::string_view status) {
                 into.push_back(jsonOf(problem, file.location));
                 if (!arguments.json)
@@ -55,7 +68,7 @@ ExitCode check(const Arguments& arguments, Progress& progress) {
                 record(problems, problem, severityName(problem));
             errors += std::ranges::count(file.problems, Severity::Error, &Problem::severity);
             warnings += std::ranges::count(file.problems, Severity::Warning, &Problem::severity);
-            tell({file.written});
+            tell({file.written, file.cautions});
             fixable += std::ranges::count_if(file.problems, &Problem::fixable);
         }
     }

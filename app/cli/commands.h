@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/game/chain.h"
 #include "core/store/saving.h"
 
 namespace tessera::cli {
@@ -18,6 +19,8 @@ struct Arguments {
     std::string as;
     std::string loose;
     std::string xml;
+    std::string game;
+    std::vector<std::string> parents;
     std::string base;
     std::string prefer;
     std::string region;
@@ -31,6 +34,7 @@ struct Arguments {
     bool refresh = false;
     bool opaque = false;
     bool blend = false;
+    bool unreferenced = false;
     /// Those that the format table declares.
     Options options;
 
@@ -38,6 +42,7 @@ struct Arguments {
     /// Opens `file`, with `image` if given. With `loose`, a loose copy that exists already takes its place.
     StoredArchive open() const;
     SaveOptions saveOptions() const;
+    game::ChainHints chainHints() const;
 };
 
 /// Exactly `count` numbers between commas; anything else is wrong usage of `flag`.
@@ -53,6 +58,6 @@ void tell(const SaveReport& report);
 void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Archive& edited, Progress& progress);
 
 using Command = ExitCode(const Arguments&, Progress&);
-Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge;
+Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge, which, uses;
 
 } // namespace tessera::cli

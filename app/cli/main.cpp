@@ -27,6 +27,7 @@ public:
         declareReading();
         declareWriting();
         declareComparing();
+        declareGame();
         unshieldValues();
         app_.footer(
             footer +
@@ -93,6 +94,13 @@ private:
 
     CLI::App& withJson(CLI::App& sub) {
         sub.add_flag("--json", a_.json, "Print JSON");
+        return sub;
+    }
+
+    CLI::App& withChain(CLI::App& sub) {
+        sub.add_option("--game", a_.game, "The folder that holds the game's Data (default: found from the mod)");
+        sub.add_option("--parent", a_.parents, "A mod that this one builds on, nearest first (default: modinfo.json)")
+            ->allow_extra_args(false);
         return sub;
     }
 
@@ -166,6 +174,7 @@ private:
         checking.add_option("PATH", a_.items, "Files or folders")->required();
         checking.add_flag("--fix", a_.fix, "Repair what can be repaired without loss");
         checking.add_option("--xml", a_.xml, "A mod folder: list icons that its XML uses and the atlas lacks");
+        withChain(checking);
         checking.add_option("--image", a_.image, "An MTD's atlas, when it is not beside it");
 
         withJson(declare("diff", "Compare by name and pixels", diff))
@@ -180,6 +189,19 @@ private:
         merging.add_option("-o,--output", a_.output, "The result; may be OURS")->required();
         merging.add_option("--prefer", a_.prefer, "The side that wins conflicts")
             ->check(CLI::IsMember({"ours", "theirs"}));
+    }
+
+    void declareGame() {
+        CLI::App& finding = withJson(withChain(declare("which", "Say which file Empire at War loads", which)));
+        finding.add_option("MOD", a_.file, "A mod folder")->required();
+        finding.add_option("PATH", a_.items, "Such as Data/XML/Units.xml, or a texture's name")
+            ->required()
+            ->expected(1);
+
+        CLI::App& listing = withJson(withChain(declare("uses", "List where a mod names its pictures", uses)));
+        listing.add_option("MOD", a_.file, "A mod folder")->required();
+        listing.add_option("GLOB", a_.items, "Names, with * and ? (default: all)");
+        listing.add_flag("--unreferenced", a_.unreferenced, "List the sprites that nothing names instead");
     }
 
     CLI::App app_{"Lists, exports, builds, checks and merges game texture archives.", "tessera-cli"};

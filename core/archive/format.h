@@ -68,9 +68,7 @@ struct Format {
     std::function<ArchivePtr(const OpenRequest&)> open;
     /// Null when the format cannot be written.
     std::function<ArchivePtr(const PackSource&, const Options&, Progress&)> pack;
-    /// Null unless the files of a mod name its entries: reports the names that the archive lacks.
-    std::function<Problems(const Archive&, const Path& modFolder, Progress&)> findMissing;
-    /// The archive in which the game looks those names up.
+    /// The name that a game expects such an archive to have.
     std::string gameFileName;
     /// Only for a format whose manifest is another program's, and so names no format: the key of its list of entries,
     /// and the file that a record of that list stands for.

@@ -7,6 +7,32 @@ namespace tessera {
 /// A note never affects an exit code.
 enum class Severity { Note, Warning, Error };
 
+/// A place in a mod's files that names a picture.
+struct Mention {
+    /// As it is written there.
+    std::string name;
+    /// On disk, or as ARCHIVE.meg/PATH/INSIDE.
+    std::string path;
+    /// Relative to the mod or game that holds it.
+    std::string file;
+    /// 0 in a model or map.
+    int line = 0;
+    std::string tag;
+    std::string object;
+};
+
+/// A picture that the game seeks in vain.
+struct MissingPicture {
+    std::string name;
+    /// The file name of the atlas that it is sought in. Empty when it is sought only as a file.
+    std::string atlas;
+    bool isSoughtAsFile = false;
+    /// A name that exists and was perhaps meant.
+    std::string nearMiss;
+    /// The layer of the nearest hidden atlas that has it.
+    std::string supplier;
+};
+
 struct Problem {
     Severity severity = Severity::Error;
     /// Stable, for scripts. docs/command-line.md lists them.
@@ -14,11 +40,13 @@ struct Problem {
     std::string message;
     /// Null when it concerns the whole archive.
     EntryPtr entry;
-    /// Whether Archive::repaired() mends it.
+    /// Whether Archive::repaired() mends it, or for a missing sprite, a copy from a hidden atlas.
     bool fixable = false;
     /// Set when it lies in another file.
     std::string file;
     int line = 0;
+    std::vector<Mention> uses;
+    std::optional<MissingPicture> missing;
 };
 using Problems = std::vector<Problem>;
 

@@ -39,14 +39,4 @@ bool isNestedArchive(const Entry& member) {
     return format && !codecOfSuffix(member.name) && !format->holdsFiles();
 }
 
-std::optional<Path> modFolderOf(const Location& location) {
-    if (location.file.empty())
-        return std::nullopt;
-    for (Path folder = os::tidyPath(location.file).parent_path(); folder.has_relative_path();
-         folder = folder.parent_path())
-        if (equalsIgnoringCase(toUtf8(folder.filename()), "Data"))
-            return folder.parent_path();
-    return std::nullopt;
-}
-
 } // namespace tessera

@@ -18,7 +18,4 @@ std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress);
 /// The members of a container that are archives of several entries themselves.
 bool isNestedArchive(const Entry& member);
 
-/// The mod that an archive belongs to: the folder that holds the nearest "Data" folder above it.
-std::optional<Path> modFolderOf(const Location& location);
-
 } // namespace tessera

@@ -5,7 +5,8 @@
 #include "core/io/error.h"
 #include "core/io/folder.h"
 #include "core/store/folder_scan.h"
-#include "core/store/saving.h"
+#include "core/tasks/mod_check.h"
+#include "core/tasks/mod_repair.h"
 
 #include <set>
 #include <utility>
@@ -28,13 +29,24 @@ Problems detached(Problems problems) {
 
 class Checker {
 public:
-    Checker(const CheckOptions& options, Progress& progress) : options_(options), progress_(progress) {}
+    Checker(const Location& root, const CheckOptions& options, Progress& progress)
+        : root_(root.file), options_(options), progress_(progress) {
+        const bool hasHints = options.chain.game || options.chain.parents;
+        if (options.modFolder)
+            mod_ = options.modFolder;
+        else if (isFolder(root_) && (hasHints || game::looksLikeModOrGame(root_)))
+            mod_ = root_;
+        else if (hasHints && !(mod_ = game::folderAboveData(root_)))
+            failIn(root.text(), ErrorKind::Usage, "a game or parent was named, but this file lies in no mod");
+        if (mod_ && options.fix && !game::belongsToOtherGame(*mod_))
+            guard_ = installOf(*mod_);
+    }
 
     void checkFile(const Location& location) {
         CheckedFile file{location};
-        ArchivePtr archive;
+        StoredArchive stored;
         try {
-            archive = inspect(file);
+            stored = inspect(file);
         } catch (...) {
             progress_.throwIfCancelled();
             Error error = currentError();
@@ -47,8 +59,9 @@ public:
         }
         files_.push_back(
             {file.location, detached(std::move(file.problems)), detached(std::move(file.fixed)), file.written});
-        if (archive && archive->format().findMissing)
-            atlases_.emplace_back(files_.size() - 1, archive);
+        const ArchivePtr& archive = stored.archive;
+        if (archive && archive->format().isAtlas())
+            atlases_.push_back(stored);
         for (const EntryPtr& member : archive ? archive->entries() : Entries())
             if (isNestedArchive(*member))
                 checkFile({location.file, member->name});
@@ -64,35 +77,74 @@ public:
         }
     }
 
-    std::vector<CheckedFile> finish(const Path& root) {
-        if (options_.modFolder && atlases_.empty())
-            files_.push_back(
-                {{root}, {{Severity::Error, "unreadable", "there is no atlas here to check the XML against"}}});
+    std::vector<CheckedFile> finish() {
         // Loose files beat members, and one whole atlas wins in each mod.
-        std::ranges::stable_sort(atlases_, {},
-                                 [&](const auto& atlas) { return !files_[atlas.first].location.member.empty(); });
-        std::set<Path> searched;
-        for (const auto& [index, archive] : atlases_) {
-            CheckedFile& file = files_[index];
-            const bool isTheGames =
-                atlases_.size() == 1 || equalsIgnoringCase(file.location.fileName(), archive->format().gameFileName);
-            if (!isTheGames || (!inFolder_ && !options_.modFolder))
+        std::ranges::stable_sort(atlases_, {}, [](const StoredArchive& atlas) { return atlas.location.isMember(); });
+        const bool isNamed = options_.modFolder || (mod_ && !inFolder_);
+        for (const StoredArchive& atlas : atlases_) {
+            if (!isCommandBar(atlas) || (!inFolder_ && !isNamed))
                 continue;
-            const std::optional<Path> own = modFolderOf(file.location);
-            const bool ownIsInside = own && !isSameFile(*own, root) && isInside(*own, root);
-            const Path folder = options_.modFolder.value_or(ownIsInside ? *own : root);
-            if (!searched.insert(folder).second)
-                continue;
-            // A folder without XML is worth a word only when it was named as a mod.
-            std::ranges::copy_if(
-                archive->format().findMissing(*archive, folder, progress_), std::back_inserter(file.problems),
-                [&](const Problem& problem) { return options_.modFolder || problem.code != "no-xml"; });
+            const std::optional<Path> own = game::folderAboveData(atlas.location.file);
+            checkModOnce(isNamed ? *mod_ : own && isInside(*own, root_) ? *own : root_, {options_.fix, atlas, isNamed});
         }
+        if (isNamed && atlases_.empty())
+            files_.push_back(
+                {{root_}, {{Severity::Error, "unreadable", "there is no atlas here to check the XML against"}}});
+        else if (mod_)
+            checkModOnce(*mod_, {options_.fix, std::nullopt, isNamed});
         return std::move(files_);
     }
 
 private:
-    ArchivePtr inspect(CheckedFile& file) {
+    bool isCommandBar(const StoredArchive& atlas) const {
+        const std::string name = atlas.location.fileName();
+        // That one is the atlas of C&C Remastered.
+        return equalsIgnoringCase(name, atlas.archive->format().gameFileName) ||
+               (atlases_.size() == 1 && (options_.modFolder || !equalsIgnoringCase(name, "MT_CommandBar_Common.mtd")));
+    }
+
+    game::InstallPtr installOf(const Path& mod) const {
+        // The hints are about the mod that was named, and not about others that lie below it.
+        const bool isTheNamed = mod_ && isSameFile(mod, *mod_);
+        return std::make_shared<game::Install>(
+            game::findChain(mod, isTheNamed ? options_.chain : game::ChainHints{options_.chain.game}), progress_);
+    }
+
+    void checkModOnce(const Path& folder, const ModCheck& how) {
+        if (!checkedMods_.insert(os::realPath(folder)).second)
+            return;
+        if (!game::belongsToOtherGame(folder)) {
+            ModCheck allowed = how;
+            allowed.fix &= !guard_ || isSameFile(folder, *mod_) || !guard_->isProtected(folder);
+            // A fresh install, since repairs may have changed its files.
+            files_.push_back(checkMod(installOf(folder), allowed, progress_));
+        } else if (mod_) {
+            files_.push_back(
+                {{folder},
+                 {{Severity::Warning, "other-game",
+                   "this folder belongs to another game than Empire at War, so no icons were looked up"}}});
+            files_.back().isMod = true;
+        }
+    }
+
+    /// Returns where it went; nothing when the game or a parent has it and the mod cannot take it.
+    std::optional<Location> saveRepair(const Archive& repaired, const StoredArchive& stored, CheckedFile& file) {
+        if (!guard_) {
+            file.written = saveArchive(repaired, stored, stored.location, {}, progress_).written;
+            return stored.location;
+        }
+        try {
+            file.written = saveIntoMod(*guard_, repaired, stored, {}, progress_).written;
+            return saveTargetIn(*guard_, stored);
+        } catch (const Error& error) {
+            if (error.kind != ErrorKind::Refused && error.kind != ErrorKind::Exists)
+                throw;
+            file.problems.push_back({Severity::Warning, "not-repaired", describe(error)});
+            return std::nullopt;
+        }
+    }
+
+    StoredArchive inspect(CheckedFile& file) {
         // A folder's scan has left out the images that belong to archives.
         const StoredArchive stored = inFolder_ && codecOfSuffix(file.location.fileName())
                                          ? openAlone(file.location)
@@ -100,10 +152,10 @@ private:
         file.location = stored.location;
         file.problems = checkStored(stored, progress_);
         ArchivePtr repaired = options_.fix ? stored.archive->repaired(progress_) : stored.archive;
-        if (repaired == stored.archive)
-            return repaired;
-        file.written = saveArchive(*repaired, stored, stored.location, {}, progress_).written;
-        const StoredArchive saved = openStored(stored.location, stored.image);
+        const auto target = repaired == stored.archive ? std::nullopt : saveRepair(*repaired, stored, file);
+        if (!target)
+            return stored;
+        const StoredArchive saved = openStored(*target, *target == stored.location ? stored.image : std::nullopt);
         file.fixed = std::exchange(file.problems, checkStored(saved, progress_));
         const auto keyOf = [](const Problem& problem) {
             return std::pair(problem.code, problem.entry ? problem.entry->name : "");
@@ -112,14 +164,20 @@ private:
         std::ranges::transform(file.problems, std::inserter(left, left.end()), keyOf);
         std::erase_if(file.fixed,
                       [&](const Problem& problem) { return !problem.fixable || left.contains(keyOf(problem)); });
-        return saved.archive;
+        return saved;
     }
 
+    Path root_;
     const CheckOptions& options_;
     Progress& progress_;
     bool inFolder_ = false;
     std::vector<CheckedFile> files_;
-    std::vector<std::pair<std::size_t, ArchivePtr>> atlases_;
+    std::vector<StoredArchive> atlases_;
+    /// The mod that was named, or that the path is.
+    std::optional<Path> mod_;
+    /// Says which files a repair must leave alone.
+    game::InstallPtr guard_;
+    std::set<Path> checkedMods_;
 };
 
 } // namespace
@@ -131,12 +189,12 @@ Problems checkStored(const StoredArchive& stored, Progress& progress) {
 }
 
 std::vector<CheckedFile> checkPath(const Location& location, const CheckOptions& options, Progress& progress) {
-    Checker checker(options, progress);
+    Checker checker(location, options, progress);
     if (isFolder(location.file))
         checker.checkFolder(location.file);
     else
         checker.checkFile(location);
-    return checker.finish(location.file);
+    return checker.finish();
 }
 
 } // namespace tessera

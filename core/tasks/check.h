@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/game/chain.h"
 #include "core/store/stored_archive.h"
 
 namespace tessera {
@@ -10,6 +11,7 @@ struct CheckOptions {
     /// The mod whose XML is searched for icons that an atlas lacks.
     std::optional<Path> modFolder;
     std::optional<Location> image;
+    game::ChainHints chain;
 };
 
 struct CheckedFile {
@@ -19,13 +21,19 @@ struct CheckedFile {
     Problems fixed;
     /// What the repair wrote.
     std::vector<Location> written;
+    std::vector<std::string> cautions;
+    /// Set for the report on a whole mod, which is no file.
+    bool isMod = false;
+    /// Which game and parents were taken for that mod, and why.
+    std::vector<std::string> explanation;
 };
 
 /// Decodes every entry, and looks at how the files are named and found.
 Problems checkStored(const StoredArchive& stored, Progress& progress);
 
 /// Checks an archive, or every archive and image below a folder, with the archives inside containers.
-/// For a folder, the game's own atlas is also checked against the XML of its mod.
+/// Each Empire at War mod among them is also checked for the pictures that it names and lacks. A repair never writes
+/// into the game or a parent of the mod.
 std::vector<CheckedFile> checkPath(const Location& location, const CheckOptions& options, Progress& progress);
 
 } // namespace tessera

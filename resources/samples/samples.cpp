@@ -6,6 +6,7 @@
 #include "core/store/stored_archive.h"
 #include "core/tasks/pack.h"
 #include "resources/samples/art.h"
+#include "resources/samples/game_sample.h"
 #include "resources/samples/ntc_writer.h"
 
 #include <fmt/format.h>
@@ -83,6 +84,7 @@ void writeSamples(const Path& folder, int scale) {
     for (const std::string name : {"MT_CommandBar.mtd", "MT_CommandBar.tga", "Planet.dds"})
         members.push_back({"Data/Art/Textures/" + name, openFile(folder / name)});
     pack(folder / "Mod.meg", members);
+    writeGameSample(folder / "Game", scale);
 }
 
 void writeIcons(const Path& folder) {

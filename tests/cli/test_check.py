@@ -109,7 +109,9 @@ def test_missing_icons(encoding, here):
     expected = [("mod/Data/x.meg/B.XML", 1, "the atlas has no icon b"),
                 ("mod/Data/XML/units.XML", 5, "the atlas has no icon gône.tga")]
     for arguments in ["mod"], ["mod/Data/Art/MT_CommandBar.mtd", "--xml", "mod"]:
-        assert [(p["file"], p["line"], p["message"]) for p in problems(*arguments, code=1)] == expected
+        found = problems(*arguments, code=1)
+        assert [(p["file"], p["line"], p["message"]) for p in found if p["code"] != "bad-xml"] == expected
+        assert ("mod/Data/XML/units.XML", 1) in [(p["file"], p["line"]) for p in found if p["code"] == "bad-xml"]
 
 
 def test_a_rebuilt_copy_of_the_real_atlas_passes_until_the_atlas_is_rebuilt(corpus):

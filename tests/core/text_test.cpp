@@ -1,5 +1,4 @@
 #include "core/archive/export_names.h"
-#include "core/formats/mtd/missing_icons.h"
 #include "core/io/json.h"
 #include "tests/core/catch.h"
 
@@ -47,16 +46,4 @@ TEST_CASE("repeats are numbered without taking another entry's name") {
     }
     CHECK(exportFileNames(entries, Codec::Png) == std::vector<std::string>{"x.png", "X-2.png", "x-1.png", "dot.tif.png",
                                                                            "dot-1.tif.png", "_nul.png", "a_.png"});
-}
-
-TEST_CASE("icons are found in ill-formed XML, with their lines") {
-    const auto uses = mtd::iconsUsedIn(asBytes("<Units>\r\n"
-                                               "<!-- <Icon_Name>HIDDEN.TGA</Icon_Name> -- still\r\n a comment -->\r\n"
-                                               "<ICON_NAME kind='x'> a b.tga <!-- c.tga --></icon_name> 1 < 2 & so\r\n"
-                                               "<Icon_Size>5</Icon_Size><Icon_Name/><Model>m.tga</Model>\r\n"
-                                               "<Icon_Textures>R&amp;D.tga,\r\n<![CDATA[next.dds]]><Unclosed>"));
-    std::string found;
-    for (const auto& use : uses)
-        found += fmt::format("{}@{};", use.name, use.line);
-    CHECK(found == "a b.tga@4;R&D.tga@6;next.dds@7;");
 }

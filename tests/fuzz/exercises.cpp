@@ -2,7 +2,6 @@
 
 #include "core/archive/export_names.h"
 #include "core/archive/pack_source.h"
-#include "core/formats/mtd/missing_icons.h"
 #include "core/formats/ntc/gdeflate.h"
 #include "core/image/adjust.h"
 #include "core/image/codecs/image_file.h"
@@ -12,6 +11,7 @@
 #include "core/store/draft.h"
 #include "core/tasks/source_reader.h"
 #include "tests/core/support.h"
+#include "tests/fuzz/game_exercises.h"
 
 namespace tessera::test {
 namespace {
@@ -165,7 +165,6 @@ const std::map<std::string, std::function<void(ByteView)>>& exercises() {
             {"mega", openMega},
             {"manifest", packFrom},
             {"journal", recoverFrom},
-            {"xml", [](ByteView bytes) { mtd::iconsUsedIn(bytes); }},
             {"gdeflate",
              [](ByteView bytes) {
                  const std::uint64_t last = peek<std::uint32_t>(bytes, 4) >> 2 & 0x3FFFF;
@@ -176,6 +175,7 @@ const std::map<std::string, std::function<void(ByteView)>>& exercises() {
         for (const std::string id : {"meg", "zbd", "mtx", "ntc", "tga", "bmp", "png", "dds", "jpeg"})
             table[id] = [id](ByteView bytes) { openAs("." + id, bytes); };
         table["rewrite"] = rewriteAndReopen;
+        table.merge(gameExercises());
         return table;
     }();
     return all;

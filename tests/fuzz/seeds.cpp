@@ -9,6 +9,7 @@
 #include "tests/core/gdeflate_builder.h"
 #include "tests/core/support.h"
 #include "tests/fuzz/exercises.h"
+#include "tests/fuzz/game_exercises.h"
 
 namespace tessera::test {
 namespace {
@@ -171,9 +172,7 @@ Seeds seeds() {
     addSavedState(all, *atlas, folder);
     all["mega"] = {mega::Geometry({256, 128}).header()};
     all["mega"][0].resize(64);
-    all["xml"] = {
-        bytesOfText("<!-- c --><U><Icon_Name a='1'>A&amp;B.TGA, <![CDATA[C.tga]]>&#x41;</Icon_Name>\r\n<Icon/></U>"),
-        {0xFF, 0xFE, '<', 0, 'a', 0}};
+    all.merge(gameSeeds());
 
     std::vector<ArchivePtr> archives{atlas, packed(".zbd", pictures), packed(".zbd", pictures, {{"palette", "local"}})};
     for (const char* choice : {"1", "2", "3"})

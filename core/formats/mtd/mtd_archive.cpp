@@ -1,7 +1,6 @@
 #include "core/formats/mtd/mtd_archive.h"
 
 #include "core/archive/pack_source.h"
-#include "core/formats/mtd/missing_icons.h"
 #include "core/image/codecs/dds.h"
 #include "core/image/mosaic.h"
 #include "core/io/json.h"
@@ -55,7 +54,6 @@ const Format& format() {
         .probe = probeDirectory,
         .open = MtdArchive::open,
         .pack = MtdArchive::pack,
-        .findMissing = findMissingIcons,
         .gameFileName = "MT_CommandBar.mtd",
     };
     return row;

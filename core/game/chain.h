@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/archive/problem.h"
+#include "core/store/location.h"
+
+/// What Empire at War and Forces of Corruption load. docs/game.md has the rules.
+namespace tessera::game {
+
+/// One mod or game.
+struct Layer {
+    /// The base game is Empire at War below Forces of Corruption.
+    enum class Role { Mod, Parent, Game, BaseGame };
+
+    Role role = Role::Mod;
+    std::string name;
+    Path folder;
+    /// Some repositories are the Data folder itself.
+    bool isDataFolder = false;
+
+    bool isGame() const { return role == Role::Game || role == Role::BaseGame; }
+};
+
+struct ChainHints {
+    /// The folder that holds the game's Data. An empty path means that no game is wanted.
+    std::optional<Path> game;
+    /// Nearest first. They take the place of those in modinfo.json, even when there are none.
+    std::optional<std::vector<Path>> parents;
+    /// Taken when the place of the mod does not lead to a game.
+    std::optional<Path> rememberedGame;
+    /// Whether Steam's libraries and the registry are the last resort.
+    bool searchesComputer = false;
+    /// X, to read X-modinfo.json over modinfo.json.
+    std::string variant;
+};
+
+struct Chain {
+    /// The mod, its parents, the game and the base game, as far as they exist. A game that was opened comes first.
+    std::vector<Layer> layers;
+    /// What was taken and why, line by line.
+    std::vector<std::string> explanation;
+    Problems problems;
+    /// The files and folders that the result depends on.
+    std::vector<Path> consulted;
+
+    /// Null when there is none.
+    const Layer* game() const;
+    /// Whether the game and every parent were found, so that what the chain lacks is really missing.
+    bool isComplete() const;
+};
+
+/// Throws when `mod` or a folder of the hints is not what it should be. Other faults become problems.
+Chain findChain(const Path& mod, const ChainHints& hints = {});
+
+/// Whether the folder is a mod or game of Empire at War, by a few folder listings.
+bool looksLikeModOrGame(const Path& folder);
+/// Whether it bears the marks of another game that has MTDs and MEGs.
+bool belongsToOtherGame(const Path& folder);
+/// The folder that holds the nearest "Data" folder above the file.
+std::optional<Path> folderAboveData(const Path& file);
+
+} // namespace tessera::game

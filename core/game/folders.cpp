@@ -1,0 +1,179 @@
+#include "core/game/folders.h"
+
+#include "core/game/chain.h"
+#include "core/game/steam_libraries.h"
+#include "core/io/error.h"
+#include "core/io/registry.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace tessera::game {
+namespace {
+
+bool holdsAny(const Path& folder, std::initializer_list<std::string_view> names) {
+    return std::ranges::any_of(names, [&](std::string_view name) { return pathBelow(folder, name).has_value(); });
+}
+
+bool liesInWorkshop(const Path& mod) {
+    return isNamed(mod.parent_path(), "32470") && isNamed(mod.parent_path().parent_path(), "content");
+}
+
+/// The `steamapps` folders: this one, and those that its list names.
+std::vector<Path> librariesFrom(const Path& steamApps) {
+    std::vector<Path> libraries{steamApps};
+    try {
+        if (const auto list = pathBelow(steamApps, "libraryfolders.vdf"))
+            for (const std::string& folder : parseSteamLibraries(*openFile(*list)))
+                if (const auto library = pathBelow(toPath(folder), "steamapps"))
+                    libraries.push_back(*library);
+    } catch (const Error&) {
+        // The list is Steam's, not the modder's. Without it, the chain says that no game was found.
+    }
+    return libraries;
+}
+
+std::vector<Path> librariesAround(const Path& folder) {
+    for (Path above = os::tidyPath(folder); above.has_relative_path(); above = above.parent_path())
+        if (isNamed(above, "steamapps"))
+            return librariesFrom(above);
+    return {};
+}
+
+std::optional<FoundGame> gameInLibraries(const std::vector<Path>& libraries) {
+    for (const std::string part : {"corruption", "GameData"})
+        for (const Path& library : libraries)
+            if (const auto data = pathBelow(library, "common/Star Wars Empire at War/" + part + "/Data"))
+                return FoundGame{data->parent_path(), "it is in Steam's library"};
+    return std::nullopt;
+}
+
+std::optional<FoundGame> gameInRegistry(const std::string& title) {
+    for (const std::string& program : os::registryTexts("SOFTWARE\\LucasArts\\" + title + "\\1.0", "ExePath"))
+        if (const Path folder = toPath(program).parent_path(); !folder.empty() && pathBelow(folder, "Data"))
+            return FoundGame{folder, "the registry names it"};
+    return std::nullopt;
+}
+
+std::vector<Path> steamFolders() {
+    std::vector<Path> folders;
+    for (const char* name : {"SteamPath", "InstallPath"})
+        for (const std::string& folder : os::registryTexts("SOFTWARE\\Valve\\Steam", name))
+            folders.push_back(toPath(folder));
+    if (const char* home = std::getenv("HOME"))
+        for (const char* below : {".steam/steam", ".local/share/Steam", ".var/app/com.valvesoftware.Steam/data/Steam"})
+            folders.push_back(toPath(home) / below);
+    return folders;
+}
+
+} // namespace
+
+bool isNamed(const Path& path, std::string_view name) {
+    return equalsIgnoringCase(toUtf8(path.filename()), name);
+}
+
+std::optional<Path> pathBelow(const Path& folder, std::string_view name) {
+    const std::size_t slash = name.find('/');
+    const std::string_view first = name.substr(0, slash);
+    std::vector<std::string> spellings;
+    try {
+        if (isFolder(folder))
+            for (os::FolderItem& item : os::listFolder(folder))
+                if (equalsIgnoringCase(item.name, first))
+                    spellings.push_back(std::move(item.name));
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+    std::ranges::sort(spellings);
+    for (const std::string& spelling : spellings) {
+        const Path path = folder / toPath(spelling);
+        if (auto found = slash == std::string_view::npos ? path : pathBelow(path, name.substr(slash + 1)))
+            return found;
+    }
+    return std::nullopt;
+}
+
+bool isDataFolder(const Path& folder) {
+    return !pathBelow(folder, "Data") && holdsAny(folder, {"XML", "Art"});
+}
+
+bool isGameFolder(const Path& folder) {
+    // Mods have a MegaFiles.xml too, but no Mods.
+    return pathBelow(folder, "Data") && (holdsAny(folder, {"swfoc.exe", "sweaw.exe"}) ||
+                                         (pathBelow(folder, "Mods") && pathBelow(folder, "Data/MegaFiles.xml")));
+}
+
+std::string gameTitle(const Path& game) {
+    const Path folder = os::tidyPath(game);
+    if (pathBelow(folder, "swfoc.exe") || isNamed(folder, "corruption") || isNamed(folder, "EAWX"))
+        return "Forces of Corruption";
+    return pathBelow(folder, "sweaw.exe") || isNamed(folder, "GameData") ? "Empire at War" : toUtf8(folder.filename());
+}
+
+std::optional<FoundGame> gameAround(const Path& mod) {
+    for (const Path& place : {os::tidyPath(mod), os::realPath(mod)}) {
+        const Path above = place.parent_path();
+        if (isNamed(above, "Mods") && isGameFolder(above.parent_path()))
+            return FoundGame{above.parent_path(), "the mod lies in its Mods folder"};
+        if (auto found = liesInWorkshop(place) ? gameInLibraries(librariesAround(place)) : std::nullopt)
+            return found;
+    }
+    return std::nullopt;
+}
+
+std::optional<FoundGame> installedGame() {
+    for (const Path& steam : steamFolders())
+        if (const auto steamApps = pathBelow(steam, "steamapps"))
+            if (auto found = gameInLibraries(librariesFrom(*steamApps)))
+                return found;
+    auto found = gameInRegistry("Star Wars Empire at War Forces of Corruption");
+    return found ? found : gameInRegistry("Star Wars Empire at War");
+}
+
+std::optional<FoundGame> baseGameOf(const Path& game, bool searchesComputer) {
+    if (gameTitle(game) == "Empire at War")
+        return std::nullopt;
+    if (const auto data = pathBelow(os::tidyPath(game).parent_path(), "GameData/Data"))
+        return FoundGame{data->parent_path(), "it lies beside the game"};
+    return searchesComputer && pathBelow(game, "swfoc.exe") ? gameInRegistry("Star Wars Empire at War") : std::nullopt;
+}
+
+std::vector<Path> workshopFoldersNear(const Path& folder) {
+    std::vector<Path> folders;
+    for (const Path& library : librariesAround(folder))
+        if (const auto workshop = pathBelow(library, "workshop/content/32470"))
+            folders.push_back(*workshop);
+    return folders;
+}
+
+bool belongsToOtherGame(const Path& folder) {
+    // As far up as from GAME/Mods/NAME.
+    Path above = os::tidyPath(folder);
+    for (int level = 0; level < 3 && above.has_relative_path(); ++level, above = above.parent_path())
+        if (isNamed(above, "CnCRemastered") || isNamed(above, "1213210") ||
+            holdsAny(above, {"ccmod.json", "UAWEA.exe"}))
+            return true;
+    return holdsAny(folder, {"Data/TEXTURES_SRGB.MEG", "Data/Art/Textures/SRGB/MT_COMMANDBAR_COMMON.MTD"});
+}
+
+bool looksLikeModOrGame(const Path& folder) {
+    const Path data = pathBelow(folder, "Data").value_or(folder);
+    const bool hasMarks = holdsAny(data, {"MegaFiles.xml", "XML", "Art/Textures/MT_CommandBar.mtd"}) ||
+                          pathBelow(folder, "modinfo.json") ||
+                          (data != folder && (isGameFolder(folder) || gameAround(folder)));
+    return hasMarks && !belongsToOtherGame(folder);
+}
+
+std::optional<Path> folderAboveData(const Path& file) {
+    if (file.empty())
+        return std::nullopt;
+    // As it was spelt where that shows the folder, so that messages keep the user's paths.
+    for (const Path& spelling : {file, os::tidyPath(file)})
+        for (Path folder = spelling.parent_path(); folder.has_relative_path() && !isNamed(folder, "..");
+             folder = folder.parent_path())
+            if (isNamed(folder, "Data"))
+                return folder.has_parent_path() ? folder.parent_path() : Path(".");
+    return std::nullopt;
+}
+
+} // namespace tessera::game

@@ -1,0 +1,67 @@
+#include "core/tasks/mod_repair.h"
+
+#include "core/archive/atlas.h"
+
+#include <algorithm>
+#include <set>
+
+namespace tessera {
+namespace {
+
+std::size_t countProtectedParts(const game::Install& install, const StoredArchive& stored) {
+    return std::ranges::count_if(
+        stored.parts, [&](const StoredArchive::Part& part) { return install.isProtected(part.location.file); });
+}
+
+} // namespace
+
+ArchivePtr withLostSprites(const ArchivePtr& atlas, const game::Install& install, const Problems& problems,
+                           Progress& progress, const std::string& atlasName) {
+    std::set<std::string> wanted;
+    for (const Problem& problem : problems)
+        if (problem.missing && problem.fixable && equalsIgnoringCase(problem.missing->atlas, atlasName + ".mtd"))
+            wanted.insert(upperAscii(problem.missing->name));
+    for (const EntryPtr& sprite : atlas->entries())
+        wanted.erase(upperAscii(sprite->name));
+
+    Imports imports;
+    const auto isWanted = [&](const EntryPtr& sprite) { return wanted.contains(upperAscii(sprite->name)); };
+    const std::vector<game::FoundAtlas>& atlases = install.atlases(atlasName);
+    for (std::size_t i = 1; i < atlases.size(); ++i) {
+        if (!atlases[i].image || !atlases[i].index || std::ranges::none_of(atlases[i].index->entries(), isWanted))
+            continue;
+        const StoredArchive lower = atlases[i].open();
+        for (const EntryPtr& sprite : lower.archive->entries())
+            if (wanted.erase(upperAscii(sprite->name)) > 0)
+                imports.push_back(inFile(lower.location.text(), [&] { return importOf(sprite, true); }));
+    }
+    if (imports.empty())
+        return atlas;
+    requirePixels(*atlas);
+    return atlas->withImports(std::move(imports), {}, progress);
+}
+
+Location saveTargetIn(const game::Install& install, const StoredArchive& stored) {
+    return countProtectedParts(install, stored) == 0 ? stored.location : install.looseLocation(stored.location);
+}
+
+SaveReport saveIntoMod(const game::Install& install, const Archive& edited, const StoredArchive& stored,
+                       SaveOptions options, Progress& progress) {
+    const std::size_t foreignParts = countProtectedParts(install, stored);
+    if (foreignParts == 0)
+        return saveArchive(edited, stored, stored.location, options, progress);
+    const Location target = install.looseLocation(stored.location);
+    // This throws for a companion that is a link into the game.
+    for (const StoredArchive::Part& part : stored.parts)
+        install.looseLocation(target.beside(withoutSuffix(target.fileName()) + part.role));
+    // Of a split atlas, the mod's own half is replaced.
+    options.overwrite |= foreignParts < stored.parts.size();
+    Transaction transaction;
+    transaction.expect(stored.parts);
+    makeFolders(target.file.parent_path());
+    // Without an origin, no file is written back to where it came from.
+    transaction.add(edited, {}, target, options, progress);
+    return transaction.commit(progress);
+}
+
+} // namespace tessera

@@ -1,0 +1,121 @@
+#include "resources/samples/game_sample.h"
+
+#include "core/archive/pack_source.h"
+#include "core/store/saving.h"
+#include "core/tasks/pack.h"
+#include "resources/samples/art.h"
+
+#include <fmt/format.h>
+
+namespace tessera::samples {
+namespace {
+
+constexpr const char* sampleShips[] = {"SCOUT", "FIGHTER", "BOMBER", "CORVETTE", "FRIGATE", "CRUISER", "CARRIER"};
+
+Bytes modelChunk(std::uint32_t type, bool holdsChunks, const Bytes& content) {
+    Bytes chunk;
+    append<std::uint32_t>(chunk, type, content.size() | (holdsChunks ? 0x80000000U : 0U));
+    appendBytes(chunk, content);
+    return chunk;
+}
+
+void putGameFile(const Path& path, ByteView bytes) {
+    makeFolders(path.parent_path());
+    PlainFileSink file(path, true);
+    file.write(bytes);
+    file.finish();
+}
+
+void putGameArchive(const Path& path, Imports files) {
+    Progress progress;
+    makeFolders(path.parent_path());
+    saveArchive(*writableFormatFor(path).pack({"samples", std::move(files)}, {}, progress), {}, {path},
+                {.overwrite = true}, progress);
+}
+
+/// With the first `ships` of the ships, and then `extra`.
+void putCommandBar(const Path& folder, int ships, const std::vector<std::string>& extra, int scale) {
+    Imports sprites{{"I_BAR_HEALTH.png", nullptr, pictureOf(button({110 / scale, 26}, 1))}};
+    for (int i = 0; i < ships; ++i)
+        sprites.push_back(
+            {fmt::format("I_BUTTON_{}.png", sampleShips[i]), nullptr, pictureOf(shipIcon(64 / scale, 5 * i))});
+    for (const std::string& name : extra)
+        sprites.push_back({name + ".png", nullptr, pictureOf(badge(48 / scale, 3))});
+    putGameArchive(folder / "MT_CommandBar.mtd", std::move(sprites));
+}
+
+std::string unitsXml(const std::vector<std::pair<std::string, std::string>>& iconsOfUnits) {
+    std::string xml = "<?xml version=\"1.0\"?>\n<Units>\n";
+    for (const auto& [unit, icon] : iconsOfUnits)
+        xml += fmt::format("  <SpaceUnit Name=\"{}\">\n    <Icon_Name>{}</Icon_Name>\n  </SpaceUnit>\n", unit, icon);
+    return xml + "</Units>\n";
+}
+
+std::string listXml(std::string_view root, const std::vector<std::string>& files) {
+    std::string xml = fmt::format("<?xml version=\"1.0\"?>\n<{}>\n", root);
+    for (const std::string& file : files)
+        xml += fmt::format("  <File>{}</File>\n", file);
+    return xml + fmt::format("</{}>\n", root);
+}
+
+void putStockGame(const Path& game, int scale) {
+    const std::string list = listXml("Game_Object_Files", {"Units.xml"});
+    const std::string units = unitsXml({{"Scout", "i_button_scout.tga"}, {"Fighter", "i_button_fighter.tga"}});
+    const std::string_view bar =
+        "<?xml version=\"1.0\"?>\n<CommandBarComponents>\n  <CommandBarComponent Name=\"health\">\n"
+        "    <Bar_Texture_Name>i_bar_health.tga</Bar_Texture_Name>\n  "
+        "</CommandBarComponent>\n</CommandBarComponents>\n";
+    putGameArchive(game / "Data/Config.meg", {{"Data/XML/GameObjectFiles.xml", borrowedSource(asBytes(list))},
+                                              {"Data/XML/Units.xml", borrowedSource(asBytes(units))},
+                                              {"Data/XML/CommandBarComponents.xml", borrowedSource(asBytes(bar))}});
+    putGameFile(game / "Data/MegaFiles.xml", asBytes(listXml("Mega_Files", {"Data\\Config.meg"})));
+    putCommandBar(game / "Data/Art/Textures", 2, {}, scale);
+    putGameArchive(game / "Data/Art/Textures/Hull.dds", {{"hull.png", nullptr, pictureOf(planks(128 / scale, 2))}});
+    putGameFile(game / "Data/Art/Models/Scout.alo", modelWithTextures({"Hull.tga"}));
+}
+
+void putMod(const Path& mod, int scale) {
+    putGameFile(mod / "modinfo.json", asBytes("{\n  \"name\": \"Frontier\"\n}\n"));
+    putGameFile(mod / "Data/XML/GameObjectFiles.xml",
+                asBytes(listXml("Game_Object_Files", {"Units.xml", "Frontier_Units.xml"})));
+    putGameFile(mod / "Data/XML/Frontier_Units.xml", asBytes(unitsXml({{"Bomber", "i_button_bomber.tga"},
+                                                                       {"Corvette", "i_button_corvete.tga"},
+                                                                       {"Frigate", "i_button_frigate.tga"},
+                                                                       {"Gunship", "i_button_gunship.tga"}})));
+    putCommandBar(mod / "Data/Art/Textures", 5, {}, scale);
+    putGameArchive(mod / "Data/Art/Textures/Hull.dds", {{"hull.png", nullptr, pictureOf(bricks(128 / scale, 6))}});
+}
+
+void putSubmod(const Path& submod, int scale) {
+    putGameFile(submod / "modinfo.json", asBytes("{\n  \"name\": \"Frontier Plus\",\n  \"dependencies\": [\n"
+                                                 "    {\"modtype\": 0, \"identifier\": \"Frontier\"}\n  ]\n}\n"));
+    putGameFile(submod / "Data/XML/GameObjectFiles.xml",
+                asBytes(listXml("Game_Object_Files", {"Units.xml", "Frontier_Units.xml", "Heroes.xml"})));
+    putGameFile(submod / "Data/XML/Heroes.xml", asBytes(unitsXml({{"Admiral", "i_button_admiral.tga"}})));
+    // Its atlas was copied before the mod had a frigate.
+    putCommandBar(submod / "Data/Art/Textures", 4, {"I_BUTTON_ADMIRAL", "I_BUTTON_ADMIRAL_OLD"}, scale);
+}
+
+} // namespace
+
+Bytes modelWithTextures(const std::vector<std::string>& textures) {
+    Bytes parameters;
+    for (const std::string& texture : textures) {
+        Bytes items;
+        std::uint8_t type = 1;
+        for (const std::string& text : {std::string("BaseTexture"), texture}) {
+            append<std::uint8_t>(items, type++, text.size() + 1);
+            appendBytes(items, asBytes({text.c_str(), text.size() + 1}));
+        }
+        appendBytes(parameters, modelChunk(0x10105, false, items));
+    }
+    return modelChunk(0x400, true, modelChunk(0x10100, true, parameters));
+}
+
+void writeGameSample(const Path& folder, int scale) {
+    putStockGame(folder, scale);
+    putMod(folder / "Mods/Frontier", scale);
+    putSubmod(folder / "Mods/Frontier_Plus", scale);
+}
+
+} // namespace tessera::samples

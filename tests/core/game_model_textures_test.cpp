@@ -1,0 +1,23 @@
+#include "core/game/model_textures.h"
+#include "resources/samples/game_sample.h"
+#include "tests/core/catch.h"
+
+using namespace tessera;
+using namespace tessera::test;
+
+TEST_CASE("models, particles and maps name textures", "[game]") {
+    using Names = std::vector<std::string>;
+    Bytes model = samples::modelWithTextures({"a.tga", "B.dds", "A.TGA"});
+    CHECK(game::texturesOfModel(*memorySource(model)) == Names{"a.tga", "B.dds"});
+    model.pop_back();
+    CHECK(mentions(failureOf([&] { game::texturesOfModel(*memorySource(model)); }), "runs past the end"));
+
+    Bytes particles;
+    append<std::uint32_t>(particles, 0x900, 0x80000034, 0x800, 0x8000002C, 0x700, 0x80000024);
+    append<std::uint32_t>(particles, 0x3, 4, 'a', 0x16, 4, 'n', 0x45, 4, 'b');
+    CHECK(game::texturesOfModel(*memorySource(particles)) == Names{"a", "b"});
+
+    const std::string longName = std::string(40, 'w') + ".DDS";
+    CHECK(game::texturesOfMap(*memorySource(samples::modelWithTextures({"sand 1.tga", longName, "a.alo"}))) ==
+          Names{"sand 1.tga", longName});
+}

@@ -1,0 +1,54 @@
+#include "tests/fuzz/game_exercises.h"
+
+#include "core/game/model_textures.h"
+#include "core/game/modinfo.h"
+#include "core/game/steam_libraries.h"
+#include "resources/samples/game_sample.h"
+
+#include <stdexcept>
+
+namespace tessera::test {
+namespace {
+
+void scanAllXml(ByteView bytes) {
+    using Form = game::XmlScanner::Form;
+    game::XmlScanner xml(*borrowedSource(bytes));
+    xml.scan([&] {
+        xml.path().back().attribute("Name");
+        for (const Form form : {Form::One, Form::List, Form::Pair})
+            for (const game::XmlScanner::Value& value : xml.values(form))
+                if (value.line < 1 || value.line > std::ssize(bytes))
+                    throw std::logic_error("a value lies on a line that the file does not have");
+    });
+}
+
+Bytes gameSeed(std::string_view text) {
+    return {text.begin(), text.end()};
+}
+
+} // namespace
+
+std::map<std::string, std::function<void(ByteView)>> gameExercises() {
+    return {{"xml", scanAllXml},
+            {"modinfo", [](ByteView bytes) { game::parseModInfo(*borrowedSource(bytes)); }},
+            {"vdf", [](ByteView bytes) { game::parseSteamLibraries(*borrowedSource(bytes)); }},
+            {"alo", [](ByteView bytes) { game::texturesOfModel(*borrowedSource(bytes)); }},
+            {"ted", [](ByteView bytes) { game::texturesOfMap(*borrowedSource(bytes)); }}};
+}
+
+std::map<std::string, std::vector<Bytes>> gameSeeds() {
+    Bytes particles;
+    append<std::uint32_t>(particles, 0x900, 0x8000001C, 0x800, 0x80000014, 0x700, 0x8000000C, 3, 4, 0x636261);
+    return {{"xml",
+             {gameSeed("<?xml version=\"1.0\"><!-- c --><U><Icon_Name Name='1'>A&amp;B.TGA, <!-- d --><![CDATA[C.tga]]>"
+                       "&#x41;</Icon_Name >\r\n<Icon/><a>x</b></U>"),
+              {0xFF, 0xFE, '<', 0, 'a', 0}}},
+            {"modinfo",
+             {gameSeed("{\"dependencies\": [\"ResolveLastItem\", /* a */ {\"modtype\": 0, \"identifier\": \"A:b\"},\n"
+                       "{\"modtype\": 1, \"identifier\": 12},], // b\n\"name\": \"x\\\"\"}")}},
+            {"vdf", {gameSeed("\"libraryfolders\" {\n\"0\" { \"path\" \"C:\\\\Steam\" } // a\n\"1\" \"D:\\\\x\" }")}},
+            {"alo", {samples::modelWithTextures({"a.tga", "b.dds"}), particles}},
+            {"ted", {samples::modelWithTextures({"a.tga", "b.dds"})}}};
+}
+
+} // namespace tessera::test
