@@ -24,7 +24,10 @@ game::InstallPtr installFrom(const Arguments& arguments, const Progress& progres
 }
 
 void appendJsonString(std::string& json, const std::string& text) {
-    if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; }))
+    const char* end = text.c_str();
+    while (*end >= ' ' && *end <= '~' && *end != '"' && *end != '\\')
+        ++end;
+    if (end == text.c_str() + text.size())
         json.append(1, '"').append(text) += '"';
     else
         json += jsonText(text);

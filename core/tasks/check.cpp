@@ -117,7 +117,13 @@ private:
             ModCheck allowed = how;
             allowed.fix &= !guard_ || isSameFile(folder, *mod_) || !guard_->isProtected(folder);
             // A fresh install, since repairs may have changed its files.
-            files_.push_back(checkMod(installOf(folder), allowed, progress_));
+            const game::InstallPtr install = installOf(folder);
+            try {
+                files_.push_back(checkMod(install, allowed, progress_));
+            } catch (const Error& error) {
+                progress_.throwIfCancelled();
+                files_.push_back({{folder}, {{Severity::Error, "unreadable", describe(error)}}});
+            }
         } else if (mod_) {
             files_.push_back(
                 {{folder},

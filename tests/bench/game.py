@@ -23,7 +23,8 @@ def make_mod(folder, corpus, copies):
              "CommandBarComponentFiles": ["CommandBarComponents.xml"],
              "FactionFiles": ["Factions.xml", "Expansion_Factions.xml"]}
     for name, files in lists.items() if copies > 1 else ():
-        listed = "".join(f"<File>{f'copy{copy}/' if copy else ''}{file}</File>" for copy in range(copies) for file in files)
+        listed = "".join(f"<File>{f'copy{copy}/' if copy else ''}{file}</File>"
+                         for copy in range(copies) for file in files)
         write(folder / f"Data/XML/{name}.xml", f"<Files>{listed}</Files>".encode("latin-1"))
     for path in (corpus / "game/ufocp/loose-textures.txt").read_text().splitlines():
         write(folder / path, b"")
@@ -51,7 +52,8 @@ def game():
         return row("List a real mod's uses", "skipped: there is no corpus")
     corpus = Path(os.environ["TESSERA_CORPUS"]).resolve()
     small, large = make_mod(Path("mod-1"), corpus, 1), make_mod(Path("mod-10"), corpus, 10)
-    ours, grep, tenfold = median_times([[CLI, "uses", small, "--json"], ["grep", "-ri", "icon_name", small / "Data/XML"],
+    ours, grep, tenfold = median_times([[CLI, "uses", small, "--json"],
+                                        ["grep", "-ri", "icon_name", small / "Data/XML"],
                                         [CLI, "uses", large, "--json"]])
 
     def shown(times):

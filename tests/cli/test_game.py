@@ -75,7 +75,8 @@ def test_the_chain_can_be_named(sample):
 def test_uses_need_no_image(sample):
     for image in Path("Game").rglob("MT_CommandBar.tga"):
         image.unlink()
-    assert [(u["file"], u["line"], u["tag"], u["verdict"]) for u in result("uses", SUBMOD, "*frig*", "hull")["uses"]] == [
+    uses = result("uses", SUBMOD, "*frig*", "hull")["uses"]
+    assert [(u["file"], u["line"], u["tag"], u["verdict"]) for u in uses] == [
         ("Data/XML/Frontier_Units.xml", 10, "Icon_Name", "missing"),
         ("Data/Art/Models/Scout.alo", 0, "model", "texture-file")]
     assert result("uses", SUBMOD, "--unreferenced")["unreferenced"] == [
