@@ -1,6 +1,7 @@
 #include "core/io/responsiveness.h"
 #include "core/io/system.h"
 #include "ui/common/text.h"
+#include "ui/window/application.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
@@ -12,10 +13,16 @@ int main(int argc, char** argv) {
     os::shareOneHeap();
 #ifdef Q_OS_WIN
     // Qt 6.4 follows Windows' dark mode only when asked to.
-    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
+    const bool choosesPlatform = qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+    if (choosesPlatform)
         qputenv("QT_QPA_PLATFORM", "windows:darkmode=2");
 #endif
     QApplication application(argc, argv);
+#ifdef Q_OS_WIN
+    // An external editor may have a Qt of its own, which must not inherit this.
+    if (choosesPlatform)
+        qunsetenv("QT_QPA_PLATFORM");
+#endif
     ui::setUpApplication();
     QCommandLineParser parser;
     parser.setApplicationDescription(QApplication::translate("main", "Browses and edits game texture archives."));

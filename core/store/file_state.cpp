@@ -49,8 +49,7 @@ void releaseReplaced(const StoredArchive& old, const Archive& saved) {
 }
 
 /// Reading it back shows what is really on disk, and frees the memory that the edits held.
-SavedFile readBack(const FileState& written, const OnDisk& before, const Location& target) {
-    const bool isInPlace = target.isSameAs(before.file.location);
+SavedFile readBack(const FileState& written, const OnDisk& before, const Location& target, bool isInPlace) {
     SavedFile saved{written, before};
     saved.disk.file = openStored(target, isInPlace ? before.file.image : std::nullopt);
     if (const auto* container = written.archive->as<Container>()) {
@@ -196,7 +195,7 @@ SavedFile saveFile(const FileState& state, const OnDisk& disk, const Location& t
         return transaction.commit(progress);
     });
     try {
-        SavedFile saved = readBack(written, disk, place);
+        SavedFile saved = readBack(written, disk, place, isInPlace && !options.standsAlone);
         saved.report = std::move(report);
         return saved;
     } catch (const Error& error) {

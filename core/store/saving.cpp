@@ -128,7 +128,11 @@ private:
 
 void Transaction::add(const Archive& archive, const StoredArchive& origin, const Location& target,
                       const SaveOptions& options, Progress& progress, const ArchivePtr& container) {
-    inFile(target.text(), [&] { ArchiveOutput(*this, archive, origin, target, options, container).write(progress); });
+    const StoredArchive nowhere;
+    inFile(target.text(), [&] {
+        ArchiveOutput(*this, archive, options.standsAlone ? nowhere : origin, target, options, container)
+            .write(progress);
+    });
 }
 
 Sink& Transaction::stage(const Location& place) {
@@ -193,7 +197,7 @@ SaveReport saveArchive(const Archive& archive, const StoredArchive& origin, cons
                        const SaveOptions& options, Progress& progress) {
     return inFile(target.text(), [&] {
         Transaction transaction;
-        if (target.isSameAs(origin.location))
+        if (options.standsAlone || target.isSameAs(origin.location))
             transaction.expect(origin.parts);
         transaction.add(archive, origin, target, options, progress);
         return transaction.commit(progress);

@@ -16,6 +16,8 @@ struct SaveOptions {
     StaleCopy staleCopy = StaleCopy::Leave;
     /// The container that a member's companions go into, chosen by the user where that was in doubt.
     std::optional<Path> companionHome;
+    /// Every file goes beside the target, and none back to where it was read.
+    bool standsAlone = false;
 };
 
 struct SaveReport {

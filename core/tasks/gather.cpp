@@ -8,10 +8,10 @@ namespace tessera {
 namespace {
 
 struct LooseFile final : Entry {
-    Path path;
+    std::function<ByteSourcePtr()> open;
 
     bool isFile() const override { return true; }
-    ByteSourcePtr bytes() const override { return openFile(path); }
+    ByteSourcePtr bytes() const override { return open(); }
     TileSourcePtr picture() const override { return codecOfSuffix(name) ? openImage(bytes()) : nullptr; }
 };
 
@@ -23,11 +23,15 @@ std::string joined(const std::string& folder, const std::string& name) {
 
 } // namespace
 
-EntryPtr entryOfFile(const Path& file) {
+EntryPtr entryOfFile(std::string name, std::function<ByteSourcePtr()> open) {
     auto entry = std::make_shared<LooseFile>();
-    entry->name = toUtf8(file.filename());
-    entry->path = file;
+    entry->name = std::move(name);
+    entry->open = std::move(open);
     return entry;
+}
+
+EntryPtr entryOfFile(const Path& file) {
+    return entryOfFile(toUtf8(file.filename()), [file] { return openFile(file); });
 }
 
 void Gathered::addFolder(const Path& folder, const std::string& into, const Progress& progress) {

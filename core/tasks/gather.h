@@ -7,6 +7,7 @@ namespace tessera {
 
 /// A file on disk as an entry, like a member of a container. It is opened only while it is read.
 EntryPtr entryOfFile(const Path& file);
+EntryPtr entryOfFile(std::string name, std::function<ByteSourcePtr()> open);
 
 /// The pictures of folders and archives, for listing or exporting them together.
 struct Gathered {

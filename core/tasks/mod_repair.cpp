@@ -1,6 +1,7 @@
 #include "core/tasks/mod_repair.h"
 
 #include "core/archive/atlas.h"
+#include "core/archive/pack_source.h"
 
 #include <algorithm>
 #include <set>
@@ -45,23 +46,38 @@ Location saveTargetIn(const game::Install& install, const StoredArchive& stored)
     return countProtectedParts(install, stored) == 0 ? stored.location : install.looseLocation(stored.location);
 }
 
-SaveReport saveIntoMod(const game::Install& install, const Archive& edited, const StoredArchive& stored,
-                       SaveOptions options, Progress& progress) {
+Location prepareSaveIn(const game::Install& install, const StoredArchive& stored, SaveOptions& options) {
     const std::size_t foreignParts = countProtectedParts(install, stored);
     if (foreignParts == 0)
-        return saveArchive(edited, stored, stored.location, options, progress);
-    const Location target = install.looseLocation(stored.location);
+        return stored.location;
+    Location target = install.looseLocation(stored.location);
     // This throws for a companion that is a link into the game.
     for (const StoredArchive::Part& part : stored.parts)
         install.looseLocation(target.beside(withoutSuffix(target.fileName()) + part.role));
     // Of a split atlas, the mod's own half is replaced.
     options.overwrite |= foreignParts < stored.parts.size();
-    Transaction transaction;
-    transaction.expect(stored.parts);
+    options.standsAlone = true;
     makeFolders(target.file.parent_path());
-    // Without an origin, no file is written back to where it came from.
-    transaction.add(edited, {}, target, options, progress);
-    return transaction.commit(progress);
+    return target;
+}
+
+SaveReport saveIntoMod(const game::Install& install, const Archive& edited, const StoredArchive& stored,
+                       SaveOptions options, Progress& progress) {
+    const Location target = prepareSaveIn(install, stored, options);
+    return saveArchive(edited, stored, target, options, progress);
+}
+
+SaveReport addTextureTo(const game::Install& install, const std::string& name, const Import& picture,
+                        Progress& progress) {
+    const std::string own(baseName(name));
+    const std::string suffix = suffixOf(own);
+    const std::string file = suffix == ".tga" || suffix == ".dds" ? own : own.substr(0, own.find('.')) + ".dds";
+    // A member's path is taken as the game's.
+    const Location target = install.looseLocation({{}, "Data/Art/Textures/" + file});
+    const ArchivePtr texture =
+        formatOfSuffix(file)->pack({.name = picture.origin(), .files = {picture}, .isOneImage = true}, {}, progress);
+    makeFolders(target.file.parent_path());
+    return saveArchive(*texture, {}, target, {}, progress);
 }
 
 } // namespace tessera

@@ -1,4 +1,5 @@
 #include "tests/core/catch.h"
+#include "ui/window/application.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>

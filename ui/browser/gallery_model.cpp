@@ -10,8 +10,8 @@ Size sizeOf(const Node& node) {
 }
 
 QString sourceOf(const Node& node) {
-    if (!node.origin.isEmpty())
-        return node.origin;
+    if (node.supply)
+        return node.supply->origin;
     QStringList path;
     for (const Node* above = node.parent; above && above->parent; above = above->parent)
         path.prepend(above->label);
@@ -45,10 +45,6 @@ std::int64_t cellNumber(const Node& node, int column) {
                                                : 0;
 }
 
-bool isOtherFile(const NodePtr& node) {
-    return node->entry && node->entry->isFile() && !node->canOpen && !codecOfSuffix(node->entry->name);
-}
-
 } // namespace
 
 QString GalleryModel::titleOf(int column) {
@@ -57,7 +53,7 @@ QString GalleryModel::titleOf(int column) {
 
 void GalleryModel::sortNodes(Nodes& nodes) const {
     if (column_ < 0) {
-        std::stable_partition(nodes.begin(), nodes.end(), std::not_fn(isOtherFile));
+        std::stable_partition(nodes.begin(), nodes.end(), std::not_fn(&Node::isPlainFile));
     } else {
         struct Keyed {
             std::int64_t number;

@@ -3,6 +3,9 @@
 #include "ui/common/icons.h"
 #include "ui/common/text.h"
 
+#include <QGuiApplication>
+#include <QPalette>
+
 namespace tessera::ui {
 namespace {
 
@@ -11,6 +14,7 @@ QString toolTipOf(const Node& node) {
         return node.failure;
     const QString name = node.entry                ? shown(node.entry->name)
                          : node.place.file.empty() ? node.label
+                         : node.supply             ? node.supply->origin + "\n" + shown(node.location().text())
                                                    : shown(node.location().text());
     const Size size = node.facts ? node.facts->size : node.entry ? node.entry->size : Size();
     return size.empty() ? name : name + "\n" + sizeText(size) + (node.facts ? "  " + shown(node.facts->encoding) : "");
@@ -29,9 +33,7 @@ QString iconNameOf(const Node& node) {
         return "warning";
     if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group)
         return "folder";
-    return node.holdsEntries                                                        ? "archive"
-           : node.entry && node.entry->isFile() && !codecOfSuffix(node.entry->name) ? "file"
-                                                                                    : "picture";
+    return node.holdsEntries ? "archive" : node.isPlainFile() ? "file" : "picture";
 }
 
 QVariant NodeModel::data(const QModelIndex& index, int role) const {
@@ -43,6 +45,8 @@ QVariant NodeModel::data(const QModelIndex& index, int role) const {
         return icon(iconNameOf(node));
     case Qt::ToolTipRole:
         return plainToolTip(toolTipOf(node));
+    case Qt::ForegroundRole:
+        return node.supply && !node.supply->isOwn ? QGuiApplication::palette().placeholderText() : QVariant();
     case Qt::AccessibleDescriptionRole:
         return node.failure;
     default:

@@ -13,7 +13,7 @@ namespace tessera::ui {
 namespace {
 
 constexpr int cellMargin = 4;
-constexpr int narrowestCell = 134;
+constexpr int narrowestCell = 138;
 constexpr int badgeSide = 16;
 
 QRect badgeIn(const QRect& box) {
@@ -69,7 +69,9 @@ public:
         paintPicture(*painter, node, box, option.palette);
         const auto [lines, font] = view_.captionOf(node);
         painter->setFont(font);
-        painter->setPen(option.palette.color(selected ? QPalette::HighlightedText : QPalette::Text));
+        painter->setPen(option.palette.color(selected                             ? QPalette::HighlightedText
+                                             : node.supply && !node.supply->isOwn ? QPalette::PlaceholderText
+                                                                                  : QPalette::Text));
         painter->drawText(option.rect.adjusted(0, box.height() + cellMargin + 2, 0, 0), Qt::AlignHCenter | Qt::AlignTop,
                           lines.join('\n'));
         painter->restore();
@@ -153,7 +155,7 @@ QRect ThumbnailView::boxIn(const QRect& cell) const {
 }
 
 std::pair<QStringList, QFont> ThumbnailView::captionOf(const Node& node) const {
-    const int width = cellSize().width() - cellMargin;
+    const int width = cellSize().width() - 2 * cellMargin;
     QFont font = captionFont();
     for (const int stretch : {100, 88, 76}) {
         font.setStretch(stretch);

@@ -26,6 +26,7 @@ constexpr Row rows[] = {
     {Act::Build, File, QT_TRANSLATE_NOOP("Actions", "&Build or Convert…"), "Ctrl+B", "archive"},
     {Act::Open, File, QT_TRANSLATE_NOOP("Actions", "&Open…"), "Ctrl+O", "open", NewGroup},
     {Act::OpenFolder, File, QT_TRANSLATE_NOOP("Actions", "Open &Folder…"), "Ctrl+Shift+O", "folder"},
+    {Act::OpenMod, File, QT_TRANSLATE_NOOP("Actions", "O&pen Mod…"), "Ctrl+Shift+M", "layers"},
     {Act::LastSession, File, QT_TRANSLATE_NOOP("Actions", "Reopen Las&t Session"), "Ctrl+Shift+T", "undo"},
     {Act::Reload, File, QT_TRANSLATE_NOOP("Actions", "Re&load"), "F5", "reload"},
     {Act::LocateImage, File, QT_TRANSLATE_NOOP("Actions", "Locate Atlas I&mage…")},
@@ -56,6 +57,7 @@ constexpr Row rows[] = {
     {Act::Preferences, Edit, QT_TRANSLATE_NOOP("Actions", "Preference&s…"), "Ctrl+,", "", NewGroup},
 
     {Act::Gallery, View, QT_TRANSLATE_NOOP("Actions", "Galler&y"), "F3", "gallery", Checkable},
+    {Act::MergedView, View, QT_TRANSLATE_NOOP("Actions", "As the Ga&me Sees It"), "F6", "layers", Checkable},
     {Act::ZoomIn, View, QT_TRANSLATE_NOOP("Actions", "Zoom &In"), "Ctrl++; Ctrl+=", "zoom-in", NewGroup},
     {Act::ZoomOut, View, QT_TRANSLATE_NOOP("Actions", "Zoom &Out"), "Ctrl+-", "zoom-out"},
     {Act::ActualSize, View, QT_TRANSLATE_NOOP("Actions", "&Actual Size"), "Ctrl+0", "actual"},
@@ -86,8 +88,10 @@ constexpr Row rows[] = {
     {Act::Check, Tools, QT_TRANSLATE_NOOP("Actions", "&Check"), "F7", "check", NewGroup},
     {Act::Repair, Tools, QT_TRANSLATE_NOOP("Actions", "Re&pair"), "Shift+F7"},
     {Act::MissingIcons, Tools, QT_TRANSLATE_NOOP("Actions", "Find Missing &Icons…")},
+    {Act::ModChain, Tools, QT_TRANSLATE_NOOP("Actions", "Game a&nd Parents of the Mod…")},
     {Act::CompareFile, Tools, QT_TRANSLATE_NOOP("Actions", "Compare with &Archive…"), "Ctrl+D", "compare", NewGroup},
     {Act::CompareFolder, Tools, QT_TRANSLATE_NOOP("Actions", "Compare with &Folder…"), "Ctrl+Shift+D"},
+    {Act::CompareHidden, Tools, QT_TRANSLATE_NOOP("Actions", "Compare with What It &Hides")},
     {Act::Merge, Tools, QT_TRANSLATE_NOOP("Actions", "Mer&ge…"), "Ctrl+M", "merge"},
     {Act::CancelWork, Tools, QT_TRANSLATE_NOOP("Actions", "Cancel Running &Work"), "Ctrl+.", "", NewGroup},
 

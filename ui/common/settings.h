@@ -15,6 +15,10 @@ constexpr const char* recent = "files/recent";
 constexpr const char* lastFolder = "files/lastFolder";
 /// What was open when the window last closed.
 constexpr const char* lastSession = "files/lastSession";
+/// The game that was last chosen for a mod.
+constexpr const char* lastGame = "mods/lastGame";
+/// By each mod's folder, a map of "merged", and of "game" and "parents" where the user has corrected those.
+constexpr const char* modChoices = "mods/choices";
 constexpr const char* thumbnailSide = "gallery/side";
 constexpr const char* showsTable = "gallery/table";
 constexpr const char* showsSubfolders = "gallery/subfolders";

@@ -127,41 +127,37 @@ std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths, 
     return held;
 }
 
+ImportCommands::Gather ImportCommands::gatherFrom(const QMimeData& mime, bool picturesOnly) {
+    if (const auto* own = qobject_cast<const EntryMime*>(&mime))
+        return [picked = own->picked()](const Format& format, const Progress&) {
+            Progress progress;
+            return picked.importsFor(format, progress);
+        };
+    if (const std::vector<Path> paths = localFilesIn(mime); !paths.empty()) {
+        const auto held = holdOpen(paths, picturesOnly);
+        return held ? [imports = *held](const Format&, const Progress&) { return imports; } : Gather();
+    }
+    if (mime.hasImage() || !pngIn(mime).isEmpty())
+        return gatherPixels(mime);
+    context_.say(tr("There is no image or file to paste."));
+    return {};
+}
+
 void ImportCommands::importMime(const NodePtr& target, const QMimeData& mime, std::optional<Point> at) {
     const ArchiveRef archive = target->archive();
     const std::string folder = folderOf(*target);
-    if (const auto* own = qobject_cast<const EntryMime*>(&mime)) {
-        gatherInto(
-            archive, folder,
-            [picked = own->picked()](const Format& format, const Progress&) {
-                Progress progress;
-                return picked.importsFor(format, progress);
-            },
-            at);
-    } else if (const std::vector<Path> paths = localFilesIn(mime); !paths.empty()) {
-        if (const auto held = holdOpen(paths, !archive.format().holdsFiles()))
-            gatherInto(
-                archive, folder, [imports = *held](const Format&, const Progress&) { return imports; }, at);
-    } else if (mime.hasImage() || !pngIn(mime).isEmpty()) {
-        importPixels(target, mime, at);
-    } else {
-        context_.say(tr("There is no image or file to paste."));
-    }
-}
-
-void ImportCommands::importPixels(const NodePtr& target, const QMimeData& mime, std::optional<Point> at) {
-    const Gather pixels = gatherPixels(mime);
-    const ArchiveRef archive = target->archive();
-    const std::string folder = folderOf(*target);
-    if (archive.format().can(Ability::Paint))
-        return gatherInto(archive, folder, pixels, at);
-    const auto name = Dialogs::askText(context_.window, tr("Paste Image"), tr("Name for the image:"),
-                                       target->entry ? shown(baseName(target->entry->exportName())) : QString());
+    const QString suggestion = target->entry ? shown(baseName(target->entry->exportName())) : QString();
+    const bool needsName =
+        !archive.format().can(Ability::Paint) && !qobject_cast<const EntryMime*>(&mime) && localFilesIn(mime).empty();
+    const Gather gather = gatherFrom(mime, !archive.format().holdsFiles());
+    if (!gather || !needsName)
+        return gather ? gatherInto(archive, folder, gather, at) : void();
+    const auto name = Dialogs::askText(context_.window, tr("Paste Image"), tr("Name for the image:"), suggestion);
     if (name && !name->isEmpty())
         gatherInto(archive, folder,
-                   [pixels, name = name->toStdString()](const Format& format, const Progress& progress) -> Imports {
+                   [gather, name = name->toStdString()](const Format& format, const Progress& progress) -> Imports {
                        return {{codecOfSuffix(name) ? name : name + ".tga", nullptr,
-                                pixels(format, progress).front().picture()}};
+                                gather(format, progress).front().picture()}};
                    });
 }
 

@@ -29,13 +29,15 @@ public:
     /// `folder` is the one inside a container.
     void gatherInto(const ArchiveRef& target, const std::string& folder, Gather gather, std::optional<Point> at = {},
                     Sheet sheet = Sheet::WhenNeeded);
-    /// Opens the files now, and those in folders, while the window goes on painting. Nothing when that fails.
-    std::optional<Imports> holdOpen(const std::vector<Path>& paths, bool picturesOnly);
+    /// What was dropped or pasted. Empty when there is nothing in it, or it cannot be read.
+    Gather gatherFrom(const QMimeData& mime, bool picturesOnly);
 
 private:
+    /// Opens the files now, and those in folders, while the window goes on painting. Nothing when that fails.
+    std::optional<Imports> holdOpen(const std::vector<Path>& paths, bool picturesOnly);
     void askForFiles(Sheet sheet);
     void replace();
-    void importPixels(const NodePtr& target, const QMimeData& mime, std::optional<Point> at);
+
     void importPlainly(const ArchiveRef& target, const Imports& imports);
     void showSheet(const ArchiveRef& target, const Imports& imports, std::optional<Error> refusal = {});
     void tell(const Changes& changes) const;

@@ -1,63 +1,26 @@
 #include "ui/editor/problems_panel.h"
 
-#include "ui/common/icons.h"
 #include "ui/common/text.h"
+#include "ui/editor/problems_model.h"
 #include "ui/model/selection.h"
 
-#include <QAbstractListModel>
+#include <QDropEvent>
 #include <QGridLayout>
 #include <QLabel>
-#include <QListView>
+#include <QScrollBar>
 #include <QToolButton>
+#include <QTreeView>
 
 namespace tessera::ui {
 
-class ProblemsPanel::Model final : public QAbstractListModel {
-public:
-    using QAbstractListModel::QAbstractListModel;
-
-    void setFiles(const std::vector<CheckedFile>& files) {
-        beginResetModel();
-        namesFiles = files.size() > 1;
-        rows.clear();
-        for (const CheckedFile& file : files)
-            for (const Problem& problem : file.problems)
-                rows.emplace_back(file.location, problem);
-        std::stable_partition(rows.begin(), rows.end(),
-                              [](const auto& row) { return row.second.severity == Severity::Error; });
-        endResetModel();
-    }
-
-    int rowCount(const QModelIndex& parent) const override {
-        return parent.isValid() ? 0 : static_cast<int>(rows.size());
-    }
-
-    QVariant data(const QModelIndex& index, int role) const override {
-        const auto& [location, problem] = rows[index.row()];
-        if (role == Qt::DecorationRole)
-            return icon(problem.severity == Severity::Error     ? "warning"
-                        : problem.severity == Severity::Warning ? "caution"
-                                                                : "note");
-        if (role != Qt::DisplayRole && role != Qt::ToolTipRole)
-            return {};
-        std::string text = problem.entry ? problem.entry->name + ": " + problem.message : problem.message;
-        if (!problem.file.empty())
-            text = fmt::format("{}:{}: {}", role == Qt::ToolTipRole ? problem.file : baseName(problem.file),
-                               problem.line, text);
-        else if (namesFiles)
-            text = location.fileName() + ": " + text;
-        return role == Qt::ToolTipRole ? plainToolTip(shown(text)) : shown(text);
-    }
-
-    std::vector<std::pair<Location, Problem>> rows;
-    bool namesFiles = false;
-};
-
 ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& buttons)
-    : context_(context), model_(new Model(this)), list_(new QListView), summary_(plainLabel()) {
+    : context_(context), model_(new ProblemsModel(this)), list_(new QTreeView), summary_(plainLabel()) {
     list_->setAccessibleName(tr("Problems"));
     list_->setModel(model_);
-    list_->setUniformItemSizes(true);
+    list_->setUniformRowHeights(true);
+    list_->setHeaderHidden(true);
+    list_->viewport()->setAcceptDrops(true);
+    list_->viewport()->installEventFilter(this);
     list_->setMinimumHeight(40);
     auto* top = new QHBoxLayout;
     top->addWidget(summary_, 1);
@@ -73,8 +36,8 @@ ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& butt
     layout->addLayout(top);
     layout->addWidget(list_);
 
-    connect(list_, &QListView::clicked, this, [this](const QModelIndex& index) { jumpTo(index.row()); });
-    connect(list_, &QListView::activated, this, [this](const QModelIndex& index) { jumpTo(index.row()); });
+    connect(list_, &QTreeView::clicked, this, &ProblemsPanel::jumpTo);
+    connect(list_, &QTreeView::activated, this, &ProblemsPanel::jumpTo);
     connect(&context.selection, &Selection::changed, this, &ProblemsPanel::follow);
     connect(&context.workspace, &Workspace::changed, this, &ProblemsPanel::finishJump, Qt::QueuedConnection);
     connect(&context.workspace, &Workspace::documentAdded, this, [this](Document* document) {
@@ -86,11 +49,33 @@ ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& butt
 }
 
 void ProblemsPanel::showOwnProblems() {
+    std::vector<CheckedFile> files{mod_};
     if (open_)
-        present({{open_.location(), open_.document->problems(open_.member)}},
-                tr("No problems found. Check also decodes every entry."));
-    else
-        present({}, {});
+        files.push_back({open_.location(), open_.document->problems(open_.member)});
+    present(files, open_ || mod_.isMod ? tr("No problems found. Check also decodes every entry.") : QString(),
+            mod_.isMod);
+}
+
+void ProblemsPanel::setModProblems(CheckedFile mod) {
+    mod_ = std::move(mod);
+    if (!showsReport_)
+        showOwnProblems();
+}
+
+bool ProblemsPanel::eventFilter(QObject* watched, QEvent* event) {
+    const QEvent::Type type = event->type();
+    if (type != QEvent::DragEnter && type != QEvent::DragMove && type != QEvent::Drop)
+        return QWidget::eventFilter(watched, event);
+    auto& drag = static_cast<QDropEvent&>(*event);
+    const QModelIndex index = list_->indexAt(drag.position().toPoint());
+    const auto missing = index.isValid() && mod_.isMod ? model_->rowAt(index).problem.missing : std::nullopt;
+    drag.setDropAction(Qt::CopyAction);
+    drag.setAccepted(type == QEvent::DragEnter || missing);
+    if (missing)
+        list_->setCurrentIndex(index);
+    if (missing && type == QEvent::Drop)
+        Q_EMIT pictureDropped(*missing, *drag.mimeData());
+    return true;
 }
 
 void ProblemsPanel::follow() {
@@ -102,7 +87,7 @@ void ProblemsPanel::follow() {
         return;
     archive_ = open ? open.archive() : nullptr;
     // The report of a folder stays while its problems are visited.
-    if (showsReport_ && switched && model_->namesFiles && open)
+    if (showsReport_ && switched && isReportOfMany_ && open)
         return;
     showsReport_ = false;
     showOwnProblems();
@@ -110,30 +95,55 @@ void ProblemsPanel::follow() {
 
 void ProblemsPanel::showReport(const std::vector<CheckedFile>& report) {
     showsReport_ = true;
-    present(report, tr("The check found no problems."));
+    isReportOfMany_ = report.size() > 1;
+    present(report, tr("The check found no problems."), isReportOfMany_);
 }
 
-void ProblemsPanel::present(const std::vector<CheckedFile>& files, const QString& whenEmpty) {
-    model_->setFiles(files);
-    const auto& rows = model_->rows;
-    const auto errors =
-        std::ranges::count_if(rows, [](const auto& row) { return row.second.severity == Severity::Error; });
-    const auto fixable = std::ranges::count_if(rows, [](const auto& row) { return row.second.fixable; });
-    summary_->setText(
-        rows.empty()
-            ? whenEmpty
-            : tr("Errors: %1. Warnings: %2. Repairable: %3.").arg(errors).arg(std::ssize(rows) - errors).arg(fixable));
-    Q_EMIT countChanged(static_cast<int>(rows.size()), std::ranges::any_of(rows, [](const auto& row) {
-                            return row.second.severity != Severity::Note;
-                        }));
+void ProblemsPanel::present(const std::vector<CheckedFile>& files, const QString& whenEmpty, bool namesFiles) {
+    const std::vector<ProblemsModel::Row>& rows = model_->rows();
+    // The list is worked through, so it stays where it was.
+    const int scroll = list_->verticalScrollBar()->value();
+    std::unordered_set<std::string> expanded;
+    for (int row = 0; row < std::ssize(rows); ++row)
+        if (rows[row].problem.missing && list_->isExpanded(model_->index(row, 0)))
+            expanded.insert(rows[row].problem.missing->name);
+    model_->setFiles(files, namesFiles);
+    std::map<Severity, int> counts;
+    int fixable = 0;
+    bool takesDrops = false;
+    for (int row = 0; row < std::ssize(rows); ++row) {
+        const Problem& problem = rows[row].problem;
+        ++counts[problem.severity];
+        fixable += problem.fixable ? 1 : 0;
+        takesDrops |= problem.missing && problem.severity == Severity::Error && mod_.isMod;
+        if (problem.missing && expanded.contains(problem.missing->name))
+            list_->expand(model_->index(row, 0));
+    }
+    list_->doItemsLayout();
+    list_->verticalScrollBar()->setValue(scroll);
+    QStringList parts{tr("Errors: %1. Warnings: %2.").arg(counts[Severity::Error]).arg(counts[Severity::Warning])};
+    if (counts[Severity::Note] > 0)
+        parts << tr("Notes: %1.").arg(counts[Severity::Note]);
+    if (fixable > 0)
+        parts << tr("Repairable: %1.").arg(fixable);
+    if (takesDrops)
+        parts << tr("Drop a picture on a row to add it.");
+    summary_->setText(rows.empty() ? whenEmpty : parts.join(' '));
+    Q_EMIT countChanged(static_cast<int>(rows.size()), counts[Severity::Note] < std::ssize(rows));
 }
 
 bool ProblemsPanel::hasFixable() const {
     return open_ && std::ranges::any_of(open_.document->problems(open_.member), &Problem::fixable);
 }
 
-void ProblemsPanel::jumpTo(int row) {
-    const auto& [location, problem] = model_->rows[row];
+void ProblemsPanel::jumpTo(const QModelIndex& index) {
+    const auto& [location, problem] = model_->rowAt(index);
+    if (const Mention* use = model_->useAt(index))
+        return Q_EMIT lineWanted(*use);
+    if (!problem.uses.empty())
+        return list_->expand(index);
+    if (problem.line > 0)
+        return Q_EMIT lineWanted({.path = problem.file, .file = problem.file, .line = problem.line});
     pendingJump_ = {location, problem.entry};
     finishJump();
 }

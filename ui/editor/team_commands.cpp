@@ -2,6 +2,8 @@
 
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
+#include "core/game/install.h"
+#include "core/tasks/mod_check.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
@@ -37,21 +39,15 @@ TeamCommands::TeamCommands(const Context& context, Actions& actions, ProblemsPan
         [&] {
             return selection.document() || (selection.current() && selection.current()->kind == Node::Kind::Folder);
         });
-    actions.bind(
-        Act::Repair,
-        [&] {
-            selection.archive().edit({tr("Repair %1"), &Archive::repaired});
-        },
-        [&] { return problems.hasFixable(); });
     actions.bind(Act::MissingIcons,
                  withPath(
                      [window, &selection] {
-                         if (const auto mod = modFolderOf(selection.archive().location()))
+                         if (const auto mod = game::folderAboveData(selection.archive().location().file))
                              settings::set(settings::lastFolder, fromPath(*mod));
                          return Dialogs::folder(window, tr("The Mod Whose XML to Search"));
                      },
                      &TeamCommands::findMissingIcons),
-                 [&] { return selection.document() && selection.archive().format().findMissing; });
+                 [&] { return selection.document() && selection.archive().format().isAtlas(); });
     actions.bind(Act::CompareFile,
                  withPath(
                      [window] {
@@ -96,8 +92,8 @@ void TeamCommands::findMissingIcons(const ArchiveRef& archive, const Path& modFo
     context_.jobs.run(
         tr("Searching the XML"), archive.document,
         [snapshot = archive.document->snapshot(archive.member), modFolder](Progress& progress) {
-            const ArchivePtr atlas = snapshot(progress);
-            return atlas->format().findMissing(*atlas, modFolder, progress);
+            const auto install = std::make_shared<game::Install>(game::findChain(modFolder), progress);
+            return checkMod(install, {.atlas = StoredArchive{snapshot(progress)}, .wasNamed = true}, progress).problems;
         },
         [this, archive](const Problems& missing) {
             problems_.showReport({{archive.location(), missing}});

@@ -12,7 +12,7 @@ class Actions;
 
 class ProblemsPanel;
 
-/// Repack, check, repair, missing icons, compare and merge.
+/// Repack, check, missing icons, compare and merge.
 class TeamCommands : public QObject {
     Q_OBJECT
 

@@ -61,7 +61,7 @@ bool Filter::passes(Node& node, quint64 found, const Marks& marks) const {
             node.shown.push_back(child.get());
     }
     node.isMatch = found == (1ULL << words_.size()) - 1 && std::ranges::all_of(conditions_, [&](const QString& each) {
-                       return (node.entry || node.canOpen) && meets(node, each, marks);
+                       return (node.entry || node.kind == Node::Kind::File) && meets(node, each, marks);
                    });
     return node.isMatch || !node.shown.empty() || (node.parent && !node.parent->parent);
 }

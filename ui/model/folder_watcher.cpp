@@ -71,31 +71,28 @@ void FolderWatcher::lookAt(const NodePtr& top) {
         qint64 milliseconds;
     };
     ++running_;
-    const auto work = [folder = top->place.file](Progress& progress) {
+    const auto work = [folder = top->place.file, supplied = top->supplied](Progress& progress) {
         QElapsedTimer clock;
         clock.start();
-        const auto look = std::make_shared<Look>(Look{folderRowsOf(folder, true, progress)});
+        const auto look = std::make_shared<Look>(
+            Look{supplied ? restamped(*supplied, progress) : folderRowsOf(folder, true, progress)});
         look->signature = signatureOf(look->rows);
         look->milliseconds = clock.elapsed();
         return look;
     };
-    const auto done = [this, waiting = std::weak_ptr(top)](const std::shared_ptr<Look>& look) {
+    const auto done = [this, waiting = std::weak_ptr(top),
+                       supplied = top->supplied](const std::shared_ptr<Look>& look) {
         --running_;
         // A large or distant folder is looked at less often.
         timer_->start(static_cast<int>(std::max<qint64>(shortestPause, 20 * look->milliseconds)));
         const NodePtr folder = waiting.lock();
-        if (!folder || !folder->parent)
+        if (!folder || !folder->parent || folder->supplied != supplied)
             return;
         const auto [known, isFirst] = signatures_.try_emplace(folder, 0);
         if (std::exchange(known->second, look->signature) == look->signature ||
             (isFirst && takesStamps(*folder, look->rows)))
             return;
-        std::vector<Document*> changed;
-        workspace_.change([&] { changed = syncWithFolder(*folder, look->rows); });
-        // One with a history keeps it, and the banner says what has happened.
-        for (Document* document : changed)
-            if (document->file().stepCount() == 1)
-                document->followDisk();
+        workspace_.showRows(*folder, look->rows);
     };
     jobs_.run({}, this, work, done, [this](const Error&) { --running_; });
 }

@@ -1,5 +1,6 @@
 #include "ui/model/node.h"
 
+#include "core/store/mount.h"
 #include "ui/common/text.h"
 
 #include <algorithm>
@@ -42,12 +43,14 @@ EntryPtr Node::subject() const {
 
 EntryPtr Node::content() const {
     // A picture file stays what it was before it was opened, and so keeps its thumbnail.
-    const bool isPlainFile =
+    const bool isAsOnDisk =
         kind == Kind::File && (!document || (!document->isModified() && codecOfSuffix(place.fileName())));
-    if (!isPlainFile)
+    if (!isAsOnDisk)
         return subject();
     if (!file_)
-        file_ = entryOfFile(place.file);
+        file_ = supply && supply->read ? entryOfFile(place.fileName(), supply->read)
+                : place.isMember()     ? entryOfFile(place.fileName(), [at = place] { return readAt(at); })
+                                       : entryOfFile(place.file);
     return file_;
 }
 

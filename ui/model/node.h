@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/image/codecs/image_file.h"
 #include "core/tasks/gather.h"
 #include "ui/model/document.h"
 
@@ -9,12 +10,27 @@ struct Node;
 using NodePtr = std::shared_ptr<Node>;
 using Nodes = std::vector<NodePtr>;
 
+struct FolderRow;
+using FolderRows = std::vector<FolderRow>;
+
+/// Where a row's file comes from, when its place in the tree does not say: a mod shows the files of its game too.
+struct Supply {
+    Location place;
+    QString origin;
+    /// Whether it is the mod's own, and whether it hides another.
+    bool isOwn = false;
+    bool hides = false;
+    /// Both are for workers, and empty when `place` says all.
+    std::function<ByteSourcePtr()> read;
+    std::function<StoredArchive()> open;
+};
+
 /// One row of the tree.
 struct Node : std::enable_shared_from_this<Node> {
     enum class Kind {
         /// On disk.
         Folder,
-        /// An archive or image on disk.
+        /// An archive or image on disk; below a mod, any file.
         File,
         /// A folder inside an archive.
         Group,
@@ -45,8 +61,9 @@ struct Node : std::enable_shared_from_this<Node> {
     ArchivePtr synced;
     std::vector<Node*> rows;
     QString failure;
-    /// Where it comes from, when its place in the tree does not say.
-    QString origin;
+    std::shared_ptr<const Supply> supply;
+    /// What a top-level Folder shows in place of its own files.
+    std::shared_ptr<const FolderRows> supplied;
 
     /// Of content(), once Workspace::fetchFacts() has read them.
     std::optional<PictureFacts> facts;
@@ -67,6 +84,12 @@ struct Node : std::enable_shared_from_this<Node> {
     /// Whether it and all above it pass the filter.
     bool isShown() const { return parent && row >= 0 && (!parent->parent || parent->isShown()); }
 
+    /// The top-level node that it is, or lies below.
+    const Node& top() const { return parent && parent->parent ? parent->top() : *this; }
+    /// Whether it is a file that is neither a picture nor an archive.
+    bool isPlainFile() const {
+        return !canOpen && (entry ? entry->isFile() && !codecOfSuffix(entry->name) : kind == Kind::File);
+    }
     /// Whether the filter hides anything below it.
     bool holdsHidden() const;
 

@@ -18,7 +18,8 @@ Picked::Picked(const Nodes& nodes) {
         if (!node->parent || above)
             continue;
         if (node->kind > Node::Kind::File || node->place.isMember() || node->place.file.empty() ||
-            node->holdsHidden() || (node->document && node->document->isModified()))
+            node->holdsHidden() || (node->isContainer() && node->top().supplied) ||
+            (node->document && node->document->isModified()))
             paths_.reset();
         else if (paths_)
             paths_->push_back(node->place.file);
@@ -48,7 +49,7 @@ void Picked::add(const Node& node, const std::string& folder) {
     } else if (node.isOpen() && (node.holdsEntries || node.content() == node.subject())) {
         items_.push_back({node.subject(), homeFor(node.asArchive()), {}, folder});
     } else {
-        const bool isOneFile = codecOfSuffix(node.place.fileName()) || node.place.isMember();
+        const bool isOneFile = codecOfSuffix(node.place.fileName()) || node.place.isMember() || !node.canOpen;
         items_.push_back({isOneFile ? node.content() : nullptr, std::nullopt, node.place.file, folder});
         sources_.push_back(node.place.file);
     }

@@ -236,17 +236,41 @@ std::vector<FolderRow> folderRowsOf(const Path& folder, bool withStamps, const P
     return rows;
 }
 
+FolderRows restamped(FolderRows rows, const Progress& progress) {
+    std::unordered_map<Path::string_type, std::optional<os::FileStamp>> ofContainers;
+    for (FolderRow& row : rows) {
+        progress.throwIfCancelled();
+        const Location& place = row.supply->place;
+        const auto known = ofContainers.find(place.file.native());
+        row.stamp = known != ofContainers.end() ? known->second : os::stampOf(place.file);
+        if (place.isMember())
+            ofContainers.try_emplace(place.file.native(), row.stamp);
+    }
+    return rows;
+}
+
 std::vector<Document*> syncWithFolder(Node& top, const std::vector<FolderRow>& rows) {
     FolderSync sync(top);
     std::vector<Document*> changed;
     top.failure.clear();
     for (const FolderRow& row : rows) {
-        if (!row.found.format) {
+        if (!row.found.format && !row.supply) {
             sync.folderFor(row.name.empty() ? "" : row.name + "/").failure = shown(row.found.failure);
             continue;
         }
-        Node& node = sync.rowFor(sync.folderFor(row.name), row.name, Node::Kind::File, {row.found.path});
-        node.holdsEntries = node.isOpen() ? node.holdsEntries : !row.found.format->isPicture();
+        const Location place = row.supply ? row.supply->place : Location{row.found.path};
+        Node& node = sync.rowFor(sync.folderFor(row.name), row.name, Node::Kind::File, place);
+        if (node.place != place) {
+            // Another file wins now, but edits stay with the one that they were made to.
+            if (node.document && (node.document->hasWork() || node.document->isBusy()))
+                continue;
+            dismantle(node);
+            node.place = place;
+            node.stamp = os::FileStamp();
+        }
+        node.supply = row.supply;
+        node.canOpen = row.found.format != nullptr;
+        node.holdsEntries = node.isOpen() ? node.holdsEntries : node.canOpen && !row.found.format->isPicture();
         if (const auto before = std::exchange(node.stamp, row.stamp); !before || before == row.stamp)
             continue;
         node.setFile(nullptr);

@@ -17,10 +17,15 @@ struct FolderRow {
     /// Its format is null for a folder that cannot be read.
     FoundFile found;
     std::optional<os::FileStamp> stamp;
+    /// With it, the format may be null for a file that is no archive.
+    std::shared_ptr<const Supply> supply;
 };
 
 /// Reads from disk. Without `withStamps` it is quicker, and sees only which files there are.
 std::vector<FolderRow> folderRowsOf(const Path& folder, bool withStamps, const Progress& progress);
+
+/// The same rows, with the stamps that their files have now.
+FolderRows restamped(FolderRows rows, const Progress& progress);
 
 /// A file that is gone keeps its row while it has edits. Returns the open files that have changed.
 std::vector<Document*> syncWithFolder(Node& top, const std::vector<FolderRow>& rows);

@@ -171,6 +171,28 @@ void Workspace::addFolder(const Path& folder, const std::vector<FolderRow>& rows
     Q_EMIT opened(top);
 }
 
+NodePtr Workspace::topRowFor(const Path& realFolder) {
+    for (const NodePtr& top : root_->children)
+        if (top->kind == Node::Kind::Folder && top->place.file == realFolder)
+            return top;
+    change([&] { addChild(*root_, Node::Kind::Folder, {realFolder}); });
+    return root_->children.back();
+}
+
+void Workspace::showRows(Node& top, const FolderRows& rows) {
+    std::vector<Document*> changed;
+    change([&] {
+        const bool wasEmpty = top.children.empty();
+        changed = syncWithFolder(top, rows);
+        if (wasEmpty)
+            expandChain(top);
+    });
+    // One with a history keeps it, and the banner says what has happened.
+    for (Document* document : changed)
+        if (document->file().stepCount() == 1)
+            document->followDisk();
+}
+
 NodePtr Workspace::addFile(const StoredArchive& stored, const Path& realPath) {
     if (Document* known = documentAt(realPath))
         return nodeOf({known});
@@ -256,7 +278,10 @@ void Workspace::followSave(Document& document, const std::vector<Path>& written)
 
     node->setFile(nullptr);
     node->stamp.reset();
-    if (node->parent == root_.get() || before == node->place) {
+    // What the game or a parent supplied is now the mod's own, under the same path.
+    const bool staysInMod = std::exchange(node->supply, nullptr) && before.fileName() == node->place.fileName() &&
+                            node->place.file.native().starts_with((node->top().place.file / "").native());
+    if (node->parent == root_.get() || before == node->place || staysInMod) {
         Q_EMIT updated();
         return;
     }
@@ -278,19 +303,22 @@ void Workspace::loadFiles(const Nodes& nodes, const QString& title, const std::f
         Path realPath;
         std::optional<Error> error;
     };
-    std::vector<Location> places;
+    std::vector<Supply> places;
     for (const NodePtr& node : nodes) {
         node->isOpening = true;
-        places.push_back(node->place);
+        places.push_back(node->supply ? *node->supply : Supply{node->place});
     }
     const auto work = [places](Progress& progress) {
         std::vector<Outcome> outcomes;
         progress.begin(places.size());
-        for (const Location& place : places) {
+        for (const Supply& each : places) {
+            const Location& place = each.place;
             try {
                 // The images that belong to archives have no rows.
-                outcomes.push_back(
-                    {codecOfSuffix(place.fileName()) ? openAlone(place) : openStored(place), os::realPath(place.file)});
+                outcomes.push_back({each.open                         ? each.open()
+                                    : codecOfSuffix(place.fileName()) ? openAlone(place)
+                                                                      : openStored(place),
+                                    os::realPath(place.file)});
             } catch (...) {
                 outcomes.push_back({.error = currentError()});
             }

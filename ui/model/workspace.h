@@ -25,6 +25,9 @@ public:
     void waitForOpening() const;
     /// A file with edits takes the row that it has, unless that has edits too.
     NodePtr add(std::shared_ptr<OpenFile> file, const Path& realPath);
+    /// The top-level row of a folder, which is empty if it is new.
+    NodePtr topRowFor(const Path& realFolder);
+    void showRows(Node& top, const FolderRows& rows);
     /// Opens a node of a folder or container, if it is not open yet.
     void load(const NodePtr& node);
     void loadAll();

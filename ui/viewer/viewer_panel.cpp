@@ -121,6 +121,8 @@ void ViewerPanel::follow(const QObject* source) {
     // The picture stays behind the gallery, so that coming back finds the same place.
     if (!isActive_ && open == asked_.source && (!asked_.node || asked_.node == node))
         return;
+    if (isActive_ && node && !node->entry && node->isPlainFile())
+        return showPlainFile(node);
     if (!isActive_ || !node || !open || !node->failure.isEmpty() || node->isUnopened())
         return showMessage(!node || !isActive_        ? QString()
                            : !node->failure.isEmpty() ? node->failure
@@ -156,6 +158,15 @@ void ViewerPanel::follow(const QObject* source) {
         revealCurrent();
 }
 
+void ViewerPanel::showPlainFile(const NodePtr& node) {
+    const EntryPtr file = node->content();
+    if (asked_.entry == file)
+        return;
+    showMessage({});
+    asked_ = {{}, nullptr, file, "entry", node};
+    startLoading([file](Progress&) { return Preview{.text = textContentOf(*file->bytes())}; });
+}
+
 void ViewerPanel::listViews(const std::string& chosen) {
     views_->clear();
     for (const ViewChoice& each : choices_) {
@@ -168,16 +179,19 @@ void ViewerPanel::listViews(const std::string& chosen) {
 
 void ViewerPanel::load(const Subject& subject, const ViewChoice& choice) {
     asked_ = subject;
-    const std::uint64_t request = ++lastRequest_;
     // A member shows the edits of the archive that it belongs to, such as an atlas's image.
-    const auto work = [snapshot = subject.source.document->snapshot(subject.source.member), entry = subject.entry,
-                       choice](Progress& progress) {
+    startLoading([snapshot = subject.source.document->snapshot(subject.source.member), entry = subject.entry,
+                  choice](Progress& progress) {
         const ArchivePtr archive = snapshot(progress);
         if (!entry || !archive->format().holdsFiles() || choice.view.key != "entry")
             return makePreview(*archive, entry, choice, progress);
         const EntryPtr member = archive->entries()[archive->indexOf(entry->id)];
         return makePreview(*archive, member, viewChoices(*archive, member).front(), progress);
-    };
+    });
+}
+
+void ViewerPanel::startLoading(const std::function<Preview(Progress&)>& work) {
+    const std::uint64_t request = ++lastRequest_;
     loading_.replace(context_.jobs.run(
         {}, this, work,
         [this, request](const Preview& preview) {

@@ -65,6 +65,8 @@ private:
     void display(const Preview& preview, bool isSameSubject);
     void showPicture(bool isSameSubject);
     void showMessage(const QString& message);
+    void showPlainFile(const NodePtr& node);
+    void startLoading(const std::function<Preview(Progress&)>& work);
     void listViews(const std::string& chosen);
     QWidget* makeAlphaBar();
     void markOverlay();

@@ -16,6 +16,9 @@
 #include "ui/editor/team_commands.h"
 #include "ui/export/export_commands.h"
 #include "ui/export/scratch_folder.h"
+#include "ui/mod/filter_marks.h"
+#include "ui/mod/mod_commands.h"
+#include "ui/mod/used_by_panel.h"
 #include "ui/viewer/text_view.h"
 #include "ui/viewer/viewer_panel.h"
 #include "ui/window/banner.h"
@@ -30,35 +33,30 @@
 #include "ui/window/view_commands.h"
 #include "ui/window/welcome_page.h"
 
-#include <QApplication>
 #include <QCloseEvent>
 #include <QDockWidget>
 #include <QMenuBar>
 #include <QScreen>
 #include <QStackedWidget>
 #include <QToolBar>
-#include <QTranslator>
 #include <QVBoxLayout>
 
 namespace tessera::ui {
 
-void setUpApplication() {
-    QApplication::setOrganizationName("Tessera");
-    QApplication::setApplicationName("Tessera");
-    QApplication::setApplicationVersion(TESSERA_VERSION);
-    QApplication::setDesktopFileName("tessera");
+namespace {
 
-    applyStyle();
-    applyTheme();
-    applyMemoryBudget();
-    QIcon programIcon;
-    for (const int side : {16, 32, 48, 128})
-        programIcon.addFile(settings::dataFolder() + QString("/icons/tessera-%1.png").arg(side), {side, side});
-    QApplication::setWindowIcon(programIcon);
-    auto* translator = new QTranslator(QApplication::instance());
-    if (translator->load(QLocale(), "tessera", "_", settings::dataFolder() + "/translations"))
-        QApplication::installTranslator(translator);
+QWidget* stacked(const QList<QWidget*>& parts, int stretching) {
+    auto* whole = new QWidget;
+    auto* column = new QVBoxLayout(whole);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    for (QWidget* part : parts)
+        column->addWidget(part);
+    column->setStretch(stretching, 1);
+    return whole;
 }
+
+} // namespace
 
 MainWindow::MainWindow()
     : context_{this,
@@ -75,9 +73,8 @@ MainWindow::MainWindow()
     connect(&jobs_, &Jobs::failed, this, [this](const Error& error) { Dialogs::tell(this, errorText(error)); });
     connect(&selection_, &Selection::changed, this, &MainWindow::followState);
     connect(&viewer(), &ViewerPanel::subjectChanged, this, &MainWindow::followState);
-    connect(&workspace_, &Workspace::documentAdded, this, [this](Document* document) {
-        connect(document, &Document::stateChanged, this, &MainWindow::followState);
-    });
+    connect(&workspace_, &Workspace::documentAdded, this,
+            [this](Document* document) { connect(document, &Document::stateChanged, this, &MainWindow::followState); });
     connect(problems_, &ProblemsPanel::countChanged, this, [this](int count, bool isSerious) {
         problemsDock_->setHasContent(isSerious);
         problemsDock_->setWindowTitle(count > 0 ? tr("Problems (%1)").arg(count) : tr("Problems"));
@@ -118,25 +115,23 @@ void MainWindow::addPanel(QDockWidget* dock, const char* name, QWidget* content,
 }
 
 void MainWindow::buildLayout() {
+    mods_ = new OpenMods(context_);
+    mods_->setParent(commands_.get());
     browser_ = new BrowserPanel(context_);
     centre_ = new Centre(context_, actions_);
     problems_ = new ProblemsPanel(context_, {actions_[Act::Check], actions_[Act::Repair]});
     auto* history = new HistoryPanel(context_);
 
-    auto* work = new QWidget;
-    auto* column = new QVBoxLayout(work);
-    column->setContentsMargins({});
-    column->setSpacing(0);
-    column->addWidget(banner_ = new Banner(context_, actions_));
-    column->addWidget(centre_, 1);
+    banner_ = new Banner(context_, actions_);
     setCentralWidget(pages_ = new QStackedWidget);
-    pages_->addWidget(new WelcomePage(context_, actions_));
-    pages_->addWidget(work);
+    pages_->addWidget(new WelcomePage(context_, actions_, *mods_));
+    pages_->addWidget(stacked({banner_, centre_}, 1));
 
     setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
     addPanel(new QDockWidget(tr("Browser"), this), "browser", browser_, Qt::LeftDockWidgetArea);
-    addPanel(new QDockWidget(tr("Properties"), this), "properties", new PropertiesPanel(context_),
-             Qt::RightDockWidgetArea);
+    usedBy_ = new UsedByPanel(context_, *mods_, actions_[Act::CompareHidden]);
+    addPanel(new QDockWidget(tr("Properties"), this), "properties",
+             stacked({new PropertiesPanel(context_), usedBy_}, 0), Qt::RightDockWidgetArea);
     addPanel(problemsDock_ = new ShyDock(tr("Problems"), this), "problems", problems_, Qt::BottomDockWidgetArea);
     addPanel(historyDock_ = new ShyDock(tr("History"), this), "history", history, Qt::BottomDockWidgetArea);
     connect(history, &HistoryPanel::hasStepsChanged, historyDock_, &ShyDock::setHasContent);
@@ -147,7 +142,7 @@ void MainWindow::buildLayout() {
     bar->setIconSize({16, 16});
     bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     for (const Act act : {Act::Open, Act::Save, Act::Undo, Act::Redo, Act::Import, Act::Export, Act::Repack, Act::Check,
-                          Act::Gallery}) {
+                          Act::Gallery, Act::MergedView}) {
         if (act == Act::Undo || act == Act::Gallery || act == Act::Import || act == Act::Repack)
             bar->addSeparator();
         bar->addAction(actions_[act]);
@@ -163,15 +158,22 @@ void MainWindow::addCommands() {
     };
     saving_ = own(new SaveCommands(context_, actions_));
     files_ = own(new FileCommands(context_, actions_, *saving_));
-    own(new EditCommands(context_, actions_, viewer()));
+    auto* edits = own(new EditCommands(context_, actions_, viewer()));
     auto* imports = own(new ImportCommands(context_, actions_));
     auto* exports = own(new ExportCommands(context_, actions_, viewer(), *scratch_));
     auto* team = own(new TeamCommands(context_, actions_, *problems_));
+    auto* mods = own(new ModCommands(context_, actions_, *mods_, *problems_, *imports));
+    own(new FilterMarks(context_, *mods_));
     own(new ExternalEditor(context_, actions_, *scratch_));
     own(new DropHandler(context_, *browser_, *centre_, *imports));
     own(new DraftKeeper(context_))->offerLeftovers();
     bindViewCommands(actions_, viewer());
 
+    edits->setUseCheck(std::bind_front(&ModCommands::usesOf, mods));
+    saving_->setRedirect(std::bind_front(&ModCommands::redirectFor, mods));
+    for (const auto& [title, condition] : FilterMarks::conditions())
+        browser_->offerCondition(title, condition);
+    connect(usedBy_, &UsedByPanel::lineWanted, mods, &ModCommands::showLine);
     connect(browser_, &BrowserPanel::dragRequested, exports, &ExportCommands::startDrag);
     connect(browser_, &BrowserPanel::menuRequested, this, &MainWindow::showEntryMenu);
     connect(browser_, &BrowserPanel::firstMatchWanted, centre_, &Centre::openFirstMatch);

@@ -14,14 +14,13 @@ class BrowserPanel;
 class Banner;
 class Centre;
 class FileCommands;
+class OpenMods;
 class ProblemsPanel;
 class SaveCommands;
 class ScratchFolder;
 class ShyDock;
+class UsedByPanel;
 class ViewerPanel;
-
-/// Sets the application's name, style, theme, icon and language. Call once, before making a window.
-void setUpApplication();
 
 /// Only wires the parts together.
 class MainWindow : public QMainWindow {
@@ -64,6 +63,8 @@ private:
     ProblemsPanel* problems_ = nullptr;
     ShyDock* problemsDock_ = nullptr;
     ShyDock* historyDock_ = nullptr;
+    OpenMods* mods_ = nullptr;
+    UsedByPanel* usedBy_ = nullptr;
     SaveCommands* saving_ = nullptr;
     FileCommands* files_ = nullptr;
     /// The panels' layout, while the welcome page hides them.

@@ -120,21 +120,24 @@ void SaveCommands::place(const Request& request) {
     const ArchiveRef member = request.what.member == wholeFile && request.target == request.what.location()
                                   ? editedMemberOf(*request.what.document)
                                   : ArchiveRef();
-    const auto work =
-        [request, member, redirect = redirect_ ? redirect_() : nullptr, inner = member ? member.location() : Location(),
-         borrowed = member ? member.document->file().disk().borrowed : StoredArchive::Parts()](Progress&) {
-            Request placed = request;
-            // An archive inside a file that must stay as it is goes out loose, and the container is left alone.
-            if (const auto elsewhere = redirect ? redirect(inner.isMember() ? inner : request.target) : std::nullopt) {
-                placed.what = inner.isMember() ? member : request.what;
-                placed.target = *elsewhere;
-                makeFolders(elsewhere->file.parent_path());
-            }
-            std::vector<Path> touched{os::realPath(placed.target.file)};
-            for (const StoredArchive::Part& part : placed.target == request.target ? borrowed : StoredArchive::Parts())
-                touched.push_back(os::realPath(part.location.file));
-            return std::pair(placed, touched);
-        };
+    const ArchiveRef meant = member ? member : request.what;
+    StoredArchive stored = meant.document->stored(meant.member);
+    stored.location = meant.location();
+    const auto work = [request, meant, stored, redirect = redirect_ ? redirect_(request.what) : nullptr,
+                       asked = member ? stored.location : request.target,
+                       borrowed =
+                           member ? member.document->file().disk().borrowed : StoredArchive::Parts()](Progress&) {
+        Request placed = request;
+        // An archive inside a file that must stay as it is goes out loose, and the container is left alone.
+        if (const Location target = redirect ? redirect(stored, asked, placed.options) : asked; target != asked) {
+            placed.what = meant;
+            placed.target = target;
+        }
+        std::vector<Path> touched{os::realPath(placed.target.file)};
+        for (const StoredArchive::Part& part : placed.target == request.target ? borrowed : StoredArchive::Parts())
+            touched.push_back(os::realPath(part.location.file));
+        return std::pair(placed, touched);
+    };
     context_.jobs.run({}, request.what.document, work, [this](const std::pair<Request, std::vector<Path>>& placed) {
         for (const Path& path : placed.second)
             if (const Document* other = context_.workspace.documentAt(path);

@@ -13,13 +13,13 @@ class SaveCommands : public QObject {
 
 public:
     using Then = std::function<void()>;
-    /// Where an edit goes instead, for a file that must not be written to; nothing for any other. Runs on a worker.
-    using Redirect = std::function<std::optional<Location>(const Location&)>;
-
+    /// Runs on a worker before a save of `stored` to `target`. It may change the options, and returns where the
+    /// save goes.
+    using Redirect = std::function<Location(const StoredArchive& stored, const Location& target, SaveOptions&)>;
     SaveCommands(const Context& context, Actions& actions);
 
-    /// `source` is asked at each save for what holds then.
-    void setRedirect(std::function<Redirect()> source) { redirect_ = std::move(source); }
+    /// `source` is asked at each save, and gives nothing for a file that may be saved anywhere.
+    void setRedirect(std::function<Redirect(const ArchiveRef&)> source) { redirect_ = std::move(source); }
     /// Asks once about all of them that are unsaved, and runs `then` unless the user cancels or a save fails.
     void resolveUnsaved(const Documents& documents, const Then& then);
     /// Whether it lies among the samples, which an update would overwrite.
@@ -45,7 +45,7 @@ private:
     void askWhereTheImageGoes(Request request, const Error& error);
 
     const Context& context_;
-    std::function<Redirect()> redirect_;
+    std::function<Redirect(const ArchiveRef&)> redirect_;
 };
 
 } // namespace tessera::ui

@@ -6,6 +6,7 @@
 #include "ui/common/icons.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
+#include "ui/mod/open_mods.h"
 #include "ui/model/workspace.h"
 
 #include <QAction>
@@ -20,9 +21,11 @@ namespace tessera::ui {
 namespace {
 
 constexpr int pictureSide = 88;
+constexpr int isModRole = Qt::UserRole + 1;
 
 struct Sample {
     Path path;
+    /// Null for a mod.
     const Format* format;
     QImage picture;
 };
@@ -54,8 +57,8 @@ QLabel* heading(const QString& text, double scale) {
 
 } // namespace
 
-WelcomePage::WelcomePage(const Context& context, const Actions& actions)
-    : context_(context), samples_(makeList(tr("Samples"))), recent_(makeList(tr("Recent files"))) {
+WelcomePage::WelcomePage(const Context& context, const Actions& actions, OpenMods& mods)
+    : context_(context), mods_(mods), samples_(makeList(tr("Samples"))), recent_(makeList(tr("Recent files"))) {
     samples_->setViewMode(QListView::IconMode);
     samples_->setMovement(QListView::Static);
     samples_->setResizeMode(QListView::Adjust);
@@ -72,13 +75,13 @@ WelcomePage::WelcomePage(const Context& context, const Actions& actions)
         connect(button, &QPushButton::clicked, actions[act], &QAction::trigger);
         buttons->addWidget(button);
     };
-    for (const Act act : {Act::Open, Act::OpenFolder, Act::NewAtlas, Act::Build})
+    for (const Act act : {Act::Open, Act::OpenFolder, Act::OpenMod, Act::NewAtlas, Act::Build})
         addButton(act);
     if (!settings::get(settings::lastSession).toStringList().isEmpty())
         addButton(Act::LastSession);
     buttons->addStretch();
     auto* column = new QWidget;
-    column->setMaximumWidth(7 * samples_->gridSize().width() + 50);
+    column->setMaximumWidth(8 * samples_->gridSize().width() + 50);
     auto* layout = new QVBoxLayout(column);
     layout->setSpacing(10);
     layout->addStretch(1);
@@ -102,7 +105,8 @@ QListWidget* WelcomePage::makeList(const QString& name) {
     list->viewport()->setAutoFillBackground(false);
     list->viewport()->setCursor(Qt::PointingHandCursor);
     const auto open = [this](const QListWidgetItem* item) {
-        context_.workspace.open(toPath(item->data(Qt::UserRole).toString()));
+        const Path path = toPath(item->data(Qt::UserRole).toString());
+        item->data(isModRole).toBool() ? mods_.open(path, {}) : context_.workspace.open(path);
     };
     connect(list, &QListWidget::itemClicked, this, open);
     connect(list, &QListWidget::itemActivated, this, open);
@@ -125,20 +129,24 @@ void WelcomePage::listSamples() {
         [folder = toPath(settings::dataFolder() + "/samples")](Progress& progress) {
             std::vector<Sample> samples;
             for (const FoundFile& file : scanFolder(folder, progress))
-                if (file.format)
+                if (file.format && file.path.parent_path() == folder)
                     samples.push_back({file.path, file.format, pictureOfSample(*openStored({file.path}).archive)});
             std::ranges::sort(samples, {}, [](const Sample& sample) {
                 return std::ranges::find(formats(), sample.format) - formats().begin();
             });
+            samples.push_back({os::realPath(folder / "Game" / "Mods" / "Frontier_Plus"), nullptr});
             return samples;
         },
         [this](const std::vector<Sample>& samples) {
             samples_->clear();
             for (const Sample& sample : samples) {
-                auto* item = new QListWidgetItem(sample.picture.isNull() ? icon("archive")
-                                                                         : QIcon(QPixmap::fromImage(sample.picture)),
-                                                 fromPath(sample.path.filename()), samples_);
-                item->setToolTip(translated(sample.format->title));
+                auto* item =
+                    new QListWidgetItem(sample.picture.isNull() ? icon(sample.format ? "archive" : "layers")
+                                                                : QIcon(QPixmap::fromImage(sample.picture)),
+                                        sample.format ? fromPath(sample.path.filename()) : tr("A submod"), samples_);
+                item->setToolTip(sample.format ? translated(sample.format->title)
+                                               : tr("A submod over its parent and a small game"));
+                item->setData(isModRole, sample.format == nullptr);
                 item->setData(Qt::UserRole, fromPath(sample.path));
             }
         },

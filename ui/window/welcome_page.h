@@ -9,13 +9,14 @@ class QListWidget;
 namespace tessera::ui {
 
 class Actions;
+class OpenMods;
 
 /// What shows while nothing is open: a drop hint, recent files and the samples.
 class WelcomePage : public QWidget {
     Q_OBJECT
 
 public:
-    WelcomePage(const Context& context, const Actions& actions);
+    WelcomePage(const Context& context, const Actions& actions, OpenMods& mods);
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -25,6 +26,7 @@ private:
     void listSamples();
 
     const Context& context_;
+    OpenMods& mods_;
     QListWidget* samples_;
     QListWidget* recent_;
     QWidget* recentHeading_ = nullptr;

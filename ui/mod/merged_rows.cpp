@@ -1,0 +1,93 @@
+#include "ui/mod/merged_rows.h"
+
+#include "core/archive/format.h"
+#include "ui/common/text.h"
+
+#include <QCoreApplication>
+
+#include <unordered_map>
+
+namespace tessera::ui {
+namespace {
+
+/// Null unless it is one of the atlases that the game looks for by that name.
+const game::FoundAtlas* atlasAt(const game::Install& install, const game::Hit& hit) {
+    const Format* format = formatOfSuffix(hit.location.fileName());
+    if (!format || !format->isAtlas())
+        return nullptr;
+    for (const game::FoundAtlas& atlas : install.atlases(withoutSuffix(hit.location.fileName())))
+        if (atlas.directory.location == hit.location)
+            return &atlas;
+    return nullptr;
+}
+
+/// MEGs spell every folder in capitals, and layers differ too, but each folder is to have one row.
+class FolderSpellings {
+public:
+    std::string of(const std::string& path) {
+        const std::size_t slash = path.rfind('/');
+        if (slash == std::string::npos)
+            return path;
+        const std::string folder = path.substr(0, slash);
+        const std::string key = foldCase(folder);
+        if (!known_.contains(key)) {
+            std::string spelling = of(folder);
+            known_[key] = std::move(spelling);
+        }
+        return known_[key] + path.substr(slash);
+    }
+
+private:
+    std::unordered_map<std::string, std::string> known_;
+};
+
+} // namespace
+
+QString originOf(const game::Hit& hit) {
+    return shown(hit.location.isMember() ? fmt::format("{} ({})", hit.layerName, toUtf8(hit.location.file.filename()))
+                                         : hit.layerName);
+}
+
+StoredArchive openHit(const game::Install& install, const game::Hit& hit) {
+    const game::FoundAtlas* atlas = atlasAt(install, hit);
+    return atlas                                    ? atlas->open()
+           : codecOfSuffix(hit.location.fileName()) ? openAlone(hit.location)
+                                                    : openStored(hit.location);
+}
+
+FolderRows mergedRowsOf(const game::InstallPtr& install, const Progress& progress) {
+    const std::vector<game::MergedFile> files = install->files(progress);
+    FolderSpellings spellings;
+    std::vector<Location> atlasImages;
+    for (const game::MergedFile& file : files) {
+        const game::Hit& hit = file.hits.front();
+        if (!hit.location.isMember() && hit.layer == 0)
+            spellings.of(file.path);
+        if (const game::FoundAtlas* atlas = atlasAt(*install, hit); atlas && atlas->image)
+            atlasImages.push_back(atlas->image->location);
+    }
+    FolderRows rows;
+    for (const game::MergedFile& file : files) {
+        const game::Hit& hit = file.hits.front();
+        const std::string name = hit.location.fileName();
+        const Format* format = formatOfSuffix(name);
+        if ((format && format->holdsFiles()) || std::ranges::count(atlasImages, hit.location) > 0)
+            continue;
+        Supply supply{hit.location, originOf(hit), hit.layer == 0, file.hits.size() > 1};
+        if (supply.hides)
+            supply.origin =
+                QCoreApplication::translate("Mod", "%1, hides %2").arg(supply.origin, originOf(file.hits[1]));
+        if (hit.location.isMember())
+            supply.read = [install, hit] { return install->read(hit); };
+        if (atlasAt(*install, hit))
+            supply.open = [install, hit] { return openHit(*install, hit); };
+        const std::string path = spellings.of(file.path);
+        rows.push_back({path.substr(0, path.rfind('/') + 1) + name,
+                        {hit.location.file, format},
+                        std::nullopt,
+                        std::make_shared<Supply>(std::move(supply))});
+    }
+    return restamped(std::move(rows), progress);
+}
+
+} // namespace tessera::ui

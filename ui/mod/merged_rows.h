@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/game/install.h"
+#include "ui/model/rows.h"
+
+namespace tessera::ui {
+
+/// Each file that the game would load, once, under the path that it asks for. Reads from disk.
+FolderRows mergedRowsOf(const game::InstallPtr& install, const Progress& progress);
+
+/// The layer, and the MEG if there is one.
+QString originOf(const game::Hit& hit);
+
+/// With the image that the game would pair it with, if it is an atlas. Reads from disk.
+StoredArchive openHit(const game::Install& install, const game::Hit& hit);
+
+} // namespace tessera::ui

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "core/game/judge.h"
+#include "ui/model/context.h"
+#include "ui/model/node.h"
+
+namespace tessera::ui {
+
+/// What the game would make of one open folder, kept up to date through edits and changes on disk.
+class Mod : public QObject {
+    Q_OBJECT
+
+public:
+    Mod(const Context& context, NodePtr top, game::ChainHints hints, bool isMerged);
+
+    const NodePtr& top() const { return top_; }
+    const game::ChainHints& hints() const { return hints_; }
+    void setHints(game::ChainHints hints);
+    /// Whether its rows are the files that the game loads, and not those of its folder.
+    bool isMerged() const { return isMerged_; }
+    void setMerged(bool merged);
+
+    /// Each is null until it has been read.
+    const game::InstallPtr& install() const { return install_; }
+    const game::UsesPtr& uses() const { return uses_; }
+    const Problems& problems() const { return problems_; }
+    const game::Unreferenced& unreferenced() const { return unreferenced_; }
+    /// The command bar's atlas that is in force, while it is open.
+    ArchiveRef commandBar() const;
+
+    /// Opens the atlas in force of that name, which has no suffix, and then runs `then`.
+    void withAtlas(const std::string& name, std::function<void(const ArchiveRef&)> then);
+
+Q_SIGNALS:
+    void changed();
+
+private:
+    struct Wish {
+        std::string atlas;
+        std::function<void(const ArchiveRef&)> then;
+    };
+
+    void readInstall();
+    void readUses();
+    void listRows();
+    void followEdits();
+    void judge();
+    void lookAtDisk();
+    void grantWishes();
+    /// Null when it has no row.
+    NodePtr atlasRow(const std::string& name) const;
+
+    const Context& context_;
+    NodePtr top_;
+    game::ChainHints hints_;
+    bool isMerged_;
+    game::InstallPtr install_;
+    game::UsesPtr uses_;
+    /// Of those in force, by their names.
+    std::map<std::string, Location> atlases_;
+    Problems problems_;
+    game::Unreferenced unreferenced_;
+    /// The state of the command bar's atlas that the problems are about; null for the one on disk.
+    ArchivePtr judged_;
+    std::vector<Wish> wishes_;
+    std::uint64_t signature_ = 0;
+    bool isLooking_ = false;
+    LatestJob reading_;
+    LatestJob listing_;
+    LatestJob judging_;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,219 @@
+#include "ui/mod/mod_commands.h"
+
+#include "core/archive/atlas.h"
+#include "core/tasks/mod_repair.h"
+#include "ui/common/actions.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/text.h"
+#include "ui/editor/compare_dialog.h"
+#include "ui/editor/import_commands.h"
+#include "ui/editor/problems_model.h"
+#include "ui/editor/problems_panel.h"
+#include "ui/mod/chain_dialog.h"
+#include "ui/mod/merged_rows.h"
+#include "ui/mod/source_window.h"
+#include "ui/model/selection.h"
+
+#include <QAction>
+
+#include <set>
+
+namespace tessera::ui {
+namespace {
+
+bool isLostSprite(const Problem& problem) {
+    return problem.missing && problem.fixable;
+}
+
+Import theOnlyPicture(Imports imports) {
+    if (imports.size() != 1)
+        fail(ErrorKind::Refused, "drop one picture on a row, not {}", imports.size());
+    return std::move(imports.front());
+}
+
+/// The nearest file that the one at `location` hides.
+game::Hit hiddenBy(const game::Install& install, const Location& location) {
+    const game::Hits hits = install.find(install.gamePathOf(location).value_or(""));
+    const auto own = std::ranges::find(hits, location, &game::Hit::location);
+    if (hits.end() - own < 2)
+        failIn(location.text(), ErrorKind::Refused, "it hides no file of the game or a parent");
+    return own[1];
+}
+
+} // namespace
+
+ModCommands::ModCommands(const Context& context, Actions& actions, OpenMods& mods, ProblemsPanel& problems,
+                         ImportCommands& imports)
+    : context_(context), actions_(actions), mods_(mods), problems_(problems), imports_(imports) {
+    const auto isInMod = [&] { return mods.current() != nullptr; };
+    actions.bind(Act::OpenMod, [this] {
+        if (const auto folder = Dialogs::folder(context_.window, tr("The Mod (the folder that holds Data)")))
+            context_.jobs.run(
+                {}, this, [folder](Progress&) { return os::realPath(*folder); },
+                [this](const Path& real) { askForChain(real); });
+    });
+    actions.bind(
+        Act::ModChain, [this] { askForChain(mods_.current()->top()->place.file); }, isInMod);
+    actions.bind(
+        Act::MergedView, [&] { mods.current()->setMerged(!mods.current()->isMerged()); }, isInMod);
+    actions.bind(
+        Act::Repair, [this] { repair(); }, [this] { return problems_.hasFixable() || hasLostSprites(); });
+    actions.bind(
+        Act::CompareHidden, [this] { compareWithHidden(); },
+        [&] {
+            const NodePtr& node = context.selection.current();
+            return mods.current() && mods.current()->install() && (node->entry || node->kind == Node::Kind::File);
+        });
+    connect(&mods, &OpenMods::changed, this, &ModCommands::followMod);
+    connect(&problems, &ProblemsPanel::lineWanted, this, &ModCommands::showLine);
+    connect(&problems, &ProblemsPanel::pictureDropped, this, &ModCommands::addMissing);
+    followMod();
+}
+
+void ModCommands::askForChain(const Path& realFolder) {
+    auto* dialog = new ChainDialog(context_.window, context_.jobs, realFolder, OpenMods::hintsFor(realFolder));
+    connect(dialog, &QDialog::accepted, this, [this, dialog, realFolder] { mods_.open(realFolder, dialog->hints()); });
+    dialog->open();
+}
+
+void ModCommands::followMod() {
+    const Mod* mod = mods_.current();
+    CheckedFile standing;
+    if (mod)
+        standing = {mod->top()->place, mod->problems()};
+    standing.isMod = mod != nullptr;
+    actions_[Act::MergedView]->setChecked(mod && mod->isMerged());
+    actions_[Act::MergedView]->setVisible(!mods_.all().empty());
+    problems_.setModProblems(std::move(standing));
+    actions_.refresh();
+}
+
+void ModCommands::showLine(const Mention& mention) {
+    if (mention.line == 0)
+        return context_.say(tr("%1 names it, and is no text file.").arg(shown(mention.path)));
+    if (!source_)
+        source_ = new SourceWindow(context_.window, context_.jobs);
+    source_->showLine(mention);
+}
+
+bool ModCommands::hasLostSprites() const {
+    return mods_.current() && std::ranges::any_of(mods_.current()->problems(), isLostSprite);
+}
+
+void ModCommands::repair() {
+    if (problems_.hasFixable())
+        context_.selection.archive().edit({tr("Repair %1"), &Archive::repaired});
+    Mod* mod = mods_.current();
+    std::set<std::string> atlases;
+    for (const Problem& problem : mod ? mod->problems() : Problems())
+        if (isLostSprite(problem))
+            atlases.insert(withoutSuffix(problem.missing->atlas));
+    for (const std::string& name : atlases)
+        mod->withAtlas(name, [this, name, uses = mod->uses(), lost = mod->problems()](const ArchiveRef& atlas) {
+            context_.selection.set(context_.workspace.nodeOf(atlas));
+            atlas.edit({.title = tr("Restore %1"),
+                        .change =
+                            [=](const Archive& now, Progress& progress) {
+                                return withLostSprites(now.shared_from_this(), uses->install(), lost, progress, name);
+                            },
+                        .then =
+                            [this](const Changes& changes) {
+                                context_.say(tr("Copied %1 from the hidden atlases. Save to keep the result.")
+                                                 .arg(shown(listText(changes.added))));
+                            }});
+        });
+}
+
+void ModCommands::addMissing(const MissingPicture& missing, const QMimeData& mime) {
+    // The list may change while the dropped files are opened.
+    const std::string name = missing.name;
+    const std::string atlasName = withoutSuffix(missing.atlas);
+    const QPointer<Mod> mod = mods_.current();
+    const ImportCommands::Gather gather = imports_.gatherFrom(mime, true);
+    if (!gather || !mod || !mod->install())
+        return;
+    if (!atlasName.empty())
+        return mod->withAtlas(atlasName, [this, gather, name](const ArchiveRef& atlas) {
+            context_.selection.set(context_.workspace.nodeOf(atlas));
+            imports_.gatherInto(atlas, {}, [gather, name](const Format& format, const Progress& progress) {
+                Import picture = theOnlyPicture(gather(format, progress));
+                picture.entryName = upperAscii(name);
+                return Imports{picture};
+            });
+        });
+    context_.jobs.run(
+        tr("Adding %1").arg(shown(name)), this,
+        [gather, name, install = mod->install()](Progress& progress) {
+            return addTextureTo(*install, name, theOnlyPicture(gather(*formatOfSuffix(".dds"), progress)), progress);
+        },
+        [this](const SaveReport& report) {
+            context_.say(tr("Wrote %1.").arg(shown(report.written.front().text())));
+            context_.caution(shownLines(report.cautions));
+        });
+}
+
+void ModCommands::compareWithHidden() {
+    const NodePtr node = context_.selection.current();
+    const ArchiveRef open = node->isOpen() || (node->entry && !node->entry->isFile()) ? node->archive() : ArchiveRef();
+    using Found = std::pair<game::Hit, std::vector<Difference>>;
+    context_.jobs.run(
+        tr("Comparing"), this,
+        [install = mods_.current()->install(), location = open ? open.location() : node->location(),
+         snapshot = open ? open.document->snapshot(open.member) : nullptr, file = node->content()](Progress& progress) {
+            const game::Hit hidden = hiddenBy(*install, location);
+            if (snapshot)
+                return Found{hidden, compareEntries(snapshot(progress)->entries(),
+                                                    openHit(*install, hidden).archive->entries(), progress)};
+            const EntryPtr other = entryOfFile(file->name, [install, hidden] { return install->read(hidden); });
+            return Found{hidden, compareEntries({file}, {other}, progress)};
+        },
+        [this, open, node](const Found& found) {
+            const auto& [hidden, differences] = found;
+            if (differences.empty())
+                context_.say(tr("It is the same as in %1.").arg(originOf(hidden)));
+            else if (node->isPlainFile())
+                showLine({.path = hidden.location.text(), .line = 1});
+            else if (const ArchiveRef here = open ? open : node->owner())
+                (new CompareDialog(context_.window, context_.jobs, here, originOf(hidden), differences))->show();
+        });
+}
+
+QString ModCommands::usesOf(const ArchiveRef& archive, const Entries& entries) const {
+    const Mod* mod = mods_.modOf(context_.workspace.nodeOf(archive).get());
+    if (!mod || !mod->uses())
+        return {};
+    constexpr int mostNamed = 6;
+    QStringList lines;
+    int count = 0;
+    for (const EntryPtr& entry : entries) {
+        const std::vector<game::Use> uses =
+            entry->isFile() ? mod->uses()->ofTexture(entry->name)
+                            : mod->uses()->ofSprite(entry->name, withoutSuffix(archive.location().fileName()));
+        if (!uses.empty() && ++count <= mostNamed)
+            lines << (uses.size() == 1
+                          ? tr("%1 is used by %2.").arg(shown(entry->name), mentionText(uses.front()))
+                          : tr("%1 is used by %2, and in %3 more.")
+                                .arg(shown(entry->name), mentionText(uses.front()), QString::number(uses.size() - 1)));
+    }
+    if (count > mostNamed)
+        lines << tr("Others in use: %1.").arg(count - mostNamed);
+    return count == 0 ? QString()
+                      : lines.join('\n') + "\n\n" +
+                            tr("Tessera does not change the XML, so the game would miss what is named there.");
+}
+
+std::function<Location(const StoredArchive&, const Location&, SaveOptions&)>
+ModCommands::redirectFor(const ArchiveRef& archive) const {
+    const Mod* mod = mods_.modOf(context_.workspace.nodeOf(archive).get());
+    if (!mod || !mod->install())
+        return {};
+    return [install = mod->install()](const StoredArchive& stored, const Location& target, SaveOptions& options) {
+        if (target.isSameAs(stored.location))
+            return prepareSaveIn(*install, stored, options);
+        if (install->isProtected(target.file))
+            failIn(target.text(), ErrorKind::Refused, "this lies in the game or a parent, which are never written to");
+        return target;
+    };
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/store/saving.h"
+#include "ui/mod/open_mods.h"
+
+class QMimeData;
+
+namespace tessera::ui {
+
+class Actions;
+class ImportCommands;
+class ProblemsPanel;
+class SourceWindow;
+
+/// Opening a mod, working through its problems, and comparing its files with those that they hide.
+class ModCommands : public QObject {
+    Q_OBJECT
+
+public:
+    ModCommands(const Context& context, Actions& actions, OpenMods& mods, ProblemsPanel& problems,
+                ImportCommands& imports);
+
+    void showLine(const Mention& mention);
+    /// Says what names these entries; empty when nothing does, or when the archive is not in a mod.
+    QString usesOf(const ArchiveRef& archive, const Entries& entries) const;
+    /// Keeps a save out of the game and the parents. Empty for an archive that is not in a mod.
+    std::function<Location(const StoredArchive&, const Location&, SaveOptions&)>
+    redirectFor(const ArchiveRef& archive) const;
+
+private:
+    void askForChain(const Path& realFolder);
+    void followMod();
+    bool hasLostSprites() const;
+    void repair();
+    void addMissing(const MissingPicture& missing, const QMimeData& mime);
+    void compareWithHidden();
+
+    const Context& context_;
+    Actions& actions_;
+    OpenMods& mods_;
+    ProblemsPanel& problems_;
+    ImportCommands& imports_;
+    QPointer<SourceWindow> source_;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,97 @@
+#include "ui/mod/used_by_panel.h"
+
+#include "core/archive/format.h"
+#include "ui/common/text.h"
+#include "ui/editor/problems_model.h"
+#include "ui/mod/merged_rows.h"
+#include "ui/model/selection.h"
+
+#include <QAction>
+#include <QLabel>
+#include <QListWidget>
+#include <QToolButton>
+#include <QVBoxLayout>
+
+namespace tessera::ui {
+
+UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, QAction* compareHidden)
+    : context_(context), mods_(mods), source_(plainLabel()), compare_(new QToolButton), heading_(plainLabel()),
+      list_(new QListWidget) {
+    compare_->setDefaultAction(compareHidden);
+    compare_->setToolButtonStyle(Qt::ToolButtonTextOnly);
+    QFont bold = font();
+    bold.setBold(true);
+    heading_->setFont(bold);
+    source_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    list_->setAccessibleName(tr("Used by"));
+    list_->setUniformItemSizes(true);
+    list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    list_->setTextElideMode(Qt::ElideMiddle);
+    list_->viewport()->setCursor(Qt::PointingHandCursor);
+    auto* layout = new QVBoxLayout(this);
+    for (QWidget* part : std::initializer_list<QWidget*>{source_, compare_, heading_, list_})
+        layout->addWidget(part);
+    hide();
+    for (const auto signal : {&QListWidget::itemClicked, &QListWidget::itemActivated})
+        connect(list_, signal, this, [this](QListWidgetItem* item) { Q_EMIT lineWanted(uses_[list_->row(item)]); });
+    connect(&context.selection, &Selection::changed, this, &UsedByPanel::refresh);
+    connect(&mods, &OpenMods::changed, this, &UsedByPanel::refresh);
+}
+
+void UsedByPanel::refresh() {
+    const int request = ++lastRequest_;
+    const Mod* mod = mods_.current();
+    const NodePtr& node = context_.selection.current();
+    if (!mod || !mod->uses() || (!node->entry && node->kind != Node::Kind::File) ||
+        context_.selection.nodes().size() > 1)
+        return hide();
+    const bool isPart = node->entry && !node->entry->isFile();
+    const Location location = isPart ? node->owner().location() : node->location();
+    context_.jobs.run(
+        {}, this,
+        [uses = mod->uses(), location,
+         sprite = isPart && node->owner().format().isAtlas() ? node->entry->name : ""](Progress&) {
+            const auto path = uses->install().gamePathOf(location);
+            Findings findings{path ? uses->install().find(*path) : game::Hits()};
+            if (!sprite.empty())
+                findings.uses = uses->ofSprite(sprite, withoutSuffix(location.fileName()));
+            else if (path && codecOfSuffix(*path))
+                findings.uses = uses->ofTexture(*path);
+            return findings;
+        },
+        [this, request, location, isComplete = mod->uses()->install().chain().isComplete()](const Findings& findings) {
+            if (request == lastRequest_)
+                present(findings, location, isComplete);
+        });
+}
+
+void UsedByPanel::present(const Findings& findings, const Location& location, bool isComplete) {
+    const game::Hits& hits = findings.hits;
+    const auto own = std::ranges::find(hits, location, &game::Hit::location);
+    QStringList lines;
+    if (own == hits.end())
+        lines << tr("The game does not load this file.");
+    else
+        lines << (own == hits.begin() ? tr("From %1").arg(originOf(*own))
+                                      : tr("Hidden by %1").arg(originOf(hits.front())));
+    for (auto below = own; below != hits.end() && ++below != hits.end();)
+        lines << tr("Hides %1").arg(originOf(*below));
+    source_->setText(lines.join('\n'));
+    compare_->setVisible(lines.size() > 1);
+
+    uses_ = findings.uses.value_or(std::vector<game::Use>());
+    heading_->setText(!uses_.empty() ? tr("Used by (%L1)").arg(uses_.size())
+                      : isComplete   ? tr("No XML or model names it")
+                                     : tr("Nothing at hand names it, but the game or a parent may"));
+    heading_->setVisible(findings.uses.has_value());
+    list_->clear();
+    for (const game::Use& use : uses_)
+        (new QListWidgetItem(mentionText(use), list_))
+            ->setToolTip(plainToolTip(mentionText(use) + "\n" + shown(use.path)));
+    list_->setVisible(!uses_.empty());
+    constexpr int mostRows = 8;
+    list_->setFixedHeight(std::min(list_->count(), mostRows) * list_->sizeHintForRow(0) + 2 * list_->frameWidth() + 2);
+    show();
+}
+
+} // namespace tessera::ui

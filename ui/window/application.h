@@ -1,0 +1,8 @@
+#pragma once
+
+namespace tessera::ui {
+
+/// Sets the application's name, style, theme, icon and language. Call once, before making a window.
+void setUpApplication();
+
+} // namespace tessera::ui
