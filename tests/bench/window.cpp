@@ -4,6 +4,7 @@
 #include "core/io/system.h"
 #include "ui/browser/grid_view.h"
 #include "ui/viewer/viewer_panel.h"
+#include "ui/window/application.h"
 #include "ui/window/main_window.h"
 
 #include <QAction>

@@ -1,6 +1,7 @@
 #include "tests/ui/driver.h"
 
 #include "core/image/codecs/image_file.h"
+#include "ui/browser/thumbnail_view.h"
 
 #include <QAction>
 #include <QApplication>
@@ -8,6 +9,8 @@
 #include <QLineEdit>
 #include <QMimeData>
 #include <QPushButton>
+#include <QSettings>
+#include <QStatusBar>
 #include <QTest>
 
 namespace tessera::test {
@@ -23,7 +26,7 @@ std::string textIn(const QWidget& parent) {
 } // namespace
 
 void waitUntil(const std::function<bool()>& condition) {
-    const bool happened = QTest::qWaitFor(condition, 20'000);
+    const bool happened = QTest::qWaitFor(condition, qEnvironmentVariableIsSet("QUICK") ? 5000 : 30'000);
     const QWidget* dialog = QApplication::activeModalWidget();
     INFO((dialog ? dialog->windowTitle().toStdString() + " is open: " + textIn(*dialog) : "no dialog is open"));
     REQUIRE(happened);
@@ -46,11 +49,48 @@ Driver::Driver() {
     answerTimer_.start(20);
 }
 
+Driver::~Driver() {
+    releaseJobs();
+    QSettings().clear();
+}
+
+void Driver::holdJobs() {
+    gate_->isShut = true;
+    window.context().jobs.setGate([gate = gate_](const QString& title, const Progress&) {
+        std::unique_lock lock(gate->mutex);
+        if (title.isEmpty() || !gate->isShut)
+            return;
+        ++gate->waiting;
+        gate->moved.wait_for(lock, std::chrono::minutes(1), [&, round = gate->round] { return gate->round != round; });
+    });
+}
+
+int Driver::heldJobs() {
+    const std::lock_guard lock(gate_->mutex);
+    return gate_->waiting;
+}
+
+void Driver::stepJobs() {
+    const std::lock_guard lock(gate_->mutex);
+    ++gate_->round;
+    gate_->waiting = 0;
+    gate_->moved.notify_all();
+}
+
+void Driver::releaseJobs() {
+    {
+        const std::lock_guard lock(gate_->mutex);
+        gate_->isShut = false;
+    }
+    stepJobs();
+}
+
 void Driver::settle() {
     int quietRounds = 0;
     waitUntil([&] {
-        const bool quiet =
-            answers_.empty() && window.context().jobs.running().empty() && (!view().isVisible() || view().isComplete());
+        const bool quiet = answers_.empty() && window.context().jobs.running().empty() &&
+                           (!view().isVisible() || view().isComplete()) &&
+                           gallery().thumbnailView().thumbnails().isIdle();
         quietRounds = quiet ? quietRounds + 1 : 0;
         return quietRounds > 2;
     });
@@ -78,6 +118,27 @@ void Driver::select(const QString& label) {
     REQUIRE(node(label));
     window.context().selection.set(node(label));
     settle();
+}
+
+void Driver::selectAll(const QStringList& labels) {
+    ui::Nodes nodes;
+    for (const QString& label : labels)
+        REQUIRE(nodes.emplace_back(node(label)));
+    window.context().selection.set(nodes, nodes.front());
+    settle();
+}
+
+void Driver::filter(const QString& text) {
+    widget<QLineEdit>("Filter").setText(text);
+    settle();
+}
+
+void Driver::willPressEnter() {
+    answer([this](QDialog& dialog) {
+        lastDialogText = textIn(dialog);
+        QTest::keyClick(dialog.focusWidget() ? dialog.focusWidget() : &dialog, Qt::Key_Return);
+        return true;
+    });
 }
 
 void Driver::willPress(const QString& button) {
@@ -121,18 +182,35 @@ void Driver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {
     settle();
 }
 
-void Driver::drop(const std::vector<Path>& paths, Point pixel) {
+void Driver::dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths) {
     QMimeData mime;
     QList<QUrl> urls;
     for (const Path& path : paths)
         urls << QUrl::fromLocalFile(ui::fromPath(path));
     mime.setUrls(urls);
-    const QPoint at = view().mapTo(&window, widgetPoint(pixel));
     QDragEnterEvent enter(at, Qt::CopyAction, &mime, Qt::LeftButton, {});
-    QApplication::sendEvent(&window, &enter);
+    QApplication::sendEvent(&target, &enter);
     QDropEvent event(at, Qt::CopyAction, &mime, Qt::LeftButton, {});
-    QApplication::sendEvent(&window, &event);
+    QApplication::sendEvent(&target, &event);
+}
+
+void Driver::drop(const std::vector<Path>& paths, Point pixel) {
+    dropOn(window,
+           view().isVisible() ? view().mapTo(&window, widgetPoint(pixel))
+                              : gallery().mapTo(&window, gallery().rect().center()),
+           paths);
     settle();
+}
+
+std::string Driver::galleryNames() const {
+    std::string names;
+    for (const ui::NodePtr& each : gallery().nodes())
+        names += (names.empty() ? "" : " ") + each->label.toStdString();
+    return names;
+}
+
+std::string Driver::statusText() const {
+    return window.statusBar()->currentMessage().toStdString();
 }
 
 std::string Driver::selectedNames() const {
@@ -151,6 +229,21 @@ Path writeSmallAtlas(const Path& path) {
                     {importOfImage("a.png", noiseImage({10, 10}, 1)), importOfImage("b.png", noiseImage({10, 10}, 2))},
                     {{"size", "64x32"}}),
             path);
+    return path;
+}
+
+Path writeSmallMeg(const TempFolder& folder) {
+    writeSmallAtlas(folder / "src/in.mtd");
+    saveNew(*packed(".meg", {{"data/in.mtd", openFile(folder / "src/in.mtd")},
+                             {"data/in.tga", openFile(folder / "src/in.tga")},
+                             {"a.txt", memorySource({'h', 0xE9})},
+                             {"a.bin", memorySource({0, 0, 0xFF})}}),
+            folder / "mod/a.meg");
+    return folder / "mod/a.meg";
+}
+
+Path writePicture(const Path& path, const Image& image, const Options& options) {
+    saveNew(*packed(suffixOf(toUtf8(path)), {importOfImage("picture.png", image)}, options), path);
     return path;
 }
 

@@ -1,14 +1,18 @@
 #pragma once
 
 #include "tests/core/catch.h"
+#include "ui/browser/gallery_panel.h"
 #include "ui/common/text.h"
 #include "ui/viewer/viewer_panel.h"
+#include "ui/window/centre.h"
 #include "ui/window/main_window.h"
 
 #include <QDialog>
 #include <QTimer>
 
+#include <condition_variable>
 #include <deque>
+#include <mutex>
 
 class QMimeData;
 
@@ -23,12 +27,15 @@ public:
     using Answer = std::function<bool(QDialog&)>;
 
     Driver();
+    ~Driver();
 
     /// Until no work is running and every queued answer has been given.
     void settle();
     void open(const Path& path);
     void trigger(ui::Act act);
     void select(const QString& label);
+    void selectAll(const QStringList& labels);
+    void filter(const QString& text);
     /// Null when there is none.
     ui::NodePtr node(const QString& label) const;
 
@@ -36,6 +43,8 @@ public:
     void answer(Answer answer) { answers_.push_back(std::move(answer)); }
     /// Presses the button once it is enabled, and keeps the dialog's words in lastDialogText.
     void willPress(const QString& button);
+    /// Presses Enter, and so the default button.
+    void willPressEnter();
     void willType(const QString& text);
     void willPick(const Path& path) { willType(ui::fromPath(path)); }
 
@@ -43,9 +52,24 @@ public:
     void drag(Point from, Point to, Qt::KeyboardModifiers modifiers = {});
     void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
     void drop(const std::vector<Path>& paths, Point pixel = {});
+    /// Returns as soon as the drop does.
+    static void dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths);
+
+    /// Holds each job with a title on its worker, before its work and again before its result, until it is let go.
+    void holdJobs();
+    /// How many are waiting now.
+    int heldJobs();
+    /// Lets those that are waiting go on, as far as their next stop.
+    void stepJobs();
+    void releaseJobs();
 
     ui::Document& document() const { return *window.context().selection.document(); }
-    const Archive& archive() const { return *document().archive(); }
+    const Archive& archive() const { return *window.context().selection.archive().archive(); }
+    std::size_t editCount() const { return document().file().stepCount() - 1; }
+    ui::GalleryPanel& gallery() const { return window.centre().gallery(); }
+    /// The labels in the gallery, in its order.
+    std::string galleryNames() const;
+    std::string statusText() const;
     ui::TileView& view() const { return window.viewer().view(); }
     std::string selectedNames() const;
     /// Of all visible labels.
@@ -64,7 +88,17 @@ public:
     std::string lastDialogText;
 
 private:
+    struct Gate {
+        std::mutex mutex;
+        std::condition_variable moved;
+        bool isShut = false;
+        int waiting = 0;
+        int round = 0;
+    };
+
     QPoint widgetPoint(Point pixel) const;
+
+    std::shared_ptr<Gate> gate_ = std::make_shared<Gate>();
 
     std::deque<Answer> answers_;
     QTimer answerTimer_;
@@ -72,6 +106,10 @@ private:
 
 /// A.TGA at 1,1 and B.TGA at 13,1, each 10x10, in a 64x32 atlas.
 Path writeSmallAtlas(const Path& path);
+/// mod/a.meg, with that atlas as DATA/IN.MTD, and with A.TXT and A.BIN.
+Path writeSmallMeg(const TempFolder& folder);
+/// In the format of its suffix.
+Path writePicture(const Path& path, const Image& image, const Options& options = {});
 Path writePng(const Path& path, const Image& image);
 
 } // namespace tessera::test

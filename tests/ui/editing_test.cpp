@@ -5,9 +5,12 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QLineEdit>
-#include <QListView>
+#include <QListWidget>
+#include <QPushButton>
 #include <QSpinBox>
-#include <QUndoStack>
+#include <QTest>
+#include <QTreeView>
+#include <QTreeWidget>
 
 using namespace tessera;
 using namespace tessera::test;
@@ -56,7 +59,7 @@ TEST_CASE("every kind of atlas edit is one undo step, and undoing them all resto
     CHECK_FALSE(ui.window.isWindowModified());
     CHECK((snapshot(ui.folder / "work") != before));
 
-    CHECK(ui.document().undoStack().count() == 10);
+    CHECK(ui.editCount() == 10);
     for (int step = 0; step < 10; ++step)
         ui.trigger(Act::Undo);
     ui.trigger(Act::Save);
@@ -87,7 +90,8 @@ TEST_CASE("a texture package previews the loss of an import") {
     ui.open(ui.folder / "a.zbd");
     ui.willPress("Import");
     ui.drop({writePng(ui.folder / "b.png", Image({4, 4}, {4, 0, 0, 255}))});
-    CHECK(mentions(ui.lastDialogText, "As stored: alpha none, palette none"));
+    CHECK(mentions(ui.lastDialogText, "As stored: 4 × 4"));
+    ui.select("b");
     Q_EMIT ui.widget<QComboBox>("Palette").textActivated("local");
     ui.trigger(Act::MoveUp);
     CHECK(ui.archive().entries().front()->name == "b");
@@ -102,7 +106,7 @@ TEST_CASE("problems lead to their entries, covered ones can be picked, and Repai
     writeFile(ui.folder / "a.mtd",
               mtd::writeDirectory(directory.layout, {&directory.records.front(), &directory.records.back()}));
     ui.open(ui.folder / "a.mtd");
-    auto& list = ui.widget<QListView>("Problems");
+    auto& list = ui.widget<QTreeView>("Problems");
     REQUIRE(list.model()->rowCount() == 2);
     Q_EMIT list.activated(list.model()->index(1, 0));
     CHECK(ui.selectedNames() == "B.TGA");
@@ -114,7 +118,9 @@ TEST_CASE("problems lead to their entries, covered ones can be picked, and Repai
     writeFile(ui.folder / "mod/u.xml", asBytes("\n<Icon_Name>gone.tga</Icon_Name>"));
     ui.willPick(ui.folder / "mod");
     ui.trigger(Act::MissingIcons);
-    CHECK(list.model()->index(0, 0).data().toString().toStdString() == "u.xml:2: the atlas has no icon gone.tga");
+    const QModelIndex missing = list.model()->index(0, 0);
+    CHECK(missing.data().toString().toStdString() == "the atlas has no icon gone.tga");
+    CHECK(list.model()->index(0, 0, missing).data().toString().startsWith("u.xml:2"));
 }
 
 TEST_CASE("comparing lists the differences, and a merge waits for every conflict") {
@@ -129,7 +135,14 @@ TEST_CASE("comparing lists the differences, and a merge waits for every conflict
     ui.open(ui.folder / "ours.mtd");
     ui.willPick(ui.folder / "theirs.mtd");
     ui.trigger(Act::CompareFile);
-    CHECK(mentions(ui.visibleText(), "1 added, 0 removed, 0 renamed, 1 changed"));
+    CHECK(mentions(ui.visibleText(), "1 only in the other, 0 only here, 0 named otherwise, 1 different"));
+    ui.widget<QListWidget>("Differences").setCurrentRow(1, QItemSelectionModel::ClearAndSelect);
+    for (QPushButton* button : ui.window.findChildren<QPushButton*>())
+        if (button->text() == "&Take from the Other")
+            button->click();
+    ui.settle();
+    CHECK(pixelsOf(ui.archive(), "C.TGA") == noiseImage({3, 3}, 9));
+    ui.trigger(Act::Undo);
 
     ui.willPick(ui.folder / "theirs.mtd");
     ui.willPress("Choose the Base…");
@@ -137,6 +150,7 @@ TEST_CASE("comparing lists the differences, and a merge waits for every conflict
     ui.willPress("Take Theirs");
     ui.willPress("Merge");
     ui.trigger(Act::Merge);
+    CHECK(mentions(ui.lastDialogText, "Changes that merge cleanly: 1. Conflicts: 1."));
     CHECK(pixelsOf(ui.archive(), "A.TGA") == noiseImage({3, 3}, 8));
     CHECK(pixelsOf(ui.archive(), "C.TGA") == noiseImage({3, 3}, 9));
 }
@@ -157,16 +171,109 @@ TEST_CASE("each save in an external editor is one undo step") {
     CHECK(std::filesystem::status(file.parent_path().parent_path()).permissions() == std::filesystem::perms::owner_all);
 
     writePng(file, noiseImage({10, 10}, 5));
-    waitUntil([&] { return ui.document().undoStack().count() == 1; });
+    waitUntil([&] { return ui.editCount() == 1; });
     ui.trigger(Act::Save);
     std::filesystem::rename(writePng(ui.folder / "swap", noiseImage({20, 4}, 6)), file);
-    waitUntil([&] { return ui.document().undoStack().count() == 2; });
+    waitUntil([&] { return ui.editCount() == 2; });
     CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({20, 4}, 6));
     ui.trigger(Act::Undo);
     CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({10, 10}, 5));
 
     ui.trigger(Act::Reload);
     writePng(file, noiseImage({3, 3}, 7));
-    waitUntil([&] { return ui.document().undoStack().count() == 1; });
+    waitUntil([&] { return ui.editCount() == 1; });
     CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({3, 3}, 7));
+}
+
+TEST_CASE("many entries are renamed by a pattern, with a preview that refuses clashes") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    ui.trigger(Act::SelectAll);
+    ui.answer([&](QDialog& dialog) {
+        ui.widget<QLineEdit>("Become").setText("SAME.TGA");
+        CHECK(mentions(ui.visibleText(), "Names that two entries would have: 2"));
+        ui.widget<QLineEdit>("Become").setText("NEW_*");
+        CHECK(ui.widget<QTreeWidget>("Preview").topLevelItem(1)->text(1) == "NEW_B.TGA");
+        dialog.accept();
+        return true;
+    });
+    ui.trigger(Act::Rename);
+    CHECK(pixelsOf(ui.archive(), "NEW_A.TGA") == noiseImage({10, 10}, 1));
+    CHECK(ui.editCount() == 1);
+}
+
+TEST_CASE("Delete leaves the rows that the filter hides") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    ui.selectAll({"A.TGA", "B.TGA"});
+    ui.filter("b.tga");
+    ui.trigger(Act::Delete);
+    REQUIRE(ui.archive().entries().size() == 1);
+    CHECK(ui.archive().entries().front()->name == "A.TGA");
+}
+
+TEST_CASE("History names what each step touched, and a run of nudges is one step") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    CHECK_THROWS(ui.widget<QListWidget>("History"));
+    ui.select("B.TGA");
+    ui.trigger(Act::MoveTool);
+    for (int nudge = 0; nudge < 3; ++nudge)
+        ui.press(Qt::Key_Right);
+    ui.select("A.TGA");
+    ui.trigger(Act::Delete);
+    auto& history = ui.widget<QListWidget>("History");
+    REQUIRE(history.count() == 3);
+    CHECK(history.item(1)->text().toStdString() == "Move B.TGA");
+    CHECK(history.item(2)->text().toStdString() == "Delete A.TGA");
+    CHECK(ui.archive().named("B.TGA")->position == Point{16, 1});
+    history.setCurrentRow(0);
+    ui.settle();
+    CHECK(ui.archive().named("B.TGA")->position == Point{13, 1});
+}
+
+TEST_CASE("a property change that loses pixels asks first, and Enter keeps them") {
+    Driver ui;
+    saveNew(*packed(".zbd", {importOfImage("a.png", noiseImage({4, 4}, 1))}), ui.folder / "a.zbd");
+    ui.open(ui.folder / "a.zbd");
+    ui.select("a");
+    ui.willPressEnter();
+    Q_EMIT ui.widget<QComboBox>("Alpha").textActivated("none");
+    ui.settle();
+    CHECK(ui.editCount() == 0);
+    ui.willPress("Change It Anyway");
+    Q_EMIT ui.widget<QComboBox>("Alpha").textActivated("none");
+    ui.settle();
+    CHECK(pixelsOf(ui.archive(), "a").at(1, 1).a == 255);
+}
+
+TEST_CASE("several entries show their common values, and mixed for the rest") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    ui.selectAll({"A.TGA", "B.TGA"});
+    CHECK(mentions(ui.visibleText(), "2 selected\n"));
+    CHECK(mentions(ui.visibleText(), "mixed\n"));
+    CHECK(mentions(ui.visibleText(), "10\n"));
+}
+
+TEST_CASE("a repack offers sizes to pick, and keeps the selection in sight") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    ui.select("B.TGA");
+    ui.trigger(Act::MoveTool);
+    ui.drag({15, 5}, {50, 22});
+    ui.view().changeViewport([](Viewport& viewport) {
+        viewport.zoomTo(40, viewport.centre());
+        viewport.centreOn({53, 23});
+    });
+    ui.answer([&](QDialog& dialog) {
+        auto& sizes = ui.widget<QComboBox>("Atlas size");
+        CHECK(sizes.findText("64 × 64") > 0);
+        sizes.setCurrentIndex(sizes.findText("64 × 64"));
+        dialog.accept();
+        return true;
+    });
+    ui.trigger(Act::Repack);
+    CHECK(ui.view().viewport().picture() == Size{64, 64});
+    CHECK(ui.view().viewport().visible().contains(ui.archive().named("B.TGA")->rect()));
 }

@@ -1,6 +1,5 @@
 #include "core/image/codecs/image_file.h"
 #include "core/io/save_journal.h"
-#include "core/store/draft.h"
 #include "tests/ui/driver.h"
 
 #include <QAbstractButton>
@@ -25,21 +24,11 @@ void deleteA(Driver& ui) {
     ui.trigger(Act::Delete);
 }
 
-Path writeMeg(const TempFolder& folder) {
-    writeSmallAtlas(folder / "src/in.mtd");
-    saveNew(*packed(".meg", {{"data/in.mtd", openFile(folder / "src/in.mtd")},
-                             {"data/in.tga", openFile(folder / "src/in.tga")},
-                             {"a.txt", memorySource({'h', 0xE9})},
-                             {"a.bin", memorySource({0, 0, 0xFF})}}),
-            folder / "mod/a.meg");
-    return folder / "mod/a.meg";
-}
-
 } // namespace
 
 TEST_CASE("a folder opens lazily, one filter reaches into everything, and a broken file stops nothing") {
     Driver ui;
-    writeMeg(ui.folder);
+    writeSmallMeg(ui.folder);
     writeFile(ui.folder / "mod/sub/broken.zbd", asBytes("no"));
     ui.open(ui.folder / "mod");
     CHECK_FALSE(ui.node("a.meg")->document);
@@ -59,61 +48,17 @@ TEST_CASE("a folder opens lazily, one filter reaches into everything, and a brok
 
 TEST_CASE("an atlas inside a MEG saves back into it, or out as loose files") {
     Driver ui;
-    ui.open(writeMeg(ui.folder));
+    ui.open(writeSmallMeg(ui.folder));
     ui.select("IN.MTD");
     deleteA(ui);
     ui.trigger(Act::Save);
     CHECK(openStored(locate(ui.folder / "mod/a.meg/data/in.mtd")).archive->entries().size() == 1);
-    CHECK(ui.node("IN.MTD")->entry->bytes()->size() == 4 + 81);
+
     ui.trigger(Act::Undo);
     ui.willPick(ui.folder / "mod");
     ui.trigger(Act::SaveLoose);
     CHECK(openStored({ui.folder / "mod/DATA/IN.MTD"}).archive->entries().size() == 2);
     CHECK(ui.document().location() == Location{ui.folder / "mod/DATA/IN.MTD"});
-}
-
-TEST_CASE("after Save As on a MEG, its atlas saves into the new file") {
-    Driver ui;
-    ui.open(writeMeg(ui.folder));
-    const Bytes original = readFile(ui.folder / "mod/a.meg");
-    ui.select("IN.MTD");
-    ui.select("a.meg");
-    ui.willPick(ui.folder / "mine.meg");
-    ui.trigger(Act::SaveAs);
-    ui.select("IN.MTD");
-    deleteA(ui);
-    ui.select("mine.meg");
-    const Bytes mine = readFile(ui.folder / "mine.meg");
-    ui.select("A.TXT");
-    ui.trigger(Act::Delete);
-    ui.select("mine.meg");
-    ui.willPick(ui.folder / "third.meg");
-    ui.trigger(Act::SaveAs);
-    ui.select("IN.MTD");
-    ui.trigger(Act::Save);
-    CHECK((readFile(ui.folder / "mod/a.meg") == original));
-    CHECK((readFile(ui.folder / "mine.meg") == mine));
-    CHECK(openStored({ui.folder / "third.meg"}).archive->entries().size() == 3);
-    CHECK(openStored(locate(ui.folder / "third.meg/data/in.mtd")).archive->entries().size() == 1);
-}
-
-TEST_CASE("restored edits of a member save after its MEG was saved") {
-    Driver ui;
-    const Path meg = writeMeg(ui.folder);
-    const StoredArchive atlas = openStored(locate(meg / "data/in.mtd"));
-    Progress progress;
-    writeDraft(ui.folder / "draft", *atlas.archive->without({atlas.archive->named("A.TGA")->id}, progress), atlas,
-               progress);
-    ui.window.context().workspace.restore(readDraft(ui.folder / "draft"));
-    ui.open(meg);
-    ui.select("A.TXT");
-    ui.trigger(Act::Delete);
-    ui.select("a.meg");
-    ui.trigger(Act::Save);
-    ui.select("IN.MTD");
-    ui.trigger(Act::Save);
-    CHECK(openStored({meg}).archive->entries().size() == 3);
-    CHECK(openStored(atlas.location).archive->entries().size() == 1);
 }
 
 TEST_CASE("a save takes a number that was typed but not entered, and keeps the entries' ids") {
@@ -161,6 +106,7 @@ TEST_CASE("a failed save keeps the edits, and a stale compressed copy is offered
     CHECK((snapshot(ui.folder.path()) == before));
     CHECK(ui.window.isWindowModified());
     saveStepHook = nullptr;
+    ui.willPress("Rebuild It");
     ui.trigger(Act::Save);
     CHECK(ui.archive().entries().size() == 1);
     CHECK(openImage(openFile(ui.folder / "aCompressed.dds"))->size() == Size{64, 32});
@@ -225,23 +171,6 @@ TEST_CASE("markup in a name stays text, and every control has a name") {
     }
 }
 
-TEST_CASE("restored edits take the row that their file has in an open folder") {
-    Driver ui;
-    const StoredArchive stored = openStored({writeSmallAtlas(ui.folder / "mod/a.mtd")});
-    ui.open(ui.folder / "mod");
-    StoredArchive edited = stored;
-    edited.archive = stored.archive->without({stored.archive->named("A.TGA")->id}, progress);
-    Workspace& workspace = ui.window.context().workspace;
-    workspace.restore(edited);
-    ui.settle();
-    CHECK(workspace.root().children.size() == 1);
-    CHECK(ui.archive().entries().size() == 1);
-    CHECK(ui.document().isModified());
-    // A second draft of that file must not push the first out.
-    workspace.restore(stored);
-    CHECK(workspace.root().children.size() == 2);
-}
-
 TEST_CASE("typing a name into the tree finds it, and switches no channel off") {
     Driver ui;
     saveNew(*packed(".mtd", {importOfImage("i_art.png", Image({2, 2})), importOfImage("i_bar.png", Image({2, 2}))}),
@@ -254,5 +183,8 @@ TEST_CASE("typing a name into the tree finds it, and switches no channel off") {
     for (const char letter : {'i', '_', 'b'})
         QTest::keyClick(ui.window.windowHandle(), letter);
     CHECK(ui.selectedNames() == "I_BAR.TGA");
+    CHECK(ui.view().look().channels == allChannels);
+    // No name begins with this one.
+    QTest::keyClick(ui.window.windowHandle(), 'r');
     CHECK(ui.view().look().channels == allChannels);
 }

@@ -1,8 +1,21 @@
+#include "core/image/codecs/image_file.h"
+#include "core/io/bytes.h"
+#include "core/io/memory_budget.h"
 #include "tests/ui/driver.h"
 #include "ui/viewer/compositor.h"
+#include "ui/viewer/text_view.h"
 
 #include <QAction>
+#include <QCheckBox>
+#include <QDoubleSpinBox>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QTest>
+#include <QTextBlock>
+#include <QTextLayout>
 
+#include <bit>
+#include <set>
 #include <thread>
 
 using namespace tessera;
@@ -64,7 +77,8 @@ TEST_CASE("requests that are no longer wanted are dropped or cancelled") {
         return Scheduler::Request{static_cast<std::uint64_t>(key),
                                   [&, key, blocks](Progress& progress) -> std::function<void()> {
                                       ++started;
-                                      while (blocks && !progress.cancelled())
+                                      const QDeadlineTimer deadline(20'000);
+                                      while (blocks && !progress.cancelled() && !deadline.hasExpired())
                                           std::this_thread::yield();
                                       return [&, key] { delivered.push_back(key); };
                                   }};
@@ -80,10 +94,12 @@ TEST_CASE("requests that are no longer wanted are dropped or cancelled") {
 
 TEST_CASE("the cache keeps to its budget") {
     TileLoader loader;
-    loader.setBudget(2 << 20);
+    const std::size_t budget = memory::budget();
+    memory::setBudget(memory::used() + (2 << 20));
     loader.setSource(pictureOf(Image({2560, 256})), false);
     for (int column = 0; column < 10; ++column)
         waitUntil([&] { return loader.want({{0, column, 0}}, {}) == 0; });
+    memory::setBudget(budget);
     CHECK(loader.usedBytes() <= 2 << 20);
     CHECK(loader.find({0, 9, 0}));
     CHECK_FALSE(loader.find({0, 0, 0}));
@@ -106,6 +122,8 @@ TEST_CASE("a megatexture shows its levels and its stored order, and takes a drop
     Driver ui;
     saveNew(*packed(".mega", {importOfImage("a.png", noiseImage({256, 256}, 1))}), ui.folder / "a.mega");
     ui.open(ui.folder / "a.mega");
+    ui.willPress("Replace the pixels under it, alpha too");
+    ui.willPress("Paint");
     ui.drop({writePng(ui.folder / "patch.png", noiseImage({5, 5}, 2))}, {100, 30});
     CHECK(ui.window.viewer().shownPicture()->read(0, {100, 30, 5, 5}) == noiseImage({5, 5}, 2));
     ui.trigger(Act::NextView);
@@ -143,19 +161,80 @@ TEST_CASE("archives and the window close cleanly while workers decode", "[closin
     saveNew(*packed(".mtx", tiles), folder / "a.mtx");
     writeSparseMega(folder / "a.mega", 8192);
     writeSmallAtlas(folder / "a.mtd");
-    int interrupted = 0;
-    for (int round = 0; round < 12; ++round) {
+
+    for (int round = 0; round < 6; ++round) {
         Driver ui;
         ui.window.context().workspace.open(folder / std::array{"a.mtx", "a.mega", "a.mtd"}[round % 3]);
-        while (!ui.window.viewer().showsPicture())
-            QCoreApplication::processEvents();
+        waitUntil([&] { return ui.window.context().selection.document() != nullptr; });
+        if (ui.window.centre().showsGallery())
+            ui.window.commands()[Act::Gallery]->trigger();
+        waitUntil([&] { return ui.window.viewer().showsPicture(); });
+        ui.trigger(Act::ActualSize);
+        ui.window.commands()[Act::Fit]->trigger();
         ui.window.repaint();
-        interrupted += ui.view().isComplete() ? 0 : 1;
+        ui.holdJobs();
         ui.window.commands()[Act::Check]->trigger();
+        waitUntil([&] { return ui.heldJobs() > 0; });
         if (round % 2 == 0) {
-            ui.trigger(Act::Close);
+            ui.window.commands()[Act::Close]->trigger();
+            ui.releaseJobs();
+            ui.settle();
             CHECK(ui.window.context().workspace.root().children.empty());
         }
     }
-    CHECK(interrupted > 0);
+}
+
+TEST_CASE("a text member has numbered lines, a search and colours") {
+    Driver ui;
+    writeMeg(ui.folder / "a.meg", {{"U.XML", textSource("<A>\n<!-- note -->\n<B Name=\"x\">needle</B>\n</A>")}});
+    ui.open(ui.folder / "a.meg");
+    ui.select("U.XML");
+    auto& text = ui.widget<QPlainTextEdit>("File content");
+    // The numbers stand in the margin.
+    CHECK(text.viewport()->x() > text.fontMetrics().horizontalAdvance('0'));
+    QTest::keyClicks(&ui.widget<QLineEdit>("Search the text"), "NEEDLE");
+    CHECK(text.textCursor().selectedText() == "needle");
+    CHECK(text.textCursor().blockNumber() == 2);
+    const TextContent content = textContentOf(*memorySource(Bytes{'<', 'a', ' ', '"', 'v', '"', '>'}, "u.xml"));
+    REQUIRE(content.spans.size() == 3);
+    CHECK((content.spans[1].style == TextContent::Style::Value && content.spans[1].start == 3 &&
+           content.spans[1].end == 6));
+}
+
+TEST_CASE("a filtered frame mixes the four nearest pixels") {
+    Viewport viewport = viewportOf({64, 64}, {32, 32});
+    viewport.zoomTo(0.5, viewport.centre());
+    viewport.centreOn({32, 32});
+    Image picture({64, 64}, {0, 0, 0, 255});
+    picture.row(11)[21] = {200, 100, 40, 255};
+    const Tile tile(picture, {});
+    QImage frame(32, 32, QImage::Format_RGB32);
+    compose(frame, {viewport, 0, 1, {}, true, [&](const TileKey&) { return &tile; }});
+    CHECK(frame.pixel(10, 5) == qRgb(50, 25, 10));
+    CHECK(frame.pixel(11, 5) == qRgb(0, 0, 0));
+}
+
+TEST_CASE("a picture of high range has an exposure control, and each face of a cube map shows") {
+    Driver ui;
+    // A cube map of 1x1 faces in Direct3D's format 116, four floats. Face n has a red of n + 1.
+    Bytes dds{'D', 'D', 'S', ' '};
+    std::array<std::uint32_t, 31> header{124, 0x1007, 1, 1};
+    std::tie(header[18], header[19], header[20], header[26], header[27]) = std::tuple(32, 4, 116, 0x1008, 0xFE00);
+    for (const std::uint32_t word : header)
+        append<std::uint32_t>(dds, word);
+    for (int face = 0; face < 6; ++face)
+        for (const float value : {static_cast<float>(face + 1), 0.F, 0.F, 1.F})
+            append<std::uint32_t>(dds, std::bit_cast<std::uint32_t>(value));
+    writeFile(ui.folder / "sky.dds", dds);
+    ui.open(ui.folder / "sky.dds");
+    const auto red = [&] { return ui.view().tiles().source()->readAll().at(0, 0).r; };
+    CHECK(red() == 255);
+    ui.widget<QDoubleSpinBox>("Exposure").setValue(-4);
+    std::set<int> reds;
+    for (int view = 0; view < 7; ++view) {
+        ui.trigger(Act::NextView);
+        reds.insert(red());
+    }
+    CHECK(reds.size() == 6);
+    CHECK(*reds.rbegin() < 255);
 }

@@ -1,6 +1,7 @@
 #include "ui/viewer/compositor.h"
 
 #include <cmath>
+#include <cstring>
 #include <map>
 
 namespace tessera::ui {
@@ -41,11 +42,16 @@ private:
     std::vector<std::int64_t> positions_;
 };
 
-Pixel blend(Pixel a, Pixel b, unsigned weight) {
-    const auto lanes = [&](int shift) {
-        return ((a >> shift & 0xFF00FF) * (256 - weight) + (b >> shift & 0xFF00FF) * weight) >> 8 & 0xFF00FF;
-    };
-    return lanes(0) | lanes(8) << 8;
+/// A pixel with 16 bits for each channel, so that one multiplication weights all four.
+using WidePixel = std::uint64_t;
+
+/// Written byte by byte, which compilers turn into vector code.
+void mixRows(const Pixel* upper, const Pixel* lower, int count, std::uint16_t weight, std::uint16_t* mixed) {
+    const auto* a = reinterpret_cast<const std::uint8_t*>(upper);
+    const auto* b = reinterpret_cast<const std::uint8_t*>(lower);
+    const auto rest = static_cast<std::uint16_t>(256 - weight);
+    for (int i = 0; i < 4 * count; ++i)
+        mixed[i] = static_cast<std::uint16_t>(a[i] * rest + b[i] * weight) >> 8;
 }
 
 void prefetch([[maybe_unused]] const Pixel* pixels, [[maybe_unused]] int count) {
@@ -133,6 +139,11 @@ private:
 
     void drawTile(const Tile& tile, const Maps& maps, const QRect& part, bool smooth) {
         const int count = part.width();
+        const int darkOffset = smooth && tile.darkOffset != 0 ? mixedStride : tile.darkOffset;
+        weights_.resize(smooth ? count : 0);
+        sums_.resize(4 * weights_.size());
+        for (int i = 0; i < std::ssize(weights_); ++i)
+            weights_[i] = static_cast<std::uint16_t>(std::max(maps.x.withinTile(part.left() + i) - 128, 0) % 256);
         // For even and odd rows of the checker: where in a row of the tile each device pixel reads.
         for (int phase = 0; phase < 2; ++phase) {
             sources_[phase].resize(count);
@@ -140,7 +151,7 @@ private:
                 const int x = part.left() + i;
                 const bool isDark = checker_[x + phase * width_] != scene_.backdrop.light;
                 sources_[phase][i] =
-                    std::max(maps.x.withinTile(x) - (smooth ? 128 : 0), 0) / 256 + (isDark ? tile.darkOffset : 0);
+                    std::max(maps.x.withinTile(x) - (smooth ? 128 : 0), 0) / 256 + (isDark ? darkOffset : 0);
             }
         }
         const auto phaseOf = [&](int y) { return tile.darkOffset == 0 ? 0 : rowPhases_[y]; };
@@ -150,7 +161,7 @@ private:
             const int sourceRow = maps.y.withinTile(y) / 256;
             const Pixel* in = &tile.display[std::size_t{1} * sourceRow * tile.raw.width()];
             if (smooth)
-                filterRow(tile, maps, {part.left(), y}, sources_[phaseOf(y)], out);
+                filterRow(tile, maps, y, sources_[phaseOf(y)], out);
             else if (y > part.top() && sourceRow == maps.y.withinTile(y - 1) / 256 && phaseOf(y) == phaseOf(y - 1))
                 std::copy_n(out - width_, count, out);
             else
@@ -169,18 +180,29 @@ private:
         prefetch(row(y) + part.left(), part.width());
     }
 
-    static void filterRow(const Tile& tile, const Maps& maps, QPoint start, const std::vector<int>& sources,
-                          Pixel* out) {
+    /// Down first, along whole rows, and then across.
+    void filterRow(const Tile& tile, const Maps& maps, int y, const std::vector<int>& sources, Pixel* out) {
         const int width = tile.raw.width();
-        const int v = std::max(maps.y.withinTile(start.y()) - 128, 0);
+        const int v = std::max(maps.y.withinTile(y) - 128, 0);
         const Pixel* upper = &tile.display[std::size_t{1} * (v / 256) * width];
         const Pixel* lower = v / 256 + 1 < tile.raw.height() ? upper + width : upper;
-        int x = start.x();
-        for (const int at : sources) {
-            const int u = std::max(maps.x.withinTile(x++) - 128, 0);
-            const int next = u / 256 + 1 < width ? at + 1 : at;
-            *out++ = blend(blend(upper[at], upper[next], u % 256), blend(lower[at], lower[next], u % 256), v % 256);
+        for (int plane = 0; plane < (tile.darkOffset == 0 ? 1 : 2); ++plane) {
+            std::uint16_t* mixed = &mixed_[std::size_t{4} * plane * mixedStride];
+            const auto offset = std::ptrdiff_t{plane} * tile.darkOffset;
+            mixRows(upper + offset, lower + offset, width, static_cast<std::uint16_t>(v % 256), mixed);
+            std::copy_n(mixed + std::ptrdiff_t{4} * (width - 1), 4, mixed + std::ptrdiff_t{4} * width);
         }
+        const std::size_t count = sources.size();
+        for (std::size_t i = 0; i < count; ++i) {
+            std::array<WidePixel, 2> pair;
+            std::memcpy(pair.data(), &mixed_[std::size_t{4} * sources[i]], sizeof pair);
+            const WidePixel sum = pair[0] * (256 - weights_[i]) + pair[1] * weights_[i];
+            std::memcpy(&sums_[4 * i], &sum, sizeof sum);
+        }
+        auto* bytes = reinterpret_cast<std::uint8_t*>(out);
+        const std::uint16_t* sums = sums_.data();
+        for (std::size_t i = 0; i < 4 * count; ++i)
+            bytes[i] = static_cast<std::uint8_t>(sums[i] >> 8);
     }
 
     const Scene& scene_;
@@ -192,6 +214,11 @@ private:
     std::vector<std::uint8_t> rowPhases_;
     std::map<int, Maps> maps_;
     std::array<std::vector<int>, 2> sources_;
+    /// For filtering: a row of the tile over light and over dark, each with its last pixel twice.
+    static constexpr int mixedStride = tileSide + 1;
+    std::array<std::uint16_t, std::size_t{8} * mixedStride> mixed_{};
+    std::vector<std::uint16_t> weights_;
+    std::vector<std::uint16_t> sums_;
 };
 
 } // namespace

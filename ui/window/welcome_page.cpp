@@ -30,12 +30,12 @@ struct Sample {
     QImage picture;
 };
 
-QImage pictureOfSample(const Archive& archive) {
+QImage pictureOfSample(const Archive& archive, const Progress& progress) {
     const TileSourcePtr source =
         archive.views().empty() ? archive.entries().at(0)->picture() : archive.views().front().open();
     if (!source || archive.format().holdsFiles())
         return {};
-    const Image small = thumbnailOf(*withAllLevels(source), 512, Progress::none());
+    const Image small = thumbnailOf(*withAllLevels(source), archive.format().isAtlas() ? 512 : 128, progress);
     const int side = std::min(small.width(), small.height());
     const Image square = small.cropped({0, 0, side, side});
     QImage picture(2 * pictureSide, 2 * pictureSide, QImage::Format_RGB32);
@@ -124,13 +124,14 @@ void WelcomePage::showEvent(QShowEvent*) {
 }
 
 void WelcomePage::listSamples() {
-    context_.jobs.run(
+    listing_.replace(context_.jobs.run(
         {}, this,
         [folder = toPath(settings::dataFolder() + "/samples")](Progress& progress) {
             std::vector<Sample> samples;
             for (const FoundFile& file : scanFolder(folder, progress))
                 if (file.format && file.path.parent_path() == folder)
-                    samples.push_back({file.path, file.format, pictureOfSample(*openStored({file.path}).archive)});
+                    samples.push_back(
+                        {file.path, file.format, pictureOfSample(*openStored({file.path}).archive, progress)});
             std::ranges::sort(samples, {}, [](const Sample& sample) {
                 return std::ranges::find(formats(), sample.format) - formats().begin();
             });
@@ -150,7 +151,10 @@ void WelcomePage::listSamples() {
                 item->setData(Qt::UserRole, fromPath(sample.path));
             }
         },
-        [this](const Error& error) { context_.say(errorText(error)); });
+        [this](const Error& error) {
+            if (error.kind != ErrorKind::Cancelled)
+                context_.say(errorText(error));
+        }));
 }
 
 } // namespace tessera::ui

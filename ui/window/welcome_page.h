@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/common/jobs.h"
 #include "ui/model/context.h"
 
 #include <QWidget>
@@ -20,6 +21,7 @@ public:
 
 protected:
     void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* /*event*/) override { listing_.cancel(); }
 
 private:
     QListWidget* makeList(const QString& name);
@@ -30,6 +32,7 @@ private:
     QListWidget* samples_;
     QListWidget* recent_;
     QWidget* recentHeading_ = nullptr;
+    LatestJob listing_;
 };
 
 } // namespace tessera::ui

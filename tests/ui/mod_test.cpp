@@ -1,0 +1,188 @@
+#include "core/image/codecs/image_file.h"
+#include "tests/ui/driver.h"
+#include "ui/common/settings.h"
+
+#include <QAction>
+#include <QListWidget>
+#include <QPlainTextEdit>
+#include <QTextBlock>
+#include <QTreeView>
+
+using namespace tessera;
+using namespace tessera::test;
+using namespace tessera::ui;
+
+namespace {
+
+/// The sample game, whose submod lacks the frigate that its parent has, and the gunship and "corvete" that none has.
+struct ModDriver : Driver {
+    ModDriver() {
+        std::filesystem::copy(toPath(settings::dataFolder() + "/samples/Game"), game,
+                              std::filesystem::copy_options::recursive);
+    }
+
+    void openMod(const Path& mod) {
+        willPick(mod);
+        willPress("Open");
+        trigger(Act::OpenMod);
+    }
+
+    QTreeView& problems() const { return widget<QTreeView>("Problems"); }
+
+    /// Invalid when no row has those words.
+    QModelIndex problem(const QString& words) const {
+        const QAbstractItemModel& model = *problems().model();
+        return model.match(model.index(0, 0), Qt::DisplayRole, words, 1, Qt::MatchContains).value(0);
+    }
+
+    void dropOnProblem(const QString& words, const Path& file) {
+        REQUIRE(problem(words).isValid());
+        problems().scrollTo(problem(words));
+        dropOn(*problems().viewport(), problems().visualRect(problem(words)).center(), {file});
+        settle();
+    }
+
+    /// Every file outside the submod.
+    std::map<std::string, Bytes> others() const {
+        auto files = snapshot(game);
+        std::erase_if(files, [](const auto& file) { return mentions(file.first, "Frontier_Plus"); });
+        return files;
+    }
+
+    const Path game = folder / "Game";
+    const Path submod = game / "Mods/Frontier_Plus";
+    const Path textures = submod / "Data/Art/Textures";
+};
+
+} // namespace
+
+TEST_CASE("Open Mod shows each file once, with where it comes from and what it hides") {
+    ModDriver ui;
+    ui.openMod(ui.submod);
+    CHECK(ui.galleryNames() == "Hull.dds MT_CommandBar.mtd Scout.alo COMMANDBARCOMPONENTS.XML Frontier_Units.xml "
+                               "GameObjectFiles.xml Heroes.xml UNITS.XML MegaFiles.xml");
+    ui.select("Hull.dds");
+    CHECK(mentions(ui.visibleText(), "From Frontier\nHides Game"));
+    CHECK(ui.widget<QListWidget>("Used by").item(0)->text().startsWith("Scout.alo"));
+    ui.trigger(Act::CompareHidden);
+    CHECK(mentions(ui.visibleText(), "1 different"));
+    ui.select("UNITS.XML");
+    CHECK(ui.widget<QPlainTextEdit>("File content").toPlainText().contains("i_button_scout.tga"));
+    ui.trigger(Act::MergedView);
+    CHECK_FALSE(ui.node("Hull.dds"));
+}
+
+TEST_CASE("the chain can be corrected, and is remembered") {
+    ModDriver ui;
+    ui.willPick(ui.submod);
+    ui.willPress("No Game");
+    ui.willPress("Open");
+    ui.trigger(Act::OpenMod);
+    CHECK(mentions(ui.lastDialogText, "the game's XML and textures are unknown"));
+    ui.trigger(Act::Close);
+    ui.open(ui.submod);
+    CHECK(ui.node("Hull.dds"));
+    CHECK_FALSE(ui.node("Scout.alo"));
+}
+
+TEST_CASE("an edit of what a parent supplies is saved into the mod") {
+    ModDriver ui;
+    const auto before = ui.others();
+    ui.openMod(ui.submod);
+    ui.select("Hull.dds");
+    ui.willPick(writePng(ui.folder / "red.png", Image({8, 8}, {255, 0, 0, 255})));
+    ui.trigger(Act::Replace);
+    ui.trigger(Act::Save);
+    CHECK((ui.others() == before));
+    CHECK(openImage(openFile(ui.textures / "Hull.dds"))->readAll().at(1, 1) == Rgba{255, 0, 0, 255});
+    waitUntil([&] { return mentions(ui.visibleText(), "From Frontier Plus\nHides Frontier"); });
+    CHECK(ui.window.context().workspace.root().children.size() == 1);
+}
+
+TEST_CASE("an atlas whose image a parent supplies is saved whole into the mod") {
+    ModDriver ui;
+    std::filesystem::copy(ui.game / "Mods/Frontier/Data/Art/Textures/MT_CommandBar.mtd", ui.textures,
+                          std::filesystem::copy_options::overwrite_existing);
+    std::filesystem::remove(ui.textures / "MT_CommandBar.tga");
+    const auto before = ui.others();
+    ui.openMod(ui.submod);
+    ui.dropOnProblem("i_button_gunship", writePng(ui.folder / "any.png", noiseImage({8, 8}, 1)));
+    ui.trigger(Act::Save);
+    CHECK((ui.others() == before));
+    CHECK(pixelsOf(*openStored({ui.textures / "MT_CommandBar.mtd"}).archive, "I_BUTTON_GUNSHIP.TGA") ==
+          noiseImage({8, 8}, 1));
+    ui.trigger(Act::Undo);
+    ui.trigger(Act::Save);
+    CHECK((ui.others() == before));
+}
+
+TEST_CASE("Problems is a to-do list that follows edits and the disk") {
+    ModDriver ui;
+    ui.open(ui.submod);
+    CHECK(ui.problem("i_button_corvete").data().toString().contains("was I_BUTTON_CORVETTE.TGA meant?"));
+    Q_EMIT ui.problems().clicked(ui.problems().model()->index(0, 0, ui.problem("i_button_gunship")));
+    ui.settle();
+    CHECK(ui.widget<QPlainTextEdit>("File content").textCursor().block().text().contains("i_button_gunship.tga"));
+
+    ui.dropOnProblem("i_button_gunship", writePng(ui.folder / "any.png", noiseImage({8, 8}, 1)));
+    CHECK_FALSE(ui.problem("i_button_gunship").isValid());
+    ui.trigger(Act::Repair);
+    CHECK_FALSE(ui.problem("i_button_frigate").isValid());
+    const auto parent = openStored({ui.game / "Mods/Frontier/Data/Art/Textures/MT_CommandBar.mtd"}).archive;
+    CHECK(pixelsOf(ui.archive(), "I_BUTTON_FRIGATE.TGA") == pixelsOf(*parent, "I_BUTTON_FRIGATE.TGA"));
+    ui.trigger(Act::Undo);
+    CHECK(ui.problem("i_button_frigate").isValid());
+
+    writeFile(ui.submod / "Data/XML/Heroes.xml",
+              asBytes("<Units><SpaceUnit Name=\"X\"><Icon_Name>new.tga</Icon_Name></SpaceUnit></Units>"));
+    waitUntil([&] { return ui.problem("new.tga").isValid(); });
+    CHECK_FALSE(ui.problem("i_button_gunship").isValid());
+}
+
+TEST_CASE("a picture dropped on a missing texture becomes a loose file of the mod") {
+    ModDriver ui;
+    std::filesystem::create_directories(ui.submod / "Data/Art/Models");
+    std::filesystem::copy(ui.game / "Data/Art/Models/Scout.alo", ui.submod / "Data/Art/Models");
+    for (const char* layer : {"", "Mods/Frontier/"})
+        std::filesystem::remove(ui.game / layer / "Data/Art/Textures/Hull.dds");
+    ui.openMod(ui.submod);
+    ui.dropOnProblem("Hull.tga", writePng(ui.folder / "any.png", noiseImage({8, 8}, 1)));
+    CHECK(openImage(openFile(ui.textures / "Hull.tga"))->codec() == Codec::Tga);
+    waitUntil([&] { return !ui.problem("Hull.tga").isValid(); });
+}
+
+TEST_CASE("deleting or renaming a sprite in use says so first") {
+    ModDriver ui;
+    ui.open(ui.submod);
+    ui.select("MT_CommandBar.mtd");
+    ui.select("I_BUTTON_ADMIRAL.TGA");
+    CHECK(ui.widget<QListWidget>("Used by").item(0)->text().toStdString() == "Heroes.xml:4: Admiral, Icon_Name");
+    ui.willPressEnter();
+    ui.trigger(Act::Delete);
+    CHECK(mentions(ui.lastDialogText, "I_BUTTON_ADMIRAL.TGA is used by Heroes.xml:4"));
+    CHECK(ui.editCount() == 0);
+    ui.willType("other");
+    ui.willPress("Rename Anyway");
+    ui.trigger(Act::Rename);
+    CHECK(ui.problem("i_button_admiral").isValid());
+}
+
+TEST_CASE("filters find unreferenced and identical sprites, with the cautions") {
+    ModDriver ui;
+    ui.open(ui.submod);
+    ui.filter("is:unreferenced");
+    CHECK(mentions(ui.galleryNames(), "I_BUTTON_ADMIRAL_OLD.TGA"));
+    CHECK_FALSE(mentions(ui.galleryNames(), "I_BUTTON_ADMIRAL.TGA"));
+    CHECK(mentions(ui.visibleText(), "A submod may use sprites that this mod does not"));
+    ui.filter("is:identical");
+    CHECK(ui.galleryNames() == "I_BUTTON_ADMIRAL.TGA I_BUTTON_ADMIRAL_OLD.TGA");
+}
+
+TEST_CASE("the welcome page offers the sample submod") {
+    Driver ui;
+    ui.settle();
+    auto& samples = ui.widget<QListWidget>("Samples");
+    Q_EMIT samples.itemClicked(samples.item(samples.count() - 1));
+    ui.settle();
+    CHECK(ui.node("Scout.alo"));
+}
