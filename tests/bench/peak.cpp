@@ -1,8 +1,8 @@
+#include "core/formats/ntc/highway_targets.h"
 #include "tests/bench/core.h"
 
 #include <chrono>
 
-#define HWY_WANT_AVX3_DL
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tests/bench/peak.cpp"
 #include <hwy/foreach_target.h>

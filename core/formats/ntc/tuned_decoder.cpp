@@ -1,10 +1,10 @@
 // Each lane is one texel. Every float operation is that of scalar_decoder.cpp, in the same order, so the integer
 // sums are equal. Highway compiles this file once for each instruction set, and picks one at run time.
 #include "core/formats/ntc/evaluation.h"
+#include "core/formats/ntc/highway_targets.h"
 
 #include <cmath>
 
-#define HWY_WANT_AVX3_DL
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/formats/ntc/tuned_decoder.cpp"
 #include <hwy/foreach_target.h>
