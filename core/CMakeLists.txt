@@ -24,3 +24,9 @@ target_link_libraries(tessera_core
   PRIVATE tessera::deflate tessera::squish tessera::zip tessera::hwy JPEG::JPEG PNG::PNG ZLIB::ZLIB)
 tessera_compile_by_folder(tessera_core)
 target_precompile_headers(tessera_core PRIVATE precompiled.h)
+
+# Unoptimised, the shortest training would take minutes. The precompiled header is only good for the other files' flags.
+if(NOT MSVC)
+  file(GLOB tuned_training formats/ntc/training/tuned_*.cpp)
+  set_source_files_properties(${tuned_training} PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+endif()

@@ -1,15 +1,14 @@
 #pragma once
 
-#include "core/formats/ntc/evaluation.h"
 #include "core/image/image.h"
 
-/// Writes schema-3 texture sets for the samples, tests and benchmarks. It trains nothing.
+/// Texture sets for the samples, tests and benchmarks, from core's own writer.
 namespace tessera::samples {
 
-/// The picture lies in the latents, a byte in two features, and the network puts it together again.
+/// One texture, briefly trained.
 Bytes ntcOfPicture(const Image& picture);
 
-/// Random latents and weights, in the shape that the SDK writes. Each texture has four channels.
+/// Random latents and Int8 weights, and one mip. Each texture has four channels.
 Bytes randomNtc(Size size, int features, int textures, unsigned seed);
 
 } // namespace tessera::samples

@@ -72,7 +72,7 @@ void writeSamples(const Path& folder, int scale) {
          {named("islands", terrain({std::max(128, 1024 / scale), std::max(128, 1024 / scale)}, 11))});
     std::filesystem::remove(folder / "Islands_preview.tga");
     pack(folder / "Planet.dds", {named("planet", planet(256 / scale, 3))}, {{"dds-format", "dxt5"}});
-    writeFile(folder / "Sunset.ntc", ntcOfPicture(sunset(512 / scale)));
+    writeFile(folder / "Sunset.ntc", ntcOfPicture(sunset(256 / scale)));
     Imports tiles;
     for (int i = 0; i < 4; ++i)
         tiles.push_back(named(fmt::format("tile_{:05}", i), veins(512 / scale, i)));

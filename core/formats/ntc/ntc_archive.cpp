@@ -1,6 +1,9 @@
 #include "core/formats/ntc/ntc_archive.h"
 
+#include "core/archive/pack_source.h"
+#include "core/formats/ntc/build_settings.h"
 #include "core/formats/ntc/texture_set.h"
+#include "core/formats/ntc/training/build.h"
 #include "core/io/json.h"
 
 namespace tessera::ntc {
@@ -137,13 +140,47 @@ void addStructure(Entries& details, const TextureSetPtr& set) {
 class NtcArchive final : public Archive {
 public:
     explicit NtcArchive(const ByteSourcePtr& bytes)
-        : Archive(ntc::format(), {}), set_(std::make_shared<TextureSet>(bytes)), fileBytes_(bytes->size()) {
+        : Archive(ntc::format(), {}), bytes_(bytes), set_(std::make_shared<TextureSet>(bytes)) {
         for (std::size_t i = 0; i < set_->descriptor().textures.size(); ++i) {
             entries_.push_back(std::make_shared<Texture>(set_, i, std::nullopt));
             for (int level = 0; level < std::ssize(set_->descriptor().mips); ++level)
                 details_.push_back(std::make_shared<Texture>(set_, i, level));
         }
         addStructure(details_, set_);
+    }
+
+    static std::shared_ptr<NtcArchive> trained(const std::vector<TextureSource>& sources, LatentShape shape,
+                                               Effort effort, Progress& progress) {
+        const TargetsPtr targets = loadTargets(sources, progress);
+        const ByteSourcePtr bytes =
+            memorySource(trainSet(targets, {shape, samplesFor(targets->size(), effort)}, progress));
+        const auto archive = std::make_shared<NtcArchive>(bytes);
+        archive->isTrained_ = true;
+        archive->report_ = reportOn(*archive->set_, bytes->size(), *targets, progress);
+        if (targets->channels == mostTrainedChannels)
+            archive->cautions_.emplace_back(
+                "this set uses all 16 channels, and one of the output paths in NVIDIA's SDK refuses the last");
+        return archive;
+    }
+
+    std::vector<std::string> cautions() const override { return cautions_; }
+    std::vector<std::string> report() const override { return report_; }
+
+    void write(Output& output, Progress& progress) const override {
+        if (isTrained_)
+            output.file("").copy(*bytes_, progress);
+        else
+            output.keep("", bytes_, progress);
+    }
+
+    void describeIn(Json& manifest, const std::vector<std::string>& files) const override {
+        startManifest(manifest, *this, files);
+        describeSet(set_->descriptor(), manifest);
+    }
+
+    ArchivePtr without(const EntryIds& ids) const override {
+        Progress unwatched;
+        return removed(ids, unwatched);
     }
 
     Properties properties() const override {
@@ -154,7 +191,7 @@ public:
         std::int64_t rawBytes = 0;
         for (const TextureInfo& texture : set.textures)
             rawBytes += texels * texture.channels * bytesOf(texture.format);
-        const auto fileBytes = static_cast<double>(fileBytes_);
+        const auto fileBytes = static_cast<double>(bytes_->size());
         return {numberProperty("schema", "Schema", set.schema),
                 numberProperty("width", "Width", set.size.width),
                 numberProperty("height", "Height", set.size.height),
@@ -167,9 +204,82 @@ public:
     }
 
 private:
+    /// Each texture as the source of its own successor.
+    std::vector<TextureSource> ownSources() const {
+        std::vector<TextureSource> sources;
+        for (std::size_t i = 0; i < entries_.size(); ++i) {
+            const TextureInfo& info = set_->descriptor().textures[i];
+            sources.push_back({info.name,
+                               {info.name, nullptr, entries_[i]->picture()},
+                               info.rgbSpace,
+                               info.alphaSpace,
+                               info.channels});
+        }
+        return sources;
+    }
+
+    ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
+        std::vector<TextureSource> sources = ownSources();
+        EntryIds ids;
+        for (const EntryPtr& entry : entries_)
+            ids.push_back(entry->id);
+        for (const Import& incoming : imports) {
+            if (incoming.replaces) {
+                sources[indexOf(*incoming.replaces)].import = incoming;
+            } else {
+                sources.push_back(sourceFor(incoming, nullptr));
+                ids.push_back(newEntryId());
+            }
+        }
+        return retrained(sources, ids, sources.size() > imports.size(), options, progress);
+    }
+
+    ArchivePtr removed(const EntryIds& gone, Progress& progress) const {
+        const std::vector<TextureSource> all = ownSources();
+        std::vector<TextureSource> sources;
+        EntryIds ids;
+        for (const EntryPtr& entry : entriesWithout(gone)) {
+            sources.push_back(all[indexOf(entry->id)]);
+            ids.push_back(entry->id);
+        }
+        return sources.size() == all.size() ? shared_from_this() : retrained(sources, ids, true, {}, progress);
+    }
+
+    /// All textures share the latents and the network, so no edit can leave one of them alone.
+    ArchivePtr retrained(const std::vector<TextureSource>& sources, const EntryIds& ids, bool hasOthers,
+                         const Options& options, Progress& progress) const {
+        const std::shared_ptr<NtcArchive> next =
+            trained(sources, shapeFrom(options, shapeOf(set_->descriptor())), effortFrom(options), progress);
+        for (std::size_t i = 0; i < ids.size(); ++i) {
+            const auto texture = std::make_shared<Texture>(next->set_, i, std::nullopt);
+            texture->id = ids[i];
+            next->entries_[i] = texture;
+        }
+        if (hasOthers)
+            next->cautions_.emplace_back("the whole set was trained again from its decoded pixels, so the other "
+                                         "textures lose a little; building from the original pictures avoids that");
+        return next;
+    }
+
+    ByteSourcePtr bytes_;
     TextureSetPtr set_;
-    std::uint64_t fileBytes_;
+    bool isTrained_ = false;
+    std::vector<std::string> report_;
+    std::vector<std::string> cautions_;
 };
+
+ArchivePtr packSet(const PackSource& source, const Options& options, Progress& progress) {
+    const std::vector<PackItem> items = namedPackItems(source, Archive(format(), {}));
+    std::vector<TextureSource> sources;
+    LatentShape shape;
+    inManifest(source, [&] {
+        for (const PackItem& item : items)
+            sources.push_back(sourceFor(item.import, item.record));
+        if (const Json* manifest = manifestFor(source, format()))
+            shape = shapeInManifest(*manifest);
+    });
+    return NtcArchive::trained(sources, shapeFrom(options, shape), effortFrom(options), progress);
+}
 
 } // namespace
 
@@ -178,8 +288,12 @@ const Format& format() {
         .id = "ntc",
         .title = "NVIDIA NTC texture set",
         .suffix = ".ntc",
+        .abilities = {Ability::Add, Ability::Remove, Ability::Save},
+        .packOptions = buildOptions(),
+        .importOptions = buildOptions(),
         .probe = [](ByteView head, std::uint64_t) { return hasMagic(head) ? Likelihood::Yes : Likelihood::No; },
         .open = [](const OpenRequest& request) { return std::make_shared<NtcArchive>(request.bytes); },
+        .pack = packSet,
     };
     return row;
 }

@@ -25,7 +25,24 @@ float fromLinear(float value, ColourSpace space) {
     return value;
 }
 
+/// The exponent and mantissa fields for `size`, in a format whose least normal number is 2^leastExponent.
+int magnitudeBits(float size, int mantissaBits, int leastExponent) {
+    const int exponent = size > 0 ? std::max(std::ilogb(size), leastExponent) : leastExponent;
+    // The leading one, and any carry from rounding, add to the exponent field.
+    return ((exponent - leastExponent) << mantissaBits) +
+           static_cast<int>(roundToEven(std::ldexp(size, mantissaBits - exponent)));
+}
+
 } // namespace
+
+std::uint16_t toHalf(float value) {
+    return static_cast<std::uint16_t>(magnitudeBits(std::min(std::abs(value), 65504.0F), 10, -14) |
+                                      (value < 0 ? 0x8000 : 0));
+}
+
+std::uint8_t toE4M3(float value) {
+    return static_cast<std::uint8_t>(magnitudeBits(std::min(std::abs(value), 448.0F), 3, -6) | (value < 0 ? 0x80 : 0));
+}
 
 float fromHalf(std::uint16_t bits) {
     const int exponent = bits >> 10 & 31;

@@ -6,6 +6,9 @@ namespace tessera::ntc {
 
 float fromHalf(std::uint16_t bits);
 float fromE4M3(std::uint8_t bits);
+/// These give the bits of the nearest value, ties to even, saturating.
+std::uint16_t toHalf(float value);
+std::uint8_t toE4M3(float value);
 /// To the nearest E4M3 value, ties to even, saturating at 448.
 float roundToE4M3(float value);
 

@@ -1,0 +1,96 @@
+#include "core/formats/ntc/build_settings.h"
+
+#include "core/io/json.h"
+
+#include <charconv>
+#include <cmath>
+
+namespace tessera::ntc {
+namespace {
+
+/// In the order of Effort.
+constexpr std::array<std::string_view, 3> effortNames{"fast", "normal", "best"};
+
+/// The last telling word decides, since the material comes first: metal_color is colour, and colored_wall_normal is
+/// not.
+ColourSpace spaceByName(const std::string& name) {
+    const std::string folded = foldCase(name);
+    const auto lastOf = [&](std::initializer_list<std::string_view> words) {
+        std::ptrdiff_t last = -1;
+        for (const std::string_view word : words)
+            if (const std::size_t at = folded.rfind(word); at != std::string::npos)
+                last = std::max(last, static_cast<std::ptrdiff_t>(at));
+        return last;
+    };
+    return lastOf({"color", "colour", "albedo", "diffuse", "emissive", "emission"}) >
+                   lastOf({"normal", "roughness", "metalness", "metallic", "occlusion", "height", "displacement"})
+               ? ColourSpace::Srgb
+               : ColourSpace::Linear;
+}
+
+ColourSpace spaceInRecord(const Json& record, const char* key, ColourSpace fallback) {
+    const std::string text = textAt(record, key, nameIn(colourSpaceNames, fallback));
+    for (std::size_t i = 0; i < colourSpaceNames.size(); ++i)
+        if (equalsIgnoringCase(text, colourSpaceNames[i]))
+            return static_cast<ColourSpace>(i);
+    fail(ErrorKind::Damaged, R"("{}" must be Linear, sRGB or HLG, not "{}")", key, text);
+}
+
+} // namespace
+
+std::vector<Option> buildOptions() {
+    return {{"bpp", "NTC: bits per pixel, from 1.11 to 20 (a new set has 5)", Option::Kind::Text},
+            {"effort", "NTC: how long to train", Option::Kind::Choice, {"normal", "fast", "best"}}};
+}
+
+LatentShape shapeFrom(const Options& options, LatentShape fallback) {
+    const std::string text = optionOr(options, "bpp", "");
+    if (text.empty())
+        return fallback;
+    double bits = 0;
+    const char* end = text.data() + text.size();
+    if (std::from_chars(text.data(), end, bits).ptr != end || !std::isfinite(bits) || bits <= 0)
+        fail(ErrorKind::Usage, "bits per pixel must be a number above 0, such as 2.5, not \"{}\"", text);
+    return nearestShape(bits);
+}
+
+Effort effortFrom(const Options& options) {
+    const std::string text = optionOr(options, "effort", "normal");
+    const auto found = std::ranges::find(effortNames, text);
+    if (found == effortNames.end())
+        fail(ErrorKind::Usage, "the effort must be fast, normal or best, not \"{}\"", text);
+    return static_cast<Effort>(found - effortNames.begin());
+}
+
+TextureSource sourceFor(const Import& import, const Json* record) {
+    TextureSource source{import.entryName.value(), import};
+    source.rgbSpace = spaceByName(source.name);
+    if (record) {
+        source.rgbSpace = spaceInRecord(*record, "colour_space", source.rgbSpace);
+        source.alphaSpace = spaceInRecord(*record, "alpha_colour_space", source.alphaSpace);
+        if (findKey(*record, "channels"))
+            source.formerChannels = static_cast<int>(integerAt(*record, "channels", 1, 4));
+    }
+    return source;
+}
+
+LatentShape shapeInManifest(const Json& manifest) {
+    const Json* bits = findKey(manifest, "bpp");
+    if (bits && (!bits->is_number() || bits->get<double>() <= 0))
+        fail(ErrorKind::Damaged, "\"bpp\" must be a number above 0");
+    return bits ? nearestShape(bits->get<double>()) : LatentShape();
+}
+
+void describeSet(const Descriptor& set, Json& manifest) {
+    manifest["bpp"] = std::round(100 * shapeOf(set).bitsPerPixel()) / 100;
+    for (std::size_t i = 0; i < set.textures.size(); ++i) {
+        const TextureInfo& texture = set.textures[i];
+        Json& record = manifest["entries"][i];
+        record["channels"] = texture.channels;
+        record["colour_space"] = nameIn(colourSpaceNames, texture.rgbSpace);
+        if (texture.channels == 4)
+            record["alpha_colour_space"] = nameIn(colourSpaceNames, texture.alphaSpace);
+    }
+}
+
+} // namespace tessera::ntc
