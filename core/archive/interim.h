@@ -13,7 +13,7 @@ struct Interim {
         std::string name;
         TileSourcePtr original;
         TileSourcePtr result;
-        /// In decibels. For a large picture it is estimated from a part.
+        /// In decibels. For a large picture it is estimated from a part. Infinite when nothing differs.
         double psnr = 0;
     };
 

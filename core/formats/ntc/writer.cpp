@@ -28,10 +28,10 @@ public:
         addTextures(contents.textures);
         for (const Mip& mip : geometry.mips)
             addMip(mip);
-        for (const Network& network : contents.networks)
-            addNetwork(network);
         for (std::size_t i = 0; i < geometry.grids.size(); ++i)
             addGrid(geometry.grids[i], contents.latents[i]);
+        for (const Network& network : contents.networks)
+            addNetwork(network);
         return container();
     }
 

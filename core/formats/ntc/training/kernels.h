@@ -68,7 +68,7 @@ struct LatentStep {
 
 constexpr std::uint32_t noCorner = UINT32_MAX;
 
-/// One history for all the features of a cell trains as well as Adam for each, in a third of the memory.
+/// One history for all the features of a cell trains nearly as well as Adam for each, in a third of the memory.
 struct CellHistory {
     /// The running mean of the squared gradient is square / weight.
     float square = 0;

@@ -19,8 +19,8 @@ struct Sample {
     const std::uint16_t* target;
 };
 
-/// Chooses the texels of each step. Each place in the batch has a stretch of one mip to itself, and walks through it by
-/// the golden ratio. That visits all texels about equally often, which independent draws do only in the long run.
+/// Chooses the texels of each step. Each place in the batch draws from a stretch of one mip that it has to itself. That
+/// spreads a batch evenly, and keeps a thread's samples in the same rows of cells from step to step.
 class Sampler {
 public:
     Sampler(const Targets& targets, const Geometry& geometry, const Latents& latents, int batchSize);

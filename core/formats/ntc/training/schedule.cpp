@@ -40,9 +40,9 @@ Schedule::Schedule(Size size, std::int64_t samples)
     const auto steps = static_cast<double>(left_);
     stride_ = 1 / steps;
     warmUpSteps_ = std::min(100.0, steps / 10);
-    // Chance moves a value by the root of the number of its steps, so a longer run takes smaller ones.
-    orthogonalRate_ = std::min(0.1, 3.5 / std::sqrt(steps));
-    latentRate_ = std::clamp(3.5 / std::sqrt(steps * batchSize_ / static_cast<double>(size.area())), 0.25, 1.0);
+    // The more steps a value gets, the further chance carries it, so a longer run takes smaller ones.
+    orthogonalRate_ = std::min(0.1, 0.63 / std::pow(steps, 0.25));
+    latentRate_ = std::clamp(4.5 / std::sqrt(steps * batchSize_ / static_cast<double>(size.area())), 0.35, 0.8);
 }
 
 void Schedule::advance() {

@@ -68,9 +68,8 @@ Size commonSize(const std::vector<TextureSource>& sources, std::vector<TextureIn
             fail(ErrorKind::Refused, "the textures of a set must have one size, but {} is {}x{} and {} is {}x{}",
                  sources[0].name, size.width, size.height, source.name, picture->size().width, picture->size().height);
         size = picture->size();
-        const ChannelFormat format = picture->precision() == Precision::Byte   ? ChannelFormat::Unorm8
-                                     : picture->precision() == Precision::Word ? ChannelFormat::Unorm16
-                                                                               : ChannelFormat::Float32;
+        // Floats too become words: that is all that training keeps, and a decoder then holds them within 0 to 1.
+        const auto format = picture->precision() == Precision::Byte ? ChannelFormat::Unorm8 : ChannelFormat::Unorm16;
         textures.push_back({source.name, 0, 0, format, source.rgbSpace, source.alphaSpace});
     }
     if (size.empty())

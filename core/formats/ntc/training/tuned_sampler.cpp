@@ -67,16 +67,13 @@ std::vector<Sampler::Coordinate> Sampler::axisTable(const Geometry& geometry, co
 }
 
 void Sampler::draw(std::int64_t step, int first, std::span<Sample> samples) const {
-    constexpr std::uint32_t goldenTurn = 0x9E3779B9;
-    constexpr double wholeTurn = 4294967296.0;
     std::uint64_t index = first;
     for (Sample& sample : samples) {
         const Place& place = places_[index];
         const MipTables& mip = mips_[place.mip];
-        const auto turn =
-            static_cast<std::uint32_t>(scrambled(index++) + goldenTurn * static_cast<std::uint64_t>(step));
+        const double along = static_cast<double>(scrambled(step * places_.size() + index++) >> 32) * 0x1p-32;
         const auto width = static_cast<std::uint32_t>(mip.columns.size());
-        const auto texel = std::min(static_cast<std::uint32_t>(place.start + place.length * (turn / wholeTurn)),
+        const auto texel = std::min(static_cast<std::uint32_t>(place.start + place.length * along),
                                     width * static_cast<std::uint32_t>(mip.rows.size()) - 1);
         const Coordinate& column = mip.columns[texel % width];
         const Coordinate& row = mip.rows[texel / width];
