@@ -15,9 +15,9 @@
 #include <cmath>
 #include <fstream>
 
-using namespace tessera;
-using namespace tessera::ntc;
-using namespace tessera::test;
+namespace tessera::ntc {
+
+using namespace test;
 
 namespace {
 
@@ -129,3 +129,5 @@ TEST_CASE("the real set gives the page's test values, on both networks and both 
     INFO(decibels << " dB");
     CHECK((decibels >= 50 && decibels < 70));
 }
+
+} // namespace tessera::ntc

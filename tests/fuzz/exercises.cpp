@@ -69,7 +69,7 @@ void editAndReopen(const Archive& archive) {
         return;
     Progress progress;
     const ArchivePtr edited = archive.repaired(progress)->withImports({importOfImage("new.png", noiseImage({8, 8}, 1))},
-                                                                      {{"lossy", "yes"}}, progress);
+                                                                      {{"lossy", "yes"}, {"effort", "fast"}}, progress);
     const std::map<std::string, Bytes> files = bytesOf(*edited);
     const auto inRole = [&](const std::string& role) {
         return files.contains(role) ? borrowedSource(files.at(role)) : nullptr;
