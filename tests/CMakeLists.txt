@@ -32,6 +32,9 @@ add_executable(core-tests core/main.cpp ${core_tests})
 target_link_libraries(core-tests PRIVATE tessera_catch tessera::hwy)
 tessera_compile_tests_together(core-tests)
 
+add_executable(bench-ntc EXCLUDE_FROM_ALL bench/ntc_training.cpp bench/float_peak.cpp)
+target_link_libraries(bench-ntc PRIVATE tessera::core tessera::hwy)
+
 if(TESSERA_WINDOW AND NOT CMAKE_CROSSCOMPILING)
   find_package(Qt6 REQUIRED COMPONENTS Widgets Test)
   file(GLOB ui_tests CONFIGURE_DEPENDS ui/*_test.cpp)

@@ -5,6 +5,7 @@ import os
 import random
 import shutil
 import struct
+import subprocess
 import sys
 import zlib
 from pathlib import Path
@@ -257,6 +258,8 @@ def ntc():
     row("… against the multiply-add peak", f"{tuned * 8.192:.0f} G/s", f"peak: {peak / 1e3:.0f} G/s",
         f"{100 * tuned * 8192 / peak:.0f}%", "50%", tuned * 8192 >= peak / 2)
     row("… on two threads", f"{two:.1f} Mtexel/s", "", f"{two / tuned:.2f}x", "1.8x", two >= 1.8 * tuned)
+    for job in "speed", "memory":
+        subprocess.run([BUILD / "bin/bench-ntc", job], check=True)
 
 
 if __name__ == "__main__":
