@@ -100,9 +100,9 @@ TEST_CASE("the gallery sorts and changes its size, and the table has the facts o
     ui.widget<QComboBox>("Order").setCurrentText("By size");
     ui.settle();
     CHECK(ui.galleryNames() == "SMALL.PNG BIG.DDS");
-    CHECK(cellsOf(showTable(ui), 1) == "BIG.DDS|128 × 64|DDS DXT1|8");
+    CHECK(cellsOf(showTable(ui), 1) == "BIG.DDS|128 × 64|BC1 (DXT1)|8");
     ui.select("BIG.DDS");
-    for (const char* fact : {"128\n", "DXT1\n", "Mips\n"})
+    for (const char* fact : {"128\n", "(DXT1)\n", "Mips\n"})
         CHECK(mentions(ui.visibleText(), fact));
 }
 

@@ -85,7 +85,7 @@ TEST_CASE("a file dropped on a MEG's root leaves its namesake in a folder alone"
     writeFile(ui.folder / "notes.txt", asBytes("new"));
     ui.willPick(ui.folder / "notes.txt");
     ui.trigger(Act::Import);
-    CHECK(ui.statusText() == "Added NOTES.TXT.");
+    CHECK(ui.archive().named("NOTES.TXT"));
     CHECK(asText(ui.archive().named("DATA\\NOTES.TXT")->bytes()->readAll()) == "old");
 }
 

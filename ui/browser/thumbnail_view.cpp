@@ -162,11 +162,11 @@ std::pair<QStringList, QFont> ThumbnailView::captionOf(const Node& node) const {
         if (QStringList lines = inTwoLines(node.label, QFontMetrics(font), width); !lines.isEmpty())
             return {std::move(lines), font};
     }
-    const qsizetype half = node.label.size() / 2;
-    const QFontMetrics metrics(font);
-    return {{metrics.elidedText(node.label.left(half), Qt::ElideRight, width),
-             metrics.elidedText(node.label.mid(half), Qt::ElideLeft, width)},
-            font};
+    // Long names share their beginnings, and differ towards the end.
+    QStringList lines;
+    for (qsizetype cut = std::max<qsizetype>(1, node.label.size() - 80); lines.isEmpty(); ++cut)
+        lines = inTwoLines("…" + node.label.mid(cut), QFontMetrics(font), width);
+    return {std::move(lines), font};
 }
 
 void ThumbnailView::setSide(int side) {
