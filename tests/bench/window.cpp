@@ -1,8 +1,10 @@
-// Measures the real window: bench-window open|fly|operate FILE. It prints JSON, with times in milliseconds.
+// Measures the real window: bench-window open|fly|fly4k|operate|gallery PATH. It prints JSON, with times in
+// milliseconds.
 #include "core/io/json.h"
 #include "core/io/responsiveness.h"
 #include "core/io/system.h"
-#include "ui/browser/grid_view.h"
+#include "ui/browser/browser_panel.h"
+#include "ui/browser/thumbnail_view.h"
 #include "ui/viewer/viewer_panel.h"
 #include "ui/window/application.h"
 #include "ui/window/main_window.h"
@@ -23,8 +25,6 @@ using namespace tessera;
 using namespace tessera::ui;
 
 namespace {
-
-constexpr QSize viewSize(1920, 1080);
 
 double millisecondsFor(const std::function<void()>& work) {
     QElapsedTimer timer;
@@ -52,7 +52,7 @@ public:
 
 class Blit final : public QWidget {
 public:
-    Blit() : image_(viewSize, QImage::Format_RGB32) {
+    explicit Blit(QSize viewSize) : image_(viewSize, QImage::Format_RGB32) {
         setAttribute(Qt::WA_OpaquePaintEvent);
         setFixedSize(viewSize);
         image_.fill(Qt::gray);
@@ -95,8 +95,8 @@ std::vector<double> fly(TileView& view) {
 }
 
 Json operate(MainWindow& window) {
-    auto* filter = window.findChild<GridView*>()->parentWidget()->parentWidget()->findChild<QLineEdit*>();
-    GridView& grid = *window.findChild<GridView*>();
+    auto* filter = window.findChild<BrowserPanel*>()->findChild<QLineEdit*>();
+    ThumbnailView& grid = *window.findChild<ThumbnailView*>();
     const auto timed = [&](
                            const std::function<void()>& work, const std::function<bool()>& done = [] { return true; }) {
         const double taken = millisecondsFor([&] {
@@ -116,11 +116,36 @@ Json operate(MainWindow& window) {
         window.context().selection.set(window.context().workspace.root().children[0]->children[round]);
         times["delete"].push_back(timed(trigger(Act::Delete), [&] { return window.isWindowModified(); }));
         times["undo"].push_back(timed(trigger(Act::Undo)));
+        if (!grid.isVisible())
+            trigger(Act::Gallery)();
         times["a page of thumbnails"].push_back(
             timed([&] { grid.verticalScrollBar()->setValue(100'000 * (round + 1)); },
                   [&] { return grid.thumbnails().isIdle(); }));
     }
     return times;
+}
+
+bool isGalleryComplete(ThumbnailView& gallery) {
+    const auto* first = static_cast<const Node*>(gallery.indexAt({20, 20}).internalPointer());
+    return first && gallery.thumbnails().find(*first) && gallery.thumbnails().isIdle();
+}
+
+/// The time to the first full screen of thumbnails, and then page by page to the end.
+Json browse(Application& application, MainWindow& window, const Path& folder) {
+    ThumbnailView& gallery = *window.findChild<ThumbnailView*>();
+    Json result;
+    result["first_screen"] = millisecondsFor([&] {
+        window.context().workspace.open(folder);
+        runUntil([&] { return isGalleryComplete(gallery); });
+    });
+    result["open_stall"] = std::exchange(application.longestStall, 0);
+    for (QScrollBar* bar = gallery.verticalScrollBar(); bar->value() < bar->maximum();) {
+        bar->triggerAction(QScrollBar::SliderPageStepAdd);
+        runFor(1);
+        runUntil([&] { return isGalleryComplete(gallery); });
+    }
+    result["stall"] = application.longestStall;
+    return result;
 }
 
 } // namespace
@@ -132,8 +157,10 @@ int main(int argc, char** argv) {
     const QStringList words = Application::arguments();
     setUpApplication();
     Json result;
-    if (words.at(1) == "fly") {
-        Blit blit;
+    const bool flies = words.at(1).startsWith("fly");
+    const QSize viewSize = words[1] == "fly4k" ? QSize(3840, 2160) : QSize(1920, 1080);
+    if (flies) {
+        Blit blit(viewSize);
         blit.show();
         runFor(200);
         for (int frame = 0; frame < 120; ++frame, runFor(14))
@@ -141,19 +168,27 @@ int main(int argc, char** argv) {
     }
     MainWindow window;
     TileView& view = window.viewer().view();
-    view.setFixedSize(viewSize);
+    words[1] == "gallery" ? window.resize(1350, 720) : view.setFixedSize(viewSize);
     window.show();
     runUntil([&] { return window.context().jobs.running().empty(); });
     runFor(200);
     application.longestStall = 0;
+    if (words[1] == "gallery") {
+        std::cout << browse(application, window, words.at(2).toStdString()).dump() << "\n";
+        return 0;
+    }
     result["picture"] = millisecondsFor([&] {
         window.context().workspace.open(words.at(2).toStdString());
+        runUntil([&] { return window.context().selection.document() != nullptr; });
+        runUntil([&] { return window.context().selection.current()->isOpen(); });
+        if (window.commands()[Act::Gallery]->isChecked())
+            window.commands()[Act::Gallery]->trigger();
         runUntil([&] { return window.viewer().showsPicture(); });
     });
     result["open"] =
         result["picture"].get<double>() + millisecondsFor([&] { runUntil([&] { return view.isComplete(); }); });
     result["open_stall"] = std::exchange(application.longestStall, 0);
-    if (words[1] == "fly")
+    if (flies)
         result["frames"] = fly(view);
     else if (words[1] == "operate")
         result["times"] = operate(window);

@@ -263,3 +263,16 @@ def test_an_interrupt_leaves_the_old_file():
         finally:
             child.kill()
     assert snapshot(".") == before
+
+
+def test_a_16_bit_source_keeps_detail_that_8_bits_would_round_away():
+    # The whole ramp spans four steps of an 8-bit channel.
+    ramp = Image.new("I;16", (16, 16))
+    ramp.putdata([30000 + 64 * x for _ in range(16) for x in range(16)])
+    run("pack", write("set/height.png", ramp).parent, "-o", "a.ntc", *FAST)
+    run("extract", "a.ntc", "-o", "out")
+    words = subprocess.run(["convert", "out/height.png", "-channel", "R", "-separate", "-depth", "16", "-endian", "MSB",
+                            "gray:-"], check=True, capture_output=True).stdout
+    errors = [abs(got - wanted) for got, wanted in zip(struct.unpack(">256H", words), ramp.getdata())]
+    # Rounding to 8 bits would be off by 64 on average.
+    assert sum(errors) / len(errors) < 24

@@ -26,7 +26,7 @@ std::string textIn(const QWidget& parent) {
 } // namespace
 
 void waitUntil(const std::function<bool()>& condition) {
-    const bool happened = QTest::qWaitFor(condition, qEnvironmentVariableIsSet("QUICK") ? 5000 : 30'000);
+    const bool happened = QTest::qWaitFor(condition, 30'000);
     const QWidget* dialog = QApplication::activeModalWidget();
     INFO((dialog ? dialog->windowTitle().toStdString() + " is open: " + textIn(*dialog) : "no dialog is open"));
     REQUIRE(happened);

@@ -20,6 +20,9 @@ namespace {
 /// Bright colour under an alpha that is nearly nothing, as a ship's hull has it.
 Image maskedImage() {
     Image image({64, 64}, {200, 40, 40, 0});
+    for (int y = 0; y < 64; ++y)
+        for (int x = 0; x < 64; ++x)
+            image.row(y)[x].b = static_cast<std::uint8_t>(2 * x);
     image.row(3)[3].a = 255;
     return image;
 }

@@ -84,8 +84,11 @@ TEST_CASE("a file dropped on a MEG's root leaves its namesake in a folder alone"
     ui.open(ui.folder / "a.meg");
     writeFile(ui.folder / "notes.txt", asBytes("new"));
     ui.willPick(ui.folder / "notes.txt");
+    ui.willPress("Import");
     ui.trigger(Act::Import);
-    CHECK(ui.archive().named("NOTES.TXT"));
+    CHECK(mentions(ui.lastDialogText, "To add: 1. To replace: 0."));
+    CHECK(ui.statusText() == "Added NOTES.TXT.");
+
     CHECK(asText(ui.archive().named("DATA\\NOTES.TXT")->bytes()->readAll()) == "old");
 }
 

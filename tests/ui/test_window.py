@@ -9,7 +9,7 @@ from PIL import Image
 from support import make_atlas, noise, pixels, read_atlas, read_mtd, write
 
 HIGHLIGHT, SELECTED = (0x2F, 0x6F, 0xD0), (0xFF, 0xC5, 0x3D)
-TREE, GRID, VIEWER = (0, 100, 290, 400), (0, 480, 290, 820), (310, 90, 1130, 700)
+TREE, CENTRE = (0, 100, 250, 800), (260, 90, 1150, 700)
 
 
 @pytest.fixture
@@ -55,12 +55,14 @@ def drag_to_other_program(desktop, start):
     return [Path(line) for line in target.communicate(timeout=30)[0].decode().splitlines() if line != "entered"]
 
 
-def test_an_entry_is_dragged_out_of_tree_grid_and_viewer(desktop, atlas):
+def test_an_entry_is_dragged_out_of_tree_viewer_and_gallery(desktop, atlas):
     expected = read_atlas("bar.mtd")[atlas]
     desktop.start("tessera", "bar.mtd")
     desktop.focus("^bar.mtd")
     pick(desktop, atlas)
-    for box, colour, right, down in (TREE, HIGHLIGHT, 70, 8), (GRID, HIGHLIGHT, 30, 30), (VIEWER, SELECTED, 9, 9):
+    for box, colour, right, down in (TREE, HIGHLIGHT, 70, 8), (CENTRE, SELECTED, 9, 9), (CENTRE, HIGHLIGHT, 60, 30):
+        if (box, colour) == (CENTRE, HIGHLIGHT):
+            desktop.keys("F3")
         x, y = desktop.find(colour, box)
         file, = drag_to_other_program(desktop, (x + right, y + down))
         assert (file.name, pixels(file)) == (atlas[:-4] + ".png", expected)
@@ -73,12 +75,34 @@ def test_hostile_names_are_dragged_as_separate_safe_files(desktop, here):
     write("bar.mtd", data.replace(b"AAA.", b"CON.").replace(b"BBB.", b"con.").replace(b"CCC.", b"../."))
     desktop.start("tessera", "bar.mtd")
     desktop.focus("^bar.mtd")
-    desktop.keys("ctrl+a")
-    x, y = desktop.find(HIGHLIGHT, GRID)
+    desktop.until_still()
+    desktop.keys("F3", "ctrl+a")
+    x, y = desktop.find(HIGHLIGHT, CENTRE)
     files = drag_to_other_program(desktop, (x + 30, y + 30))
     assert [pixels(file) for file in files] == [pixels(noise(9, 9, seed)) for seed in (1, 2, 3)]
     assert len({file.name.lower() for file in files}) == 3 and len({file.parent for file in files}) == 1
     assert os.stat(files[0].parents[1]).st_mode & 0o777 == 0o700
+
+
+@pytest.mark.parametrize("source", ["generated", "real atlas", "real folder"])
+def test_one_gesture_drags_out_all_1115_sprites(desktop, request, source):
+    if source == "generated":
+        opened = "bar.mtd"
+        expected = make_atlas(opened, **{f"icon_{i}": noise(24, 24, i) for i in range(1115)}).values()
+    elif source == "real atlas":
+        opened = request.getfixturevalue("corpus") / "mtd/atlas/MT_CommandBar.mtd"
+        expected = read_atlas(opened).values()
+    else:
+        opened = request.getfixturevalue("corpus") / "mtd/sprites"
+        expected = [pixels(file) for file in opened.iterdir()]
+    desktop.start("tessera", opened)
+    desktop.focus(f"^{Path(opened).name}")
+    desktop.until_still()
+    desktop.keys(*["F3"] * (source != "real folder"), "ctrl+a")
+    x, y = desktop.find(HIGHLIGHT, CENTRE)
+    files = drag_to_other_program(desktop, (x + 30, y + 30))
+    assert len(files) == 1115
+    assert sorted(map(pixels, files)) == sorted(expected)
 
 
 def test_add_rename_move_repack_save_and_reopen(desktop, atlas, here):
@@ -134,7 +158,7 @@ def test_the_viewer_is_sharp(desktop, factor):
     for key, scale in ("ctrl+0", 1), ("ctrl+equal", 2):
         desktop.keys(key)
         desktop.until_still()
-        x, y = desktop.find((255, 1, 254), (int(300 * float(factor)), 0, 1920, 1200))
+        x, y = desktop.find((255, 1, 254), (int(255 * float(factor)), 0, 1920, 1200))
         seen = desktop.screen().crop((x, y, x + 150 * scale, y + 100 * scale))
         assert pixels(seen) == pixels(picture.resize(seen.size, Image.NEAREST))
 

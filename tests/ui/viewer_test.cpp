@@ -229,6 +229,7 @@ TEST_CASE("a picture of high range has an exposure control, and each face of a c
     ui.open(ui.folder / "sky.dds");
     const auto red = [&] { return ui.view().tiles().source()->readAll().at(0, 0).r; };
     CHECK(red() == 255);
+
     ui.widget<QDoubleSpinBox>("Exposure").setValue(-4);
     std::set<int> reds;
     for (int view = 0; view < 7; ++view) {

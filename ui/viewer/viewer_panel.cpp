@@ -23,7 +23,7 @@ namespace tessera::ui {
 ViewerPanel::ViewerPanel(const Context& context)
     : context_(context), toolBar_(new QToolBar(tr("Viewer"))), views_(new QComboBox), levels_(new QComboBox),
       pages_(new QStackedWidget), view_(new TileView), text_(new TextView), message_(plainLabel()),
-      exposure_(new QDoubleSpinBox), alphaNote_(plainLabel()), alphaSwitch_(new QPushButton) {
+      exposure_(new QDoubleSpinBox), note_(plainLabel()), alphaSwitch_(new QPushButton) {
     for (const auto& [box, name] : {std::pair{views_, tr("View")}, {levels_, tr("Level")}}) {
         box->setAccessibleName(name);
         box->setToolTip(name);
@@ -34,13 +34,12 @@ ViewerPanel::ViewerPanel(const Context& context)
     }
     toolBar_->setIconSize({16, 16});
     exposure_->setAccessibleName(tr("Exposure"));
-    exposure_->setToolTip(tr("Exposure, in stops. It changes only what you see."));
+    exposure_->setToolTip(tr("Exposure, in stops"));
     exposure_->setRange(-16, 16);
     exposure_->setSingleStep(0.5);
     exposure_->setDecimals(1);
     exposure_->setSuffix(tr(" EV"));
-    exposureSlot_ = toolBar_->addWidget(exposure_);
-    exposureSlot_->setVisible(false);
+
     connect(exposure_, &QDoubleSpinBox::valueChanged, this, [this] { showPicture(true); });
     message_->setFocusPolicy(Qt::ClickFocus);
     message_->setAlignment(Qt::AlignCenter);
@@ -54,7 +53,7 @@ ViewerPanel::ViewerPanel(const Context& context)
     layout->setSpacing(0);
     layout->addWidget(toolBar_);
     layout->addWidget(pages_, 1);
-    layout->addWidget(makeAlphaBar());
+    layout->addWidget(makeNoteBar());
     connect(pages_, &QStackedWidget::currentChanged, this, [this] { setFocusProxy(pages_->currentWidget()); });
     setFocusProxy(message_);
 
@@ -77,12 +76,13 @@ ViewerPanel::ViewerPanel(const Context& context)
     connect(levels_, &QComboBox::activated, this, [this] { stepLevel(0); });
 }
 
-QWidget* ViewerPanel::makeAlphaBar() {
+QWidget* ViewerPanel::makeNoteBar() {
     auto* bar = new QWidget;
     auto* row = new QHBoxLayout(bar);
     row->setContentsMargins(6, 3, 4, 3);
-    row->addWidget(alphaNote_, 1);
+    row->addWidget(note_, 1);
     row->addWidget(alphaSwitch_);
+    row->addWidget(exposure_);
     bar->hide();
     connect(alphaSwitch_, &QPushButton::clicked, this, [this] {
         shown_.node->showsMask = !shown_.node->showsMask;
@@ -249,13 +249,15 @@ void ViewerPanel::showPicture(bool isSameSubject) {
     view_->setSource(isFloat && exposure_->value() != 0 ? exposed(picture_, static_cast<float>(exposure_->value()))
                                                         : picture_,
                      isSameSubject);
-    exposureSlot_->setVisible(isFloat);
-    alphaNote_->setText(!isMask ? tr("This picture is wholly transparent, as a sprite is that is meant not to show.")
-                        : look.ignoresAlpha ? tr("Alpha is a mask here, so the colour under it is shown.")
-                                            : tr("Alpha is a mask here, and is shown as transparency."));
+    exposure_->setVisible(isFloat);
+    const bool isInvisible = picture_ && alphaUse_ == AlphaUse::Invisible;
+    note_->setText(!isMask && !isInvisible ? tr("This picture has a high range. Exposure changes only what you see.")
+                   : isInvisible ? tr("This picture is wholly transparent, as a sprite is that is meant not to show.")
+                   : look.ignoresAlpha ? tr("Alpha is a mask here, so the colour under it is shown.")
+                                       : tr("Alpha is a mask here, and is shown as transparency."));
     alphaSwitch_->setText(look.ignoresAlpha ? tr("Show as Transparency") : tr("Show the Colour"));
     alphaSwitch_->setVisible(isMask);
-    alphaNote_->parentWidget()->setVisible(isMask || (picture_ && alphaUse_ == AlphaUse::Invisible));
+    note_->parentWidget()->setVisible(isMask || isInvisible || isFloat);
 }
 
 void ViewerPanel::showMessage(const QString& message) {

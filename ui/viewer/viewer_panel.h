@@ -68,7 +68,7 @@ private:
     void showPlainFile(const NodePtr& node);
     void startLoading(const std::function<Preview(Progress&)>& work);
     void listViews(const std::string& chosen);
-    QWidget* makeAlphaBar();
+    QWidget* makeNoteBar();
     void markOverlay();
     void revealCurrent();
     void listLevels();
@@ -82,8 +82,7 @@ private:
     TextView* text_;
     QLabel* message_;
     QDoubleSpinBox* exposure_;
-    QAction* exposureSlot_ = nullptr;
-    QLabel* alphaNote_;
+    QLabel* note_;
     QPushButton* alphaSwitch_;
 
     std::vector<ViewChoice> choices_;

@@ -178,9 +178,15 @@ public:
         describeSet(set_->descriptor(), manifest);
     }
 
-    ArchivePtr without(const EntryIds& ids) const override {
-        Progress unwatched;
-        return removed(ids, unwatched);
+    ArchivePtr without(const EntryIds& gone, Progress& progress) const override {
+        const std::vector<TextureSource> all = ownSources();
+        std::vector<TextureSource> sources;
+        EntryIds ids;
+        for (const EntryPtr& entry : entriesWithout(gone)) {
+            sources.push_back(all[indexOf(entry->id)]);
+            ids.push_back(entry->id);
+        }
+        return sources.size() == all.size() ? shared_from_this() : retrained(sources, ids, true, {}, progress);
     }
 
     Properties properties() const override {
@@ -232,17 +238,6 @@ private:
             }
         }
         return retrained(sources, ids, sources.size() > imports.size(), options, progress);
-    }
-
-    ArchivePtr removed(const EntryIds& gone, Progress& progress) const {
-        const std::vector<TextureSource> all = ownSources();
-        std::vector<TextureSource> sources;
-        EntryIds ids;
-        for (const EntryPtr& entry : entriesWithout(gone)) {
-            sources.push_back(all[indexOf(entry->id)]);
-            ids.push_back(entry->id);
-        }
-        return sources.size() == all.size() ? shared_from_this() : retrained(sources, ids, true, {}, progress);
     }
 
     /// All textures share the latents and the network, so no edit can leave one of them alone.

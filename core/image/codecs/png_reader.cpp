@@ -22,8 +22,8 @@ public:
     PngDecoder(const PngDecoder&) = delete;
     PngDecoder& operator=(const PngDecoder&) = delete;
 
-    /// Returns how often each row must be read.
-    int start() {
+    /// Returns how often each row must be read. With `keepsWords`, 16-bit samples stay so, high byte first.
+    int start(bool keepsWords = false) {
         if (!info_)
             throw std::bad_alloc();
         int passes = 0;
@@ -32,7 +32,8 @@ public:
             png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
             png_read_info(png_, info_);
             png_set_expand(png_);
-            png_set_scale_16(png_);
+            if (!keepsWords)
+                png_set_scale_16(png_);
             png_set_gray_to_rgb(png_);
             png_set_add_alpha(png_, 0xFFFF, PNG_FILLER_AFTER);
             passes = png_set_interlace_handling(png_);
@@ -41,8 +42,8 @@ public:
         return passes;
     }
 
-    void readRow(Rgba* row) {
-        guarded([&] { png_read_row(png_, reinterpret_cast<png_bytep>(row), nullptr); });
+    void readRow(void* row) {
+        guarded([&] { png_read_row(png_, static_cast<png_bytep>(row), nullptr); });
     }
 
 private:
@@ -92,6 +93,22 @@ public:
 
     Codec codec() const override { return Codec::Png; }
     bool storesAlpha() const override { return (header_.colourType & PNG_COLOR_MASK_ALPHA) != 0; }
+
+    Precision precision() const override { return header_.depth == 16 ? Precision::Word : Precision::Byte; }
+
+    std::vector<float> readFloats(int level, const Rect& area, const Progress& progress) const override {
+        if (header_.depth != 16 || level != 0)
+            return TileSource::readFloats(level, area, progress);
+        const Bytes& words = words_.get([&] { return inFile(bytes()->name(), [&] { return decodeWords(progress); }); });
+        std::vector<float> values;
+        values.reserve(4 * area.size().area());
+        for (int y = area.y; y < area.bottom(); ++y) {
+            const std::uint8_t* at = &words[(std::size_t{1} * y * size().width + area.x) * bytesInWordPixel];
+            for (int i = 0; i < 4 * area.width; ++i, at += 2)
+                values.push_back(static_cast<float>(at[0] << 8 | at[1]) / 65535);
+        }
+        return values;
+    }
 
     std::string encoding() const override {
         constexpr std::array names{"grey", "", "RGB", "palette", "grey and alpha", "", "RGBA", ""};
@@ -143,8 +160,22 @@ private:
         return image;
     }
 
+    Bytes decodeWords(const Progress& progress) const {
+        PngDecoder decoder(*bytes());
+        const int passes = decoder.start(true);
+        const std::size_t stride = bytesInWordPixel * size().width;
+        Bytes words(stride * size().height);
+        for (int row = 0; row < passes * size().height; ++row) {
+            progress.throwIfCancelled();
+            decoder.readRow(&words[stride * (row % size().height)]);
+        }
+        return words;
+    }
+
+    static constexpr std::size_t bytesInWordPixel = 8;
     PngHeader header_;
     Lazy<Image> whole_;
+    Lazy<Bytes> words_;
 };
 
 } // namespace
