@@ -11,7 +11,7 @@ namespace {
 
 /// With the longest training, which only stopping it ends within a test.
 void willBuildSet(Driver& ui, const Path& source) {
-    ui.answer([&ui, source](QDialog& dialog) {
+    ui.answer([source](QDialog& dialog) {
         dialog.findChild<QLineEdit*>()->setText(fromPath(source));
         auto* format = dialog.findChild<QComboBox*>();
         format->setCurrentIndex(format->findText(".ntc", Qt::MatchContains));
