@@ -91,8 +91,11 @@ private:
         const Neighbourhood::Hits copies = placement_.around().companions(role);
         if (copies.empty())
             return;
-        if (options_.staleCopy == StaleCopy::Rebuild)
-            return atlas.writeCompressedCopy(copies.front().read(), file(role), progress);
+        if (options_.staleCopy == StaleCopy::Rebuild) {
+            // Read first: once the file is staged, it is locked.
+            const ByteSourcePtr model = copies.front().read();
+            return atlas.writeCompressedCopy(model, file(role), progress);
+        }
         const std::string name = copies.front().location.fileName();
         const auto fault = placement_.isInPlace() ? "is now out of date"
                                                   : atlas.faultOfCompressedCopy(copies.front().read(), progress);
