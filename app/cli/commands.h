@@ -2,6 +2,7 @@
 
 #include "core/game/chain.h"
 #include "core/store/saving.h"
+#include "core/tasks/merge.h"
 
 namespace tessera::cli {
 
@@ -14,6 +15,7 @@ struct Arguments {
     std::vector<std::string> items;
     std::string output;
     std::string image;
+    std::string atlas;
     std::string codec;
     std::string view;
     std::string as;
@@ -57,7 +59,11 @@ void tell(const SaveReport& report);
 /// Saves an edit of `stored` where the arguments say, and tells the user what they should know about it.
 void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Archive& edited, Progress& progress);
 
+/// Prints each conflict and gives it to the side that --prefer names. Returns false when one stays open.
+bool settleConflicts(Merge& merging, const std::string& prefer);
+
 using Command = ExitCode(const Arguments&, Progress&);
 Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge, which, uses;
+Command gitSetup, gitText, gitResolve;
 
 } // namespace tessera::cli

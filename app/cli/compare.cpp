@@ -32,23 +32,29 @@ ExitCode diff(const Arguments& arguments, Progress& progress) {
     return differences.empty() ? Success : Failure;
 }
 
+bool settleConflicts(Merge& merging, const std::string& prefer) {
+    for (Merge::Change& conflict : merging.conflicts()) {
+        print(fmt::format("conflict {}: {}{}", conflict.name(), conflict.reason,
+                          prefer.empty() ? "" : "; took " + prefer));
+        if (!prefer.empty())
+            conflict.choice = prefer == "ours" ? Side::Ours : Side::Theirs;
+    }
+    if (!merging.conflicts().empty() && prefer.empty()) {
+        note(counted(merging.conflicts().size(), "conflict", "conflicts") +
+             ", so nothing was written. Choose a side with --prefer ours or --prefer theirs.");
+        return false;
+    }
+    return true;
+}
+
 ExitCode merge(const Arguments& arguments, Progress& progress) {
     const auto open = [](const std::string& path) { return openWithPixels(locate(toPath(path))); };
     const StoredArchive ours = arguments.open();
     requirePixels(*ours.archive);
     const ArchivePtr base = arguments.base.empty() ? nullptr : open(arguments.base).archive;
     Merge merging(ours.archive, *open(arguments.items[0]).archive, arguments.items[0], base.get(), progress);
-    for (Merge::Change& conflict : merging.conflicts()) {
-        print(fmt::format("conflict {}: {}{}", conflict.name(), conflict.reason,
-                          arguments.prefer.empty() ? "" : "; took " + arguments.prefer));
-        if (!arguments.prefer.empty())
-            conflict.choice = arguments.prefer == "ours" ? Side::Ours : Side::Theirs;
-    }
-    if (!merging.conflicts().empty() && arguments.prefer.empty()) {
-        note(counted(merging.conflicts().size(), "conflict", "conflicts") +
-             ", so nothing was written. Choose a side with --prefer ours or --prefer theirs.");
+    if (!settleConflicts(merging, arguments.prefer))
         return Failure;
-    }
     saveEdit(arguments, ours, *merging.result(progress), progress);
     return Success;
 }

@@ -28,6 +28,7 @@ public:
         declareWriting();
         declareComparing();
         declareGame();
+        declareGit();
         unshieldValues();
         app_.footer(
             footer +
@@ -202,6 +203,23 @@ private:
         listing.add_option("MOD", a_.file, "A mod folder")->required();
         listing.add_option("GLOB", a_.items, "Names, with * and ? (default: all)");
         listing.add_flag("--unreferenced", a_.unreferenced, "List the sprites that nothing names instead");
+    }
+
+    void declareGit() {
+        declare("git-setup", "Make git show and stop at the atlases of a repository", gitSetup)
+            .add_option("FOLDER", a_.file, "A folder of the repository (default: the current one)");
+
+        CLI::App& resolving = withForce(declare("git-resolve", "Merge the atlases that git stopped at", gitResolve));
+        resolving.add_option("PATH", a_.file, "An atlas, or a folder (default: the whole repository)");
+        resolving.add_option("--prefer", a_.prefer, "The side that wins conflicts")
+            ->check(CLI::IsMember({"ours", "theirs"}));
+        resolving.add_flag("--refresh-dds", a_.refresh, "Also rebuild the atlas's compressed copy");
+
+        // Only git calls this one, so --help leaves it out. Repositories keep its spelling in their settings.
+        CLI::App& showing = *declare("git-text", "Print one file of an atlas for git to compare", gitText).group("");
+        showing.add_option("FILE", a_.file, "A version of the MTD, or with --image of the image")->required();
+        showing.add_option("--image", a_.image, "The image's path in the repository")
+            ->needs(showing.add_option("--atlas", a_.atlas, "The MTD's path in the repository"));
     }
 
     CLI::App app_{"Lists, exports, builds, checks and merges game texture archives.", "tessera-cli"};

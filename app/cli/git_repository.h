@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/io/sink.h"
+
+#include <array>
+#include <map>
+
+namespace tessera::cli {
+
+/// A working tree, asked through the user's own git, so that Git LFS and other filters apply.
+/// Paths are as git spells them: from the top folder, with slashes. An id is empty where there is no such thing.
+class GitRepository {
+public:
+    /// The ids of a file's versions: the base, ours and theirs.
+    using Stages = std::array<std::string, 3>;
+
+    /// The one that holds `folder`.
+    explicit GitRepository(const Path& folder);
+
+    const Path& top() const { return top_; }
+    Path fileAt(const std::string& path) const { return (top_ / toPath(path)).make_preferred(); }
+
+    /// What git prints. Throws when it fails.
+    std::string run(const std::vector<std::string>& words) const;
+    /// The lines that git prints; none when it fails.
+    std::vector<std::string> ask(const std::vector<std::string>& words) const;
+
+    /// Those that git tracks, and with `untracked` those that it would add. Sorted.
+    std::vector<std::string> files(bool untracked) const;
+    std::map<std::string, Stages> conflicts() const;
+    std::string idOf(const std::string& revision) const;
+    /// The ids that a file would have at `path`: through its filters, and from before it had any.
+    std::vector<std::string> idsOfContent(const Path& file, const std::string& path) const;
+    /// As a checkout to `path` would write it.
+    ByteSourcePtr read(const std::string& id, const std::string& path) const;
+
+private:
+    int runInto(std::vector<std::string> words, Sink& output) const;
+
+    Path top_;
+};
+
+} // namespace tessera::cli
