@@ -1,11 +1,33 @@
 """Files as release 1.0 leaves them. Later releases must keep passing these tests unchanged."""
 import base64
 import json
+import shutil
 import struct
 import zlib
 
 import pytest
-from support import mtd_bytes, names, noise, run, snapshot, write
+from support import ROOT, mtd_bytes, names, noise, pixels, read_atlas, run, snapshot, write
+
+WRITTEN = ROOT / "tests/release-1.0"
+
+
+@pytest.mark.parametrize("moment, sprites", [("swapping", "AB"), ("done", "ABC")])
+def test_a_save_of_release_1_0_that_was_killed(moment, sprites):
+    shutil.copytree(WRITTEN / "journals" / moment, "mod")
+    assert ".a.mtd.tessera-save" in snapshot("mod")
+    assert names("mod/a.mtd") == [f"{name}.TGA" for name in sprites]
+    assert snapshot("mod").keys() == {"a.mtd", "a.tga"}
+    assert list(read_atlas("mod/a.mtd").values()) == [pixels(noise(4, 4, seed + 1)) for seed in range(len(sprites))]
+
+
+@pytest.mark.parametrize("suffix", ["mtd", "zbd", "meg", "mtx"])
+def test_a_folder_that_release_1_0_extracted(suffix):
+    shutil.copytree(WRITTEN / "manifests" / suffix, "old")
+    assert "manifest" not in run("pack", "old/extracted", "-o", f"a.{suffix}").stderr
+    run("diff", f"old/a.{suffix}", f"a.{suffix}")
+    # How tightly a tile is compressed, and where a sprite lies, are no part of a manifest.
+    if suffix in ("zbd", "meg"):
+        assert snapshot(".")[f"a.{suffix}"] == snapshot("old")[f"a.{suffix}"]
 
 
 @pytest.mark.parametrize("state, survivor", [("S", "OLD"), ("D", "NEW")])

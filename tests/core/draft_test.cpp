@@ -34,6 +34,23 @@ TEST_CASE("the draft of a large file holds only what changed") {
           noiseImage({9, 9}, 1));
 }
 
+TEST_CASE("a draft that release 1.0 wrote gives its edit back, ready to be saved") {
+    const Path written = toPath(__FILE__).parent_path().parent_path() / "release-1.0";
+    const TempFolder folder;
+    for (const auto& [name, bytes] : snapshot(written / "draft"))
+        writeFile(folder / name, bytes);
+    CHECK(draftLocation(folder.path()) == Location{"/mod/a.mtd"});
+    const auto restored = restoreDrafts(readDraft(folder.path()));
+    REQUIRE(restored.size() == 1);
+    const OpenFile& file = *restored.front();
+    CHECK(file.isModified());
+    Progress progress;
+    saveFile(file.state(), file.disk(), {folder / "a.mtd"}, {}, progress);
+    // That release's own save of the same edit.
+    for (const char* name : {"a.mtd", "a.tga"})
+        CHECK((readFile(folder / name) == readFile(written / "journals/done" / name)));
+}
+
 TEST_CASE("a version 1 draft keeps opening") {
     const TempFolder folder;
     Bytes directory(4 + 81);
