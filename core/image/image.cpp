@@ -67,7 +67,16 @@ void Image::makeOpaque() {
 }
 
 bool Image::isOpaque() const {
-    return std::ranges::all_of(pixels_, [](Rgba pixel) { return pixel.a == 255; });
+    // Row by row, since a loop that may stop at any pixel does not vectorise.
+    for (int y = 0; y < height(); ++y) {
+        const auto* first = reinterpret_cast<const std::uint8_t*>(row(y));
+        std::uint32_t common = UINT32_MAX;
+        for (std::ptrdiff_t x = 0; x < width(); ++x)
+            common &= load<std::uint32_t>(first + 4 * x);
+        if (common >> 24 != 255)
+            return false;
+    }
+    return true;
 }
 
 Size checkedSize(std::int64_t width, std::int64_t height) {

@@ -13,6 +13,18 @@ TEST_CASE("every RGB565 colour survives expansion and reduction") {
     CHECK(zbd::expand(3).b == 25);
 }
 
+TEST_CASE("expansion and reduction round every channel to the nearest") {
+    for (unsigned value = 0; value < 256; ++value) {
+        const auto nearest = [&](unsigned max) { return (value * max + 127) / 255; };
+        CHECK(zbd::reduce(rgba(value, 0, 0)) == nearest(31) << 11);
+        CHECK(zbd::reduce(rgba(0, value, 0, 0)) == nearest(63) << 5);
+        CHECK(zbd::reduce(rgba(0, 0, value, value)) == nearest(31));
+    }
+    for (unsigned value = 0; value < 64; ++value)
+        CHECK(zbd::expand(static_cast<zbd::Colour>(value / 2 << 11 | value << 5 | value % 32)) ==
+              rgba(expandTo8Bits(value / 2, 31), expandTo8Bits(value, 63), expandTo8Bits(value % 32, 31)));
+}
+
 TEST_CASE("modes and flags change one image and nothing else") {
     Progress progress;
     Image image({2, 2}, {255, 0, 0, 255});

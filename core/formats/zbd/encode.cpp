@@ -2,6 +2,8 @@
 
 #include "core/image/quantise.h"
 
+#include <utility>
+
 namespace tessera::zbd {
 namespace {
 
@@ -22,10 +24,13 @@ public:
         : image_(image), encoding_(encoding), keyed_(encoding.alpha == Alpha::Simple) {}
 
     Bytes colours() const {
-        Bytes data;
+        if (!keyed_ && !encoding_.dither)
+            return reduceAll(image_);
+        Bytes data(image_.pixels().size() * sizeof(Colour));
+        std::uint8_t* out = data.data();
         mapColours(image_, encoding_.dither, [&](Rgba pixel) {
             const Colour colour = isClear(pixel) ? 0 : storable(pixel);
-            append<Colour>(data, colour);
+            store(std::exchange(out, out + sizeof(Colour)), colour);
             return isClear(pixel) ? pixel : expand(colour);
         });
         return data;

@@ -5,13 +5,28 @@
 namespace tessera::zbd {
 namespace {
 
-template <unsigned max>
-constexpr auto expansions = [] {
-    std::array<std::uint8_t, max + 1> table{};
-    for (unsigned value = 0; value <= max; ++value)
-        table[value] = expandTo8Bits(value, max);
-    return table;
-}();
+// Both round to the nearest. They work on whole words and without division, so that loops over them vectorise.
+std::uint32_t expandToWord(std::uint32_t colour) {
+    const std::uint32_t redBlue = (colour >> 11 | (colour & 31) << 16) * 527 + 0x00170017;
+    const std::uint32_t green = (colour >> 5 & 63) * 259 + 33;
+    return (redBlue >> 6 & 0x00FF00FF) | (green << 2 & 0xFF00) | 0xFF000000;
+}
+
+Colour reduceWord(std::uint32_t word) {
+    const std::uint32_t redBlue = (word & 0x00FF00FF) * 249 + 0x03F603F6;
+    const std::uint32_t green = (word >> 8 & 0xFF) * 253 + 505;
+    return static_cast<Colour>((redBlue & 0xF800) | (green >> 5 & 0x07E0) | redBlue >> 27);
+}
+
+/// With `keyed`, the colour 0 is clear.
+template <bool keyed>
+void expandRow(const std::uint8_t* stored, Rgba* pixels, int count) {
+    auto* out = reinterpret_cast<std::uint8_t*>(pixels);
+    for (std::ptrdiff_t x = 0; x < count; ++x) {
+        const auto colour = load<Colour>(stored + 2 * x);
+        store(out + 4 * x, keyed && colour == 0 ? 0 : expandToWord(colour));
+    }
+}
 
 class TexturePicture final : public TileSource {
 public:
@@ -44,12 +59,20 @@ TileSourcePtr doubled(const Texture& texture) {
 } // namespace
 
 Rgba expand(Colour colour) {
-    return {expansions<31>[colour >> 11], expansions<63>[colour >> 5 & 63], expansions<31>[colour & 31], 255};
+    return std::bit_cast<Rgba>(expandToWord(colour));
 }
 
 Colour reduce(Rgba pixel) {
-    const auto scaled = [](int value, int max) { return (value * max + 127) / 255; };
-    return static_cast<Colour>(scaled(pixel.r, 31) << 11 | scaled(pixel.g, 63) << 5 | scaled(pixel.b, 31));
+    return reduceWord(std::bit_cast<std::uint32_t>(pixel));
+}
+
+Bytes reduceAll(const Image& image) {
+    const ByteView pixels = image.bytes();
+    Bytes colours(pixels.size() / 2);
+    std::uint8_t* out = colours.data();
+    for (std::size_t i = 0; i < pixels.size() / 4; ++i)
+        store(out + 2 * i, reduceWord(load<std::uint32_t>(&pixels[4 * i])));
+    return colours;
 }
 
 Image paletteImage(const Palette& palette) {
@@ -109,10 +132,7 @@ Image Texture::decode(const Rect& area, bool keyed) const {
             pixels[x].a = simple && keyed && stored[x] == 0 ? 0 : 255;
         }
     };
-    const RowDecoder fromColours = [simple](const std::uint8_t* stored, Rgba* pixels, int count) {
-        for (int x = 0; x < count; ++x, stored += 2)
-            pixels[x] = simple && load<Colour>(stored) == 0 ? Rgba{} : expand(load<Colour>(stored));
-    };
+    const RowDecoder fromColours = simple ? expandRow<true> : expandRow<false>;
     const std::uint64_t width = size.width;
     const int pixelBytes = isIndexed() ? 1 : 2;
     Image image = readRows(*data, {0, width * pixelBytes, pixelBytes}, area, isIndexed() ? fromIndices : fromColours);

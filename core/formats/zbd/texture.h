@@ -13,6 +13,8 @@ constexpr std::size_t fullPalette = 256;
 
 Rgba expand(Colour colour);
 Colour reduce(Rgba pixel);
+/// The stored colours of these pixels.
+Bytes reduceAll(const Image& image);
 /// Sixteen colours to a row.
 Image paletteImage(const Palette& palette);
 constexpr Size paletteImageSize{16, 16};

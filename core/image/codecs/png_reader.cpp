@@ -146,9 +146,10 @@ private:
     Image decodeWhole(const Progress& progress) const {
         // The short cut holds the picture twice and cannot be cancelled, so it is for moderate sizes.
         constexpr std::int64_t mostPixels = 2048LL * 2048;
-        const bool isPlainRgba = header_.depth == 8 && header_.colourType == PNG_COLOR_TYPE_RGBA && !header_.interlaced;
-        if (isPlainRgba && size().area() <= mostPixels && bytes()->size() <= 8 * mostPixels)
-            if (Image image = decodePlainRgbaPng(bytes()->readAll(), size()); image.size() == size())
+        const bool isPlain = header_.depth == 8 && !header_.interlaced &&
+                             (header_.colourType == PNG_COLOR_TYPE_RGBA || header_.colourType == PNG_COLOR_TYPE_RGB);
+        if (isPlain && size().area() <= mostPixels && bytes()->size() <= 8 * mostPixels)
+            if (Image image = decodePlainPng(bytes()->readAll(), size(), storesAlpha()); image.size() == size())
                 return image;
         PngDecoder decoder(*bytes());
         const int passes = decoder.start();

@@ -19,8 +19,8 @@ inline std::uint8_t paeth(std::int16_t left, std::int16_t up, std::int16_t corne
     return static_cast<std::uint8_t>(toLeft <= std::min(toUp, toCorner) ? left : other);
 }
 
-/// Decodes an 8-bit RGBA PNG without interlacing through libdeflate, in under half of libpng's time.
-/// Returns an empty image for a file with any fault, which libpng then describes.
-Image decodePlainRgbaPng(ByteView file, Size size);
+/// Decodes an 8-bit RGB or RGBA PNG without interlacing through libdeflate, in under half of libpng's time.
+/// Returns an empty image for a file with any fault, which libpng then describes, or with a key colour.
+Image decodePlainPng(ByteView file, Size size, bool hasAlpha);
 
 } // namespace tessera

@@ -106,8 +106,16 @@ private:
                       pixelBytes_, &out[at]);
     }
 
+    struct Method {
+        Filter filter;
+        int level;
+    };
+
     /// One filter for the band: whichever packs a few sample rows best.
-    Filter chooseFilter(ByteView rows, std::size_t count) const {
+    Method chooseMethod(ByteView rows, std::size_t count) const {
+        // In a small picture, trying filters and searching harder cost much and find next to nothing.
+        if (rows.size() < 1 << 16)
+            return {Filter::Paeth, 1};
         const std::size_t sampleRows = std::min(count, std::clamp<std::size_t>(count / 48, 2, 4));
         Filter best = Filter::Paeth;
         std::size_t bestSize = SIZE_MAX;
@@ -115,24 +123,28 @@ private:
             Bytes sample;
             for (const std::size_t third : {1, 2})
                 appendFiltered(sample, filter, rows, (count - sampleRows) * third / 3, sampleRows);
-            if (const std::size_t size = deflateZlib(sample, 1).size(); size < bestSize) {
+            std::size_t size = deflateZlib(sample, 1).size();
+            // Unfiltered colours repeat over more rows than a sample has, so the whole packs better than it shows.
+            size -= filter == Filter::None ? size / 20 : 0;
+            if (size < bestSize) {
                 bestSize = size;
                 best = filter;
             }
         }
-        return best;
+        // In a grainy picture, level 2 takes two to three times as long to save 2 to 4 per cent.
+        const bool isGrainy = bestSize > 2 * sampleRows * rowBytes_ / 5;
+        return {best, isGrainy ? 1 : 2};
     }
 
     void writeRows(ByteView rows) {
         const std::size_t count = rows.size() / rowBytes_;
+        const Method method = chooseMethod(rows, count);
         Bytes filtered;
-        // In a small picture, trying filters and searching harder cost much and find next to nothing.
-        const bool isSmall = rows.size() < 1 << 16;
-        appendFiltered(filtered, isSmall ? Filter::Paeth : chooseFilter(rows, count), rows, 0, count);
+        appendFiltered(filtered, method.filter, rows, 0, count);
         std::ranges::copy(rows.last(rowBytes_), above_.begin());
         rowsDone_ += count;
         if (count == height_)
-            appendChunk(pending_, "IDAT", deflateZlib(filtered, isSmall ? 1 : 2));
+            appendChunk(pending_, "IDAT", deflateZlib(filtered, method.level));
         else
             appendStreamed(filtered, rowsDone_ == count);
         if (rowsDone_ == height_)
