@@ -5,6 +5,7 @@
 #include "core/formats/ntc/texture_set.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/json.h"
+#include "core/store/open_file.h"
 #include "resources/samples/art.h"
 #include "resources/samples/ntc_writer.h"
 #include "tests/core/support.h"
@@ -27,15 +28,11 @@ void draw(const std::string& kind, int count, const Path& folder) {
     parallelFor(count, [&](std::size_t index) {
         using namespace samples;
         const int i = static_cast<int>(index);
-        const Image image = kind == "tiles"      ? veins(1024, i)
-                            : kind == "textures" ? (i % 4 == 0   ? bricks(256, i)
-                                                    : i % 4 == 1 ? planks(256, i)
-                                                    : i % 4 == 2 ? planet(256, i)
-                                                                 : terrain({256, 256}, i))
-                            : i % 40 == 0        ? planet(100 + i % 70, i)
-                            : i % 9 == 0         ? button({60 + i % 90, 20 + i % 7}, i)
-                            : i % 4 == 0         ? badge(18 + i % 30, i)
-                                                 : shipIcon(50, i);
+        const Image image = kind == "tiles" ? veins(1024, i)
+                            : i % 40 == 0   ? planet(100 + i % 70, i)
+                            : i % 9 == 0    ? button({60 + i % 90, 20 + i % 7}, i)
+                            : i % 4 == 0    ? badge(18 + i % 30, i)
+                                            : shipIcon(50, i);
         test::writeFile(folder / fmt::format("tile_{:05}.png", i), encodeImage(*pictureOf(image), Codec::Png));
     });
 }
@@ -52,14 +49,40 @@ Json density(const Path& sizesFile, int width) {
     return result;
 }
 
-/// The paths take turns, so that a change in the machine's speed meets them all.
+/// What the window does with a copy of `source`: one document with its undo states, saved after each edit.
+Json editAndSave(const Path& source, const Path& path, int rounds) {
+    std::filesystem::copy_file(source, path);
+    Progress progress;
+    OpenFile file(openStored({path}));
+    const EntryId atlas = file.state().archive->named("A.MTD")->id;
+    file.disk().file.keepCopies();
+    const StoredArchive member = openInside(file.state().archive, path, atlas);
+    member.keepCopies();
+    file.addMember(atlas, member);
+    std::size_t counted = 0;
+    const double seconds = secondsFor([&] {
+        for (int round = 0; round < rounds; ++round) {
+            const Edit addSprite = [round](const Archive& archive, Progress& each) {
+                const Image sprite({32, 32}, rgba(round, 2, 3));
+                return archive.withImports({test::importOfImage(fmt::format("round_{}.png", round), sprite)}, {}, each);
+            };
+            file.push("Add", edited(file.state(), file.disk(), atlas, addSprite, progress));
+            file.recordSave(saveFile(file.state(), file.disk(), {path}, {}, progress));
+            counted = std::max(counted, memory::used());
+        }
+    });
+    return {{"seconds", seconds}, {"budget", memory::budget()}, {"counted", counted}, {"steps", file.position()}};
+}
+
+/// The measurements take turns, so that a change in the machine's speed meets them all.
 Json texelsPerSecond() {
     const auto set = std::make_shared<ntc::TextureSet>(memorySource(samples::randomNtc({4096, 4096}, 8, 4, 1)));
-    const auto rate = [&](ntc::Decoder decoder, unsigned threads, int rows) {
+    const auto rate = [&](unsigned threads) {
+        constexpr int rows = 4096;
         setThreadCount(threads);
         return 4096.0 * rows / secondsFor([&] {
                    parallelFor(rows / 4, [&](std::size_t i) {
-                       set->evaluate(decoder, 0,
+                       set->evaluate(ntc::Decoder::Tuned, 0,
                                      {static_cast<int>(i % 16) * 256, static_cast<int>(i / 16) * 64, 256, 64});
                    });
                });
@@ -68,10 +91,9 @@ Json texelsPerSecond() {
     Json result{{"target", ntc::tunedTargetName()},
                 {"equal", set->evaluate(ntc::Decoder::Tuned, 0, part) == set->evaluate(ntc::Decoder::Scalar, 0, part)}};
     for (int round = 0; round < 5; ++round) {
-        result["scalar"].push_back(rate(ntc::Decoder::Scalar, 1, 64));
         result["peak"].push_back(bench::peakMultiplyAdds());
-        result["tuned"].push_back(rate(ntc::Decoder::Tuned, 1, 4096));
-        result["two"].push_back(rate(ntc::Decoder::Tuned, 2, 4096));
+        result["tuned"].push_back(rate(1));
+        result["two"].push_back(rate(2));
     }
     return result;
 }
@@ -87,6 +109,8 @@ int main(int argc, char** argv) {
             bench::extractWithLibpng(words.at(1), words.at(2));
         else if (words[0] == "pack-mtx")
             bench::packMtxWithZlib(words.at(1), words.at(2));
+        else if (words[0] == "saves")
+            std::cout << editAndSave(words.at(1), words.at(2), std::stoi(words.at(3))).dump() << "\n";
         else
             std::cout
                 << (words[0] == "density" ? density(words.at(1), std::stoi(words.at(2))) : texelsPerSecond()).dump()

@@ -4,7 +4,7 @@
 
 namespace tessera::bench {
 
-/// What the games' own tools do: one thread of zlib and libpng at their defaults.
+/// Baselines: one thread of zlib and libpng at their defaults.
 void extractWithLibpng(const Path& archive, const Path& folder);
 void packMtxWithZlib(const Path& folder, const Path& archive);
 

@@ -3,13 +3,26 @@ const fs = require("fs");
 const path = require("path");
 const [job, source, extra] = process.argv.slice(2);
 
+// The packer has no TGA writer. This one takes the place of its PNG encoder, so that it writes what Tessera does.
+async function encodeTga({ bitmap: { width, height, data } }) {
+  const file = Buffer.concat([Buffer.from([0, 0, 2, ...Array(13).fill(0), 32, 0x28]), data]);
+  file.writeUInt16LE(width, 12);
+  file.writeUInt16LE(height, 14);
+  for (let at = 0; at < data.length; at += 4) {
+    file[18 + at] = data[at + 2];
+    file[20 + at] = data[at];
+  }
+  return file;
+}
+
 function atlas() {
+  require("free-tex-packer-core/utils/imageFormats").encodeTextureBuffer = encodeTga;
   const images = fs.readdirSync(source).map((name) => ({ path: name, contents: fs.readFileSync(path.join(source, name)) }));
   const options = { textureName: "atlas", width: 2048, height: 2048, extrude: 1, allowRotation: false, allowTrim: false, detectIdentical: false };
   require("free-tex-packer-core")(images, options, (files, error) => {
     if (error) throw error;
     fs.mkdirSync(extra);
-    for (const file of files) fs.writeFileSync(path.join(extra, file.name), file.buffer);
+    for (const file of files) fs.writeFileSync(path.join(extra, file.name.replace(/png$/, "tga")), file.buffer);
   });
 }
 

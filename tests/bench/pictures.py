@@ -7,43 +7,39 @@ import os
 import shutil
 from pathlib import Path
 
-from measure import OUT, growth_row, once, race, row, speed_row
+from inputs import drawn
+from measure import OUT, Command, both_ways, growth_row, race, row, speed_row
 from PIL import Image, ImageChops, ImageStat
 from support import CLI, distance, read_meg, run, write
 
 
-def drawn(side, seed):
-    bands = [Image.effect_mandelbrot((side, side), (-2 + seed / 9, -1.2, 0.6, 1.2), 40 + 25 * i) for i in range(3)]
-    grain = Image.effect_noise((side, side), 12)
-    return Image.merge("RGBA", [*(Image.blend(band, grain, 0.4) for band in bands), bands[0]])
-
-
-def psnr(path, original):
+def psnr(path: Path, original: Image.Image) -> float:
     """Over all four channels, as Pillow decodes the file."""
     errors = ImageStat.Stat(ImageChops.difference(Image.open(path).convert("RGBA"), original)).rms
     return 10 * math.log10(255**2 * 4 / sum(error**2 for error in errors))
 
 
-def fast_dxt(corpus):
+def fast_dxt(corpus: Path | None) -> None:
     source = corpus / "mtd/atlas/MT_CommandBar.tga" if corpus else write("drawn.tga", drawn(2048, 0))
     original = Image.open(source).convert("RGBA")
-    target, decibels = OUT / "a.dds", []
+    target = OUT / "a.dds"
+    decibels: list[float] = []
 
-    def score():
+    def score() -> None:
         decibels.append(psnr(target, original))
 
     # NVTT has one thread, so Tessera gets one too.
     ours, peer = race(
         ([CLI, "--jobs", 1, "pack", source, "-o", target, "--dds-format", "dxt5", "--dds-quality", "fast",
           "--no-mips"], score),
-        (["nvcompress", "-fast", "-nocuda", "-bc3", "-nomips", source, target], score), rounds=5)
-    ratio, gain = peer.seconds / ours.seconds, decibels[0] - decibels[1]
-    row("Fast DXT5 of a 2048x2048 atlas, one thread", f"{ours}, {decibels[0]:.2f} dB",
-        f"nvcompress -fast: {peer}, {decibels[1]:.2f} dB", f"{ratio:.1f}x, {gain:+.2f} dB", "1.5x, -0.2 dB",
-        ratio >= 1.5 and gain >= -0.2)
+        (["nvcompress", "-fast", "-nocuda", "-bc3", "-nomips", source, target], score), rounds=5, by_cpu=True)
+    ratio, gain = peer.cpu_seconds / ours.cpu_seconds, decibels[0] - decibels[1]
+    row("Fast DXT5 of a 2048x2048 atlas", "", f"nvcompress -fast: {peer.cpu_seconds:.3g} s CPU, {decibels[1]:.2f} dB",
+        f"{ratio:.1f}x, {gain:+.2f} dB", "1.5x on one thread, -0.2 dB", ratio >= 1.5 and gain >= -0.2,
+        f"{ours.cpu_seconds:.3g} s CPU, {decibels[0]:.2f} dB")
 
 
-def textures(corpus):
+def textures(corpus: Path | None) -> list[Path]:
     folder = Path("dds-sources")
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
@@ -55,7 +51,7 @@ def textures(corpus):
     return sorted(folder.iterdir())
 
 
-def linked(sources, count):
+def linked(sources: list[Path], count: int) -> Path:
     folder = Path(f"dds{count}")
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
@@ -64,27 +60,28 @@ def linked(sources, count):
     return folder
 
 
-def folder_to_png(corpus, count=1000):
+def folder_to_png(corpus: Path | None, count: int = 1000) -> None:
     sources = textures(corpus)
     folder, cores = linked(sources, count), len(os.sched_getaffinity(0))
 
-    def verify():
+    def verify(wanted: int = count) -> None:
         written = sorted(OUT.rglob("*.png"))
-        assert len(written) == count
+        assert len(written) == wanted
         # Decoders may round the colours between a block's two differently.
         assert all(distance(png, dds) <= 2 for png, dds in zip(written, sources))
 
-    def convert(what):
+    def convert(what: Path) -> Command:
         return [CLI, "extract", what, "--format", "png", "-o", OUT]
 
     # mogrify takes one file at a time, so it needs a process for each core.
     mogrify = (f"ls {folder}/*.dds | MAGICK_THREAD_LIMIT=1 xargs -P {cores} -n {math.ceil(count / cores)} "
                f"mogrify -path {OUT} -format png")
-    ours, peer = race((convert(folder), verify), (["sh", "-c", mogrify], verify), rounds=1)
-    speed_row(f"Convert {count:,} DDS files to PNG on {cores} cores", ours, "mogrify", peer, 5)
-    growth_row(ours, once(convert(linked(sources, 10 * count))), streams=True)
+    results = race(*both_ways(convert(folder), verify), (["sh", "-c", mogrify], verify), rounds=1)
+    speed_row(f"Convert {count:,} DDS files to PNG", results, f"mogrify on {cores} cores", 5)
+    large, = race((convert(linked(sources, 10 * count)), lambda: verify(10 * count)), rounds=1)
+    growth_row(results[0], large, streams=True)
 
 
-def loose_pictures(corpus):
+def loose_pictures(corpus: Path | None) -> None:
     fast_dxt(corpus)
     folder_to_png(corpus)

@@ -1,0 +1,62 @@
+"""The benchmark's jobs in the window, which bench-window drives under Xvfb."""
+import itertools
+import json
+import random
+import struct
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from inputs import archive, cached, mtx_payloads, photographic_mega
+from measure import OUT, once, percentile, row
+from support import BUILD, meg_tables, mtd_bytes, write
+
+
+@cached
+def long_mtx(path: Path) -> None:
+    payloads = mtx_payloads(archive("tiles", 64, "mtx"))
+    tiles = [struct.pack("<I", len(payloads[i % 64])) + payloads[i % 64] for i in range(3131)]
+    offsets = itertools.accumulate(map(len, tiles[:-1]), initial=67 + 8 * 3131)
+    write(path, b"MTX1" + struct.pack("<4I47x3131Q", 2, 1024, 1024, 3131, *offsets) + b"".join(tiles))
+
+
+@cached
+def far_meg(path: Path) -> None:
+    directory = mtd_bytes([(f"{i:04}", 1 + i % 60 * 114, 1 + i // 60 * 111, 112, 109, 1) for i in range(3600)])
+    with open(path, "wb") as file:
+        file.write(meg_tables([("A.MTD", len(directory)), ("A.TGA", 18 + 6871 * 6716 * 4)], 2**31 + 5))
+        file.seek(2**31 + 5)
+        file.write(directory + struct.pack("<BBB9xHHBB", 0, 0, 2, 6871, 6716, 32, 8))
+        file.write(random.Random(1).randbytes(6871 * 4 * 73) * 92)
+
+
+def in_window(mode: str, path: Path) -> dict[str, Any]:
+    home = [f"XDG_{kind}_HOME={OUT.resolve()}" for kind in ("CONFIG", "DATA", "CACHE")]
+    # The inner `time` leaves the X server's memory out.
+    result = once(["xvfb-run", "-a", "-s", "-screen 0 2700x1500x24", "env", *home, "/usr/bin/time", "-f", "%M", "-o",
+                   OUT / "kib", BUILD / "bin/bench-window", mode, path])
+    return {**json.loads(result.printed.splitlines()[-1]), "mib": int((OUT / "kib").read_text()) / 1024}
+
+
+def window() -> None:
+    paths = [photographic_mega(side) for side in (32768, 2048)]
+    turns = [[float(in_window("open", path)["open"]) for path in paths] for _ in range(5)]
+    large, small = median(turn[0] for turn in turns), median(turn[1] for turn in turns)
+    row("Open a 32768x32768 .mega to a complete frame", f"{large:.0f} ms", f"2048x2048: {small:.0f} ms",
+        f"{large / small:.2f}x", "within 1.5x", large <= 1.5 * small)
+    crowded = archive("sprites", 36000, "mtd")
+    for name, path, has_frame_target, has_memory_target in (
+            ("that .mega", paths[0], True, True), ("a 36,000-entry atlas", crowded, True, False),
+            ("a 3,131-tile MTX", long_mtx("a3131.mtx"), False, True),
+            ("a 6871x6716 atlas beyond 2 GiB of a MEG", far_meg("far.meg") / "A.MTD", False, False)):
+        flight = in_window("fly", path)
+        slow, blit = percentile(flight["frames"], 99), median(flight["blits"])
+        row(f"Pan and zoom {name}", f"median frame {median(flight['frames']):.1f} ms, 99th percentile {slow:.1f} ms, "
+            f"longest stall {flight['stall']:.0f} ms", f"blit: {blit:.1f} ms", f"{slow / blit:.1f}x",
+            "within 4x" * has_frame_target, slow <= 4 * blit)
+        row("… opening, and peak memory", f"on screen in {flight['picture']:.0f} ms, complete in "
+            f"{flight['open']:.0f} ms, longest stall {flight['open_stall']:.0f} ms", "", f"{flight['mib']:.0f} MiB",
+            "406 MiB" * has_memory_target, flight["mib"] <= 406)
+    times = {name: median(values) for name, values in in_window("operate", crowded)["times"].items()}
+    row("At 36,000 entries", ", ".join(f"{name} {value:.0f} ms" for name, value in times.items()), "", "",
+        "immediate (100 ms)", max(times.values()) <= 100)
