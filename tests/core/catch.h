@@ -12,11 +12,19 @@
 
 namespace tessera::test {
 int runTests(int argc, char** argv);
+/// Catch2 can skip a test only from version 3.3 on. Before that, our own report counts it as skipped.
+void skipThisTest(const char* reason);
 } // namespace tessera::test
 
-/// Ends a test that needs the corpus when that is not there.
+/// Skips a test that needs the corpus when that is not there.
+#ifdef SKIP
 #define NEEDS_CORPUS()                                                                                                 \
     if (tessera::test::corpus().empty()) {                                                                             \
-        WARN("skipped: there is no corpus");                                                                           \
-        return;                                                                                                        \
+        SKIP("there is no corpus");                                                                                    \
     }
+#else
+#define NEEDS_CORPUS()                                                                                                 \
+    if (tessera::test::corpus().empty()) {                                                                             \
+        return tessera::test::skipThisTest("there is no corpus");                                                      \
+    }
+#endif

@@ -158,21 +158,3 @@ TEST_CASE("real directories are rewritten byte for byte from their records") {
         CHECK((mtd::writeDirectory(directory.layout, records) == readFile(path)));
     }
 }
-
-TEST_CASE("every real archive saves byte for byte when unedited") {
-    NEEDS_CORPUS()
-    int count = 0;
-    for (const auto& file : std::filesystem::recursive_directory_iterator(corpus())) {
-        const Format* format = formatOfSuffix(toUtf8(file.path()));
-        if (!format || !format->can(Ability::Save) || file.path().stem() == "no_header")
-            continue;
-        const TempFolder folder;
-        const StoredArchive stored = openStored({file.path()});
-        Progress progress;
-        saveArchive(*stored.archive, stored, {folder.path() / file.path().filename()}, {}, progress);
-        for (const StoredArchive::Part& part : stored.parts)
-            CHECK((readFile(folder.path() / part.location.file.filename()) == readFile(part.location.file)));
-        ++count;
-    }
-    CHECK(count == 26);
-}

@@ -93,6 +93,8 @@ const std::vector<std::string> kinds{"mtd", "three files", "new pair", "member",
 int inChildProcess(const std::function<bool()>& work) {
     const pid_t child = fork();
     if (child == 0) {
+        // A child that hangs is ended, and so fails its test.
+        alarm(300);
         bool passed = false;
         failureOf([&] { passed = work(); });
         _exit(passed ? 0 : 1);
@@ -160,6 +162,7 @@ TEST_CASE(
         for (int step = scenario.countSteps() - 1; step >= 0; --step) {
             for (int recoveryStep = 0, died = 1; died != 0; ++recoveryStep, ++kills) {
                 INFO(kind << ", killed at step " << step << " and at step " << recoveryStep << " of recovery");
+                REQUIRE(recoveryStep < 100);
                 scenario.reset();
                 REQUIRE(diesAtStep(step, [&] { scenario.save(); }));
                 died = (kind == "mtd" || kind == "new pair") && diesAtStep(recoveryStep, [&] { scenario.reopened(); })
