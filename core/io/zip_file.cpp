@@ -20,6 +20,76 @@ SourcePtr bufferSource(ByteView bytes) {
     return source;
 }
 
+/// Lets libzip read a ByteSource, so that the whole ZIP is never in memory beside its members.
+class ZipInput {
+public:
+    explicit ZipInput(const ByteSource& bytes) : bytes_(bytes) { zip_error_init(&error_); }
+    ~ZipInput() { zip_error_fini(&error_); }
+    ZipInput(const ZipInput&) = delete;
+    ZipInput& operator=(const ZipInput&) = delete;
+
+    SourcePtr source() {
+        const auto callback = [](void* self, void* data, zip_uint64_t size, zip_source_cmd_t command) {
+            return static_cast<ZipInput*>(self)->serve(data, size, command);
+        };
+        SourcePtr made(zip_source_function_create(callback, this, nullptr), zip_source_free);
+        if (!made)
+            throw std::bad_alloc();
+        return made;
+    }
+
+    /// No exception may pass through libzip, which knows only that a read failed.
+    void rethrowReadFailure() const {
+        if (readFailure_)
+            std::rethrow_exception(readFailure_);
+    }
+
+private:
+    zip_int64_t serve(void* data, zip_uint64_t size, zip_source_cmd_t command) {
+        switch (command) {
+        case ZIP_SOURCE_SUPPORTS:
+            return ZIP_SOURCE_SUPPORTS_SEEKABLE;
+        case ZIP_SOURCE_OPEN:
+            position_ = 0;
+            return 0;
+        case ZIP_SOURCE_READ:
+            return read({static_cast<std::uint8_t*>(data), std::min<std::uint64_t>(size, bytes_.size() - position_)});
+        case ZIP_SOURCE_SEEK: {
+            const zip_int64_t target = zip_source_seek_compute_offset(position_, bytes_.size(), data, size, &error_);
+            position_ = target < 0 ? position_ : static_cast<std::uint64_t>(target);
+            return target < 0 ? -1 : 0;
+        }
+        case ZIP_SOURCE_TELL:
+            return static_cast<zip_int64_t>(position_);
+        case ZIP_SOURCE_STAT:
+            static_cast<zip_stat_t*>(data)->size = bytes_.size();
+            static_cast<zip_stat_t*>(data)->valid |= ZIP_STAT_SIZE;
+            return sizeof(zip_stat_t);
+        case ZIP_SOURCE_ERROR:
+            return zip_error_to_data(&error_, data, size);
+        default:
+            return 0;
+        }
+    }
+
+    zip_int64_t read(ByteSpan into) {
+        try {
+            bytes_.read(position_, into);
+        } catch (...) {
+            readFailure_ = std::current_exception();
+            zip_error_set(&error_, ZIP_ER_READ, 0);
+            return -1;
+        }
+        position_ += into.size();
+        return std::ssize(into);
+    }
+
+    const ByteSource& bytes_;
+    std::uint64_t position_ = 0;
+    zip_error_t error_;
+    std::exception_ptr readFailure_;
+};
+
 ZipPtr openZip(zip_source_t* source, int flags) {
     zip_error_t error;
     zip_error_init(&error);
@@ -34,12 +104,11 @@ ZipPtr openZip(zip_source_t* source, int flags) {
 }
 
 /// Grows with the data that really arrives, whatever size the header claims.
-Bytes unpack(zip_t* zip, zip_uint64_t index, std::uint64_t& allowance) {
+Bytes unpack(zip_t* zip, zip_uint64_t index, std::uint64_t& allowance, Bytes& chunk) {
     const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(zip_fopen_index(zip, index, 0), zip_fclose);
     if (!file)
         fail(ErrorKind::Damaged, "cannot unpack: {}", zip_strerror(zip));
     Bytes bytes;
-    Bytes chunk(1 << 16);
     while (const zip_int64_t got = zip_fread(file.get(), chunk.data(), chunk.size())) {
         if (got < 0)
             fail(ErrorKind::Damaged, "cannot unpack: {}", zip_file_strerror(file.get()));
@@ -64,6 +133,24 @@ std::uint64_t declaredSize(zip_t* zip, zip_uint64_t count) {
     return total;
 }
 
+std::vector<ZipMember> membersIn(zip_source_t* source, const std::string& zipName, const Progress& progress) {
+    const ZipPtr zip = openZip(source, ZIP_RDONLY);
+    const auto count = static_cast<zip_uint64_t>(zip_get_num_entries(zip.get(), 0));
+    std::uint64_t allowance = declaredSize(zip.get(), count);
+    std::vector<ZipMember> members;
+    Bytes chunk(1 << 18);
+    for (zip_uint64_t i = 0; i < count; ++i) {
+        progress.throwIfCancelled();
+        const char* stored = zip_get_name(zip.get(), i, 0);
+        const std::string name = stored ? stored : "";
+        if (baseName(name).empty())
+            continue;
+        Bytes bytes = inEntry(name, [&] { return unpack(zip.get(), i, allowance, chunk); });
+        members.push_back({name, memorySource(std::move(bytes), zipName + "/" + name)});
+    }
+    return members;
+}
+
 } // namespace
 
 bool looksLikeZip(ByteView head) {
@@ -72,22 +159,14 @@ bool looksLikeZip(ByteView head) {
 
 std::vector<ZipMember> readZip(const ByteSource& zipBytes, const Progress& progress) {
     return inFile(zipBytes.name(), [&] {
-        const Bytes whole = zipBytes.readAll();
-        const SourcePtr source = bufferSource(whole);
-        const ZipPtr zip = openZip(source.get(), ZIP_RDONLY);
-        const auto count = static_cast<zip_uint64_t>(zip_get_num_entries(zip.get(), 0));
-        std::uint64_t allowance = declaredSize(zip.get(), count);
-        std::vector<ZipMember> members;
-        for (zip_uint64_t i = 0; i < count; ++i) {
-            progress.throwIfCancelled();
-            const char* stored = zip_get_name(zip.get(), i, 0);
-            const std::string name = stored ? stored : "";
-            if (baseName(name).empty())
-                continue;
-            Bytes bytes = inEntry(name, [&] { return unpack(zip.get(), i, allowance); });
-            members.push_back({name, memorySource(std::move(bytes), zipBytes.name() + "/" + name)});
+        ZipInput input(zipBytes);
+        const SourcePtr source = input.source();
+        try {
+            return membersIn(source.get(), zipBytes.name(), progress);
+        } catch (const Error&) {
+            input.rethrowReadFailure();
+            throw;
         }
-        return members;
     });
 }
 

@@ -13,9 +13,13 @@ std::uint32_t expandToWord(std::uint32_t colour) {
 }
 
 Colour reduceWord(std::uint32_t word) {
-    const std::uint32_t redBlue = (word & 0x00FF00FF) * 249 + 0x03F603F6;
-    const std::uint32_t green = (word >> 8 & 0xFF) * 253 + 505;
-    return static_cast<Colour>((redBlue & 0xF800) | (green >> 5 & 0x07E0) | redBlue >> 27);
+    // In 16 bits, which every vector unit can multiply.
+    const auto low = static_cast<std::uint16_t>(word);
+    const auto high = static_cast<std::uint16_t>(word >> 16);
+    const auto red = static_cast<std::uint16_t>((low & 0xFF) * 249 + 1014);
+    const auto green = static_cast<std::uint16_t>((low >> 8) * 253 + 505);
+    const auto blue = static_cast<std::uint16_t>((high & 0xFF) * 249 + 1014);
+    return static_cast<Colour>((red & 0xF800) | (green >> 5 & 0x07E0) | blue >> 11);
 }
 
 /// With `keyed`, the colour 0 is clear.

@@ -321,8 +321,9 @@ private:
             nameField(texture->name);
             encoding = inEntry(texture->name, [&] { return readTextureInfo(*item.record, palettes_, *texture); });
         });
-        Image image = item.import.load(progress);
-        const auto file = std::dynamic_pointer_cast<const ImageFile>(item.import.picture());
+        const TileSourcePtr picture = inFile(item.import.origin(), [&] { return item.import.picture(); });
+        Image image = inFile(item.import.origin(), [&] { return picture->readAll(progress); });
+        const auto file = std::dynamic_pointer_cast<const ImageFile>(picture);
         if (file && !file->storesAlpha())
             clearKeyColour(image, encoding);
         else if (Image keyed = image; file && clearKeyColour(keyed, encoding))

@@ -3,6 +3,8 @@
 #include "core/io/compression.h"
 #include "core/io/error.h"
 
+#include <memory>
+
 namespace tessera {
 namespace {
 
@@ -66,20 +68,27 @@ void unfilter(const std::uint8_t* stored, const Rgba* above, Rgba* row, int widt
 }
 
 void copyRow(const std::uint8_t* stored, Rgba* row, int width, bool hasAlpha) {
-    if (hasAlpha)
-        std::memcpy(row, stored, std::size_t{4} * width);
-    else
-        for (int x = 0; x < width; ++x, stored += 3)
-            store(reinterpret_cast<std::uint8_t*>(row + x), load<std::uint32_t>(stored) | 0xFF000000);
+    auto* out = reinterpret_cast<std::uint8_t*>(row);
+    if (hasAlpha) {
+        std::memcpy(out, stored, std::size_t{4} * width);
+        return;
+    }
+    for (; width > 4; width -= 4, stored += 12, out += 16)
+        for (std::size_t i = 0; i < 4; ++i)
+            store(out + 4 * i, load<std::uint32_t>(stored + 3 * i) | 0xFF000000);
+    for (; width > 0; --width, stored += 3, out += 4)
+        store(out, load<std::uint32_t>(stored) | 0xFF000000);
 }
 
 } // namespace
 
 Image decodePlainPng(ByteView file, Size size, bool hasAlpha) {
     const std::size_t stride = 1 + std::size_t{hasAlpha ? 4U : 3U} * size.width;
-    Bytes filtered(stride * size.height + 1);
+    const std::size_t unpacked = stride * size.height;
+    const auto filtered = std::make_unique_for_overwrite<std::uint8_t[]>(unpacked + 1);
+    filtered[unpacked] = 0;
     try {
-        inflateZlib(imageData(file), ByteSpan(filtered).first(filtered.size() - 1));
+        inflateZlib(imageData(file), {filtered.get(), unpacked});
     } catch (const Error&) {
         return {};
     }
