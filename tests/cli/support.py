@@ -1,4 +1,5 @@
 """Runs tessera-cli, and reads and writes the formats independently of it."""
+import io
 import json
 import os
 import random
@@ -8,20 +9,28 @@ import subprocess
 import zlib
 from pathlib import Path
 
+import pytest
 from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TESSERA_BUILD", ROOT / "build"))
 CLI = BUILD / "bin/tessera-cli"
 SAMPLES = BUILD / "share/tessera/samples"
+# Set by tests/wine, where CLI is a script that starts the Windows build.
+WINE = os.environ.get("TESSERA_WINE")
+
+
+def not_under_wine(reason):
+    return pytest.mark.skipif(bool(WINE), reason=reason)
 
 
 def run(*arguments, code=0, memory_mib=None):
+    """A memory cap would count Wine's own reservations too, so there the command runs without one."""
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (memory_mib << 20,) * 2)
 
     result = subprocess.run([CLI, *map(str, arguments)], capture_output=True, text=True, timeout=120,
-                            preexec_fn=cap if memory_mib else None)
+                            preexec_fn=cap if memory_mib and not WINE else None)
     assert result.returncode == code, result.stdout + result.stderr
     return result
 
@@ -38,8 +47,18 @@ def entries(path):
     return json.loads(run("list", path, "--json").stdout)["entries"]
 
 
+def problems(*arguments, code=0, key="problems"):
+    """The codes that `check` reports."""
+    return [problem["code"] for problem in json.loads(run("check", *arguments, "--json", code=code).stdout)[key]]
+
+
 def names(path):
     return [entry["name"] for entry in entries(path)]
+
+
+def decoded(path, *options):
+    run("extract", path, "-o", "out", "--force", *options)
+    return Image.open(f"out/{path.stem}.png").convert("RGBA")
 
 
 def snapshot(folder):
@@ -145,6 +164,10 @@ def read_meg(path, version=1):
     return [(stored_names[name], crc, data[offset:offset + size]) for crc, _, size, offset, name in records]
 
 
+def meg_members(path):
+    return {name: data for name, _, data in read_meg(path)}
+
+
 def zbd_bytes(images, palettes=()):
     """Images are (name, global palette, header fields, data)."""
     offset = 24 + 40 * len(images) + 512 * len(palettes)
@@ -169,3 +192,29 @@ def png(width, height, depth, colour, rows, interlace=0, extra=()):
     return b"\x89PNG\r\n\x1a\n" + b"".join(
         struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
         for kind, data in chunks)
+
+
+def dds(width, height, data, code=bytes(4), masks=(4, 0, 0, 0, 0, 0), mips=0, pitch=0, depth=0, caps=0, extension=()):
+    """`masks` are the pixel flags, the bits and the four masks."""
+    code = struct.pack("<I", code) if isinstance(code, int) else code
+    flags = 0x1007 | 0x20000 * bool(mips) | 8 * bool(pitch)
+    return (b"DDS " + struct.pack("<7I44x2I4s5I2I12x", 124, flags, height, width, pitch, depth, mips, 32, masks[0],
+                                  code, *masks[1:], 0x1000, caps)
+            + struct.pack(f"<{len(extension)}I", *extension) + data)
+
+
+def dx10(width, height, dxgi, data, dimension=3, flags=0, elements=1, alpha_mode=0, **more):
+    return dds(width, height, data, b"DX10", extension=(dxgi, dimension, flags, elements, alpha_mode), **more)
+
+
+def dds_levels(data):
+    """Each mip of a DXT file, as Pillow decodes it."""
+    height, width, _, _, count = struct.unpack_from("<5I", data, 12)
+    code, at, levels = data[84:88], 128, []
+    for level in range(max(count, 1)):
+        w, h = max(width >> level, 1), max(height >> level, 1)
+        size = (w + 3) // 4 * ((h + 3) // 4) * (8 if code == b"DXT1" else 16)
+        levels.append(Image.open(io.BytesIO(dds(w, h, data[at:at + size], code))).convert("RGBA"))
+        at += size
+    assert at == len(data)
+    return levels
