@@ -10,8 +10,13 @@ _tessera_cli() {
   done
   if [[ $current == -* ]]; then
     words=$("$1" ${command:+"$command"} --help 2>/dev/null | grep -oE '^ +(-[a-z], ?)?--[a-z-]+' | grep -oE -- '--[a-z-]+')
+    [[ -z $command ]] || words+=' --jobs --quiet'
   elif [[ -z $command ]]; then
-    words=$("$1" --help | sed -nE 's/^  ([a-z]+) .*/\1/p')
+    words=$("$1" --help | sed -nE 's/^  ([a-z][a-z-]*) .*/\1/p')
+  elif [[ $previous == --palette ]]; then
+    words='none local global:0'
+  elif [[ $previous == --resize ]]; then
+    words=keep
   elif [[ $previous == --* ]]; then
     words=$("$1" "$command" --help 2>/dev/null | grep -F -- " $previous " | grep -oE '\{.*\}' | tr '{,}' ' ')
   fi

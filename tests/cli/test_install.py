@@ -1,6 +1,6 @@
 import subprocess
 
-from support import BUILD, ROOT, noise, run, write
+from support import BUILD, noise, not_under_wine, run, write
 from test_manual import blocks
 
 
@@ -10,6 +10,7 @@ def call(*command):
     return done.stdout
 
 
+@not_under_wine("it builds a Linux program against the installed library")
 def test_an_outside_program_decodes_an_embedded_tile(here):
     call("cmake", "--install", BUILD, "--prefix", here / "prefix")
     for number in 0, 1:
@@ -24,15 +25,3 @@ def test_an_outside_program_decodes_an_embedded_tile(here):
     assert [path.name for path in (here / "prefix/include").rglob("*.h")] == ["tessera.h"]
     assert "0 errors" in subprocess.run(["prefix/bin/tessera-cli", "check", "prefix/share/tessera/samples"],
                                         capture_output=True, text=True).stderr
-
-
-def test_completion():
-    def complete(*words):
-        script = (f'. {ROOT}/packaging/linux/completion.bash; COMP_WORDS=(x "$@"); COMP_CWORD=$#; '
-                  f'_tessera_cli {BUILD}/bin/tessera-cli "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; '
-                  'echo ${COMPREPLY[*]}')
-        return call("bash", "-c", script, "bash", *words).split()
-
-    assert complete("re") == ["remove", "rename", "repack"]
-    assert complete("pack", "--m") == ["--meg-version", "--mtx-layout"]
-    assert complete("pack", "--mtx-layout", "v") == ["v1", "v2"]

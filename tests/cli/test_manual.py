@@ -1,4 +1,5 @@
 """Runs the manual's own examples."""
+import json
 import os
 import re
 import shutil
@@ -29,14 +30,39 @@ def test_the_command_line_examples(here):
         shell(example)
 
 
-def test_every_option_and_problem_code_is_documented():
-    page = (ROOT / "docs/command-line.md").read_text()
-    for command in re.findall(r"^  ([a-z]+) ", run("--help").stdout, re.M):
-        for option in re.findall(r"--[a-z-]+", run(command, "--help").stdout):
-            assert option in page, option
+def test_every_command_and_option_is_documented():
+    pages = [(ROOT / "docs/command-line.md").read_text(),
+             re.sub(r"\\f.|\\", "", (ROOT / "packaging/linux/tessera-cli.1").read_text())]
+    commands = re.findall(r"^  ([a-z][a-z-]*) ", run("--help").stdout, re.M)
+    assert {"info", "uses"} <= set(commands)
+    assert [command for command in commands if f"tessera-cli {command} " not in pages[0]] == []
+    assert [command for command in commands if not re.search(rf"^\.TP\n{command}\b", pages[1], re.M)] == []
+    helps = "".join(run(*command, "--help").stdout for command in [[], *zip(commands)])
+    words = set(re.findall(r"--[a-z-]+", helps) + ",".join(re.findall(r"\{(.*?)\}", helps)).split(","))
+    for page in pages:
+        assert words - set(re.findall(r"[\w-]+", page)) == set()
+
+
+def quoted_in_the_reference():
+    return set(re.findall(r"`([\w-]+)`", (ROOT / "docs/command-line.md").read_text()))
+
+
+def test_every_problem_code_is_documented():
     sources = "".join(path.read_text() for path in (ROOT / "core").rglob("*.cpp"))
     codes = set(re.findall(r'Severity::\w+,\s+"([a-z-]+)",', sources))
-    assert len(codes) > 10 and [code for code in codes if f"`{code}`" not in page] == []
+    assert len(codes) > 10 and codes - quoted_in_the_reference() == set()
+
+
+def test_every_json_key_is_documented(here):
+    shutil.copytree(SAMPLES, here, dirs_exist_ok=True)
+    run("rename", shutil.copy("Textures.zbd", "b.zbd"), "brick_red", "brick")
+    mod, keys = "Game/Mods/Frontier_Plus", set()
+    commands = [(0, command, path.name) for path in SAMPLES.glob("*.*") for command in ("info", "list")]
+    for code, *command in [*commands, (0, "list", "Game", "--hashes"), (1, "diff", "Textures.zbd", "b.zbd"),
+                           (1, "check", mod), (0, "which", mod, "hull"), (0, "uses", mod),
+                           (0, "uses", mod, "--unreferenced")]:
+        json.loads(run(*command, "--json", code=code).stdout, object_hook=keys.update)
+    assert {"notes", "to", "supplier"} <= keys and keys - quoted_in_the_reference() == set()
 
 
 def test_links_lead_somewhere():
