@@ -16,6 +16,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 
 namespace tessera::os {
 namespace {
@@ -126,6 +127,10 @@ UINT consoleCodePage = 0;
 void (*interruptHandler)() = nullptr;
 
 BOOL WINAPI handleConsoleEvent(DWORD) {
+    // A second interrupt ends the program without its exit handlers.
+    static std::atomic<bool> wasInterrupted{false};
+    if (wasInterrupted.exchange(true))
+        SetConsoleOutputCP(consoleCodePage);
     interruptHandler();
     return TRUE;
 }
