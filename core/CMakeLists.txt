@@ -34,3 +34,8 @@ if(NOT MSVC)
     set_property(SOURCE ${tuned_training} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)
   endif()
 endif()
+
+# Unoptimised, GCC cannot compile Highway's AVX-512 code. Such a build has no use for tuning.
+list(FILTER sources INCLUDE REGEX "/tuned_[a-z_]*\\.cpp$")
+set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_DEFINITIONS
+  $<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Debug,Wine>>:HWY_COMPILE_ONLY_STATIC>)
