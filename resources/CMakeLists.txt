@@ -3,9 +3,9 @@ target_sources(tessera_samples PRIVATE samples/game_sample.cpp)
 target_link_libraries(tessera_samples PUBLIC tessera::core)
 tessera_compile_by_folder(tessera_samples)
 
-# A cross build cannot run its own generator, so it is given what a native build made.
+# A cross build without an emulator cannot run its own generator, so it is given what a native build made.
 set(TESSERA_GENERATED "${PROJECT_BINARY_DIR}/share/tessera" CACHE PATH "Generated samples and icons")
-if(CMAKE_CROSSCOMPILING)
+if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
   add_custom_target(tessera_generated)
 else()
   add_executable(tessera-make-samples samples/main.cpp)

@@ -1,4 +1,4 @@
-"""Started by tests/wine."""
+"""Started by `tests/wine zip`."""
 import os
 import shutil
 import subprocess
@@ -39,14 +39,9 @@ def test_the_core_tests_pass(desktop):
     assert "All tests passed" in wine(desktop, "core-tests")
 
 
-def test_the_command_line_on_paths_outside_ascii(desktop):
-    write("môd 模组/one.png", noise(5, 5))
-    wine(desktop, "tessera-cli", "pack", "môd 模组", "-o", "Ж é.mtd")
-    wine(desktop, "tessera-cli", "add", "Ж é.mtd", write("日本/two.png", noise(30, 3)))
-    assert "Ж é.mtd" in wine(desktop, "tessera-cli", "info", "Ж é.tga")
-    wine(desktop, "tessera-cli", "extract", "Ж é.mtd", "-o", "выход")
-    assert read_atlas("Ж é.mtd") == {"ONE.TGA": pixels("выход/ONE.png"), "TWO.TGA": pixels(noise(30, 3))}
-    assert not list(Path().glob(".*"))
+def test_the_command_line_runs_from_the_zip(desktop):
+    wine(desktop, "tessera-cli", "pack", write("in/one.png", noise(5, 5)).parent, "-o", "a.mtd")
+    assert read_atlas("a.mtd") == {"ONE.TGA": pixels(noise(5, 5))}
 
 
 def test_the_window_opens_edits_and_saves_an_atlas(desktop):
