@@ -35,6 +35,11 @@ def run(*arguments, code=0, memory_mib=None):
     return result
 
 
+def native(path):
+    """A path that the program printed, as this system spells it."""
+    return path.removeprefix("Z:").replace("\\", "/") if WINE else path
+
+
 def refused(*arguments, **options):
     """Asserts that the command fails and changes no file. Returns its message."""
     before = snapshot(".")

@@ -4,7 +4,7 @@ import zlib
 
 import pytest
 from PIL import Image
-from support import (flat, make_atlas, meg_bytes, mtd_bytes, noise, pixels, read_atlas, read_mtd, run, snapshot,
+from support import (flat, make_atlas, meg_bytes, mtd_bytes, native, noise, pixels, read_atlas, read_mtd, run, snapshot,
                      with_ring, write, zbd_bytes)
 
 
@@ -110,8 +110,9 @@ def test_missing_icons(encoding, here):
                 ("mod/Data/XML/units.XML", 5, "the atlas has no icon gône.tga")]
     for arguments in ["mod"], ["mod/Data/Art/MT_CommandBar.mtd", "--xml", "mod"]:
         found = problems(*arguments, code=1)
-        assert [(p["file"], p["line"], p["message"]) for p in found if p["code"] != "bad-xml"] == expected
-        assert ("mod/Data/XML/units.XML", 1) in [(p["file"], p["line"]) for p in found if p["code"] == "bad-xml"]
+        assert [(native(p["file"]), p["line"], p["message"]) for p in found if p["code"] != "bad-xml"] == expected
+        faults = [(native(p["file"]), p["line"]) for p in found if p["code"] == "bad-xml"]
+        assert ("mod/Data/XML/units.XML", 1) in faults
 
 
 def test_a_rebuilt_copy_of_the_real_atlas_passes_until_the_atlas_is_rebuilt(corpus):

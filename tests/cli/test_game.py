@@ -3,7 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import SAMPLES, make_atlas, names, noise, read_atlas, refused, run, snapshot, write
+from support import SAMPLES, make_atlas, names, native, noise, read_atlas, refused, run, snapshot, write
 from test_manual import blocks, shell
 
 ATLAS = "Data/Art/Textures/MT_CommandBar.mtd"
@@ -54,7 +54,7 @@ def test_the_real_mod(real_mod, corpus):
 
 
 def test_which_lists_every_hit_in_a_form_that_opens(sample):
-    found = [hit["path"] for hit in result("which", SUBMOD, "hull.tga")["found"]]
+    found = [native(hit["path"]) for hit in result("which", SUBMOD, "hull.tga")["found"]]
     assert [Path(path).resolve() for path in found] == [
         Path(layer, "Data/Art/Textures/Hull.dds").resolve() for layer in (MOD, "Game")]
     run("info", found[0])
@@ -67,7 +67,7 @@ def test_the_chain_can_be_named(sample):
     shutil.move(SUBMOD, "sub")
     assert "modinfo.json:4" in run("uses", "sub").stderr
     found = result("which", "--parent", MOD, "sub", ATLAS, "--game", "Game")["found"]
-    assert [hit["path"] for hit in found] == [f"{layer}/{ATLAS}" for layer in ("sub", MOD, "Game")]
+    assert [native(hit["path"]) for hit in found] == [f"{layer}/{ATLAS}" for layer in ("sub", MOD, "Game")]
     assert "no such folder" in refused("uses", "sub", "--parent", "absent")
     assert "no Data" in refused("check", "sub", "--game", ".")
 
