@@ -180,8 +180,8 @@ TEST_CASE("filters find unreferenced and identical sprites, with the cautions") 
 
 TEST_CASE("the welcome page offers the sample submod") {
     Driver ui;
-    ui.settle();
     auto& samples = ui.widget<QListWidget>("Samples");
+    waitUntil([&] { return samples.count() > 0; });
     Q_EMIT samples.itemClicked(samples.item(samples.count() - 1));
     ui.settle();
     CHECK(ui.node("Scout.alo"));

@@ -124,7 +124,7 @@ void WelcomePage::showEvent(QShowEvent*) {
 }
 
 void WelcomePage::listSamples() {
-    listing_.replace(context_.jobs.run(
+    listing_.replace(jobs_.run(
         {}, this,
         [folder = toPath(settings::dataFolder() + "/samples")](Progress& progress) {
             std::vector<Sample> samples;

@@ -32,6 +32,8 @@ private:
     QListWidget* samples_;
     QListWidget* recent_;
     QWidget* recentHeading_ = nullptr;
+    /// Its own, so that decoration never counts as work that the window is busy with.
+    Jobs jobs_{1};
     LatestJob listing_;
 };
 
