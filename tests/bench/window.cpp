@@ -1,4 +1,4 @@
-// Measures the real window: bench-window open|fly|fly4k|operate|gallery PATH. It prints JSON, with times in
+// Measures the real window: bench-window open|fly|fly4k|operate|screen|scroll PATH. It prints JSON, with times in
 // milliseconds.
 #include "core/io/json.h"
 #include "core/io/responsiveness.h"
@@ -131,7 +131,7 @@ bool isGalleryComplete(ThumbnailView& gallery) {
 }
 
 /// The time to the first full screen of thumbnails, and then page by page to the end.
-Json browse(Application& application, MainWindow& window, const Path& folder) {
+Json browse(Application& application, MainWindow& window, const Path& folder, bool toTheEnd) {
     ThumbnailView& gallery = *window.findChild<ThumbnailView*>();
     Json result;
     result["first_screen"] = millisecondsFor([&] {
@@ -139,7 +139,7 @@ Json browse(Application& application, MainWindow& window, const Path& folder) {
         runUntil([&] { return isGalleryComplete(gallery); });
     });
     result["open_stall"] = std::exchange(application.longestStall, 0);
-    for (QScrollBar* bar = gallery.verticalScrollBar(); bar->value() < bar->maximum();) {
+    for (QScrollBar* bar = gallery.verticalScrollBar(); toTheEnd && bar->value() < bar->maximum();) {
         bar->triggerAction(QScrollBar::SliderPageStepAdd);
         runFor(1);
         runUntil([&] { return isGalleryComplete(gallery); });
@@ -168,13 +168,14 @@ int main(int argc, char** argv) {
     }
     MainWindow window;
     TileView& view = window.viewer().view();
-    words[1] == "gallery" ? window.resize(1350, 720) : view.setFixedSize(viewSize);
+    const bool browses = words[1] == "screen" || words[1] == "scroll";
+browses ? window.resize(1350, 720) : view.setFixedSize(viewSize);
     window.show();
-    runUntil([&] { return window.context().jobs.running().empty(); });
-    runFor(200);
+    // The welcome page draws its samples.
+runFor(600);
     application.longestStall = 0;
-    if (words[1] == "gallery") {
-        std::cout << browse(application, window, words.at(2).toStdString()).dump() << "\n";
+    if (browses) {
+        std::cout << browse(application, window, words.at(2).toStdString(), words[1] == "scroll").dump() << "\n";
         return 0;
     }
     result["picture"] = millisecondsFor([&] {

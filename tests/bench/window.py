@@ -7,9 +7,9 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from inputs import archive, cached, mtx_payloads, photographic_mega
+from inputs import archive, cached, drawn, mtx_payloads, photographic_mega
 from measure import OUT, once, percentile, row
-from support import BUILD, meg_tables, mtd_bytes, write
+from support import BUILD, meg_tables, mtd_bytes, run, write
 
 
 @cached
@@ -33,9 +33,33 @@ def far_meg(path: Path) -> None:
 def in_window(mode: str, path: Path) -> dict[str, Any]:
     home = [f"XDG_{kind}_HOME={OUT.resolve()}" for kind in ("CONFIG", "DATA", "CACHE")]
     # The inner `time` leaves the X server's memory out.
-    result = once(["xvfb-run", "-a", "-s", "-screen 0 2700x1500x24", "env", *home, "/usr/bin/time", "-f", "%M", "-o",
+    result = once(["xvfb-run", "-a", "-s", "-screen 0 4600x2600x24", "env", *home, "/usr/bin/time", "-f", "%M", "-o",
                    OUT / "kib", BUILD / "bin/bench-window", mode, path])
     return {**json.loads(result.printed.splitlines()[-1]), "mib": int((OUT / "kib").read_text()) / 1024}
+
+
+@cached
+def texture_folder(path: Path, count: int) -> None:
+    """DXT5 with mips. Each file is a copy of its own, of one of 16 pictures."""
+    textures = []
+    for number in range(16):
+        run("pack", write("drawn.png", drawn(512, number)), "-o", "drawn.dds", "--dds-format", "dxt5", "--force",
+            "--dds-quality", "fast")
+        textures.append(Path("drawn.dds").read_bytes())
+    for number in range(count):
+        write(path / f"texture_{number:04}.dds", textures[number % len(textures)])
+
+
+def gallery() -> None:
+    folders = [texture_folder(f"textures{count}", count) for count in (5000, 50)]
+    turns = [[in_window("screen", folder) for folder in folders] for _ in range(7)]
+    large, small = (median(turn[which]["first_screen"] for turn in turns) for which in (0, 1))
+    row("First screen of thumbnails of 5,000 DDS files of 512x512", f"{large:.0f} ms", f"50 files: {small:.0f} ms",
+        f"{large / small:.2f}x", "within 1.5x", large <= 1.5 * small)
+    scroll = in_window("scroll", folders[0])
+    stall = max(scroll["stall"], scroll["open_stall"])
+    row("… and page by page to its end", f"longest stall {stall:.0f} ms", "", f"{scroll['mib']:.0f} MiB",
+        "256 MiB, no stall over 53 ms", scroll["mib"] <= 256 and stall <= 53)
 
 
 def window() -> None:
@@ -46,10 +70,11 @@ def window() -> None:
         f"{large / small:.2f}x", "within 1.5x", large <= 1.5 * small)
     crowded = archive("sprites", 36000, "mtd")
     for name, path, has_frame_target, has_memory_target in (
-            ("that .mega", paths[0], True, True), ("a 36,000-entry atlas", crowded, True, False),
+            ("that .mega", paths[0], True, True), ("it at 3840x2160", paths[0], True, False),
+            ("a 36,000-entry atlas", crowded, True, False),
             ("a 3,131-tile MTX", long_mtx("a3131.mtx"), False, True),
             ("a 6871x6716 atlas beyond 2 GiB of a MEG", far_meg("far.meg") / "A.MTD", False, False)):
-        flight = in_window("fly", path)
+        flight = in_window("fly4k" if "3840" in name else "fly", path)
         slow, blit = percentile(flight["frames"], 99), median(flight["blits"])
         row(f"Pan and zoom {name}", f"median frame {median(flight['frames']):.1f} ms, 99th percentile {slow:.1f} ms, "
             f"longest stall {flight['stall']:.0f} ms", f"blit: {blit:.1f} ms", f"{slow / blit:.1f}x",
