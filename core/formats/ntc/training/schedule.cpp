@@ -42,7 +42,10 @@ Schedule::Schedule(Size size, std::int64_t samples)
     warmUpSteps_ = std::min(100.0, steps / 10);
     // The more steps a value gets, the further chance carries it, so a longer run takes smaller ones.
     orthogonalRate_ = std::min(0.1, 0.63 / std::pow(steps, 0.25));
-    latentRate_ = std::clamp(4.5 / std::sqrt(steps * batchSize_ / static_cast<double>(size.area())), 0.35, 0.8);
+    // A larger picture visits each latent less often, yet loses half a dB by making up for that with larger steps.
+    constexpr std::int64_t largestThatGains = 512LL * 512;
+    const double visits = steps * batchSize_ / static_cast<double>(std::min(size.area(), largestThatGains));
+    latentRate_ = std::clamp(4.5 / std::sqrt(visits), size.area() > largestThatGains ? 0.3 : 0.35, 0.8);
 }
 
 void Schedule::advance() {
