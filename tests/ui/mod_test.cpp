@@ -1,5 +1,6 @@
 #include "core/image/codecs/image_file.h"
 #include "tests/ui/driver.h"
+#include "ui/browser/thumbnail_view.h"
 #include "ui/common/settings.h"
 
 #include <QAction>
@@ -61,6 +62,7 @@ TEST_CASE("Open Mod shows each file once, with where it comes from and what it h
     ui.openMod(ui.submod);
     CHECK(ui.galleryNames() == "Hull.dds MT_CommandBar.mtd Scout.alo COMMANDBARCOMPONENTS.XML Frontier_Units.xml "
                                "GameObjectFiles.xml Heroes.xml UNITS.XML MegaFiles.xml");
+    CHECK(ui.gallery().thumbnailView().thumbnails().find(*ui.node("Heroes.xml"))->failure.isEmpty());
     ui.select("Hull.dds");
     CHECK(mentions(ui.visibleText(), "From Frontier\nHides Game"));
     CHECK(ui.widget<QListWidget>("Used by").item(0)->text().startsWith("Scout.alo"));

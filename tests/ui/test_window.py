@@ -9,7 +9,7 @@ from PIL import Image
 from support import make_atlas, noise, pixels, read_atlas, read_mtd, write
 
 HIGHLIGHT, SELECTED = (0x2F, 0x6F, 0xD0), (0xFF, 0xC5, 0x3D)
-TREE, CENTRE = (0, 100, 250, 800), (260, 90, 1150, 700)
+TREE, CENTRE = (0, 100, 265, 800), (280, 90, 1150, 700)
 
 
 @pytest.fixture
@@ -158,7 +158,7 @@ def test_the_viewer_is_sharp(desktop, factor):
     for key, scale in ("ctrl+0", 1), ("ctrl+equal", 2):
         desktop.keys(key)
         desktop.until_still()
-        x, y = desktop.find((255, 1, 254), (int(255 * float(factor)), 0, 1920, 1200))
+        x, y = desktop.find((255, 1, 254), (int(275 * float(factor)), 0, 1920, 1200))
         seen = desktop.screen().crop((x, y, x + 150 * scale, y + 100 * scale))
         assert pixels(seen) == pixels(picture.resize(seen.size, Image.NEAREST))
 

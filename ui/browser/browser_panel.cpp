@@ -23,7 +23,7 @@ public:
         setHeaderHidden(true);
         setUniformRowHeights(true);
         setTextElideMode(Qt::ElideMiddle);
-        setIndentation(14);
+        setIndentation(12);
     }
 
 protected:
@@ -83,7 +83,12 @@ BrowserPanel::BrowserPanel(const Context& context)
     layout->addWidget(tree_);
 
     Workspace& workspace = context.workspace;
-    connect(filter_, &QLineEdit::textChanged, &workspace, &Workspace::setFilter);
+    connect(filter_, &QLineEdit::textChanged, this, [this](const QString& text) {
+        context_.workspace.setFilter(text);
+        // What was found stays in sight.
+        if (text.isEmpty())
+            treeLink_->showInView(true);
+    });
     connect(&workspace, &Workspace::updated, tree_->viewport(), qOverload<>(&QWidget::update));
 
     connect(&workspace, &Workspace::aboutToChange, this, [this] { treeScroll_ = tree_->verticalScrollBar()->value(); });

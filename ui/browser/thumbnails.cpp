@@ -44,7 +44,8 @@ void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
             cache_.insert(key, std::move(made), cost);
             Q_EMIT arrived();
         };
-        const bool isArchive = node->kind == Node::Kind::File && entry->isFile() && !codecOfSuffix(entry->name);
+        const bool isArchive =
+            node->kind == Node::Kind::File && node->canOpen && entry->isFile() && !codecOfSuffix(entry->name);
         const bool showsMask = node->showsMask;
         requests.push_back(
             {reinterpret_cast<std::uintptr_t>(entry.get()),

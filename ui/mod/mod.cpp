@@ -117,6 +117,11 @@ void Mod::judge() {
         },
         [this](const std::pair<Problems, game::Unreferenced>& found) {
             std::tie(problems_, unreferenced_) = found;
+            // Problems takes no room for notes, so nothing else would say that the mod was checked.
+            if (!std::exchange(hasJudged_, true) &&
+                std::ranges::count(problems_, Severity::Note, &Problem::severity) == std::ssize(problems_))
+                context_.say(tr("No icon or texture of %1 was found missing. View > Panels > Problems has any notes.")
+                                 .arg(top_->label));
             Q_EMIT changed();
         });
 }

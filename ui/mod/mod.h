@@ -65,6 +65,7 @@ private:
     std::vector<Wish> wishes_;
     std::uint64_t signature_ = 0;
     bool isLooking_ = false;
+    bool hasJudged_ = false;
     LatestJob reading_;
     LatestJob listing_;
     LatestJob judging_;

@@ -29,7 +29,10 @@ UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, QAction* 
     list_->setTextElideMode(Qt::ElideMiddle);
     list_->viewport()->setCursor(Qt::PointingHandCursor);
     auto* layout = new QVBoxLayout(this);
-    for (QWidget* part : std::initializer_list<QWidget*>{source_, compare_, heading_, list_})
+    auto* rule = new QFrame;
+    rule->setFrameStyle(QFrame::HLine | QFrame::Sunken);
+    layout->setContentsMargins(9, 0, 9, 6);
+    for (QWidget* part : std::initializer_list<QWidget*>{rule, source_, compare_, heading_, list_})
         layout->addWidget(part);
     hide();
     for (const auto signal : {&QListWidget::itemClicked, &QListWidget::itemActivated})

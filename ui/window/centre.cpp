@@ -40,7 +40,7 @@ void Centre::showGallery(bool gallery) {
     const bool hadFocus = isAncestorOf(QApplication::focusWidget());
     setCurrentWidget(gallery ? static_cast<QWidget*>(gallery_) : viewer_);
     viewer_->setActive(!gallery);
-    toggle_->setChecked(gallery);
+    toggle_->setChecked(gallery && context_.selection.current());
     setFocusProxy(currentWidget());
     if (hadFocus && !currentWidget()->isAncestorOf(QApplication::focusWidget()))
         setFocus();

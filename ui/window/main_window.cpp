@@ -229,7 +229,7 @@ void MainWindow::showPanels(bool visible) {
     for (QDockWidget* dock : docks)
         dock->setVisible(visible);
     if (visible && !restoreState(hiddenLayout_)) {
-        resizeDocks(docks, {250, 230, 700, 260}, Qt::Horizontal);
+        resizeDocks(docks, {270, 220, 700, 260}, Qt::Horizontal);
         resizeDocks({problemsDock_}, {130}, Qt::Vertical);
     }
     for (ShyDock* dock : {problemsDock_, historyDock_})
