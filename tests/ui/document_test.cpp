@@ -223,3 +223,15 @@ TEST_CASE("quitting lists all unsaved files at once, and the session can be reop
     next.trigger(Act::LastSession);
     CHECK((next.node("a.mtd") && next.node("b.mtd")));
 }
+
+TEST_CASE("Save offers the edited file when the selected one has no edits, and opening a file clears the filter") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    deleteEntry(ui, "A.TGA");
+    ui.filter("b.tga");
+    ui.open(writePng(ui.folder / "other.png", noiseImage({4, 4}, 1)));
+    CHECK(ui.window.context().workspace.filter().isEmpty());
+    ui.willPressEnter();
+    ui.trigger(Act::Save);
+    CHECK(countIn(ui.folder / "a.mtd") == 1);
+}

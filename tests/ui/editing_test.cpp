@@ -27,7 +27,9 @@ TEST_CASE("every kind of atlas edit is one undo step, and undoing them all resto
     CHECK(ui.selectedNames() == "C.TGA");
     CHECK(ui.window.isWindowModified());
     ui.willPick(writePng(ui.folder / "other.png", noiseImage({5, 5}, 4)));
+    ui.willPress("Import");
     ui.trigger(Act::Replace);
+    CHECK(mentions(ui.lastDialogText, "Now: 4 × 4\nNew: 5 × 5"));
     ui.willType("d.tga");
     ui.trigger(Act::Rename);
     CHECK(pixelsOf(ui.archive(), "D.TGA") == noiseImage({5, 5}, 4));

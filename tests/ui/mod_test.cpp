@@ -93,6 +93,7 @@ TEST_CASE("an edit of what a parent supplies is saved into the mod") {
     ui.openMod(ui.submod);
     ui.select("Hull.dds");
     ui.willPick(writePng(ui.folder / "red.png", Image({8, 8}, {255, 0, 0, 255})));
+    ui.willPress("Import");
     ui.trigger(Act::Replace);
     ui.trigger(Act::Save);
     CHECK((ui.others() == before));
@@ -158,7 +159,7 @@ TEST_CASE("deleting or renaming a sprite in use says so first") {
     ui.open(ui.submod);
     ui.select("MT_CommandBar.mtd");
     ui.select("I_BUTTON_ADMIRAL.TGA");
-    CHECK(ui.widget<QListWidget>("Used by").item(0)->text().toStdString() == "Heroes.xml:4: Admiral, Icon_Name");
+    CHECK(ui.widget<QListWidget>("Used by").item(0)->text().toStdString() == "Heroes.xml:4\nAdmiral, Icon_Name");
     ui.willPressEnter();
     ui.trigger(Act::Delete);
     CHECK(mentions(ui.lastDialogText, "I_BUTTON_ADMIRAL.TGA is used by Heroes.xml:4"));
@@ -166,6 +167,8 @@ TEST_CASE("deleting or renaming a sprite in use says so first") {
     ui.willType("other");
     ui.willPress("Rename Anyway");
     ui.trigger(Act::Rename);
+    CHECK(ui.problem("i_button_admiral").isValid());
+    ui.trigger(Act::Check);
     CHECK(ui.problem("i_button_admiral").isValid());
 }
 
@@ -180,11 +183,14 @@ TEST_CASE("filters find unreferenced and identical sprites, with the cautions") 
     CHECK(ui.galleryNames() == "I_BUTTON_ADMIRAL.TGA I_BUTTON_ADMIRAL_OLD.TGA");
 }
 
-TEST_CASE("the welcome page offers the sample submod") {
+TEST_CASE("the welcome page offers the sample submod, which can be repaired and saved") {
     Driver ui;
     auto& samples = ui.widget<QListWidget>("Samples");
     waitUntil([&] { return samples.count() > 0; });
     Q_EMIT samples.itemClicked(samples.item(samples.count() - 1));
     ui.settle();
     CHECK(ui.node("Scout.alo"));
+    ui.trigger(Act::Repair);
+    ui.trigger(Act::Save);
+    CHECK(openStored(ui.document().location()).archive->named("I_BUTTON_FRIGATE.TGA"));
 }

@@ -22,7 +22,8 @@ public:
     explicit TreeView(std::function<void()> onDrag) : onDrag_(std::move(onDrag)) {
         setHeaderHidden(true);
         setUniformRowHeights(true);
-        setTextElideMode(Qt::ElideMiddle);
+        // Long names share their beginnings.
+        setTextElideMode(Qt::ElideLeft);
         setIndentation(12);
     }
 
@@ -89,6 +90,8 @@ BrowserPanel::BrowserPanel(const Context& context)
         if (text.isEmpty())
             treeLink_->showInView(true);
     });
+    // An old filter would hide what is inside.
+    connect(&workspace, &Workspace::opened, filter_, &QLineEdit::clear);
     connect(&workspace, &Workspace::updated, tree_->viewport(), qOverload<>(&QWidget::update));
 
     connect(&workspace, &Workspace::aboutToChange, this, [this] { treeScroll_ = tree_->verticalScrollBar()->value(); });

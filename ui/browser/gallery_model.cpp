@@ -13,7 +13,8 @@ QString sourceOf(const Node& node) {
     if (node.supply)
         return node.supply->origin;
     QStringList path;
-    for (const Node* above = node.parent; above && above->parent; above = above->parent)
+    // The nearest two tell sources apart, and fit the column.
+    for (const Node* above = node.parent; above && above->parent && path.size() < 2; above = above->parent)
         path.prepend(above->label);
     return path.join('/');
 }

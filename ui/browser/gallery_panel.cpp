@@ -206,6 +206,7 @@ NodePtr GalleryPanel::scopeFor(const QObject* source) const {
 bool GalleryPanel::fill(bool isNewScope) {
     const bool isSearch = !context_.workspace.filter().isEmpty();
     const bool isRoot = scope_.get() == &context_.workspace.root();
+    thumbnails_->setMarksEntries(isSearch);
     const Node* start = scope_.get();
     while (start && !isRoot && start->shown.size() == 1 && start->shown.front()->isContainer() &&
            !start->shown.front()->canOpen)

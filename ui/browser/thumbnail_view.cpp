@@ -67,6 +67,10 @@ public:
         }
         const QRect box = view_.boxIn(option.rect);
         paintPicture(*painter, node, box, option.palette);
+        if (view_.marksEntries_ && node.entry)
+            icon("archive").paint(
+                painter,
+                QRect(box.topLeft() - QPoint(badgeSide + 2, 0), QSize(badgeSide, badgeSide)).intersected(option.rect));
         const auto [lines, font] = view_.captionOf(node);
         painter->setFont(font);
         painter->setPen(option.palette.color(selected                             ? QPalette::HighlightedText

@@ -19,6 +19,8 @@ public:
 
     Thumbnails& thumbnails() { return thumbnails_; }
     void setSide(int side);
+    /// For a mixture, such as a search: marks what lies in an archive.
+    void setMarksEntries(bool marks) { marksEntries_ = marks; }
     /// The lines under a thumbnail, and the font in which they fit.
     std::pair<QStringList, QFont> captionOf(const Node& node) const;
 
@@ -45,6 +47,7 @@ private:
     std::vector<Node*> painted_;
     int side_ = usualSide;
     int wheelRemainder_ = 0;
+    bool marksEntries_ = false;
 };
 
 } // namespace tessera::ui

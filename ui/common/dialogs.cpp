@@ -32,7 +32,8 @@ std::vector<Path> runFileDialog(QWidget* parent, const QString& title, const QSt
     for (const QString& file : dialog.selectedFiles())
         paths.push_back(toPath(file));
     if (!paths.empty())
-        settings::set(settings::lastFolder, fromPath(paths.front().parent_path()));
+        settings::set(settings::lastFolder,
+                      fromPath(mode == QFileDialog::Directory ? paths.front() : paths.front().parent_path()));
     return paths;
 }
 

@@ -20,7 +20,9 @@ CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open
     setWindowTitle(tr("Compare"));
     resize(940, 540);
     list_->setAccessibleName(tr("Differences"));
-    list_->setUniformItemSizes(true);
+    list_->setWordWrap(true);
+    list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    list_->setLayoutMode(QListView::Batched);
     list_->setSelectionMode(QAbstractItemView::ExtendedSelection);
     const std::array lines{tr("%1 — only in the other"), tr("%1 — only here"), tr("%1 — named %2 in the other"),
                            tr("%1 — differs")};

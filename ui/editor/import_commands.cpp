@@ -39,13 +39,24 @@ ImportCommands::Gather gatherPixels(const QMimeData& mime) {
     };
 }
 
-/// A file that was aimed at an entry has been decided on.
+bool changesSize(const Archive& archive, const Import& import) {
+    try {
+        const EntryPtr& old = archive.entries()[archive.indexOf(*import.replaces)];
+        return isPicture(import) && factsOf(*old).size != import.picture()->size();
+    } catch (const Error&) {
+        // A damaged entry has no size to keep.
+        return false;
+    }
+}
+
+/// A file that was aimed at an entry has been decided on, unless its size is another.
 bool needsDeciding(const Archive& archive, const Imports& imports, Progress& progress) {
     if (archive.format().importsLoseColour)
         return true;
     Imports matched;
     for (ImportReview& review : reviewImports(archive, imports, progress)) {
-        if (!review.fault.empty() || (review.import.replaces && !imports[matched.size()].replaces))
+        if (!review.fault.empty() ||
+            (review.import.replaces && (!imports[matched.size()].replaces || changesSize(archive, review.import))))
             return true;
         matched.push_back(std::move(review.import));
     }

@@ -107,6 +107,8 @@ ImportPlan planned(ImportRows rows, const Archive& archive, const Options& optio
         row.stored = nullptr;
         lookAt(row, options, archive.format().holdsFiles(), progress);
         row.note = row.incoming ? sizeText(row.incoming->size()) : QString();
+        if (row.incoming && row.old && row.old->size() != row.incoming->size())
+            row.note = Words::tr("%1, but was %2").arg(row.note, sizeText(row.old->size()));
     });
     plan.cautions = importCautions(archive, plan.imports());
     if (archive.format().importsLoseColour && !plan.imports().empty())

@@ -20,9 +20,9 @@ QString mentionText(const Mention& mention) {
     return shown(placeText(baseName(mention.file), mention.line)) + (names.isEmpty() ? "" : ": " + names.join(", "));
 }
 
-void ProblemsModel::setFiles(const std::vector<CheckedFile>& files, bool namesFiles) {
+void ProblemsModel::setFiles(const std::vector<CheckedFile>& files) {
     beginResetModel();
-    namesFiles_ = namesFiles;
+    namesFiles_ = files.size() > 1;
     rows_.clear();
     for (const Severity severity : {Severity::Error, Severity::Warning, Severity::Note})
         for (const CheckedFile& file : files)

@@ -16,7 +16,7 @@ public:
 
     using QAbstractItemModel::QAbstractItemModel;
 
-    void setFiles(const std::vector<CheckedFile>& files, bool namesFiles);
+    void setFiles(const std::vector<CheckedFile>& files);
     const std::vector<Row>& rows() const { return rows_; }
     /// The row that the index is, or lies beneath.
     const Row& rowAt(const QModelIndex& index) const;

@@ -42,24 +42,29 @@ ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& butt
     connect(&context.workspace, &Workspace::changed, this, &ProblemsPanel::finishJump, Qt::QueuedConnection);
     connect(&context.workspace, &Workspace::documentAdded, this, [this](Document* document) {
         connect(document, &Document::problemsChanged, this, [this, document] {
-            if (document == open_.document && !showsReport_)
-                showOwnProblems();
+            if (document == open_.document && !report_)
+                refresh();
         });
     });
 }
 
-void ProblemsPanel::showOwnProblems() {
-    std::vector<CheckedFile> files{mod_};
-    if (open_)
+void ProblemsPanel::refresh() {
+    std::vector<CheckedFile> files = report_.value_or(std::vector<CheckedFile>());
+    if (!report_ && open_)
         files.push_back({open_.location(), open_.document->problems(open_.member)});
-    present(files, open_ || mod_.isMod ? tr("No problems found. Check also decodes every entry.") : QString(),
-            mod_.isMod);
+    // The mod's own list knows the unsaved edits and the corrected chain, which a check of its folder does not.
+    if (mod_.isMod) {
+        std::erase_if(files, [&](const CheckedFile& file) { return file.isMod && file.location == mod_.location; });
+        files.insert(files.begin(), mod_);
+    }
+    present(files, report_         ? tr("The check found no problems.")
+                   : files.empty() ? QString()
+                                   : tr("No problems found. Check also decodes every entry."));
 }
 
 void ProblemsPanel::setModProblems(CheckedFile mod) {
     mod_ = std::move(mod);
-    if (!showsReport_)
-        showOwnProblems();
+    refresh();
 }
 
 bool ProblemsPanel::eventFilter(QObject* watched, QEvent* event) {
@@ -87,19 +92,18 @@ void ProblemsPanel::follow() {
         return;
     archive_ = open ? open.archive() : nullptr;
     // The report of a folder stays while its problems are visited.
-    if (showsReport_ && switched && isReportOfMany_ && open)
+    if (report_ && report_->size() > 1 && switched && open)
         return;
-    showsReport_ = false;
-    showOwnProblems();
+    report_.reset();
+    refresh();
 }
 
 void ProblemsPanel::showReport(const std::vector<CheckedFile>& report) {
-    showsReport_ = true;
-    isReportOfMany_ = report.size() > 1;
-    present(report, tr("The check found no problems."), isReportOfMany_);
+    report_ = report;
+    refresh();
 }
 
-void ProblemsPanel::present(const std::vector<CheckedFile>& files, const QString& whenEmpty, bool namesFiles) {
+void ProblemsPanel::present(const std::vector<CheckedFile>& files, const QString& whenEmpty) {
     const std::vector<ProblemsModel::Row>& rows = model_->rows();
     // The list is worked through, so it stays where it was.
     const int scroll = list_->verticalScrollBar()->value();
@@ -107,7 +111,7 @@ void ProblemsPanel::present(const std::vector<CheckedFile>& files, const QString
     for (int row = 0; row < std::ssize(rows); ++row)
         if (rows[row].problem.missing && list_->isExpanded(model_->index(row, 0)))
             expanded.insert(rows[row].problem.missing->name);
-    model_->setFiles(files, namesFiles);
+    model_->setFiles(files);
     std::map<Severity, int> counts;
     int fixable = 0;
     bool takesDrops = false;

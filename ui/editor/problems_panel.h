@@ -43,8 +43,8 @@ protected:
 
 private:
     void follow();
-    void showOwnProblems();
-    void present(const std::vector<CheckedFile>& files, const QString& whenEmpty, bool namesFiles);
+    void refresh();
+    void present(const std::vector<CheckedFile>& files, const QString& whenEmpty);
     void jumpTo(const QModelIndex& index);
     void finishJump();
 
@@ -56,8 +56,7 @@ private:
     /// The state that the rows describe.
     std::weak_ptr<const Archive> archive_;
     CheckedFile mod_;
-    bool showsReport_ = false;
-    bool isReportOfMany_ = false;
+    std::optional<std::vector<CheckedFile>> report_;
     /// Where to go once its archive has opened.
     std::optional<std::pair<Location, EntryPtr>> pendingJump_;
 };

@@ -60,7 +60,8 @@ PropertiesPanel::Rows PropertiesPanel::commonRows(const Entries& entries, const 
         progress.throwIfCancelled();
         const Properties others = propertiesOf(*entry);
         for (Row& row : rows) {
-            const auto same = std::ranges::find(others, row.property.key, &Property::key);
+            // By label, since a file and a sprite have different keys for their sizes.
+            const auto same = std::ranges::find(others, row.property.label, &Property::label);
             row.isMixed |= same == others.end() || same->value != row.property.value;
         }
     }

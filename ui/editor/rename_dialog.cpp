@@ -1,5 +1,6 @@
 #include "ui/editor/rename_dialog.h"
 
+#include "core/archive/format.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
 #include "ui/common/text.h"
@@ -64,6 +65,8 @@ void RenameDialog::refresh() {
     } catch (const Error& error) {
         return status_->setText(errorText(error));
     }
+    for (Renaming& each : renamings_)
+        each.name = archive_->format().isAtlas() ? upperAscii(each.name) : each.name;
     std::erase_if(renamings_, [](const Renaming& each) { return each.name == each.entry->name; });
     std::unordered_map<std::string, int> holders;
     for (const EntryPtr& entry : archive_->entries())

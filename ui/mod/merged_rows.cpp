@@ -2,6 +2,7 @@
 
 #include "core/archive/format.h"
 #include "ui/common/text.h"
+#include "ui/editor/problems_model.h"
 
 #include <QCoreApplication>
 
@@ -46,6 +47,11 @@ private:
 QString originOf(const game::Hit& hit) {
     return shown(hit.location.isMember() ? fmt::format("{} ({})", hit.layerName, toUtf8(hit.location.file.filename()))
                                          : hit.layerName);
+}
+
+QString useText(const game::Use& use) {
+    return use.isOptional ? QCoreApplication::translate("Mod", "%1 (if present)").arg(mentionText(use))
+                          : mentionText(use);
 }
 
 StoredArchive openHit(const game::Install& install, const game::Hit& hit) {

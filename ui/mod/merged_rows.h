@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/game/install.h"
+#include "core/game/uses.h"
 #include "ui/model/rows.h"
 
 namespace tessera::ui {
@@ -10,6 +10,9 @@ FolderRows mergedRowsOf(const game::InstallPtr& install, const Progress& progres
 
 /// The layer, and the MEG if there is one.
 QString originOf(const game::Hit& hit);
+
+/// Its place, and how the name comes about where the XML does not spell it.
+QString useText(const game::Use& use);
 
 /// With the image that the game would pair it with, if it is an atlas. Reads from disk.
 StoredArchive openHit(const game::Install& install, const game::Hit& hit);

@@ -7,7 +7,6 @@
 #include "ui/common/text.h"
 #include "ui/editor/compare_dialog.h"
 #include "ui/editor/import_commands.h"
-#include "ui/editor/problems_model.h"
 #include "ui/editor/problems_panel.h"
 #include "ui/mod/chain_dialog.h"
 #include "ui/mod/merged_rows.h"
@@ -191,15 +190,17 @@ QString ModCommands::usesOf(const ArchiveRef& archive, const Entries& entries) c
                             : mod->uses()->ofSprite(entry->name, withoutSuffix(archive.location().fileName()));
         if (!uses.empty() && ++count <= mostNamed)
             lines << (uses.size() == 1
-                          ? tr("%1 is used by %2.").arg(shown(entry->name), mentionText(uses.front()))
+                          ? tr("%1 is used by %2.").arg(shown(entry->name), useText(uses.front()))
                           : tr("%1 is used by %2, and in %3 more.")
-                                .arg(shown(entry->name), mentionText(uses.front()), QString::number(uses.size() - 1)));
+                                .arg(shown(entry->name), useText(uses.front()), QString::number(uses.size() - 1)));
     }
     if (count > mostNamed)
         lines << tr("Others in use: %1.").arg(count - mostNamed);
     return count == 0 ? QString()
                       : lines.join('\n') + "\n\n" +
-                            tr("Tessera does not change the XML, so the game would miss what is named there.");
+                            tr("Tessera does not change the XML, so the game would miss what is named there. “If "
+                               "present” marks a name that the game builds from another, such as BIG_ before an icon, "
+                               "and does without.");
 }
 
 std::function<Location(const StoredArchive&, const Location&, SaveOptions&)>

@@ -2,7 +2,6 @@
 
 #include "core/archive/format.h"
 #include "ui/common/text.h"
-#include "ui/editor/problems_model.h"
 #include "ui/mod/merged_rows.h"
 #include "ui/model/selection.h"
 
@@ -25,8 +24,9 @@ UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, QAction* 
     source_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     list_->setAccessibleName(tr("Used by"));
     list_->setUniformItemSizes(true);
+    list_->setAlternatingRowColors(true);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    list_->setTextElideMode(Qt::ElideMiddle);
+    list_->setTextElideMode(Qt::ElideLeft);
     list_->viewport()->setCursor(Qt::PointingHandCursor);
     auto* layout = new QVBoxLayout(this);
     auto* rule = new QFrame;
@@ -85,14 +85,14 @@ void UsedByPanel::present(const Findings& findings, const Location& location, bo
     uses_ = findings.uses.value_or(std::vector<game::Use>());
     heading_->setText(!uses_.empty() ? tr("Used by (%L1)").arg(uses_.size())
                       : isComplete   ? tr("No XML or model names it")
-                                     : tr("Nothing at hand names it, but the game or a parent may"));
+                                     : tr("The mod does not name it. Its game or a parent, which was not found, may."));
     heading_->setVisible(findings.uses.has_value());
     list_->clear();
     for (const game::Use& use : uses_)
-        (new QListWidgetItem(mentionText(use), list_))
-            ->setToolTip(plainToolTip(mentionText(use) + "\n" + shown(use.path)));
+        (new QListWidgetItem(useText(use).replace(": ", "\n"), list_))
+            ->setToolTip(plainToolTip(useText(use) + "\n" + shown(use.path)));
     list_->setVisible(!uses_.empty());
-    constexpr int mostRows = 8;
+    constexpr int mostRows = 4;
     list_->setFixedHeight(std::min(list_->count(), mostRows) * list_->sizeHintForRow(0) + 2 * list_->frameWidth() + 2);
     show();
 }

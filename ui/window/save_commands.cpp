@@ -39,7 +39,15 @@ SaveCommands::SaveCommands(const Context& context, Actions& actions) : context_(
         return Documents(all.begin(), all.end());
     };
     actions.bind(
-        Act::Save, [this, &selection] { save({selection.document()}, {}); }, canSave);
+        Act::Save,
+        [this, &selection, canSave, everything] {
+            const Documents edited = modifiedAmong(everything());
+            if (canSave() && (edited.empty() || selection.document()->hasWork()))
+                save({selection.document()}, {});
+            else
+                offerToSave(edited);
+        },
+        [canSave, everything] { return canSave() || !modifiedAmong(everything()).empty(); });
     actions.bind(
         Act::SaveAs, [this, &selection] { saveAs(selection.archive(), {}); },
         [&] { return selection.archive() && selection.archive().format().can(Ability::Save); });
@@ -65,6 +73,15 @@ void SaveCommands::save(const ArchiveRef& file, const Then& then) {
         place({.what = file, .target = file.location(), .then = then});
 }
 
+void SaveCommands::offerToSave(const Documents& edited) {
+    QStringList names;
+    for (const Document* document : edited)
+        names << document->name();
+    if (Dialogs::ask(context_.window, tr("What is selected has no edits. Save %1?").arg(names.join(", ")),
+                     {tr("Save"), tr("Cancel")}, 0) == 0)
+        saveEach(edited, {});
+}
+
 void SaveCommands::saveEach(Documents documents, const Then& then) {
     std::erase_if(documents, [](const Document* each) { return !each || !each->hasWork(); });
     if (documents.empty())
@@ -87,9 +104,9 @@ void SaveCommands::saveAs(const ArchiveRef& what, const Then& then) {
     const QString suggestion = now.file.empty()                    ? shown(format->gameFileName)
                                : !now.isMember() && !isSample(now) ? fromPath(now.file)
                                                                    : what.name();
-    auto file =
-        Dialogs::fileToSave(context_.window, tr("Save As"), suggestion,
-                            Dialogs::filterFor([format](const Format& each) { return &each == format; }, false));
+    auto file = Dialogs::fileToSave(
+        context_.window, isSample(now) ? tr("Save a Copy: the Samples Stay as They Are") : tr("Save As"), suggestion,
+        Dialogs::filterFor([format](const Format& each) { return &each == format; }, false));
     if (!file)
         return;
     // The file dialog has asked about this file, but not about another name or a companion.

@@ -36,6 +36,7 @@ private:
     };
 
     void save(const ArchiveRef& file, const Then& then);
+    void offerToSave(const Documents& edited);
     void saveEach(Documents documents, const Then& then);
     void saveAs(const ArchiveRef& what, const Then& then);
     void saveLoose(const ArchiveRef& member, const Then& then);

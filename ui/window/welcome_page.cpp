@@ -15,6 +15,7 @@
 #include <QListWidget>
 #include <QPainter>
 #include <QPushButton>
+#include <QStandardPaths>
 #include <QVBoxLayout>
 
 namespace tessera::ui {
@@ -105,8 +106,10 @@ QListWidget* WelcomePage::makeList(const QString& name) {
     list->viewport()->setAutoFillBackground(false);
     list->viewport()->setCursor(Qt::PointingHandCursor);
     const auto open = [this](const QListWidgetItem* item) {
-        const Path path = toPath(item->data(Qt::UserRole).toString());
-        item->data(isModRole).toBool() ? mods_.open(path, {}) : context_.workspace.open(path);
+        if (item->data(isModRole).toBool())
+            openSampleMod();
+        else
+            context_.workspace.open(toPath(item->data(Qt::UserRole).toString()));
     };
     connect(list, &QListWidget::itemClicked, this, open);
     connect(list, &QListWidget::itemActivated, this, open);
@@ -123,6 +126,21 @@ void WelcomePage::showEvent(QShowEvent*) {
         listSamples();
 }
 
+void WelcomePage::openSampleMod() {
+    // A copy, since repairing a mod means saving in its place.
+    context_.jobs.run(
+        {}, this,
+        [from = toPath(settings::dataFolder()) / "samples" / "Game",
+         to = toPath(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation)) /
+              "Sample Game"](Progress&) {
+            using Copy = std::filesystem::copy_options;
+            makeFolders(to);
+            std::filesystem::copy(from, to, Copy::recursive | Copy::skip_existing);
+            return os::realPath(to / "Mods" / "Frontier_Plus");
+        },
+        [this](const Path& submod) { mods_.open(submod, {}); });
+}
+
 void WelcomePage::listSamples() {
     listing_.replace(jobs_.run(
         {}, this,
@@ -135,7 +153,7 @@ void WelcomePage::listSamples() {
             std::ranges::sort(samples, {}, [](const Sample& sample) {
                 return std::ranges::find(formats(), sample.format) - formats().begin();
             });
-            samples.push_back({os::realPath(folder / "Game" / "Mods" / "Frontier_Plus"), nullptr});
+            samples.push_back({folder / "Game", nullptr});
             return samples;
         },
         [this](const std::vector<Sample>& samples) {

@@ -26,6 +26,7 @@ protected:
 private:
     QListWidget* makeList(const QString& name);
     void listSamples();
+    void openSampleMod();
 
     const Context& context_;
     OpenMods& mods_;
