@@ -16,7 +16,7 @@ constexpr float momentumDecay = 0.9F;
 constexpr float squareDecay = 0.99F;
 constexpr float leastDivisor = 1e-8F;
 /// X ← X (a + b XᵀX + c (XᵀX)²) draws the singular values of X towards 1. The terms are those of Jordan's Muon.
-constexpr std::array orthogonalTerms{3.4445F, -4.775F, 2.0315F};
+constexpr std::array<float, 3> orthogonalTerms{3.4445F, -4.775F, 2.0315F};
 constexpr int orthogonalRounds = 3;
 /// A whole code is a settled one, so a code that runs into an end of its range stops just short.
 constexpr float codeMargin = 0.001F;
