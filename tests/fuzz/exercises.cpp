@@ -64,12 +64,13 @@ void use(const Archive& archive) {
 
 /// Whatever an edit and a save accept must open again.
 void editAndReopen(const Archive& archive) {
-    if (!archive.format().can(Ability::Add) ||
+    // An edit of a texture set trains it again, from pixels that use() has read already.
+    if (!archive.format().can(Ability::Add) || archive.format().id == "ntc" ||
         std::ranges::any_of(archive.entries(), [](const EntryPtr& entry) { return entry->size.area() > mostPixels; }))
         return;
     Progress progress;
     const ArchivePtr edited = archive.repaired(progress)->withImports({importOfImage("new.png", noiseImage({8, 8}, 1))},
-                                                                      {{"lossy", "yes"}, {"effort", "fast"}}, progress);
+                                                                      {{"lossy", "yes"}}, progress);
     const std::map<std::string, Bytes> files = bytesOf(*edited);
     const auto inRole = [&](const std::string& role) {
         return files.contains(role) ? borrowedSource(files.at(role)) : nullptr;
