@@ -4,7 +4,7 @@
 #include "core/formats/mega/mega_archive.h"
 #include "core/formats/mtd/mtd_archive.h"
 #include "core/formats/mtx/mtx_archive.h"
-#include "core/formats/ntc/ntc_archive.h"
+#include "core/formats/ntc/format/ntc_archive.h"
 #include "core/formats/zbd/zbd_archive.h"
 
 namespace tessera {

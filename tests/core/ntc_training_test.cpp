@@ -1,6 +1,6 @@
 #include "core/archive/interim.h"
 #include "core/archive/pack_source.h"
-#include "core/formats/ntc/ntc_archive.h"
+#include "core/formats/ntc/format/ntc_archive.h"
 #include "core/formats/ntc/numbers.h"
 #include "core/formats/ntc/training/build.h"
 #include "core/formats/ntc/training/quality.h"

@@ -1,4 +1,4 @@
-#include "core/formats/ntc/build_settings.h"
+#include "core/formats/ntc/format/build_settings.h"
 
 #include "core/io/json.h"
 

@@ -1,7 +1,7 @@
-#include "core/formats/ntc/ntc_archive.h"
+#include "core/formats/ntc/format/ntc_archive.h"
 
 #include "core/archive/pack_source.h"
-#include "core/formats/ntc/build_settings.h"
+#include "core/formats/ntc/format/build_settings.h"
 #include "core/formats/ntc/texture_set.h"
 #include "core/formats/ntc/training/build.h"
 #include "core/io/json.h"
