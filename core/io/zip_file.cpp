@@ -146,7 +146,7 @@ std::vector<ZipMember> membersIn(zip_source_t* source, const std::string& zipNam
         if (baseName(name).empty())
             continue;
         Bytes bytes = inEntry(name, [&] { return unpack(zip.get(), i, allowance, chunk); });
-        members.push_back({name, memorySource(std::move(bytes), zipName + "/" + name)});
+        members.push_back({name, memorySource(std::move(bytes), fmt::format("{}/{}", zipName, name))});
     }
     return members;
 }

@@ -81,12 +81,16 @@ public:
         // Loose files beat members, and one whole atlas wins in each mod.
         std::ranges::stable_sort(atlases_, {}, [](const StoredArchive& atlas) { return atlas.location.isMember(); });
         const bool isNamed = options_.modFolder || (mod_ && !inFolder_);
-        for (const StoredArchive& atlas : atlases_) {
-            if (!isCommandBar(atlas) || (!inFolder_ && !isNamed))
-                continue;
+        const auto modOf = [this](const StoredArchive& atlas) {
             const std::optional<Path> own = game::folderAboveData(atlas.location.file);
-            checkModOnce(isNamed ? *mod_ : own && isInside(*own, root_) ? *own : root_, {options_.fix, atlas, isNamed});
-        }
+            return own && isInside(*own, root_) ? own : std::nullopt;
+        };
+        // The XML of the mods in a folder says nothing about an atlas that lies beside them.
+        const bool holdsMods = std::ranges::any_of(
+            atlases_, [&](const StoredArchive& atlas) { return isCommandBar(atlas) && modOf(atlas); });
+        for (const StoredArchive& atlas : atlases_)
+            if (isCommandBar(atlas) && (isNamed || (inFolder_ && (modOf(atlas) || !holdsMods))))
+                checkModOnce(isNamed ? *mod_ : modOf(atlas).value_or(root_), {options_.fix, atlas, isNamed});
         if (isNamed && atlases_.empty())
             files_.push_back(
                 {{root_}, {{Severity::Error, "unreadable", "there is no atlas here to check the XML against"}}});

@@ -1,6 +1,7 @@
 """PNG, TGA, BMP and JPEG."""
 import random
 import struct
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -61,11 +62,19 @@ def test_a_bmp_named_tga_has_alpha_unless_all_of_it_is_zero(fourth, alpha):
     (png(1, 1, 8, 4, b"\0\x40\x00", extra=[(b"gAMA", struct.pack(">I", 100000))]), [(64, 64, 64, 0)]),
     (png(2, 1, 8, 3, b"\0\1\0", extra=[(b"PLTE", b"abcdef"), (b"tRNS", b"\7")]),
      [(100, 101, 102, 255), (97, 98, 99, 7)]),
-    (png(1, 1, 16, 2, b"\0" + struct.pack(">3H", 0x8080, 0xFFFF, 0x00FF)), [(128, 255, 1, 255)]),
     (png(2, 2, 8, 0, b"\0\1\0\2\0\3\4", interlace=1), [(n, n, n, 255) for n in (1, 2, 3, 4)]),
-], ids=["grey", "gamma", "palette", "16-bit", "interlaced"])
+], ids=["grey", "gamma", "palette", "interlaced"])
 def test_kinds_of_png(file, expected):
     assert list(decoded(write("a.png", file)).getdata()) == expected
+
+
+def test_a_16_bit_png_is_rounded_for_tga_and_stays_exact_as_png():
+    row = struct.pack(">3H", 0x8080, 0xFFFF, 0x00FF)
+    source = write("a.png", png(1, 1, 16, 2, b"\0" + row))
+    run("extract", source, "-o", "out", "--format", "tga")
+    assert Image.open("out/a.tga").convert("RGBA").getpixel((0, 0)) == (128, 255, 1, 255)
+    run("extract", source, "-o", "exact")
+    assert subprocess.run(["convert", "exact/a.png", "-endian", "MSB", "rgb:-"], capture_output=True).stdout == row
 
 
 def test_every_png_filter_equals_pillow_and_damage_is_refused():

@@ -23,5 +23,6 @@ def test_an_outside_program_decodes_an_embedded_tile(here):
     call("cmake", "--build", "user/build")
     assert call("user/build/viewer") == f"tile_00001 is 4x4, and its first red is {noise(4, 4, 1).tobytes()[0]}\n"
     assert [path.name for path in (here / "prefix/include").rglob("*.h")] == ["tessera.h"]
-    assert "0 errors" in subprocess.run(["prefix/bin/tessera-cli", "check", "prefix/share/tessera/samples"],
-                                        capture_output=True, text=True).stderr
+    # The sample mod lacks two icons on purpose, and its submod three.
+    assert " 5 errors" in subprocess.run(["prefix/bin/tessera-cli", "check", "prefix/share/tessera/samples"],
+                                         capture_output=True, text=True).stderr

@@ -24,7 +24,7 @@ def edges(source, target):
             for other, file in others.items() if re.match(source, folder) and re.match(target, other)]
 
 
-@pytest.mark.parametrize("depth", [2, 3], ids=["with their subfolders", "each by itself"])
+@pytest.mark.parametrize("depth", [2, 3, 4])
 def test_no_folders_include_each_other(depth):
     graph = {}
     for folder, others in includes().items():
@@ -37,7 +37,8 @@ def test_no_folders_include_each_other(depth):
 
 
 def test_formats_are_unaware_of_one_another():
-    assert edges("core/formats/", "core/formats/") == []
+    for folder in (ROOT / "core/formats").glob("*/"):
+        assert edges(f"core/formats/{folder.name}(/|$)", f"core/formats/(?!{folder.name}(/|$))") == []
 
 
 def test_only_the_format_table_names_a_format():

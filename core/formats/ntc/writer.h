@@ -6,7 +6,7 @@
 namespace tessera::ntc {
 
 /// The widths of the network's inputs, hidden layers and outputs that NVIDIA's decoders are built for.
-constexpr std::array layerSides{48, 64, 48, 32, 16};
+constexpr std::array<int, 5> layerSides{48, 64, 48, 32, 16};
 
 /// Four features of each cell, row after row.
 using LatentLayer = std::vector<std::uint16_t>;

@@ -154,7 +154,7 @@ public:
         const TargetsPtr targets = loadTargets(sources, progress);
         const ByteSourcePtr bytes =
             memorySource(trainSet(targets, {shape, samplesFor(targets->size(), effort)}, progress));
-        const auto archive = std::make_shared<NtcArchive>(bytes);
+        auto archive = std::make_shared<NtcArchive>(bytes);
         archive->isTrained_ = true;
         archive->report_ = reportOn(*archive->set_, bytes->size(), *targets, progress);
         if (targets->channels == mostTrainedChannels)
