@@ -140,6 +140,7 @@ std::vector<MergedFile> Install::files(const Progress& progress, const std::stri
     }
     std::ranges::sort(keyed, [](const auto& a, const auto& b) { return naturalLess(a.first, b.first); });
     std::vector<MergedFile> merged;
+    merged.reserve(keyed.size());
     for (auto& [key, file] : keyed)
         merged.push_back(std::move(file));
     return merged;

@@ -277,6 +277,7 @@ std::vector<std::shared_ptr<OpenFile>> restoreDrafts(std::vector<StoredArchive> 
         files.push_back({std::move(state), {std::move(draft)}});
     }
     std::vector<std::shared_ptr<OpenFile>> open;
+    open.reserve(files.size());
     for (Restored& file : files)
         open.push_back(std::make_shared<OpenFile>(std::move(file.state), std::move(file.disk)));
     return open;

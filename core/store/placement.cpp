@@ -7,6 +7,7 @@ namespace {
 
 std::vector<std::string> textsOf(const std::vector<Location>& locations) {
     std::vector<std::string> texts;
+    texts.reserve(locations.size());
     for (const Location& location : locations)
         texts.push_back(location.text());
     return texts;

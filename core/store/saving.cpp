@@ -23,6 +23,7 @@ std::vector<std::string> limitCautions(const Archive& archive) {
             names.push_back(problem.entry->name);
     }
     std::vector<std::string> lines;
+    lines.reserve(namesByMessage.size());
     for (const auto& [message, names] : namesByMessage)
         lines.push_back(names.empty() ? message : listText(names) + ": " + message);
     return lines;

@@ -156,16 +156,16 @@ private:
 
     StoredArchive inspect(CheckedFile& file) {
         // A folder's scan has left out the images that belong to archives.
-        const StoredArchive stored = inFolder_ && codecOfSuffix(file.location.fileName())
-                                         ? openAlone(file.location)
-                                         : openStored(file.location, inFolder_ ? std::nullopt : options_.image);
+        StoredArchive stored = inFolder_ && codecOfSuffix(file.location.fileName())
+                                   ? openAlone(file.location)
+                                   : openStored(file.location, inFolder_ ? std::nullopt : options_.image);
         file.location = stored.location;
         file.problems = checkStored(stored, progress_);
         ArchivePtr repaired = options_.fix ? stored.archive->repaired(progress_) : stored.archive;
         const auto target = repaired == stored.archive ? std::nullopt : saveRepair(*repaired, stored, file);
         if (!target)
             return stored;
-        const StoredArchive saved = openStored(*target, *target == stored.location ? stored.image : std::nullopt);
+        StoredArchive saved = openStored(*target, *target == stored.location ? stored.image : std::nullopt);
         file.fixed = std::exchange(file.problems, checkStored(saved, progress_));
         const auto keyOf = [](const Problem& problem) {
             return std::pair(problem.code, problem.entry ? problem.entry->name : "");

@@ -149,6 +149,7 @@ std::vector<std::string> exchangeCautions(const ExportPlan& plan) {
             if (view.key == exchangeView)
                 namesByLabel[view.label].push_back(item.entry->name);
     std::vector<std::string> cautions;
+    cautions.reserve(namesByLabel.size());
     for (const auto& [label, names] : namesByLabel)
         cautions.push_back(
             fmt::format("the ZIP has {} image{} in the view \"{}\", such as {}; a folder gets the usual one",

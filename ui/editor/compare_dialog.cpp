@@ -21,6 +21,7 @@ CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open
     resize(940, 540);
     list_->setAccessibleName(tr("Differences"));
     list_->setWordWrap(true);
+    list_->setAlternatingRowColors(true);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     list_->setLayoutMode(QListView::Batched);
     list_->setSelectionMode(QAbstractItemView::ExtendedSelection);

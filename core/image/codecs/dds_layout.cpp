@@ -36,7 +36,7 @@ constexpr KnownLayout knownLayouts[]{
     {"U8V8", {84}, {fourCc("BC5S")}, BlockFormat::Bc5Signed},
     {"r16g16b16", {94, 95}, {fourCc("BC6H")}, BlockFormat::Bc6},
     {"r16g16b16", {96}, {}, BlockFormat::Bc6Signed},
-    {"R8G8B8A8", {97, 98, 99}, {fourCc("BC7L"), fourCc({"BC7", 4})}, BlockFormat::Bc7},
+    {"R8G8B8A8", {97, 98, 99}, {fourCc("BC7L"), fourCc({"BC7\0", 4})}, BlockFormat::Bc7},
 
     {"B8G8R8A8", {87, 90, 91}, {21}},
     {"B8G8R8X8", {88, 92, 93}, {22}},

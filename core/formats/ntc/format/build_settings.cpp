@@ -39,8 +39,8 @@ ColourSpace spaceInRecord(const Json& record, const char* key, ColourSpace fallb
 } // namespace
 
 std::vector<Option> buildOptions() {
-    return {{"bpp", "NTC: bits per pixel, from 1.11 to 20 (a new set has 5)", Option::Kind::Text},
-            {"effort", "NTC: how long to train", Option::Kind::Choice, {"normal", "fast", "best"}}};
+    return {{"bpp", "Bits per pixel of NTC, from 1.11 to 20 (a new set has 5)", Option::Kind::Text},
+            {"effort", "How long to train NTC", Option::Kind::Choice, {"normal", "fast", "best"}}};
 }
 
 LatentShape shapeFrom(const Options& options, LatentShape fallback) {
