@@ -74,7 +74,7 @@ void FolderWatcher::lookAt(const NodePtr& top) {
     const auto work = [folder = top->place.file, supplied = top->supplied](Progress& progress) {
         QElapsedTimer clock;
         clock.start();
-        const auto look = std::make_shared<Look>(
+        auto look = std::make_shared<Look>(
             Look{supplied ? restamped(*supplied, progress) : folderRowsOf(folder, true, progress)});
         look->signature = signatureOf(look->rows);
         look->milliseconds = clock.elapsed();

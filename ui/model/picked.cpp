@@ -42,8 +42,9 @@ void Picked::add(const Node& node, const std::string& folder) {
     const bool isPartly = node.holdsHidden() && !node.shown.empty();
     if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group || isPartly) {
         const std::string name = node.canOpen ? withoutSuffix(node.location().fileName()) : node.place.fileName();
+        const std::string below = node.kind == Node::Kind::Group ? folder : folder + "/" + name;
         for (const Node* child : node.shown)
-            add(*child, node.kind == Node::Kind::Group ? folder : folder + "/" + name);
+            add(*child, below);
     } else if (node.entry) {
         items_.push_back({node.entry, homeFor(node.owner()), {}, folder});
     } else if (node.isOpen() && (node.holdsEntries || node.content() == node.subject())) {

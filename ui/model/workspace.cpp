@@ -455,7 +455,7 @@ Document* Workspace::documentAt(const Path& realPath) const {
 
 NodePtr Workspace::nodeOf(const ArchiveRef& archive) const {
     const auto home = std::ranges::find(homes_, archive.document, [](const auto& each) { return each.first; });
-    const NodePtr file = archive.document && home != homes_.end() ? home->second.lock() : nullptr;
+    NodePtr file = archive.document && home != homes_.end() ? home->second.lock() : nullptr;
     if (!file || archive.member == wholeFile)
         return file;
     const auto row = std::ranges::find(file->rows, archive.member, [](const Node* each) { return each->entry->id; });
