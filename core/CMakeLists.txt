@@ -29,6 +29,10 @@ target_precompile_headers(tessera_core PRIVATE precompiled.h)
 if(NOT MSVC)
   file(GLOB tuned_training formats/ntc/training/tuned_*.cpp)
   set_source_files_properties(${tuned_training} PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+  if(TESSERA_SANITIZE)
+    # GCC cannot compile the decoder's AVX-512 code unoptimised.
+    set_source_files_properties(formats/ntc/tuned_decoder.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+  endif()
   if(TESSERA_SANITIZE MATCHES address)
     # That check would keep the kernels' tiles of sums in memory, and out of registers.
     set_property(SOURCE ${tuned_training} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)

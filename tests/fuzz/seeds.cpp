@@ -32,7 +32,7 @@ Bytes withExtensionArea(Bytes tga, std::uint8_t attributes) {
     tga.resize(offset + 495);
     tga.back() = attributes;
     append<std::uint32_t>(tga, offset, 0);
-    appendBytes(tga, asBytes({"TRUEVISION-XFILE.", 18}));
+    appendBytes(tga, asBytes({"TRUEVISION-XFILE.\0", 18}));
     return tga;
 }
 
