@@ -59,7 +59,7 @@ TEST_CASE("a tag counts only in its kind of file, in its form and place", "[game
     TestInstall t;
     const auto usedIn = [&](const std::string& file, std::string_view tags) {
         t.put(t.sub + "Data/XML/" + file, fileWithTags(tags));
-        const std::string names = namesUsed(t.uses());
+        std::string names = namesUsed(t.uses());
         os::removeFile(t.root / (t.sub + "Data/XML/" + file));
         return names;
     };

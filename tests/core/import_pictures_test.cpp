@@ -16,6 +16,7 @@ TEST_CASE("a review tells of each import by itself, and whether another name wou
                                                              importOfImage("NEW.bmp", dot)},
                                                             progress);
     std::vector<std::string> verdicts;
+    verdicts.reserve(reviews.size());
     for (const ImportReview& review : reviews)
         verdicts.emplace_back(review.needsName         ? "rename"
                               : !review.fault.empty()  ? "skip"
