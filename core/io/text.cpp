@@ -183,6 +183,12 @@ std::string upperAscii(std::string_view text) {
 }
 
 std::string foldCase(std::string_view text) {
+    if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) {
+        std::string ascii(text);
+        for (char& letter : ascii)
+            letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + ('a' - 'A')) : letter;
+        return ascii;
+    }
     std::string folded;
     folded.reserve(text.size());
     while (!text.empty()) {
@@ -200,8 +206,12 @@ bool equalsIgnoringCase(std::string_view a, std::string_view b) {
 }
 
 bool naturalLess(std::string_view a, std::string_view b) {
-    std::string_view left = a;
-    std::string_view right = b;
+    // Names in a folder share long beginnings. Only whole characters and whole numbers may be skipped.
+    auto same = static_cast<std::size_t>(std::mismatch(a.begin(), a.end(), b.begin(), b.end()).first - a.begin());
+    while (same > 0 && (isDigit(a[same - 1]) || static_cast<unsigned char>(a[same - 1]) >= 0x80))
+        --same;
+    std::string_view left = a.substr(same);
+    std::string_view right = b.substr(same);
     while (!left.empty() && !right.empty()) {
         if (isDigit(left.front()) && isDigit(right.front())) {
             const std::string_view x = takeNumber(left);

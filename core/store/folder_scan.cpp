@@ -10,17 +10,20 @@ namespace tessera {
 
 std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress) {
     std::vector<FoundFile> found;
-    std::set<std::string> names;
+
     const auto noteUnreadable = [&](const Path& path, const std::string& cause) {
         found.push_back({path, nullptr, cause});
     };
-    for (Path& file : listFiles(folder, progress, {noteUnreadable})) {
-        const std::string name = toUtf8(file);
-        if (const Format* format = formatOfSuffix(name)) {
-            names.insert(foldCase(name));
+    for (Path& file : listFiles(folder, progress, {noteUnreadable}))
+        if (const Format* format = formatOfSuffix(toUtf8(file)))
             found.push_back({std::move(file), format});
-        }
-    }
+    if (std::ranges::none_of(found,
+                             [](const FoundFile& file) { return file.format && !file.format->imageSuffixes.empty(); }))
+        return found;
+    std::set<std::string> names;
+    for (const FoundFile& file : found)
+        if (file.format)
+            names.insert(foldCase(toUtf8(file.path)));
     std::set<std::string> companions;
     for (const FoundFile& file : found) {
         for (const std::string& suffix : file.format ? file.format->imageSuffixes : std::vector<std::string>()) {

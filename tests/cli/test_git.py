@@ -6,7 +6,10 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support import CLI, ROOT, make_atlas, names, noise, pixels, read_atlas, refused, run, snapshot, write
+from support import (CLI, ROOT, make_atlas, names, noise, not_under_wine, pixels, read_atlas, refused, run, snapshot,
+                     write)
+
+pytestmark = not_under_wine("a Windows program cannot read the output of Linux's git")
 
 ATLAS = "Data/Art/Textures/MT_CommandBar.mtd"
 IMAGE = ATLAS.replace(".mtd", ".tga")
