@@ -157,6 +157,16 @@ bool belongsToOtherGame(const Path& folder) {
 }
 
 bool looksLikeModOrGame(const Path& folder) {
+    // One listing settles it for a folder of thousands of pictures.
+    try {
+        if (std::ranges::none_of(os::listFolder(folder), [](const os::FolderItem& item) {
+                return item.isFolder || suffixOf(item.name) == ".json" || suffixOf(item.name) == ".xml" ||
+                       suffixOf(item.name) == ".meg";
+            }))
+            return false;
+    } catch (const Error&) {
+        return false;
+    }
     const Path data = pathBelow(folder, "Data").value_or(folder);
     const bool hasMarks = holdsAny(data, {"MegaFiles.xml", "XML", "Art/Textures/MT_CommandBar.mtd"}) ||
                           pathBelow(folder, "modinfo.json") ||
