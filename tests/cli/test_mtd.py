@@ -7,8 +7,8 @@ import zlib
 
 import pytest
 from PIL import Image
-from support import (CLI, distance, entries, flat, make_atlas, mtd_bytes, names, noise, pixels, read_atlas, read_mtd,
-                     refused, run, snapshot, write)
+from support import (CLI, distance, entries, flat, make_atlas, mtd_bytes, names, noise, not_under_wine, pixels,
+                     read_atlas, read_mtd, refused, run, snapshot, write)
 
 
 def test_the_real_atlas_through_extract_pack_and_repack(corpus, here):
@@ -150,6 +150,7 @@ def test_a_region_of_an_atlas():
     assert json.loads(run("info", "a.mtd", "--json").stdout)["width"] == 16
 
 
+@not_under_wine("Wine does not turn SIGTERM into a console event")
 def test_watch_rebuilds_after_a_save_by_rename_and_outlives_a_bad_file(here):
     def wait_for(condition):
         deadline = time.time() + 20

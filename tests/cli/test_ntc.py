@@ -8,13 +8,14 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
-from support import distance, refused, run, write
+from support import distance, not_under_wine, refused, run, write
 
 WIDTH, HEIGHT = 7, 7
 
 
 @pytest.mark.parametrize("name", ["colors", "colors_gdeflate"])
 @pytest.mark.parametrize("level", [0, 2, 5])
+@not_under_wine("the unoptimised decoder takes minutes")
 def test_the_real_set(name, level, corpus):
     run("extract", corpus / f"ntc/{name}.ntc", "--level", level, "-o", "out")
     assert distance("out/layout.png", corpus / f"ntc/colors.expected/layout_mip{level}.png") <= 4
