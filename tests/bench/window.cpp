@@ -169,10 +169,10 @@ int main(int argc, char** argv) {
     MainWindow window;
     TileView& view = window.viewer().view();
     const bool browses = words[1] == "screen" || words[1] == "scroll";
-browses ? window.resize(1350, 720) : view.setFixedSize(viewSize);
+    browses ? window.resize(1350, 720) : view.setFixedSize(viewSize);
     window.show();
     // The welcome page draws its samples.
-runFor(600);
+    runFor(600);
     application.longestStall = 0;
     if (browses) {
         std::cout << browse(application, window, words.at(2).toStdString(), words[1] == "scroll").dump() << "\n";

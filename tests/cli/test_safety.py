@@ -5,7 +5,8 @@ import zipfile
 import zlib
 
 import pytest
-from support import (SAMPLES, make_atlas, meg_bytes, mtd_bytes, names, noise, pixels, png, read_atlas, refused, run,
+from support import (SAMPLES, make_atlas, meg_bytes, mtd_bytes, names, noise, not_under_wine, pixels, png, read_atlas,
+                     refused, run, snapshot, write, zbd_bytes)SAMPLES, make_atlas, meg_bytes, mtd_bytes, names, noise, pixels, png, read_atlas, refused, run,
                      snapshot, write, zbd_bytes)
 
 HOSTILE = ["../x", "..\\..\\y", "/etc/z", "C:\\w", "a\\b", "a", "CON", "nul.txt", "dot.", "sp ", "\x1b[2J\n", "", "..",
@@ -44,6 +45,7 @@ def test_pack_reads_nothing_outside_its_folder(file):
     assert "outside the folder" in refused("pack", "in.zip", "-o", "a.meg")
 
 
+@not_under_wine("Wine shows a link as the file that it leads to")
 def test_links_lead_neither_out_of_a_source_nor_out_of_an_export(here):
     write("in/a.png", noise(1, 1))
     (here / "in/link.png").symlink_to(write(here / "secret.png", noise(1, 1)))
@@ -154,6 +156,11 @@ def test_not_even_force_overwrites_an_input():
     write("in/hero.tga", noise(2, 2))
     assert "being read" in refused("pack", "in", "-o", "in/hero.mtd", "--force")
     assert "being read" in refused("extract", "in/hero.tga", "--format", "tga", "--level", 1, "-o", "in", "--force")
+
+
+@not_under_wine("there both spellings are one file, which test_windows.py covers")
+def test_not_even_force_writes_a_twin_in_another_letter_case():
+    write("in/hero.tga", noise(2, 2))
     run("pack", "in", "-o", "Bar.mtd")
     assert "letter case" in refused("pack", "in", "-o", "bar.mtd", "--force")
 
