@@ -6,7 +6,7 @@ import zlib
 
 import pytest
 from support import (SAMPLES, make_atlas, meg_bytes, mtd_bytes, names, noise, not_under_wine, pixels, png, read_atlas,
-                     refused, run, snapshot, write, zbd_bytes)SAMPLES, make_atlas, meg_bytes, mtd_bytes, names, noise, pixels, png, read_atlas, refused, run,
+                     refused, run, snapshot, write, zbd_bytes)
 
 HOSTILE = ["../x", "..\\..\\y", "/etc/z", "C:\\w", "a\\b", "a", "CON", "nul.txt", "dot.", "sp ", "\x1b[2J\n", "", "..",
            "Case", "CASE", "é", "É", "<b>", "manifest.json", ".hidden", "Thumbs.db", "Case"]
