@@ -18,7 +18,4 @@ def ntc() -> None:
 
 def training() -> None:
     for job in "speed", "memory":
-        for line in once([BUILD / "bin/bench-ntc", job]).printed.splitlines():
-            # Its rows have no column for one thread.
-            cells = line.split("|")
-            print("|".join([*cells[:3], " ", *cells[3:]]) if line.startswith("|") else line, flush=True)
+        print(once([BUILD / "bin/bench-ntc", job]).printed, end="", flush=True)

@@ -63,47 +63,59 @@ const char* verdict(bool isMet) {
     return isMet ? "met" : "**missed**";
 }
 
+/// The rate over all turns, which are of equal work.
+double overall(const std::vector<double>& rates) {
+    double time = 0;
+    for (const double rate : rates)
+        time += 1 / rate;
+    return static_cast<double>(rates.size()) / time;
+}
+
 /// Short turns, so that a change in the machine's speed meets the peak and the trainer alike. Other work on the same
-/// physical core slows the trainer far more than the peak's loop, so the turns at the 90th percentile count, for both.
+/// physical core slows the trainer far more than the peak's loop, so for their ratio the turns at the 90th percentile
+/// count. That would be unfair to two threads, as both cores are seldom left alone at once: there, all turns count.
 void measureSpeed() {
     // Forward, for the weights and back, of what the result needs: 46 inputs, 9 outputs, and no way back to the 14
     // position inputs. The optimisers' own products take time too, and are not counted.
     constexpr double perSample = 3 * (46 * 64 + 64 * 48 + 48 * 32 + 32 * 9) - 14 * 64;
     constexpr int turns = 151;
-    constexpr int stepsInTurn = 6;
+    constexpr int stepsInTurn = 12;
     const TargetsPtr targets = nineChannels(1024);
-    std::array<std::vector<double>, 2> peaks;
-    std::array<std::vector<double>, 2> rates;
     std::deque<Trainer> trainers;
-    for (const unsigned threads : {1, 2}) {
+    for (const unsigned threads : {1, 1, 2}) {
         setThreadCount(threads);
         trainers.emplace_back(targets, TrainingPlan{{}, samplesFor(targets->size(), Effort::Normal)});
     }
-    for (int turn = 0; turn < turns; ++turn)
-        for (std::size_t i = 0; i < 2; ++i) {
-            peaks[i].push_back(perSecond([&] {
-                std::array<double, 2> done{};
-                parallelFor(i + 1, [&](std::size_t thread) { done[thread] = bench::spinFloats(4'000'000); });
-                return done[0] + done[1];
-            }));
-            rates[i].push_back(perSecond([&] {
-                for (int step = 0; step < stepsInTurn; ++step)
-                    trainers[i].step();
-                return stepsInTurn * trainers[i].schedule().batchSize();
-            }));
-        }
-    const double peak = percentile(peaks[0], 90);
-    const double one = percentile(rates[0], 90);
-    const double two = percentile(rates[1], 90);
-    const double usualOne = percentile(rates[0], 50);
-    fmt::print("| NTC training, 1024x1024, 9 channels, one thread ({}) | {:.2f} Msample/s, {:.1f} G/s | "
-               "float peak: {:.1f} G/s | {:.0f}% (medians: {:.0f}%) | 45%: {} |\n",
+    const auto train = [&](std::size_t trainer) {
+        return perSecond([&] {
+            for (int step = 0; step < stepsInTurn; ++step)
+                trainers[trainer].step();
+            return stepsInTurn * trainers[trainer].schedule().batchSize();
+        });
+    };
+    std::vector<double> peaks;
+    std::vector<double> alone;
+    std::vector<double> shared;
+    std::array<std::vector<double>, 2> abreast;
+    for (int turn = 0; turn < turns; ++turn) {
+        peaks.push_back(perSecond([] { return bench::spinFloats(4'000'000); }));
+        alone.push_back(train(0));
+        shared.push_back(train(2));
+        // Two trainers that share no work show the most that the second core can give.
+        parallelFor(2, [&](std::size_t trainer) { abreast[trainer].push_back(train(trainer)); });
+    }
+    const double peak = percentile(peaks, 90);
+    const double one = percentile(alone, 90);
+    fmt::print("| NTC training, 1024x1024, 9 channels, one thread ({}) | | {:.2f} Msample/s, {:.1f} G/s | "
+               "float peak: {:.1f} G/s | {:.0f}% (all turns: {:.0f}%) | 45%: {} |\n",
                tunedKernels().name, one / 1e6, one * perSample / 1e9, peak / 1e9, 100 * one * perSample / peak,
-               100 * usualOne * perSample / percentile(peaks[0], 50), verdict(one * perSample >= 0.45 * peak));
-    fmt::print("| … on two threads | {:.2f} Msample/s | the peak itself: {:.2f}x | {:.2f}x (medians: {:.2f}x) | "
-               "1.7x: {} |\n",
-               two / 1e6, percentile(peaks[1], 90) / peak, two / one, percentile(rates[1], 50) / usualOne,
-               verdict(two >= 1.7 * one));
+               100 * overall(alone) * perSample / overall(peaks), verdict(one * perSample >= 0.45 * peak));
+    const double gain = overall(shared) / overall(alone);
+    fmt::print("| … on two threads | {:.2f} Msample/s | {:.2f} Msample/s | two separate trainers: {:.2f}x | "
+               "{:.2f}x (best turns: {:.2f}x) | 1.7x: {} |\n",
+               overall(shared) / 1e6, overall(alone) / 1e6,
+               (overall(abreast[0]) + overall(abreast[1])) / overall(alone), gain, percentile(shared, 90) / one,
+               verdict(gain >= 1.7));
 }
 
 /// A run takes all its memory before the first step, so a short one with a preview and a report shows the most.
@@ -119,7 +131,7 @@ void measureMemory() {
     rusage used{};
     getrusage(RUSAGE_SELF, &used);
     const long mebibytes = used.ru_maxrss / 1024;
-    fmt::print("| NTC training, 4096x4096, 9 channels | {} MiB | | | 1 GiB: {} |\n", mebibytes,
+    fmt::print("| NTC training, 4096x4096, 9 channels | {} MiB | | | | 1 GiB: {} |\n", mebibytes,
                verdict(mebibytes < 1024));
 #else
     fail(ErrorKind::Unsupported, "memory is measured on Linux only");

@@ -34,8 +34,8 @@ struct MidTraining {
             transposeWeights(network[n], transposed[n]);
         }
         const Sampler sampler(*targets, geometry, latents, 2 * shardSize);
-        sampler.draw(3, 0, shards[0].samples);
-        sampler.draw(3, shardSize, shards[1].samples);
+        sampler.draw(3, 0, shards[0]);
+        sampler.draw(3, shardSize, shards[1]);
     }
 
     Pass pass(Rounding rounding = Rounding::None) const {

@@ -6,9 +6,6 @@
 /// differs only in rounding.
 namespace tessera::ntc {
 
-/// A batch is cut into shards of this many samples, however many threads there are, so that its sums are always taken
-/// in the same order.
-constexpr int shardSize = 128;
 /// Room for the inputs that come from latents.
 constexpr int latentSlots = 32;
 
@@ -34,11 +31,10 @@ struct Pass {
 };
 
 /// Samples, and the derivatives of their loss: half the squared error, summed over samples and channels.
-struct Shard {
+struct Shard : ShardSamples {
     explicit Shard(const Latents& latents)
         : byWeights(zeroNetwork(latents)), byInputs(std::size_t{shardSize} * latentSlots) {}
 
-    std::array<Sample, shardSize> samples{};
     NetworkValues byWeights;
     /// latentSlots for each sample. Not worked out by a pass that rounds, as the latents are final by then.
     AlignedVector<float> byInputs;

@@ -30,7 +30,7 @@ Values inputsOf(const Pass& pass, const Sample& sample) {
             const float input = 2 * code / topCode - 1;
             inputs[image * latents.pitch + f] = isInt8 ? std::floor(127.5F * input - 0.5F) / 127.5F : input;
         }
-    for (const float input : std::span(sample.position).first(positionSlots))
+    for (const float input : sample.position)
         inputs.push_back(isInt8 ? std::trunc(127.5F * input) / 127.5F : input);
     return inputs;
 }
@@ -160,7 +160,8 @@ void updateLatentsPlainly(std::span<const Shard> shards, const LatentStep& step,
         for (int s = 0; s < shardSize; ++s)
             for (int corner = 0; corner < cornersPerSample; ++corner) {
                 const Sample& sample = shard.samples[s];
-                if (sample.bands[corner] < step.firstBand || sample.bands[corner] >= step.endBand)
+                const int band = shard.bands[(s * cornersPerSample + corner) / 2];
+                if (band < step.firstBand || band >= step.endBand)
                     continue;
                 for (int f = 0; f < latents.features; ++f)
                     gradients[sample.cells[corner]][f] +=

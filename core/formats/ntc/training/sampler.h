@@ -9,14 +9,23 @@ constexpr int cornersPerSample = 8;
 /// Each latent image is cut into this many bands of rows, by which threads share the cells.
 constexpr int cellBands = 256;
 
-/// One texel of one mip, with all that the network needs to know of it.
-struct Sample {
+/// A batch is cut into shards of this many samples, however many threads there are, so that its sums are always taken
+/// in the same order.
+constexpr int shardSize = 128;
+
+/// One texel of one mip, with all that the network needs to know of it. Updates read only its first cache line.
+struct alignas(64) Sample {
     std::array<std::uint32_t, cornersPerSample> cells;
     std::array<float, cornersPerSample> weights;
-    std::array<std::uint8_t, cornersPerSample> bands;
-    /// The position block, and two zeros.
-    std::array<float, 16> position;
+    std::array<float, positionSlots> position;
     const std::uint16_t* target;
+};
+
+struct ShardSamples {
+    std::array<Sample, shardSize> samples{};
+    /// For each pair of corners, which share a row. They lie apart, so that a thread finds the corners of its bands
+    /// without drawing all samples out of other cores' caches.
+    std::array<std::uint8_t, shardSize * cornersPerSample / 2> bands{};
 };
 
 /// Chooses the texels of each step. Each place in the batch draws from a stretch of one mip that it has to itself. That
@@ -26,7 +35,7 @@ public:
     Sampler(const Targets& targets, const Geometry& geometry, const Latents& latents, int batchSize);
 
     /// The samples of a step from place `first` on. Places run from the top of the picture to the bottom.
-    void draw(std::int64_t step, int first, std::span<Sample> samples) const;
+    void draw(std::int64_t step, int first, ShardSamples& drawn) const;
 
 private:
     /// What depends on one coordinate alone.
@@ -53,6 +62,7 @@ private:
     static std::vector<Coordinate> axisTable(const Geometry& geometry, const Latents& latents, const Mip& mip,
                                              bool isRows);
 
+    const Latents& latents_;
     int channels_;
     std::vector<MipTables> mips_;
     std::vector<Place> places_;

@@ -12,7 +12,7 @@ Trainer::Trainer(TargetsPtr targets, const TrainingPlan& plan, const Kernels& ke
       transposed_(zeroTransposedNetwork(latents_)), cellHistories_(latents_.cellCount()),
       shards_(schedule_.batchSize() / shardSize, Shard(latents_)),
       crew_(static_cast<int>(std::min<std::size_t>(threadCount(), shards_.size()))) {
-    chains_.assign(std::size_t{2} * crew_.size(), CornerChains(schedule_.batchSize()));
+    chains_.assign(std::size_t{4} * crew_.size(), CornerChains(schedule_.batchSize()));
     enterStage(Rounding::None);
 }
 
@@ -25,7 +25,7 @@ void Trainer::step() {
     const Pass pass{targets_.get(), &latents_, rounding_ == Rounding::None ? &network_ : &rounded_, &transposed_,
                     rounding_};
     crew_.run(static_cast<int>(shards_.size()), [&](int shard) {
-        sampler_.draw(schedule_.stepsTaken(), shard * shardSize, shards_[shard].samples);
+        sampler_.draw(schedule_.stepsTaken(), shard * shardSize, shards_[shard]);
         kernels_.backPropagate(pass, shards_[shard]);
     });
     update();

@@ -121,14 +121,6 @@ void roundActivations(float* values, int count) {
         hn::StoreU(hn::Round(hn::LoadU(d, values + i) * hn::Set(d, 80.0F)) * hn::Set(d, 1.0F / 80), d, values + i);
 }
 
-/// Inline, since GCC drops calls to a function that does nothing but prefetch.
-HWY_INLINE void prefetch(const Latents& latents, const Sample& sample) {
-    for (const std::uint32_t cell : sample.cells)
-        hwy::Prefetch(latents.codesOf(cell));
-    hwy::Prefetch(sample.target);
-    hwy::Prefetch(sample.target + mostTrainedChannels - 1);
-}
-
 HWY_INLINE void fillInputs(const Pass& pass, const Sample& sample, float* HWY_RESTRICT inputs) {
     const Narrow d;
     const Latents& latents = *pass.latents;
@@ -145,7 +137,8 @@ HWY_INLINE void fillInputs(const Pass& pass, const Sample& sample, float* HWY_RE
                 input = hn::Floor(input * gain - hn::Set(d, 0.5F)) / gain;
             hn::StoreU(hn::IfThenElseZero(below(d, f, latents.features), input), d, inputs);
         }
-    for (int slot = 0; slot < 16; slot += narrow) {
+    for (int next = 0; next < positionSlots; next += narrow) {
+        const int slot = std::min(next, positionSlots - narrow);
         const auto input = hn::LoadU(d, &sample.position[slot]);
         hn::StoreU(isInt8 ? hn::Trunc(input * gain) / gain : input, d, inputs + slot);
     }
@@ -250,7 +243,7 @@ void backward(const Pass& pass, Workspace& work, int first, Shard& shard) {
 }
 
 /// Returns the matrix with all its singular values near 1. It lies in `matrix` or in `spare`.
-const float* orthogonalised(float* matrix, float* spare, int rows, int columns) {
+float* orthogonalised(float* matrix, float* spare, int rows, int columns) {
     const Wide d;
     auto squares = hn::Zero(d);
     for (int i = 0; i < rows * columns; i += wide)
@@ -277,6 +270,31 @@ const float* orthogonalised(float* matrix, float* spare, int rows, int columns) 
     return matrix;
 }
 
+/// The same for more columns than rows, by way of the transpose, whose products are smaller.
+float* orthogonalisedWide(float* matrix, float* spare, int rows, int columns) {
+    const int pitch = (rows + 15) / 16 * 16;
+    for (int column = 0; column < columns; ++column)
+        for (int row = 0; row < pitch; ++row)
+            spare[column * pitch + row] = row < rows ? matrix[row * columns + column] : 0;
+    const float* tall = orthogonalised(spare, matrix, columns, pitch);
+    float* result = tall == matrix ? spare : matrix;
+    for (int row = 0; row < rows; ++row)
+        for (int column = 0; column < columns; ++column)
+            result[row * columns + column] = tall[column * pitch + row];
+    return result;
+}
+
+bool touchesBands(const Shard& shard, const LatentStep& step) {
+    const hn::CappedTag<std::uint8_t, 64> d;
+    const auto first = hn::Set(d, static_cast<std::uint8_t>(step.firstBand));
+    auto nearest = hn::Set(d, UINT8_MAX);
+    // Bands before the first wrap round to the far end.
+    for (std::size_t i = 0; i < shard.bands.size(); i += hn::MaxLanes(d))
+        nearest = hn::Min(nearest, hn::LoadU(d, &shard.bands[i]) - first);
+    const auto last = hn::Set(d, static_cast<std::uint8_t>(step.endBand - step.firstBand - 1));
+    return !hn::AllFalse(d, hn::Min(nearest, last) == nearest);
+}
+
 /// Chains the corners that fall on each cell of the step's bands, and lists those cells. Returns how many there are.
 std::size_t chainCorners(std::span<const Shard> shards, const LatentStep& step, CellHistory* cells,
                          CornerChains& chains) {
@@ -286,11 +304,13 @@ std::size_t chainCorners(std::span<const Shard> shards, const LatentStep& step, 
     std::size_t count = 0;
     for (std::size_t index = 0; index < shards.size(); ++index) {
         const Shard& shard = shards[index];
+        if (!touchesBands(shard, step))
+            continue;
         std::uint16_t ours[cornersPerShard];
         int ourCount = 0;
-        // The two corners of a row are in one band.
+
         for (int corner = 0; corner < cornersPerShard; corner += 2) {
-            const int band = shard.samples[corner / cornersPerSample].bands[corner % cornersPerSample];
+            const int band = shard.bands[corner / 2];
             ours[ourCount] = static_cast<std::uint16_t>(corner);
             ours[ourCount + 1] = static_cast<std::uint16_t>(corner + 1);
             ourCount += static_cast<unsigned>(band - step.firstBand) < bands ? 2 : 0;
@@ -380,17 +400,13 @@ void moveCells(const Shard* shards, const LatentStep& step, CellHistory* cells, 
 } // namespace
 
 void backPropagate(const Pass& pass, Shard& shard) {
-    constexpr int lookAhead = 6;
+
     Workspace work;
     for (int first = 0; first < shardSize; first += blockSize) {
         const Sample* samples = &shard.samples[first];
         std::fill_n(work.values[0], blockSize * inputPitch, 0.0F);
-        for (int s = -lookAhead; s < blockSize; ++s) {
-            if (s + lookAhead < blockSize)
-                prefetch(*pass.latents, samples[s + lookAhead]);
-            if (s >= 0)
-                fillInputs(pass, samples[s], work.values[0] + s * inputPitch);
-        }
+        for (int s = 0; s < blockSize; ++s)
+            fillInputs(pass, samples[s], work.values[0] + s * inputPitch);
         forward(pass, work);
         subtractTargets(*pass.targets, samples, work.values[layerCount]);
         backward(pass, work, first, shard);
@@ -425,7 +441,9 @@ void updateLayer(std::span<const Shard> shards, int index, const LayerStep& step
     if (orthogonalCount == 0)
         return;
     HWY_ALIGN float spare[widest * widest];
-    const float* change = orthogonalised(direction, spare, layer.inputs, layer.outputs);
+    const float* change = layer.inputs < layer.outputs
+                              ? orthogonalisedWide(direction, spare, layer.inputs, layer.outputs)
+                              : orthogonalised(direction, spare, layer.inputs, layer.outputs);
     for (int i = 0; i < orthogonalCount; i += wide)
         hn::StoreU(hn::NegMulAdd(hn::Set(d, step.orthogonalRate), hn::LoadU(d, change + i), hn::LoadU(d, values + i)),
                    d, values + i);

@@ -1,6 +1,8 @@
 // Plain code, but it runs for every sample, so it is optimised in every build as the tuned kernels are.
 #include "core/formats/ntc/training/sampler.h"
 
+#include <hwy/cache_control.h>
+
 #include <cmath>
 
 namespace tessera::ntc {
@@ -25,7 +27,7 @@ std::vector<int> placeCounts(const std::vector<Mip>& mips, int batchSize) {
 } // namespace
 
 Sampler::Sampler(const Targets& targets, const Geometry& geometry, const Latents& latents, int batchSize)
-    : channels_(targets.channels) {
+    : latents_(latents), channels_(targets.channels) {
     const std::vector<int> counts = placeCounts(geometry.mips, batchSize);
     std::multimap<double, Place> fromTheTop;
     for (int level = 0; level < std::ssize(counts); ++level) {
@@ -66,9 +68,10 @@ std::vector<Sampler::Coordinate> Sampler::axisTable(const Geometry& geometry, co
     return table;
 }
 
-void Sampler::draw(std::int64_t step, int first, std::span<Sample> samples) const {
+void Sampler::draw(std::int64_t step, int first, ShardSamples& drawn) const {
     std::uint64_t index = first;
-    for (Sample& sample : samples) {
+    auto bands = drawn.bands.begin();
+    for (Sample& sample : drawn.samples) {
         const Place& place = places_[index];
         const MipTables& mip = mips_[place.mip];
         const double along = static_cast<double>(scrambled(step * places_.size() + index++) >> 32) * 0x1p-32;
@@ -87,15 +90,20 @@ void Sampler::draw(std::int64_t step, int first, std::span<Sample> samples) cons
             sample.cells[corner + 1] = rowStart + across.second;
             sample.weights[corner] = (1 - across.weight) * rowWeight;
             sample.weights[corner + 1] = across.weight * rowWeight;
-            sample.bands[corner] = sample.bands[corner + 1] = row.bands[corner / 2];
+            // Memory answers while the next samples are drawn.
+            hwy::Prefetch(latents_.codesOf(rowStart + across.first));
+            hwy::Prefetch(latents_.codesOf(rowStart + across.second));
         }
+        bands = std::copy(row.bands.begin(), row.bands.end(), bands);
         for (std::size_t wave = 0; wave < column.waves.size(); ++wave) {
             sample.position[2 * wave] = column.waves[wave];
             sample.position[2 * wave + 1] = row.waves[wave];
         }
         sample.position[12] = sample.position[13] = mip.lod;
-        sample.position[14] = sample.position[15] = 0;
+
         sample.target = mip.values + std::size_t{texel} * channels_;
+        hwy::Prefetch(sample.target);
+        hwy::Prefetch(sample.target + mostTrainedChannels - 1);
     }
 }
 
