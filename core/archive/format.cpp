@@ -26,7 +26,8 @@ const Format* detect(const OpenRequest& request) {
 } // namespace
 
 const Format* formatOfSuffix(std::string_view fileName) {
-    const std::string suffix = codecOfSuffix(fileName) == Codec::Jpeg ? ".jpg" : suffixOf(fileName);
+    const std::string_view name = baseName(fileName);
+    const std::string suffix = codecOfSuffix(name) == Codec::Jpeg ? ".jpg" : suffixOf(name);
     const auto found = std::ranges::find(formats(), suffix, &Format::suffix);
     return found == formats().end() ? nullptr : *found;
 }

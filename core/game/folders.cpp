@@ -11,9 +11,41 @@
 namespace tessera::game {
 namespace {
 
-bool holdsAny(const Path& folder, std::initializer_list<std::string_view> names) {
-    return std::ranges::any_of(names, [&](std::string_view name) { return pathBelow(folder, name).has_value(); });
-}
+/// One listing of a folder, for any number of questions. What cannot be listed holds nothing.
+class FolderNames {
+public:
+    explicit FolderNames(const Path& folder) : folder_(folder) {
+        try {
+            if (isFolder(folder))
+                items_ = os::listFolder(folder);
+        } catch (const Error&) {
+            items_.clear();
+        }
+    }
+
+    std::optional<Path> find(std::string_view name) const {
+        const std::size_t slash = name.find('/');
+        std::vector<std::string> spellings;
+        for (const os::FolderItem& item : items_)
+            if (equalsIgnoringCase(item.name, name.substr(0, slash)))
+                spellings.push_back(item.name);
+        std::ranges::sort(spellings);
+        for (const std::string& spelling : spellings) {
+            const Path path = folder_ / toPath(spelling);
+            if (auto found = slash == std::string_view::npos ? path : pathBelow(path, name.substr(slash + 1)))
+                return found;
+        }
+        return std::nullopt;
+    }
+
+    bool holdsAny(std::initializer_list<std::string_view> names) const {
+        return std::ranges::any_of(names, [&](std::string_view name) { return find(name).has_value(); });
+    }
+
+private:
+    Path folder_;
+    std::vector<os::FolderItem> items_;
+};
 
 bool liesInWorkshop(const Path& mod) {
     return isNamed(mod.parent_path(), "32470") && isNamed(mod.parent_path().parent_path(), "content");
@@ -73,34 +105,19 @@ bool isNamed(const Path& path, std::string_view name) {
 }
 
 std::optional<Path> pathBelow(const Path& folder, std::string_view name) {
-    const std::size_t slash = name.find('/');
-    const std::string_view first = name.substr(0, slash);
-    std::vector<std::string> spellings;
-    try {
-        if (isFolder(folder))
-            for (os::FolderItem& item : os::listFolder(folder))
-                if (equalsIgnoringCase(item.name, first))
-                    spellings.push_back(std::move(item.name));
-    } catch (const Error&) {
-        return std::nullopt;
-    }
-    std::ranges::sort(spellings);
-    for (const std::string& spelling : spellings) {
-        const Path path = folder / toPath(spelling);
-        if (auto found = slash == std::string_view::npos ? path : pathBelow(path, name.substr(slash + 1)))
-            return found;
-    }
-    return std::nullopt;
+    return FolderNames(folder).find(name);
 }
 
 bool isDataFolder(const Path& folder) {
-    return !pathBelow(folder, "Data") && holdsAny(folder, {"XML", "Art"});
+    const FolderNames names(folder);
+    return !names.find("Data") && names.holdsAny({"XML", "Art"});
 }
 
 bool isGameFolder(const Path& folder) {
+    const FolderNames names(folder);
     // Mods have a MegaFiles.xml too, but no Mods.
-    return pathBelow(folder, "Data") && (holdsAny(folder, {"swfoc.exe", "sweaw.exe"}) ||
-                                         (pathBelow(folder, "Mods") && pathBelow(folder, "Data/MegaFiles.xml")));
+    return names.find("Data") &&
+           (names.holdsAny({"swfoc.exe", "sweaw.exe"}) || (names.find("Mods") && names.find("Data/MegaFiles.xml")));
 }
 
 std::string gameTitle(const Path& game) {
@@ -151,26 +168,18 @@ bool belongsToOtherGame(const Path& folder) {
     Path above = os::tidyPath(folder);
     for (int level = 0; level < 3 && above.has_relative_path(); ++level, above = above.parent_path())
         if (isNamed(above, "CnCRemastered") || isNamed(above, "1213210") ||
-            holdsAny(above, {"ccmod.json", "UAWEA.exe"}))
+            FolderNames(above).holdsAny({"ccmod.json", "UAWEA.exe"}))
             return true;
-    return holdsAny(folder, {"Data/TEXTURES_SRGB.MEG", "Data/Art/Textures/SRGB/MT_COMMANDBAR_COMMON.MTD"});
+    return FolderNames(folder).holdsAny({"Data/TEXTURES_SRGB.MEG", "Data/Art/Textures/SRGB/MT_COMMANDBAR_COMMON.MTD"});
 }
 
 bool looksLikeModOrGame(const Path& folder) {
-    // One listing settles it for a folder of thousands of pictures.
-    try {
-        if (std::ranges::none_of(os::listFolder(folder), [](const os::FolderItem& item) {
-                return item.isFolder || suffixOf(item.name) == ".json" || suffixOf(item.name) == ".xml" ||
-                       suffixOf(item.name) == ".meg";
-            }))
-            return false;
-    } catch (const Error&) {
-        return false;
-    }
-    const Path data = pathBelow(folder, "Data").value_or(folder);
-    const bool hasMarks = holdsAny(data, {"MegaFiles.xml", "XML", "Art/Textures/MT_CommandBar.mtd"}) ||
-                          pathBelow(folder, "modinfo.json") ||
-                          (data != folder && (isGameFolder(folder) || gameAround(folder)));
+    const FolderNames names(folder);
+    const std::optional<Path> data = names.find("Data");
+    const std::initializer_list<std::string_view> marks{"MegaFiles.xml", "XML", "Art/Textures/MT_CommandBar.mtd"};
+    const bool hasMarks = names.find("modinfo.json") ||
+                          (data ? FolderNames(*data).holdsAny(marks) || isGameFolder(folder) || gameAround(folder)
+                                : names.holdsAny(marks));
     return hasMarks && !belongsToOtherGame(folder);
 }
 

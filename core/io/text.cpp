@@ -106,7 +106,7 @@ bool isDigit(char c) {
 }
 
 std::string_view takeNumber(std::string_view& text) {
-    std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+    std::string_view digits = text.substr(0, std::ranges::find_if_not(text, isDigit) - text.begin());
     text.remove_prefix(digits.size());
     digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size()));
     return digits;
@@ -252,7 +252,9 @@ bool globMatches(std::string_view pattern, std::string_view name) {
 }
 
 std::string_view baseName(std::string_view name) {
-    return name.substr(name.find_last_of("/\\") + 1);
+    // find_last_of() calls memchr() for each character, which shows in a folder of thousands.
+    const auto slash = std::find_if(name.rbegin(), name.rend(), [](char c) { return c == '/' || c == '\\'; });
+    return name.substr(name.rend() - slash);
 }
 
 std::string suffixOf(std::string_view name) {

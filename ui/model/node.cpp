@@ -65,13 +65,14 @@ Location Node::location() const {
     return entry && owner() ? Location{owner().location().file, entry->name} : place;
 }
 
-Node& addChild(Node& parent, Node::Kind kind, const Location& place) {
+Node& addChild(Node& parent, Node::Kind kind, Location place) {
     Node& child = *parent.children.emplace_back(std::make_shared<Node>());
     child.kind = kind;
     child.parent = &parent;
-    child.place = place;
+
     const std::string name = place.fileName();
     child.label = shown(name.empty() ? place.text() : name);
+    child.place = std::move(place);
     child.canOpen = kind == Node::Kind::File;
     return child;
 }

@@ -119,7 +119,7 @@ private:
     mutable EntryPtr file_;
 };
 
-Node& addChild(Node& parent, Node::Kind kind, const Location& place);
+Node& addChild(Node& parent, Node::Kind kind, Location place);
 /// Closes the node and takes out all below it. Others may still hold those, and know them for removed by their lack of
 /// a parent.
 void dismantle(Node& node);

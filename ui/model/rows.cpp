@@ -171,19 +171,23 @@ public:
         Node*& folder = folders_[prefix];
         if (!folder) {
             const std::string own = prefix.substr(0, prefix.size() - 1);
-            folder = &rowFor(folderFor(own), prefix, Node::Kind::Folder,
-                             {top_.place.file / tessera::toPath(own).make_preferred()});
+            Node& parent = folderFor(own);
+            folder = keep(parent, prefix);
+            if (!folder)
+                folder =
+                    &addChild(parent, Node::Kind::Folder, {top_.place.file / tessera::toPath(own).make_preferred()});
             folder->failure.clear();
         }
         return *folder;
     }
 
-    Node& rowFor(Node& parent, const std::string& key, Node::Kind kind, const Location& place) {
+    /// The row that was there before, back in the tree.
+    Node* keep(Node& parent, const std::string& key) {
         auto known = old_.empty() ? decltype(old_)::node_type() : old_.extract(key);
         if (!known)
-            return addChild(parent, kind, place);
+            return nullptr;
         known.mapped()->parent = &parent;
-        return *parent.children.emplace_back(std::move(known.mapped()));
+        return parent.children.emplace_back(std::move(known.mapped())).get();
     }
 
     void finish() {
@@ -192,7 +196,7 @@ public:
             if (node->document && (node->document->hasWork() || node->document->isBusy()))
                 kept.push_back(name);
         for (const std::string& name : kept)
-            rowFor(folderFor(name), name, Node::Kind::File, {});
+            keep(folderFor(name), name);
         for (const auto& [name, node] : old_)
             dismantle(*node);
         folders_[""] = &top_;
@@ -249,23 +253,26 @@ FolderRows restamped(FolderRows rows, const Progress& progress) {
     return rows;
 }
 
-std::vector<Document*> syncWithFolder(Node& top, const std::vector<FolderRow>& rows) {
+std::vector<Document*> syncWithFolder(Node& top, FolderRows rows) {
     FolderSync sync(top);
     std::vector<Document*> changed;
     top.failure.clear();
-    for (const FolderRow& row : rows) {
+    for (FolderRow& row : rows) {
         if (!row.found.format && !row.supply) {
             sync.folderFor(row.name.empty() ? "" : row.name + "/").failure = shown(row.found.failure);
             continue;
         }
-        const Location place = row.supply ? row.supply->place : Location{row.found.path};
-        Node& node = sync.rowFor(sync.folderFor(row.name), row.name, Node::Kind::File, place);
-        if (node.place != place) {
+        Location place = row.supply ? row.supply->place : Location{std::move(row.found.path)};
+        Node& parent = sync.folderFor(row.name);
+        Node* known = sync.keep(parent, row.name);
+        const bool hasMoved = known && known->place != place;
+        Node& node = known ? *known : addChild(parent, Node::Kind::File, std::exchange(place, {}));
+        if (hasMoved) {
             // Another file wins now, but edits stay with the one that they were made to.
             if (node.document && (node.document->hasWork() || node.document->isBusy()))
                 continue;
             dismantle(node);
-            node.place = place;
+            node.place = std::move(place);
             node.stamp = os::FileStamp();
         }
         node.supply = row.supply;

@@ -28,6 +28,6 @@ std::vector<FolderRow> folderRowsOf(const Path& folder, bool withStamps, const P
 FolderRows restamped(FolderRows rows, const Progress& progress);
 
 /// A file that is gone keeps its row while it has edits. Returns the open files that have changed.
-std::vector<Document*> syncWithFolder(Node& top, const std::vector<FolderRow>& rows);
+std::vector<Document*> syncWithFolder(Node& top, FolderRows rows);
 
 } // namespace tessera::ui

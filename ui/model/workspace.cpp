@@ -139,7 +139,7 @@ void Workspace::open(const Path& path) {
                         return
                             [this, folder,
                              rows = std::make_shared<std::vector<FolderRow>>(folderRowsOf(folder, false, progress))] {
-                                addFolder(folder, *rows);
+                                addFolder(folder, std::move(*rows));
                             };
                     }
                     const Opening opening = openingOf(path);
@@ -160,12 +160,12 @@ void Workspace::waitForOpening() const {
     }
 }
 
-void Workspace::addFolder(const Path& folder, const std::vector<FolderRow>& rows) {
+void Workspace::addFolder(const Path& folder, FolderRows rows) {
     NodePtr top = nodeAt({folder});
     if (!top)
         change([&] {
             top = addChild(*root_, Node::Kind::Folder, {folder}).shared_from_this();
-            syncWithFolder(*top, rows);
+            syncWithFolder(*top, std::move(rows));
             expandChain(*top);
         });
     Q_EMIT opened(top);

@@ -56,7 +56,7 @@ Q_SIGNALS:
     void documentAdded(tessera::ui::Document* document);
 
 private:
-    void addFolder(const Path& folder, const std::vector<FolderRow>& rows);
+    void addFolder(const Path& folder, FolderRows rows);
     NodePtr addFile(const StoredArchive& stored, const Path& realPath);
     void adopt(Node& node, std::shared_ptr<OpenFile> file, const Path& realPath);
     void takeOver(Node& node, const StoredArchive& stored, const Path& realPath);
