@@ -115,11 +115,15 @@ std::string_view takeNumber(std::string_view& text) {
 } // namespace
 
 std::string toUtf8(const Path& path) {
+    if constexpr (std::is_same_v<Path::value_type, char>)
+        return path.string();
     const std::u8string text = path.u8string();
     return {text.begin(), text.end()};
 }
 
 Path toPath(std::string_view utf8) {
+    if constexpr (std::is_same_v<Path::value_type, char>)
+        return utf8;
     return {std::u8string(utf8.begin(), utf8.end())};
 }
 
@@ -216,8 +220,10 @@ bool naturalLess(std::string_view a, std::string_view b) {
         if (isDigit(left.front()) && isDigit(right.front())) {
             const std::string_view x = takeNumber(left);
             const std::string_view y = takeNumber(right);
-            if (x != y)
-                return x.size() != y.size() ? x.size() < y.size() : x < y;
+            if (x.size() != y.size())
+                return x.size() < y.size();
+            if (const auto [inX, inY] = std::ranges::mismatch(x, y); inX != x.end())
+                return *inX < *inY;
             continue;
         }
         const char32_t x = lowerCase(takeCharacter(left));
