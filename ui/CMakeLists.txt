@@ -12,6 +12,6 @@ target_precompile_headers(tessera_ui PRIVATE precompiled.h)
 # Most of the window's code is wiring that needs no speed.
 if(NOT MSVC AND NOT TESSERA_SANITIZE AND CMAKE_BUILD_TYPE STREQUAL Release)
   target_compile_options(tessera_ui PRIVATE -O1)
-  set_source_files_properties(viewer/compositor.cpp viewer/guides.cpp viewer/overlay.cpp viewer/tile.cpp viewer/viewport.cpp
-    PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
+  set_source_files_properties(viewer/compositor.cpp viewer/guides.cpp viewer/outlines.cpp viewer/overlay.cpp
+    viewer/tile.cpp viewer/viewport.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
 endif()

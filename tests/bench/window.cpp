@@ -77,8 +77,12 @@ void runUntil(const std::function<bool()>& done) {
 }
 
 /// From the whole picture down to single pixels and back, twice, panning all the way, at about 60 frames a second.
-std::vector<double> fly(TileView& view) {
-    std::vector<double> frames;
+/// The blits come between the frames, so that a change in the machine's speed meets both.
+void fly(TileView& view, Json& result) {
+    Blit blit(view.size());
+    blit.move(view.window()->frameGeometry().bottomLeft());
+    blit.show();
+    runFor(200);
     const Size size = view.viewport().picture();
     const double far = view.viewport().scale();
     for (int frame = 0; frame < 600; ++frame) {
@@ -88,10 +92,13 @@ std::vector<double> fly(TileView& view) {
             viewport.centreOn(
                 {size.width * (0.5 + 0.2 * std::sin(turn / 2)), size.height * (0.5 + 0.2 * std::sin(turn))});
         });
-        frames.push_back(millisecondsFor([&] { view.repaint(); }));
+        result["frames"].push_back(millisecondsFor([&] { view.repaint(); }));
         runFor(14);
+        if (frame % 5 == 0) {
+            result["blits"].push_back(millisecondsFor([&] { blit.repaint(); }));
+            runFor(14);
+        }
     }
-    return frames;
 }
 
 Json operate(MainWindow& window) {
@@ -159,13 +166,6 @@ int main(int argc, char** argv) {
     Json result;
     const bool flies = words.at(1).startsWith("fly");
     const QSize viewSize = words[1] == "fly4k" ? QSize(3840, 2160) : QSize(1920, 1080);
-    if (flies) {
-        Blit blit(viewSize);
-        blit.show();
-        runFor(200);
-        for (int frame = 0; frame < 120; ++frame, runFor(14))
-            result["blits"].push_back(millisecondsFor([&] { blit.repaint(); }));
-    }
     MainWindow window;
     TileView& view = window.viewer().view();
     const bool browses = words[1] == "screen" || words[1] == "scroll";
@@ -190,7 +190,7 @@ int main(int argc, char** argv) {
         result["picture"].get<double>() + millisecondsFor([&] { runUntil([&] { return view.isComplete(); }); });
     result["open_stall"] = std::exchange(application.longestStall, 0);
     if (flies)
-        result["frames"] = fly(view);
+        fly(view, result);
     else if (words[1] == "operate")
         result["times"] = operate(window);
     result["stall"] = application.longestStall;

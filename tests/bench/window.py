@@ -33,7 +33,7 @@ def far_meg(path: Path) -> None:
 def in_window(mode: str, path: Path) -> dict[str, Any]:
     home = [f"XDG_{kind}_HOME={OUT.resolve()}" for kind in ("CONFIG", "DATA", "CACHE")]
     # The inner `time` leaves the X server's memory out.
-    result = once(["xvfb-run", "-a", "-s", "-screen 0 4600x2600x24", "env", *home, "/usr/bin/time", "-f", "%M", "-o",
+    result = once(["xvfb-run", "-a", "-s", "-screen 0 4600x4700x24", "env", *home, "/usr/bin/time", "-f", "%M", "-o",
                    OUT / "kib", BUILD / "bin/bench-window", mode, path])
     return {**json.loads(result.printed.splitlines()[-1]), "mib": int((OUT / "kib").read_text()) / 1024}
 

@@ -31,6 +31,12 @@ Viewport viewportOf(Size picture, QSize device) {
     return viewport;
 }
 
+QImage composed(const Scene& scene) {
+    QImage frame(scene.viewport.device(), QImage::Format_RGB32);
+    Compositor(scene).draw({reinterpret_cast<QRgb*>(frame.bits()), frame.width(), 0, frame.height()});
+    return frame;
+}
+
 } // namespace
 
 TEST_CASE("zooming keeps the pixel under the pointer, and steps through whole scales") {
@@ -59,12 +65,11 @@ TEST_CASE("a coarser level covers a missing tile, and channels show alone as gre
     Viewport viewport = viewportOf({512, 256}, {512, 256});
     viewport.zoomTo(1, viewport.centre());
     viewport.centreOn({256, 128});
-    const Tile fine(Image({256, 256}, {10, 20, 30, 40}), {2});
-    const Tile coarse(Image({256, 128}, {255, 0, 0, 128}), {allChannels, 0xFF0000FF, 0xFF0000FF});
-    QImage frame(512, 256, QImage::Format_RGB32);
-    compose(frame, {viewport, 0, 2, {0, 0xFF0000FF, 0xFF0000FF}, false, [&](const TileKey& key) {
-                        return key.level == 1 ? &coarse : key.column == 0 ? &fine : nullptr;
-                    }});
+    const Tile fine(Image({256, 256}, {10, 20, 30, 40}), 2);
+    const Tile coarse(Image({256, 128}, {255, 0, 0, 128}), allChannels);
+    const QImage frame = composed({viewport, 0, 2, {0, 0xFF0000FF, 0xFF0000FF}, false, [&](const TileKey& key) {
+                                       return key.level == 1 ? &coarse : key.column == 0 ? &fine : nullptr;
+                                   }});
     CHECK(frame.pixel(255, 9) == qRgb(20, 20, 20));
     CHECK(frame.pixel(256, 9) == qRgb(128, 0, 127));
 }
@@ -207,9 +212,8 @@ TEST_CASE("a filtered frame mixes the four nearest pixels") {
     viewport.centreOn({32, 32});
     Image picture({64, 64}, {0, 0, 0, 255});
     picture.row(11)[21] = {200, 100, 40, 255};
-    const Tile tile(picture, {});
-    QImage frame(32, 32, QImage::Format_RGB32);
-    compose(frame, {viewport, 0, 1, {}, true, [&](const TileKey&) { return &tile; }});
+    const Tile tile(picture, allChannels);
+    const QImage frame = composed({viewport, 0, 1, {}, true, [&](const TileKey&) { return &tile; }});
     CHECK(frame.pixel(10, 5) == qRgb(50, 25, 10));
     CHECK(frame.pixel(11, 5) == qRgb(0, 0, 0));
 }

@@ -54,48 +54,35 @@ void mixRows(const Pixel* upper, const Pixel* lower, int count, std::uint16_t we
         mixed[i] = static_cast<std::uint16_t>(a[i] * rest + b[i] * weight) >> 8;
 }
 
-void prefetch([[maybe_unused]] const Pixel* pixels, [[maybe_unused]] int count) {
+void prefetch([[maybe_unused]] const Pixel* pixel) {
 #ifdef __GNUC__
-    constexpr int pixelsInCacheLine = 16;
-    for (int i = 0; i < count; i += pixelsInCacheLine)
-        __builtin_prefetch(pixels + i);
+    __builtin_prefetch(pixel);
     // Else GCC finds that this function has no effect, and drops its calls.
     asm volatile("");
 #endif
 }
 
-class Compositor {
+/// Whether each device pixel along one axis lies in an even or an odd square of the checker.
+std::vector<std::uint8_t> phasesAlong(const Scene& scene, int count, double first) {
+    std::vector<std::uint8_t> phases(count);
+    for (int i = 0; i < count; ++i)
+        phases[i] = (scene.backdrop.followsPixels
+                         ? static_cast<std::int64_t>(std::floor(2 * (first + i / scene.viewport.scale())))
+                         : i / scene.backdrop.square) &
+                    1;
+    return phases;
+}
+
+} // namespace
+
+/// Decides which tile fills which part of the frame.
+class Compositor::Planner {
 public:
-    Compositor(QImage& frame, const Scene& scene)
-        : scene_(scene), bits_(reinterpret_cast<Pixel*>(frame.bits())), width_(frame.width()), height_(frame.height()) {
-        const auto phasesAlong = [&](int count, double first) {
-            std::vector<std::uint8_t> phases(count);
-            for (int i = 0; i < count; ++i)
-                phases[i] = (scene.backdrop.followsPixels
-                                 ? static_cast<std::int64_t>(std::floor(2 * (first + i / scene.viewport.scale())))
-                                 : i / scene.backdrop.square) &
-                            1;
-            return phases;
-        };
-        const QPointF first = scene.viewport.toPicture({0.5, 0.5});
-        rowPhases_ = phasesAlong(height_, first.y());
-        const std::vector<std::uint8_t> columns = phasesAlong(width_, first.x());
-        for (const int phase : {0, 1})
-            for (const std::uint8_t column : columns)
-                checker_.push_back(column == phase ? scene.backdrop.light : scene.backdrop.dark);
+    Planner(const Scene& scene, const QRect& area) : scene_(scene) {
+        addLevel(scene_.level, area, [&](const QRect& hole) { coverHole(hole); });
     }
 
-    void run() {
-        QRect area = scene_.viewport.toDevice(Rect::of(scene_.viewport.picture()));
-        // A very long strip stays one pixel thick.
-        area = QRect(area.topLeft(), area.size().expandedTo({1, 1})) & QRect(0, 0, width_, height_);
-        for (int y = 0; y < height_; ++y) {
-            const bool crosses = !area.isEmpty() && y >= area.top() && y <= area.bottom();
-            std::fill(row(y), row(y) + (crosses ? area.left() : width_), scene_.backdrop.outside);
-            std::fill(row(y) + (crosses ? area.right() + 1 : width_), row(y) + width_, scene_.backdrop.outside);
-        }
-        drawLevel(scene_.level, area, [&](const QRect& hole) { coverHole(hole); });
-    }
+    std::vector<Part> parts;
 
 private:
     struct Maps {
@@ -104,10 +91,7 @@ private:
     };
     using OnHole = std::function<void(const QRect&)>;
 
-    Pixel* row(int y) const { return bits_ + std::ptrdiff_t{y} * width_; }
-    const Pixel* backdropRow(int y) const { return &checker_[rowPhases_[y] * width_]; }
-
-    void drawLevel(int level, const QRect& area, const OnHole& onHole) {
+    void addLevel(int level, const QRect& area, const OnHole& onHole) {
         if (!maps_.contains(level))
             maps_.emplace(level, Maps{AxisMap(scene_.viewport, level, true), AxisMap(scene_.viewport, level, false)});
         const Maps& maps = maps_.at(level);
@@ -115,7 +99,7 @@ private:
             maps.x.forEachRun(area.left(), area.right() + 1, [&](int tileColumn, int left, int right) {
                 const QRect part(left, top, right - left, bottom - top);
                 if (const Tile* tile = scene_.findTile({level, tileColumn, tileRow}))
-                    drawTile(*tile, maps, part, scene_.smooth && level == scene_.level);
+                    addTile(*tile, maps, part, scene_.smooth && level == scene_.level);
                 else
                     onHole(part);
             });
@@ -125,103 +109,141 @@ private:
     /// Just after zooming out, the finer level is what there is; else the nearest coarser one.
     void coverHole(const QRect& hole) {
         if (scene_.level > 0)
-            drawLevel(scene_.level - 1, hole, [&](const QRect& rest) { coverFrom(scene_.level + 1, rest); });
+            addLevel(scene_.level - 1, hole, [&](const QRect& rest) { coverFrom(scene_.level + 1, rest); });
         else
             coverFrom(1, hole);
     }
 
     void coverFrom(int level, const QRect& hole) {
         if (level < scene_.levelCount)
-            return drawLevel(level, hole, [&](const QRect& rest) { coverFrom(level + 1, rest); });
-        for (int y = hole.top(); y <= hole.bottom(); ++y)
-            std::copy_n(backdropRow(y) + hole.left(), hole.width(), row(y) + hole.left());
+            return addLevel(level, hole, [&](const QRect& rest) { coverFrom(level + 1, rest); });
+        parts.push_back({hole});
     }
 
-    void drawTile(const Tile& tile, const Maps& maps, const QRect& part, bool smooth) {
-        const int count = part.width();
-        const int darkOffset = smooth && tile.darkOffset != 0 ? mixedStride : tile.darkOffset;
-        weights_.resize(smooth ? count : 0);
-        sums_.resize(4 * weights_.size());
-        for (int i = 0; i < std::ssize(weights_); ++i)
-            weights_[i] = static_cast<std::uint16_t>(std::max(maps.x.withinTile(part.left() + i) - 128, 0) % 256);
-        // For even and odd rows of the checker: where in a row of the tile each device pixel reads.
-        for (int phase = 0; phase < 2; ++phase) {
-            sources_[phase].resize(count);
-            for (int i = 0; i < count; ++i) {
-                const int x = part.left() + i;
-                const bool isDark = checker_[x + phase * width_] != scene_.backdrop.light;
-                sources_[phase][i] =
-                    std::max(maps.x.withinTile(x) - (smooth ? 128 : 0), 0) / 256 + (isDark ? darkOffset : 0);
-            }
-        }
-        const auto phaseOf = [&](int y) { return tile.darkOffset == 0 ? 0 : rowPhases_[y]; };
-        for (int y = part.top(); y <= part.bottom(); ++y) {
-            prefetchRow(tile, maps, part, std::min(y + 8, part.bottom()));
-            Pixel* out = row(y) + part.left();
-            const int sourceRow = maps.y.withinTile(y) / 256;
-            const Pixel* in = &tile.display[std::size_t{1} * sourceRow * tile.raw.width()];
+    void addTile(const Tile& tile, const Maps& maps, const QRect& area, bool smooth) {
+        Part part{area, &tile, std::vector<int>(area.height()), std::vector<int>(area.width()),
+                  std::vector<std::uint16_t>(smooth ? area.width() : 0)};
+        // A filter starts at the centre of the pixel before.
+        const int shift = smooth ? 128 : 0;
+        for (int i = 0; i < area.height(); ++i)
+            part.rows[i] = std::max(maps.y.withinTile(area.top() + i) - shift, 0);
+        for (int i = 0; i < area.width(); ++i) {
+            const int position = std::max(maps.x.withinTile(area.left() + i) - shift, 0);
+            part.columns[i] = position / 256;
             if (smooth)
-                filterRow(tile, maps, y, sources_[phaseOf(y)], out);
-            else if (y > part.top() && sourceRow == maps.y.withinTile(y - 1) / 256 && phaseOf(y) == phaseOf(y - 1))
-                std::copy_n(out - width_, count, out);
-            else
-                std::ranges::transform(sources_[phaseOf(y)], out, [in](int source) { return in[source]; });
+                part.weights[i] = static_cast<std::uint16_t>(position % 256);
         }
-    }
-
-    /// A tile's rows are too short for the processor to see what comes next.
-    void prefetchRow(const Tile& tile, const Maps& maps, const QRect& part, int y) const {
-        const int first = maps.x.withinTile(part.left()) / 256;
-        const int count = maps.x.withinTile(part.right()) / 256 + 1 - first;
-        const Pixel* in = &tile.display[std::size_t{1} * (maps.y.withinTile(y) / 256) * tile.raw.width() + first];
-        prefetch(in, count);
-        if (tile.darkOffset != 0)
-            prefetch(in + tile.darkOffset, count);
-        prefetch(row(y) + part.left(), part.width());
-    }
-
-    /// Down first, along whole rows, and then across.
-    void filterRow(const Tile& tile, const Maps& maps, int y, const std::vector<int>& sources, Pixel* out) {
-        const int width = tile.raw.width();
-        const int v = std::max(maps.y.withinTile(y) - 128, 0);
-        const Pixel* upper = &tile.display[std::size_t{1} * (v / 256) * width];
-        const Pixel* lower = v / 256 + 1 < tile.raw.height() ? upper + width : upper;
-        for (int plane = 0; plane < (tile.darkOffset == 0 ? 1 : 2); ++plane) {
-            std::uint16_t* mixed = &mixed_[std::size_t{4} * plane * mixedStride];
-            const auto offset = std::ptrdiff_t{plane} * tile.darkOffset;
-            mixRows(upper + offset, lower + offset, width, static_cast<std::uint16_t>(v % 256), mixed);
-            std::copy_n(mixed + std::ptrdiff_t{4} * (width - 1), 4, mixed + std::ptrdiff_t{4} * width);
-        }
-        const std::size_t count = sources.size();
-        for (std::size_t i = 0; i < count; ++i) {
-            std::array<WidePixel, 2> pair;
-            std::memcpy(pair.data(), &mixed_[std::size_t{4} * sources[i]], sizeof pair);
-            const WidePixel sum = pair[0] * (256 - weights_[i]) + pair[1] * weights_[i];
-            std::memcpy(&sums_[4 * i], &sum, sizeof sum);
-        }
-        auto* bytes = reinterpret_cast<std::uint8_t*>(out);
-        const std::uint16_t* sums = sums_.data();
-        for (std::size_t i = 0; i < 4 * count; ++i)
-            bytes[i] = static_cast<std::uint8_t>(sums[i] >> 8);
+        parts.push_back(std::move(part));
     }
 
     const Scene& scene_;
-    Pixel* bits_;
-    int width_;
-    int height_;
-    /// An even row of the checker, and then an odd one.
-    std::vector<Pixel> checker_;
-    std::vector<std::uint8_t> rowPhases_;
     std::map<int, Maps> maps_;
-    std::array<std::vector<int>, 2> sources_;
-    /// For filtering: a row of the tile over light and over dark, each with its last pixel twice.
-    static constexpr int mixedStride = tileSide + 1;
-    std::array<std::uint16_t, std::size_t{8} * mixedStride> mixed_{};
-    std::vector<std::uint16_t> weights_;
-    std::vector<std::uint16_t> sums_;
 };
 
-} // namespace
+Compositor::Compositor(const Scene& scene)
+    : outside_(scene.backdrop.outside), picture_(scene.viewport.toDevice(Rect::of(scene.viewport.picture()))) {
+    const QSize device = scene.viewport.device();
+    // A very long picture stays one pixel thick.
+    picture_ = QRect(picture_.topLeft(), picture_.size().expandedTo({1, 1})) & QRect({}, device);
+    parts_ = Planner(scene, picture_).parts;
+
+    for (int i = 0; i < std::ssize(showingThrough_); ++i)
+        showingThrough_[i] = qPremultiply(((i < 256 ? scene.backdrop.light : scene.backdrop.dark) & RGB_MASK) |
+                                          static_cast<QRgb>(255 - i % 256) << 24);
+    const QPointF first = scene.viewport.toPicture({0.5, 0.5});
+    rowPhases_ = phasesAlong(scene, device.height(), first.y());
+    for (const std::uint8_t column : phasesAlong(scene, device.width(), first.x()))
+        for (const int phase : {0, 1})
+            squares_[phase].push_back(column == phase ? 0 : 256);
+}
+
+void Compositor::draw(const Strip& strip) {
+    std::vector<const Part*> near;
+    for (const Part& part : parts_)
+        if (part.area.top() < strip.end && part.area.bottom() >= strip.top)
+            near.push_back(&part);
+    for (int y = strip.top; y < strip.end; ++y) {
+        QRgb* row = strip.row(y);
+        const bool crosses = !picture_.isEmpty() && y >= picture_.top() && y <= picture_.bottom();
+        std::fill(row, row + (crosses ? picture_.left() : strip.width), outside_);
+        std::fill(row + (crosses ? picture_.right() + 1 : strip.width), row + strip.width, outside_);
+        for (const Part* part : near)
+            if (y >= part->area.top() && y <= part->area.bottom())
+                drawRow(*part, strip, y);
+    }
+}
+
+void Compositor::drawRow(const Part& part, const Strip& strip, int y) {
+    const int count = part.area.width();
+    QRgb* out = strip.row(y) + part.area.left();
+    const std::uint16_t* squares = &squares_[rowPhases_[y]][part.area.left()];
+    const auto overBackdrop = [squares, table = showingThrough_.data()](Pixel pixel, int i) {
+        return pixel + table[squares[i] + (pixel >> 24)];
+    };
+    if (!part.tile) {
+        for (int i = 0; i < count; ++i)
+            out[i] = overBackdrop(0, i);
+        return;
+    }
+
+    const Tile& tile = *part.tile;
+    const int row = y - part.area.top();
+    const auto sourceOf = [&](int each) {
+        return &tile.display[std::size_t{1} * (part.rows[each] / 256) * tile.raw.width()];
+    };
+    const Pixel* in = sourceOf(row);
+    const int* columns = part.columns.data();
+    if (!part.weights.empty()) {
+        filterRow(part, y, out);
+        for (int i = 0; i < count && !tile.isOpaque; ++i)
+            out[i] = overBackdrop(out[i], i);
+    } else if (row > 0 && y > strip.top && in == sourceOf(row - 1) &&
+               (tile.isOpaque || rowPhases_[y] == rowPhases_[y - 1])) {
+        std::copy_n(out - strip.width, count, out);
+    } else {
+        // A tile's rows are too short for the processor to see what comes next. Asking a little at a time lets the
+        // copying go on meanwhile.
+        const Pixel* next = sourceOf(std::min(row + 1, part.area.height() - 1));
+        const auto pick = [&](const auto& finish) {
+            constexpr int group = 8;
+            int i = 0;
+            for (; i + group <= count; i += group) {
+                prefetch(next + columns[i]);
+                for (int n = i; n < i + group; ++n)
+                    out[n] = finish(in[columns[n]], n);
+            }
+            for (; i < count; ++i)
+                out[i] = finish(in[columns[i]], i);
+        };
+        if (tile.isOpaque)
+            pick([](Pixel pixel, int) { return pixel; });
+        else
+            pick(overBackdrop);
+    }
+}
+
+/// Down first, along whole rows, and then across.
+void Compositor::filterRow(const Part& part, int y, QRgb* out) {
+    const Tile& tile = *part.tile;
+    const int width = tile.raw.width();
+    const int v = part.rows[y - part.area.top()];
+    const Pixel* upper = &tile.display[std::size_t{1} * (v / 256) * width];
+    const Pixel* lower = v / 256 + 1 < tile.raw.height() ? upper + width : upper;
+    mixRows(upper, lower, width, static_cast<std::uint16_t>(v % 256), mixed_.data());
+    std::copy_n(&mixed_[std::size_t{4} * (width - 1)], 4, &mixed_[std::size_t{4} * width]);
+    const std::size_t count = part.columns.size();
+    sums_.resize(4 * count);
+    std::uint16_t* sums = sums_.data();
+    for (std::size_t i = 0; i < count; ++i) {
+        std::array<WidePixel, 2> pair;
+        std::memcpy(pair.data(), &mixed_[std::size_t{4} * part.columns[i]], sizeof pair);
+        const WidePixel sum = pair[0] * (256 - part.weights[i]) + pair[1] * part.weights[i];
+        std::memcpy(sums + 4 * i, &sum, sizeof sum);
+    }
+    auto* bytes = reinterpret_cast<std::uint8_t*>(out);
+    for (std::size_t i = 0; i < 4 * count; ++i)
+        bytes[i] = static_cast<std::uint8_t>(sums[i] >> 8);
+}
 
 std::vector<TileKey> visibleTiles(const Viewport& viewport, int level) {
     const Rect area = viewport.visible();
@@ -242,10 +264,6 @@ std::vector<TileKey> visibleTiles(const Viewport& viewport, int level) {
                           (key.row + 0.5) * tileSide - wanted.y - wanted.height / 2.0);
     });
     return keys;
-}
-
-void compose(QImage& frame, const Scene& scene) {
-    Compositor(frame, scene).run();
 }
 
 } // namespace tessera::ui

@@ -14,25 +14,31 @@ std::optional<Rgba> valueAt(TileLoader& tiles, int level, Point pixel) {
     return tile ? std::optional(tile->raw.at(x % tileSide, y % tileSide)) : std::nullopt;
 }
 
-void drawGrid(QImage& frame, const Viewport& viewport, int level, Size cell, double closest, QRgb colour) {
+void drawGrid(const Strip& strip, const Viewport& viewport, int level, Size cell, double closest, QRgb colour) {
     const Size full = viewport.picture();
     const double stepX = 1.0 * cell.width * full.width / full.atLevel(level).width;
     const double stepY = 1.0 * cell.height * full.height / full.atLevel(level).height;
     if (std::min(stepX, stepY) * viewport.scale() < closest)
         return;
     const Rect area = viewport.visible();
-    const QRect box = viewport.toDevice(area) & QRect({}, viewport.device());
+    const QRect box = viewport.toDevice(area) & QRect(0, strip.top, strip.width, strip.end - strip.top);
+    if (box.isEmpty())
+        return;
     const auto tint = [colour](QRgb pixel) {
         return ((pixel >> 1 & 0x7F7F7F) + (colour >> 1 & 0x7F7F7F)) | 0xFF000000;
     };
     std::vector<int> columns;
     for (int i = static_cast<int>(area.x / stepX) + 1; i * stepX < area.right(); ++i)
-        if (const int x = qRound(viewport.toDevice(QPointF(i * stepX, 0)).x()); x >= 0 && x < frame.width())
+        if (const int x = qRound(viewport.toDevice(QPointF(i * stepX, 0)).x()); x >= 0 && x < strip.width)
             columns.push_back(x);
-    int nextRow = static_cast<int>(area.y / stepY) + 1;
-    for (int y = box.top(); y <= box.bottom() && !box.isEmpty(); ++y) {
-        auto* row = reinterpret_cast<QRgb*>(frame.scanLine(y));
-        if (y >= qRound(viewport.toDevice(QPointF(0, nextRow * stepY)).y())) {
+    const auto deviceRowOf = [&](int line) { return qRound(viewport.toDevice(QPointF(0, line * stepY)).y()); };
+    int nextRow =
+        static_cast<int>(std::max<double>(area.y, viewport.toPicture(QPointF(0, box.top() - 1)).y()) / stepY) + 1;
+    while (deviceRowOf(nextRow) < box.top())
+        ++nextRow;
+    for (int y = box.top(); y <= box.bottom(); ++y) {
+        QRgb* row = strip.row(y);
+        if (y >= deviceRowOf(nextRow)) {
             ++nextRow;
             std::transform(row + box.left(), row + box.right() + 1, row + box.left(), tint);
             continue;
@@ -108,7 +114,7 @@ void Navigator::paint(QPainter& painter, const Viewport& viewport, const Tile* o
     painter.fillRect(box, QColor(110, 110, 114));
     if (overview)
         painter.drawImage(box, QImage(reinterpret_cast<const uchar*>(overview->display.data()), overview->raw.width(),
-                                      overview->raw.height(), QImage::Format_RGB32));
+                                      overview->raw.height(), QImage::Format_ARGB32_Premultiplied));
     const Rect seen = viewport.visible();
     const double scaleX = box.width() / viewport.picture().width;
     const double scaleY = box.height() / viewport.picture().height;

@@ -1,41 +1,6 @@
 #include "ui/viewer/overlay.h"
 
 namespace tessera::ui {
-namespace {
-
-class LinePainter {
-public:
-    explicit LinePainter(QImage& frame)
-        : bits_(reinterpret_cast<QRgb*>(frame.bits())), width_(frame.width()), height_(frame.height()) {}
-
-    /// Just outside `inner`, so that none of the sprite is hidden.
-    void outline(const QRect& inner, int thickness, QRgb colour) const {
-        for (int i = 1; i <= thickness; ++i) {
-            const int left = inner.left() - i;
-            const int right = inner.right() + i;
-            const int top = inner.top() - i;
-            const int bottom = inner.bottom() + i;
-            const int first = std::max(left, 0);
-            const int count = std::min(right + 1, width_) - first;
-            for (const int y : {top, bottom})
-                if (y >= 0 && y < height_ && count > 0)
-                    std::fill_n(at(first, y), count, colour);
-            for (const int x : {left, right})
-                if (x >= 0 && x < width_)
-                    for (int y = std::max(top + 1, 0), end = std::min(bottom, height_); y < end; ++y)
-                        *at(x, y) = colour;
-        }
-    }
-
-private:
-    QRgb* at(int x, int y) const { return bits_ + std::ptrdiff_t{y} * width_ + x; }
-
-    QRgb* bits_;
-    int width_;
-    int height_;
-};
-
-} // namespace
 
 Places::Places(const Archive& archive, const View& view) : entries(archive.entries()), hasRings(view.editable) {
     std::vector<Rect> all;
@@ -86,33 +51,36 @@ bool Overlay::canMoveBy(Point by, Size atlas) const {
     });
 }
 
-void Overlay::draw(QImage& frame, const Viewport& viewport, bool selectedOnly, int lineWidth) const {
-    const LinePainter painter(frame);
+Outlines Overlay::outlines(const Viewport& viewport, bool selectedOnly, int lineWidth) const {
+    Outlines lines(viewport.device());
     const Rect near = viewport.visible().grown(2);
     const bool rings = places_->hasRings && viewport.scale() >= 4 * lineWidth;
+    // Around anything smaller, the lines would hide more than they show.
+    const double smallest = 8 * lineWidth / viewport.scale();
     Indices marked;
     for (std::size_t i = 0; i < marks_.size(); ++i) {
         // Faults may lie outside the picture.
         if (marks_[i] != 0)
             marked.push_back(i);
-        if (selectedOnly || !near.intersects(rect(i)))
+        if (selectedOnly || std::max(rect(i).width, rect(i).height) < smallest || !near.intersects(rect(i)))
             continue;
         if (rings)
-            painter.outline(viewport.toDevice(rect(i).grown(1)).adjusted(1, 1, -1, -1), 1, colours::ring);
-        painter.outline(viewport.toDevice(rect(i)), 1, colours::outline);
+            lines.add(viewport.toDevice(rect(i).grown(1)).adjusted(1, 1, -1, -1), 1, colours::ring);
+        lines.add(viewport.toDevice(rect(i)), 1, colours::outline);
     }
     // A dark edge, since yellow alone is lost on a light backdrop.
     for (const std::size_t i : selected_)
-        painter.outline(viewport.toDevice(rect(i)), 4 * lineWidth, colours::halo);
+        lines.add(viewport.toDevice(rect(i)), 4 * lineWidth, colours::halo);
     for (const Mark mark : {Faulty, Selected})
         for (const std::size_t i : marked)
             if ((marks_[i] & mark) != 0)
-                painter.outline(viewport.toDevice(rect(i)),
-                                (mark == Selected && marks_[i] & Faulty ? 1
-                                 : mark == Selected                     ? 3
-                                                                        : 2) *
-                                    lineWidth,
-                                mark == Faulty ? colours::fault : colours::selected);
+                lines.add(viewport.toDevice(rect(i)),
+                          (mark == Selected && marks_[i] & Faulty ? 1
+                           : mark == Selected                     ? 3
+                                                                  : 2) *
+                              lineWidth,
+                          mark == Faulty ? colours::fault : colours::selected);
+    return lines;
 }
 
 } // namespace tessera::ui

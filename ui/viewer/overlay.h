@@ -2,9 +2,8 @@
 
 #include "core/archive/archive.h"
 #include "core/atlas/placement.h"
+#include "ui/viewer/outlines.h"
 #include "ui/viewer/viewport.h"
-
-#include <QImage>
 
 #include <unordered_map>
 
@@ -43,8 +42,7 @@ public:
     /// Whether the selected sprites could lie that far from where they are.
     bool canMoveBy(Point by, Size atlas) const;
 
-    /// Draws straight into the frame, since QPainter is too slow for tens of thousands of rectangles.
-    void draw(QImage& frame, const Viewport& viewport, bool selectedOnly, int lineWidth) const;
+    Outlines outlines(const Viewport& viewport, bool selectedOnly, int lineWidth) const;
 
 private:
     enum Mark : std::uint8_t { Selected = 1, Faulty = 2 };

@@ -24,25 +24,14 @@ struct TileKey {
 using Channels = unsigned;
 constexpr Channels allChannels = 15;
 
-/// All that turns decoded pixels into those of the screen. Colours are 0xFFRRGGBB.
-struct TileStyle {
-    Channels channels = allChannels;
-    /// The two colours of the checker under the picture; equal for a solid backdrop.
-    std::uint32_t light = 0xFF999999;
-    std::uint32_t dark = 0xFF777777;
-    bool operator==(const TileStyle&) const = default;
-};
-
 struct Tile {
-    Tile(Image pixels, const TileStyle& style);
+    Tile(Image pixels, Channels channels);
 
     /// As decoded, for reading values off.
     Image raw;
-    /// Blended onto the light colour, and then, if that makes a difference, again onto the dark one.
-    /// Workers do this, so that drawing a frame only picks pixels.
+    /// The chosen channels as premultiplied 0xAARRGGBB. Workers do this, so that a frame has little to work out.
     std::vector<std::uint32_t> display;
-    /// Where the dark version starts; 0 when there is none.
-    int darkOffset = 0;
+    bool isOpaque = true;
 };
 
 using TilePtr = std::shared_ptr<const Tile>;

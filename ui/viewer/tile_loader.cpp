@@ -30,8 +30,8 @@ void TileLoader::setSource(TileSourcePtr source, bool keepShowing, bool alphaIsM
     outdate();
 }
 
-void TileLoader::setStyle(const TileStyle& style) {
-    if (std::exchange(style_, style) != style)
+void TileLoader::setChannels(Channels channels) {
+    if (std::exchange(channels_, channels) != channels)
         outdate();
 }
 
@@ -50,14 +50,13 @@ void TileLoader::addRequests(const std::vector<TileKey>& keys, std::vector<Sched
             Q_EMIT arrived();
         };
         const auto decode = [keep, key, area, source = source_,
-                             style = style_](Progress& progress) -> std::function<void()> {
-            return [keep, tile = std::make_shared<const Tile>(source->read(key.level, area, progress), style)] {
+                             channels = channels_](Progress& progress) -> std::function<void()> {
+            return [keep, tile = std::make_shared<const Tile>(source->read(key.level, area, progress), channels)] {
                 keep(tile);
             };
         };
         requests.push_back({key.packed(), decode, [this, keep, area](const Error& error) {
-                                keep(std::make_shared<const Tile>(hatching(area.size()),
-                                                                  TileStyle{allChannels, style_.light, style_.dark}));
+                                keep(std::make_shared<const Tile>(hatching(area.size()), allChannels));
                                 Q_EMIT failed(error);
                             }});
     }
@@ -65,7 +64,7 @@ void TileLoader::addRequests(const std::vector<TileKey>& keys, std::vector<Sched
 
 std::size_t TileLoader::want(const std::vector<TileKey>& keys, const std::vector<TileKey>& spare) {
     // What is in view must fit, or its tiles would push one another out for ever.
-    cache_.setLeast((keys.size() + spare.size() + 1) * (3 * 4 * tileSide * tileSide + 256));
+    cache_.setLeast((keys.size() + spare.size() + 1) * (2 * 4 * tileSide * tileSide + 256));
     cache_.shrink();
     std::vector<Scheduler::Request> requests;
     addRequests(keys, requests);

@@ -18,7 +18,7 @@ public:
     void setSource(TileSourcePtr source, bool keepShowing, bool alphaIsMask = false);
     /// With all levels. May be null.
     const TileSourcePtr& source() const { return source_; }
-    void setStyle(const TileStyle& style);
+    void setChannels(Channels channels);
 
     std::size_t usedBytes() const { return cache_.used(); }
 
@@ -42,7 +42,7 @@ private:
     void outdate();
 
     TileSourcePtr source_;
-    TileStyle style_;
+    Channels channels_ = allChannels;
     std::uint64_t version_ = 0;
     LruCache<TileKey, Cached> cache_;
     Scheduler scheduler_;

@@ -14,6 +14,9 @@
 namespace tessera::ui {
 namespace {
 
+/// The pixel grid shows from this zoom on.
+constexpr double closestGrid = 12;
+
 Backdrop backdropFor(BackdropKind kind, const QPalette& palette, double ratio) {
     const bool dark = palette.window().color().lightness() < 128;
     Backdrop backdrop{palette.window().color().darker(dark ? 150 : 118).rgb(), dark ? 0xFF77777C : 0xFFFFFFFF,
@@ -125,34 +128,43 @@ void TileView::paintEvent(QPaintEvent*) {
         return painter.fillRect(rect(), backdrop.outside);
 
     constexpr Channels alpha = 8;
-    constexpr double closestGrid = 12;
+
     backdrop.followsPixels = viewport_.scale() >= closestGrid * ratio;
-    tiles_.setStyle({look_.ignoresAlpha && look_.channels != alpha ? look_.channels & ~alpha : look_.channels,
-                     backdrop.light, backdrop.dark});
+    tiles_.setChannels(look_.ignoresAlpha && look_.channels != alpha ? look_.channels & ~alpha : look_.channels);
     const int shownLevel = level();
     isComplete_ = tiles_.want(visibleTiles(viewport_, shownLevel), {Navigator::tileFor(viewport_.picture())}) == 0;
     const double levelScale = std::ldexp(viewport_.scale(), shownLevel);
     const bool smooth = levelScale < 1 && isComplete_ && !restTimer_->isActive() && gesture_ == Gesture::None;
-    if (frame_.size() != viewport_.device())
-        frame_ = QImage(viewport_.device(), QImage::Format_RGB32);
-    compose(frame_, {viewport_, shownLevel, tiles_.source()->levelCount(), backdrop, smooth,
-                     [this](const TileKey& key) { return tiles_.find(key); }});
-    drawGrid(frame_, viewport_, shownLevel, {1, 1}, closestGrid * ratio, qRgb(128, 128, 128));
-    if (look_.tileGrid) {
-        const Size own = tiles_.source()->tileSize();
-        // Where rectangles mark the format's tiles, those lie in level 0.
-        drawGrid(frame_, viewport_, overlay_.empty() ? shownLevel : 0, own.empty() ? Size{tileSide, tileSide} : own, 4,
-                 qRgb(255, 0, 170));
-    }
-    overlay_.draw(frame_, viewport_, !look_.rectangles, qRound(ratio));
 
     // From here on, units are device pixels, and the frame starts on a whole one.
     const QPointF corner = painter.deviceTransform().map(QPointF());
     painter.scale(1 / ratio, 1 / ratio);
     painter.translate(corner.toPoint() - corner);
-    painter.drawImage(0, 0, frame_);
+    paintPicture(painter, {viewport_, shownLevel, tiles_.source()->levelCount(), backdrop, smooth,
+                           [this](const TileKey& key) { return tiles_.find(key); }});
     paintGuides(painter);
     updatePointer();
+}
+
+void TileView::paintPicture(QPainter& painter, const Scene& scene) const {
+    const double ratio = devicePixelRatioF();
+    const QSize device = viewport_.device();
+    const Size own = tiles_.source()->tileSize();
+    Compositor compositor(scene);
+    const Outlines outlines = overlay_.outlines(viewport_, !look_.rectangles, qRound(ratio));
+    QImage pixels(device.width(), Strip::heightFor(device.width()), QImage::Format_RGB32);
+    for (int top = 0; top < device.height(); top += pixels.height()) {
+        const Strip strip{reinterpret_cast<QRgb*>(pixels.bits()), device.width(), top,
+                          std::min(top + pixels.height(), device.height())};
+        compositor.draw(strip);
+        drawGrid(strip, viewport_, scene.level, {1, 1}, closestGrid * ratio, qRgb(128, 128, 128));
+        // Where rectangles mark the format's tiles, those lie in level 0.
+        if (look_.tileGrid)
+            drawGrid(strip, viewport_, overlay_.empty() ? scene.level : 0, own.empty() ? Size{tileSide, tileSide} : own,
+                     4, qRgb(255, 0, 170));
+        outlines.draw(strip);
+        painter.drawImage(0, top, pixels, 0, 0, strip.width, strip.end - top);
+    }
 }
 
 void TileView::paintGuides(QPainter& painter) {

@@ -9,6 +9,8 @@ class QTimer;
 
 namespace tessera::ui {
 
+struct Scene;
+
 enum class BackdropKind { Checker, Black, Grey, White };
 
 struct Look {
@@ -73,6 +75,7 @@ private:
     enum class Gesture { None, Pan, Navigate, Tool, DragOut };
 
     void fitToWidget();
+    void paintPicture(QPainter& painter, const Scene& scene) const;
     void paintGuides(QPainter& painter);
     void updatePointer();
     bool usesTool() const { return hasOwnTool_ || !overlay_.empty() || overlay_.places().hasRings; }
@@ -83,7 +86,7 @@ private:
     std::unique_ptr<Tool> tool_;
     TileLoader tiles_;
     Look look_;
-    QImage frame_;
+
     /// Runs while the view is moving.
     QTimer* restTimer_;
     Gesture gesture_ = Gesture::None;
