@@ -5,7 +5,7 @@ option(TESSERA_WINDOW "Build the desktop app (needs Qt 6)" ON)
 option(TESSERA_TESTS "Build the tests and benchmarks (needs Catch2)" OFF)
 option(TESSERA_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 option(TESSERA_WERROR "Treat warnings as errors" OFF)
-option(TESSERA_UNITY "Compile each folder as one unit, which is faster from cold" ON)
+option(TESSERA_UNITY "Compile in a few large units: much faster from cold, slower after a small change" ON)
 set(TESSERA_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -37,8 +37,9 @@ else()
     add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict;-Wno-stringop-overflow;-Wno-stringop-overread;-Wno-array-bounds>")
   endif()
   if(MINGW)
-    # GCC does not align the Windows stack for AVX, yet spills with aligned moves.
-    add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wa,-muse-unaligned-vector-move>")
+    # GCC does not align the Windows stack for AVX, yet spills with aligned moves. A unit has more sections than fit
+    # a plain object file.
+    add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wa,-muse-unaligned-vector-move;-Wa,-mbig-obj>")
   endif()
 endif()
 if(TESSERA_SANITIZE)
@@ -50,18 +51,20 @@ if(TESSERA_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-# Compiles the files of each folder as one unit. Most of a file's time goes into templates that its neighbours need too.
-function(tessera_compile_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TESSERA_UNITY} UNITY_BUILD_MODE GROUP)
+# Compiles a target's files as one unit. Most of a file's time goes into templates that its neighbours need too.
+function(tessera_compile_together target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TESSERA_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   get_target_property(files ${target} SOURCES)
-  list(FILTER files INCLUDE REGEX "\\.cpp$")
   # Highway includes a tuned file once for each processor, and windows.h defines common words as macros.
-  list(FILTER files EXCLUDE REGEX "/tuned_[a-z_]*\\.cpp$|_windows\\.cpp$")
-  foreach(file IN LISTS files)
-    cmake_path(GET file PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+  list(FILTER files INCLUDE REGEX "/tuned_[a-z_]*\\.cpp$|_windows\\.cpp$")
+  set_source_files_properties(${files} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()
+
+# For code that loops over no pixels, where full optimisation costs a third more time to compile and gains nothing.
+function(tessera_optimise_lightly target)
+  if(NOT MSVC AND NOT TESSERA_SANITIZE)
+    target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<COMPILE_LANGUAGE:CXX>>:-O1>)
+  endif()
 endfunction()
 
 add_subdirectory(core)

@@ -3,27 +3,44 @@ find_package(nlohmann_json REQUIRED)
 # Compiled in from its headers, so whoever links the installed library does not need it.
 find_path(TESSERA_stb_INCLUDE stb_dxt.h PATH_SUFFIXES stb REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-if(WIN32)
-  list(FILTER sources EXCLUDE REGEX "_posix\\.cpp$")
-else()
-  list(FILTER sources EXCLUDE REGEX "_windows\\.cpp$")
-endif()
-
-add_library(tessera_core STATIC ${sources})
+add_library(tessera_core STATIC)
 add_library(tessera::core ALIAS tessera_core)
 set_target_properties(tessera_core PROPERTIES EXPORT_NAME core)
+set(version TESSERA_VERSION="${PROJECT_VERSION}")
+set(hidden_libraries tessera::deflate tessera::squish tessera::zip tessera::hwy JPEG::JPEG PNG::PNG ZLIB::ZLIB)
 target_compile_features(tessera_core PUBLIC cxx_std_20)
-target_compile_definitions(tessera_core PUBLIC $<BUILD_INTERFACE:TESSERA_VERSION="${PROJECT_VERSION}">)
+target_compile_definitions(tessera_core PUBLIC $<BUILD_INTERFACE:${version}>)
 target_include_directories(tessera_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_include_directories(tessera_core SYSTEM PRIVATE "${TESSERA_stb_INCLUDE}")
 target_link_libraries(tessera_core
-  PUBLIC fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  PRIVATE tessera::deflate tessera::squish tessera::zip tessera::hwy JPEG::JPEG PNG::PNG ZLIB::ZLIB)
-tessera_compile_by_folder(tessera_core)
-target_precompile_headers(tessera_core PRIVATE precompiled.h)
+  PUBLIC fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> PRIVATE ${hidden_libraries})
+
+# One unit of the library, from the named folders.
+function(add_part part)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  if(WIN32)
+    list(FILTER sources EXCLUDE REGEX "_posix\\.cpp$")
+  else()
+    list(FILTER sources EXCLUDE REGEX "_windows\\.cpp$")
+  endif()
+  add_library(${part} OBJECT ${sources})
+  target_compile_definitions(${part} PRIVATE ${version})
+  target_include_directories(${part} PRIVATE "${PROJECT_SOURCE_DIR}" api)
+  target_include_directories(${part} SYSTEM PRIVATE "${TESSERA_stb_INCLUDE}")
+  target_link_libraries(${part} PRIVATE fmt::fmt Threads::Threads nlohmann_json::nlohmann_json ${hidden_libraries})
+  tessera_compile_together(${part})
+  if(NOT TESSERA_UNITY)
+    target_precompile_headers(${part} PRIVATE precompiled.h)
+  endif()
+  target_sources(tessera_core PRIVATE $<TARGET_OBJECTS:${part}>)
+endfunction()
+
+add_part(tessera_core_base io image atlas)
+add_part(tessera_core_formats formats)
+add_part(tessera_core_tasks archive store game tasks api)
+tessera_optimise_lightly(tessera_core_tasks)
 
 # Unoptimised, the shortest training would take minutes. The precompiled header is only good for the other files' flags.
 if(NOT MSVC)
@@ -40,6 +57,6 @@ if(NOT MSVC)
 endif()
 
 # Unoptimised, GCC cannot compile Highway's AVX-512 code. Such a build has no use for tuning.
-list(FILTER sources INCLUDE REGEX "/tuned_[a-z_]*\\.cpp$")
-set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_DEFINITIONS
+file(GLOB_RECURSE tuned tuned_*.cpp)
+set_property(SOURCE ${tuned} APPEND PROPERTY COMPILE_DEFINITIONS
   $<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Debug,Wine>>:HWY_COMPILE_ONLY_STATIC>)

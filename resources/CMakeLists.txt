@@ -1,7 +1,8 @@
-add_library(tessera_samples STATIC samples/art.cpp samples/painter.cpp samples/ntc_writer.cpp samples/samples.cpp)
-target_sources(tessera_samples PRIVATE samples/game_sample.cpp)
+add_library(tessera_samples STATIC samples/art.cpp samples/painter.cpp samples/ntc_writer.cpp samples/samples.cpp
+  samples/game_sample.cpp)
 target_link_libraries(tessera_samples PUBLIC tessera::core)
-tessera_compile_by_folder(tessera_samples)
+tessera_compile_together(tessera_samples)
+tessera_optimise_lightly(tessera_samples)
 
 # A cross build without an emulator cannot run its own generator, so it is given what a native build made.
 set(TESSERA_GENERATED "${PROJECT_BINARY_DIR}/share/tessera" CACHE PATH "Generated samples and icons")

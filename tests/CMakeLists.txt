@@ -1,7 +1,8 @@
-add_library(tessera_exercises STATIC fuzz/exercises.cpp fuzz/seeds.cpp core/gdeflate_builder.cpp core/support.cpp)
-target_sources(tessera_exercises PRIVATE fuzz/game_exercises.cpp)
+add_library(tessera_exercises STATIC fuzz/exercises.cpp fuzz/seeds.cpp core/gdeflate_builder.cpp core/support.cpp
+  fuzz/game_exercises.cpp)
 target_link_libraries(tessera_exercises PUBLIC tessera_samples)
-tessera_compile_by_folder(tessera_exercises)
+tessera_compile_together(tessera_exercises)
+tessera_optimise_lightly(tessera_exercises)
 
 if(TESSERA_FUZZ)
   add_executable(tessera-fuzz fuzz/fuzz_main.cpp)

@@ -9,7 +9,6 @@
 namespace tessera::ui {
 namespace {
 
-enum Menu { File, Edit, View, Tools, Help, Recent, Channels, Backdrop, Panels };
 enum Trait { Plain = 0, NewGroup = 1, Checkable = 2 };
 
 struct Row {
@@ -22,97 +21,98 @@ struct Row {
 };
 
 constexpr Row rows[] = {
-    {Act::NewAtlas, File, QT_TRANSLATE_NOOP("Actions", "&New Atlas"), "Ctrl+N", "new"},
-    {Act::Build, File, QT_TRANSLATE_NOOP("Actions", "&Build or Convert…"), "Ctrl+B", "archive"},
-    {Act::Open, File, QT_TRANSLATE_NOOP("Actions", "&Open…"), "Ctrl+O", "open", NewGroup},
-    {Act::OpenFolder, File, QT_TRANSLATE_NOOP("Actions", "Open &Folder…"), "Ctrl+Shift+O", "folder"},
-    {Act::OpenMod, File, QT_TRANSLATE_NOOP("Actions", "O&pen Mod…"), "Ctrl+Shift+M", "layers"},
-    {Act::LastSession, File, QT_TRANSLATE_NOOP("Actions", "Reopen Las&t Session"), "Ctrl+Shift+T", "undo"},
-    {Act::Reload, File, QT_TRANSLATE_NOOP("Actions", "Re&load"), "F5", "reload"},
-    {Act::LocateImage, File, QT_TRANSLATE_NOOP("Actions", "Locate Atlas I&mage…")},
-    {Act::Save, File, QT_TRANSLATE_NOOP("Actions", "&Save"), "Ctrl+S", "save", NewGroup},
-    {Act::SaveAs, File, QT_TRANSLATE_NOOP("Actions", "Save &As…"), "Ctrl+Shift+S"},
-    {Act::SaveAll, File, QT_TRANSLATE_NOOP("Actions", "Sa&ve All"), "Ctrl+Alt+S"},
-    {Act::SaveLoose, File, QT_TRANSLATE_NOOP("Actions", "Save as Loose Files in a Mo&d…")},
-    {Act::Import, File, QT_TRANSLATE_NOOP("Actions", "&Import…"), "Ctrl+I", "import", NewGroup},
-    {Act::ImportWithOptions, File, QT_TRANSLATE_NOOP("Actions", "Import &with Options…"), "Ctrl+Alt+I"},
-    {Act::Export, File, QT_TRANSLATE_NOOP("Actions", "&Export…"), "Ctrl+E", "export"},
-    {Act::ExportAll, File, QT_TRANSLATE_NOOP("Actions", "E&xport All…"), "Ctrl+Shift+E"},
-    {Act::Close, File, QT_TRANSLATE_NOOP("Actions", "&Close"), "Ctrl+W", "close", NewGroup},
-    {Act::Quit, File, QT_TRANSLATE_NOOP("Actions", "&Quit"), "Ctrl+Q"},
+    {Act::NewAtlas, Menu::File, QT_TRANSLATE_NOOP("Actions", "&New Atlas"), "Ctrl+N", "new"},
+    {Act::Build, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Build or Convert…"), "Ctrl+B", "archive"},
+    {Act::Open, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Open…"), "Ctrl+O", "open", NewGroup},
+    {Act::OpenFolder, Menu::File, QT_TRANSLATE_NOOP("Actions", "Open &Folder…"), "Ctrl+Shift+O", "folder"},
+    {Act::OpenMod, Menu::File, QT_TRANSLATE_NOOP("Actions", "O&pen Mod…"), "Ctrl+Shift+M", "layers"},
+    {Act::LastSession, Menu::File, QT_TRANSLATE_NOOP("Actions", "Reopen Las&t Session"), "Ctrl+Shift+T", "undo"},
+    {Act::Reload, Menu::File, QT_TRANSLATE_NOOP("Actions", "Re&load"), "F5", "reload"},
+    {Act::LocateImage, Menu::File, QT_TRANSLATE_NOOP("Actions", "Locate Atlas I&mage…")},
+    {Act::Save, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Save"), "Ctrl+S", "save", NewGroup},
+    {Act::SaveAs, Menu::File, QT_TRANSLATE_NOOP("Actions", "Save &As…"), "Ctrl+Shift+S"},
+    {Act::SaveAll, Menu::File, QT_TRANSLATE_NOOP("Actions", "Sa&ve All"), "Ctrl+Alt+S"},
+    {Act::SaveLoose, Menu::File, QT_TRANSLATE_NOOP("Actions", "Save as Loose Files in a Mo&d…")},
+    {Act::Import, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Import…"), "Ctrl+I", "import", NewGroup},
+    {Act::ImportWithOptions, Menu::File, QT_TRANSLATE_NOOP("Actions", "Import &with Options…"), "Ctrl+Alt+I"},
+    {Act::Export, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Export…"), "Ctrl+E", "export"},
+    {Act::ExportAll, Menu::File, QT_TRANSLATE_NOOP("Actions", "E&xport All…"), "Ctrl+Shift+E"},
+    {Act::Close, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Close"), "Ctrl+W", "close", NewGroup},
+    {Act::Quit, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Quit"), "Ctrl+Q"},
 
-    {Act::Undo, Edit, QT_TRANSLATE_NOOP("Actions", "&Undo"), "Ctrl+Z", "undo"},
-    {Act::Redo, Edit, QT_TRANSLATE_NOOP("Actions", "&Redo"), "Ctrl+Y; Ctrl+Shift+Z", "redo"},
-    {Act::Copy, Edit, QT_TRANSLATE_NOOP("Actions", "&Copy"), "Ctrl+C", "copy", NewGroup},
-    {Act::Paste, Edit, QT_TRANSLATE_NOOP("Actions", "&Paste"), "Ctrl+V", "paste"},
-    {Act::SelectAll, Edit, QT_TRANSLATE_NOOP("Actions", "Select &All"), "Ctrl+A"},
-    {Act::Filter, Edit, QT_TRANSLATE_NOOP("Actions", "&Filter"), "Ctrl+F", "find", NewGroup},
-    {Act::GoToEntry, Edit, QT_TRANSLATE_NOOP("Actions", "&Go to Entry…"), "Ctrl+P"},
-    {Act::Replace, Edit, QT_TRANSLATE_NOOP("Actions", "Rep&lace…"), "Ctrl+Shift+I", "picture", NewGroup},
-    {Act::EditExternally, Edit, QT_TRANSLATE_NOOP("Actions", "Open in &External Editor"), "F4"},
-    {Act::Rename, Edit, QT_TRANSLATE_NOOP("Actions", "Re&name…"), "F2", "rename"},
-    {Act::Delete, Edit, QT_TRANSLATE_NOOP("Actions", "&Delete"), "Del", "delete"},
-    {Act::MoveUp, Edit, QT_TRANSLATE_NOOP("Actions", "Move Earl&ier"), "Alt+Up", "up"},
-    {Act::MoveDown, Edit, QT_TRANSLATE_NOOP("Actions", "Move La&ter"), "Alt+Down", "down"},
-    {Act::Preferences, Edit, QT_TRANSLATE_NOOP("Actions", "Preference&s…"), "Ctrl+,", "", NewGroup},
+    {Act::Undo, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Undo"), "Ctrl+Z", "undo"},
+    {Act::Redo, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Redo"), "Ctrl+Y; Ctrl+Shift+Z", "redo"},
+    {Act::Copy, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Copy"), "Ctrl+C", "copy", NewGroup},
+    {Act::Paste, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Paste"), "Ctrl+V", "paste"},
+    {Act::SelectAll, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Select &All"), "Ctrl+A"},
+    {Act::Filter, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Filter"), "Ctrl+F", "find", NewGroup},
+    {Act::GoToEntry, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Go to Entry…"), "Ctrl+P"},
+    {Act::Replace, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Rep&lace…"), "Ctrl+Shift+I", "picture", NewGroup},
+    {Act::EditExternally, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Open in &External Editor"), "F4"},
+    {Act::Rename, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Re&name…"), "F2", "rename"},
+    {Act::Delete, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Delete"), "Del", "delete"},
+    {Act::MoveUp, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Move Earl&ier"), "Alt+Up", "up"},
+    {Act::MoveDown, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Move La&ter"), "Alt+Down", "down"},
+    {Act::Preferences, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Preference&s…"), "Ctrl+,", "", NewGroup},
 
-    {Act::Gallery, View, QT_TRANSLATE_NOOP("Actions", "Galler&y"), "F3", "gallery", Checkable},
-    {Act::MergedView, View, QT_TRANSLATE_NOOP("Actions", "As the Ga&me Sees It"), "F6", "layers", Checkable},
-    {Act::ZoomIn, View, QT_TRANSLATE_NOOP("Actions", "Zoom &In"), "Ctrl++; Ctrl+=", "zoom-in", NewGroup},
-    {Act::ZoomOut, View, QT_TRANSLATE_NOOP("Actions", "Zoom &Out"), "Ctrl+-", "zoom-out"},
-    {Act::ActualSize, View, QT_TRANSLATE_NOOP("Actions", "&Actual Size"), "Ctrl+0", "actual"},
-    {Act::Fit, View, QT_TRANSLATE_NOOP("Actions", "&Fit"), "F", "fit"},
-    {Act::GoToPixel, View, QT_TRANSLATE_NOOP("Actions", "&Go to Pixel…"), "Ctrl+G"},
-    {Act::NextView, View, QT_TRANSLATE_NOOP("Actions", "Next &View"), "V", "", NewGroup},
-    {Act::FinerLevel, View, QT_TRANSLATE_NOOP("Actions", "Fi&ner Level"), "["},
-    {Act::CoarserLevel, View, QT_TRANSLATE_NOOP("Actions", "Coarser &Level"), "]"},
-    {Act::Rectangles, View, QT_TRANSLATE_NOOP("Actions", "&Rectangles"), "O", "overlay", NewGroup | Checkable},
-    {Act::TileGrid, View, QT_TRANSLATE_NOOP("Actions", "&Tile Grid"), "T", "grid", Checkable},
-    {Act::Red, Channels, QT_TRANSLATE_NOOP("Actions", "&Red"), "R", "red", Checkable},
-    {Act::Green, Channels, QT_TRANSLATE_NOOP("Actions", "&Green"), "G", "green", Checkable},
-    {Act::Blue, Channels, QT_TRANSLATE_NOOP("Actions", "&Blue"), "B", "blue", Checkable},
-    {Act::Alpha, Channels, QT_TRANSLATE_NOOP("Actions", "&Alpha"), "A", "alpha", Checkable},
-    {Act::SoloRed, Channels, QT_TRANSLATE_NOOP("Actions", "Red Alone"), "Shift+R", "", NewGroup},
-    {Act::SoloGreen, Channels, QT_TRANSLATE_NOOP("Actions", "Green Alone"), "Shift+G"},
-    {Act::SoloBlue, Channels, QT_TRANSLATE_NOOP("Actions", "Blue Alone"), "Shift+B"},
-    {Act::SoloAlpha, Channels, QT_TRANSLATE_NOOP("Actions", "Alpha Alone"), "Shift+A"},
-    {Act::Checker, Backdrop, QT_TRANSLATE_NOOP("Actions", "&Checker"), "", "", Checkable},
-    {Act::Black, Backdrop, QT_TRANSLATE_NOOP("Actions", "&Black"), "", "", Checkable},
-    {Act::Grey, Backdrop, QT_TRANSLATE_NOOP("Actions", "&Grey"), "", "", Checkable},
-    {Act::White, Backdrop, QT_TRANSLATE_NOOP("Actions", "&White"), "", "", Checkable},
+    {Act::Gallery, Menu::View, QT_TRANSLATE_NOOP("Actions", "Galler&y"), "F3", "gallery", Checkable},
+    {Act::MergedView, Menu::View, QT_TRANSLATE_NOOP("Actions", "As the Ga&me Sees It"), "F6", "layers", Checkable},
+    {Act::ZoomIn, Menu::View, QT_TRANSLATE_NOOP("Actions", "Zoom &In"), "Ctrl++; Ctrl+=", "zoom-in", NewGroup},
+    {Act::ZoomOut, Menu::View, QT_TRANSLATE_NOOP("Actions", "Zoom &Out"), "Ctrl+-", "zoom-out"},
+    {Act::ActualSize, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Actual Size"), "Ctrl+0", "actual"},
+    {Act::Fit, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Fit"), "F", "fit"},
+    {Act::GoToPixel, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Go to Pixel…"), "Ctrl+G"},
+    {Act::NextView, Menu::View, QT_TRANSLATE_NOOP("Actions", "Next &View"), "V", "", NewGroup},
+    {Act::FinerLevel, Menu::View, QT_TRANSLATE_NOOP("Actions", "Fi&ner Level"), "["},
+    {Act::CoarserLevel, Menu::View, QT_TRANSLATE_NOOP("Actions", "Coarser &Level"), "]"},
+    {Act::Rectangles, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Rectangles"), "O", "overlay", NewGroup | Checkable},
+    {Act::TileGrid, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Tile Grid"), "T", "grid", Checkable},
+    {Act::Red, Menu::Channels, QT_TRANSLATE_NOOP("Actions", "&Red"), "R", "red", Checkable},
+    {Act::Green, Menu::Channels, QT_TRANSLATE_NOOP("Actions", "&Green"), "G", "green", Checkable},
+    {Act::Blue, Menu::Channels, QT_TRANSLATE_NOOP("Actions", "&Blue"), "B", "blue", Checkable},
+    {Act::Alpha, Menu::Channels, QT_TRANSLATE_NOOP("Actions", "&Alpha"), "A", "alpha", Checkable},
+    {Act::SoloRed, Menu::Channels, QT_TRANSLATE_NOOP("Actions", "Red Alone"), "Shift+R", "", NewGroup},
+    {Act::SoloGreen, Menu::Channels, QT_TRANSLATE_NOOP("Actions", "Green Alone"), "Shift+G"},
+    {Act::SoloBlue, Menu::Channels, QT_TRANSLATE_NOOP("Actions", "Blue Alone"), "Shift+B"},
+    {Act::SoloAlpha, Menu::Channels, QT_TRANSLATE_NOOP("Actions", "Alpha Alone"), "Shift+A"},
+    {Act::Checker, Menu::Backdrop, QT_TRANSLATE_NOOP("Actions", "&Checker"), "", "", Checkable},
+    {Act::Black, Menu::Backdrop, QT_TRANSLATE_NOOP("Actions", "&Black"), "", "", Checkable},
+    {Act::Grey, Menu::Backdrop, QT_TRANSLATE_NOOP("Actions", "&Grey"), "", "", Checkable},
+    {Act::White, Menu::Backdrop, QT_TRANSLATE_NOOP("Actions", "&White"), "", "", Checkable},
 
-    {Act::SelectTool, Tools, QT_TRANSLATE_NOOP("Actions", "&Select Tool"), "1", "select", Checkable},
-    {Act::MoveTool, Tools, QT_TRANSLATE_NOOP("Actions", "&Move Tool"), "2", "move", Checkable},
-    {Act::RectangleTool, Tools, QT_TRANSLATE_NOOP("Actions", "Rec&tangle Tool"), "3", "rectangle", Checkable},
-    {Act::Repack, Tools, QT_TRANSLATE_NOOP("Actions", "&Repack…"), "Ctrl+R", "repack", NewGroup},
-    {Act::Check, Tools, QT_TRANSLATE_NOOP("Actions", "&Check"), "F7", "check", NewGroup},
-    {Act::Repair, Tools, QT_TRANSLATE_NOOP("Actions", "Re&pair"), "Shift+F7"},
-    {Act::MissingIcons, Tools, QT_TRANSLATE_NOOP("Actions", "Find Missing &Icons…")},
-    {Act::ModChain, Tools, QT_TRANSLATE_NOOP("Actions", "Game a&nd Parents of the Mod…")},
-    {Act::CompareFile, Tools, QT_TRANSLATE_NOOP("Actions", "Compare with &Archive…"), "Ctrl+D", "compare", NewGroup},
-    {Act::CompareFolder, Tools, QT_TRANSLATE_NOOP("Actions", "Compare with &Folder…"), "Ctrl+Shift+D"},
-    {Act::CompareHidden, Tools, QT_TRANSLATE_NOOP("Actions", "Compare with What It &Hides")},
-    {Act::Merge, Tools, QT_TRANSLATE_NOOP("Actions", "Mer&ge…"), "Ctrl+M", "merge"},
-    {Act::CancelWork, Tools, QT_TRANSLATE_NOOP("Actions", "Cancel Running &Work"), "Ctrl+.", "", NewGroup},
+    {Act::SelectTool, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "&Select Tool"), "1", "select", Checkable},
+    {Act::MoveTool, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "&Move Tool"), "2", "move", Checkable},
+    {Act::RectangleTool, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Rec&tangle Tool"), "3", "rectangle", Checkable},
+    {Act::Repack, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "&Repack…"), "Ctrl+R", "repack", NewGroup},
+    {Act::Check, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "&Check"), "F7", "check", NewGroup},
+    {Act::Repair, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Re&pair"), "Shift+F7"},
+    {Act::MissingIcons, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Find Missing &Icons…")},
+    {Act::ModChain, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Game a&nd Parents of the Mod…")},
+    {Act::CompareFile, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Compare with &Archive…"), "Ctrl+D", "compare",
+     NewGroup},
+    {Act::CompareFolder, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Compare with &Folder…"), "Ctrl+Shift+D"},
+    {Act::CompareHidden, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Compare with What It &Hides")},
+    {Act::Merge, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Mer&ge…"), "Ctrl+M", "merge"},
+    {Act::CancelWork, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Cancel Running &Work"), "Ctrl+.", "", NewGroup},
 
-    {Act::Shortcuts, Help, QT_TRANSLATE_NOOP("Actions", "&Keyboard and Mouse"), "F1"},
-    {Act::Samples, Help, QT_TRANSLATE_NOOP("Actions", "Open the &Samples")},
-    {Act::About, Help, QT_TRANSLATE_NOOP("Actions", "&About Tessera")},
+    {Act::Shortcuts, Menu::Help, QT_TRANSLATE_NOOP("Actions", "&Keyboard and Mouse"), "F1"},
+    {Act::Samples, Menu::Help, QT_TRANSLATE_NOOP("Actions", "Open the &Samples")},
+    {Act::About, Menu::Help, QT_TRANSLATE_NOOP("Actions", "&About Tessera")},
 };
 
 } // namespace
 
 Actions::Actions(QWidget& window, QMenuBar& menuBar) {
-    for (const auto& [menu, title] : {std::pair{File, tr("&File")},
-                                      {Edit, tr("&Edit")},
-                                      {View, tr("&View")},
-                                      {Tools, tr("&Tools")},
-                                      {Help, tr("&Help")}})
+    for (const auto& [menu, title] : {std::pair{Menu::File, tr("&File")},
+                                      {Menu::Edit, tr("&Edit")},
+                                      {Menu::View, tr("&View")},
+                                      {Menu::Tools, tr("&Tools")},
+                                      {Menu::Help, tr("&Help")}})
         menus_[menu] = menuBar.addMenu(title);
-    for (const auto& [menu, title] : {std::pair{Recent, tr("Open &Recent")},
-                                      {Channels, tr("&Channels")},
-                                      {Backdrop, tr("&Backdrop")},
-                                      {Panels, tr("&Panels")}})
+    for (const auto& [menu, title] : {std::pair{Menu::Recent, tr("Open &Recent")},
+                                      {Menu::Channels, tr("&Channels")},
+                                      {Menu::Backdrop, tr("&Backdrop")},
+                                      {Menu::Panels, tr("&Panels")}})
         menus_[menu] = new QMenu(title, &window);
 
     for (const Row& row : rows) {
@@ -129,9 +129,9 @@ Actions::Actions(QWidget& window, QMenuBar& menuBar) {
             action->setToolTip(action->iconText() + " (" + action->shortcut().toString(QKeySequence::NativeText) + ")");
         }
     }
-    menus_[File]->insertMenu(actions_[Act::LastSession], menus_[Recent]);
-    for (const Menu menu : {Channels, Backdrop, Panels})
-        menus_[View]->addMenu(menus_[menu]);
+    menus_[Menu::File]->insertMenu(actions_[Act::LastSession], menus_[Menu::Recent]);
+    for (const Menu menu : {Menu::Channels, Menu::Backdrop, Menu::Panels})
+        menus_[Menu::View]->addMenu(menus_[menu]);
 }
 
 void commitTypedValue() {
@@ -154,11 +154,11 @@ void Actions::refresh() const {
 }
 
 QMenu& Actions::recentMenu() const {
-    return *menus_.at(Recent);
+    return *menus_.at(Menu::Recent);
 }
 
 QMenu& Actions::panelsMenu() const {
-    return *menus_.at(Panels);
+    return *menus_.at(Menu::Panels);
 }
 
 } // namespace tessera::ui

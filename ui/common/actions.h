@@ -90,6 +90,8 @@ enum class Act {
 /// Takes a number that was typed but not yet entered, so that a save or close does not drop it.
 void commitTypedValue();
 
+enum class Menu { File, Edit, View, Tools, Help, Recent, Channels, Backdrop, Panels };
+
 /// Every command of the window, with its menu, text, shortcut and icon in one table. Other parts say what each does.
 class Actions {
     Q_DECLARE_TR_FUNCTIONS(Actions)
@@ -107,7 +109,7 @@ public:
 
 private:
     std::map<Act, QAction*> actions_;
-    std::map<int, QMenu*> menus_;
+    std::map<Menu, QMenu*> menus_;
     std::vector<std::pair<QAction*, std::function<bool()>>> conditions_;
 };
 

@@ -5,14 +5,14 @@
 namespace tessera {
 namespace {
 /// Small enough to stay in the processor's cache between the transfer and the conversion.
-constexpr std::uint64_t chunkBytes = 1 << 18;
+constexpr std::uint64_t rowBatchBytes = 1 << 18;
 
 class BgraWriter final : public ImageWriter {
 public:
     BgraWriter(Sink& sink, const RowLayout& layout) : sink_(sink), layout_(layout) {}
 
     void write(const Image& band) override {
-        const int rowsPerWrite = static_cast<int>(chunkBytes / layout_.stride) + 1;
+        const int rowsPerWrite = static_cast<int>(rowBatchBytes / layout_.stride) + 1;
         Bytes buffer;
         for (int y = 0; y < band.height(); y += rowsPerWrite) {
             const int rows = std::min(rowsPerWrite, band.height() - y);
@@ -57,7 +57,7 @@ Image readRows(const ByteSource& source, const RowLayout& layout, const Rect& ar
     const std::uint64_t skipped = std::uint64_t{1} * area.x * layout.bytesPerPixel;
     const std::uint64_t wanted = std::uint64_t{1} * area.width * layout.bytesPerPixel;
     // Reading through a short gap is cheaper than another system call.
-    const int rowsPerRead = layout.stride - wanted < 8192 ? static_cast<int>(chunkBytes / layout.stride) + 1 : 1;
+    const int rowsPerRead = layout.stride - wanted < 8192 ? static_cast<int>(rowBatchBytes / layout.stride) + 1 : 1;
     Bytes buffer;
     for (int top = area.y; top < area.bottom(); top += rowsPerRead) {
         const int rows = std::min(rowsPerRead, area.bottom() - top);
