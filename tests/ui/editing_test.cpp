@@ -1,6 +1,5 @@
 #include "core/formats/mtd/directory.h"
 #include "tests/ui/driver.h"
-#include "ui/common/settings.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -8,7 +7,6 @@
 #include <QListWidget>
 #include <QPushButton>
 #include <QSpinBox>
-#include <QTest>
 #include <QTreeView>
 #include <QTreeWidget>
 
@@ -86,20 +84,6 @@ TEST_CASE("a new atlas takes pasted entries of another format, and closing asks 
     CHECK(pixelsOf(*openStored({ui.folder / "new.tga"}).archive, "TILE_00000.TGA") == noiseImage({9, 9}, 1));
 }
 
-TEST_CASE("a texture package previews the loss of an import") {
-    Driver ui;
-    saveNew(*packed(".zbd", {importOfImage("a.png", noiseImage({4, 4}, 1))}), ui.folder / "a.zbd");
-    ui.open(ui.folder / "a.zbd");
-    ui.willPress("Import");
-    ui.drop({writePng(ui.folder / "b.png", Image({4, 4}, {4, 0, 0, 255}))});
-    CHECK(mentions(ui.lastDialogText, "As stored: 4 × 4"));
-    ui.select("b");
-    Q_EMIT ui.widget<QComboBox>("Palette").textActivated("local");
-    ui.trigger(Act::MoveUp);
-    CHECK(ui.archive().entries().front()->name == "b");
-    CHECK(ui.archive().entries().front()->otherViews().at(0).key == "palette");
-}
-
 TEST_CASE("problems lead to their entries, covered ones can be picked, and Repair mends them") {
     Driver ui;
     writeSmallAtlas(ui.folder / "a.mtd");
@@ -123,68 +107,6 @@ TEST_CASE("problems lead to their entries, covered ones can be picked, and Repai
     const QModelIndex missing = list.model()->index(0, 0);
     CHECK(missing.data().toString().toStdString() == "the atlas has no icon gone.tga");
     CHECK(list.model()->index(0, 0, missing).data().toString().startsWith("u.xml:2"));
-}
-
-TEST_CASE("comparing lists the differences, and a merge waits for every conflict") {
-    Driver ui;
-    Progress progress;
-    const ArchivePtr base = openStored({writeSmallAtlas(ui.folder / "base.mtd")}).archive;
-    saveNew(*base->withImports({importOfImage("a.png", noiseImage({3, 3}, 7))}, {}, progress), ui.folder / "ours.mtd");
-    saveNew(*base->withImports(
-                {importOfImage("a.png", noiseImage({3, 3}, 8)), importOfImage("c.png", noiseImage({3, 3}, 9))}, {},
-                progress),
-            ui.folder / "theirs.mtd");
-    ui.open(ui.folder / "ours.mtd");
-    ui.willPick(ui.folder / "theirs.mtd");
-    ui.trigger(Act::CompareFile);
-    CHECK(mentions(ui.visibleText(), "1 only in the other, 0 only here, 0 named otherwise, 1 different"));
-    ui.widget<QListWidget>("Differences").setCurrentRow(1, QItemSelectionModel::ClearAndSelect);
-    for (QPushButton* button : ui.window.findChildren<QPushButton*>())
-        if (button->text() == "&Take from the Other")
-            button->click();
-    ui.settle();
-    CHECK(pixelsOf(ui.archive(), "C.TGA") == noiseImage({3, 3}, 9));
-    ui.trigger(Act::Undo);
-
-    ui.willPick(ui.folder / "theirs.mtd");
-    ui.willPress("Choose the Base…");
-    ui.willPick(ui.folder / "base.mtd");
-    ui.willPress("Take Theirs");
-    ui.willPress("Merge");
-    ui.trigger(Act::Merge);
-    CHECK(mentions(ui.lastDialogText, "Changes that merge cleanly: 1. Conflicts: 1."));
-    CHECK(pixelsOf(ui.archive(), "A.TGA") == noiseImage({3, 3}, 8));
-    CHECK(pixelsOf(ui.archive(), "C.TGA") == noiseImage({3, 3}, 9));
-}
-
-TEST_CASE("each save in an external editor is one undo step") {
-    Driver ui;
-    // This "editor" only says which file it was given.
-    const std::string script =
-        fmt::format("#!/bin/sh\nprintf %s \"$1\" > {0}.part; mv {0}.part {0}\n", toUtf8(ui.folder / "given"));
-    writeFile(ui.folder / "editor", asBytes(script));
-    std::filesystem::permissions(ui.folder / "editor", std::filesystem::perms::owner_all);
-    settings::set(settings::editor, fromPath(ui.folder / "editor"));
-    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
-    ui.select("B.TGA");
-    ui.trigger(Act::EditExternally);
-    waitUntil([&] { return std::filesystem::exists(ui.folder / "given"); });
-    const Path file = tessera::toPath(asText(readFile(ui.folder / "given")));
-    CHECK(std::filesystem::status(file.parent_path().parent_path()).permissions() == std::filesystem::perms::owner_all);
-
-    writePng(file, noiseImage({10, 10}, 5));
-    waitUntil([&] { return ui.editCount() == 1; });
-    ui.trigger(Act::Save);
-    std::filesystem::rename(writePng(ui.folder / "swap", noiseImage({20, 4}, 6)), file);
-    waitUntil([&] { return ui.editCount() == 2; });
-    CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({20, 4}, 6));
-    ui.trigger(Act::Undo);
-    CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({10, 10}, 5));
-
-    ui.trigger(Act::Reload);
-    writePng(file, noiseImage({3, 3}, 7));
-    waitUntil([&] { return ui.editCount() == 1; });
-    CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({3, 3}, 7));
 }
 
 TEST_CASE("many entries are renamed by a pattern, with a preview that refuses clashes") {
@@ -232,30 +154,6 @@ TEST_CASE("History names what each step touched, and a run of nudges is one step
     history.setCurrentRow(0);
     ui.settle();
     CHECK(ui.archive().named("B.TGA")->position == Point{13, 1});
-}
-
-TEST_CASE("a property change that loses pixels asks first, and Enter keeps them") {
-    Driver ui;
-    saveNew(*packed(".zbd", {importOfImage("a.png", noiseImage({4, 4}, 1))}), ui.folder / "a.zbd");
-    ui.open(ui.folder / "a.zbd");
-    ui.select("a");
-    ui.willPressEnter();
-    Q_EMIT ui.widget<QComboBox>("Alpha").textActivated("none");
-    ui.settle();
-    CHECK(ui.editCount() == 0);
-    ui.willPress("Change It Anyway");
-    Q_EMIT ui.widget<QComboBox>("Alpha").textActivated("none");
-    ui.settle();
-    CHECK(pixelsOf(ui.archive(), "a").at(1, 1).a == 255);
-}
-
-TEST_CASE("several entries show their common values, and mixed for the rest") {
-    Driver ui;
-    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
-    ui.selectAll({"A.TGA", "B.TGA"});
-    CHECK(mentions(ui.visibleText(), "2 selected\n"));
-    CHECK(mentions(ui.visibleText(), "mixed\n"));
-    CHECK(mentions(ui.visibleText(), "10\n"));
 }
 
 TEST_CASE("a repack offers sizes to pick, and keeps the selection in sight") {

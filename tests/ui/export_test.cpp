@@ -4,7 +4,9 @@
 #include "ui/export/entry_mime.h"
 
 #include <QClipboard>
+#include <QComboBox>
 #include <QGuiApplication>
+#include <QLineEdit>
 
 using namespace tessera;
 using namespace tessera::test;
@@ -51,4 +53,29 @@ TEST_CASE("preferences pick the format of the files that go out, and whether the
     expected.a = 255;
     CHECK(file->codec() == Codec::Tga);
     CHECK(file->readAll().at(3, 3) == expected);
+}
+
+TEST_CASE("an export builds back into an archive of another format") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    ui.select("B.TGA");
+    ui.willPress("Export…");
+    ui.willPick(ui.folder / "b.png");
+    ui.trigger(Act::Export);
+    CHECK(openImage(openFile(ui.folder / "b.png"))->readAll() == noiseImage({10, 10}, 2));
+
+    std::filesystem::create_directory(ui.folder / "all");
+    ui.willPress("Export…");
+    ui.willPick(ui.folder / "all");
+    ui.trigger(Act::ExportAll);
+    ui.answer([&](QDialog& dialog) {
+        dialog.findChild<QLineEdit*>()->setText(fromPath(ui.folder / "all"));
+        auto* format = dialog.findChild<QComboBox*>();
+        format->setCurrentIndex(format->findText(".mtx", Qt::MatchContains));
+        dialog.accept();
+        return true;
+    });
+    ui.trigger(Act::Build);
+    CHECK(ui.document().name() == "all.mtx");
+    CHECK(pixelsOf(ui.archive(), "tile_00001") == noiseImage({10, 10}, 2));
 }

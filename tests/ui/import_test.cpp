@@ -136,3 +136,17 @@ TEST_CASE("the clipboard format PNG is offered and accepted") {
     ui.trigger(Act::Paste);
     CHECK(pixelsOf(ui.archive(), "PASTED.TGA") == noiseImage({10, 10}, 2));
 }
+
+TEST_CASE("a texture package previews the loss of an import") {
+    Driver ui;
+    saveNew(*packed(".zbd", {importOfImage("a.png", noiseImage({4, 4}, 1))}), ui.folder / "a.zbd");
+    ui.open(ui.folder / "a.zbd");
+    ui.willPress("Import");
+    ui.drop({writePng(ui.folder / "b.png", Image({4, 4}, {4, 0, 0, 255}))});
+    CHECK(mentions(ui.lastDialogText, "As stored: 4 × 4"));
+    ui.select("b");
+    Q_EMIT ui.widget<QComboBox>("Palette").textActivated("local");
+    ui.trigger(Act::MoveUp);
+    CHECK(ui.archive().entries().front()->name == "b");
+    CHECK(ui.archive().entries().front()->otherViews().at(0).key == "palette");
+}

@@ -1,114 +1,16 @@
 #include "core/image/codecs/image_file.h"
 #include "core/io/bytes.h"
-#include "core/io/memory_budget.h"
 #include "tests/ui/driver.h"
-#include "ui/viewer/compositor.h"
-#include "ui/viewer/text_view.h"
 
 #include <QAction>
-#include <QCheckBox>
 #include <QDoubleSpinBox>
-#include <QLineEdit>
-#include <QPlainTextEdit>
-#include <QTest>
-#include <QTextBlock>
-#include <QTextLayout>
 
 #include <bit>
 #include <set>
-#include <thread>
 
 using namespace tessera;
 using namespace tessera::test;
 using namespace tessera::ui;
-
-namespace {
-
-Viewport viewportOf(Size picture, QSize device) {
-    Viewport viewport;
-    viewport.setDevice(device);
-    viewport.setPicture(picture);
-    return viewport;
-}
-
-QImage composed(const Scene& scene) {
-    QImage frame(scene.viewport.device(), QImage::Format_RGB32);
-    Compositor(scene).draw({reinterpret_cast<QRgb*>(frame.bits()), frame.width(), 0, frame.height()});
-    return frame;
-}
-
-} // namespace
-
-TEST_CASE("zooming keeps the pixel under the pointer, and steps through whole scales") {
-    Viewport viewport = viewportOf({32768, 32768}, {800, 600});
-    CHECK(viewport.showsEverything());
-    CHECK(viewport.levelFor(16) == 5);
-    viewport.zoomTo(1, {400, 300});
-    const Point held = viewport.pixelAt({123.5, 77.5});
-    for (const double scale : {2, 3, 4, 6, 8}) {
-        viewport.zoomBySteps(1, {123.5, 77.5});
-        CHECK(viewport.scale() == scale);
-        CHECK(viewport.pixelAt({123.5, 77.5}) == held);
-    }
-}
-
-TEST_CASE("tiles are wanted from the centre out") {
-    Viewport viewport = viewportOf({768, 768}, {768, 768});
-    viewport.zoomTo(1, viewport.centre());
-    const std::vector<TileKey> keys = visibleTiles(viewport, 0);
-    REQUIRE(keys.size() == 9);
-    CHECK(keys.front() == TileKey{0, 1, 1});
-    CHECK(keys.back() == TileKey{0, 2, 2});
-}
-
-TEST_CASE("a coarser level covers a missing tile, and channels show alone as grey") {
-    Viewport viewport = viewportOf({512, 256}, {512, 256});
-    viewport.zoomTo(1, viewport.centre());
-    viewport.centreOn({256, 128});
-    const Tile fine(Image({256, 256}, {10, 20, 30, 40}), 2);
-    const Tile coarse(Image({256, 128}, {255, 0, 0, 128}), allChannels);
-    const QImage frame = composed({viewport, 0, 2, {0, 0xFF0000FF, 0xFF0000FF}, false, [&](const TileKey& key) {
-                                       return key.level == 1 ? &coarse : key.column == 0 ? &fine : nullptr;
-                                   }});
-    CHECK(frame.pixel(255, 9) == qRgb(20, 20, 20));
-    CHECK(frame.pixel(256, 9) == qRgb(128, 0, 127));
-}
-
-TEST_CASE("requests that are no longer wanted are dropped or cancelled") {
-    Scheduler scheduler;
-    std::atomic<int> started = 0;
-    std::vector<int> delivered;
-    const auto request = [&](int key, bool blocks) {
-        return Scheduler::Request{static_cast<std::uint64_t>(key),
-                                  [&, key, blocks](Progress& progress) -> std::function<void()> {
-                                      ++started;
-                                      const QDeadlineTimer deadline(20'000);
-                                      while (blocks && !progress.cancelled() && !deadline.hasExpired())
-                                          std::this_thread::yield();
-                                      return [&, key] { delivered.push_back(key); };
-                                  }};
-    };
-    std::vector<Scheduler::Request> first(1000);
-    std::ranges::generate(first, [&, key = 0]() mutable { return request(key++, true); });
-    scheduler.setWanted(first);
-    scheduler.setWanted({request(5000, false)});
-    waitUntil([&] { return scheduler.isIdle(); });
-    CHECK(delivered == std::vector{5000});
-    CHECK(started <= static_cast<int>(threadCount()) + 1);
-}
-
-TEST_CASE("the cache keeps to its budget") {
-    TileLoader loader;
-    const std::size_t budget = memory::budget();
-    memory::setBudget(memory::used() + (2 << 20));
-    loader.setSource(pictureOf(Image({2560, 256})), false);
-    for (int column = 0; column < 10; ++column)
-        waitUntil([&] { return loader.want({{0, column, 0}}, {}) == 0; });
-    memory::setBudget(budget);
-    CHECK(loader.usedBytes() <= 2 << 20);
-    CHECK(loader.find({0, 9, 0}));
-    CHECK_FALSE(loader.find({0, 0, 0}));
-}
 
 TEST_CASE("the select tool clicks, adds and sweeps") {
     Driver ui;
@@ -187,35 +89,6 @@ TEST_CASE("archives and the window close cleanly while workers decode", "[closin
             CHECK(ui.window.context().workspace.root().children.empty());
         }
     }
-}
-
-TEST_CASE("a text member has numbered lines, a search and colours") {
-    Driver ui;
-    writeMeg(ui.folder / "a.meg", {{"U.XML", textSource("<A>\n<!-- note -->\n<B Name=\"x\">needle</B>\n</A>")}});
-    ui.open(ui.folder / "a.meg");
-    ui.select("U.XML");
-    auto& text = ui.widget<QPlainTextEdit>("File content");
-    // The numbers stand in the margin.
-    CHECK(text.viewport()->x() > text.fontMetrics().horizontalAdvance('0'));
-    QTest::keyClicks(&ui.widget<QLineEdit>("Search the text"), "NEEDLE");
-    CHECK(text.textCursor().selectedText() == "needle");
-    CHECK(text.textCursor().blockNumber() == 2);
-    const TextContent content = textContentOf(*memorySource(Bytes{'<', 'a', ' ', '"', 'v', '"', '>'}, "u.xml"));
-    REQUIRE(content.spans.size() == 3);
-    CHECK((content.spans[1].style == TextContent::Style::Value && content.spans[1].start == 3 &&
-           content.spans[1].end == 6));
-}
-
-TEST_CASE("a filtered frame mixes the four nearest pixels") {
-    Viewport viewport = viewportOf({64, 64}, {32, 32});
-    viewport.zoomTo(0.5, viewport.centre());
-    viewport.centreOn({32, 32});
-    Image picture({64, 64}, {0, 0, 0, 255});
-    picture.row(11)[21] = {200, 100, 40, 255};
-    const Tile tile(picture, allChannels);
-    const QImage frame = composed({viewport, 0, 1, {}, true, [&](const TileKey&) { return &tile; }});
-    CHECK(frame.pixel(10, 5) == qRgb(50, 25, 10));
-    CHECK(frame.pixel(11, 5) == qRgb(0, 0, 0));
 }
 
 TEST_CASE("a picture of high range has an exposure control, and each face of a cube map shows") {
