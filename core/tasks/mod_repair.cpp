@@ -48,9 +48,9 @@ Location saveTargetIn(const game::Install& install, const StoredArchive& stored)
 
 Location prepareSaveIn(const game::Install& install, const StoredArchive& stored, SaveOptions& options) {
     const std::size_t foreignParts = countProtectedParts(install, stored);
+    Location target = saveTargetIn(install, stored);
     if (foreignParts == 0)
-        return stored.location;
-    Location target = install.looseLocation(stored.location);
+        return target;
     // This throws for a companion that is a link into the game.
     for (const StoredArchive::Part& part : stored.parts)
         install.looseLocation(target.beside(withoutSuffix(target.fileName()) + part.role));

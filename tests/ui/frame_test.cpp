@@ -1,5 +1,7 @@
 #include "tests/core/catch.h"
 #include "ui/viewer/compositor.h"
+#include "ui/viewer/guides.h"
+#include "ui/viewer/outlines.h"
 
 #include <QImage>
 
@@ -69,4 +71,55 @@ TEST_CASE("a filtered frame mixes the four nearest pixels") {
     const QImage frame = composed({viewport, 0, 1, {}, true, [&](const TileKey&) { return &tile; }});
     CHECK(frame.pixel(10, 5) == qRgb(50, 25, 10));
     CHECK(frame.pixel(11, 5) == qRgb(0, 0, 0));
+}
+
+TEST_CASE("a half-transparent picture lies over both colours of the checker, filtered or not") {
+    const bool smooth = GENERATE(false, true);
+    Viewport viewport = viewportOf({64, 64}, {32, 32});
+    viewport.zoomTo(0.5, viewport.centre());
+    viewport.centreOn({32, 32});
+    const Tile tile(Image({64, 64}, {255, 0, 0, 51}), allChannels);
+    const QImage frame = composed(
+        {viewport, 0, 1, {0, qRgb(100, 100, 100), qRgb(0, 0, 200), 8}, smooth, [&](const TileKey&) { return &tile; }});
+    for (const QPoint light : {QPoint(0, 0), QPoint(7, 7), QPoint(8, 8), QPoint(31, 31)})
+        CHECK(frame.pixel(light) == qRgb(51 + 80, 80, 80));
+    for (const QPoint dark : {QPoint(8, 0), QPoint(0, 8), QPoint(23, 31)})
+        CHECK(frame.pixel(dark) == qRgb(51, 0, 160));
+}
+
+TEST_CASE("enlarged pixels, grid and outlines run on across the strips of a frame") {
+    constexpr int zoom = 13;
+    const Size size{200, 20};
+    const QSize device(size.width * zoom, size.height * zoom);
+    Viewport viewport = viewportOf(size, device);
+    viewport.zoomTo(zoom, viewport.centre());
+    viewport.centreOn({100, 10});
+    Image picture(size);
+    forEachCell(picture.bounds(), {1, 1}, [&](int x, int y, const Rect&) { picture.at(x, y) = rgba(x, 10 * y, 0); });
+    const Tile tile(picture, allChannels);
+    Compositor compositor({viewport, 0, 1, {}, false, [&](const TileKey&) { return &tile; }});
+    const QRect inner(5, 20, 30, 100);
+    Outlines outlines(device);
+    outlines.add(inner, 2, qRgb(1, 2, 3));
+
+    const int height = Strip::heightFor(device.width());
+    REQUIRE(height < inner.height());
+    std::vector<QRgb> pixels(std::size_t{1} * height * device.width());
+    int wrong = 0;
+    for (int top = 0; top < device.height(); top += height) {
+        const Strip strip{pixels.data(), device.width(), top, std::min(top + height, device.height())};
+        compositor.draw(strip);
+        drawGrid(strip, viewport, 0, {1, 1}, 12, qRgb(0, 0, 200));
+        outlines.draw(strip);
+        for (int y = top; y < strip.end; ++y)
+            for (int x = 0; x < strip.width; ++x) {
+                const bool onOutline = inner.adjusted(-2, -2, 2, 2).contains(x, y) && !inner.contains(x, y);
+                const bool onGrid = (x > 0 && x % zoom == 0) || (y > 0 && y % zoom == 0);
+                const QRgb wanted = onOutline ? qRgb(1, 2, 3)
+                                    : onGrid  ? qRgb(x / zoom / 2, y / zoom * 5, 100)
+                                              : qRgb(x / zoom, y / zoom * 10, 0);
+                wrong += strip.row(y)[x] == wanted ? 0 : 1;
+            }
+    }
+    CHECK(wrong == 0);
 }

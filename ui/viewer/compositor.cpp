@@ -9,39 +9,6 @@ namespace {
 
 using Pixel = std::uint32_t;
 
-/// For each device pixel along one axis, the position in a level, in 256ths of a pixel.
-class AxisMap {
-public:
-    AxisMap(const Viewport& viewport, int level, bool isX) {
-        const Size full = viewport.picture();
-        const int side = isX ? full.atLevel(level).width : full.atLevel(level).height;
-        const double factor = 256.0 * side / (isX ? full.width : full.height);
-        const QPointF first = viewport.toPicture({0.5, 0.5});
-        positions_.resize(isX ? viewport.device().width() : viewport.device().height());
-        for (std::size_t i = 0; i < positions_.size(); ++i) {
-            const double position =
-                ((isX ? first.x() : first.y()) + static_cast<double>(i) / viewport.scale()) * factor + 1e-4;
-            positions_[i] = static_cast<std::int64_t>(std::clamp(position, 0.0, 256.0 * side - 1));
-        }
-    }
-
-    int tileAt(int device) const { return static_cast<int>(positions_[device] / 256 / tileSide); }
-    int withinTile(int device) const { return static_cast<int>(positions_[device] % (std::int64_t{256} * tileSide)); }
-
-    /// Calls visit(tile, first, end) for each run of device pixels that falls in one tile.
-    template <typename Visit>
-    void forEachRun(int first, int end, const Visit& visit) const {
-        for (int start = first, at = first + 1; start < end; ++at)
-            if (at == end || tileAt(at) != tileAt(start)) {
-                visit(tileAt(start), start, at);
-                start = at;
-            }
-    }
-
-private:
-    std::vector<std::int64_t> positions_;
-};
-
 /// A pixel with 16 bits for each channel, so that one multiplication weights all four.
 using WidePixel = std::uint64_t;
 
@@ -74,6 +41,39 @@ std::vector<std::uint8_t> phasesAlong(const Scene& scene, int count, double firs
 }
 
 } // namespace
+
+/// For each device pixel along one axis, the position in a level, in 256ths of a pixel.
+class Compositor::AxisMap {
+public:
+    AxisMap(const Viewport& viewport, int level, bool isX) {
+        const Size full = viewport.picture();
+        const int side = isX ? full.atLevel(level).width : full.atLevel(level).height;
+        const double factor = 256.0 * side / (isX ? full.width : full.height);
+        const QPointF first = viewport.toPicture({0.5, 0.5});
+        positions_.resize(isX ? viewport.device().width() : viewport.device().height());
+        for (std::size_t i = 0; i < positions_.size(); ++i) {
+            const double position =
+                ((isX ? first.x() : first.y()) + static_cast<double>(i) / viewport.scale()) * factor + 1e-4;
+            positions_[i] = static_cast<std::int64_t>(std::clamp(position, 0.0, 256.0 * side - 1));
+        }
+    }
+
+    int tileAt(int device) const { return static_cast<int>(positions_[device] / 256 / tileSide); }
+    int withinTile(int device) const { return static_cast<int>(positions_[device] % (std::int64_t{256} * tileSide)); }
+
+    /// Calls visit(tile, first, end) for each run of device pixels that falls in one tile.
+    template <typename Visit>
+    void forEachRun(int first, int end, const Visit& visit) const {
+        for (int start = first, at = first + 1; start < end; ++at)
+            if (at == end || tileAt(at) != tileAt(start)) {
+                visit(tileAt(start), start, at);
+                start = at;
+            }
+    }
+
+private:
+    std::vector<std::int64_t> positions_;
+};
 
 /// Decides which tile fills which part of the frame.
 class Compositor::Planner {

@@ -52,6 +52,7 @@ private:
         /// The share of the next column, in 256ths. Empty unless it is filtered.
         std::vector<std::uint16_t> weights;
     };
+    class AxisMap;
     class Planner;
 
     void drawRow(const Part& part, const Strip& strip, int y);

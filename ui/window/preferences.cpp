@@ -37,7 +37,8 @@ QPalette paletteFor(bool dark) {
     return palette;
 }
 
-/// Fusion is the one style with a dark form on every system, but there its boxes and pressed buttons barely show.
+/// Fusion is the one style with a dark form on every system, but there its boxes, menus and pressed buttons barely
+/// show.
 class Style final : public QProxyStyle {
 public:
     Style() : QProxyStyle("Fusion") {}
@@ -45,7 +46,8 @@ public:
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override {
         QProxyStyle::drawPrimitive(element, option, painter, widget);
-        if (element == PE_IndicatorCheckBox && option->palette.window().color().lightness() < 128) {
+        const bool isFramed = element == PE_IndicatorCheckBox || element == PE_PanelMenu || element == PE_FrameMenu;
+        if (isFramed && option->palette.window().color().lightness() < 128) {
             painter->save();
             painter->setPen(option->palette.color(QPalette::PlaceholderText));
             painter->setBrush(Qt::NoBrush);
