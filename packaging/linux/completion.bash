@@ -9,7 +9,8 @@ _tessera_cli() {
     fi
   done
   if [[ $current == -* ]]; then
-    words=$("$1" ${command:+"$command"} --help 2>/dev/null | grep -oE '^ +(-[a-z], ?)?--[a-z-]+' | grep -oE -- '--[a-z-]+')
+    words=$("$1" ${command:+"$command"} --help 2>/dev/null |
+      grep -oE '^ +(-[a-z], ?)?--[a-z-]+' | grep -oE -- '--[a-z-]+')
     [[ -z $command ]] || words+=' --jobs --quiet'
   elif [[ -z $command ]]; then
     words=$("$1" --help | sed -nE 's/^  ([a-z][a-z-]*) .*/\1/p')
