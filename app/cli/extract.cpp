@@ -47,15 +47,18 @@ Entries wholePicture(const StoredArchive& stored, const ExportOptions& options) 
 }
 
 void requireView(const Archive& archive, const std::string& key) {
-    if (key.empty())
+    // In a format that has no such view, the exchange view is the usual one.
+    if (key.empty() || key == exchangeView)
         return;
-    std::set<std::string> keys{std::string(exchangeView)};
+    std::set<std::string> keys;
     for (const View& view : archive.views())
         keys.insert(view.key);
     for (const EntryPtr& entry : archive.entries())
         for (const View& view :
              (entry->isFile() && codecOfSuffix(entry->name) ? pictureEntryOf(entry) : entry)->otherViews())
             keys.insert(view.key);
+    if (keys.empty())
+        fail(ErrorKind::Refused, "there is no view \"{}\" here, nor any other to choose", key);
     if (!keys.contains(key))
         fail(ErrorKind::Refused, "there is no view \"{}\" here; choose from {}", key, fmt::join(keys, ", "));
 }

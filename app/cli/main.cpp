@@ -75,9 +75,10 @@ private:
         return *app_.add_subcommand(name, summary)->callback([this, command] { chosen_ = command; });
     }
 
-    CLI::App& declareOnFile(const char* name, const char* summary, Command* command) {
+    CLI::App& declareOnFile(const char* name, const char* summary, Command* command,
+                            const char* file = "An archive or image") {
         CLI::App& sub = declare(name, summary, command);
-        sub.add_option("FILE", a_.file, "An archive or image")->required();
+        sub.add_option("FILE", a_.file, file)->required();
         sub.add_option("--image", a_.image, "An MTD's atlas, when it is not beside it");
         return sub;
     }
@@ -88,8 +89,8 @@ private:
         return withForce(sub);
     }
 
-    CLI::App& withForce(CLI::App& sub) {
-        sub.add_flag("-f,--force", a_.force, "Overwrite existing files");
+    CLI::App& withForce(CLI::App& sub, const char* effect = "Overwrite existing files") {
+        sub.add_flag("-f,--force", a_.force, effect);
         return sub;
     }
 
@@ -123,11 +124,13 @@ private:
     }
 
     void declareReading() {
+        constexpr const char* orFolder = "An archive, image or folder";
         withJson(declareOnFile("info", "Describe an archive", info));
-        withJson(declareOnFile("list", "List its entries, or the pictures below a folder", list))
+        withJson(declareOnFile("list", "List its entries, or the pictures below a folder", list, orFolder))
             .add_flag("--hashes", a_.hashes, "Sort by name, with a hash of each entry's pixels");
 
-        CLI::App& sub = withForce(declareOnFile("extract", "Export entries, or the pictures below a folder", extract));
+        CLI::App& sub =
+            withForce(declareOnFile("extract", "Export entries, or the pictures below a folder", extract, orFolder));
         sub.add_option("GLOB", a_.items, "Names, with * and ? (default: all, and a manifest)");
         sub.add_option("-o,--output", a_.output, "A folder, a .zip or one image (default: a folder named after FILE)");
         sub.add_option("--format", a_.codec,
@@ -162,7 +165,7 @@ private:
             ->required()
             ->expected(2);
 
-        CLI::App& repacking = withSaving(declareOnFile("repack", "Lay an atlas out afresh", repack));
+        CLI::App& repacking = withSaving(declareOnFile("repack", "Lay an atlas out afresh", repack, "An atlas"));
         repacking.add_option("-o,--output", a_.output, "Write here, and leave FILE as it is");
         addFormatOptions(repacking, [](const Format& format) {
             return format.isAtlas() ? format.packOptions : std::vector<Option>();
@@ -209,7 +212,8 @@ private:
         declare("git-setup", "Make git show and stop at the atlases of a repository", gitSetup)
             .add_option("FOLDER", a_.file, "A folder of the repository (default: the current one)");
 
-        CLI::App& resolving = withForce(declare("git-resolve", "Merge the atlases that git stopped at", gitResolve));
+        CLI::App& resolving = withForce(declare("git-resolve", "Merge the atlases that git stopped at", gitResolve),
+                                        "Drop what was edited since git stopped");
         resolving.add_option("PATH", a_.file, "An atlas, or a folder (default: the whole repository)");
         resolving.add_option("--prefer", a_.prefer, "The side that wins conflicts")
             ->check(CLI::IsMember({"ours", "theirs"}));
