@@ -66,3 +66,19 @@ def test_the_window_opens_edits_and_saves_an_atlas(desktop):
     desktop.keys("ctrl+q")
     assert program.wait(30) == 0
     wait_for(lambda: not list(Path().glob(".*")))
+
+
+def test_an_external_editor_inherits_no_qt_variable(desktop, here):
+    wine(desktop, "tessera-cli", "pack", write("in/one.png", noise(5, 5)).parent, "-o", "a.mtd")
+    write("editor.bat", b'set > "%~dp0variables.part"\r\nmove "%~dp0variables.part" "%~dp0variables"\r\n')
+    subprocess.run(["wine", "reg", "add", r"HKCU\Software\Tessera\Tessera\edit", "/f", "/v", "externalEditor", "/d",
+                    f"Z:{here}/editor.bat"], env=desktop.environment, check=True)
+    desktop.programs.append(subprocess.Popen(["wine", "app/tessera.exe", "a.mtd"], env=desktop.environment))
+    desktop.focus("^a.mtd ")
+    desktop.until_still()
+    desktop.keys("ctrl+f")
+    desktop.type("one")
+    desktop.keys("Return", "F4")
+    wait_for(Path("variables").exists)
+    variables = Path("variables").read_text(errors="replace")
+    assert "windir=" in variables.lower() and "QT_QPA" not in variables

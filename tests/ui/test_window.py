@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from desktop import Desktop, wait_for
 from PIL import Image
-from support import make_atlas, noise, pixels, read_atlas, read_mtd, write
+from support import ROOT, make_atlas, noise, pixels, read_atlas, read_mtd, write
 
 HIGHLIGHT, SELECTED = (0x2F, 0x6F, 0xD0), (0xFF, 0xC5, 0x3D)
 TREE, CENTRE = (0, 100, 265, 800), (280, 90, 1150, 700)
@@ -183,3 +183,24 @@ def test_unsaved_edits_are_offered_back_after_a_crash(desktop, here):
     assert program.wait(30) == 0
     assert read_atlas("bar.mtd") == {"TWO.TGA": expected["TWO.TGA"]}
     assert not list(here.glob("home/**/draft.json"))
+
+
+def test_the_settings_of_release_1_0(desktop, here):
+    stored = Path(shutil.copy(ROOT / "tests/release-1.0/Tessera.conf", here / "home/CONFIG/Tessera"))
+    make_atlas("bar.mtd", one=noise(9, 9))
+    program = desktop.start("tessera", "bar.mtd")
+    desktop.focus("^bar.mtd ")
+    desktop.until_still()
+    assert "1111x666" in desktop.xdotool("getwindowfocus", "getwindowgeometry")
+    # The tree is dark, and as wide as that release made it.
+    assert desktop.screen().getpixel((290, 500)) == (0x1F, 0x1F, 0x23)
+    # The dialog stores what it shows.
+    desktop.keys("ctrl+comma")
+    desktop.focus("^Preferences")
+    desktop.keys("Return")
+    desktop.focus("^bar.mtd ")
+    desktop.keys("ctrl+q")
+    assert program.wait(30) == 0
+    kept = dict(line.split("=", 1) for line in stored.read_text().splitlines() if "=" in line)
+    assert [kept[key] for key in ("theme", "cacheMiB", "externalEditor")] == ["dark", "512", "gimp"]
+    assert kept["recent"] == f"{here.resolve()}/bar.mtd, /tmp/mod/a.mtd"
