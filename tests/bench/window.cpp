@@ -19,6 +19,7 @@
 #include <QTimer>
 
 #include <cmath>
+#include <ctime>
 #include <iostream>
 
 using namespace tessera;
@@ -31,6 +32,13 @@ double millisecondsFor(const std::function<void()>& work) {
     timer.start();
     work();
     return static_cast<double>(timer.nsecsElapsed()) / 1e6;
+}
+
+/// Leaves out the time that the thread waited, for a core or for the X server.
+double threadMilliseconds() {
+    timespec used{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return static_cast<double>(used.tv_sec) * 1e3 + static_cast<double>(used.tv_nsec) / 1e6;
 }
 
 /// Times every event that the GUI thread handles.
@@ -92,7 +100,9 @@ void fly(TileView& view, Json& result) {
             viewport.centreOn(
                 {size.width * (0.5 + 0.2 * std::sin(turn / 2)), size.height * (0.5 + 0.2 * std::sin(turn))});
         });
+        const double before = threadMilliseconds();
         result["frames"].push_back(millisecondsFor([&] { view.repaint(); }));
+        result["frames_cpu"].push_back(threadMilliseconds() - before);
         runFor(14);
         if (frame % 5 == 0) {
             result["blits"].push_back(millisecondsFor([&] { blit.repaint(); }));

@@ -76,8 +76,9 @@ def window() -> None:
             ("a 6871x6716 atlas beyond 2 GiB of a MEG", far_meg("far.meg") / "A.MTD", False, False)):
         flight = in_window("fly4k" if "3840" in name else "fly", path)
         slow, blit = percentile(flight["frames"], 99), median(flight["blits"])
-        row(f"Pan and zoom {name}", f"median frame {median(flight['frames']):.1f} ms, 99th percentile {slow:.1f} ms, "
-            f"longest stall {flight['stall']:.0f} ms", f"blit: {blit:.1f} ms", f"{slow / blit:.1f}x",
+        row(f"Pan and zoom {name}", f"median frame {median(flight['frames']):.1f} ms, 99th percentile {slow:.1f} ms "
+            f"({percentile(flight['frames_cpu'], 99):.1f} ms CPU), longest stall {flight['stall']:.0f} ms",
+            f"blit: {blit:.1f} ms, 99th percentile {percentile(flight['blits'], 99):.1f} ms", f"{slow / blit:.1f}x",
             "within 4x" * has_frame_target, slow <= 4 * blit)
         row("… opening, and peak memory", f"on screen in {flight['picture']:.0f} ms, complete in "
             f"{flight['open']:.0f} ms, longest stall {flight['open_stall']:.0f} ms", "", f"{flight['mib']:.0f} MiB",
