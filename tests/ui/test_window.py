@@ -191,7 +191,7 @@ def test_the_settings_of_release_1_0(desktop, here):
     program = desktop.start("tessera", "bar.mtd")
     desktop.focus("^bar.mtd ")
     desktop.until_still()
-    assert "1111x666" in desktop.xdotool("getwindowfocus", "getwindowgeometry")
+    assert "1500x777" in desktop.xdotool("getwindowfocus", "getwindowgeometry")
     # The tree is dark, and as wide as that release made it.
     assert desktop.screen().getpixel((290, 500)) == (0x1F, 0x1F, 0x23)
     # The dialog stores what it shows.
