@@ -15,7 +15,8 @@ namespace tessera::ntc::HWY_NAMESPACE {
 /// Independent sums in registers, so that nothing but the instruction's throughput counts. Returns the multiply-adds
 /// done.
 double spin(int rounds) {
-    constexpr int chains = 12;
+    // Only AVX-512 has the registers for more.
+    constexpr int chains = HWY_ARCH_X86 && HWY_TARGET > HWY_AVX3 ? 6 : 12;
     IntVector sums[chains];
     IntVector inputs[chains];
     unrolled<chains>([&](auto i) HWY_ATTR { sums[i] = inputs[i] = hn::Iota(Ints(), rounds + i); });
