@@ -11,8 +11,9 @@ Trainer::Trainer(TargetsPtr targets, const TrainingPlan& plan, const Kernels& ke
       network_(randomNetwork(latents_, targets_->channels)), rounded_(zeroNetwork(latents_)),
       transposed_(zeroTransposedNetwork(latents_)), cellHistories_(latents_.cellCount()),
       shards_(schedule_.batchSize() / shardSize, Shard(latents_)),
-      crew_(static_cast<int>(std::min<std::size_t>(threadCount(), shards_.size()))) {
-    chains_.assign(std::size_t{4} * crew_.size(), CornerChains(schedule_.batchSize()));
+      crew_(static_cast<int>(std::min<std::size_t>(threadCount(), shards_.size()))),
+      chains_(std::size_t{4} * crew_.size(), CornerChains(schedule_.batchSize())),
+      board_(static_cast<int>(shards_.size()), static_cast<int>(chains_.size())) {
     enterStage(Rounding::None);
 }
 
@@ -24,11 +25,16 @@ void Trainer::step() {
 
     const Pass pass{targets_.get(), &latents_, rounding_ == Rounding::None ? &network_ : &rounded_, &transposed_,
                     rounding_};
+    board_.reset(rounding_ == Rounding::None);
     crew_.run(static_cast<int>(shards_.size()), [&](int shard) {
+        board_.start();
         sampler_.draw(schedule_.stepsTaken(), shard * shardSize, shards_[shard]);
+        board_.noteDrawn(shard, shards_[shard]);
         kernels_.backPropagate(pass, shards_[shard]);
+        board_.finish(shard);
+        while (const auto next = board_.take(shard))
+            update(*next);
     });
-    update();
     schedule_.advance();
 }
 
@@ -53,26 +59,16 @@ void Trainer::settleLatents(float reach) {
     });
 }
 
-void Trainer::update() {
-    const LayerStep layerStep = schedule_.layerStep();
-    const float latentRate = schedule_.latentRate();
-    const int runs = rounding_ == Rounding::None ? static_cast<int>(chains_.size()) : 0;
-    // Each half of the tasks has two layers of about the same cost in all, then half of the cells.
-    constexpr int layersOfHalf[2][2] = {{0, 3}, {1, 2}};
-    const int tasksInHalf = 2 + runs / 2;
-    crew_.run(2 * tasksInHalf, [&](int task) {
-        const int half = task / tasksInHalf;
-        const int place = task % tasksInHalf;
-        if (place < 2) {
-            const int n = layersOfHalf[half][place];
-            kernels_.updateLayer(shards_, n, layerStep, layerHistories_[n], network_[n]);
-            prepareLayer(n);
-        } else {
-            const int run = half * runs / 2 + place - 2;
-            const LatentStep step{latentRate, settledReach_ > 0, cellBands * run / runs, cellBands * (run + 1) / runs};
-            kernels_.updateLatents(shards_, step, cellHistories_, chains_[run], latents_);
-        }
-    });
+void Trainer::update(const StepBoard::Update& which) {
+    const int n = which.index;
+    if (which.isLayer) {
+        kernels_.updateLayer(shards_, n, schedule_.layerStep(), layerHistories_[n], network_[n]);
+        prepareLayer(n);
+    } else {
+        const LatentStep step{schedule_.latentRate(), settledReach_ > 0, board_.firstBandOf(n),
+                              board_.firstBandOf(n + 1)};
+        kernels_.updateLatents(shards_, step, cellHistories_, chains_[n], latents_);
+    }
 }
 
 void Trainer::prepareLayer(int index) {

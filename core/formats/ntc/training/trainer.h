@@ -2,6 +2,7 @@
 
 #include "core/formats/ntc/training/crew.h"
 #include "core/formats/ntc/training/schedule.h"
+#include "core/formats/ntc/training/step_board.h"
 
 namespace tessera::ntc {
 
@@ -26,7 +27,7 @@ public:
 private:
     void enterStage(Rounding rounding);
     void settleLatents(float reach);
-    void update();
+    void update(const StepBoard::Update& which);
     void prepareLayer(int index);
 
     TargetsPtr targets_;
@@ -48,9 +49,10 @@ private:
     std::array<LayerHistory, layerCount> layerHistories_;
     AlignedVector<CellHistory> cellHistories_;
     std::vector<Shard> shards_;
-    /// One for each run of bands that is a task of its own.
-    std::vector<CornerChains> chains_;
     Crew crew_;
+    /// One for each run of bands.
+    std::vector<CornerChains> chains_;
+    StepBoard board_;
 };
 
 } // namespace tessera::ntc
