@@ -1,5 +1,5 @@
-#include "tests/ui/driver.h"
 #include "core/io/memory_budget.h"
+#include "tests/ui/driver.h"
 #include "ui/common/scheduler.h"
 
 #include <QDeadlineTimer>
