@@ -1,6 +1,8 @@
 #include "core/image/codecs/dds.h"
 #include "tests/core/catch.h"
 
+#include <set>
+
 using namespace tessera;
 using namespace tessera::test;
 
