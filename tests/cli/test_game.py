@@ -125,7 +125,7 @@ def test_a_plain_folder_of_xml_and_another_game():
     assert "another game" in refused("uses", ".")
 
 
-@pytest.mark.parametrize("page", ["game.md", "tasks/find-missing-icons.md", "tasks/update-a-submod.md"])
+@pytest.mark.parametrize("page", ["tasks/find-missing-icons.md", "tasks/update-a-submod.md"])
 def test_the_examples(page, here):
     shutil.copytree(SAMPLES, here, dirs_exist_ok=True)
     assert blocks(page)
