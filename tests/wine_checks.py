@@ -29,7 +29,7 @@ def desktop(here):
 
 def wine(desktop, program, *arguments):
     done = subprocess.run(["wine", f"app/{program}.exe", *arguments], env=desktop.environment, capture_output=True,
-                          text=True, errors="replace")
+                          text=True, errors="replace", timeout=1800)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 

@@ -1,5 +1,6 @@
 #include "core/archive/atlas.h"
 #include "core/image/codecs/image_file.h"
+#include "core/io/compression.h"
 #include "core/store/draft.h"
 #include "tests/core/catch.h"
 
@@ -92,6 +93,11 @@ Texts textsIn(const Path& meg) {
     return texts;
 }
 
+/// Windows may list a removed file until it is closed, and undo steps keep the files of before a save open.
+bool isRemovedButOpen(const std::string& name) {
+    return os::namesIgnoreCase() && mentions(name, ".tessera-old-");
+}
+
 /// What the user was told has happened, in plain values, beside the real thing.
 class ModelRun {
 public:
@@ -115,6 +121,12 @@ public:
         else if (real_.file->isModified() && !isOutdated_)
             restart([&] { real_.crashAndRestore(); }, history_[position_]);
         REQUIRE((spritesOf(real_.atlas()) == history_[position_].sprites));
+    }
+
+    void close() {
+        real_.file.reset();
+        for (const auto& [name, bytes] : snapshot(real_.folder.path()))
+            CHECK_FALSE(name.starts_with('.'));
     }
 
     int saves = 0;
@@ -206,7 +218,14 @@ private:
         for (const Location& written : report.written)
             for (auto* files : {&before, &after})
                 files->erase(toUtf8(written.file.filename()));
-        REQUIRE((before == after));
+        const auto listed = [](const auto& files) {
+            std::string text;
+            for (const auto& [name, bytes] : files)
+                if (!isRemovedButOpen(name))
+                    text += fmt::format("{} {:08x}\n", name, crc32Of(ByteView(bytes)));
+            return text;
+        };
+        REQUIRE(listed(before) == listed(after));
     }
 
     Lying lying_;
@@ -230,6 +249,7 @@ TEST_CASE("after random edits, undos, crashes and outside changes, each save lea
             INFO("layout " << static_cast<int>(lying) << ", seed " << seed << ", step " << step);
             run.step();
         }
+        run.close();
         saves += run.saves;
         refusals += run.refusals;
     }
