@@ -2,7 +2,7 @@
 
 #include "core/archive/format.h"
 #include "ui/common/text.h"
-#include "ui/editor/problems_model.h"
+#include "ui/editor/problems/problems_model.h"
 
 #include <QCoreApplication>
 

@@ -2,7 +2,7 @@
 
 #include "core/image/codecs/image_file.h"
 #include "core/tasks/gather.h"
-#include "ui/model/document.h"
+#include "ui/documents/document.h"
 
 namespace tessera::ui {
 

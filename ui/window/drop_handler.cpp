@@ -4,7 +4,7 @@
 #include "core/image/codecs/image_file.h"
 #include "ui/browser/browser_panel.h"
 #include "ui/browser/gallery_panel.h"
-#include "ui/editor/import_commands.h"
+#include "ui/editor/import/import_commands.h"
 #include "ui/export/entry_mime.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/viewer_panel.h"

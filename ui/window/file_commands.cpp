@@ -5,9 +5,9 @@
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
-#include "ui/editor/build_dialog.h"
+#include "ui/editor/build/build_dialog.h"
 #include "ui/model/selection.h"
-#include "ui/window/save_commands.h"
+#include "ui/saving/save_commands.h"
 
 #include <QMenu>
 

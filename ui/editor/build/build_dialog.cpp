@@ -1,0 +1,146 @@
+#include "ui/editor/build/build_dialog.h"
+
+#include "core/tasks/import_pictures.h"
+#include "core/tasks/pack.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/text.h"
+#include "ui/editor/build/interim_view.h"
+#include "ui/editor/widgets/options_form.h"
+
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QDir>
+#include <QGridLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QTimer>
+
+namespace tessera::ui {
+
+BuildDialog::BuildDialog(QWidget* parent, Jobs& jobs, const QString& source)
+    : QDialog(parent), jobs_(jobs), fields_(new QWidget), source_(new QLineEdit(source)), format_(new QComboBox),
+      options_(new OptionsForm), target_(new QLineEdit), status_(plainLabel()), interim_(new InterimView),
+      bar_(new QProgressBar), buttons_(Dialogs::buttons(this, tr("Build"))) {
+    setAttribute(Qt::WA_DeleteOnClose);
+    setWindowTitle(tr("Build or Convert"));
+    resize(660, 420);
+    std::ranges::copy_if(formats(), std::back_inserter(formats_),
+                         [](const Format* each) { return each->pack != nullptr; });
+    for (const Format* each : formats_)
+        format_->addItem(translated(each->title) + " (" + shown(each->suffix) + ")");
+    source_->setPlaceholderText(tr("A folder, an image, a ZIP or another archive"));
+
+    auto* grid = new QGridLayout(fields_);
+    grid->setContentsMargins({});
+    const auto addRow = [&](int row, const QString& text, QWidget* field) {
+        auto* label = new QLabel(text);
+        label->setBuddy(field);
+        grid->addWidget(label, row, 0);
+        grid->addWidget(field, row, 1);
+    };
+    const auto addPicker = [&](int row, int column, const QString& text, QLineEdit* field,
+                               const std::function<std::optional<Path>()>& pick) {
+        auto* button = new QPushButton(text);
+        button->setAutoDefault(false);
+        grid->addWidget(button, row, column);
+        connect(button, &QPushButton::clicked, field, [field, pick] {
+            if (const auto path = pick())
+                field->setText(fromPath(*path));
+        });
+    };
+    addRow(0, tr("&From:"), source_);
+    addPicker(0, 2, tr("Folder…"), source_, [this] { return Dialogs::folder(this, tr("Build from Folder")); });
+    addPicker(0, 3, tr("File…"), source_, [this] { return Dialogs::fileToOpen(this, tr("Build from File"), {}); });
+    addRow(1, tr("F&ormat:"), format_);
+    addRow(2, tr("&To:"), target_);
+    addPicker(2, 2, tr("Choose…"), target_, [this] {
+        return Dialogs::fileToSave(
+            this, tr("Build To"), target_->text(),
+            Dialogs::filterFor([this](const Format& each) { return &each == &format(); }, false));
+    });
+    grid->addWidget(options_, 3, 1, 1, 3);
+    auto* layout = new QVBoxLayout(this);
+    layout->addWidget(fields_);
+    layout->addWidget(interim_, 1);
+    layout->addStretch();
+    for (QWidget* part : std::initializer_list<QWidget*>{status_, bar_, buttons_})
+        layout->addWidget(part);
+
+    const auto followFormat = [this] {
+        options_->setOptions(packOptionsOf(format()), nullptr);
+        suggestTarget();
+    };
+    connect(format_, &QComboBox::currentIndexChanged, this, followFormat);
+    connect(source_, &QLineEdit::textChanged, this, &BuildDialog::suggestTarget);
+    auto* ticker = new QTimer(this);
+    connect(ticker, &QTimer::timeout, this,
+            [this] { bar_->setValue(progress_ ? static_cast<int>(100 * std::max(0.0, progress_->fraction())) : 0); });
+    ticker->start(100);
+    followFormat();
+    setBusy(false);
+    source_->setFocus();
+}
+
+const Format& BuildDialog::format() const {
+    return *formats_[format_->currentIndex()];
+}
+
+void BuildDialog::suggestTarget() {
+    const QString from = target_->isModified() ? target_->text() : source_->text();
+    const bool typed = target_->isModified();
+    const std::string stem = withoutSuffix(QDir::cleanPath(from).toStdString());
+    const bool isSource = !typed && suffixOf(from.toStdString()) == format().suffix;
+    if (!from.isEmpty())
+        target_->setText(
+            QDir::toNativeSeparators(QString::fromStdString(stem + (isSource ? "_new" : "") + format().suffix)));
+    target_->setModified(typed);
+}
+
+void BuildDialog::setBusy(bool busy) {
+    fields_->setEnabled(!busy);
+    buttons_->button(QDialogButtonBox::Ok)->setEnabled(!busy);
+    bar_->setVisible(busy);
+    if (!busy)
+        interim_->watch(nullptr);
+}
+
+void BuildDialog::accept() {
+    if (source_->text().isEmpty() || target_->text().isEmpty())
+        status_->setText(tr("Choose what to build from, and the file to write."));
+    else
+        build(false);
+}
+
+void BuildDialog::build(bool overwrite) {
+    const std::string name = target_->text().toStdString();
+    const Path target = tessera::toPath(suffixOf(name) == format().suffix ? name : name + format().suffix);
+    status_->clear();
+    setBusy(true);
+    // Closing the dialog cancels the job, which leaves any old file as it was.
+    progress_ = jobs_.run(
+        tr("Building %1").arg(fromPath(target.filename())), this,
+        [source = toPath(source_->text()), target, options = options_->values(), overwrite](Progress& progress) {
+            PackReport report = packArchive(source, target, options, {overwrite}, progress);
+            std::vector<Path> realPaths;
+            for (const Location& written : report.written)
+                realPaths.push_back(os::realPath(written.file));
+            return std::pair(std::move(report), std::move(realPaths));
+        },
+        [this, target](const std::pair<PackReport, std::vector<Path>>& result) {
+            QDialog::accept();
+            Q_EMIT built(target, result.first, result.second);
+        },
+        [this](const Error& error) {
+            setBusy(false);
+            if (!error.remedy(Remedy::Kind::Overwrite))
+                status_->setText(errorText(error));
+            else if (Dialogs::ask(this, tr("%1 exists already.").arg(shown(error.file)),
+                                  {tr("Overwrite"), tr("Cancel")}) == 0)
+                build(true);
+        });
+    interim_->watch(progress_);
+}
+
+} // namespace tessera::ui

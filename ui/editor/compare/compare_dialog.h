@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/tasks/compare.h"
+#include "ui/documents/document.h"
+
+#include <QDialog>
+
+class QListWidget;
+
+namespace tessera::ui {
+
+/// Says which side has what, shows the two versions of the chosen entry, and takes changes into the open archive.
+class CompareDialog : public QDialog {
+    Q_OBJECT
+
+public:
+    CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open, const QString& otherName,
+                  std::vector<Difference> differences);
+
+private:
+    void take();
+
+    ArchiveRef open_;
+    std::vector<Difference> differences_;
+    QListWidget* list_;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,170 @@
+#include "ui/editor/entries/edit_commands.h"
+
+#include "core/archive/atlas.h"
+#include "ui/common/actions.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/text.h"
+#include "ui/editor/entries/rename_dialog.h"
+#include "ui/model/selection.h"
+#include "ui/viewer/viewer_panel.h"
+
+namespace tessera::ui {
+
+EditCommands::EditCommands(const Context& context, Actions& actions, ViewerPanel& viewer)
+    : context_(context), viewer_(viewer) {
+    Selection& selection = context.selection;
+    const auto onEntries = [this, &selection](Ability ability) {
+        return [this, &selection, ability] {
+            return ownerCan(ability) && !selection.nodes().empty() && !selection.current()->isDetail &&
+                   selection.current()->kind >= Node::Kind::Group;
+        };
+    };
+    actions.bind(
+        Act::Undo, [&] { selection.document()->stepBy(-1); },
+        [&] {
+            return selection.document() &&
+                   (selection.document()->file().position() > 0 || selection.document()->hasWork());
+        });
+    actions.bind(
+        Act::Redo, [&] { selection.document()->stepBy(1); },
+        [&] {
+            return selection.document() &&
+                   selection.document()->file().position() + 1 < selection.document()->file().stepCount();
+        });
+    actions.bind(
+        Act::Rename, [this] { rename(); }, onEntries(Ability::Rename));
+    actions.bind(
+        Act::Delete, [this] { remove(); }, onEntries(Ability::Remove));
+    actions.bind(
+        Act::MoveUp, [this] { reorder(-1); }, onEntries(Ability::Reorder));
+    actions.bind(
+        Act::MoveDown, [this] { reorder(1); }, onEntries(Ability::Reorder));
+    bindTools();
+}
+
+void EditCommands::bindTools() {
+    ToolHost& host = viewer_.view().toolHost();
+    host.refuse = [this] {
+        context_.say(tr(
+            "There is no room there: each sprite needs its one-pixel ring clear of the others and inside the atlas."));
+    };
+    host.moveSelected = [this](Point by) {
+        editQuietly(tr("Move %1"),
+                    [ids = context_.selection.editableIds(), by](const Archive& archive, Progress& progress) {
+                        return archive.require<Atlas>("moving sprites").moved(ids, by, progress);
+                    });
+    };
+    host.setRect = [this](std::size_t index, const Rect& rect) {
+        const EntryId id = viewer_.view().overlay().places().entries[index]->id;
+        editQuietly(tr("Change the rectangle of %1"), [id, rect](const Archive& archive, Progress&) {
+            return archive.require<Atlas>("changing rectangles").withRect(id, rect);
+        });
+    };
+    host.addRect = [this](const Rect& rect) { addRect(rect); };
+}
+
+void EditCommands::editQuietly(const QString& title, Edit change) {
+    std::string run;
+    // A drag is a step of its own; only the arrow keys make runs.
+    if (viewer_.view().isNudging()) {
+        run = title.toStdString();
+        for (const EntryId id : context_.selection.editableIds())
+            run += " " + std::to_string(id);
+    }
+    context_.selection.archive().edit(
+        {.title = title, .change = std::move(change), .run = run, .onError = [this](const Error& error) {
+             context_.say(errorText(error));
+         }});
+}
+
+bool EditCommands::ownerCan(Ability ability) const {
+    return context_.selection.owner() && context_.selection.owner().format().can(ability);
+}
+
+Entries EditCommands::shownEntries() const {
+    const Selection& selection = context_.selection;
+    if (selection.spansArchives()) {
+        Dialogs::tell(context_.window, tr("The selection lies in several archives. Edit one at a time."));
+        return {};
+    }
+    const EntryIds shownIds = selection.editableIds(Selection::Rows::Shown);
+    const std::unordered_set<EntryId> wanted(shownIds.begin(), shownIds.end());
+    Entries entries = selection.entries();
+    if (std::erase_if(entries, [&](const EntryPtr& entry) { return !wanted.contains(entry->id); }) > 0)
+        context_.say(tr("Selected entries that the filter hides are left as they are."));
+    return entries;
+}
+
+bool EditCommands::confirmDespiteUses(const ArchiveRef& archive, const Entries& entries, const QString& goOn) const {
+    const QString uses = useCheck_ && archive ? useCheck_(archive, entries) : QString();
+    return uses.isEmpty() || Dialogs::ask(context_.window, uses, {goOn, tr("Cancel")}) == 0;
+}
+
+void EditCommands::rename() {
+    const ArchiveRef archive = context_.selection.owner();
+    const Entries entries = shownEntries();
+    std::vector<Renaming> renamings;
+    if (entries.size() == 1) {
+        const QString old = shown(entries.front()->name);
+        if (const auto name = Dialogs::askText(context_.window, tr("Rename"), tr("New name:"), old);
+            name && *name != old)
+            renamings = {{entries.front(), name->toStdString()}};
+    } else if (!entries.empty()) {
+        if (RenameDialog dialog(context_.window, archive.archive(), entries); dialog.exec() == QDialog::Accepted)
+            renamings = dialog.renamings();
+    }
+    Entries renamed;
+    std::ranges::transform(renamings, std::back_inserter(renamed), &Renaming::entry);
+    if (!renamings.empty() && confirmDespiteUses(archive, renamed, tr("Rename Anyway")))
+        archive.edit({tr("Rename %1"), [renamings](const Archive& now, Progress& progress) {
+                          return renamedAll(now, renamings, progress);
+                      }});
+}
+
+void EditCommands::remove() {
+    const ArchiveRef archive = context_.selection.owner();
+    const Entries entries = shownEntries();
+    // The row that takes the place of a single one is selected next, so that the keyboard stays where it was.
+    NodePtr next;
+    if (const Node& node = *context_.selection.current();
+        entries.size() == 1 && node.row >= 0 && node.parent->shown.size() > 1)
+        next = node.parent->shown[node.row + 1 < std::ssize(node.parent->shown) ? node.row + 1 : node.row - 1]
+                   ->shared_from_this();
+    if (entries.empty() || !confirmDespiteUses(archive, entries, tr("Delete Anyway")))
+        return;
+    EntryIds ids;
+    for (const EntryPtr& entry : entries)
+        ids.push_back(entry->id);
+    archive.edit({.title = tr("Delete %1"),
+                  .change = [ids](const Archive& now, Progress& progress) { return now.without(ids, progress); },
+                  .then =
+                      [this, next](const Changes&) {
+                          if (next && next->parent && !next->canOpen && context_.selection.nodes().empty())
+                              context_.selection.move({next}, next);
+                      }});
+}
+
+void EditCommands::reorder(int direction) {
+    std::vector<std::string> names;
+    for (const EntryPtr& entry : context_.selection.entries())
+        names.push_back(entry->name);
+    context_.selection.owner().edit(
+        {tr("Reorder") + " " + shown(listText(names, 2)).remove('%'),
+         [ids = context_.selection.editableIds(), direction](const Archive& archive, Progress&) {
+             return archive.reordered(ids, direction);
+         }});
+}
+
+void EditCommands::addRect(const Rect& rect) {
+    const ArchiveRef atlas = context_.selection.archive();
+    const auto name = Dialogs::askText(context_.window, tr("New Entry"),
+                                       tr("Name for the %1 rectangle:").arg(sizeText(rect.size())), {});
+    if (name)
+        atlas.edit({tr("Draw %1"), [name = name->toStdString(), rect](const Archive& archive, Progress&) {
+                        return archive.require<Atlas>("drawing rectangles")
+                            .withNewRect(suffixOf(name).empty() && !name.empty() ? archive.entryNameFor(name) : name,
+                                         rect);
+                    }});
+}
+
+} // namespace tessera::ui

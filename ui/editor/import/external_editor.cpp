@@ -1,0 +1,119 @@
+#include "ui/editor/import/external_editor.h"
+
+#include "core/archive/export_names.h"
+#include "core/archive/format.h"
+#include "core/tasks/export.h"
+#include "core/tasks/import_pictures.h"
+#include "ui/common/actions.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/settings.h"
+#include "ui/common/text.h"
+#include "ui/export/scratch_folder.h"
+#include "ui/model/picked.h"
+#include "ui/model/selection.h"
+
+#include <QDesktopServices>
+#include <QProcess>
+#include <QTimer>
+#include <QUrl>
+
+namespace tessera::ui {
+namespace {
+
+/// A member keeps its suffix, and the system would run a program or script from a stranger's archive.
+bool isSafeToOpen(const Entry& entry) {
+    return !entry.isFile() || codecOfSuffix(entry.name) || suffixOf(entry.name) == ".txt" ||
+           suffixOf(entry.name) == ".xml";
+}
+
+} // namespace
+
+ExternalEditor::ExternalEditor(const Context& context, Actions& actions, ScratchFolder& scratch)
+    : context_(context), scratch_(scratch) {
+    Selection& selection = context.selection;
+    actions.bind(
+        Act::EditExternally, [this, &selection] { start(selection.current()); },
+        [&] {
+            const NodePtr& node = selection.current();
+            return node && node->subject() && !node->isDetail && selection.owner().format().canReplace() &&
+                   isSafeToOpen(*node->subject());
+        });
+    // Polling sees every way of saving, by rename too, which a file watcher loses track of.
+    auto* timer = new QTimer(this);
+    connect(timer, &QTimer::timeout, this, &ExternalEditor::poll);
+    timer->start(300);
+}
+
+void ExternalEditor::start(const NodePtr& node) {
+    node->owner().document->setWatched();
+    context_.jobs.run(
+        tr("Exporting"), this,
+        [picked = Picked({node}), folder = scratch_.nextFolder()](Progress& progress) {
+            const EntryPtr entry = picked.resolveSingle(progress);
+            const Path file = folder() / tessera::toPath(baseName(exportFileNames({entry}, Codec::Png).front()));
+            exportToFile(entry, file, {}, progress);
+            return std::pair(file, os::stampOf(file).value_or(os::FileStamp()));
+        },
+        [this, archive = node->owner(), id = node->subject()->id](const std::pair<Path, os::FileStamp>& written) {
+            watches_.push_back({archive, id, written.first, written.second, written.second});
+            launch(written.first);
+        });
+}
+
+void ExternalEditor::launch(const Path& file) {
+    const QString editor = settings::get(settings::editor).toString();
+    if (editor.isEmpty() ? QDesktopServices::openUrl(QUrl::fromLocalFile(fromPath(file)))
+                         : QProcess::startDetached(editor, {fromPath(file)}))
+        context_.say(tr("Each time you save it there, it is imported here."));
+    else
+        Dialogs::tell(context_.window,
+                      tr("No editor could be started. Choose one in Edit > Preferences, or open this file yourself; "
+                         "each save is imported:"),
+                      {fromPath(file)});
+}
+
+void ExternalEditor::poll() {
+
+    if (watches_.empty() || std::exchange(isPolling_, true))
+        return;
+    context_.jobs.run(
+        {}, this,
+        [watches = watches_](Progress&) {
+            std::map<Path, os::FileStamp> stamps;
+            for (const Watch& watch : watches)
+                if (const auto stamp = os::stampOf(watch.file))
+                    stamps[watch.file] = *stamp;
+            return stamps;
+        },
+        [this](const std::map<Path, os::FileStamp>& stamps) {
+            isPolling_ = false;
+            for (Watch& watch : watches_) {
+                const auto now = stamps.find(watch.file);
+                if (now != stamps.end() && std::exchange(watch.seen, now->second) == now->second &&
+                    std::exchange(watch.taken, now->second) != now->second)
+                    reimport(watch);
+            }
+        });
+}
+
+void ExternalEditor::reimport(const Watch& watch) {
+    const QString name = shown(toUtf8(watch.file.filename()));
+    const auto explain = [this, file = fromPath(watch.file)](const QString& why) {
+        Dialogs::tell(context_.window, tr("What you saved in the editor was not imported: %1").arg(why), {file});
+    };
+    if (!watch.archive)
+        return explain(tr("its archive was closed."));
+    watch.archive.edit(
+        {.title = tr("Edit %1 in another program"),
+         .change =
+             [file = watch.file, id = watch.entry](const Archive& archive, Progress& progress) {
+                 return withFiles(archive,
+                                  {{toUtf8(file.filename()), memorySource(openFile(file)->readAll(), toUtf8(file)),
+                                    nullptr, std::nullopt, id}},
+                                  {}, progress);
+             },
+         .then = [this, name](const Changes&) { context_.say(tr("Imported %1 from the editor.").arg(name)); },
+         .onError = [explain](const Error& error) { explain(shown(error.what())); }});
+}
+
+} // namespace tessera::ui

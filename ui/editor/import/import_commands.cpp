@@ -1,0 +1,235 @@
+#include "ui/editor/import/import_commands.h"
+
+#include "core/tasks/import_pictures.h"
+#include "ui/common/actions.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/text.h"
+#include "ui/editor/import/import_sheet.h"
+#include "ui/editor/import/paint_dialog.h"
+#include "ui/export/entry_mime.h"
+#include "ui/model/selection.h"
+#include "ui/viewer/small_picture.h"
+
+#include <QClipboard>
+#include <QEventLoop>
+#include <QGuiApplication>
+
+namespace tessera::ui {
+namespace {
+
+/// The folder inside a container that a node is, or lies in.
+std::string folderOf(const Node& node) {
+    if (node.isOpen() || !node.parent || !node.archive().format().holdsFiles())
+        return {};
+    return folderOf(*node.parent) + (node.kind == Node::Kind::Group ? node.label.toStdString() + "/" : "");
+}
+
+/// The file is preferred, since Qt's image may have been premultiplied on the way.
+ImportCommands::Gather gatherPixels(const QMimeData& mime) {
+    const QByteArray png = pngIn(mime);
+    return [png, image = png.isEmpty() ? qvariant_cast<QImage>(mime.imageData())
+                                       : QImage()](const Format&, const Progress&) -> Imports {
+        if (!png.isEmpty())
+            return {{"pasted.png", memorySource({png.begin(), png.end()})}};
+        const QImage straight = image.convertToFormat(QImage::Format_RGBA8888);
+        Image pixels(checkedSize(straight.width(), straight.height()));
+        for (int y = 0; y < pixels.height(); ++y)
+            std::memcpy(pixels.row(y), straight.constScanLine(y), std::size_t{4} * pixels.width());
+        return {{"pasted.png", nullptr, pictureOf(std::move(pixels))}};
+    };
+}
+
+bool changesSize(const Archive& archive, const Import& import) {
+    try {
+        const EntryPtr& old = archive.entries()[archive.indexOf(*import.replaces)];
+        return isPicture(import) && factsOf(*old).size != import.picture()->size();
+    } catch (const Error&) {
+        // A damaged entry has no size to keep.
+        return false;
+    }
+}
+
+/// A file that was aimed at an entry has been decided on, unless its size is another.
+bool needsDeciding(const Archive& archive, const Imports& imports, Progress& progress) {
+    if (archive.format().importsLoseColour)
+        return true;
+    Imports matched;
+    for (ImportReview& review : reviewImports(archive, imports, progress)) {
+        if (!review.fault.empty() ||
+            (review.import.replaces && (!imports[matched.size()].replaces || changesSize(archive, review.import))))
+            return true;
+        matched.push_back(std::move(review.import));
+    }
+    return !importCautions(archive, matched).empty();
+}
+
+} // namespace
+
+ImportCommands::ImportCommands(const Context& context, Actions& actions) : context_(context) {
+    Selection& selection = context.selection;
+    const auto canImport = [&] { return takesImports(selection.current()); };
+    actions.bind(
+        Act::Import, [this] { askForFiles(Sheet::WhenNeeded); }, canImport);
+    actions.bind(
+        Act::ImportWithOptions, [this] { askForFiles(Sheet::Always); }, canImport);
+    actions.bind(
+        Act::Paste,
+        [this, &selection] {
+            if (const QMimeData* mime = QGuiApplication::clipboard()->mimeData())
+                importMime(selection.current(), *mime);
+        },
+        canImport);
+    actions.bind(
+        Act::Replace, [this] { replace(); },
+        [&] {
+            return selection.owner() && selection.owner().format().canReplace() && selection.nodes().size() == 1 &&
+                   selection.current()->subject() && !selection.current()->isDetail;
+        });
+}
+
+bool ImportCommands::takesImports(const NodePtr& target) {
+    const ArchiveRef open = target ? target->archive() : ArchiveRef();
+    return open && (open.format().can(Ability::Add) || open.format().can(Ability::Paint));
+}
+
+void ImportCommands::askForFiles(Sheet sheet) {
+    const ArchiveRef target = context_.selection.archive();
+    const std::string folder = folderOf(*context_.selection.current());
+    if (const auto paths = Dialogs::filesToOpen(context_.window, tr("Import"),
+                                                target.format().holdsFiles() ? QString() : Dialogs::imageFilter());
+        !paths.empty())
+        gatherInto(
+            target, folder,
+            [paths](const Format& format, const Progress& progress) {
+                return importsFrom(paths, !format.holdsFiles(), progress);
+            },
+            {}, sheet);
+}
+
+void ImportCommands::replace() {
+    const ArchiveRef target = context_.selection.owner();
+    const EntryPtr entry = context_.selection.current()->subject();
+    const auto file =
+        Dialogs::fileToOpen(context_.window, tr("Replace %1").arg(shown(entry->name)),
+                            entry->isFile() && !codecOfSuffix(entry->name) ? QString() : Dialogs::imageFilter());
+    if (file)
+        gatherInto(target, {}, [file, id = entry->id](const Format&, const Progress& progress) {
+            Imports imports = importsFrom({*file}, false, progress);
+            imports.at(0).replaces = id;
+            return imports;
+        });
+}
+
+std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths, bool picturesOnly) {
+    std::optional<Imports> held;
+    QEventLoop waiting;
+    context_.jobs.run(
+        tr("Reading files"), &waiting,
+        [paths, picturesOnly](Progress& progress) { return importsFrom(paths, picturesOnly, progress, openFile); },
+        [&](Imports imports) {
+            held = std::move(imports);
+            waiting.quit();
+        },
+        [&](const Error& error) {
+            Q_EMIT context_.jobs.failed(error);
+            waiting.quit();
+        });
+    waiting.exec(QEventLoop::ExcludeUserInputEvents);
+    return held;
+}
+
+ImportCommands::Gather ImportCommands::gatherFrom(const QMimeData& mime, bool picturesOnly) {
+    if (const auto* own = qobject_cast<const EntryMime*>(&mime))
+        return [picked = own->picked()](const Format& format, const Progress&) {
+            Progress progress;
+            return picked.importsFor(format, progress);
+        };
+    if (const std::vector<Path> paths = localFilesIn(mime); !paths.empty()) {
+        const auto held = holdOpen(paths, picturesOnly);
+        return held ? [imports = *held](const Format&, const Progress&) { return imports; } : Gather();
+    }
+    if (mime.hasImage() || !pngIn(mime).isEmpty())
+        return gatherPixels(mime);
+    context_.say(tr("There is no image or file to paste."));
+    return {};
+}
+
+void ImportCommands::importMime(const NodePtr& target, const QMimeData& mime, std::optional<Point> at) {
+    const ArchiveRef archive = target->archive();
+    const std::string folder = folderOf(*target);
+    const QString suggestion = target->entry ? shown(baseName(target->entry->exportName())) : QString();
+    const bool needsName =
+        !archive.format().can(Ability::Paint) && !qobject_cast<const EntryMime*>(&mime) && localFilesIn(mime).empty();
+    const Gather gather = gatherFrom(mime, !archive.format().holdsFiles());
+    if (!gather || !needsName)
+        return gather ? gatherInto(archive, folder, gather, at) : void();
+    const auto name = Dialogs::askText(context_.window, tr("Paste Image"), tr("Name for the image:"), suggestion);
+    if (name && !name->isEmpty())
+        gatherInto(archive, folder,
+                   [gather, name = name->toStdString()](const Format& format, const Progress& progress) -> Imports {
+                       return {{codecOfSuffix(name) ? name : name + ".tga", nullptr,
+                                gather(format, progress).front().picture()}};
+                   });
+}
+
+void ImportCommands::gatherInto(const ArchiveRef& target, const std::string& folder, Gather gather,
+                                std::optional<Point> at, Sheet sheet) {
+    if (!target)
+        return;
+    context_.jobs.start(tr("Reading files"), target.document,
+                        [=, this, gather = std::move(gather), archive = target.archive(),
+                         own = target.document->file().disk().allParts()](Progress& progress) -> std::function<void()> {
+                            Imports imports = withoutOwnFiles(gather(archive->format(), progress), own);
+                            for (Import& each : imports)
+                                each.fileName.insert(0, each.original && each.original->isFile() ? "" : folder);
+                            if (imports.empty())
+                                fail(ErrorKind::Refused, "there are no {} to add",
+                                     archive->format().holdsFiles() ? "files" : "images");
+                            if (!archive->format().can(Ability::Paint))
+                                return [this, target, imports,
+                                        asks = sheet == Sheet::Always || needsDeciding(*archive, imports, progress)] {
+                                    asks ? showSheet(target, imports) : importPlainly(target, imports);
+                                };
+                            if (imports.size() != 1)
+                                fail(ErrorKind::Refused, "paint one image at a time");
+                            constexpr int sharpestPreview = 2048;
+                            const TileSourcePtr picture = imports.front().picture();
+                            return [this, target, at,
+                                    decal = PaintDialog::Decal{imports.front(), picture->size(),
+                                                               smallPicture(picture, sharpestPreview, progress)}] {
+                                if (target)
+                                    (new PaintDialog(context_.window, target, decal, at))->open();
+                            };
+                        });
+}
+
+void ImportCommands::importPlainly(const ArchiveRef& target, const Imports& imports) {
+    target.edit({.title = imports.front().replaces ? tr("Replace %1") : tr("Import %1"),
+                 .change = [imports](const Archive& archive,
+                                     Progress& progress) { return withFiles(archive, imports, {}, progress); },
+                 .then = [this](const Changes& changes) { tell(changes); },
+                 .onError =
+                     [this, target, imports](const Error& error) {
+                         if (error.kind != ErrorKind::Cancelled)
+                             showSheet(target, imports, error);
+                     }});
+}
+
+void ImportCommands::showSheet(const ArchiveRef& target, const Imports& imports, std::optional<Error> refusal) {
+    if (!target)
+        return;
+    auto* sheet = new ImportSheet(context_.window, context_.jobs, target, imports, std::move(refusal));
+    connect(sheet, &ImportSheet::imported, this, &ImportCommands::tell);
+    sheet->open();
+}
+
+void ImportCommands::tell(const Changes& changes) const {
+    QStringList parts;
+    if (!changes.added.empty())
+        parts << tr("Added %1.").arg(shown(listText(changes.added)));
+    if (!changes.replaced.empty())
+        parts << tr("Replaced %1.").arg(shown(listText(changes.replaced)));
+    context_.say(parts.join(' '));
+}
+
+} // namespace tessera::ui

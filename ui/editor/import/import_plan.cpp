@@ -1,0 +1,130 @@
+#include "ui/editor/import/import_plan.h"
+
+#include "core/image/difference.h"
+#include "core/tasks/edit.h"
+#include "ui/common/text.h"
+#include "ui/viewer/small_picture.h"
+
+#include <QCoreApplication>
+
+namespace tessera::ui {
+namespace {
+
+struct Words {
+    Q_DECLARE_TR_FUNCTIONS(ImportSheet)
+};
+
+Import importOfRow(const ImportRow& row, const Format& format) {
+    Import import = row.given;
+    if (row.typedName.empty())
+        return import;
+    import.replaces.reset();
+    import.entryName = row.typedName;
+    if (!format.holdsFiles()) {
+        import.entryName.reset();
+        import.fileName = codecOfSuffix(row.typedName) ? row.typedName : row.typedName + ".png";
+    }
+    return import;
+}
+
+void lookAt(ImportRow& row, const Options& options, bool takesAnyFile, const Progress& progress) {
+    try {
+        row.old = row.replaced ? row.replaced->picture() : nullptr;
+    } catch (const Error&) {
+        // A damaged entry can still be replaced.
+        row.old = nullptr;
+    }
+    constexpr int thumbnailSide = 64;
+    const Import& import = row.review.import;
+    try {
+        row.incoming = isPicture(import) && (row.review.fault.empty() || row.review.needsName)
+                           ? prepared(import, row.replaced.get(), options).picture()
+                           : nullptr;
+        if (row.incoming && row.thumbnail.isNull())
+            row.thumbnail = smallPicture(import.picture(), thumbnailSide, progress);
+    } catch (const Error& error) {
+        progress.throwIfCancelled();
+        if (error.kind == ErrorKind::Usage)
+            throw;
+        row.incoming = nullptr;
+        if (!takesAnyFile)
+            row.review.fault = error.what();
+    }
+}
+
+/// For a format that loses colour, the only way to know how much is to store it.
+void measureLoss(ImportPlan& plan, const Archive& archive, const Options& options, Progress& progress) {
+    const ArchivePtr result = withFiles(archive, plan.imports(), options, progress);
+    std::map<std::string, EntryPtr> made;
+    for (const EntryPtr& entry : result->entries())
+        made.emplace(entry->name, entry);
+    for (ImportRow& row : plan.rows) {
+        if (!row.goesIn())
+            continue;
+        const Entry& entry = row.replaced ? *result->entries()[result->indexOf(row.replaced->id)]
+                                          : *made.at(*row.review.import.entryName);
+        row.stored = entry.picture();
+        const Loss loss = lossBetween(row.incoming->readAll(progress), row.stored->readAll(progress));
+        QStringList parts{
+            loss.largest == 0
+                ? Words::tr("pixels exact")
+                : Words::tr("off by %1 on average, %2 at most").arg(loss.mean, 0, 'f', 1).arg(loss.largest)};
+        for (const Property& property : entry.properties())
+            if (property.editable && std::holds_alternative<std::string>(property.value))
+                parts << translated(property.label).toLower() + " " + shown(property.text());
+        row.note = parts.join(", ");
+    }
+    std::ranges::move(result->cautions(), std::back_inserter(plan.cautions));
+}
+
+} // namespace
+
+Imports ImportPlan::imports() const {
+    Imports all;
+    for (const ImportRow& row : rows)
+        if (row.goesIn())
+            all.push_back(row.review.import);
+    return all;
+}
+
+ImportPlan planned(ImportRows rows, const Archive& archive, const Options& options, Progress& progress) {
+    ImportPlan plan{std::move(rows)};
+    // Those that are skipped come last, so that they take no name from the others.
+    std::vector<ImportRow*> order;
+    for (ImportRow& row : plan.rows)
+        order.push_back(&row);
+    std::ranges::stable_sort(order, {}, &ImportRow::isSkipped);
+    Imports imports;
+    for (const ImportRow* row : order)
+        imports.push_back(importOfRow(*row, archive.format()));
+    std::vector<ImportReview> reviews = reviewImports(archive, std::move(imports), progress);
+    const auto indices = indexById(archive.entries());
+    parallelFor(order.size(), [&](std::size_t i) {
+        ImportRow& row = *order[i];
+        row.review = std::move(reviews[i]);
+        row.replaced =
+            row.review.import.replaces ? archive.entries()[indices.at(*row.review.import.replaces)] : nullptr;
+        row.stored = nullptr;
+        lookAt(row, options, archive.format().holdsFiles(), progress);
+        row.note = row.incoming ? sizeText(row.incoming->size()) : QString();
+        if (row.incoming && row.old && row.old->size() != row.incoming->size())
+            row.note = Words::tr("%1, but was %2").arg(row.note, sizeText(row.old->size()));
+    });
+    plan.cautions = importCautions(archive, plan.imports());
+    if (archive.format().importsLoseColour && !plan.imports().empty())
+        measureLoss(plan, archive, options, progress);
+    return plan;
+}
+
+std::string freeNameFor(const ImportRow& row, const Archive& archive) {
+    const std::string& name = row.replaced->name;
+    const std::string stem = archive.format().holdsFiles() || codecOfSuffix(name) ? withoutSuffix(name) : name;
+    for (int number = 2;; ++number) {
+        std::string free = fmt::format("{}_{}{}", stem, number, name.substr(stem.size()));
+        if (std::ranges::none_of(archive.entries(),
+                                 [&](const EntryPtr& entry) { return equalsIgnoringCase(entry->name, free); }))
+            return free;
+    }
+}
+
+} // namespace tessera::ui

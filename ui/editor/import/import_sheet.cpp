@@ -1,0 +1,197 @@
+#include "ui/editor/import/import_sheet.h"
+
+#include "ui/common/dialogs.h"
+#include "ui/common/icons.h"
+#include "ui/common/text.h"
+#include "ui/editor/widgets/options_form.h"
+#include "ui/editor/widgets/picture_pair.h"
+
+#include <QDialogButtonBox>
+#include <QGridLayout>
+#include <QHeaderView>
+#include <QLabel>
+#include <QPushButton>
+#include <QTreeWidget>
+
+namespace tessera::ui {
+
+ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, const Imports& imports,
+                         std::optional<Error> refusal)
+    : QDialog(parent), jobs_(jobs), target_(target), base_(target.archive()), list_(new QTreeWidget),
+      options_(new OptionsForm), pictures_(new PicturePair), status_(plainLabel()),
+      buttons_(Dialogs::buttons(this, tr("Import"))) {
+    setAttribute(Qt::WA_DeleteOnClose);
+    setWindowTitle(tr("Import into %1").arg(target.name()));
+    resize(940, 640);
+    list_->setAccessibleName(tr("Files"));
+    list_->setHeaderLabels({tr("File"), tr("Will"), tr("Name in the archive"), tr("Note")});
+    list_->setRootIsDecorated(false);
+    list_->setUniformRowHeights(true);
+    list_->setIconSize({32, 32});
+    list_->setTextElideMode(Qt::ElideMiddle);
+    list_->setSelectionMode(QAbstractItemView::ExtendedSelection);
+    list_->setEditTriggers(QAbstractItemView::NoEditTriggers);
+    for (const auto& [column, width] : {std::pair{FileColumn, 250}, {ActionColumn, 70}, {NameColumn, 220}})
+        list_->setColumnWidth(column, width);
+    for (const Import& import : imports) {
+        plan_.rows.push_back({import});
+        auto* item = new QTreeWidgetItem(list_, {shown(import.original ? import.original->name : import.fileName)});
+        item->setFlags(item->flags() | Qt::ItemIsEditable);
+        item->setSizeHint(FileColumn, {0, 36});
+        item->setToolTip(FileColumn, plainToolTip(shown(import.origin())));
+    }
+    options_->setOptions(importOptionsOf(base_->format()), base_.get());
+
+    auto* choices = new QHBoxLayout;
+    choices->addWidget(new QLabel(tr("The selected files:")));
+    const auto addButton = [&](const QString& text, const std::function<void()>& run) {
+        auto* button = new QPushButton(text);
+        button->setAutoDefault(false);
+        connect(button, &QPushButton::clicked, this, run);
+        choices->addWidget(button);
+        return button;
+    };
+    const bool canAdd = base_->format().can(Ability::Add);
+    addButton(tr("&Add"), [this] { choose(Choice::Add); })->setEnabled(canAdd);
+    addButton(tr("&Replace"), [this] { choose(Choice::Replace); });
+    addButton(tr("&Skip"), [this] { choose(Choice::Skip); });
+    addButton(tr("Re&name"), [this] { list_->editItem(list_->currentItem(), NameColumn); })->setEnabled(canAdd);
+    choices->addStretch();
+    auto* layout = new QGridLayout(this);
+    layout->addWidget(list_, 0, 0, 1, 2);
+    layout->addLayout(choices, 1, 0, 1, 2);
+    layout->addWidget(pictures_, 2, 0);
+    layout->addWidget(options_, 2, 1, Qt::AlignTop);
+    layout->addWidget(status_, 3, 0, 1, 2);
+    layout->addWidget(buttons_, 4, 0, 1, 2);
+    layout->setRowStretch(0, 1);
+    layout->setRowStretch(2, 1);
+    layout->setColumnStretch(0, 1);
+
+    connect(options_, &OptionsForm::changed, this, &ImportSheet::refresh);
+    connect(list_, &QTreeWidget::currentItemChanged, this, &ImportSheet::showPictures);
+    connect(list_, &QTreeWidget::itemChanged, this, &ImportSheet::takeName);
+    connect(list_, &QTreeWidget::itemDoubleClicked, this, [this, canAdd](QTreeWidgetItem* item) {
+        if (canAdd)
+            list_->editItem(item, NameColumn);
+    });
+    list_->setCurrentItem(list_->topLevelItem(0));
+    list_->setFocus();
+    refresh();
+    refusal_ = std::move(refusal);
+}
+
+void ImportSheet::choose(Choice choice) {
+    for (const QModelIndex& index : list_->selectionModel()->selectedRows()) {
+        ImportRow& row = plan_.rows[index.row()];
+        row.isSkipped = choice == Choice::Skip;
+        if (choice == Choice::Add && row.replaced)
+            row.typedName = freeNameFor(row, *base_);
+        else if (choice == Choice::Replace && !row.replaced)
+            row.typedName.clear();
+    }
+    refresh();
+}
+
+void ImportSheet::takeName(QTreeWidgetItem* item, int column) {
+    if (column != NameColumn)
+        return;
+    ImportRow& row = plan_.rows[list_->indexOfTopLevelItem(item)];
+    row.typedName = item->text(NameColumn).trimmed().toStdString();
+    row.isSkipped = false;
+    refresh();
+}
+
+void ImportSheet::refresh() {
+    refusal_.reset();
+    status_->setText(tr("Working…"));
+    buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
+    const int request = ++lastRequest_;
+    job_.replace(jobs_.run(
+        {}, this,
+        [rows = plan_.rows, base = base_, options = options_->values()](Progress& progress) {
+            return planned(rows, *base, options, progress);
+        },
+        [this, request](ImportPlan plan) {
+            if (request != lastRequest_)
+                return;
+            plan_ = std::move(plan);
+            showPlan();
+        },
+        [this, request](const Error& error) {
+            if (request == lastRequest_)
+                status_->setText(errorText(error));
+        }));
+}
+
+void ImportSheet::showPlan() {
+    const QSignalBlocker blocker(list_);
+    std::array<int, 3> counts{};
+    for (std::size_t i = 0; i < plan_.rows.size(); ++i) {
+        const ImportRow& row = plan_.rows[i];
+        QTreeWidgetItem& item = *list_->topLevelItem(static_cast<int>(i));
+        const int choice = static_cast<int>(!row.goesIn()  ? Choice::Skip
+                                            : row.replaced ? Choice::Replace
+                                                           : Choice::Add);
+        ++counts[choice];
+        const std::string fault =
+            refusal_ && refusal_->file == row.given.origin() ? refusal_->what() : row.review.fault;
+        item.setIcon(FileColumn, row.thumbnail.isNull() ? icon("file") : QIcon(QPixmap::fromImage(row.thumbnail)));
+        item.setText(ActionColumn, QStringList{tr("add"), tr("replace"), tr("skip")}[choice]);
+        item.setText(NameColumn,
+                     shown(row.review.import.entryName.value_or(
+                         row.typedName.empty() ? withoutSuffix(baseName(row.given.fileName)) : row.typedName)));
+        item.setText(NoteColumn, fault.empty() ? row.note : shown(fault));
+        item.setForeground(NoteColumn, fault.empty() ? QBrush() : QColor(0xE5484D));
+        item.setToolTip(NoteColumn, plainToolTip(item.text(NoteColumn)));
+    }
+    QStringList lines{tr("To add: %1. To replace: %2. To skip: %3.").arg(counts[0]).arg(counts[1]).arg(counts[2])};
+    if (std::ranges::any_of(plan_.rows, [](const ImportRow& row) { return row.review.needsName && !row.isSkipped; }))
+        lines.back() += " " + tr("A file whose name is refused goes in once you rename it.");
+    lines += shownLines(plan_.cautions).mid(0, 3);
+    if (refusal_)
+        lines << tr("Nothing was imported: %1").arg(errorText(*refusal_));
+    status_->setText(lines.join('\n'));
+    buttons_->button(QDialogButtonBox::Ok)->setEnabled(counts[0] + counts[1] > 0);
+    showPictures();
+}
+
+void ImportSheet::showPictures() {
+    const ImportRow& row = plan_.rows[std::max(0, list_->indexOfTopLevelItem(list_->currentItem()))];
+    const auto show = [this](int side, const QString& heading, const TileSourcePtr& picture) {
+        pictures_->showPicture(side, picture ? heading + ": " + sizeText(picture->size()) : QString(), picture);
+    };
+    pictures_->setSideVisible(1, row.stored || row.old);
+    show(0, row.old && !row.stored ? tr("Now") : tr("As given"), row.old && !row.stored ? row.old : row.incoming);
+    show(1, row.stored ? tr("As stored") : tr("New"), row.stored ? row.stored : row.old ? row.incoming : nullptr);
+}
+
+void ImportSheet::accept() {
+    if (!target_)
+        return status_->setText(tr("The archive was closed."));
+    const QPointer sheet(this);
+    status_->setText(tr("Working…"));
+    buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
+    target_.edit({.title = tr("Import %1"),
+                  .change = [imports = plan_.imports(), options = options_->values()](
+                                const Archive& archive,
+                                Progress& progress) { return withFiles(archive, imports, options, progress); },
+                  .then =
+                      [sheet](const Changes& changes) {
+                          if (!sheet)
+                              return;
+                          Q_EMIT sheet->imported(changes);
+                          sheet->QDialog::accept();
+                      },
+                  .onError =
+                      [sheet, &jobs = jobs_](const Error& error) {
+                          if (sheet) {
+                              sheet->refusal_ = error;
+                              sheet->showPlan();
+                          } else if (error.kind != ErrorKind::Cancelled) {
+                              Q_EMIT jobs.failed(error);
+                          }
+                      }});
+}
+
+} // namespace tessera::ui

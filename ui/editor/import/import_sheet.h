@@ -1,0 +1,57 @@
+#pragma once
+
+#include "ui/documents/document.h"
+#include "ui/editor/import/import_plan.h"
+
+#include <QDialog>
+
+class QDialogButtonBox;
+class QLabel;
+class QPushButton;
+class QTreeWidget;
+class QTreeWidgetItem;
+
+namespace tessera::ui {
+
+class OptionsForm;
+class PicturePair;
+
+/// Each file with its picture and what will become of it. It makes the import itself, and stays open on a refusal.
+class ImportSheet : public QDialog {
+    Q_OBJECT
+
+public:
+    ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, const Imports& imports,
+                std::optional<Error> refusal = {});
+
+    void accept() override;
+
+Q_SIGNALS:
+    void imported(const tessera::Changes& changes);
+
+private:
+    enum Column { FileColumn, ActionColumn, NameColumn, NoteColumn };
+    enum class Choice { Add, Replace, Skip };
+
+    void refresh();
+    void showPlan();
+    void showPictures();
+    void choose(Choice choice);
+    void takeName(QTreeWidgetItem* item, int column);
+
+    Jobs& jobs_;
+    ArchiveRef target_;
+    ArchivePtr base_;
+    ImportPlan plan_;
+    /// The last thing that the archive said no to.
+    std::optional<Error> refusal_;
+    QTreeWidget* list_;
+    OptionsForm* options_;
+    PicturePair* pictures_;
+    QLabel* status_;
+    QDialogButtonBox* buttons_;
+    int lastRequest_ = 0;
+    LatestJob job_;
+};
+
+} // namespace tessera::ui

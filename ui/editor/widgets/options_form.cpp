@@ -1,0 +1,74 @@
+#include "ui/editor/widgets/options_form.h"
+
+#include "ui/common/text.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QRegularExpression>
+
+namespace tessera::ui {
+
+namespace {
+
+QString titleOf(const std::string& choice) {
+    static const QRegularExpression size(R"(^(\d+)x(\d+)$)");
+    return choice == "keep" ? OptionsForm::tr("the size of the entry replaced")
+                            : translated(choice).replace(size, "\\1 × \\2");
+}
+
+} // namespace
+
+OptionsForm::OptionsForm() : form_(new QFormLayout(this)) {
+    form_->setContentsMargins({});
+}
+
+void OptionsForm::setValue(const std::string& key, const QString& value) {
+    if (value.trimmed().isEmpty())
+        values_.erase(key);
+    else
+        values_[key] = value.trimmed().toStdString();
+    Q_EMIT changed();
+}
+
+void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* archive) {
+    values_.clear();
+    while (form_->rowCount() > 0)
+        form_->removeRow(0);
+    for (const Option& option : options) {
+        std::vector<std::string> choices = archive ? archive->choicesFor(option.key) : std::vector<std::string>();
+        if (choices.empty())
+            choices = option.choices;
+        const QString label = translated(option.label);
+        if (option.kind == Option::Kind::Switch) {
+            auto* box = new QCheckBox(label);
+            connect(box, &QCheckBox::toggled, this,
+                    [this, key = option.key](bool on) { setValue(key, on ? "yes" : ""); });
+            form_->addRow(box);
+        } else if (choices.empty()) {
+            auto* field = new QLineEdit;
+            field->setPlaceholderText(tr("automatic"));
+            connect(field, &QLineEdit::textChanged, this,
+                    [this, key = option.key](const QString& text) { setValue(key, text); });
+            form_->addRow(label + ":", field);
+        } else {
+            auto* box = new QComboBox;
+            box->setAccessibleName(label.section(':', 0, 0));
+            box->addItem(option.key == "resize" ? tr("no") : tr("automatic"), QString());
+            for (const std::string& choice : choices)
+                box->addItem(titleOf(choice), shown(choice));
+            // Any other size may be typed.
+            box->setEditable(option.kind == Option::Kind::Text && !option.choices.empty());
+            box->setInsertPolicy(QComboBox::NoInsert);
+            connect(box, &QComboBox::currentTextChanged, this, [this, box, key = option.key](const QString& text) {
+                const int listed = box->findText(text);
+                setValue(key,
+                         listed >= 0 ? box->itemData(listed).toString() : QString(text).remove(' ').replace("×", "x"));
+            });
+            form_->addRow(label.section(':', 0, 0) + ":", box);
+        }
+    }
+}
+
+} // namespace tessera::ui
