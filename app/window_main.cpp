@@ -35,6 +35,6 @@ int main(int argc, char** argv) {
     ui::MainWindow window;
     window.show();
     for (const QString& path : parser.positionalArguments())
-        window.context().workspace.open(ui::toPath(path));
+        window.context().opener.open(ui::toPath(path));
     return QApplication::exec();
 }

@@ -3,6 +3,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "core/archive/atlas.h"
+#include "core/archive/changes.h"
 #include "core/archive/format.h"
 #include "core/io/folder.h"
 #include "core/tasks/import_pictures.h"
@@ -44,15 +45,15 @@ Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const
 
 /// Says what an edit did to which entry, since the names may not be those that were typed.
 void noteChanges(const Archive& before, const Archive& after) {
-    const Changes changes = changesBetween(before, after);
-    for (const std::string& name : changes.added)
-        note("Added " + name);
-    for (const std::string& name : changes.replaced)
-        note("Replaced " + name);
-    for (const std::string& name : changes.removed)
-        note("Removed " + name);
-    for (const auto& [from, to] : changes.renamed)
-        note(fmt::format("Renamed {} to {}", from, to));
+    const Changes changes = changesBetween(before.entries(), after.entries());
+    for (const EntryPtr& entry : changes.added)
+        note("Added " + entry->name);
+    for (const auto& [old, entry] : changes.replaced)
+        note("Replaced " + entry->name);
+    for (const EntryPtr& entry : changes.removed)
+        note("Removed " + entry->name);
+    for (const auto& [old, entry] : changes.renamed)
+        note(fmt::format("Renamed {} to {}", old->name, entry->name));
     for (const std::string& line : after.report())
         note(line);
 }
@@ -115,9 +116,7 @@ ExitCode add(const Arguments& arguments, Progress& progress) {
 
 ExitCode remove(const Arguments& arguments, Progress& progress) {
     const StoredArchive stored = arguments.open();
-    EntryIds ids;
-    for (const EntryPtr& entry : entriesMatching(*stored.archive, arguments.items))
-        ids.push_back(entry->id);
+    const EntryIds ids = idsOf(entriesMatching(*stored.archive, arguments.items));
     return saveAndNote(arguments, stored, *stored.archive->without(ids, progress), progress);
 }
 

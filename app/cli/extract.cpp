@@ -106,7 +106,7 @@ ExitCode tellOfExport(const ExportResult& result, const Path& target, const std:
 ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progress& progress) {
     if (arguments.output.empty() || namesImage(arguments) || suffixOf(arguments.output) == ".zip")
         fail(ErrorKind::Usage, "name the folder that the pictures go into, with -o");
-    Gathered found;
+    PictureCollection found;
     found.addFolder(toPath(arguments.file), {}, progress);
     options.convertsFiles = true;
     options.sources = std::move(found.sources);

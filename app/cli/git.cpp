@@ -5,6 +5,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/io/compression.h"
+#include "core/io/file_source.h"
 #include "core/io/process.h"
 #include "core/tasks/compare.h"
 #include "core/tasks/merge.h"

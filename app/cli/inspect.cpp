@@ -43,7 +43,7 @@ Json recordOf(const Entry& entry) {
 
 ExitCode listFolder(const Arguments& arguments, Progress& progress) {
     const Path folder = toPath(arguments.file);
-    Gathered found;
+    PictureCollection found;
     found.addFolder(folder, {}, progress);
     Json records = Json::array();
     for (std::size_t i = 0; i < found.pictures.size(); ++i) {

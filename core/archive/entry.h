@@ -91,6 +91,8 @@ struct Entry {
     virtual std::string exportName() const { return name; }
     /// Entries of one non-null group share their decoding, so they are exported in step.
     virtual const void* decodeGroup() const { return nullptr; }
+    /// Whether it differs from `other`, which has its id, only because the entries around it were edited.
+    virtual bool isRemakeOf(const Entry& /*other*/) const { return false; }
 };
 
 using EntryPtr = std::shared_ptr<const Entry>;

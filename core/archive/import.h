@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/entry.h"
+#include "core/io/file_source.h"
 
 #include <map>
 

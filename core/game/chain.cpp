@@ -3,6 +3,7 @@
 #include "core/game/folders.h"
 #include "core/game/modinfo.h"
 #include "core/io/error.h"
+#include "core/io/file_source.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,24 +1,10 @@
 #pragma once
 
 #include "core/archive/problem.h"
-#include "core/store/location.h"
+#include "core/store/mod_layers.h"
 
 /// What Empire at War and Forces of Corruption load. docs/game.md has the rules.
 namespace tessera::game {
-
-/// One mod or game.
-struct Layer {
-    /// The base game is Empire at War below Forces of Corruption.
-    enum class Role { Mod, Parent, Game, BaseGame };
-
-    Role role = Role::Mod;
-    std::string name;
-    Path folder;
-    /// Some repositories are the Data folder itself.
-    bool isDataFolder = false;
-
-    bool isGame() const { return role == Role::Game || role == Role::BaseGame; }
-};
 
 struct ChainHints {
     /// The folder that holds the game's Data. An empty path means that no game is wanted.
@@ -55,6 +41,8 @@ Chain findChain(const Path& mod, const ChainHints& hints = {});
 bool looksLikeModOrGame(const Path& folder);
 /// Whether it bears the marks of another game that has MTDs and MEGs.
 bool belongsToOtherGame(const Path& folder);
+/// The game whose own files include that one, which need not exist. Those in its Mods folder are not its own.
+std::optional<Path> gameOwning(const Path& file);
 /// The folder that holds the nearest "Data" folder above the file.
 std::optional<Path> folderAboveData(const Path& file);
 

@@ -3,6 +3,7 @@
 #include "core/game/chain.h"
 #include "core/game/steam_libraries.h"
 #include "core/io/error.h"
+#include "core/io/file_source.h"
 #include "core/io/registry.h"
 
 #include <algorithm>
@@ -181,6 +182,14 @@ bool looksLikeModOrGame(const Path& folder) {
                           (data ? FolderNames(*data).holdsAny(marks) || isGameFolder(folder) || gameAround(folder)
                                 : names.holdsAny(marks));
     return hasMarks && !belongsToOtherGame(folder);
+}
+
+std::optional<Path> gameOwning(const Path& file) {
+    for (const Path& spelling : {os::realPath(file), os::tidyPath(file)})
+        for (Path above = spelling.parent_path(); above.has_relative_path(); above = above.parent_path())
+            if (isGameFolder(above) && ModLayers({{Layer::Role::Game, {}, above}}).isProtected(file))
+                return above;
+    return std::nullopt;
 }
 
 std::optional<Path> folderAboveData(const Path& file) {

@@ -50,7 +50,8 @@ std::vector<std::string> texturePaths(const std::string& name) {
 }
 
 Install::Install(Chain chain, const Progress& progress)
-    : chain_(std::move(chain)), problems_(chain_.problems), state_(std::make_unique<State>()) {
+    : chain_(std::move(chain)), layers_(std::make_shared<ModLayers>(chain_.layers)), problems_(chain_.problems),
+      state_(std::make_unique<State>()) {
     for (const Path& path : chain_.consulted)
         watch(path);
     for (const Layer& layer : chain_.layers) {
@@ -172,61 +173,6 @@ const std::vector<FoundAtlas>& Install::atlases(const std::string& name) const {
         found.push_back(std::move(atlas));
     }
     return state_->atlases[key] = std::move(found);
-}
-
-std::optional<std::size_t> Install::layerHolding(const Path& path) const {
-    // The innermost, since mods lie inside the game.
-    std::optional<std::size_t> best;
-    for (std::size_t i = 0; i < chain_.layers.size(); ++i)
-        if (const Path& folder = chain_.layers[i].folder;
-            isInside(path, folder) && (!best || isInside(folder, chain_.layers[*best].folder)))
-            best = i;
-    if (const auto mods =
-            best && chain_.layers[*best].isGame() ? pathBelow(chain_.layers[*best].folder, "Mods") : std::nullopt;
-        mods && isInside(path, *mods))
-        return std::nullopt;
-    return best;
-}
-
-bool Install::isProtected(const Path& path) const {
-    if (const auto layer = layerHolding(path))
-        return chain_.layers[*layer].role != Layer::Role::Mod;
-    // A link may lead out of the game or a parent, and the file is theirs all the same.
-    const Path spelt = os::tidyPath(path);
-    for (Path above = spelt.parent_path(); above.has_relative_path(); above = above.parent_path())
-        for (const Layer& layer : chain_.layers)
-            if (isSameFile(above, layer.folder))
-                return layer.role == Layer::Role::Parent ||
-                       (layer.isGame() && !foldCase(relativeName(spelt, above)).starts_with("mods/"));
-    return false;
-}
-
-std::optional<std::string> Install::gamePathOf(const Location& location) const {
-    if (location.isMember())
-        return withSlashes(location.member);
-    const Path spelt = os::tidyPath(location.file);
-    for (const Path& file : {spelt, os::realPath(spelt)})
-        for (Path above = file.parent_path(); above.has_relative_path(); above = above.parent_path())
-            for (const Layer& layer : chain_.layers)
-                if (isSameFile(above, layer.folder))
-                    return (layer.isDataFolder ? "Data/" : "") + relativeName(file, above);
-    return std::nullopt;
-}
-
-Location Install::looseLocation(const Location& location) const {
-    const Layer& top = chain_.layers.front();
-    if (top.isGame())
-        failIn(location.text(), ErrorKind::Refused,
-               "the game is never written to, and no mod is open to take the edit");
-    const auto path = gamePathOf(location);
-    // A fresh look, since files may have been saved there since.
-    DiskWatch unused;
-    const auto place = path ? LayerMount(top, unused).placeFor(*path) : std::nullopt;
-    if (!place)
-        failIn(location.text(), ErrorKind::Refused, "a mod can replace only the files below Data");
-    if (isProtected(place->file))
-        failIn(place->text(), ErrorKind::Refused, "this leads into the game or a parent, which are never written to");
-    return *place;
 }
 
 void Install::watch(const Path& path) const {

@@ -54,6 +54,7 @@ public:
     ~Install();
 
     const Chain& chain() const { return chain_; }
+    const ModLayersPtr& layers() const { return layers_; }
     /// Those of the chain, and of the MEGs and their lists.
     const Problems& problems() const { return problems_; }
 
@@ -68,13 +69,6 @@ public:
     /// The atlas in force, then those that it hides, nearest first. Empty when there is none.
     const std::vector<FoundAtlas>& atlases(const std::string& name = commandBar) const;
 
-    /// Whether it belongs to the game or a parent, and so must never be written to.
-    bool isProtected(const Path& path) const;
-    /// The path under which the game would ask for it. Nothing when it lies in no layer.
-    std::optional<std::string> gamePathOf(const Location& location) const;
-    /// Where an edit of it goes as a loose file of the mod. Throws when there is no such place.
-    Location looseLocation(const Location& location) const;
-
     /// Makes signature() cover a file or folder that was read in another way.
     void watch(const Path& path) const;
     /// 0 while all that was read or looked for is unchanged on disk, and then another number for each further change.
@@ -86,9 +80,9 @@ private:
 
     void mountMegs(const std::function<Hits(const std::string&)>& seek, const Progress& progress);
     void mountMeg(const Hits& candidates);
-    std::optional<std::size_t> layerHolding(const Path& path) const;
 
     Chain chain_;
+    ModLayersPtr layers_;
     Problems problems_;
     std::unique_ptr<State> state_;
 };

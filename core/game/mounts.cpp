@@ -16,42 +16,11 @@ std::string propertyText(const Properties& properties, std::string_view key) {
     return found == properties.end() ? "" : found->text();
 }
 
-/// As the system would open it. Nothing when it leads outside.
-std::optional<std::string> withDotsResolved(std::string_view rest) {
-    std::string name;
-    while (!rest.empty()) {
-        const std::string_view part = rest.substr(0, rest.find('/'));
-        rest.remove_prefix(std::min(rest.size(), part.size() + 1));
-        if (part == ".." && name.empty())
-            return std::nullopt;
-        if (part == "..")
-            name.resize(name.rfind('/'));
-        else if (!part.empty() && part != ".")
-            name.append("/").append(part);
-    }
-    return name.empty() ? std::nullopt : std::optional(name.substr(1));
-}
-
-bool beginsWithData(std::string_view name) {
-    return equalsIgnoringCase(name.substr(0, 5), "Data/");
-}
-
 } // namespace
 
 LayerMount::LayerMount(const Layer& layer, DiskWatch& watch)
-    : Mount(layer.folder), folder_(layer.folder), isDataFolder_(layer.isDataFolder),
-      takesAnyPath_(layer.role == Layer::Role::Game), watch_(watch) {
+    : Mount(layer.folder), folder_(layer.folder), layer_(layer), watch_(watch) {
     watch.note(layer.folder);
-}
-
-std::optional<std::string> LayerMount::ownName(const std::string& name) const {
-    const std::string path = withSlashes(name);
-    if (path.starts_with('/') || (!takesAnyPath_ && !beginsWithData(path.substr(path.starts_with("./") ? 2 : 0))))
-        return std::nullopt;
-    auto resolved = withDotsResolved(path);
-    if (!resolved || !isDataFolder_)
-        return resolved;
-    return beginsWithData(*resolved) ? std::optional(resolved->substr(5)) : std::nullopt;
 }
 
 void LayerMount::watchFolders(Path folder) const {
@@ -60,7 +29,7 @@ void LayerMount::watchFolders(Path folder) const {
 }
 
 std::optional<Location> LayerMount::find(const std::string& name) const {
-    const auto own = ownName(name);
+    const auto own = layer_.nameOf(name);
     if (!own)
         return std::nullopt;
     // A file that appears or goes changes the time of its folder.
@@ -70,7 +39,7 @@ std::optional<Location> LayerMount::find(const std::string& name) const {
 }
 
 std::optional<Location> LayerMount::placeFor(const std::string& name) const {
-    const auto own = ownName(name);
+    const auto own = layer_.nameOf(name);
     return own ? std::optional(folder_.placeFor(*own)) : std::nullopt;
 }
 
@@ -84,7 +53,7 @@ std::vector<std::string> LayerMount::namesBelow(const std::string& folder, const
     for (const Path& file : isFolder(watched) ? listFiles(watched, progress) : std::vector<Path>()) {
         if (file.parent_path() != watched)
             watchFolders(watched = file.parent_path());
-        all.push_back((isDataFolder_ ? "Data/" : "") + relativeName(file, path()));
+        all.push_back((layer_.isDataFolder ? "Data/" : "") + relativeName(file, path()));
     }
     return all;
 }

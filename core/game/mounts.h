@@ -20,16 +20,15 @@ public:
 
     /// `folder` begins with Data.
     std::vector<std::string> namesBelow(const std::string& folder, const Progress& progress) const;
+
+private:
     /// Where a file of that path is or would go. Nothing for a path that the game does not seek in this layer.
     std::optional<Location> placeFor(const std::string& name) const;
 
-private:
-    std::optional<std::string> ownName(const std::string& name) const;
     void watchFolders(Path folder) const;
 
     FolderMount folder_;
-    bool isDataFolder_;
-    bool takesAnyPath_;
+    Layer layer_;
     DiskWatch& watch_;
     mutable std::mutex mutex_;
     mutable std::unordered_set<std::string> watchedFolders_;

@@ -12,59 +12,7 @@
 namespace tessera {
 namespace {
 
-constexpr std::uint64_t largestCopy = 512ULL << 20;
 constexpr std::uint64_t chunkBytes = 1 << 20;
-
-class FileSource final : public ByteSource {
-public:
-    FileSource(const Path& path, const os::FileStamp& stamp, std::unique_ptr<os::File> file)
-        : ByteSource(toUtf8(path), stamp.size), path_(os::absolutePath(path)), stamp_(stamp), file_(std::move(file)) {}
-
-    std::optional<FileExtent> extent() const override { return FileExtent{path_, stamp_}; }
-
-    void keepCopy() const override {
-        if (!copy() && size() <= largestCopy)
-            setCopy(privateCopy(*this));
-    }
-
-    void dropCopy() const override {
-        if (file_ && file_->stamp() == stamp_)
-            setCopy(nullptr);
-    }
-
-private:
-    ByteSourcePtr copy() const {
-        const std::lock_guard lock(copyMutex_);
-        return copy_;
-    }
-
-    void setCopy(ByteSourcePtr copy) const {
-        const std::lock_guard lock(copyMutex_);
-        copy_.swap(copy);
-    }
-
-    void readInside(std::uint64_t offset, ByteSpan into) const override {
-        if (const ByteSourcePtr kept = copy())
-            kept->read(offset, into);
-        else if (file_)
-            readFrom(*file_, offset, into);
-        else
-            readFrom(os::File(path_, os::File::Mode::Read), offset, into);
-    }
-
-    void readFrom(const os::File& file, std::uint64_t offset, ByteSpan into) const {
-        // The stamp is compared after the read, so a write that raced with it is caught too.
-        if (file.readAt(offset, into) != into.size() || file.stamp() != stamp_)
-            inFile(name(),
-                   [] { fail(ErrorKind::ChangedOnDisk, "another program changed this file after it was opened"); });
-    }
-
-    Path path_;
-    os::FileStamp stamp_;
-    std::unique_ptr<os::File> file_;
-    mutable std::mutex copyMutex_;
-    mutable ByteSourcePtr copy_;
-};
 
 class MemorySource final : public ByteSource {
 public:
@@ -95,6 +43,7 @@ public:
     }
 
     void keepCopy() const override { whole_->keepCopy(); }
+    void keepOpen() const override { whole_->keepOpen(); }
 
 private:
     void readInside(std::uint64_t offset, ByteSpan into) const override { whole_->read(offset_ + offset, into); }
@@ -162,6 +111,19 @@ Bytes ByteSource::head(std::size_t count) const {
     return read(0, std::min<std::uint64_t>(count, size_));
 }
 
+std::uint32_t ByteSource::checksum(const Progress& progress) const {
+    if (const auto known = knownChecksum())
+        return *known;
+    const std::uint32_t crc = crc32Of(*this, size_, progress);
+    checksum_ = crc;
+    return crc;
+}
+
+std::optional<std::uint32_t> ByteSource::knownChecksum() const {
+    const std::int64_t known = checksum_;
+    return known < 0 ? std::nullopt : std::optional(static_cast<std::uint32_t>(known));
+}
+
 MovableSource::Place MovableSource::place() const {
     const std::lock_guard lock(mutex_);
     return place_;
@@ -187,7 +149,7 @@ std::optional<FileExtent> MovableSource::extent() const {
 }
 
 void MovableSource::keepCopy() const {
-    if (size() > largestCopy || !place().whole->extent())
+    if (size() > limits::copiedFileBytes || !place().whole->extent())
         return;
     Place next{privateCopy(*this), 0, extent()};
     const std::lock_guard lock(mutex_);
@@ -197,16 +159,6 @@ void MovableSource::keepCopy() const {
 void MovableSource::readInside(std::uint64_t offset, ByteSpan into) const {
     const Place now = place();
     now.whole->read(now.offset + offset, into);
-}
-
-ByteSourcePtr openFile(const Path& path) {
-    auto file = std::make_unique<os::File>(path, os::File::Mode::Read);
-    const os::FileStamp stamp = file->stamp();
-    return std::make_shared<FileSource>(path, stamp, std::move(file));
-}
-
-ByteSourcePtr referToFile(const Path& path) {
-    return std::make_shared<FileSource>(path, os::File(path, os::File::Mode::Read).stamp(), nullptr);
 }
 
 ByteSourcePtr memorySource(Bytes bytes, std::string name) {
@@ -231,10 +183,12 @@ ByteSourcePtr concatenate(std::vector<ByteSourcePtr> parts, std::string name) {
     return std::make_shared<Concatenation>(std::move(parts), std::move(starts), std::move(name));
 }
 
-std::uint32_t crc32Of(const ByteSource& source, std::uint64_t count) {
+std::uint32_t crc32Of(const ByteSource& source, std::uint64_t count, const Progress& progress) {
     std::uint32_t crc = 0;
-    for (std::uint64_t at = 0; at < count; at += chunkBytes)
+    for (std::uint64_t at = 0; at < count; at += chunkBytes) {
+        progress.throwIfCancelled();
         crc = crc32Of(source.read(at, std::min(chunkBytes, count - at)), crc);
+    }
     return crc;
 }
 

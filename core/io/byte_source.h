@@ -1,7 +1,9 @@
 #pragma once
 
+#include "core/io/progress.h"
 #include "core/io/system.h"
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 
@@ -35,8 +37,13 @@ public:
     virtual std::optional<FileExtent> extent() const { return std::nullopt; }
     /// Copies a file of moderate size, so that it stays readable whatever another program does to it.
     virtual void keepCopy() const {}
-    /// For a file that a save has replaced, which no other program can reach any more.
-    virtual void dropCopy() const {}
+    /// Keeps their file open from now on, so that they outlast its being replaced. For what is too large to copy.
+    virtual void keepOpen() const {}
+    /// Whether they can still be read: there is a copy, or their file is as it was. Reads from disk.
+    virtual bool isIntact() const { return true; }
+    /// Their CRC-32, which is worked out once. From then on, a file that only gets a new time stays readable.
+    std::uint32_t checksum(const Progress& progress = Progress::none()) const;
+    std::optional<std::uint32_t> knownChecksum() const;
 
 protected:
     ByteSource(std::string name, std::uint64_t size) : name_(std::move(name)), size_(size) {}
@@ -46,6 +53,8 @@ protected:
 private:
     std::string name_;
     std::uint64_t size_;
+    /// Negative until it is known.
+    mutable std::atomic<std::int64_t> checksum_{-1};
 };
 
 using ByteSourcePtr = std::shared_ptr<const ByteSource>;
@@ -65,6 +74,7 @@ public:
     std::optional<FileExtent> extent() const override;
     /// Copies only this part, and lets go of the whole.
     void keepCopy() const override;
+    void keepOpen() const override { place().whole->keepOpen(); }
 
 private:
     struct Place {
@@ -81,10 +91,6 @@ private:
     mutable Place place_;
 };
 
-/// Keeps the file open, so it stays readable after a save has replaced it.
-ByteSourcePtr openFile(const Path& path);
-/// Opens the file for each read, so that any number of these can exist.
-ByteSourcePtr referToFile(const Path& path);
 ByteSourcePtr memorySource(Bytes bytes, std::string name = {});
 /// The caller keeps `bytes` alive.
 ByteSourcePtr borrowedSource(ByteView bytes, std::string name = {});
@@ -93,7 +99,7 @@ ByteSourcePtr slice(ByteSourcePtr whole, std::uint64_t offset, std::uint64_t siz
 ByteSourcePtr concatenate(std::vector<ByteSourcePtr> parts, std::string name);
 
 /// The CRC-32 of the first `count` bytes.
-std::uint32_t crc32Of(const ByteSource& source, std::uint64_t count);
+std::uint32_t crc32Of(const ByteSource& source, std::uint64_t count, const Progress& progress = Progress::none());
 bool sameBytes(const ByteSource& a, const ByteSource& b);
 
 } // namespace tessera

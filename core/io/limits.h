@@ -17,4 +17,7 @@ constexpr std::uint64_t unpackedBytes = 1ULL << 30;
 constexpr int folderDepth = 64;
 constexpr std::uint64_t memberNameBytes = 1024;
 
+/// A larger file gets no safety copy when it is edited.
+constexpr std::uint64_t copiedFileBytes = 512ULL << 20;
+
 } // namespace tessera::limits

@@ -32,7 +32,7 @@ bool somethingIsAt(const Path& path) {
 bool isSameFile(const Path& a, const Path& b) {
     const auto first = os::statusOf(a);
     const auto second = first ? os::statusOf(b) : std::nullopt;
-    return second && first->id == second->id && (first->id.index != 0 || os::realPath(a) == os::realPath(b));
+    return second && first->id == second->id && (first->id.isMeaningful() || os::realPath(a) == os::realPath(b));
 }
 
 bool isSamePlace(const Path& a, const Path& b) {

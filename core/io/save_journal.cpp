@@ -1,5 +1,6 @@
 #include "core/io/save_journal.h"
 
+#include "core/io/file_source.h"
 #include "core/io/json.h"
 #include "core/io/paths.h"
 

@@ -16,11 +16,19 @@ struct FileStamp {
     bool operator==(const FileStamp&) const = default;
 };
 
-/// Tells one file from another, however their paths are spelt. Some network drives give every file the index 0.
+/// Tells one file from another, however their paths are spelt.
 struct FileId {
     std::uint64_t device = 0;
     std::uint64_t index = 0;
+    /// The upper half of an index of 128 bits, as ReFS has.
+    std::uint64_t highIndex = 0;
+
     auto operator<=>(const FileId&) const = default;
+    /// Some network drives give every file an index of all zeros or all ones.
+    bool isMeaningful() const {
+        const auto isBlank = [](std::uint64_t half) { return half == 0 || half == UINT64_MAX; };
+        return !isBlank(index) || !isBlank(highIndex);
+    }
 };
 
 enum class FileKind { File, Folder, Other };

@@ -249,6 +249,10 @@ void lowerThreadPriority() {
 #endif
 }
 
+bool isDragHovering() {
+    return false;
+}
+
 void shareOneHeap() {
 #ifdef __GLIBC__
     ::mallopt(M_ARENA_MAX, 1);

@@ -17,6 +17,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cstring>
 
 namespace tessera::os {
 namespace {
@@ -212,7 +213,15 @@ std::optional<FileStatus> statusOf(const Path& path) {
     HANDLE handle = path.empty() ? INVALID_HANDLE_VALUE : openForInspection(path);
     if (handle == INVALID_HANDLE_VALUE)
         return std::nullopt;
-    const auto status = statusFrom(handle);
+    auto status = statusFrom(handle);
+    // On ReFS, only the long index tells files apart. Other file systems may not have one.
+    if (FILE_ID_INFO info{}; status && GetFileInformationByHandleEx(handle, FileIdInfo, &info, sizeof info)) {
+        FileId wide{status->id.device};
+        std::memcpy(&wide.index, info.FileId.Identifier, sizeof wide.index);
+        std::memcpy(&wide.highIndex, info.FileId.Identifier + sizeof wide.index, sizeof wide.highIndex);
+        if (wide.isMeaningful())
+            status->id = wide;
+    }
     CloseHandle(handle);
     return status;
 }
@@ -331,6 +340,10 @@ void lowerThreadPriority() {
 }
 
 // Windows has one heap already.
+bool isDragHovering() {
+    return GetAsyncKeyState(VK_LBUTTON) < 0 || GetAsyncKeyState(VK_RBUTTON) < 0;
+}
+
 void shareOneHeap() {}
 
 bool stderrIsTerminal() {

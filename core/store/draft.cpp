@@ -1,8 +1,11 @@
 #include "core/store/draft.h"
 
 #include "core/archive/format.h"
+#include "core/io/file_source.h"
 #include "core/io/json.h"
+#include "core/io/limits.h"
 #include "core/io/safe_save.h"
+#include "core/io/spool.h"
 #include "core/store/mount.h"
 
 #include <deque>
@@ -10,7 +13,7 @@
 namespace tessera {
 namespace {
 
-constexpr int draftVersion = 2;
+constexpr int draftVersion = 3;
 constexpr const char* indexName = "draft.json";
 /// Smaller files are copied, so that their drafts outlast any change to them.
 constexpr std::uint64_t largestCopiedFile = 64 << 20;
@@ -35,9 +38,46 @@ std::string textOf(const os::FileStamp& stamp) {
     return fmt::format("{} {} {}", stamp.size, stamp.modified, stamp.identity);
 }
 
-/// Tells whether a member is still the same after its container has changed. Empty for one too large to read each time.
-std::string fingerprintOf(const ByteSource& member) {
-    return member.size() > 256 << 20 ? "" : fmt::format("{}-{:08x}", member.size(), crc32Of(member, member.size()));
+constexpr std::array roleNames{"mod", "parent", "game", "base game"};
+
+Json jsonOf(const ModLayers& mod) {
+    Json layers = Json::array();
+    for (const Layer& layer : mod.all())
+        layers.push_back({{"role", roleNames[static_cast<std::size_t>(layer.role)]},
+                          {"name", layer.name},
+                          {"folder", jsonOf(layer.folder)},
+                          {"is_data_folder", layer.isDataFolder}});
+    return layers;
+}
+
+ModLayersPtr modOf(const Json& index) {
+    if (!findKey(index, "mod"))
+        return nullptr;
+    std::vector<Layer> layers;
+    for (const Json& layer : arrayAt(index, "mod")) {
+        const auto role = std::ranges::find(roleNames, textAt(layer, "role"));
+        if (role == roleNames.end())
+            fail(ErrorKind::Damaged, "a layer of the mod has an unknown role");
+        layers.push_back({static_cast<Layer::Role>(role - roleNames.begin()), textAt(layer, "name"),
+                          pathAt(layer, "folder"), boolAt(layer, "is_data_folder")});
+    }
+    if (layers.empty())
+        fail(ErrorKind::Damaged, "the mod has no layers");
+    return std::make_shared<ModLayers>(std::move(layers));
+}
+
+/// Tells whether a file or member is still the same when its stamp is not.
+std::string fingerprintOf(const ByteSource& bytes) {
+    return fmt::format("{}-{:08x}", bytes.size(), bytes.checksum());
+}
+
+/// Empty where that would take a long read, or where the bytes are gone.
+std::string quickFingerprintOf(const ByteSourcePtr& bytes) {
+    try {
+        return bytes && (bytes->knownChecksum() || bytes->size() <= 256 << 20) ? fingerprintOf(*bytes) : "";
+    } catch (const Error&) {
+        return {};
+    }
 }
 
 /// One file of the archive, as pieces of its own data file and of other files.
@@ -104,9 +144,11 @@ public:
             json["files"].push_back(files_[i].describe());
         for (const StoredArchive::Part& part : origin.parts) {
             json["parts"].push_back(jsonOf(part.location));
-            json["parts"].back().update({{"role", part.role}, {"stamp", textOf(part.stamp)}});
-            if (part.location.isMember() && part.bytes)
-                json["parts"].back()["content"] = fingerprintOf(*part.bytes);
+            // A file that was only touched goes by its new stamp, as its pieces do.
+            const FileSource* file = fileBehind(part.bytes);
+            json["parts"].back().update({{"role", part.role},
+                                         {"stamp", textOf(file ? file->extent()->stamp : part.stamp)},
+                                         {"content", quickFingerprintOf(part.bytes)}});
         }
         return json;
     }
@@ -128,22 +170,33 @@ private:
     std::deque<DraftFile> files_;
 };
 
-ByteSourcePtr assemble(const Json& file, const Path& folder, const std::string& name) {
-    const ByteSourcePtr data = openFile(folder / toPath(baseName(textAt(file, "data"))));
-    std::map<Path, ByteSourcePtr> others;
+/// The files that are as the draft knew them, by their paths and the stamps that it gives.
+using Originals = std::map<std::pair<Path, std::string>, ByteSourcePtr>;
+
+ByteSourcePtr pieceOfOriginal(const Json& piece, std::uint64_t offset, std::uint64_t size, const Originals& originals) {
+    const Path path = pathAt(piece, "file");
+    if (const auto own = originals.find({path, textAt(piece, "stamp")}); own != originals.end())
+        return slice(own->second, offset, size);
+    const ByteSourcePtr other = openFile(path);
+    if (textOf(other->extent()->stamp) != textAt(piece, "stamp"))
+        failIn(other->name(), ErrorKind::ChangedOnDisk,
+               "the unsaved edits build on this file, which has changed since");
+    // No save knows that the edits read from this file, so they must not depend on it.
+    if (size <= limits::copiedFileBytes)
+        return privateCopy(*slice(other, offset, size));
+    other->keepOpen();
+    return slice(other, offset, size);
+}
+
+ByteSourcePtr assemble(const Json& file, const Path& folder, const std::string& name, const Originals& originals) {
+    // The draft is removed once its edits are in a new one.
+    const ByteSourcePtr data = holdFile(folder / toPath(baseName(textAt(file, "data"))));
     std::vector<ByteSourcePtr> pieces;
     for (const Json& piece : arrayAt(file, "pieces")) {
-        ByteSourcePtr source = data;
-        if (findKey(piece, "file")) {
-            ByteSourcePtr& other = others[pathAt(piece, "file")];
-            source = other = other ? other : openFile(pathAt(piece, "file"));
-            if (textOf(other->extent().value_or(FileExtent()).stamp) != textAt(piece, "stamp"))
-                inFile(other->name(), [] {
-                    fail(ErrorKind::ChangedOnDisk, "the unsaved edits build on this file, which has changed since");
-                });
-        }
-        pieces.push_back(
-            slice(source, integerAt(piece, "offset", 0, INT64_MAX), integerAt(piece, "size", 0, INT64_MAX)));
+        const std::int64_t offset = integerAt(piece, "offset", 0, INT64_MAX);
+        const std::int64_t size = integerAt(piece, "size", 0, INT64_MAX);
+        pieces.push_back(findKey(piece, "file") ? pieceOfOriginal(piece, offset, size, originals)
+                                                : slice(data, offset, size));
     }
     return concatenate(std::move(pieces), name);
 }
@@ -159,6 +212,7 @@ StoredArchive readArchive(const Json& json, const Path& folder) {
     StoredArchive stored{nullptr, locationOf(json)};
     if (const Json* image = findKey(json, "image"))
         stored.image = locationOf(*image);
+    Originals originals;
     for (const Json& part : arrayAt(json, "parts")) {
         const Location location = locationOf(part);
         const auto now = os::stampOf(location.file);
@@ -173,12 +227,14 @@ StoredArchive readArchive(const Json& json, const Path& folder) {
         } catch (const Error&) {
             // A member that is gone, or that only the edited container has.
         }
+        if (const ByteSourcePtr& bytes = stored.parts.back().bytes; bytes && !location.isMember())
+            originals[{location.file, textAt(part, "stamp")}] = bytes;
     }
     const std::string name = withoutSuffix(stored.location.fileName()) + textAt(json, "suffix");
     const auto inRole = [&](const std::string& role) -> ByteSourcePtr {
         for (const Json& file : arrayAt(json, "files"))
             if (textAt(file, "role") == role)
-                return assemble(file, folder, role.empty() ? name : withoutSuffix(name) + role);
+                return assemble(file, folder, role.empty() ? name : withoutSuffix(name) + role, originals);
         return nullptr;
     };
     const ByteSourcePtr main = inRole("");
@@ -186,6 +242,11 @@ StoredArchive readArchive(const Json& json, const Path& folder) {
         fail(ErrorKind::Damaged, "the kept edits are incomplete");
     stored.archive = openArchive({main, name, inRole});
     return stored;
+}
+
+Draft headOf(const Json& index) {
+    const auto version = static_cast<int>(integerAt(index, "version", 1, draftVersion));
+    return {version, locationOf(index), {modOf(index), version < 3 || findKey(index, "mod_unknown") != nullptr}};
 }
 
 struct Restored {
@@ -230,57 +291,73 @@ bool attachToContainer(const StoredArchive& draft, std::vector<Restored>& files)
     }
 }
 
+/// `archives` are those of one file. Where that is itself a member, it stays apart from its container.
+void restoreInto(std::vector<RestoredFile>& restored, std::vector<StoredArchive> archives, const Draft& draft) {
+    std::ranges::stable_sort(archives, {}, [](const StoredArchive& each) { return each.location.isMember(); });
+    std::vector<Restored> files;
+    for (StoredArchive& archive : archives) {
+        if (archive.location.isMember() && !draft.location.isMember() && attachToContainer(archive, files))
+            continue;
+        FileState state{std::exchange(archive.archive, nullptr)};
+        files.push_back({std::move(state), {std::move(archive)}});
+    }
+    for (Restored& file : files)
+        restored.push_back({std::make_shared<OpenFile>(std::move(file.state), std::move(file.disk)), draft.editedFor});
+}
+
 } // namespace
 
-void writeDraft(const Path& folder, const FileState& state, const OnDisk& disk, Progress& progress) {
+void writeDraft(const Path& folder, const FileState& state, const OnDisk& disk, const EditedFor& editedFor,
+                Progress& progress) {
     makeFolders(folder);
     DraftWriter writer(folder);
     Json index = jsonOf(disk.file.location);
     index.update({{"version", draftVersion}, {"archives", Json::array()}});
+    if (editedFor.mod)
+        index["mod"] = jsonOf(*editedFor.mod);
+    if (editedFor.isUnknown)
+        index["mod_unknown"] = true;
     if (!disk.holds(wholeFile, state))
         index["archives"].push_back(writer.add(*state.archive, disk.file, progress));
-    for (const auto& [id, member] : state.members) {
-        if (disk.holds(id, state) || !member.archive->format().can(Ability::Save))
-            continue;
-        StoredArchive origin = disk.originOf(member, disk.file.location.file);
+    for (const EntryId id : editedMembers(state, disk)) {
+        StoredArchive origin = disk.originOf(state.members.at(id), disk.file.location.file);
         for (StoredArchive::Part& part : origin.parts)
             if (part.location.file == origin.location.file && !disk.file.parts.empty())
                 part.stamp = disk.file.parts.front().stamp;
-        index["archives"].push_back(writer.add(*member.archive, origin, progress));
+        index["archives"].push_back(writer.add(*origin.archive, origin, progress));
     }
     writer.commit(index);
 }
 
-std::optional<Location> draftLocation(const Path& folder) {
+std::optional<Draft> peekAtDraft(const Path& folder) {
     recoverSave(folder / indexName);
-    return os::stampOf(folder / indexName) ? std::optional(locationOf(readIndex(folder))) : std::nullopt;
+    return os::stampOf(folder / indexName) ? std::optional(headOf(readIndex(folder))) : std::nullopt;
 }
 
-std::vector<StoredArchive> readDraft(const Path& folder) {
+Draft readDraft(const Path& folder) {
     recoverSave(folder / indexName);
     const Json index = readIndex(folder);
-    if (integerAt(index, "version", 1, draftVersion) == 1)
-        return {readArchive(index, folder)};
-    std::vector<StoredArchive> archives;
-    for (const Json& archive : arrayAt(index, "archives"))
-        archives.push_back(readArchive(archive, folder));
-    return archives;
+    Draft draft = headOf(index);
+    if (draft.version == 1)
+        draft.archives.push_back(readArchive(index, folder));
+    else
+        for (const Json& archive : arrayAt(index, "archives"))
+            draft.archives.push_back(readArchive(archive, folder));
+    return draft;
 }
 
-std::vector<std::shared_ptr<OpenFile>> restoreDrafts(std::vector<StoredArchive> drafts) {
-    std::ranges::stable_sort(drafts, {}, [](const StoredArchive& draft) { return draft.location.isMember(); });
-    std::vector<Restored> files;
-    for (StoredArchive& draft : drafts) {
-        if (draft.location.isMember() && attachToContainer(draft, files))
-            continue;
-        FileState state{std::exchange(draft.archive, nullptr)};
-        files.push_back({std::move(state), {std::move(draft)}});
+std::vector<RestoredFile> restoreDrafts(std::vector<Draft> drafts) {
+    std::vector<RestoredFile> restored;
+    // Version 1 kept a container and each of its members in drafts of their own.
+    std::vector<StoredArchive> ofVersion1;
+    for (Draft& draft : drafts) {
+        if (draft.version == 1)
+            std::ranges::move(draft.archives, std::back_inserter(ofVersion1));
+        else
+            restoreInto(restored, std::move(draft.archives), draft);
     }
-    std::vector<std::shared_ptr<OpenFile>> open;
-    open.reserve(files.size());
-    for (Restored& file : files)
-        open.push_back(std::make_shared<OpenFile>(std::move(file.state), std::move(file.disk)));
-    return open;
+    restoreInto(restored, std::move(ofVersion1), {.version = 1, .editedFor = {.isUnknown = true}});
+    return restored;
 }
 
 } // namespace tessera

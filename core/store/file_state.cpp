@@ -1,6 +1,8 @@
 #include "core/store/file_state.h"
 
 #include "core/archive/format.h"
+#include "core/io/file_source.h"
+#include "core/io/limits.h"
 
 #include <algorithm>
 #include <set>
@@ -30,22 +32,40 @@ ArchivePtr withMembersWritten(const FileState& state, const OnDisk& disk, const 
     return transaction.takeMembers(path, state.archive, progress);
 }
 
-/// Lets go of the file that a save has replaced, which earlier states would otherwise keep alive.
-void releaseReplaced(const StoredArchive& old, const Archive& saved) {
-    std::set<const Entry*> carried;
-    for (const EntryPtr& entry : saved.entries())
-        carried.insert(entry.get());
+Entries entriesDropped(const Archive& before, const Archive& after) {
+    const std::set<EntryPtr> carried(after.entries().begin(), after.entries().end());
+    Entries dropped = before.entries();
+    std::erase_if(dropped, [&](const EntryPtr& entry) { return carried.contains(entry); });
+    return dropped;
+}
+
+/// Lets the bytes outlast the file that they lie in.
+void keepReadable(const ByteSourcePtr& bytes) {
+    if (!bytes)
+        return;
     try {
-        for (const EntryPtr& entry :
-             old.archive&& old.archive->format().holdsFiles() ? old.archive->entries() : Entries())
-            if (!carried.contains(entry.get()))
-                entry->bytes()->keepCopy();
+        if (bytes->size() <= limits::copiedFileBytes)
+            return bytes->keepCopy();
     } catch (const Error&) {
-        // The old file then stays open, which costs only disk space.
+        // There is no room for a copy, or the bytes are gone already.
     }
-    for (const StoredArchive::Part& part : old.parts)
-        if (part.bytes)
-            part.bytes->dropCopy();
+    bytes->keepOpen();
+}
+
+/// Other undo states still read what a save is about to replace. Of a container, that is only what `next` drops.
+void keepWhatIsReplaced(const StoredArchive& old, const Archive& next) {
+    if (!old.archive || !old.archive->format().holdsFiles()) {
+        for (const StoredArchive::Part& part : old.parts)
+            keepReadable(part.bytes);
+        return;
+    }
+    for (const EntryPtr& entry : entriesDropped(*old.archive, next)) {
+        try {
+            keepReadable(entry->bytes());
+        } catch (const Error&) {
+            // It could not be read before the save either.
+        }
+    }
 }
 
 /// Reading it back shows what is really on disk, and frees the memory that the edits held.
@@ -65,12 +85,7 @@ SavedFile readBack(const FileState& written, const OnDisk& before, const Locatio
         const StoredArchive shown = std::exchange(member, openInside(written.archive, target.file, id, member.image));
         adoptIds(*member.archive, *shown.archive);
         saved.disk.record(id, member);
-        for (const StoredArchive::Part& part : partsOutside(shown))
-            if (part.bytes && part.location.isMember())
-                part.bytes->keepCopy();
     }
-    if (isInPlace)
-        releaseReplaced(before.file, *written.archive);
     return saved;
 }
 
@@ -147,7 +162,13 @@ FileState edited(const FileState& state, const OnDisk& disk, EntryId member, con
         open.archive = edit(*open.archive, progress);
         return next;
     }
-    disk.file.keepCopies();
+    try {
+        disk.file.keepCopies();
+    } catch (const Error&) {
+        // Any other state has its copies, or reads from a draft.
+        if (disk.holds(wholeFile, state))
+            throw;
+    }
     next.archive = edit(*state.archive, progress);
     EntryIds touched;
     for (const auto& [id, open] : state.members)
@@ -167,31 +188,84 @@ ArchivePtr flattened(const FileState& state, const OnDisk& disk, Progress& progr
     return withMembersWritten(state, disk, ids, progress);
 }
 
+void safeguard(const OnDisk& disk, const Progress& progress) {
+    // Only an edit of the container itself needs a copy of a large one.
+    constexpr std::uint64_t largestCopiedContainer = 64 << 20;
+    const bool isContainer = disk.file.archive && disk.file.archive->format().holdsFiles();
+    for (const StoredArchive::Part& part : disk.allParts()) {
+        if (!part.bytes)
+            continue;
+        const bool isWholeContainer = isContainer && !part.location.isMember() && part.role.empty();
+        if (part.bytes->size() <= (isWholeContainer ? largestCopiedContainer : limits::copiedFileBytes))
+            part.bytes->keepCopy();
+        else
+            part.bytes->checksum(progress);
+    }
+}
+
+EntryIds editedMembers(const FileState& state, const OnDisk& disk) {
+    EntryIds ids;
+    for (const auto& [id, member] : state.members)
+        if (!disk.holds(id, state) && member.archive->format().can(Ability::Save))
+            ids.push_back(id);
+    return ids;
+}
+
+SavePlan planSave(const FileState& state, const OnDisk& disk, const SaveOptions& options) {
+    for (const EntryId id : editedMembers(state, disk)) {
+        const StoredArchive origin = disk.originOf(state.members.at(id), disk.file.location.file);
+        if (Destination home = destinationOf(origin, options); home.target != origin.location)
+            return {id, std::move(home)};
+    }
+    return {wholeFile, destinationOf(disk.file, options)};
+}
+
+SavedFile saveMemberLoose(const FileState& state, const OnDisk& disk, EntryId member, const Location& target,
+                          const SaveOptions& options, Progress& progress) {
+    if (!state.members.contains(member))
+        fail(ErrorKind::Refused, "that archive is no longer open");
+    const Path& path = disk.file.location.file;
+    const StoredArchive origin = disk.originOf(state.members.at(member), path);
+    SavedFile saved{state, disk};
+    if (disk.members.contains(member) && disk.holds(wholeFile, state))
+        saved.state.members.at(member).archive = disk.members.at(member);
+    else if (!disk.holds(member, state))
+        saved.state.members.at(member).archive = openInside(state.archive, path, member, origin.image).archive;
+    saved.report = saveArchive(*origin.archive, origin, target, options, progress);
+    return saved;
+}
+
 SavedFile saveFile(const FileState& state, const OnDisk& disk, const Location& target, const SaveOptions& options,
                    Progress& progress) {
     const bool isInPlace = target.isSameAs(disk.file.location);
     const Location& place = isInPlace ? disk.file.location : target;
     FileState written = state;
+    // A container's members are read from the old file until they have moved to the new one.
+    const FileSource* old = disk.file.parts.empty() ? nullptr : fileBehind(disk.file.parts.front().bytes);
+    const FileSource::Hold held = old && isInPlace && state.archive->format().holdsFiles() ? old->hold() : nullptr;
     SaveReport report = inFile(place.text(), [&] {
-        Transaction transaction;
-        if (isInPlace)
-            transaction.expect(disk.file.parts);
+        Transaction transaction(options.mod, options.check);
+        if (isInPlace || options.standsAlone)
+            transaction.expect(partsAtStake(disk.file.parts, options.mod));
+        transaction.keepBeside(options.keptBeside, progress);
         SaveOptions forMembers = options;
         // A copy of the container must leave the files of the original alone.
         if (!isInPlace)
             forMembers.companionHome = place.file;
-        for (const auto& [id, member] : state.members) {
-            if (disk.holds(id, state) || !member.archive->format().can(Ability::Save))
-                continue;
-            const StoredArchive origin = disk.originOf(member, place.file);
+        for (const EntryId id : editedMembers(state, disk)) {
+            const StoredArchive origin = disk.originOf(state.members.at(id), place.file);
             if (!forMembers.companionHome || *forMembers.companionHome != place.file)
                 transaction.expect(partsOutside(origin));
-            transaction.add(*member.archive, origin, origin.location, forMembers, progress, state.archive);
+            for (const StoredArchive::Part& part : partsOutside(origin))
+                keepReadable(part.bytes);
+            transaction.add(*origin.archive, origin, origin.location, forMembers, progress, state.archive);
         }
         if (state.archive->format().holdsFiles())
             written.archive = transaction.takeMembers(place.file, state.archive, progress);
         if (!isInPlace || written.archive != disk.file.archive || !written.archive->format().holdsFiles())
             transaction.add(*written.archive, disk.file, place, options, progress);
+        if (isInPlace || options.standsAlone)
+            keepWhatIsReplaced(disk.file, *written.archive);
         return transaction.commit(progress);
     });
     try {

@@ -49,6 +49,20 @@ FileState edited(const FileState& state, const OnDisk& disk, EntryId member, con
 /// The file's archive with the edits of its open members written in.
 ArchivePtr flattened(const FileState& state, const OnDisk& disk, Progress& progress);
 
+/// The open members that have edits to save.
+EntryIds editedMembers(const FileState& state, const OnDisk& disk);
+
+/// Copies the files, or takes the checksums of large ones. After that, a new time is known for no change, and a real
+/// change can be merged.
+void safeguard(const OnDisk& disk, const Progress& progress);
+
+/// What Save writes next. An edited member of what the game or a parent supplies goes first, as loose files of the mod.
+struct SavePlan {
+    EntryId member = wholeFile;
+    Destination destination;
+};
+SavePlan planSave(const FileState& state, const OnDisk& disk, const SaveOptions& options);
+
 struct SavedFile {
     /// As read back.
     FileState state;
@@ -59,5 +73,9 @@ struct SavedFile {
 /// Writes the file, its open members and what they changed in other files, all together or not at all.
 SavedFile saveFile(const FileState& state, const OnDisk& disk, const Location& target, const SaveOptions& options,
                    Progress& progress);
+
+/// Writes one member as loose files. Its edits then belong to those, and the state that comes back is without them.
+SavedFile saveMemberLoose(const FileState& state, const OnDisk& disk, EntryId member, const Location& target,
+                          const SaveOptions& options, Progress& progress);
 
 } // namespace tessera

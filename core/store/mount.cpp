@@ -2,6 +2,7 @@
 
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
+#include "core/io/file_source.h"
 #include "core/io/folder.h"
 #include "core/io/save_journal.h"
 

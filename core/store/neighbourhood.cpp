@@ -64,7 +64,8 @@ Neighbourhood::Hits Neighbourhood::companionsFrom(const Mount& home, const std::
             return each == role ? Hits{{&home, *found}} : Hits();
     for (const std::string& each : roles) {
         Hits hits = wholeStack().find(nameIn(each));
-        // What lies beside an archive of this name is that one's. An image may still be borrowed, for want of another.
+        // A file in a container that also holds an archive of this name belongs to that archive, so it comes last.
+        // Only an image may be taken from there, and only when there is no other.
         const auto taken = std::stable_partition(
             hits.begin(), hits.end(), [&](const Stack::Hit& hit) { return !hit.mount->find(nameOf(archiveName)); });
         if (!atlas)

@@ -29,14 +29,19 @@ OpenFile::OpenFile(FileState state, OnDisk disk) : disk_(std::move(disk)) {
     steps_.push_back({{}, std::move(state), {}, memory::Claim()});
 }
 
-void OpenFile::push(std::string title, FileState next, const std::string& run) {
+bool OpenFile::push(std::string title, FileState next, const std::string& run, std::uint64_t serial) {
     if (isSameState(next, state()))
-        return;
+        return false;
     const bool continuesRun = !run.empty() && position_ + 1 == steps_.size() && steps_.back().run == run;
     memory::Claim claim(ownBytes(next, state()));
     steps_.erase(steps_.begin() + static_cast<std::ptrdiff_t>(continuesRun ? position_ : ++position_), steps_.end());
-    steps_.push_back({std::move(title), std::move(next), run, std::move(claim)});
+    steps_.push_back({std::move(title), std::move(next), run, std::move(claim), serial});
     dropOldSteps();
+    return true;
+}
+
+void OpenFile::forgetRedo() {
+    steps_.erase(steps_.begin() + static_cast<std::ptrdiff_t>(position_ + 1), steps_.end());
 }
 
 void OpenFile::dropOldSteps() {

@@ -25,12 +25,18 @@ public:
     /// The first state has no title.
     std::size_t stepCount() const { return steps_.size(); }
     const std::string& titleOf(std::size_t step) const { return steps_[step].title; }
+    /// Orders the steps of several files by when they were asked for.
+    std::uint64_t serialOf(std::size_t step) const { return steps_[step].serial; }
     std::size_t position() const { return position_; }
     bool hasDroppedSteps() const { return hasDroppedSteps_; }
     void goTo(std::size_t step) { position_ = std::min(step, steps_.size() - 1); }
 
-    /// A new step, unless nothing changed. Steps in a row with the same non-empty `run` become one.
-    void push(std::string title, FileState next, const std::string& run = {});
+    /// A new step, unless nothing changed; returns which. Steps in a row with the same non-empty `run` become one.
+    bool push(std::string title, FileState next, const std::string& run = {}, std::uint64_t serial = 0);
+    /// Drops the steps that were undone.
+    void forgetRedo();
+    /// What the disk holds has been read anew.
+    void setDisk(OnDisk disk) { disk_ = std::move(disk); }
     /// Opening a member is no step: every state that holds the same bytes gets it. `opened` came from the present
     /// state.
     void addMember(EntryId id, const StoredArchive& opened);
@@ -43,6 +49,7 @@ private:
         FileState state;
         std::string run;
         memory::Claim claim;
+        std::uint64_t serial = 0;
     };
 
     std::deque<Step> steps_;

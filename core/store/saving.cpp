@@ -1,6 +1,7 @@
 #include "core/store/saving.h"
 
 #include "core/archive/atlas.h"
+#include "core/io/file_source.h"
 #include "core/store/placement.h"
 
 #include <algorithm>
@@ -29,6 +30,18 @@ std::vector<std::string> limitCautions(const Archive& archive) {
     return lines;
 }
 
+std::size_t countProtectedParts(const StoredArchive& stored, const ModLayersPtr& mod) {
+    return stored.parts.size() - partsAtStake(stored.parts, mod).size();
+}
+
+Path otherVersionOf(const Path& file, int number) {
+    const std::string name = toUtf8(file.filename());
+    const std::string stem = withoutSuffix(name);
+    return file.parent_path() /
+           toPath(fmt::format("{} (other version{}){}", stem, number > 1 ? fmt::format(" {}", number) : "",
+                              name.substr(stem.size())));
+}
+
 struct OneFile final : Output {
     explicit OneFile(Sink& staged) : sink(staged) {}
     Sink& file(const std::string&) override { return sink; }
@@ -46,7 +59,7 @@ public:
           placement_(archive.format(), origin, target, options, container) {}
 
     Sink& file(const std::string& role) override {
-        return transaction_.stage(written_[role] = placement_.placeFor(role));
+        return transaction_.stage(written_[role] = placement_.placeFor(role), options_.makesFolders);
     }
 
     std::optional<Codec> codecFor(const std::string& role) override {
@@ -139,7 +152,23 @@ void Transaction::add(const Archive& archive, const StoredArchive& origin, const
     });
 }
 
-Sink& Transaction::stage(const Location& place) {
+void Transaction::keepBeside(const std::vector<Path>& files, const Progress& progress) {
+    int number = 1;
+    while (std::ranges::any_of(files, [&](const Path& file) { return somethingIsAt(otherVersionOf(file, number)); }))
+        ++number;
+    for (const Path& file : files) {
+        const ByteSourcePtr bytes = openFile(file);
+        stage({otherVersionOf(file, number)}, false).copy(*bytes, progress);
+    }
+}
+
+Sink& Transaction::stage(const Location& place, bool makesFolders) {
+    if (mod_)
+        mod_->requireWritable(place);
+    if (check_)
+        check_(place);
+    if (makesFolders)
+        makeFolders(place.file.parent_path());
     if (std::ranges::any_of(report_.written, [&](const Location& other) { return other.isSameAs(place); }))
         failIn(place.text(), ErrorKind::Refused, "two of the files being saved would both go here");
     report_.written.push_back(place);
@@ -197,12 +226,40 @@ SaveReport Transaction::commit(Progress& progress) {
     return std::move(report_);
 }
 
+Location homeOf(const StoredArchive& stored, const ModLayersPtr& mod) {
+    const bool isOwn = !mod || (!mod->isProtected(stored.location.file) && countProtectedParts(stored, mod) == 0);
+    return isOwn ? stored.location : mod->looseLocation(stored.location);
+}
+
+StoredArchive::Parts partsAtStake(StoredArchive::Parts parts, const ModLayersPtr& mod) {
+    std::erase_if(parts, [&](const StoredArchive::Part& part) { return mod && mod->isProtected(part.location.file); });
+    return parts;
+}
+
+Destination destinationOf(const StoredArchive& stored, SaveOptions options) {
+    Location home = homeOf(stored, options.mod);
+    const std::size_t protectedParts = countProtectedParts(stored, options.mod);
+    if (home != stored.location || protectedParts > 0) {
+        // Of a split atlas, the mod's own half is replaced.
+        options.overwrite |= protectedParts < stored.parts.size();
+        options.standsAlone = true;
+        options.makesFolders = true;
+    }
+    return {std::move(home), std::move(options)};
+}
+
+SaveReport saveAtHome(const Archive& archive, const StoredArchive& origin, const SaveOptions& options,
+                      Progress& progress) {
+    const Destination home = destinationOf(origin, options);
+    return saveArchive(archive, origin, home.target, home.options, progress);
+}
+
 SaveReport saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target,
                        const SaveOptions& options, Progress& progress) {
     return inFile(target.text(), [&] {
-        Transaction transaction;
+        Transaction transaction(options.mod, options.check);
         if (options.standsAlone || target.isSameAs(origin.location))
-            transaction.expect(origin.parts);
+            transaction.expect(partsAtStake(origin.parts, options.mod));
         transaction.add(archive, origin, target, options, progress);
         return transaction.commit(progress);
     });

@@ -1,6 +1,7 @@
 #include "core/store/stored_archive.h"
 
 #include "core/archive/atlas.h"
+#include "core/io/file_source.h"
 #include "core/store/neighbourhood.h"
 
 #include <algorithm>
@@ -77,7 +78,8 @@ Problems StoredArchive::placeProblems() const {
 
 std::optional<Location> changedPart(const StoredArchive::Parts& parts) {
     for (const StoredArchive::Part& part : parts) {
-        if (os::stampOf(part.location.file) == part.stamp)
+        const FileSource* file = fileBehind(part.bytes);
+        if (os::stampOf(part.location.file) == part.stamp || (file && file->matchesDisk()))
             continue;
         try {
             // A container may change without touching this member.
@@ -111,6 +113,16 @@ StoredArchive openInside(const ArchivePtr& container, const Path& file, EntryId 
     const Entry& entry = *container->entries()[container->indexOf(member)];
     Neighbourhood around({file, entry.name}, container);
     return openAt({file, entry.name}, entry.bytes(), around, image);
+}
+
+ArchivePtr openParts(const StoredArchive& stored) {
+    const auto bytesIn = [&](const std::string& role) {
+        return stored.part(role) ? stored.part(role)->bytes : nullptr;
+    };
+    const auto isKnown = [](const StoredArchive::Part& part) { return part.bytes && part.bytes->isIntact(); };
+    if (!bytesIn("") || !std::ranges::all_of(stored.parts, isKnown))
+        return nullptr;
+    return openArchive({bytesIn(""), stored.location.fileName(), bytesIn});
 }
 
 StoredArchive openAlone(const Location& location) {

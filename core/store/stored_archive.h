@@ -33,7 +33,7 @@ struct StoredArchive {
     Problems placeProblems() const;
 };
 
-/// The first part that another program has changed or removed since. Reads from disk.
+/// The first part whose content another program has changed or removed since. Reads from disk.
 std::optional<Location> changedPart(const StoredArchive::Parts& parts);
 /// Whether the path leads to a file that one of the parts lies in.
 bool isAmong(const Path& file, const StoredArchive::Parts& parts);
@@ -44,6 +44,8 @@ StoredArchive openStored(const Location& location, const std::optional<Location>
 /// Opens a member of `container`, a state that stands in for what `location.file` holds on disk.
 StoredArchive openInside(const ArchivePtr& container, const Path& file, EntryId member,
                          const std::optional<Location>& image = {});
+/// The archive again, from the bytes that its parts had. Null when those are no longer known.
+ArchivePtr openParts(const StoredArchive& stored);
 /// Just this file: an image stays an image, whatever lies beside it.
 StoredArchive openAlone(const Location& location);
 /// Like openStored(), but throws when the archive's image is missing.

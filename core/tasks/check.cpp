@@ -119,7 +119,7 @@ private:
             return;
         if (!game::belongsToOtherGame(folder)) {
             ModCheck allowed = how;
-            allowed.fix &= !guard_ || isSameFile(folder, *mod_) || !guard_->isProtected(folder);
+            allowed.fix &= !guard_ || isSameFile(folder, *mod_) || !guard_->layers()->isProtected(folder);
             // A fresh install, since repairs may have changed its files.
             const game::InstallPtr install = installOf(folder);
             try {
@@ -144,8 +144,8 @@ private:
             return stored.location;
         }
         try {
-            file.written = saveIntoMod(*guard_, repaired, stored, {}, progress_).written;
-            return saveTargetIn(*guard_, stored);
+            file.written = saveAtHome(repaired, stored, {.mod = guard_->layers()}, progress_).written;
+            return homeOf(stored, guard_->layers());
         } catch (const Error& error) {
             if (error.kind != ErrorKind::Refused && error.kind != ErrorKind::Exists)
                 throw;

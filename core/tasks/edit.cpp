@@ -59,7 +59,7 @@ Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts) {
     std::erase_if(imports, [&](const Import& import) {
         const auto extent = import.bytes && !import.original ? import.bytes->extent() : std::nullopt;
         const auto isSame = [&](const StoredArchive::Part& part) {
-            return part.stamp == extent->stamp && isSameFile(part.location.file, extent->path);
+            return part.stamp.size == extent->stamp.size && isSameFile(part.location.file, extent->path);
         };
         return extent && std::ranges::any_of(parts, isSame);
     });
@@ -230,28 +230,6 @@ ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, cons
                fmt::format("this changes the pixels of {}, by up to {} of 255", listText(altered), largest),
                {{Remedy::Kind::SetOption, "lossy"}});
     return changed;
-}
-
-Changes changesBetween(const Archive& before, const Archive& after) {
-    std::unordered_map<EntryId, const Entry*> old;
-    for (const EntryPtr& entry : before.entries())
-        old.emplace(entry->id, entry.get());
-    Changes changes;
-    for (const EntryPtr& entry : after.entries()) {
-        const auto was = old.extract(entry->id);
-        if (!was) {
-            changes.added.push_back(entry->name);
-            changes.addedIds.push_back(entry->id);
-        } else if (was.mapped()->name != entry->name) {
-            changes.renamed.emplace_back(was.mapped()->name, entry->name);
-        } else if (was.mapped() != entry.get()) {
-            changes.replaced.push_back(entry->name);
-        }
-    }
-    for (const EntryPtr& entry : before.entries())
-        if (old.contains(entry->id))
-            changes.removed.push_back(entry->name);
-    return changes;
 }
 
 } // namespace tessera

@@ -37,14 +37,4 @@ ArchivePtr renamedAll(const Archive& archive, std::vector<Renaming> renamings, P
 ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,
                                const Property::Value& value, bool mayLose, Progress& progress);
 
-/// What an edit did, by entry names.
-struct Changes {
-    std::vector<std::string> added;
-    std::vector<std::string> replaced;
-    std::vector<std::string> removed;
-    std::vector<std::pair<std::string, std::string>> renamed;
-    EntryIds addedIds;
-};
-Changes changesBetween(const Archive& before, const Archive& after);
-
 } // namespace tessera

@@ -194,6 +194,11 @@ ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const
 ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const ExportOptions& options,
                             Progress& progress) {
     const ExportPlan items = makeFolders(folder) ? plan : withoutExisting(plan, folder, options);
+    if (options.onPlanned) {
+        std::vector<std::string> names(items.size());
+        std::ranges::transform(items, names.begin(), &Item::file);
+        options.onPlanned(names);
+    }
     const auto pathOf = [&](const Item& item) { return (folder / toPath(item.file)).make_preferred(); };
     const SourceGuard guard(options);
     Bytes written(items.size());

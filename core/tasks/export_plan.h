@@ -23,6 +23,9 @@ struct ExportOptions {
     /// The files being read, which are never overwritten.
     std::vector<Path> sources;
 
+    /// Told the files of an export into a folder, relative to it, before any is written.
+    std::function<void(const std::vector<std::string>&)> onPlanned;
+
     bool changesPixels() const { return level != 0 || region || !view.empty() || isOpaque; }
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
+#include "core/io/file_source.h"
 #include "core/store/folder_scan.h"
 
 namespace tessera {
@@ -34,7 +35,7 @@ EntryPtr entryOfFile(const Path& file) {
     return entryOfFile(toUtf8(file.filename()), [file] { return openFile(file); });
 }
 
-void Gathered::addFolder(const Path& folder, const std::string& into, const Progress& progress) {
+void PictureCollection::addFolder(const Path& folder, const std::string& into, const Progress& progress) {
     for (const FoundFile& found : scanFolder(folder, progress)) {
         if (found.format) {
             addFile(found.path, joined(into, relativeName(found.path.parent_path(), folder)), progress);
@@ -44,7 +45,7 @@ void Gathered::addFolder(const Path& folder, const std::string& into, const Prog
     }
 }
 
-void Gathered::addFile(const Path& file, const std::string& into, const Progress& progress) {
+void PictureCollection::addFile(const Path& file, const std::string& into, const Progress& progress) {
     const std::string name = toUtf8(file.filename());
     if (codecOfSuffix(name)) {
         pictures.push_back({entryOfFile(file), into});
@@ -63,8 +64,8 @@ void Gathered::addFile(const Path& file, const std::string& into, const Progress
     }
 }
 
-void Gathered::addArchive(const ArchivePtr& archive, const Location& location, const std::string& into,
-                          const Progress& progress) {
+void PictureCollection::addArchive(const ArchivePtr& archive, const Location& location, const std::string& into,
+                                   const Progress& progress) {
     const std::string folder = archive->format().isPicture() ? into : joined(into, withoutSuffix(location.fileName()));
     for (const EntryPtr& entry : archive->entries()) {
         progress.throwIfCancelled();

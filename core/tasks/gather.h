@@ -10,7 +10,7 @@ EntryPtr entryOfFile(const Path& file);
 EntryPtr entryOfFile(std::string name, std::function<ByteSourcePtr()> open);
 
 /// The pictures of folders and archives, for listing or exporting them together.
-struct Gathered {
+struct PictureCollection {
     PlacedEntries pictures;
     /// For each of them, the file or member that it is, or that holds it.
     std::vector<Location> homes;

@@ -20,8 +20,8 @@ void restoreSprites(const game::Install& install, const std::string& atlasName, 
     try {
         const StoredArchive stored = given ? *given : install.atlases(atlasName).front().open();
         const ArchivePtr mended = withLostSprites(stored.archive, install, result.problems, progress, atlasName);
-        const SaveReport report =
-            saveIntoMod(install, *mended, stored, {.staleCopy = SaveOptions::StaleCopy::Rebuild}, progress);
+        const SaveReport report = saveAtHome(
+            *mended, stored, {.staleCopy = SaveOptions::StaleCopy::Rebuild, .mod = install.layers()}, progress);
         std::ranges::copy(report.written, std::back_inserter(result.written));
         std::ranges::copy(report.cautions, std::back_inserter(result.cautions));
         std::ranges::copy_if(result.problems, std::back_inserter(result.fixed), isLost);

@@ -7,15 +7,6 @@
 #include <set>
 
 namespace tessera {
-namespace {
-
-std::size_t countProtectedParts(const game::Install& install, const StoredArchive& stored) {
-    return std::ranges::count_if(
-        stored.parts, [&](const StoredArchive::Part& part) { return install.isProtected(part.location.file); });
-}
-
-} // namespace
-
 ArchivePtr withLostSprites(const ArchivePtr& atlas, const game::Install& install, const Problems& problems,
                            Progress& progress, const std::string& atlasName) {
     std::set<std::string> wanted;
@@ -42,42 +33,16 @@ ArchivePtr withLostSprites(const ArchivePtr& atlas, const game::Install& install
     return atlas->withImports(std::move(imports), {}, progress);
 }
 
-Location saveTargetIn(const game::Install& install, const StoredArchive& stored) {
-    return countProtectedParts(install, stored) == 0 ? stored.location : install.looseLocation(stored.location);
-}
-
-Location prepareSaveIn(const game::Install& install, const StoredArchive& stored, SaveOptions& options) {
-    const std::size_t foreignParts = countProtectedParts(install, stored);
-    Location target = saveTargetIn(install, stored);
-    if (foreignParts == 0)
-        return target;
-    // This throws for a companion that is a link into the game.
-    for (const StoredArchive::Part& part : stored.parts)
-        install.looseLocation(target.beside(withoutSuffix(target.fileName()) + part.role));
-    // Of a split atlas, the mod's own half is replaced.
-    options.overwrite |= foreignParts < stored.parts.size();
-    options.standsAlone = true;
-    makeFolders(target.file.parent_path());
-    return target;
-}
-
-SaveReport saveIntoMod(const game::Install& install, const Archive& edited, const StoredArchive& stored,
-                       SaveOptions options, Progress& progress) {
-    const Location target = prepareSaveIn(install, stored, options);
-    return saveArchive(edited, stored, target, options, progress);
-}
-
 SaveReport addTextureTo(const game::Install& install, const std::string& name, const Import& picture,
                         Progress& progress) {
     const std::string own(baseName(name));
     const std::string suffix = suffixOf(own);
     const std::string file = suffix == ".tga" || suffix == ".dds" ? own : own.substr(0, own.find('.')) + ".dds";
     // A member's path is taken as the game's.
-    const Location target = install.looseLocation({{}, "Data/Art/Textures/" + file});
+    const Location target = install.layers()->looseLocation({{}, "Data/Art/Textures/" + file});
     const ArchivePtr texture =
         formatOfSuffix(file)->pack({.name = picture.origin(), .files = {picture}, .isOneImage = true}, {}, progress);
-    makeFolders(target.file.parent_path());
-    return saveArchive(*texture, {}, target, {}, progress);
+    return saveArchive(*texture, {}, target, {.mod = install.layers(), .makesFolders = true}, progress);
 }
 
 } // namespace tessera

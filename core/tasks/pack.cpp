@@ -4,7 +4,6 @@
 #include "core/io/folder.h"
 #include "core/store/stored_archive.h"
 #include "core/tasks/import_pictures.h"
-#include "core/tasks/source_reader.h"
 
 #include <set>
 
@@ -67,13 +66,17 @@ const Format& writableFormatFor(const Path& target) {
 }
 
 PackReport packArchive(const Path& source, const Path& target, const Options& options, const SaveOptions& saving,
-                       Progress& progress) {
+                       Progress& progress, const UnsavedArchives& unsaved) {
     const Format& format = writableFormatFor(target);
     requireKnownOptions(options, packOptionsOf(format), format);
     // Some builds take minutes.
+    if (saving.mod)
+        saving.mod->requireWritable({target});
+    if (saving.check)
+        saving.check({target});
     if (!saving.overwrite && isFile(target))
         failIn(toUtf8(target), ErrorKind::Exists, "this file exists already", {{Remedy::Kind::Overwrite}});
-    PackSource files = readPackSource(source, progress);
+    PackSource files = readPackSource(source, progress, unsaved);
     const std::set<std::string> own = ownOutputIn(source, target);
     std::erase_if(files.files, [&](const Import& file) { return own.contains(file.fileName); });
     for (Import& file : files.files)

@@ -2,6 +2,7 @@
 
 #include "core/archive/format.h"
 #include "core/store/saving.h"
+#include "core/tasks/source_reader.h"
 
 namespace tessera {
 
@@ -15,7 +16,7 @@ struct PackReport : SaveReport {
 
 /// Builds `target`, in the format that its suffix names, from a folder, ZIP, image or archive.
 PackReport packArchive(const Path& source, const Path& target, const Options& options, const SaveOptions& saving,
-                       Progress& progress);
+                       Progress& progress, const UnsavedArchives& unsaved = {});
 
 /// Changes whenever a file that packArchive() would read does.
 std::string packSourceSignature(const Path& source, const Path& target);

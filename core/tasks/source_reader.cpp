@@ -1,7 +1,9 @@
 #include "core/tasks/source_reader.h"
 
 #include "core/archive/export_names.h"
+#include "core/io/file_source.h"
 #include "core/io/folder.h"
+#include "core/io/spool.h"
 #include "core/io/zip_file.h"
 #include "core/store/mount.h"
 #include "core/store/stored_archive.h"
@@ -70,12 +72,70 @@ PackSource fromZip(const ByteSource& zip, const Progress& progress) {
     return source;
 }
 
+/// The files that the archive would be saved as, by their roles.
+std::map<std::string, ByteSourcePtr> filesOf(const UnsavedArchive& unsaved, Progress& progress) {
+    struct Spools final : Output {
+        Sink& file(const std::string& role) override { return byRole[role]; }
+        std::map<std::string, Spool> byRole;
+    } spools;
+    unsaved.archive(progress)->write(spools, progress);
+    std::map<std::string, ByteSourcePtr> files;
+    for (auto& [role, spool] : spools.byRole)
+        files[role] = spool.take(unsaved.home.text());
+    return files;
+}
+
+std::string unsavedNote(const UnsavedArchive& unsaved) {
+    return fmt::format("the unsaved edits of {} are in this build", unsaved.location.fileName());
+}
+
+void takeUnsaved(PackSource& source, const Path& folder, const UnsavedArchive& unsaved, Progress& progress) {
+    if (!isInside(unsaved.home.file, folder))
+        return;
+    if (unsaved.home.isMember()) {
+        source.cautions.push_back(
+            fmt::format("the unsaved edits of {} are not in this build; save them first", unsaved.home.fileName()));
+        return;
+    }
+    const std::string own = relativeName(unsaved.home.file, os::realPath(folder));
+    for (auto& [role, bytes] : filesOf(unsaved, progress)) {
+        const std::string name = role.empty() ? own : withoutSuffix(own) + role;
+        auto file = std::ranges::find(source.files, name, &Import::fileName);
+        if (file == source.files.end())
+            file = std::ranges::find_if(source.files,
+                                        [&](const Import& each) { return equalsIgnoringCase(each.fileName, name); });
+        if (file == source.files.end())
+            source.files.push_back({name, bytes});
+        else
+            file->bytes = bytes;
+    }
+    source.cautions.push_back(unsavedNote(unsaved));
+}
+
+PackSource fromUnsaved(const UnsavedArchive& unsaved, Progress& progress) {
+    const std::string name = unsaved.location.fileName();
+    PackSource source;
+    if (codecOfSuffix(name))
+        source = {unsaved.location.text(), {{name, filesOf(unsaved, progress).at("")}}, nullptr, true};
+    else
+        source = packSourceOf(*unsaved.archive(progress), unsaved.location.text());
+    source.cautions.push_back(unsavedNote(unsaved));
+    return source;
+}
+
 } // namespace
 
-PackSource readPackSource(const Path& path, Progress& progress) {
-    if (isFolder(path))
-        return fromFolder(path, progress);
+PackSource readPackSource(const Path& path, Progress& progress, const UnsavedArchives& unsaved) {
+    if (isFolder(path)) {
+        PackSource source = fromFolder(path, progress);
+        for (const UnsavedArchive& each : unsaved)
+            takeUnsaved(source, path, each, progress);
+        return source;
+    }
     const Location location = locate(path);
+    for (const UnsavedArchive& each : unsaved)
+        if (each.location.isSameAs(location))
+            return fromUnsaved(each, progress);
     if (!location.isMember()) {
         const ByteSourcePtr bytes = readAt(location);
         const Bytes head = bytes->head(imageHeadBytes);

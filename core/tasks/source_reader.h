@@ -1,10 +1,22 @@
 #pragma once
 
 #include "core/archive/pack_source.h"
+#include "core/store/location.h"
 
 namespace tessera {
 
+/// An archive with edits that the disk lacks.
+struct UnsavedArchive {
+    /// Where it was read, and where it would be saved. Both are real paths.
+    Location location;
+    Location home;
+    /// Called only if it is needed.
+    std::function<ArchivePtr(Progress&)> archive;
+};
+using UnsavedArchives = std::vector<UnsavedArchive>;
+
 /// A folder, a ZIP, an image or another archive. Nothing outside a folder or ZIP is ever read.
-PackSource readPackSource(const Path& path, Progress& progress);
+/// `unsaved` stand in for their files.
+PackSource readPackSource(const Path& path, Progress& progress, const UnsavedArchives& unsaved = {});
 
 } // namespace tessera

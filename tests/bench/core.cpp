@@ -4,6 +4,7 @@
 #include "core/atlas/packer.h"
 #include "core/formats/ntc/texture_set.h"
 #include "core/image/codecs/image_file.h"
+#include "core/io/file_source.h"
 #include "core/io/json.h"
 #include "core/store/open_file.h"
 #include "resources/samples/art.h"

@@ -7,7 +7,7 @@ namespace {
 
 std::string layerNames(const game::Chain& chain) {
     std::string names;
-    for (const game::Layer& layer : chain.layers)
+    for (const Layer& layer : chain.layers)
         names += layer.name + ";";
     return names;
 }

@@ -55,7 +55,7 @@ TEST_CASE("a folder may be Data itself, in any case", "[game]") {
     const game::Install install(game::findChain(t.root / "repo", {.parents = std::vector{t.root / "upper"}}));
     CHECK(contents(install, install.find("Data/XML/a.xml")) == "repo;upper;");
     CHECK(install.files(t.progress).at(0).path == "Data/xMl/a.xml");
-    CHECK(install.looseLocation({t.root / "upper/DATA/xml/A.XML"}).file == t.root / "repo/xMl/a.xml");
+    CHECK(install.layers()->looseLocation({t.root / "upper/DATA/xml/A.XML"}).file == t.root / "repo/xMl/a.xml");
 }
 
 TEST_CASE("a member is matched by its CRC alone, in a MEG of version 1", "[game]") {
@@ -100,12 +100,12 @@ TEST_CASE("the merged files come once each, and edits go into the mod", "[game]"
     for (const game::MergedFile& file : files)
         listed += fmt::format("{} {} {};", nameKey(file.path), file.hits.size(), file.hits[0].layer);
     CHECK(listed == "data/patch.meg 1 2;data/readme.txt 4 0;data/xml/a.xml 1 2;data/xml/b.xml 1 0;");
-    CHECK(install->looseLocation(files[2].hits[0].location).file == t.root / (t.sub + "Data/xml/A.XML"));
-    CHECK(install->looseLocation(files[1].hits[3].location).file == t.root / (t.sub + "Data/readme.txt"));
+    CHECK(install->layers()->looseLocation(files[2].hits[0].location).file == t.root / (t.sub + "Data/xml/A.XML"));
+    CHECK(install->layers()->looseLocation(files[1].hits[3].location).file == t.root / (t.sub + "Data/readme.txt"));
     for (const std::string& layer : {t.base, t.foc, t.eaw})
-        CHECK(install->isProtected(t.root / (layer + "Data/new.txt")));
+        CHECK(install->layers()->isProtected(t.root / (layer + "Data/new.txt")));
     for (const std::string& free : {t.sub + "Data/readme.txt", t.foc + "Mods/Other/a", std::string("elsewhere")})
-        CHECK(!install->isProtected(t.root / free));
+        CHECK(!install->layers()->isProtected(t.root / free));
 }
 
 TEST_CASE("an MTD and its image are sought separately", "[game]") {

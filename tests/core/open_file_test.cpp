@@ -55,10 +55,10 @@ public:
     }
     void crashAndRestore() {
         const TempFolder drafts;
-        writeDraft(drafts.path(), file->state(), file->disk(), progress);
-        const auto restored = restoreDrafts(readDraft(drafts.path()));
+        writeDraft(drafts.path(), file->state(), file->disk(), {}, progress);
+        const auto restored = restoreDrafts({readDraft(drafts.path())});
         REQUIRE(restored.size() == 1);
-        file.emplace(std::move(*restored.front()));
+        file.emplace(std::move(*restored.front().file));
         member = lying_ == Lying::Loose ? wholeFile : file->state().archive->named("bar.mtd")->id;
         if (!file->state().archiveAt(member))
             file->addMember(member, openInside(file->state().archive, path_, member));
@@ -93,11 +93,6 @@ Texts textsIn(const Path& meg) {
     return texts;
 }
 
-/// Windows may list a removed file until it is closed, and undo steps keep the files of before a save open.
-bool isRemovedButOpen(const std::string& name) {
-    return os::namesIgnoreCase() && mentions(name, ".tessera-old-");
-}
-
 /// What the user was told has happened, in plain values, beside the real thing.
 class ModelRun {
 public:
@@ -120,6 +115,10 @@ public:
             changeFromOutside();
         else if (real_.file->isModified() && !isOutdated_)
             restart([&] { real_.crashAndRestore(); }, history_[position_]);
+        // As the window does after each piece of work.
+        if (!isOutdated_)
+            safeguard(real_.file->disk(), real_.progress);
+        closeIdleFiles();
         REQUIRE((spritesOf(real_.atlas()) == history_[position_].sprites));
     }
 
@@ -221,8 +220,7 @@ private:
         const auto listed = [](const auto& files) {
             std::string text;
             for (const auto& [name, bytes] : files)
-                if (!isRemovedButOpen(name))
-                    text += fmt::format("{} {:08x}\n", name, crc32Of(ByteView(bytes)));
+                text += fmt::format("{} {:08x}\n", name, crc32Of(ByteView(bytes)));
             return text;
         };
         REQUIRE(listed(before) == listed(after));

@@ -149,7 +149,7 @@ void addAtlas(Seeds& seeds, const Archive& atlas) {
 
 void addSavedState(Seeds& seeds, const Archive& atlas, const TempFolder& folder) {
     Progress progress;
-    writeDraft(folder / "draft", {atlas.shared_from_this()}, {}, progress);
+    writeDraft(folder / "draft", {atlas.shared_from_this()}, {}, {}, progress);
     seeds["journal"].push_back(readFile(folder / "draft/draft.json"));
     const auto journal = SaveJournal::acquire(folder / "a.mtd");
     journal->writePlan({"0a", {{folder / "a.mtd", true, "4-0"}, {folder / "other.mtd", false, "4-2144df1c"}}});

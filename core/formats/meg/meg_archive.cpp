@@ -43,7 +43,8 @@ public:
     }
 
     void write(Output& output, Progress& progress) const override {
-        if (original_)
+        // Once a save has replaced the file, its members are read from the new one.
+        if (original_ && original_->isIntact())
             return output.keep("", original_, progress);
         Tables tables{version_};
         std::map<const MovableSource*, std::uint64_t> offsets;

@@ -47,9 +47,15 @@ struct Texture final : Entry {
                  }}};
     }
 
+    bool isRemakeOf(const Entry& other) const override {
+        return static_cast<const Texture&>(other).sourceId == sourceId;
+    }
+
     TextureSetPtr set;
     std::size_t index;
     std::optional<int> level;
+    /// Stays the same while the texture is only trained again from its own pixels.
+    EntryId sourceId = id;
 };
 
 /// The features side by side, four to a row, in grey.
@@ -181,12 +187,12 @@ public:
     ArchivePtr without(const EntryIds& gone, Progress& progress) const override {
         const std::vector<TextureSource> all = ownSources();
         std::vector<TextureSource> sources;
-        EntryIds ids;
+        std::vector<Identity> identities;
         for (const EntryPtr& entry : entriesWithout(gone)) {
             sources.push_back(all[indexOf(entry->id)]);
-            ids.push_back(entry->id);
+            identities.push_back(identityOf(entry));
         }
-        return sources.size() == all.size() ? shared_from_this() : retrained(sources, ids, true, {}, progress);
+        return sources.size() == all.size() ? shared_from_this() : retrained(sources, identities, true, {}, progress);
     }
 
     Properties properties() const override {
@@ -210,6 +216,15 @@ public:
     }
 
 private:
+    struct Identity {
+        EntryId id = newEntryId();
+        EntryId sourceId = newEntryId();
+    };
+
+    static Identity identityOf(const EntryPtr& entry) {
+        return {entry->id, static_cast<const Texture&>(*entry).sourceId};
+    }
+
     /// Each texture as the source of its own successor.
     std::vector<TextureSource> ownSources() const {
         std::vector<TextureSource> sources;
@@ -226,28 +241,29 @@ private:
 
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
         std::vector<TextureSource> sources = ownSources();
-        EntryIds ids;
-        for (const EntryPtr& entry : entries_)
-            ids.push_back(entry->id);
+        std::vector<Identity> identities(entries_.size());
+        std::ranges::transform(entries_, identities.begin(), identityOf);
         for (const Import& incoming : imports) {
             if (incoming.replaces) {
                 sources[indexOf(*incoming.replaces)].import = incoming;
+                identities[indexOf(*incoming.replaces)].sourceId = newEntryId();
             } else {
                 sources.push_back(sourceFor(incoming, nullptr));
-                ids.push_back(newEntryId());
+                identities.emplace_back();
             }
         }
-        return retrained(sources, ids, sources.size() > imports.size(), options, progress);
+        return retrained(sources, identities, sources.size() > imports.size(), options, progress);
     }
 
     /// All textures share the latents and the network, so no edit can leave one of them alone.
-    ArchivePtr retrained(const std::vector<TextureSource>& sources, const EntryIds& ids, bool hasOthers,
-                         const Options& options, Progress& progress) const {
+    ArchivePtr retrained(const std::vector<TextureSource>& sources, const std::vector<Identity>& identities,
+                         bool hasOthers, const Options& options, Progress& progress) const {
         const std::shared_ptr<NtcArchive> next =
             trained(sources, shapeFrom(options, shapeOf(set_->descriptor())), effortFrom(options), progress);
-        for (std::size_t i = 0; i < ids.size(); ++i) {
+        for (std::size_t i = 0; i < identities.size(); ++i) {
             const auto texture = std::make_shared<Texture>(next->set_, i, std::nullopt);
-            texture->id = ids[i];
+            texture->id = identities[i].id;
+            texture->sourceId = identities[i].sourceId;
             next->entries_[i] = texture;
         }
         if (hasOthers)

@@ -1,0 +1,113 @@
+#include "core/store/mod_layers.h"
+
+#include "core/store/mount.h"
+
+#include <algorithm>
+
+namespace tessera {
+namespace {
+
+/// As the system would open it. Nothing when it leads outside.
+std::optional<std::string> withDotsResolved(std::string_view rest) {
+    std::string name;
+    while (!rest.empty()) {
+        const std::string_view part = rest.substr(0, rest.find('/'));
+        rest.remove_prefix(std::min(rest.size(), part.size() + 1));
+        if (part == ".." && name.empty())
+            return std::nullopt;
+        if (part == "..")
+            name.resize(name.rfind('/'));
+        else if (!part.empty() && part != ".")
+            name.append("/").append(part);
+    }
+    return name.empty() ? std::nullopt : std::optional(name.substr(1));
+}
+
+bool beginsWithData(std::string_view name) {
+    return equalsIgnoringCase(name.substr(0, 5), "Data/");
+}
+
+/// A game's Mods folder is not the game's own, wherever it leads.
+bool liesInModsOf(const Path& game, const Path& path) {
+    try {
+        return std::ranges::any_of(os::listFolder(game), [&](const os::FolderItem& item) {
+            return equalsIgnoringCase(item.name, "Mods") && isInside(path, game / toPath(item.name));
+        });
+    } catch (const Error&) {
+        return false;
+    }
+}
+
+} // namespace
+
+std::optional<std::string> Layer::nameOf(const std::string& gamePath) const {
+    const std::string path = withSlashes(gamePath);
+    if (path.starts_with('/') || (role != Role::Game && !beginsWithData(path.substr(path.starts_with("./") ? 2 : 0))))
+        return std::nullopt;
+    auto resolved = withDotsResolved(path);
+    if (!resolved || !isDataFolder)
+        return resolved;
+    return beginsWithData(*resolved) ? std::optional(resolved->substr(5)) : std::nullopt;
+}
+
+const Layer* ModLayers::layerHolding(const Path& path) const {
+    // The innermost, since mods lie inside the game.
+    const Layer* best = nullptr;
+    for (const Layer& layer : layers_)
+        if (isInside(path, layer.folder) && (!best || isInside(layer.folder, best->folder)))
+            best = &layer;
+    return best && best->isGame() && liesInModsOf(best->folder, path) ? nullptr : best;
+}
+
+bool ModLayers::isProtected(const Path& path) const {
+    if (const Layer* layer = layerHolding(path))
+        return layer->role != Layer::Role::Mod;
+    // A link may lead out of the game or a parent, and the file is theirs all the same.
+    const Path spelt = os::tidyPath(path);
+    for (Path above = spelt.parent_path(); above.has_relative_path(); above = above.parent_path())
+        for (const Layer& layer : layers_)
+            if (isSameFile(above, layer.folder))
+                return layer.role == Layer::Role::Parent ||
+                       (layer.isGame() && !foldCase(relativeName(spelt, above)).starts_with("mods/"));
+    return false;
+}
+
+void ModLayers::requireWritable(const Location& place) const {
+    if (isProtected(place.file))
+        failIn(place.text(), ErrorKind::Refused, "this leads into the game or a parent, which are never written to");
+}
+
+std::optional<std::string> ModLayers::gamePathOf(const Location& location) const {
+    if (location.isMember())
+        return withSlashes(location.member);
+    const Path spelt = os::tidyPath(location.file);
+    for (const Path& file : {spelt, os::realPath(spelt)})
+        for (Path above = file.parent_path(); above.has_relative_path(); above = above.parent_path())
+            for (const Layer& layer : layers_)
+                if (isSameFile(above, layer.folder))
+                    return (layer.isDataFolder ? "Data/" : "") + relativeName(file, above);
+    return std::nullopt;
+}
+
+Location ModLayers::looseLocation(const Location& location) const {
+    if (top().isGame())
+        failIn(location.text(), ErrorKind::Refused,
+               "the game is never written to, and no mod is open to take the edit");
+    const auto path = gamePathOf(location);
+    const auto name = path ? top().nameOf(*path) : std::nullopt;
+    if (!name)
+        failIn(location.text(), ErrorKind::Refused, "a mod can replace only the files below Data");
+    Location place = FolderMount(top().folder).placeFor(*name);
+    requireWritable(place);
+    return place;
+}
+
+ModLayers ModLayers::including(const ModLayers& earlier) const {
+    std::vector<Layer> layers = layers_;
+    for (const Layer& layer : earlier.layers_)
+        if (layer.role != Layer::Role::Mod && std::ranges::count(layers, layer.folder, &Layer::folder) == 0)
+            layers.push_back(layer);
+    return ModLayers(std::move(layers));
+}
+
+} // namespace tessera
