@@ -130,7 +130,7 @@ Json operate(MainWindow& window) {
         times["filter"].push_back(timed([&] { filter->setText("1"); }));
         times["clear filter"].push_back(timed([&] { filter->clear(); }));
         times["select all"].push_back(timed(trigger(Act::SelectAll)));
-        window.context().selection.set(window.context().workspace.root().children[0]->children[round]);
+        window.context().selection.set(window.context().tree.root().children[0]->children[round]);
         times["delete"].push_back(timed(trigger(Act::Delete), [&] { return window.isWindowModified(); }));
         times["undo"].push_back(timed(trigger(Act::Undo)));
         if (!grid.isVisible())
@@ -152,7 +152,7 @@ Json browse(Application& application, MainWindow& window, const Path& folder, bo
     ThumbnailView& gallery = *window.findChild<ThumbnailView*>();
     Json result;
     result["first_screen"] = millisecondsFor([&] {
-        window.context().workspace.open(folder);
+        window.context().opener.open(folder);
         runUntil([&] { return isGalleryComplete(gallery); });
     });
     result["open_stall"] = std::exchange(application.longestStall, 0);
@@ -189,7 +189,7 @@ int main(int argc, char** argv) {
         return 0;
     }
     result["picture"] = millisecondsFor([&] {
-        window.context().workspace.open(words.at(2).toStdString());
+        window.context().opener.open(words.at(2).toStdString());
         runUntil([&] { return window.context().selection.document() != nullptr; });
         runUntil([&] { return window.context().selection.current()->isOpen(); });
         if (window.commands()[Act::Gallery]->isChecked())

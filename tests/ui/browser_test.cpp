@@ -18,7 +18,7 @@ TEST_CASE("a folder opens lazily, one filter reaches into everything, and a brok
     writeSmallMeg(ui.folder);
     writeFile(ui.folder / "mod/sub/broken.zbd", asBytes("no"));
     ui.open(ui.folder / "mod");
-    CHECK_FALSE(ui.node("a.meg")->document);
+    CHECK_FALSE(ui.node("a.meg")->isOpen());
     ui.widget<QLineEdit>("Filter").setText("b.tg");
     ui.settle();
     const QAbstractItemModel& grid = *ui.widget<QListView>("Thumbnails").model();

@@ -22,16 +22,14 @@ std::size_t countIn(const Path& path) {
 }
 
 void restoreDraftIn(Driver& ui, const Path& folder) {
-    for (std::shared_ptr<OpenFile>& file : restoreDrafts(readDraft(folder))) {
-        const Path realPath = os::realPath(file->disk().file.location.file);
-        ui.window.context().workspace.add(std::move(file), realPath);
-    }
+    for (RestoredFile& restored : restoreDrafts({readDraft(folder)}))
+        ui.context().opener.add({restored.file, restored.editedFor});
     ui.settle();
 }
 
 void keepDraftIn(Driver& ui, const Path& folder) {
     Progress progress;
-    writeDraft(folder, ui.document().file().state(), ui.document().file().disk(), progress);
+    writeDraft(folder, ui.document().file().state(), ui.document().file().disk(), {}, progress);
 }
 
 } // namespace
@@ -115,7 +113,7 @@ TEST_CASE("a dialog outlives the save that finishes behind it") {
     deleteEntry(ui, "A.TXT");
     ui.select("A.MEGA");
     ui.answer([&](QDialog&) {
-        ui.document().save(ui.document().location(), {}, {}, {});
+        ui.document().save({}, {}, {});
         return true;
     });
     ui.answer([&](QDialog&) { return !ui.document().isBusy(); });
@@ -132,7 +130,7 @@ TEST_CASE("Reload asks before it drops an edit that is still running, and Enter 
     ui.select("A.TGA");
     ui.holdJobs();
     ui.window.commands()[Act::Delete]->trigger();
-    waitUntil([&] { return ui.heldJobs() == 1; });
+    waitUntil([&] { return ui.heldJobs() == 1U; });
     ui.willPressEnter();
     ui.window.commands()[Act::Reload]->trigger();
     CHECK(mentions(ui.lastDialogText, "drops your unsaved edits"));
@@ -173,7 +171,7 @@ TEST_CASE("restored edits take the row that their file has in an open folder") {
     ui.willPress("Discard");
     ui.trigger(Act::Close);
     restoreDraftIn(ui, ui.folder / "draft");
-    const Node& root = ui.window.context().workspace.root();
+    const Node& root = ui.window.context().tree.root();
     CHECK(root.children.size() == 1);
     // A second draft of that file must not push the first out.
     restoreDraftIn(ui, ui.folder / "draft");
@@ -230,7 +228,7 @@ TEST_CASE("Save offers the edited file when the selected one has no edits, and o
     deleteEntry(ui, "A.TGA");
     ui.filter("b.tga");
     ui.open(writePng(ui.folder / "other.png", noiseImage({4, 4}, 1)));
-    CHECK(ui.window.context().workspace.filter().isEmpty());
+    CHECK(ui.window.context().tree.filter().isEmpty());
     ui.willPressEnter();
     ui.trigger(Act::Save);
     CHECK(countIn(ui.folder / "a.mtd") == 1);

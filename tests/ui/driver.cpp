@@ -2,6 +2,7 @@
 
 #include "core/image/codecs/image_file.h"
 #include "ui/browser/thumbnail_view.h"
+#include "ui/saving/draft_keeper.h"
 
 #include <QAction>
 #include <QApplication>
@@ -10,8 +11,10 @@
 #include <QMimeData>
 #include <QPushButton>
 #include <QSettings>
+#include <QStandardPaths>
 #include <QStatusBar>
 #include <QTest>
+#include <QToolBar>
 
 namespace tessera::test {
 namespace {
@@ -50,39 +53,100 @@ Driver::Driver() {
 }
 
 Driver::~Driver() {
-    releaseJobs();
+    held_.clear();
+    window.context().jobs.setRunner({});
     QSettings().clear();
 }
 
-void Driver::holdJobs() {
-    gate_->isShut = true;
-    window.context().jobs.setGate([gate = gate_](const QString& title, const Progress&) {
-        std::unique_lock lock(gate->mutex);
-        if (title.isEmpty() || !gate->isShut)
-            return;
-        ++gate->waiting;
-        gate->moved.wait_for(lock, std::chrono::minutes(1), [&, round = gate->round] { return gate->round != round; });
+void Driver::holdJobs(Held held) {
+    holding_ = held;
+    context().disk.stopPolling();
+    context().jobs.setRunner([this](ui::Jobs::Step step) {
+        if (holding_ == Held::All || (holding_ == Held::Titled && !step.title.isEmpty()))
+            return held_.push_back(std::move(step));
+        step.work();
+        QMetaObject::invokeMethod(&context().jobs, step.report, Qt::QueuedConnection);
     });
 }
 
-int Driver::heldJobs() {
-    const std::lock_guard lock(gate_->mutex);
-    return gate_->waiting;
-}
-
-void Driver::stepJobs() {
-    const std::lock_guard lock(gate_->mutex);
-    ++gate_->round;
-    gate_->waiting = 0;
-    gate_->moved.notify_all();
+void Driver::stepJob(std::size_t index) {
+    if (held_[index].work)
+        return std::exchange(held_[index].work, nullptr)();
+    const ui::Jobs::Step step = std::move(held_[index]);
+    held_.erase(held_.begin() + static_cast<std::ptrdiff_t>(index));
+    step.report();
 }
 
 void Driver::releaseJobs() {
-    {
-        const std::lock_guard lock(gate_->mutex);
-        gate_->isShut = false;
+    holding_ = Held::None;
+    while (!held_.empty())
+        stepJob(0);
+    do
+        flushEvents();
+    while (!context().jobs.running().empty() && !QApplication::activeModalWidget());
+}
+
+void Driver::flushEvents() {
+    for (int round = 0; round < 8; ++round)
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::MetaCall);
+}
+
+void Driver::start(ui::Act act) {
+    REQUIRE(window.commands()[act]->isEnabled());
+    window.commands()[act]->trigger();
+}
+
+ui::NodePtr Driver::node(const QString& top, const QString& label) const {
+    ui::NodePtr found;
+    context().tree.root().forEach([&](ui::Node& each) {
+        if (!found && each.label == label && each.top().label == top)
+            found = each.shared_from_this();
+    });
+    return found;
+}
+
+void Driver::select(const QString& top, const QString& label) {
+    REQUIRE(node(top, label));
+    context().selection.set(node(top, label));
+    settle();
+}
+
+void Driver::openMod(const Path& mod) {
+    willPick(mod);
+    willPress("Open");
+    trigger(ui::Act::OpenMod);
+}
+
+void Driver::click(const QString& button) {
+    for (QAbstractButton* each : window.findChildren<QAbstractButton*>()) {
+        if (each->text().remove('&') == button && each->isVisible() && !qobject_cast<QToolBar*>(each->parent())) {
+            each->click();
+            return settle();
+        }
     }
-    stepJobs();
+    FAIL("no button " << button.toStdString());
+}
+
+void Driver::lookAtDisk() {
+    context().disk.lookNow();
+    settle();
+}
+
+void crashAndRestore(std::unique_ptr<Driver>& ui) {
+    const bool hasEdits = ui->window.isWindowModified();
+    ui->window.drafts().writeDue();
+    waitUntil([&] { return !ui->window.drafts().isWriting(); });
+    const Path drafts = ui::toPath(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation)) / "drafts";
+    auto left = snapshot(drafts);
+    std::erase_if(left, [](const auto& file) { return file.first.ends_with("/lock"); });
+    ui.reset();
+    for (const auto& [name, bytes] : left)
+        writeFile(drafts / name, bytes);
+    ui = std::make_unique<Driver>();
+    if (hasEdits)
+        ui->willPress("Restore");
+    ui->settle();
+    waitUntil([&] { return !ui->window.drafts().isWriting(); });
 }
 
 void Driver::settle() {
@@ -97,19 +161,18 @@ void Driver::settle() {
 }
 
 void Driver::open(const Path& path) {
-    window.context().workspace.open(path);
+    window.context().opener.open(path);
     settle();
 }
 
 void Driver::trigger(ui::Act act) {
-    REQUIRE(window.commands()[act]->isEnabled());
-    window.commands()[act]->trigger();
+    start(act);
     settle();
 }
 
 ui::NodePtr Driver::node(const QString& label) const {
     ui::NodePtr found;
-    window.context().workspace.root().forEach(
+    window.context().tree.root().forEach(
         [&](ui::Node& each) { found = !found && each.label == label ? each.shared_from_this() : found; });
     return found;
 }

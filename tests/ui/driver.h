@@ -10,9 +10,7 @@
 #include <QDialog>
 #include <QTimer>
 
-#include <condition_variable>
 #include <deque>
-#include <mutex>
 
 class QMimeData;
 
@@ -55,13 +53,29 @@ public:
     /// Returns as soon as the drop does.
     static void dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths);
 
-    /// Holds each job with a title on its worker, before its work and again before its result, until it is let go.
-    void holdJobs();
-    /// How many are waiting now.
-    int heldJobs();
-    /// Lets those that are waiting go on, as far as their next stop.
-    void stepJobs();
+    /// From now on no worker runs a job. Those that are held wait before their work and again before their result,
+    /// and the others run at once.
+    enum class Held { None, Titled, All };
+    void holdJobs(Held held = Held::Titled);
+    std::size_t heldJobs() const { return held_.size(); }
+    /// Lets one of those that are waiting go on, as far as its next stop.
+    void stepJob(std::size_t index);
+    /// Finishes them, and holds no more.
     void releaseJobs();
+    /// Delivers what is queued, and what that queues in turn.
+    static void flushEvents();
+
+    /// Triggers it, and waits for nothing.
+    void start(ui::Act act);
+    const ui::Context& context() const { return window.context(); }
+    /// The row of that label, below the top-level row of that label. Null when there is none.
+    ui::NodePtr node(const QString& top, const QString& label) const;
+    void select(const QString& top, const QString& label);
+    /// Through Open Mod.
+    void openMod(const Path& mod);
+    void click(const QString& button);
+    /// Has the window look at the disk, and waits for what follows.
+    void lookAtDisk();
 
     ui::Document& document() const { return *window.context().selection.document(); }
     const Archive& archive() const { return *window.context().selection.archive().archive(); }
@@ -88,21 +102,17 @@ public:
     std::string lastDialogText;
 
 private:
-    struct Gate {
-        std::mutex mutex;
-        std::condition_variable moved;
-        bool isShut = false;
-        int waiting = 0;
-        int round = 0;
-    };
-
     QPoint widgetPoint(Point pixel) const;
 
-    std::shared_ptr<Gate> gate_ = std::make_shared<Gate>();
+    Held holding_ = Held::None;
+    std::deque<ui::Jobs::Step> held_;
 
     std::deque<Answer> answers_;
     QTimer answerTimer_;
 };
+
+/// Ends the window as a crash would, once its drafts are written, and starts another that restores them.
+void crashAndRestore(std::unique_ptr<Driver>& ui);
 
 /// A.TGA at 1,1 and B.TGA at 13,1, each 10x10, in a 64x32 atlas.
 Path writeSmallAtlas(const Path& path);

@@ -1,5 +1,6 @@
 #include "core/image/codecs/image_file.h"
 #include "tests/ui/driver.h"
+#include "tests/ui/mod_driver.h"
 #include "ui/browser/thumbnail_view.h"
 #include "ui/common/settings.h"
 
@@ -12,50 +13,6 @@
 using namespace tessera;
 using namespace tessera::test;
 using namespace tessera::ui;
-
-namespace {
-
-/// The sample game, whose submod lacks the frigate that its parent has, and the gunship and "corvete" that none has.
-struct ModDriver : Driver {
-    ModDriver() {
-        std::filesystem::copy(toPath(settings::dataFolder() + "/samples/Game"), game,
-                              std::filesystem::copy_options::recursive);
-    }
-
-    void openMod(const Path& mod) {
-        willPick(mod);
-        willPress("Open");
-        trigger(Act::OpenMod);
-    }
-
-    QTreeView& problems() const { return widget<QTreeView>("Problems"); }
-
-    /// Invalid when no row has those words.
-    QModelIndex problem(const QString& words) const {
-        const QAbstractItemModel& model = *problems().model();
-        return model.match(model.index(0, 0), Qt::DisplayRole, words, 1, Qt::MatchContains).value(0);
-    }
-
-    void dropOnProblem(const QString& words, const Path& file) {
-        REQUIRE(problem(words).isValid());
-        problems().scrollTo(problem(words));
-        dropOn(*problems().viewport(), problems().visualRect(problem(words)).center(), {file});
-        settle();
-    }
-
-    /// Every file outside the submod.
-    std::map<std::string, Bytes> others() const {
-        auto files = snapshot(game);
-        std::erase_if(files, [](const auto& file) { return mentions(file.first, "Frontier_Plus"); });
-        return files;
-    }
-
-    const Path game = folder / "Game";
-    const Path submod = game / "Mods/Frontier_Plus";
-    const Path textures = submod / "Data/Art/Textures";
-};
-
-} // namespace
 
 TEST_CASE("Open Mod shows each file once, with where it comes from and what it hides") {
     ModDriver ui;
@@ -99,7 +56,7 @@ TEST_CASE("an edit of what a parent supplies is saved into the mod") {
     CHECK((ui.others() == before));
     CHECK(openImage(openFile(ui.textures / "Hull.dds"))->readAll().at(1, 1) == Rgba{255, 0, 0, 255});
     waitUntil([&] { return mentions(ui.visibleText(), "From Frontier Plus\nHides Frontier"); });
-    CHECK(ui.window.context().workspace.root().children.size() == 1);
+    CHECK(ui.window.context().tree.root().children.size() == 1);
 }
 
 TEST_CASE("an atlas whose image a parent supplies is saved whole into the mod") {

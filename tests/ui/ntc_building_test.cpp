@@ -73,4 +73,9 @@ TEST_CASE("adding a texture to an open set is one undo step, and warns that the 
     CHECK(mentions(ui.visibleText(), "lose a little"));
     ui.trigger(Act::Undo);
     CHECK((bytesOf(ui.archive()).at("") == before));
+
+    ui.trigger(Act::Redo);
+    ui.select("rough");
+    ui.trigger(Act::Delete);
+    CHECK(ui.document().file().titleOf(2) == "Delete rough");
 }

@@ -71,7 +71,7 @@ TEST_CASE("archives and the window close cleanly while workers decode", "[closin
 
     for (int round = 0; round < 6; ++round) {
         Driver ui;
-        ui.window.context().workspace.open(folder / std::array{"a.mtx", "a.mega", "a.mtd"}[round % 3]);
+        ui.window.context().opener.open(folder / std::array{"a.mtx", "a.mega", "a.mtd"}[round % 3]);
         waitUntil([&] { return ui.window.context().selection.document() != nullptr; });
         if (ui.window.centre().showsGallery())
             ui.window.commands()[Act::Gallery]->trigger();
@@ -86,7 +86,7 @@ TEST_CASE("archives and the window close cleanly while workers decode", "[closin
             ui.window.commands()[Act::Close]->trigger();
             ui.releaseJobs();
             ui.settle();
-            CHECK(ui.window.context().workspace.root().children.empty());
+            CHECK(ui.window.context().tree.root().children.empty());
         }
     }
 }

@@ -9,7 +9,6 @@
 #include <QLineEdit>
 #include <QMenu>
 #include <QScopedValueRollback>
-#include <QScrollBar>
 #include <QToolButton>
 #include <QTreeView>
 #include <QVBoxLayout>
@@ -39,7 +38,7 @@ private:
 } // namespace
 
 BrowserPanel::BrowserPanel(const Context& context)
-    : context_(context), treeModel_(context.workspace), filter_(new QLineEdit), conditions_(new QMenu(this)),
+    : context_(context), treeModel_(context.tree), filter_(new QLineEdit), conditions_(new QMenu(this)),
       tree_(new TreeView([this] { Q_EMIT dragRequested(); })) {
     filter_->setPlaceholderText(tr("Filter (Ctrl+F)"));
     filter_->setAccessibleName(tr("Filter"));
@@ -83,27 +82,23 @@ BrowserPanel::BrowserPanel(const Context& context)
     layout->addLayout(top);
     layout->addWidget(tree_);
 
-    Workspace& workspace = context.workspace;
     connect(filter_, &QLineEdit::textChanged, this, [this](const QString& text) {
-        context_.workspace.setFilter(text);
+        context_.tree.setFilter(text);
         // What was found stays in sight.
         if (text.isEmpty())
             treeLink_->showInView(true);
     });
     // An old filter would hide what is inside.
-    connect(&workspace, &Workspace::opened, filter_, &QLineEdit::clear);
-    connect(&workspace, &Workspace::updated, tree_->viewport(), qOverload<>(&QWidget::update));
-
-    connect(&workspace, &Workspace::aboutToChange, this, [this] { treeScroll_ = tree_->verticalScrollBar()->value(); });
-
-    connect(&treeModel_, &QAbstractItemModel::modelReset, this, &BrowserPanel::restoreTree);
-    connect(&workspace, &Workspace::documentAdded, this, [this](Document* document) {
-        connect(document, &Document::stateChanged, tree_->viewport(), qOverload<>(&QWidget::update));
+    connect(&context.workspace, &Workspace::opened, filter_, &QLineEdit::clear);
+    connect(&context.tree, &RowTree::changed, this, &BrowserPanel::followRows);
+    connect(&context.documents, &Documents::statusChanged, tree_->viewport(), qOverload<>(&QWidget::update));
+    connect(&context.selection, &Selection::picked, this, [this](const QObject* source) {
+        if (source != tree_)
+            treeLink_->showInView(true);
     });
-    connect(&context.selection, &Selection::changed, this, &BrowserPanel::followSelection);
     const auto remember = [this](const QModelIndex& index) {
         Node& node = *NodeModel::nodeOf(index);
-        if (isRestoring_)
+        if (isRestoring_ || context_.tree.isChanging())
             return;
         const bool wasExpanded = std::exchange(node.isExpanded, tree_->isExpanded(index));
         if (node.isExpanded && !wasExpanded) {
@@ -112,7 +107,7 @@ BrowserPanel::BrowserPanel(const Context& context)
             expandRows(node);
         }
         QMetaObject::invokeMethod(
-            this, [this, opened = node.shared_from_this()] { context_.workspace.load(opened); }, Qt::QueuedConnection);
+            this, [this, opened = node.shared_from_this()] { context_.opener.load(opened); }, Qt::QueuedConnection);
     };
     // For a row that is selected already, and was closed since.
     connect(tree_, &QTreeView::clicked, this, remember);
@@ -136,26 +131,25 @@ QAction* BrowserPanel::offerCondition(const QString& title, const QString& condi
 }
 
 void BrowserPanel::expandRows(const Node& node) {
-    for (const Node* child : node.shown) {
-        if (child->shown.empty())
+    for (const NodePtr& child : node.shown) {
+        if (!child->isContainer())
             continue;
-        if (child->isExpanded || !filter_->text().isEmpty())
-            tree_->expand(treeModel_.indexOf(*child));
+        const bool isOpenedByFilter = !filter_->text().isEmpty() && !child->shown.empty();
+        const QModelIndex index = treeModel_.indexOf(*child);
+        if (const bool isWanted = child->isExpanded || isOpenedByFilter; isWanted != tree_->isExpanded(index))
+            tree_->setExpanded(index, isWanted);
         expandRows(*child);
     }
 }
 
-void BrowserPanel::restoreTree() {
-    const QScopedValueRollback guard(isRestoring_, true);
-    expandRows(context_.workspace.root());
-    tree_->doItemsLayout();
-    tree_->verticalScrollBar()->setValue(treeScroll_);
-    treeLink_->showInView(false);
-}
-
-void BrowserPanel::followSelection(const QObject* source) {
-    if (source != tree_ && source != &context_.workspace)
-        treeLink_->showInView(true);
+void BrowserPanel::followRows(const Node& scope, bool hasNewRows) {
+    if (hasNewRows || scope.isContainer()) {
+        const QScopedValueRollback guard(isRestoring_, true);
+        expandRows(context_.tree.root());
+    }
+    if (hasNewRows)
+        treeLink_->showInView(false);
+    tree_->viewport()->update();
 }
 
 void BrowserPanel::focusFilter() {

@@ -43,8 +43,7 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    void followSelection(const QObject* source);
-    void restoreTree();
+    void followRows(const Node& scope, bool hasNewRows);
     void expandRows(const Node& node);
 
     const Context& context_;
@@ -53,7 +52,7 @@ private:
     QMenu* conditions_;
     QTreeView* tree_;
     std::unique_ptr<SelectionLink> treeLink_;
-    int treeScroll_ = 0;
+
     bool isRestoring_ = false;
 };
 

@@ -2,16 +2,18 @@
 
 #include "ui/common/text.h"
 
+#include <QScopedValueRollback>
+
 namespace tessera::ui {
 namespace {
 
 Size sizeOf(const Node& node) {
-    return node.facts ? node.facts->size : node.entry ? node.entry->size : Size();
+    return node.facts ? node.facts->size : node.entry() ? node.entry()->size : Size();
 }
 
 QString sourceOf(const Node& node) {
-    if (node.supply)
-        return node.supply->origin;
+    if (node.origin())
+        return node.origin()->text;
     QStringList path;
     // The nearest two tell sources apart, and fit the column.
     for (const Node* above = node.parent; above && above->parent && path.size() < 2; above = above->parent)
@@ -75,14 +77,31 @@ void GalleryModel::sortNodes(Nodes& nodes) const {
         std::ranges::reverse(nodes);
 }
 
-bool GalleryModel::setNodes(Nodes nodes) {
+bool GalleryModel::setNodes(Nodes nodes, bool isNew) {
     sortNodes(nodes);
     if (nodes == nodes_)
         return false;
-    beginResetModel();
-    nodes_ = std::move(nodes);
-    rows_.clear();
-    endResetModel();
+    const QScopedValueRollback guard(isChanging_, true);
+    if (isNew) {
+        beginResetModel();
+        nodes_ = std::move(nodes);
+        rows_.clear();
+        endResetModel();
+        return true;
+    }
+    const ListEdit edit(nodes_, nodes);
+    for (const ListEdit::Span& span : edit.removals) {
+        beginRemoveRows({}, span.first, span.last());
+        nodes_.erase(nodes_.begin() + span.first, nodes_.begin() + span.first + span.count);
+        rows_.clear();
+        endRemoveRows();
+    }
+    for (const ListEdit::Span& span : edit.insertions) {
+        beginInsertRows({}, span.first, span.last());
+        nodes_.insert(nodes_.begin() + span.first, nodes.begin() + span.first, nodes.begin() + span.first + span.count);
+        rows_.clear();
+        endInsertRows();
+    }
     return true;
 }
 

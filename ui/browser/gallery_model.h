@@ -16,8 +16,9 @@ public:
     static QString titleOf(int column);
 
     const Nodes& nodes() const { return nodes_; }
-    /// Returns whether the rows changed.
-    bool setNodes(Nodes nodes);
+    /// Returns whether the rows changed. Unless the list `isNew`, only those that differ are removed and inserted.
+    bool setNodes(Nodes nodes, bool isNew);
+    bool isChanging() const override { return isChanging_; }
     /// Column -1 is the tree's order, with pictures before other files.
     void setOrder(int column, Qt::SortOrder order);
     bool sortsByFacts() const { return column_ > Name && column_ < Source; }
@@ -36,6 +37,7 @@ private:
     void sortNodes(Nodes& nodes) const;
 
     Nodes nodes_;
+    bool isChanging_ = false;
     int column_ = -1;
     Qt::SortOrder order_ = Qt::AscendingOrder;
     /// Filled on first use.

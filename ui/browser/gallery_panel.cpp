@@ -6,6 +6,7 @@
 #include "ui/common/icons.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
+#include "ui/model/facts_fetcher.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
@@ -78,11 +79,10 @@ GalleryPanel::GalleryPanel(const Context& context)
     layout->addWidget(pages_, 1);
     showTable(tableSwitch_->isChecked());
 
-    Workspace& workspace = context.workspace;
     connect(thumbnails_, &ThumbnailView::dragRequested, this, &GalleryPanel::dragRequested);
-    connect(&workspace, &Workspace::aboutToChange, this, [this] { hasNewRows_ = true; });
-    connect(&context.selection, &Selection::changed, this, &GalleryPanel::follow);
-    connect(&workspace, &Workspace::factsArrived, this, [this] {
+    connect(&context.selection, &Selection::picked, this, &GalleryPanel::followPick);
+    connect(&context.tree, &RowTree::changed, this, [this](const Node&, bool hasNewRows) { followRows(hasNewRows); });
+    connect(&context.facts, &FactsFetcher::arrived, this, [this] {
         if (model_.sortsByFacts() && fill(false))
             links_[pages_->currentIndex()]->showInView(false);
         view().viewport()->update();
@@ -188,47 +188,46 @@ void GalleryPanel::applyOrder() {
     links_[pages_->currentIndex()]->showInView(true);
 }
 
-NodePtr GalleryPanel::scopeFor(const QObject* source) const {
-    Node& root = context_.workspace.root();
+NodePtr GalleryPanel::scopeFor(bool entersContainer) const {
+    Node& root = context_.tree.root();
     const NodePtr& current = context_.selection.current();
-    if (!context_.workspace.filter().isEmpty())
+    if (!context_.tree.filter().isEmpty())
         return root.shared_from_this();
     if (!current)
         return nullptr;
     // Picking something in the gallery leaves the gallery as it is. Only picking a container elsewhere enters it.
-    const bool entersIt =
-        current->isContainer() && source != this && source != &context_.workspace && source != &context_.selection;
+    const bool entersIt = current->isContainer() && entersContainer;
     if (scope_ && scope_->parent && !entersIt && scope_ != current && rowOf(*current) >= 0)
         return scope_;
     return current->isContainer() || !current->parent ? current : current->parent->shared_from_this();
 }
 
 bool GalleryPanel::fill(bool isNewScope) {
-    const bool isSearch = !context_.workspace.filter().isEmpty();
-    const bool isRoot = scope_.get() == &context_.workspace.root();
+    const bool isSearch = !context_.tree.filter().isEmpty();
+    const bool isRoot = scope_.get() == &context_.tree.root();
     thumbnails_->setMarksEntries(isSearch);
     const Node* start = scope_.get();
     while (start && !isRoot && start->shown.size() == 1 && start->shown.front()->isContainer() &&
-           !start->shown.front()->canOpen)
-        start = start->shown.front();
+           !start->shown.front()->canOpen())
+        start = start->shown.front().get();
     Nodes nodes = start ? shownBelow(*start, isSearch || (subfolders_->isChecked() && !isRoot), isSearch) : Nodes();
     // An archive's structure would crowd out its pictures.
     if (scope_ && scope_->kind != Node::Kind::Group && !isSearch)
-        std::erase_if(nodes, [](const NodePtr& node) { return node->isDetail; });
+        std::erase_if(nodes, [](const NodePtr& node) { return node->isDetail(); });
     if (tableSwitch_->isChecked() || model_.sortsByFacts())
-        context_.workspace.fetchFacts(nodes);
+        context_.facts.fetch(nodes);
     const QString count = nodes.size() == 1 ? tr("1 item") : tr("%L1 items").arg(nodes.size());
     heading_->setText(isSearch            ? tr("Search: %1").arg(count)
                       : scope_ && !isRoot ? scope_->label + ": " + count
                                           : count);
-    empty_->setText(isSearch                      ? tr("Nothing matches the filter.")
-                    : scope_ && scope_->isOpening ? tr("Opening…")
+    empty_->setText(isSearch                        ? tr("Nothing matches the filter.")
+                    : scope_ && scope_->isOpening() ? tr("Opening…")
                     : scope_ && scope_->kind == Node::Kind::Folder
                         ? tr("There are no archives or images in this folder.")
                         : tr("There is nothing in here. Drop files to add them."));
     empty_->setVisible(nodes.empty());
     const int scroll = isNewScope ? 0 : view().verticalScrollBar()->value();
-    if (!model_.setNodes(std::move(nodes)))
+    if (!model_.setNodes(std::move(nodes), isNewScope))
         return false;
     if (scroll != 0)
         view().doItemsLayout();
@@ -236,14 +235,22 @@ bool GalleryPanel::fill(bool isNewScope) {
     return true;
 }
 
-void GalleryPanel::follow(const QObject* source) {
-    const NodePtr before = std::exchange(scope_, scopeFor(source));
-    const bool isNewScope = before != scope_;
-    const bool isQuiet = source == &context_.workspace;
-    const bool mayHaveChanged = std::exchange(hasNewRows_, false) || isNewScope ||
-                                (isQuiet && (tableSwitch_->isChecked() || model_.sortsByFacts()));
-    if (((mayHaveChanged && fill(isNewScope)) || source != this) && isVisible())
-        links_[pages_->currentIndex()]->showInView(!isQuiet || isNewScope);
+void GalleryPanel::followPick(const QObject* source) {
+    const NodePtr before = std::exchange(scope_, scopeFor(source != this && source != &context_.selection));
+    const bool hasNewRows = scope_ != before && fill(true);
+    if ((hasNewRows || source != this) && isVisible())
+        links_[pages_->currentIndex()]->showInView(true);
+    view().viewport()->update();
+}
+
+void GalleryPanel::followRows(bool hasNewRows) {
+    const NodePtr before = std::exchange(scope_, scopeFor(false));
+    const bool isNewScope = scope_ != before;
+    const bool showsFacts = tableSwitch_->isChecked() || model_.sortsByFacts();
+    if (hasNewRows || isNewScope || showsFacts || nodes().empty())
+        fill(isNewScope);
+    if (isVisible() && (hasNewRows || isNewScope || showsFacts))
+        links_[pages_->currentIndex()]->showInView(isNewScope);
     view().viewport()->update();
 }
 

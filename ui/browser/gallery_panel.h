@@ -52,8 +52,9 @@ private:
     QWidget* makeBar();
     void setUpTable();
     QAbstractItemView& view() const;
-    void follow(const QObject* source);
-    NodePtr scopeFor(const QObject* source) const;
+    void followPick(const QObject* source);
+    void followRows(bool hasNewRows);
+    NodePtr scopeFor(bool entersContainer) const;
     /// Returns whether the rows changed.
     bool fill(bool isNewScope);
     void applyOrder();
@@ -73,7 +74,6 @@ private:
     QSlider* side_;
     std::vector<std::unique_ptr<SelectionLink>> links_;
     NodePtr scope_;
-    bool hasNewRows_ = false;
 };
 
 } // namespace tessera::ui

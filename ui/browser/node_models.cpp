@@ -12,18 +12,19 @@ namespace {
 QString toolTipOf(const Node& node) {
     if (!node.failure.isEmpty())
         return node.failure;
-    const QString name = node.entry                ? shown(node.entry->name)
-                         : node.place.file.empty() ? node.label
-                         : node.supply             ? node.supply->origin + "\n" + shown(node.location().text())
-                                                   : shown(node.location().text());
-    const Size size = node.facts ? node.facts->size : node.entry ? node.entry->size : Size();
+    const QString name = node.entry()                   ? shown(node.entry()->name)
+                         : node.location().file.empty() ? node.label
+                         : node.origin()                ? node.origin()->text + "\n" + shown(node.location().text())
+                                                        : shown(node.location().text());
+    const Size size = node.facts ? node.facts->size : node.entry() ? node.entry()->size : Size();
     return size.empty() ? name : name + "\n" + sizeText(size) + (node.facts ? "  " + shown(node.facts->encoding) : "");
 }
 
 bool isModified(const Node& node) {
-    const ArchiveRef open = node.asArchive();
-    return open && (node.document ? node.document->isModified()
-                                  : !open.document->file().disk().holds(open.member, open.document->file().state()));
+    const ArchiveRef open = node.ownArchive();
+    return open &&
+           (open.member == wholeFile ? open.document->isModified()
+                                     : !open.document->file().disk().holds(open.member, open.document->file().state()));
 }
 
 } // namespace
@@ -33,7 +34,7 @@ QString iconNameOf(const Node& node) {
         return "warning";
     if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group)
         return "folder";
-    return node.holdsEntries ? "archive" : node.isPlainFile() ? "file" : "picture";
+    return node.holdsEntries() ? "archive" : node.isPlainFile() ? "file" : "picture";
 }
 
 QVariant NodeModel::data(const QModelIndex& index, int role) const {
@@ -46,7 +47,7 @@ QVariant NodeModel::data(const QModelIndex& index, int role) const {
     case Qt::ToolTipRole:
         return plainToolTip(toolTipOf(node));
     case Qt::ForegroundRole:
-        return node.supply && !node.supply->isOwn ? QGuiApplication::palette().placeholderText() : QVariant();
+        return node.origin() && !node.origin()->isOwn ? QGuiApplication::palette().placeholderText() : QVariant();
     case Qt::AccessibleDescriptionRole:
         return node.failure;
     default:
@@ -58,22 +59,32 @@ Qt::ItemFlags NodeModel::flags(const QModelIndex& index) const {
     return index.isValid() ? Qt::ItemIsEnabled | Qt::ItemIsSelectable | Qt::ItemIsDragEnabled : Qt::NoItemFlags;
 }
 
-TreeModel::TreeModel(Workspace& workspace) : workspace_(workspace) {
-    connect(&workspace, &Workspace::aboutToChange, this, &TreeModel::beginResetModel);
-    connect(&workspace, &Workspace::changed, this, &TreeModel::endResetModel);
+TreeModel::TreeModel(RowTree& tree) : tree_(tree) {
+    connect(&tree, &RowTree::aboutToRemove, this,
+            [this](const Node& parent, int first, int last) { beginRemoveRows(indexOf(parent), first, last); });
+    connect(&tree, &RowTree::removed, this, &TreeModel::endRemoveRows);
+    connect(&tree, &RowTree::aboutToInsert, this,
+            [this](const Node& parent, int first, int last) { beginInsertRows(indexOf(parent), first, last); });
+    connect(&tree, &RowTree::inserted, this, &TreeModel::endInsertRows);
+    connect(&tree, &RowTree::aboutToRefill, this, &TreeModel::beginResetModel);
+    connect(&tree, &RowTree::refilled, this, &TreeModel::endResetModel);
+    connect(&tree, &RowTree::changed, this, [this](const Node& scope) {
+        if (const QModelIndex index = indexOf(scope); index.isValid())
+            Q_EMIT dataChanged(index, index);
+    });
 }
 
 QModelIndex TreeModel::indexOf(const Node& node) const {
-    return node.parent && node.row >= 0 ? createIndex(node.row, 0, &node) : QModelIndex();
+    return node.shownIn ? createIndex(node.row, 0, &node) : QModelIndex();
 }
 
 QModelIndex TreeModel::index(int row, int column, const QModelIndex& parent) const {
-    return row >= 0 && row < rowCount(parent) && column == 0 ? createIndex(row, 0, nodeOrRoot(parent).shown[row])
+    return row >= 0 && row < rowCount(parent) && column == 0 ? createIndex(row, 0, nodeOrRoot(parent).shown[row].get())
                                                              : QModelIndex();
 }
 
 QModelIndex TreeModel::parent(const QModelIndex& child) const {
-    return child.isValid() && nodeOf(child)->parent ? indexOf(*nodeOf(child)->parent) : QModelIndex();
+    return child.isValid() && nodeOf(child)->shownIn ? indexOf(*nodeOf(child)->shownIn) : QModelIndex();
 }
 
 int TreeModel::rowCount(const QModelIndex& parent) const {
@@ -82,7 +93,7 @@ int TreeModel::rowCount(const QModelIndex& parent) const {
 
 bool TreeModel::hasChildren(const QModelIndex& parent) const {
     const Node& node = nodeOrRoot(parent);
-    return !node.shown.empty() || (node.holdsEntries && node.isUnopened());
+    return !node.shown.empty() || (node.holdsEntries() && node.isUnopened());
 }
 
 } // namespace tessera::ui

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/model/workspace.h"
+#include "ui/model/row_tree.h"
 
 #include <QAbstractItemModel>
 
@@ -12,6 +12,8 @@ public:
     static Node* nodeOf(const QModelIndex& index) { return static_cast<Node*>(index.internalPointer()); }
     /// Invalid for a node that the model does not show.
     virtual QModelIndex indexOf(const Node& node) const = 0;
+    /// Whether rows are coming or going right now.
+    virtual bool isChanging() const = 0;
 
     int columnCount(const QModelIndex& /*parent*/ = {}) const override { return 1; }
     QVariant data(const QModelIndex& index, int role) const override;
@@ -23,20 +25,19 @@ QString iconNameOf(const Node& node);
 
 class TreeModel final : public NodeModel {
 public:
-    explicit TreeModel(Workspace& workspace);
+    explicit TreeModel(RowTree& tree);
 
     QModelIndex indexOf(const Node& node) const override;
+    bool isChanging() const override { return tree_.isChanging(); }
     QModelIndex index(int row, int column, const QModelIndex& parent) const override;
     QModelIndex parent(const QModelIndex& child) const override;
     int rowCount(const QModelIndex& parent) const override;
     bool hasChildren(const QModelIndex& parent) const override;
 
 private:
-    const Node& nodeOrRoot(const QModelIndex& index) const {
-        return index.isValid() ? *nodeOf(index) : workspace_.root();
-    }
+    const Node& nodeOrRoot(const QModelIndex& index) const { return index.isValid() ? *nodeOf(index) : tree_.root(); }
 
-    Workspace& workspace_;
+    RowTree& tree_;
 };
 
 } // namespace tessera::ui

@@ -2,6 +2,7 @@
 
 #include "ui/browser/node_models.h"
 #include "ui/common/icons.h"
+#include "ui/model/opener.h"
 
 #include <QKeyEvent>
 #include <QLineEdit>
@@ -10,8 +11,8 @@
 
 namespace tessera::ui {
 
-QuickOpen::QuickOpen(Workspace& workspace, QWidget* parent)
-    : QDialog(parent), workspace_(workspace), query_(new QLineEdit), list_(new QListWidget) {
+QuickOpen::QuickOpen(const Context& context)
+    : QDialog(context.window), tree_(context.tree), query_(new QLineEdit), list_(new QListWidget) {
     setWindowTitle(tr("Go to Entry"));
     resize(560, 380);
     query_->setPlaceholderText(tr("Part of a name"));
@@ -24,8 +25,11 @@ QuickOpen::QuickOpen(Workspace& workspace, QWidget* parent)
     connect(query_, &QLineEdit::textChanged, this, &QuickOpen::search);
     connect(query_, &QLineEdit::returnPressed, this, &QDialog::accept);
     connect(list_, &QListWidget::itemClicked, this, &QDialog::accept);
-    connect(&workspace, &Workspace::changed, this, &QuickOpen::search);
-    workspace.loadAll();
+    connect(&tree_, &RowTree::changed, this, [this](const Node&, bool hasNewRows) {
+        if (hasNewRows)
+            search();
+    });
+    context.opener.loadAll();
     search();
 }
 
@@ -37,9 +41,9 @@ void QuickOpen::search() {
     constexpr std::size_t mostShown = 100;
     const QStringList words = query_->text().split(' ', Qt::SkipEmptyParts);
     matches_.clear();
-    workspace_.root().forEach([&](Node& node) {
+    tree_.root().forEach([&](Node& node) {
         const auto hasWord = [&](const QString& word) { return node.label.contains(word, Qt::CaseInsensitive); };
-        if ((node.entry || node.canOpen) && std::ranges::all_of(words, hasWord))
+        if ((node.entry() || node.canOpen()) && std::ranges::all_of(words, hasWord))
             matches_.push_back(node.shared_from_this());
     });
     // The shortest names are the closest matches.
@@ -48,7 +52,7 @@ void QuickOpen::search() {
     matches_.resize(std::min(matches_.size(), mostShown));
     list_->clear();
     for (const NodePtr& node : matches_) {
-        const QString place = node->entry ? node->owner().name() : node->parent->label;
+        const QString place = node->entry() ? node->owningArchive().name() : node->parent->label;
         new QListWidgetItem(icon(iconNameOf(*node)), place.isEmpty() ? node->label : node->label + "   —   " + place,
                             list_);
     }

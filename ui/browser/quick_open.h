@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/model/context.h"
 #include "ui/model/workspace.h"
 
 #include <QDialog>
@@ -14,7 +15,7 @@ class QuickOpen : public QDialog {
     Q_OBJECT
 
 public:
-    QuickOpen(Workspace& workspace, QWidget* parent);
+    explicit QuickOpen(const Context& context);
     /// Null when nothing matches.
     NodePtr chosen() const;
 
@@ -24,7 +25,7 @@ protected:
 private:
     void search();
 
-    Workspace& workspace_;
+    RowTree& tree_;
     QLineEdit* query_;
     QListWidget* list_;
     Nodes matches_;

@@ -12,7 +12,8 @@ SelectionLink::SelectionLink(QAbstractItemView& view, const NodeModel& model, Se
 }
 
 void SelectionLink::takeFromView() {
-    if (isShowing_)
+    // A view picks other rows by itself when its own go.
+    if (isShowing_ || model_.isChanging())
         return;
     Nodes nodes;
     for (const QItemSelectionRange& range : view_.selectionModel()->selection())

@@ -67,15 +67,15 @@ public:
         }
         const QRect box = view_.boxIn(option.rect);
         paintPicture(*painter, node, box, option.palette);
-        if (view_.marksEntries_ && node.entry)
+        if (view_.marksEntries_ && node.entry())
             icon("archive").paint(
                 painter,
                 QRect(box.topLeft() - QPoint(badgeSide + 2, 0), QSize(badgeSide, badgeSide)).intersected(option.rect));
         const auto [lines, font] = view_.captionOf(node);
         painter->setFont(font);
-        painter->setPen(option.palette.color(selected                             ? QPalette::HighlightedText
-                                             : node.supply && !node.supply->isOwn ? QPalette::PlaceholderText
-                                                                                  : QPalette::Text));
+        painter->setPen(option.palette.color(selected                                 ? QPalette::HighlightedText
+                                             : node.origin() && !node.origin()->isOwn ? QPalette::PlaceholderText
+                                                                                      : QPalette::Text));
         painter->drawText(option.rect.adjusted(0, box.height() + cellMargin + 2, 0, 0), Qt::AlignHCenter | Qt::AlignTop,
                           lines.join('\n'));
         painter->restore();

@@ -45,11 +45,11 @@ void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
             Q_EMIT arrived();
         };
         const bool isArchive =
-            node->kind == Node::Kind::File && node->canOpen && entry->isFile() && !codecOfSuffix(entry->name);
+            node->kind == Node::Kind::File && node->canOpen() && entry->isFile() && !codecOfSuffix(entry->name);
         const bool showsMask = node->showsMask;
         requests.push_back(
             {reinterpret_cast<std::uintptr_t>(entry.get()),
-             [=, archive = isArchive ? std::optional(node->place)
+             [=, archive = isArchive ? std::optional(node->location())
                                      : std::nullopt](Progress& progress) -> std::function<void()> {
                  return [keep, made = makeThumbnail(entry, archive, side, showsMask, progress)] { keep(made); };
              },

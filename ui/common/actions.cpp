@@ -151,6 +151,8 @@ void Actions::bind(Act act, std::function<void()> run, std::function<bool()> isE
 void Actions::refresh() const {
     for (const auto& [action, isEnabled] : conditions_)
         action->setEnabled(isEnabled());
+    for (const auto& [action, text] : names_)
+        action->setText(text());
 }
 
 QMenu& Actions::recentMenu() const {

@@ -101,7 +101,9 @@ public:
 
     QAction* operator[](Act act) const { return actions_.at(act); }
     void bind(Act act, std::function<void()> run, std::function<bool()> isEnabled = {});
-    /// Asks each action again whether it is enabled.
+    /// For one whose words in the menu change. The tool bar keeps the short ones.
+    void nameBy(Act act, std::function<QString()> text) { names_.emplace_back(actions_.at(act), std::move(text)); }
+    /// Asks each action again whether it is enabled, and what it is called.
     void refresh() const;
 
     QMenu& recentMenu() const;
@@ -111,6 +113,7 @@ private:
     std::map<Act, QAction*> actions_;
     std::map<Menu, QMenu*> menus_;
     std::vector<std::pair<QAction*, std::function<bool()>>> conditions_;
+    std::vector<std::pair<QAction*, std::function<QString()>>> names_;
 };
 
 } // namespace tessera::ui

@@ -16,14 +16,33 @@
 namespace tessera::ui {
 namespace {
 
+/// GTK's dialog matches patterns by letter case, and the games' files are often in capitals.
+QString inAnyCase(const QString& filter) {
+#ifdef Q_OS_WIN
+    return filter;
+#else
+    QStringList filters = filter.split(";;", Qt::SkipEmptyParts);
+    for (QString& each : filters) {
+        const qsizetype start = each.lastIndexOf('(');
+        QString patterns;
+        for (const QChar letter : each.mid(start))
+            patterns += letter.isLetter() ? QString("[%1%2]").arg(letter.toLower()).arg(letter.toUpper()) : letter;
+        // The dialog hides the last brackets, so the first ones are for the reader.
+        each += " " + patterns;
+    }
+    return filters.join(";;");
+#endif
+}
+
 std::vector<Path> runFileDialog(QWidget* parent, const QString& title, const QString& filter,
                                 QFileDialog::FileMode mode, const QString& suggestion = {}) {
-    QFileDialog dialog(parent, title, settings::get(settings::lastFolder).toString(), filter);
+    QFileDialog dialog(parent, title, settings::get(settings::lastFolder).toString(), inAnyCase(filter));
+    dialog.setOption(QFileDialog::HideNameFilterDetails, inAnyCase(filter) != filter);
     dialog.setFileMode(mode);
     dialog.setOption(QFileDialog::ShowDirsOnly, mode == QFileDialog::Directory);
     if (mode == QFileDialog::AnyFile) {
         dialog.setAcceptMode(QFileDialog::AcceptSave);
-        dialog.setDefaultSuffix(QFileInfo(suggestion).suffix());
+
         dialog.selectFile(suggestion);
     }
     std::vector<Path> paths;
@@ -120,8 +139,22 @@ std::optional<Path> Dialogs::folder(QWidget* parent, const QString& title) {
 }
 
 std::optional<Path> Dialogs::fileToSave(QWidget* parent, const QString& title, const QString& suggestion,
-                                        const QString& filter) {
-    return firstOf(runFileDialog(parent, title, filter, QFileDialog::AnyFile, suggestion));
+                                        const QString& filter,
+                                        const std::function<bool(const std::string&)>& isFitting) {
+    std::optional<Path> file = firstOf(runFileDialog(parent, title, filter, QFileDialog::AnyFile, suggestion));
+    const std::string name = file ? toUtf8(file->filename()) : "";
+    const QString suffix = QFileInfo(suggestion).suffix();
+    if (!file || suffix.isEmpty() || (isFitting ? isFitting(name) : !suffixOf(name).empty()))
+        return file;
+    // The dialog has asked only about the name as it was typed.
+    *file += toPath("." + suffix);
+    if (!QFileInfo::exists(fromPath(*file)))
+        return file;
+    const int answer = ask(parent, tr("%1 exists already.").arg(shown(toUtf8(*file))),
+                           {tr("Overwrite"), tr("Choose Another Name…"), tr("Cancel")}, 1);
+    if (answer == 1)
+        return fileToSave(parent, title, fromPath(*file), filter, isFitting);
+    return answer == 0 ? file : std::nullopt;
 }
 
 QDialogButtonBox* Dialogs::buttons(QDialog* dialog, const QString& acceptText) {

@@ -35,10 +35,11 @@ public:
     static std::vector<Path> filesToOpen(QWidget* parent, const QString& title, const QString& filter);
     static std::optional<Path> fileToOpen(QWidget* parent, const QString& title, const QString& filter);
     static std::optional<Path> folder(QWidget* parent, const QString& title);
-    /// Adds the suggestion's suffix when none is typed, and asks before overwriting.
+    /// Adds the suggestion's suffix to a name that has none, or none that `isFitting` takes. The user has agreed to
+    /// replace the file that comes back.
     static std::optional<Path> fileToSave(QWidget* parent, const QString& title, const QString& suggestion,
-                                          const QString& filter);
-
+                                          const QString& filter,
+                                          const std::function<bool(const std::string&)>& isFitting = {});
     /// A button that accepts, named for what it does, and Cancel.
     static QDialogButtonBox* buttons(QDialog* dialog, const QString& acceptText);
 };

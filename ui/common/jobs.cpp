@@ -1,5 +1,6 @@
 #include "ui/common/jobs.h"
 
+#include "core/io/file_source.h"
 #include "core/io/responsiveness.h"
 
 #include <QPointer>
@@ -23,11 +24,26 @@ void Jobs::waitForWorkers() {
 }
 
 ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError onError) {
+    struct Outcome {
+        std::function<void()> then;
+        std::optional<Error> error;
+    };
+    const auto outcome = std::make_shared<Outcome>();
     auto progress = std::make_shared<Progress>();
     running_.push_back({title, progress});
     const auto watch = connect(owner, &QObject::destroyed, this, [progress] { progress->cancel(); });
-    const auto finish = [this, progress, watch, alive = QPointer(owner), onError = std::move(onError)](
-                            const std::function<void()>& then, const std::optional<Error>& error) {
+
+    auto work = [progress, outcome, task = std::move(task)]() mutable {
+        try {
+            progress->throwIfCancelled();
+            outcome->then = std::exchange(task, nullptr)(*progress);
+        } catch (...) {
+            outcome->error = currentError();
+        }
+        closeIdleFiles();
+    };
+    auto report = [this, progress, outcome, watch, alive = QPointer(owner), onError = std::move(onError)] {
+        const auto [then, error] = std::move(*outcome);
         disconnect(watch);
         std::erase_if(running_, [&](const Job& job) { return job.progress == progress; });
         Q_EMIT changed();
@@ -38,24 +54,16 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
         else if (alive && error && error->kind != ErrorKind::Cancelled)
             Q_EMIT failed(*error);
     };
-    std::ignore = QtConcurrent::run(pool_, [this, title, progress, finish, gate = gate_, task = std::move(task)] {
-        os::lowerThreadPriority();
-        std::function<void()> then;
-        std::optional<Error> error;
-        try {
-            if (gate)
-                gate(title, *progress);
-            progress->throwIfCancelled();
-            then = task(*progress);
-            if (gate)
-                gate(title, *progress);
-        } catch (...) {
-            error = currentError();
-        }
-        // Safe, since the destructor waits for this worker, and Qt drops calls to an object that is gone.
-        QMetaObject::invokeMethod(
-            this, [finish, then = std::move(then), error] { finish(then, error); }, Qt::QueuedConnection);
-    });
+
+    if (runner_)
+        runner_({title, std::move(work), std::move(report)});
+    else
+        std::ignore = QtConcurrent::run(pool_, [this, work = std::move(work), report = std::move(report)]() mutable {
+            os::lowerThreadPriority();
+            work();
+            // Safe, since the destructor waits for this worker, and Qt drops calls to an object that is gone.
+            QMetaObject::invokeMethod(this, std::move(report), Qt::QueuedConnection);
+        });
     Q_EMIT changed();
     return progress;
 }

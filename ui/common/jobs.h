@@ -43,10 +43,14 @@ public:
     }
     ProgressPtr start(const QString& title, QObject* owner, Task task, OnError onError = {});
 
-    /// Tests set this to hold a job on its worker. It is called before the work, and again before the result is
-    /// delivered.
-    void setGate(std::function<void(const QString& title, const Progress&)> gate) { gate_ = std::move(gate); }
-
+    /// A job that has not begun. Its `work` must be called, and then its `report`.
+    struct Step {
+        QString title;
+        std::function<void()> work;
+        std::function<void()> report;
+    };
+    /// Hands all further jobs to `runner` in place of the workers, for a test that decides when each one runs.
+    void setRunner(std::function<void(Step)> runner) { runner_ = std::move(runner); }
     const std::vector<Job>& running() const { return running_; }
     /// Blocks; for shutting down.
     void waitForWorkers();
@@ -58,22 +62,25 @@ Q_SIGNALS:
 private:
     QThreadPool* pool_;
     std::vector<Job> running_;
-    std::function<void(const QString&, const Progress&)> gate_;
+    std::function<void(Step)> runner_;
 };
 
-/// Holds a job whose result only matters until the next one starts.
+/// Runs jobs of which only the newest matters. An older one is cancelled, and neither its result nor its error is
+/// ever delivered.
 class LatestJob {
 public:
-    ~LatestJob() { cancel(); }
-    void cancel() { replace(nullptr); }
-    void replace(ProgressPtr next) {
-        if (progress_)
-            progress_->cancel();
-        progress_ = std::move(next);
+    explicit LatestJob(Jobs& jobs) : jobs_(jobs) {}
+
+    template <typename Work, typename Done>
+    void run(const QString& title, Work work, Done done, OnError onError = {}) {
+        owner_ = std::make_unique<QObject>();
+        jobs_.run(title, owner_.get(), std::move(work), std::move(done), std::move(onError));
     }
+    void cancel() { owner_.reset(); }
 
 private:
-    ProgressPtr progress_;
+    Jobs& jobs_;
+    std::unique_ptr<QObject> owner_;
 };
 
 } // namespace tessera::ui

@@ -9,43 +9,54 @@ namespace {
 QString titleFor(const QString& pattern, const Changes& changes) {
     if (!pattern.contains("%1"))
         return pattern;
-    std::vector<std::string> names;
-    for (const std::vector<std::string>* list : {&changes.added, &changes.replaced, &changes.removed})
-        names.insert(names.end(), list->begin(), list->end());
+    std::vector<std::string> names = namesOf(changes.added);
+    std::ranges::move(namesOf(changes.replaced), std::back_inserter(names));
+    std::ranges::move(namesOf(changes.removed), std::back_inserter(names));
     // Removing a tile renames all that follow, which is not worth naming.
-    for (std::size_t i = 0; i < changes.renamed.size() && changes.removed.empty(); ++i)
-        names.push_back(changes.renamed[i].first + " → " + changes.renamed[i].second);
+    if (changes.removed.empty())
+        for (const auto& [before, after] : changes.renamed)
+            names.push_back(before->name + " → " + after->name);
     return pattern.arg(shown(listText(names, 2))).trimmed();
 }
 
-std::vector<Path> realPathsOf(const SaveReport& report) {
-    std::vector<Path> paths;
-    for (const Location& written : report.written)
-        paths.push_back(os::realPath(written.file));
-    return paths;
+std::vector<std::string> newCautions(const Archive& before, const Archive& after) {
+    const std::vector<std::string> known = before.cautions();
+    std::vector<std::string> cautions = after.cautions();
+    std::erase_if(cautions, [&](const std::string& line) { return std::ranges::count(known, line) > 0; });
+    if (&after != &before)
+        std::ranges::move(after.report(), std::back_inserter(cautions));
+    return cautions;
 }
 
-std::shared_ptr<OpenFile> openedAgain(const FileState& shown, const Location& location,
-                                      const std::optional<Location>& image) {
-    const StoredArchive stored = openStored(location, image);
-    adoptIds(*stored.archive, *shown.archive);
-    auto file = std::make_shared<OpenFile>(stored);
-    for (const auto& [id, old] : shown.members) {
-        try {
-            const StoredArchive member = openInside(stored.archive, location.file, id, old.image);
-            adoptIds(*member.archive, *old.archive);
-            file->addMember(id, member);
-        } catch (const Error&) {
-            // Its row says why when it is next picked.
-        }
-    }
-    return file;
+/// The archive in which two states differ: the file's own, unless that is the same in both.
+EntryId differingArchive(const FileState& before, const FileState& after) {
+    if (before.archive == after.archive)
+        for (const auto& [id, member] : after.members)
+            if (before.archiveAt(id) && before.archiveAt(id) != member.archive)
+                return id;
+    return wholeFile;
 }
 
 } // namespace
 
-Document::Document(std::shared_ptr<OpenFile> file, Path realPath, Jobs& jobs)
-    : jobs_(jobs), file_(std::move(file)), realPath_(std::move(realPath)) {}
+struct Document::MadeEdit {
+    FileState state;
+    Changes changes;
+    std::vector<std::string> cautions;
+};
+
+Document::Document(OpenedFile opened, Jobs& jobs)
+    : jobs_(jobs), file_(std::move(opened.file)), key_(std::move(opened.key)), editedFor_(std::move(opened.editedFor)),
+      checks_(jobs), safeguarding_(jobs) {
+    connect(&checks_, &QuickChecks::finished, this, &Document::problemsChanged);
+    if (isModified())
+        safeguardDisk();
+}
+
+StepSerial Document::nextSerial() {
+    static StepSerial last = 0;
+    return ++last;
+}
 
 Snapshot Document::snapshot(EntryId member) const {
     if (member != wholeFile || file_->state().members.empty())
@@ -76,7 +87,7 @@ void Document::enqueue(std::function<void()> start) {
     if (queue_.size() == 1) {
         // A copy, since a step that ends at once takes itself off the queue.
         std::function<void()>(queue_.front())();
-        Q_EMIT stateChanged();
+        Q_EMIT statusChanged();
     }
 }
 
@@ -84,7 +95,7 @@ void Document::finishStep() {
     queue_.pop_front();
     if (!queue_.empty())
         std::function<void()>(queue_.front())();
-    Q_EMIT stateChanged();
+    Q_EMIT statusChanged();
 }
 
 OnError Document::finishingOn(OnError onError) {
@@ -97,139 +108,100 @@ OnError Document::finishingOn(OnError onError) {
     };
 }
 
-void Document::edit(EntryId member, EditRequest request) {
-    struct Made {
-        FileState state;
-        Changes changes;
-        std::vector<std::string> cautions;
+void Document::announceContent() {
+    ++revision_;
+    checks_.outdate(wholeFile, archive());
+    for (const auto& [id, member] : file_->state().members)
+        checks_.outdate(id, member.archive);
+    Q_EMIT contentChanged();
+}
+
+void Document::findProblems(EntryId member) {
+    if (archive(member))
+        checks_.check(member, stored(member));
+}
+
+void Document::prepareEdit(const QString& title, Task task) {
+    const auto finish = [this](const std::function<void()>& then) {
+        const QPointer alive(this);
+        then();
+        if (!alive)
+            return;
+        --preparations_;
+        Q_EMIT statusChanged();
     };
+    ++preparations_;
+    jobs_.run(title, this, std::move(task), finish, [this, finish](const Error& error) {
+        finish([&] {
+            if (error.kind != ErrorKind::Cancelled)
+                Q_EMIT jobs_.failed(error);
+        });
+    });
+    Q_EMIT statusChanged();
+}
+
+void Document::edit(EntryId member, EditRequest request) {
+    // An edit cannot build on bytes that are gone, and the watcher may not have seen that yet.
+    if (pendingEdits_ == 0 && !isModified() && file_->stepCount() == 1)
+        followDisk();
     ++pendingEdits_;
-    enqueue([this, member, request = std::move(request)] {
+    request.onError = [this, finish = finishingOn(std::move(request.onError))](const Error& error) {
+        --pendingEdits_;
+        finish(error);
+    };
+    enqueue([this, member, request = std::move(request), serial = nextSerial()] {
         const auto work = [member, change = request.change, state = file_->state(), disk = file_->disk(),
                            file = name(member).toStdString()](Progress& progress) {
-            Made made{inFile(file, [&] { return edited(state, disk, member, change, progress); })};
+            FileState next = inFile(file, [&] { return tessera::edited(state, disk, member, change, progress); });
             const ArchivePtr before = state.archiveAt(member);
-            const ArchivePtr after = made.state.archiveAt(member);
-            made.changes = changesBetween(*before, *after);
-            const std::vector<std::string> known = before->cautions();
-            made.cautions = after->cautions();
-            std::erase_if(made.cautions, [&](const std::string& line) { return std::ranges::count(known, line) > 0; });
-            if (after != before)
-                std::ranges::move(after->report(), std::back_inserter(made.cautions));
-            return made;
-        };
-        const auto done = [this, member, request](Made made) {
-            --pendingEdits_;
-            const QString title = titleFor(request.title, made.changes);
-            file_->push((member == wholeFile ? title : tr("%1, in %2").arg(title, name(member))).toStdString(),
-                        std::move(made.state), request.run);
-            Q_EMIT archiveChanged();
-            if (!made.changes.addedIds.empty())
-                Q_EMIT entriesAdded(made.changes.addedIds);
-            if (!made.cautions.empty())
-                Q_EMIT cautioned(shownLines(made.cautions));
-            finishStep();
-            if (request.then)
-                request.then(made.changes);
-        };
-        jobs_.run(titleFor(request.title, {}), this, work, done,
-                  [this, finish = finishingOn(request.onError)](const Error& error) {
-                      --pendingEdits_;
-                      finish(error);
-                  });
-    });
-}
-
-void Document::stepBy(int steps) {
-    enqueue([this, steps] {
-        file_->goTo(static_cast<std::size_t>(
-            std::max<std::ptrdiff_t>(0, static_cast<std::ptrdiff_t>(file_->position()) + steps)));
-        Q_EMIT archiveChanged();
-        finishStep();
-    });
-}
-
-void Document::goToStep(std::size_t step) {
-    stepBy(static_cast<int>(step) - static_cast<int>(file_->position()));
-}
-
-void Document::save(const Location& target, const SaveOptions& options, OnSaved then, OnError onError) {
-    enqueue([this, target, options, then = std::move(then), onError = std::move(onError)] {
-        const auto work = [target, options, state = file_->state(), disk = file_->disk()](Progress& progress) {
-            SavedFile saved = saveFile(state, disk, target, options, progress);
-            std::vector<Path> written = realPathsOf(saved.report);
-            return std::tuple(std::move(saved), std::move(written), os::realPath(target.file));
+            const ArchivePtr after = next.archiveAt(member);
+            return MadeEdit{std::move(next), changesBetween(before->entries(), after->entries()),
+                            newCautions(*before, *after)};
         };
         jobs_.run(
-            tr("Saving %1").arg(shown(target.fileName())), this, work,
-            [this, then](const std::tuple<SavedFile, std::vector<Path>, Path>& result) {
-                const auto& [file, written, path] = result;
-                file_->recordSave(file);
-                realPath_ = path;
-                outsideChange_.reset();
-                ++diskVersion_;
-                Q_EMIT archiveChanged();
-                Q_EMIT saved(written);
-                finishStep();
-                if (then)
-                    then(file.report);
-            },
-            finishingOn(onError));
+            titleFor(request.title, {}), this, work,
+            [this, member, request, serial](MadeEdit made) { takeEdit(member, request, serial, std::move(made)); },
+            request.onError);
     });
 }
 
-void Document::saveMember(EntryId member, const Location& target, const SaveOptions& options, OnSaved then,
-                          OnError onError) {
-    enqueue([this, member, target, options, then = std::move(then), onError = std::move(onError)] {
-        const auto work = [member, target, options, state = file_->state(), disk = file_->disk()](Progress& progress) {
-            if (!state.members.contains(member))
-                fail(ErrorKind::Refused, "that archive is no longer open");
-            StoredArchive origin = disk.originOf(state.members.at(member), disk.file.location.file);
-            makeFolders(target.file.parent_path());
-            SaveReport report = saveArchive(*origin.archive, origin, target, options, progress);
-            std::vector<Path> written = realPathsOf(report);
-            FileState rest = state;
-            if (!disk.holds(member, state))
-                rest.members.at(member).archive =
-                    disk.members.contains(member) && disk.holds(wholeFile, state)
-                        ? disk.members.at(member)
-                        : openInside(state.archive, disk.file.location.file, member, origin.image).archive;
-            return std::tuple(std::move(report), std::move(written), std::move(rest));
-        };
-        jobs_.run(
-            tr("Saving %1").arg(shown(target.fileName())), this, work,
-            [this, member, then](const std::tuple<SaveReport, std::vector<Path>, FileState>& result) {
-                const auto& [report, written, rest] = result;
-                file_->push(tr("Move the edits of %1 to loose files").arg(name(member)).toStdString(), rest);
-                Q_EMIT archiveChanged();
-                Q_EMIT saved(written);
-                finishStep();
-                then(report);
-            },
-            finishingOn(onError));
-    });
+void Document::takeEdit(EntryId member, const EditRequest& request, StepSerial serial, MadeEdit made) {
+    const QPointer alive(this);
+    bool isAllowed = true;
+    Q_EMIT editProposed(member, made.changes, &isAllowed);
+    if (!alive)
+        return;
+    if (!isAllowed)
+        return request.onError(Error(ErrorKind::Cancelled, "the edit was cancelled"));
+
+    --pendingEdits_;
+    const QString title = titleFor(request.title, made.changes);
+    const QString step = member == wholeFile ? title : tr("%1, in %2").arg(title, name(member));
+    const bool isFirstEdit = file_->stepCount() == 1;
+    if (file_->push(step.toStdString(), std::move(made.state), request.run, serial)) {
+        if (isFirstEdit)
+            safeguardDisk();
+        announceContent();
+        Q_EMIT edited(member, made.changes);
+    }
+    if (!made.cautions.empty())
+        Q_EMIT cautioned(shownLines(made.cautions));
+    finishStep();
+    if (request.then)
+        request.then(made.changes);
 }
 
-void Document::reload(const std::optional<Location>& image) {
-    enqueue([this, image] { readAgain(image); });
-}
-
-void Document::followDisk() {
-    enqueue([this] { isModified() ? finishStep() : readAgain(file_->disk().file.image); });
-}
-
-void Document::readAgain(const std::optional<Location>& image) {
-    jobs_.run(
-        tr("Opening %1").arg(name()), this,
-        [state = file_->state(), place = location(), image](Progress&) { return openedAgain(state, place, image); },
-        [this](std::shared_ptr<OpenFile> file) {
-            file_ = std::move(file);
-            outsideChange_.reset();
-            ++diskVersion_;
-            Q_EMIT archiveChanged();
-            finishStep();
-        },
-        finishingOn({}));
+void Document::goTo(StepSerial serial) {
+    std::size_t step = file_->stepCount() - 1;
+    while (step > 0 && file_->serialOf(step) > serial)
+        --step;
+    if (step == file_->position())
+        return;
+    const FileState before = file_->state();
+    file_->goTo(step);
+    announceContent();
+    const EntryId member = differingArchive(before, file_->state());
+    Q_EMIT stepped(member, changesBetween(before.archiveAt(member)->entries(), archive(member)->entries()));
 }
 
 void Document::openMember(EntryId member, const std::optional<Location>& image, std::function<void()> then,
@@ -246,59 +218,11 @@ void Document::openMember(EntryId member, const std::optional<Location>& image, 
                     file_->addMember(member, opened);
                 if (then)
                     then();
-                Q_EMIT archiveChanged();
+                announceContent();
                 finishStep();
             },
             finishingOn(onError));
     });
-}
-
-void Document::findProblems(EntryId member) {
-    const ArchivePtr checked = archive(member);
-    if (!checked || checks_[member].asked.lock() == checked)
-        return;
-    checks_[member].asked = checked;
-    const auto show = [this, member, checked](Problems found) {
-        if (checked != archive(member)) {
-            if (checks_[member].asked.lock() == checked)
-                checks_[member].asked.reset();
-            return;
-        }
-        Check& check = checks_[member];
-        check.problems = std::move(found);
-        check.faulty.clear();
-        for (const Problem& problem : check.problems)
-            if (problem.entry)
-                check.faulty.insert(problem.entry->id);
-        Q_EMIT problemsChanged();
-    };
-
-    checks_[member].job.replace(jobs_.run(
-        {}, this,
-        [stored = stored(member)](Progress& progress) {
-            Problems found = quickProblems(*stored.archive, progress);
-            std::ranges::move(stored.placeProblems(), std::back_inserter(found));
-            return found;
-        },
-        show,
-        [show](const Error& error) {
-            if (error.kind != ErrorKind::Cancelled)
-                show({{Severity::Error, "unreadable", describe(error)}});
-        }));
-}
-
-void Document::lookForOutsideChange() {
-    if (isBusy() || outsideChange_)
-        return;
-    jobs_.run(
-        {}, this, [parts = file_->disk().allParts()](Progress&) { return changedPart(parts); },
-        [this, version = diskVersion_](std::optional<Location> changed) {
-            // Our own save changes the file too.
-            if (!changed || isBusy() || version != diskVersion_)
-                return;
-            outsideChange_ = std::move(changed);
-            Q_EMIT stateChanged();
-        });
 }
 
 } // namespace tessera::ui

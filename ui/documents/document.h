@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/store/open_file.h"
-#include "core/tasks/edit.h"
-#include "ui/common/jobs.h"
+#include "core/archive/changes.h"
+#include "core/tasks/outside_change.h"
+#include "ui/documents/opened_file.h"
+#include "ui/documents/quick_checks.h"
 
 #include <QPointer>
 
 #include <deque>
-#include <unordered_set>
 
 namespace tessera::ui {
 
@@ -22,22 +22,43 @@ struct EditRequest {
     OnError onError;
 };
 
+struct SaveRequest {
+    /// Without one, the file goes home: to its place, or into its mod.
+    std::optional<Location> target;
+    /// With a target, one open member can be written as loose files.
+    EntryId member = wholeFile;
+    SaveOptions options{.staleCopy = SaveOptions::StaleCopy::Ask};
+    /// Whether another program's version is replaced, and kept beside the file.
+    bool replacesOutsideChange = false;
+};
+
+struct SaveOutcome {
+    SaveReport report;
+    Location target;
+    /// The real paths of all the files that changed.
+    std::vector<Path> written;
+    /// The member whose edits went into loose files, and so left the document.
+    EntryId member = wholeFile;
+    bool isAtHome = false;
+};
+
 /// Gives an archive as it was when this was made, with the edits of its open members in it. For a worker.
 using Snapshot = std::function<ArchivePtr(Progress&)>;
 
-/// One open file with the archives that are open inside it: one modified mark, one history and one save.
-/// All that changes it runs on workers, one thing after another, in the order asked.
+/// Orders the steps of all documents by when they were asked for. The state that a file was opened in has 0.
+using StepSerial = std::uint64_t;
+
+/// One open file with the archives that are open inside it. It knows the mod that it is edited for, and so where it is
+/// saved. All that changes it runs on workers, one thing after another, in the order asked.
 class Document : public QObject {
     Q_OBJECT
-
 public:
-    using OnSaved = std::function<void(const SaveReport&)>;
+    using OnSaved = std::function<void(const SaveOutcome&)>;
 
-    /// `realPath` is what its file is known by, however that was spelt.
-    Document(std::shared_ptr<OpenFile> file, Path realPath, Jobs& jobs);
+    Document(OpenedFile opened, Jobs& jobs);
 
     const OpenFile& file() const { return *file_; }
-    const Path& realPath() const { return realPath_; }
+    const DocumentKey& key() const { return key_; }
     /// Null for a member that is not open.
     ArchivePtr archive(EntryId member = wholeFile) const { return file_->state().archiveAt(member); }
     Snapshot snapshot(EntryId member) const;
@@ -45,74 +66,110 @@ public:
     StoredArchive stored(EntryId member) const;
     Location location(EntryId member = wholeFile) const;
     QString name(EntryId member = wholeFile) const;
-    bool isModified() const { return file_->isModified(); }
-    bool isBusy() const { return !queue_.empty(); }
-    /// Whether closing or reading it again could lose something.
-    bool hasWork() const { return isModified() || pendingEdits_ > 0; }
+    /// Another number after each change of state.
+    int revision() const { return revision_; }
 
+    bool isModified() const { return file_->isModified(); }
+    bool isBusy() const { return !queue_.empty() || preparations_ > 0; }
+    /// Whether closing or reading it again could lose something.
+    bool hasWork() const { return isModified() || pendingEdits_ > 0 || preparations_ > 0; }
+    /// Whether it holds nothing that its file does not: no edits, and no history.
+    bool isPristine() const { return !hasWork() && file_->stepCount() == 1; }
     /// Whether another program has one of its entries, so that it must stay open.
     bool isWatched() const { return isWatched_; }
     void setWatched() { isWatched_ = true; }
 
+    const EditedFor& editedFor() const { return editedFor_; }
+    const ModLayersPtr& mod() const { return editedFor_.mod; }
+    /// What an earlier mod protected stays protected.
+    void setMod(const ModLayersPtr& mod);
+    /// Whether the user has agreed to its being saved where a mod would not be: into the game, or a possible parent.
+    bool maySaveWithoutMod() const { return maySaveWithoutMod_; }
+    void allowSavingWithoutMod() { maySaveWithoutMod_ = true; }
+
     /// One undo step. A failure changes nothing.
     void edit(EntryId member, EditRequest request);
-    void stepBy(int steps);
-    void goToStep(std::size_t step);
-    void save(const Location& target, const SaveOptions& options, OnSaved then, OnError onError);
-    /// Writes a member as loose files. Its edits then belong to those, and leave this file as an undo step.
-    void saveMember(EntryId member, const Location& target, const SaveOptions& options, OnSaved then, OnError onError);
-    /// Drops the edits and the history. Entries keep their ids.
-    void reload(const std::optional<Location>& image);
-    /// The same, unless it has edits by then.
-    void followDisk();
+    /// Runs work that leads to an edit, such as reading dropped files. The document is busy meanwhile.
+    void prepareEdit(const QString& title, Task task);
     /// With `image`, reads an open member again.
     void openMember(EntryId member, const std::optional<Location>& image, std::function<void()> then, OnError onError);
 
-    /// Those of the present state, once findProblems() has finished.
-    const Problems& problems(EntryId member) { return checks_[member].problems; }
-    bool hasProblem(EntryId member, EntryId entry) { return checks_[member].faulty.contains(entry); }
-    /// Starts the quick check, unless this state has had it.
-    void findProblems(EntryId member);
-    /// Set once lookForOutsideChange() has seen one.
+    /// Calls `paused` once all that was asked before is done. All that is asked later waits for resume().
+    void pause(std::function<void()> paused) { enqueue(std::move(paused)); }
+    void resume() { finishStep(); }
+    /// Goes to the last step that is no newer than `serial`. Only while paused.
+    void goTo(StepSerial serial);
+    void forgetRedo() { file_->forgetRedo(); }
+
+    void save(SaveRequest request, OnSaved then, OnError onError);
+    /// Drops the edits and the history. Entries keep their ids.
+    void reload(const std::optional<Location>& image);
+    /// The same, but only if its files have changed and it has no edits by then.
+    void followDisk();
+    /// Takes the other program's version as what is on disk, and the merged edits as a new step. `revision` is the
+    /// one that they were carried over from.
+    void takeMerged(const CarriedEdits& carried, int revision, std::function<void()> then);
+
+    /// The file that another program has changed, where the document could not simply follow.
     const std::optional<Location>& outsideChange() const { return outsideChange_; }
-    void lookForOutsideChange();
+    /// For the disk's watcher. Empty while the document is busy.
+    Task lookAtDisk();
+
+    /// Those of the present state, once findProblems() has finished.
+    const Problems& problems(EntryId member) { return checks_.problems(member); }
+    bool hasProblem(EntryId member, EntryId entry) { return checks_.hasProblem(member, entry); }
+    void findProblems(EntryId member);
 
 Q_SIGNALS:
-    void archiveChanged();
+    /// An edit is worked out, and about to become a step. A listener stops it by clearing `*isAllowed`.
+    void editProposed(tessera::EntryId member, const tessera::Changes& changes, bool* isAllowed);
+    /// It is in another state, for whatever reason. The signal that names the reason follows.
+    void contentChanged();
+    void edited(tessera::EntryId member, const tessera::Changes& changes);
+    /// By undo or redo.
+    void stepped(tessera::EntryId member, const tessera::Changes& changes);
+    void saved(const tessera::ui::SaveOutcome& outcome);
+    void reloaded();
+    void modChanged();
+    void outsideChangeSeen();
     /// Modified, busy, at another step, or changed by another program.
-    void stateChanged();
+    void statusChanged();
     void problemsChanged();
-    /// Entries that an edit made, for selecting.
-    void entriesAdded(const tessera::EntryIds& ids);
     void cautioned(const QStringList& lines);
-    /// `written` has the real paths of all the files that changed.
-    void saved(const std::vector<tessera::Path>& written);
 
 private:
-    struct Check {
-        std::weak_ptr<const Archive> asked;
-        Problems problems;
-        std::unordered_set<EntryId> faulty;
-        LatestJob job;
-    };
+    struct MadeEdit;
 
+    static StepSerial nextSerial();
     void enqueue(std::function<void()> start);
     void finishStep();
     OnError finishingOn(OnError onError);
-    void readAgain(const std::optional<Location>& image);
+    void announceContent();
+    void takeEdit(EntryId member, const EditRequest& request, StepSerial serial, MadeEdit made);
+    void takeSave(const SavedFile& file, const SaveOutcome& outcome, StepSerial serial);
+    void takeReloaded(std::shared_ptr<OpenFile> file);
+    void takeDiskAsCurrent();
+    void safeguardDisk();
 
     Jobs& jobs_;
     std::shared_ptr<OpenFile> file_;
-    Path realPath_;
+    DocumentKey key_;
+    EditedFor editedFor_;
     /// The first one is running.
     std::deque<std::function<void()>> queue_;
     int pendingEdits_ = 0;
+    int preparations_ = 0;
+    int revision_ = 0;
     bool isWatched_ = false;
-    std::map<EntryId, Check> checks_;
+    bool maySaveWithoutMod_ = false;
+    QuickChecks checks_;
+    LatestJob safeguarding_;
     std::optional<Location> outsideChange_;
     /// Counts saves and reloads, which outdate a look at the disk.
     int diskVersion_ = 0;
 };
+
+using DocumentList = std::vector<QPointer<Document>>;
 
 /// An open archive: a document's own, or one of its members. It turns false when that closes, so a dialog may keep it.
 struct ArchiveRef {

@@ -1,5 +1,7 @@
 #include "ui/export/entry_mime.h"
 
+#include "core/io/file_source.h"
+#include "core/io/save_journal.h"
 #include "ui/common/text.h"
 
 #include <set>
@@ -23,6 +25,18 @@ std::vector<Path> topmost(const std::vector<Path>& files) {
     return tops;
 }
 
+QList<QUrl> urlsOf(const std::vector<Path>& files) {
+    QList<QUrl> urls;
+    for (const Path& file : files)
+        urls << QUrl::fromLocalFile(fromPath(file));
+    return urls;
+}
+
+template <typename Value>
+bool isReady(const std::shared_future<Value>& future) {
+    return future.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+}
+
 constexpr std::int64_t mostInlinePixels = 4096LL * 4096;
 constexpr const char* urisFormat = "text/uri-list";
 constexpr const char* imageFormat = "application/x-qt-image";
@@ -37,16 +51,29 @@ bool goesAsImage(const Picked& picked) {
 
 } // namespace
 
-Parcel makeParcel(const Picked& picked, const Path& folder, const ExportOptions& options, Progress& progress) {
+Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions options, const OnPlanned& onPlanned,
+                  Progress& progress) {
     Parcel parcel;
     std::vector<Path> files = picked.pathsOnDisk().value_or(std::vector<Path>());
     if (files.empty() || options.convertsFiles || options.isOpaque) {
-        ExportResult result = picked.exportTo(folder, options, progress);
+        // The files get their announced names all at once, so that no one finds half of one.
+        const Path writing = folder / "writing";
+        const Path ready = folder / "files";
+        std::vector<Path> announced;
+        options.onPlanned = [&](const std::vector<std::string>& names) {
+            for (const std::string& name : names)
+                announced.push_back((ready / tessera::toPath(name)).make_preferred());
+            onPlanned(urlsOf(topmost(announced)));
+        };
+        ExportResult result = picked.exportTo(writing, options, progress);
+        closeIdleFiles();
+        renameWithPatience(writing, ready);
         parcel.failures = std::move(result.failures);
+        for (Path& file : result.files)
+            file = ready / file.lexically_relative(writing);
         files = topmost(result.files);
     }
-    for (const Path& file : files)
-        parcel.files << QUrl::fromLocalFile(fromPath(file));
+    parcel.files = urlsOf(files);
     try {
         if (const ImageFilePtr picture =
                 goesAsImage(picked) && !files.empty() ? openImage(openFile(files.front())) : nullptr;
@@ -64,8 +91,10 @@ Parcel makeParcel(const Picked& picked, const Path& folder, const ExportOptions&
     return parcel;
 }
 
-EntryMime::EntryMime(Picked picked, std::shared_future<Parcel> parcel, ProgressPtr work)
-    : picked_(std::move(picked)), parcel_(std::move(parcel)), work_(std::move(work)), formats_{urisFormat} {
+EntryMime::EntryMime(Picked picked, std::shared_future<QList<QUrl>> planned, std::shared_future<Parcel> parcel,
+                     ProgressPtr work)
+    : picked_(std::move(picked)), planned_(std::move(planned)), parcel_(std::move(parcel)),
+      work_(std::move(work)), formats_{urisFormat} {
     if (goesAsImage(picked_))
         formats_ << imageFormat << pngFormats[0] << pngFormats[1];
 }
@@ -78,6 +107,12 @@ QVariant EntryMime::retrieveData(const QString& format, QMetaType) const {
     if (!formats_.contains(format))
         return {};
     try {
+        if (isHovering_ && isHovering_() && !isReady(parcel_)) {
+            if (format != urisFormat)
+                return {};
+            const QList<QUrl>& files = planned_.get();
+            return QVariantList(files.begin(), files.end());
+        }
         const Parcel& parcel = parcel_.get();
         if (format != urisFormat)
             return format == imageFormat ? QVariant(parcel.image) : QVariant(parcel.png);

@@ -19,8 +19,12 @@ struct Parcel {
     std::vector<Error> failures;
 };
 
+/// Told the files that a parcel will have, before they are written.
+using OnPlanned = std::function<void(const QList<QUrl>&)>;
+
 /// Writes what is picked into `folder`. For a worker.
-Parcel makeParcel(const Picked& picked, const Path& folder, const ExportOptions& options, Progress& progress);
+Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions options, const OnPlanned& onPlanned,
+                  Progress& progress);
 
 /// To other programs, files and an image. Within Tessera, the entries themselves, so that names and pixels stay exact.
 /// A drag starts while the files are still being written, and only a program that asks for them waits.
@@ -28,9 +32,14 @@ class EntryMime : public QMimeData {
     Q_OBJECT
 
 public:
-    EntryMime(Picked picked, std::shared_future<Parcel> parcel, ProgressPtr work);
+    EntryMime(Picked picked, std::shared_future<QList<QUrl>> planned, std::shared_future<Parcel> parcel,
+              ProgressPtr work);
     /// Cancels the work.
     ~EntryMime() override;
+
+    /// Windows fetches the data of a drag to answer a target that only asks what is on offer. While `isHovering`
+    /// holds, nothing is waited for: the answer is the names that the files will have.
+    void setHoverTest(std::function<bool()> isHovering) { isHovering_ = std::move(isHovering); }
 
     const Picked& picked() const { return picked_; }
     QStringList formats() const override { return formats_; }
@@ -40,9 +49,11 @@ protected:
 
 private:
     Picked picked_;
+    std::shared_future<QList<QUrl>> planned_;
     std::shared_future<Parcel> parcel_;
     ProgressPtr work_;
     QStringList formats_;
+    std::function<bool()> isHovering_;
 };
 
 std::vector<Path> localFilesIn(const QMimeData& mime);

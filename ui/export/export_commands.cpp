@@ -3,6 +3,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
+#include "core/io/responsiveness.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
@@ -68,7 +69,7 @@ void ExportCommands::ask(bool everything) {
     using Scope = ExportDialog::Scope;
     const NodePtr current = context_.selection.current();
     const ArchiveRef open = context_.selection.archive();
-    const bool isWhole = open && context_.selection.nodes().size() <= 1 && current->isOpen() && current->holdsEntries;
+    const bool isWhole = open && context_.selection.nodes().size() <= 1 && current->isOpen() && current->holdsEntries();
     const Picked selected =
         everything && (!open || open.format().isPicture()) && !current->isContainer() && current->parent->parent
             ? Picked({current->parent->shared_from_this()})
@@ -174,22 +175,33 @@ void ExportCommands::reportFailures(const std::vector<Error>& failures) {
 
 EntryMime* ExportCommands::startParcel(const std::function<void()>& whenReady) {
     const Picked rows = picked();
-    // The worker alone holds the promise, so work that fails or never starts breaks it, and no one waits for ever.
-    auto promise = std::make_shared<std::promise<Parcel>>();
-    std::shared_future<Parcel> parcel = promise->get_future();
-    ProgressPtr work =
-        context_.jobs.start(tr("Preparing files"), this,
-                            [this, rows, whenReady, promise = std::move(promise), folder = scratch_.nextFolder(),
-                             options = dragOptions()](Progress& progress) -> std::function<void()> {
-                                std::promise<Parcel> own = std::move(*promise);
-                                Parcel made = makeParcel(rows, folder(), options, progress);
-                                own.set_value(made);
-                                return [this, whenReady, failures = std::move(made.failures)] {
-                                    whenReady();
-                                    reportFailures(failures);
-                                };
-                            });
-    return new EntryMime(rows, std::move(parcel), std::move(work));
+    struct Promises {
+        std::promise<QList<QUrl>> planned;
+        std::promise<Parcel> parcel;
+    };
+    // The worker alone holds them, so work that fails or never starts breaks them, and no one waits for ever.
+    auto promises = std::make_shared<Promises>();
+    std::shared_future<QList<QUrl>> planned = promises->planned.get_future();
+    std::shared_future<Parcel> parcel = promises->parcel.get_future();
+    auto task = [this, rows, whenReady, promises = std::move(promises), folder = scratch_.nextFolder(),
+                 options = dragOptions()](Progress& progress) -> std::function<void()> {
+        Promises own = std::move(*promises);
+        bool isPlanned = false;
+        const auto onPlanned = [&](const QList<QUrl>& files) {
+            isPlanned = true;
+            own.planned.set_value(files);
+        };
+        Parcel made = makeParcel(rows, folder(), options, onPlanned, progress);
+        if (!isPlanned)
+            onPlanned(made.files);
+        own.parcel.set_value(made);
+        return [this, whenReady, failures = std::move(made.failures)] {
+            whenReady();
+            reportFailures(failures);
+        };
+    };
+    ProgressPtr work = context_.jobs.start(tr("Preparing files"), this, std::move(task));
+    return new EntryMime(rows, std::move(planned), std::move(parcel), std::move(work));
 }
 
 void ExportCommands::copy() {
@@ -210,7 +222,9 @@ void ExportCommands::startDrag() {
     if (context_.selection.nodes().empty() && !viewer_.shownEntry())
         return;
     auto* drag = new QDrag(context_.window);
-    drag->setMimeData(startParcel([] {}));
+    EntryMime* mime = startParcel([] {});
+    mime->setHoverTest(os::isDragHovering);
+    drag->setMimeData(mime);
     drag->setPixmap(icon("copy").pixmap(32));
     drag->setHotSpot({-8, -8});
     drag->exec(Qt::CopyAction);

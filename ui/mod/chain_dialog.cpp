@@ -12,7 +12,7 @@
 namespace tessera::ui {
 
 ChainDialog::ChainDialog(QWidget* parent, Jobs& jobs, Path mod, game::ChainHints hints)
-    : QDialog(parent), jobs_(jobs), mod_(std::move(mod)), hints_(std::move(hints)), parents_(new QListWidget),
+    : QDialog(parent), finding_(jobs), mod_(std::move(mod)), hints_(std::move(hints)), parents_(new QListWidget),
       game_(plainLabel()), explanation_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Open"))) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Open Mod"));
@@ -87,11 +87,9 @@ void ChainDialog::changeParents(const std::function<void(std::vector<Path>&, int
 void ChainDialog::find() {
     QAbstractButton* accepting = buttons_->button(QDialogButtonBox::Ok);
     accepting->setEnabled(false);
-    jobs_.run(
-        {}, this, [mod = mod_, hints = hints_](Progress&) { return game::findChain(mod, hints); },
-        [this, accepting, request = ++lastRequest_](const game::Chain& chain) {
-            if (request != lastRequest_)
-                return;
+    finding_.run(
+        {}, [mod = mod_, hints = hints_](Progress&) { return game::findChain(mod, hints); },
+        [this, accepting](const game::Chain& chain) {
             showChain(chain);
             accepting->setEnabled(true);
         },
@@ -102,11 +100,11 @@ void ChainDialog::showChain(const game::Chain& chain) {
     parents_->clear();
     parentFolders_.clear();
     QStringList games;
-    for (const game::Layer& layer : chain.layers) {
+    for (const Layer& layer : chain.layers) {
         const QString line = shown(layer.name) + " — " + shown(toUtf8(layer.folder));
         if (layer.isGame())
             games << line;
-        if (layer.role != game::Layer::Role::Parent)
+        if (layer.role != Layer::Role::Parent)
             continue;
         parents_->addItem(line);
         parentFolders_.push_back(layer.folder);

@@ -25,7 +25,7 @@ private:
     void showChain(const game::Chain& chain);
     void changeParents(const std::function<void(std::vector<Path>&, int row)>& change);
 
-    Jobs& jobs_;
+    LatestJob finding_;
     Path mod_;
     game::ChainHints hints_;
     std::vector<Path> parentFolders_;
@@ -33,7 +33,6 @@ private:
     QLabel* game_;
     QLabel* explanation_;
     QDialogButtonBox* buttons_;
-    int lastRequest_ = 0;
 };
 
 } // namespace tessera::ui

@@ -15,17 +15,20 @@ constexpr const char* isOwn = "is:own";
 constexpr const char* isHiding = "is:hiding";
 
 std::function<bool(const Node&)> among(std::unordered_set<EntryId> ids) {
-    return [ids = std::move(ids)](const Node& node) { return node.entry && ids.contains(node.entry->id); };
+    return [ids = std::move(ids)](const Node& node) { return node.entry() && ids.contains(node.entry()->id); };
 }
 
 } // namespace
 
-FilterMarks::FilterMarks(const Context& context, const OpenMods& mods) : context_(context), mods_(mods) {
-    Workspace& workspace = context.workspace;
-    workspace.setMark(
-        isOwn, [](const Node& node) { return node.kind == Node::Kind::File && (!node.supply || node.supply->isOwn); });
-    workspace.setMark(isHiding, [](const Node& node) { return node.supply && node.supply->hides; });
-    connect(&workspace, &Workspace::changed, this, &FilterMarks::followFilter, Qt::QueuedConnection);
+FilterMarks::FilterMarks(const Context& context, const OpenMods& mods)
+    : context_(context), mods_(mods), search_(context.jobs) {
+    RowTree& tree = context.tree;
+    tree.setMark(isOwn, [](const Node& node) {
+        return node.kind == Node::Kind::File && (!node.origin() || node.origin()->isOwn);
+    });
+    tree.setMark(isHiding, [](const Node& node) { return node.origin() && node.origin()->hides; });
+    connect(&tree, &RowTree::changed, this,
+            [this] { QMetaObject::invokeMethod(this, &FilterMarks::followFilter, Qt::QueuedConnection); });
     connect(&mods, &OpenMods::changed, this, [this] {
         if (showsUnreferenced_)
             markUnreferenced();
@@ -40,12 +43,15 @@ std::vector<std::pair<QString, QString>> FilterMarks::conditions() {
 }
 
 void FilterMarks::followFilter() {
-    const Filter& filter = context_.workspace.filter();
-    if (filter.has(isIdentical))
+    const Filter& filter = context_.tree.filter();
+    if (filter.has(isIdentical)) {
         markIdentical();
-    else
+    } else {
         searched_.clear();
-    if (std::exchange(showsUnreferenced_, filter.has(isUnreferenced)) || !showsUnreferenced_)
+        search_.cancel();
+    }
+    const bool wasShowing = std::exchange(showsUnreferenced_, filter.has(isUnreferenced));
+    if (wasShowing || !showsUnreferenced_)
         return;
     markUnreferenced();
     QStringList cautions;
@@ -67,28 +73,28 @@ void FilterMarks::markUnreferenced() {
             if (names.contains(sprite->name))
                 ids.insert(sprite->id);
     }
-    context_.workspace.setMark(isUnreferenced, among(std::move(ids)));
+    context_.tree.setMark(isUnreferenced, among(std::move(ids)));
 }
 
 void FilterMarks::markIdentical() {
     std::vector<ArchivePtr> atlases;
-    context_.workspace.root().forEach([&](const Node& node) {
-        if (node.isOpen() && node.synced->format().isAtlas() && !missingImageOf(*node.synced))
-            atlases.push_back(node.synced);
+    context_.tree.root().forEach([&](const Node& node) {
+        if (const ArchiveRef open = node.ownArchive();
+            open && open.format().isAtlas() && !missingImageOf(*open.archive()))
+            atlases.push_back(open.archive());
     });
-    if (std::exchange(searched_, atlases) == atlases)
+    if (atlases == searched_)
         return;
-    search_.replace(context_.jobs.run(
-        tr("Comparing sprites"), this,
+    searched_ = atlases;
+    search_.run(
+        tr("Comparing sprites"),
         [atlases](Progress& progress) {
             std::vector<Entries> groups;
             for (const ArchivePtr& atlas : atlases)
                 std::ranges::move(identicalSprites(*atlas, progress), std::back_inserter(groups));
             return groups;
         },
-        [this, atlases](const std::vector<Entries>& groups) {
-            if (atlases != searched_)
-                return;
+        [this](const std::vector<Entries>& groups) {
             std::unordered_set<EntryId> ids;
             QStringList lines;
             for (const Entries& group : groups) {
@@ -99,9 +105,9 @@ void FilterMarks::markIdentical() {
                 }
                 lines << tr("%1 have the same pixels").arg(shown(listText(names)));
             }
-            context_.workspace.setMark(isIdentical, among(std::move(ids)));
+            context_.tree.setMark(isIdentical, among(std::move(ids)));
             context_.caution(lines);
-        }));
+        });
 }
 
 } // namespace tessera::ui

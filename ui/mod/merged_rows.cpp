@@ -79,19 +79,18 @@ FolderRows mergedRowsOf(const game::InstallPtr& install, const Progress& progres
         const Format* format = formatOfSuffix(name);
         if ((format && format->holdsFiles()) || std::ranges::count(atlasImages, hit.location) > 0)
             continue;
-        Supply supply{hit.location, originOf(hit), hit.layer == 0, file.hits.size() > 1};
-        if (supply.hides)
-            supply.origin =
-                QCoreApplication::translate("Mod", "%1, hides %2").arg(supply.origin, originOf(file.hits[1]));
+        FileOrigin origin{hit.location, originOf(hit), hit.layer == 0, file.hits.size() > 1};
+        if (origin.hides)
+            origin.text = QCoreApplication::translate("Mod", "%1, hides %2").arg(origin.text, originOf(file.hits[1]));
         if (hit.location.isMember())
-            supply.read = [install, hit] { return install->read(hit); };
+            origin.read = [install, hit] { return install->read(hit); };
         if (atlasAt(*install, hit))
-            supply.open = [install, hit] { return openHit(*install, hit); };
+            origin.open = [install, hit] { return openHit(*install, hit); };
         const std::string path = spellings.of(file.path);
         rows.push_back({path.substr(0, path.rfind('/') + 1) + name,
                         {hit.location.file, format},
                         std::nullopt,
-                        std::make_shared<Supply>(std::move(supply))});
+                        std::make_shared<FileOrigin>(std::move(origin))});
     }
     return restamped(std::move(rows), progress);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/game/uses.h"
-#include "ui/model/rows.h"
+#include "ui/model/folder_rows.h"
 
 namespace tessera::ui {
 

@@ -2,33 +2,18 @@
 
 #include "ui/common/text.h"
 #include "ui/mod/merged_rows.h"
-#include "ui/model/workspace.h"
-
-#include <QTimer>
+#include "ui/model/opener.h"
 
 namespace tessera::ui {
-namespace {
 
-/// Starts a job whose result is dropped once another has taken its place.
-template <typename Work, typename Done>
-void runLatest(LatestJob& latest, Jobs& jobs, const QString& title, QObject* owner, Work work, Done done) {
-    latest.replace(jobs.start(title, owner, [work, done](Progress& progress) -> std::function<void()> {
-        return [done, &progress, result = work(progress)] {
-            if (!progress.cancelled())
-                done(result);
-        };
-    }));
-}
-
-} // namespace
-
-Mod::Mod(const Context& context, NodePtr top, game::ChainHints hints, bool isMerged)
-    : context_(context), top_(std::move(top)), hints_(std::move(hints)), isMerged_(isMerged) {
-    for (const auto signal : {&Workspace::changed, &Workspace::updated})
-        connect(&context.workspace, signal, this, &Mod::followEdits, Qt::QueuedConnection);
-    auto* timer = new QTimer(this);
-    connect(timer, &QTimer::timeout, this, &Mod::lookAtDisk);
-    timer->start(1500);
+Mod::Mod(const Context& context, FolderNode& top, game::ChainHints hints, bool isMerged)
+    : context_(context), top_(shared(top)), hints_(std::move(hints)), isMerged_(isMerged), reading_(context.jobs),
+      listing_(context.jobs), judging_(context.jobs) {
+    connect(&context.tree, &RowTree::changed, this, [this](const Node& scope) {
+        if (scope.isWithin(*top_) || !scope.parent)
+            QMetaObject::invokeMethod(this, &Mod::followEdits, Qt::QueuedConnection);
+    });
+    context.disk.watch(this, [this] { return lookAtDisk(); });
     readInstall();
 }
 
@@ -38,36 +23,41 @@ void Mod::setHints(game::ChainHints hints) {
 }
 
 void Mod::setMerged(bool merged) {
-    if (std::exchange(isMerged_, merged) != merged && install_)
+    if (merged == isMerged_)
+        return;
+    isMerged_ = merged;
+    if (install_)
         listRows();
 }
 
 void Mod::readInstall() {
-    runLatest(
-        reading_, context_.jobs, tr("Reading %1").arg(top_->label), this,
-        [folder = top_->place.file, hints = hints_](Progress& progress) {
+    reading_.run(
+        tr("Reading %1").arg(top_->label),
+        [folder = top_->path, hints = hints_](Progress& progress) {
             return std::make_shared<const game::Install>(game::findChain(folder, hints), progress);
         },
         [this](const game::InstallPtr& install) {
             install_ = install;
             signature_ = 0;
-            if (isMerged_ || top_->supplied || top_->children.empty())
+            context_.workspace.setMod(*top_, install->layers());
+            if (isMerged_ || top_->mergedRows || !hasListed_)
                 listRows();
             readUses();
         });
 }
 
 void Mod::listRows() {
-    runLatest(
-        listing_, context_.jobs, tr("Listing %1").arg(top_->label), this,
-        [install = isMerged_ ? install_ : nullptr, folder = top_->place.file](Progress& progress) {
+    listing_.run(
+        tr("Listing %1").arg(top_->label),
+        [install = isMerged_ ? install_ : nullptr, folder = top_->path](Progress& progress) {
             return std::make_shared<const FolderRows>(install ? mergedRowsOf(install, progress)
                                                               : folderRowsOf(folder, true, progress));
         },
         [this](const std::shared_ptr<const FolderRows>& rows) {
             if (!top_->parent)
                 return;
-            top_->supplied = isMerged_ ? rows : nullptr;
+            hasListed_ = true;
+            top_->mergedRows = isMerged_ ? rows : nullptr;
             context_.workspace.showRows(*top_, *rows);
             Q_EMIT changed();
         });
@@ -75,8 +65,8 @@ void Mod::listRows() {
 
 void Mod::readUses() {
     using Read = std::pair<game::UsesPtr, std::map<std::string, Location>>;
-    runLatest(
-        reading_, context_.jobs, tr("Finding what %1 uses").arg(top_->label), this,
+    reading_.run(
+        tr("Finding what %1 uses").arg(top_->label),
         [install = install_](Progress& progress) {
             Read read{std::make_shared<const game::Uses>(install, progress), {}};
             for (const std::string& name : read.first->atlasNames())
@@ -92,16 +82,16 @@ void Mod::readUses() {
 
 NodePtr Mod::atlasRow(const std::string& name) const {
     const auto place = atlases_.find(name);
-    return place == atlases_.end() ? nullptr : context_.workspace.nodeAt(place->second);
+    return place == atlases_.end() ? nullptr : rowAt(*top_, place->second);
 }
 
 ArchiveRef Mod::commandBar() const {
     const NodePtr row = atlasRow(game::commandBar);
-    return row ? row->asArchive() : ArchiveRef();
+    return row ? row->ownArchive() : ArchiveRef();
 }
 
 void Mod::followEdits() {
-    grantWishes();
+    serveAtlasRequests();
     if (const ArchiveRef open = commandBar(); uses_ && (open ? open.archive() : nullptr) != judged_)
         judge();
 }
@@ -109,8 +99,8 @@ void Mod::followEdits() {
 void Mod::judge() {
     const ArchiveRef open = commandBar();
     judged_ = open ? open.archive() : nullptr;
-    runLatest(
-        judging_, context_.jobs, {}, this,
+    judging_.run(
+        {},
         [uses = uses_, edited = judged_](Progress&) {
             const game::Judge verdicts(*uses, edited);
             return std::pair(verdicts.problems(), verdicts.unreferenced());
@@ -118,43 +108,43 @@ void Mod::judge() {
         [this](const std::pair<Problems, game::Unreferenced>& found) {
             std::tie(problems_, unreferenced_) = found;
             // Problems takes no room for notes, so nothing else would say that the mod was checked.
-            if (!std::exchange(hasJudged_, true) &&
-                std::ranges::count(problems_, Severity::Note, &Problem::severity) == std::ssize(problems_))
+            const bool isFirst = !std::exchange(hasJudged_, true);
+            if (isFirst && std::ranges::count(problems_, Severity::Note, &Problem::severity) == std::ssize(problems_))
                 context_.say(tr("No icon or texture of %1 was found missing. View > Panels > Problems has any notes.")
                                  .arg(top_->label));
             Q_EMIT changed();
         });
 }
 
-void Mod::lookAtDisk() {
-    if (!install_ || std::exchange(isLooking_, true))
-        return;
-    context_.jobs.run(
-        {}, this, [install = install_](Progress&) { return install->signature(); },
-        [this, install = install_](std::uint64_t signature) {
-            isLooking_ = false;
-            if (install == install_ && std::exchange(signature_, signature) != signature)
-                readInstall();
-        },
-        [this](const Error&) { isLooking_ = false; });
+Task Mod::lookAtDisk() {
+    if (!install_)
+        return {};
+    return [this, install = install_](Progress&) -> std::function<void()> {
+        return [this, install, signature = install->signature()] {
+            if (install != install_ || signature == signature_)
+                return;
+            signature_ = signature;
+            readInstall();
+        };
+    };
 }
 
 void Mod::withAtlas(const std::string& name, std::function<void(const ArchiveRef&)> then) {
-    wishes_.push_back({name, std::move(then)});
-    grantWishes();
+    atlasRequests_.push_back({name, std::move(then)});
+    serveAtlasRequests();
 }
 
-void Mod::grantWishes() {
-    for (Wish& wish : std::exchange(wishes_, {})) {
-        const NodePtr row = atlasRow(wish.atlas);
+void Mod::serveAtlasRequests() {
+    for (AtlasRequest& request : std::exchange(atlasRequests_, {})) {
+        const NodePtr row = atlasRow(request.atlas);
         if (row && row->isOpen()) {
-            wish.then(row->asArchive());
-        } else if (row ? !row->failure.isEmpty() : top_->supplied != nullptr) {
-            context_.say(row ? row->failure : tr("The mod has no atlas %1.").arg(shown(wish.atlas)));
+            request.then(row->ownArchive());
+        } else if (row ? !row->failure.isEmpty() : top_->mergedRows != nullptr) {
+            context_.say(row ? row->failure : tr("The mod has no atlas %1.").arg(shown(request.atlas)));
         } else {
-            wishes_.push_back(std::move(wish));
+            atlasRequests_.push_back(std::move(request));
             // Only the game's view has a row for an atlas that the game or a parent supplies.
-            row ? context_.workspace.load(row) : setMerged(true);
+            row ? context_.opener.load(row) : setMerged(true);
         }
     }
 }

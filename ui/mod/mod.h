@@ -2,7 +2,7 @@
 
 #include "core/game/judge.h"
 #include "ui/model/context.h"
-#include "ui/model/node.h"
+#include "ui/model/node_kinds.h"
 
 namespace tessera::ui {
 
@@ -11,9 +11,9 @@ class Mod : public QObject {
     Q_OBJECT
 
 public:
-    Mod(const Context& context, NodePtr top, game::ChainHints hints, bool isMerged);
+    Mod(const Context& context, FolderNode& top, game::ChainHints hints, bool isMerged);
 
-    const NodePtr& top() const { return top_; }
+    const std::shared_ptr<FolderNode>& top() const { return top_; }
     const game::ChainHints& hints() const { return hints_; }
     void setHints(game::ChainHints hints);
     /// Whether its rows are the files that the game loads, and not those of its folder.
@@ -35,7 +35,7 @@ Q_SIGNALS:
     void changed();
 
 private:
-    struct Wish {
+    struct AtlasRequest {
         std::string atlas;
         std::function<void(const ArchiveRef&)> then;
     };
@@ -45,13 +45,13 @@ private:
     void listRows();
     void followEdits();
     void judge();
-    void lookAtDisk();
-    void grantWishes();
+    Task lookAtDisk();
+    void serveAtlasRequests();
     /// Null when it has no row.
     NodePtr atlasRow(const std::string& name) const;
 
     const Context& context_;
-    NodePtr top_;
+    std::shared_ptr<FolderNode> top_;
     game::ChainHints hints_;
     bool isMerged_;
     game::InstallPtr install_;
@@ -62,9 +62,10 @@ private:
     game::Unreferenced unreferenced_;
     /// The state of the command bar's atlas that the problems are about; null for the one on disk.
     ArchivePtr judged_;
-    std::vector<Wish> wishes_;
+    std::vector<AtlasRequest> atlasRequests_;
     std::uint64_t signature_ = 0;
-    bool isLooking_ = false;
+
+    bool hasListed_ = false;
     bool hasJudged_ = false;
     LatestJob reading_;
     LatestJob listing_;

@@ -32,7 +32,7 @@ Import theOnlyPicture(Imports imports) {
 
 /// The nearest file that the one at `location` hides.
 game::Hit hiddenBy(const game::Install& install, const Location& location) {
-    const game::Hits hits = install.find(install.gamePathOf(location).value_or(""));
+    const game::Hits hits = install.find(install.layers()->gamePathOf(location).value_or(""));
     const auto own = std::ranges::find(hits, location, &game::Hit::location);
     if (hits.end() - own < 2)
         failIn(location.text(), ErrorKind::Refused, "it hides no file of the game or a parent");
@@ -52,7 +52,7 @@ ModCommands::ModCommands(const Context& context, Actions& actions, OpenMods& mod
                 [this](const Path& real) { askForChain(real); });
     });
     actions.bind(
-        Act::ModChain, [this] { askForChain(mods_.current()->top()->place.file); }, isInMod);
+        Act::ModChain, [this] { askForChain(mods_.current()->top()->location().file); }, isInMod);
     actions.bind(
         Act::MergedView, [&] { mods.current()->setMerged(!mods.current()->isMerged()); }, isInMod);
     actions.bind(
@@ -61,7 +61,7 @@ ModCommands::ModCommands(const Context& context, Actions& actions, OpenMods& mod
         Act::CompareHidden, [this] { compareWithHidden(); },
         [&] {
             const NodePtr& node = context.selection.current();
-            return mods.current() && mods.current()->install() && (node->entry || node->kind == Node::Kind::File);
+            return mods.current() && mods.current()->install() && (node->entry() || node->kind == Node::Kind::File);
         });
     connect(&mods, &OpenMods::changed, this, &ModCommands::followMod);
     connect(&problems, &ProblemsPanel::lineWanted, this, &ModCommands::showLine);
@@ -79,7 +79,7 @@ void ModCommands::followMod() {
     const Mod* mod = mods_.current();
     CheckedFile standing;
     if (mod)
-        standing = {mod->top()->place, mod->problems()};
+        standing = {mod->top()->location(), mod->problems()};
     standing.isMod = mod != nullptr;
     actions_[Act::MergedView]->setChecked(mod && mod->isMerged());
     actions_[Act::MergedView]->setVisible(!mods_.all().empty());
@@ -109,7 +109,7 @@ void ModCommands::repair() {
             atlases.insert(withoutSuffix(problem.missing->atlas));
     for (const std::string& name : atlases)
         mod->withAtlas(name, [this, name, uses = mod->uses(), lost = mod->problems()](const ArchiveRef& atlas) {
-            context_.selection.set(context_.workspace.nodeOf(atlas));
+            context_.selection.set(context_.workspace.nodeOf(atlas, context_.selection.current().get()));
             atlas.edit({.title = tr("Restore %1"),
                         .change =
                             [=](const Archive& now, Progress& progress) {
@@ -118,7 +118,7 @@ void ModCommands::repair() {
                         .then =
                             [this](const Changes& changes) {
                                 context_.say(tr("Copied %1 from the hidden atlases. Save to keep the result.")
-                                                 .arg(shown(listText(changes.added))));
+                                                 .arg(shown(listText(namesOf(changes.added)))));
                             }});
         });
 }
@@ -133,7 +133,7 @@ void ModCommands::addMissing(const MissingPicture& missing, const QMimeData& mim
         return;
     if (!atlasName.empty())
         return mod->withAtlas(atlasName, [this, gather, name](const ArchiveRef& atlas) {
-            context_.selection.set(context_.workspace.nodeOf(atlas));
+            context_.selection.set(context_.workspace.nodeOf(atlas, context_.selection.current().get()));
             imports_.gatherInto(atlas, {}, [gather, name](const Format& format, const Progress& progress) {
                 Import picture = theOnlyPicture(gather(format, progress));
                 picture.entryName = upperAscii(name);
@@ -153,7 +153,8 @@ void ModCommands::addMissing(const MissingPicture& missing, const QMimeData& mim
 
 void ModCommands::compareWithHidden() {
     const NodePtr node = context_.selection.current();
-    const ArchiveRef open = node->isOpen() || (node->entry && !node->entry->isFile()) ? node->archive() : ArchiveRef();
+    const ArchiveRef open =
+        node->isOpen() || (node->entry() && !node->entry()->isFile()) ? node->nearestArchive() : ArchiveRef();
     using Found = std::pair<game::Hit, std::vector<Difference>>;
     context_.jobs.run(
         tr("Comparing"), this,
@@ -172,49 +173,9 @@ void ModCommands::compareWithHidden() {
                 context_.say(tr("It is the same as in %1.").arg(originOf(hidden)));
             else if (node->isPlainFile())
                 showLine({.path = hidden.location.text(), .line = 1});
-            else if (const ArchiveRef here = open ? open : node->owner())
+            else if (const ArchiveRef here = open ? open : node->owningArchive())
                 (new CompareDialog(context_.window, context_.jobs, here, originOf(hidden), differences))->show();
         });
-}
-
-QString ModCommands::usesOf(const ArchiveRef& archive, const Entries& entries) const {
-    const Mod* mod = mods_.modOf(context_.workspace.nodeOf(archive).get());
-    if (!mod || !mod->uses())
-        return {};
-    constexpr int mostNamed = 6;
-    QStringList lines;
-    int count = 0;
-    for (const EntryPtr& entry : entries) {
-        const std::vector<game::Use> uses =
-            entry->isFile() ? mod->uses()->ofTexture(entry->name)
-                            : mod->uses()->ofSprite(entry->name, withoutSuffix(archive.location().fileName()));
-        if (!uses.empty() && ++count <= mostNamed)
-            lines << (uses.size() == 1
-                          ? tr("%1 is used by %2.").arg(shown(entry->name), useText(uses.front()))
-                          : tr("%1 is used by %2, and in %3 more.")
-                                .arg(shown(entry->name), useText(uses.front()), QString::number(uses.size() - 1)));
-    }
-    if (count > mostNamed)
-        lines << tr("Others in use: %1.").arg(count - mostNamed);
-    return count == 0 ? QString()
-                      : lines.join('\n') + "\n\n" +
-                            tr("Tessera does not change the XML, so the game would miss what is named there. “If "
-                               "present” marks a name that the game builds from another, such as BIG_ before an icon, "
-                               "and does without.");
-}
-
-std::function<Location(const StoredArchive&, const Location&, SaveOptions&)>
-ModCommands::redirectFor(const ArchiveRef& archive) const {
-    const Mod* mod = mods_.modOf(context_.workspace.nodeOf(archive).get());
-    if (!mod || !mod->install())
-        return {};
-    return [install = mod->install()](const StoredArchive& stored, const Location& target, SaveOptions& options) {
-        if (target.isSameAs(stored.location))
-            return prepareSaveIn(*install, stored, options);
-        if (install->isProtected(target.file))
-            failIn(target.text(), ErrorKind::Refused, "this lies in the game or a parent, which are never written to");
-        return target;
-    };
 }
 
 } // namespace tessera::ui

@@ -21,11 +21,6 @@ public:
                 ImportCommands& imports);
 
     void showLine(const Mention& mention);
-    /// Says what names these entries; empty when nothing does, or when the archive is not in a mod.
-    QString usesOf(const ArchiveRef& archive, const Entries& entries) const;
-    /// Keeps a save out of the game and the parents. Empty for an archive that is not in a mod.
-    std::function<Location(const StoredArchive&, const Location&, SaveOptions&)>
-    redirectFor(const ArchiveRef& archive) const;
 
 private:
     void askForChain(const Path& realFolder);

@@ -1,5 +1,6 @@
 #include "ui/mod/open_mods.h"
 
+#include "core/io/paths.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/model/selection.h"
@@ -9,6 +10,28 @@ namespace {
 
 QVariantMap choicesOf(const Path& folder) {
     return settings::get(settings::modChoices).toMap().value(fromPath(folder)).toMap();
+}
+
+/// `hints`, with the game and the parents of `layers` named outright where they would not be found. The choices that a
+/// crash kept from being remembered come back that way. Reads from disk.
+game::ChainHints hintsReaching(const ModLayers& layers, game::ChainHints hints) {
+    const std::vector<Layer> found = game::findChain(layers.top().folder, hints).layers;
+    std::vector<Path> parents;
+    bool lacksParent = false;
+    for (const Layer& layer : layers.all()) {
+        if (&layer == &layers.top() || !isFolder(layer.folder))
+            continue;
+        const bool isLacking = std::ranges::count(found, layer.folder, &Layer::folder) == 0;
+        if (layer.role == Layer::Role::Parent) {
+            parents.push_back(layer.folder);
+            lacksParent |= isLacking;
+        } else if (layer.role == Layer::Role::Game && isLacking && !hints.game) {
+            hints.game = layer.folder;
+        }
+    }
+    if (lacksParent && !hints.parents)
+        hints.parents = parents;
+    return hints;
 }
 
 void rememberChoices(const Mod& mod) {
@@ -21,10 +44,10 @@ void rememberChoices(const Mod& mod) {
         std::ranges::transform(*hints.parents, std::back_inserter(parents), fromPath);
         own["parents"] = parents;
     }
-    if (own == choicesOf(mod.top()->place.file))
+    if (own == choicesOf(mod.top()->path))
         return;
     QVariantMap all = settings::get(settings::modChoices).toMap();
-    all[fromPath(mod.top()->place.file)] = own;
+    all[fromPath(mod.top()->path)] = own;
     settings::set(settings::modChoices, all);
     if (hints.game && !hints.game->empty())
         settings::set(settings::lastGame, fromPath(*hints.game));
@@ -34,7 +57,9 @@ void rememberChoices(const Mod& mod) {
 
 OpenMods::OpenMods(const Context& context) : context_(context) {
     connect(&context.workspace, &Workspace::opened, this, &OpenMods::consider);
-    connect(&context.selection, &Selection::changed, this, &OpenMods::followSelection);
+    connect(&context.opener, &Opener::modWanted, this, &OpenMods::restore);
+    connect(&context.selection, &Selection::picked, this, &OpenMods::followSelection);
+    connect(&context.tree, &RowTree::changed, this, &OpenMods::followSelection);
 }
 
 game::ChainHints OpenMods::hintsFor(const Path& realFolder) {
@@ -52,33 +77,48 @@ game::ChainHints OpenMods::hintsFor(const Path& realFolder) {
 }
 
 void OpenMods::open(const Path& realFolder, const game::ChainHints& hints) {
-    const NodePtr top = context_.workspace.topRowFor(realFolder);
-    if (Mod* known = modOf(top.get())) {
+    FolderNode& top = context_.workspace.topRowFor(realFolder);
+    if (Mod* known = modOf(&top)) {
         known->setMerged(true);
         known->setHints(hints);
     } else {
         attach(top, hints, true);
     }
-    Q_EMIT context_.workspace.opened(top);
+    Q_EMIT context_.workspace.opened(top.shared_from_this());
+}
+
+void OpenMods::restore(FolderNode& top, const ModLayersPtr& layers, bool isBorrowed) {
+    if (Mod* known = modOf(&top))
+        return isBorrowed ? known->setMerged(true) : void();
+    context_.workspace.setMod(top, layers);
+    context_.jobs.run(
+        {}, this, [layers, hints = hintsFor(top.path)](Progress&) { return hintsReaching(*layers, hints); },
+        [this, row = shared(top), isBorrowed](const game::ChainHints& hints) {
+            const bool isMerged = isBorrowed || choicesOf(row->path).value("merged", true).toBool();
+            if (Mod* known = modOf(row.get()))
+                known->setMerged(known->isMerged() || isBorrowed);
+            else if (row->parent)
+                attach(*row, hints, isMerged);
+        });
 }
 
 void OpenMods::consider(const NodePtr& node) {
-    if (node->kind != Node::Kind::Folder || &node->top() != node.get() || modOf(node.get()))
+    if (node->kind != Node::Kind::Folder || !node->isTopLevel() || modOf(node.get()))
         return;
-    const QVariantMap choices = choicesOf(node->place.file);
+    const QVariantMap choices = choicesOf(node->location().file);
     context_.jobs.run(
         {}, this,
-        [folder = node->place.file, isKnown = !choices.isEmpty()](Progress&) {
+        [folder = node->location().file, isKnown = !choices.isEmpty()](Progress&) {
             // A game's folder stays a plain one, which can be saved to, unless it was opened as a mod.
             return isKnown || (game::looksLikeModOrGame(folder) && !game::findChain(folder).layers.front().isGame());
         },
         [this, node, isMerged = choices.value("merged").toBool()](bool isMod) {
             if (isMod && node->parent && !modOf(node.get()))
-                attach(node, hintsFor(node->place.file), isMerged);
+                attach(*node->as<FolderNode>(), hintsFor(node->location().file), isMerged);
         });
 }
 
-void OpenMods::attach(const NodePtr& top, const game::ChainHints& hints, bool isMerged) {
+void OpenMods::attach(FolderNode& top, const game::ChainHints& hints, bool isMerged) {
     Mod* mod = mods_.emplace_back(std::make_unique<Mod>(context_, top, hints, isMerged)).get();
     connect(mod, &Mod::changed, this, [this, mod] {
         if (!mod->install()->chain().layers.front().isGame())
@@ -95,14 +135,23 @@ Mod* OpenMods::modOf(const Node* node) const {
     return nullptr;
 }
 
+Mod* OpenMods::modOf(const Document& document) const {
+    for (const std::unique_ptr<Mod>& mod : mods_)
+        if (document.mod() && document.mod()->top().folder == mod->top()->path)
+            return mod.get();
+    return nullptr;
+}
+
 Mod* OpenMods::current() const {
     return modOf(context_.selection.current().get());
 }
 
 void OpenMods::followSelection() {
     const bool closed = std::erase_if(mods_, [](const std::unique_ptr<Mod>& mod) { return !mod->top()->parent; }) > 0;
-    if (std::exchange(announced_, current()) != current() || closed)
-        Q_EMIT changed();
+    if (announced_ == current() && !closed)
+        return;
+    announced_ = current();
+    Q_EMIT changed();
 }
 
 } // namespace tessera::ui

@@ -18,6 +18,8 @@ public:
 
     /// Null for a node that lies in none.
     Mod* modOf(const Node* node) const;
+    /// The one that it is edited for, while that is open.
+    Mod* modOf(const Document& document) const;
     Mod* current() const;
     const std::vector<std::unique_ptr<Mod>>& all() const { return mods_; }
 
@@ -27,7 +29,8 @@ Q_SIGNALS:
 
 private:
     void consider(const NodePtr& node);
-    void attach(const NodePtr& top, const game::ChainHints& hints, bool isMerged);
+    void restore(FolderNode& top, const ModLayersPtr& layers, bool isBorrowed);
+    void attach(FolderNode& top, const game::ChainHints& hints, bool isMerged);
     void followSelection();
 
     const Context& context_;

@@ -8,7 +8,7 @@
 
 namespace tessera::ui {
 
-SourceWindow::SourceWindow(QWidget* parent, Jobs& jobs) : QDialog(parent), jobs_(jobs), text_(new TextView) {
+SourceWindow::SourceWindow(QWidget* parent, Jobs& jobs) : QDialog(parent), reading_(jobs), text_(new TextView) {
     resize(860, 520);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
@@ -16,11 +16,9 @@ SourceWindow::SourceWindow(QWidget* parent, Jobs& jobs) : QDialog(parent), jobs_
 }
 
 void SourceWindow::showLine(const Mention& mention) {
-    jobs_.run(
-        {}, this, [path = tessera::toPath(mention.path)](Progress&) { return textContentOf(*readAt(locate(path))); },
-        [this, mention, request = ++lastRequest_](TextContent content) {
-            if (request != lastRequest_)
-                return;
+    reading_.run(
+        {}, [path = tessera::toPath(mention.path)](Progress&) { return textContentOf(*readAt(locate(path))); },
+        [this, mention](TextContent content) {
             setWindowTitle(shown(mention.path).replace("[*]", "[*][*]"));
             text_->setContent(std::move(content));
             show();

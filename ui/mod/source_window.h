@@ -19,9 +19,8 @@ public:
     void showLine(const Mention& mention);
 
 private:
-    Jobs& jobs_;
+    LatestJob reading_;
     TextView* text_;
-    int lastRequest_ = 0;
 };
 
 } // namespace tessera::ui

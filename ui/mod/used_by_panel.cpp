@@ -15,7 +15,7 @@ namespace tessera::ui {
 
 UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, QAction* compareHidden)
     : context_(context), mods_(mods), source_(plainLabel()), compare_(new QToolButton), heading_(plainLabel()),
-      list_(new QListWidget) {
+      list_(new QListWidget), finding_(context.jobs) {
     compare_->setDefaultAction(compareHidden);
     compare_->setToolButtonStyle(Qt::ToolButtonTextOnly);
     QFont bold = font();
@@ -37,24 +37,25 @@ UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, QAction* 
     hide();
     for (const auto signal : {&QListWidget::itemClicked, &QListWidget::itemActivated})
         connect(list_, signal, this, [this](QListWidgetItem* item) { Q_EMIT lineWanted(uses_[list_->row(item)]); });
-    connect(&context.selection, &Selection::changed, this, &UsedByPanel::refresh);
+    connect(&context.selection, &Selection::picked, this, &UsedByPanel::refresh);
+    connect(&context.selection, &Selection::contentChanged, this, &UsedByPanel::refresh);
     connect(&mods, &OpenMods::changed, this, &UsedByPanel::refresh);
 }
 
 void UsedByPanel::refresh() {
-    const int request = ++lastRequest_;
+    finding_.cancel();
     const Mod* mod = mods_.current();
     const NodePtr& node = context_.selection.current();
-    if (!mod || !mod->uses() || (!node->entry && node->kind != Node::Kind::File) ||
+    if (!mod || !mod->uses() || (!node->entry() && node->kind != Node::Kind::File) ||
         context_.selection.nodes().size() > 1)
         return hide();
-    const bool isPart = node->entry && !node->entry->isFile();
-    const Location location = isPart ? node->owner().location() : node->location();
-    context_.jobs.run(
-        {}, this,
+    const bool isPart = node->entry() && !node->entry()->isFile();
+    const Location location = isPart ? node->owningArchive().location() : node->location();
+    finding_.run(
+        {},
         [uses = mod->uses(), location,
-         sprite = isPart && node->owner().format().isAtlas() ? node->entry->name : ""](Progress&) {
-            const auto path = uses->install().gamePathOf(location);
+         sprite = isPart && node->owningArchive().format().isAtlas() ? node->entry()->name : ""](Progress&) {
+            const auto path = uses->install().layers()->gamePathOf(location);
             Findings findings{path ? uses->install().find(*path) : game::Hits()};
             if (!sprite.empty())
                 findings.uses = uses->ofSprite(sprite, withoutSuffix(location.fileName()));
@@ -62,9 +63,8 @@ void UsedByPanel::refresh() {
                 findings.uses = uses->ofTexture(*path);
             return findings;
         },
-        [this, request, location, isComplete = mod->uses()->install().chain().isComplete()](const Findings& findings) {
-            if (request == lastRequest_)
-                present(findings, location, isComplete);
+        [this, location, isComplete = mod->uses()->install().chain().isComplete()](const Findings& findings) {
+            present(findings, location, isComplete);
         });
 }
 

@@ -39,7 +39,7 @@ private:
     QLabel* heading_;
     QListWidget* list_;
     std::vector<game::Use> uses_;
-    int lastRequest_ = 0;
+    LatestJob finding_;
 };
 
 } // namespace tessera::ui

@@ -9,7 +9,12 @@ class QWidget;
 
 namespace tessera::ui {
 
+class DiskWatcher;
+class Documents;
+class FactsFetcher;
 class Jobs;
+class Opener;
+class RowTree;
 class Selection;
 class Workspace;
 
@@ -17,7 +22,12 @@ class Workspace;
 struct Context {
     QWidget* window;
     Jobs& jobs;
+    DiskWatcher& disk;
+    Documents& documents;
+    RowTree& tree;
     Workspace& workspace;
+    Opener& opener;
+    FactsFetcher& facts;
     Selection& selection;
     /// Shows a passing message in the status bar.
     std::function<void(const QString&)> say;

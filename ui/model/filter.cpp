@@ -17,14 +17,15 @@ bool meetsSize(Size size, const QString& wanted) {
 }
 
 bool meetsFormat(const Node& node, const QString& wanted) {
-    const bool isPart = node.entry && !node.entry->isFile();
-    const QString format = isPart ? shown(node.owner().format().suffix) : shown(suffixOf(node.label.toStdString()));
+    const bool isPart = node.entry() && !node.entry()->isFile();
+    const QString format =
+        isPart ? shown(node.owningArchive().format().suffix) : shown(suffixOf(node.label.toStdString()));
     return format == "." + wanted || (node.facts && shown(node.facts->encoding).contains(wanted, Qt::CaseInsensitive));
 }
 
 bool meets(const Node& node, const QString& condition, const Filter::Marks& marks) {
     if (condition.startsWith("size:"))
-        return meetsSize(node.facts ? node.facts->size : node.entry ? node.entry->size : Size(), condition.mid(5));
+        return meetsSize(node.facts ? node.facts->size : node.entry() ? node.entry()->size : Size(), condition.mid(5));
     if (condition.startsWith("format:"))
         return meetsFormat(node, condition.mid(7));
     const auto mark = marks.find(condition);
@@ -51,19 +52,16 @@ bool Filter::passes(Node& node, quint64 found, const Marks& marks) const {
     for (qsizetype i = 0; i < words_.size(); ++i)
         if (!(found >> i & 1) && node.label.contains(words_[i], Qt::CaseInsensitive))
             found |= 1ULL << i;
-    node.shown.clear();
-    for (const NodePtr& child : node.children) {
-        // What was opened is the thing being searched, so its own name matches nothing below it.
-        child->row = passes(*child, node.parent && node.parent->parent ? found : 0, marks)
-                         ? static_cast<int>(node.shown.size())
-                         : -1;
-        if (child->row >= 0)
-            node.shown.push_back(child.get());
-    }
+    // What was opened is the thing being searched, so its own name matches nothing below it.
+    const quint64 inherited = node.parent && !node.isTopLevel() ? found : 0;
+    bool holdsMatch = false;
+    for (const NodePtr& child : node.children)
+        holdsMatch |= passes(*child, inherited, marks);
     node.isMatch = found == (1ULL << words_.size()) - 1 && std::ranges::all_of(conditions_, [&](const QString& each) {
-                       return (node.entry || node.kind == Node::Kind::File) && meets(node, each, marks);
+                       return (node.entry() || node.kind == Node::Kind::File) && meets(node, each, marks);
                    });
-    return node.isMatch || !node.shown.empty() || (node.parent && !node.parent->parent);
+    node.passesFilter = node.isMatch || holdsMatch || node.isTopLevel();
+    return node.passesFilter;
 }
 
 } // namespace tessera::ui

@@ -20,8 +20,8 @@ public:
     bool hasConditions() const { return !conditions_.isEmpty(); }
     bool has(const QString& condition) const { return conditions_.contains(condition); }
 
-    /// Sets `shown` and `row` below `root`. A node passes when each word is in its name or in that of a node above it,
-    /// and it meets every condition itself.
+    /// Sets `isMatch` and `passesFilter` below `root`. A node passes when each word is in its name or in that of a node
+    /// above it, and it meets every condition itself.
     void apply(Node& root, const Marks& marks) const;
 
 private:

@@ -7,105 +7,93 @@
 namespace tessera::ui {
 
 struct Node;
+struct FileOrigin;
 using NodePtr = std::shared_ptr<Node>;
 using Nodes = std::vector<NodePtr>;
 
-struct FolderRow;
-using FolderRows = std::vector<FolderRow>;
-
-/// Where a row's file comes from, when its place in the tree does not say: a mod shows the files of its game too.
-struct Supply {
-    Location place;
-    QString origin;
-    /// Whether it is the mod's own, and whether it hides another.
-    bool isOwn = false;
-    bool hides = false;
-    /// Both are for workers, and empty when `place` says all.
-    std::function<ByteSourcePtr()> read;
-    std::function<StoredArchive()> open;
-};
-
-/// One row of the tree.
+/// One row of the tree. node_kinds.h has the kinds.
 struct Node : std::enable_shared_from_this<Node> {
-    enum class Kind {
-        /// On disk.
-        Folder,
-        /// An archive or image on disk; below a mod, any file.
-        File,
-        /// A folder inside an archive.
-        Group,
-        Entry,
-    };
+    enum class Kind { Folder, File, Group, Entry };
 
-    Kind kind = Kind::Folder;
+    explicit Node(Kind nodeKind) : kind(nodeKind) {}
+    Node(const Node&) = delete;
+    virtual ~Node() = default;
+
+    const Kind kind;
     QString label;
     /// Null for the root, and once removed.
     Node* parent = nullptr;
     Nodes children;
-
-    /// Of a Folder or File.
-    Location place;
-    /// A File as it lay on disk when its folder was last looked at, once known.
-    std::optional<os::FileStamp> stamp;
-    EntryPtr entry;
-    /// Whether the entry is one of the archive's details, which cannot be edited.
-    bool isDetail = false;
-    /// Whether it opens as an archive: a File, or a member that is one.
-    bool canOpen = false;
-    /// Whether opening it gives it children.
-    bool holdsEntries = false;
-    bool isOpening = false;
-    /// Only a File has one.
-    std::unique_ptr<Document> document;
-    /// The state that the rows below show, and those rows in the order of its entries and details.
-    ArchivePtr synced;
-    std::vector<Node*> rows;
     QString failure;
-    std::shared_ptr<const Supply> supply;
-    /// What a top-level Folder shows in place of its own files.
-    std::shared_ptr<const FolderRows> supplied;
-
-    /// Of content(), once Workspace::fetchFacts() has read them.
+    /// Of content(), once a FactsFetcher has read them.
     std::optional<PictureFacts> facts;
     /// Whether the user wants alpha that is a mask shown as transparency.
     bool showsMask = false;
-
-    /// The children that pass the filter, and this node's place among its parent's; -1 when it does not pass.
-    std::vector<Node*> shown;
-    int row = -1;
-    /// Whether it passes by itself, and not for what is inside it.
-    bool isMatch = true;
     bool isExpanded = false;
 
-    bool isOpen() const { return synced != nullptr; }
-    bool isUnopened() const { return canOpen && !isOpen() && failure.isEmpty(); }
-    /// Whether it has, or once opened would have, things inside.
-    bool isContainer() const { return kind == Kind::Folder || kind == Kind::Group || holdsEntries; }
-    /// Whether it and all above it pass the filter.
-    bool isShown() const { return parent && row >= 0 && (!parent->parent || parent->isShown()); }
+    /// Whether it passes the filter by itself, and whether it or anything inside it does.
+    bool isMatch = true;
+    bool passesFilter = true;
+    /// The tree as the views know it, which only RowTree changes: the children that they show, the node that they
+    /// show this one in, and its place there or -1.
+    Nodes shown;
+    Node* shownIn = nullptr;
+    int row = -1;
 
-    /// The top-level node that it is, or lies below.
-    const Node& top() const { return parent && parent->parent ? parent->top() : *this; }
-    /// Whether it is a file that is neither a picture nor an archive.
-    bool isPlainFile() const {
-        return !canOpen && (entry ? entry->isFile() && !codecOfSuffix(entry->name) : kind == Kind::File);
+    /// Null for a node of another kind.
+    template <typename Other>
+    Other* as() {
+        return Other::includes(kind) ? static_cast<Other*>(this) : nullptr;
     }
+    template <typename Other>
+    const Other* as() const {
+        return Other::includes(kind) ? static_cast<const Other*>(this) : nullptr;
+    }
+
+    virtual Location location() const { return {}; }
+    /// Null unless it is an entry of an archive.
+    const EntryPtr& entry() const;
+    /// Whether that entry is one of the archive's details, which cannot be edited.
+    bool isDetail() const;
+    /// Null unless it is a file in the game's view of a mod.
+    const FileOrigin* origin() const;
+    /// Whether it opens as an archive or picture.
+    bool canOpen() const;
+    /// Whether opening it gives it children.
+    bool holdsEntries() const;
+    bool isOpening() const;
+    bool isOpen() const;
+
+    bool isTopLevel() const { return parent && !parent->parent; }
+    bool isUnopened() const { return canOpen() && !isOpen() && failure.isEmpty(); }
+    /// Whether it has, or once opened would have, things inside.
+    bool isContainer() const { return kind == Kind::Folder || kind == Kind::Group || holdsEntries(); }
+    /// Whether it is a file that is neither a picture nor an archive.
+    bool isPlainFile() const;
+    /// Whether it and all above it pass the filter.
+    bool isShown() const { return parent && row >= 0; }
     /// Whether the filter hides anything below it.
     bool holdsHidden() const;
+    /// The top-level node that it is, or lies below.
+    const Node& top() const { return parent && parent->parent ? parent->top() : *this; }
+    Node& top() { return parent && parent->parent ? parent->top() : *this; }
+    bool isWithin(const Node& scope) const { return this == &scope || (parent && parent->isWithin(scope)); }
 
     /// The archive that this node is, when it is open.
-    ArchiveRef asArchive() const;
+    virtual ArchiveRef ownArchive() const { return {}; }
     /// The nearest open archive, from this node up.
-    ArchiveRef archive() const;
-    /// The archive that this node's entry belongs to.
-    ArchiveRef owner() const;
+    ArchiveRef nearestArchive() const;
+    /// The archive that subject() is an entry of.
+    ArchiveRef owningArchive() const;
     /// The entry that it stands for: its own, or the only one of an open file that is one picture.
-    EntryPtr subject() const;
+    virtual EntryPtr subject() const { return nullptr; }
     /// The same, or else the file itself as an entry. The same object always means the same pixels.
-    EntryPtr content() const;
-    /// For a File whose bytes have changed, or that is not read from `place`.
-    void setFile(EntryPtr file);
-    Location location() const;
+    virtual EntryPtr content() const { return subject(); }
+
+    void adopt(const NodePtr& child);
+    /// Closes the node and takes out all below it. Others may still hold those, and know them for removed by their
+    /// lack of a parent.
+    virtual void dismantle();
 
     /// This node and all below it, parents first.
     template <typename Visit>
@@ -114,18 +102,17 @@ struct Node : std::enable_shared_from_this<Node> {
         for (const NodePtr& child : children)
             child->forEach(visit);
     }
-
-private:
-    mutable EntryPtr file_;
 };
-
-Node& addChild(Node& parent, Node::Kind kind, Location place);
-/// Closes the node and takes out all below it. Others may still hold those, and know them for removed by their lack of
-/// a parent.
-void dismantle(Node& node);
 
 /// What the gallery shows of `scope`, in order. With `deep`, folders give their content; with `intoArchives`, open
 /// archives too.
 Nodes shownBelow(const Node& scope, bool deep, bool intoArchives);
+
+/// Expands the node, and goes on while there is only one folder inside.
+void expandChain(Node& node);
+
+/// The folder or archive in `scope` that is, or was listed as being, at that place. An open one wins. Null when there
+/// is none.
+NodePtr rowAt(Node& scope, const Location& location);
 
 } // namespace tessera::ui

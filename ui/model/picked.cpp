@@ -1,15 +1,30 @@
 #include "ui/model/picked.h"
 
 #include "core/archive/format.h"
+#include "ui/model/node_kinds.h"
 
 #include <unordered_set>
 
 namespace tessera::ui {
 
+namespace {
+
+/// Whether the row is a file or folder that lies on disk just as it is shown.
+bool liesOnDisk(const Node& node) {
+    const Location place = node.location();
+    if (place.isMember() || place.file.empty() || node.holdsHidden())
+        return false;
+    if (const auto* file = node.as<FileNode>())
+        return !file->document || !file->document->isModified();
+    return node.as<FolderNode>() && !node.top().as<FolderNode>()->mergedRows;
+}
+
+} // namespace
+
 Picked::Picked(const Nodes& nodes) {
     std::unordered_set<const Node*> containers;
     for (const NodePtr& node : nodes)
-        if (node->isContainer() && !node->entry)
+        if (node->isContainer() && !node->entry())
             containers.insert(node.get());
     for (const NodePtr& node : nodes) {
         const Node* above = node->parent;
@@ -17,12 +32,10 @@ Picked::Picked(const Nodes& nodes) {
             above = above->parent;
         if (!node->parent || above)
             continue;
-        if (node->kind > Node::Kind::File || node->place.isMember() || node->place.file.empty() ||
-            node->holdsHidden() || (node->isContainer() && node->top().supplied) ||
-            (node->document && node->document->isModified()))
+        if (!liesOnDisk(*node))
             paths_.reset();
         else if (paths_)
-            paths_->push_back(node->place.file);
+            paths_->push_back(node->location().file);
         add(*node, {});
     }
 }
@@ -41,18 +54,20 @@ std::size_t Picked::homeFor(const ArchiveRef& archive) {
 void Picked::add(const Node& node, const std::string& folder) {
     const bool isPartly = node.holdsHidden() && !node.shown.empty();
     if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group || isPartly) {
-        const std::string name = node.canOpen ? withoutSuffix(node.location().fileName()) : node.place.fileName();
+        const std::string name =
+            node.canOpen() ? withoutSuffix(node.location().fileName()) : node.location().fileName();
         const std::string below = node.kind == Node::Kind::Group ? folder : folder + "/" + name;
-        for (const Node* child : node.shown)
+        for (const NodePtr& child : node.shown)
             add(*child, below);
-    } else if (node.entry) {
-        items_.push_back({node.entry, homeFor(node.owner()), {}, folder});
-    } else if (node.isOpen() && (node.holdsEntries || node.content() == node.subject())) {
-        items_.push_back({node.subject(), homeFor(node.asArchive()), {}, folder});
+    } else if (node.entry()) {
+        items_.push_back({node.entry(), homeFor(node.owningArchive()), {}, folder});
+    } else if (node.isOpen() && (node.holdsEntries() || node.content() == node.subject())) {
+        items_.push_back({node.subject(), homeFor(node.ownArchive()), {}, folder});
     } else {
-        const bool isOneFile = codecOfSuffix(node.place.fileName()) || node.place.isMember() || !node.canOpen;
-        items_.push_back({isOneFile ? node.content() : nullptr, std::nullopt, node.place.file, folder});
-        sources_.push_back(node.place.file);
+        const bool isOneFile =
+            codecOfSuffix(node.location().fileName()) || node.location().isMember() || !node.canOpen();
+        items_.push_back({isOneFile ? node.content() : nullptr, std::nullopt, node.location().file, folder});
+        sources_.push_back(node.location().file);
     }
 }
 
@@ -95,7 +110,7 @@ ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progres
     if (archives.size() == 1 &&
         std::ranges::all_of(items_, [](const Item& item) { return item.home && item.entry && item.folder.empty(); }))
         return exportToFolder(*archives.front(), entries, folder, options, progress);
-    Gathered all;
+    PictureCollection all;
     for (std::size_t i = 0; i < items_.size(); ++i) {
         const Item& item = items_[i];
         if (item.entry)

@@ -4,54 +4,83 @@
 
 namespace tessera::ui {
 
-Selection::Selection(Workspace& workspace) : workspace_(workspace) {
-    connect(&workspace, &Workspace::changed, this, &Selection::dropRemoved);
-    connect(&workspace, &Workspace::updated, this, &Selection::dropRemoved);
+Selection::Selection(Documents& documents, RowTree& tree, Workspace& workspace, Opener& opener)
+    : tree_(tree), workspace_(workspace), opener_(opener) {
+    connect(&tree, &RowTree::changed, this, &Selection::followRows);
     connect(&workspace, &Workspace::opened, this, qOverload<const NodePtr&>(&Selection::set));
-    connect(&workspace, &Workspace::documentAdded, this, [this](Document* document) {
-        connect(document, &Document::entriesAdded, this,
-                [this, document](const EntryIds& ids) { selectEntries({document}, ids, this); });
+    connect(&documents, &Documents::added, this, [this](Document* document) {
+        connect(document, &Document::edited, this, [this, document](EntryId member, const Changes& changes) {
+            if (!changes.added.empty())
+                selectEntries({document, member}, idsOf(changes.added), this);
+        });
+        connect(document, &Document::stepped, this, [this, document](EntryId member, const Changes& changes) {
+            showChange({document, member}, changes);
+        });
     });
 }
 
-void Selection::set(Nodes nodes, NodePtr current, const QObject* source) {
+void Selection::store(Nodes nodes, NodePtr current) {
     nodes_ = std::move(nodes);
     current_ = std::move(current);
     trail_.clear();
     for (Node* node = current_ ? current_->parent : nullptr; node && node->parent; node = node->parent)
         trail_.push_back(node->shared_from_this());
-    // A member closes when what it was read from is replaced, and then opens again.
-    if (current_ && (source != &workspace_ || current_->entry))
-        workspace_.load(NodePtr(current_));
-    Q_EMIT changed(source);
+}
+
+void Selection::set(Nodes nodes, NodePtr current, const QObject* source) {
+    store(std::move(nodes), std::move(current));
+    if (current_)
+        opener_.load(NodePtr(current_));
+    Q_EMIT picked(source);
+}
+
+void Selection::showChange(const ArchiveRef& archive, const Changes& changes) {
+    const bool isInView = archive == this->archive() || archive == owner();
+    // What came back says most. A change of every entry, such as a repack, is one of the whole archive.
+    Entries entries = changes.added.empty() ? changes.touched() : changes.added;
+    if (changes.added.empty() && entries.size() == archive.archive()->entries().size())
+        entries.clear();
+    if (!entries.empty())
+        selectEntries(archive, idsOf(entries), isInView ? this : nullptr);
+    else if (const NodePtr holder = workspace_.nodeOf(archive, current_.get()); holder && !isInView)
+        set(holder);
 }
 
 void Selection::selectEntries(const ArchiveRef& archive, const EntryIds& ids, const QObject* source) {
-    const NodePtr holder = workspace_.nodeOf(archive);
+    const NodePtr holder = workspace_.nodeOf(archive, current_.get());
     if (!holder)
         return;
     const std::unordered_set<EntryId> wanted(ids.begin(), ids.end());
     Nodes nodes;
     NodePtr last = holder;
     holder->forEach([&](Node& node) {
-        if (!node.entry || !wanted.contains(node.entry->id))
+        if (!node.entry() || !wanted.contains(node.entry()->id))
             return;
         nodes.push_back(node.shared_from_this());
-        last = node.entry->id == ids.back() ? nodes.back() : last;
+        last = node.entry()->id == ids.back() ? nodes.back() : last;
     });
     set(std::move(nodes), last, source);
 }
 
-void Selection::dropRemoved() {
+void Selection::followRows(const Node& scope) {
+    const auto isAffected = [&](const NodePtr& node) {
+        return !node->parent || node->isWithin(scope) || scope.isWithin(*node);
+    };
+    if (!(current_ && isAffected(current_)) && std::ranges::none_of(nodes_, isAffected))
+        return;
     Nodes kept = nodes_;
     std::erase_if(kept, [](const NodePtr& node) { return !node->parent; });
     NodePtr current = current_;
     if (current && !current->parent) {
         const auto above = std::ranges::find_if(trail_, &Node::parent);
-        const Nodes& tops = workspace_.root().children;
+        const Nodes& tops = tree_.root().children;
         current = !kept.empty() ? kept.back() : above != trail_.end() ? *above : tops.empty() ? nullptr : tops.back();
     }
-    set(std::move(kept), std::move(current), &workspace_);
+    store(std::move(kept), std::move(current));
+    // A member closes when what it was read from is replaced, and then opens again.
+    if (current_ && current_->entry())
+        opener_.load(NodePtr(current_));
+    Q_EMIT contentChanged();
 }
 
 template <typename Visit>
@@ -62,15 +91,15 @@ void Selection::forEachEntry(const Visit& visit) const {
     std::unordered_set<const Node*> seen;
     const auto descend = [&](const auto& self, const Node& node) -> void {
         if (node.kind == Node::Kind::Group)
-            for (const Node* child : node.shown)
+            for (const NodePtr& child : node.shown)
                 self(self, *child);
         else if (node.subject() && (!hasGroups || seen.insert(&node).second))
             visit(node);
     };
     for (const NodePtr& node : wanted ? nodes_ : Nodes()) {
         // Siblings have one owner, and asking for it is what takes the time.
-        if ((node->entry && node->parent == lastParent) || node->owner() == wanted) {
-            lastParent = node->entry ? node->parent : nullptr;
+        if ((node->entry() && node->parent == lastParent) || node->owningArchive() == wanted) {
+            lastParent = node->entry() ? node->parent : nullptr;
             descend(descend, *node);
         }
     }
@@ -78,7 +107,7 @@ void Selection::forEachEntry(const Visit& visit) const {
 
 bool Selection::spansArchives() const {
     return std::ranges::any_of(
-        nodes_, [wanted = owner()](const NodePtr& node) { return node->entry && node->owner() != wanted; });
+        nodes_, [wanted = owner()](const NodePtr& node) { return node->entry() && node->owningArchive() != wanted; });
 }
 
 Entries Selection::entries() const {
@@ -90,8 +119,8 @@ Entries Selection::entries() const {
 EntryIds Selection::editableIds(Rows rows) const {
     EntryIds ids;
     forEachEntry([&](const Node& node) {
-        if (node.entry && !node.isDetail && (rows == Rows::All || node.isShown()))
-            ids.push_back(node.entry->id);
+        if (node.entry() && !node.isDetail() && (rows == Rows::All || node.isShown()))
+            ids.push_back(node.entry()->id);
     });
     return ids;
 }

@@ -1,6 +1,5 @@
 #pragma once
-
-#include "ui/model/workspace.h"
+#include "ui/model/opener.h"
 
 namespace tessera::ui {
 
@@ -9,7 +8,7 @@ class Selection : public QObject {
     Q_OBJECT
 
 public:
-    explicit Selection(Workspace& workspace);
+    Selection(Documents& documents, RowTree& tree, Workspace& workspace, Opener& opener);
 
     const Nodes& nodes() const { return nodes_; }
     /// What the viewer and the properties show. May be null, or not selected.
@@ -22,10 +21,12 @@ public:
     void selectEntries(const ArchiveRef& archive, const EntryIds& ids, const QObject* source);
 
     /// The archive that the current node is, or lies in.
-    ArchiveRef archive() const { return current_ ? current_->archive() : ArchiveRef(); }
+    ArchiveRef archive() const { return current_ ? current_->nearestArchive() : ArchiveRef(); }
     Document* document() const { return archive().document; }
+    /// That of the top-level row of the current node.
+    History history() const { return current_ ? workspace_.historyOf(*current_) : History(); }
     /// The archive that entries() belong to. It differs from archive() for a member that is open.
-    ArchiveRef owner() const { return current_ ? current_->owner() : ArchiveRef(); }
+    ArchiveRef owner() const { return current_ ? current_->owningArchive() : ArchiveRef(); }
     /// Whether entries of other archives than owner() are selected too.
     bool spansArchives() const;
     /// The selected entries of owner(), with those in selected groups.
@@ -36,15 +37,21 @@ public:
     EntryIds editableIds(Rows rows = Rows::All) const;
 
 Q_SIGNALS:
-    /// `source` is the workspace when only the tree changed under the selection.
-    void changed(const QObject* source);
+    /// Other rows were chosen, by the user or for the user.
+    void picked(const QObject* source);
+    /// The chosen rows show something else, or some have gone: after an edit, an undo, a save or a change on disk.
+    void contentChanged();
 
 private:
     template <typename Visit>
     void forEachEntry(const Visit& visit) const;
-    void dropRemoved();
+    void store(Nodes nodes, NodePtr current);
+    void followRows(const Node& scope);
+    void showChange(const ArchiveRef& archive, const Changes& changes);
 
+    RowTree& tree_;
     Workspace& workspace_;
+    Opener& opener_;
     Nodes nodes_;
     NodePtr current_;
     /// The current node's ancestors, to fall back on when it is removed.

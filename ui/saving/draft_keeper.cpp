@@ -3,7 +3,7 @@
 #include "core/store/draft.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
-#include "ui/model/workspace.h"
+#include "ui/model/opener.h"
 
 #include <QDir>
 #include <QLockFile>
@@ -21,7 +21,7 @@ std::unique_ptr<QLockFile> lockOf(const Path& session) {
     return lock->tryLock() ? std::move(lock) : nullptr;
 }
 
-using Leftovers = std::vector<std::pair<Path, Location>>;
+using Leftovers = std::vector<std::pair<Path, Draft>>;
 
 Leftovers findLeftovers(const Path& own) {
     Leftovers found;
@@ -32,8 +32,8 @@ Leftovers findLeftovers(const Path& own) {
         bool keep = false;
         for (const fs::directory_entry& draft : fs::directory_iterator(session, ignored)) {
             try {
-                if (const auto location = draftLocation(draft)) {
-                    found.emplace_back(draft, *location);
+                if (const auto head = peekAtDraft(draft)) {
+                    found.emplace_back(draft, *head);
                     keep = true;
                 }
             } catch (const Error&) {
@@ -44,6 +44,9 @@ Leftovers findLeftovers(const Path& own) {
         if (!keep)
             fs::remove_all(session, ignored);
     }
+    std::ranges::sort(found, [](const auto& a, const auto& b) {
+        return naturalLess(toUtf8(a.first.filename()), toUtf8(b.first.filename()));
+    });
     return found;
 }
 
@@ -56,7 +59,13 @@ DraftKeeper::DraftKeeper(const Context& context)
     QDir().mkpath(fromPath(session_));
     QFile::setPermissions(fromPath(session_), QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
     lock_ = lockOf(session_);
-    connect(&context.workspace, &Workspace::documentAdded, this, &DraftKeeper::watch);
+    pause_.setSingleShot(true);
+    pause_.setInterval(1500);
+    connect(&pause_, &QTimer::timeout, this, [this] {
+        // A large draft takes a while, and only the newest matters.
+        isWriting() ? pause_.start() : writeDue();
+    });
+    connect(&context.documents, &Documents::added, this, &DraftKeeper::watch);
     connect(jobs_.get(), &Jobs::failed, this, [this](const Error& error) {
         context_.say(tr("Unsaved edits are not protected against a crash: %1").arg(errorText(error)));
     });
@@ -70,41 +79,43 @@ DraftKeeper::~DraftKeeper() {
 }
 
 void DraftKeeper::watch(Document* document) {
-    const Path folder = folders_[document] = session_ / std::to_string(++lastNumber_);
-    auto* pause = new QTimer(document);
-    pause->setSingleShot(true);
-    pause->setInterval(1500);
-    const auto update = [this, document, folder] {
-        if (document->isModified())
-            write(*document, folder);
-        else
-            discard(folder);
+    kept_[document].folder = session_ / std::to_string(++lastNumber_);
+    const auto outdate = [this, document] {
+        kept_[document].isDue = true;
+        // Not restarted, so that steady editing does not put the draft off for ever.
+        if (!pause_.isActive())
+            pause_.start();
     };
-    connect(pause, &QTimer::timeout, this, [this, pause, update] {
-        // A large draft takes a while, and only the newest matters.
-        if (jobs_->running().empty())
-            update();
-        else
-            pause->start();
-    });
-    // Not restarted, so that steady editing does not put the draft off for ever.
-    connect(document, &Document::archiveChanged, pause, [pause] {
-        if (!pause->isActive())
-            pause->start();
-    });
-    connect(document, &Document::saved, this, update);
-    connect(document, &QObject::destroyed, this, [this, document, folder] {
-        folders_.erase(document);
-        discard(folder);
+    connect(document, &Document::contentChanged, this, outdate);
+    // The draft of a large file refers to the file, and must now hold what it needs itself.
+    connect(document, &Document::outsideChangeSeen, this, outdate);
+    connect(document, &Document::modChanged, this, outdate);
+    connect(document, &Document::saved, this, [this, document] { update(*document); });
+    connect(document, &QObject::destroyed, this, [this, document] {
+        if (const auto kept = kept_.extract(document); kept.mapped().isOnDisk)
+            discard(kept.mapped().folder);
     });
 }
 
-void DraftKeeper::write(Document& document, const Path& folder, const std::function<void()>& then) {
-    jobs_->start({}, &document,
-                 [folder, then, state = document.file().state(), disk = document.file().disk()](Progress& progress) {
-                     writeDraft(folder, state, disk, progress);
-                     return then;
-                 });
+void DraftKeeper::writeDue() {
+    for (const auto& [document, kept] : kept_)
+        if (kept.isDue)
+            update(*document);
+}
+
+void DraftKeeper::update(Document& document, const std::function<void()>& then) {
+    Kept& kept = kept_[&document];
+    kept.isDue = false;
+    const bool wasOnDisk = std::exchange(kept.isOnDisk, document.isModified());
+    if (kept.isOnDisk)
+        jobs_->start({}, &document,
+                     [folder = kept.folder, then, state = document.file().state(), disk = document.file().disk(),
+                      editedFor = document.editedFor()](Progress& progress) {
+                         writeDraft(folder, state, disk, editedFor, progress);
+                         return then;
+                     });
+    else if (wasOnDisk)
+        discard(kept.folder);
 }
 
 void DraftKeeper::discard(const Path& folder) {
@@ -122,15 +133,19 @@ void DraftKeeper::offerLeftovers() {
             if (leftovers.empty())
                 return;
             QStringList names;
-            for (const auto& [draft, location] : leftovers)
-                names << (location.file.empty() ? tr("An untitled archive") : shown(location.text()));
+            for (const auto& [folder, draft] : leftovers) {
+                const QString name =
+                    draft.location.file.empty() ? tr("An untitled archive") : shown(draft.location.text());
+                const ModLayersPtr& mod = draft.editedFor.mod;
+                names << (mod ? tr("%1, for %2").arg(name, shown(mod->top().name)) : name);
+            }
             const int answer = Dialogs::ask(
                 context_.window,
                 tr("Tessera did not close properly, and kept unsaved edits to:\n\n%1").arg(names.join('\n')),
                 {tr("Restore"), tr("Discard"), tr("Ask Next Time")}, 0);
             std::vector<Path> drafts;
-            for (const auto& [draft, location] : leftovers)
-                drafts.push_back(draft);
+            for (const auto& [folder, draft] : leftovers)
+                drafts.push_back(folder);
             if (answer == 0)
                 restore(drafts);
             else if (answer == 1)
@@ -140,29 +155,27 @@ void DraftKeeper::offerLeftovers() {
 
 void DraftKeeper::restore(const std::vector<Path>& drafts) {
     context_.jobs.start(tr("Restoring edits"), this, [this, drafts](Progress&) -> std::function<void()> {
-        std::vector<StoredArchive> archives;
+        std::vector<Draft> contents;
         std::vector<Path> read;
         QStringList failures;
         for (const Path& draft : drafts) {
             try {
-                std::ranges::move(readDraft(draft), std::back_inserter(archives));
+                contents.push_back(readDraft(draft));
                 read.push_back(draft);
             } catch (const Error& error) {
                 failures << errorText(error);
             }
         }
-        std::vector<std::pair<std::shared_ptr<OpenFile>, Path>> files;
-        for (std::shared_ptr<OpenFile>& file : restoreDrafts(std::move(archives))) {
-            const Path& path = file->disk().file.location.file;
-            files.emplace_back(file, path.empty() ? path : os::realPath(path));
-        }
+        std::vector<OpenedFile> files;
+        for (RestoredFile& restored : restoreDrafts(std::move(contents)))
+            files.emplace_back(std::move(restored.file), std::move(restored.editedFor));
         return [this, files, read, failures] {
             // The old drafts go only once this run has all of its own.
             const auto left = std::make_shared<std::size_t>(files.size());
-            for (const auto& [file, realPath] : files) {
-                Document& document = *context_.workspace.add(file, realPath)->document;
-                write(document, folders_[&document], [this, left, read] {
-                    if (--*left == 0)
+            for (const OpenedFile& file : files) {
+                update(context_.opener.add(file), [this, left, read] {
+                    --*left;
+                    if (*left == 0)
                         std::ranges::for_each(read, [this](const Path& draft) { discard(draft); });
                 });
             }

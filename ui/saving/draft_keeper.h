@@ -4,6 +4,8 @@
 #include "ui/common/jobs.h"
 #include "ui/model/context.h"
 
+#include <QTimer>
+
 #include <map>
 
 class QLockFile;
@@ -22,10 +24,20 @@ public:
     ~DraftKeeper() override;
 
     void offerLeftovers();
+    /// Starts on the drafts that are out of date, without the usual pause.
+    void writeDue();
+    bool isWriting() const { return !jobs_->running().empty(); }
 
 private:
+    struct Kept {
+        Path folder;
+        bool isDue = false;
+        bool isOnDisk = false;
+    };
+
     void watch(Document* document);
-    void write(Document& document, const Path& folder, const std::function<void()>& then = {});
+    /// Writes its draft, or discards that when there are no edits. `then` runs once a draft is written.
+    void update(Document& document, const std::function<void()>& then = {});
     void discard(const Path& folder);
     void restore(const std::vector<Path>& drafts);
 
@@ -34,7 +46,8 @@ private:
     Path session_;
     std::unique_ptr<QLockFile> lock_;
     int lastNumber_ = 0;
-    std::map<const Document*, Path> folders_;
+    std::map<Document*, Kept> kept_;
+    QTimer pause_;
     /// One thread, so that writing and discarding a draft keep their order.
     std::unique_ptr<Jobs> jobs_;
 };

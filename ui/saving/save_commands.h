@@ -1,52 +1,37 @@
 #pragma once
 
-#include "ui/model/context.h"
-#include "ui/saving/unsaved_dialog.h"
+#include "ui/saving/save_flow.h"
 
 namespace tessera::ui {
 
 class Actions;
 
-/// Saving, with the questions that it raises.
+/// The Save actions, and the question about unsaved edits before something closes.
 class SaveCommands : public QObject {
     Q_OBJECT
-
 public:
-    using Then = std::function<void()>;
-    /// Runs on a worker before a save of `stored` to `target`. It may change the options, and returns where the
-    /// save goes.
-    using Redirect = std::function<Location(const StoredArchive& stored, const Location& target, SaveOptions&)>;
-    SaveCommands(const Context& context, Actions& actions);
+    using Then = SaveFlow::Then;
+    using Scope = std::function<DocumentList()>;
 
-    /// `source` is asked at each save, and gives nothing for a file that may be saved anywhere.
-    void setRedirect(std::function<Redirect(const ArchiveRef&)> source) { redirect_ = std::move(source); }
-    /// Asks once about all of them that are unsaved, and runs `then` unless the user cancels or a save fails.
-    void resolveUnsaved(const Documents& documents, const Then& then);
-    /// Whether it lies among the samples, which an update would overwrite.
-    static bool isSample(const Location& location);
+    SaveCommands(const Context& context, Actions& actions, SaveFlow& flow);
+
+    /// Runs `then` at a moment when each document of `scope` is saved, or is as it was when the user gave up its
+    /// edits. So an edit that is made meanwhile is asked about too. Nothing runs if the user cancels or a save fails.
+    void resolveUnsaved(const Scope& scope, const Then& then);
 
 private:
-    /// The whole file, or one member as loose files.
-    struct Request {
-        ArchiveRef what;
-        Location target;
-        SaveOptions options{.staleCopy = SaveOptions::StaleCopy::Ask};
-        /// Runs only after a save that succeeded.
-        Then then;
-    };
+    /// A document, and the revision of it that may be lost.
+    using GivenUp = std::vector<std::pair<QPointer<Document>, int>>;
 
-    void save(const ArchiveRef& file, const Then& then);
-    void offerToSave(const Documents& edited);
-    void saveEach(Documents documents, const Then& then);
-    void saveAs(const ArchiveRef& what, const Then& then);
-    void saveLoose(const ArchiveRef& member, const Then& then);
-    void place(const Request& request);
-    void write(const Request& request);
-    void handleFailure(Request request, const Error& error);
-    void askWhereTheImageGoes(Request request, const Error& error);
+    void saveCurrent();
+    void saveEach(DocumentList documents, const Then& then);
+    void resolveSoon(const Scope& scope, const GivenUp& givenUp, const Then& then);
+    void resolve(const Scope& scope, GivenUp givenUp, const Then& then);
 
     const Context& context_;
-    std::function<Redirect(const ArchiveRef&)> redirect_;
+    SaveFlow& flow_;
+    /// Of the closing that is under way. Another one takes its place.
+    std::unique_ptr<QObject> closing_;
 };
 
 } // namespace tessera::ui

@@ -12,7 +12,15 @@
 
 namespace tessera::ui {
 
-std::optional<Documents> UnsavedDialog::ask(QWidget* parent, const Documents& unsaved) {
+QString UnsavedDialog::placeText(const Document& document) {
+    if (document.location().file.empty())
+        return document.name();
+    const QString place = shown(document.location().text());
+    return document.key().borrower.empty() ? place
+                                           : tr("%1, for %2").arg(document.name(), shown(document.mod()->top().name));
+}
+
+std::optional<DocumentList> UnsavedDialog::ask(QWidget* parent, const DocumentList& unsaved) {
     QDialog dialog(parent);
     dialog.setWindowTitle(tr("Unsaved Edits"));
     dialog.setMinimumWidth(480);
@@ -21,9 +29,7 @@ std::optional<Documents> UnsavedDialog::ask(QWidget* parent, const Documents& un
     list->setTextElideMode(Qt::ElideMiddle);
     list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     for (const Document* document : unsaved)
-        (new QListWidgetItem(document->location().file.empty() ? document->name() : shown(document->location().text()),
-                             list))
-            ->setCheckState(Qt::Checked);
+        (new QListWidgetItem(placeText(*document), list))->setCheckState(Qt::Checked);
     QDialogButtonBox* buttons = Dialogs::buttons(&dialog, tr("&Save"));
     bool discards = false;
     QObject::connect(buttons->addButton(unsaved.size() == 1 ? tr("&Discard") : tr("&Discard All"),
@@ -43,7 +49,7 @@ std::optional<Documents> UnsavedDialog::ask(QWidget* parent, const Documents& un
     buttons->button(QDialogButtonBox::Ok)->setFocus();
     if (dialog.exec() != QDialog::Accepted)
         return std::nullopt;
-    Documents chosen;
+    DocumentList chosen;
     for (int row = 0; row < list->count() && !discards; ++row)
         if (list->item(row)->checkState() == Qt::Checked)
             chosen.push_back(unsaved[row]);

@@ -6,14 +6,15 @@
 
 namespace tessera::ui {
 
-using Documents = std::vector<QPointer<Document>>;
-
 class UnsavedDialog {
     Q_DECLARE_TR_FUNCTIONS(UnsavedDialog)
 
 public:
     /// One list of all that is unsaved. Returns those to save, or nothing when the user cancels.
-    static std::optional<Documents> ask(QWidget* parent, const Documents& unsaved);
+    static std::optional<DocumentList> ask(QWidget* parent, const DocumentList& unsaved);
+
+private:
+    static QString placeText(const Document& document);
 };
 
 } // namespace tessera::ui

@@ -23,7 +23,7 @@ namespace tessera::ui {
 ViewerPanel::ViewerPanel(const Context& context)
     : context_(context), toolBar_(new QToolBar(tr("Viewer"))), views_(new QComboBox), levels_(new QComboBox),
       pages_(new QStackedWidget), view_(new TileView), text_(new TextView), message_(plainLabel()),
-      exposure_(new QDoubleSpinBox), note_(plainLabel()), alphaSwitch_(new QPushButton) {
+      exposure_(new QDoubleSpinBox), note_(plainLabel()), alphaSwitch_(new QPushButton), loading_(context.jobs) {
     for (const auto& [box, name] : {std::pair{views_, tr("View")}, {levels_, tr("Level")}}) {
         box->setAccessibleName(name);
         box->setToolTip(name);
@@ -64,14 +64,13 @@ ViewerPanel::ViewerPanel(const Context& context)
         if (shown_.source)
             context_.selection.selectEntries(shown_.source, ids, this);
     };
-    connect(&context.selection, &Selection::changed, this, &ViewerPanel::follow);
-    connect(&context.workspace, &Workspace::documentAdded, this, [this](Document* document) {
-        connect(document, &Document::problemsChanged, this, &ViewerPanel::markOverlay);
-    });
+    connect(&context.selection, &Selection::picked, this, [this](const QObject* source) { follow(source != this); });
+    connect(&context.selection, &Selection::contentChanged, this, [this] { follow(false); });
+    connect(&context.documents, &Documents::problemsChanged, this, &ViewerPanel::markOverlay);
     connect(&view_->tiles(), &TileLoader::failed, this, [this](const Error& error) { context_.say(errorText(error)); });
     connect(views_, &QComboBox::activated, this, [this](int index) {
         preferred_[&asked_.archive->format()] = choices_[index].view.key;
-        follow(nullptr);
+        follow(true);
     });
     connect(levels_, &QComboBox::activated, this, [this] { stepLevel(0); });
 }
@@ -96,7 +95,7 @@ void ViewerPanel::setActive(bool active) {
         return;
 
     if (active)
-        follow(nullptr);
+        follow(true);
     Q_EMIT subjectChanged();
 }
 
@@ -115,21 +114,21 @@ std::optional<Point> ViewerPanel::entryPixelAt(const QPoint& windowPosition) con
     return view_->viewport().pixelAt(view_->toDevice(inView));
 }
 
-void ViewerPanel::follow(const QObject* source) {
+void ViewerPanel::follow(bool reveal) {
     const NodePtr& node = context_.selection.current();
     const ArchiveRef open = context_.selection.archive();
     // The picture stays behind the gallery, so that coming back finds the same place.
     if (!isActive_ && open == asked_.source && (!asked_.node || asked_.node == node))
         return;
-    if (isActive_ && node && !node->entry && node->isPlainFile())
+    if (isActive_ && node && !node->entry() && node->isPlainFile())
         return showPlainFile(node);
     if (!isActive_ || !node || !open || !node->failure.isEmpty() || node->isUnopened())
         return showMessage(!node || !isActive_        ? QString()
                            : !node->failure.isEmpty() ? node->failure
-                           : node->isOpening          ? tr("Opening %1…").arg(node->label)
+                           : node->isOpening()        ? tr("Opening %1…").arg(node->label)
                                                       : tr("Click %1 to open it.").arg(node->label));
     const ArchivePtr archive = open.archive();
-    EntryPtr entry = node->isOpen() ? nullptr : node->entry;
+    EntryPtr entry = node->isOpen() ? nullptr : node->entry();
     if (!entry && !archive->entries().empty() && !archive->format().holdsFiles() && archive->views().empty())
         entry = archive->entries().front();
     choices_ = viewChoices(*archive, entry);
@@ -146,7 +145,7 @@ void ViewerPanel::follow(const QObject* source) {
     listViews(chosen.view.key);
     const Subject subject{open, archive, chosen.isWhole ? nullptr : entry, chosen.view.key,
                           chosen.isWhole ? nullptr : node};
-    const bool reveal = source != this && source != &context_.workspace;
+
     revealOnDisplay_ |= reveal;
     if (subject.viewKey != asked_.viewKey || subject.entry != asked_.entry ||
         (chosen.isWhole && subject.archive != asked_.archive))
@@ -191,21 +190,15 @@ void ViewerPanel::load(const Subject& subject, const ViewChoice& choice) {
 }
 
 void ViewerPanel::startLoading(const std::function<Preview(Progress&)>& work) {
-    const std::uint64_t request = ++lastRequest_;
-    loading_.replace(context_.jobs.run(
-        {}, this, work,
-        [this, request](const Preview& preview) {
-            if (request != lastRequest_)
-                return;
+    loading_.run(
+        {}, work,
+        [this](const Preview& preview) {
             const Subject before = std::exchange(shown_, asked_);
             const bool sameSize = preview.picture && preview.picture->size() == view_->viewport().picture();
             display(preview, pages_->currentWidget() == view_ && before.source == shown_.source &&
                                  before.node == shown_.node && (sameSize || before.viewKey == shown_.viewKey));
         },
-        [this, request](const Error& error) {
-            if (request == lastRequest_)
-                showMessage(errorText(error));
-        }));
+        [this](const Error& error) { showMessage(errorText(error)); });
 }
 
 void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
@@ -261,7 +254,7 @@ void ViewerPanel::showPicture(bool isSameSubject) {
 }
 
 void ViewerPanel::showMessage(const QString& message) {
-    ++lastRequest_;
+    loading_.cancel();
     asked_ = shown_ = {};
     picture_ = nullptr;
     message_->setText(message);

@@ -60,7 +60,8 @@ private:
         NodePtr node;
     };
 
-    void follow(const QObject* source);
+    /// With `reveal`, the selected entry is brought into view.
+    void follow(bool reveal);
     void load(const Subject& subject, const ViewChoice& choice);
     void display(const Preview& preview, bool isSameSubject);
     void showPicture(bool isSameSubject);
@@ -97,7 +98,6 @@ private:
     bool isActive_ = false;
     bool isEditable_ = false;
     bool revealOnDisplay_ = false;
-    std::uint64_t lastRequest_ = 0;
     LatestJob loading_;
 };
 

@@ -1,19 +1,20 @@
 #include "ui/window/banner.h"
 
 #include "core/archive/atlas.h"
+#include "core/archive/format.h"
 #include "ui/common/actions.h"
 #include "ui/common/text.h"
 #include "ui/model/selection.h"
+#include "ui/saving/save_flow.h"
 
 #include <QHBoxLayout>
 #include <QLabel>
-#include <QTimer>
 #include <QToolButton>
 
 namespace tessera::ui {
 
-Banner::Banner(const Context& context, const Actions& actions)
-    : context_(context), text_(plainLabel()), dismiss_(nullptr) {
+Banner::Banner(const Context& context, const Actions& actions, SaveFlow& saving)
+    : context_(context), text_(plainLabel()) {
     setAutoFillBackground(true);
     QPalette colours;
     colours.setColor(QPalette::Window, QColor(0xFFE9A8));
@@ -22,32 +23,37 @@ Banner::Banner(const Context& context, const Actions& actions)
     auto* layout = new QHBoxLayout(this);
     layout->setContentsMargins(8, 4, 4, 4);
     layout->addWidget(text_, 1);
-    for (const Act act : {Act::LocateImage, Act::Reload, Act::SaveAs}) {
+    const auto addButton = [&](const QString& text, const std::function<void()>& run, const QString& tip = {}) {
         auto* button = new QToolButton;
-        button->setDefaultAction(actions[act]);
-        button->setToolButtonStyle(Qt::ToolButtonTextOnly);
+        button->setText(text);
+        button->setToolTip(tip);
+        connect(button, &QToolButton::clicked, this, run);
         layout->addWidget(button);
-        buttons_ << button;
-    }
-    auto* dismiss = new QToolButton;
-    dismiss->setText(tr("Dismiss"));
-    connect(dismiss, &QToolButton::clicked, this, [this] {
+        return button;
+    };
+    const auto addAction = [&](Act act) {
+        return addButton(actions[act]->text().remove('&'), [action = actions[act]] { action->trigger(); });
+    };
+    locate_ = addAction(Act::LocateImage);
+    merge_ = addButton(
+        tr("Merge"), [&] { saving.merge(*context.selection.document()); }, tr("Keeps its changes and yours"));
+    overwrite_ = addButton(
+        tr("Overwrite"), [&] { saving.overwrite(*context.selection.document()); },
+        tr("Saves what you see here, and keeps the other version beside it"));
+    saveAs_ = addAction(Act::SaveAs);
+    reload_ = addAction(Act::Reload);
+    dismiss_ = addButton(tr("Dismiss"), [this] {
         cautions_.clear();
         refresh();
     });
-    layout->addWidget(dismiss_ = dismiss, 0, Qt::AlignTop);
+    layout->setAlignment(dismiss_, Qt::AlignTop);
     hide();
-    connect(&context.selection, &Selection::changed, this, &Banner::refresh);
-    connect(&context.workspace, &Workspace::documentAdded, this, [this](Document* document) {
-        connect(document, &Document::stateChanged, this, &Banner::refresh);
-        connect(document, &Document::cautioned, this, &Banner::showCautions);
-    });
-    auto* timer = new QTimer(this);
-    connect(timer, &QTimer::timeout, this, [this] {
-        if (Document* document = context_.selection.document())
-            document->lookForOutsideChange();
-    });
-    timer->start(1500);
+
+    connect(&context.selection, &Selection::picked, this, &Banner::refresh);
+    connect(&context.selection, &Selection::contentChanged, this, &Banner::refresh);
+    connect(&context.documents, &Documents::statusChanged, this, &Banner::refresh);
+    connect(&context.documents, &Documents::added, this,
+            [this](Document* document) { connect(document, &Document::cautioned, this, &Banner::showCautions); });
 }
 
 void Banner::showCautions(const QStringList& lines) {
@@ -69,15 +75,18 @@ void Banner::refresh() {
     const ArchiveRef open = context_.selection.archive();
     const std::optional<std::string> missing = open ? missingImageOf(*open.archive()) : std::nullopt;
     if (changed)
-        text_->setText(
-            tr("Another program changed or removed %1. Reload it, or save what you see here under another name.")
-                .arg(shown(changed->fileName())));
+        text_->setText(tr("Another program changed or removed %1. What you see here is still your version.")
+                           .arg(shown(changed->fileName())));
     else if (missing)
         text_->setText(tr("%1 was not found beside %2. Where is the atlas image?").arg(shown(*missing), open.name()));
     else
         text_->setText(cautions_);
-    for (QWidget* button : buttons_)
-        button->setVisible(button == buttons_.front() ? missing && !changed : changed.has_value());
+    const bool canSave = changed && document->archive()->format().can(Ability::Save);
+    locate_->setVisible(missing && !changed);
+    merge_->setVisible(changed && SaveFlow::canMerge(*document));
+    overwrite_->setVisible(canSave && !document->isPristine());
+    saveAs_->setVisible(canSave);
+    reload_->setVisible(changed.has_value());
     dismiss_->setVisible(!changed && !missing);
     setVisible(changed || missing || !cautions_.isEmpty());
 }

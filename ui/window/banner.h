@@ -9,6 +9,7 @@ class QLabel;
 namespace tessera::ui {
 
 class Actions;
+class SaveFlow;
 
 /// Above the centre: says that the current archive lacks its image or was changed by another program, and offers the
 /// way on.
@@ -16,7 +17,7 @@ class Banner : public QFrame {
     Q_OBJECT
 
 public:
-    Banner(const Context& context, const Actions& actions);
+    Banner(const Context& context, const Actions& actions, SaveFlow& saving);
 
     /// They stay until dismissed, or until the next ones come. With none, nothing changes.
     void showCautions(const QStringList& lines);
@@ -26,8 +27,13 @@ private:
 
     const Context& context_;
     QLabel* text_;
-    QList<QWidget*> buttons_;
-    QWidget* dismiss_;
+    QWidget* locate_ = nullptr;
+    QWidget* merge_ = nullptr;
+    QWidget* overwrite_ = nullptr;
+    QWidget* saveAs_ = nullptr;
+    QWidget* reload_ = nullptr;
+    QWidget* dismiss_ = nullptr;
+
     QString cautions_;
 };
 

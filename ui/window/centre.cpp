@@ -14,7 +14,7 @@ namespace {
 
 /// Null unless the node is, or lies in, an archive that can be seen whole.
 const Format* sheetFormatOf(const Node& node) {
-    const ArchiveRef open = node.archive();
+    const ArchiveRef open = node.nearestArchive();
     return open && (open.format().isAtlas() || !open.archive()->views().empty()) ? &open.format() : nullptr;
 }
 
@@ -28,7 +28,10 @@ Centre::Centre(const Context& context, Actions& actions)
     actions.bind(
         Act::Gallery, [this] { toggle(); }, [&] { return context.selection.current() != nullptr; });
     connect(gallery_, &GalleryPanel::activated, this, &Centre::open);
-    connect(&context.selection, &Selection::changed, this, &Centre::follow);
+    connect(&context.selection, &Selection::picked, this, &Centre::followPick);
+    connect(&context.selection, &Selection::contentChanged, this, &Centre::followContent);
+    connect(&context.tree, &RowTree::filterChanged, this,
+            [this] { context_.tree.filter().isEmpty() ? decide() : showGallery(true); });
     showGallery(true);
 }
 
@@ -46,15 +49,18 @@ void Centre::showGallery(bool gallery) {
         setFocus();
 }
 
-void Centre::follow(const QObject* source) {
-    const NodePtr& current = context_.selection.current();
-    const bool isNewNode = std::exchange(decidedFor_, current).lock() != current;
-    const Filter& filter = context_.workspace.filter();
-    if (std::exchange(filter_, filter.text()) != filter.text())
-        return filter.isEmpty() ? decide() : showGallery(true);
+void Centre::followPick(const QObject* source) {
+    decidedFor_ = context_.selection.current();
     if (source == gallery_ || source == viewer_ || source == &context_.selection)
         awaitsOpening_ = false;
-    else if (source != &context_.workspace || awaitsOpening_ || (isNewNode && !showsGallery()))
+    else
+        decide();
+}
+
+void Centre::followContent() {
+    const bool isNewNode = decidedFor_.lock() != context_.selection.current();
+    decidedFor_ = context_.selection.current();
+    if (awaitsOpening_ || (isNewNode && !showsGallery()))
         decide();
 }
 
@@ -109,7 +115,7 @@ void Centre::goBack() {
     // Up past the folders that only lead here, since they show the same.
     const NodePtr from = gallery_->scope();
     Node* above = from ? from->parent : nullptr;
-    while (above && above->parent && above->parent->parent && above->shown.size() == 1 && !from->canOpen)
+    while (above && above->parent && above->parent->parent && above->shown.size() == 1 && !from->canOpen())
         above = above->parent;
     if (!above || !above->parent)
         return;

@@ -32,7 +32,8 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    void follow(const QObject* source);
+    void followPick(const QObject* source);
+    void followContent();
     void decide();
     void toggle();
     void goBack();
@@ -48,7 +49,6 @@ private:
     /// What the present choice was made for.
     std::weak_ptr<Node> decidedFor_;
     bool awaitsOpening_ = false;
-    QString filter_;
 };
 
 } // namespace tessera::ui

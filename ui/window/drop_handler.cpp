@@ -40,7 +40,7 @@ bool DropHandler::accepts(const QDropEvent& event) const {
     const QMimeData& mime = *event.mimeData();
     // Entries let go over their own archive were not meant to be dragged.
     if (const auto* own = qobject_cast<const EntryMime*>(&mime))
-        return ImportCommands::takesImports(target) && !own->picked().isFrom(target->archive());
+        return ImportCommands::takesImports(target) && !own->picked().isFrom(target->nearestArchive());
     return mime.hasUrls() || ((mime.hasImage() || mime.hasFormat("image/png")) && ImportCommands::takesImports(target));
 }
 
@@ -49,12 +49,10 @@ void DropHandler::drop(const QDropEvent& event) {
     const bool isOwn = qobject_cast<const EntryMime*>(event.mimeData()) != nullptr;
     const std::vector<Path> paths = isOwn ? std::vector<Path>() : localFilesIn(*event.mimeData());
     // With an archive among them, images are its companions.
-    if (!ImportCommands::takesImports(target) ||
-        std::ranges::any_of(paths, [&](const Path& path) { return opensByItself(path, target->archive().format()); })) {
-        for (const Path& path : paths)
-            context_.workspace.open(path);
-        // The program that dropped them may delete them as soon as this returns.
-        context_.workspace.waitForOpening();
+    if (!ImportCommands::takesImports(target) || std::ranges::any_of(paths, [&](const Path& path) {
+            return opensByItself(path, target->nearestArchive().format());
+        })) {
+        context_.opener.openDropped(paths);
     } else {
         imports_.importMime(target, *event.mimeData(), centre_.viewer().entryPixelAt(event.position().toPoint()));
     }

@@ -14,25 +14,25 @@
 namespace tessera::ui {
 
 FileCommands::FileCommands(const Context& context, Actions& actions, SaveCommands& saving)
-    : context_(context), saving_(saving), watcher_(context.workspace, context.jobs) {
+    : context_(context), saving_(saving), folders_(context.disk, context.tree, context.workspace) {
     Selection& selection = context.selection;
     actions.bind(Act::NewAtlas, [this] { newAtlas(); });
     actions.bind(Act::Build, [this] { build(); });
     actions.bind(Act::Open, [&] {
         for (const Path& path : Dialogs::filesToOpen(context.window, tr("Open"),
                                                      Dialogs::filterFor([](const Format&) { return true; }, true)))
-            context.workspace.open(path);
+            context.opener.open(path);
     });
     actions.bind(Act::OpenFolder, [&] {
         if (const auto folder = Dialogs::folder(context.window, tr("Open a Game or Mod Folder")))
-            context.workspace.open(*folder);
+            context.opener.open(*folder);
     });
-    actions.bind(Act::Samples, [&] { context.workspace.open(toPath(settings::dataFolder() + "/samples")); });
+    actions.bind(Act::Samples, [&] { context.opener.open(toPath(settings::dataFolder() + "/samples")); });
     actions.bind(
         Act::LastSession,
         [&] {
             for (const QString& path : settings::get(settings::lastSession).toStringList())
-                context.workspace.open(toPath(path));
+                context.opener.open(toPath(path));
         },
         [hasOne = !settings::get(settings::lastSession).toStringList().isEmpty()] { return hasOne; });
     actions.bind(
@@ -54,12 +54,12 @@ FileCommands::FileCommands(const Context& context, Actions& actions, SaveCommand
         recent->clear();
         for (const QString& path : settings::get(settings::recent).toStringList())
             recent->addAction(plainMenuText(shown(path.toStdString())), this,
-                              [this, path] { context_.workspace.open(toPath(path)); });
+                              [this, path] { context_.opener.open(toPath(path)); });
         if (recent->isEmpty())
             recent->addAction(tr("Nothing yet"))->setEnabled(false);
     });
     connect(&context.workspace, &Workspace::opened, this, [](const NodePtr& node) {
-        if (const Location location = node->location(); !location.file.empty() && !SaveCommands::isSample(location))
+        if (const Location location = node->location(); !location.file.empty() && !SaveFlow::isSample(location))
             settings::addRecent(QString::fromStdString(location.text()));
     });
 }
@@ -69,7 +69,7 @@ void FileCommands::newAtlas() {
     context_.jobs.run(
         {}, this, [format](Progress& progress) { return format->pack({}, {}, progress); },
         [this](ArchivePtr atlas) {
-            context_.workspace.add(std::make_shared<OpenFile>(StoredArchive{std::move(atlas)}), {});
+            context_.opener.add({std::make_shared<OpenFile>(StoredArchive{std::move(atlas)}), {}});
             context_.say(tr("Drop images or a folder here, or press Ctrl+I."));
         });
 }
@@ -77,19 +77,21 @@ void FileCommands::newAtlas() {
 void FileCommands::build() {
     const NodePtr& node = context_.selection.current();
     const Document* document = context_.selection.document();
-    const Location source = document && !document->isModified()        ? context_.selection.archive().location()
-                            : node && node->kind == Node::Kind::Folder ? node->place
+    const Location source = document                                   ? context_.selection.archive().location()
+                            : node && node->kind == Node::Kind::Folder ? node->location()
                                                                        : Location();
-    auto* dialog = new BuildDialog(context_.window, context_.jobs, QString::fromStdString(source.text()));
+    const auto* top = node ? node->top().as<FolderNode>() : nullptr;
+    auto* dialog = new BuildDialog(context_, QString::fromStdString(source.text()),
+                                   document ? document->mod()
+                                   : top    ? top->mod
+                                            : nullptr);
     connect(dialog, &BuildDialog::built, this,
             [this](const Path& target, const PackReport& report, const std::vector<Path>& realPaths) {
                 std::vector<std::string> names;
                 for (const Location& written : report.written)
                     names.push_back(written.text());
-                for (const Path& path : realPaths)
-                    if (Document* open = context_.workspace.documentAt(path))
-                        open->followDisk();
-                context_.workspace.open(target);
+                context_.documents.followWrites(realPaths);
+                context_.opener.open(target);
                 context_.say(tr("Wrote %1.").arg(shown(listText(names, names.size()))));
                 context_.caution(shownLines(report.cautions) + shownLines(report.results) +
                                  (report.staleCopy ? QStringList{shown(*report.staleCopy)} : QStringList()));
@@ -106,11 +108,10 @@ bool FileCommands::mayDropEdits(Document& document) const {
 }
 
 void FileCommands::reload(const NodePtr& node) {
-    Document* document = node->archive().document;
+    Document* document = node->nearestArchive().document;
     // A picture in a folder's gallery stands for that folder.
-    if (!document || (!node->holdsEntries && !node->entry && node->parent->parent && !document->hasWork()))
-        watcher_.refresh(node->kind == Node::Kind::Folder || !node->parent->parent ? node
-                                                                                   : node->parent->shared_from_this());
+    if (!document || (!node->holdsEntries() && !node->entry() && node->parent->parent && !document->hasWork()))
+        folders_.refresh(node->kind == Node::Kind::Folder || node->isTopLevel() ? *node : *node->parent);
     else if (mayDropEdits(*document))
         document->reload(document->file().disk().file.image);
 }
@@ -133,19 +134,24 @@ void FileCommands::locateImage(const ArchiveRef& atlas) {
 void FileCommands::closeCurrent() {
     Node* node = context_.selection.current().get();
     // Pictures and members open and close by themselves.
-    while (node->parent->parent && !(node->document && (node->holdsEntries || node->document->hasWork())))
+    const auto closesByHand = [](const Node& row) {
+        const auto* file = row.as<FileNode>();
+        return row.isTopLevel() || (file && file->document && (file->holdsEntries() || file->document->hasWork()));
+    };
+    while (!closesByHand(*node))
         node = node->parent;
-    const std::vector<Document*> documents = Workspace::documentsIn(*node);
-    saving_.resolveUnsaved({documents.begin(), documents.end()}, [this, closing = node->shared_from_this()] {
-        context_.workspace.close(closing);
-        if (closing->parent)
-            context_.selection.set(closing->parent->shared_from_this());
-    });
+    const NodePtr closing = node->shared_from_this();
+    saving_.resolveUnsaved([this, closing] { return context_.workspace.documentsOnlyIn(*closing); },
+                           [this, closing] {
+                               context_.workspace.close(closing);
+                               if (closing->parent)
+                                   context_.selection.set(closing->parent->shared_from_this());
+                           });
 }
 
 void FileCommands::rememberSession() const {
     QStringList paths;
-    for (const NodePtr& node : context_.workspace.root().children)
+    for (const NodePtr& node : context_.tree.root().children)
         if (!node->location().file.empty())
             paths << QString::fromStdString(node->location().text());
     if (!paths.isEmpty())

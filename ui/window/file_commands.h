@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/model/context.h"
-#include "ui/model/folder_watcher.h"
+#include "ui/model/folder_follower.h"
 
 namespace tessera::ui {
 
@@ -28,7 +28,7 @@ private:
 
     const Context& context_;
     SaveCommands& saving_;
-    FolderWatcher watcher_;
+    FolderFollower folders_;
 };
 
 } // namespace tessera::ui

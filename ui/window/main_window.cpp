@@ -12,11 +12,13 @@
 #include "ui/editor/entries/properties_panel.h"
 #include "ui/editor/import/external_editor.h"
 #include "ui/editor/import/import_commands.h"
+#include "ui/editor/problems/check_commands.h"
 #include "ui/editor/problems/problems_panel.h"
 #include "ui/export/export_commands.h"
 #include "ui/export/scratch_folder.h"
 #include "ui/mod/filter_marks.h"
 #include "ui/mod/mod_commands.h"
+#include "ui/mod/use_warning.h"
 #include "ui/mod/used_by_panel.h"
 #include "ui/saving/draft_keeper.h"
 #include "ui/saving/save_commands.h"
@@ -36,6 +38,7 @@
 #include <QCloseEvent>
 #include <QDockWidget>
 #include <QMenuBar>
+#include <QScopedValueRollback>
 #include <QScreen>
 #include <QStackedWidget>
 #include <QToolBar>
@@ -61,7 +64,12 @@ QWidget* stacked(const QList<QWidget*>& parts, int stretching) {
 MainWindow::MainWindow()
     : context_{this,
                jobs_,
+               disk_,
+               documents_,
+               tree_,
                workspace_,
+               opener_,
+               facts_,
                selection_,
                [this](const QString& message) { statusBar()->showMessage(message, 10'000); },
                [this](const QStringList& lines) { banner_->showCautions(lines); }},
@@ -71,10 +79,10 @@ MainWindow::MainWindow()
     addCommands();
     bindOwnActions();
     connect(&jobs_, &Jobs::failed, this, [this](const Error& error) { Dialogs::tell(this, errorText(error)); });
-    connect(&selection_, &Selection::changed, this, &MainWindow::followState);
+    connect(&selection_, &Selection::picked, this, &MainWindow::followState);
+    connect(&tree_, &RowTree::changed, this, &MainWindow::followState);
     connect(&viewer(), &ViewerPanel::subjectChanged, this, &MainWindow::followState);
-    connect(&workspace_, &Workspace::documentAdded, this,
-            [this](Document* document) { connect(document, &Document::stateChanged, this, &MainWindow::followState); });
+    connect(&documents_, &Documents::statusChanged, this, &MainWindow::followState);
     connect(problems_, &ProblemsPanel::countChanged, this, [this](int count, bool isSerious) {
         problemsDock_->setHasContent(isSerious);
         problemsDock_->setWindowTitle(count > 0 ? tr("Problems (%1)").arg(count) : tr("Problems"));
@@ -93,8 +101,8 @@ MainWindow::MainWindow()
 MainWindow::~MainWindow() {
     // Widgets would otherwise outlive the members that they refer to.
 
-    selection_.disconnect();
-    workspace_.disconnect();
+    for (const QObject* part : std::initializer_list<const QObject*>{&selection_, &workspace_, &tree_, &documents_})
+        part->disconnect();
     commands_.reset();
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     qDeleteAll(findChildren<QDockWidget*>());
@@ -122,7 +130,9 @@ void MainWindow::buildLayout() {
     problems_ = new ProblemsPanel(context_, {actions_[Act::Check], actions_[Act::Repair]});
     auto* history = new HistoryPanel(context_);
 
-    banner_ = new Banner(context_, actions_);
+    saveFlow_ = new SaveFlow(context_);
+    saveFlow_->setParent(commands_.get());
+    banner_ = new Banner(context_, actions_, *saveFlow_);
     setCentralWidget(pages_ = new QStackedWidget);
     pages_->addWidget(new WelcomePage(context_, actions_, *mods_));
     pages_->addWidget(stacked({banner_, centre_}, 1));
@@ -156,21 +166,22 @@ void MainWindow::addCommands() {
         commands->setParent(commands_.get());
         return commands;
     };
-    saving_ = own(new SaveCommands(context_, actions_));
+    saving_ = own(new SaveCommands(context_, actions_, *saveFlow_));
     files_ = own(new FileCommands(context_, actions_, *saving_));
-    auto* edits = own(new EditCommands(context_, actions_, viewer()));
+    own(new EditCommands(context_, actions_, viewer()));
     auto* imports = own(new ImportCommands(context_, actions_));
     auto* exports = own(new ExportCommands(context_, actions_, viewer(), *scratch_));
-    auto* team = own(new TeamCommands(context_, actions_, *problems_));
+    auto* checks = own(new CheckCommands(context_, actions_, *problems_));
+    own(new CompareCommands(context_, actions_));
     auto* mods = own(new ModCommands(context_, actions_, *mods_, *problems_, *imports));
+    own(new UseWarning(context_, *mods_));
     own(new FilterMarks(context_, *mods_));
     own(new ExternalEditor(context_, actions_, *scratch_));
     own(new DropHandler(context_, *browser_, *centre_, *imports));
-    own(new DraftKeeper(context_))->offerLeftovers();
+    drafts_ = own(new DraftKeeper(context_));
+    drafts_->offerLeftovers();
     bindViewCommands(actions_, viewer());
 
-    edits->setUseCheck(std::bind_front(&ModCommands::usesOf, mods));
-    saving_->setRedirect(std::bind_front(&ModCommands::redirectFor, mods));
     for (const auto& [title, condition] : FilterMarks::conditions())
         browser_->offerCondition(title, condition);
     connect(usedBy_, &UsedByPanel::lineWanted, mods, &ModCommands::showLine);
@@ -181,14 +192,14 @@ void MainWindow::addCommands() {
     connect(&centre_->gallery(), &GalleryPanel::menuRequested, this, &MainWindow::showEntryMenu);
     connect(&workspace_, &Workspace::opened, centre_, qOverload<>(&QWidget::setFocus), Qt::QueuedConnection);
     connect(problems_, &ProblemsPanel::nodeWanted, browser_, &BrowserPanel::reveal);
-    connect(team, &TeamCommands::reported, problemsDock_, &ShyDock::ask);
+    connect(checks, &CheckCommands::reported, problemsDock_, &ShyDock::ask);
     viewer().view().setContextMenuPolicy(Qt::CustomContextMenu);
     connect(&viewer().view(), &QWidget::customContextMenuRequested, this,
             [this](const QPoint& at) { showEntryMenu(viewer().view().mapToGlobal(at)); });
 }
 
 void MainWindow::bindOwnActions() {
-    const auto isAnythingOpen = [this] { return !workspace_.root().children.empty(); };
+    const auto isAnythingOpen = [this] { return !tree_.root().children.empty(); };
     actions_.bind(Act::Quit, [this] { close(); });
     actions_.bind(
         Act::SelectAll, [this] { centre_->gallery().selectAll(); }, isAnythingOpen);
@@ -204,7 +215,7 @@ void MainWindow::bindOwnActions() {
     actions_.bind(
         Act::GoToEntry,
         [this] {
-            if (QuickOpen dialog(workspace_, this); dialog.exec() == QDialog::Accepted && dialog.chosen())
+            if (QuickOpen dialog(context_); dialog.exec() == QDialog::Accepted && dialog.chosen())
                 browser_->reveal(dialog.chosen());
         },
         isAnythingOpen);
@@ -237,7 +248,7 @@ void MainWindow::showPanels(bool visible) {
 }
 
 void MainWindow::followState() {
-    if (const bool anythingOpen = !workspace_.root().children.empty(); anythingOpen != (pages_->currentIndex() == 1)) {
+    if (const bool anythingOpen = !tree_.root().children.empty(); anythingOpen != (pages_->currentIndex() == 1)) {
         if (!anythingOpen)
             hiddenLayout_ = saveState();
         showPanels(anythingOpen);
@@ -246,20 +257,21 @@ void MainWindow::followState() {
     // Qt would take "[*]" in a name for its place holder.
     QString name = document ? document->name() : selection_.current() ? selection_.current()->label : QString();
     setWindowTitle(name.isEmpty() ? "Tessera[*]" : name.replace("[*]", "[*][*]") + "[*] — Tessera");
-    setWindowModified(document && document->isModified());
+    setWindowModified(documents_.isAnyModified());
     actions_.refresh();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     commitTypedValue();
-    const std::vector<Document*> documents = workspace_.documents();
-    if (!mayClose_ &&
-        std::ranges::any_of(documents, [](const Document* each) { return each->isModified() || each->isBusy(); })) {
+    const auto isUnfinished = [](const Document* each) { return each->isModified() || each->isBusy(); };
+    if (!mayClose_ && std::ranges::any_of(documents_.all(), isUnfinished)) {
         event->ignore();
-        return saving_->resolveUnsaved({documents.begin(), documents.end()}, [this] {
-            mayClose_ = true;
-            QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
-        });
+        return saving_->resolveUnsaved([this] { return documents_.all(); },
+                                       [this] {
+                                           // At once, so that no edit can come between.
+                                           const QScopedValueRollback allowed(mayClose_, true);
+                                           close();
+                                       });
     }
     settings::set(settings::geometry, saveGeometry());
     settings::set(settings::layout, pages_->currentIndex() == 1 ? saveState() : hiddenLayout_);

@@ -2,6 +2,7 @@
 
 #include "ui/common/actions.h"
 #include "ui/model/context.h"
+#include "ui/model/facts_fetcher.h"
 #include "ui/model/selection.h"
 
 #include <QMainWindow>
@@ -16,7 +17,9 @@ class Centre;
 class FileCommands;
 class OpenMods;
 class ProblemsPanel;
+class DraftKeeper;
 class SaveCommands;
+class SaveFlow;
 class ScratchFolder;
 class ShyDock;
 class UsedByPanel;
@@ -34,6 +37,7 @@ public:
     const Actions& commands() const { return actions_; }
     Centre& centre() const { return *centre_; }
     ViewerPanel& viewer() const;
+    DraftKeeper& drafts() const { return *drafts_; }
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -48,8 +52,13 @@ private:
     void showPanels(bool visible);
 
     Jobs jobs_;
-    Workspace workspace_{jobs_};
-    Selection selection_{workspace_};
+    DiskWatcher disk_{jobs_};
+    Documents documents_{jobs_, disk_};
+    RowTree tree_;
+    Workspace workspace_{documents_, tree_};
+    Opener opener_{jobs_, documents_, tree_, workspace_};
+    Selection selection_{documents_, tree_, workspace_, opener_};
+    FactsFetcher facts_{jobs_, documents_, tree_};
     Context context_;
     Actions actions_;
     std::unique_ptr<ScratchFolder> scratch_;
@@ -65,7 +74,9 @@ private:
     ShyDock* historyDock_ = nullptr;
     OpenMods* mods_ = nullptr;
     UsedByPanel* usedBy_ = nullptr;
+    SaveFlow* saveFlow_ = nullptr;
     SaveCommands* saving_ = nullptr;
+    DraftKeeper* drafts_ = nullptr;
     FileCommands* files_ = nullptr;
     /// The panels' layout, while the welcome page hides them.
     QByteArray hiddenLayout_;

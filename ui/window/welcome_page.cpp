@@ -7,7 +7,7 @@
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/mod/open_mods.h"
-#include "ui/model/workspace.h"
+#include "ui/model/opener.h"
 
 #include <QAction>
 #include <QApplication>
@@ -109,7 +109,7 @@ QListWidget* WelcomePage::makeList(const QString& name) {
         if (item->data(isModRole).toBool())
             openSampleMod();
         else
-            context_.workspace.open(toPath(item->data(Qt::UserRole).toString()));
+            context_.opener.open(toPath(item->data(Qt::UserRole).toString()));
     };
     connect(list, &QListWidget::itemClicked, this, open);
     connect(list, &QListWidget::itemActivated, this, open);
@@ -142,8 +142,8 @@ void WelcomePage::openSampleMod() {
 }
 
 void WelcomePage::listSamples() {
-    listing_.replace(jobs_.run(
-        {}, this,
+    listing_.run(
+        {},
         [folder = toPath(settings::dataFolder() + "/samples")](Progress& progress) {
             std::vector<Sample> samples;
             for (const FoundFile& file : scanFolder(folder, progress))
@@ -172,7 +172,7 @@ void WelcomePage::listSamples() {
         [this](const Error& error) {
             if (error.kind != ErrorKind::Cancelled)
                 context_.say(errorText(error));
-        }));
+        });
 }
 
 } // namespace tessera::ui

@@ -35,7 +35,7 @@ private:
     QWidget* recentHeading_ = nullptr;
     /// Its own, so that decoration never counts as work that the window is busy with.
     Jobs jobs_{1};
-    LatestJob listing_;
+    LatestJob listing_{jobs_};
 };
 
 } // namespace tessera::ui

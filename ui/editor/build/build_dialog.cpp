@@ -4,6 +4,7 @@
 #include "core/tasks/pack.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
+#include "ui/documents/write_guard.h"
 #include "ui/editor/build/interim_view.h"
 #include "ui/editor/widgets/options_form.h"
 
@@ -19,10 +20,17 @@
 
 namespace tessera::ui {
 
-BuildDialog::BuildDialog(QWidget* parent, Jobs& jobs, const QString& source)
-    : QDialog(parent), jobs_(jobs), fields_(new QWidget), source_(new QLineEdit(source)), format_(new QComboBox),
-      options_(new OptionsForm), target_(new QLineEdit), status_(plainLabel()), interim_(new InterimView),
-      bar_(new QProgressBar), buttons_(Dialogs::buttons(this, tr("Build"))) {
+namespace {
+
+constexpr const char* overwriting = "overwrite";
+
+} // namespace
+
+BuildDialog::BuildDialog(const Context& context, const QString& source, ModLayersPtr mod)
+    : QDialog(context.window), context_(context), mod_(std::move(mod)), fields_(new QWidget),
+      source_(new QLineEdit(source)), format_(new QComboBox), options_(new OptionsForm), target_(new QLineEdit),
+      status_(plainLabel()), interim_(new InterimView), bar_(new QProgressBar),
+      buttons_(Dialogs::buttons(this, tr("Build"))) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Build or Convert"));
     resize(660, 420);
@@ -88,14 +96,18 @@ const Format& BuildDialog::format() const {
 }
 
 void BuildDialog::suggestTarget() {
-    const QString from = target_->isModified() ? target_->text() : source_->text();
-    const bool typed = target_->isModified();
-    const std::string stem = withoutSuffix(QDir::cleanPath(from).toStdString());
-    const bool isSource = !typed && suffixOf(from.toStdString()) == format().suffix;
-    if (!from.isEmpty())
-        target_->setText(
-            QDir::toNativeSeparators(QString::fromStdString(stem + (isSource ? "_new" : "") + format().suffix)));
-    target_->setModified(typed);
+    const bool isChosen = !target_->text().isEmpty() && target_->text() != suggested_;
+    const QString from = isChosen ? target_->text() : source_->text();
+    if (from.isEmpty())
+        return;
+    const std::string path = QDir::cleanPath(from).toStdString();
+    const bool hasSuffix = suffixOf(path) == format().suffix;
+    if (isChosen && hasSuffix)
+        return;
+    const std::string stem = formatOfSuffix(path) || !isChosen ? withoutSuffix(path) : path;
+    target_->setText(
+        QDir::toNativeSeparators(QString::fromStdString(stem + (hasSuffix ? "_new" : "") + format().suffix)));
+    suggested_ = isChosen ? QString() : target_->text();
 }
 
 void BuildDialog::setBusy(bool busy) {
@@ -110,19 +122,23 @@ void BuildDialog::accept() {
     if (source_->text().isEmpty() || target_->text().isEmpty())
         status_->setText(tr("Choose what to build from, and the file to write."));
     else
-        build(false);
+        build({});
 }
 
-void BuildDialog::build(bool overwrite) {
+void BuildDialog::build(const std::set<std::string>& consents) {
     const std::string name = target_->text().toStdString();
     const Path target = tessera::toPath(suffixOf(name) == format().suffix ? name : name + format().suffix);
+    const SaveOptions saving{.overwrite = consents.contains(overwriting),
+                             .mod = mod_,
+                             .check = WriteGuard::checkFor(context_.documents, nullptr, consents)};
     status_->clear();
     setBusy(true);
     // Closing the dialog cancels the job, which leaves any old file as it was.
-    progress_ = jobs_.run(
-        tr("Building %1").arg(fromPath(target.filename())), this,
-        [source = toPath(source_->text()), target, options = options_->values(), overwrite](Progress& progress) {
-            PackReport report = packArchive(source, target, options, {overwrite}, progress);
+    progress_ = context_.jobs.run(
+        tr("Building %1").arg(shown(toUtf8(target.filename()))), this,
+        [source = toPath(source_->text()), target, options = options_->values(), saving,
+         unsaved = context_.documents.unsaved()](Progress& progress) {
+            PackReport report = packArchive(source, target, options, saving, progress, unsaved());
             std::vector<Path> realPaths;
             for (const Location& written : report.written)
                 realPaths.push_back(os::realPath(written.file));
@@ -132,15 +148,23 @@ void BuildDialog::build(bool overwrite) {
             QDialog::accept();
             Q_EMIT built(target, result.first, result.second);
         },
-        [this](const Error& error) {
-            setBusy(false);
-            if (!error.remedy(Remedy::Kind::Overwrite))
-                status_->setText(errorText(error));
-            else if (Dialogs::ask(this, tr("%1 exists already.").arg(shown(error.file)),
-                                  {tr("Overwrite"), tr("Cancel")}) == 0)
-                build(true);
-        });
+        [this, consents](const Error& error) { handleFailure(consents, error); });
     interim_->watch(progress_);
+}
+
+void BuildDialog::handleFailure(std::set<std::string> consents, const Error& error) {
+    setBusy(false);
+    const std::string consent = error.remedy(Remedy::Kind::Overwrite) ? overwriting : WriteGuard::consentFor(error);
+    if (consent.empty())
+        return status_->setText(errorText(error));
+    const QString question = consent == overwriting ? tr("%1 exists already.")
+                             : consent == WriteGuard::intoGame
+                                 ? tr("%1 lies among the game's own files. In a mod, it would leave the game as it is.")
+                                 : tr("%1 is open with unsaved edits.");
+    consents.insert(consent);
+    if (Dialogs::ask(this, question.arg(shown(error.file)),
+                     {consent == overwriting ? tr("Overwrite") : tr("Build Anyway"), tr("Cancel")}) == 0)
+        build(consents);
 }
 
 } // namespace tessera::ui

@@ -3,8 +3,11 @@
 #include "core/io/text.h"
 #include "core/tasks/pack.h"
 #include "ui/common/jobs.h"
+#include "ui/model/context.h"
 
 #include <QDialog>
+
+#include <set>
 
 class QComboBox;
 class QDialogButtonBox;
@@ -23,7 +26,8 @@ class BuildDialog : public QDialog {
     Q_OBJECT
 
 public:
-    BuildDialog(QWidget* parent, Jobs& jobs, const QString& source);
+    /// Nothing is written into the game or the parents of `mod`, which may be null.
+    BuildDialog(const Context& context, const QString& source, ModLayersPtr mod);
     void accept() override;
 
 Q_SIGNALS:
@@ -33,10 +37,12 @@ Q_SIGNALS:
 private:
     const Format& format() const;
     void suggestTarget();
-    void build(bool overwrite);
+    void build(const std::set<std::string>& consents);
+    void handleFailure(std::set<std::string> consents, const Error& error);
     void setBusy(bool busy);
 
-    Jobs& jobs_;
+    const Context& context_;
+    ModLayersPtr mod_;
     std::vector<const Format*> formats_;
     QWidget* fields_;
     QLineEdit* source_;
@@ -48,6 +54,8 @@ private:
     QProgressBar* bar_;
     QDialogButtonBox* buttons_;
     ProgressPtr progress_;
+    /// The target, while it is the one that the source suggests and not the user's own.
+    QString suggested_;
 };
 
 } // namespace tessera::ui

@@ -3,27 +3,22 @@
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/game/install.h"
-#include "core/tasks/mod_check.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
-#include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/editor/compare/compare_dialog.h"
 #include "ui/editor/compare/merge_dialog.h"
-#include "ui/editor/entries/repack_dialog.h"
-#include "ui/editor/problems/problems_panel.h"
 #include "ui/model/selection.h"
 
 namespace tessera::ui {
 
-TeamCommands::TeamCommands(const Context& context, Actions& actions, ProblemsPanel& problems)
-    : context_(context), problems_(problems) {
+CompareCommands::CompareCommands(const Context& context, Actions& actions) : context_(context) {
     Selection& selection = context.selection;
     const auto hasPixels = [&] { return selection.archive() && !missingImageOf(*selection.archive().archive()); };
     const auto isAtlas = [&, hasPixels] { return hasPixels() && selection.archive().format().isAtlas(); };
     // Picking a path takes a while, during which the document could close.
     const auto withPath = [this, &selection](const std::function<std::optional<Path>()>& pick,
-                                             void (TeamCommands::*run)(const ArchiveRef&, const Path&)) {
+                                             void (CompareCommands::*run)(const ArchiveRef&, const Path&)) {
         return [=, this, &selection] {
             const ArchiveRef archive = selection.archive();
             if (const auto path = pick(); path && archive)
@@ -31,77 +26,23 @@ TeamCommands::TeamCommands(const Context& context, Actions& actions, ProblemsPan
         };
     };
     QWidget* window = context.window;
-    actions.bind(
-        Act::Repack, [&] { (new RepackDialog(context.window, context.jobs, selection.archive()))->open(); },
-        [&, isAtlas] { return isAtlas() && !selection.archive().archive()->entries().empty(); });
-    actions.bind(
-        Act::Check, [this] { check(); },
-        [&] {
-            return selection.document() || (selection.current() && selection.current()->kind == Node::Kind::Folder);
-        });
-    actions.bind(Act::MissingIcons,
-                 withPath(
-                     [window, &selection] {
-                         if (const auto mod = game::folderAboveData(selection.archive().location().file))
-                             settings::set(settings::lastFolder, fromPath(*mod));
-                         return Dialogs::folder(window, tr("The Mod Whose XML to Search"));
-                     },
-                     &TeamCommands::findMissingIcons),
-                 [&] { return selection.document() && selection.archive().format().isAtlas(); });
     actions.bind(Act::CompareFile,
                  withPath(
                      [window] {
                          return Dialogs::fileToOpen(window, tr("Compare With"),
                                                     Dialogs::filterFor([](const Format&) { return true; }, true));
                      },
-                     &TeamCommands::compare),
+                     &CompareCommands::compare),
                  hasPixels);
     actions.bind(Act::CompareFolder,
                  withPath([window] { return Dialogs::folder(window, tr("Compare with Sprite Folder")); },
-                          &TeamCommands::compare),
+                          &CompareCommands::compare),
                  hasPixels);
     actions.bind(
         Act::Merge, [this, &selection] { askToMerge(selection.archive()); }, isAtlas);
 }
 
-void TeamCommands::check() {
-    const auto show = [this](const std::vector<CheckedFile>& report) {
-        problems_.showReport(report);
-        Q_EMIT reported();
-    };
-    if (const ArchiveRef open = context_.selection.archive())
-        context_.jobs.run(
-            tr("Checking %1").arg(open.name()), open.document,
-            [snapshot = open.document->snapshot(open.member), stored = open.document->stored(open.member),
-             location = open.location()](Progress& progress) {
-                StoredArchive shown = stored;
-                shown.archive = snapshot(progress);
-                return std::vector<CheckedFile>{{location, checkStored(shown, progress)}};
-            },
-            show);
-    else
-        context_.jobs.run(
-            tr("Checking %1").arg(context_.selection.current()->label), this,
-            [folder = context_.selection.current()->place.file](Progress& progress) {
-                return checkPath({folder}, {}, progress);
-            },
-            show);
-}
-
-void TeamCommands::findMissingIcons(const ArchiveRef& archive, const Path& modFolder) {
-    context_.jobs.run(
-        tr("Searching the XML"), archive.document,
-        [snapshot = archive.document->snapshot(archive.member), modFolder](Progress& progress) {
-            const auto install = std::make_shared<game::Install>(game::findChain(modFolder), progress);
-            return checkMod(install, {.atlas = StoredArchive{snapshot(progress)}, .wasNamed = true}, progress).problems;
-        },
-        [this, archive](const Problems& missing) {
-            problems_.showReport({{archive.location(), missing}});
-            Q_EMIT reported();
-        });
-}
-
-void TeamCommands::compare(const ArchiveRef& archive, const Path& other) {
+void CompareCommands::compare(const ArchiveRef& archive, const Path& other) {
     context_.jobs.run(
         tr("Comparing"), archive.document,
         [snapshot = archive.document->snapshot(archive.member), other](Progress& progress) {
@@ -118,7 +59,7 @@ void TeamCommands::compare(const ArchiveRef& archive, const Path& other) {
         });
 }
 
-void TeamCommands::askToMerge(const ArchiveRef& archive) {
+void CompareCommands::askToMerge(const ArchiveRef& archive) {
 
     const QString filter =
         Dialogs::filterFor([format = &archive.format()](const Format& each) { return &each == format; }, false);
@@ -136,7 +77,7 @@ void TeamCommands::askToMerge(const ArchiveRef& archive) {
         merge(archive, *theirs, base);
 }
 
-void TeamCommands::merge(const ArchiveRef& archive, const Path& theirs, const std::optional<Path>& base) {
+void CompareCommands::merge(const ArchiveRef& archive, const Path& theirs, const std::optional<Path>& base) {
     const ArchivePtr ours = archive.archive();
     context_.jobs.run(
         tr("Merging"), archive.document,

@@ -10,28 +10,20 @@ namespace tessera::ui {
 
 class Actions;
 
-class ProblemsPanel;
-
-/// Repack, check, missing icons, compare and merge.
-class TeamCommands : public QObject {
+/// Compares an archive with another or with a folder, and merges atlases.
+class CompareCommands : public QObject {
     Q_OBJECT
 
 public:
-    TeamCommands(const Context& context, Actions& actions, ProblemsPanel& problems);
+    CompareCommands(const Context& context, Actions& actions);
 
-    void findMissingIcons(const ArchiveRef& archive, const Path& modFolder);
+private:
     void compare(const ArchiveRef& archive, const Path& other);
     void merge(const ArchiveRef& archive, const Path& theirs, const std::optional<Path>& base);
 
-Q_SIGNALS:
-    void reported();
-
-private:
-    void check();
     void askToMerge(const ArchiveRef& archive);
 
     const Context& context_;
-    ProblemsPanel& problems_;
 };
 
 } // namespace tessera::ui

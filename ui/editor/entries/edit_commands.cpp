@@ -5,31 +5,44 @@
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/editor/entries/rename_dialog.h"
+#include "ui/editor/entries/repack_dialog.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/viewer_panel.h"
 
 namespace tessera::ui {
+
+namespace {
+
+QString textFor(const QString& verb, const std::optional<History::Step>& step) {
+    constexpr int longest = 60;
+    if (!step)
+        return verb;
+    return verb + " " + plainMenuText(step->title.size() > longest ? step->title.left(longest) + "…" : step->title);
+}
+
+} // namespace
 
 EditCommands::EditCommands(const Context& context, Actions& actions, ViewerPanel& viewer)
     : context_(context), viewer_(viewer) {
     Selection& selection = context.selection;
     const auto onEntries = [this, &selection](Ability ability) {
         return [this, &selection, ability] {
-            return ownerCan(ability) && !selection.nodes().empty() && !selection.current()->isDetail &&
+            return ownerCan(ability) && !selection.nodes().empty() && !selection.current()->isDetail() &&
                    selection.current()->kind >= Node::Kind::Group;
         };
     };
     actions.bind(
-        Act::Undo, [&] { selection.document()->stepBy(-1); },
-        [&] {
-            return selection.document() &&
-                   (selection.document()->file().position() > 0 || selection.document()->hasWork());
-        });
+        Act::Undo, [&] { selection.history().undo(); }, [&] { return selection.history().canUndo(); });
     actions.bind(
-        Act::Redo, [&] { selection.document()->stepBy(1); },
+        Act::Redo, [&] { selection.history().redo(); }, [&] { return selection.history().stepToRedo().has_value(); });
+    actions.nameBy(Act::Undo, [&] { return textFor(tr("&Undo"), selection.history().stepToUndo()); });
+    actions.nameBy(Act::Redo, [&] { return textFor(tr("&Redo"), selection.history().stepToRedo()); });
+    actions.bind(
+        Act::Repack, [&] { (new RepackDialog(context.window, context.jobs, selection.archive()))->open(); },
         [&] {
-            return selection.document() &&
-                   selection.document()->file().position() + 1 < selection.document()->file().stepCount();
+            const ArchiveRef open = selection.archive();
+            return open && open.format().isAtlas() && !missingImageOf(*open.archive()) &&
+                   !open.archive()->entries().empty();
         });
     actions.bind(
         Act::Rename, [this] { rename(); }, onEntries(Ability::Rename));
@@ -95,11 +108,6 @@ Entries EditCommands::shownEntries() const {
     return entries;
 }
 
-bool EditCommands::confirmDespiteUses(const ArchiveRef& archive, const Entries& entries, const QString& goOn) const {
-    const QString uses = useCheck_ && archive ? useCheck_(archive, entries) : QString();
-    return uses.isEmpty() || Dialogs::ask(context_.window, uses, {goOn, tr("Cancel")}) == 0;
-}
-
 void EditCommands::rename() {
     const ArchiveRef archive = context_.selection.owner();
     const Entries entries = shownEntries();
@@ -113,9 +121,7 @@ void EditCommands::rename() {
         if (RenameDialog dialog(context_.window, archive.archive(), entries); dialog.exec() == QDialog::Accepted)
             renamings = dialog.renamings();
     }
-    Entries renamed;
-    std::ranges::transform(renamings, std::back_inserter(renamed), &Renaming::entry);
-    if (!renamings.empty() && confirmDespiteUses(archive, renamed, tr("Rename Anyway")))
+    if (!renamings.empty())
         archive.edit({tr("Rename %1"), [renamings](const Archive& now, Progress& progress) {
                           return renamedAll(now, renamings, progress);
                       }});
@@ -128,26 +134,21 @@ void EditCommands::remove() {
     NodePtr next;
     if (const Node& node = *context_.selection.current();
         entries.size() == 1 && node.row >= 0 && node.parent->shown.size() > 1)
-        next = node.parent->shown[node.row + 1 < std::ssize(node.parent->shown) ? node.row + 1 : node.row - 1]
-                   ->shared_from_this();
-    if (entries.empty() || !confirmDespiteUses(archive, entries, tr("Delete Anyway")))
+        next = node.parent->shown[node.row + 1 < std::ssize(node.parent->shown) ? node.row + 1 : node.row - 1];
+    if (entries.empty())
         return;
-    EntryIds ids;
-    for (const EntryPtr& entry : entries)
-        ids.push_back(entry->id);
     archive.edit({.title = tr("Delete %1"),
-                  .change = [ids](const Archive& now, Progress& progress) { return now.without(ids, progress); },
+                  .change = [ids = idsOf(entries)](const Archive& now,
+                                                   Progress& progress) { return now.without(ids, progress); },
                   .then =
                       [this, next](const Changes&) {
-                          if (next && next->parent && !next->canOpen && context_.selection.nodes().empty())
+                          if (next && next->parent && !next->canOpen() && context_.selection.nodes().empty())
                               context_.selection.move({next}, next);
                       }});
 }
 
 void EditCommands::reorder(int direction) {
-    std::vector<std::string> names;
-    for (const EntryPtr& entry : context_.selection.entries())
-        names.push_back(entry->name);
+    const std::vector<std::string> names = namesOf(context_.selection.entries());
     context_.selection.owner().edit(
         {tr("Reorder") + " " + shown(listText(names, 2)).remove('%'),
          [ids = context_.selection.editableIds(), direction](const Archive& archive, Progress&) {

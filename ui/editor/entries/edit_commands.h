@@ -14,12 +14,7 @@ class EditCommands : public QObject {
     Q_OBJECT
 
 public:
-    /// Says what would miss these entries if they went or changed their names; empty when nothing would.
-    using UseCheck = std::function<QString(const ArchiveRef&, const Entries&)>;
-
     EditCommands(const Context& context, Actions& actions, ViewerPanel& viewer);
-
-    void setUseCheck(UseCheck check) { useCheck_ = std::move(check); }
 
 private:
     void bindTools();
@@ -34,11 +29,9 @@ private:
     /// The selected entries that the filter does not hide. Empty, with the user told why, when they cannot be edited
     /// together.
     Entries shownEntries() const;
-    bool confirmDespiteUses(const ArchiveRef& archive, const Entries& entries, const QString& goOn) const;
 
     const Context& context_;
     ViewerPanel& viewer_;
-    UseCheck useCheck_;
 };
 
 } // namespace tessera::ui

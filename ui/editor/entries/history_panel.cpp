@@ -11,38 +11,47 @@ HistoryPanel::HistoryPanel(const Context& context) : context_(context) {
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setTextElideMode(Qt::ElideMiddle);
     setMinimumHeight(40);
-    connect(&context.selection, &Selection::changed, this, &HistoryPanel::refresh);
+    connect(&context.selection, &Selection::picked, this, &HistoryPanel::refresh);
+    connect(&context.tree, &RowTree::changed, this, &HistoryPanel::refresh);
+    connect(&context.documents, &Documents::statusChanged, this, &HistoryPanel::refresh);
     connect(this, &QListWidget::currentRowChanged, this, [this](int row) {
-        if (document_ && row >= 0)
-            document_->goToStep(row);
+        if (row >= 0)
+            context_.selection.history().goTo(item(row)->data(Qt::UserRole).toULongLong());
     });
 }
 
+void HistoryPanel::showRow(int row, const QString& title, StepSerial serial, bool isUndone) {
+    if (row == count())
+        addItem(QString());
+    QListWidgetItem& shownItem = *item(row);
+    if (shownItem.text() != title) {
+        shownItem.setText(title);
+        shownItem.setToolTip(plainToolTip(title));
+    }
+    shownItem.setData(Qt::UserRole, qulonglong{serial});
+    shownItem.setForeground(isUndone ? palette().placeholderText() : QBrush());
+}
+
 void HistoryPanel::refresh() {
-    document_ = context_.selection.document();
-    const int steps = document_ ? static_cast<int>(document_->file().stepCount()) : 0;
+    const History history = context_.selection.history();
+    const std::vector<History::Step> steps = history.steps();
+    const bool hasSeveralFiles =
+        std::ranges::any_of(steps, [&](const History::Step& step) { return step.document != steps.front().document; });
     {
         const QSignalBlocker blocker(this);
-        while (count() > steps)
+        while (count() > std::ssize(steps) + 1)
             delete takeItem(count() - 1);
-        for (int step = 0; step < steps; ++step) {
-            const OpenFile& file = document_->file();
-            if (step == count())
-                addItem(QString());
-            const QString title = step > 0                 ? QString::fromStdString(file.titleOf(step))
-                                  : file.hasDroppedSteps() ? tr("Earlier steps were dropped to save memory")
-                                                           : tr("As opened");
-            if (item(step)->text() != title) {
-                item(step)->setText(title);
-                item(step)->setToolTip(plainToolTip(title));
-            }
-            item(step)->setForeground(step > static_cast<int>(file.position()) ? palette().placeholderText()
-                                                                               : QBrush());
+        showRow(0, history.hasDroppedSteps() ? tr("Earlier steps were dropped to save memory") : tr("As opened"), 0,
+                false);
+        int row = 0;
+        int lastDone = 0;
+        for (const auto& [document, serial, title, isUndone] : steps) {
+            showRow(++row, hasSeveralFiles ? title + " — " + document->name() : title, serial, isUndone);
+            lastDone = isUndone ? lastDone : row;
         }
-        if (document_)
-            setCurrentRow(static_cast<int>(document_->file().position()));
+        setCurrentRow(lastDone);
     }
-    Q_EMIT hasStepsChanged(steps > 1);
+    Q_EMIT hasStepsChanged(!steps.empty());
 }
 
 } // namespace tessera::ui

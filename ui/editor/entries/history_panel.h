@@ -7,7 +7,7 @@
 
 namespace tessera::ui {
 
-/// The steps of the current document. Picking one goes there.
+/// The steps made under the current top-level row. Picking one goes there.
 class HistoryPanel : public QListWidget {
     Q_OBJECT
 
@@ -21,9 +21,9 @@ Q_SIGNALS:
 
 private:
     void refresh();
+    void showRow(int row, const QString& title, StepSerial serial, bool isUndone);
 
     const Context& context_;
-    QPointer<Document> document_;
 };
 
 } // namespace tessera::ui

@@ -44,12 +44,13 @@ Properties propertiesOf(const Entry& entry) {
 
 } // namespace
 
-PropertiesPanel::PropertiesPanel(const Context& context) : context_(context) {
+PropertiesPanel::PropertiesPanel(const Context& context) : context_(context), job_(context.jobs) {
     setAccessibleName(tr("Properties"));
     setWidgetResizable(true);
     setFrameShape(NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    connect(&context.selection, &Selection::changed, this, &PropertiesPanel::refresh);
+    connect(&context.selection, &Selection::picked, this, &PropertiesPanel::refresh);
+    connect(&context.selection, &Selection::contentChanged, this, &PropertiesPanel::refresh);
 }
 
 PropertiesPanel::Rows PropertiesPanel::commonRows(const Entries& entries, const Progress& progress) {
@@ -95,7 +96,7 @@ void PropertiesPanel::showValue(QWidget* field, const Row& row) {
 
 void PropertiesPanel::refresh() {
     const Selection& selection = context_.selection;
-    const int request = ++lastRequest_;
+
     job_.cancel();
     Entries entries;
     for (const NodePtr& node :
@@ -104,12 +105,9 @@ void PropertiesPanel::refresh() {
             entries.push_back(std::move(entry));
     if (entries.empty() || (entries.size() == 1 && !entries.front()->isFile()))
         return showRows(entries.empty() ? Rows() : commonRows(entries, Progress::none()));
-    job_.replace(context_.jobs.run(
-        {}, this, [entries](Progress& progress) { return commonRows(entries, progress); },
-        [this, request](Rows rows) {
-            if (request == lastRequest_)
-                showRows(std::move(rows));
-        }));
+    job_.run(
+        {}, [entries](Progress& progress) { return commonRows(entries, progress); },
+        [this](Rows rows) { showRows(std::move(rows)); });
 }
 
 void PropertiesPanel::showRows(Rows rows) {
@@ -127,9 +125,9 @@ void PropertiesPanel::showRows(Rows rows) {
     }
     if (!rows.empty())
         rows.insert(rows.begin(), {{},
-                                   count > 1                    ? tr("%L1 selected").arg(count)
-                                   : selection.current()->entry ? tr("Entry")
-                                                                : tr("File")});
+                                   count > 1                      ? tr("%L1 selected").arg(count)
+                                   : selection.current()->entry() ? tr("Entry")
+                                                                  : tr("File")});
     if (archive && (!archive->format().isPicture() || !archive->properties().empty())) {
         rows.push_back({{}, tr("Archive")});
         rows.push_back({{"file", "Name", open.name().toStdString()}});
@@ -139,14 +137,15 @@ void PropertiesPanel::showRows(Rows rows) {
             rows.push_back({std::move(property)});
     } else if (const NodePtr& node = selection.current(); node && node->kind == Node::Kind::Folder) {
         rows.push_back({{}, tr("Folder")});
-        rows.push_back({{"folder", "Path", node->place.text()}});
+        rows.push_back({{"folder", "Path", node->location().text()}});
     }
     std::string shape;
     for (const Row& row : rows)
         shape += fmt::format("{} {} {} {};", row.property.key, row.property.editable, row.property.value.index(),
                              row.property.choices.size());
-    if (std::exchange(shape_, shape) != shape)
+    if (shape != shape_)
         rebuild(rows);
+    shape_ = shape;
     for (std::size_t i = 0; i < rows.size(); ++i) {
         if (rows[i].heading.isEmpty())
             showValue(fields_[i], rows[i]);
@@ -223,7 +222,7 @@ bool PropertiesPanel::eventFilter(QObject* watched, QEvent* event) {
 
 void PropertiesPanel::commit(const Property& property, const Property::Value& value) {
     const ArchiveRef owner = context_.selection.owner();
-    const EntryPtr current = owner ? context_.selection.current()->entry : nullptr;
+    const EntryPtr current = owner ? context_.selection.current()->entry() : nullptr;
     if (!current)
         return;
     const EntryIds ids = context_.selection.editableIds();

@@ -42,7 +42,6 @@ private:
     /// The keys and kinds of the rows. While it stays the same, fields are updated in place and keep the focus.
     std::string shape_;
     std::vector<QWidget*> fields_;
-    int lastRequest_ = 0;
     LatestJob job_;
 };
 

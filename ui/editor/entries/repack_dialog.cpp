@@ -28,8 +28,8 @@ void showAtlas(PicturePair& pictures, int side, const QString& heading, const Ar
 } // namespace
 
 RepackDialog::RepackDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& atlas)
-    : QDialog(parent), jobs_(jobs), atlas_(atlas), base_(atlas.archive()), options_(new OptionsForm),
-      pictures_(new PicturePair), status_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Repack"))) {
+    : QDialog(parent), atlas_(atlas), base_(atlas.archive()), options_(new OptionsForm), pictures_(new PicturePair),
+      status_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Repack"))), job_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Repack — %1").arg(atlas.name()));
     resize(820, 540);
@@ -58,22 +58,18 @@ void RepackDialog::refresh() {
     result_ = nullptr;
     status_->setText(tr("Working…"));
     const Options values = options_->values();
-    job_.replace(jobs_.run(
-        {}, this, [base = base_, values](Progress& progress) { return base->as<Atlas>()->repacked(values, progress); },
-        [this, values](ArchivePtr made) {
-            if (values != options_->values())
-                return;
+    job_.run(
+        {}, [base = base_, values](Progress& progress) { return base->as<Atlas>()->repacked(values, progress); },
+        [this](ArchivePtr made) {
             result_ = std::move(made);
             showAtlas(*pictures_, 1, tr("Repacked"), *result_);
             status_->clear();
         },
-        [this, values](const Error& error) {
-            if (values != options_->values() || error.kind == ErrorKind::Cancelled)
-                return;
+        [this](const Error& error) {
             status_->setText(errorText(error));
             buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
             pictures_->showPicture(1, {}, nullptr);
-        }));
+        });
 }
 
 } // namespace tessera::ui

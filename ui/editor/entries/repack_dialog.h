@@ -24,7 +24,6 @@ public:
 private:
     void refresh();
 
-    Jobs& jobs_;
     ArchiveRef atlas_;
     ArchivePtr base_;
     ArchivePtr result_;

@@ -2,6 +2,7 @@
 
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
+#include "core/io/file_source.h"
 #include "core/tasks/export.h"
 #include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"
@@ -14,7 +15,6 @@
 
 #include <QDesktopServices>
 #include <QProcess>
-#include <QTimer>
 #include <QUrl>
 
 namespace tessera::ui {
@@ -35,17 +35,15 @@ ExternalEditor::ExternalEditor(const Context& context, Actions& actions, Scratch
         Act::EditExternally, [this, &selection] { start(selection.current()); },
         [&] {
             const NodePtr& node = selection.current();
-            return node && node->subject() && !node->isDetail && selection.owner().format().canReplace() &&
+            return node && node->subject() && !node->isDetail() && selection.owner().format().canReplace() &&
                    isSafeToOpen(*node->subject());
         });
-    // Polling sees every way of saving, by rename too, which a file watcher loses track of.
-    auto* timer = new QTimer(this);
-    connect(timer, &QTimer::timeout, this, &ExternalEditor::poll);
-    timer->start(300);
+    context.disk.watch(
+        this, [this] { return lookAtFiles(); }, DiskWatcher::shortPause);
 }
 
 void ExternalEditor::start(const NodePtr& node) {
-    node->owner().document->setWatched();
+    node->owningArchive().document->setWatched();
     context_.jobs.run(
         tr("Exporting"), this,
         [picked = Picked({node}), folder = scratch_.nextFolder()](Progress& progress) {
@@ -54,7 +52,8 @@ void ExternalEditor::start(const NodePtr& node) {
             exportToFile(entry, file, {}, progress);
             return std::pair(file, os::stampOf(file).value_or(os::FileStamp()));
         },
-        [this, archive = node->owner(), id = node->subject()->id](const std::pair<Path, os::FileStamp>& written) {
+        [this, archive = node->owningArchive(),
+         id = node->subject()->id](const std::pair<Path, os::FileStamp>& written) {
             watches_.push_back({archive, id, written.first, written.second, written.second});
             launch(written.first);
         });
@@ -72,28 +71,29 @@ void ExternalEditor::launch(const Path& file) {
                       {fromPath(file)});
 }
 
-void ExternalEditor::poll() {
+Task ExternalEditor::lookAtFiles() {
+    if (watches_.empty())
+        return {};
+    return [this, watches = watches_](Progress&) -> std::function<void()> {
+        std::map<Path, os::FileStamp> stamps;
+        for (const Watch& watch : watches)
+            if (const auto stamp = os::stampOf(watch.file))
+                stamps[watch.file] = *stamp;
+        return [this, stamps] {
+            for (Watch& watch : watches_)
+                if (const auto now = stamps.find(watch.file); now != stamps.end())
+                    follow(watch, now->second);
+        };
+    };
+}
 
-    if (watches_.empty() || std::exchange(isPolling_, true))
+void ExternalEditor::follow(Watch& watch, const os::FileStamp& now) {
+    const bool hasSettled = now == watch.seen;
+    watch.seen = now;
+    if (!hasSettled || now == watch.taken)
         return;
-    context_.jobs.run(
-        {}, this,
-        [watches = watches_](Progress&) {
-            std::map<Path, os::FileStamp> stamps;
-            for (const Watch& watch : watches)
-                if (const auto stamp = os::stampOf(watch.file))
-                    stamps[watch.file] = *stamp;
-            return stamps;
-        },
-        [this](const std::map<Path, os::FileStamp>& stamps) {
-            isPolling_ = false;
-            for (Watch& watch : watches_) {
-                const auto now = stamps.find(watch.file);
-                if (now != stamps.end() && std::exchange(watch.seen, now->second) == now->second &&
-                    std::exchange(watch.taken, now->second) != now->second)
-                    reimport(watch);
-            }
-        });
+    watch.taken = now;
+    reimport(watch);
 }
 
 void ExternalEditor::reimport(const Watch& watch) {

@@ -31,13 +31,13 @@ private:
 
     void start(const NodePtr& node);
     void launch(const Path& file);
-    void poll();
+    Task lookAtFiles();
+    void follow(Watch& watch, const os::FileStamp& now);
     void reimport(const Watch& watch);
 
     const Context& context_;
     ScratchFolder& scratch_;
     std::list<Watch> watches_;
-    bool isPolling_ = false;
 };
 
 } // namespace tessera::ui

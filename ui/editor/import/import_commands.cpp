@@ -1,5 +1,6 @@
 #include "ui/editor/import/import_commands.h"
 
+#include "core/io/file_source.h"
 #include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
@@ -19,7 +20,7 @@ namespace {
 
 /// The folder inside a container that a node is, or lies in.
 std::string folderOf(const Node& node) {
-    if (node.isOpen() || !node.parent || !node.archive().format().holdsFiles())
+    if (node.isOpen() || !node.parent || !node.nearestArchive().format().holdsFiles())
         return {};
     return folderOf(*node.parent) + (node.kind == Node::Kind::Group ? node.label.toStdString() + "/" : "");
 }
@@ -83,12 +84,12 @@ ImportCommands::ImportCommands(const Context& context, Actions& actions) : conte
         Act::Replace, [this] { replace(); },
         [&] {
             return selection.owner() && selection.owner().format().canReplace() && selection.nodes().size() == 1 &&
-                   selection.current()->subject() && !selection.current()->isDetail;
+                   selection.current()->subject() && !selection.current()->isDetail();
         });
 }
 
 bool ImportCommands::takesImports(const NodePtr& target) {
-    const ArchiveRef open = target ? target->archive() : ArchiveRef();
+    const ArchiveRef open = target ? target->nearestArchive() : ArchiveRef();
     return open && (open.format().can(Ability::Add) || open.format().can(Ability::Paint));
 }
 
@@ -125,7 +126,7 @@ std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths, 
     QEventLoop waiting;
     context_.jobs.run(
         tr("Reading files"), &waiting,
-        [paths, picturesOnly](Progress& progress) { return importsFrom(paths, picturesOnly, progress, openFile); },
+        [paths, picturesOnly](Progress& progress) { return importsFrom(paths, picturesOnly, progress, holdFile); },
         [&](Imports imports) {
             held = std::move(imports);
             waiting.quit();
@@ -155,9 +156,9 @@ ImportCommands::Gather ImportCommands::gatherFrom(const QMimeData& mime, bool pi
 }
 
 void ImportCommands::importMime(const NodePtr& target, const QMimeData& mime, std::optional<Point> at) {
-    const ArchiveRef archive = target->archive();
+    const ArchiveRef archive = target->nearestArchive();
     const std::string folder = folderOf(*target);
-    const QString suggestion = target->entry ? shown(baseName(target->entry->exportName())) : QString();
+    const QString suggestion = target->entry() ? shown(baseName(target->entry()->exportName())) : QString();
     const bool needsName =
         !archive.format().can(Ability::Paint) && !qobject_cast<const EntryMime*>(&mime) && localFilesIn(mime).empty();
     const Gather gather = gatherFrom(mime, !archive.format().holdsFiles());
@@ -176,31 +177,31 @@ void ImportCommands::gatherInto(const ArchiveRef& target, const std::string& fol
                                 std::optional<Point> at, Sheet sheet) {
     if (!target)
         return;
-    context_.jobs.start(tr("Reading files"), target.document,
-                        [=, this, gather = std::move(gather), archive = target.archive(),
-                         own = target.document->file().disk().allParts()](Progress& progress) -> std::function<void()> {
-                            Imports imports = withoutOwnFiles(gather(archive->format(), progress), own);
-                            for (Import& each : imports)
-                                each.fileName.insert(0, each.original && each.original->isFile() ? "" : folder);
-                            if (imports.empty())
-                                fail(ErrorKind::Refused, "there are no {} to add",
-                                     archive->format().holdsFiles() ? "files" : "images");
-                            if (!archive->format().can(Ability::Paint))
-                                return [this, target, imports,
-                                        asks = sheet == Sheet::Always || needsDeciding(*archive, imports, progress)] {
-                                    asks ? showSheet(target, imports) : importPlainly(target, imports);
-                                };
-                            if (imports.size() != 1)
-                                fail(ErrorKind::Refused, "paint one image at a time");
-                            constexpr int sharpestPreview = 2048;
-                            const TileSourcePtr picture = imports.front().picture();
-                            return [this, target, at,
-                                    decal = PaintDialog::Decal{imports.front(), picture->size(),
-                                                               smallPicture(picture, sharpestPreview, progress)}] {
-                                if (target)
-                                    (new PaintDialog(context_.window, target, decal, at))->open();
-                            };
-                        });
+    target.document->prepareEdit(
+        tr("Reading files"),
+        [=, this, gather = std::move(gather), archive = target.archive(),
+         own = target.document->file().disk().allParts()](Progress& progress) -> std::function<void()> {
+            Imports imports = withoutOwnFiles(gather(archive->format(), progress), own);
+            for (Import& each : imports)
+                each.fileName.insert(0, each.original && each.original->isFile() ? "" : folder);
+            if (imports.empty())
+                fail(ErrorKind::Refused, "there are no {} to add", archive->format().holdsFiles() ? "files" : "images");
+            if (!archive->format().can(Ability::Paint))
+                return [this, target, imports,
+                        asks = sheet == Sheet::Always || needsDeciding(*archive, imports, progress)] {
+                    asks ? showSheet(target, imports) : importPlainly(target, imports);
+                };
+            if (imports.size() != 1)
+                fail(ErrorKind::Refused, "paint one image at a time");
+            constexpr int sharpestPreview = 2048;
+            const TileSourcePtr picture = imports.front().picture();
+            return [this, target, at,
+                    decal = PaintDialog::Decal{imports.front(), picture->size(),
+                                               smallPicture(picture, sharpestPreview, progress)}] {
+                if (target)
+                    (new PaintDialog(context_.window, target, decal, at))->open();
+            };
+        });
 }
 
 void ImportCommands::importPlainly(const ArchiveRef& target, const Imports& imports) {
@@ -226,9 +227,9 @@ void ImportCommands::showSheet(const ArchiveRef& target, const Imports& imports,
 void ImportCommands::tell(const Changes& changes) const {
     QStringList parts;
     if (!changes.added.empty())
-        parts << tr("Added %1.").arg(shown(listText(changes.added)));
+        parts << tr("Added %1.").arg(shown(listText(namesOf(changes.added))));
     if (!changes.replaced.empty())
-        parts << tr("Replaced %1.").arg(shown(listText(changes.replaced)));
+        parts << tr("Replaced %1.").arg(shown(listText(namesOf(changes.replaced))));
     context_.say(parts.join(' '));
 }
 

@@ -19,7 +19,7 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, 
                          std::optional<Error> refusal)
     : QDialog(parent), jobs_(jobs), target_(target), base_(target.archive()), list_(new QTreeWidget),
       options_(new OptionsForm), pictures_(new PicturePair), status_(plainLabel()),
-      buttons_(Dialogs::buttons(this, tr("Import"))) {
+      buttons_(Dialogs::buttons(this, tr("Import"))), job_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Import into %1").arg(target.name()));
     resize(940, 640);
@@ -106,22 +106,16 @@ void ImportSheet::refresh() {
     refusal_.reset();
     status_->setText(tr("Working…"));
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
-    const int request = ++lastRequest_;
-    job_.replace(jobs_.run(
-        {}, this,
+    job_.run(
+        {},
         [rows = plan_.rows, base = base_, options = options_->values()](Progress& progress) {
             return planned(rows, *base, options, progress);
         },
-        [this, request](ImportPlan plan) {
-            if (request != lastRequest_)
-                return;
+        [this](ImportPlan plan) {
             plan_ = std::move(plan);
             showPlan();
         },
-        [this, request](const Error& error) {
-            if (request == lastRequest_)
-                status_->setText(errorText(error));
-        }));
+        [this](const Error& error) { status_->setText(errorText(error)); });
 }
 
 void ImportSheet::showPlan() {

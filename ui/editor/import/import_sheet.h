@@ -50,7 +50,6 @@ private:
     PicturePair* pictures_;
     QLabel* status_;
     QDialogButtonBox* buttons_;
-    int lastRequest_ = 0;
     LatestJob job_;
 };
 

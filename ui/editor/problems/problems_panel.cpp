@@ -38,13 +38,15 @@ ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& butt
 
     connect(list_, &QTreeView::clicked, this, &ProblemsPanel::jumpTo);
     connect(list_, &QTreeView::activated, this, &ProblemsPanel::jumpTo);
-    connect(&context.selection, &Selection::changed, this, &ProblemsPanel::follow);
-    connect(&context.workspace, &Workspace::changed, this, &ProblemsPanel::finishJump, Qt::QueuedConnection);
-    connect(&context.workspace, &Workspace::documentAdded, this, [this](Document* document) {
-        connect(document, &Document::problemsChanged, this, [this, document] {
-            if (document == open_.document && !report_)
-                refresh();
-        });
+    connect(&context.selection, &Selection::picked, this, &ProblemsPanel::follow);
+    connect(&context.selection, &Selection::contentChanged, this, &ProblemsPanel::follow);
+    connect(&context.tree, &RowTree::changed, this, [this] {
+        if (pendingJump_)
+            QMetaObject::invokeMethod(this, &ProblemsPanel::finishJump, Qt::QueuedConnection);
+    });
+    connect(&context.documents, &Documents::problemsChanged, this, [this](const Document* document) {
+        if (document == open_.document && !report_)
+            refresh();
     });
 }
 
@@ -155,20 +157,23 @@ void ProblemsPanel::jumpTo(const QModelIndex& index) {
 void ProblemsPanel::finishJump() {
     if (!pendingJump_)
         return;
-    Workspace& workspace = context_.workspace;
     const auto [location, entry] = *pendingJump_;
-    NodePtr holder = open_ && open_.location() == location ? workspace.nodeOf(open_) : workspace.nodeAt(location);
-    if (!holder)
-        holder = workspace.nodeAt({location.file});
+    const NodePtr& current = context_.selection.current();
+    NodePtr holder = open_ && open_.location() == location ? context_.workspace.nodeOf(open_, current.get()) : nullptr;
+    // The same file may show under another top-level row too, for another mod.
+    for (Node* scope : {current ? &current->top() : nullptr, static_cast<Node*>(&context_.tree.root())})
+        for (const Location& place : {location, Location{location.file}})
+            if (!holder && scope)
+                holder = rowAt(*scope, place);
     if (holder && holder->isUnopened())
-        return workspace.load(holder);
+        return context_.opener.load(holder);
     pendingJump_.reset();
     if (!holder)
         return;
     // A report read the archive afresh, so there only the name is the same.
     NodePtr best;
     holder->forEach([&, wanted = entry](Node& node) {
-        if (wanted && node.entry && (node.entry->id == wanted->id || (!best && node.entry->name == wanted->name)))
+        if (wanted && node.entry() && (node.entry()->id == wanted->id || (!best && node.entry()->name == wanted->name)))
             best = node.shared_from_this();
     });
     Q_EMIT nodeWanted(best ? best : holder);

@@ -10,7 +10,7 @@
 namespace tessera::ui {
 
 EntryPair::EntryPair(Jobs& jobs, const QString& firstName, const QString& secondName)
-    : jobs_(jobs), names_{firstName, secondName}, mode_(new QComboBox), pair_(new PicturePair) {
+    : opening_(jobs), names_{firstName, secondName}, mode_(new QComboBox), pair_(new PicturePair) {
     mode_->setAccessibleName(tr("How to compare"));
     mode_->addItems({tr("Side by side"), tr("Flip between them"), tr("Difference")});
     auto* layout = new QVBoxLayout(this);
@@ -32,14 +32,12 @@ void EntryPair::showEntries(const EntryPtr& first, const EntryPtr& second) {
     const auto open = [](const EntryPtr& entry) {
         return entry && (entry->isFile() || !entry->size.empty()) ? entry->picture() : nullptr;
     };
-    jobs_.run(
-        {}, this,
+    opening_.run(
+        {},
         [=](Progress&) {
             return std::array{open(first), open(second)};
         },
-        [this, asked = entries_](std::array<TileSourcePtr, 2> pictures) {
-            if (asked != entries_)
-                return;
+        [this](std::array<TileSourcePtr, 2> pictures) {
             pictures_ = std::move(pictures);
             present(false);
         });

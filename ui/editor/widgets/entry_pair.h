@@ -24,7 +24,7 @@ private:
     enum Mode { SideBySide, Flip, Difference };
     void present(bool keepPosition);
 
-    Jobs& jobs_;
+    LatestJob opening_;
     std::array<QString, 2> names_;
     std::array<EntryPtr, 2> entries_;
     std::array<TileSourcePtr, 2> pictures_;

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "ui/common/jobs.h"
+
+#include <QDeadlineTimer>
+#include <QPointer>
+#include <QTimer>
+
+#include <chrono>
+
+namespace tessera::ui {
+
+/// Looks at the disk from time to time, for all who must follow it. It polls, since only that sees every way of saving,
+/// on network drives too.
+class DiskWatcher : public QObject {
+public:
+    /// Called on the GUI thread. Returns the look itself, or nothing while there is nothing to look at.
+    using Prepare = std::function<Task()>;
+    static constexpr std::chrono::milliseconds usualPause{1500};
+    static constexpr std::chrono::milliseconds shortPause{300};
+
+    explicit DiskWatcher(Jobs& jobs);
+
+    /// For as long as `owner` lives. A look that takes long is made less often, and one that fails is made again.
+    void watch(QObject* owner, Prepare prepare, std::chrono::milliseconds pause = usualPause);
+    /// For when something is known to have changed.
+    void lookNow();
+    /// From now on, only lookNow() looks.
+    void stopPolling() { timer_.stop(); }
+
+private:
+    struct Watch {
+        QPointer<QObject> owner;
+        Prepare prepare;
+        std::chrono::milliseconds pause;
+        QDeadlineTimer next;
+        bool isLooking = false;
+        bool mustLookAgain = false;
+    };
+    using WatchPtr = std::shared_ptr<Watch>;
+
+    void poll();
+    void look(const WatchPtr& watch);
+
+    Jobs& jobs_;
+    QTimer timer_;
+    std::vector<WatchPtr> watches_;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,99 @@
+#include "ui/documents/history.h"
+
+namespace tessera::ui {
+namespace {
+
+History::Step stepOf(Document& document, std::size_t index) {
+    const OpenFile& file = document.file();
+    return {&document, file.serialOf(index), QString::fromStdString(file.titleOf(index)), index > file.position()};
+}
+
+} // namespace
+
+std::vector<History::Step> History::steps() const {
+    std::vector<Step> all;
+    for (Document* document : documents_)
+        for (std::size_t i = 1; document && i < document->file().stepCount(); ++i)
+            all.push_back(stepOf(*document, i));
+    std::ranges::sort(all, {}, &Step::serial);
+    return all;
+}
+
+std::optional<History::Step> History::stepToUndo() const {
+    std::optional<Step> newest;
+    for (Document* document : documents_)
+        if (document && document->file().position() > 0)
+            if (Step step = stepOf(*document, document->file().position()); !newest || step.serial > newest->serial)
+                newest = std::move(step);
+    return newest;
+}
+
+std::optional<History::Step> History::stepToRedo() const {
+    std::optional<Step> oldest;
+    for (Document* document : documents_)
+        if (document && document->file().position() + 1 < document->file().stepCount())
+            if (Step step = stepOf(*document, document->file().position() + 1); !oldest || step.serial < oldest->serial)
+                oldest = std::move(step);
+    return oldest;
+}
+
+bool History::canUndo() const {
+    return stepToUndo() || std::ranges::any_of(documents_, [](const Document* each) {
+               return each && each->isBusy() && each->hasWork();
+           });
+}
+
+bool History::hasDroppedSteps() const {
+    return std::ranges::any_of(documents_, [](const Document* each) { return each && each->file().hasDroppedSteps(); });
+}
+
+void History::undo() const {
+    whenAllPaused([](const History& history) {
+        if (const auto step = history.stepToUndo())
+            step->document->goTo(step->serial - 1);
+    });
+}
+
+void History::redo() const {
+    whenAllPaused([](const History& history) {
+        if (const auto step = history.stepToRedo())
+            step->document->goTo(step->serial);
+    });
+}
+
+void History::goTo(StepSerial serial) const {
+    whenAllPaused([serial](const History& history) {
+        // The document of that very step goes last, since the last to move is the one that is shown.
+        DocumentList documents = history.documents_;
+        for (const Step& step : history.steps())
+            if (step.serial == serial)
+                std::ranges::stable_partition(documents, [&](const Document* each) { return each != step.document; });
+        for (Document* document : documents)
+            if (document)
+                document->goTo(serial);
+    });
+}
+
+void History::forgetRedo() const {
+    for (Document* document : documents_)
+        if (document)
+            document->forgetRedo();
+}
+
+void History::whenAllPaused(const std::function<void(const History&)>& act) const {
+    DocumentList involved = documents_;
+    std::erase_if(involved, [](const Document* each) { return !each || each->isPristine(); });
+    const auto running = std::make_shared<std::size_t>(involved.size());
+    for (Document* document : involved)
+        document->pause([involved, running, act] {
+            --*running;
+            if (*running > 0)
+                return;
+            act(History(involved));
+            for (Document* each : involved)
+                if (each)
+                    each->resume();
+        });
+}
+
+} // namespace tessera::ui

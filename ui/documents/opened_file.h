@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/store/draft.h"
+
+namespace tessera::ui {
+
+/// What tells documents apart, however their paths were spelt.
+struct DocumentKey {
+    /// With a real path. Empty for an archive that was never saved.
+    Location source;
+    /// The folder of the mod that takes the edits, when the game or a parent supplies the file. So a parent's atlas
+    /// is one document for the parent, and another for its submod.
+    Path borrower;
+
+    bool operator==(const DocumentKey&) const = default;
+};
+
+/// Reads from disk.
+DocumentKey keyOf(const Location& location, const ModLayersPtr& mod);
+
+/// All that a document is made from.
+struct OpenedFile {
+    /// Reads from disk.
+    OpenedFile(std::shared_ptr<OpenFile> opened, EditedFor purpose);
+
+    std::shared_ptr<OpenFile> file;
+    EditedFor editedFor;
+    DocumentKey key;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,63 @@
+#include "ui/mod/use_warning.h"
+
+#include "ui/common/dialogs.h"
+#include "ui/common/text.h"
+#include "ui/documents/documents.h"
+#include "ui/mod/merged_rows.h"
+
+namespace tessera::ui {
+namespace {
+
+/// Those whose names no entry has afterwards.
+Entries entriesLosingTheirNames(const Changes& changes) {
+    std::unordered_set<std::string> given;
+    for (const EntryPtr& entry : changes.touched())
+        given.insert(nameKey(entry->name));
+    Entries losing = changes.removed;
+    std::ranges::transform(changes.renamed, std::back_inserter(losing), &Changes::Pair::before);
+    std::erase_if(losing, [&](const EntryPtr& entry) { return given.contains(nameKey(entry->name)); });
+    return losing;
+}
+
+} // namespace
+
+UseWarning::UseWarning(const Context& context, const OpenMods& mods) : context_(context), mods_(mods) {
+    connect(&context.documents, &Documents::added, this, [this](Document* document) {
+        connect(document, &Document::editProposed, this,
+                [this, document](EntryId member, const Changes& changes, bool* allowed) {
+                    *allowed = *allowed && isAllowed({document, member}, changes);
+                });
+    });
+}
+
+bool UseWarning::isAllowed(const ArchiveRef& archive, const Changes& changes) const {
+    const Mod* mod = mods_.modOf(*archive.document);
+    if (!mod || !mod->uses())
+        return true;
+    constexpr int mostNamed = 6;
+    const std::string atlas = withoutSuffix(archive.location().fileName());
+    QStringList lines;
+    int count = 0;
+    for (const EntryPtr& entry : entriesLosingTheirNames(changes)) {
+        const std::vector<game::Use> uses =
+            entry->isFile() ? mod->uses()->ofTexture(entry->name) : mod->uses()->ofSprite(entry->name, atlas);
+        count += uses.empty() ? 0 : 1;
+        if (uses.empty() || count > mostNamed)
+            continue;
+        lines << (uses.size() == 1
+                      ? tr("%1 is used by %2.").arg(shown(entry->name), useText(uses.front()))
+                      : tr("%1 is used by %2, and in %3 more.")
+                            .arg(shown(entry->name), useText(uses.front()), QString::number(uses.size() - 1)));
+    }
+    if (count == 0)
+        return true;
+    if (count > mostNamed)
+        lines << tr("Others in use: %1.").arg(count - mostNamed);
+    lines << QString()
+          << tr("Tessera does not change the XML, so the game would miss what is named there. “If present” marks a "
+                "name that the game builds from another, such as BIG_ before an icon, and does without.");
+    return Dialogs::ask(context_.window, lines.join('\n'),
+                        {changes.removed.empty() ? tr("Rename Anyway") : tr("Delete Anyway"), tr("Cancel")}) == 0;
+}
+
+} // namespace tessera::ui

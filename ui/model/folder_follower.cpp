@@ -1,0 +1,78 @@
+#include "ui/model/folder_follower.h"
+
+#include <QHash>
+
+#include <unordered_map>
+
+namespace tessera::ui {
+namespace {
+
+std::size_t signatureOf(const FolderRows& rows) {
+    std::size_t signature = 1;
+    for (const FolderRow& row : rows) {
+        const os::FileStamp stamp = row.stamp.value_or(os::FileStamp());
+        signature =
+            qHashMulti(signature, std::hash<std::string>()(row.name), stamp.size, stamp.modified, stamp.identity);
+    }
+    return signature;
+}
+
+/// The first, quick listing lacked the stamps. Where that is all that is new, this gives them to the rows.
+bool tryAddingStamps(Node& top, const FolderRows& rows) {
+    std::unordered_map<Path::string_type, FileNode*> files;
+    top.forEach([&](Node& node) {
+        if (auto* file = node.as<FileNode>())
+            files.emplace(file->place.file.native(), file);
+    });
+    const auto isKnown = [&](const FolderRow& row) { return files.contains(row.found.path.native()); };
+    if (files.size() != rows.size() || !std::ranges::all_of(rows, isKnown))
+        return false;
+    for (const FolderRow& row : rows)
+        files.at(row.found.path.native())->stamp = row.stamp;
+    return true;
+}
+
+} // namespace
+
+FolderFollower::FolderFollower(DiskWatcher& disk, RowTree& tree, Workspace& workspace)
+    : disk_(disk), tree_(tree), workspace_(workspace) {
+    connect(&tree, &RowTree::changed, this, &FolderFollower::watchNewFolders);
+}
+
+void FolderFollower::watchNewFolders() {
+    std::erase_if(watched_, [](const auto& each) { return !each.first->parent; });
+    for (const NodePtr& top : tree_.root().children)
+        if (auto* folder = top->as<FolderNode>(); folder && !watched_.contains(shared(*folder)))
+            disk_.watch(&watched_[shared(*folder)].owner, [this, folder] { return lookAt(*folder); });
+}
+
+void FolderFollower::refresh(Node& folder) {
+    auto* top = folder.top().as<FolderNode>();
+    if (!top)
+        return;
+    folder.forEach([](Node& node) {
+        if (auto* file = node.as<FileNode>())
+            file->stamp = os::FileStamp();
+    });
+    watched_[shared(*top)].signature = 0;
+    disk_.lookNow();
+}
+
+Task FolderFollower::lookAt(FolderNode& top) {
+    return [this, &top, folder = top.path, merged = top.mergedRows](Progress& progress) -> std::function<void()> {
+        const auto rows =
+            std::make_shared<FolderRows>(merged ? restamped(*merged, progress) : folderRowsOf(folder, true, progress));
+        // The watch ends with the row, so the row is still there.
+        return [this, &top, merged, rows, signature = signatureOf(*rows)] {
+            if (top.mergedRows != merged)
+                return;
+            const std::optional<std::size_t> before = std::exchange(watched_[shared(top)].signature, signature);
+            if (before == signature)
+                return;
+            if (before || merged || !tryAddingStamps(top, *rows))
+                workspace_.showRows(top, std::move(*rows));
+        };
+    };
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/store/folder_scan.h"
+#include "ui/model/node_kinds.h"
+
+namespace tessera::ui {
+
+/// A file below a folder row.
+struct FolderRow {
+    /// Relative, with slashes.
+    std::string name;
+    /// Its format is null for a folder that cannot be read.
+    FoundFile found;
+    std::optional<os::FileStamp> stamp;
+    /// With it, the format may be null for a file that is no archive.
+    std::shared_ptr<const FileOrigin> origin;
+};
+
+/// Reads from disk. Without `withStamps` it is quicker, and sees only which files there are.
+FolderRows folderRowsOf(const Path& folder, bool withStamps, const Progress& progress);
+/// The same rows, with the stamps that their files have now.
+FolderRows restamped(FolderRows rows, const Progress& progress);
+
+/// Brings the rows below a top-level folder in line with a listing. Rows of files that are still there stay the same
+/// objects, and a file that is no longer listed keeps its row while it has edits.
+void syncWithFolder(FolderNode& top, FolderRows rows);
+
+} // namespace tessera::ui

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "ui/model/node.h"
+
+namespace tessera::ui {
+
+/// The removals and then the insertions that turn one list of rows into another, each in the order to make them in.
+struct ListEdit {
+    struct Span {
+        int first;
+        int count;
+
+        int last() const { return first + count - 1; }
+    };
+
+    ListEdit(const Nodes& before, const Nodes& after);
+
+    std::vector<Span> removals;
+    /// Each is also where its rows lie in `after`.
+    std::vector<Span> insertions;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,111 @@
+#pragma once
+
+#include "ui/model/node.h"
+
+namespace tessera::ui {
+
+/// Where a row's file comes from, when its place in the tree does not say: a mod shows the files of its game too.
+struct FileOrigin {
+    Location place;
+    /// The layer that supplies it, in words.
+    QString text;
+    /// Whether it is the mod's own, and whether it hides another.
+    bool isOwn = false;
+    bool hides = false;
+    /// Both are for workers, and empty when `place` says all.
+    std::function<ByteSourcePtr()> read;
+    std::function<StoredArchive()> open;
+};
+
+struct FolderRow;
+using FolderRows = std::vector<FolderRow>;
+
+/// A folder on disk, or the root.
+struct FolderNode final : Node {
+    static constexpr bool includes(Kind other) { return other == Kind::Folder; }
+
+    explicit FolderNode(Path folder = {});
+    Location location() const override { return {path}; }
+
+    Path path;
+    /// The mod that a top-level folder is, which the files below it are opened for.
+    ModLayersPtr mod;
+    /// What it shows in place of its own files: those that the game would load.
+    std::shared_ptr<const FolderRows> mergedRows;
+};
+
+/// A folder inside an archive.
+struct GroupNode final : Node {
+    static constexpr bool includes(Kind other) { return other == Kind::Group; }
+
+    GroupNode() : Node(Kind::Group) {}
+};
+
+struct EntryNode;
+
+/// A file or member, which may open as an archive.
+struct OpenableNode : Node {
+    static constexpr bool includes(Kind other) { return other == Kind::File || other == Kind::Entry; }
+
+    using Node::Node;
+    void dismantle() override;
+
+    /// The format that its name promises, or that it has once open. Null for what does not open.
+    const Format* format = nullptr;
+    bool isLoading = false;
+    /// The state that the rows below show, and those rows in the order of its entries and details.
+    ArchivePtr shownArchive;
+    std::vector<EntryNode*> entryRows;
+};
+
+/// An archive or image on disk; below a mod, any file.
+struct FileNode final : OpenableNode {
+    static constexpr bool includes(Kind other) { return other == Kind::File; }
+
+    explicit FileNode(Location listed);
+    Location location() const override { return document ? document->location() : place; }
+    ArchiveRef ownArchive() const override { return isOpen() ? ArchiveRef{document} : ArchiveRef(); }
+    EntryPtr subject() const override;
+    EntryPtr content() const override;
+    void dismantle() override;
+    /// For when the bytes of its file have changed.
+    void forgetContent();
+
+    /// As it was listed. A save into a mod moves the document first, and the next listing follows.
+    Location place;
+    /// As the file lay on disk when its folder was last looked at, once known.
+    std::optional<os::FileStamp> stamp;
+    std::shared_ptr<const FileOrigin> source;
+    /// Null until it is opened.
+    QPointer<Document> document;
+
+private:
+    mutable EntryPtr file_;
+};
+
+struct EntryNode final : OpenableNode {
+    static constexpr bool includes(Kind other) { return other == Kind::Entry; }
+
+    EntryNode() : OpenableNode(Kind::Entry) {}
+    Location location() const override;
+    ArchiveRef ownArchive() const override;
+    EntryPtr subject() const override { return shownEntry; }
+
+    EntryPtr shownEntry;
+    bool showsDetail = false;
+};
+
+/// Makes a node of that kind as the last child of `parent`.
+template <typename Kind, typename... Arguments>
+Kind& addChild(Node& parent, Arguments&&... arguments) {
+    const auto child = std::make_shared<Kind>(std::forward<Arguments>(arguments)...);
+    parent.adopt(child);
+    return *child;
+}
+
+template <typename Kind>
+std::shared_ptr<Kind> shared(Kind& node) {
+    return std::static_pointer_cast<Kind>(node.shared_from_this());
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "ui/model/workspace.h"
+
+namespace tessera::ui {
+
+/// Reads what the user opens, and the files of rows as they are needed. All of it happens in the background.
+class Opener : public QObject {
+    Q_OBJECT
+public:
+    Opener(Jobs& jobs, Documents& documents, RowTree& tree, Workspace& workspace);
+
+    /// A file, member or folder. One that is open already is only shown.
+    void open(const Path& path) { start(path, false); }
+    /// The same for files that the program which dropped them may delete at once. Returns when they are safe from
+    /// that, while the window goes on painting.
+    void openDropped(const std::vector<Path>& paths);
+    /// For a new or restored file. It takes the row that its file has, unless that has edits too.
+    Document& add(OpenedFile opened);
+
+    /// Opens a node of a folder or container, if it is not open yet.
+    void load(const NodePtr& node);
+    /// Every archive, so that a search reaches their entries.
+    void loadAll();
+
+Q_SIGNALS:
+    /// Restored edits were made for this mod, which must now be opened in that row.
+    void modWanted(tessera::ui::FolderNode& top, const tessera::ModLayersPtr& mod, bool isBorrowed);
+
+private:
+    using FileRows = std::vector<std::shared_ptr<FileNode>>;
+
+    void start(const Path& path, bool isDropped);
+    void showFolder(const Path& folder, FolderRows rows);
+    void showFile(const OpenedFile& opened, const std::string& member);
+    FileNode* freeRowFor(const OpenedFile& opened) const;
+    void loadFiles(const FileRows& rows, const QString& title, const std::function<void(bool isDone)>& then);
+    void loadMember(EntryNode& row);
+
+    Jobs& jobs_;
+    Documents& documents_;
+    RowTree& tree_;
+    Workspace& workspace_;
+    /// Each opening of a file that has not ended holds a copy.
+    std::shared_ptr<int> openings_ = std::make_shared<int>();
+    bool isLoadingAll_ = false;
+};
+
+} // namespace tessera::ui

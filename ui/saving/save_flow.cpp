@@ -1,0 +1,302 @@
+#include "ui/saving/save_flow.h"
+
+#include "core/archive/format.h"
+#include "core/game/chain.h"
+#include "core/io/system.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/settings.h"
+#include "ui/common/text.h"
+#include "ui/documents/write_guard.h"
+#include "ui/editor/compare/merge_dialog.h"
+#include "ui/model/opener.h"
+
+#include <QDir>
+
+namespace tessera::ui {
+namespace {
+
+/// False when there is none.
+ArchiveRef editedMemberOf(Document& document) {
+    const EntryIds ids = editedMembers(document.file().state(), document.file().disk());
+    return ids.empty() ? ArchiveRef() : ArchiveRef{&document, ids.front()};
+}
+
+/// The mod in `folder`, over all that it builds on and over whatever holds `source`. Reads from disk.
+ModLayersPtr layersFor(const Path& folder, const Path& source) {
+    const Path real = os::realPath(folder);
+    if (game::gameOwning(real / "Data" / "file"))
+        failIn(toUtf8(folder), ErrorKind::Refused, "this belongs to the game; choose a folder in its Mods folder");
+    // A new mod is still an empty folder.
+    std::vector<Layer> layers = game::looksLikeModOrGame(real)
+                                    ? game::findChain(real).layers
+                                    : std::vector<Layer>{{Layer::Role::Mod, toUtf8(real.filename()), real}};
+    const std::optional<Path> owningGame = game::gameOwning(source);
+    const std::optional<Path> holder = owningGame ? owningGame : game::folderAboveData(source);
+    const auto isHolder = [&](const Layer& layer) { return isSameFile(layer.folder, *holder); };
+    if (holder && std::ranges::none_of(layers, isHolder))
+        layers.push_back({owningGame ? Layer::Role::Game : Layer::Role::Parent, toUtf8(holder->filename()), *holder});
+    return std::make_shared<ModLayers>(std::move(layers));
+}
+
+} // namespace
+
+bool SaveFlow::isSample(const Location& location) {
+    return (QDir::fromNativeSeparators(fromPath(location.file)) + "/").startsWith(settings::dataFolder() + "/samples/");
+}
+
+void SaveFlow::save(Document& document, const Then& then) {
+    if (document.location().file.empty() || isSample(document.location()))
+        return saveAs({&document}, then);
+    const Attempt atHome{.document = &document, .then = then};
+    if (document.mod() && document.mod()->top().isGame() && !document.key().borrower.empty())
+        return offer(atHome, tr("%1 belongs to the game, which is never written to here.").arg(document.name()),
+                     {{tr("Save into a Mod…"), [this, atHome] { chooseMod(atHome); }}, elsewhere(atHome)}, 0);
+    attempt(atHome);
+}
+
+void SaveFlow::saveAs(const ArchiveRef& what, const Then& then) {
+    const Format* format = &what.format();
+    const Location now = what.location();
+    const bool isOwnFile = !now.isMember() && !isSample(now) && what.document->key().borrower.empty();
+    const QString suggestion = now.file.empty() ? shown(format->gameFileName)
+                               : isOwnFile      ? fromPath(now.file)
+                                                : what.name();
+    const auto isOfFormat = [format](const std::string& name) {
+        return formatOfSuffix(name) == format || (format->isPicture() && codecNamed(format->id) && codecOfSuffix(name));
+    };
+    const auto file = Dialogs::fileToSave(
+        context_.window, isSample(now) ? tr("Save a Copy: the Samples Stay as They Are") : tr("Save As"), suggestion,
+        Dialogs::filterFor([format](const Format& each) { return &each == format; }, false), isOfFormat);
+    if (!file)
+        return;
+    Attempt save{what.document, {.target = Location{*file}, .member = what.member}, {}, then};
+    // The user has agreed to replace this file, but not yet to replace a companion of a new one.
+    save.request.options.overwrite = QFileInfo::exists(fromPath(*file));
+    attempt(save);
+}
+
+void SaveFlow::saveLoose(const ArchiveRef& member, const Then& then) {
+    const auto folder = Dialogs::folder(context_.window, tr("The Mod Folder (the one that holds Data)"));
+    if (!folder || !member)
+        return;
+    context_.jobs.run(
+        {}, member.document,
+        [location = member.location(), folder](Progress&) { return looseLocation(location, *folder); },
+        [this, member, then](const Location& target) {
+            Attempt save{member.document, {.target = target, .member = member.member}, {}, then};
+            save.request.options.makesFolders = true;
+            attempt(save);
+        });
+}
+
+void SaveFlow::attempt(const Attempt& save) {
+    if (!save.document)
+        return;
+    SaveRequest request = save.request;
+    request.options.check = WriteGuard::checkFor(context_.documents, save.document, save.consents);
+    save.document->save(
+        std::move(request), [this, save](const SaveOutcome& outcome) { report(save, outcome); },
+        [this, save](const Error& error) {
+            if (error.kind != ErrorKind::Cancelled)
+                handleFailure(save, error);
+        });
+}
+
+void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
+    const std::vector<Location>& written = outcome.report.written;
+    std::vector<std::string> names;
+    for (const Location& place : written) {
+        if (!place.isMember())
+            names.push_back(place.fileName());
+        else if (std::ranges::count(written, Location{place.file}) == 0)
+            names.push_back(Location{place.file.filename(), place.member}.text());
+    }
+    settings::addRecent(QString::fromStdString(outcome.target.text()));
+    context_.say(names.empty() ? tr("There was nothing to save.")
+                               : tr("Saved %1, in %2.")
+                                     .arg(shown(listText(names, names.size())),
+                                          shown(toUtf8(outcome.target.file.parent_path()))));
+    context_.caution(shownLines(outcome.report.cautions));
+    if (outcome.member != wholeFile)
+        context_.opener.open(outcome.target.file);
+    // The container that a member has left may have other edits.
+    if (outcome.member != wholeFile && (save.then || outcome.isAtHome) && save.document && save.document->isModified())
+        this->save(*save.document, save.then);
+    else if (save.then)
+        save.then();
+}
+
+void SaveFlow::offer(const Attempt& save, const QString& question, const std::vector<Way>& ways, int safe) {
+    QStringList answers;
+    std::ranges::transform(ways, std::back_inserter(answers), &Way::text);
+    const int answer = Dialogs::ask(context_.window, question, answers << tr("Cancel"), safe);
+    if (answer < std::ssize(ways) && save.document)
+        ways[answer].take();
+}
+
+SaveFlow::Way SaveFlow::again(const QString& text, Attempt save, const std::function<void(Attempt&)>& change) {
+    change(save);
+    return {text, [this, save] { attempt(save); }};
+}
+
+SaveFlow::Way SaveFlow::elsewhere(const Attempt& save) {
+    return {tr("Save As…"), [this, save] {
+                if (const ArchiveRef what{save.document, save.request.member})
+                    saveAs(what, save.then);
+            }};
+}
+
+void SaveFlow::handleFailure(const Attempt& save, const Error& error) {
+    using StaleCopy = SaveOptions::StaleCopy;
+    const QString file = shown(error.file);
+    const std::string consent = WriteGuard::consentFor(error);
+    if (consent == WriteGuard::intoEditedFile)
+        return offer(
+            save,
+            tr("This save would change %1, which is open with unsaved edits of its own. Those stay, and can "
+               "be merged when you save them.")
+                .arg(file),
+            {again(tr("Save Anyway"), save, [&](Attempt& next) { next.consents.insert(consent); }), elsewhere(save)});
+    if (!consent.empty())
+        return askAboutMod(save, error);
+    if (error.remedy(Remedy::Kind::Overwrite))
+        return offer(save, tr("%1 exists already.").arg(file),
+                     {again(tr("Overwrite"), save, [](Attempt& next) { next.request.options.overwrite = true; }),
+                      elsewhere(save)});
+    if (const Remedy* copy = error.remedy(Remedy::Kind::DecideOnCopy))
+        return offer(
+            save,
+            tr("%1 is a compressed copy of this atlas, and this save outdates it. Rebuild it too?")
+                .arg(shown(copy->key)),
+            {again(tr("Rebuild It"), save, [](Attempt& next) { next.request.options.staleCopy = StaleCopy::Rebuild; }),
+             again(tr("Leave It"), save, [](Attempt& next) { next.request.options.staleCopy = StaleCopy::Leave; })},
+            0);
+    if (error.remedy(Remedy::Kind::SaveLoose))
+        return askWhereTheImageGoes(save, error);
+    const bool isInPlace = !save.request.target || *save.request.target == save.document->location();
+    if (error.kind == ErrorKind::ChangedOnDisk && isInPlace && !save.request.replacesOutsideChange)
+        return askAboutOutsideChange(save, error);
+
+    std::vector<Way> ways{elsewhere(save), again(tr("Try Again"), save, [](Attempt&) {})};
+    if (const ArchiveRef member = save.request.member == wholeFile ? editedMemberOf(*save.document) : ArchiveRef())
+        ways.push_back({tr("Save %1 Loose…").arg(plainMenuText(member.name())),
+                        [this, member, then = save.then] { saveLoose(member, then); }});
+    offer(save, tr("The save failed, and your edits are still here.\n\n%1").arg(errorText(error)), ways, 0);
+}
+
+void SaveFlow::askAboutMod(const Attempt& save, const Error& error) {
+    const bool isGame = WriteGuard::consentFor(error) == WriteGuard::intoGame;
+    const Way inPlace{isGame ? tr("Change the Game") : tr("Save Here"), [this, save] {
+                          save.document->allowSavingWithoutMod();
+                          attempt(save);
+                      }};
+    const QString question =
+        isGame ? tr("%1 is one of the game's own files. In a mod, your edits leave the game as it is, and no update "
+                    "of the game undoes them.")
+               : tr("These edits were restored from an older Tessera, which did not note the mod that they were made "
+                    "for. If that was a submod, saving them to %1 changes its parent.");
+    // A place that the user has named needs no mod to be found for it.
+    if (save.request.target && *save.request.target != save.document->location())
+        offer(save, question.arg(shown(error.file)), {elsewhere(save), inPlace}, 0);
+    else
+        offer(save, question.arg(shown(error.file)),
+              {{tr("Save into a Mod…"), [this, save] { chooseMod(save); }}, inPlace}, 0);
+}
+
+void SaveFlow::chooseMod(const Attempt& save) {
+    const auto folder = Dialogs::folder(context_.window, tr("The Mod (the folder that holds Data, or a new one)"));
+    if (!folder || !save.document)
+        return;
+    context_.jobs.run(
+        {}, save.document,
+        [folder, source = save.document->location().file](Progress&) { return layersFor(*folder, source); },
+        [this, save](const ModLayersPtr& mod) {
+            save.document->setMod(mod);
+            attempt(save);
+        });
+}
+
+void SaveFlow::askAboutOutsideChange(const Attempt& save, const Error& error) {
+    Document* document = save.document;
+    std::vector<Way> ways;
+    QString question = tr("Another program changed or removed %1 after you opened it. Your edits are still here.")
+                           .arg(shown(error.file)) +
+                       "\n";
+    if (canMerge(*document)) {
+        ways.push_back({tr("Merge"), [this, save] { merge(*save.document, [this, save] { attempt(save); }); }});
+        question += "\n" + tr("Merge saves both its changes and yours.");
+    }
+    ways.push_back(again(tr("Overwrite"), save, [](Attempt& next) { next.request.replacesOutsideChange = true; }));
+    ways.push_back(elsewhere(save));
+    ways.push_back({tr("Reload"), [document] { document->reload(document->file().disk().file.image); }});
+    question += "\n" + tr("Overwrite saves yours, and keeps the other version beside it.") + "\n" +
+                tr("Reload takes the other version, and drops your edits.");
+    offer(save, question, ways, 0);
+}
+
+void SaveFlow::askWhereTheImageGoes(const Attempt& save, const Error& error) {
+    std::vector<Way> ways;
+    const auto addHome = [&](const QString& text, const Path& home) {
+        ways.push_back(again(text.arg(plainMenuText(fromPath(home.filename()))), save,
+                             [&](Attempt& next) { next.request.options.companionHome = home; }));
+    };
+    const std::vector<std::string>& holders = error.remedy(Remedy::Kind::NameImage)->outcomes;
+    for (const std::string& file : holders)
+        addHome(tr("Change %1"), tessera::toPath(file));
+    if (const Path own = save.request.target.value_or(save.document->location()).file;
+        std::ranges::count(holders, toUtf8(own)) == 0)
+        addHome(tr("Put a Copy in %1"), own);
+    const ArchiveRef member =
+        save.document->location().isMember() ? ArchiveRef{save.document} : editedMemberOf(*save.document);
+    if (member)
+        ways.push_back({tr("Save as Loose Files…"), [this, member, then = save.then] { saveLoose(member, then); }});
+    offer(save, tr("Where should the atlas's image go? So far %1.").arg(shown(error.what())), ways);
+}
+
+bool SaveFlow::canMerge(const Document& document) {
+    return document.isModified() && isMergeable(*document.archive());
+}
+
+void SaveFlow::overwrite(Document& document) {
+    attempt({&document, {.replacesOutsideChange = true}});
+}
+
+void SaveFlow::merge(Document& document, const Then& then) {
+    document.prepareEdit(
+        tr("Merging"),
+        [this, merged = QPointer(&document), then, revision = document.revision(), state = document.file().state(),
+         disk = document.file().disk()](Progress& progress) -> std::function<void()> {
+            try {
+                return [=, this, carried = carriedOver(state, disk, progress)] {
+                    settleConflicts(merged, carried, revision, then);
+                };
+            } catch (const Error& error) {
+                progress.throwIfCancelled();
+                return [this, error, save = Attempt{.document = merged}] {
+                    offer(save,
+                          tr("The two versions cannot be merged, and your edits are still here.\n\n%1\n\nOverwrite "
+                             "saves yours, and keeps the other version beside it.")
+                              .arg(errorText(error)),
+                          {{tr("Overwrite"), [this, save] { overwrite(*save.document); }}, elsewhere(save)}, 0);
+                };
+            }
+        });
+}
+
+void SaveFlow::settleConflicts(const QPointer<Document>& document, const CarriedEdits& carried, int revision,
+                               const Then& then) {
+    for (const auto& [member, merge] : carried.merges) {
+        // Without the version that both began with, what one side removed comes back, so the user must look.
+        if (merge->conflicts().empty() && !(carried.lacksBase && !merge->cleanChanges().empty()))
+            continue;
+        if ((new MergeDialog(context_.window, context_.jobs, merge))->exec() != QDialog::Accepted || !document)
+            return;
+    }
+    document->takeMerged(carried, revision, [this, then] {
+        context_.say(tr("Merged. Save to keep the result."));
+        if (then)
+            then();
+    });
+}
+
+} // namespace tessera::ui
