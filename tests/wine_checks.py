@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from support import ROOT, noise, pixels, read_atlas, write
+from support import ROOT, meg_bytes, meg_members, noise, pixels, read_atlas, write
 
 sys.path.insert(0, str(ROOT / "tests/ui"))
 from desktop import Desktop, wait_for  # noqa: E402
@@ -60,12 +60,44 @@ def test_the_window_opens_edits_and_saves_an_atlas(desktop):
         desktop.focus("^bar.mtd ")
         del expected[name]
         assert read_atlas("bar.mtd") == expected
+        wait_for(lambda: not list(Path().glob(".*")))
     desktop.keys("ctrl+f", "Escape")
     time.sleep(1)
     desktop.screen().save(ROOT / "build-windows/wine.png")
     desktop.keys("ctrl+q")
     assert program.wait(30) == 0
     wait_for(lambda: not list(Path().glob(".*")))
+
+
+def test_a_picture_that_was_looked_at_can_be_replaced(desktop):
+    for name, seed in ("mod/a.png", 1), ("moved.png", 2), ("exported.png", 3):
+        write(name, noise(600, 600, seed))
+    desktop.programs.append(subprocess.Popen(["wine", "app/tessera.exe", "mod/a.png"], env=desktop.environment))
+    desktop.focus("^a.png ")
+    desktop.until_still()
+    subprocess.run(["wine", "cmd", "/c", "move", "/Y", "moved.png", r"mod\a.png"], env=desktop.environment, check=True)
+    assert pixels("mod/a.png") == pixels(noise(600, 600, 2))
+    time.sleep(3)
+    wine(desktop, "tessera-cli", "extract", "exported.png", "-o", "mod/a.png", "--force")
+    assert pixels("mod/a.png") == pixels(noise(600, 600, 3))
+
+
+def test_a_save_of_a_meg_leaves_nothing_beside_it_while_the_window_is_open(desktop):
+    write("mod/a.meg", meg_bytes([("ONE.TXT", b"1"), ("TWO.TXT", b"2")]))
+    desktop.programs.append(subprocess.Popen(["wine", "app/tessera.exe", "mod/a.meg"], env=desktop.environment))
+    desktop.focus("^a.meg ")
+    desktop.until_still()
+    desktop.keys("ctrl+p")
+    desktop.focus("^Go to Entry")
+    desktop.type("one")
+    desktop.keys("Return")
+    desktop.focus("^a.meg ")
+    desktop.keys("Delete")
+    desktop.focus(r"^a.meg\*")
+    desktop.keys("ctrl+s")
+    desktop.focus("^a.meg ")
+    assert meg_members("mod/a.meg") == {"TWO.TXT": b"2"}
+    wait_for(lambda: os.listdir("mod") == ["a.meg"])
 
 
 def test_an_external_editor_inherits_no_qt_variable(desktop, here):

@@ -81,7 +81,7 @@ def test_hostile_names_are_dragged_as_separate_safe_files(desktop, here):
     files = drag_to_other_program(desktop, (x + 30, y + 30))
     assert [pixels(file) for file in files] == [pixels(noise(9, 9, seed)) for seed in (1, 2, 3)]
     assert len({file.name.lower() for file in files}) == 3 and len({file.parent for file in files}) == 1
-    assert os.stat(files[0].parents[1]).st_mode & 0o777 == 0o700
+    assert os.stat(files[0].parents[2]).st_mode & 0o777 == 0o700
 
 
 @pytest.mark.parametrize("source", ["generated", "real atlas", "real folder"])
@@ -204,3 +204,31 @@ def test_the_settings_of_release_1_0(desktop, here):
     kept = dict(line.split("=", 1) for line in stored.read_text().splitlines() if "=" in line)
     assert [kept[key] for key in ("theme", "cacheMiB", "externalEditor")] == ["dark", "512", "gimp"]
     assert kept["recent"] == f"{here.resolve()}/bar.mtd, /tmp/mod/a.mtd"
+
+
+def test_the_gtk_dialog_lists_capitals_and_replaces_nothing_unasked(desktop, here):
+    make_atlas("game/BAR.mtd", one=noise(9, 9))
+    Path("game/BAR.mtd").rename("game/BAR.MTD")
+    Path("game/BAR.tga").rename("game/Z.tga")
+    write("other.mtd", b"keep")
+    write(here / "home/CONFIG/Tessera/Tessera.conf", f"[files]\nlastFolder={here}/game\n".encode())
+    desktop.start("tessera", QT_QPA_PLATFORMTHEME="gtk3", NO_AT_BRIDGE="1", GSETTINGS_BACKEND="memory")
+    desktop.focus("^Tessera$")
+    desktop.keys("ctrl+o")
+    desktop.focus("^Open$")
+    desktop.until_still()
+    # The first row that the filter lets through.
+    desktop.keys("Home", "Return")
+    desktop.focus("^BAR.MTD")
+
+    desktop.keys("ctrl+shift+s")
+    desktop.focus("^Save As$")
+    desktop.until_still()
+    desktop.keys("ctrl+a")
+    desktop.type(f"{here}/other")
+    desktop.until_still()
+    desktop.keys("Return")
+    desktop.focus("^Question")
+    desktop.keys("Escape")
+    desktop.until_still()
+    assert Path("other.mtd").read_bytes() == b"keep"
