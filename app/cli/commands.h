@@ -34,7 +34,7 @@ struct Arguments {
     bool fix = false;
     bool watch = false;
     bool refresh = false;
-    bool opaque = false;
+
     bool blend = false;
     bool unreferenced = false;
     /// Those that the format table declares.

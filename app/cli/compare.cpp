@@ -17,15 +17,22 @@ ExitCode diff(const Arguments& arguments, Progress& progress) {
     const std::vector<Difference> differences =
         compareEntries(reversed ? other : one, reversed ? one : other, progress);
 
-    Json json{
-        {"added", Json::array()}, {"removed", Json::array()}, {"renamed", Json::array()}, {"changed", Json::array()}};
+    Json json{{"added", Json::array()},
+              {"removed", Json::array()},
+              {"renamed", Json::array()},
+              {"changed", Json::array()},
+              {"changes", Json::array()}};
     for (const Difference& difference : differences) {
         const bool renamed = difference.kind == Difference::Kind::Renamed;
         const std::string kind(kindName(difference.kind));
         json[kind].push_back(renamed ? Json{{"from", difference.before->name}, {"to", difference.name()}}
                                      : Json(difference.name()));
+        const bool changed = difference.kind == Difference::Kind::Changed;
+        if (changed)
+            json["changes"].push_back({{"name", difference.name()}, {"differs", difference.aspects}});
         if (!arguments.json)
-            print(fmt::format("{:<8} {}{}", kind, renamed ? difference.before->name + " -> " : "", difference.name()));
+            print(fmt::format("{:<8} {}{}{}", kind, renamed ? difference.before->name + " -> " : "", difference.name(),
+                              changed ? fmt::format(" ({})", fmt::join(difference.aspects, ", ")) : ""));
     }
     if (arguments.json)
         printJson(json);

@@ -5,6 +5,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/changes.h"
 #include "core/archive/format.h"
+#include "core/archive/picture_file.h"
 #include "core/io/folder.h"
 #include "core/tasks/import_pictures.h"
 
@@ -106,6 +107,10 @@ ExitCode add(const Arguments& arguments, Progress& progress) {
                  *withPainting(archive, imports.front(), {at[0], at[1]},
                                arguments.blend ? PaintMode::Blend : PaintMode::Replace, arguments.options, progress),
                  progress);
+        const std::optional<Conversion> conversion =
+            conversionOf(archive, imports.front(), arguments.options, progress);
+        for (const std::string& loss : conversion->losses())
+            warn(loss);
         return Success;
     }
     saveAndNote(arguments, stored, *withFiles(archive, imports, arguments.options, progress), progress);

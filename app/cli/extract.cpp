@@ -2,6 +2,7 @@
 #include "app/cli/console.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
+#include "core/archive/picture_options.h"
 #include "core/io/folder.h"
 #include "core/tasks/export.h"
 #include "core/tasks/gather.h"
@@ -80,9 +81,21 @@ ExportOptions exportOptionsOf(const Arguments& arguments) {
                           .convertsFiles = !arguments.codec.empty(),
                           .level = arguments.level,
                           .view = arguments.view,
-                          .isOpaque = arguments.opaque,
+                          .texture = textureOptionsOf(arguments.options),
                           .existing =
                               arguments.force ? ExportOptions::Existing::Overwrite : ExportOptions::Existing::Refuse};
+    if (options.encodesDds()) {
+        if (options.codec.value_or(Codec::Dds) != Codec::Dds ||
+            codecOfSuffix(arguments.output).value_or(Codec::Dds) != Codec::Dds)
+            fail(ErrorKind::Usage, "--dds-format is for --format dds");
+        options.codec = Codec::Dds;
+        options.convertsFiles = true;
+    }
+    for (const char* key : {"dds-quality", "no-mips", "cut-out"})
+        if (isSet(arguments.options, key) && !options.encodesDds())
+            fail(ErrorKind::Usage, "--{} needs --dds-format", key);
+    if (options.texture.maskAlpha && !options.encodesDds() && options.level == 0)
+        fail(ErrorKind::Usage, "--mask-alpha needs --dds-format or --level");
     if (!arguments.region.empty()) {
         const std::vector<int> n = numbersFrom(arguments.region, 4, "--region");
         options.region = Rect{n[0], n[1], n[2], n[3]};

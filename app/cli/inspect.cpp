@@ -23,6 +23,10 @@ std::string sizeText(const Entry& entry) {
     return size == properties.end() ? "" : size->text() + " bytes";
 }
 
+std::string hashText(std::uint64_t hash) {
+    return hash == unreadableHash ? "unreadable" : fmt::format("{:016x}", hash);
+}
+
 /// A picture has the same keys wherever it lies.
 Json recordOf(const Entry& entry) {
     Json record = jsonOf(allProperties(entry));
@@ -55,9 +59,11 @@ ExitCode listFolder(const Arguments& arguments, Progress& progress) {
         record.update({{"name", entry->isFile() ? home : home + "/" + entry->name}, {"file", found.homes[i].text()}});
         if (record.contains("damage"))
             found.failures.emplace_back(ErrorKind::Damaged, textAt(record, "damage")).file = found.homes[i].text();
+        const Entries picture{entry->isFile() && arguments.hashes ? pictureEntryOf(entry) : entry};
         if (arguments.hashes)
-            record["hash"] = fmt::format(
-                "{:016x}", contentHashes({entry->isFile() ? pictureEntryOf(entry) : entry}, progress).front());
+            record["hash"] = fmt::format("{:016x}", contentHashes(picture, progress).front());
+        if (arguments.hashes && arguments.json)
+            record["full_hash"] = hashText(fullHashes(picture, progress).front());
         if (arguments.json)
             records.push_back(std::move(record));
         else
@@ -104,16 +110,15 @@ ExitCode list(const Arguments& arguments, Progress& progress) {
     const std::vector<std::uint64_t> hashes =
         arguments.hashes ? contentHashes(entries, progress) : std::vector<std::uint64_t>();
 
+    const std::vector<std::uint64_t> full = arguments.hashes && arguments.json ? fullHashes(entries, progress) : hashes;
     Json records = Json::array();
     for (std::size_t i = 0; i < entries.size(); ++i) {
         const Entry& entry = *entries[i];
-        const std::string hash = !arguments.hashes             ? ""
-                                 : hashes[i] == unreadableHash ? "unreadable"
-                                                               : fmt::format("{:016x}", hashes[i]);
+        const std::string hash = arguments.hashes ? hashText(hashes[i]) : "";
         if (arguments.json) {
             records.push_back(recordOf(entry));
             if (arguments.hashes)
-                records.back()["hash"] = hash;
+                records.back().update({{"hash", hash}, {"full_hash", hashText(full[i])}});
         } else if (arguments.hashes) {
             print(fmt::format("{:<16}  {:>9}  {}", hash, sizeText(entry), entry.name));
         } else {

@@ -136,7 +136,12 @@ private:
         sub.add_option("--format", a_.codec,
                        "Image format (default: png; dds for floats; members of a MEG keep their bytes)")
             ->check(CLI::IsMember({"png", "tga", "bmp", "dds"}));
-        sub.add_flag("--opaque", a_.opaque, "Drop alpha");
+        addFormatOptions(sub, [](const Format&) {
+            std::vector<Option> options = ddsOptions();
+            options.insert(options.end(),
+                           {{"opaque", "Drop alpha"}, {"mask-alpha", "Alpha is a mask, not transparency"}});
+            return options;
+        });
         sub.add_option("--level", a_.level, "Mip level")->check(CLI::Range(0, 30));
         sub.add_option("--region", a_.region, "X,Y,W,H in the pixels of that level");
         sub.add_option("--view", a_.view, "Another view, such as a palette; a wrong name lists them");
@@ -144,7 +149,7 @@ private:
 
     void declareWriting() {
         CLI::App& packing = withForce(declare("pack", "Build an archive or image", pack));
-        packing.add_option("SOURCE", a_.file, "A folder, image, ZIP or archive")->required();
+        packing.add_option("SOURCE", a_.file, "A folder, image, ZIP, archive or manifest")->required();
         packing.add_option("-o,--output", a_.output, "The file to write; its suffix picks the format")->required();
         packing.add_flag("--watch", a_.watch, "Build again whenever SOURCE changes");
         packing.add_flag("--refresh-dds", a_.refresh, "Also rebuild an atlas's compressed copy");

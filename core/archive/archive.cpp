@@ -74,11 +74,11 @@ std::string Archive::entryNameFor(const std::string& fileName) const {
 
 Imports Archive::matched(Imports imports) const {
     const ImportMatcher matcher(*this);
-    std::map<std::pair<EntryId, std::string>, const Import*> taken;
+    std::map<std::tuple<EntryId, int, std::string>, const Import*> taken;
     for (Import& incoming : imports) {
         inFile(incoming.origin(), [&] { matcher.match(incoming); });
-        const auto [first, isNew] =
-            taken.insert({{incoming.replaces.value_or(0), nameKey(*incoming.entryName)}, &incoming});
+        const auto [first, isNew] = taken.insert(
+            {{incoming.replaces.value_or(0), incoming.surface.value_or(0), nameKey(*incoming.entryName)}, &incoming});
         if (!isNew)
             fail(ErrorKind::Refused, "{} and {} would both become the entry {}", first->second->origin(),
                  incoming.origin(), *incoming.entryName);
@@ -89,7 +89,28 @@ Imports Archive::matched(Imports imports) const {
 ArchivePtr Archive::withImports(Imports imports, const Options& options, Progress& progress) const {
     if (imports.empty())
         fail(ErrorKind::Refused, "there are no {} to add", format().holdsFiles() ? "files" : "images");
-    return add(matched(std::move(imports)), options, progress);
+    imports = matched(std::move(imports));
+    if (format().keepsPictureFiles) {
+        spareAtlasImages(imports, entries_);
+        return add(imports, options, progress);
+    }
+    const auto losses = std::make_shared<LossLog>();
+    const auto indices = isSet(options, "resize") ? indexById(entries_) : std::map<EntryId, std::size_t>();
+    for (Import& each : imports) {
+        const Size oldSize = each.replaces && !indices.empty() ? entries_[indices.at(*each.replaces)]->size : Size();
+        each = asPixelsFor(format(), std::move(each), oldSize, options, losses);
+    }
+    ArchivePtr result = add(imports, options, progress);
+    // No one else has seen the new state yet.
+    if (result.get() != this)
+        std::const_pointer_cast<Archive>(result)->losses_ = losses->lines();
+    return result;
+}
+
+std::vector<std::string> Archive::cautions() const {
+    std::vector<std::string> all = ownCautions();
+    all.insert(all.end(), losses_.begin(), losses_.end());
+    return all;
 }
 
 void Archive::requireFreeName(const std::string& name, EntryId except) const {

@@ -36,7 +36,8 @@ class Archive : public std::enable_shared_from_this<Archive> {
 public:
     Archive(const Format& format, Entries entries, Entries details = {})
         : entries_(std::move(entries)), details_(std::move(details)), format_(&format) {}
-    Archive(const Archive&) = default;
+    Archive(const Archive& other)
+        : enable_shared_from_this(), entries_(other.entries_), details_(other.details_), format_(other.format_) {}
     virtual ~Archive() = default;
 
     const Format& format() const { return *format_; }
@@ -71,7 +72,7 @@ public:
     /// What else can be found short of decoding every entry.
     virtual Problems problems(Progress& /*progress*/) const { return {}; }
     /// What someone who saves this should be told.
-    virtual std::vector<std::string> cautions() const { return {}; }
+    std::vector<std::string> cautions() const;
     /// How the build that made this state turned out, line by line, where that cannot be known beforehand.
     virtual std::vector<std::string> report() const { return {}; }
 
@@ -100,6 +101,8 @@ public:
     virtual ArchivePtr repaired(Progress& /*progress*/) const { return shared_from_this(); }
 
 protected:
+    /// Those of the format itself.
+    virtual std::vector<std::string> ownCautions() const { return {}; }
     /// The imports have been matched.
     virtual ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const;
     /// Throws when another entry has the name, in any letter case.
@@ -114,6 +117,8 @@ protected:
 
 private:
     const Format* format_;
+    /// What the pictures lost on their way in, when an import made this state.
+    std::vector<std::string> losses_;
 };
 
 /// An archive whose one picture is too large to replace whole.

@@ -54,6 +54,8 @@ struct View {
 
 /// The key of the view that a format's own exchange tool exports.
 constexpr const char* exchangeView = "exchange";
+/// The key of the view that shows two channels as a normal map.
+constexpr const char* normalView = "normal";
 
 /// One item of an archive. Immutable and self-contained: an edit makes a new object with the same id,
 /// so the same object always means the same pixels.

@@ -62,6 +62,11 @@ struct Format {
     std::vector<Option> importOptions;
     /// Whether imports can lose colour, and so are worth a preview.
     bool importsLoseColour = false;
+    /// Whether its entries are picture files, with encodings, mips and faces. Else they hold pixels of `precision`.
+    bool keepsPictureFiles = false;
+    Precision precision = Precision::Byte;
+    /// Whether it follows a manifest of another program that is given as the source.
+    bool followsOtherManifest = false;
 
     /// Given the first bytes and the size of a file.
     std::function<Likelihood(ByteView head, std::uint64_t size)> probe;

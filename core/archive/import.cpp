@@ -18,11 +18,11 @@ bool isSet(const Options& options, std::string_view key) {
 }
 
 TileSourcePtr Import::picture() const {
-    if (pixels)
-        return pixels;
     // One read of a small file beats the several that its decoder would make.
     constexpr std::uint64_t smallFile = 1 << 20;
-    return openImage(bytes->size() <= smallFile ? memorySource(bytes->readAll(), origin()) : bytes);
+    TileSourcePtr opened =
+        pixels ? pixels : openImage(bytes->size() <= smallFile ? memorySource(bytes->readAll(), origin()) : bytes);
+    return convert ? convert(std::move(opened)) : opened;
 }
 
 Image Import::load(const Progress& progress) const {
@@ -63,7 +63,10 @@ Import importOf(const EntryPtr& original, bool keepName) {
         std::string stem = entry.exportName();
         std::ranges::replace_if(
             stem, [](char c) { return c == '/' || c == '\\'; }, '_');
-        incoming = {stem + ".tga", nullptr, inEntry(entry.name, [&] { return entry.picture(); })};
+        const TileSourcePtr picture = inEntry(entry.name, [&] { return entry.picture(); });
+        const auto* file = dynamic_cast<const ImageFile*>(picture.get());
+        incoming = {fmt::format("{}.{}", stem, file && canWrite(file->codec()) ? codecName(file->codec()) : "tga"),
+                    nullptr, picture};
     }
     if (keepName)
         incoming.entryName = entry.name;

@@ -24,6 +24,12 @@ struct Import {
     std::optional<EntryId> replaces;
     /// The entry of another archive that this is. Its own format takes every field over.
     EntryPtr original;
+    /// The face or slice of the replaced file that it goes into.
+    std::optional<int> surface;
+    /// Whether the options for pictures pass it by, as they must an atlas's image.
+    bool isVerbatim = false;
+    /// What picture() hands the opened picture to, once it is on its way into an entry of pixels.
+    std::function<TileSourcePtr(TileSourcePtr)> convert;
 
     /// For messages.
     const std::string& origin() const { return bytes && !bytes->name().empty() ? bytes->name() : fileName; }

@@ -2,6 +2,7 @@
 
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
+#include "core/image/texture/texture.h"
 
 namespace tessera {
 
@@ -32,7 +33,24 @@ const Entry* ImportMatcher::exportedAs(const std::string& fileName) const {
     return byFile_.count(key) == 1 ? byFile_.find(key)->second : nullptr;
 }
 
+void ImportMatcher::matchSurface(Import& incoming) const {
+    const auto [stem, key] = splitSurfaceKey(withoutSuffix(incoming.fileName));
+    if (key.empty() || !archive_.format().keepsPictureFiles || incoming.surface ||
+        (incoming.entryName && !incoming.replaces))
+        return;
+    const Entry* entry =
+        incoming.replaces ? archive_.entries()[archive_.indexOf(*incoming.replaces)].get() : exportedAs(stem + ".png");
+    const auto file = entry ? std::dynamic_pointer_cast<const ImageFile>(entry->picture()) : nullptr;
+    if (!file || file->surfaceCount() == 1)
+        return;
+    incoming.surface = surfaceWithKey(*file, key);
+    incoming.replaces = entry->id;
+    if (!incoming.surface)
+        fail(ErrorKind::Refused, "{} has no {}", entry->name, key);
+}
+
 void ImportMatcher::match(Import& incoming) const {
+    matchSurface(incoming);
     if (incoming.replaces) {
         incoming.entryName = archive_.entries()[archive_.indexOf(*incoming.replaces)]->name;
         return;

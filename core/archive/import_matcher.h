@@ -15,6 +15,8 @@ public:
     void match(Import& incoming) const;
 
 private:
+    /// For a name such as "sky.face-nx.png".
+    void matchSurface(Import& incoming) const;
     std::string keyOf(std::string_view fileName) const;
     const Entry* exportedAs(const std::string& fileName) const;
 

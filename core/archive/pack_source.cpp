@@ -181,9 +181,18 @@ std::vector<PackItem> packItems(const PackSource& source, const Format& format) 
                     items.back().import.entryName = listed.name;
                 }
             }
-            for (const std::string& file : previewsIn(source))
-                if (const auto index = finder.find(file))
-                    used[*index] = true;
+            for (const std::string& file : previewsIn(source)) {
+                const auto index = finder.find(file);
+                const std::string stem = foldCase(splitSurfaceKey(withoutSuffix(file)).first);
+                const auto owner = std::ranges::find_if(items, [&](const PackItem& item) {
+                    return foldCase(withoutSuffix(item.import.fileName)) == stem &&
+                           codecOfSuffix(item.import.fileName) >= Codec::Dds;
+                });
+                if (!index || used[*index] || owner == items.end())
+                    continue;
+                used[*index] = true;
+                owner->previews.push_back(source.files[*index]);
+            }
         });
     for (std::size_t i = 0; i < used.size(); ++i)
         if (const Import& file = source.files[i];
@@ -229,6 +238,23 @@ Import onlyPicture(const PackSource& source, const Format& format) {
             fail(ErrorKind::Refused, "a {} file is made from one image, but here are {}", format.suffix, items.size());
         });
     return items.front().import;
+}
+
+Texture onlyTexture(const PackSource& source, const Format& format) {
+    const std::vector<PackItem> items = packItems(source, format);
+    std::set<std::string> stems;
+    std::map<std::string, TileSourcePtr> byKey;
+    for (const PackItem& item : items) {
+        const auto [stem, key] = splitSurfaceKey(withoutSuffix(item.import.fileName));
+        stems.insert(foldCase(stem));
+        if (stems.size() == 1)
+            byKey.emplace(key, item.import.pixels ? item.import.pixels : openImage(item.import.bytes));
+    }
+    if (items.size() > 1 && stems.size() == 1 && byKey.size() == items.size())
+        return Texture::ofSurfaces(byKey);
+    // Throws unless there is just one.
+    onlyPicture(source, format);
+    return Texture(byKey.begin()->second);
 }
 
 void startManifest(Json& manifest, const Archive& archive, const std::vector<std::string>& files) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/format.h"
+#include "core/image/texture/texture.h"
 
 namespace tessera {
 
@@ -14,6 +15,8 @@ struct PackSource {
     bool isOneImage = false;
     /// What was left out of it.
     std::vector<std::string> cautions;
+    /// Whether it was named by a manifest of another program, which lies among the files under the name of ours.
+    bool isOtherManifest = false;
 };
 
 PackSource packSourceOf(const Archive& archive, std::string name);
@@ -22,7 +25,7 @@ PackSource packSourceOf(const Archive& archive, std::string name);
 void takeManifest(PackSource& source);
 /// The files that the manifest names.
 std::vector<std::string> listedFiles(const PackSource& source);
-/// The faces and slices that were exported beside their file, and are not packed.
+/// The pictures that were exported beside a file that kept its bytes: its faces or slices, or a JPEG's one.
 std::vector<std::string> previewsIn(const PackSource& source);
 /// Throws when a relative name would lead out of its folder.
 void requireInside(const std::string& file);
@@ -34,6 +37,8 @@ struct PackItem {
     Import import;
     /// Null for a file that the manifest does not list.
     const nlohmann::ordered_json* record = nullptr;
+    /// Those of previewsIn() that show this file.
+    Imports previews;
 };
 
 /// The manifest's entries in its order, without those whose files are gone; then the other files.
@@ -47,6 +52,9 @@ std::vector<std::string> listedButAbsent(const PackSource& source, const Format&
 const nlohmann::ordered_json* manifestFor(const PackSource& source, const Format& format);
 /// The only picture of the source; throws when there are more or none.
 Import onlyPicture(const PackSource& source, const Format& format);
+
+/// The same, or the faces or slices of one texture, under the names that they are exported with.
+Texture onlyTexture(const PackSource& source, const Format& format);
 
 /// Starts a manifest with its version, format and, for each entry, its file and name.
 void startManifest(nlohmann::ordered_json& manifest, const Archive& archive, const std::vector<std::string>& files);

@@ -1,5 +1,6 @@
 #include "core/archive/picture_file.h"
 
+#include "core/archive/picture_options.h"
 #include "core/io/error.h"
 #include "core/io/spool.h"
 
@@ -17,25 +18,58 @@ bool keepsBytes(const Import& incoming, const std::string& name) {
                   : !codecOfSuffix(incoming.fileName) || suffixOf(name).empty();
 }
 
-/// Null unless the bytes are a sound picture of that kind.
-ImageFilePtr modelIn(const ByteSourcePtr& bytes, Codec codec) {
+/// Null unless the bytes are a sound picture.
+ImageFilePtr pictureIn(const ByteSourcePtr& bytes) {
     try {
-        ImageFilePtr old = bytes ? openImage(bytes) : nullptr;
-        return old && old->codec() == codec ? old : nullptr;
+        return bytes ? openImage(bytes) : nullptr;
     } catch (const Error&) {
         return nullptr;
     }
 }
 
+/// Nothing when the incoming bytes go in as they are, unseen.
+std::optional<Conversion> conversionInto(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
+                                         const Options& options, TextureTarget target, const Progress& progress) {
+    target.codec = codecOfSuffix(name);
+    target.surface = incoming.surface;
+    const bool isChanged = changesPictures(options) && !incoming.isVerbatim && target.codec;
+    if (keepsBytes(incoming, name) && !isChanged && !incoming.surface) {
+        // Only a picture that replaces one of its kind can lose anything.
+        const ImageFilePtr file = old && target.codec ? pictureIn(incoming.bytes) : nullptr;
+        if (!file || file->codec() != target.codec)
+            return std::nullopt;
+    }
+    if (!target.codec)
+        failIn(incoming.origin(), ErrorKind::Refused,
+               fmt::format("a picture cannot become {}, whose suffix says that it is none", name));
+    target.replaced = pictureIn(old);
+    return inFile(incoming.origin(), [&] {
+        const Size oldSize = target.replaced ? target.replaced->size() : Size();
+        // The file itself, so that what is untouched moves as its bytes without a copy in memory.
+        Texture texture(incoming.pixels ? incoming.pixels : openImage(incoming.bytes));
+        if (incoming.isVerbatim)
+            texture.alphaUse = AlphaUse::Transparency;
+        return Conversion(texture, textureOptionsOf(incoming.isVerbatim ? Options() : options, oldSize), target,
+                          progress);
+    });
+}
+
+Conversion conversionToPixels(const Format& format, TileSourcePtr picture, const TextureOptions& options) {
+    return {Texture(std::move(picture)), options, {.precision = format.precision}, Progress::none()};
+}
+
 } // namespace
 
-std::vector<View> surfaceViews(const ImageFile& file) {
+std::vector<View> viewsOfFile(const ImageFile& file) {
     std::vector<View> views;
     for (int i = 0; i < file.surfaceCount() && file.surfaceCount() > 1; ++i)
         views.push_back({.key = file.surfaceKey(i),
                          .label = file.surfaceName(i),
                          .open = [bytes = file.bytes(), i]() -> TileSourcePtr { return openImage(bytes)->surface(i); },
                          .isSurface = true});
+    if (file.hasTwoChannels())
+        views.push_back({normalView, "Normal map, with its blue rebuilt",
+                         [bytes = file.bytes()] { return withBlueRebuilt(openImage(bytes)); }});
     return views;
 }
 
@@ -46,32 +80,70 @@ Problems headerProblems(const ImageFile& file, const EntryPtr& entry) {
     return found;
 }
 
-FileContent contentFor(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
-                       const Options& options, Progress& progress) {
-    if (keepsBytes(incoming, name))
-        return {incoming.bytes};
-    const std::optional<Codec> codec = codecOfSuffix(name);
-    if (!codec)
-        failIn(incoming.origin(), ErrorKind::Refused,
-               fmt::format("a picture cannot become {}, whose suffix says that it is none", name));
-    const TileSourcePtr picture = incoming.picture();
-    const EncodeOptions encoding{isSet(options, "mask-alpha"), optionOr(options, "dds-quality", "") == "fast"};
+ByteSourcePtr contentFor(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
+                         const Options& options, TextureTarget target, LossLog& losses, Progress& progress) {
+    const std::optional<Conversion> conversion =
+        conversionInto(name, incoming, old, options, std::move(target), progress);
+    if (!conversion)
+        return incoming.bytes;
+    losses.add(name, conversion->losses());
+    if (conversion->untouchedBytes())
+        return conversion->untouchedBytes();
     Spool converted;
-    std::vector<std::string> cautions;
-    if (const ImageFilePtr model = modelIn(old, *codec)) {
-        cautions = model->rewriteCautions(*picture, encoding, progress);
-        model->rewrite(*picture, converted, progress, encoding);
-    } else {
-        if (codec != Codec::Dds)
-            addRangeCaution(cautions, *picture, upperAscii(codecName(*codec)));
-        if (const auto* file = dynamic_cast<const ImageFile*>(picture.get());
-            file && (file->surfaceCount() > 1 || file->levelCount() > 1))
-            cautions.emplace_back("only the first face and the largest mip of its source are kept");
-        writeImage(*picture, *codec, converted, progress);
-    }
-    for (std::string& caution : cautions)
-        caution.insert(0, name + ": ");
-    return {converted.take(name), std::move(cautions)};
+    progress.begin(conversion->picture()->size().area());
+    inFile(incoming.origin(), [&] { conversion->write(converted, progress); });
+    return converted.take(name);
+}
+
+void writeConverted(const Conversion& conversion, Output& output, const std::string& role, Progress& progress) {
+    output.caution(conversion.losses());
+    progress.begin(conversion.picture()->size().area());
+    conversion.write(output.file(role), progress);
+}
+
+Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, const Options& options,
+                   const std::shared_ptr<LossLog>& losses) {
+    const TextureOptions wanted = textureOptionsOf(options, replacedSize);
+    // Its own format would take the stored pixels over, past the options.
+    if (wanted.isOpaque || wanted.bleeds || (wanted.box && incoming.original && wanted.box != incoming.original->size))
+        incoming.original = nullptr;
+    incoming.convert = [&format, wanted, losses,
+                        name = std::string(baseName(incoming.fileName))](TileSourcePtr picture) {
+        const Conversion conversion = conversionToPixels(format, std::move(picture), wanted);
+        losses->add(name, conversion.losses());
+        return conversion.picture();
+    };
+    return incoming;
+}
+
+std::optional<Conversion> conversionOf(const Archive& archive, const Import& incoming, const Options& options,
+                                       const Progress& progress) {
+    const EntryPtr old = incoming.replaces ? archive.entries()[archive.indexOf(*incoming.replaces)] : nullptr;
+    const Format& format = archive.format();
+    if (!format.keepsPictureFiles)
+        return conversionToPixels(format, incoming.picture(), textureOptionsOf(options, old ? old->size : Size()));
+    const std::string name =
+        format.holdsFiles() ? incoming.entryName.value_or(incoming.fileName) : "picture" + format.suffix;
+    return conversionInto(name, incoming, old ? old->bytes() : nullptr, options, {.isForGame = format.holdsFiles()},
+                          progress);
+}
+
+void spareAtlasImages(Imports& files, const Entries& present) {
+    std::unordered_set<std::string> parts;
+    const auto note = [&](const std::string& name) {
+        const Format* format = formatOfSuffix(name);
+        if (!format || !format->isAtlas())
+            return;
+        for (const std::string& role : format->imageSuffixes)
+            parts.insert(nameKey(withoutSuffix(name) + role));
+        parts.insert(nameKey(withoutSuffix(name) + format->compressedCopyRole));
+    };
+    for (const Import& file : files)
+        note(file.entryName.value_or(file.fileName));
+    for (const EntryPtr& entry : present)
+        note(entry->name);
+    for (Import& file : files)
+        file.isVerbatim |= parts.contains(nameKey(file.entryName.value_or(file.fileName)));
 }
 
 } // namespace tessera

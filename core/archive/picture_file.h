@@ -1,26 +1,39 @@
 #pragma once
 
+#include "core/archive/format.h"
 #include "core/archive/import.h"
 #include "core/archive/problem.h"
 #include "core/image/codecs/image_file.h"
+#include "core/image/texture/losses.h"
 
 /// What holds for a picture file, whether it is loose or a member.
 namespace tessera {
 
-/// A view for each face of a cube map or slice of an array or volume, the first too. None for a file of one picture.
-std::vector<View> surfaceViews(const ImageFile& file);
-
+/// A view for each face of a cube map or slice of an array or volume, the first too; and for a file of two channels,
+/// one as a normal map.
+std::vector<View> viewsOfFile(const ImageFile& file);
 /// What its header says is amiss.
 Problems headerProblems(const ImageFile& file, const EntryPtr& entry);
 
-struct FileContent {
-    ByteSourcePtr bytes;
-    std::vector<std::string> cautions;
-};
-
 /// What a file called `name` holds once `incoming` has replaced `old`, which may be null. A picture is converted to
-/// what the name says, in the old file's encoding and with its mips.
-FileContent contentFor(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
-                       const Options& options, Progress& progress);
+/// what the name says. `target` need say only what is special about the place.
+ByteSourcePtr contentFor(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
+                         const Options& options, TextureTarget target, LossLog& losses, Progress& progress);
+
+/// Writes the file in that role, and passes the losses on.
+void writeConverted(const Conversion& conversion, Output& output, const std::string& role, Progress& progress);
+
+/// For an archive whose entries hold only pixels: the same import, whose picture is converted when it is opened.
+/// `replacedSize` is empty for a new entry.
+Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, const Options& options,
+                   const std::shared_ptr<LossLog>& losses);
+
+/// What would become of a matched import in any archive. Nothing for a file that is no picture, or goes in unseen.
+std::optional<Conversion> conversionOf(const Archive& archive, const Import& incoming, const Options& options,
+                                       const Progress& progress);
+
+/// Marks the images of atlases among `files`, and their compressed copies, as verbatim. `present` are the entries
+/// that they join.
+void spareAtlasImages(Imports& files, const Entries& present);
 
 } // namespace tessera

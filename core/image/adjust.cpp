@@ -15,6 +15,7 @@ public:
     Size tileSize() const override { return source_->tileSize(); }
     bool hasAlpha() const override { return source_->hasAlpha(); }
     Precision precision() const override { return source_->precision(); }
+    bool isSrgb() const override { return source_->isSrgb(); }
 
 protected:
     TileSourcePtr source_;
@@ -51,15 +52,15 @@ private:
     }
 };
 
-class Exposed final : public PixelFilter {
+class Filtered final : public PixelFilter {
 public:
-    Exposed(TileSourcePtr source, float stops) : PixelFilter(std::move(source)), gain_(std::exp2(stops)) {}
+    Filtered(TileSourcePtr source, std::function<FloatPixel(FloatPixel)> change)
+        : PixelFilter(std::move(source)), change_(std::move(change)) {}
 
     std::vector<float> readFloats(int level, const Rect& area, const Progress& progress) const override {
-        std::vector<float> values = source_->readFloats(level, area, progress);
-        for (std::size_t i = 0; i < values.size(); ++i)
-            values[i] *= i % 4 == 3 ? 1 : gain_;
-        return values;
+        FloatImage image = source_->readPrecisely(level, area, progress);
+        std::ranges::transform(image.pixels(), image.pixels().begin(), change_);
+        return {image.values().begin(), image.values().end()};
     }
 
 private:
@@ -67,73 +68,14 @@ private:
         return imageFromFloats(area.size(), readFloats(level, area, progress));
     }
 
-    float gain_;
+    std::function<FloatPixel(FloatPixel)> change_;
 };
 
-/// Colours the clear pixels ring by ring, outwards from those that show.
-class Bleeder {
-public:
-    explicit Bleeder(Image& image) : image_(image), states_(image.pixels().size()) {
-        std::ranges::transform(image.pixels(), states_.begin(),
-                               [](Rgba pixel) { return pixel.a != 0 ? State::Coloured : State::Clear; });
-    }
-
-    void run() {
-        for (int y = 0; y < image_.height(); ++y)
-            for (int x = 0; x < image_.width(); ++x)
-                if (state({x, y}) == State::Coloured)
-                    queueAround({x, y});
-        while (!next_.empty()) {
-            const std::vector<Point> ring = std::exchange(next_, {});
-            for (const Point at : ring)
-                image_.at(at.x, at.y) = meanAround(at);
-            for (const Point at : ring) {
-                state(at) = State::Coloured;
-                queueAround(at);
-            }
-        }
-    }
-
-private:
-    enum class State : std::uint8_t { Clear, Queued, Coloured };
-
-    State& state(Point at) { return states_[std::size_t{1} * at.y * image_.width() + at.x]; }
-
-    template <typename Visit>
-    void forEachAround(Point at, State wanted, Visit&& visit) {
-        const Rect around = Rect::at(at, {1, 1}).grown(1).intersection(image_.bounds());
-        for (int y = around.y; y < around.bottom(); ++y)
-            for (int x = around.x; x < around.right(); ++x)
-                if (state({x, y}) == wanted)
-                    visit(Point{x, y});
-    }
-
-    void queueAround(Point at) {
-        forEachAround(at, State::Clear, [&](Point beside) {
-            state(beside) = State::Queued;
-            next_.push_back(beside);
-        });
-    }
-
-    Rgba meanAround(Point at) {
-        int red = 0, green = 0, blue = 0, total = 0;
-        forEachAround(at, State::Coloured, [&](Point beside) {
-            const Rgba pixel = image_.at(beside.x, beside.y);
-            // The colour of a barely visible pixel is the least to be trusted.
-            const int weight = std::max<int>(pixel.a, 1);
-            red += pixel.r * weight;
-            green += pixel.g * weight;
-            blue += pixel.b * weight;
-            total += weight;
-        });
-        total = std::max(total, 1);
-        return rgba((red + total / 2) / total, (green + total / 2) / total, (blue + total / 2) / total, 0);
-    }
-
-    Image& image_;
-    std::vector<State> states_;
-    std::vector<Point> next_;
-};
+float blueOfNormal(float red, float green) {
+    const float x = 2 * red - 1;
+    const float y = 2 * green - 1;
+    return (std::sqrt(std::max(0.0F, 1 - x * x - y * y)) + 1) / 2;
+}
 
 Rgba over(Rgba above, Rgba below) {
     if (above.a == 0)
@@ -152,12 +94,60 @@ TileSourcePtr withoutAlpha(TileSourcePtr source) {
 }
 
 TileSourcePtr exposed(TileSourcePtr source, float stops) {
-    return std::make_shared<Exposed>(std::move(source), stops);
+    return filtered(std::move(source), [gain = std::exp2(stops)](FloatPixel pixel) {
+        return FloatPixel{pixel[0] * gain, pixel[1] * gain, pixel[2] * gain, pixel[3]};
+    });
 }
 
-Image bled(Image image) {
-    Bleeder(image).run();
+TileSourcePtr filtered(TileSourcePtr source, std::function<FloatPixel(FloatPixel)> change) {
+    return std::make_shared<Filtered>(std::move(source), std::move(change));
+}
+
+TileSourcePtr withBlueRebuilt(TileSourcePtr source) {
+    return filtered(std::move(source), [](FloatPixel pixel) {
+        return FloatPixel{pixel[0], pixel[1], blueOfNormal(pixel[0], pixel[1]), pixel[3]};
+    });
+}
+
+bool isNormalMap(const Image& image) {
+    // Compression and painting leave normals some way from the length 1.
+    const auto isNormal = [](Rgba pixel) {
+        const auto [red, green, blue, alpha] = floatsOf(pixel);
+        const float length = std::hypot(2 * red - 1, 2 * green - 1, 2 * blue - 1);
+        return pixel.b >= 120 && std::abs(length - 1) < 0.2F;
+    };
+    return std::ranges::count_if(image.pixels(), isNormal) * 10 >= std::ssize(image.pixels()) * 9;
+}
+
+Image withCoverage(Image image, double share) {
+    // Block compression moves alpha by up to this much, and must not move it across the test.
+    constexpr int margin = 20;
+    constexpr int least = 128 + margin;
+    std::array<std::int64_t, 256> counts{};
+    for (const Rgba pixel : image.pixels())
+        ++counts[pixel.a];
+    // All above `edge` become opaque, and `missing` of those at it, evenly spread.
+    std::int64_t missing = std::llround(share * static_cast<double>(image.pixels().size()));
+    int edge = 255;
+    for (; edge > 0 && counts[edge] < missing; --edge)
+        missing -= counts[edge];
+    std::int64_t owed = counts[edge] / 2;
+    for (Rgba& pixel : image.pixels()) {
+        owed += pixel.a == edge ? missing : 0;
+        const bool isRaised = pixel.a == edge && edge > 0 && owed >= counts[edge];
+        owed -= isRaised ? counts[edge] : 0;
+        if (pixel.a > edge || isRaised)
+            pixel.a =
+                static_cast<std::uint8_t>(edge == 255 ? 255 : least + (pixel.a - edge) * (255 - least) / (255 - edge));
+        else
+            pixel.a = static_cast<std::uint8_t>(pixel.a * (127 - margin) / std::max(edge, 1));
+    }
     return image;
+}
+
+double coverageOf(const Image& image) {
+    return static_cast<double>(std::ranges::count_if(image.pixels(), [](Rgba pixel) { return pixel.a >= 128; })) /
+           static_cast<double>(image.pixels().size());
 }
 
 Image blended(Image below, const Image& above) {

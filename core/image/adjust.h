@@ -10,12 +10,27 @@ TileSourcePtr withoutAlpha(TileSourcePtr source);
 /// clipped already, so apply this first.
 TileSourcePtr exposed(TileSourcePtr source, float stops);
 
+/// Each pixel of each level through `change`, at the source's precision.
+TileSourcePtr filtered(TileSourcePtr source, std::function<FloatPixel(FloatPixel)> change);
+/// With the blue that gives each normal the length 1.
+TileSourcePtr withBlueRebuilt(TileSourcePtr source);
+/// Whether its blue says next to nothing that withBlueRebuilt() would not.
+bool isNormalMap(const Image& image);
+
 /// Gives pixels of alpha 0 the colour of the nearest that show, so that a game's filtering draws no fringe.
 Image bled(Image image);
+FloatImage bled(FloatImage image);
 /// Colour is weighted by alpha, unless that is a mask.
 Image resized(const Image& image, Size size, bool maskAlpha = false);
+FloatImage resized(const FloatImage& image, Size size, bool maskAlpha = false);
 /// As large as fits with its aspect ratio kept, in the middle of a clear image of size `box`.
 Image fitted(const Image& image, Size box, bool maskAlpha = false);
+FloatImage fitted(const FloatImage& image, Size box, bool maskAlpha = false);
+
+/// The share of its pixels that pass an alpha test at one half.
+double coverageOf(const Image& image);
+/// With alpha stretched so that this share passes, as a mip of a cut-out needs.
+Image withCoverage(Image image, double share);
 /// `above` over `below`, with their top left corners together. Where `above` is clear, `below` keeps every byte.
 Image blended(Image below, const Image& above);
 

@@ -7,6 +7,8 @@
 namespace tessera {
 namespace {
 
+constexpr std::int64_t mostReadWhole = 1024LL * 1024;
+
 using Histogram = std::array<std::int64_t, 256>;
 
 std::int64_t countBelow(const Histogram& counts, int value) {
@@ -66,17 +68,17 @@ AlphaUse judgeAlpha(const Image& sample, Size whole) {
 }
 
 /// Patches from all over a level, side by side.
-Image patchesOf(const TileSource& source, int level, const Progress& progress) {
+Image patchesOf(Size size, const std::function<Image(const Rect&)>& read) {
     constexpr int patchSide = 32;
     constexpr int mostAcross = 8;
-    const Size size = source.bounds(level).size();
+
     const Size patch{std::min(patchSide, size.width), std::min(patchSide, size.height)};
     const Size grid{std::min(mostAcross, size.width / patch.width), std::min(mostAcross, size.height / patch.height)};
     Image sample({grid.width * patch.width, grid.height * patch.height});
     forEachCell(sample.bounds(), patch, [&](int column, int row, const Rect& cell) {
         const Point from{(size.width - patch.width) / std::max(1, grid.width - 1) * column,
                          (size.height - patch.height) / std::max(1, grid.height - 1) * row};
-        sample.paste(source.read(level, Rect::at(from, patch), progress), cell.origin());
+        sample.paste(read(Rect::at(from, patch)), cell.origin());
     });
     return sample;
 }
@@ -84,21 +86,23 @@ Image patchesOf(const TileSource& source, int level, const Progress& progress) {
 } // namespace
 
 AlphaUse alphaUseOf(const Image& image) {
-    return judgeAlpha(image, image.size());
+    if (image.size().area() <= mostReadWhole)
+        return judgeAlpha(image, image.size());
+    // From the same sample as a source of these pixels, so that what is shown and what is written agree.
+    return judgeAlpha(patchesOf(image.size(), [&](const Rect& area) { return image.cropped(area); }), image.size());
 }
 
 AlphaUse alphaUseOf(const TileSource& source, const Progress& progress) {
     constexpr std::int64_t smallLevel = 256LL * 256;
-    constexpr std::int64_t mostReadWhole = 1024LL * 1024;
+
     if (!source.hasAlpha() || source.size().empty())
         return AlphaUse::Opaque;
     int level = 0;
     while (level + 1 < source.levelCount() && source.bounds(level).size().area() > smallLevel)
         ++level;
     const Rect all = source.bounds(level);
-    return judgeAlpha(all.size().area() <= mostReadWhole ? source.read(level, all, progress)
-                                                         : patchesOf(source, level, progress),
-                      source.size());
+    const auto read = [&](const Rect& area) { return source.read(level, area, progress); };
+    return judgeAlpha(all.size().area() <= mostReadWhole ? read(all) : patchesOf(all.size(), read), source.size());
 }
 
 } // namespace tessera

@@ -4,25 +4,6 @@
 #include "core/io/limits.h"
 
 namespace tessera {
-namespace {
-
-Rgba average(Rgba p, Rgba q, Rgba s, Rgba t, bool maskAlpha) {
-    if (maskAlpha || (p.a == q.a && p.a == s.a && p.a == t.a)) {
-        // Two channels at a time, in the halves of a word.
-        const auto lanes = [&](int shift) {
-            const auto part = [shift](Rgba pixel) { return std::bit_cast<std::uint32_t>(pixel) >> shift & 0x00FF00FF; };
-            return ((part(p) + part(q) + part(s) + part(t) + 0x00020002) >> 2 & 0x00FF00FF) << shift;
-        };
-        return std::bit_cast<Rgba>(lanes(0) | lanes(8));
-    }
-    const int alpha = p.a + q.a + s.a + t.a;
-    const auto channel = [&](std::uint8_t Rgba::*c) {
-        return (p.*c * p.a + q.*c * q.a + s.*c * s.a + t.*c * t.a + alpha / 2) / alpha;
-    };
-    return rgba(channel(&Rgba::r), channel(&Rgba::g), channel(&Rgba::b), (alpha + 2) / 4);
-}
-
-} // namespace
 
 Image::Image(Size size) : size_(size) {
     requireFitsInMemory(size);
@@ -91,20 +72,6 @@ void requireFitsInMemory(Size size) {
     if (static_cast<std::uint64_t>(size.area()) > limits::pixelsInMemory)
         fail(ErrorKind::OverLimit, "{}x{} is over the limit of {} pixels for a picture held in memory", size.width,
              size.height, limits::pixelsInMemory);
-}
-
-Image halved(const Image& image, bool maskAlpha) {
-    Image half(image.size().atLevel(1));
-    const int width = half.width();
-    const int step = image.width() > 1 ? 1 : 0;
-    for (int y = 0; y < half.height(); ++y) {
-        const Rgba* upper = image.row(2 * y);
-        const Rgba* lower = image.row(std::min(2 * y + 1, image.height() - 1));
-        Rgba* out = half.row(y);
-        for (int x = 0; x < width; ++x, upper += 2, lower += 2)
-            out[x] = average(upper[0], upper[step], lower[0], lower[step], maskAlpha);
-    }
-    return half;
 }
 
 Rgba premultiplied(Rgba pixel) {

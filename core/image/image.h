@@ -62,9 +62,6 @@ private:
 Size checkedSize(std::int64_t width, std::int64_t height);
 void requireFitsInMemory(Size size);
 
-/// The next mip level, weighting colour by alpha so that clear pixels leave no fringe, unless alpha is a mask.
-Image halved(const Image& image, bool maskAlpha = false);
-
 Rgba premultiplied(Rgba pixel);
 /// Under alpha 0, the colour stays as stored.
 Rgba unpremultiplied(Rgba pixel);

@@ -1,5 +1,6 @@
 #include "core/image/pyramid.h"
 
+#include "core/image/halving.h"
 #include "core/io/lru_cache.h"
 
 namespace tessera {
@@ -20,6 +21,23 @@ public:
     int levelCount() const override { return size().fullLevelCount(); }
     Size tileSize() const override { return source_->tileSize(); }
     bool hasAlpha() const override { return source_->hasAlpha(); }
+    bool isSrgb() const override { return source_->isSrgb(); }
+    Precision precision() const override { return source_->precision(); }
+
+    std::vector<float> readFloats(int level, const Rect& area, const Progress& progress) const override {
+        if (precision() == Precision::Byte)
+            return TileSource::readFloats(level, area, progress);
+        if (level <= lastStored_)
+            return source_->readFloats(level, area, progress);
+        FloatImage result(area.size());
+        forEachCell(area, {cellSide / 4, cellSide / 4}, [&](int, int, const Rect& cell) {
+            const Rect part = cell.intersection(area);
+            const Size size = bounds(level - 1).size();
+            result.paste(halvedPart(readPrecisely(level - 1, areaUnder(part, size), progress), size, part, maskAlpha_),
+                         {part.x - area.x, part.y - area.y});
+        });
+        return {result.values().begin(), result.values().end()};
+    }
 
 private:
     Image decode(int level, const Rect& area, const Progress& progress) const override {
@@ -37,10 +55,12 @@ private:
         Image result(area.size());
         forEachCell(area, {cellSide >> depth, cellSide >> depth}, [&](int, int, const Rect& cell) {
             const Rect part = cell.intersection(area);
-            const Rect below{part.x << depth, part.y << depth, part.width << depth, part.height << depth};
-            Image pixels = read(from, below.intersection(bounds(from)), progress);
+            std::vector<Rect> areas{part};
+            for (int above = level - 1; above >= from; --above)
+                areas.insert(areas.begin(), areaUnder(areas.front(), bounds(above).size()));
+            Image pixels = read(from, areas.front(), progress);
             for (int i = 0; i < depth; ++i)
-                pixels = halved(pixels, maskAlpha_);
+                pixels = halvedPart(pixels, bounds(from + i).size(), areas[i + 1], maskAlpha_);
             result.paste(pixels, {part.x - area.x, part.y - area.y});
         });
         return result;

@@ -15,18 +15,53 @@ private:
     Image image_;
 };
 
+class PrecisePicture final : public TileSource {
+public:
+    PrecisePicture(FloatImage image, Precision precision)
+        : TileSource(image.size()), image_(std::move(image)), precision_(precision) {}
+
+    Precision precision() const override { return precision_; }
+    std::vector<float> readFloats(int, const Rect& area, const Progress&) const override {
+        const FloatImage part = image_.cropped(area);
+        return {part.values().begin(), part.values().end()};
+    }
+
+private:
+    Image decode(int, const Rect& area, const Progress&) const override { return image_.cropped(area).toBytes(); }
+
+    FloatImage image_;
+    Precision precision_;
+};
+
 class Region final : public TileSource {
 public:
-    Region(TileSourcePtr source, const Rect& area)
-        : TileSource(area.size()), source_(std::move(source)), origin_(area.origin()) {}
+    Region(TileSourcePtr source, const Rect& area, int level)
+        : TileSource(area.size()), source_(std::move(source)), origin_(area.origin()), level_(level),
+          isInside_(source_->bounds(level).contains(area)) {}
+
+    bool hasAlpha() const override { return source_->hasAlpha() || !isInside_; }
+    bool isSrgb() const override { return source_->isSrgb(); }
+    Precision precision() const override { return source_->precision(); }
+    std::vector<float> readFloats(int, const Rect& area, const Progress& progress) const override {
+        return source_->readFloats(level_, area.moved(origin_), progress);
+    }
+    void forEachBand(int level, const Rect& area, int rows, const Progress& progress,
+                     const std::function<void(Image&)>& take) const override {
+        if (isInside_ && bounds().contains(area))
+            source_->forEachBand(level_, area.moved(origin_), rows, progress, take);
+        else
+            TileSource::forEachBand(level, area, rows, progress, take);
+    }
 
 private:
     Image decode(int, const Rect& area, const Progress& progress) const override {
-        return source_->read(0, area.moved(origin_), progress);
+        return source_->read(level_, area.moved(origin_), progress);
     }
 
     TileSourcePtr source_;
     Point origin_;
+    int level_;
+    bool isInside_;
 };
 
 } // namespace
@@ -63,8 +98,12 @@ TileSourcePtr pictureOf(Image image) {
     return std::make_shared<Picture>(std::move(image));
 }
 
-TileSourcePtr regionOf(TileSourcePtr source, const Rect& area) {
-    return std::make_shared<Region>(std::move(source), area);
+TileSourcePtr pictureOf(FloatImage image, Precision precision) {
+    return std::make_shared<PrecisePicture>(std::move(image), precision);
+}
+
+TileSourcePtr regionOf(TileSourcePtr source, const Rect& area, int level) {
+    return std::make_shared<Region>(std::move(source), area, level);
 }
 
 } // namespace tessera

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/image/float_image.h"
 #include "core/image/image.h"
 #include "core/io/progress.h"
 
@@ -25,6 +26,8 @@ public:
     virtual Size tileSize() const { return {}; }
     virtual bool hasAlpha() const { return true; }
     virtual Precision precision() const { return Precision::Byte; }
+    /// Whether it is marked as sRGB. Its values are passed on as they are in either case.
+    virtual bool isSrgb() const { return false; }
 
     /// Parts of `area` outside the level come out as zero.
     Image read(int level, const Rect& area, const Progress& progress = Progress::none()) const;
@@ -32,6 +35,9 @@ public:
     /// R, G, B, A for each pixel of an area inside the level, with 1 as full scale.
     virtual std::vector<float> readFloats(int level, const Rect& area, const Progress& progress) const;
 
+    FloatImage readPrecisely(int level, const Rect& area, const Progress& progress) const {
+        return {area.size(), readFloats(level, area, progress)};
+    }
     /// Hands over `area` from the top in bands of `rows`, for work that must not hold it all. Bands may be changed.
     virtual void forEachBand(int level, const Rect& area, int rows, const Progress& progress,
                              const std::function<void(Image& band)>& take) const;
@@ -64,7 +70,8 @@ private:
 };
 
 TileSourcePtr pictureOf(Image image);
-/// `area` of level 0. It may reach outside the source.
-TileSourcePtr regionOf(TileSourcePtr source, const Rect& area);
+TileSourcePtr pictureOf(FloatImage image, Precision precision);
+/// `area` of that level, as a picture of one level. In a source of 8 bits, it may reach outside.
+TileSourcePtr regionOf(TileSourcePtr source, const Rect& area, int level = 0);
 
 } // namespace tessera

@@ -10,28 +10,6 @@
 namespace tessera {
 namespace {
 
-class Hasher {
-public:
-    void add(std::uint64_t word) {
-        state_ = (state_ ^ word) * 0x9E3779B97F4A7C15;
-        state_ ^= state_ >> 32;
-    }
-
-    /// Only the last bytes may end short of a whole word.
-    void add(ByteView bytes) {
-        const std::size_t whole = bytes.size() / 4 * 4;
-        for (std::size_t at = 0; at < whole; at += 4)
-            add(load<std::uint32_t>(&bytes[at]));
-        for (const std::uint8_t byte : bytes.subspan(whole))
-            add(byte);
-    }
-
-    std::uint64_t value() const { return state_; }
-
-private:
-    std::uint64_t state_ = 0x5465737365726121;
-};
-
 EntryPtr entryOfImport(const Import& import, bool asFile) {
     auto entry = std::make_shared<SimpleEntry>();
     entry->name = import.entryName.value_or(withoutSuffix(import.fileName));
@@ -44,26 +22,6 @@ EntryPtr entryOfImport(const Import& import, bool asFile) {
     return entry;
 }
 
-std::uint64_t contentHash(const Entry& entry, const Progress& progress) {
-    Hasher hasher;
-    inEntry(entry.name, [&] {
-        if (entry.isFile()) {
-            constexpr std::uint64_t chunk = 1 << 20;
-            const ByteSourcePtr bytes = entry.bytes();
-            hasher.add(bytes->size());
-            for (std::uint64_t at = 0; at < bytes->size() && !progress.cancelled(); at += chunk)
-                hasher.add(bytes->read(at, std::min(chunk, bytes->size() - at)));
-        } else if (!entry.size.empty()) {
-            const TileSourcePtr picture = entry.picture();
-            hasher.add(picture->size().width);
-            hasher.add(picture->size().height);
-            picture->forEachBand(0, picture->bounds(), bandRows(picture->size().width), progress,
-                                 [&](const Image& band) { hasher.add(band.bytes()); });
-        }
-    });
-    return hasher.value();
-}
-
 /// The files of a folder have no exact names or settings, and another format's mean other things.
 bool areOfOneFormat(const Entry& a, const Entry& b) {
     return typeid(a) == typeid(b) && typeid(a) != typeid(SimpleEntry);
@@ -73,23 +31,61 @@ bool haveSameSettings(const Entry& a, const Entry& b) {
     return !areOfOneFormat(a, b) || a.settings() == b.settings();
 }
 
-} // namespace
-
-std::vector<std::uint64_t> contentHashes(const Entries& entries, Progress& progress) {
-    std::vector<std::uint64_t> hashes(entries.size());
-    progress.begin(entries.size());
-    parallelFor(entries.size(), [&](std::size_t i) {
-        try {
-            hashes[i] = contentHash(*entries[i], progress);
-        } catch (const Error& error) {
-            if (error.kind != ErrorKind::Damaged && error.kind != ErrorKind::Unsupported)
-                throw;
-            hashes[i] = unreadableHash;
+/// A sprite is not held against the faces or the precision of the file that it was made from.
+void addPictureAspects(Difference& difference, const Fingerprint& a, const Fingerprint& b) {
+    const bool hasSameEncoding = a.encoding == b.encoding;
+    for (std::size_t i = 0; a.size == b.size && i < std::min(a.surfaces.size(), b.surfaces.size()); ++i) {
+        const Fingerprint::Surface& first = a.surfaces[i];
+        const Fingerprint::Surface& second = b.surfaces[i];
+        if (first.bytes != second.bytes || (a.precision == b.precision && first.precise != second.precise) ||
+            (hasSameEncoding && first.mips != second.mips)) {
+            difference.aspects.emplace_back("pixels");
+            difference.surface = static_cast<int>(i);
+            break;
         }
-        progress.advance();
-    });
-    return hashes;
+    }
+    if (a.size != b.size)
+        difference.aspects.emplace_back("size");
+    const bool areBothDds = !a.encoding.empty() && !b.encoding.empty();
+    if ((areBothDds && !hasSameEncoding) ||
+        (a.isFile && b.isFile && (a.precision != b.precision || a.surfaces.size() != b.surfaces.size())))
+        difference.aspects.emplace_back("encoding");
 }
+
+/// For files whose bytes differ.
+void addFileAspects(Difference& difference, const Progress& progress) {
+    try {
+        const TileSourcePtr before = codecOfSuffix(difference.name()) ? openImage(difference.before->bytes()) : nullptr;
+        if (before)
+            addPictureAspects(difference, {before, progress}, {openImage(difference.after->bytes()), progress});
+        if (difference.aspects.empty())
+            difference.aspects.emplace_back(before ? "encoding" : "bytes");
+    } catch (const Error&) {
+        progress.throwIfCancelled();
+        difference.aspects = {"bytes"};
+    }
+}
+
+/// Without aspects when the two are the same.
+Difference differenceOf(const EntryPtr& before, const std::optional<Fingerprint>& a, const EntryPtr& after,
+                        const std::optional<Fingerprint>& b, const Progress& progress) {
+    Difference difference{Difference::Kind::Changed, before, after};
+    if (!a || !b)
+        difference.aspects = {"unreadable"};
+    else if (!before->isFile())
+        addPictureAspects(difference, *a, *b);
+    else if (a->hash() != b->hash())
+        addFileAspects(difference, progress);
+    if (!haveSameSettings(*before, *after))
+        difference.aspects.emplace_back("flag");
+    return difference;
+}
+
+std::uint64_t firstHashOf(const std::optional<Fingerprint>& print) {
+    return print ? print->surfaces.front().bytes : unreadableHash;
+}
+
+} // namespace
 
 std::vector<PairingKey> pairingKeys(const Entries& entries) {
     // Names that differ only in case are numbered by spelling, so that their order in the archive does not matter.
@@ -110,8 +106,11 @@ std::string_view kindName(Difference::Kind kind) {
 
 std::vector<Difference> compareEntries(const Entries& before, const Entries& after, Progress& progress) {
     using Kind = Difference::Kind;
-    const std::vector<std::uint64_t> oldHashes = contentHashes(before, progress);
-    const std::vector<std::uint64_t> newHashes = contentHashes(after, progress);
+    const auto oldPrints = fingerprintsOf(before, progress);
+    const auto newPrints = fingerprintsOf(after, progress);
+    const auto between = [&](std::size_t older, std::size_t newer) {
+        return differenceOf(before[older], oldPrints[older], after[newer], newPrints[newer], progress);
+    };
     std::map<PairingKey, std::size_t> unpaired;
     for (PairingKey& key : pairingKeys(before))
         unpaired.emplace(std::move(key), unpaired.size());
@@ -123,27 +122,27 @@ std::vector<Difference> compareEntries(const Entries& before, const Entries& aft
         const auto old = unpaired.extract(newKeys[i]);
         if (!old)
             added.push_back(i);
-        else if (const EntryPtr& was = before[old.mapped()]; oldHashes[old.mapped()] != newHashes[i] ||
-                                                             newHashes[i] == unreadableHash ||
-                                                             !haveSameSettings(*was, *after[i]))
-            differences.push_back({Kind::Changed, was, after[i]});
-        else if (was->name != after[i]->name && areOfOneFormat(*was, *after[i]))
+        else if (Difference difference = between(old.mapped(), i); !difference.aspects.empty())
+            differences.push_back(std::move(difference));
+        else if (const EntryPtr& was = before[old.mapped()];
+                 was->name != after[i]->name && areOfOneFormat(*was, *after[i]))
             differences.push_back({Kind::Renamed, was, after[i]});
     }
-    std::multimap<std::uint64_t, EntryPtr> gone;
+
+    std::multimap<std::uint64_t, std::size_t> gone;
     for (const auto& [key, index] : unpaired)
-        gone.emplace(oldHashes[index], before[index]);
+        gone.emplace(firstHashOf(oldPrints[index]), index);
     for (const std::size_t i : added) {
-        const auto [first, end] = gone.equal_range(newHashes[i]);
+        const auto [first, end] = gone.equal_range(firstHashOf(newPrints[i]));
         const auto old =
-            std::find_if(first, end, [&](const auto& each) { return haveSameSettings(*each.second, *after[i]); });
-        if (old != end && old->first != unreadableHash)
-            differences.push_back({Kind::Renamed, gone.extract(old).mapped(), after[i]});
+            std::find_if(first, end, [&](const auto& each) { return between(each.second, i).aspects.empty(); });
+        if (old != end)
+            differences.push_back({Kind::Renamed, before[gone.extract(old).mapped()], after[i]});
         else
             differences.push_back({Kind::Added, nullptr, after[i]});
     }
-    for (const auto& [hash, entry] : gone)
-        differences.push_back({Kind::Removed, entry, nullptr});
+    for (const auto& [hash, index] : gone)
+        differences.push_back({Kind::Removed, before[index], nullptr});
     std::ranges::stable_sort(differences, {}, &Difference::name);
     return differences;
 }
@@ -191,6 +190,8 @@ Entries entriesToCompare(const Path& path, const Archive* other, Progress& progr
     Imports unlisted;
     for (PackItem& item : packItems(source, other ? other->format() : *formatOfSuffix("any.png")))
         (item.record ? listed : unlisted).push_back(std::move(item.import));
+    if (other && other->format().isPicture() && unlisted.size() > 1)
+        return other->withImports(std::move(unlisted), {}, progress)->entries();
     if (other)
         unlisted = other->matched(std::move(unlisted));
     Entries entries;

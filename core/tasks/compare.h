@@ -1,13 +1,9 @@
 #pragma once
 
 #include "core/archive/archive.h"
+#include "core/tasks/fingerprint.h"
 
 namespace tessera {
-
-/// An entry that is damaged or unsupported has this hash.
-constexpr std::uint64_t unreadableHash = 0;
-/// Of size and RGBA bytes, or of a file's bytes. The same on every machine and in every release.
-std::vector<std::uint64_t> contentHashes(const Entries& entries, Progress& progress);
 
 /// What entries of different archives are paired by: the name in any case, and which repeat of it this is.
 using PairingKey = std::pair<std::string, int>;
@@ -20,6 +16,12 @@ struct Difference {
     EntryPtr before;
     /// Null when removed.
     EntryPtr after;
+
+    /// For a changed one: "pixels", "size", "encoding" or "flag"; "bytes", of a file that is no picture; or
+    /// "unreadable".
+    std::vector<std::string> aspects;
+    /// The first face or slice whose pixels differ.
+    int surface = 0;
 
     const std::string& name() const { return (after ? after : before)->name; }
 };

@@ -4,6 +4,7 @@
 #include "core/archive/format.h"
 #include "core/archive/import_matcher.h"
 #include "core/image/difference.h"
+#include "core/image/texture/texture.h"
 
 #include <algorithm>
 #include <set>
@@ -76,9 +77,10 @@ Imports aimedAtNamesakes(const Archive& container, Imports imports) {
         inFile(import.origin(), [&] { matcher.match(plain); });
         if (plain.replaces || baseName(import.fileName) != import.fileName)
             continue;
-        std::string name = foldCase(import.fileName);
+        const auto [stem, surfaceKey] = splitSurfaceKey(withoutSuffix(import.fileName));
+        std::string name = foldCase(surfaceKey.empty() ? import.fileName : stem + ".dds");
         for (const char* suffix : {".dds", ".tga"})
-            if (!byFileName.contains(name) && suffixOf(import.fileName) == ".png")
+            if (!byFileName.contains(name) && surfaceKey.empty() && suffixOf(import.fileName) == ".png")
                 name = foldCase(withoutSuffix(import.fileName)) + suffix;
         if (byFileName.count(name) == 1)
             import.replaces = byFileName.find(name)->second->id;

@@ -2,6 +2,7 @@
 
 #include "core/image/adjust.h"
 #include "core/image/pyramid.h"
+#include "core/image/texture/losses.h"
 #include "core/io/paths.h"
 #include "core/io/zip_file.h"
 
@@ -26,17 +27,6 @@ std::vector<Group> groupsOf(const std::vector<Item>& items) {
     return groups;
 }
 
-TileSourcePtr pictureFor(const Entry& entry, const ExportOptions& options) {
-    const std::vector<View> views = options.view.empty() ? std::vector<View>() : entry.otherViews();
-    const auto view = std::ranges::find(views, options.view, &View::key);
-    TileSourcePtr picture = view != views.end() ? view->open() : entry.picture();
-    if (options.isOpaque)
-        picture = withoutAlpha(picture);
-    return options.level < picture->levelCount()
-               ? picture
-               : withAllLevels(picture, alphaUseOf(*picture, Progress::none()) == AlphaUse::Mask);
-}
-
 Rect areaFor(const TileSource& picture, const ExportOptions& options) {
     if (options.level >= picture.levelCount())
         fail(ErrorKind::Refused, "there is no level {}; the levels are 0 to {}", options.level,
@@ -49,6 +39,28 @@ Rect areaFor(const TileSource& picture, const ExportOptions& options) {
     return area;
 }
 
+/// The view, the level and the region that the options name.
+Texture textureFor(const Item& item, const ExportOptions& options, const Progress& progress) {
+    const std::vector<View> views = options.view.empty() ? std::vector<View>() : item.entry->otherViews();
+    const auto view = std::ranges::find(views, options.view, &View::key);
+    Texture texture(view != views.end() ? view->open() : item.entry->picture());
+    if (item.isFirstSurface)
+        texture = texture.only(0);
+    // The game draws sprites with their alpha, whatever lies under it.
+    if (item.entry->position)
+        texture.alphaUse = AlphaUse::Transparency;
+    if (options.level == 0 && !options.region)
+        return texture;
+    texture.isWholeFile = false;
+    for (TileSourcePtr& surface : texture.surfaces) {
+        if (options.level >= surface->levelCount())
+            surface = withAllLevels(surface, options.texture.maskAlpha || options.texture.isOpaque ||
+                                                 alphaUseOf(*surface, progress) == AlphaUse::Mask);
+        surface = regionOf(surface, areaFor(*surface, options), options.level);
+    }
+    return texture;
+}
+
 /// Progress counts pixels. A file, whose size is not known yet, counts as one.
 std::uint64_t workFor(const Entry& entry, const ExportOptions& options) {
     return entry.isFile()   ? 1
@@ -56,19 +68,30 @@ std::uint64_t workFor(const Entry& entry, const ExportOptions& options) {
                             : entry.size.atLevel(options.level).area();
 }
 
-void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const ExportOptions& options, Progress& progress) {
+void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const ExportOptions& options, LossLog& losses,
+                Progress& progress) {
     if (const Entry& first = *group.front()->entry; first.isFile()) {
         sinks.front()->copy(*first.bytes(), progress);
         return progress.advance();
     }
-    std::vector<TileSourcePtr> pictures;
-    std::vector<ImageOutput> outputs;
+    std::vector<Conversion> conversions;
+    std::vector<ImageOutput> streamed;
     for (const Item* item : group) {
-        pictures.push_back(pictureFor(*item->entry, options));
-        outputs.push_back(
-            {pictures.back().get(), sinks[outputs.size()], codecOfSuffix(item->file).value_or(Codec::Png)});
+        const Codec codec = codecOfSuffix(item->file).value_or(Codec::Png);
+        Sink* sink = sinks[conversions.size()];
+        const Texture texture = textureFor(*item, options, progress);
+        // A DDS that is given a DDS's name, and no format, stays what it is.
+        const bool keepsTraits = codec == Codec::Dds && (options.encodesDds() || (!options.codec && texture.dds()));
+        const Conversion& conversion = conversions.emplace_back(
+            texture, options.texture, TextureTarget{.codec = codec, .isPlain = !keepsTraits}, progress);
+        losses.add(item->file, conversion.losses());
+        if (conversion.isStreamed())
+            streamed.push_back({conversion.picture().get(), sink, codec});
+        else
+            conversion.write(*sink, progress);
     }
-    writeImages(outputs, options.level, areaFor(*pictures.front(), options), progress);
+    if (!streamed.empty())
+        writeImages(streamed, progress);
 }
 
 /// Runs `write` for every group, and collects the failures in order.
@@ -157,16 +180,6 @@ std::vector<std::string> exchangeCautions(const ExportPlan& plan) {
     return cautions;
 }
 
-std::vector<std::string> rangeCautions(const ExportPlan& plan) {
-    std::vector<std::string> clipped;
-    for (const Item& item : plan)
-        if (item.entry->holdsFloats && codecOfSuffix(item.file) != Codec::Dds)
-            clipped.push_back(item.file);
-    if (clipped.empty())
-        return {};
-    return {fmt::format("values outside 0 to 1 are clipped in {}; only DDS keeps them", listText(clipped))};
-}
-
 /// For an export that is one file.
 void requireWritable(const Path& file, const ExportOptions& options) {
     if (options.existing != Existing::Overwrite && somethingIsAt(file))
@@ -202,7 +215,8 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
     const auto pathOf = [&](const Item& item) { return (folder / toPath(item.file)).make_preferred(); };
     const SourceGuard guard(options);
     Bytes written(items.size());
-    ExportResult result{.skipped = plan.size() - items.size(), .cautions = rangeCautions(items)};
+    ExportResult result{.skipped = plan.size() - items.size()};
+    LossLog losses;
     result.failures = writeAll(items, options, progress, [&](const Group& group) {
         std::deque<PlainFileSink> files;
         std::vector<Sink*> sinks;
@@ -211,7 +225,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
             guard.requireNotSource(pathOf(*item));
             sinks.push_back(&files.emplace_back(pathOf(*item), options.existing == Existing::Overwrite));
         }
-        writeGroup(group, sinks, options, progress);
+        writeGroup(group, sinks, options, losses, progress);
         for (std::size_t i = 0; i < group.size(); ++i) {
             files[i].finish();
             written[group[i] - items.data()] = 1;
@@ -220,6 +234,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
     for (std::size_t i = 0; i < items.size(); ++i)
         if (written[i])
             result.files.push_back(pathOf(items[i]));
+    result.cautions = losses.lines();
     return result;
 }
 
@@ -227,7 +242,8 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
                          Progress& progress) {
     requireWritable(zip, options);
     const ExportPlan items = planExport(archive, chosen, options, progress);
-    ExportResult result{.files = {zip}, .cautions = rangeCautions(items)};
+    ExportResult result{.files = {zip}};
+    LossLog losses;
     if (options.view.empty()) {
         options.view = exchangeView;
         std::ranges::move(exchangeCautions(items), std::back_inserter(result.cautions));
@@ -239,7 +255,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
         std::vector<Sink*> sinks;
         while (sinks.size() < group.size())
             sinks.push_back(&contents.emplace_back());
-        writeGroup(group, sinks, options, progress);
+        writeGroup(group, sinks, options, losses, progress);
         for (std::size_t i = 0; i < group.size(); ++i)
             members[group[i] - items.data()] = {group[i]->file, memorySource(contents[i].take())};
     });
@@ -247,23 +263,26 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
     PlainFileSink file(zip, options.existing == Existing::Overwrite);
     writeZip(members, file);
     file.finish();
+    std::ranges::move(losses.lines(), std::back_inserter(result.cautions));
     return result;
 }
 
 ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress) {
     requireWritable(file, options);
     Item item{entry, toUtf8(file.filename())};
+    LossLog losses;
     inEntry(entry->name, [&] {
         if (const auto promised = codecOfSuffix(item.file);
             promised && entry->isFile() &&
-            (options.changesPixels() || recogniseImage(entry->bytes()->head(imageHeadBytes)) != promised))
+            (options.changesPixels() || options.encodesDds() ||
+             recogniseImage(entry->bytes()->head(imageHeadBytes)) != promised))
             item.entry = pictureEntryOf(entry);
         PlainFileSink sink(file, options.existing == Existing::Overwrite);
         progress.begin(workFor(*item.entry, options));
-        writeGroup({&item}, {&sink}, options, progress);
+        writeGroup({&item}, {&sink}, options, losses, progress);
         sink.finish();
     });
-    return {.files = {file}, .cautions = rangeCautions({item})};
+    return {.files = {file}, .cautions = losses.lines()};
 }
 
 } // namespace tessera

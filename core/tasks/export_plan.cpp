@@ -16,7 +16,7 @@ EntryPtr entryToWrite(const EntryPtr& entry, const ExportOptions& options) {
     if (!promised || (!options.convertsFiles && !options.changesPixels()))
         return entry;
     try {
-        if (promised == options.codec.value_or(Codec::Png) && !options.changesPixels() &&
+        if (promised == options.codec.value_or(Codec::Png) && !options.changesPixels() && !options.encodesDds() &&
             recogniseImage(entry->bytes()->head(imageHeadBytes)) == promised)
             return entry;
     } catch (const Error&) {
@@ -27,14 +27,14 @@ EntryPtr entryToWrite(const EntryPtr& entry, const ExportOptions& options) {
 
 Entries surfacesOf(const Entry& entry, const ExportOptions& options) {
     Entries surfaces;
-    for (const View& view : options.view.empty() ? entry.otherViews() : std::vector<View>())
+    for (const View& view : options.view.empty() && !options.encodesDds() ? entry.otherViews() : std::vector<View>())
         if (view.isSurface)
             surfaces.push_back(entryOfView(view, entry.exportName() + "." + view.key));
     return surfaces;
 }
 
 /// One item for each entry, and then the further faces and slices. With `isToBePacked`, a file that has those keeps
-/// its bytes too, since they cannot be put together again.
+/// its bytes too, for pack to put them into; and so does a JPEG, which cannot be written again.
 ExportPlan planFor(const PlacedEntries& entries, const ExportOptions& options, bool isToBePacked, Progress& progress) {
     Entries written(entries.size());
     std::vector<std::string> folders(entries.size());
@@ -49,13 +49,16 @@ ExportPlan planFor(const PlacedEntries& entries, const ExportOptions& options, b
     });
     ExportPlan plan(entries.size());
     for (std::size_t i = 0; i < entries.size(); ++i) {
-        const Entries surfaces = surfacesOf(*written[i], options);
+        Entries surfaces = surfacesOf(*written[i], options);
+        if (isToBePacked && written[i] != entries[i].entry && codecOfSuffix(entries[i].entry->name) == Codec::Jpeg)
+            surfaces = {written[i]};
         const bool keepsBytes = isToBePacked && !surfaces.empty() && entries[i].entry->isFile();
         for (std::size_t surface = keepsBytes ? 0 : 1; surface < surfaces.size(); ++surface) {
             written.push_back(surfaces[surface]);
             folders.push_back(std::string(folders[i]));
             plan.push_back({.surfaceOf = i});
         }
+        plan[i].isFirstSurface = !surfaces.empty() && !keepsBytes;
         if (keepsBytes) {
             written[i] = entries[i].entry;
             folders[i] = entries[i].folder;
@@ -63,7 +66,7 @@ ExportPlan planFor(const PlacedEntries& entries, const ExportOptions& options, b
     }
     std::vector<std::string> files = exportFileNames(written, options.codec, folders);
     for (std::size_t i = 0; i < plan.size(); ++i)
-        plan[i] = {written[i], std::move(files[i]), plan[i].surfaceOf};
+        plan[i] = {written[i], std::move(files[i]), plan[i].surfaceOf, plan[i].isFirstSurface};
     return plan;
 }
 
@@ -117,7 +120,7 @@ EntryPtr pictureEntryOf(const EntryPtr& file) {
     entry->openPicture = [file] { return openImage(file->bytes()); };
     try {
         const ImageFilePtr picture = openImage(file->bytes());
-        entry->views = surfaceViews(*picture);
+        entry->views = viewsOfFile(*picture);
         entry->size = picture->size();
         entry->holdsFloats = picture->precision() == Precision::Float;
     } catch (const Error&) {
@@ -134,6 +137,11 @@ EntryPtr entryOfView(const View& view, std::string name) {
     entry->holdsFloats = picture->precision() == Precision::Float;
     entry->openPicture = [picture] { return picture; };
     return entry;
+}
+
+EntryPtr entryOfSurface(const Entry& whole, const View& surface) {
+    return entryOfView(surface,
+                       (whole.isFile() ? withoutSuffix(baseName(whole.name)) : whole.exportName()) + "." + surface.key);
 }
 
 } // namespace tessera

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/archive.h"
+#include "core/image/texture/conversion.h"
 
 /// Which files an export writes, under which names.
 namespace tessera {
@@ -17,8 +18,8 @@ struct ExportOptions {
     std::optional<Rect> region;
     /// The key of one of the entries' other views, where they have it.
     std::string view;
-    /// Drops alpha.
-    bool isOpaque = false;
+    /// Without an encoding, a `codec` of DDS gives one uncompressed level.
+    TextureOptions texture;
     Existing existing = Existing::Refuse;
     /// The files being read, which are never overwritten.
     std::vector<Path> sources;
@@ -26,7 +27,9 @@ struct ExportOptions {
     /// Told the files of an export into a folder, relative to it, before any is written.
     std::function<void(const std::vector<std::string>&)> onPlanned;
 
-    bool changesPixels() const { return level != 0 || region || !view.empty() || isOpaque; }
+    bool changesPixels() const { return level != 0 || region || !view.empty() || texture.isOpaque; }
+    /// Whether a DDS is written with its faces and with mips.
+    bool encodesDds() const { return texture.encoding.has_value(); }
 };
 
 struct ExportItem {
@@ -36,6 +39,8 @@ struct ExportItem {
     std::string file;
     /// For a face or slice, the index of the item that it is one of.
     std::optional<std::size_t> surfaceOf;
+    /// Whether its further faces or slices are items too.
+    bool isFirstSurface = false;
 };
 using ExportPlan = std::vector<ExportItem>;
 
@@ -56,5 +61,7 @@ ExportPlan planExport(const PlacedEntries& entries, const ExportOptions& options
 EntryPtr pictureEntryOf(const EntryPtr& file);
 /// One of the archive's own views, as an entry that can be exported.
 EntryPtr entryOfView(const View& view, std::string name);
+/// A face or slice of `whole`, under the name that takes it back to its place.
+EntryPtr entryOfSurface(const Entry& whole, const View& surface);
 
 } // namespace tessera

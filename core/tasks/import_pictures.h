@@ -1,16 +1,10 @@
 #pragma once
 
 #include "core/archive/format.h"
+#include "core/archive/picture_options.h"
 
 /// What happens to pictures on their way into any format.
 namespace tessera {
-
-/// The format's own options, and after them those for pictures.
-std::vector<Option> importOptionsOf(const Format& format);
-std::vector<Option> packOptionsOf(const Format& format);
-
-/// Drops alpha, resizes and bleeds, as the options say. `replaced` may be null. Other files pass as they are.
-Import prepared(Import import, const Entry* replaced, const Options& options);
 
 /// Adds entries, or replaces those of the same name.
 ArchivePtr withFiles(const Archive& archive, Imports imports, const Options& options, Progress& progress);

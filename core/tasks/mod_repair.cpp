@@ -1,7 +1,7 @@
 #include "core/tasks/mod_repair.h"
 
 #include "core/archive/atlas.h"
-#include "core/archive/pack_source.h"
+#include "core/archive/picture_file.h"
 
 #include <algorithm>
 #include <set>
@@ -40,9 +40,12 @@ SaveReport addTextureTo(const game::Install& install, const std::string& name, c
     const std::string file = suffix == ".tga" || suffix == ".dds" ? own : own.substr(0, own.find('.')) + ".dds";
     // A member's path is taken as the game's.
     const Location target = install.layers()->looseLocation({{}, "Data/Art/Textures/" + file});
-    const ArchivePtr texture =
-        formatOfSuffix(file)->pack({.name = picture.origin(), .files = {picture}, .isOneImage = true}, {}, progress);
-    return saveArchive(*texture, {}, target, {.mod = install.layers(), .makesFolders = true}, progress);
+    LossLog losses;
+    const ByteSourcePtr bytes = contentFor(file, picture, nullptr, {}, {.isForGame = true}, losses, progress);
+    SaveReport report =
+        saveArchive(*openArchive({bytes, file}), {}, target, {.mod = install.layers(), .makesFolders = true}, progress);
+    std::ranges::move(losses.lines(), std::back_inserter(report.cautions));
+    return report;
 }
 
 } // namespace tessera

@@ -1,5 +1,6 @@
 #include "core/tasks/pack.h"
 
+#include "core/archive/picture_file.h"
 #include "core/io/error.h"
 #include "core/io/folder.h"
 #include "core/store/stored_archive.h"
@@ -32,9 +33,6 @@ std::vector<std::string> droppedInPacking(const PackSource& source, const Format
     std::vector<std::string> cautions = source.cautions;
     if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
         cautions.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
-    if (const std::vector<std::string> previews = previewsIn(source); !previews.empty() && manifestFor(source, format))
-        cautions.push_back(
-            fmt::format("left out {}: a cube map or array is packed from its DDS file", listText(previews, 1)));
     if (!source.manifest || manifestFor(source, format))
         return cautions;
     if (std::ranges::none_of(source.files, [](const Import& file) { return file.original != nullptr; }))
@@ -79,8 +77,13 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
     PackSource files = readPackSource(source, progress, unsaved);
     const std::set<std::string> own = ownOutputIn(source, target);
     std::erase_if(files.files, [&](const Import& file) { return own.contains(file.fileName); });
-    for (Import& file : files.files)
-        file = prepared(file, nullptr, options);
+    if (files.isOtherManifest && !format.followsOtherManifest)
+        failIn(toUtf8(source), ErrorKind::Refused,
+               "this is no manifest of Tessera's, and only an NTC set is built from another");
+    const auto losses = std::make_shared<LossLog>();
+    if (!format.keepsPictureFiles)
+        for (Import& file : files.files)
+            file = asPixelsFor(format, std::move(file), {}, options, losses);
     const ArchivePtr archive = inFile(files.name, [&] { return format.pack(files, options, progress); });
 
     // Only a file whose name starts like the target's can be in a companion's way.
@@ -91,6 +94,7 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
             extent && foldCase(baseName(file.fileName)).starts_with(stem))
             inputs.parts.push_back({"source", {extent->path}});
     PackReport report{saveArchive(*archive, inputs, {target}, saving, progress), archive->report()};
+    std::ranges::move(losses->lines(), std::back_inserter(report.cautions));
     std::ranges::move(droppedInPacking(files, format), std::back_inserter(report.cautions));
     return report;
 }

@@ -72,6 +72,19 @@ PackSource fromZip(const ByteSource& zip, const Progress& progress) {
     return source;
 }
 
+/// The folder that it lies in, with it as the manifest.
+PackSource fromManifest(const Path& manifest, const Progress& progress) {
+    PackSource source = fromFolder(os::absolutePath(manifest).parent_path(), progress);
+    source.manifest = nullptr;
+    std::erase_if(source.files, [&](const Import& file) {
+        return equalsIgnoringCase(file.fileName, manifestName) || file.fileName == toUtf8(manifest.filename());
+    });
+    source.files.push_back({manifestName, referToFile(manifest)});
+    takeManifest(source);
+    source.isOtherManifest = !source.manifest;
+    return source;
+}
+
 /// The files that the archive would be saved as, by their roles.
 std::map<std::string, ByteSourcePtr> filesOf(const UnsavedArchive& unsaved, Progress& progress) {
     struct Spools final : Output {
@@ -136,6 +149,8 @@ PackSource readPackSource(const Path& path, Progress& progress, const UnsavedArc
     for (const UnsavedArchive& each : unsaved)
         if (each.location.isSameAs(location))
             return fromUnsaved(each, progress);
+    if (!location.isMember() && suffixOf(location.fileName()) == ".json")
+        return fromManifest(path, progress);
     if (!location.isMember()) {
         const ByteSourcePtr bytes = readAt(location);
         const Bytes head = bytes->head(imageHeadBytes);

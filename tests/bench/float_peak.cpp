@@ -1,6 +1,6 @@
 #include "tests/bench/float_peak.h"
 
-#include "core/formats/ntc/highway_targets.h"
+#include "core/image/highway_targets.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tests/bench/float_peak.cpp"

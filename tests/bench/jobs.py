@@ -12,12 +12,13 @@ from measure import HEADING, OUT
 from mega import export, mega
 from ntc import ntc, training
 from packages import mtx, zbd, zbd_zip
-from pictures import loose_pictures
+from pictures import block_compression, loose_pictures
 from window import gallery, window
 
 JOBS: dict[str, Callable[[], None]] = {
     "atlas": atlas, "density": density, "saves": saves, "zbd": zbd, "zip": zbd_zip, "mtx": mtx, "mega": mega,
-    "export": export, "pictures": lambda: loose_pictures(CORPUS), "game": game, "gallery": gallery,
+    "export": export, "blocks": lambda: block_compression(CORPUS), "pictures": lambda: loose_pictures(CORPUS),
+    "game": game, "gallery": gallery,
     "window": window, "ntc": ntc, "training": training}
 
 

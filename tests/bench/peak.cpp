@@ -1,4 +1,4 @@
-#include "core/formats/ntc/highway_targets.h"
+#include "core/image/highway_targets.h"
 #include "tests/bench/core.h"
 
 #include <chrono>

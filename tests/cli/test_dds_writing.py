@@ -1,9 +1,10 @@
+import math
 import struct
 from pathlib import Path
 
 import pytest
-from PIL import Image
-from support import decoded, distance, dx10, flat, run, write
+from PIL import Image, ImageChops, ImageFilter, ImageStat
+from support import dds_levels, decoded, distance, dx10, flat, noise, pixels, run, write
 
 
 @pytest.mark.parametrize("kind, size", [("uncompressed", 4 * (240 + 60 + 15 + 2 + 1)), ("dxt1", 8 * 25),
@@ -18,7 +19,9 @@ def test_dds_is_written_with_mips(kind, size, here):
 
 def test_floats_are_packed_whole_or_with_a_caution(here):
     write("a.dds", dx10(2, 1, 10, struct.pack("<8e", 8, 0, 0, 1, 2, 0, 0, 1)))
-    run("pack", "a.dds", "-o", "b.dds")
+    run("pack", "a.dds", "-o", "same.dds")
+    assert (here / "same.dds").read_bytes() == (here / "a.dds").read_bytes()
+    run("pack", "a.dds", "-o", "b.dds", "--dds-format", "uncompressed")
     assert struct.unpack("<12f", (here / "b.dds").read_bytes()[148:]) == (8, 0, 0, 1, 2, 0, 0, 1, 5, 0, 0, 1)
     assert "clips" in run("pack", "a.dds", "-o", "c.tga").stderr
 
@@ -33,5 +36,59 @@ def test_a_mask_keeps_its_colour(kind, quality):
     assert ("alpha is lost" in said) == (kind == "dxt1")
     assert distance("a.dds", picture.convert("RGB") if kind == "dxt1" else picture) <= 6
     assert distance(decoded(Path("a.dds"), "--level", 6).convert("RGB"), flat(1, 1, (128, 128, 128))) <= 6
-    assert ("black" if kind == "dxt1" else "mask") in run("pack", "a.png", "-o", "b.dds", *options).stderr
-    assert Image.open("b.dds").getpixel((9, 60))[3] == 0
+    run("pack", "a.png", "-o", "unasked.dds", *options)
+    assert Path("unasked.dds").read_bytes() == Path("a.dds").read_bytes()def soft_noise(side, seed=0):
+    return Image.merge("RGBA", [band.filter(ImageFilter.GaussianBlur(2)) for band in noise(side, side, seed).split()])
+
+
+def mean_square(a, b):
+    return sum(ImageStat.Stat(ImageChops.difference(a, b)).sum2)
+
+
+@pytest.mark.parametrize("quality", ["best", "fast"])
+@pytest.mark.parametrize("mode", ["RGB", "RGBA"])
+def test_pillow_reads_our_bc7_as_we_do_and_finds_it_finer_than_dxt5(mode, quality):
+    picture = soft_noise(64).convert(mode).convert("RGBA")
+    for kind in "bc7", "dxt5":
+        run("pack", write("a.png", picture), "-o", f"{kind}.dds", "--dds-format", kind, "--dds-quality", quality)
+    bc7 = Image.open("bc7.dds").convert("RGBA")
+    assert pixels(bc7) == pixels(decoded(Path("bc7.dds")))
+    assert mean_square(bc7, picture) < mean_square(Image.open("dxt5.dds").convert("RGBA"), picture) * 0.7
+    assert (bc7.getchannel("A").getextrema() == (255, 255)) == (mode == "RGB")
+
+
+def test_a_normal_map_loses_its_blue_in_bc5_and_gets_it_back():
+    def normal(x, y):
+        u, v = (x - 15.5) / 24, (y - 15.5) / 24
+        return tuple(round(127.5 * (part + 1)) for part in (u, v, math.sqrt(1 - u * u - v * v)))
+
+    picture = Image.new("RGB", (32, 32))
+    picture.putdata([normal(x, y) for y in range(32) for x in range(32)])
+    run("pack", write("blue.png", picture), "-o", "n.dds", "--dds-format", "bc5")
+    assert distance(Image.open("n.dds").getchannel("G"), picture.getchannel("G")) <= 2
+    before = Path("n.dds").read_bytes()
+    assert distance(decoded(Path("n.dds"), "--view", "normal"), picture) <= 5
+    run("add", "n.dds", "out/n.png")
+    assert Path("n.dds").read_bytes() == before
+
+
+def test_a_cut_out_stays_as_dense_in_every_mip():
+    leaves = flat(128, 128, (0, 160, 0, 255))
+    leaves.putalpha(noise(128, 128).getchannel("A").point(lambda alpha: 255 * (alpha > 190)))
+
+    def densities(*options):
+        run("pack", write("a.png", leaves), "-fo", "a.dds", "--dds-format", "dxt5", *options)
+        return [sum(level.getchannel("A").histogram()[128:]) / level.width**2
+                for level in dds_levels(Path("a.dds").read_bytes())[:5]]
+
+    assert densities()[3] < 0.05
+    assert densities("--cut-out") == pytest.approx([0.25] * 5, abs=0.06)
+
+
+def test_a_folder_becomes_dds_with_mips():
+    for name in "in/a.png", "in/deep/b.tga":
+        write(name, soft_noise(32))
+    run("extract", "in", "-o", "out", "--dds-format", "dxt5")
+    for name in "out/a.dds", "out/deep/b.dds":
+        levels = dds_levels(Path(name).read_bytes())
+        assert len(levels) == 6 and distance(levels[0], soft_noise(32)) < 24

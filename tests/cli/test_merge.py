@@ -22,6 +22,7 @@ def test_diff_goes_by_name_and_pixels(here):
     hidden.putpixel((0, 0), (1, 1, 1, 0))
     make_atlas("b.mtd", same=noise(5, 5, 1), new=noise(5, 5, 2), extra=noise(9, 9, 5), edit=hidden)
     expected = {"added": ["EXTRA.TGA"], "removed": ["GONE.TGA"], "changed": ["EDIT.TGA"],
+                "changes": [{"name": "EDIT.TGA", "differs": ["pixels"]}],
                 "renamed": [{"from": "OLD.TGA", "to": "NEW.TGA"}]}
     for other in "b.mtd", "b.mtd.sprites":
         assert json.loads(run("diff", "a.mtd", other, "--json", code=1).stdout) == expected
@@ -77,7 +78,7 @@ def test_an_unreadable_entry_does_not_stop_a_listing_and_file_names_are_no_diffe
     write("a.mtd", mtd_bytes([("GOOD", 1, 1, 2, 2, 1), ("OUTSIDE", 99, 1, 2, 2, 1)]))
     write("a.tga", noise(4, 4))
     assert run("list", "a.mtd", "--hashes").stdout.splitlines()[1].split() == ["unreadable", "2x2", "OUTSIDE"]
-    assert run("diff", "a.mtd", "a.mtd", code=1).stdout == "changed  OUTSIDE\n"
+    assert run("diff", "a.mtd", "a.mtd", code=1).stdout == "changed  OUTSIDE (unreadable)\n"
     run("diff", write("old.png", noise(3, 3)), write("new.tga", noise(3, 3)))
 
 

@@ -276,3 +276,32 @@ def test_a_16_bit_source_keeps_detail_that_8_bits_would_round_away():
     errors = [abs(got - wanted) for got, wanted in zip(struct.unpack(">256H", words), ramp.getdata())]
     # Rounding to 8 bits would be off by 64 on average.
     assert sum(errors) / len(errors) < 24
+
+def bindings(path):
+    return [(entry["name"], entry["first_channel"], entry["channels"], entry["colour_space"], entry["levels"])
+            for entry in entries(path)]
+
+
+def test_the_sdks_manifest_is_followed_and_its_bindings_outlast_edits():
+    write("in/rock.png", shapes(16, 16))
+    write("in/packed.png", shapes(16, 16, 1))
+    write("in/Manifest.json", json.dumps({"textures": [
+        {"fileName": "rock.png", "name": "Base", "isSRGB": True, "firstChannel": 4, "bcFormat": "BC7"},
+        {"fileName": "packed.png", "name": "Rough", "channelSwizzle": "G", "firstChannel": 9, "semantics": {}},
+    ]}).encode())
+    assert "semantics" in run("pack", "in", "-o", "a.ntc", *FAST).stderr
+    run("pack", "in/Manifest.json", "-o", "b.ntc", *FAST)
+    assert Path("a.ntc").read_bytes() == Path("b.ntc").read_bytes()
+    assert bindings("a.ntc") == [("Base", 4, 3, "sRGB", 5), ("Rough", 9, 1, "Linear", 5)]
+
+    _, views = checked_container(Path("a.ntc"))
+    run("rename", "a.ntc", "Rough", "Gloss")
+    run("pack", "a.ntc", "-o", "copy.ntc")
+    assert checked_container(Path("copy.ntc"))[1] == views
+
+    run("extract", "a.ntc", "-o", "out")
+    run("pack", "out", "-o", "again.ntc", *FAST)
+    assert bindings("again.ntc") == bindings("a.ntc")
+    assert checked_container(Path("again.ntc"))[0]["textures"][0]["bcFormat"] == "BC7"
+    run("remove", "a.ntc", "Base")
+    assert bindings("a.ntc") == [("Gloss", 9, 1, "Linear", 5)]

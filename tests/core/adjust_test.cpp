@@ -1,5 +1,6 @@
 #include "core/image/adjust.h"
 #include "core/image/codecs/dds.h"
+#include "core/image/halving.h"
 #include "core/image/pyramid.h"
 #include "tests/core/catch.h"
 

@@ -1,4 +1,5 @@
 #include "core/image/codecs/dds.h"
+#include "core/image/texture/conversion.h"
 #include "tests/core/catch.h"
 
 #include <set>
@@ -25,7 +26,8 @@ TEST_CASE("a rewritten block-compressed file keeps the blocks that did not chang
     changed.paste(Image({4, 4}, {255, 0, 0, 255}), {0, 0});
     MemorySink sink;
     Progress progress;
-    file->rewrite(*pictureOf(changed), sink, progress);
+    Conversion(Texture(pictureOf(changed)), {}, {.codec = Codec::Dds, .replaced = file}, progress)
+        .write(sink, progress);
     const Bytes after = sink.take();
     REQUIRE(after.size() == before.size());
     std::set<std::size_t> differing;

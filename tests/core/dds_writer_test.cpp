@@ -1,39 +1,36 @@
 #include "core/image/adjust.h"
 #include "core/image/codecs/dds.h"
 #include "core/image/codecs/small_float.h"
+#include "core/image/halving.h"
+#include "core/image/texture/conversion.h"
 #include "tests/core/catch.h"
+#include "tests/core/texture_kinds.h"
 
 using namespace tessera;
 using namespace tessera::test;
 
 namespace {
 
-dds::Declaration byCode(std::string_view code) {
-    return {dds::hasFourCc, dds::fourCc(code)};
+DdsFilePtr randomDds(const dds::Declaration& declared, Size size, int levels) {
+    return openDds(memorySource(randomDdsBytes(declared, size, levels)));
 }
 
-dds::Declaration byDxgi(std::uint32_t number) {
-    return {.flags = dds::hasFourCc, .code = dds::fourCc("DX10"), .dxgi = number};
+Conversion replacing(const ImageFile& file, const Image& changed, const TextureOptions& options) {
+    return {Texture(pictureOf(changed)),
+            options,
+            {.codec = Codec::Dds, .replaced = openImage(file.bytes())},
+            Progress::none()};
 }
 
-/// With random bytes for pixels.
-std::shared_ptr<const DdsFile> randomDds(const dds::Declaration& declared, Size size, int levels) {
-    const dds::Header header = dds::newHeader(size, levels, declared);
-    Bytes file = dds::headerBytes(header);
-    const Image noise = noiseImage({static_cast<int>(header.chainBytes(levels)), 1}, 7);
-    appendBytes(file, noise.bytes().first(header.chainBytes(levels)));
-    return openDds(memorySource(file));
-}
-
-ImageFilePtr rewritten(const ImageFile& file, const Image& changed, const EncodeOptions& options = {}) {
+ImageFilePtr rewritten(const ImageFile& file, const Image& changed, const TextureOptions& options = {}) {
     MemorySink sink;
     Progress progress;
-    file.rewrite(*pictureOf(changed), sink, progress, options);
+    replacing(file, changed, options).write(sink, progress);
     return openImage(memorySource(sink.take()));
 }
 
-std::string cautionsFor(const ImageFile& file, const Image& changed, const EncodeOptions& options = {}) {
-    return fmt::format("{}", fmt::join(file.rewriteCautions(*pictureOf(changed), options, Progress::none()), "\n"));
+std::string cautionsFor(const ImageFile& file, const Image& changed, const TextureOptions& options = {}) {
+    return fmt::format("{}", fmt::join(replacing(file, changed, options).losses(), "\n"));
 }
 
 int colourDistance(Rgba p, Rgba q) {
@@ -46,7 +43,7 @@ TEST_CASE("a rewritten DDS keeps its encoding, its mips and the bytes of what di
     const dds::Declaration declared =
         GENERATE(byCode("DXT1"), byCode("DXT2"), byCode("DXT3"), byCode("DXT4"), byCode("DXT5"), byCode("RXGB"),
                  byCode("ATI1"), byCode("BC5S"), byDxgi(78), byDxgi(2), byDxgi(10), byDxgi(11), byDxgi(26), byDxgi(31),
-                 byDxgi(89), dds::Declaration{dds::isRgb, 0, 16, {0xF800, 0x7E0, 0x1F, 0}},
+                 byDxgi(89), byDxgi(83), byDxgi(99), dds::Declaration{dds::isRgb, 0, 16, {0xF800, 0x7E0, 0x1F, 0}},
                  dds::Declaration{dds::isRgb, 0, 24, {0xFF0000, 0xFF00, 0xFF, 0}},
                  dds::Declaration{dds::isLuminance | dds::hasAlpha, 0, 16, {0xFF, 0, 0, 0xFF00}});
     const auto file = randomDds(declared, {16, 12}, 3);
@@ -56,7 +53,7 @@ TEST_CASE("a rewritten DDS keeps its encoding, its mips and the bytes of what di
 
     const Rgba colour = changed.at(13, 9);
     changed.paste(Image({8, 8}, colour), {0, 0});
-    const ImageFilePtr after = rewritten(*file, changed, {.fast = GENERATE(false, true)});
+    const ImageFilePtr after = rewritten(*file, changed, {.isFast = GENERATE(false, true)});
     CHECK(after->bytes()->head(file->levelOffset(0)) == file->bytes()->head(file->levelOffset(0)));
     CHECK(after->bytes()->size() == file->bytes()->size());
     CHECK(after->read(0, {8, 0, 8, 12}) == file->read(0, {8, 0, 8, 12}));
@@ -87,8 +84,7 @@ TEST_CASE("a rewrite says what it would lose") {
     CHECK(mentions(cautionsFor(*randomDds(byCode("DXT4"), {8, 8}, 1), hidden), "black"));
     CHECK(cautionsFor(*randomDds(byCode("DXT5"), {8, 8}, 4), hidden).empty());
 
-    for (const auto& [number, words] :
-         {std::pair{98, "BC7 cannot be written"}, {85, "lacks a channel"}, {95, "range"}}) {
+    for (const auto& [number, words] : {std::pair{85, "lacks a channel"}, {95, "BC6H cannot be written"}}) {
         const auto file = randomDds(byDxgi(number), {8, 8}, 1);
         CHECK(mentions(cautionsFor(*file, hidden), words));
         CHECK(rewritten(*file, hidden)->readAll() == hidden);
@@ -100,7 +96,8 @@ TEST_CASE("a rewrite says what it would lose") {
     const ImageFilePtr faces = openImage(memorySource(cube));
     CHECK(faces->surfaceName(3) == "-Y");
     CHECK(mentions(failureOf([&] { faces->surface(6); }), "no face"));
-    CHECK(mentions(cautionsFor(*faces, hidden), "6 faces"));
+    CHECK(rewritten(*faces, hidden)->surface(5)->readAll() == faces->surface(5)->readAll());
+    CHECK(mentions(cautionsFor(*faces, Image({4, 4})), "6 faces"));
 }
 
 TEST_CASE("a real mask texture keeps its colour in every mip when a corner changes") {

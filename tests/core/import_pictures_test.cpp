@@ -30,7 +30,8 @@ TEST_CASE("a review tells of each import by itself, and whether another name wou
 
 TEST_CASE("picture options leave a file that is no picture as it is") {
     const Import text{"units.xml", textSource("<a/>")};
-    const Import result = prepared(text, nullptr, {{"opaque", "yes"}, {"bleed", "yes"}, {"resize", "8x8"}});
-    CHECK(result.bytes == text.bytes);
-    CHECK(!result.pixels);
+    Progress progress;
+    const ArchivePtr result = withFiles(*packed(".meg", {{"units.xml", textSource("old")}}), {text},
+                                        {{"opaque", "yes"}, {"bleed", "yes"}, {"resize", "8x8"}}, progress);
+    CHECK(result->entries().at(0)->bytes()->readAll() == text.bytes->readAll());
 }

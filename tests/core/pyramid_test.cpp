@@ -1,3 +1,4 @@
+#include "core/image/halving.h"
 #include "core/image/mosaic.h"
 #include "core/image/pyramid.h"
 #include "tests/core/catch.h"

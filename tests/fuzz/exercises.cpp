@@ -6,6 +6,7 @@
 #include "core/image/adjust.h"
 #include "core/image/codecs/image_file.h"
 #include "core/image/pyramid.h"
+#include "core/image/texture/conversion.h"
 #include "core/io/json.h"
 #include "core/io/save_journal.h"
 #include "core/store/draft.h"
@@ -104,8 +105,8 @@ void rewriteAndReopen(ByteView bytes) {
     const TileSourcePtr changed = pictureOf(pixels);
     MemorySink sink;
     Progress progress;
-    file->rewriteCautions(*changed, {}, progress);
-    file->rewrite(*changed, sink, progress, {.fast = true});
+    Conversion(Texture(changed), {.isFast = true}, {.codec = file->codec(), .replaced = file}, progress)
+        .write(sink, progress);
     promise(failureOf([&] { openImage(memorySource(sink.take()))->readAll(); }).empty(),
             "a rewritten picture does not open");
 }

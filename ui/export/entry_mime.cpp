@@ -55,7 +55,7 @@ Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions option
                   Progress& progress) {
     Parcel parcel;
     std::vector<Path> files = picked.pathsOnDisk().value_or(std::vector<Path>());
-    if (files.empty() || options.convertsFiles || options.isOpaque) {
+    if (files.empty() || options.convertsFiles || options.changesPixels()) {
         // The files get their announced names all at once, so that no one finds half of one.
         const Path writing = folder / "writing";
         const Path ready = folder / "files";

@@ -37,8 +37,9 @@ QString fileNameFor(const EntryPtr& entry, const ExportOptions& options) {
 
 ExportOptions dragOptions() {
     const std::optional<Codec> codec = codecNamed(settings::get(settings::dragFormat).toString().toStdString());
-    return {
-        .codec = codec, .convertsFiles = codec.has_value(), .isOpaque = settings::get(settings::dragsOpaque).toBool()};
+    return {.codec = codec,
+            .convertsFiles = codec.has_value(),
+            .texture = {.isOpaque = settings::get(settings::dragsOpaque).toBool()}};
 }
 
 } // namespace
@@ -91,6 +92,8 @@ void ExportCommands::ask(bool everything) {
                                                                            : entry->isFile()
                                                                                ? withoutSuffix(baseName(entry->name))
                                                                                : entry->exportName());
+        if (const auto& surface = context_.selection.surfaceInView(); surface && entry)
+            offer.shown = entryOfSurface(*entry, {.key = surface->view.key, .open = [picture] { return picture; }});
         offer.visible = viewer_.view().viewport().visible();
         offer.level = viewer_.view().look().level.value_or(0);
     }

@@ -1,11 +1,15 @@
 #include "ui/export/export_dialog.h"
 
+#include "core/archive/picture_options.h"
 #include "ui/common/dialogs.h"
+#include "ui/common/text.h"
+#include "ui/editor/widgets/options_form.h"
 
 #include <QCheckBox>
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFormLayout>
+#include <QLabel>
 #include <QSpinBox>
 
 namespace tessera::ui {
@@ -14,7 +18,9 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
     : QDialog(parent), offer_(std::move(offer)), scope_(new QComboBox), codec_(new QComboBox), level_(new QSpinBox),
       useRegion_(new QCheckBox(tr("Only this &region (at first, what is in view)"))),
       opaque_(new QCheckBox(tr("&Drop alpha, which shows the colour under a mask"))),
-      exchange_(new QCheckBox(tr("For &mech3ax: palette images without their transparency"))) {
+      exchange_(new QCheckBox(tr("For &mech3ax: palette images without their transparency"))),
+      normal_(new QCheckBox(tr("Rebuild the &blue of two-channel normal maps"))), compression_(new QComboBox),
+      ddsOptions_(new OptionsForm), fault_(plainLabel()), form_(new QFormLayout(this)) {
     setWindowTitle(tr("Export"));
     const auto offerScope = [&](bool available, Scope scope, const QString& text) {
         if (available)
@@ -30,12 +36,29 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
     codec_->addItems({offer_.holdsFiles ? tr("Files as they are, other pictures as PNG") : tr("PNG (DDS for floats)"),
                       "PNG", "TGA", "BMP", "DDS"});
 
-    auto* form = new QFormLayout(this);
-    form->addRow(tr("&What:"), scope_);
-    form->addRow(tr("&Format:"), codec_);
-    form->addRow(tr("Mip &level:"), level_);
-    form->addRow(opaque_);
-    form->addRow(useRegion_);
+    compression_->addItem(tr("Plain: one uncompressed picture"));
+    for (const auto& [title, name] : {std::pair{tr("Uncompressed"), "uncompressed"},
+                                      {tr("DXT1 (BC1): colour"), "dxt1"},
+                                      {tr("DXT3 (BC2): colour, coarse alpha"), "dxt3"},
+                                      {tr("DXT5 (BC3): colour and alpha"), "dxt5"},
+                                      {tr("BC4: one channel"), "bc4"},
+                                      {tr("BC5: two channels, for normal maps"), "bc5"},
+                                      {tr("BC7: the finest, for Direct3D 11 and later"), "bc7"}})
+        compression_->addItem(title, name);
+    std::vector<Option> rest = ddsOptions();
+    std::erase_if(rest, [](const Option& option) { return option.key == "dds-format"; });
+    rest.push_back(maskOption());
+    ddsOptions_->setOptions(rest, nullptr);
+
+    form_->setSizeConstraint(QLayout::SetFixedSize);
+    form_->addRow(tr("&What:"), scope_);
+    form_->addRow(tr("&Format:"), codec_);
+    form_->addRow(tr("&Compression:"), compression_);
+    form_->addRow(ddsOptions_);
+    form_->addRow(tr("Mip &level:"), level_);
+    form_->addRow(opaque_);
+    form_->addRow(normal_);
+    form_->addRow(useRegion_);
     auto* numbers = new QHBoxLayout;
     const std::array names{tr("X"), tr("Y"), tr("Width"), tr("Height")};
     for (std::size_t i = 0; i < 4; ++i) {
@@ -44,15 +67,20 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
         region_[i]->setPrefix(names[i] + " ");
         region_[i]->setRange(i < 2 ? 0 : 1, 9'999'999);
     }
-    form->addRow(numbers);
-    form->setRowVisible(useRegion_, offer_.shown != nullptr);
-    form->setRowVisible(numbers, offer_.shown != nullptr);
-    form->addRow(exchange_);
-    form->setRowVisible(exchange_, offer_.hasExchangeView);
-    form->addRow(Dialogs::buttons(this, tr("Export…")));
+    form_->addRow(numbers);
+    form_->setRowVisible(useRegion_, offer_.shown != nullptr);
+    form_->setRowVisible(numbers, offer_.shown != nullptr);
+    form_->addRow(exchange_);
+    form_->setRowVisible(exchange_, offer_.hasExchangeView);
+    form_->addRow(fault_);
+    form_->setRowVisible(fault_, false);
+    form_->addRow(Dialogs::buttons(this, tr("Export…")));
     connect(scope_, &QComboBox::currentIndexChanged, this, &ExportDialog::followScope);
     connect(useRegion_, &QCheckBox::toggled, this, &ExportDialog::followScope);
     connect(level_, &QSpinBox::valueChanged, this, &ExportDialog::fillRegion);
+    connect(codec_, &QComboBox::currentIndexChanged, this, &ExportDialog::followCodec);
+    connect(compression_, &QComboBox::currentIndexChanged, this, &ExportDialog::followCodec);
+    followCodec();
     followScope();
     level_->setValue(offer_.level);
     fillRegion();
@@ -75,6 +103,22 @@ void ExportDialog::followScope() {
     exchange_->setEnabled(scope() == Scope::AllToFolder);
 }
 
+void ExportDialog::followCodec() {
+    const bool isDds = codec_->currentText() == "DDS";
+    form_->setRowVisible(compression_, isDds);
+    form_->setRowVisible(ddsOptions_, isDds && compression_->currentIndex() > 0);
+}
+
+void ExportDialog::accept() {
+    try {
+        options();
+        QDialog::accept();
+    } catch (const Error& error) {
+        fault_->setText(errorText(error));
+        form_->setRowVisible(fault_, true);
+    }
+}
+
 void ExportDialog::fillRegion() {
     const int level = level_->value();
     const Rect seen = offer_.visible;
@@ -85,10 +129,18 @@ void ExportDialog::fillRegion() {
 }
 
 ExportOptions ExportDialog::options() const {
+    Options texture;
+    if (form_->isRowVisible(ddsOptions_)) {
+        texture = ddsOptions_->values();
+        texture["dds-format"] = compression_->currentData().toString().toStdString();
+    }
+    if (opaque_->isChecked())
+        texture["opaque"] = "yes";
     ExportOptions options{.codec = codecNamed(codec_->currentText().toLower().toStdString()),
                           .convertsFiles = codec_->currentIndex() > 0,
                           .level = level_->value(),
-                          .isOpaque = opaque_->isChecked()};
+                          .view = normal_->isChecked() ? normalView : "",
+                          .texture = textureOptionsOf(texture)};
     if (region_[0]->isEnabled())
         options.region = Rect{region_[0]->value(), region_[1]->value(), region_[2]->value(), region_[3]->value()};
     if (exchange_->isEnabled() && exchange_->isChecked())

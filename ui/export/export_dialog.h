@@ -6,9 +6,13 @@
 
 class QCheckBox;
 class QComboBox;
+class QFormLayout;
+class QLabel;
 class QSpinBox;
 
 namespace tessera::ui {
+
+class OptionsForm;
 
 /// Asks what to export and how. Where to is asked afterwards, by the system's own dialog.
 class ExportDialog : public QDialog {
@@ -34,9 +38,12 @@ public:
 
     Scope scope() const;
     ExportOptions options() const;
+    /// Stays open when the options contradict each other.
+    void accept() override;
 
 private:
     void followScope();
+    void followCodec();
     void fillRegion();
 
     Offer offer_;
@@ -47,6 +54,11 @@ private:
     std::array<QSpinBox*, 4> region_{};
     QCheckBox* opaque_;
     QCheckBox* exchange_;
+    QCheckBox* normal_;
+    QComboBox* compression_;
+    OptionsForm* ddsOptions_;
+    QLabel* fault_;
+    QFormLayout* form_;
 };
 
 } // namespace tessera::ui

@@ -3,6 +3,13 @@
 
 namespace tessera::ui {
 
+/// The face or slice of the current entry that the viewer shows.
+struct SurfaceInView {
+    EntryId entry;
+    int index;
+    View view;
+};
+
 /// The one selection that tree, grid and viewer share.
 class Selection : public QObject {
     Q_OBJECT
@@ -32,6 +39,9 @@ public:
     /// The selected entries of owner(), with those in selected groups.
     Entries entries() const;
 
+    const std::optional<SurfaceInView>& surfaceInView() const { return surfaceInView_; }
+    void setSurfaceInView(std::optional<SurfaceInView> surface) { surfaceInView_ = std::move(surface); }
+
     enum class Rows { All, Shown };
     /// The same, without details. With Shown, also without those that the filter hides.
     EntryIds editableIds(Rows rows = Rows::All) const;
@@ -56,6 +66,7 @@ private:
     NodePtr current_;
     /// The current node's ancestors, to fall back on when it is removed.
     Nodes trail_;
+    std::optional<SurfaceInView> surfaceInView_;
 };
 
 } // namespace tessera::ui

@@ -27,7 +27,7 @@ Preview makePreview(const Archive& archive, const EntryPtr& entry, const ViewCho
     else if (!choice.isWhole)
         preview.alphaUse = alphaUseIn(*entry, *preview.picture, progress);
     if (const auto* file = dynamic_cast<const ImageFile*>(preview.picture.get()); file && entry->isFile())
-        preview.surfaces = surfaceViews(*file);
+        preview.surfaces = viewsOfFile(*file);
     return preview;
 }
 

@@ -115,6 +115,7 @@ std::optional<Point> ViewerPanel::entryPixelAt(const QPoint& windowPosition) con
 }
 
 void ViewerPanel::follow(bool reveal) {
+    context_.selection.setSurfaceInView({});
     const NodePtr& node = context_.selection.current();
     const ArchiveRef open = context_.selection.archive();
     // The picture stays behind the gallery, so that coming back finds the same place.
@@ -143,6 +144,11 @@ void ViewerPanel::follow(bool reveal) {
                                              [](const ViewChoice& each) { return each.view.key; });
     const ViewChoice& chosen = preferred != choices_.end() ? *preferred : choices_.front();
     listViews(chosen.view.key);
+    if (chosen.view.isSurface) {
+        const auto earlier =
+            std::count_if(choices_.begin(), preferred, [](const ViewChoice& each) { return each.view.isSurface; });
+        context_.selection.setSurfaceInView(SurfaceInView{entry->id, static_cast<int>(earlier), chosen.view});
+    }
     const Subject subject{open, archive, chosen.isWhole ? nullptr : entry, chosen.view.key,
                           chosen.isWhole ? nullptr : node};
 
@@ -219,6 +225,10 @@ void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
         for (const View& surface : preview.surfaces)
             choices_.push_back({surface});
         listViews(shown_.viewKey);
+        // An edit makes a new entry, whose faces are known only now.
+        if (std::ranges::count(preview.surfaces, preferred_[&shown_.archive->format()], &View::key) > 0)
+            QMetaObject::invokeMethod(
+                this, [this] { follow(false); }, Qt::QueuedConnection);
     }
     showPicture(isSameSubject);
     view_->overlay().setPlaces(preview.places);

@@ -2,6 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
+#include "core/archive/picture_options.h"
 #include "core/image/codecs/dds.h"
 
 #include <fmt/format.h>
@@ -21,32 +22,38 @@ public:
         entry->holdsFloats = image->precision() == Precision::Float;
         entry->facts = {{"encoding", "Encoding", image->encoding()},
                         numberProperty("levels", "Levels", image->levelCount())};
-        entry->views = surfaceViews(*image);
+        entry->views = viewsOfFile(*image);
         // Opened afresh, so that decoded pixels live only as long as someone is looking.
         entry->openPicture = [bytes = bytes_] { return openImage(bytes); };
+        entry->openBytes = [bytes = bytes_] { return bytes; };
         entries_ = {entry};
         problems_ = headerProblems(*image, entry);
     }
 
     Problems problems(Progress&) const override { return problems_; }
-    std::vector<std::string> cautions() const override { return cautions_; }
+    std::vector<std::string> ownCautions() const override { return cautions_; }
 
     void write(Output& output, Progress& progress) const override {
         if (const auto promised = output.codecFor(""); promised && promised != codecNamed(format().id))
-            writeImage(*entries_.front()->picture(), *promised, output.file(""), progress);
+            writeConverted(Conversion(Texture(openImage(bytes_)), {}, {.codec = promised}, progress), output, "",
+                           progress);
         else
             output.keep("", bytes_, progress);
     }
 
 private:
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
-        if (imports.size() != 1 || !imports.front().replaces)
-            refuse("adding entries");
-        FileContent made = contentFor(codecOfSuffix(fileName_) ? fileName_ : fileName_ + format().suffix,
-                                      imports.front(), bytes_, options, progress);
-        made.bytes->keepCopy();
-        return std::make_shared<PictureArchive>(openImage(made.bytes), fileName_, entries_.front()->id,
-                                                std::move(made.cautions));
+        const std::string name = codecOfSuffix(fileName_) ? fileName_ : fileName_ + format().suffix;
+        LossLog losses;
+        ByteSourcePtr bytes = bytes_;
+        // Several are faces or slices.
+        for (const Import& incoming : imports) {
+            if (!incoming.replaces)
+                refuse("adding entries");
+            bytes = contentFor(name, incoming, bytes, options, {}, losses, progress);
+        }
+        bytes->keepCopy();
+        return std::make_shared<PictureArchive>(openImage(bytes), fileName_, entries_.front()->id, losses.lines());
     }
 
     ByteSourcePtr bytes_;
@@ -59,45 +66,16 @@ ArchivePtr open(const OpenRequest& request) {
     return std::make_shared<PictureArchive>(openImage(request.bytes), request.fileName, newEntryId());
 }
 
-std::optional<BlockFormat> blockFormatNamed(std::string_view name) {
-    if (name == "uncompressed")
-        return std::nullopt;
-    return name == "dxt1" ? BlockFormat::Bc1 : name == "dxt3" ? BlockFormat::Bc2 : BlockFormat::Bc3;
-}
-
 /// A picture that is yet to be written.
-class Conversion final : public Archive {
+class UnwrittenPicture final : public Archive {
 public:
-    Conversion(Codec codec, TileSourcePtr picture, const Options& options, const Progress& progress)
-        : Archive(loose::format(codec), {}), codec_(codec), picture_(std::move(picture)),
-          blocks_(blockFormatNamed(optionOr(options, "dds-format", "uncompressed"))),
-          mips_(!isSet(options, "no-mips")), encoding_{isSet(options, "mask-alpha"),
-                                                       optionOr(options, "dds-quality", "best") == "fast"} {
-        if (codec == Codec::Dds)
-            cautions_ = writeDdsCautions(*picture_, blocks_, mips_, encoding_, progress);
-        else
-            addRangeCaution(cautions_, *picture_, upperAscii(codecName(codec)));
-        if (const auto* file = dynamic_cast<const ImageFile*>(picture_.get()); file && file->surfaceCount() > 1)
-            cautions_.push_back(
-                fmt::format("only one of the source's {} faces or slices is written", file->surfaceCount()));
-    }
+    UnwrittenPicture(Codec codec, Conversion conversion)
+        : Archive(loose::format(codec), {}), conversion_(std::move(conversion)) {}
 
-    std::vector<std::string> cautions() const override { return cautions_; }
-
-    void write(Output& output, Progress& progress) const override {
-        if (codec_ == Codec::Dds)
-            writeDds(*picture_, blocks_, mips_, output.file(""), progress, encoding_);
-        else
-            writeImage(*picture_, codec_, output.file(""), progress);
-    }
+    void write(Output& output, Progress& progress) const override { writeConverted(conversion_, output, "", progress); }
 
 private:
-    Codec codec_;
-    TileSourcePtr picture_;
-    std::optional<BlockFormat> blocks_;
-    bool mips_;
-    EncodeOptions encoding_;
-    std::vector<std::string> cautions_;
+    Conversion conversion_;
 };
 
 Format rowFor(Codec codec) {
@@ -106,6 +84,7 @@ Format rowFor(Codec codec) {
         .title = upperAscii(codecName(codec)) + " image",
         .suffix = codec == Codec::Jpeg ? ".jpg" : "." + std::string(codecName(codec)),
         .kind = ArchiveKind::Picture,
+        .keepsPictureFiles = true,
         .probe =
             [codec](ByteView head, std::uint64_t) {
                 return recogniseImage(head) != codec ? Likelihood::No
@@ -118,13 +97,12 @@ Format rowFor(Codec codec) {
         row.abilities = {Ability::Replace, Ability::Save};
     if (canWrite(codec))
         row.pack = [codec](const PackSource& source, const Options& options, Progress& progress) {
-            return std::make_shared<Conversion>(codec, onlyPicture(source, format(codec)).picture(), options, progress);
+            return std::make_shared<UnwrittenPicture>(
+                codec,
+                Conversion(onlyTexture(source, format(codec)), textureOptionsOf(options), {.codec = codec}, progress));
         };
     if (codec == Codec::Dds)
-        row.packOptions = {
-            {"dds-format", "Compression", Option::Kind::Choice, {"uncompressed", "dxt1", "dxt3", "dxt5"}},
-            {"dds-quality", "Quality", Option::Kind::Choice, {"best", "fast"}},
-            {"no-mips", "Leave out the mips"}};
+        row.packOptions = row.importOptions = ddsOptions();
     return row;
 }
 

@@ -1,5 +1,6 @@
 #include "core/formats/meg/dds_model.h"
 
+#include "core/archive/picture_file.h"
 #include "core/image/adjust.h"
 #include "core/image/codecs/dds.h"
 #include "core/io/json.h"
@@ -42,6 +43,26 @@ ByteSourcePtr ddsModelOf(const Json& record, Options& options) {
     const std::uint64_t size =
         integerAt(*dds, "bytes", static_cast<std::int64_t>(header->size()), limits::unpackedBytes);
     return concatenate({header, std::make_shared<Zeros>(size - header->size())}, {});
+}
+
+ByteSourcePtr withEditedPreviews(const std::string& name, const PackItem& item, const Options& options, LossLog& losses,
+                                 Progress& progress) {
+    ByteSourcePtr bytes = item.import.bytes;
+    const ImageFilePtr exported = openImage(bytes);
+    for (Import preview : item.previews) {
+        preview.surface = surfaceWithKey(*exported, splitSurfaceKey(withoutSuffix(preview.fileName)).second);
+        if (preview.load(progress) == exported->surface(preview.surface.value_or(0))->readAll(progress))
+            continue;
+        if (!preview.surface)
+            failIn(
+                preview.origin(), ErrorKind::Refused,
+                fmt::format("it differs from {}, which cannot be written; save it under that name in your editor, and "
+                            "remove this file",
+                            item.import.fileName));
+        bytes = contentFor(name, preview, bytes, {{"dds-quality", optionOr(options, "dds-quality", "best")}}, {},
+                           losses, progress);
+    }
+    return bytes;
 }
 
 } // namespace tessera::meg

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/archive/import.h"
+#include "core/archive/pack_source.h"
+#include "core/image/texture/losses.h"
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -11,5 +13,10 @@ namespace tessera::meg {
 void describeDds(const Entry& member, nlohmann::ordered_json& record);
 /// A blank file of the described kind, or null. Sets the option for a mask where alpha was one.
 ByteSourcePtr ddsModelOf(const nlohmann::ordered_json& record, Options& options);
+
+/// The item's file, with those of its exported faces or slices that were edited put back. Throws for an edited picture
+/// of a JPEG, which cannot be written.
+ByteSourcePtr withEditedPreviews(const std::string& name, const PackItem& item, const Options& options, LossLog& losses,
+                                 Progress& progress);
 
 } // namespace tessera::meg

@@ -1,6 +1,8 @@
 #include "core/formats/meg/meg_archive.h"
 
 #include "core/archive/pack_source.h"
+#include "core/archive/picture_file.h"
+#include "core/archive/picture_options.h"
 #include "core/formats/meg/dds_model.h"
 #include "core/formats/meg/member.h"
 #include "core/image/codecs/image_file.h"
@@ -26,7 +28,7 @@ public:
 
     Properties properties() const override { return {numberProperty("version", "Version", version_)}; }
 
-    std::vector<std::string> cautions() const override { return cautions_; }
+    std::vector<std::string> ownCautions() const override { return cautions_; }
     Problems limitProblems() const override { return lookupProblems(version_, entries_); }
 
     ArchivePtr repaired(Progress&) const override {
@@ -101,38 +103,45 @@ public:
         Entries members = entries_;
         const auto member = std::make_shared<Member>(memberOf(members[indexOf(id)]));
         member->setName(entryNameFor(name));
-        std::vector<std::string> cautions;
-        if (const EntryPtr old = std::exchange(members[indexOf(id)], member);
-            codecOfSuffix(old->name) && codecOfSuffix(name)) {
+        const EntryPtr old = std::exchange(members[indexOf(id)], member);
+        LossLog losses;
+        if (codecOfSuffix(old->name) && codecOfSuffix(name) && suffixOf(old->name) != suffixOf(name)) {
             Progress progress;
-            cautions = member->takeContent({old->name, old->bytes()}, {}, progress);
+            member->content = nullptr;
+            member->takeContent({old->name, old->bytes()}, {}, losses, progress);
         }
-        return with(std::move(members), std::move(cautions));
+        return with(std::move(members), losses.lines());
     }
 
 private:
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
         const auto indices = indexById(entries_);
         Entries made;
-        std::vector<std::string> cautions;
+        std::map<EntryId, std::shared_ptr<Member>> replaced;
+        LossLog losses;
         std::uint64_t copiedBytes = 0;
         for (const Import& incoming : imports) {
             progress.throwIfCancelled();
-            const auto member = incoming.replaces
-                                    ? std::make_shared<Member>(memberOf(entries_[indices.at(*incoming.replaces)]))
-                                    : std::make_shared<Member>();
+            auto member = std::make_shared<Member>();
+            if (incoming.replaces) {
+                // Several faces may go into one member.
+                std::shared_ptr<Member>& known = replaced[*incoming.replaces];
+                member = known =
+                    known ? known : std::make_shared<Member>(memberOf(entries_[indices.at(*incoming.replaces)]));
+            }
             if (!incoming.replaces)
                 member->setName(incoming.original && incoming.original->name == incoming.entryName
                                     ? *incoming.entryName
                                     : entryNameFor(*incoming.entryName));
-            std::ranges::move(member->takeContent(incoming, options, progress), std::back_inserter(cautions));
+            member->takeContent(incoming, options, losses, progress);
             // The edit should outlast whatever happens to the file before the save. Past this much, a change is refused
             // then.
-            if ((copiedBytes += member->record.size) <= 128 << 20)
+            copiedBytes += member->record.size;
+            if (copiedBytes <= 128 << 20)
                 member->content->keepCopy();
             made.push_back(member);
         }
-        return with(entriesWith(made), std::move(cautions));
+        return with(entriesWith(made), losses.lines());
     }
 
     int version_;
@@ -164,34 +173,49 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
     if (const Json* manifest = manifestFor(source, format()))
         inManifest(source, [&] { version = integerAt(*manifest, "meg_version", 1, 3, 1); });
     const MegArchive empty(std::stoi(optionOr(options, "meg-version", std::to_string(version))), {});
-    Entries members;
-    std::vector<std::string> cautions;
-    for (const PackItem& item : namedPackItems(source, empty)) {
+    const std::vector<PackItem> items = namedPackItems(source, empty);
+    Imports files(items.size());
+    std::ranges::transform(items, files.begin(), &PackItem::import);
+    spareAtlasImages(files, {});
+
+    Entries members(items.size());
+    LossLog losses;
+    for (std::size_t i = 0; i < items.size(); ++i) {
+        const PackItem& item = items[i];
         auto member = std::make_shared<Member>();
         inFile(item.import.origin(), [&] { member->setName(*item.import.entryName); });
-        Options own = options;
-        if (const ByteSourcePtr model =
-                item.record ? inEntry(member->name, [&] { return ddsModelOf(*item.record, own); }) : nullptr)
+        Options wanted = options;
+        const ByteSourcePtr model =
+            item.record ? inEntry(member->name, [&] { return ddsModelOf(*item.record, wanted); }) : nullptr;
+        if (model)
             member->setContent(model);
-        std::ranges::move(member->takeContent(item.import, own, progress), std::back_inserter(cautions));
-        members.push_back(std::move(member));
+        if (item.previews.empty())
+            member->takeContent(files[i], wanted, losses, progress, model != nullptr);
+        else
+            member->takeContent({files[i].fileName, withEditedPreviews(member->name, item, wanted, losses, progress)},
+                                wanted, losses, progress);
+        members[i] = std::move(member);
     }
-    return empty.with(std::move(members), std::move(cautions));
+    return empty.with(std::move(members), losses.lines());
 }
 
 } // namespace
 
 const Format& format() {
-    static const Option quality{
-        "dds-quality", "Quality of pictures that become DDS", Option::Kind::Choice, {"best", "fast"}};
+    static const std::vector<Option> packOptions = [] {
+        std::vector<Option> all = ddsOptions();
+        all.insert(all.begin(), {"meg-version", "MEG version", Option::Kind::Choice, {"1", "2", "3"}});
+        return all;
+    }();
     static const Format row{
         .id = "meg",
         .title = "Petroglyph MEG archive",
         .suffix = ".meg",
         .kind = ArchiveKind::Container,
         .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Save},
-        .packOptions = {{"meg-version", "MEG version", Option::Kind::Choice, {"1", "2", "3"}}, quality},
-        .importOptions = {quality},
+        .packOptions = packOptions,
+        .importOptions = ddsOptions(),
+        .keepsPictureFiles = true,
         .probe =
             [](ByteView head, std::uint64_t size) {
                 return hasMagic(head)               ? Likelihood::Yes

@@ -26,10 +26,10 @@ void Member::setContent(const ByteSourcePtr& bytes) {
     record.flags = 0;
 }
 
-std::vector<std::string> Member::takeContent(const Import& incoming, const Options& options, Progress& progress) {
-    FileContent made = contentFor(name, incoming, content && record.flags == 0 ? content : nullptr, options, progress);
-    setContent(made.bytes);
-    return std::move(made.cautions);
+void Member::takeContent(const Import& incoming, const Options& options, LossLog& losses, Progress& progress,
+                         bool isExportedAgain) {
+    setContent(contentFor(name, incoming, record.flags == 0 ? content : nullptr, options,
+                          {.isExportedAgain = isExportedAgain, .isForGame = true}, losses, progress));
 }
 
 ByteSourcePtr Member::bytes() const {

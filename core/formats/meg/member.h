@@ -3,6 +3,7 @@
 #include "core/archive/import.h"
 #include "core/archive/problem.h"
 #include "core/formats/meg/tables.h"
+#include "core/image/texture/losses.h"
 
 namespace tessera::meg {
 
@@ -17,8 +18,9 @@ struct Member final : Entry {
     /// Throws when a MEG cannot hold the name.
     void setName(const std::string& to);
     void setContent(const ByteSourcePtr& bytes);
-    /// A picture is converted to what the member's name says. Returns what that loses.
-    std::vector<std::string> takeContent(const Import& incoming, const Options& options, Progress& progress);
+    /// A picture is converted to what the member's name says.
+    void takeContent(const Import& incoming, const Options& options, LossLog& losses, Progress& progress,
+                     bool isExportedAgain = false);
 
     bool isFile() const override { return true; }
     ByteSourcePtr bytes() const override;

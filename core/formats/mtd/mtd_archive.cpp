@@ -1,6 +1,7 @@
 #include "core/formats/mtd/mtd_archive.h"
 
 #include "core/archive/pack_source.h"
+#include "core/archive/picture_file.h"
 #include "core/image/codecs/dds.h"
 #include "core/image/mosaic.h"
 #include "core/io/json.h"
@@ -227,6 +228,17 @@ std::optional<std::string> MtdArchive::missingImage() const {
     return canvas_ ? std::nullopt : std::optional(stem_ + imageRole_);
 }
 
+namespace {
+
+/// The game draws sprites with their alpha, however little of the image they cover.
+Texture textureOfCanvas(TileSourcePtr canvas) {
+    Texture texture(std::move(canvas));
+    texture.alphaUse = AlphaUse::Transparency;
+    return texture;
+}
+
+} // namespace
+
 void MtdArchive::writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Progress& progress) const {
     std::shared_ptr<const DdsFile> dds;
     try {
@@ -235,8 +247,10 @@ void MtdArchive::writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Pro
         // An unreadable copy is replaced by the usual kind.
     }
     const bool reusable = dds && (!dds->blockFormat() || *dds->blockFormat() <= BlockFormat::Bc3);
-    writeDds(requireCanvas(), reusable ? dds->blockFormat() : BlockFormat::Bc3, dds && dds->levelCount() > 1, sink,
-             progress);
+    const TextureOptions options{.encoding = {{reusable ? dds->blockFormat() : BlockFormat::Bc3}},
+                                 .dropsMips = !dds || dds->levelCount() == 1};
+    progress.begin(requireCanvas().size().area());
+    Conversion(textureOfCanvas(canvas_), options, {.codec = Codec::Dds}, progress).write(sink, progress);
 }
 
 std::vector<std::string> MtdArchive::looseCautions() const {
@@ -257,7 +271,7 @@ std::vector<std::string> MtdArchive::looseCautions() const {
                         listText(moved))};
 }
 
-std::vector<std::string> MtdArchive::cautions() const {
+std::vector<std::string> MtdArchive::ownCautions() const {
     std::vector<std::string> cautions;
     if (imageChanged_ && imageFile_ && imageFile_->isLossy())
         cautions.push_back(
@@ -289,15 +303,12 @@ void MtdArchive::write(Output& output, Progress& progress) const {
 }
 
 void MtdArchive::writeImageFile(Output& output, Progress& progress) const {
-    const std::optional<Codec> promised = output.codecFor(imageRole_);
-    if (!imageFile_ || (promised && promised != imageFile_->codec()))
-        writeImage(*canvas_, promised.value_or(Codec::Tga), output.file(imageRole_), progress);
-    else if (!imageChanged_)
-        output.keep(imageRole_, imageFile_->bytes(), progress);
-    else {
-        output.caution(imageFile_->rewriteCautions(*canvas_, {}, progress));
-        imageFile_->rewrite(*canvas_, output.file(imageRole_), progress);
-    }
+    const Codec codec = output.codecFor(imageRole_).value_or(imageFile_ ? imageFile_->codec() : Codec::Tga);
+    const bool keepsKind = imageFile_ && imageFile_->codec() == codec;
+    if (keepsKind && !imageChanged_)
+        return output.keep(imageRole_, imageFile_->bytes(), progress);
+    const TextureTarget target{.codec = codec, .replaced = imageFile_, .isPlain = !keepsKind};
+    writeConverted(Conversion(textureOfCanvas(canvas_), {}, target, progress), output, imageRole_, progress);
 }
 
 void MtdArchive::describeIn(Json& manifest, const std::vector<std::string>& files) const {

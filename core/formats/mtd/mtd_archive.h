@@ -39,7 +39,7 @@ public:
     std::vector<View> views() const override;
     std::optional<std::string> missingImage() const override;
     std::vector<std::string> looseCautions() const override;
-    std::vector<std::string> cautions() const override;
+    std::vector<std::string> ownCautions() const override;
     void write(Output& output, Progress& progress) const override;
     void describeIn(nlohmann::ordered_json& manifest, const std::vector<std::string>& files) const override;
 

@@ -124,7 +124,8 @@ private:
             intAt(json, "numChannels", 1, 4),
             enumAt<ChannelFormat>(json, "channelFormat", channelFormatNames).value_or(ChannelFormat::Unorm8),
             spaceAt(json, "rgbColorSpace"),
-            spaceAt(json, "alphaColorSpace")};
+            spaceAt(json, "alphaColorSpace"),
+            textAt(json, "bcFormat", "None") == "None" ? "" : textAt(json, "bcFormat")};
         if (texture.firstChannel + texture.channels > std::ssize(set_.channels))
             fail(ErrorKind::Damaged, "its channels lie beyond the set's {}", set_.channels.size());
         usedChannels_ = std::max(usedChannels_, texture.firstChannel + texture.channels);

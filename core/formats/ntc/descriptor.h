@@ -82,6 +82,8 @@ struct TextureInfo {
     ChannelFormat format = ChannelFormat::Unorm8;
     ColourSpace rgbSpace = ColourSpace::Linear;
     ColourSpace alphaSpace = ColourSpace::Linear;
+    /// The block format that a renderer is asked to turn it into, such as "BC7". Empty for none.
+    std::string bcFormat;
 };
 
 struct Descriptor {

@@ -53,12 +53,12 @@ LatentShape shapeOf(const Descriptor& set) {
     return nearestShape(bits / static_cast<double>(set.size.area()));
 }
 
-Geometry::Geometry(Size size, LatentShape wanted) : shape(wanted) {
+Geometry::Geometry(Size size, LatentShape wanted, int mostMips) : shape(wanted) {
     int& scale = shape.gridScale;
     while (impliedScale(size, firstGridFor(size, scale)) != scale)
         --scale;
 
-    const int mipCount = halvingsAndOne(std::max(size.width, size.height));
+    const int mipCount = std::min(mostMips, halvingsAndOne(std::max(size.width, size.height)));
     const int gridCount = std::min({wantedGrid(mipCount - 1, scale) + 2, mostGrids,
                                     evenBelow(std::max(2, halvingsAndOne(std::min(size.width, size.height) / scale)))});
     for (int i = 0; i < gridCount; ++i)

@@ -2,6 +2,8 @@
 
 #include "core/formats/ntc/descriptor.h"
 
+#include <climits>
+
 /// The sizes of latent images and their use by mips. NVIDIA's CUDA decoder takes no geometry but this.
 namespace tessera::ntc {
 
@@ -21,12 +23,13 @@ LatentShape nearestShape(double bitsPerPixel);
 LatentShape shapeOf(const Descriptor& set);
 
 struct Geometry {
-    /// Lowers the grid scale where the picture is too small for it.
-    Geometry(Size size, LatentShape wanted);
+    /// Lowers the grid scale where the picture is too small for it. It has mips down to one texel, but no more than
+    /// `mostMips`.
+    Geometry(Size size, LatentShape wanted, int mostMips = INT_MAX);
 
     LatentShape shape;
     std::vector<Size> grids;
-    /// All of them, down to one texel.
+
     std::vector<Mip> mips;
 };
 

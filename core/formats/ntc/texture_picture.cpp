@@ -23,6 +23,7 @@ public:
           info_(set_->descriptor().textures[index]), decoder_(decoder), firstLevel_(firstLevel) {}
 
     int levelCount() const override { return static_cast<int>(set_->descriptor().mips.size()) - firstLevel_; }
+    bool isSrgb() const override { return info_.rgbSpace == ColourSpace::Srgb; }
     bool hasAlpha() const override { return info_.channels == 4; }
 
     Precision precision() const override {

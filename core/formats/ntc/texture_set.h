@@ -15,6 +15,7 @@ class TextureSet {
 public:
     explicit TextureSet(ByteSourcePtr bytes);
 
+    const ByteSourcePtr& bytes() const { return bytes_; }
     const Descriptor& descriptor() const { return descriptor_; }
     /// Unpacked, and checked against its CRC.
     ByteView view(int index) const;

@@ -1,7 +1,7 @@
 // Each lane is one texel. Every float operation is that of scalar_decoder.cpp, in the same order, so the integer
 // sums are equal. Highway compiles this file once for each instruction set, and picks one at run time.
 #include "core/formats/ntc/evaluation.h"
-#include "core/formats/ntc/highway_targets.h"
+#include "core/image/highway_targets.h"
 
 #include <cmath>
 

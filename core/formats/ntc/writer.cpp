@@ -16,6 +16,17 @@ void nameSpace(Json& json, const char* key, ColourSpace space) {
         json[key] = nameIn(colourSpaceNames, space);
 }
 
+Bytes containerOf(const Json& descriptor, ByteView data) {
+    constexpr std::size_t headerBytes = 40;
+    const std::string text = descriptor.dump(-1, ' ', false, Json::error_handler_t::replace) + '\0';
+    Bytes file{'N', 'T', 'E', 'X', 0, 1, 0, 0};
+    append<std::uint64_t>(file, headerBytes, text.size(), (headerBytes + text.size() + 3) / 4 * 4, data.size());
+    appendBytes(file, asBytes(text));
+    padToFour(file);
+    appendBytes(file, data);
+    return file;
+}
+
 class SetWriter {
 public:
     Bytes write(const SetContents& contents) {
@@ -32,7 +43,8 @@ public:
             addGrid(geometry.grids[i], contents.latents[i]);
         for (const Network& network : contents.networks)
             addNetwork(network);
-        return container();
+        json_["views"] = views_;
+        return containerOf(json_, data_);
     }
 
 private:
@@ -61,9 +73,13 @@ private:
                       {"channelFormat", nameIn(channelFormatNames, texture.format)}};
             nameSpace(json, "rgbColorSpace", texture.rgbSpace);
             nameSpace(json, "alphaColorSpace", texture.alphaSpace);
+            if (!texture.bcFormat.empty())
+                json["bcFormat"] = texture.bcFormat;
             json_["textures"].push_back(json);
+            while (std::ssize(channels) < texture.firstChannel + texture.channels)
+                channels.push_back(Json::object());
             for (int n = 0; n < texture.channels; ++n)
-                nameSpace(channels.emplace_back(Json::object()), "colorSpace",
+                nameSpace(channels[texture.firstChannel + n], "colorSpace",
                           n < 3 ? texture.rgbSpace : texture.alphaSpace);
         }
         // The CUDA decoder takes channels in pairs.
@@ -110,18 +126,6 @@ private:
         json_["latents"].push_back({{"width", size.width}, {"height", size.height}, {"layerViews", views}});
     }
 
-    Bytes container() {
-        constexpr std::size_t headerBytes = 40;
-        json_["views"] = views_;
-        const std::string text = json_.dump(-1, ' ', false, Json::error_handler_t::replace) + '\0';
-        Bytes file{'N', 'T', 'E', 'X', 0, 1, 0, 0};
-        append<std::uint64_t>(file, headerBytes, text.size(), (headerBytes + text.size() + 3) / 4 * 4, data_.size());
-        appendBytes(file, asBytes(text));
-        padToFour(file);
-        appendBytes(file, data_);
-        return file;
-    }
-
     Json json_;
     Json views_;
     Bytes data_;
@@ -131,6 +135,13 @@ private:
 
 Bytes writeSet(const SetContents& contents) {
     return SetWriter().write(contents);
+}
+
+Bytes withTextureRenamed(const ByteSource& file, const Descriptor& set, std::size_t texture, const std::string& name) {
+    Json descriptor = parseJson(*set.text);
+    descriptor["textures"][texture]["name"] = name;
+    const auto dataOffset = load<std::uint64_t>(file.read(24, 8).data());
+    return containerOf(descriptor, file.read(dataOffset, file.size() - std::min(dataOffset, file.size())));
 }
 
 } // namespace tessera::ntc

@@ -14,7 +14,7 @@ using LatentLayer = std::vector<std::uint16_t>;
 /// All that a file holds.
 struct SetContents {
     Geometry geometry;
-    /// With their channels one after another.
+    /// There may be gaps between their channels.
     std::vector<TextureInfo> textures;
     /// For each of the geometry's grids, its layers.
     std::vector<std::vector<LatentLayer>> latents;
@@ -24,5 +24,8 @@ struct SetContents {
 
 /// A file of schema 3.
 Bytes writeSet(const SetContents& contents);
+
+/// The same file, with nothing but that name changed.
+Bytes withTextureRenamed(const ByteSource& file, const Descriptor& set, std::size_t texture, const std::string& name);
 
 } // namespace tessera::ntc

@@ -97,7 +97,7 @@ public:
     Properties properties() const override {
         return {numberProperty("global_palettes", "Global palettes", palettes_.size())};
     }
-    std::vector<std::string> cautions() const override { return cautions_; }
+    std::vector<std::string> ownCautions() const override { return cautions_; }
 
     Problems limitProblems() const override {
         Problems found;

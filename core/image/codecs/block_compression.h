@@ -24,7 +24,7 @@ Block decodeBc7(const std::uint8_t* stored);
 FloatBlock decodeBc6(const std::uint8_t* stored, bool isSigned);
 
 constexpr bool canEncode(BlockFormat format) {
-    return format <= BlockFormat::Bc5Signed;
+    return format <= BlockFormat::Bc7;
 }
 /// BC1 makes a pixel with less alpha than this clear and black.
 constexpr int leastBc1Alpha = 128;

@@ -5,6 +5,8 @@
 
 #define STB_DXT_STATIC
 #define STB_DXT_IMPLEMENTATION
+#include "core/image/codecs/bc7_modes.h"
+
 #include <stb_dxt.h>
 
 namespace tessera {
@@ -57,6 +59,10 @@ void encodeBlock(BlockFormat format, const Block& pixels, std::uint8_t* stored, 
     if (format <= BlockFormat::Bc3)
         return fast ? encodeQuickly(format, pixels, stored)
                     : encodeWithSquish(format, pixels, stored, squish::kColourClusterFit);
+    if (format == BlockFormat::Bc7) {
+        const bool isOneColour = std::ranges::count(pixels, pixels[0]) == 16;
+        return bc7::store(isOneColour ? bc7::encodingOfColour(pixels[0]) : bc7::search(pixels, fast), stored);
+    }
     const bool isSigned = format == BlockFormat::Bc4Signed || format == BlockFormat::Bc5Signed;
     encodeChannel(pixels, &Rgba::r, isSigned, stored);
     if (blockBytes(format) == 16)

@@ -67,9 +67,18 @@ BmpHeader readBmpHeader(const ByteSource& bytes) {
     const std::uint64_t colourBits = header.masks[0] | header.masks[1] | header.masks[2];
     if (header.compression >= BitFields && (colourBits == 0 || colourBits >> header.depth != 0))
         fail(ErrorKind::Damaged, "the channel masks do not describe a pixel of {} bits", header.depth);
+    const std::uint64_t headerEnd =
+        std::max<std::uint64_t>(reader.position(), std::uint64_t{fileHeaderBytes} + headerBytes);
+    if (header.dataOffset < headerEnd)
+        fail(ErrorKind::Damaged, "its pixels are said to begin at byte {}, inside its header", header.dataOffset);
     if (header.depth <= 8) {
-        header.palette.resize(std::min(coloursUsed != 0 ? coloursUsed : 256U, 1U << header.depth));
         const int entryBytes = os2 ? 3 : 4;
+        const std::uint64_t room = (header.dataOffset - headerEnd) / entryBytes;
+        if (room == 0)
+            fail(ErrorKind::Damaged, "its pixels are said to begin at byte {}, where its palette lies",
+                 header.dataOffset);
+        header.palette.resize(
+            std::min<std::uint64_t>({coloursUsed != 0 ? coloursUsed : 256U, 1U << header.depth, room}));
         Reader colours(bytes, "the palette", fileHeaderBytes + headerBytes);
         maskDecoder(entryBytes, bgrMasks)(colours.bytes(header.palette.size() * entryBytes).data(),
                                           header.palette.data(), static_cast<int>(header.palette.size()));
@@ -120,7 +129,7 @@ public:
                            header_.bottomUp ? "bottom-up" : "top-down");
     }
 
-    void rewrite(const TileSource& changed, Sink& sink, Progress& progress, const EncodeOptions&) const override {
+    void rewrite(const TileSource& changed, Sink& sink, Progress& progress) const override {
         const int rows = bandRows(changed.size().width);
         // Without a mask, a wholly transparent picture would read back as opaque.
         bool visible = false;

@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::uint32_t fixedBytes = 124;
 constexpr std::uint32_t hasPitch = 8;
+constexpr std::uint32_t capsCube = 0x200, capsVolume = 0x200000, dx10Cube = 4, dx10Volume = 4;
 /// Direct3D's own limit: an array of 2048 cubes.
 constexpr std::uint64_t mostSurfaces = 2048ULL * 6;
 
@@ -105,7 +106,7 @@ std::uint64_t Header::chainBytes(int count) const {
 }
 
 Header readHeader(const ByteSource& bytes) {
-    constexpr std::uint32_t capsCube = 0x200, capsVolume = 0x200000, dx10Cube = 4, dx10Volume = 4;
+
     Reader reader(bytes, "the DDS header");
     const auto words = load<std::array<std::uint32_t, 32>>(reader.bytes(4 + fixedBytes).data());
     const auto word = [&](std::size_t offset) { return words[offset / 4]; };
@@ -147,20 +148,27 @@ Header newHeader(Size size, int levels, const Declaration& declared) {
 }
 
 Bytes headerBytes(const Header& header) {
-    constexpr std::uint32_t always = 0x1007, hasMips = 0x20000, hasLinearSize = 0x80000;
-    constexpr std::uint32_t isTexture = 0x1000, isMipChain = 0x400008, texture2d = 3;
+    constexpr std::uint32_t always = 0x1007, hasMips = 0x20000, hasLinearSize = 0x80000, hasDepth = 0x800000;
+    constexpr std::uint32_t isTexture = 0x1000, isComplex = 8, isMipChain = 0x400008, texture2d = 3;
     const Declaration& declared = header.declared;
     const bool blocks = header.layout.blocks.has_value();
     const bool mips = header.levels > 1;
+    std::uint32_t shape = header.isVolume ? capsVolume : 0;
+    for (const int face : header.faces)
+        shape |= capsCube | capsCube << (face + 1);
     Bytes bytes;
     append<std::uint32_t>(bytes, fourCc("DDS "), fixedBytes,
-                          always | (blocks ? hasLinearSize : hasPitch) | (mips ? hasMips : 0), header.size.height,
-                          header.size.width, blocks ? header.chainBytes(1) : header.pitch(0), 0, header.levels);
+                          always | (blocks ? hasLinearSize : hasPitch) | (mips ? hasMips : 0) |
+                              (header.isVolume ? hasDepth : 0),
+                          header.size.height, header.size.width, blocks ? header.chainBytes(1) : header.pitch(0),
+                          header.isVolume ? header.surfaces : 0, header.levels);
     bytes.resize(76);
     append<std::uint32_t>(bytes, 32, declared.flags, declared.code, declared.bits, declared.masks[0], declared.masks[1],
-                          declared.masks[2], declared.masks[3], isTexture | (mips ? isMipChain : 0), 0, 0, 0, 0);
+                          declared.masks[2], declared.masks[3],
+                          isTexture | (mips ? isMipChain : 0) | (shape != 0 ? isComplex : 0), shape, 0, 0, 0);
     if (declared.isDx10())
-        append<std::uint32_t>(bytes, declared.dxgi, texture2d, 0, 1, declared.alphaMode);
+        append<std::uint32_t>(bytes, declared.dxgi, header.isVolume ? dx10Volume : texture2d,
+                              header.faces.empty() ? 0 : dx10Cube, header.arraySize(), declared.alphaMode);
     return bytes;
 }
 

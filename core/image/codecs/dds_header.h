@@ -26,6 +26,7 @@ struct Header {
     std::uint64_t paddedPitch = 0;
     std::uint64_t rowAlignment = 1;
 
+    int arraySize() const { return isVolume ? 1 : surfaces / std::max(1, static_cast<int>(faces.size())); }
     std::uint64_t pitch(int level) const;
     /// Of the first `count` levels of one surface.
     std::uint64_t chainBytes(int count) const;
@@ -36,7 +37,7 @@ struct Header {
 
 /// Throws unless level 0 of every surface is there.
 Header readHeader(const ByteSource& bytes);
-/// For one surface without padding.
+/// For one surface without padding. An array needs the DX10 header, and so must be declared with it.
 Header newHeader(Size size, int levels, const Declaration& declared);
 Bytes headerBytes(const Header& header);
 

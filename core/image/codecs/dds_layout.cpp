@@ -22,6 +22,8 @@ struct KnownLayout {
 
 constexpr std::uint32_t dxgiFloatRgba = 2;
 constexpr std::uint32_t dxgiExtendedRange = 89;
+constexpr std::uint32_t dxgiBc7 = 98;
+constexpr std::uint32_t dxgiBc7Srgb = 99;
 
 constexpr KnownLayout knownLayouts[]{
     {"R8G8B8A8", {70, 71, 72}, {fourCc("DXT1")}, BlockFormat::Bc1},
@@ -279,13 +281,34 @@ Layout layoutOf(const Declaration& declared) {
                                                                    : layoutOfMasks(declared);
 }
 
-Declaration declarationFor(std::optional<BlockFormat> blocks, bool floats) {
+bool Declaration::isSrgb() const {
+    return isDx10() && std::ranges::count(std::array{29U, 72U, 75U, 78U, 91U, 93U, dxgiBc7Srgb}, dxgi) > 0;
+}
+
+Declaration declarationFor(std::optional<BlockFormat> blocks, bool floats, bool isSrgb) {
+    if (blocks == BlockFormat::Bc7)
+        return {.flags = hasFourCc, .code = fourCc("DX10"), .dxgi = isSrgb ? dxgiBc7Srgb : dxgiBc7};
     if (!blocks)
         return floats ? Declaration{.flags = hasFourCc, .code = fourCc("DX10"), .dxgi = dxgiFloatRgba}
                       : Declaration{isRgb | hasAlpha, 0, 32, bgraMasks};
     if (!canEncode(*blocks))
         fail(ErrorKind::Unsupported, "{} cannot be written", blockFormatName(*blocks));
     return {hasFourCc, std::ranges::find(knownLayouts, blocks, &KnownLayout::blocks)->legacy[0]};
+}
+
+Declaration inDx10Header(const Declaration& declared) {
+    if (declared.isDx10())
+        return declared;
+    const Layout layout = layoutOf(declared);
+    for (const KnownLayout& known : knownLayouts) {
+        const Layout other = expanded(known);
+        // Of a run of numbers, the first is typeless.
+        const std::uint32_t code = known.blocks || known.dxgi[0] == 27 ? known.dxgi[1] : known.dxgi[0];
+        if (code != 0 && other.blocks == layout.blocks && other.channels == layout.channels &&
+            other.alpha == layout.alpha)
+            return {.flags = hasFourCc, .code = fourCc("DX10"), .dxgi = code};
+    }
+    fail(ErrorKind::Unsupported, "an array cannot be stored as {}", layout.name());
 }
 
 } // namespace tessera::dds

@@ -23,6 +23,8 @@ struct Declaration {
     std::uint32_t dxgi = 0;
     std::uint32_t alphaMode = 0;
 
+    bool operator==(const Declaration&) const = default;
+    bool isSrgb() const;
     bool isDx10() const { return (flags & hasFourCc) != 0 && code == fourCc("DX10"); }
 };
 
@@ -33,6 +35,8 @@ struct Channel {
     /// 0 when the channel is not stored.
     int bits = 0;
     Number number = Number::Unsigned;
+
+    bool operator==(const Channel&) const = default;
 };
 
 enum class Packing {
@@ -63,9 +67,15 @@ struct Layout {
     std::uint64_t rowBytes(int width) const { return std::uint64_t{1} * divideUp(width, cell().width) * cellBytes; }
     /// A lone channel shows as grey.
     bool isGrey() const { return channels[0].bits != 0 && channels[1].bits == 0 && channels[2].bits == 0; }
+    bool hasTwoChannels() const { return packing == Packing::Plain && channels[1].bits != 0 && channels[2].bits == 0; }
     bool hasAlpha() const;
     Precision precision() const;
     bool isWritable() const { return blocks ? canEncode(*blocks) : packing == Packing::Plain; }
+    /// Whether the same bytes mean the same pixels in both.
+    bool isStoredLike(const Layout& other) const {
+        return std::tie(blocks, packing, cellBytes, channels, alpha) ==
+               std::tie(other.blocks, other.packing, other.cellBytes, other.channels, other.alpha);
+    }
     /// Such as "BC3 (DXT5)" or "16-bit B5G6R5".
     std::string name() const;
 };
@@ -73,7 +83,11 @@ struct Layout {
 /// Throws, naming the format, when it is not one that can be read. The palette is left to be filled in.
 Layout layoutOf(const Declaration& declared);
 
-/// For a new file: DXT1, DXT3 or DXT5, else four floats, else 32-bit BGRA.
-Declaration declarationFor(std::optional<BlockFormat> blocks, bool floats);
+/// For a new file: those blocks, else four floats, else 32-bit BGRA. Only BC7 needs the DX10 header, and so only BC7
+/// keeps a mark as sRGB.
+Declaration declarationFor(std::optional<BlockFormat> blocks, bool floats, bool isSrgb = false);
+
+/// The same layout in the words of the DX10 header. Throws when it has none for it.
+Declaration inDx10Header(const Declaration& declared);
 
 } // namespace tessera::dds

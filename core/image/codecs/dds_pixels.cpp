@@ -54,11 +54,6 @@ std::uint32_t bitsFor(const Channel& channel, float value) {
     return nearest(static_cast<double>(value) * largest, largest);
 }
 
-/// What a colour channel that is not stored shows as.
-float absentColour(const Layout& layout) {
-    return layout.channels[0].number == Number::Signed ? 0.5F : 0;
-}
-
 /// `second` picks the second pixel of a pair.
 Floats decodePixel(const Layout& layout, const std::uint8_t* stored, bool second) {
     Floats pixel{};
@@ -158,6 +153,10 @@ std::vector<float> readFloatPixels(const ByteSource& source, const Layout& layou
                         place(part.x, y));
     });
     return values;
+}
+
+float absentColour(const Layout& layout) {
+    return layout.channels[0].number == Number::Signed ? 0.5F : 0;
 }
 
 bool hasChannelsFor(const Layout& layout, Rgba pixel) {

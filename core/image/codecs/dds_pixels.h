@@ -16,6 +16,8 @@ Image readPixels(const ByteSource& source, const Layout& layout, const StoredLev
 std::vector<float> readFloatPixels(const ByteSource& source, const Layout& layout, const StoredLevel& level,
                                    const Rect& area);
 
+/// What a colour channel that is not stored shows as.
+float absentColour(const Layout& layout);
 /// Whether the layout has the channels to tell this pixel, however coarsely.
 bool hasChannelsFor(const Layout& layout, Rgba pixel);
 /// These two need a layout that is writable.

@@ -1,5 +1,11 @@
-#include "core/image/codecs/dds_plan.h"
+#include "core/image/codecs/dds_writer.h"
+
+#include "core/image/adjust.h"
+#include "core/image/codecs/dds_pixels.h"
 #include "core/image/codecs/raw_rows.h"
+#include "core/image/halving.h"
+
+#include <cstring>
 
 namespace tessera {
 namespace {
@@ -18,37 +24,6 @@ private:
     Sink& sink_;
 };
 
-/// A level for the layouts of more than 8 bits a channel.
-struct FloatLevel {
-    Size size;
-    std::vector<float> values;
-
-    std::array<float, 4> at(int x, int y) const {
-        const std::size_t index =
-            std::size_t{1} * std::min(y, size.height - 1) * size.width + std::min(x, size.width - 1);
-        return {values[4 * index], values[4 * index + 1], values[4 * index + 2], values[4 * index + 3]};
-    }
-};
-
-FloatLevel halvedFloats(const FloatLevel& level, bool maskAlpha) {
-    FloatLevel half{level.size.atLevel(1)};
-    half.values.reserve(half.size.area() * 4);
-    forEachCell(Rect::of(half.size), {1, 1}, [&](int x, int y, const Rect&) {
-        const std::array corners{level.at(2 * x, 2 * y), level.at(2 * x + 1, 2 * y), level.at(2 * x, 2 * y + 1),
-                                 level.at(2 * x + 1, 2 * y + 1)};
-        const float alpha = corners[0][3] + corners[1][3] + corners[2][3] + corners[3][3];
-        const bool weighted = !maskAlpha && alpha > 0;
-        for (std::size_t channel = 0; channel < 3; ++channel) {
-            float mean = 0;
-            for (const auto& corner : corners)
-                mean += corner[channel] * (weighted ? corner[3] / alpha : 0.25F);
-            half.values.push_back(mean);
-        }
-        half.values.push_back(alpha / 4);
-    });
-    return half;
-}
-
 /// Past the edge of the image, the edge repeats.
 Block blockAt(const Image& image, Point origin) {
     Block block;
@@ -63,56 +38,65 @@ Block blockAt(const Image& image, Point origin) {
     return block;
 }
 
-/// Writes a picture and its mips as a plan says.
-class ChainWriter {
+/// Writes the levels of one surface, one after another.
+class LevelWriter {
 public:
-    ChainWriter(dds::Plan plan, const TileSource& source, Image pixels, Progress& progress)
-        : plan_(std::move(plan)), layout_(plan_.header.layout), pixels_(std::move(pixels)), progress_(progress) {
-        if (plan_.model)
-            changes_.emplace(*plan_.model, source, pixels_, progress);
-        if (layout_.precision() != Precision::Byte) {
-            pixels_ = {};
-            floats_ = {source.size(), source.readFloats(0, source.bounds(), progress)};
-        } else if (layout_.blocks == BlockFormat::Bc1 && plan_.options.maskAlpha) {
-            pixels_.makeOpaque();
-        }
+    LevelWriter(const dds::Plan& plan, dds::SurfacePlan surface, Progress& progress)
+        : plan_(plan), layout_(plan.header.layout), surface_(std::move(surface)), progress_(progress) {
+        dds::readSurface(surface_, plan, progress);
+        pixels_ = surface_.pixels;
+        if (surface_.changes)
+            changes_ = *surface_.changes;
     }
 
-    void write(Sink& sink) {
-        const dds::Header& header = plan_.header;
-        sink.write(dds::headerBytes(header));
-        progress_.begin(header.chainBytes(header.levels));
-        for (; level_ < header.levels; ++level_) {
-            if (level_ > 0)
-                halve();
+    void writeChain(int levels, Sink& sink) {
+        writeLevel(sink);
+        if (levels == 1)
+            return;
+        const double coverage = plan_.isCutOut ? coverageOf(pixels_->bytes) : 0;
+        const auto plain = std::make_shared<dds::LevelPixels>(*pixels_);
+        for (level_ = 1; level_ < levels; ++level_) {
+            const bool isStored = surface_.hasOwnMips && level_ < surface_.picture->levelCount();
+            if (isStored)
+                *plain = readLevel(*surface_.picture, level_, plan_, progress_);
+            else
+                plain->halve(plan_.maskAlpha);
+            pixels_ = plan_.isCutOut ? withShare(*plain, coverage) : plain;
+            if (changes_ && (isStored || plan_.isCutOut))
+                changes_.emplace(*surface_.model, level_, *pixels_, surface_.picture->precision(), progress_);
+            else if (changes_)
+                changes_->halve(oldBounds().size());
             writeLevel(sink);
         }
     }
 
+    static dds::LevelPixels readLevel(const TileSource& picture, int level, const dds::Plan& plan,
+                                      const Progress& progress) {
+        return {picture, level, plan.header.layout.precision() != Precision::Byte, progress};
+    }
+
 private:
-    Rect bounds() const { return Rect::of(plan_.header.size.atLevel(level_)); }
+    static std::shared_ptr<const dds::LevelPixels> withShare(dds::LevelPixels level, double coverage) {
+        level.bytes = withCoverage(std::move(level.bytes), coverage);
+        for (std::size_t i = 0; level.floats && i < level.bytes.pixels().size(); ++i)
+            level.floats->pixels()[i][3] = floatsOf(level.bytes.pixels()[i])[3];
+        return std::make_shared<dds::LevelPixels>(std::move(level));
+    }
 
     /// Empty where the old file has no such level.
     Rect oldBounds() const {
-        return plan_.model && level_ < plan_.model->levelCount() ? plan_.model->bounds(level_) : Rect();
-    }
-
-    void halve() {
-        if (floats_)
-            floats_ = halvedFloats(*floats_, plan_.options.maskAlpha);
-        else
-            pixels_ = halved(pixels_, plan_.options.maskAlpha);
-        if (changes_)
-            changes_->halve(oldBounds().size());
+        return surface_.model && level_ < surface_.model->levelCount() ? surface_.model->bounds(level_) : Rect();
     }
 
     void writeLevel(Sink& sink) {
-        const std::size_t pitch = plan_.header.pitch(level_);
-        if (!plan_.model && !layout_.blocks && !floats_) {
-            bgraWriter(sink, pixels_.size(), false)->write(pixels_);
-            return progress_.advance(pixels_.bytes().size());
+        const Size size = pixels_->bytes.size();
+        const bool counts = level_ == 0 && plan_.surfaces.size() == 1;
+        if (!surface_.model && plan_.header.declared == dds::declarationFor(std::nullopt, false)) {
+            bgraWriter(sink, size, false)->write(pixels_->bytes);
+            return progress_.advance(counts ? size.area() : 0);
         }
-        Bytes stored(pitch * divideUp(bounds().height, layout_.cell().height));
+        const std::size_t pitch = layout_.rowBytes(size.width);
+        Bytes stored(pitch * divideUp(size.height, layout_.cell().height));
         parallelFor(stored.size() / pitch, [&](std::size_t row) {
             const ByteSpan out = ByteSpan(stored).subspan(row * pitch, pitch);
             copyOldRow(static_cast<int>(row), out);
@@ -120,7 +104,7 @@ private:
                 encodeBlockRow(static_cast<int>(row) * 4, out.data());
             else
                 encodePixelRow(static_cast<int>(row), out.data());
-            progress_.advance(pitch);
+            progress_.advance(counts ? std::uint64_t{1} * size.width * layout_.cell().height : 0);
         });
         sink.write(stored);
     }
@@ -128,72 +112,132 @@ private:
     void copyOldRow(int row, ByteSpan out) const {
         if (row * layout_.cell().height >= oldBounds().height)
             return;
-        const dds::StoredLevel old = plan_.model->storedLevel(level_);
-        plan_.model->bytes()->read(old.offset + old.pitch * row,
-                                   out.first(std::min<std::size_t>(out.size(), layout_.rowBytes(oldBounds().width))));
+        const dds::StoredLevel old = surface_.model->storedLevel(level_);
+        surface_.model->bytes()->read(
+            old.offset + old.pitch * row,
+            out.first(std::min<std::size_t>(out.size(), layout_.rowBytes(oldBounds().width))));
     }
 
     void encodePixelRow(int y, std::uint8_t* out) const {
-        for (int x = 0; x < bounds().width; ++x, out += layout_.cellBytes)
+        for (int x = 0; x < pixels_->bytes.width(); ++x, out += layout_.cellBytes)
             if (!changes_ || changes_->at(x, y))
-                dds::encodePixel(layout_, floats_ ? floats_->at(x, y) : floatsOf(pixels_.at(x, y)), out);
+                dds::encodePixel(layout_,
+                                 pixels_->floats ? pixels_->floats->at(x, y) : floatsOf(pixels_->bytes.at(x, y)), out);
     }
 
     void encodeBlockRow(int top, std::uint8_t* out) const {
+        const Image& image = pixels_->bytes;
         Block previous{};
         const std::uint8_t* previousOut = nullptr;
-        for (int left = 0; left < pixels_.width(); left += 4, out += layout_.cellBytes) {
-            const Rect cell = Rect{left, top, 4, 4}.intersection(pixels_.bounds());
+        for (int left = 0; left < image.width(); left += 4, out += layout_.cellBytes) {
+            const Rect cell = Rect{left, top, 4, 4}.intersection(image.bounds());
             const int changed = changes_ ? changes_->countIn(cell) : cell.width * cell.height;
             if (changed == 0)
                 continue;
             const Block block = level_ > 0 && changed < cell.width * cell.height ? patchedOldBlock(cell)
-                                                                                 : blockAt(pixels_, cell.origin());
+                                                                                 : blockAt(image, cell.origin());
             // The empty parts of an atlas are long runs of one block.
             if (previousOut && std::memcmp(&block, &previous, sizeof block) == 0)
                 std::memcpy(out, previousOut, layout_.cellBytes);
             else
-                dds::encodeCell(layout_, block, plan_.options.fast, out);
+                encodeBlockOver(block, cell, out);
             previous = block;
             previousOut = out;
         }
     }
 
+    /// Where only alpha has changed, the colours keep their bytes and so lose nothing.
+    void encodeBlockOver(Block block, const Rect& cell, std::uint8_t* out) const {
+        const bool hasColourHalf = layout_.blocks == BlockFormat::Bc2 || layout_.blocks == BlockFormat::Bc3;
+        bool keepsColours = hasColourHalf && layout_.alpha == dds::Alpha::Straight && oldBounds().contains(cell);
+        if (keepsColours) {
+            const Block old = decodeBlock(*layout_.blocks, out);
+            for (int i = 0; i < 16; ++i)
+                keepsColours &= i % 4 >= cell.width || i / 4 >= cell.height ||
+                                rgba(old[i].r, old[i].g, old[i].b) == rgba(block[i].r, block[i].g, block[i].b);
+        }
+        if (layout_.blocks == BlockFormat::Bc1 && plan_.maskAlpha)
+            for (Rgba& pixel : block)
+                pixel.a = 255;
+        std::array<std::uint8_t, 16> made{};
+        dds::encodeCell(layout_, block, plan_.isFast || keepsColours, made.data());
+        std::memcpy(out, made.data(), keepsColours ? 8 : layout_.cellBytes);
+    }
+
     /// The old mips may come from another filter or from an artist, so all that an edit does not reach stays theirs.
     Block patchedOldBlock(const Rect& cell) const {
-        Image patched = plan_.model->read(level_, cell, progress_);
+        Image patched = surface_.model->read(level_, cell, progress_);
         for (int y = 0; y < cell.height; ++y)
             for (int x = 0; x < cell.width; ++x)
                 if (changes_->at(cell.x + x, cell.y + y))
-                    patched.at(x, y) = pixels_.at(cell.x + x, cell.y + y);
+                    patched.at(x, y) = pixels_->bytes.at(cell.x + x, cell.y + y);
         return blockAt(patched, {});
     }
 
-    const dds::Plan plan_;
+    const dds::Plan& plan_;
     const dds::Layout& layout_;
-    Image pixels_;
-    std::optional<FloatLevel> floats_;
+    dds::SurfacePlan surface_;
+    std::shared_ptr<const dds::LevelPixels> pixels_;
     std::optional<dds::Changes> changes_;
     int level_ = 0;
     Progress& progress_;
 };
 
+/// Each mip of a volume has half the slices, and comes after all the slices of the one before.
+void writeVolumeMips(const dds::Plan& plan, Sink& sink, Progress& progress) {
+    std::vector<FloatImage> slices;
+    for (const dds::SurfacePlan& slice : plan.surfaces)
+        slices.push_back(halved(slice.picture->readPrecisely(0, slice.picture->bounds(), progress), plan.maskAlpha));
+    for (int level = 1; level < plan.header.levels; ++level) {
+        std::vector<FloatImage> next;
+        for (int index = 0; index < std::max<int>(1, static_cast<int>(slices.size()) / 2); ++index) {
+            const Footprint under(index, static_cast<int>(slices.size()));
+            FloatImage blend(slices.front().size());
+            for (int i = 0; i < under.count; ++i)
+                std::ranges::transform(slices[under.first + i].values(), blend.values(), blend.values().begin(),
+                                       [&](float value, float sum) { return sum + under.weights[i] * value; });
+            next.push_back(halved(blend, plan.maskAlpha));
+            LevelWriter(plan, {pictureOf(std::move(blend), Precision::Float)}, progress).writeChain(1, sink);
+        }
+        slices = std::move(next);
+    }
+}
+
+/// An old file's header stays as it is while it is true, with whatever its writer put in the spare fields.
+Bytes headerFor(const dds::Plan& plan) {
+    const DdsFilePtr& model = plan.surfaces.front().model;
+    Bytes made = dds::headerBytes(plan.header);
+    if (!model)
+        return made;
+    const dds::Header& old = model->header();
+    const bool isTrue = dds::headerBytes(old) == made && old.declaredLevels == old.levels && old.paddedPitch == 0;
+    return isTrue ? model->bytes()->head(old.dataOffset) : made;
+}
+
 } // namespace
 
-void DdsFile::rewrite(const TileSource& changed, Sink& sink, Progress& progress, const EncodeOptions& options) const {
-    Image pixels = changed.readAll(progress);
-    dds::Plan plan = dds::planRewrite(*this, changed, pixels, options, progress);
-    ChainWriter(std::move(plan), changed, std::move(pixels), progress).write(sink);
+void dds::readSurface(SurfacePlan& surface, const Plan& plan, const Progress& progress) {
+    if (surface.pixels)
+        return;
+    surface.pixels = std::make_shared<LevelPixels>(LevelWriter::readLevel(*surface.picture, 0, plan, progress));
+    if (surface.model)
+        surface.changes =
+            std::make_shared<Changes>(*surface.model, 0, *surface.pixels, surface.picture->precision(), progress);
+}
+
+void dds::write(const Plan& plan, Sink& sink, Progress& progress) {
+    sink.write(headerFor(plan));
+    for (const SurfacePlan& surface : plan.surfaces)
+        LevelWriter(plan, surface, progress).writeChain(plan.header.isVolume ? 1 : plan.header.levels, sink);
+    if (plan.header.isVolume && plan.header.levels > 1)
+        writeVolumeMips(plan, sink, progress);
+    if (plan.surfaces.size() > 1)
+        progress.advance(plan.header.size.area());
 }
 
 std::unique_ptr<ImageWriter> ddsWriter(Sink& sink, Size size, bool floats) {
     sink.write(dds::headerBytes(dds::newHeader(size, 1, dds::declarationFor(std::nullopt, floats))));
     return floats ? std::make_unique<FloatWriter>(sink) : bgraWriter(sink, size, false);
-}
-
-void writeDds(const TileSource& source, std::optional<BlockFormat> format, bool mips, Sink& sink, Progress& progress,
-              const EncodeOptions& options) {
-    ChainWriter(dds::planNew(source, format, mips, options), source, source.readAll(progress), progress).write(sink);
 }
 
 } // namespace tessera

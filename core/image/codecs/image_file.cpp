@@ -105,21 +105,8 @@ ImageFilePtr ImageFile::surface(int index) const {
     return openImage(bytes_);
 }
 
-void ImageFile::rewrite(const TileSource& changed, Sink& sink, Progress& progress, const EncodeOptions&) const {
+void ImageFile::rewrite(const TileSource& changed, Sink& sink, Progress& progress) const {
     writeImage(changed, codec(), sink, progress);
-}
-
-std::vector<std::string> ImageFile::rewriteCautions(const TileSource& changed, const EncodeOptions&,
-                                                    const Progress&) const {
-    std::vector<std::string> cautions;
-    addRangeCaution(cautions, changed, upperAscii(codecName(codec())));
-    return cautions;
-}
-
-void addRangeCaution(std::vector<std::string>& cautions, const TileSource& source, std::string_view encoding) {
-    if (source.precision() == Precision::Float)
-        cautions.push_back(
-            fmt::format("{} clips values outside 0 to 1; an uncompressed DDS keeps their range", encoding));
 }
 
 Image ImageFile::decode(int level, const Rect& area, const Progress& progress) const {
@@ -169,7 +156,8 @@ int bandRows(int width) {
     return static_cast<int>(std::bit_floor(static_cast<unsigned>(std::max(1, (4 << 20) / width))));
 }
 
-void writeImages(std::span<const ImageOutput> outputs, int level, const Rect& area, Progress& progress) {
+void writeImages(std::span<const ImageOutput> outputs, Progress& progress) {
+    const Rect area = outputs.front().source->bounds();
     const Size size = checkedSize(area.width, area.height);
     std::vector<std::unique_ptr<ImageWriter>> writers;
     for (const ImageOutput& output : outputs)
@@ -178,7 +166,7 @@ void writeImages(std::span<const ImageOutput> outputs, int level, const Rect& ar
     if (outputs.size() == 1 && !keepsPrecision(outputs[0])) {
         // Only PNG gains from large bands, which it compresses in one piece.
         const int rows = std::max(1, bandRows(size.width) / (outputs[0].codec == Codec::Png ? 1 : 16));
-        return outputs[0].source->forEachBand(level, area, rows, progress, [&](const Image& band) {
+        return outputs[0].source->forEachBand(0, area, rows, progress, [&](const Image& band) {
             writers[0]->write(band);
             progress.advance(band.size().area());
         });
@@ -189,9 +177,9 @@ void writeImages(std::span<const ImageOutput> outputs, int level, const Rect& ar
         const Rect band{area.x, y, area.width, std::min(rows, area.bottom() - y)};
         for (std::size_t i = 0; i < outputs.size(); ++i) {
             if (keepsPrecision(outputs[i]))
-                writers[i]->writeFloats(outputs[i].source->readFloats(level, band, progress));
+                writers[i]->writeFloats(outputs[i].source->readFloats(0, band, progress));
             else
-                writers[i]->write(outputs[i].source->read(level, band, progress));
+                writers[i]->write(outputs[i].source->read(0, band, progress));
             progress.advance(band.size().area());
         }
     }
@@ -200,7 +188,7 @@ void writeImages(std::span<const ImageOutput> outputs, int level, const Rect& ar
 void writeImage(const TileSource& source, Codec codec, Sink& sink, Progress& progress) {
     const ImageOutput output{&source, &sink, codec};
     progress.begin(source.size().area());
-    writeImages({&output, 1}, 0, source.bounds(), progress);
+    writeImages({&output, 1}, progress);
 }
 
 Bytes encodeImage(const TileSource& source, Codec codec) {

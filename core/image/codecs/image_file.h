@@ -21,13 +21,6 @@ bool hasUnsupportedImageSuffix(std::string_view fileName);
 std::optional<Codec> recogniseImage(ByteView head);
 constexpr std::size_t imageHeadBytes = 32;
 
-struct EncodeOptions {
-    /// Alpha is data: it weights no mip, and blacks nothing out.
-    bool maskAlpha = false;
-    /// Block compression in a fraction of the time, for a little more error.
-    bool fast = false;
-};
-
 /// Something amiss in a file that can still be read.
 struct ImageNote {
     /// As a Problem's.
@@ -59,13 +52,15 @@ public:
     /// Such as "face-px" or "slice-3": stable, and fit for a file name.
     virtual std::string surfaceKey(int index) const;
     virtual ImageFilePtr surface(int index) const;
+    /// False for one of several that surface() gave.
+    virtual bool standsForWholeFile() const { return true; }
 
-    /// Writes `changed` in this file's container, compression and row order.
-    virtual void rewrite(const TileSource& changed, Sink& sink, Progress& progress,
-                         const EncodeOptions& options = {}) const;
-    /// What rewrite() would lose or change beyond the ordinary error of the encoding, and what a game would refuse.
-    virtual std::vector<std::string> rewriteCautions(const TileSource& changed, const EncodeOptions& options,
-                                                     const Progress& progress) const;
+    /// Whether it stores only red and green, as a normal map may.
+    virtual bool hasTwoChannels() const { return false; }
+    virtual bool isPremultiplied() const { return false; }
+
+    /// Writes `changed` in this file's container, compression and row order. Only a Conversion calls this.
+    virtual void rewrite(const TileSource& changed, Sink& sink, Progress& progress) const;
 
 protected:
     void requireSurface(int index) const;
@@ -99,14 +94,11 @@ struct ImageOutput {
     Codec codec;
 };
 
-/// Streams `area` of each source, advancing `progress` by its pixels. The sources are read in step, so that those
-/// which share one decode pay for it once.
-void writeImages(std::span<const ImageOutput> outputs, int level, const Rect& area, Progress& progress);
+/// Streams the sources, which are of one size, advancing `progress` by their pixels. They are read in step, so that
+/// those which share one decode pay for it once.
+void writeImages(std::span<const ImageOutput> outputs, Progress& progress);
 void writeImage(const TileSource& source, Codec codec, Sink& sink, Progress& progress);
 Bytes encodeImage(const TileSource& source, Codec codec);
-
-/// For writing `source` in an encoding without floats.
-void addRangeCaution(std::vector<std::string>& cautions, const TileSource& source, std::string_view encoding);
 
 /// Rows of `width` pixels that make a band of moderate size.
 int bandRows(int width);

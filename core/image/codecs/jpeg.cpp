@@ -96,6 +96,7 @@ public:
 
     Image decode(ByteView file, Size size) {
         Image image(size);
+        file_ = file;
         guarded([&] {
             jpeg_create_decompress(&info_);
             info_.progress = &monitor_;
@@ -106,8 +107,9 @@ public:
             fail(ErrorKind::Damaged, "damaged JPEG: it gives two sizes");
         const bool isInk = info_.num_components == 4;
         info_.out_color_space = isInk ? JCS_CMYK : JCS_EXT_RGBA;
+        guarded([&] { jpeg_start_decompress(&info_); });
+        requireEveryScan();
         guarded([&] {
-            jpeg_start_decompress(&info_);
             while (info_.output_scanline < info_.output_height) {
                 auto* row = reinterpret_cast<JSAMPROW>(image.row(static_cast<int>(info_.output_scanline)));
                 jpeg_read_scanlines(&info_, &row, 1);
@@ -139,11 +141,42 @@ private:
 
     /// After most of its warnings, libjpeg makes pixels up.
     static void onMessage(j_common_ptr info, int level) {
+        JpegDecoder& self = owner(info);
         const int code = info->err->msg_code;
-        const bool isHarmless =
-            code == JWRN_JFIF_MAJOR || (code == JWRN_EXTRANEOUS_DATA && owner(info).info_.input_scan_number == 0);
-        if (level < 0 && !isHarmless)
+        if (level >= 0 && code != JTRC_RST)
+            self.isInScan_ = code == JTRC_SOS_PARAMS;
+        self.mayLackScans_ |= code == JWRN_JPEG_EOF || code == JWRN_BOGUS_PROGRESSION;
+        if (level < 0 && !self.isHarmless(code))
             onError(info);
+    }
+
+    bool isHarmless(int warning) const {
+        if (warning == JWRN_EXTRANEOUS_DATA)
+            return !isInScan_ || hasSkippedPadding();
+        // Huffman's decoder warns by itself when its data runs out, and the arithmetic one does not.
+        if (warning == JWRN_JPEG_EOF)
+            return info_.arith_code == FALSE;
+        return warning == JWRN_JFIF_MAJOR || warning == JWRN_ADOBE_XFORM || warning == JWRN_NOT_SEQUENTIAL ||
+               warning == JWRN_BOGUS_PROGRESSION;
+    }
+
+    /// Other bytes that are left over after a scan mean that it was decoded out of step.
+    bool hasSkippedPadding() const {
+        const JOCTET* end = info_.src->next_input_byte;
+        const std::ptrdiff_t count = errors_.msg_parm.i[0];
+        if (end <= file_.data() || end > file_.data() + file_.size() || count > end - file_.data())
+            return false;
+        return std::count(end - count, end, count == 1 ? 0 : end[-1]) == count;
+    }
+
+    /// A file that ends between two scans gives no other sign of it.
+    void requireEveryScan() const {
+        for (int i = 0; i < info_.num_components; ++i) {
+            const bool isCoarse = mayLackScans_ && info_.coef_bits &&
+                                  std::ranges::any_of(info_.coef_bits[i], [](int lacking) { return lacking != 0; });
+            if (isCoarse || !info_.comp_info[i].quant_table)
+                fail(ErrorKind::Damaged, "damaged JPEG: it ends before its last scan");
+        }
     }
 
     static void onProgress(j_common_ptr info) {
@@ -155,6 +188,9 @@ private:
     }
 
     const Progress& progress_;
+    ByteView file_;
+    bool isInScan_ = false;
+    bool mayLackScans_ = false;
     jpeg_decompress_struct info_{};
     jpeg_error_mgr errors_{};
     jpeg_progress_mgr monitor_{};
@@ -194,10 +230,6 @@ public:
                                                      : "colour",
                            header_.progressive ? "progressive" : "sequential",
                            header_.orientation != 1 ? ", turned upright" : "");
-    }
-
-    std::vector<std::string> rewriteCautions(const TileSource&, const EncodeOptions&, const Progress&) const override {
-        return {"JPEG cannot be written"};
     }
 
 private:

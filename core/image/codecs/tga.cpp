@@ -135,7 +135,7 @@ public:
                            attributes_ == Attributes::Premultiplied ? ", premultiplied" : "");
     }
 
-    void rewrite(const TileSource& changed, Sink& sink, Progress& progress, const EncodeOptions&) const override {
+    void rewrite(const TileSource& changed, Sink& sink, Progress& progress) const override {
         const Size size = changed.size();
         sink.write(headerFor(size, trueColour | (header_.type & rleBit),
                              8 | (header_.descriptor & (topDownBit | rightToLeftBit))));
@@ -157,13 +157,7 @@ public:
         }
     }
 
-    std::vector<std::string> rewriteCautions(const TileSource& changed, const EncodeOptions& options,
-                                             const Progress& progress) const override {
-        std::vector<std::string> cautions = ImageFile::rewriteCautions(changed, options, progress);
-        if (attributes_ == Attributes::Premultiplied)
-            cautions.emplace_back("the file's alpha is premultiplied, and is written straight");
-        return cautions;
-    }
+    bool isPremultiplied() const override { return attributes_ == Attributes::Premultiplied; }
 
 private:
     /// The packet in which a stored row begins, and how many of its pixels belong to earlier rows.

@@ -26,13 +26,15 @@ CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open
     list_->setLayoutMode(QListView::Batched);
     list_->setSelectionMode(QAbstractItemView::ExtendedSelection);
     const std::array lines{tr("%1 — only in the other"), tr("%1 — only here"), tr("%1 — named %2 in the other"),
-                           tr("%1 — differs")};
+                           tr("%1 — differs: %2")};
     std::array<int, 4> counts{};
     for (const Difference& difference : differences_) {
         const auto kind = static_cast<std::size_t>(difference.kind);
         ++counts[kind];
         list_->addItem(difference.kind == Difference::Kind::Renamed
                            ? lines[kind].arg(shown(difference.before->name), shown(difference.name()))
+                       : difference.kind == Difference::Kind::Changed
+                           ? lines[kind].arg(shown(difference.name()), shownLines(difference.aspects).join(", "))
                            : lines[kind].arg(shown(difference.name())));
     }
     auto* pair = new EntryPair(jobs, tr("Here"), tr("The other"));
@@ -58,7 +60,7 @@ CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(list_, &QListWidget::currentRowChanged, pair, [this, pair](int row) {
         if (row >= 0)
-            pair->showEntries(differences_[row].before, differences_[row].after);
+            pair->showEntries(differences_[row].before, differences_[row].after, differences_[row].surface);
     });
     list_->setCurrentRow(0);
     list_->setFocus();

@@ -46,9 +46,13 @@ void ExternalEditor::start(const NodePtr& node) {
     node->owningArchive().document->setWatched();
     context_.jobs.run(
         tr("Exporting"), this,
-        [picked = Picked({node}), folder = scratch_.nextFolder()](Progress& progress) {
-            const EntryPtr entry = picked.resolveSingle(progress);
-            const Path file = folder() / tessera::toPath(baseName(exportFileNames({entry}, Codec::Png).front()));
+        [picked = Picked({node}), surface = context_.selection.surfaceInView(),
+         folder = scratch_.nextFolder()](Progress& progress) {
+            EntryPtr entry = picked.resolveSingle(progress);
+            // The key in its name takes a face back to its place.
+            if (surface)
+                entry = entryOfSurface(*entry, surface->view);
+            const Path file = folder() / tessera::toPath(baseName(exportFileNames({entry}, std::nullopt).front()));
             exportToFile(entry, file, {}, progress);
             return std::pair(file, os::stampOf(file).value_or(os::FileStamp()));
         },

@@ -1,5 +1,6 @@
 #include "ui/editor/import/import_commands.h"
 
+#include "core/archive/picture_file.h"
 #include "core/io/file_source.h"
 #include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"
@@ -50,13 +51,36 @@ bool changesSize(const Archive& archive, const Import& import) {
     }
 }
 
-/// A file that was aimed at an entry has been decided on, unless its size is another.
+bool losesSomething(const Archive& archive, const Import& import, const Progress& progress) {
+    try {
+        const auto conversion = isPicture(import) ? conversionOf(archive, import, {}, progress) : std::nullopt;
+        return conversion && !conversion->losses().empty();
+    } catch (const Error&) {
+        // The import itself will say what is wrong.
+        progress.throwIfCancelled();
+        return false;
+    }
+}
+
+/// One plain picture that replaces the texture in view goes into the face or slice that is shown.
+void aimAtSurface(Imports& imports, const SurfaceInView& shown, const Archive& archive, Progress& progress) {
+    if (imports.size() != 1 || !isPicture(imports.front()))
+        return;
+    const ImportReview review = reviewImports(archive, imports, progress).front();
+    if (!review.fault.empty() || review.import.replaces != shown.entry || review.import.surface ||
+        Texture(review.import.picture()).surfaces.size() > 1)
+        return;
+    imports.front().replaces = shown.entry;
+    imports.front().surface = shown.index;
+}
+
+/// A file that was aimed at an entry has been decided on, unless its size is another or something would be lost.
 bool needsDeciding(const Archive& archive, const Imports& imports, Progress& progress) {
     if (archive.format().importsLoseColour)
         return true;
     Imports matched;
     for (ImportReview& review : reviewImports(archive, imports, progress)) {
-        if (!review.fault.empty() ||
+        if (!review.fault.empty() || losesSomething(archive, review.import, progress) ||
             (review.import.replaces && (!imports[matched.size()].replaces || changesSize(archive, review.import))))
             return true;
         matched.push_back(std::move(review.import));
@@ -179,13 +203,15 @@ void ImportCommands::gatherInto(const ArchiveRef& target, const std::string& fol
         return;
     target.document->prepareEdit(
         tr("Reading files"),
-        [=, this, gather = std::move(gather), archive = target.archive(),
+        [=, this, gather = std::move(gather), archive = target.archive(), surface = context_.selection.surfaceInView(),
          own = target.document->file().disk().allParts()](Progress& progress) -> std::function<void()> {
             Imports imports = withoutOwnFiles(gather(archive->format(), progress), own);
             for (Import& each : imports)
                 each.fileName.insert(0, each.original && each.original->isFile() ? "" : folder);
             if (imports.empty())
                 fail(ErrorKind::Refused, "there are no {} to add", archive->format().holdsFiles() ? "files" : "images");
+            if (surface)
+                aimAtSurface(imports, *surface, *archive, progress);
             if (!archive->format().can(Ability::Paint))
                 return [this, target, imports,
                         asks = sheet == Sheet::Always || needsDeciding(*archive, imports, progress)] {

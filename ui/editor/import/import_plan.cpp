@@ -1,5 +1,6 @@
 #include "ui/editor/import/import_plan.h"
 
+#include "core/archive/picture_file.h"
 #include "core/image/difference.h"
 #include "core/tasks/edit.h"
 #include "ui/common/text.h"
@@ -27,19 +28,23 @@ Import importOfRow(const ImportRow& row, const Format& format) {
     return import;
 }
 
-void lookAt(ImportRow& row, const Options& options, bool takesAnyFile, const Progress& progress) {
+void lookAt(ImportRow& row, const Archive& archive, const Options& options, const Progress& progress) {
+    const Import& import = row.review.import;
     try {
-        row.old = row.replaced ? row.replaced->picture() : nullptr;
+        row.old = row.replaced ? surfaceOf(row.replaced->picture(), import.surface.value_or(0)) : nullptr;
     } catch (const Error&) {
         // A damaged entry can still be replaced.
         row.old = nullptr;
     }
     constexpr int thumbnailSide = 64;
-    const Import& import = row.review.import;
+    row.incoming = nullptr;
+    row.losses.clear();
     try {
-        row.incoming = isPicture(import) && (row.review.fault.empty() || row.review.needsName)
-                           ? prepared(import, row.replaced.get(), options).picture()
-                           : nullptr;
+        if (isPicture(import) && (row.review.fault.empty() || row.review.needsName)) {
+            const std::optional<Conversion> conversion = conversionOf(archive, import, options, progress);
+            row.incoming = conversion ? conversion->picture() : import.picture();
+            row.losses = conversion ? conversion->losses() : Losses();
+        }
         if (row.incoming && row.thumbnail.isNull())
             row.thumbnail = smallPicture(import.picture(), thumbnailSide, progress);
     } catch (const Error& error) {
@@ -47,7 +52,7 @@ void lookAt(ImportRow& row, const Options& options, bool takesAnyFile, const Pro
         if (error.kind == ErrorKind::Usage)
             throw;
         row.incoming = nullptr;
-        if (!takesAnyFile)
+        if (!archive.format().holdsFiles() || error.kind == ErrorKind::Refused)
             row.review.fault = error.what();
     }
 }
@@ -74,7 +79,9 @@ void measureLoss(ImportPlan& plan, const Archive& archive, const Options& option
                 parts << translated(property.label).toLower() + " " + shown(property.text());
         row.note = parts.join(", ");
     }
-    std::ranges::move(result->cautions(), std::back_inserter(plan.cautions));
+    for (std::string& caution : result->cautions())
+        if (std::ranges::count(plan.cautions, caution) == 0)
+            plan.cautions.push_back(std::move(caution));
 }
 
 } // namespace
@@ -105,12 +112,17 @@ ImportPlan planned(ImportRows rows, const Archive& archive, const Options& optio
         row.replaced =
             row.review.import.replaces ? archive.entries()[indices.at(*row.review.import.replaces)] : nullptr;
         row.stored = nullptr;
-        lookAt(row, options, archive.format().holdsFiles(), progress);
+        lookAt(row, archive, options, progress);
         row.note = row.incoming ? sizeText(row.incoming->size()) : QString();
         if (row.incoming && row.old && row.old->size() != row.incoming->size())
             row.note = Words::tr("%1, but was %2").arg(row.note, sizeText(row.old->size()));
     });
-    plan.cautions = importCautions(archive, plan.imports());
+    LossLog losses;
+    for (const ImportRow& row : plan.rows)
+        if (row.goesIn())
+            losses.add(std::string(baseName(row.given.fileName)), row.losses);
+    plan.cautions = losses.lines();
+    std::ranges::move(importCautions(archive, plan.imports()), std::back_inserter(plan.cautions));
     if (archive.format().importsLoseColour && !plan.imports().empty())
         measureLoss(plan, archive, options, progress);
     return plan;

@@ -20,6 +20,7 @@ struct ImportRow {
     TileSourcePtr old;
     TileSourcePtr incoming;
     TileSourcePtr stored;
+    Losses losses;
     QString note;
     QImage thumbnail;
 

@@ -142,7 +142,12 @@ void ImportSheet::showPlan() {
     QStringList lines{tr("To add: %1. To replace: %2. To skip: %3.").arg(counts[0]).arg(counts[1]).arg(counts[2])};
     if (std::ranges::any_of(plan_.rows, [](const ImportRow& row) { return row.review.needsName && !row.isSkipped; }))
         lines.back() += " " + tr("A file whose name is refused goes in once you rename it.");
-    lines += shownLines(plan_.cautions).mid(0, 3);
+    constexpr int mostCautions = 6;
+    const QStringList cautions = shownLines(plan_.cautions);
+    lines += cautions.mid(0, mostCautions);
+    if (cautions.size() > mostCautions)
+        lines << tr("And %1 more, which the tooltip lists.").arg(cautions.size() - mostCautions);
+    status_->setToolTip(plainToolTip(cautions.join('\n')));
     if (refusal_)
         lines << tr("Nothing was imported: %1").arg(errorText(*refusal_));
     status_->setText(lines.join('\n'));

@@ -1,6 +1,8 @@
 #include "ui/editor/widgets/entry_pair.h"
 
 #include "core/image/difference.h"
+#include "core/image/texture/texture.h"
+#include "ui/common/text.h"
 #include "ui/editor/widgets/picture_pair.h"
 
 #include <QComboBox>
@@ -27,7 +29,7 @@ EntryPair::EntryPair(Jobs& jobs, const QString& firstName, const QString& second
     flipper->start(700);
 }
 
-void EntryPair::showEntries(const EntryPtr& first, const EntryPtr& second) {
+void EntryPair::showEntries(const EntryPtr& first, const EntryPtr& second, int surface) {
     entries_ = {first, second};
     const auto open = [](const EntryPtr& entry) {
         return entry && (entry->isFile() || !entry->size.empty()) ? entry->picture() : nullptr;
@@ -35,10 +37,14 @@ void EntryPair::showEntries(const EntryPtr& first, const EntryPtr& second) {
     opening_.run(
         {},
         [=](Progress&) {
-            return std::array{open(first), open(second)};
+            const TileSourcePtr whole = open(first);
+            const auto* file = dynamic_cast<const ImageFile*>(whole.get());
+            const bool isNamed = file && file->surfaceCount() > std::max(1, surface);
+            return std::pair(std::array{surfaceOf(whole, surface), surfaceOf(open(second), surface)},
+                             isNamed ? shown(file->surfaceName(surface)) : QString());
         },
-        [this](std::array<TileSourcePtr, 2> pictures) {
-            pictures_ = std::move(pictures);
+        [this](std::pair<std::array<TileSourcePtr, 2>, QString> opened) {
+            std::tie(pictures_, surfaceName_) = std::move(opened);
             present(false);
         });
 }
@@ -46,7 +52,7 @@ void EntryPair::showEntries(const EntryPtr& first, const EntryPtr& second) {
 void EntryPair::present(bool keepPosition) {
     const auto caption = [&](int side) {
         const TileSourcePtr& picture = pictures_[side];
-        return names_[side] + ": " +
+        return names_[side] + (surfaceName_.isEmpty() ? "" : ", " + surfaceName_) + ": " +
                (!entries_[side] ? tr("absent")
                 : !picture      ? tr("not a picture")
                                 : QString("%1 × %2").arg(picture->size().width).arg(picture->size().height));

@@ -17,8 +17,8 @@ class EntryPair : public QWidget {
 
 public:
     EntryPair(Jobs& jobs, const QString& firstName, const QString& secondName);
-    /// Either may be null.
-    void showEntries(const EntryPtr& first, const EntryPtr& second);
+    /// Either may be null. `surface` is the face or slice to show.
+    void showEntries(const EntryPtr& first, const EntryPtr& second, int surface = 0);
 
 private:
     enum Mode { SideBySide, Flip, Difference };
@@ -28,6 +28,8 @@ private:
     std::array<QString, 2> names_;
     std::array<EntryPtr, 2> entries_;
     std::array<TileSourcePtr, 2> pictures_;
+    /// Empty for a plain picture.
+    QString surfaceName_;
     QComboBox* mode_;
     PicturePair* pair_;
     int flipped_ = 0;

@@ -22,6 +22,9 @@ ColourSpace spaceByName(const std::string& name) {
                 last = std::max(last, static_cast<std::ptrdiff_t>(at));
         return last;
     };
+    for (const std::string_view ending : {"_diff", "_col", "_alb", "_d"})
+        if (folded.ends_with(ending) || (ending != "_d" && folded.find(std::string(ending) + "_") != std::string::npos))
+            return ColourSpace::Srgb;
     return lastOf({"color", "colour", "albedo", "diffuse", "emissive", "emission"}) >
                    lastOf({"normal", "roughness", "metalness", "metallic", "occlusion", "height", "displacement"})
                ? ColourSpace::Srgb
@@ -62,10 +65,32 @@ Effort effortFrom(const Options& options) {
     return static_cast<Effort>(found - effortNames.begin());
 }
 
+std::string bcFormatAt(const Json& record, const char* key) {
+    std::string name = upperAscii(textAt(record, key, "NONE"));
+    if (name == "BC6H")
+        return "BC6";
+    if (name != "NONE" && (name.size() != 3 || name < "BC1" || name > "BC7"))
+        fail(ErrorKind::Damaged, R"("{}" must be BC1 to BC7, or none, not "{}")", key, name);
+    return name == "NONE" ? "" : name;
+}
+
+int mostMipsOf(const Descriptor& set) {
+    return std::ssize(set.mips) < set.size.fullLevelCount() ? static_cast<int>(set.mips.size()) : INT_MAX;
+}
+
+int mostMipsInManifest(const Json& manifest) {
+    return static_cast<int>(integerAt(manifest, "levels", 1, INT_MAX, INT_MAX));
+}
+
 TextureSource sourceFor(const Import& import, const Json* record) {
     TextureSource source{import.entryName.value(), import};
     source.rgbSpace = spaceByName(source.name);
+    if (!record && inFile(import.origin(), [&] { return import.picture()->isSrgb(); }))
+        source.rgbSpace = ColourSpace::Srgb;
     if (record) {
+        source.bcFormat = bcFormatAt(*record, "bc_format");
+        if (findKey(*record, "first_channel"))
+            source.firstChannel = static_cast<int>(integerAt(*record, "first_channel", 0, mostTrainedChannels - 1));
         source.rgbSpace = spaceInRecord(*record, "colour_space", source.rgbSpace);
         source.alphaSpace = spaceInRecord(*record, "alpha_colour_space", source.alphaSpace);
         if (findKey(*record, "channels"))
@@ -83,10 +108,15 @@ LatentShape shapeInManifest(const Json& manifest) {
 
 void describeSet(const Descriptor& set, Json& manifest) {
     manifest["bpp"] = std::round(100 * shapeOf(set).bitsPerPixel()) / 100;
+    if (mostMipsOf(set) != INT_MAX)
+        manifest["levels"] = set.mips.size();
     for (std::size_t i = 0; i < set.textures.size(); ++i) {
         const TextureInfo& texture = set.textures[i];
         Json& record = manifest["entries"][i];
         record["channels"] = texture.channels;
+        record["first_channel"] = texture.firstChannel;
+        if (!texture.bcFormat.empty())
+            record["bc_format"] = texture.bcFormat;
         record["colour_space"] = nameIn(colourSpaceNames, texture.rgbSpace);
         if (texture.channels == 4)
             record["alpha_colour_space"] = nameIn(colourSpaceNames, texture.alphaSpace);

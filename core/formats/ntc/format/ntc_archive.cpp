@@ -2,16 +2,19 @@
 
 #include "core/archive/pack_source.h"
 #include "core/formats/ntc/format/build_settings.h"
+#include "core/formats/ntc/format/sdk_manifest.h"
 #include "core/formats/ntc/texture_set.h"
 #include "core/formats/ntc/training/build.h"
+#include "core/formats/ntc/writer.h"
+#include "core/image/adjust.h"
 #include "core/io/json.h"
 
 namespace tessera::ntc {
 namespace {
 
 /// A texture, or one of its mips.
-struct Texture final : Entry {
-    Texture(TextureSetPtr owner, std::size_t textureIndex, std::optional<int> mipLevel)
+struct TextureEntry final : Entry {
+    TextureEntry(TextureSetPtr owner, std::size_t textureIndex, std::optional<int> mipLevel)
         : set(std::move(owner)), index(textureIndex), level(mipLevel) {
         name = level ? fmt::format("{}_mip{}", info().name, *level) : info().name;
         size = set->descriptor().size.atLevel(level.value_or(0));
@@ -33,22 +36,35 @@ struct Texture final : Entry {
                 numberProperty("channels", "Channels", info().channels),
                 {"channel_format", "Channel format", nameIn(channelFormatNames, info().format)},
                 {"colour_space", "Colour space", nameIn(colourSpaceNames, info().rgbSpace)},
+                {"bc_format", "Block format wanted", info().bcFormat.empty() ? "none" : info().bcFormat},
                 {"storage", "Stored as",
                  mip.firstGrid            ? "neural"
                  : mip.perTexture.empty() ? "combined colour data"
                                           : "own colour data"}};
     }
 
+    Settings settings() const override {
+        Settings all{{"first channel", std::to_string(info().firstChannel)},
+                     {"colour space", nameIn(colourSpaceNames, info().rgbSpace)}};
+        if (!info().bcFormat.empty())
+            all["block format"] = info().bcFormat;
+        return all;
+    }
+
     std::vector<View> otherViews() const override {
-        if (!set->hasNetwork(DataType::FloatE4M3) || !set->hasNetwork(DataType::Int8))
-            return {};
-        return {{"fp8", "Through the FP8 network", [self = *this] {
-                     return texturePicture(self.set, self.index, Decoder::Fp8, self.level.value_or(0));
-                 }}};
+        std::vector<View> views;
+        if (set->hasNetwork(DataType::FloatE4M3) && set->hasNetwork(DataType::Int8))
+            views.push_back({"fp8", "Through the FP8 network", [self = *this] {
+                                 return texturePicture(self.set, self.index, Decoder::Fp8, self.level.value_or(0));
+                             }});
+        if (info().channels == 2)
+            views.push_back({normalView, "Normal map, with its blue rebuilt",
+                             [self = *this] { return withBlueRebuilt(self.picture()); }});
+        return views;
     }
 
     bool isRemakeOf(const Entry& other) const override {
-        return static_cast<const Texture&>(other).sourceId == sourceId;
+        return static_cast<const TextureEntry&>(other).sourceId == sourceId;
     }
 
     TextureSetPtr set;
@@ -148,32 +164,38 @@ public:
     explicit NtcArchive(const ByteSourcePtr& bytes)
         : Archive(ntc::format(), {}), bytes_(bytes), set_(std::make_shared<TextureSet>(bytes)) {
         for (std::size_t i = 0; i < set_->descriptor().textures.size(); ++i) {
-            entries_.push_back(std::make_shared<Texture>(set_, i, std::nullopt));
+            entries_.push_back(std::make_shared<TextureEntry>(set_, i, std::nullopt));
             for (int level = 0; level < std::ssize(set_->descriptor().mips); ++level)
-                details_.push_back(std::make_shared<Texture>(set_, i, level));
+                details_.push_back(std::make_shared<TextureEntry>(set_, i, level));
         }
         addStructure(details_, set_);
     }
 
     static std::shared_ptr<NtcArchive> trained(const std::vector<TextureSource>& sources, LatentShape shape,
-                                               Effort effort, Progress& progress) {
-        const TargetsPtr targets = loadTargets(sources, progress);
+                                               int mostMips, Effort effort, Progress& progress) {
+        const TargetsPtr targets = loadTargets(sources, progress, mostMips);
         const ByteSourcePtr bytes =
             memorySource(trainSet(targets, {shape, samplesFor(targets->size(), effort)}, progress));
         auto archive = std::make_shared<NtcArchive>(bytes);
-        archive->isTrained_ = true;
+        archive->isNew_ = true;
         archive->report_ = reportOn(*archive->set_, bytes->size(), *targets, progress);
+        for (std::size_t i = 0; i < sources.size(); ++i)
+            if (const TextureInfo& made = targets->textures[i];
+                sources[i].firstChannel.value_or(made.firstChannel) != made.firstChannel)
+                archive->cautions_.push_back(
+                    fmt::format("{} now needs {} channels, so it moves from channel {} to {}; a renderer must be told",
+                                made.name, made.channels, *sources[i].firstChannel, made.firstChannel));
         if (targets->channels == mostTrainedChannels)
             archive->cautions_.emplace_back(
                 "this set uses all 16 channels, and one of the output paths in NVIDIA's SDK refuses the last");
         return archive;
     }
 
-    std::vector<std::string> cautions() const override { return cautions_; }
+    std::vector<std::string> ownCautions() const override { return cautions_; }
     std::vector<std::string> report() const override { return report_; }
 
     void write(Output& output, Progress& progress) const override {
-        if (isTrained_)
+        if (isNew_)
             output.file("").copy(*bytes_, progress);
         else
             output.keep("", bytes_, progress);
@@ -182,6 +204,41 @@ public:
     void describeIn(Json& manifest, const std::vector<std::string>& files) const override {
         startManifest(manifest, *this, files);
         describeSet(set_->descriptor(), manifest);
+    }
+
+    void addCautions(const std::vector<std::string>& more) {
+        cautions_.insert(cautions_.end(), more.begin(), more.end());
+    }
+
+    /// The set that the items are all the textures of, as they are. Null when there is anything to change.
+    static std::shared_ptr<NtcArchive> copiedFrom(const std::vector<PackItem>& items, const Options& options) {
+        const auto* first = dynamic_cast<const TextureEntry*>(items.front().import.original.get());
+        if (!first || items.size() != first->set->descriptor().textures.size())
+            return nullptr;
+        const auto isUntouched = [&](const PackItem& item) {
+            const auto* texture = dynamic_cast<const TextureEntry*>(item.import.original.get());
+            return texture && texture->set == first->set && texture->name == item.import.entryName;
+        };
+        const LatentShape shape = shapeOf(first->set->descriptor());
+        if (!std::ranges::all_of(items, isUntouched) || shapeFrom(options, shape) != shape)
+            return nullptr;
+        auto copy = std::make_shared<NtcArchive>(first->set->bytes());
+        copy->isNew_ = true;
+        copy->report_ = {"There was nothing to change, so the set was copied and not trained"};
+        return copy;
+    }
+
+    ArchivePtr renamed(EntryId id, const std::string& name) const override {
+        if (name.empty())
+            fail(ErrorKind::Refused, "a texture needs a name");
+        requireFreeName(name, id);
+        const auto next = std::make_shared<NtcArchive>(
+            memorySource(withTextureRenamed(*bytes_, set_->descriptor(), indexOf(id), name)));
+        std::vector<Identity> identities(entries_.size());
+        std::ranges::transform(entries_, identities.begin(), identityOf);
+        next->takeIdentities(identities);
+        next->isNew_ = true;
+        return next;
     }
 
     ArchivePtr without(const EntryIds& gone, Progress& progress) const override {
@@ -222,7 +279,16 @@ private:
     };
 
     static Identity identityOf(const EntryPtr& entry) {
-        return {entry->id, static_cast<const Texture&>(*entry).sourceId};
+        return {entry->id, static_cast<const TextureEntry&>(*entry).sourceId};
+    }
+
+    void takeIdentities(const std::vector<Identity>& identities) {
+        for (std::size_t i = 0; i < identities.size(); ++i) {
+            const auto texture = std::make_shared<TextureEntry>(set_, i, std::nullopt);
+            texture->id = identities[i].id;
+            texture->sourceId = identities[i].sourceId;
+            entries_[i] = texture;
+        }
     }
 
     /// Each texture as the source of its own successor.
@@ -234,7 +300,9 @@ private:
                                {info.name, nullptr, entries_[i]->picture()},
                                info.rgbSpace,
                                info.alphaSpace,
-                               info.channels});
+                               info.channels,
+                               info.firstChannel,
+                               info.bcFormat});
         }
         return sources;
     }
@@ -245,7 +313,8 @@ private:
         std::ranges::transform(entries_, identities.begin(), identityOf);
         for (const Import& incoming : imports) {
             if (incoming.replaces) {
-                sources[indexOf(*incoming.replaces)].import = incoming;
+                TextureSource& source = sources[indexOf(*incoming.replaces)];
+                source.import = incoming;
                 identities[indexOf(*incoming.replaces)].sourceId = newEntryId();
             } else {
                 sources.push_back(sourceFor(incoming, nullptr));
@@ -258,14 +327,9 @@ private:
     /// All textures share the latents and the network, so no edit can leave one of them alone.
     ArchivePtr retrained(const std::vector<TextureSource>& sources, const std::vector<Identity>& identities,
                          bool hasOthers, const Options& options, Progress& progress) const {
-        const std::shared_ptr<NtcArchive> next =
-            trained(sources, shapeFrom(options, shapeOf(set_->descriptor())), effortFrom(options), progress);
-        for (std::size_t i = 0; i < identities.size(); ++i) {
-            const auto texture = std::make_shared<Texture>(next->set_, i, std::nullopt);
-            texture->id = identities[i].id;
-            texture->sourceId = identities[i].sourceId;
-            next->entries_[i] = texture;
-        }
+        const std::shared_ptr<NtcArchive> next = trained(sources, shapeFrom(options, shapeOf(set_->descriptor())),
+                                                         mostMipsOf(set_->descriptor()), effortFrom(options), progress);
+        next->takeIdentities(identities);
         if (hasOthers)
             next->cautions_.emplace_back("the whole set was trained again from its decoded pixels, so the other "
                                          "textures lose a little; building from the original pictures avoids that");
@@ -274,22 +338,33 @@ private:
 
     ByteSourcePtr bytes_;
     TextureSetPtr set_;
-    bool isTrained_ = false;
+    bool isNew_ = false;
     std::vector<std::string> report_;
     std::vector<std::string> cautions_;
 };
 
 ArchivePtr packSet(const PackSource& source, const Options& options, Progress& progress) {
+    if (const std::optional<SdkMaterial> material = sdkMaterialIn(source, progress)) {
+        const auto set =
+            NtcArchive::trained(material->sources, shapeFrom(options, {}), INT_MAX, effortFrom(options), progress);
+        set->addCautions(material->cautions);
+        return set;
+    }
     const std::vector<PackItem> items = namedPackItems(source, Archive(format(), {}));
+    if (ArchivePtr copy = items.empty() ? nullptr : NtcArchive::copiedFrom(items, options))
+        return copy;
+    int mostMips = INT_MAX;
     std::vector<TextureSource> sources;
     LatentShape shape;
     inManifest(source, [&] {
         for (const PackItem& item : items)
             sources.push_back(sourceFor(item.import, item.record));
-        if (const Json* manifest = manifestFor(source, format()))
+        if (const Json* manifest = manifestFor(source, format())) {
             shape = shapeInManifest(*manifest);
+            mostMips = mostMipsInManifest(*manifest);
+        }
     });
-    return NtcArchive::trained(sources, shapeFrom(options, shape), effortFrom(options), progress);
+    return NtcArchive::trained(sources, shapeFrom(options, shape), mostMips, effortFrom(options), progress);
 }
 
 } // namespace
@@ -299,9 +374,11 @@ const Format& format() {
         .id = "ntc",
         .title = "NVIDIA NTC texture set",
         .suffix = ".ntc",
-        .abilities = {Ability::Add, Ability::Remove, Ability::Save},
+        .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Save},
         .packOptions = buildOptions(),
         .importOptions = buildOptions(),
+        .precision = Precision::Word,
+        .followsOtherManifest = true,
         .probe = [](ByteView head, std::uint64_t) { return hasMagic(head) ? Likelihood::Yes : Likelihood::No; },
         .open = [](const OpenRequest& request) { return std::make_shared<NtcArchive>(request.bytes); },
         .pack = packSet,

@@ -61,10 +61,15 @@ std::vector<std::string> reportOn(const TextureSet& set, std::uint64_t fileBytes
         fmt::format("{} bytes with all mips: {:.2f} bits per pixel, for a nominal {:.3g}", fileBytes,
                     8 * static_cast<double>(fileBytes) / static_cast<double>(targets.size().area()),
                     shapeOf(set.descriptor()).bitsPerPixel())};
-    for (std::size_t i = 0; i < targets.textures.size(); ++i)
-        lines.push_back(fmt::format("{}: {}", targets.textures[i].name, psnrText(quality.textures[i])));
+    int channels = 0;
+    for (std::size_t i = 0; i < targets.textures.size(); ++i) {
+        const TextureInfo& texture = targets.textures[i];
+        lines.push_back(fmt::format("{}: {}, {}", texture.name, psnrText(quality.textures[i]),
+                                    nameIn(colourSpaceNames, texture.rgbSpace)));
+        channels += texture.channels;
+    }
     if (targets.textures.size() > 1)
-        lines.push_back(fmt::format("All {} channels: {}", targets.channels, psnrText(quality.overall)));
+        lines.push_back(fmt::format("All {} channels: {}", channels, psnrText(quality.overall)));
     return lines;
 }
 

@@ -1,6 +1,8 @@
 #include "core/formats/ntc/training/targets.h"
 
+#include "core/image/adjust.h"
 #include "core/image/codecs/image_file.h"
+#include "core/image/halving.h"
 #include "core/io/error.h"
 
 #include <cmath>
@@ -42,6 +44,8 @@ void forEachWordBand(const Import& import, Progress& progress,
 }
 
 int channelsFor(const TextureSource& source, Progress& progress) {
+    if (source.channels)
+        return *source.channels;
     bool hasAlpha = false;
     bool hasColour = false;
     bool hasGreen = false;
@@ -54,6 +58,8 @@ int channelsFor(const TextureSource& source, Progress& progress) {
             hasBlue |= b != 0;
         }
     });
+    if (source.formerChannels == 2 && !hasAlpha && isNormalMap(source.import.load(progress)))
+        return 2;
     const int needed = hasAlpha ? 4 : hasColour ? 3 : 1;
     // A texture of one or two channels is exported with zeros in the others.
     const int filled = hasAlpha ? 4 : hasBlue ? 3 : hasGreen ? 2 : 1;
@@ -70,7 +76,7 @@ Size commonSize(const std::vector<TextureSource>& sources, std::vector<TextureIn
         size = picture->size();
         // Floats too become words: that is all that training keeps, and a decoder then holds them within 0 to 1.
         const auto format = picture->precision() == Precision::Byte ? ChannelFormat::Unorm8 : ChannelFormat::Unorm16;
-        textures.push_back({source.name, 0, 0, format, source.rgbSpace, source.alphaSpace});
+        textures.push_back({source.name, 0, 0, format, source.rgbSpace, source.alphaSpace, source.bcFormat});
     }
     if (size.empty())
         fail(ErrorKind::Refused, "a set needs at least one texture");
@@ -84,35 +90,52 @@ Size commonSize(const std::vector<TextureSource>& sources, std::vector<TextureIn
 void assignChannels(Targets& targets, const std::vector<TextureSource>& sources, Progress& progress) {
     parallelFor(sources.size(),
                 [&](std::size_t i) { targets.textures[i].channels = channelsFor(sources[i], progress); });
+    std::vector<TextureInfo>& textures = targets.textures;
     std::string counts;
-    for (TextureInfo& texture : targets.textures) {
-        texture.firstChannel = targets.channels;
-        targets.channels += texture.channels;
+    int needed = 0;
+    for (const TextureInfo& texture : textures) {
+        needed += texture.channels;
         counts += fmt::format("{}{} {}", counts.empty() ? "" : ", ", texture.name, texture.channels);
     }
-    if (targets.channels > mostTrainedChannels)
+    if (needed > mostTrainedChannels)
         fail(ErrorKind::OverLimit, "a set holds at most {} channels, but these need {}: {}", mostTrainedChannels,
-             targets.channels, counts);
+             needed, counts);
+
+    std::vector<bool> isPlaced(sources.size());
+    unsigned taken = 0;
+    const auto tryPlace = [&](std::size_t i, int first) {
+        const unsigned wanted = ((1U << textures[i].channels) - 1) << first;
+        if (isPlaced[i] || (taken & wanted) != 0 || wanted >> mostTrainedChannels != 0)
+            return;
+        taken |= wanted;
+        isPlaced[i] = true;
+        textures[i].firstChannel = first;
+    };
+    const auto hasGrown = [&](std::size_t i) { return textures[i].channels > sources[i].formerChannels.value_or(4); };
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+        if (!sources[i].firstChannel || hasGrown(i))
+            continue;
+        tryPlace(i, *sources[i].firstChannel);
+        if (!isPlaced[i])
+            fail(ErrorKind::Refused, "there is no room for the {} channels of {} from channel {} on",
+                 textures[i].channels, textures[i].name, *sources[i].firstChannel);
+    }
+    for (std::size_t i = 0; i < sources.size(); ++i)
+        if (sources[i].firstChannel)
+            tryPlace(i, *sources[i].firstChannel);
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+        for (int first = 0; first < mostTrainedChannels; ++first)
+            tryPlace(i, first);
+        if (!isPlaced[i])
+            fail(ErrorKind::OverLimit, "the other textures keep their channels, and leave no {} in a row for {}",
+                 textures[i].channels, textures[i].name);
+    }
+    targets.channels = static_cast<int>(std::bit_width(taken));
 }
 
 Targets::Level blankLevel(Size size, int channels) {
     return {size, AlignedVector<std::uint16_t>(size.area() * channels + mostTrainedChannels)};
 }
-
-/// The texels along one axis that lie under a texel of the next mip. Where the side is odd, there are three.
-struct Footprint {
-    Footprint(int texel, int from, int to) : first(texel * from / to) {
-        for (; (first + count) * to < (texel + 1) * from; ++count) {
-            const int overlap =
-                std::min((first + count + 1) * to, (texel + 1) * from) - std::max((first + count) * to, texel * from);
-            weights[count] = static_cast<float>(overlap) / static_cast<float>(from);
-        }
-    }
-
-    int first;
-    int count = 0;
-    std::array<float, 3> weights{};
-};
 
 void addBoxFilteredLevel(Targets& targets, const Progress& progress) {
     const int above = static_cast<int>(targets.levels.size()) - 1;
@@ -120,10 +143,10 @@ void addBoxFilteredLevel(Targets& targets, const Progress& progress) {
     Targets::Level level = blankLevel(from.atLevel(1), targets.channels);
     parallelFor(level.size.height, [&](std::size_t y) {
         progress.throwIfCancelled();
-        const Footprint rows(static_cast<int>(y), from.height, level.size.height);
+        const Footprint rows(static_cast<int>(y), from.height);
         std::uint16_t* out = &level.values[y * level.size.width * targets.channels];
         for (int x = 0; x < level.size.width; ++x) {
-            const Footprint columns(x, from.width, level.size.width);
+            const Footprint columns(x, from.width);
             float sums[mostTrainedChannels] = {};
             for (int j = 0; j < rows.count; ++j)
                 for (int i = 0; i < columns.count; ++i) {
@@ -184,7 +207,7 @@ private:
 
 } // namespace
 
-TargetsPtr loadTargets(const std::vector<TextureSource>& sources, Progress& progress) {
+TargetsPtr loadTargets(const std::vector<TextureSource>& sources, Progress& progress, int mostMips) {
     if (sources.size() > mostTrainedTextures)
         fail(ErrorKind::OverLimit, "a set holds at most {} textures and {} channels, but here are {} pictures",
              mostTrainedTextures, mostTrainedChannels, sources.size());
@@ -205,7 +228,7 @@ TargetsPtr loadTargets(const std::vector<TextureSource>& sources, Progress& prog
             }
         });
     }
-    while (targets->levels.back().size.area() > 1)
+    while (targets->levels.back().size.area() > 1 && std::ssize(targets->levels) < mostMips)
         addBoxFilteredLevel(*targets, progress);
     measureSpread(*targets);
     return targets;

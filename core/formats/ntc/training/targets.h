@@ -4,6 +4,8 @@
 #include "core/formats/ntc/descriptor.h"
 #include "core/formats/ntc/training/aligned_vector.h"
 
+#include <climits>
+
 namespace tessera::ntc {
 
 constexpr int mostTrainedChannels = 16;
@@ -20,6 +22,11 @@ struct TextureSource {
     ColourSpace alphaSpace = ColourSpace::Linear;
     /// How many channels the texture had before. It keeps that number if the picture loses nothing by it.
     std::optional<int> formerChannels;
+    /// Where a renderer looks for it. It moves only when it has outgrown that place.
+    std::optional<int> firstChannel;
+    std::string bcFormat;
+    /// Set where a manifest names the channels to take.
+    std::optional<int> channels;
 };
 
 /// What the network is to learn: every channel of every mip, as stored, with 65535 as full scale.
@@ -47,8 +54,7 @@ struct Targets {
 using TargetsPtr = std::shared_ptr<const Targets>;
 
 /// Refuses pictures that do not make a set before it takes memory for them.
-TargetsPtr loadTargets(const std::vector<TextureSource>& sources, Progress& progress);
-
+TargetsPtr loadTargets(const std::vector<TextureSource>& sources, Progress& progress, int mostMips = INT_MAX);
 /// One texture, as a perfect decoder would show it.
 TileSourcePtr targetPicture(TargetsPtr targets, std::size_t texture);
 

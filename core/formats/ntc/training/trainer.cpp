@@ -5,7 +5,8 @@
 namespace tessera::ntc {
 
 Trainer::Trainer(TargetsPtr targets, const TrainingPlan& plan, const Kernels& kernels)
-    : targets_(std::move(targets)), kernels_(kernels), geometry_(targets_->size(), plan.shape),
+    : targets_(std::move(targets)), kernels_(kernels),
+      geometry_(targets_->size(), plan.shape, static_cast<int>(targets_->levels.size())),
       schedule_(targets_->size(), plan.samples), latents_(geometry_),
       sampler_(*targets_, geometry_, latents_, schedule_.batchSize()),
       network_(randomNetwork(latents_, targets_->channels)), rounded_(zeroNetwork(latents_)),

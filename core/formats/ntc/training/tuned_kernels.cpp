@@ -2,8 +2,8 @@
 // back and for the weights, then go through one kernel. Highway compiles this file once for each instruction set.
 // What came after AVX-512, with lower numbers, adds nothing for floats.
 #define TESSERA_NEEDLESS_TARGETS (HWY_SSSE3 | (HWY_AVX3 - 1))
-#include "core/formats/ntc/highway_targets.h"
 #include "core/formats/ntc/training/kernels.h"
+#include "core/image/highway_targets.h"
 
 #include <cmath>
 

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/archive/format.h"
+#include "core/image/texture/conversion.h"
+
+namespace tessera {
+
+/// The options that are about pictures, whatever format they go into.
+
+/// Those of a DDS: its compression, its quality and its mips.
+std::vector<Option> ddsOptions();
+Option maskOption();
+/// The format's own options, and after them those for pictures.
+std::vector<Option> importOptionsOf(const Format& format);
+std::vector<Option> packOptionsOf(const Format& format);
+
+/// `replacedSize` is what "keep" stands for, and is empty for a new entry. Throws when options contradict each other.
+TextureOptions textureOptionsOf(const Options& options, Size replacedSize = {});
+/// Whether they ask for any change to a picture.
+bool changesPictures(const Options& options);
+
+} // namespace tessera

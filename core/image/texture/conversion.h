@@ -1,0 +1,74 @@
+#pragma once
+
+#include "core/image/codecs/dds_writer.h"
+#include "core/image/texture/texture.h"
+
+namespace tessera {
+
+/// What the user has asked to change. All else is kept where the destination can hold it.
+struct TextureOptions {
+    bool isOpaque = false;
+    bool bleeds = false;
+    /// Scales it to fit.
+    std::optional<Size> box;
+    bool maskAlpha = false;
+
+    // The rest are for a DDS.
+    struct Encoding {
+        /// Nothing for uncompressed.
+        std::optional<BlockFormat> blocks;
+    };
+    std::optional<Encoding> encoding;
+    bool dropsMips = false;
+    bool isCutOut = false;
+    bool isFast = false;
+};
+
+/// What the place that a texture goes to can hold.
+struct TextureTarget {
+    /// Nothing for an entry that holds only pixels, such as a sprite.
+    std::optional<Codec> codec;
+    /// The most that such an entry holds.
+    Precision precision = Precision::Byte;
+    /// The file that it replaces, whose encoding, mips and other faces are kept. May be null.
+    ImageFilePtr replaced;
+    /// The face or slice of that file which it replaces.
+    std::optional<int> surface;
+    /// Whether `replaced` only describes a file that was exported as another kind of picture.
+    bool isExportedAgain = false;
+    /// A new encoding must be one that Direct3D 9 loads.
+    bool isForGame = false;
+    /// The codec's plainest form, whatever the texture's own: one uncompressed level.
+    bool isPlain = false;
+};
+
+/// Each in words, for the user.
+using Losses = std::vector<std::string>;
+
+/// The one way of a texture into any place. Making it decides everything and finds the losses, and writes nothing.
+class Conversion {
+public:
+    Conversion(const Texture& texture, const TextureOptions& options, const TextureTarget& target,
+               const Progress& progress);
+
+    const Losses& losses() const { return losses_; }
+    /// The first surface, after the options.
+    const TileSourcePtr& picture() const { return picture_; }
+    /// The result, when that is a file which is there already. Else null.
+    const ByteSourcePtr& untouchedBytes() const { return untouched_; }
+    /// Whether write() would only hand picture() to writeImages().
+    bool isStreamed() const { return !untouched_ && !plan_ && !model_; }
+
+    /// For a target with a codec. Advances `progress` by the picture's pixels.
+    void write(Sink& sink, Progress& progress) const;
+
+private:
+    std::optional<Codec> codec_;
+    TileSourcePtr picture_;
+    Losses losses_;
+    ByteSourcePtr untouched_;
+    std::optional<dds::Plan> plan_;
+    ImageFilePtr model_;
+};
+
+} // namespace tessera

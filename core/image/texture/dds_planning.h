@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/image/texture/conversion.h"
+
+namespace tessera {
+
+/// Chooses the layout, the mips and the surfaces of a DDS. `texture` has had its options applied.
+dds::Plan planDds(const Texture& texture, const TextureOptions& options, const TextureTarget& target, Losses& losses,
+                  const Progress& progress);
+
+} // namespace tessera
