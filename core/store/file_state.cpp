@@ -164,6 +164,10 @@ FileState edited(const FileState& state, const OnDisk& disk, EntryId member, con
     }
     try {
         disk.file.keepCopies();
+        // One that is too large to copy must outlast being replaced.
+        for (const StoredArchive::Part& part : disk.file.parts)
+            if (part.bytes)
+                part.bytes->keepOpen();
     } catch (const Error&) {
         // Any other state has its copies, or reads from a draft.
         if (disk.holds(wholeFile, state))
@@ -246,7 +250,7 @@ SavedFile saveFile(const FileState& state, const OnDisk& disk, const Location& t
     SaveReport report = inFile(place.text(), [&] {
         Transaction transaction(options.mod, options.check);
         if (isInPlace || options.standsAlone)
-            transaction.expect(partsAtStake(disk.file.parts, options.mod));
+            transaction.expect(disk.file.parts);
         transaction.keepBeside(options.keptBeside, progress);
         SaveOptions forMembers = options;
         // A copy of the container must leave the files of the original alone.

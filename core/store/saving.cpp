@@ -176,9 +176,13 @@ Sink& Transaction::stage(const Location& place, bool makesFolders) {
 }
 
 void Transaction::expect(const StoredArchive::Parts& parts) {
-    if (const auto changed = changedPart(parts))
+    const StoredArchive::Parts atStake = partsAtStake(parts, mod_);
+    if (const auto changed = changedPart(atStake))
         refuseChanged(*changed);
-    expected_.insert(expected_.end(), parts.begin(), parts.end());
+    expected_.insert(expected_.end(), atStake.begin(), atStake.end());
+    if (const auto hidden = atStake.size() < parts.size() ? changedPart(parts) : std::nullopt)
+        report_.cautions.push_back(fmt::format(
+            "{} has changed since it was opened; the mod's copy hides it, and lacks those changes", hidden->text()));
 }
 
 ArchivePtr Transaction::takeMembers(const Path& file, const ArchivePtr& container, Progress& progress) {
@@ -259,7 +263,8 @@ SaveReport saveArchive(const Archive& archive, const StoredArchive& origin, cons
     return inFile(target.text(), [&] {
         Transaction transaction(options.mod, options.check);
         if (options.standsAlone || target.isSameAs(origin.location))
-            transaction.expect(partsAtStake(origin.parts, options.mod));
+            transaction.expect(origin.parts);
+        transaction.keepBeside(options.keptBeside, progress);
         transaction.add(archive, origin, target, options, progress);
         return transaction.commit(progress);
     });

@@ -50,7 +50,8 @@ public:
              Progress& progress, const ArchivePtr& container = nullptr);
     /// Copies the files to names such as "STEM (other version).SUFFIX", the same for all, so that a pair stays a pair.
     void keepBeside(const std::vector<Path>& files, const Progress& progress);
-    /// The commit is refused if another program has changed one of these. So is this call.
+    /// The commit is refused if another program has changed one of these. So is this call. A change to one that the
+    /// game or a parent supplies gives only a caution.
     void expect(const StoredArchive::Parts& parts);
     /// `container` with the members that were written for `file`, which the commit then leaves alone.
     ArchivePtr takeMembers(const Path& file, const ArchivePtr& container, Progress& progress);

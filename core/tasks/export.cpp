@@ -7,6 +7,7 @@
 #include "core/io/zip_file.h"
 
 #include <deque>
+#include <set>
 
 namespace tessera {
 namespace {
@@ -182,9 +183,21 @@ std::vector<std::string> exchangeCautions(const ExportPlan& plan) {
 
 /// For an export that is one file.
 void requireWritable(const Path& file, const ExportOptions& options) {
+    if (options.check)
+        options.check(file);
     if (options.existing != Existing::Overwrite && somethingIsAt(file))
         failIn(toUtf8(file), ErrorKind::Exists, "this file exists already", {{Remedy::Kind::Overwrite}});
     SourceGuard(options).requireNotSource(file);
+}
+
+/// Of the new files in one folder, the first stands for all.
+void checkPlaces(const ExportPlan& plan, const Path& folder, const ExportOptions& options) {
+    std::set<Path> seen;
+    for (const Item& item : plan) {
+        const Path path = (folder / toPath(item.file)).make_preferred();
+        if (seen.insert(path.parent_path()).second || (options.existing == Existing::Overwrite && somethingIsAt(path)))
+            options.check(path);
+    }
 }
 
 /// Makes the folders on the way to `file`. None may be a link, which could lead out of `root`.
@@ -206,6 +219,8 @@ ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const
 
 ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const ExportOptions& options,
                             Progress& progress) {
+    if (options.check)
+        checkPlaces(plan, folder, options);
     const ExportPlan items = makeFolders(folder) ? plan : withoutExisting(plan, folder, options);
     if (options.onPlanned) {
         std::vector<std::string> names(items.size());

@@ -24,6 +24,8 @@ struct ExportOptions {
     /// The files being read, which are never overwritten.
     std::vector<Path> sources;
 
+    /// Sees where files will go before any is written, and throws to stop the export.
+    std::function<void(const Path&)> check;
     /// Told the files of an export into a folder, relative to it, before any is written.
     std::function<void(const std::vector<std::string>&)> onPlanned;
 

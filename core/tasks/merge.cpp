@@ -114,6 +114,13 @@ Merge::Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, cons
                 });
 }
 
+void Merge::doubtAdditions() {
+    for (const Change& change : clean_)
+        if (!change.ours)
+            conflicts_.emplace_back(change).reason = "added in theirs, or removed or renamed in ours";
+    std::erase_if(clean_, [](const Change& change) { return !change.ours; });
+}
+
 ArchivePtr Merge::result(Progress& progress) const {
     std::vector<Change> taken = clean_;
     for (const Change& conflict : conflicts_) {

@@ -27,6 +27,9 @@ public:
     /// `theirFile` is for messages.
     Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, const Archive* base, Progress& progress);
 
+    /// For a base that is lost: what only they have may be what we removed, so it becomes a conflict.
+    void doubtAdditions();
+
     std::vector<Change>& conflicts() { return conflicts_; }
     /// Their changes that go in without a choice.
     const std::vector<Change>& cleanChanges() const { return clean_; }

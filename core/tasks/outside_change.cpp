@@ -62,7 +62,10 @@ ArchivePtr withOurMembers(const ArchivePtr& ours, const ArchivePtr& base, Archiv
 std::shared_ptr<Merge> mergeOf(const ArchivePtr& ours, const ArchivePtr& base, const StoredArchive& theirs,
                                Progress& progress) {
     inFile(theirs.location.text(), [&] { requirePixels(*theirs.archive); });
-    return std::make_shared<Merge>(ours, *theirs.archive, theirs.location.text(), base.get(), progress);
+    auto merge = std::make_shared<Merge>(ours, *theirs.archive, theirs.location.text(), base.get(), progress);
+    if (!base)
+        merge->doubtAdditions();
+    return merge;
 }
 
 void carryMember(CarriedEdits& carried, const StoredArchive& ours, const ArchivePtr& base, Clash clash,
@@ -77,7 +80,6 @@ void carryMember(CarriedEdits& carried, const StoredArchive& ours, const Archive
         if (!ours.archive->format().isAtlas())
             refuseClash(ours.location.member);
         carried.merges[entry->id] = mergeOf(ours.archive, base, theirs, progress);
-        carried.lacksBase |= !base;
     }
     theirs.archive = ours.archive;
     carried.state.members[entry->id] = std::move(theirs);
@@ -197,7 +199,21 @@ CarriedEdits carriedOver(const FileState& state, const OnDisk& disk, Progress& p
     if (theirs.archive->format().holdsFiles())
         return carriedContainer(state, disk, theirs, Clash::Merge, progress);
     const ArchivePtr base = disk.file.archive ? disk.file.archive : openParts(disk.file);
-    return {state, {theirs}, {{wholeFile, mergeOf(state.archive, base, theirs, progress)}}, !base};
+    return {state, {theirs}, {{wholeFile, mergeOf(state.archive, base, theirs, progress)}}};
+}
+
+Destination keepingPresentFiles(Destination destination, const Format& format) {
+    const Path& file = destination.target.file;
+    const std::string name = toUtf8(file.filename());
+    std::vector<std::string> names{name};
+    for (const std::string& suffix : format.imageSuffixes)
+        names.push_back(withoutSuffix(name) + suffix);
+    const FolderMount folder(file.parent_path());
+    for (const std::string& each : names)
+        if (const std::optional<Location> present = folder.find(each))
+            destination.options.keptBeside.push_back(present->file);
+    destination.options.overwrite = true;
+    return destination;
 }
 
 SavedFile saveOverOutsideChange(const FileState& state, const OnDisk& disk, const Destination& home,

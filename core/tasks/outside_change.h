@@ -16,8 +16,6 @@ struct CarriedEdits {
     OnDisk disk;
     /// For each atlas that both sides changed, under its member's id or wholeFile. `state` still has our side of it.
     std::map<EntryId, std::shared_ptr<Merge>> merges;
-    /// Whether a merge lacks the version that both sides started from, so that nothing counts as removed.
-    bool lacksBase = false;
 
     /// `state` with the results of the merges. Throws while one has an open conflict.
     FileState merged(Progress& progress) const;
@@ -27,6 +25,9 @@ struct CarriedEdits {
 bool isMergeable(const Archive& archive);
 /// Throws when the other version cannot be read, or when both sides changed something that is no atlas.
 CarriedEdits carriedOver(const FileState& state, const OnDisk& disk, Progress& progress);
+
+/// The same place, with leave to replace the files of that format which lie there, and to keep them beside it.
+Destination keepingPresentFiles(Destination destination, const Format& format);
 
 /// Saves in its place whatever the disk holds now, and keeps the other version beside it.
 SavedFile saveOverOutsideChange(const FileState& state, const OnDisk& disk, const Destination& home,

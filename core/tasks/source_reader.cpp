@@ -103,7 +103,7 @@ std::string unsavedNote(const UnsavedArchive& unsaved) {
 }
 
 void takeUnsaved(PackSource& source, const Path& folder, const UnsavedArchive& unsaved, Progress& progress) {
-    if (!isInside(unsaved.home.file, folder))
+    if (unsaved.home.file.empty() || !isInside(unsaved.home.file, folder))
         return;
     if (unsaved.home.isMember()) {
         source.cautions.push_back(
@@ -147,7 +147,7 @@ PackSource readPackSource(const Path& path, Progress& progress, const UnsavedArc
     }
     const Location location = locate(path);
     for (const UnsavedArchive& each : unsaved)
-        if (each.location.isSameAs(location))
+        if (!each.location.file.empty() && each.location.isSameAs(location))
             return fromUnsaved(each, progress);
     if (!location.isMember() && suffixOf(location.fileName()) == ".json")
         return fromManifest(path, progress);

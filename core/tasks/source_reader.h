@@ -7,7 +7,7 @@ namespace tessera {
 
 /// An archive with edits that the disk lacks.
 struct UnsavedArchive {
-    /// Where it was read, and where it would be saved. Both are real paths.
+    /// Where it was read, and where it would be saved. Both are real paths, and either may be empty.
     Location location;
     Location home;
     /// Called only if it is needed.

@@ -65,6 +65,18 @@ TEST_CASE("undo takes back an edit that is still running in another file") {
     CHECK(ui.node("b.mtd")->children.size() == 1);
 }
 
+TEST_CASE("undo cancels an import whose files are being read, and leaves the edit before it") {
+    Driver ui;
+    editTwoFiles(ui);
+    ui.holdJobs();
+    ui.willPick(writePng(ui.folder / "c.png", noiseImage({3, 3}, 1)));
+    ui.start(Act::Import);
+    ui.start(Act::Undo);
+    ui.releaseJobs();
+    CHECK(ui.node("b.mtd")->children.size() == 1);
+    CHECK_FALSE(ui.node("C.TGA"));
+}
+
 TEST_CASE("History rows that are clicked during a save lead to the last of them") {
     Driver ui;
     ui.open(writeSmallAtlas(ui.folder / "a.mtd"));

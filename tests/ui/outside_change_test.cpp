@@ -112,16 +112,38 @@ TEST_CASE("after another program's change, the edits can be merged, saved over i
     CHECK_FALSE(ui.window.isWindowModified());
 }
 
+TEST_CASE("a merge after a crash asks about a sprite that may have been deleted here") {
+    const TempFolder folder;
+    const Path atlas = writeSmallAtlas(folder / "a.mtd");
+    auto ui = std::make_unique<Driver>();
+    ui->open(atlas);
+    ui->select("A.TGA");
+    ui->trigger(Act::Delete);
+    putSprite(atlas, "c.png", 3);
+    crashAndRestore(ui);
+    for (const char* answer : {"Merge", "Keep Ours", "Take Theirs", "Merge"})
+        ui->willPress(answer);
+    ui->trigger(Act::Save);
+    CHECK(spritesOf(atlas) == "B.TGA C.TGA");
+}
+
 TEST_CASE("edits outlast the removal of their file, and a version that cannot be merged") {
     Driver ui;
     const Path atlas = openAndEdit(ui, false);
-    if (GENERATE(false, true))
+    ui.open(writeSmallAtlas(ui.folder / "next.mtd"));
+    ui.select("next.mtd", "A.TGA");
+    ui.trigger(Act::Delete);
+    if (GENERATE(false, true)) {
         std::filesystem::remove_all(ui.folder / "mod");
-    else
+        ui.willPress("Save It Again");
+    } else {
         writeFile(atlas, asBytes("no atlas"));
-    ui.willPress("Merge");
-    ui.willPress("Overwrite");
-    ui.trigger(Act::Save);
+        ui.willPress("Merge");
+        ui.willPress("Overwrite");
+    }
+    
+    ui.trigger(Act::SaveAll);
+    CHECK(spritesOf(ui.folder / "next.mtd") == "B.TGA");
     CHECK(pixelsOf(*openStored({atlas}).archive, "B.TGA") == noiseImage({10, 10}, 2));
     CHECK(spritesOf(atlas) == "B.TGA");
 }

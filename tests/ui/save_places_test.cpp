@@ -99,7 +99,7 @@ TEST_CASE("a save into a game's own files asks once, and offers a mod") {
 
     ui.willPress("Cancel");
     ui.trigger(Act::Save);
-    CHECK(mentions(ui.lastDialogText, "one of the game's own files"));
+    CHECK(mentions(ui.lastDialogText, "among the game's own files"));
     CHECK((game.outsideSubmod() == before));
     SECTION("into a mod") {
         ui.willPressEnter();
@@ -146,12 +146,90 @@ TEST_CASE("a restored draft that names no mod asks before it is saved into what 
         {std::make_shared<OpenFile>(FileState{edited}, OnDisk{parents}), EditedFor{.isUnknown = true}});
     Q_EMIT document.contentChanged();
     crashAndRestore(ui);
+    if (GENERATE(false, true)) {
+        ui->openMod(game.root / game.base);
+        ui->select("Base", "P.mtd");
+    }
     ui->willPressEnter();
     ui->willPick(game.submod);
     ui->trigger(Act::Save);
     CHECK(mentions(ui->lastDialogText, "did not note the mod"));
     CHECK((game.outsideSubmod() == before));
     CHECK(spritesIn(game.submod / "Data/Art/Textures/P.mtd") == 1);
+}
+
+TEST_CASE("a restored draft that names no mod asks about each mod that holds one of its files") {
+    const GameWithAtlases game;
+    const Path parents = game.root / (game.base + "Data/Art/Textures");
+    const Path own = game.submod / "Data/Art/Textures/P.mtd";
+    writeFile(own, readFile(parents / "P.mtd"));
+    const auto before = game.outsideSubmod();
+    const StoredArchive split = openStored({own}, Location{parents / "P.tga"});
+    Progress progress;
+    const ArchivePtr edited =
+        split.archive->withImports({importOfImage("new.png", noiseImage({3, 3}, 1))}, {}, progress);
+    Driver ui;
+    ui.context().opener.add(
+        {std::make_shared<OpenFile>(FileState{edited}, OnDisk{split}), EditedFor{.isUnknown = true}});
+    ui.willPress("Save Here");
+    ui.willPress("Save into a Mod…");
+    ui.willPick(game.submod);
+    ui.trigger(Act::SaveAll);
+    CHECK((game.outsideSubmod() == before));
+    CHECK(pixelsOf(*openStored({own}).archive, "NEW.TGA") == noiseImage({3, 3}, 1));
+}
+
+TEST_CASE("a first save into a mod keeps an atlas that has appeared there, and tells of a parent's newer one") {
+    const GameWithAtlases game;
+    Driver ui;
+    ui.openMod(game.submod);
+    ui.select("P.mtd");
+    deleteSpriteA(ui);
+    game.putAtlas(game.sub, {"x", "y", "z"}, 3, "P");
+    game.putAtlas(game.base, {"a", "b", "c"}, 4, "P");
+    ui.willPress("Overwrite");
+    ui.trigger(Act::Save);
+    CHECK(spritesIn(game.submod / "Data/Art/Textures/P.mtd") == 1);
+    CHECK(pixelsOf(*openStored({game.submod / "Data/Art/Textures/P (other version).mtd"}).archive, "Z.TGA").width() >
+          0);
+    CHECK(mentions(ui.visibleText(), "lacks those changes"));
+}
+
+TEST_CASE("an export is refused in a mod's game, and asks in a game outside a mod") {
+    const GameWithAtlases game;
+    const auto before = game.outsideSubmod();
+    Driver ui;
+    const bool isInMod = GENERATE(true, false);
+    isInMod ? ui.openMod(game.submod) : ui.open(game.gameAtlas);
+    ui.select("G.mtd");
+    ui.willPress("Export…");
+    ui.willPick(game.gameAtlas.parent_path());
+    ui.willPress(isInMod ? "OK" : "Cancel");
+    ui.trigger(Act::ExportAll);
+    CHECK(mentions(ui.lastDialogText, isInMod ? "never written to" : "game's own files"));
+    CHECK((game.outsideSubmod() == before));
+}
+
+TEST_CASE("Build takes the edits of the row that it starts from, inside a MEG too") {
+    const GameWithAtlases game;
+    Driver ui;
+    ui.openMod(game.submod);
+    ui.openMod(game.root / game.base);
+    for (const char* atlas : {"P.mtd", "M.MTD"}) {
+        ui.select("Sub", atlas);
+        deleteSpriteA(ui);
+    }
+    const auto [top, atlas, count] = GENERATE(
+        table<QString, QString, std::size_t>({{"Sub", "P.mtd", 1}, {"Sub", "M.MTD", 1}, {"Base", "P.mtd", 2}}));
+    ui.select(top, atlas);
+    Path target;
+    ui.answer([&](QDialog& dialog) {
+        target = ui::toPath(dialog.findChildren<QLineEdit*>().at(1)->text());
+        dialog.accept();
+        return true;
+    });
+    ui.trigger(Act::Build);
+    CHECK(spritesIn(target) == count);
 }
 
 TEST_CASE("a parent's atlas is one document for the parent, and another for its submod") {

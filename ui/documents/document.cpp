@@ -82,6 +82,13 @@ QString Document::name(EntryId member) const {
                                    : shown(location(member).fileName());
 }
 
+std::vector<Path> Document::files() const {
+    std::vector<Path> all{location().file};
+    for (const StoredArchive::Part& part : file_->disk().allParts())
+        all.push_back(part.location.file);
+    return all;
+}
+
 void Document::enqueue(std::function<void()> start) {
     queue_.push_back(std::move(start));
     if (queue_.size() == 1) {
@@ -122,22 +129,29 @@ void Document::findProblems(EntryId member) {
 }
 
 void Document::prepareEdit(const QString& title, Task task) {
-    const auto finish = [this](const std::function<void()>& then) {
-        const QPointer alive(this);
+    QObject* owner = &preparations_.emplace_back();
+    const auto finish = [this, owner = QPointer(owner)](const std::function<void()>& then) {
         then();
-        if (!alive)
+        if (!owner)
             return;
-        --preparations_;
+        preparations_.remove_if([&](const QObject& each) { return &each == owner; });
         Q_EMIT statusChanged();
     };
-    ++preparations_;
-    jobs_.run(title, this, std::move(task), finish, [this, finish](const Error& error) {
+    jobs_.run(title, owner, std::move(task), finish, [this, finish](const Error& error) {
         finish([&] {
             if (error.kind != ErrorKind::Cancelled)
                 Q_EMIT jobs_.failed(error);
         });
     });
     Q_EMIT statusChanged();
+}
+
+bool Document::cancelPreparations() {
+    if (preparations_.empty())
+        return false;
+    preparations_.clear();
+    Q_EMIT statusChanged();
+    return true;
 }
 
 void Document::edit(EntryId member, EditRequest request) {

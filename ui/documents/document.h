@@ -2,12 +2,14 @@
 
 #include "core/archive/changes.h"
 #include "core/tasks/outside_change.h"
+#include "ui/documents/consent.h"
 #include "ui/documents/opened_file.h"
 #include "ui/documents/quick_checks.h"
 
 #include <QPointer>
 
 #include <deque>
+#include <list>
 
 namespace tessera::ui {
 
@@ -30,6 +32,8 @@ struct SaveRequest {
     SaveOptions options{.staleCopy = SaveOptions::StaleCopy::Ask};
     /// Whether another program's version is replaced, and kept beside the file.
     bool replacesOutsideChange = false;
+    /// The same for files that have appeared in the mod where its first save would go.
+    bool replacesNewcomers = false;
 };
 
 struct SaveOutcome {
@@ -66,13 +70,15 @@ public:
     StoredArchive stored(EntryId member) const;
     Location location(EntryId member = wholeFile) const;
     QString name(EntryId member = wholeFile) const;
+    /// All that it and its open members were read from.
+    std::vector<Path> files() const;
     /// Another number after each change of state.
     int revision() const { return revision_; }
 
     bool isModified() const { return file_->isModified(); }
-    bool isBusy() const { return !queue_.empty() || preparations_ > 0; }
+    bool isBusy() const { return !queue_.empty() || !preparations_.empty(); }
     /// Whether closing or reading it again could lose something.
-    bool hasWork() const { return isModified() || pendingEdits_ > 0 || preparations_ > 0; }
+    bool hasWork() const { return isModified() || pendingEdits_ > 0 || !preparations_.empty(); }
     /// Whether it holds nothing that its file does not: no edits, and no history.
     bool isPristine() const { return !hasWork() && file_->stepCount() == 1; }
     /// Whether another program has one of its entries, so that it must stay open.
@@ -83,14 +89,18 @@ public:
     const ModLayersPtr& mod() const { return editedFor_.mod; }
     /// What an earlier mod protected stays protected.
     void setMod(const ModLayersPtr& mod);
-    /// Whether the user has agreed to its being saved where a mod would not be: into the game, or a possible parent.
-    bool maySaveWithoutMod() const { return maySaveWithoutMod_; }
-    void allowSavingWithoutMod() { maySaveWithoutMod_ = true; }
+    /// The same for a mod that the user has named, which ends any doubt about restored edits.
+    void chooseMod(const ModLayersPtr& mod);
+    /// What the user has agreed to for all of its saves.
+    const Consents& consents() const { return consents_; }
+    void addConsent(const Consent& consent) { consents_.insert(consent); }
 
     /// One undo step. A failure changes nothing.
     void edit(EntryId member, EditRequest request);
     /// Runs work that leads to an edit, such as reading dropped files. The document is busy meanwhile.
     void prepareEdit(const QString& title, Task task);
+    /// False when there was none.
+    bool cancelPreparations();
     /// With `image`, reads an open member again.
     void openMember(EntryId member, const std::optional<Location>& image, std::function<void()> then, OnError onError);
 
@@ -158,10 +168,11 @@ private:
     /// The first one is running.
     std::deque<std::function<void()>> queue_;
     int pendingEdits_ = 0;
-    int preparations_ = 0;
+    /// The owners of their jobs.
+    std::list<QObject> preparations_;
     int revision_ = 0;
     bool isWatched_ = false;
-    bool maySaveWithoutMod_ = false;
+    Consents consents_;
     QuickChecks checks_;
     LatestJob safeguarding_;
     std::optional<Location> outsideChange_;

@@ -14,8 +14,10 @@ struct Written {
 Written written(const SaveRequest& request, const FileState& state, const OnDisk& disk, Progress& progress) {
     const bool goesHome =
         !request.target || (request.member == wholeFile && request.target->isSameAs(disk.file.location));
-    const auto [member, destination] = goesHome ? planSave(state, disk, request.options)
-                                                : SavePlan{request.member, {*request.target, request.options}};
+    auto [member, destination] = goesHome ? planSave(state, disk, request.options)
+                                          : SavePlan{request.member, {*request.target, request.options}};
+    if (request.replacesNewcomers)
+        destination = keepingPresentFiles(std::move(destination), state.archiveAt(member)->format());
     const auto& [target, options] = destination;
     Written result;
     if (member != wholeFile)
@@ -48,7 +50,7 @@ void Document::setMod(const ModLayersPtr& mod) {
     const ModLayersPtr next = earlier ? std::make_shared<ModLayers>(mod->including(*earlier)) : mod;
     if (earlier && earlier->all() == next->all())
         return;
-    editedFor_ = {next};
+    editedFor_.mod = next;
     Q_EMIT modChanged();
     enqueue([this] {
         jobs_.run(
@@ -59,6 +61,11 @@ void Document::setMod(const ModLayersPtr& mod) {
             },
             finishingOn({}));
     });
+}
+
+void Document::chooseMod(const ModLayersPtr& mod) {
+    editedFor_.isUnknown = false;
+    setMod(mod);
 }
 
 void Document::save(SaveRequest request, OnSaved then, OnError onError) {

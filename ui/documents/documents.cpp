@@ -56,22 +56,37 @@ bool Documents::isAnyModified() const {
     return std::ranges::any_of(documents_, &Document::isModified);
 }
 
-std::function<UnsavedArchives()> Documents::unsaved() const {
+std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) const {
     struct Edited {
         UnsavedArchive archive;
-        StoredArchive stored;
+        /// Nothing where a save leaves it to another to write.
+        std::optional<StoredArchive> stored;
         ModLayersPtr mod;
     };
-    std::vector<Edited> all;
-    for (const std::unique_ptr<Document>& document : documents_)
-        if (document->isModified() && !document->location().file.empty())
-            all.push_back({{document->key().source, {}, document->snapshot(wholeFile)},
-                           document->stored(wholeFile),
-                           document->mod()});
+    std::deque<Edited> all;
+    for (const std::unique_ptr<Document>& document : documents_) {
+        if (!document->isModified() || document->location().file.empty())
+            continue;
+        const auto& [source, borrower] = document->key();
+        const bool isBorrowed = !borrower.empty();
+        const bool standsInForSource = !isBorrowed || (mod && mod->top().folder == borrower);
+        const auto add = [&](EntryId member, bool isSavedItself) {
+            const Location location{source.file, document->location(member).member};
+            // What the mod has borrowed comes before the edits of the lender.
+            all.insert(isBorrowed ? all.begin() : all.end(),
+                       {{standsInForSource ? location : Location(), {}, document->snapshot(member)},
+                        isSavedItself ? std::optional(document->stored(member)) : std::nullopt,
+                        document->mod()});
+        };
+        const OpenFile& file = document->file();
+        add(wholeFile, !isBorrowed || !file.disk().holds(wholeFile, file.state()));
+        for (const EntryId member : editedMembers(file.state(), file.disk()))
+            add(member, isBorrowed);
+    }
     return [all] {
         UnsavedArchives archives;
         for (const Edited& each : all)
-            archives.emplace_back(each.archive).home = realHomeOf(each.stored, each.mod);
+            archives.emplace_back(each.archive).home = each.stored ? realHomeOf(*each.stored, each.mod) : Location();
         return archives;
     };
 }

@@ -21,8 +21,9 @@ public:
     /// Null when that file is not open.
     Document* find(const DocumentKey& key) const;
     bool isAnyModified() const;
-    /// Those that have edits, to stand in for their files. The result is for a worker to call.
-    std::function<UnsavedArchives()> unsaved() const;
+    /// Those that have edits, to stand in for their files as `mod` sees them. It may be null. The result is for a
+    /// worker to call.
+    std::function<UnsavedArchives()> unsaved(const ModLayersPtr& mod) const;
 
     /// For after this program has written those files, given by their real paths.
     void followWrites(const std::vector<Path>& written, const Document* writer = nullptr);

@@ -47,7 +47,13 @@ bool History::hasDroppedSteps() const {
     return std::ranges::any_of(documents_, [](const Document* each) { return each && each->file().hasDroppedSteps(); });
 }
 
+bool History::cancelPreparations() const {
+    return std::ranges::count_if(documents_, [](Document* each) { return each && each->cancelPreparations(); }) > 0;
+}
+
 void History::undo() const {
+    if (cancelPreparations())
+        return;
     whenAllPaused([](const History& history) {
         if (const auto step = history.stepToUndo())
             step->document->goTo(step->serial - 1);
@@ -62,6 +68,7 @@ void History::redo() const {
 }
 
 void History::goTo(StepSerial serial) const {
+    cancelPreparations();
     whenAllPaused([serial](const History& history) {
         // The document of that very step goes last, since the last to move is the one that is shown.
         DocumentList documents = history.documents_;

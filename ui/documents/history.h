@@ -25,7 +25,8 @@ public:
     bool canUndo() const;
     bool hasDroppedSteps() const;
 
-    // Each of these waits for all that was asked before it.
+    // Each of these waits for all that was asked before it. Going back cancels an import whose files are still being
+    // read, and for undo() that is the step.
     void undo() const;
     void redo() const;
     /// Leaves the steps up to that one done, and all later ones undone.
@@ -35,6 +36,7 @@ public:
     void forgetRedo() const;
 
 private:
+    bool cancelPreparations() const;
     void whenAllPaused(const std::function<void(const History&)>& act) const;
 
     DocumentList documents_;

@@ -5,34 +5,33 @@
 
 namespace tessera::ui {
 
-std::string WriteGuard::consentFor(const Error& error) {
-    const Remedy* remedy = error.remedy(Remedy::Kind::SetOption);
-    const std::string key = remedy ? remedy->key : "";
-    return key == intoGame || key == intoUnknownMod || key == intoEditedFile ? key : "";
-}
-
-WriteCheck WriteGuard::checkFor(const Documents& documents, const Document* writer,
-                                const std::set<std::string>& consents) {
+WriteCheck writeGuard(const Documents& documents, const Document* writer, Consents consents) {
     std::vector<Location> edited;
     for (const Document* other : documents.all())
-        if (other != writer && other->hasWork() && other->key().borrower.empty() && !consents.contains(intoEditedFile))
+        if (other != writer && other->hasWork() && other->key().borrower.empty())
             edited.push_back(other->key().source);
-    const bool guardsGame = !consents.contains(intoGame) && !(writer && writer->maySaveWithoutMod());
-    const Path doubtful = guardsGame && writer && writer->editedFor().isUnknown ? writer->key().source.file : Path();
+    // An atlas's image may lie in another mod than its MTD.
+    std::vector<Path> doubtful;
+    if (writer && writer->editedFor().isUnknown)
+        doubtful = writer->files();
+    if (writer)
+        consents.insert(writer->consents().begin(), writer->consents().end());
 
-    return [edited, guardsGame, doubtful](const Location& place) {
-        const auto refuse = [&](const char* key, const std::string& cause) {
-            failIn(place.text(), ErrorKind::Refused, cause, {{Remedy::Kind::SetOption, key}});
+    return [edited, doubtful, consents](const Location& place) {
+        const auto require = [&](const Consent& consent) {
+            if (!consents.contains(consent))
+                consent.demand(place);
         };
         const Path file = os::realPath(place.file);
-        if (guardsGame && game::gameOwning(place.file))
-            refuse(intoGame, "this is one of the game's own files");
-        if (!doubtful.empty() && game::folderAboveData(file) &&
-            game::folderAboveData(file) == game::folderAboveData(doubtful))
-            refuse(intoUnknownMod, "the restored edits do not say which mod they were made for");
+        const std::optional<Path> mod = game::folderAboveData(file);
+        const auto liesInMod = [&](const Path& own) { return game::folderAboveData(os::realPath(own)) == mod; };
+        if (const std::optional<Path> owner = game::gameOwning(place.file))
+            require({Consent::Kind::IntoGame, os::realPath(*owner)});
+        else if (mod && std::ranges::any_of(doubtful, liesInMod))
+            require({Consent::Kind::IntoUnknownMod, *mod});
         for (const Location& other : edited)
             if (other.file == file && (!other.isMember() || other.member == place.member))
-                refuse(intoEditedFile, "this file is open with unsaved edits of its own");
+                require({Consent::Kind::IntoEditedFile, file});
     };
 }
 

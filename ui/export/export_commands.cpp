@@ -9,6 +9,7 @@
 #include "ui/common/icons.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
+#include "ui/documents/write_guard.h"
 #include "ui/export/scratch_folder.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/viewer_panel.h"
@@ -137,7 +138,13 @@ void ExportCommands::exportOne(const QString& suggestion, const std::function<En
             options);
 }
 
-void ExportCommands::run(const Run& work, const ExportOptions& options) {
+void ExportCommands::run(const Run& work, ExportOptions options, const Consents& consents) {
+    options.check = [mod = context_.selection.mod(),
+                     guard = writeGuard(context_.documents, nullptr, consents)](const Path& file) {
+        if (mod)
+            mod->requireWritable({file});
+        guard({file});
+    };
     context_.jobs.run(
         tr("Exporting"), this, [work, options](Progress& progress) { return work(options, progress); },
         [this](const ExportResult& result) {
@@ -147,17 +154,27 @@ void ExportCommands::run(const Run& work, const ExportOptions& options) {
             context_.caution(shownLines(result.cautions));
             reportFailures(result.failures);
         },
-        [this, work, options](const Error& error) {
+        [this, work, options, consents](const Error& error) {
             if (error.kind == ErrorKind::Cancelled)
                 context_.say(tr("The export was cancelled."));
             else if (error.remedy(Remedy::Kind::Overwrite))
-                askAboutExisting(work, options, error);
+                askAboutExisting(work, options, consents, error);
+            else if (Consent::demandedBy(error))
+                askForConsent(work, options, consents, error);
             else
                 Dialogs::tell(context_.window, errorText(error));
         });
 }
 
-void ExportCommands::askAboutExisting(const Run& work, ExportOptions options, const Error& error) {
+void ExportCommands::askForConsent(const Run& work, const ExportOptions& options, Consents consents,
+                                   const Error& error) {
+    const Consent& consent = *consents.insert(*Consent::demandedBy(error)).first;
+    if (Dialogs::ask(context_.window, consent.explanation(shown(error.file)), {tr("Export Anyway"), tr("Cancel")}) == 0)
+        run(work, options, consents);
+}
+
+void ExportCommands::askAboutExisting(const Run& work, ExportOptions options, const Consents& consents,
+                                      const Error& error) {
     const std::size_t count = error.remedy(Remedy::Kind::Overwrite)->values.size();
     const int answer =
         Dialogs::ask(context_.window,
@@ -166,7 +183,7 @@ void ExportCommands::askAboutExisting(const Run& work, ExportOptions options, co
                      {tr("Skip Those"), tr("Overwrite"), tr("Cancel")}, 0);
     options.existing = answer == 0 ? Existing::Skip : Existing::Overwrite;
     if (answer != 2)
-        run(work, options);
+        run(work, options, consents);
 }
 
 void ExportCommands::reportFailures(const std::vector<Error>& failures) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/common/jobs.h"
+#include "ui/documents/consent.h"
 #include "ui/export/entry_mime.h"
 #include "ui/export/export_dialog.h"
 #include "ui/model/context.h"
@@ -27,8 +28,9 @@ private:
     Picked picked() const;
     void ask(bool everything);
     void exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry, ExportOptions options);
-    void run(const Run& work, const ExportOptions& options);
-    void askAboutExisting(const Run& work, ExportOptions options, const Error& error);
+    void run(const Run& work, ExportOptions options, const Consents& consents = {});
+    void askForConsent(const Run& work, const ExportOptions& options, Consents consents, const Error& error);
+    void askAboutExisting(const Run& work, ExportOptions options, const Consents& consents, const Error& error);
     /// Starts writing the files. `whenReady` is called once they are there.
     EntryMime* startParcel(const std::function<void()>& whenReady);
     void copy();

@@ -1,5 +1,7 @@
 #include "ui/model/selection.h"
 
+#include "ui/model/node_kinds.h"
+
 #include <unordered_set>
 
 namespace tessera::ui {
@@ -17,6 +19,13 @@ Selection::Selection(Documents& documents, RowTree& tree, Workspace& workspace, 
             showChange({document, member}, changes);
         });
     });
+}
+
+ModLayersPtr Selection::mod() const {
+    if (const Document* open = document())
+        return open->mod();
+    const auto* top = current_ ? current_->top().as<FolderNode>() : nullptr;
+    return top ? top->mod : nullptr;
 }
 
 void Selection::store(Nodes nodes, NodePtr current) {

@@ -30,6 +30,8 @@ public:
     /// The archive that the current node is, or lies in.
     ArchiveRef archive() const { return current_ ? current_->nearestArchive() : ArchiveRef(); }
     Document* document() const { return archive().document; }
+    /// The mod that the current node is seen in. Null for none.
+    ModLayersPtr mod() const;
     /// That of the top-level row of the current node.
     History history() const { return current_ ? workspace_.historyOf(*current_) : History(); }
     /// The archive that entries() belong to. It differs from archive() for a member that is open.

@@ -141,7 +141,7 @@ void DraftKeeper::offerLeftovers() {
             }
             const int answer = Dialogs::ask(
                 context_.window,
-                tr("Tessera did not close properly, and kept unsaved edits to:\n\n%1").arg(names.join('\n')),
+                tr("Tessera did not close properly, and kept unsaved edits to:\n\n• %1").arg(names.join("\n• ")),
                 {tr("Restore"), tr("Discard"), tr("Ask Next Time")}, 0);
             std::vector<Path> drafts;
             for (const auto& [folder, draft] : leftovers)

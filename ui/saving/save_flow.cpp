@@ -21,8 +21,8 @@ ArchiveRef editedMemberOf(Document& document) {
     return ids.empty() ? ArchiveRef() : ArchiveRef{&document, ids.front()};
 }
 
-/// The mod in `folder`, over all that it builds on and over whatever holds `source`. Reads from disk.
-ModLayersPtr layersFor(const Path& folder, const Path& source) {
+/// The mod in `folder`, over all that it builds on and over whatever holds `sources`. Reads from disk.
+ModLayersPtr layersFor(const Path& folder, const std::vector<Path>& sources) {
     const Path real = os::realPath(folder);
     if (game::gameOwning(real / "Data" / "file"))
         failIn(toUtf8(folder), ErrorKind::Refused, "this belongs to the game; choose a folder in its Mods folder");
@@ -30,11 +30,14 @@ ModLayersPtr layersFor(const Path& folder, const Path& source) {
     std::vector<Layer> layers = game::looksLikeModOrGame(real)
                                     ? game::findChain(real).layers
                                     : std::vector<Layer>{{Layer::Role::Mod, toUtf8(real.filename()), real}};
-    const std::optional<Path> owningGame = game::gameOwning(source);
-    const std::optional<Path> holder = owningGame ? owningGame : game::folderAboveData(source);
-    const auto isHolder = [&](const Layer& layer) { return isSameFile(layer.folder, *holder); };
-    if (holder && std::ranges::none_of(layers, isHolder))
-        layers.push_back({owningGame ? Layer::Role::Game : Layer::Role::Parent, toUtf8(holder->filename()), *holder});
+    for (const Path& source : sources) {
+        const std::optional<Path> owningGame = game::gameOwning(source);
+        const std::optional<Path> holder = owningGame ? owningGame : game::folderAboveData(source);
+        const auto isHolder = [&](const Layer& layer) { return isSameFile(layer.folder, *holder); };
+        if (holder && std::ranges::none_of(layers, isHolder))
+            layers.push_back(
+                {owningGame ? Layer::Role::Game : Layer::Role::Parent, toUtf8(holder->filename()), *holder});
+    }
     return std::make_shared<ModLayers>(std::move(layers));
 }
 
@@ -93,7 +96,7 @@ void SaveFlow::attempt(const Attempt& save) {
     if (!save.document)
         return;
     SaveRequest request = save.request;
-    request.options.check = WriteGuard::checkFor(context_.documents, save.document, save.consents);
+    request.options.check = writeGuard(context_.documents, save.document, save.consents);
     save.document->save(
         std::move(request), [this, save](const SaveOutcome& outcome) { report(save, outcome); },
         [this, save](const Error& error) {
@@ -139,6 +142,10 @@ SaveFlow::Way SaveFlow::again(const QString& text, Attempt save, const std::func
     return {text, [this, save] { attempt(save); }};
 }
 
+SaveFlow::Way SaveFlow::overwriting(const QString& text, const Attempt& save) {
+    return again(text, save, [](Attempt& next) { next.request.replacesOutsideChange = true; });
+}
+
 SaveFlow::Way SaveFlow::elsewhere(const Attempt& save) {
     return {tr("Save As…"), [this, save] {
                 if (const ArchiveRef what{save.document, save.request.member})
@@ -149,16 +156,15 @@ SaveFlow::Way SaveFlow::elsewhere(const Attempt& save) {
 void SaveFlow::handleFailure(const Attempt& save, const Error& error) {
     using StaleCopy = SaveOptions::StaleCopy;
     const QString file = shown(error.file);
-    const std::string consent = WriteGuard::consentFor(error);
-    if (consent == WriteGuard::intoEditedFile)
-        return offer(
-            save,
-            tr("This save would change %1, which is open with unsaved edits of its own. Those stay, and can "
-               "be merged when you save them.")
-                .arg(file),
-            {again(tr("Save Anyway"), save, [&](Attempt& next) { next.consents.insert(consent); }), elsewhere(save)});
-    if (!consent.empty())
-        return askAboutMod(save, error);
+    if (const std::optional<Consent> consent = Consent::demandedBy(error))
+        return askForConsent(save, *consent, file);
+    if (error.remedy(Remedy::Kind::Overwrite) && !save.request.target)
+        return offer(save,
+                     tr("%1 has appeared in the mod since you began these edits, and they do not build on it.\n\n"
+                        "Overwrite saves yours, and keeps that version beside it, for Compare or Merge to take from.")
+                         .arg(file),
+                     {again(tr("Overwrite"), save, [](Attempt& next) { next.request.replacesNewcomers = true; }),
+                      elsewhere(save)});
     if (error.remedy(Remedy::Kind::Overwrite))
         return offer(save, tr("%1 exists already.").arg(file),
                      {again(tr("Overwrite"), save, [](Attempt& next) { next.request.options.overwrite = true; }),
@@ -177,30 +183,31 @@ void SaveFlow::handleFailure(const Attempt& save, const Error& error) {
     if (error.kind == ErrorKind::ChangedOnDisk && isInPlace && !save.request.replacesOutsideChange)
         return askAboutOutsideChange(save, error);
 
-    std::vector<Way> ways{elsewhere(save), again(tr("Try Again"), save, [](Attempt&) {})};
+    std::vector<Way> ways{elsewhere(save)};
+    if (error.kind != ErrorKind::Refused || isInPlace)
+        ways.push_back(again(tr("Try Again"), save, [](Attempt&) {}));
     if (const ArchiveRef member = save.request.member == wholeFile ? editedMemberOf(*save.document) : ArchiveRef())
         ways.push_back({tr("Save %1 Loose…").arg(plainMenuText(member.name())),
                         [this, member, then = save.then] { saveLoose(member, then); }});
     offer(save, tr("The save failed, and your edits are still here.\n\n%1").arg(errorText(error)), ways, 0);
 }
 
-void SaveFlow::askAboutMod(const Attempt& save, const Error& error) {
-    const bool isGame = WriteGuard::consentFor(error) == WriteGuard::intoGame;
-    const Way inPlace{isGame ? tr("Change the Game") : tr("Save Here"), [this, save] {
-                          save.document->allowSavingWithoutMod();
+void SaveFlow::askForConsent(const Attempt& save, const Consent& consent, const QString& file) {
+    const QString question = consent.explanation(file);
+    if (consent.kind == Consent::Kind::IntoEditedFile)
+        return offer(
+            save, question,
+            {again(tr("Save Anyway"), save, [&](Attempt& next) { next.consents.insert(consent); }), elsewhere(save)});
+    const Way inPlace{consent.kind == Consent::Kind::IntoGame ? tr("Change the Game") : tr("Save Here"),
+                      [this, save, consent] {
+                          save.document->addConsent(consent);
                           attempt(save);
                       }};
-    const QString question =
-        isGame ? tr("%1 is one of the game's own files. In a mod, your edits leave the game as it is, and no update "
-                    "of the game undoes them.")
-               : tr("These edits were restored from an older Tessera, which did not note the mod that they were made "
-                    "for. If that was a submod, saving them to %1 changes its parent.");
     // A place that the user has named needs no mod to be found for it.
     if (save.request.target && *save.request.target != save.document->location())
-        offer(save, question.arg(shown(error.file)), {elsewhere(save), inPlace}, 0);
+        offer(save, question, {elsewhere(save), inPlace}, 0);
     else
-        offer(save, question.arg(shown(error.file)),
-              {{tr("Save into a Mod…"), [this, save] { chooseMod(save); }}, inPlace}, 0);
+        offer(save, question, {{tr("Save into a Mod…"), [this, save] { chooseMod(save); }}, inPlace}, 0);
 }
 
 void SaveFlow::chooseMod(const Attempt& save) {
@@ -209,24 +216,29 @@ void SaveFlow::chooseMod(const Attempt& save) {
         return;
     context_.jobs.run(
         {}, save.document,
-        [folder, source = save.document->location().file](Progress&) { return layersFor(*folder, source); },
+        [folder, sources = save.document->files()](Progress&) { return layersFor(*folder, sources); },
         [this, save](const ModLayersPtr& mod) {
-            save.document->setMod(mod);
+            save.document->chooseMod(mod);
             attempt(save);
         });
 }
 
 void SaveFlow::askAboutOutsideChange(const Attempt& save, const Error& error) {
     Document* document = save.document;
+    if (isRemoved(*document))
+        return offer(save,
+                     tr("%1 was removed after you opened it. Your edits are still here.")
+                         .arg(shown(document->location().text())),
+                     {overwriting(tr("Save It Again"), save), elsewhere(save)}, 0);
     std::vector<Way> ways;
     QString question = tr("Another program changed or removed %1 after you opened it. Your edits are still here.")
                            .arg(shown(error.file)) +
                        "\n";
     if (canMerge(*document)) {
-        ways.push_back({tr("Merge"), [this, save] { merge(*save.document, [this, save] { attempt(save); }); }});
+        ways.push_back({tr("Merge"), [this, save] { merge(save, [this, save] { attempt(save); }); }});
         question += "\n" + tr("Merge saves both its changes and yours.");
     }
-    ways.push_back(again(tr("Overwrite"), save, [](Attempt& next) { next.request.replacesOutsideChange = true; }));
+    ways.push_back(overwriting(tr("Overwrite"), save));
     ways.push_back(elsewhere(save));
     ways.push_back({tr("Reload"), [document] { document->reload(document->file().disk().file.image); }});
     question += "\n" + tr("Overwrite saves yours, and keeps the other version beside it.") + "\n" +
@@ -253,31 +265,36 @@ void SaveFlow::askWhereTheImageGoes(const Attempt& save, const Error& error) {
     offer(save, tr("Where should the atlas's image go? So far %1.").arg(shown(error.what())), ways);
 }
 
+bool SaveFlow::isRemoved(const Document& document) {
+    return !QFileInfo::exists(fromPath(document.location().file));
+}
+
 bool SaveFlow::canMerge(const Document& document) {
-    return document.isModified() && isMergeable(*document.archive());
+    return document.isModified() && isMergeable(*document.archive()) && !isRemoved(document);
 }
 
 void SaveFlow::overwrite(Document& document) {
     attempt({&document, {.replacesOutsideChange = true}});
 }
 
-void SaveFlow::merge(Document& document, const Then& then) {
+void SaveFlow::merge(const Attempt& save, const Then& whenMerged) {
+    Document& document = *save.document;
     document.prepareEdit(
         tr("Merging"),
-        [this, merged = QPointer(&document), then, revision = document.revision(), state = document.file().state(),
+        [this, save, whenMerged, revision = document.revision(), state = document.file().state(),
          disk = document.file().disk()](Progress& progress) -> std::function<void()> {
             try {
                 return [=, this, carried = carriedOver(state, disk, progress)] {
-                    settleConflicts(merged, carried, revision, then);
+                    settleConflicts(save.document, carried, revision, whenMerged);
                 };
             } catch (const Error& error) {
                 progress.throwIfCancelled();
-                return [this, error, save = Attempt{.document = merged}] {
+                return [this, error, save] {
                     offer(save,
                           tr("The two versions cannot be merged, and your edits are still here.\n\n%1\n\nOverwrite "
                              "saves yours, and keeps the other version beside it.")
                               .arg(errorText(error)),
-                          {{tr("Overwrite"), [this, save] { overwrite(*save.document); }}, elsewhere(save)}, 0);
+                          {overwriting(tr("Overwrite"), save), elsewhere(save)}, 0);
                 };
             }
         });
@@ -286,8 +303,7 @@ void SaveFlow::merge(Document& document, const Then& then) {
 void SaveFlow::settleConflicts(const QPointer<Document>& document, const CarriedEdits& carried, int revision,
                                const Then& then) {
     for (const auto& [member, merge] : carried.merges) {
-        // Without the version that both began with, what one side removed comes back, so the user must look.
-        if (merge->conflicts().empty() && !(carried.lacksBase && !merge->cleanChanges().empty()))
+        if (merge->conflicts().empty())
             continue;
         if ((new MergeDialog(context_.window, context_.jobs, merge))->exec() != QDialog::Accepted || !document)
             return;

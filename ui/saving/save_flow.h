@@ -3,8 +3,6 @@
 #include "ui/documents/document.h"
 #include "ui/model/context.h"
 
-#include <set>
-
 namespace tessera::ui {
 
 /// Takes one save through the questions that it raises. None of them is a dead end.
@@ -22,8 +20,9 @@ public:
     void saveLoose(const ArchiveRef& member, const Then& then = {});
 
     /// The ways on after another program has changed the file.
+    static bool isRemoved(const Document& document);
     static bool canMerge(const Document& document);
-    void merge(Document& document, const Then& then = {});
+    void merge(Document& document) { merge({&document}, {}); }
     void overwrite(Document& document);
 
     /// Whether it lies among the samples, which an update would overwrite.
@@ -33,7 +32,7 @@ private:
     struct Attempt {
         QPointer<Document> document;
         SaveRequest request;
-        std::set<std::string> consents;
+        Consents consents;
         Then then;
     };
     struct Way {
@@ -48,10 +47,13 @@ private:
     void offer(const Attempt& save, const QString& question, const std::vector<Way>& ways, int safe = -1);
     Way again(const QString& text, Attempt save, const std::function<void(Attempt&)>& change);
     Way elsewhere(const Attempt& save);
-    void askAboutMod(const Attempt& save, const Error& error);
+    void askForConsent(const Attempt& save, const Consent& consent, const QString& file);
     void chooseMod(const Attempt& save);
     void askAboutOutsideChange(const Attempt& save, const Error& error);
     void askWhereTheImageGoes(const Attempt& save, const Error& error);
+    /// `save` goes on another way if there can be no merge.
+    void merge(const Attempt& save, const Then& whenMerged);
+    Way overwriting(const QString& text, const Attempt& save);
     void settleConflicts(const QPointer<Document>& document, const CarriedEdits& carried, int revision,
                          const Then& then);
 

@@ -52,8 +52,11 @@ Banner::Banner(const Context& context, const Actions& actions, SaveFlow& saving)
     connect(&context.selection, &Selection::picked, this, &Banner::refresh);
     connect(&context.selection, &Selection::contentChanged, this, &Banner::refresh);
     connect(&context.documents, &Documents::statusChanged, this, &Banner::refresh);
-    connect(&context.documents, &Documents::added, this,
-            [this](Document* document) { connect(document, &Document::cautioned, this, &Banner::showCautions); });
+    connect(&context.documents, &Documents::added, this, [this](Document* document) {
+        connect(document, &Document::cautioned, this, &Banner::showCautions);
+        // What still holds of them, the save says again.
+        connect(document, &Document::saved, this, [this] { cautions_.clear(); });
+    });
 }
 
 void Banner::showCautions(const QStringList& lines) {
@@ -74,7 +77,10 @@ void Banner::refresh() {
     const std::optional<Location> changed = document ? document->outsideChange() : std::nullopt;
     const ArchiveRef open = context_.selection.archive();
     const std::optional<std::string> missing = open ? missingImageOf(*open.archive()) : std::nullopt;
-    if (changed)
+    const bool isRemoved = changed && SaveFlow::isRemoved(*document);
+    if (isRemoved)
+        text_->setText(tr("%1 was removed. What you see here is still your version.").arg(document->name()));
+    else if (changed)
         text_->setText(tr("Another program changed or removed %1. What you see here is still your version.")
                            .arg(shown(changed->fileName())));
     else if (missing)
@@ -85,8 +91,9 @@ void Banner::refresh() {
     locate_->setVisible(missing && !changed);
     merge_->setVisible(changed && SaveFlow::canMerge(*document));
     overwrite_->setVisible(canSave && !document->isPristine());
+    overwrite_->setText(isRemoved ? tr("Save It Again") : tr("Overwrite"));
     saveAs_->setVisible(canSave);
-    reload_->setVisible(changed.has_value());
+    reload_->setVisible(changed && !isRemoved);
     dismiss_->setVisible(!changed && !missing);
     setVisible(changed || missing || !cautions_.isEmpty());
 }

@@ -5,6 +5,7 @@
 #include <QFrame>
 
 class QLabel;
+class QToolButton;
 
 namespace tessera::ui {
 
@@ -29,7 +30,7 @@ private:
     QLabel* text_;
     QWidget* locate_ = nullptr;
     QWidget* merge_ = nullptr;
-    QWidget* overwrite_ = nullptr;
+    QToolButton* overwrite_ = nullptr;
     QWidget* saveAs_ = nullptr;
     QWidget* reload_ = nullptr;
     QWidget* dismiss_ = nullptr;

@@ -80,11 +80,8 @@ void FileCommands::build() {
     const Location source = document                                   ? context_.selection.archive().location()
                             : node && node->kind == Node::Kind::Folder ? node->location()
                                                                        : Location();
-    const auto* top = node ? node->top().as<FolderNode>() : nullptr;
-    auto* dialog = new BuildDialog(context_, QString::fromStdString(source.text()),
-                                   document ? document->mod()
-                                   : top    ? top->mod
-                                            : nullptr);
+    auto* dialog = new BuildDialog(context_, QString::fromStdString(source.text()), context_.selection.mod(),
+                                   document ? document->key().borrower : Path());
     connect(dialog, &BuildDialog::built, this,
             [this](const Path& target, const PackReport& report, const std::vector<Path>& realPaths) {
                 std::vector<std::string> names;

@@ -256,7 +256,10 @@ void MainWindow::followState() {
     const Document* document = selection_.document();
     // Qt would take "[*]" in a name for its place holder.
     QString name = document ? document->name() : selection_.current() ? selection_.current()->label : QString();
-    setWindowTitle(name.isEmpty() ? "Tessera[*]" : name.replace("[*]", "[*][*]") + "[*] — Tessera");
+    name.replace("[*]", "[*][*]");
+    // The mark stands by the name only when it is about that file.
+    setWindowTitle(name.isEmpty() ? "Tessera[*]"
+                                  : name + (document && document->isModified() ? "[*] — Tessera" : " — Tessera[*]"));
     setWindowModified(documents_.isAnyModified());
     actions_.refresh();
 }

@@ -20,16 +20,11 @@
 
 namespace tessera::ui {
 
-namespace {
+BuildDialog::BuildDialog(const Context& context, const QString& source, ModLayersPtr mod, Path targetFolder)
 
-constexpr const char* overwriting = "overwrite";
-
-} // namespace
-
-BuildDialog::BuildDialog(const Context& context, const QString& source, ModLayersPtr mod)
-    : QDialog(context.window), context_(context), mod_(std::move(mod)), fields_(new QWidget),
-      source_(new QLineEdit(source)), format_(new QComboBox), options_(new OptionsForm), target_(new QLineEdit),
-      status_(plainLabel()), interim_(new InterimView), bar_(new QProgressBar),
+    : QDialog(context.window), context_(context), mod_(std::move(mod)), targetFolder_(std::move(targetFolder)),
+      fields_(new QWidget), source_(new QLineEdit(source)), format_(new QComboBox), options_(new OptionsForm),
+      target_(new QLineEdit), status_(plainLabel()), interim_(new InterimView), bar_(new QProgressBar),
       buttons_(Dialogs::buttons(this, tr("Build"))) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Build or Convert"));
@@ -38,6 +33,9 @@ BuildDialog::BuildDialog(const Context& context, const QString& source, ModLayer
                          [](const Format* each) { return each->pack != nullptr; });
     for (const Format* each : formats_)
         format_->addItem(translated(each->title) + " (" + shown(each->suffix) + ")");
+    QPalette faultColours;
+    faultColours.setColor(QPalette::WindowText, QColor(0xE5484D));
+    status_->setPalette(faultColours);
     source_->setPlaceholderText(tr("A folder, an image, a ZIP or another archive"));
 
     auto* grid = new QGridLayout(fields_);
@@ -100,7 +98,9 @@ void BuildDialog::suggestTarget() {
     const QString from = isChosen ? target_->text() : source_->text();
     if (from.isEmpty())
         return;
-    const std::string path = QDir::cleanPath(from).toStdString();
+    std::string path = QDir::cleanPath(from).toStdString();
+    if (!isChosen && !targetFolder_.empty())
+        path = toUtf8(targetFolder_ / tessera::toPath(baseName(path)));
     const bool hasSuffix = suffixOf(path) == format().suffix;
     if (isChosen && hasSuffix)
         return;
@@ -122,22 +122,21 @@ void BuildDialog::accept() {
     if (source_->text().isEmpty() || target_->text().isEmpty())
         status_->setText(tr("Choose what to build from, and the file to write."));
     else
-        build({});
+        build({}, false);
 }
 
-void BuildDialog::build(const std::set<std::string>& consents) {
+void BuildDialog::build(const Consents& consents, bool overwrites) {
     const std::string name = target_->text().toStdString();
     const Path target = tessera::toPath(suffixOf(name) == format().suffix ? name : name + format().suffix);
-    const SaveOptions saving{.overwrite = consents.contains(overwriting),
-                             .mod = mod_,
-                             .check = WriteGuard::checkFor(context_.documents, nullptr, consents)};
+    const SaveOptions saving{
+        .overwrite = overwrites, .mod = mod_, .check = writeGuard(context_.documents, nullptr, consents)};
     status_->clear();
     setBusy(true);
     // Closing the dialog cancels the job, which leaves any old file as it was.
     progress_ = context_.jobs.run(
         tr("Building %1").arg(shown(toUtf8(target.filename()))), this,
         [source = toPath(source_->text()), target, options = options_->values(), saving,
-         unsaved = context_.documents.unsaved()](Progress& progress) {
+         unsaved = context_.documents.unsaved(mod_)](Progress& progress) {
             PackReport report = packArchive(source, target, options, saving, progress, unsaved());
             std::vector<Path> realPaths;
             for (const Location& written : report.written)
@@ -148,23 +147,22 @@ void BuildDialog::build(const std::set<std::string>& consents) {
             QDialog::accept();
             Q_EMIT built(target, result.first, result.second);
         },
-        [this, consents](const Error& error) { handleFailure(consents, error); });
+        [this, consents, overwrites](const Error& error) { handleFailure(consents, overwrites, error); });
     interim_->watch(progress_);
 }
 
-void BuildDialog::handleFailure(std::set<std::string> consents, const Error& error) {
+void BuildDialog::handleFailure(Consents consents, bool overwrites, const Error& error) {
     setBusy(false);
-    const std::string consent = error.remedy(Remedy::Kind::Overwrite) ? overwriting : WriteGuard::consentFor(error);
-    if (consent.empty())
-        return status_->setText(errorText(error));
-    const QString question = consent == overwriting ? tr("%1 exists already.")
-                             : consent == WriteGuard::intoGame
-                                 ? tr("%1 lies among the game's own files. In a mod, it would leave the game as it is.")
-                                 : tr("%1 is open with unsaved edits.");
-    consents.insert(consent);
-    if (Dialogs::ask(this, question.arg(shown(error.file)),
-                     {consent == overwriting ? tr("Overwrite") : tr("Build Anyway"), tr("Cancel")}) == 0)
-        build(consents);
+    const QString file = shown(error.file);
+    if (const std::optional<Consent> consent = Consent::demandedBy(error)) {
+        consents.insert(*consent);
+        if (Dialogs::ask(this, consent->explanation(file), {tr("Build Anyway"), tr("Cancel")}) == 0)
+            build(consents, overwrites);
+    } else if (!error.remedy(Remedy::Kind::Overwrite)) {
+        status_->setText(errorText(error));
+    } else if (Dialogs::ask(this, tr("%1 exists already.").arg(file), {tr("Overwrite"), tr("Cancel")}) == 0) {
+        build(consents, true);
+    }
 }
 
 } // namespace tessera::ui

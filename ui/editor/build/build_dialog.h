@@ -3,11 +3,10 @@
 #include "core/io/text.h"
 #include "core/tasks/pack.h"
 #include "ui/common/jobs.h"
+#include "ui/documents/consent.h"
 #include "ui/model/context.h"
 
 #include <QDialog>
-
-#include <set>
 
 class QComboBox;
 class QDialogButtonBox;
@@ -26,8 +25,9 @@ class BuildDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// Nothing is written into the game or the parents of `mod`, which may be null.
-    BuildDialog(const Context& context, const QString& source, ModLayersPtr mod);
+    /// Nothing is written into the game or the parents of `mod`, which may be null. `targetFolder` is suggested
+    /// where the source's own would be refused, and is empty otherwise.
+    BuildDialog(const Context& context, const QString& source, ModLayersPtr mod, Path targetFolder = {});
     void accept() override;
 
 Q_SIGNALS:
@@ -37,12 +37,13 @@ Q_SIGNALS:
 private:
     const Format& format() const;
     void suggestTarget();
-    void build(const std::set<std::string>& consents);
-    void handleFailure(std::set<std::string> consents, const Error& error);
+    void build(const Consents& consents, bool overwrites);
+    void handleFailure(Consents consents, bool overwrites, const Error& error);
     void setBusy(bool busy);
 
     const Context& context_;
     ModLayersPtr mod_;
+    Path targetFolder_;
     std::vector<const Format*> formats_;
     QWidget* fields_;
     QLineEdit* source_;

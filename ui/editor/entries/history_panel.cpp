@@ -41,8 +41,10 @@ void HistoryPanel::refresh() {
         const QSignalBlocker blocker(this);
         while (count() > std::ssize(steps) + 1)
             delete takeItem(count() - 1);
-        showRow(0, history.hasDroppedSteps() ? tr("Earlier steps were dropped to save memory") : tr("As opened"), 0,
-                false);
+        showRow(0,
+                history.hasDroppedSteps() ? tr("Earlier steps were dropped to save memory")
+                                          : tr("As opened or restored"),
+                0, false);
         int row = 0;
         int lastDone = 0;
         for (const auto& [document, serial, title, isUndone] : steps) {
