@@ -2,8 +2,8 @@
 
 #include "core/archive/picture_options.h"
 #include "ui/common/dialogs.h"
+#include "ui/common/options_form.h"
 #include "ui/common/text.h"
-#include "ui/editor/widgets/options_form.h"
 
 #include <QCheckBox>
 #include <QComboBox>

@@ -3,10 +3,10 @@
 #include "core/tasks/import_pictures.h"
 #include "core/tasks/pack.h"
 #include "ui/common/dialogs.h"
+#include "ui/common/options_form.h"
 #include "ui/common/text.h"
 #include "ui/documents/write_guard.h"
 #include "ui/editor/build/interim_view.h"
-#include "ui/editor/widgets/options_form.h"
 
 #include <QComboBox>
 #include <QDialogButtonBox>

@@ -2,8 +2,8 @@
 
 #include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
+#include "ui/common/options_form.h"
 #include "ui/common/text.h"
-#include "ui/editor/widgets/options_form.h"
 #include "ui/editor/widgets/picture_pair.h"
 
 #include <QDialogButtonBox>

@@ -1,4 +1,4 @@
-#include "ui/editor/widgets/options_form.h"
+#include "ui/common/options_form.h"
 
 #include "ui/common/text.h"
 
