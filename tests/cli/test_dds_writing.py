@@ -37,7 +37,10 @@ def test_a_mask_keeps_its_colour(kind, quality):
     assert distance("a.dds", picture.convert("RGB") if kind == "dxt1" else picture) <= 6
     assert distance(decoded(Path("a.dds"), "--level", 6).convert("RGB"), flat(1, 1, (128, 128, 128))) <= 6
     run("pack", "a.png", "-o", "unasked.dds", *options)
-    assert Path("unasked.dds").read_bytes() == Path("a.dds").read_bytes()def soft_noise(side, seed=0):
+    assert Path("unasked.dds").read_bytes() == Path("a.dds").read_bytes()
+
+
+def soft_noise(side, seed=0):
     return Image.merge("RGBA", [band.filter(ImageFilter.GaussianBlur(2)) for band in noise(side, side, seed).split()])
 
 

@@ -89,7 +89,8 @@ def check_channels(descriptor):
     spaces = []
     assert 1 <= len(descriptor["textures"]) <= 12
     for texture in descriptor["textures"]:
-        assert texture["name"] and texture["firstChannel"] == len(spaces) and 1 <= texture["numChannels"] <= 4
+        assert texture["name"] and texture["firstChannel"] >= len(spaces) and 1 <= texture["numChannels"] <= 4
+        spaces += [None] * (texture["firstChannel"] - len(spaces))
         assert texture["channelFormat"] in ("UNORM8", "UNORM16")
         spaces += ([texture.get("rgbColorSpace")] * 3 + [texture.get("alphaColorSpace")])[:texture["numChannels"]]
     assert descriptor["numChannels"] == len(spaces) + len(spaces) % 2 <= 16

@@ -136,7 +136,9 @@ std::vector<Route> commandLineRoutes() {
 std::string importInto(Journey& journey, const std::string& archive, Act act) {
     Driver& ui = journey.window();
     const bool isAtlas = suffixOf(archive) == ".mtd";
-    saveNew(*packed(suffixOf(archive), isAtlas ? Imports() : Imports{{"z.txt", textSource("z")}}), journey.at(archive));
+    saveNew(*packed(suffixOf(archive),
+                    isAtlas ? Imports{importOfImage("a.png", Image({64, 64}))} : Imports{{"z.txt", textSource("z")}}),
+            journey.at(archive));
     if (act == Act::Paste) {
         ui.open(journey.at(journey.source));
         ui.trigger(Act::Copy);
@@ -161,10 +163,11 @@ std::string exportAsDds(Journey& journey, Act act, int compression) {
         dialog.accept();
         return true;
     });
-    ui.willPick(journey.at("b.dds"));
+    std::filesystem::create_directory(journey.at("out"));
+    ui.willPick(journey.at(act == Act::Export ? "out/b.dds" : "out"));
     ui.trigger(act);
     journey.listen();
-    return "b.dds";
+    return "out/" + snapshot(journey.at("out")).begin()->first;
 }
 
 std::string editExternally(Journey& journey) {
