@@ -1,9 +1,9 @@
 #include "core/archive/archive.h"
 
 #include "core/archive/atlas.h"
+#include "core/archive/entry_matcher.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
-#include "core/archive/import_matcher.h"
 #include "core/archive/picture_file.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
@@ -73,7 +73,7 @@ std::string Archive::entryNameFor(const std::string& fileName) const {
 }
 
 Imports Archive::matched(Imports imports) const {
-    const ImportMatcher matcher(*this);
+    const EntryMatcher matcher(*this);
     std::map<std::tuple<EntryId, int, std::string>, const Import*> taken;
     for (Import& incoming : imports) {
         inFile(incoming.origin(), [&] { matcher.match(incoming); });

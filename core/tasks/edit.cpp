@@ -1,8 +1,8 @@
 #include "core/tasks/edit.h"
 
 #include "core/archive/atlas.h"
+#include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
-#include "core/archive/import_matcher.h"
 #include "core/image/difference.h"
 #include "core/image/texture/texture.h"
 
@@ -71,7 +71,7 @@ Imports aimedAtNamesakes(const Archive& container, Imports imports) {
     std::multimap<std::string, const Entry*> byFileName;
     for (const EntryPtr& entry : container.entries())
         byFileName.emplace(foldCase(baseName(entry->name)), entry.get());
-    const ImportMatcher matcher(container);
+    const EntryMatcher matcher(container);
     for (Import& import : imports) {
         Import plain = import;
         inFile(import.origin(), [&] { matcher.match(plain); });

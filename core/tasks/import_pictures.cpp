@@ -1,6 +1,6 @@
 #include "core/tasks/import_pictures.h"
 
-#include "core/archive/import_matcher.h"
+#include "core/archive/entry_matcher.h"
 #include "core/archive/picture_file.h"
 #include "core/image/adjust.h"
 #include "core/io/limits.h"
@@ -27,7 +27,7 @@ ArchivePtr withPainting(const Archive& archive, const Import& import, Point at, 
 }
 
 std::vector<ImportReview> reviewImports(const Archive& archive, Imports imports, Progress& progress) {
-    const ImportMatcher matcher(archive);
+    const EntryMatcher matcher(archive);
     std::vector<ImportReview> reviews(imports.size());
     progress.begin(imports.size());
     parallelFor(imports.size(), [&](std::size_t i) {

@@ -1,4 +1,4 @@
-#include "core/archive/import_matcher.h"
+#include "core/archive/entry_matcher.h"
 
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
@@ -6,7 +6,7 @@
 
 namespace tessera {
 
-ImportMatcher::ImportMatcher(const Archive& archive) : archive_(archive) {
+EntryMatcher::EntryMatcher(const Archive& archive) : archive_(archive) {
     const std::vector<std::string> files = exportFileNames(archive.entries(), std::nullopt);
     for (std::size_t i = 0; i < files.size(); ++i) {
         const Entry* entry = archive.entries()[i].get();
@@ -18,12 +18,12 @@ ImportMatcher::ImportMatcher(const Archive& archive) : archive_(archive) {
     }
 }
 
-std::string ImportMatcher::keyOf(std::string_view fileName) const {
+std::string EntryMatcher::keyOf(std::string_view fileName) const {
     // A member is known by its whole path: a file of the same name in another folder is another file.
     return archive_.format().holdsFiles() ? nameKey(fileName) : foldCase(withoutSuffix(baseName(fileName)));
 }
 
-const Entry* ImportMatcher::exportedAs(const std::string& fileName) const {
+const Entry* EntryMatcher::exportedAs(const std::string& fileName) const {
     if (archive_.format().isPicture() && !archive_.entries().empty())
         return archive_.entries().front().get();
     if (const auto exact = byName_.find(nameKey(archive_.format().holdsFiles() ? fileName : baseName(fileName)));
@@ -33,7 +33,7 @@ const Entry* ImportMatcher::exportedAs(const std::string& fileName) const {
     return byFile_.count(key) == 1 ? byFile_.find(key)->second : nullptr;
 }
 
-void ImportMatcher::matchSurface(Import& incoming) const {
+void EntryMatcher::matchSurface(Import& incoming) const {
     const auto [stem, key] = splitSurfaceKey(withoutSuffix(incoming.fileName));
     if (key.empty() || !archive_.format().keepsPictureFiles || incoming.surface ||
         (incoming.entryName && !incoming.replaces))
@@ -49,7 +49,7 @@ void ImportMatcher::matchSurface(Import& incoming) const {
         fail(ErrorKind::Refused, "{} has no {}", entry->name, key);
 }
 
-void ImportMatcher::match(Import& incoming) const {
+void EntryMatcher::match(Import& incoming) const {
     matchSurface(incoming);
     if (incoming.replaces) {
         incoming.entryName = archive_.entries()[archive_.indexOf(*incoming.replaces)]->name;

@@ -7,9 +7,9 @@
 namespace tessera {
 
 /// Finds the entry that an import stands for: the one of its name, or the one that exports under it.
-class ImportMatcher {
+class EntryMatcher {
 public:
-    explicit ImportMatcher(const Archive& archive);
+    explicit EntryMatcher(const Archive& archive);
 
     /// Sets the entry name, and `replaces` where there is such an entry. Throws when it can have no name here.
     void match(Import& incoming) const;
