@@ -1,5 +1,6 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "core/archive/format.h"
 #include "core/io/error.h"
 #include "core/io/folder.h"
 
@@ -17,7 +18,23 @@ StoredArchive Arguments::open() const {
     for (const Problem& problem : stored.placeProblems())
         if (problem.severity == Severity::Warning)
             warn(problem.message + "; name the right one with --image");
+
     return stored;
+}
+
+void Arguments::tellOfIdleImage() const {
+    if (!image.empty())
+        warn("--image has no effect, since it is for one atlas");
+}
+
+void Arguments::tellOfIdleRefresh(const SaveReport& report) const {
+    const auto isCopy = [](const Location& written) {
+        return std::ranges::any_of(formats(), [&](const Format* format) {
+            return format->isAtlas() && foldCase(written.fileName()).ends_with(foldCase(format->compressedCopyRole));
+        });
+    };
+    if (refresh && std::ranges::none_of(report.written, isCopy))
+        warn("--refresh-dds had no effect, since there is no atlas with a compressed copy here");
 }
 
 SaveOptions Arguments::saveOptions() const {
@@ -32,7 +49,7 @@ std::vector<Path> pathsFrom(const std::vector<std::string>& words) {
         if (baseName(word).find_first_of("*?") != std::string_view::npos && !os::statusOf(path) &&
             isFolder(os::absolutePath(path.parent_path())))
             for (const os::FolderItem& item : os::listFolder(path.parent_path()))
-                if (globMatches(baseName(word), item.name) && !isClutter(item.name))
+                if (globMatches(baseName(word), item.name) && !isClutter(item.name) && !isBackup(item.name))
                     matches.insert(path.parent_path() / toPath(item.name));
         if (matches.empty())
             paths.push_back(path);

@@ -53,6 +53,8 @@ ExitCode check(const Arguments& arguments, Progress& progress) {
     std::size_t warnings = 0;
     std::size_t fixable = 0;
     for (const Path& path : pathsFrom(arguments.items)) {
+        if (isFolder(path))
+            arguments.tellOfIdleImage();
         for (const CheckedFile& file : checkPath(locate(path), options, progress)) {
             files += !file.isMod;
             for (const std::string& line : file.explanation)

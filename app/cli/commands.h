@@ -23,6 +23,7 @@ struct Arguments {
     std::string xml;
     std::string game;
     std::vector<std::string> parents;
+    std::string modVariant;
     std::string base;
     std::string prefer;
     std::string region;
@@ -34,7 +35,6 @@ struct Arguments {
     bool fix = false;
     bool watch = false;
     bool refresh = false;
-
     bool blend = false;
     bool unreferenced = false;
     /// Those that the format table declares.
@@ -43,7 +43,11 @@ struct Arguments {
     std::optional<Location> imageLocation() const;
     /// Opens `file`, with `image` if given. With `loose`, a loose copy that exists already takes its place.
     StoredArchive open() const;
+    /// For a folder: warns when `image` was given.
+    void tellOfIdleImage() const;
     SaveOptions saveOptions() const;
+    /// Warns when `refresh` was given, and the save found nothing to rebuild.
+    void tellOfIdleRefresh(const SaveReport& report) const;
     game::ChainHints chainHints() const;
 };
 

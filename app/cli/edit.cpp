@@ -7,6 +7,7 @@
 #include "core/archive/format.h"
 #include "core/archive/picture_file.h"
 #include "core/io/folder.h"
+#include "core/tasks/choosing.h"
 #include "core/tasks/import_pictures.h"
 
 namespace tessera::cli {
@@ -17,7 +18,7 @@ Imports membersFrom(const std::vector<Path>& paths, const Progress& progress) {
     Imports members;
     for (const Path& path : paths) {
         const bool keepsFolders = !path.has_root_path() && !toUtf8(path.lexically_normal()).starts_with("..");
-        for (Import& member : importsFrom({path}, false, progress)) {
+        for (Import& member : importsFrom({path}, progress)) {
             if (keepsFolders)
                 member.fileName = relativeName(toPath(member.origin()).lexically_normal(), ".");
             members.push_back(std::move(member));
@@ -26,21 +27,37 @@ Imports membersFrom(const std::vector<Path>& paths, const Progress& progress) {
     return members;
 }
 
+Entries toChange(const Archive& archive, const std::vector<std::string>& patterns) {
+    Chosen chosen = entriesToChange(archive, patterns);
+    std::ranges::for_each(chosen.cautions, warn);
+    return std::move(chosen.entries);
+}
+
 Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const Progress& progress) {
     const Archive& archive = *stored.archive;
     const std::vector<Path> paths = pathsFrom(arguments.items);
-    Imports imports = withoutOwnFiles(archive.format().holdsFiles() ? membersFrom(paths, progress)
-                                                                    : importsFrom(paths, true, progress),
-                                      stored.parts);
+    Imports imports = withoutOwnFiles(
+        archive.format().holdsFiles() ? membersFrom(paths, progress) : importsFrom(paths, progress), stored.parts);
+    if (!archive.format().holdsFiles())
+        std::ranges::for_each(keepOnlyPictures(imports), warn);
+    if (!arguments.as.empty() && !arguments.at.empty())
+        warn("--as has no effect, since what is painted gets no name");
     if ((!arguments.as.empty() || !arguments.at.empty()) && imports.size() != 1)
         fail(ErrorKind::Usage, "--as and --at take exactly one file");
-    if (arguments.as.empty())
+    const bool namesSurface =
+        archive.format().keepsPictureFiles && !splitSurfaceKey(withoutSuffix(arguments.as)).second.empty();
+    if (namesSurface)
+        imports.front().fileName = arguments.as;
+    if (arguments.as.empty() || namesSurface)
         return archive.format().holdsFiles() ? aimedAtNamesakes(archive, std::move(imports)) : imports;
-    try {
-        imports.front().replaces = archive.named(arguments.as)->id;
-    } catch (const Error&) {
+    if (!EntryMatcher(archive).named(arguments.as).empty())
+        imports.front().replaces = toChange(archive, {arguments.as}).front()->id;
+    else if (hasWildcard(arguments.as))
+        fail(ErrorKind::Usage, "a name cannot hold * or ?, as \"{}\" does", arguments.as);
+    else if (archive.format().isPicture())
+        fail(ErrorKind::Refused, "there is no entry named {}; this is one picture", arguments.as);
+    else
         imports.front().entryName = arguments.as;
-    }
     return imports;
 }
 
@@ -84,6 +101,11 @@ void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Arc
     Location target = arguments.output.empty() ? stored.location : locate(toPath(arguments.output));
     if (!arguments.loose.empty() && !locate(toPath(arguments.file)).isMember())
         fail(ErrorKind::Usage, "--loose is for an archive inside a MEG");
+    if (!arguments.loose.empty() && !arguments.output.empty()) {
+        if (!target.isSameAs(locate(toPath(arguments.file))))
+            fail(ErrorKind::Usage, "--loose and --output name two places for one result");
+        target = stored.location;
+    }
     if (!arguments.loose.empty() && stored.location.isMember()) {
         target = looseLocation(stored.location, toPath(arguments.loose));
         makeFolders(target.file.parent_path());
@@ -91,7 +113,9 @@ void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Arc
     if (suffixOf(target.fileName()) != suffixOf(stored.location.fileName()) &&
         formatOfSuffix(target.fileName()) != &edited.format())
         fail(ErrorKind::Usage, "the output's name must end in {}", edited.format().suffix);
-    tell(saveArchive(edited, stored, target, arguments.saveOptions(), progress));
+    const SaveReport report = saveArchive(edited, stored, target, arguments.saveOptions(), progress);
+    tell(report);
+    arguments.tellOfIdleRefresh(report);
 }
 
 ExitCode add(const Arguments& arguments, Progress& progress) {
@@ -114,6 +138,8 @@ ExitCode add(const Arguments& arguments, Progress& progress) {
         return Success;
     }
     saveAndNote(arguments, stored, *withFiles(archive, imports, arguments.options, progress), progress);
+    if (changesPictures(arguments.options) && std::ranges::none_of(imports, isPicture))
+        warn("the picture options had no effect, since none of these files is a picture");
     for (const std::string& caution : importCautions(archive, archive.matched(imports)))
         warn(caution);
     return Success;
@@ -121,16 +147,16 @@ ExitCode add(const Arguments& arguments, Progress& progress) {
 
 ExitCode remove(const Arguments& arguments, Progress& progress) {
     const StoredArchive stored = arguments.open();
-    const EntryIds ids = idsOf(entriesMatching(*stored.archive, arguments.items));
+    const EntryIds ids = idsOf(toChange(*stored.archive, arguments.items));
     return saveAndNote(arguments, stored, *stored.archive->without(ids, progress), progress);
 }
 
 ExitCode rename(const Arguments& arguments, Progress& progress) {
     const StoredArchive stored = arguments.open();
     const Archive& archive = *stored.archive;
-    return saveAndNote(arguments, stored,
-                       *renamedAll(archive, renamingsFor(archive, arguments.items[0], arguments.items[1]), progress),
-                       progress);
+    const std::string& from = arguments.items[0];
+    const Renamings renamings = renamingsOf(toChange(archive, {from}), from, arguments.items[1]);
+    return saveAndNote(arguments, stored, *archive.renamed(newNamesOf(renamings)), progress);
 }
 
 ExitCode repack(const Arguments& arguments, Progress& progress) {

@@ -4,6 +4,7 @@
 #include "core/archive/format.h"
 #include "core/archive/picture_options.h"
 #include "core/io/folder.h"
+#include "core/tasks/choosing.h"
 #include "core/tasks/export.h"
 #include "core/tasks/gather.h"
 
@@ -14,30 +15,6 @@
 namespace tessera::cli {
 namespace {
 
-/// A pattern is tried on the name and the exported name. Details count only when it matches no entry.
-Entries matching(const Archive& archive, const std::vector<std::string>& patterns) {
-    Entries all = archive.entries();
-    all.insert(all.end(), archive.details().begin(), archive.details().end());
-    const std::vector<std::string> files = exportFileNames(all, std::nullopt);
-    std::vector<bool> wanted(all.size());
-    for (const std::string& pattern : patterns) {
-        bool matched = false;
-        for (std::size_t i = 0; i < all.size() && !(matched && i == archive.entries().size()); ++i) {
-            const std::string_view bare =
-                all[i]->isFile() ? baseName(all[i]->name) : std::string_view(files[i]).substr(0, files[i].size() - 4);
-            if (globMatches(pattern, all[i]->name) || globMatches(pattern, files[i]) || globMatches(pattern, bare))
-                wanted[i] = matched = true;
-        }
-        if (!matched)
-            fail(ErrorKind::Refused, "no entry matches \"{}\"", pattern);
-    }
-    Entries chosen;
-    for (std::size_t i = 0; i < all.size(); ++i)
-        if (wanted[i])
-            chosen.push_back(all[i]);
-    return chosen;
-}
-
 /// A region or a named view of a whole atlas or strip is one picture.
 Entries wholePicture(const StoredArchive& stored, const ExportOptions& options) {
     const std::vector<View> views = stored.archive->views();
@@ -47,14 +24,14 @@ Entries wholePicture(const StoredArchive& stored, const ExportOptions& options) 
     return view == views.end() ? Entries() : Entries{entryOfView(*view, withoutSuffix(stored.location.fileName()))};
 }
 
-void requireView(const Archive& archive, const std::string& key) {
+void requireView(const Entries& entries, const std::vector<View>& ofWhole, const std::string& key) {
     // In a format that has no such view, the exchange view is the usual one.
     if (key.empty() || key == exchangeView)
         return;
     std::set<std::string> keys;
-    for (const View& view : archive.views())
+    for (const View& view : ofWhole)
         keys.insert(view.key);
-    for (const EntryPtr& entry : archive.entries())
+    for (const EntryPtr& entry : entries)
         for (const View& view :
              (entry->isFile() && codecOfSuffix(entry->name) ? pictureEntryOf(entry) : entry)->otherViews())
             keys.insert(view.key);
@@ -122,18 +99,30 @@ ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progre
     PictureCollection found;
     found.addFolder(toPath(arguments.file), {}, progress);
     options.convertsFiles = true;
-    options.sources = std::move(found.sources);
-    if (!arguments.items.empty())
-        std::erase_if(found.pictures, [&](const PlacedEntry& each) {
-            const std::string name = each.entry->exportName();
-            return std::ranges::none_of(arguments.items, [&](const std::string& pattern) {
-                return globMatches(pattern, baseName(each.entry->name)) || globMatches(pattern, name) ||
-                       globMatches(pattern, each.folder + "/" + name);
-            });
-        });
+    arguments.tellOfIdleImage();
+    std::set<std::string> idle(arguments.items.begin(), arguments.items.end());
+    found.keepIf([&](const PlacedEntry& each) {
+        const std::string file = (each.folder.empty() ? "" : each.folder + "/") + each.entry->exportName() +
+                                 (each.entry->isFile() ? "" : ".png");
+        bool isWanted = arguments.items.empty();
+        for (const std::string& pattern : arguments.items) {
+            if (reachOf(pattern, *each.entry, file) != Reach::None) {
+                isWanted = true;
+                idle.erase(pattern);
+            }
+        }
+        return isWanted;
+    });
+    found.leaveOutEarlierOutput(toPath(arguments.output), options);
+    options.sources = found.sources;
     if (found.pictures.empty() && found.failures.empty())
         fail(ErrorKind::Refused, "there are no {}pictures below this folder",
              arguments.items.empty() ? "" : "matching ");
+    for (const std::string& pattern : idle)
+        warn(fmt::format("no picture matches \"{}\"", pattern));
+    Entries entries(found.pictures.size());
+    std::ranges::transform(found.pictures, entries.begin(), &PlacedEntry::entry);
+    requireView(entries, {}, options.view);
     ExportResult result =
         exportToFolder(planExport(found.pictures, options, progress), toPath(arguments.output), options, progress);
     result.failures.insert(result.failures.begin(), found.failures.begin(), found.failures.end());
@@ -161,9 +150,12 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
     }
     for (const StoredArchive::Part& part : stored.parts)
         options.sources.push_back(part.location.file);
-    requireView(*stored.archive, options.view);
+    requireView(stored.archive->entries(), stored.archive->views(), options.view);
+    if (!chosen.empty() && !arguments.items.empty())
+        fail(ErrorKind::Usage, "this member is one file, and holds no entries to choose from");
     if (chosen.empty())
-        chosen = arguments.items.empty() ? wholePicture(stored, options) : matching(*stored.archive, arguments.items);
+        chosen =
+            arguments.items.empty() ? wholePicture(stored, options) : entriesToRead(*stored.archive, arguments.items);
 
     const Path target =
         toPath(arguments.output.empty() ? safeFileName(withoutSuffix(stored.location.fileName())) : arguments.output);

@@ -75,7 +75,7 @@ void printUnreferenced(game::Unreferenced found, const Arguments& arguments) {
 } // namespace
 
 game::ChainHints Arguments::chainHints() const {
-    game::ChainHints hints;
+    game::ChainHints hints{.variant = modVariant};
     if (!game.empty())
         hints.game = toPath(game);
     if (!parents.empty())

@@ -1,7 +1,7 @@
 // Git hands a diff or merge helper one file, but an atlas is two. These commands put the pairs back together.
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "app/cli/git_repository.h"
+#include "app/cli/git_atlases.h"
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/io/compression.h"
@@ -12,37 +12,6 @@
 
 namespace tessera::cli {
 namespace {
-
-/// An atlas's two files: their paths, or the ids of one version.
-struct FilePair {
-    std::string directory;
-    std::string image;
-};
-
-/// The image is empty for a directory that has none among the files.
-std::vector<FilePair> atlasesAmong(const std::vector<std::string>& files) {
-    std::map<std::string, std::string> byKey;
-    for (const std::string& file : files)
-        byKey.emplace(foldCase(file), file);
-    std::vector<FilePair> atlases;
-    for (const std::string& file : files) {
-        const Format* format = formatOfSuffix(file);
-        if (!format || !format->isAtlas())
-            continue;
-        FilePair& atlas = atlases.emplace_back(FilePair{file});
-        for (const std::string& suffix : format->imageSuffixes) {
-            const std::string usual = withoutSuffix(file) + suffix;
-            if (const auto found = byKey.find(foldCase(usual)); found != byKey.end() && atlas.image.empty())
-                atlas.image = std::ranges::binary_search(files, usual) ? usual : found->second;
-        }
-    }
-    return atlases;
-}
-
-ArchivePtr openPair(const FilePair& paths, const ByteSourcePtr& directory, const ByteSourcePtr& image) {
-    const auto companion = [&](const std::string& role) { return role == suffixOf(paths.image) ? image : nullptr; };
-    return openArchive({directory, std::string(baseName(paths.directory)), companion});
-}
 
 // Setting up
 
@@ -137,52 +106,6 @@ void printSprites(const FilePair& paths, const Path& image, Progress& progress) 
 
 // Resolving
 
-using Conflicts = std::map<std::string, GitRepository::Stages>;
-/// The base, ours and theirs.
-using ThreeVersions = std::array<FilePair, 3>;
-
-/// From the commits where git names them: it keeps three versions only of a file in conflict, and may have taken the
-/// atlas's other file from either side.
-ThreeVersions versionsOf(const GitRepository& git, const FilePair& paths, const Conflicts& conflicts) {
-    const auto directory = conflicts.find(paths.directory);
-    const auto image = conflicts.find(paths.image);
-    for (const auto& file : {directory, image})
-        if (file != conflicts.end() && (file->second[1].empty() || file->second[2].empty()))
-            failIn(file->first, ErrorKind::Refused,
-                   R"(only one side has this file; keep the pair with "git add", or drop it with "git rm")");
-
-    using Commits = std::array<std::string, 3>;
-    std::vector<Commits> candidates{{"CHERRY_PICK_HEAD^", "HEAD", "CHERRY_PICK_HEAD"},
-                                    {"REVERT_HEAD", "HEAD", "REVERT_HEAD^"},
-                                    {"REBASE_HEAD^", "HEAD", "REBASE_HEAD"}};
-    const bool isMerge = !git.idOf("MERGE_HEAD").empty();
-    if (isMerge) {
-        const std::vector<std::string> bases = git.ask({"merge-base", "HEAD", "MERGE_HEAD"});
-        candidates = {Commits{bases.empty() ? "" : bases.front(), "HEAD", "MERGE_HEAD"}};
-    }
-    for (const Commits& commits : candidates) {
-        ThreeVersions versions;
-        bool fits = true;
-        for (std::size_t i = 0; i < versions.size() && fits; ++i) {
-            if (!commits[i].empty())
-                versions[i] = {git.idOf(commits[i] + ":" + paths.directory), git.idOf(commits[i] + ":" + paths.image)};
-            // Of several merge bases git makes up one, file by file, which is no commit's.
-            fits = (isMerge && i == 0) ||
-                   ((directory == conflicts.end() || directory->second[i] == versions[i].directory) &&
-                    (image == conflicts.end() || image->second[i] == versions[i].image));
-        }
-        if (fits)
-            return versions;
-    }
-    if (directory == conflicts.end() || image == conflicts.end())
-        fail(ErrorKind::Refused, "git has three versions of only one of its files, and names no commit for the other; "
-                                 "use \"tessera-cli merge\" on copies of both sides");
-    ThreeVersions versions;
-    for (std::size_t i = 0; i < versions.size(); ++i)
-        versions[i] = {directory->second[i], image->second[i]};
-    return versions;
-}
-
 /// Refuses a file that holds work which git does not have.
 void requireAsGitLeftIt(const GitRepository& git, const std::string& path, const std::vector<std::string>& known) {
     const Path file = git.fileAt(path);
@@ -190,7 +113,7 @@ void requireAsGitLeftIt(const GitRepository& git, const std::string& path, const
         return;
     // Git merges two LFS pointers as text.
     if (const ByteSourcePtr bytes = openFile(file);
-        bytes->size() < 1024 && asText(bytes->readAll()).starts_with("version https://git-lfs"))
+        bytes->size() < 1024 && asText(bytes->readAll()).find("version https://git-lfs") != std::string_view::npos)
         return;
     const std::vector<std::string> ids = git.idsOfContent(file, path);
     if (std::ranges::find_first_of(ids, known) == ids.end())
@@ -201,35 +124,30 @@ bool resolveAtlas(const GitRepository& git, const FilePair& paths, const Conflic
                   const Arguments& arguments, Progress& progress) {
     if (paths.image.empty())
         fail(ErrorKind::CompanionMissing, "git tracks no image beside it");
-    const auto [base, ours, theirs] = versionsOf(git, paths, conflicts);
+    const MergeSides sides = sidesOf(git, paths, conflicts, progress);
     if (!arguments.force) {
-        requireAsGitLeftIt(git, paths.directory, {ours.directory, theirs.directory});
-        requireAsGitLeftIt(git, paths.image, {ours.image, theirs.image});
+        requireAsGitLeftIt(git, paths.directory, {sides.ourIds.directory, sides.theirIds.directory});
+        requireAsGitLeftIt(git, paths.image, {sides.ourIds.image, sides.theirIds.image});
     }
-    const auto open = [&](const FilePair& ids) -> ArchivePtr {
-        if (ids.directory.empty() || ids.image.empty())
-            return nullptr;
-        return openPair(paths, git.read(ids.directory, paths.directory), git.read(ids.image, paths.image));
-    };
-    const ArchivePtr ourAtlas = open(ours);
-    const ArchivePtr theirAtlas = open(theirs);
-    if (!ourAtlas || !theirAtlas)
-        fail(ErrorKind::Refused, "{} side lacks this file or {}", ourAtlas ? "their" : "our", paths.image);
-    Merge merging(ourAtlas, *theirAtlas, "their " + paths.directory, open(base).get(), progress);
+    if (!sides.base)
+        warn("both sides added this atlas, so it gets the sprites of both, and nothing counts as removed");
+    Merge merging(sides.ours, *sides.theirs, "their " + paths.directory, sides.base.get(), progress);
     if (!settleConflicts(merging, arguments.prefer))
         return false;
 
     SaveOptions options = arguments.saveOptions();
     options.overwrite = true;
+    options.makesFolders = true;
     const SaveReport saved =
         saveArchive(*merging.result(progress), {}, {git.fileAt(paths.directory)}, options, progress);
     tell(saved);
-    std::vector<std::string> adding{"add", "--", paths.directory, paths.image};
+    arguments.tellOfIdleRefresh(saved);
+    std::vector<std::string> adding{paths.directory, paths.image};
     // A rebuilt compressed copy settles its own conflict.
     for (const Location& written : saved.written)
         if (const std::string path = relativeName(written.file, git.top()); conflicts.contains(path))
             adding.push_back(path);
-    git.run(adding);
+    git.add(adding);
     return true;
 }
 

@@ -53,6 +53,24 @@ std::vector<std::string> GitRepository::files(bool untracked) const {
     return paths;
 }
 
+std::vector<std::string> GitRepository::filesIn(const std::string& commit) const {
+    if (idOf(commit).empty())
+        return {};
+    std::vector<std::string> paths = recordsIn(run({"ls-tree", "-r", "-z", "--name-only", commit}), '\0');
+    std::ranges::sort(paths);
+    return paths;
+}
+
+void GitRepository::add(const std::vector<std::string>& paths) const {
+    std::vector<std::string> words{"add", "--force"};
+    // Older versions of git lack that flag.
+    if (ask({"config", "--bool", "core.sparseCheckout"}) == std::vector<std::string>{"true"})
+        words.emplace_back("--sparse");
+    words.emplace_back("--");
+    words.insert(words.end(), paths.begin(), paths.end());
+    run(words);
+}
+
 std::map<std::string, GitRepository::Stages> GitRepository::conflicts() const {
     std::map<std::string, Stages> found;
     // Each is "MODE ID STAGE\tPATH", with stages from 1.

@@ -27,12 +27,17 @@ public:
 
     /// Those that git tracks, and with `untracked` those that it would add. Sorted.
     std::vector<std::string> files(bool untracked) const;
+    /// Sorted; none for a commit that does not exist.
+    std::vector<std::string> filesIn(const std::string& commit) const;
     std::map<std::string, Stages> conflicts() const;
     std::string idOf(const std::string& revision) const;
     /// The ids that a file would have at `path`: through its filters, and from before it had any.
     std::vector<std::string> idsOfContent(const Path& file, const std::string& path) const;
     /// As a checkout to `path` would write it.
     ByteSourcePtr read(const std::string& id, const std::string& path) const;
+
+    /// Also where they are ignored, or lie outside a sparse checkout.
+    void add(const std::vector<std::string>& paths) const;
 
 private:
     int runInto(std::vector<std::string> words, Sink& output) const;

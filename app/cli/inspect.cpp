@@ -46,6 +46,7 @@ Json recordOf(const Entry& entry) {
 }
 
 ExitCode listFolder(const Arguments& arguments, Progress& progress) {
+    arguments.tellOfIdleImage();
     const Path folder = toPath(arguments.file);
     PictureCollection found;
     found.addFolder(folder, {}, progress);

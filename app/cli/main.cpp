@@ -10,6 +10,16 @@ namespace {
 
 Progress runningWork;
 
+/// An empty value is most often a variable that was never set, and must not pass for an option that was left out.
+void requireValues(const std::vector<std::string>& words) {
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        if (words[i].starts_with("--") && words[i].find('=') == words[i].size() - 1)
+            fail(ErrorKind::Usage, "{} has an empty value", words[i]);
+        if (words[i].empty())
+            fail(ErrorKind::Usage, "the argument after {} is empty", i > 0 ? words[i - 1] : "tessera-cli");
+    }
+}
+
 /// Declares the commands, and remembers which one was given.
 class CommandLine {
 public:
@@ -36,6 +46,7 @@ public:
     }
 
     int run(std::vector<std::string> words) {
+        requireValues(words);
         try {
             for (std::string& word : words)
                 if (word.starts_with('[') && word.ends_with(']'))
@@ -103,6 +114,7 @@ private:
         sub.add_option("--game", a_.game, "The folder that holds the game's Data (default: found from the mod)");
         sub.add_option("--parent", a_.parents, "A mod that this one builds on, nearest first (default: modinfo.json)")
             ->allow_extra_args(false);
+        sub.add_option("--mod-variant", a_.modVariant, "X, to read the mod's X-modinfo.json");
         return sub;
     }
 
@@ -138,8 +150,7 @@ private:
             ->check(CLI::IsMember({"png", "tga", "bmp", "dds"}));
         addFormatOptions(sub, [](const Format&) {
             std::vector<Option> options = ddsOptions();
-            options.insert(options.end(),
-                           {{"opaque", "Drop alpha"}, {"mask-alpha", "Alpha is a mask, not transparency"}});
+            options.insert(options.end(), {{"opaque", "Drop alpha"}, maskOption()});
             return options;
         });
         sub.add_option("--level", a_.level, "Mip level")->check(CLI::Range(0, 30));

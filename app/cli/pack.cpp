@@ -12,6 +12,7 @@ void packOnce(const Arguments& arguments, bool overwrite, Progress& progress) {
     const PackReport report =
         packArchive(toPath(arguments.file), toPath(arguments.output), arguments.options, saving, progress);
     tell(report);
+    arguments.tellOfIdleRefresh(report);
     for (const std::string& line : report.results)
         note(line);
     progress.begin(0);

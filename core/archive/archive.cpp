@@ -2,7 +2,6 @@
 
 #include "core/archive/atlas.h"
 #include "core/archive/entry_matcher.h"
-#include "core/archive/export_names.h"
 #include "core/archive/format.h"
 #include "core/archive/picture_file.h"
 #include "core/image/codecs/image_file.h"
@@ -38,10 +37,16 @@ Problems problemsOfContent(const EntryPtr& entry, const Progress& progress) {
 } // namespace
 
 std::size_t Archive::indexOf(EntryId id) const {
-    const auto found = std::ranges::find(entries_, id, [](const EntryPtr& entry) { return entry->id; });
-    if (found == entries_.end())
+    const std::lock_guard lock(indexMutex_);
+    const auto known = indices_.find(id);
+    if (known != indices_.end() && known->second < entries_.size() && entries_[known->second]->id == id)
+        return known->second;
+    indices_.clear();
+    for (std::size_t i = 0; i < entries_.size(); ++i)
+        indices_.emplace(entries_[i]->id, i);
+    if (!indices_.contains(id))
         fail(ErrorKind::Refused, "that entry is no longer in the archive");
-    return static_cast<std::size_t>(found - entries_.begin());
+    return indices_.at(id);
 }
 
 std::vector<bool> Archive::marked(const EntryIds& ids) const {
@@ -53,19 +58,10 @@ std::vector<bool> Archive::marked(const EntryIds& ids) const {
 }
 
 EntryPtr Archive::named(std::string_view name) const {
-    if (const auto exact =
-            std::ranges::find(entries_, name, [](const EntryPtr& e) -> std::string_view { return e->name; });
-        exact != entries_.end())
-        return *exact;
-    const std::string key = nameKey(name);
-    for (const EntryPtr& entry : entries_)
-        if (nameKey(entry->name) == key)
-            return entry;
-    const std::vector<std::string> files = exportFileNames(entries_, Codec::Png);
-    for (std::size_t i = 0; i < files.size(); ++i)
-        if (nameKey(files[i]) == key || (!entries_[i]->isFile() && nameKey(files[i]) == key + ".png"))
-            return entries_[i];
-    fail(ErrorKind::Refused, "there is no entry named \"{}\"", name);
+    const Entries found = EntryMatcher(*this).named(name);
+    if (found.empty())
+        fail(ErrorKind::Refused, "there is no entry named \"{}\"", name);
+    return found.front();
 }
 
 std::string Archive::entryNameFor(const std::string& fileName) const {
@@ -73,7 +69,7 @@ std::string Archive::entryNameFor(const std::string& fileName) const {
 }
 
 Imports Archive::matched(Imports imports) const {
-    const EntryMatcher matcher(*this);
+    const EntryMatcher matcher(*this, imports);
     std::map<std::tuple<EntryId, int, std::string>, const Import*> taken;
     for (Import& incoming : imports) {
         inFile(incoming.origin(), [&] { matcher.match(incoming); });
@@ -95,9 +91,9 @@ ArchivePtr Archive::withImports(Imports imports, const Options& options, Progres
         return add(imports, options, progress);
     }
     const auto losses = std::make_shared<LossLog>();
-    const auto indices = isSet(options, "resize") ? indexById(entries_) : std::map<EntryId, std::size_t>();
+
     for (Import& each : imports) {
-        const Size oldSize = each.replaces && !indices.empty() ? entries_[indices.at(*each.replaces)]->size : Size();
+        const Size oldSize = each.replaces ? entries_[indexOf(*each.replaces)]->size : Size();
         each = asPixelsFor(format(), std::move(each), oldSize, options, losses);
     }
     ArchivePtr result = add(imports, options, progress);
@@ -113,9 +109,31 @@ std::vector<std::string> Archive::cautions() const {
     return all;
 }
 
-void Archive::requireFreeName(const std::string& name, EntryId except) const {
+ArchivePtr Archive::renamed(const NewNames& names) const {
+    NewNames stored;
+    for (const auto& [id, name] : names) {
+        const std::string& old = entries_[indexOf(id)]->name;
+        const bool isOnlySuffix = baseName(name).starts_with('.') && !baseName(old).starts_with('.') &&
+                                  codecOfSuffix("a" + std::string(baseName(name))) && suffixOf(name).empty();
+        if (baseName(name).empty() || isOnlySuffix)
+            fail(ErrorKind::Refused, "{} would be left without a name", old);
+        if (hasWildcard(name) && !hasWildcard(old))
+            fail(ErrorKind::Refused, "a name cannot hold * or ?, as \"{}\" does", name);
+        stored[id] = storedName(name);
+    }
+    std::unordered_map<std::string, std::string> taken;
     for (const EntryPtr& entry : entries_)
-        if (entry->id != except && equalsIgnoringCase(entry->name, name))
+        if (!stored.contains(entry->id))
+            taken.emplace(nameKey(entry->name), entry->name);
+    for (const auto& [id, name] : stored)
+        if (const auto [other, isFree] = taken.emplace(nameKey(name), name); !isFree)
+            fail(ErrorKind::Refused, "there is already an entry named {}", other->second);
+    return withNames(stored);
+}
+
+void Archive::requireFreeName(const std::string& name) const {
+    for (const EntryPtr& entry : entries_)
+        if (equalsIgnoringCase(entry->name, name))
             fail(ErrorKind::Refused, "there is already an entry named {}", entry->name);
 }
 
@@ -153,7 +171,7 @@ ArchivePtr Archive::add(const Imports&, const Options&, Progress&) const {
 ArchivePtr Archive::without(const EntryIds&, Progress&) const {
     refuse("removing entries");
 }
-ArchivePtr Archive::renamed(EntryId, const std::string&) const {
+ArchivePtr Archive::withNames(const NewNames&) const {
     refuse("renaming entries");
 }
 ArchivePtr Archive::withProperty(const EntryIds&, const std::string& key, const Property::Value&, Progress&) const {

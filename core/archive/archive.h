@@ -8,11 +8,14 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include <unordered_map>
+
 namespace tessera {
 
 struct Format;
 class Archive;
 using ArchivePtr = std::shared_ptr<const Archive>;
+using NewNames = std::map<EntryId, std::string>;
 
 /// The files that an archive is written to. A role is what follows the archive's stem in a companion's name,
 /// such as ".tga", or is empty for the archive itself.
@@ -48,7 +51,7 @@ public:
     std::size_t indexOf(EntryId id) const;
     /// For each entry, whether it is among `ids`.
     std::vector<bool> marked(const EntryIds& ids) const;
-    /// An exact match, else one that ignores case, else one by exported name. Throws when there is none.
+    /// The first that EntryMatcher::named() gives. Throws when there is none.
     EntryPtr named(std::string_view name) const;
 
     virtual Properties properties() const { return {}; }
@@ -92,7 +95,9 @@ public:
     // Edits. Those that the format's abilities do not name throw.
     ArchivePtr withImports(Imports imports, const Options& options, Progress& progress) const;
     virtual ArchivePtr without(const EntryIds& ids, Progress& progress) const;
-    virtual ArchivePtr renamed(EntryId id, const std::string& name) const;
+    /// All or none. A name may go to one entry as another gives it up.
+    ArchivePtr renamed(const NewNames& names) const;
+    ArchivePtr renamed(EntryId id, const std::string& name) const { return renamed({{id, name}}); }
     virtual ArchivePtr withProperty(const EntryIds& ids, const std::string& key, const Property::Value& value,
                                     Progress& progress) const;
     /// Moves entries one place towards the start (-1) or the end (1).
@@ -105,8 +110,12 @@ protected:
     virtual std::vector<std::string> ownCautions() const { return {}; }
     /// The imports have been matched.
     virtual ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const;
+    /// The name as this format would store it. Throws when it cannot.
+    virtual std::string storedName(const std::string& name) const { return name; }
+    /// The names are as stored, and free.
+    virtual ArchivePtr withNames(const NewNames& names) const;
     /// Throws when another entry has the name, in any letter case.
-    void requireFreeName(const std::string& name, EntryId except = 0) const;
+    void requireFreeName(const std::string& name) const;
     Entries entriesWithout(const EntryIds& ids) const;
     /// Each of `made` takes the place of the entry with its id, or else goes to the end.
     Entries entriesWith(const Entries& made) const;
@@ -119,6 +128,9 @@ private:
     const Format* format_;
     /// What the pictures lost on their way in, when an import made this state.
     std::vector<std::string> losses_;
+    mutable std::mutex indexMutex_;
+    /// Made when first needed, and again if the entries have moved since.
+    mutable std::unordered_map<EntryId, std::size_t> indices_;
 };
 
 /// An archive whose one picture is too large to replace whole.

@@ -3,26 +3,65 @@
 #include "core/archive/archive.h"
 
 #include <unordered_map>
+#include <unordered_set>
 
 namespace tessera {
 
-/// Finds the entry that an import stands for: the one of its name, or the one that exports under it.
+/// How a pattern with * and ? reaches an entry.
+enum class Reach {
+    None,
+    /// By the file that it is exported as, or by a member's name without its folders.
+    Loose,
+    Direct,
+};
+Reach reachOf(std::string_view pattern, const Entry& entry, std::string_view exportedFile);
+bool hasWildcard(std::string_view text);
+
+/// Says which entries a name, a pattern or a file means, for every command and for the window. For one thread at a
+/// time.
 class EntryMatcher {
 public:
-    explicit EntryMatcher(const Archive& archive);
+    /// `imports` are those that will be matched together.
+    explicit EntryMatcher(const Archive& archive, const Imports& imports = {});
+
+    /// Those of exactly that name; else of that name in any case; else the one that is exported under it.
+    Entries named(std::string_view name) const;
+
+    struct Matches {
+        Entries direct;
+        Entries loose;
+    };
+    /// An exact name wins over a pattern.
+    Matches matching(const std::string& pattern) const;
+
+    /// The members in any folder that have this file's name, or else its stem if both are pictures.
+    Entries namesakesOf(std::string_view fileName) const;
 
     /// Sets the entry name, and `replaces` where there is such an entry. Throws when it can have no name here.
     void match(Import& incoming) const;
 
 private:
+    using Index = std::unordered_map<std::string, Entries>;
+    static Entries lookUp(const Index& index, const std::string& key);
+
+    struct Export {
+        std::vector<std::string> files;
+        Index byFile;
+    };
+    /// With a codec, every picture is converted to that.
+    const Export& exportAs(std::optional<Codec> codec) const;
     /// For a name such as "sky.face-nx.png".
     void matchSurface(Import& incoming) const;
-    std::string keyOf(std::string_view fileName) const;
-    const Entry* exportedAs(const std::string& fileName) const;
+    /// Null for none.
+    EntryPtr entryForFile(const std::string& fileName) const;
 
     const Archive& archive_;
-    std::unordered_map<std::string, const Entry*> byName_;
-    std::unordered_multimap<std::string, const Entry*> byFile_;
+    Index byName_;
+    /// The keys of the members that come under their own names, and so are not meant by another picture of their stem.
+    std::unordered_set<std::string> given_;
+    mutable std::map<std::optional<Codec>, Export> exports_;
+    mutable Index byBaseName_;
+    mutable Index byPictureStem_;
 };
 
 } // namespace tessera

@@ -89,28 +89,48 @@ std::string safeFileName(std::string_view name) {
 }
 
 std::vector<std::string> exportFileNames(const Entries& entries, std::optional<Codec> codec,
-                                         const std::vector<std::string>& folders) {
+                                         const std::vector<std::string>& folders,
+                                         const std::vector<std::optional<Codec>>& conversions) {
     UniqueNames unique;
-    std::vector<std::string> names;
-    for (const EntryPtr& entry : entries) {
-        const std::string folder =
-            folders.empty() || folders[names.size()].empty() ? "" : safePath(folders[names.size()]) + "/";
-        names.push_back(folder + (entry->isFile() ? safePath(entry->exportName()) : safeStem(entry->exportName())));
-        unique.claimFolders(names.back());
+    std::vector<std::string> names(entries.size());
+    std::vector<std::string> suffixes(entries.size());
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        const Entry& entry = *entries[i];
+        const std::string name = entry.exportName();
+        const std::optional<Codec> conversion = conversions.empty() ? std::nullopt : conversions[i];
+        std::string folder = folders.empty() ? "" : folders[i];
+        if (!entry.isFile()) {
+            names[i] = safeStem(name);
+            suffixes[i] = fmt::format(".{}", codecName(codec.value_or(entry.holdsFloats ? Codec::Dds : Codec::Png)));
+        } else if (conversion && conversion != codecOfSuffix(name)) {
+            folder += baseName(name) == name ? "" : "/" + name.substr(0, name.size() - baseName(name).size());
+            names[i] = safeStem(withoutSuffix(baseName(name)));
+            suffixes[i] = fmt::format(".{}", codecName(*conversion));
+        } else {
+            names[i] = safePath(name);
+        }
+        names[i].insert(0, folder.empty() ? "" : safePath(folder) + "/");
+        unique.claimFolders(names[i]);
     }
-    const auto suffixFor = [&](const Entry& entry) {
-        return entry.isFile()
-                   ? ""
-                   : "." + std::string(codecName(codec.value_or(entry.holdsFloats ? Codec::Dds : Codec::Png)));
-    };
-    // Repeats are numbered last, so that they never take another entry's own name.
+    // Files come first, so that each has one name in every kind of export. No entry is exported under the very name of
+    // another, and repeats are numbered last.
     std::vector<std::string> files(entries.size());
-    for (std::size_t i = 0; i < files.size(); ++i)
-        if (std::string file = names[i] + suffixFor(*entries[i]); unique.claim(file))
-            files[i] = std::move(file);
-    for (std::size_t i = 0; i < files.size(); ++i)
-        if (files[i].empty())
-            files[i] = unique.claimNumbered(names[i], suffixFor(*entries[i]));
+    for (const bool isFile : {true, false}) {
+        const auto isDue = [&](std::size_t i) { return files[i].empty() && suffixes[i].empty() == isFile; };
+        for (const bool ownNamesOnly : {true, false}) {
+            for (std::size_t i = 0; i < files.size(); ++i) {
+                std::string file = isDue(i) ? names[i] + suffixes[i] : "";
+                if (isDue(i) && (!ownNamesOnly || nameKey(file) == nameKey(entries[i]->name)) && unique.claim(file))
+                    files[i] = std::move(file);
+            }
+        }
+        for (std::size_t i = 0; i < files.size(); ++i)
+            if (isDue(i))
+                files[i] = unique.claimNumbered(names[i], suffixes[i]);
+    }
+    for (std::size_t i = 0; i < conversions.size(); ++i)
+        if (conversions[i] && suffixes[i].empty())
+            files[i] = fmt::format("{}.{}", withoutSuffix(files[i]), codecName(*conversions[i]));
     return files;
 }
 

@@ -67,6 +67,8 @@ struct Format {
     Precision precision = Precision::Byte;
     /// Whether it follows a manifest of another program that is given as the source.
     bool followsOtherManifest = false;
+    /// Whether building it loses a little every time.
+    bool isTrained = false;
 
     /// Given the first bytes and the size of a file.
     std::function<Likelihood(ByteView head, std::uint64_t size)> probe;

@@ -33,11 +33,24 @@ bool isPicture(const Import& incoming) {
     // Pictures that cannot be read count too: passing over them would drop a sprite without a word.
     if (incoming.pixels || codecOfSuffix(incoming.fileName) || hasUnsupportedImageSuffix(incoming.fileName))
         return true;
-    return recogniseImage(incoming.bytes->head(imageHeadBytes)).has_value();
+    return !incoming.isFromFolder && recogniseImage(incoming.bytes->head(imageHeadBytes));
 }
 
-Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress,
-                    ByteSourcePtr (*open)(const Path&)) {
+std::vector<std::string> keepOnlyPictures(Imports& imports) {
+    std::vector<std::string> meant;
+    std::erase_if(imports, [&](const Import& file) {
+        if (!file.isFromFolder || isPicture(file))
+            return false;
+        if (recogniseImage(file.bytes->head(imageHeadBytes)))
+            meant.push_back(file.fileName);
+        return true;
+    });
+    if (meant.empty())
+        return {};
+    return {fmt::format("left out {}: in a folder, a picture counts only under a picture's suffix", listText(meant))};
+}
+
+Imports importsFrom(const std::vector<Path>& paths, const Progress& progress, ByteSourcePtr (*open)(const Path&)) {
     Imports imports;
     for (const Path& path : paths) {
         if (!isFolder(path)) {
@@ -45,11 +58,9 @@ Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Pro
             continue;
         }
         const std::string folderName = toUtf8(os::tidyPath(path).filename());
-        for (const Path& file : listFiles(path, progress)) {
-            Import incoming{folderName + "/" + relativeName(file, path), open(file)};
-            if (!picturesOnly || isPicture(incoming))
-                imports.push_back(std::move(incoming));
-        }
+        for (const Path& file : listFiles(path, progress))
+            imports.push_back(
+                {.fileName = folderName + "/" + relativeName(file, path), .bytes = open(file), .isFromFolder = true});
     }
     return imports;
 }

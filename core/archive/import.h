@@ -28,6 +28,8 @@ struct Import {
     std::optional<int> surface;
     /// Whether the options for pictures pass it by, as they must an atlas's image.
     bool isVerbatim = false;
+    /// Whether it came with a folder, and was not named outright.
+    bool isFromFolder = false;
     /// What picture() hands the opened picture to, once it is on its way into an entry of pixels.
     std::function<TileSourcePtr(TileSourcePtr)> convert;
 
@@ -38,14 +40,17 @@ struct Import {
 };
 using Imports = std::vector<Import>;
 
-/// Files, and all that lies in folders. With `picturesOnly`, a folder's other files are passed over.
-Imports importsFrom(const std::vector<Path>& paths, bool picturesOnly, const Progress& progress,
+/// Files, and all that lies in folders.
+Imports importsFrom(const std::vector<Path>& paths, const Progress& progress,
                     ByteSourcePtr (*open)(const Path&) = referToFile);
+/// For a place that takes only pictures: removes the other files that came with a folder. Returns a caution for those
+/// of them that look meant.
+std::vector<std::string> keepOnlyPictures(Imports& imports);
 /// An entry of another archive. `keepName` suits an archive of the same format.
 Import importOf(const EntryPtr& entry, bool keepName);
 /// Says which settings of their originals the imports lose in another format. Empty when there are none.
 std::string droppedSettingsCaution(const Imports& imports);
-/// By its suffix or its content.
+/// By its suffix; or by its content, if it was named outright.
 bool isPicture(const Import& import);
 
 /// Decodes all on several threads.

@@ -1,6 +1,7 @@
 #include "core/archive/pack_source.h"
 
 #include "core/archive/export_names.h"
+#include "core/archive/picture_file.h"
 #include "core/io/folder.h"
 #include "core/io/json.h"
 #include "core/io/limits.h"
@@ -56,6 +57,8 @@ public:
             exact_.emplace(files[i].fileName, i);
             if (!pictures || codecOfSuffix(files[i].fileName))
                 similar_.emplace(keyOf(files[i].fileName), i);
+            if (!pictures && codecOfSuffix(files[i].fileName) && !listed_.contains(keyOf(files[i].fileName)))
+                unlistedPictures_.emplace(foldCase(withoutSuffix(files[i].fileName)), i);
         }
     }
 
@@ -66,6 +69,8 @@ public:
         // For the entry x.tif, mech3ax's modding form has x.png and not x.tif.png.
         if (first == end && pictures_ && !listed_.contains(keyOf(withoutSuffix(file))))
             std::tie(first, end) = similar_.equal_range(keyOf(withoutSuffix(file)));
+        if (first == end && codecOfSuffix(file))
+            std::tie(first, end) = unlistedPictures_.equal_range(foldCase(withoutSuffix(file)));
         if (first != end && std::next(first) != end)
             fail(ErrorKind::Refused, "{} and {} could both be the listed file {}", files_[first->second].origin(),
                  files_[std::next(first)->second].origin(), file);
@@ -80,7 +85,30 @@ private:
     std::set<std::string> listed_;
     std::unordered_map<std::string, std::size_t> exact_;
     std::multimap<std::string, std::size_t> similar_;
+    /// Of a container, by stem.
+    std::multimap<std::string, std::size_t> unlistedPictures_;
 };
+
+std::vector<std::string> listedButAbsent(const PackSource& source, const Format& format) {
+    std::vector<std::string> absent;
+    if (const Json* manifest = manifestFor(source, format)) {
+        const std::vector<Listed> all = listedIn(*manifest);
+        const FileFinder finder(source.files, all, !format.holdsFiles());
+        for (const Listed& listed : all)
+            if (!finder.find(listed.file))
+                absent.push_back(listed.file);
+    }
+    return absent;
+}
+
+bool holdsOurManifest(PackSource& source) {
+    try {
+        takeManifest(source);
+    } catch (const Error&) {
+        return true;
+    }
+    return source.manifest != nullptr;
+}
 
 } // namespace
 
@@ -93,7 +121,8 @@ void requireInside(const std::string& file) {
 
 bool hasClutterPart(const std::string& file) {
     const Path path = toPath(file);
-    return std::any_of(path.begin(), path.end(), [](const Path& part) { return isClutter(toUtf8(part)); });
+    return isBackup(file) ||
+           std::any_of(path.begin(), path.end(), [](const Path& part) { return isClutter(toUtf8(part)); });
 }
 
 void takeManifest(PackSource& source) {
@@ -204,16 +233,31 @@ std::vector<PackItem> packItems(const PackSource& source, const Format& format) 
     return items;
 }
 
-std::vector<std::string> listedButAbsent(const PackSource& source, const Format& format) {
-    std::vector<std::string> absent;
-    if (const Json* manifest = manifestFor(source, format)) {
-        const std::vector<Listed> all = listedIn(*manifest);
-        const FileFinder finder(source.files, all, !format.holdsFiles());
-        for (const Listed& listed : all)
-            if (!finder.find(listed.file))
-                absent.push_back(listed.file);
+std::vector<std::string> packCautions(const PackSource& source, const Format& format) {
+    std::vector<std::string> cautions;
+    if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
+        cautions.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
+    for (const Import& file : source.files) {
+        PackSource below{.files = {{std::string(baseName(file.fileName)), file.bytes}}};
+        if (!source.manifest && file.isFromFolder && std::ranges::count(file.fileName, '/') == 1 &&
+            holdsOurManifest(below))
+            cautions.push_back(
+                fmt::format("{} is not followed; to use it, pack the folder that it lies in", file.fileName));
     }
-    return absent;
+    if (format.holdsFiles()) {
+        std::vector<std::string> names;
+        for (const PackItem& item : packItems(source, format))
+            names.push_back(item.import.entryName.value_or(item.import.fileName));
+        std::ranges::move(cautionsOfUnloadedPictures(names, names), std::back_inserter(cautions));
+    } else {
+        const std::vector<std::string> listed = listedFiles(source);
+        const std::set<std::string> named(listed.begin(), listed.end());
+        Imports others = source.files;
+        std::erase_if(
+            others, [&](const Import& file) { return named.contains(file.fileName) || hasClutterPart(file.fileName); });
+        std::ranges::move(keepOnlyPictures(others), std::back_inserter(cautions));
+    }
+    return cautions;
 }
 
 std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty) {

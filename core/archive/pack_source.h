@@ -29,7 +29,7 @@ std::vector<std::string> listedFiles(const PackSource& source);
 std::vector<std::string> previewsIn(const PackSource& source);
 /// Throws when a relative name would lead out of its folder.
 void requireInside(const std::string& file);
-/// Whether the file, or a folder on the way to it, is clutter.
+/// Whether the file, or a folder on the way to it, is clutter or a backup.
 bool hasClutterPart(const std::string& file);
 
 /// A file to pack, and what the manifest says of it.
@@ -46,8 +46,8 @@ struct PackItem {
 std::vector<PackItem> packItems(const PackSource& source, const Format& format);
 /// The same, with names for all, by the rules of `empty`. Throws when a new file's name is taken.
 std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty);
-/// The files of the manifest's entries that packItems() leaves out.
-std::vector<std::string> listedButAbsent(const PackSource& source, const Format& format);
+/// A caution for each kind of thing that looks meant, and that packItems() leaves out or takes otherwise.
+std::vector<std::string> packCautions(const PackSource& source, const Format& format);
 /// The manifest, if it was written for this format.
 const nlohmann::ordered_json* manifestFor(const PackSource& source, const Format& format);
 /// The only picture of the source; throws when there are more or none.

@@ -128,6 +128,21 @@ std::optional<Conversion> conversionOf(const Archive& archive, const Import& inc
                           progress);
 }
 
+std::vector<std::string> cautionsOfUnloadedPictures(const std::vector<std::string>& names,
+                                                    const std::vector<std::string>& all) {
+    std::unordered_set<std::string> loaded;
+    for (const std::string& name : all)
+        if (suffixOf(name) == ".dds" || suffixOf(name) == ".tga")
+            loaded.insert(nameKey(withoutSuffix(name)));
+    std::vector<std::string> beside;
+    std::ranges::copy_if(names, std::back_inserter(beside), [&](const std::string& name) {
+        return suffixOf(name) == ".png" && loaded.contains(nameKey(withoutSuffix(name)));
+    });
+    if (beside.empty())
+        return {};
+    return {listText(beside) + ": the game loads no PNG, and shows the DDS or TGA of the same name"};
+}
+
 void spareAtlasImages(Imports& files, const Entries& present) {
     std::unordered_set<std::string> parts;
     const auto note = [&](const std::string& name) {

@@ -32,6 +32,10 @@ Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, con
 std::optional<Conversion> conversionOf(const Archive& archive, const Import& incoming, const Options& options,
                                        const Progress& progress);
 
+/// Tells of those among `names` that are PNG files beside a DDS or TGA of their stem among `all`.
+std::vector<std::string> cautionsOfUnloadedPictures(const std::vector<std::string>& names,
+                                                    const std::vector<std::string>& all);
+
 /// Marks the images of atlases among `files`, and their compressed copies, as verbatim. `present` are the entries
 /// that they join.
 void spareAtlasImages(Imports& files, const Entries& present);

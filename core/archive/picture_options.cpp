@@ -55,7 +55,7 @@ std::vector<Option> ddsOptions() {
     return {std::move(compression),
             {"dds-quality", "Quality of a DDS", Option::Kind::Choice, {"best", "fast"}},
             {"no-mips", "Leave out the mips"},
-            {"cut-out", "Keep leaves and fences as dense in every mip"}};
+            {"cut-out", "Cut-out: keep alpha-tested leaves and fences as dense in every mip"}};
 }
 
 Option maskOption() {

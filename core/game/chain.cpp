@@ -36,9 +36,14 @@ public:
             failIn(toUtf8(mod_), ErrorKind::Unsupported,
                    "this folder belongs to another game, and only the rules of Empire at War are known");
         const bool isGame = isGameFolder(mod_) || (hints_.game && isSameFile(*hints_.game, mod_));
-        game_ = isGame ? FoundGame{mod_, "it was opened"} : chooseGame();
-        if (!isGame)
+        if (isGame) {
+            game_ = FoundGame{mod_, "it was opened"};
+        } else {
+            chain_.variants = variantsIn(mod_);
+            nodeFor(mod_, hints_.variant, {});
+            game_ = chooseGame(nodes_.front().edition);
             addMods();
+        }
         if (!game_) {
             chain_.explanation.emplace_back("No game: what only the game could supply is not known");
             return std::move(chain_);
@@ -53,6 +58,10 @@ private:
     struct Node {
         Layer layer;
         std::string reason;
+        std::string variant;
+        /// Whether it only passes dependencies on: a virtual mod, or a further variant of a folder.
+        bool hasNoFiles = false;
+        std::optional<Edition> edition;
         Path infoFile;
         std::vector<Dependency> dependencies;
         std::vector<std::size_t> parents;
@@ -60,7 +69,7 @@ private:
         bool isExpanded = false;
     };
 
-    std::optional<FoundGame> chooseGame() const {
+    std::optional<FoundGame> chooseGame(std::optional<Edition> edition) const {
         if (hints_.game && hints_.game->empty())
             return std::nullopt;
         if (hints_.game) {
@@ -69,11 +78,14 @@ private:
                 failIn(toUtf8(folder), ErrorKind::Refused, "this is no game folder: it holds no Data folder");
             return FoundGame{folder, "it was chosen"};
         }
-        if (auto found = gameAround(mod_))
+        if (auto found = gameAround(mod_, edition))
             return found;
-        if (hints_.rememberedGame && pathBelow(*hints_.rememberedGame, "Data"))
-            return FoundGame{*hints_.rememberedGame, "it was chosen before"};
-        return hints_.searchesComputer ? installedGame() : std::nullopt;
+        if (hints_.rememberedGame && pathBelow(*hints_.rememberedGame, "Data")) {
+            const auto base =
+                edition == Edition::EmpireAtWar ? baseGameOf(*hints_.rememberedGame, false) : std::nullopt;
+            return FoundGame{base ? base->folder : *hints_.rememberedGame, "it was chosen before"};
+        }
+        return hints_.searchesComputer ? installedGame(edition) : std::nullopt;
     }
 
     void addLayer(Layer layer, const std::string& reason) {
@@ -84,7 +96,6 @@ private:
     }
 
     void addMods() {
-        nodeFor(mod_, hints_.variant, {});
         if (hints_.parents)
             for (const Path& parent : *hints_.parents)
                 nodeFor(rootOfMod(parent), {}, "it was chosen");
@@ -97,29 +108,65 @@ private:
                 order.push_back(i);
         for (std::size_t next = 0; next < order.size(); ++next) {
             const Node& node = nodes_[order[next]];
-            addLayer(node.layer, node.reason);
+            if (!node.hasNoFiles)
+                addLayer(node.layer, node.reason);
             for (const std::size_t parent : node.parents)
                 if (--nodes_[parent].dependants == 0)
                     order.push_back(parent);
         }
     }
 
-    std::size_t nodeFor(const Path& folder, const std::string& variant, const std::string& reason) {
-        for (std::size_t i = 0; i < nodes_.size(); ++i)
-            if (isSameFile(nodes_[i].layer.folder, folder))
-                return i;
+    std::size_t nodeFor(const Path& folder, std::string variant, const std::string& reason) {
+        const std::optional<Path> mainFile = pathBelow(folder, "modinfo.json");
+        const std::vector<std::string> variants =
+            mainFile || !variant.empty() ? std::vector<std::string>() : variantsIn(folder);
+        if (variants.size() == 1)
+            variant = variants.front();
         Node node{{nodes_.empty() ? Layer::Role::Mod : Layer::Role::Parent, folderNameOf(folder), folder,
                    isDataFolder(folder)},
-                  reason};
+                  reason,
+                  variant};
+        for (std::size_t i = 0; i < nodes_.size(); ++i) {
+            if (!isSameFile(nodes_[i].layer.folder, folder))
+                continue;
+            if (equalsIgnoringCase(nodes_[i].variant, variant))
+                return i;
+            node.hasNoFiles = true;
+        }
         chain_.consulted.push_back(folder);
-        if (const auto file = pathBelow(folder, "modinfo.json"))
-            applyInfo(*file, node);
+        if (mainFile)
+            applyInfo(*mainFile, node);
         if (const auto file = variant.empty() ? std::nullopt : variantFile(folder, variant))
             applyInfo(*file, node);
         else if (!variant.empty())
             complain({Severity::Warning, "bad-modinfo", "this mod has no variant " + variant}, folder, 0);
+        if (variants.size() > 1 && !hints_.parents)
+            complain({Severity::Warning, "missing-parent",
+                      fmt::format("this mod has the variants {}, and its parents are not known until one is chosen",
+                                  listText(variants, variants.size()))},
+                     folder, 0);
         nodes_.push_back(std::move(node));
         return nodes_.size() - 1;
+    }
+
+    std::size_t virtualNodeFor(const Dependency& dependency, const Node& dependant) {
+        Node node{.layer = dependant.layer,
+                  .hasNoFiles = true,
+                  .infoFile = dependant.infoFile,
+                  .dependencies = dependency.dependencies};
+        node.layer.name = dependency.identifier;
+        nodes_.push_back(std::move(node));
+        return nodes_.size() - 1;
+    }
+
+    static std::vector<std::string> variantsIn(const Path& folder) {
+        constexpr std::string_view ending = "-modinfo.json";
+        std::vector<std::string> variants;
+        for (const os::FolderItem& item : os::listFolder(folder))
+            if (!item.isFolder && item.name.size() > ending.size() && foldCase(item.name).ends_with(ending))
+                variants.push_back(item.name.substr(0, item.name.size() - ending.size()));
+        std::ranges::sort(variants, naturalLess);
+        return variants;
     }
 
     /// By the name of its file, or else by the name that it gives the mod.
@@ -150,6 +197,8 @@ private:
                      info.fault->line);
         if (info.name && !info.name->empty())
             node.layer.name = *info.name;
+        if (info.edition)
+            node.edition = info.edition;
         if (info.dependencies) {
             node.dependencies = std::move(*info.dependencies);
             node.infoFile = file;
@@ -162,9 +211,10 @@ private:
         // A copy, since the list of nodes grows.
         const Node node = nodes_[index];
         for (const Dependency& dependency : node.dependencies) {
-            if (dependency.type == Dependency::Type::Virtual)
-                continue;
-            const auto folder = nodes_.size() < mostMods ? folderOf(dependency, node.layer.folder) : std::nullopt;
+            const bool isVirtual = dependency.type == Dependency::Type::Virtual;
+            const auto folder = nodes_.size() >= mostMods ? std::nullopt
+                                : isVirtual               ? node.layer.folder
+                                                          : folderOf(dependency, node.layer.folder);
             if (!folder) {
                 complain({Severity::Warning, "missing-parent",
                           fmt::format("the parent {} {}, so what it supplies is not known", dependency.identifier,
@@ -172,7 +222,9 @@ private:
                          node.infoFile, dependency.line);
                 continue;
             }
-            const std::size_t parent = nodeFor(*folder, dependency.variant, node.layer.name + " depends on it");
+            const std::size_t parent = isVirtual
+                                           ? virtualNodeFor(dependency, node)
+                                           : nodeFor(*folder, dependency.variant, node.layer.name + " depends on it");
             if (dependsOn(parent, index)) {
                 complain({Severity::Error, "dependency-cycle",
                           fmt::format("{} depends on {}, which leads back to it", node.layer.name,

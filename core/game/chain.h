@@ -25,6 +25,8 @@ struct Chain {
     /// What was taken and why, line by line.
     std::vector<std::string> explanation;
     Problems problems;
+    /// What the mod offers for ChainHints::variant.
+    std::vector<std::string> variants;
     /// The files and folders that the result depends on.
     std::vector<Path> consulted;
 

@@ -73,9 +73,10 @@ std::vector<Path> librariesAround(const Path& folder) {
     return {};
 }
 
-std::optional<FoundGame> gameInLibraries(const std::vector<Path>& libraries) {
+std::optional<FoundGame> gameInLibraries(const std::vector<Path>& libraries, std::optional<Edition> edition) {
     for (const std::string part : {"corruption", "GameData"})
-        for (const Path& library : libraries)
+        for (const Path& library :
+             !edition || (edition == Edition::EmpireAtWar) == (part == "GameData") ? libraries : std::vector<Path>())
             if (const auto data = pathBelow(library, "common/Star Wars Empire at War/" + part + "/Data"))
                 return FoundGame{data->parent_path(), "it is in Steam's library"};
     return std::nullopt;
@@ -94,7 +95,8 @@ std::vector<Path> steamFolders() {
         for (const std::string& folder : os::registryTexts("SOFTWARE\\Valve\\Steam", name))
             folders.push_back(toPath(folder));
     if (const char* home = std::getenv("HOME"))
-        for (const char* below : {".steam/steam", ".local/share/Steam", ".var/app/com.valvesoftware.Steam/data/Steam"})
+        for (const char* below : {".steam/steam", ".local/share/Steam", ".var/app/com.valvesoftware.Steam/data/Steam",
+                                  "snap/steam/common/.local/share/Steam"})
             folders.push_back(toPath(home) / below);
     return folders;
 }
@@ -128,24 +130,25 @@ std::string gameTitle(const Path& game) {
     return pathBelow(folder, "sweaw.exe") || isNamed(folder, "GameData") ? "Empire at War" : toUtf8(folder.filename());
 }
 
-std::optional<FoundGame> gameAround(const Path& mod) {
+std::optional<FoundGame> gameAround(const Path& mod, std::optional<Edition> edition) {
     for (const Path& place : {os::tidyPath(mod), os::realPath(mod)}) {
         const Path above = place.parent_path();
         if (isNamed(above, "Mods") && isGameFolder(above.parent_path()))
             return FoundGame{above.parent_path(), "the mod lies in its Mods folder"};
-        if (auto found = liesInWorkshop(place) ? gameInLibraries(librariesAround(place)) : std::nullopt)
+        if (auto found = liesInWorkshop(place) ? gameInLibraries(librariesAround(place), edition) : std::nullopt)
             return found;
     }
     return std::nullopt;
 }
 
-std::optional<FoundGame> installedGame() {
+std::optional<FoundGame> installedGame(std::optional<Edition> edition) {
     for (const Path& steam : steamFolders())
         if (const auto steamApps = pathBelow(steam, "steamapps"))
-            if (auto found = gameInLibraries(librariesFrom(*steamApps)))
+            if (auto found = gameInLibraries(librariesFrom(*steamApps), edition))
                 return found;
-    auto found = gameInRegistry("Star Wars Empire at War Forces of Corruption");
-    return found ? found : gameInRegistry("Star Wars Empire at War");
+    auto found =
+        edition == Edition::EmpireAtWar ? std::nullopt : gameInRegistry("Star Wars Empire at War Forces of Corruption");
+    return found || edition == Edition::ForcesOfCorruption ? found : gameInRegistry("Star Wars Empire at War");
 }
 
 std::optional<FoundGame> baseGameOf(const Path& game, bool searchesComputer) {

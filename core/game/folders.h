@@ -14,15 +14,17 @@ bool isDataFolder(const Path& folder);
 bool isGameFolder(const Path& folder);
 std::string gameTitle(const Path& game);
 
+enum class Edition { EmpireAtWar, ForcesOfCorruption };
+
 struct FoundGame {
     Path folder;
     std::string reason;
 };
 
-/// From a mod in GAME/Mods or in Steam's Workshop folder.
-std::optional<FoundGame> gameAround(const Path& mod);
-/// From Steam's libraries or the registry, Forces of Corruption first.
-std::optional<FoundGame> installedGame();
+/// From a mod in GAME/Mods or in Steam's Workshop folder. The latter is for `edition`, where that is known.
+std::optional<FoundGame> gameAround(const Path& mod, std::optional<Edition> edition = {});
+/// From Steam's libraries or the registry, Forces of Corruption first unless `edition` says which.
+std::optional<FoundGame> installedGame(std::optional<Edition> edition = {});
 /// The Empire at War that a Forces of Corruption builds on.
 std::optional<FoundGame> baseGameOf(const Path& game, bool searchesComputer);
 /// Those that may hold the Workshop mods that belong with a mod or game.

@@ -17,7 +17,9 @@ struct NameCollector {
     std::set<std::string> seen;
 
     void add(std::string_view raw) {
-        if (std::string name = decodeText(asBytes(raw)); !name.empty() && seen.insert(foldCase(name)).second)
+        // Models call an empty slot "None".
+        if (std::string name = decodeText(asBytes(raw));
+            !name.empty() && !equalsIgnoringCase(name, "none") && seen.insert(foldCase(name)).second)
             names.push_back(std::move(name));
     }
 };

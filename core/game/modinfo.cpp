@@ -67,10 +67,22 @@ Dependency dependencyOf(const Json& object, int line) {
     std::string text = identifier && identifier->is_number_unsigned()
                            ? std::to_string(integerAt(object, "identifier", 0, INT64_MAX))
                            : textAt(object, "identifier");
-    // The colon of a drive letter is followed by a path.
-    if (const std::size_t last = text.find_last_of(":/\\"); last != std::string::npos && text[last] == ':') {
-        dependency.variant = text.substr(last + 1);
-        text.resize(last);
+    if (dependency.type == Dependency::Type::Virtual) {
+        // Older files give only a name.
+        const bool isInfo = text.find('{') != std::string::npos;
+        const ModInfo info = isInfo ? parseModInfo(*borrowedSource(asBytes(text))) : ModInfo();
+        if (info.fault)
+            fail(ErrorKind::Damaged, "a virtual mod's identifier is no modinfo: {}", info.fault->message);
+        dependency.dependencies = info.dependencies.value_or(std::vector<Dependency>());
+        for (Dependency& inner : dependency.dependencies)
+            inner.line = line;
+        text = info.name.value_or(isInfo ? "a virtual mod" : text);
+    } else {
+        const bool hasDrive = text.size() > 2 && text[1] == ':' && (text[2] == '/' || text[2] == '\\');
+        if (const std::size_t colon = text.find(':', hasDrive ? 2 : 0); colon != std::string::npos) {
+            dependency.variant = text.substr(colon + 1);
+            text.resize(colon);
+        }
     }
     if (text.empty())
         fail(ErrorKind::Damaged, "\"identifier\" is empty");
@@ -98,6 +110,20 @@ std::vector<Dependency> dependenciesOf(const Json& list, const StrictJson& stric
     return all;
 }
 
+/// A mod for both games is one for the later.
+std::optional<Edition> editionOf(const Json& info) {
+    const Json* steam = findKey(info, "steamdata");
+    const Json* tags = steam && steam->is_object() ? findKey(*steam, "tags") : nullptr;
+    const auto has = [&](std::string_view tag) {
+        return tags && tags->is_array() && std::any_of(tags->begin(), tags->end(), [&](const Json& each) {
+                   return each.is_string() && equalsIgnoringCase(each.get<std::string>(), tag);
+               });
+    };
+    if (has("FOC"))
+        return Edition::ForcesOfCorruption;
+    return has("EAW") ? std::optional(Edition::EmpireAtWar) : std::nullopt;
+}
+
 } // namespace
 
 ModInfo parseModInfo(const ByteSource& source) {
@@ -110,6 +136,7 @@ ModInfo parseModInfo(const ByteSource& source) {
         ModInfo info;
         if (findKey(json, "name"))
             info.name = textAt(json, "name");
+        info.edition = editionOf(json);
         line = strict.dependenciesLine;
         if (findKey(json, "dependencies"))
             info.dependencies = dependenciesOf(arrayAt(json, "dependencies"), strict, line);

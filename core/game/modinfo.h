@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/game/folders.h"
 #include "core/game/xml_scanner.h"
 
 namespace tessera::game {
@@ -13,6 +14,8 @@ struct Dependency {
     int line = 0;
     /// Whether its own dependencies count too.
     bool isExpanded = true;
+    /// Those of a virtual mod, which has no file to say so.
+    std::vector<Dependency> dependencies;
 };
 
 /// What a modinfo.json says. A property that it lacks is not set, so that a variant can override the others.
@@ -22,6 +25,8 @@ struct ModInfo {
     std::optional<std::string> name;
     /// Nearest first.
     std::optional<std::vector<Dependency>> dependencies;
+    /// From its Workshop tags.
+    std::optional<Edition> edition;
     /// When this is set, nothing else is.
     std::optional<Fault> fault;
 };

@@ -29,7 +29,7 @@ public:
         }
         std::ranges::sort(items, naturalLess, &os::FolderItem::name);
         for (const os::FolderItem& item : items) {
-            if (isClutter(item.name))
+            if (isClutter(item.name) || (!item.isFolder && isBackup(item.name)))
                 continue;
             if (Path path = folder / toPath(item.name); !item.isFolder)
                 files.push_back(std::move(path));
@@ -58,6 +58,16 @@ bool isClutter(std::string_view fileName) {
     const std::string name = foldCase(fileName);
     return name.starts_with('.') || name.ends_with('~') || name == "thumbs.db" || name == "desktop.ini" ||
            name == "__macosx";
+}
+
+bool isBackup(std::string_view fileName) {
+    std::string suffix = suffixOf(fileName);
+    if (suffix.starts_with(".before-save-"))
+        return true;
+    // Some editors number theirs.
+    suffix.erase(suffix.find_last_not_of("0123456789") + 1);
+    return std::ranges::count(std::array{".bak", ".backup", ".old", ".orig", ".tmp", ".temp", ".swp", ".autosave"},
+                              suffix) > 0;
 }
 
 std::vector<os::FolderItem> settledItemsOf(const Path& folder) {

@@ -10,6 +10,9 @@ namespace tessera {
 /// Hidden files and those that file managers leave behind, such as Thumbs.db.
 bool isClutter(std::string_view fileName);
 
+/// A file that an editor or a save keeps beside the real one, such as a.png.bak.
+bool isBackup(std::string_view fileName);
+
 /// What lies in a folder, once any saves there that a crash cut short are settled.
 std::vector<os::FolderItem> settledItemsOf(const Path& folder);
 
@@ -20,7 +23,7 @@ struct Listing {
     std::function<bool(const Path&)> mayFollow;
 };
 
-/// Every file below `folder` but clutter, in natural order.
+/// Every file below `folder` but clutter and backups, in natural order.
 std::vector<Path> listFiles(const Path& folder, const Progress& progress, const Listing& listing = {});
 
 } // namespace tessera

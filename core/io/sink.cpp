@@ -1,12 +1,28 @@
 #include "core/io/sink.h"
 
 #include "core/io/error.h"
+#include "core/io/paths.h"
 #include "core/io/save_journal.h"
 
 #include <algorithm>
 #include <random>
 
 namespace tessera {
+
+namespace {
+
+/// The temporary file's name would mean nothing to the user.
+template <typename Work>
+void namingTarget(const Path& target, const Work& work) {
+    try {
+        work();
+    } catch (Error& error) {
+        error.file = toUtf8(target);
+        throw;
+    }
+}
+
+} // namespace
 
 void Sink::writeAt(std::uint64_t offset, ByteView bytes) {
     if (bytes.empty())
@@ -32,12 +48,14 @@ void MemorySink::put(std::uint64_t offset, ByteView bytes) {
 
 PlainFileSink::PlainFileSink(const Path& path, bool overwrite) : path_(path), writing_(path) {
     if (overwrite) {
+        if (!os::isLink(path) && isFile(path) && !os::isWritable(path))
+            failIn(toUtf8(path), ErrorKind::Io, "cannot write: the file is read-only");
         // The name keeps its spelling, but a link is replaced and never written through.
         if (os::namesIgnoreCase() && !os::isLink(path))
             path_ = os::followLinks(path);
         writing_ = path.parent_path() / (".tessera-" + randomToken());
     }
-    file_.emplace(writing_, os::File::Mode::CreateNew);
+    namingTarget(path_, [&] { file_.emplace(writing_, os::File::Mode::CreateNew); });
 }
 
 PlainFileSink::~PlainFileSink() {
@@ -53,12 +71,12 @@ PlainFileSink::~PlainFileSink() {
 void PlainFileSink::finish() {
     file_.reset();
     if (writing_ != path_)
-        renameWithPatience(writing_, path_);
+        namingTarget(path_, [&] { renameWithPatience(writing_, path_); });
     finished_ = true;
 }
 
 void PlainFileSink::put(std::uint64_t offset, ByteView bytes) {
-    file_->writeAt(offset, bytes);
+    namingTarget(path_, [&] { file_->writeAt(offset, bytes); });
 }
 
 std::string randomToken() {

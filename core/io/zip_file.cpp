@@ -2,10 +2,12 @@
 
 #include "core/io/error.h"
 #include "core/io/limits.h"
+#include "core/io/stash.h"
 
 #include <zip.h>
 
 #include <ctime>
+#include <deque>
 
 namespace tessera {
 namespace {
@@ -13,11 +15,16 @@ namespace {
 using ZipPtr = std::unique_ptr<zip_t, decltype(&zip_discard)>;
 using SourcePtr = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
 
-SourcePtr bufferSource(ByteView bytes) {
-    SourcePtr source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free);
-    if (!source)
+/// `server` answers libzip's commands, and must outlive the source.
+template <typename Server>
+SourcePtr sourceServedBy(Server& server) {
+    const auto callback = [](void* self, void* data, zip_uint64_t size, zip_source_cmd_t command) {
+        return static_cast<Server*>(self)->serve(data, size, command);
+    };
+    SourcePtr made(zip_source_function_create(callback, &server, nullptr), zip_source_free);
+    if (!made)
         throw std::bad_alloc();
-    return source;
+    return made;
 }
 
 /// Lets libzip read a ByteSource, so that the whole ZIP is never in memory beside its members.
@@ -28,23 +35,12 @@ public:
     ZipInput(const ZipInput&) = delete;
     ZipInput& operator=(const ZipInput&) = delete;
 
-    SourcePtr source() {
-        const auto callback = [](void* self, void* data, zip_uint64_t size, zip_source_cmd_t command) {
-            return static_cast<ZipInput*>(self)->serve(data, size, command);
-        };
-        SourcePtr made(zip_source_function_create(callback, this, nullptr), zip_source_free);
-        if (!made)
-            throw std::bad_alloc();
-        return made;
-    }
-
     /// No exception may pass through libzip, which knows only that a read failed.
     void rethrowReadFailure() const {
         if (readFailure_)
             std::rethrow_exception(readFailure_);
     }
 
-private:
     zip_int64_t serve(void* data, zip_uint64_t size, zip_source_cmd_t command) {
         switch (command) {
         case ZIP_SOURCE_SUPPORTS:
@@ -72,6 +68,7 @@ private:
         }
     }
 
+private:
     zip_int64_t read(ByteSpan into) {
         try {
             bytes_.read(position_, into);
@@ -88,6 +85,62 @@ private:
     std::uint64_t position_ = 0;
     zip_error_t error_;
     std::exception_ptr readFailure_;
+};
+
+/// Lets libzip write a new ZIP into a Sink.
+class ZipOutput {
+public:
+    explicit ZipOutput(Sink& sink) : sink_(sink) { zip_error_init(&error_); }
+    ~ZipOutput() { zip_error_fini(&error_); }
+    ZipOutput(const ZipOutput&) = delete;
+    ZipOutput& operator=(const ZipOutput&) = delete;
+
+    void rethrowWriteFailure() const {
+        if (writeFailure_)
+            std::rethrow_exception(writeFailure_);
+    }
+
+    zip_int64_t serve(void* data, zip_uint64_t size, zip_source_cmd_t command) {
+        switch (command) {
+        case ZIP_SOURCE_SUPPORTS:
+            return ZIP_SOURCE_SUPPORTS_WRITABLE;
+        case ZIP_SOURCE_WRITE:
+            return write({static_cast<const std::uint8_t*>(data), size});
+        case ZIP_SOURCE_SEEK_WRITE: {
+            const zip_int64_t target = zip_source_seek_compute_offset(position_, sink_.size(), data, size, &error_);
+            position_ = target < 0 ? position_ : static_cast<std::uint64_t>(target);
+            return target < 0 ? -1 : 0;
+        }
+        case ZIP_SOURCE_TELL_WRITE:
+            return static_cast<zip_int64_t>(position_);
+        case ZIP_SOURCE_STAT:
+            static_cast<zip_stat_t*>(data)->size = 0;
+            static_cast<zip_stat_t*>(data)->valid |= ZIP_STAT_SIZE;
+            return sizeof(zip_stat_t);
+        case ZIP_SOURCE_ERROR:
+            return zip_error_to_data(&error_, data, size);
+        default:
+            return 0;
+        }
+    }
+
+private:
+    zip_int64_t write(ByteView bytes) {
+        try {
+            sink_.writeAt(position_, bytes);
+        } catch (...) {
+            writeFailure_ = std::current_exception();
+            zip_error_set(&error_, ZIP_ER_WRITE, 0);
+            return -1;
+        }
+        position_ += bytes.size();
+        return std::ssize(bytes);
+    }
+
+    Sink& sink_;
+    std::uint64_t position_ = 0;
+    zip_error_t error_;
+    std::exception_ptr writeFailure_;
 };
 
 ZipPtr openZip(zip_source_t* source, int flags) {
@@ -139,6 +192,7 @@ std::vector<ZipMember> membersIn(zip_source_t* source, const std::string& zipNam
     std::uint64_t allowance = declaredSize(zip.get(), count);
     std::vector<ZipMember> members;
     Bytes chunk(1 << 18);
+    Stash stash;
     for (zip_uint64_t i = 0; i < count; ++i) {
         progress.throwIfCancelled();
         const char* stored = zip_get_name(zip.get(), i, 0);
@@ -146,7 +200,7 @@ std::vector<ZipMember> membersIn(zip_source_t* source, const std::string& zipNam
         if (baseName(name).empty())
             continue;
         Bytes bytes = inEntry(name, [&] { return unpack(zip.get(), i, allowance, chunk); });
-        members.push_back({name, memorySource(std::move(bytes), fmt::format("{}/{}", zipName, name))});
+        members.push_back({name, stash.put(std::move(bytes), fmt::format("{}/{}", zipName, name))});
     }
     return members;
 }
@@ -160,7 +214,7 @@ bool looksLikeZip(ByteView head) {
 std::vector<ZipMember> readZip(const ByteSource& zipBytes, const Progress& progress) {
     return inFile(zipBytes.name(), [&] {
         ZipInput input(zipBytes);
-        const SourcePtr source = input.source();
+        const SourcePtr source = sourceServedBy(input);
         try {
             return membersIn(source.get(), zipBytes.name(), progress);
         } catch (const Error&) {
@@ -179,11 +233,12 @@ void writeZip(const std::vector<ZipMember>& members, Sink& sink) {
     date.tm_isdst = -1;
     const std::time_t fixedTime = std::mktime(&date);
 
-    std::vector<Bytes> contents;
-    const SourcePtr target = bufferSource({});
+    std::deque<ZipInput> contents;
+    ZipOutput output(sink);
+    const SourcePtr target = sourceServedBy(output);
     ZipPtr zip = openZip(target.get(), ZIP_TRUNCATE);
     for (const ZipMember& member : members) {
-        SourcePtr content = bufferSource(contents.emplace_back(member.bytes->readAll()));
+        SourcePtr content = sourceServedBy(contents.emplace_back(*member.bytes));
         const zip_int64_t index = zip_file_add(zip.get(), member.name.c_str(), content.get(), ZIP_FL_ENC_UTF_8);
         if (index < 0)
             fail(ErrorKind::Io, "cannot add {} to the ZIP: {}", member.name, zip_strerror(zip.get()));
@@ -191,16 +246,13 @@ void writeZip(const std::vector<ZipMember>& members, Sink& sink) {
         zip_set_file_compression(zip.get(), static_cast<zip_uint64_t>(index), ZIP_CM_STORE, 0);
         zip_file_set_mtime(zip.get(), static_cast<zip_uint64_t>(index), fixedTime, 0);
     }
-    if (zip_close(zip.get()) != 0)
+    if (zip_close(zip.get()) != 0) {
+        output.rethrowWriteFailure();
+        for (const ZipInput& content : contents)
+            content.rethrowReadFailure();
         fail(ErrorKind::Io, "cannot write the ZIP: {}", zip_strerror(zip.get()));
+    }
     std::ignore = zip.release();
-
-    if (zip_source_open(target.get()) != 0)
-        fail(ErrorKind::Io, "cannot write the ZIP");
-    Bytes chunk(1 << 20);
-    for (zip_int64_t got = 0; (got = zip_source_read(target.get(), chunk.data(), chunk.size())) > 0;)
-        sink.write(ByteView(chunk).first(static_cast<std::size_t>(got)));
-    zip_source_close(target.get());
 }
 
 } // namespace tessera

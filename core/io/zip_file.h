@@ -10,7 +10,7 @@ struct ZipMember {
 };
 
 bool looksLikeZip(ByteView head);
-/// Unpacks every file into memory, within the limit on unpacked size.
+/// Unpacks every file into a Stash, within the limit on unpacked size.
 std::vector<ZipMember> readZip(const ByteSource& zip, const Progress& progress);
 /// Stores the members in order, with a fixed date so that equal input gives equal bytes.
 void writeZip(const std::vector<ZipMember>& members, Sink& sink);

@@ -31,7 +31,7 @@ class Checker {
 public:
     Checker(const Location& root, const CheckOptions& options, Progress& progress)
         : root_(root.file), options_(options), progress_(progress) {
-        const bool hasHints = options.chain.game || options.chain.parents;
+        const bool hasHints = options.chain.game || options.chain.parents || !options.chain.variant.empty();
         if (options.modFolder)
             mod_ = options.modFolder;
         else if (isFolder(root_) && (hasHints || game::looksLikeModOrGame(root_)))

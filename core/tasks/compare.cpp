@@ -151,13 +151,14 @@ ArchivePtr withDifferencesTaken(const Archive& archive, const std::vector<Differ
                                 Progress& progress) {
     using Kind = Difference::Kind;
     ArchivePtr result = archive.shared_from_this();
+    NewNames names;
     EntryIds removed;
     Imports imports;
     for (const Difference& difference : differences) {
         if (difference.kind == Kind::Removed) {
             removed.push_back(difference.before->id);
         } else if (difference.kind == Kind::Renamed) {
-            result = result->renamed(difference.before->id, difference.after->name);
+            names[difference.before->id] = difference.after->name;
         } else {
             // A folder's files were named for this archive when they were compared.
             const bool isNamed = archive.takesSettingsOf(*difference.after) || difference.after->isFile() ||
@@ -166,6 +167,8 @@ ArchivePtr withDifferencesTaken(const Archive& archive, const std::vector<Differ
             imports.back().replaces = difference.before ? std::optional(difference.before->id) : std::nullopt;
         }
     }
+    if (!names.empty())
+        result = result->renamed(names);
     if (!imports.empty())
         result = result->withImports(std::move(imports), {}, progress);
     return removed.empty() ? result : result->without(removed, progress);

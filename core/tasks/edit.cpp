@@ -1,10 +1,11 @@
 #include "core/tasks/edit.h"
 
 #include "core/archive/atlas.h"
+#include "core/archive/changes.h"
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
+#include "core/archive/picture_file.h"
 #include "core/image/difference.h"
-#include "core/image/texture/texture.h"
 
 #include <algorithm>
 #include <set>
@@ -12,46 +13,31 @@
 namespace tessera {
 namespace {
 
-bool hasWildcard(std::string_view text) {
-    return text.find_first_of("*?") != std::string_view::npos;
+/// Entries with one key differ, once exported as pictures, only by a number.
+std::string stemKey(const Entry& entry) {
+    return nameKey(entry.isFile() && codecOfSuffix(entry.name) ? withoutSuffix(entry.name) : entry.exportName());
 }
 
-/// What each wildcard stands for; a `*` takes as little as it can.
-std::optional<std::vector<std::string>> wildcardValues(std::string_view pattern, std::string_view name) {
-    if (!globMatches(pattern, name))
-        return std::nullopt;
-    const auto takeLetter = [](std::string_view& text) {
-        std::size_t length = 1;
-        while (length < text.size() && (text[length] & 0xC0) == 0x80)
-            ++length;
-        return std::exchange(text, text.substr(length)).substr(0, length);
-    };
-    std::vector<std::string> values;
-    while (!pattern.empty()) {
-        const std::string_view letter = takeLetter(pattern);
-        std::string value(letter == "*" ? "" : takeLetter(name));
-        while (letter == "*" && !globMatches(pattern, name))
-            value += takeLetter(name);
-        if (hasWildcard(letter))
-            values.push_back(std::move(value));
+/// For members that are half of an atlas, when the other half stays.
+std::vector<std::string> cautionsOfAtlasImages(const Archive& container, const EntryMatcher& matcher,
+                                               const Imports& imports) {
+    std::set<EntryId> replaced;
+    for (const Import& import : imports)
+        replaced.insert(import.replaces.value_or(0));
+    std::vector<std::string> cautions;
+    for (const EntryPtr& directory : container.entries()) {
+        const Format* format = formatOfSuffix(directory->name);
+        if (!format || !format->isAtlas() || replaced.contains(directory->id))
+            continue;
+        for (const std::string& suffix : format->imageSuffixes)
+            for (const EntryPtr& image : matcher.named(withoutSuffix(directory->name) + suffix))
+                if (replaced.contains(image->id))
+                    cautions.push_back(
+                        fmt::format("{} is the image of the atlas {}, whose sprites then show whatever lies at their "
+                                    "places in the new picture; to change one sprite, add it to the atlas",
+                                    image->name, directory->name));
     }
-    return values;
-}
-
-/// What a name has beyond the one that it exports under, such as a sprite's ".TGA".
-std::string hiddenSuffixOf(const Entry& entry) {
-    const std::string stem = entry.exportName();
-    return !entry.isFile() && entry.name.starts_with(stem) ? entry.name.substr(stem.size()) : "";
-}
-
-EntryPtr namedOrNull(const Archive& archive, const std::string& name) {
-    try {
-        return archive.named(name);
-    } catch (const Error&) {
-        if (!hasWildcard(name))
-            throw;
-        return nullptr;
-    }
+    return cautions;
 }
 
 } // namespace
@@ -68,22 +54,26 @@ Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts) {
 }
 
 Imports aimedAtNamesakes(const Archive& container, Imports imports) {
-    std::multimap<std::string, const Entry*> byFileName;
-    for (const EntryPtr& entry : container.entries())
-        byFileName.emplace(foldCase(baseName(entry->name)), entry.get());
-    const EntryMatcher matcher(container);
+    const EntryMatcher matcher(container, imports);
+    std::set<std::string> given;
+    for (const Import& import : imports)
+        given.insert(foldCase(import.fileName));
     for (Import& import : imports) {
         Import plain = import;
         inFile(import.origin(), [&] { matcher.match(plain); });
         if (plain.replaces || baseName(import.fileName) != import.fileName)
             continue;
-        const auto [stem, surfaceKey] = splitSurfaceKey(withoutSuffix(import.fileName));
-        std::string name = foldCase(surfaceKey.empty() ? import.fileName : stem + ".dds");
-        for (const char* suffix : {".dds", ".tga"})
-            if (!byFileName.contains(name) && surfaceKey.empty() && suffixOf(import.fileName) == ".png")
-                name = foldCase(withoutSuffix(import.fileName)) + suffix;
-        if (byFileName.count(name) == 1)
-            import.replaces = byFileName.find(name)->second->id;
+        Entries namesakes = matcher.namesakesOf(import.fileName);
+        std::erase_if(namesakes, [&](const EntryPtr& entry) {
+            const std::string name = foldCase(baseName(entry->name));
+            return name != foldCase(import.fileName) && given.contains(name);
+        });
+        if (namesakes.size() > 1)
+            failIn(import.origin(), ErrorKind::Refused,
+                   fmt::format("it could be meant for {}", listText(namesOf(namesakes), 8)),
+                   {{Remedy::Kind::SetOption, "as", {"NAME"}}});
+        if (!namesakes.empty())
+            import.replaces = namesakes.front()->id;
     }
     return imports;
 }
@@ -107,104 +97,44 @@ std::vector<std::string> importCautions(const Archive& archive, const Imports& i
     });
     if (std::string dropped = droppedSettingsCaution(foreign); !dropped.empty())
         cautions.push_back(std::move(dropped));
+    const EntryMatcher matcher(archive);
+    std::map<std::string, Entries> byStem;
+    std::set<std::string> folders;
+    const auto folderKey = [](const std::string& name) {
+        return nameKey(name.substr(0, name.size() - baseName(name).size()));
+    };
+    for (const EntryPtr& entry : archive.entries()) {
+        byStem[stemKey(*entry)].push_back(entry);
+        folders.insert(folderKey(entry->name));
+    }
+    std::vector<std::string> added;
+    for (const Import& import : imports) {
+        if (import.replaces) {
+            const EntryPtr& entry = archive.entries()[archive.indexOf(*import.replaces)];
+            const Entries& alike = byStem[stemKey(*entry)];
+            const bool isByName = nameKey(baseName(import.fileName)) == nameKey(baseName(entry->name)) &&
+                                  matcher.named(entry->name).size() == 1;
+            if (alike.size() > 1 && !isByName && !import.original)
+                cautions.push_back(
+                    fmt::format("{} share a stem; {} goes into the one that is exported under its name, {}",
+                                listText(namesOf(alike)), import.fileName, entry->name));
+        } else if (archive.format().holdsFiles()) {
+            const std::string& name = added.emplace_back(import.entryName.value_or(""));
+            const bool isAtTop = baseName(name) == name;
+            if (const Entries namesakes = matcher.namesakesOf(baseName(name));
+                !namesakes.empty() && (isAtTop || !folders.contains(folderKey(name))))
+                cautions.push_back(fmt::format("{} goes {} of the archive, and does not replace {}", name,
+                                               isAtTop ? "to the top" : "into a new folder",
+                                               listText(namesOf(namesakes), 8)));
+        }
+    }
     if (!archive.format().holdsFiles())
         return cautions;
-    std::map<std::string, const Entry*> byBaseName;
-    for (const EntryPtr& entry : archive.entries())
-        byBaseName.emplace(foldCase(baseName(entry->name)), entry.get());
-    for (const Import& import : imports)
-        if (const auto namesake = byBaseName.find(foldCase(import.entryName.value_or("")));
-            !import.replaces && namesake != byBaseName.end())
-            cautions.push_back(fmt::format("{} goes to the top of the archive, and does not replace {}",
-                                           *import.entryName, namesake->second->name));
+    std::vector<std::string> all = namesOf(archive.entries());
+    all.insert(all.end(), added.begin(), added.end());
+    std::ranges::move(cautionsOfUnloadedPictures(added, all), std::back_inserter(cautions));
+    std::ranges::move(cautionsOfAtlasImages(archive, matcher, imports), std::back_inserter(cautions));
     return cautions;
-}
-
-Entries entriesMatching(const Archive& archive, const std::vector<std::string>& patterns) {
-    std::set<EntryId> wanted;
-    for (const std::string& pattern : patterns) {
-        if (const EntryPtr exact = namedOrNull(archive, pattern)) {
-            wanted.insert(exact->id);
-            continue;
-        }
-        bool matched = false;
-        for (const EntryPtr& entry : archive.entries()) {
-            if (globMatches(pattern, entry->name) || globMatches(pattern, entry->exportName())) {
-                wanted.insert(entry->id);
-                matched = true;
-            }
-        }
-        if (!matched)
-            fail(ErrorKind::Refused, "no entry matches \"{}\"", pattern);
-    }
-    Entries chosen;
-    std::ranges::copy_if(archive.entries(), std::back_inserter(chosen),
-                         [&](const EntryPtr& entry) { return wanted.contains(entry->id); });
-    return chosen;
-}
-
-std::vector<Renaming> renamingsByPattern(const Entries& entries, const std::string& from, const std::string& to) {
-    const auto wildcards = [](const std::string& text) {
-        return std::ranges::count(text, '*') + std::ranges::count(text, '?');
-    };
-    if (wildcards(to) > wildcards(from))
-        fail(ErrorKind::Usage, "the new name has more wildcards than the old one");
-    std::vector<Renaming> renamings;
-    for (const EntryPtr& entry : entries) {
-        // Unless a pattern speaks of the suffix, it is about the name without it.
-        std::string kept = suffixOf(from).empty() && suffixOf(to).empty() ? hiddenSuffixOf(*entry) : "";
-        auto values = wildcardValues(from, std::string_view(entry->name).substr(0, entry->name.size() - kept.size()));
-        if (!values)
-            continue;
-        std::string name;
-        auto next = values->begin();
-        for (const char letter : to)
-            name += letter == '*' || letter == '?' ? *next++ : std::string(1, letter);
-        renamings.push_back({entry, name + kept});
-    }
-    return renamings;
-}
-
-std::vector<Renaming> renamingsFor(const Archive& archive, const std::string& from, const std::string& to) {
-    if (const EntryPtr entry = namedOrNull(archive, from)) {
-        // An entry that was named without its suffix, or by its exported file, keeps that suffix.
-        const bool isShort = !equalsIgnoringCase(from, entry->name) && !entry->isFile() &&
-                             (suffixOf(to).empty() || suffixOf(to) == ".png");
-        return {{entry, isShort ? withoutSuffix(to) + hiddenSuffixOf(*entry) : to}};
-    }
-    std::vector<Renaming> renamings = renamingsByPattern(archive.entries(), from, to);
-    if (renamings.empty())
-        fail(ErrorKind::Refused, "no entry matches \"{}\"", from);
-    return renamings;
-}
-
-ArchivePtr renamedAll(const Archive& archive, std::vector<Renaming> renamings, Progress& progress) {
-    ArchivePtr result = archive.shared_from_this();
-    std::multimap<std::string, EntryId> waiting;
-    for (const Renaming& each : renamings)
-        waiting.emplace(nameKey(each.entry->name), each.entry->id);
-    progress.begin(renamings.size());
-    const auto apply = [&](const Renaming& each) {
-        result = result->renamed(each.entry->id, each.name);
-        waiting.erase(waiting.find(nameKey(each.entry->name)));
-        progress.advance();
-    };
-    while (!renamings.empty()) {
-        const auto isFree = [&](const Renaming& each) {
-            return !waiting.contains(nameKey(each.name)) || nameKey(each.name) == nameKey(each.entry->name);
-        };
-        std::vector<Renaming> blocked;
-        for (const Renaming& each : renamings) {
-            if (isFree(each))
-                apply(each);
-            else
-                blocked.push_back(each);
-        }
-        if (blocked.size() == renamings.size())
-            fail(ErrorKind::Refused, "there is already an entry named {}", blocked.front().name);
-        renamings = std::move(blocked);
-    }
-    return result;
 }
 
 ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,

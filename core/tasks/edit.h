@@ -9,7 +9,7 @@ namespace tessera {
 Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts);
 
 /// For the command line, where a file has no folder to be dropped on: one that is given by its bare name replaces the
-/// only member of that file name, wherever it lies.
+/// only member of that file name or picture of that stem, wherever it lies. Throws when there are several.
 Imports aimedAtNamesakes(const Archive& container, Imports imports);
 
 /// Entries of another archive, as imports for one of the format `target`.
@@ -17,21 +17,6 @@ Imports importsOfEntries(const Entries& entries, const Format& source, const For
 
 /// What someone should know before these matched imports go into the archive.
 std::vector<std::string> importCautions(const Archive& archive, const Imports& imports);
-
-/// An exact name wins over a pattern. Throws when one of them matches nothing.
-Entries entriesMatching(const Archive& archive, const std::vector<std::string>& patterns);
-
-struct Renaming {
-    EntryPtr entry;
-    std::string name;
-};
-
-/// For those entries that `from` matches. Each `*` or `?` of `to` stands for what the next one of `from` matched.
-std::vector<Renaming> renamingsByPattern(const Entries& entries, const std::string& from, const std::string& to);
-/// One entry where `from` is a name, and else by pattern. Throws when nothing matches.
-std::vector<Renaming> renamingsFor(const Archive& archive, const std::string& from, const std::string& to);
-/// All or none. A name may go to one entry as another gives it up.
-ArchivePtr renamedAll(const Archive& archive, std::vector<Renaming> renamings, Progress& progress);
 
 /// Refuses, with the remedy "lossy", a change that alters pixels unless that is allowed.
 ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,

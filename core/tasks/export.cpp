@@ -4,6 +4,7 @@
 #include "core/image/pyramid.h"
 #include "core/image/texture/losses.h"
 #include "core/io/paths.h"
+#include "core/io/stash.h"
 #include "core/io/zip_file.h"
 
 #include <deque>
@@ -85,7 +86,15 @@ void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const Expor
         const bool keepsTraits = codec == Codec::Dds && (options.encodesDds() || (!options.codec && texture.dds()));
         const Conversion& conversion = conversions.emplace_back(
             texture, options.texture, TextureTarget{.codec = codec, .isPlain = !keepsTraits}, progress);
-        losses.add(item->file, conversion.losses());
+        losses.add(item->file, item->isPreview ? Losses() : conversion.losses());
+        if (const std::string key = splitSurfaceKey("any." + options.view).second;
+            !key.empty() && std::ranges::count(item->entry->otherViews(), key, &View::key) > 0 &&
+            splitSurfaceKey(withoutSuffix(item->file)).second != key)
+            losses.add(
+                item->file,
+                {fmt::format(
+                    "it is one face or slice, and goes back into that place only under a name that ends in .{}.png",
+                    key)});
         if (conversion.isStreamed())
             streamed.push_back({conversion.picture().get(), sink, codec});
         else
@@ -264,6 +273,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
         std::ranges::move(exchangeCautions(items), std::back_inserter(result.cautions));
     }
     std::vector<ZipMember> members(items.size());
+    Stash stash;
 
     result.failures = writeAll(items, options, progress, [&](const Group& group) {
         std::deque<MemorySink> contents;
@@ -272,7 +282,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
             sinks.push_back(&contents.emplace_back());
         writeGroup(group, sinks, options, losses, progress);
         for (std::size_t i = 0; i < group.size(); ++i)
-            members[group[i] - items.data()] = {group[i]->file, memorySource(contents[i].take())};
+            members[group[i] - items.data()] = {group[i]->file, stash.put(contents[i].take())};
     });
     std::erase_if(members, [](const ZipMember& member) { return !member.bytes; });
     PlainFileSink file(zip, options.existing == Existing::Overwrite);

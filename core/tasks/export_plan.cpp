@@ -26,8 +26,11 @@ EntryPtr entryToWrite(const EntryPtr& entry, const ExportOptions& options) {
 }
 
 Entries surfacesOf(const Entry& entry, const ExportOptions& options) {
+    const std::vector<View> views = options.encodesDds() ? std::vector<View>() : entry.otherViews();
+    if (std::ranges::count(views, options.view, &View::key) > 0)
+        return {};
     Entries surfaces;
-    for (const View& view : options.view.empty() && !options.encodesDds() ? entry.otherViews() : std::vector<View>())
+    for (const View& view : views)
         if (view.isSurface)
             surfaces.push_back(entryOfView(view, entry.exportName() + "." + view.key));
     return surfaces;
@@ -36,37 +39,57 @@ Entries surfacesOf(const Entry& entry, const ExportOptions& options) {
 /// One item for each entry, and then the further faces and slices. With `isToBePacked`, a file that has those keeps
 /// its bytes too, for pack to put them into; and so does a JPEG, which cannot be written again.
 ExportPlan planFor(const PlacedEntries& entries, const ExportOptions& options, bool isToBePacked, Progress& progress) {
-    Entries written(entries.size());
-    std::vector<std::string> folders(entries.size());
+    ExportPlan plan(entries.size());
     progress.begin(entries.size());
     parallelFor(entries.size(), [&](std::size_t i) {
-        written[i] = entryToWrite(entries[i].entry, options);
-        folders[i] = entries[i].folder;
-        if (const std::string path = entries[i].entry->exportName();
-            written[i] != entries[i].entry && baseName(path) != path)
-            folders[i] += "/" + path.substr(0, path.size() - baseName(path).size());
+        plan[i].entry = entryToWrite(entries[i].entry, options);
         progress.advance();
     });
-    ExportPlan plan(entries.size());
+    Entries named;
+    std::vector<std::string> folders;
+    std::vector<std::optional<Codec>> conversions;
+    const auto name = [&](const EntryPtr& entry, const std::string& folder, std::optional<Codec> conversion) {
+        named.push_back(entry);
+        folders.push_back(folder);
+        conversions.push_back(conversion);
+        return named.size() - 1;
+    };
+    // For each item, its place among the names. A converted file takes its name even where it keeps its bytes, so
+    // that the names of the others do not depend on that.
+    std::vector<std::size_t> places;
     for (std::size_t i = 0; i < entries.size(); ++i) {
-        Entries surfaces = surfacesOf(*written[i], options);
-        if (isToBePacked && written[i] != entries[i].entry && codecOfSuffix(entries[i].entry->name) == Codec::Jpeg)
-            surfaces = {written[i]};
-        const bool keepsBytes = isToBePacked && !surfaces.empty() && entries[i].entry->isFile();
+        const Codec codec = options.codec.value_or(plan[i].entry->holdsFloats ? Codec::Dds : Codec::Png);
+        places.push_back(name(entries[i].entry, entries[i].folder,
+                              plan[i].entry != entries[i].entry ? std::optional(codec) : std::nullopt));
+    }
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        const auto& [entry, folder] = entries[i];
+        const EntryPtr picture = plan[i].entry;
+        const Entries surfaces = surfacesOf(*picture, options);
+        const bool isJpeg = picture != entry && codecOfSuffix(entry->name) == Codec::Jpeg;
+        const bool keepsBytes = isToBePacked && entry->isFile() && (isJpeg || !surfaces.empty());
+        const std::string path = entry->isFile() ? entry->exportName() : "";
+        const std::string beside =
+            path == baseName(path) ? folder : folder + "/" + path.substr(0, path.size() - baseName(path).size());
         for (std::size_t surface = keepsBytes ? 0 : 1; surface < surfaces.size(); ++surface) {
-            written.push_back(surfaces[surface]);
-            folders.push_back(std::string(folders[i]));
-            plan.push_back({.surfaceOf = i});
+            plan.push_back({.entry = surfaces[surface], .surfaceOf = i, .isPreview = keepsBytes});
+            places.push_back(name(surfaces[surface], beside, {}));
+        }
+        if (keepsBytes && isJpeg) {
+            plan.push_back({.entry = picture, .surfaceOf = i});
+            places.push_back(places[i]);
         }
         plan[i].isFirstSurface = !surfaces.empty() && !keepsBytes;
         if (keepsBytes) {
-            written[i] = entries[i].entry;
-            folders[i] = entries[i].folder;
+            plan[i].entry = entry;
+            // As a DDS, it has that name already.
+            if (conversions[i] != codecOfSuffix(entry->name))
+                places[i] = name(entry, folder, {});
         }
     }
-    std::vector<std::string> files = exportFileNames(written, options.codec, folders);
+    const std::vector<std::string> files = exportFileNames(named, options.codec, folders, conversions);
     for (std::size_t i = 0; i < plan.size(); ++i)
-        plan[i] = {written[i], std::move(files[i]), plan[i].surfaceOf, plan[i].isFirstSurface};
+        plan[i].file = files[places[i]];
     return plan;
 }
 
@@ -85,7 +108,8 @@ ExportPlan planExport(const Archive& archive, const Entries& chosen, const Expor
     for (const EntryPtr& entry : chosen)
         if (indices.emplace(entry->id, all.size()).second)
             all.push_back({entry});
-    ExportPlan plan = planFor(all, options, chosen.empty(), progress);
+    const bool isWhole = options.level == 0 && !options.region && splitSurfaceKey("any." + options.view).second.empty();
+    ExportPlan plan = planFor(all, options, chosen.empty() && isWhole, progress);
     if (!chosen.empty()) {
         ExportPlan part;
         std::set<std::size_t> wanted;
@@ -96,7 +120,7 @@ ExportPlan planExport(const Archive& archive, const Entries& chosen, const Expor
         });
         return part;
     }
-    if (options.level != 0 || options.region)
+    if (!isWhole)
         return plan;
     std::vector<std::string> files;
     for (const ExportItem& item : plan)

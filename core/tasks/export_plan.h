@@ -43,6 +43,8 @@ struct ExportItem {
     std::optional<std::size_t> surfaceOf;
     /// Whether its further faces or slices are items too.
     bool isFirstSurface = false;
+    /// Whether the file that it shows a part of is exported whole too, so that nothing is lost.
+    bool isPreview = false;
 };
 using ExportPlan = std::vector<ExportItem>;
 

@@ -1,9 +1,12 @@
 #include "core/tasks/gather.h"
 
 #include "core/archive/atlas.h"
+#include "core/archive/export_names.h"
 #include "core/archive/format.h"
 #include "core/io/file_source.h"
 #include "core/store/folder_scan.h"
+
+#include <set>
 
 namespace tessera {
 namespace {
@@ -20,6 +23,20 @@ std::string joined(const std::string& folder, const std::string& name) {
     if (name.empty() || name == ".")
         return folder;
     return folder.empty() ? name : folder + "/" + name;
+}
+
+/// `surfaceKey` names a face or slice of `source`, or is empty.
+bool showsSame(const Entry& copy, const Entry& source, const std::string& surfaceKey) {
+    try {
+        const TileSourcePtr picture = source.picture();
+        const auto* file = dynamic_cast<const ImageFile*>(picture.get());
+        const int surface = file ? surfaceWithKey(*file, surfaceKey).value_or(0) : 0;
+        return copy.picture()->size() == picture->size() &&
+               copy.picture()->readAll() == surfaceOf(picture, surface)->readAll();
+    } catch (const Error&) {
+        // The export says what is wrong with it.
+        return false;
+    }
 }
 
 } // namespace
@@ -87,6 +104,65 @@ void PictureCollection::addArchive(const ArchivePtr& archive, const Location& lo
             }
         }
     }
+}
+
+void PictureCollection::keep(const std::vector<bool>& isKept) {
+    PlacedEntries keptPictures;
+    std::vector<Location> keptHomes;
+    std::set<Path> unread;
+    for (std::size_t i = 0; i < pictures.size(); ++i) {
+        if (isKept[i]) {
+            keptPictures.push_back(std::move(pictures[i]));
+            keptHomes.push_back(std::move(homes[i]));
+        } else if (pictures[i].entry->isFile() && !homes[i].isMember()) {
+            unread.insert(homes[i].file);
+        }
+    }
+    pictures = std::move(keptPictures);
+    homes = std::move(keptHomes);
+    std::erase_if(sources, [&](const Path& file) { return unread.contains(file); });
+}
+
+void PictureCollection::keepIf(const std::function<bool(const PlacedEntry&)>& isWanted) {
+    std::vector<bool> isKept(pictures.size());
+    std::transform(pictures.begin(), pictures.end(), isKept.begin(), isWanted);
+    keep(isKept);
+}
+
+void PictureCollection::leaveOutEarlierOutput(const Path& folder, const ExportOptions& options) {
+    if (!isFolder(folder))
+        return;
+    // A walk up the folders for each of thousands of files would show.
+    std::map<Path, bool> isBelow;
+    std::vector<bool> liesInOutput;
+    for (const Location& home : homes) {
+        const auto [known, isNew] = isBelow.try_emplace(home.file.parent_path());
+        known->second = isNew ? isInside(home.file, folder) : known->second;
+        liesInOutput.push_back(known->second);
+    }
+    const bool hasOwnFolder = std::ranges::count(liesInOutput, false) > 0;
+    const auto stemOf = [](const PlacedEntry& each) {
+        const std::string name = each.entry->exportName();
+        return nameKey(joined(each.folder, each.entry->isFile() ? withoutSuffix(name) : safeFileName(name)));
+    };
+    const auto couldBeOutput = [&](std::size_t i) {
+        return liesInOutput[i] && pictures[i].entry->isFile() && !homes[i].isMember() &&
+               codecOfSuffix(pictures[i].entry->name) == options.codec.value_or(Codec::Png);
+    };
+    std::map<std::string, EntryPtr> exported;
+    for (std::size_t i = 0; i < pictures.size(); ++i)
+        if (!couldBeOutput(i))
+            exported.emplace(stemOf(pictures[i]), pictures[i].entry);
+    // Among the user's own files, only one with the very pixels of its namesake is surely no original.
+    const auto isOutput = [&](std::size_t i) {
+        const auto [stem, surface] = splitSurfaceKey(stemOf(pictures[i]));
+        const auto source = couldBeOutput(i) ? exported.find(stem) : exported.end();
+        return source != exported.end() && showsSame(*pictures[i].entry, *source->second, surface);
+    };
+    std::vector<bool> isKept(pictures.size());
+    for (std::size_t i = 0; i < pictures.size(); ++i)
+        isKept[i] = hasOwnFolder ? !liesInOutput[i] || pictures[i].folder.empty() : !isOutput(i);
+    keep(isKept);
 }
 
 PictureFacts factsOf(const Entry& entry) {

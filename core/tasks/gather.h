@@ -25,6 +25,13 @@ struct PictureCollection {
     void addFile(const Path& file, const std::string& into, const Progress& progress);
     void addArchive(const ArchivePtr& archive, const Location& location, const std::string& into,
                     const Progress& progress);
+
+    void keepIf(const std::function<bool(const PlacedEntry&)>& isWanted);
+    /// Drops the loose pictures that the same export into `folder` has written before, so that it can be repeated.
+    void leaveOutEarlierOutput(const Path& folder, const ExportOptions& options);
+
+private:
+    void keep(const std::vector<bool>& isKept);
 };
 
 /// What a picture's header says.

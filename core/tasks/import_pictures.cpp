@@ -27,7 +27,8 @@ ArchivePtr withPainting(const Archive& archive, const Import& import, Point at, 
 }
 
 std::vector<ImportReview> reviewImports(const Archive& archive, Imports imports, Progress& progress) {
-    const EntryMatcher matcher(archive);
+    const EntryMatcher matcher(archive, imports);
+    std::mutex matching;
     std::vector<ImportReview> reviews(imports.size());
     progress.begin(imports.size());
     parallelFor(imports.size(), [&](std::size_t i) {
@@ -36,6 +37,7 @@ std::vector<ImportReview> reviewImports(const Archive& archive, Imports imports,
             if (!archive.format().holdsFiles())
                 review.import.picture();
             review.needsName = true;
+            const std::lock_guard lock(matching);
             matcher.match(review.import);
 
             review.needsName = false;

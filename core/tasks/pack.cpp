@@ -31,8 +31,9 @@ std::set<std::string> ownOutputIn(const Path& folder, const Path& target) {
 /// What the source knows beyond its pixels, and this format cannot take.
 std::vector<std::string> droppedInPacking(const PackSource& source, const Format& format) {
     std::vector<std::string> cautions = source.cautions;
-    if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
-        cautions.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
+    std::ranges::move(packCautions(source, format), std::back_inserter(cautions));
+    if (format.isTrained && manifestFor(source, format) && !source.files.front().original)
+        cautions.emplace_back("these pictures were decoded from a set, and lose a little more in being trained again");
     if (!source.manifest || manifestFor(source, format))
         return cautions;
     if (std::ranges::none_of(source.files, [](const Import& file) { return file.original != nullptr; }))

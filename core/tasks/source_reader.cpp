@@ -32,7 +32,9 @@ PackSource fromFolder(const Path& folder, const Progress& progress) {
     const std::vector<Path> files = listFiles(folder, progress, {.mayFollow = mayFollow});
     source.files.resize(files.size());
     parallelFor(files.size(), [&](std::size_t i) {
-        source.files[i] = {relativeName(files[i], folder), fileInside(files[i], folder, false)};
+        source.files[i] = {.fileName = relativeName(files[i], folder),
+                           .bytes = fileInside(files[i], folder, false),
+                           .isFromFolder = true};
     });
     takeManifest(source);
     // What looks like clutter is content when the manifest lists it.
@@ -48,7 +50,8 @@ PackSource fromFolder(const Path& folder, const Progress& progress) {
 PackSource fromZip(const ByteSource& zip, const Progress& progress) {
     PackSource source{zip.name()};
     for (ZipMember& member : readZip(zip, progress))
-        source.files.push_back({withSlashes(std::move(member.name)), std::move(member.bytes)});
+        source.files.push_back(
+            {.fileName = withSlashes(std::move(member.name)), .bytes = std::move(member.bytes), .isFromFolder = true});
     std::ranges::stable_sort(source.files, naturalLess, &Import::fileName);
     // Zipping a whole folder puts everything, manifest included, one level down.
     for (const Import& file : source.files) {

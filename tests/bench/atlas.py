@@ -1,15 +1,16 @@
 """The benchmark's jobs for MTD atlases: building, extracting, packing tightly, and editing inside a MEG."""
 import json
 import random
+import shutil
 import sys
 from pathlib import Path
 from statistics import median
 
 from exported import holds_pictures
 from inputs import CORE, CORPUS, HERE, archive, cached, extract, pack, repeated
-from measure import OUT, both_ways, expect, growth_row, once, race, row, speed_row
+from measure import OUT, Result, both_ways, expect, growth_row, once, race, row, speed_row
 from PIL import Image
-from support import meg_bytes, pixels, read_atlas, read_meg, read_mtd, write
+from support import CLI, meg_bytes, pixels, read_atlas, read_meg, read_mtd, write
 
 
 def atlas() -> None:
@@ -83,3 +84,23 @@ def saves() -> None:
     row(f"Edit and save an atlas in a 200 MiB MEG, {rounds} times in one process",
         f"{figures['seconds'] / rounds:.2g} s a round, {figures['steps']} undo steps kept", "",
         f"{result.mib:.0f} MiB, of which the budget counts {counted:.0f}", f"{budget:.0f} MiB", result.mib <= budget)
+
+
+def edits() -> None:
+    def timed(count: int, command: str, *words: str) -> Result:
+        def on_fresh_copy() -> Result:
+            for suffix in ".mtd", ".tga":
+                shutil.copy(archive("sprites", count, "mtd").with_suffix(suffix), "edited" + suffix)
+            names = [record[0] for record in read_mtd("edited.mtd")]
+            result = once([CLI, "-q", command, "edited.mtd", *(words or names[::2])])
+            left = [record[0] for record in read_mtd("edited.mtd")]
+            expect(left == ([name.replace("TILE", "NEW") for name in names] if words else names[1::2]))
+            return result
+
+        return sorted((on_fresh_copy() for _ in range(3)), key=lambda result: result.seconds)[1]
+
+    for job, words in [("Rename 1,115 sprites by a pattern", ["rename", "TILE_*", "NEW_*"]),
+                       ("Remove half of 1,115 sprites, each by its name", ["remove"])]:
+        small = timed(1115, *words)
+        row(job, f"{small.seconds:.3g} s")
+        growth_row(small, timed(11150, *words))

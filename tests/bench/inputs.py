@@ -50,11 +50,11 @@ def photograph() -> Image.Image:
     return (Image.open(CORPUS / "ntc/material/color.png") if CORPUS else drawn(1024, 0)).convert("RGB")
 
 
-def cuttings(side: int, count: int) -> list[Image.Image]:
-    """Squares from all over the photograph."""
-    places = random.Random(1)
-    corners = [[places.randrange(length - side + 1) for length in photograph().size] for _ in range(count)]
-    return [photograph().crop((x, y, x + side, y + side)) for x, y in corners]
+def cuttings(side: int, count: int, picture: Image.Image | None = None) -> list[Image.Image]:
+    """Squares from all over the picture, or else the photograph."""
+    places, whole = random.Random(1), picture or photograph()
+    corners = [[places.randrange(length - side + 1) for length in whole.size] for _ in range(count)]
+    return [whole.crop((x, y, x + side, y + side)) for x, y in corners]
 
 
 @cached
@@ -62,6 +62,10 @@ def pictures(folder: Path, kind: str) -> None:
     if kind == "photographs":
         for number, cutting in enumerate(cuttings(256, 500)):
             write(folder / f"tile_{number:05}.bmp", cutting)
+    elif kind == "cut-outs":
+        atlas = Image.open(CORPUS / "mtd/atlas/MT_CommandBar.tga") if CORPUS else drawn(1024, 0)
+        for number, cutting in enumerate(cuttings(256, 500, atlas.convert("RGBA"))):
+            write(folder / f"tile_{number:05}.tga", cutting)
     elif CORPUS:
         for number, path in enumerate(sorted(CORPUS.glob({"sprites": "mtd/sprites/*", "tiles": "mtx/*_src/*"}[kind]))):
             write(folder / f"tile_{number:05}.png", Image.open(path).convert("RGBA"))

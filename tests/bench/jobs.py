@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from atlas import atlas, density, saves
+from atlas import atlas, density, edits, saves
 from game import game
 from inputs import CORPUS
 from measure import HEADING, OUT
@@ -16,10 +16,10 @@ from pictures import block_compression, loose_pictures
 from window import gallery, window
 
 JOBS: dict[str, Callable[[], None]] = {
-    "atlas": atlas, "density": density, "saves": saves, "zbd": zbd, "zip": zbd_zip, "mtx": mtx, "mega": mega,
-    "export": export, "blocks": lambda: block_compression(CORPUS), "pictures": lambda: loose_pictures(CORPUS),
-    "game": game, "gallery": gallery,
-    "window": window, "ntc": ntc, "training": training}
+    "atlas": atlas, "density": density, "edits": edits, "saves": saves, "zbd": zbd, "zip": zbd_zip, "mtx": mtx,
+    "mega": mega, "export": export, "blocks": lambda: block_compression(CORPUS),
+    "pictures": lambda: loose_pictures(CORPUS), "game": game, "gallery": gallery, "window": window, "ntc": ntc,
+    "training": training}
 
 
 def main(folder: str, *chosen: str) -> None:

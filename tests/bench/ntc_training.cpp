@@ -176,7 +176,9 @@ void measureQualities(const Path& folder, int side, std::int64_t samples, std::s
     setThreadCount(1);
     Progress progress;
     std::vector<TextureSource> sources;
-    for (const Import& file : importsFrom({folder}, true, progress))
+    Imports files = importsFrom({folder}, progress);
+    keepOnlyPictures(files);
+    for (const Import& file : files)
         sources.push_back({file.fileName, {file.fileName, nullptr, regionOf(file.picture(), {0, 0, side, side})}});
     const TargetsPtr targets = loadTargets(sources, progress);
     fmt::print("| Nominal bpp | Real bpp | Int8, dB | FP8, dB | Int8 by mip from 1 on, dB | CPU seconds |\n");

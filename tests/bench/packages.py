@@ -7,8 +7,8 @@ from pathlib import Path
 
 from exported import Storing, as_rgb565, holds_pictures
 from inputs import CORE, archive, cached, extract, mtx_payloads, pack, repeated
-from measure import OUT, Verify, both_ways, expect, growth_row, on_one_thread, race, row, speed_row
-from support import CLI, pixels
+from measure import OUT, Result, Verify, both_ways, expect, growth_row, on_one_thread, race, row, speed_row
+from support import CLI, pixels, read_zbd
 
 
 def extraction(job: str, kind: str, count: int, suffix: str, stored: Storing, peer_name: str, times: int,
@@ -24,12 +24,13 @@ def zbd() -> None:
     extraction("500 ZBD images of 256x256 to PNG", "photographs", 500, "zbd", as_rgb565, "libpng", 5, 15)
 
 
-def against_release(job: str, words: list[object], verify: Verify, times: float) -> None:
+def against_release(job: str, words: list[object], verify: Verify, times: float) -> Result:
     ours, one, old = race(*both_ways([CLI, *words], verify),
                           (on_one_thread([os.environ["TESSERA_RELEASE_1_0"], *words]), verify), rounds=5, by_cpu=True)
     ratio, larger = old.cpu_seconds / one.cpu_seconds, 100 * one.output_bytes / old.output_bytes - 100
     row(job, ours, f"release 1.0 on one thread: {old.cpu_seconds:.3g} s CPU", f"{ratio:.1f}x, size {larger:+.1f}%",
         f"{times}x on one thread, +5%", ratio >= times and larger <= 5, f"{one.cpu_seconds:.3g} s CPU")
+    return ours
 
 
 @cached
@@ -37,17 +38,28 @@ def zip_of_release(path: Path, source: Path) -> None:
     subprocess.run([os.environ["TESSERA_RELEASE_1_0"], "-q", "extract", source, "-o", path, "--force"], check=True)
 
 
+def through_zip(kind: str, title: str) -> None:
+    source, large = archive(kind, 500, "zbd"), archive(kind, 5000, "zbd")
+
+    def release_reads_it() -> None:
+        assert zipfile.ZipFile(OUT / "a.zip").testzip() is None
+        subprocess.run([os.environ["TESSERA_RELEASE_1_0"], "pack", OUT / "a.zip", "-qo", OUT / "a.zbd"], check=True)
+        expect(read_zbd(OUT / "a.zbd") == read_zbd(source))
+
+    small = against_release(f"500 {title} to a ZIP", ["extract", source, "-o", OUT / "a.zip"], release_reads_it, 1.5)
+    tenfold, = race(([CLI, "extract", large, "-o", OUT / "a.zip"], lambda: None), rounds=1)
+    growth_row(small, tenfold, streams=True)
+    os.replace(OUT / "a.zip", "large.zip")
+    small = against_release("Pack that ZIP", ["pack", zip_of_release(f"{kind}500.zip", source), "-o", OUT / "a.zbd"],
+                            lambda: expect((OUT / "a.zbd").read_bytes() == source.read_bytes()), 3)
+    tenfold, = race(([CLI, "pack", "large.zip", "-o", OUT / "a.zbd"],
+                     lambda: expect((OUT / "a.zbd").read_bytes() == large.read_bytes())), rounds=1)
+    growth_row(small, tenfold, streams=True)
+
+
 def zbd_zip() -> None:
-    source = archive("photographs", 500, "zbd")
-
-    def zip_holds_pictures() -> None:
-        with zipfile.ZipFile(OUT / "a.zip") as written:
-            written.extractall(OUT / "files")
-        holds_pictures(repeated("photographs", 500), as_rgb565)()
-
-    against_release("500 ZBD images to a ZIP", ["extract", source, "-o", OUT / "a.zip"], zip_holds_pictures, 1.5)
-    against_release("Pack that ZIP", ["pack", zip_of_release("photographs500.zip", source), "-o", OUT / "a.zbd"],
-                    lambda: expect((OUT / "a.zbd").read_bytes() == source.read_bytes()), 3)
+    through_zip("photographs", "opaque ZBD images")
+    through_zip("cut-outs", "ZBD images with alpha")
 
 
 def mtx() -> None:

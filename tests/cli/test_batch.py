@@ -75,7 +75,7 @@ def test_files_that_would_get_one_name_all_survive(source):
 
 
 def test_converting_a_folder_into_itself_overwrites_no_source():
-    before = {name: write(f"in/{name}", noise(2, 2, len(name))).read_bytes() for name in ("a.png", "a.tga", "bb.tga")}
+    before = {name: write(f"in/{name}", noise(2, 2, name)).read_bytes() for name in ("a.png", "a.tga", "bb.tga")}
     assert "being read" in run("extract", "in", "-o", "in", "--force", code=1).stderr
     assert before.items() <= snapshot("in").items() and pixels("in/bb.png") == pixels("in/bb.tga")
 

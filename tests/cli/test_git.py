@@ -207,7 +207,13 @@ def test_an_atlas_that_one_side_removed_is_left_to_the_user(repository):
     assert "only one side has this file" in refused("git-resolve")
 
 
-def test_an_atlas_that_both_sides_added_keeps_every_name(repository):
+@pytest.mark.parametrize("lfs", [False, True])
+def test_an_atlas_that_both_sides_added_keeps_every_name(repository, lfs):
+    if lfs:
+        use_lfs()
+        git("config", "merge.conflictStyle", "diff3")
+        git("add", "--all")
+    
     git("commit", "--allow-empty", "-qm", "start")
     git("checkout", "-qb", "theirs")
     mod = Mod()
@@ -216,7 +222,61 @@ def test_an_atlas_that_both_sides_added_keeps_every_name(repository):
     mod.expected.update(make_atlas(ATLAS, ours=noise(6, 6)))
     mod.commit()
     git("merge", "theirs", code=1)
+    assert "both sides added" in run("git-resolve").stderr
+    mod.assert_merged()
+
+
+def test_several_merge_bases_bring_no_removed_sprite_back(repository):
+    mod = Mod()
+    mod.diverge()
+    git("branch", "first")
+    for branch, other in ("main", "theirs"), ("theirs", "first"):
+        git("checkout", "-q", branch)
+        git("merge", other, code=1)
+        run("git-resolve")
+        mod.commit()
+    mod.put("late", 7)
+    mod.commit()
+    git("checkout", "-q", "main")
+    run("remove", ATLAS, "ours", "theirs")
+    del mod.expected["OURS.TGA"], mod.expected["THEIRS.TGA"]
+    mod.put("mine", 6)
+    mod.commit()
+    git("merge", "theirs", code=1)
     run("git-resolve")
+    mod.assert_merged()
+
+
+def test_an_atlas_that_both_sides_moved_keeps_its_base(repository):
+    mod = Mod()
+
+    def move_and(edit):
+        git("mv", "Data", "Moved")
+        mod.atlas = ATLAS.replace("Data", "Moved")
+        edit()
+
+    def remove():
+        run("remove", mod.atlas, "kept")
+        del mod.expected["KEPT.TGA"]
+
+    mod.diverge(ours=lambda: move_and(remove), theirs=lambda: move_and(lambda: mod.put("theirs", 90)))
+    git("merge", "theirs", code=1)
+    run("git-resolve")
+    mod.assert_merged()
+
+
+@pytest.mark.parametrize("hindrance", ["ignored", "sparse"])
+def test_an_atlas_that_git_would_not_add_by_itself(repository, hindrance):
+    mod = Mod()
+    mod.diverge()
+    if hindrance == "ignored":
+        write(".git/info/exclude", b"Data\n")
+    else:
+        git("sparse-checkout", "set", "--cone", "Elsewhere")
+    git("merge", "theirs", code=1)
+    run("git-resolve")
+    git("commit", "-qm", "merged")
+    git("sparse-checkout", "disable")
     mod.assert_merged()
 
 

@@ -133,7 +133,7 @@ def test_refusals_name_the_cause_and_change_nothing(here):
     assert "ASCII" in refused("add", "a.mtd", write("é.png", noise(1, 1)))
     assert "ASCII" in refused("rename", "a.mtd", "one", "日本")
     assert "already an entry" in refused("rename", "a.mtd", "one", "two")
-    assert "no entry named" in refused("remove", "a.mtd", "one", "three")
+    assert "no entry matches" in refused("remove", "a.mtd", "one", "three")
     assert "do not fit in 16x16" in refused("repack", "a.mtd", "--size", "16x16")
     assert "2048x1024" in refused("repack", "a.mtd", "--size", "big", code=2)
     assert "--force" in refused("pack", "a.mtd.sprites", "-o", "a.mtd")

@@ -79,7 +79,10 @@ def test_every_written_file_is_named():
 
 def test_a_member_in_another_folder_is_replaced_only_by_name_and_alone():
     write("a.meg", meg_bytes([("AI\\INIT.LUA", b"ai"), ("STORY\\INIT.LUA", b"story"), ("XML\\A.XML", b"a")]))
-    said = run("add", "a.meg", write("init.lua", b"top"), write("a.xml", b"new")).stderr
+    write("init.lua", b"top")
+    assert "AI\\INIT.LUA and STORY\\INIT.LUA" in refused("add", "a.meg", "init.lua")
+    said = run("add", "a.meg", "init.lua", "--as", "INIT.LUA").stderr
+    said += run("add", "a.meg", write("a.xml", b"new")).stderr
     assert "Replaced XML\\A.XML" in said and "Added INIT.LUA" in said and "does not replace" in said
     assert meg_members("a.meg") == {"AI\\INIT.LUA": b"ai", "STORY\\INIT.LUA": b"story", "XML\\A.XML": b"new",
                                     "INIT.LUA": b"top"}

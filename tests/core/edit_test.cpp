@@ -1,4 +1,5 @@
 #include "core/archive/format.h"
+#include "core/tasks/choosing.h"
 #include "core/tasks/edit.h"
 #include "tests/core/catch.h"
 
@@ -17,7 +18,8 @@ ArchivePtr atlasNamed(const std::vector<std::string>& names) {
 std::string namesAfterRenaming(const ArchivePtr& atlas, const std::string& from, const std::string& to) {
     Progress progress;
     std::string names;
-    const ArchivePtr renamed = renamedAll(*atlas, renamingsFor(*atlas, from, to), progress);
+    const ArchivePtr renamed =
+        atlas->renamed(newNamesOf(renamingsOf(entriesToChange(*atlas, {from}).entries, from, to)));
     for (const EntryPtr& entry : renamed->entries())
         names += entry->name + " ";
     return names;
@@ -27,9 +29,9 @@ std::string namesAfterRenaming(const ArchivePtr& atlas, const std::string& from,
 
 TEST_CASE("an exact name wins over a pattern") {
     const ArchivePtr atlas = atlasNamed({"A*", "AB", "AC", "B"});
-    CHECK(entriesMatching(*atlas, {"A*.TGA"}).size() == 1);
-    CHECK(entriesMatching(*atlas, {"a?", "AB"}).size() == 3);
-    CHECK(mentions(failureOf([&] { entriesMatching(*atlas, {"B", "Z*"}); }), "no entry matches"));
+    CHECK(entriesToChange(*atlas, {"A*.TGA"}).entries.size() == 1);
+    CHECK(entriesToChange(*atlas, {"a?", "AB"}).entries.size() == 3);
+    CHECK(mentions(failureOf([&] { entriesToChange(*atlas, {"B", "Z*"}); }), "no entry matches"));
 }
 
 TEST_CASE("renaming by pattern carries what the wildcards matched, and keeps the suffix") {

@@ -98,3 +98,31 @@ TEST_CASE("other games' folders are not taken for mods", "[game]") {
         CHECK(!game::looksLikeModOrGame(t.root / folder));
     CHECK(mentions(failureOf([&] { game::findChain(t.root / "cnc"); }), "another game"));
 }
+
+TEST_CASE("variants, names with colons and virtual mods bring their parents", "[game]") {
+    const TestInstall t;
+    for (const std::string mod : {"B", "C", "D"})
+        t.put("corruption/Mods/" + mod + "/Data/x");
+    t.put("corruption/Mods/B/gold-modinfo.json", R"({"name": "B: Gold", "dependencies": [{"modtype": 2, "identifier":
+        "{\"name\": \"V\", \"dependencies\": [{\"modtype\": 0, \"identifier\": \"C\"}]}"}]})");
+    t.put("corruption/Mods/B/plain-modinfo.json", "{}");
+    t.put("corruption/Mods/A/one-modinfo.json", R"({"dependencies": [{"modtype": 0, "identifier": "B:B: Gold"}]})");
+    CHECK(layerNames(chainOfA(t)) == "A;B: Gold;C;");
+
+    t.put("corruption/Mods/A/two-modinfo.json", R"({"dependencies": [{"modtype": 0, "identifier": "D"}]})");
+    CHECK(chainOfA(t).variants == std::vector<std::string>{"one", "two"});
+    CHECK(mentions(chainOfA(t).problems.at(0).message, "one and two"));
+    CHECK(layerNames(game::findChain(t.root / "corruption/Mods/A", {.game = Path(), .variant = "two"})) == "A;D;");
+}
+
+TEST_CASE("a Workshop mod's tags say which game it is for", "[game]") {
+    const TestInstall t;
+    for (const std::string game : {"corruption", "GameData"})
+        t.put("steamapps/common/Star Wars Empire at War/" + game + "/Data/x");
+    const auto [tags, layers] =
+        GENERATE(table<std::string, std::string>({{R"("EAW")", "1;Empire at War;"},
+                                                  {R"("EAW", "FOC")", "1;Forces of Corruption;Empire at War;"},
+                                                  {R"("Land")", "1;Forces of Corruption;Empire at War;"}}));
+    t.put("steamapps/workshop/content/32470/1/modinfo.json", R"({"steamdata": {"tags": [)" + tags + "]}}");
+    CHECK(layerNames(game::findChain(t.root / "steamapps/workshop/content/32470/1")) == layers);
+}

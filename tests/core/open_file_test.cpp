@@ -198,6 +198,8 @@ private:
         const Texts siblingTexts = textsIn(real_.folder / "Textures.meg");
         SaveReport report;
         const std::string failure = failureOf([&] { report = real_.save(); });
+        // As the window does after each job. Until then, Windows goes on listing the file that was replaced.
+        closeIdleFiles();
         auto after = snapshot(real_.folder.path());
         INFO(failure);
         REQUIRE(mentions(failure, "another program changed") == isOutdated_);

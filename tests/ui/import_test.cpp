@@ -150,3 +150,16 @@ TEST_CASE("a texture package previews the loss of an import") {
     CHECK(ui.archive().entries().front()->name == "b");
     CHECK(ui.archive().entries().front()->otherViews().at(0).key == "palette");
 }
+
+TEST_CASE("a picture for two namesakes in a MEG is asked about") {
+    Driver ui;
+    const Path picture = writePng(ui.folder / "hull.png", noiseImage({4, 4}, 1));
+    writeMeg(ui.folder / "a.meg", {{"A/HULL.PNG", openFile(picture)}, {"B/HULL.PNG", openFile(picture)}});
+    ui.open(ui.folder / "a.meg");
+    ui.select("a.meg");
+    ui.willPick(picture);
+    ui.willPress("Cancel");
+    ui.trigger(Act::Import);
+    CHECK((mentions(ui.lastDialogText, "A\\HULL.PNG") && mentions(ui.lastDialogText, "B\\HULL.PNG")));
+    CHECK(ui.editCount() == 0);
+}

@@ -3,6 +3,7 @@
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 
+#include <QComboBox>
 #include <QDialogButtonBox>
 #include <QGridLayout>
 #include <QLabel>
@@ -13,7 +14,8 @@ namespace tessera::ui {
 
 ChainDialog::ChainDialog(QWidget* parent, Jobs& jobs, Path mod, game::ChainHints hints)
     : QDialog(parent), finding_(jobs), mod_(std::move(mod)), hints_(std::move(hints)), parents_(new QListWidget),
-      game_(plainLabel()), explanation_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Open"))) {
+      variant_(new QComboBox), game_(plainLabel()), explanation_(plainLabel()),
+      buttons_(Dialogs::buttons(this, tr("Open"))) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Open Mod"));
     resize(720, 400);
@@ -62,11 +64,21 @@ ChainDialog::ChainDialog(QWidget* parent, Jobs& jobs, Path mod, game::ChainHints
         find();
     });
 
+    variant_->setAccessibleName(tr("Variant"));
+    variant_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    connect(variant_, &QComboBox::activated, this, [this] {
+        hints_.variant = variant_->currentData().toString().toStdString();
+        hints_.parents.reset();
+        find();
+    });
+
     auto* layout = new QGridLayout(this);
     int row = 0;
     for (const QString& title : {tr("Mod"), tr("Parents,\nnearest first"), tr("Game")})
         layout->addWidget(new QLabel(title), row++, 0, Qt::AlignTop);
-    layout->addWidget(plainLabel(shown(toUtf8(mod_))), 0, 1, 1, 2);
+    layout->addWidget(plainLabel(shown(toUtf8(mod_))), 0, 1);
+    layout->addWidget(variant_, 0, 2);
+    variant_->hide();
     layout->addWidget(parents_, 1, 1);
     layout->addLayout(ofParents, 1, 2);
     layout->addWidget(game_, 2, 1, Qt::AlignTop);
@@ -97,6 +109,12 @@ void ChainDialog::find() {
 }
 
 void ChainDialog::showChain(const game::Chain& chain) {
+    variant_->clear();
+    variant_->addItem(tr("Variant: automatic"), QString());
+    for (const std::string& variant : chain.variants)
+        variant_->addItem(tr("Variant: %1").arg(shown(variant)), QString::fromStdString(variant));
+    variant_->setCurrentIndex(std::max(0, variant_->findData(QString::fromStdString(hints_.variant))));
+    variant_->setVisible(!chain.variants.empty());
     parents_->clear();
     parentFolders_.clear();
     QStringList games;

@@ -5,6 +5,7 @@
 
 #include <QDialog>
 
+class QComboBox;
 class QDialogButtonBox;
 class QLabel;
 class QListWidget;
@@ -30,6 +31,7 @@ private:
     game::ChainHints hints_;
     std::vector<Path> parentFolders_;
     QListWidget* parents_;
+    QComboBox* variant_;
     QLabel* game_;
     QLabel* explanation_;
     QDialogButtonBox* buttons_;

@@ -25,6 +25,7 @@ bool isLostSprite(const Problem& problem) {
 }
 
 Import theOnlyPicture(Imports imports) {
+    keepOnlyPictures(imports);
     if (imports.size() != 1)
         fail(ErrorKind::Refused, "drop one picture on a row, not {}", imports.size());
     return std::move(imports.front());
@@ -128,7 +129,7 @@ void ModCommands::addMissing(const MissingPicture& missing, const QMimeData& mim
     const std::string name = missing.name;
     const std::string atlasName = withoutSuffix(missing.atlas);
     const QPointer<Mod> mod = mods_.current();
-    const ImportCommands::Gather gather = imports_.gatherFrom(mime, true);
+    const ImportCommands::Gather gather = imports_.gatherFrom(mime);
     if (!gather || !mod || !mod->install())
         return;
     if (!atlasName.empty())

@@ -39,6 +39,8 @@ void rememberChoices(const Mod& mod) {
     QVariantMap own{{"merged", mod.isMerged()}};
     if (hints.game)
         own["game"] = fromPath(*hints.game);
+    if (!hints.variant.empty())
+        own["variant"] = QString::fromStdString(hints.variant);
     if (hints.parents) {
         QStringList parents;
         std::ranges::transform(*hints.parents, std::back_inserter(parents), fromPath);
@@ -67,6 +69,7 @@ game::ChainHints OpenMods::hintsFor(const Path& realFolder) {
     if (const QString last = settings::get(settings::lastGame).toString(); !last.isEmpty())
         hints.rememberedGame = toPath(last);
     const QVariantMap own = choicesOf(realFolder);
+    hints.variant = own.value("variant").toString().toStdString();
     if (own.contains("game"))
         hints.game = toPath(own["game"].toString());
     if (own.contains("parents"))

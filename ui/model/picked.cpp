@@ -111,16 +111,20 @@ ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progres
         std::ranges::all_of(items_, [](const Item& item) { return item.home && item.entry && item.folder.empty(); }))
         return exportToFolder(*archives.front(), entries, folder, options, progress);
     PictureCollection all;
+    all.sources = sources_;
     for (std::size_t i = 0; i < items_.size(); ++i) {
         const Item& item = items_[i];
-        if (item.entry)
+        if (item.entry) {
             all.pictures.push_back({entries[i], item.folder});
-        else if (item.home)
+            all.homes.push_back(item.home ? homes_[*item.home].location : Location{item.file});
+        } else if (item.home) {
             all.addArchive(archives[*item.home], homes_[*item.home].location, item.folder, progress);
-        else
+        } else {
             all.addFile(item.file, item.folder, progress);
+        }
     }
-    options.sources.insert(options.sources.end(), all.sources.begin(), all.sources.end());
+    all.leaveOutEarlierOutput(folder, options);
+    options.sources = all.sources;
     ExportResult result = exportToFolder(planExport(all.pictures, options, progress), folder, options, progress);
     result.failures.insert(result.failures.begin(), all.failures.begin(), all.failures.end());
     return result;
@@ -136,9 +140,9 @@ Imports Picked::importsFor(const Format& target, Progress& progress) const {
             more = importsOfEntries(item.entry ? Entries{entries[i]} : archives[*item.home]->entries(),
                                     archives[*item.home]->format(), target);
         else if (item.entry)
-            more = {{item.entry->name, item.entry->bytes()}};
+            more = {{.fileName = item.entry->name, .bytes = item.entry->bytes(), .isFromFolder = !item.folder.empty()}};
         else
-            more = importsFrom({item.file}, false, progress);
+            more = importsFrom({item.file}, progress);
         for (Import& each : more) {
             if (!item.folder.empty())
                 each.fileName.insert(0, item.folder.substr(1) + "/");

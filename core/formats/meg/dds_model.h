@@ -10,7 +10,7 @@
 namespace tessera::meg {
 
 /// Adds what that takes to the member's record of the manifest.
-void describeDds(const Entry& member, nlohmann::ordered_json& record);
+void describeDds(const Entry& member, bool isConverted, nlohmann::ordered_json& record);
 /// A blank file of the described kind, or null. Sets the option for a mask where alpha was one.
 ByteSourcePtr ddsModelOf(const nlohmann::ordered_json& record, Options& options);
 

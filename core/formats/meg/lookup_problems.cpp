@@ -48,7 +48,11 @@ Problems lookupProblems(int version, const Entries& members) {
                  fmt::format("its name has the same CRC-32 as {}, so the game finds only one of them",
                              first->second->name),
                  entry});
-        if (record.name != spelling)
+        if (record.name.size() != spelling.size())
+            found.push_back({Severity::Warning, "leading-dot",
+                             "its name begins with a dot and a slash, which the game drops from what it asks for",
+                             entry, spellings.count(gameSpelling(entry->name)) == 1});
+        else if (record.name != spelling)
             found.push_back(
                 {Severity::Warning, "lower-case-name",
                  "its name has lower-case letters or forward slashes, which the games' own archives never have", entry,
@@ -57,6 +61,11 @@ Problems lookupProblems(int version, const Entries& members) {
         else if (version == 1 && record.crc != sought)
             found.push_back({Severity::Warning, "wrong-crc",
                              "its CRC is not that of its name, so the game cannot find it", entry, true});
+        if (const std::string path = "\\" + spelling; path.find("\\\\") != std::string::npos ||
+                                                      path.find("\\.\\") != std::string::npos ||
+                                                      path.find("\\..\\") != std::string::npos)
+            found.push_back({Severity::Warning, "game-limit",
+                             "its path has an empty or a dotted folder, which the game does not resolve", entry});
         if (!isPrintableAscii(record.name))
             found.push_back({Severity::Warning, "game-limit",
                              "its name has characters outside ASCII, which the game cannot look up", entry});

@@ -84,8 +84,8 @@ public:
         startManifest(manifest, *this, files);
         manifest["meg_version"] = version_;
         for (std::size_t i = 0; i < entries_.size(); ++i)
-            if (suffixOf(entries_[i]->name) == ".dds" && suffixOf(files[i]) != ".dds")
-                describeDds(*entries_[i], manifest["entries"][i]);
+            if (suffixOf(entries_[i]->name) == ".dds")
+                describeDds(*entries_[i], suffixOf(files[i]) != ".dds", manifest["entries"][i]);
     }
 
     std::string entryNameFor(const std::string& fileName) const override {
@@ -98,22 +98,26 @@ public:
 
     ArchivePtr without(const EntryIds& ids, Progress&) const override { return with(entriesWithout(ids)); }
 
-    ArchivePtr renamed(EntryId id, const std::string& name) const override {
-        requireFreeName(entryNameFor(name), id);
+private:
+    std::string storedName(const std::string& name) const override { return entryNameFor(name); }
+
+    ArchivePtr withNames(const NewNames& names) const override {
         Entries members = entries_;
-        const auto member = std::make_shared<Member>(memberOf(members[indexOf(id)]));
-        member->setName(entryNameFor(name));
-        const EntryPtr old = std::exchange(members[indexOf(id)], member);
         LossLog losses;
-        if (codecOfSuffix(old->name) && codecOfSuffix(name) && suffixOf(old->name) != suffixOf(name)) {
-            Progress progress;
-            member->content = nullptr;
-            member->takeContent({old->name, old->bytes()}, {}, losses, progress);
+        for (const auto& [id, name] : names) {
+            const EntryPtr& old = entries_[indexOf(id)];
+            const auto member = std::make_shared<Member>(memberOf(old));
+            member->setName(name);
+            if (codecOfSuffix(old->name) && codecOfSuffix(name) && suffixOf(old->name) != suffixOf(name)) {
+                Progress progress;
+                member->content = nullptr;
+                member->takeContent({old->name, old->bytes()}, {}, losses, progress);
+            }
+            members[indexOf(id)] = member;
         }
         return with(std::move(members), losses.lines());
     }
 
-private:
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
         const auto indices = indexById(entries_);
         Entries made;
@@ -185,8 +189,9 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
         auto member = std::make_shared<Member>();
         inFile(item.import.origin(), [&] { member->setName(*item.import.entryName); });
         Options wanted = options;
+        const bool isConverted = item.record && suffixOf(item.import.fileName) != ".dds";
         const ByteSourcePtr model =
-            item.record ? inEntry(member->name, [&] { return ddsModelOf(*item.record, wanted); }) : nullptr;
+            isConverted ? inEntry(member->name, [&] { return ddsModelOf(*item.record, wanted); }) : nullptr;
         if (model)
             member->setContent(model);
         if (item.previews.empty())

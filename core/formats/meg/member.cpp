@@ -63,6 +63,8 @@ std::vector<std::string> Member::treePath() const {
 std::string gameSpelling(std::string_view name) {
     std::string spelling = upperAscii(name);
     std::ranges::replace(spelling, '/', '\\');
+    while (spelling.starts_with(".\\"))
+        spelling.erase(0, 2);
     return spelling;
 }
 

@@ -47,7 +47,7 @@ public:
     std::vector<std::string> choicesFor(std::string_view key) const override;
     std::string entryNameFor(const std::string& fileName) const override;
     ArchivePtr without(const EntryIds& ids, Progress& progress) const override;
-    ArchivePtr renamed(EntryId id, const std::string& name) const override;
+
     ArchivePtr withProperty(const EntryIds& ids, const std::string& key, const Property::Value& value,
                             Progress& progress) const override;
     ArchivePtr moved(const EntryIds& ids, Point by, Progress& progress) const override;
@@ -71,7 +71,8 @@ private:
     const Sprite& sprite(std::size_t index) const { return static_cast<const Sprite&>(*entries_[index]); }
     std::vector<Rect> rects() const;
     const Canvas& requireCanvas() const;
-    std::string checkedName(const std::string& name) const;
+    std::string storedName(const std::string& name) const override;
+    ArchivePtr withNames(const NewNames& names) const override;
     void requireRoom(const Rect& rect, const std::string& name, const RectIndex& footprints, std::size_t self) const;
     void writeImageFile(Output& output, Progress& progress) const;
     Problems nameProblems() const;

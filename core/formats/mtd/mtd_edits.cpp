@@ -77,7 +77,7 @@ const Canvas& MtdArchive::requireCanvas() const {
     return *canvas_;
 }
 
-std::string MtdArchive::checkedName(const std::string& name) const {
+std::string MtdArchive::storedName(const std::string& name) const {
     if (name.empty())
         fail(ErrorKind::Refused, "an entry needs a name");
     if (!isPrintableAscii(name))
@@ -89,7 +89,7 @@ std::string MtdArchive::checkedName(const std::string& name) const {
 }
 
 std::string MtdArchive::entryNameFor(const std::string& fileName) const {
-    return checkedName(withoutSuffix(baseName(fileName)) + ".TGA");
+    return storedName(withoutSuffix(baseName(fileName)) + ".TGA");
 }
 
 void MtdArchive::requireRoom(const Rect& rect, const std::string& name, const RectIndex& footprints,
@@ -198,7 +198,7 @@ ArchivePtr MtdArchive::add(const Imports& imports, const Options&, Progress& pro
             // A sprite of another atlas keeps even a name that could not be typed.
             const std::string& name = *imports[i].entryName;
             const bool isExact = spriteBehind(imports[i]) && imports[i].original->name == name;
-            inFile(imports[i].origin(), [&] { next->appendSprite(isExact ? name : checkedName(name)); });
+            inFile(imports[i].origin(), [&] { next->appendSprite(isExact ? name : storedName(name)); });
             targets.push_back(next->entries_.size() - 1);
             elsewhere.emplace_back(targets.back(), std::move(images[i]));
             continue;
@@ -235,11 +235,10 @@ ArchivePtr MtdArchive::without(const EntryIds& ids, Progress&) const {
     return next;
 }
 
-ArchivePtr MtdArchive::renamed(EntryId id, const std::string& name) const {
-    const std::string stored = checkedName(name);
-    requireFreeName(stored, id);
+ArchivePtr MtdArchive::withNames(const NewNames& names) const {
     const auto next = copy();
-    next->change(indexOf(id)).setName(stored, layout_);
+    for (const auto& [id, name] : names)
+        next->change(indexOf(id)).setName(name, layout_);
     next->restoreOrder();
     return next;
 }
@@ -311,7 +310,7 @@ ArchivePtr MtdArchive::withRect(EntryId id, const Rect& rect) const {
 }
 
 ArchivePtr MtdArchive::withNewRect(const std::string& name, const Rect& rect) const {
-    const std::string stored = checkedName(name);
+    const std::string stored = storedName(name);
     requireFreeName(stored);
     requireRoom(rect, stored, footprintsOf(rects()), SIZE_MAX);
     const auto next = copy();

@@ -4,6 +4,7 @@
 #include "core/image/mosaic.h"
 #include "core/io/json.h"
 
+#include <charconv>
 #include <cmath>
 
 namespace tessera::mtx {
@@ -19,8 +20,10 @@ std::string tileName(std::size_t index) {
 
 class MtxArchive final : public Archive {
 public:
-    MtxArchive(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original)
-        : Archive(mtx::format(), std::move(tiles)), header_(std::move(header)), original_(std::move(original)) {
+    MtxArchive(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original,
+               std::vector<std::string> cautions = {})
+        : Archive(mtx::format(), std::move(tiles)), header_(std::move(header)), original_(std::move(original)),
+          cautions_(std::move(cautions)) {
         // A tile's name is its place. Those that keep theirs stay the same objects.
         for (std::size_t i = 0; i < entries_.size(); ++i) {
             if (entries_[i]->name == tileName(i))
@@ -30,6 +33,8 @@ public:
             entries_[i] = std::move(tile);
         }
     }
+
+    std::vector<std::string> ownCautions() const override { return cautions_; }
 
     Properties properties() const override {
         const Rgba colour = header_->colour;
@@ -136,11 +141,14 @@ private:
             made[i] = std::move(tile);
             progress.advance();
         });
-        return std::make_shared<MtxArchive>(header_, entriesWith(made), nullptr);
+        Imports added = imports;
+        std::erase_if(added, [](const Import& import) { return import.replaces.has_value(); });
+        return archiveOf(header_, entriesWith(made), nullptr, numberingCautions(added, entries_.size()));
     }
 
     std::shared_ptr<const Header> header_;
     ByteSourcePtr original_;
+    std::vector<std::string> cautions_;
 };
 
 ArchivePtr open(const OpenRequest& request) {
@@ -173,8 +181,22 @@ std::shared_ptr<Tile> tileFrom(std::shared_ptr<const Header> header, std::functi
     return tile;
 }
 
-ArchivePtr archiveOf(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original) {
-    return std::make_shared<MtxArchive>(std::move(header), std::move(tiles), std::move(original));
+ArchivePtr archiveOf(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original,
+                     std::vector<std::string> cautions) {
+    return std::make_shared<MtxArchive>(std::move(header), std::move(tiles), std::move(original), std::move(cautions));
+}
+
+std::vector<std::string> numberingCautions(const Imports& added, std::size_t firstPlace) {
+    for (std::size_t i = 0; i < added.size(); ++i) {
+        const std::string stem = foldCase(withoutSuffix(baseName(added[i].fileName)));
+        std::size_t number = 0;
+        const bool isNumbered = stem.starts_with("tile_") &&
+                                std::from_chars(stem.data() + 5, stem.data() + stem.size(), number).ec == std::errc();
+        if (isNumbered && number != firstPlace + i)
+            return {fmt::format("{} becomes {}, since tiles are numbered from 0 without gaps or repeats",
+                                added[i].fileName, tileName(firstPlace + i))};
+    }
+    return {};
 }
 
 const Format& format() {

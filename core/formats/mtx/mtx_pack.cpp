@@ -91,6 +91,11 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
     std::stable_partition(imports.begin(), imports.end(), [](const Import& import) {
         return foldCase(baseName(import.fileName)).starts_with("tile_");
     });
+    std::vector<std::string> cautions = source.isOneImage ? std::vector<std::string>() : numberingCautions(imports, 0);
+    if (isSet(options, "fit") && !source.isOneImage)
+        cautions.emplace_back("fitting has no effect, since it is for one picture that is cut into tiles");
+    if (isSet(options, "lossy") && header->layout != Layout::Rle)
+        cautions.emplace_back("allowing a loss has no effect, since only the rle layout loses colours");
     if (source.isOneImage)
         imports = cutIntoTiles(imports.front(), options);
 
@@ -106,7 +111,7 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
         tiles.push_back(tileFrom(header, [header, import, lossy = isSet(options, "lossy")] {
             return payloadFor(*header, import, lossy, Progress::none());
         }));
-    return archiveOf(header, std::move(tiles));
+    return archiveOf(header, std::move(tiles), nullptr, std::move(cautions));
 }
 
 } // namespace tessera::mtx

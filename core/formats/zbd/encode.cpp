@@ -127,7 +127,7 @@ bool clearKeyColour(Image& image, const Encoding& encoding) {
     return !image.isOpaque();
 }
 
-void encodeInto(Texture& texture, const Image& image, const Encoding& encoding) {
+void encodeInto(Texture& texture, const Image& image, const Encoding& encoding, Stash& stash) {
     if (std::max(image.width(), image.height()) > 0xFFFF)
         fail(ErrorKind::OverLimit, "a ZBD image is limited to 65535 pixels a side");
     const Encoder encoder(image, encoding);
@@ -142,8 +142,10 @@ void encodeInto(Texture& texture, const Image& image, const Encoding& encoding) 
         palette = global ? *encoding.globalPalette : encoder.newPalette();
         data = encoder.nearestIndices(palette);
     }
-    if (encoding.alpha == Alpha::Full)
-        std::ranges::transform(image.pixels(), std::back_inserter(data), &Rgba::a);
+    if (encoding.alpha == Alpha::Full) {
+        data.resize(data.size() + image.pixels().size());
+        std::ranges::transform(image.pixels(), data.end() - std::ssize(image.pixels()), &Rgba::a);
+    }
     for (const Colour colour : global ? Palette() : palette)
         append<Colour>(data, colour);
 
@@ -155,7 +157,7 @@ void encodeInto(Texture& texture, const Image& image, const Encoding& encoding) 
     texture.paletteCount = static_cast<std::uint16_t>(palette.size());
     texture.globalIndex = global ? encoding.globalIndex : -1;
     texture.globalPalette = global ? encoding.globalPalette : nullptr;
-    texture.data = memorySource(std::move(data));
+    texture.data = stash.put(std::move(data));
     texture.damage.reset();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/formats/zbd/texture.h"
+#include "core/io/stash.h"
 
 namespace tessera::zbd {
 
@@ -26,6 +27,6 @@ Alpha alphaNeededBy(const Image& image);
 bool clearKeyColour(Image& image, const Encoding& encoding);
 
 /// Sets the texture's size, alpha, palette and data.
-void encodeInto(Texture& texture, const Image& image, const Encoding& encoding);
+void encodeInto(Texture& texture, const Image& image, const Encoding& encoding, Stash& stash);
 
 } // namespace tessera::zbd

@@ -36,7 +36,7 @@ Encoding encodingLike(const Texture& old) {
 /// Empty when nothing is lost beyond what RGB565 always costs.
 std::string lossCaution(const Import& import, const Image& image, const Texture& texture) {
     constexpr int rgb565Loss = 8;
-    if (alphaNeededBy(image) > texture.alpha())
+    if (texture.alpha() != Alpha::Full && alphaNeededBy(image) > texture.alpha())
         return fmt::format("{} has transparency that its alpha mode \"{}\" cannot keep", import.origin(),
                            alphaNames[static_cast<std::size_t>(texture.alpha())]);
     if (texture.alpha() == Alpha::Simple && alphaUseOf(image) == AlphaUse::Mask &&
@@ -142,7 +142,7 @@ public:
     bool takesSettingsOf(const Entry& original) const override { return dynamic_cast<const Texture*>(&original); }
 
     std::string entryNameFor(const std::string& fileName) const override {
-        return checkedName(Archive::entryNameFor(fileName));
+        return storedName(Archive::entryNameFor(fileName));
     }
 
     std::vector<std::string> choicesFor(std::string_view key) const override {
@@ -159,11 +159,6 @@ public:
         if (kept.empty())
             fail(ErrorKind::Refused, "a texture package must keep at least one image");
         return with(std::move(kept));
-    }
-
-    ArchivePtr renamed(EntryId id, const std::string& name) const override {
-        requireFreeName(checkedName(name), id);
-        return changing({id}, [&](Texture& texture) { texture.name = name; });
     }
 
     ArchivePtr reordered(const EntryIds& ids, int direction) const override {
@@ -195,7 +190,14 @@ public:
     }
 
 private:
-    static std::string checkedName(const std::string& name) {
+    ArchivePtr withNames(const NewNames& names) const override {
+        EntryIds ids;
+        for (const auto& [id, name] : names)
+            ids.push_back(id);
+        return changing(ids, [&](Texture& texture) { texture.name = names.at(texture.id); });
+    }
+
+    std::string storedName(const std::string& name) const override {
         if (name.empty() || !isPrintableAscii(name))
             fail(ErrorKind::Refused, "the name \"{}\" is empty or has characters outside printable ASCII", name);
         nameField(name);
@@ -251,7 +253,7 @@ private:
         encoding.dither = isSet(options, "dither");
         const bool wasIndexed = texture.isIndexed();
         const bool isNew = texture.size.empty();
-        encodeInto(texture, image, encoding);
+        encodeInto(texture, image, encoding, *stash_);
         if (isNew && texture.alpha() == Alpha::Full)
             texture.flags |= flag::alphaLoaded;
         if (!wasIndexed && texture.isIndexed())
@@ -295,7 +297,7 @@ private:
         texture->name = old ? old->name
                         : original && original->name == import.entryName
                             ? original->name
-                            : inFile(import.origin(), [&] { return checkedName(*import.entryName); });
+                            : inFile(import.origin(), [&] { return storedName(*import.entryName); });
         if (original && !isSet(options, "alpha") && !isSet(options, "palette"))
             return texture;
         const Image image = import.load(progress);
@@ -326,7 +328,7 @@ private:
         const auto file = std::dynamic_pointer_cast<const ImageFile>(picture);
         if (file && !file->storesAlpha())
             clearKeyColour(image, encoding);
-        else if (Image keyed = image; file && clearKeyColour(keyed, encoding))
+        else if (Image keyed = encoding.indexed ? image : Image(); file && clearKeyColour(keyed, encoding))
             caution = fmt::format("{} has an alpha channel, so its pixels in the key colour stay opaque",
                                   item.import.origin());
         if (isSet(options, "mask-alpha") && !image.isOpaque())
@@ -358,6 +360,8 @@ private:
     /// Null once edited.
     ByteSourcePtr original_;
     bool hasSlack_;
+    /// Holds the pixels that imports have encoded, for all states of this package.
+    std::shared_ptr<Stash> stash_ = std::make_shared<Stash>();
     std::vector<std::string> cautions_;
 };
 

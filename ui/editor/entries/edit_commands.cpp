@@ -1,6 +1,7 @@
 #include "ui/editor/entries/edit_commands.h"
 
 #include "core/archive/atlas.h"
+#include "core/tasks/choosing.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
@@ -122,9 +123,8 @@ void EditCommands::rename() {
             renamings = dialog.renamings();
     }
     if (!renamings.empty())
-        archive.edit({tr("Rename %1"), [renamings](const Archive& now, Progress& progress) {
-                          return renamedAll(now, renamings, progress);
-                      }});
+        archive.edit({tr("Rename %1"),
+                      [names = newNamesOf(renamings)](const Archive& now, Progress&) { return now.renamed(names); }});
 }
 
 void EditCommands::remove() {
@@ -163,7 +163,8 @@ void EditCommands::addRect(const Rect& rect) {
     if (name)
         atlas.edit({tr("Draw %1"), [name = name->toStdString(), rect](const Archive& archive, Progress&) {
                         return archive.require<Atlas>("drawing rectangles")
-                            .withNewRect(suffixOf(name).empty() && !name.empty() ? archive.entryNameFor(name) : name,
+                            .withNewRect(!codecOfSuffix(name) && !name.empty() ? archive.entryNameFor(name + ".png")
+                                                                               : name,
                                          rect);
                     }});
 }

@@ -2,6 +2,7 @@
 
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
+#include "core/tasks/edit.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/model/selection.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tasks/edit.h"
+#include "core/tasks/choosing.h"
 
 #include <QDialog>
 

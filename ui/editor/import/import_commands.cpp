@@ -2,6 +2,7 @@
 
 #include "core/archive/picture_file.h"
 #include "core/io/file_source.h"
+#include "core/tasks/edit.h"
 #include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
@@ -124,10 +125,7 @@ void ImportCommands::askForFiles(Sheet sheet) {
                                                 target.format().holdsFiles() ? QString() : Dialogs::imageFilter());
         !paths.empty())
         gatherInto(
-            target, folder,
-            [paths](const Format& format, const Progress& progress) {
-                return importsFrom(paths, !format.holdsFiles(), progress);
-            },
+            target, folder, [paths](const Format&, const Progress& progress) { return importsFrom(paths, progress); },
             {}, sheet);
 }
 
@@ -139,18 +137,17 @@ void ImportCommands::replace() {
                             entry->isFile() && !codecOfSuffix(entry->name) ? QString() : Dialogs::imageFilter());
     if (file)
         gatherInto(target, {}, [file, id = entry->id](const Format&, const Progress& progress) {
-            Imports imports = importsFrom({*file}, false, progress);
+            Imports imports = importsFrom({*file}, progress);
             imports.at(0).replaces = id;
             return imports;
         });
 }
 
-std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths, bool picturesOnly) {
+std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths) {
     std::optional<Imports> held;
     QEventLoop waiting;
     context_.jobs.run(
-        tr("Reading files"), &waiting,
-        [paths, picturesOnly](Progress& progress) { return importsFrom(paths, picturesOnly, progress, holdFile); },
+        tr("Reading files"), &waiting, [paths](Progress& progress) { return importsFrom(paths, progress, holdFile); },
         [&](Imports imports) {
             held = std::move(imports);
             waiting.quit();
@@ -163,14 +160,14 @@ std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths, 
     return held;
 }
 
-ImportCommands::Gather ImportCommands::gatherFrom(const QMimeData& mime, bool picturesOnly) {
+ImportCommands::Gather ImportCommands::gatherFrom(const QMimeData& mime) {
     if (const auto* own = qobject_cast<const EntryMime*>(&mime))
         return [picked = own->picked()](const Format& format, const Progress&) {
             Progress progress;
             return picked.importsFor(format, progress);
         };
     if (const std::vector<Path> paths = localFilesIn(mime); !paths.empty()) {
-        const auto held = holdOpen(paths, picturesOnly);
+        const auto held = holdOpen(paths);
         return held ? [imports = *held](const Format&, const Progress&) { return imports; } : Gather();
     }
     if (mime.hasImage() || !pngIn(mime).isEmpty())
@@ -185,7 +182,7 @@ void ImportCommands::importMime(const NodePtr& target, const QMimeData& mime, st
     const QString suggestion = target->entry() ? shown(baseName(target->entry()->exportName())) : QString();
     const bool needsName =
         !archive.format().can(Ability::Paint) && !qobject_cast<const EntryMime*>(&mime) && localFilesIn(mime).empty();
-    const Gather gather = gatherFrom(mime, !archive.format().holdsFiles());
+    const Gather gather = gatherFrom(mime);
     if (!gather || !needsName)
         return gather ? gatherInto(archive, folder, gather, at) : void();
     const auto name = Dialogs::askText(context_.window, tr("Paste Image"), tr("Name for the image:"), suggestion);
@@ -206,6 +203,8 @@ void ImportCommands::gatherInto(const ArchiveRef& target, const std::string& fol
         [=, this, gather = std::move(gather), archive = target.archive(), surface = context_.selection.surfaceInView(),
          own = target.document->file().disk().allParts()](Progress& progress) -> std::function<void()> {
             Imports imports = withoutOwnFiles(gather(archive->format(), progress), own);
+            const std::vector<std::string> leftOut =
+                archive->format().holdsFiles() ? std::vector<std::string>() : keepOnlyPictures(imports);
             for (Import& each : imports)
                 each.fileName.insert(0, each.original && each.original->isFile() ? "" : folder);
             if (imports.empty())
@@ -213,8 +212,9 @@ void ImportCommands::gatherInto(const ArchiveRef& target, const std::string& fol
             if (surface)
                 aimAtSurface(imports, *surface, *archive, progress);
             if (!archive->format().can(Ability::Paint))
-                return [this, target, imports,
+                return [this, target, imports, leftOut,
                         asks = sheet == Sheet::Always || needsDeciding(*archive, imports, progress)] {
+                    context_.caution(shownLines(leftOut));
                     asks ? showSheet(target, imports) : importPlainly(target, imports);
                 };
             if (imports.size() != 1)

@@ -30,11 +30,11 @@ public:
     void gatherInto(const ArchiveRef& target, const std::string& folder, Gather gather, std::optional<Point> at = {},
                     Sheet sheet = Sheet::WhenNeeded);
     /// What was dropped or pasted. Empty when there is nothing in it, or it cannot be read.
-    Gather gatherFrom(const QMimeData& mime, bool picturesOnly);
+    Gather gatherFrom(const QMimeData& mime);
 
 private:
     /// Opens the files now, and those in folders, while the window goes on painting. Nothing when that fails.
-    std::optional<Imports> holdOpen(const std::vector<Path>& paths, bool picturesOnly);
+    std::optional<Imports> holdOpen(const std::vector<Path>& paths);
     void askForFiles(Sheet sheet);
     void replace();
 

@@ -228,12 +228,11 @@ public:
         return copy;
     }
 
-    ArchivePtr renamed(EntryId id, const std::string& name) const override {
-        if (name.empty())
-            fail(ErrorKind::Refused, "a texture needs a name");
-        requireFreeName(name, id);
-        const auto next = std::make_shared<NtcArchive>(
-            memorySource(withTextureRenamed(*bytes_, set_->descriptor(), indexOf(id), name)));
+    ArchivePtr withNames(const NewNames& names) const override {
+        std::shared_ptr<NtcArchive> next = std::make_shared<NtcArchive>(bytes_);
+        for (const auto& [id, name] : names)
+            next = std::make_shared<NtcArchive>(
+                memorySource(withTextureRenamed(*next->bytes_, next->set_->descriptor(), indexOf(id), name)));
         std::vector<Identity> identities(entries_.size());
         std::ranges::transform(entries_, identities.begin(), identityOf);
         next->takeIdentities(identities);
@@ -379,6 +378,7 @@ const Format& format() {
         .importOptions = buildOptions(),
         .precision = Precision::Word,
         .followsOtherManifest = true,
+        .isTrained = true,
         .probe = [](ByteView head, std::uint64_t) { return hasMagic(head) ? Likelihood::Yes : Likelihood::No; },
         .open = [](const OpenRequest& request) { return std::make_shared<NtcArchive>(request.bytes); },
         .pack = packSet,

@@ -1,0 +1,173 @@
+#include "app/cli/git_atlases.h"
+
+#include "core/archive/format.h"
+#include "core/tasks/merge.h"
+
+namespace tessera::cli {
+namespace {
+
+constexpr const char* mergeByHand = R"(use "tessera-cli merge --base" on copies of the three versions)";
+
+/// Both ids are empty where there is no such atlas.
+struct Version {
+    FilePair paths;
+    FilePair ids;
+};
+
+/// Git keeps three versions only of a file in conflict, and may have taken the atlas's other file from either side. So
+/// they come from the commits, where git names those.
+class SideFinder {
+public:
+    SideFinder(const GitRepository& git, const FilePair& paths, const Conflicts& conflicts, Progress& progress)
+        : git_(git), paths_(paths), progress_(progress) {
+        for (const auto& [path, stages] : {std::pair{paths.directory, &directory_}, {paths.image, &image_}}) {
+            const auto found = conflicts.find(path);
+            if (found == conflicts.end())
+                continue;
+            if (found->second[1].empty() || found->second[2].empty())
+                failIn(path, ErrorKind::Refused,
+                       R"(only one side has this file; keep the pair with "git add", or drop it with "git rm")");
+            *stages = found->second;
+        }
+    }
+
+    MergeSides find() const {
+        if (!git_.idOf("MERGE_HEAD").empty()) {
+            if (const auto sides = sidesIn("HEAD", "MERGE_HEAD"))
+                return withBase(*sides, baseOf({"MERGE_HEAD", "HEAD"}));
+        } else {
+            for (const auto& [base, theirs] : {std::pair{"CHERRY_PICK_HEAD^", "CHERRY_PICK_HEAD"},
+                                               {"REVERT_HEAD", "REVERT_HEAD^"},
+                                               {"REBASE_HEAD^", "REBASE_HEAD"}})
+                if (const auto sides = sidesIn("HEAD", theirs))
+                    return withBase(*sides, open(versionIn(base)));
+        }
+        if (!directory_ || !image_)
+            fail(ErrorKind::Refused,
+                 "git has three versions of only one of its files, and names no commit for the other; {}", mergeByHand);
+        const auto stage = [&](std::size_t i) { return Version{paths_, {(*directory_)[i], (*image_)[i]}}; };
+        return withBase({stage(1), stage(2)}, open(stage(0)));
+    }
+
+private:
+    using Sides = std::pair<Version, Version>;
+
+    MergeSides withBase(const Sides& sides, ArchivePtr base) const {
+        MergeSides all{std::move(base), open(sides.first), open(sides.second), sides.first.ids, sides.second.ids};
+        if (!all.ours || !all.theirs)
+            fail(ErrorKind::Refused, "{} side lacks this atlas", all.ours ? "their" : "our");
+        return all;
+    }
+
+    /// Nothing unless the files in conflict are those of these commits.
+    std::optional<Sides> sidesIn(const std::string& ours, const std::string& theirs) const {
+        if (git_.idOf(theirs).empty())
+            return std::nullopt;
+        const Sides sides{versionIn(ours), versionIn(theirs)};
+        const auto fits = [&](const Version& version, std::size_t stage) {
+            return (!directory_ || (*directory_)[stage] == version.ids.directory) &&
+                   (!image_ || (*image_)[stage] == version.ids.image);
+        };
+        return fits(sides.first, 1) && fits(sides.second, 2) ? std::optional(sides) : std::nullopt;
+    }
+
+    /// Under its present path, or under the one that it has been moved from.
+    Version versionIn(const std::string& commit) const {
+        const std::vector<FilePair> atlases = atlasesAmong(git_.filesIn(commit));
+        const auto versionAt = [&](const FilePair& at) {
+            return Version{
+                at,
+                {git_.idOf(commit + ":" + at.directory), at.image.empty() ? "" : git_.idOf(commit + ":" + at.image)}};
+        };
+        if (const auto same = std::ranges::find(atlases, paths_.directory, &FilePair::directory); same != atlases.end())
+            return versionAt(*same);
+        const std::vector<std::string> present = git_.files(false);
+        std::vector<Version> gone;
+        for (const FilePair& atlas : atlases)
+            if (!std::ranges::binary_search(present, atlas.directory))
+                gone.push_back(versionAt(atlas));
+        for (const Version& version : gone)
+            if (directory_ && std::ranges::count(*directory_, version.ids.directory) > 0)
+                return version;
+        const auto hasOurName = [&](const Version& version) {
+            return equalsIgnoringCase(baseName(version.paths.directory), baseName(paths_.directory));
+        };
+        if (std::ranges::count_if(gone, hasOurName) == 1)
+            return *std::ranges::find_if(gone, hasOurName);
+        if (!gone.empty())
+            fail(ErrorKind::Refused, "it may have been moved from {}, and git does not say; {}",
+                 gone.front().paths.directory, mergeByHand);
+        return {};
+    }
+
+    ArchivePtr open(const Version& version) const {
+        const auto& [paths, ids] = version;
+        if (ids.directory.empty() && ids.image.empty())
+            return nullptr;
+        if (ids.directory.empty() || ids.image.empty())
+            fail(ErrorKind::Refused, "one of its versions has only one of the two files; {}", mergeByHand);
+        return openPair(paths, git_.read(ids.directory, paths.directory), git_.read(ids.image, paths.image));
+    }
+
+    /// What the first commit and all the others started from. Several merge bases are merged in their turn, as git
+    /// does.
+    ArchivePtr baseOf(std::vector<std::string> commits) const {
+        commits.insert(commits.begin(), {"merge-base", "--all"});
+        std::vector<std::string> merged;
+        ArchivePtr base;
+        for (const std::string& commit : git_.ask(commits)) {
+            merged.insert(merged.begin(), commit);
+            const ArchivePtr next = open(versionIn(commit));
+            if (!base || !next) {
+                base = base ? base : next;
+                continue;
+            }
+            Merge merge(base, *next, paths_.directory, baseOf(merged).get(), progress_);
+            if (!merge.conflicts().empty())
+                fail(ErrorKind::Refused, "the branches have several merge bases, which disagree about {}; {}",
+                     merge.conflicts().front().name(), mergeByHand);
+            base = merge.result(progress_);
+        }
+        return base;
+    }
+
+    const GitRepository& git_;
+    const FilePair& paths_;
+    Progress& progress_;
+    /// Nothing for a file that is not in conflict.
+    std::optional<GitRepository::Stages> directory_;
+    std::optional<GitRepository::Stages> image_;
+};
+
+} // namespace
+
+/// The image is empty for a directory that has none among the files.
+std::vector<FilePair> atlasesAmong(const std::vector<std::string>& files) {
+    std::map<std::string, std::string> byKey;
+    for (const std::string& file : files)
+        byKey.emplace(foldCase(file), file);
+    std::vector<FilePair> atlases;
+    for (const std::string& file : files) {
+        const Format* format = formatOfSuffix(file);
+        if (!format || !format->isAtlas())
+            continue;
+        FilePair& atlas = atlases.emplace_back(FilePair{file});
+        for (const std::string& suffix : format->imageSuffixes) {
+            const std::string usual = withoutSuffix(file) + suffix;
+            if (const auto found = byKey.find(foldCase(usual)); found != byKey.end() && atlas.image.empty())
+                atlas.image = std::ranges::binary_search(files, usual) ? usual : found->second;
+        }
+    }
+    return atlases;
+}
+
+ArchivePtr openPair(const FilePair& paths, const ByteSourcePtr& directory, const ByteSourcePtr& image) {
+    const auto companion = [&](const std::string& role) { return role == suffixOf(paths.image) ? image : nullptr; };
+    return openArchive({directory, std::string(baseName(paths.directory)), companion});
+}
+
+MergeSides sidesOf(const GitRepository& git, const FilePair& paths, const Conflicts& conflicts, Progress& progress) {
+    return SideFinder(git, paths, conflicts, progress).find();
+}
+
+} // namespace tessera::cli
