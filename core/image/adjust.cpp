@@ -116,7 +116,15 @@ bool isNormalMap(const Image& image) {
         const float length = std::hypot(2 * red - 1, 2 * green - 1, 2 * blue - 1);
         return pixel.b >= 120 && std::abs(length - 1) < 0.2F;
     };
-    return std::ranges::count_if(image.pixels(), isNormal) * 10 >= std::ssize(image.pixels()) * 9;
+    // A surface leans no way on the whole, which tells it from a blue sky.
+    const auto leans = [&](std::uint8_t Rgba::*channel) {
+        std::int64_t sum = 0;
+        for (const Rgba pixel : image.pixels())
+            sum += pixel.*channel - 128;
+        return std::abs(sum) > 40 * std::ssize(image.pixels());
+    };
+    return !leans(&Rgba::r) && !leans(&Rgba::g) &&
+           std::ranges::count_if(image.pixels(), isNormal) * 10 >= std::ssize(image.pixels()) * 9;
 }
 
 Image withCoverage(Image image, double share) {

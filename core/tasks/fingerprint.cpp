@@ -91,6 +91,13 @@ Fingerprint::Fingerprint(const TileSourcePtr& picture, const Progress& progress)
         for (int level = 1; dds && level < each->levelCount(); ++level)
             surface.mips = std::rotl(surface.mips, 1) ^ hashOfLevel(*each, level, precision, progress);
     }
+    // A volume's mips belong to no one slice, and follow the last.
+    if (dds && dds->header().isVolume && dds->header().levels > 1) {
+        const ByteSourcePtr& bytes = dds->bytes();
+        const std::uint64_t start =
+            std::min(bytes->size(), dds->levelOffset(0) + dds->header().chainBytes(1) * surfaces.size());
+        surfaces.front().mips = slice(bytes, start, bytes->size() - start)->checksum(progress);
+    }
 }
 
 std::uint64_t Fingerprint::hash() const {

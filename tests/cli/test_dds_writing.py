@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from PIL import Image, ImageChops, ImageFilter, ImageStat
-from support import dds_levels, decoded, distance, dx10, flat, noise, pixels, run, write
+from support import dds_levels, decoded, distance, dx10, flat, meg_bytes, meg_members, noise, pixels, run, write
 
 
 @pytest.mark.parametrize("kind, size", [("uncompressed", 4 * (240 + 60 + 15 + 2 + 1)), ("dxt1", 8 * 25),
@@ -95,3 +95,38 @@ def test_a_folder_becomes_dds_with_mips():
     for name in "out/a.dds", "out/deep/b.dds":
         levels = dds_levels(Path(name).read_bytes())
         assert len(levels) == 6 and distance(levels[0], soft_noise(32)) < 24
+
+def cube(*colours):
+    return dx10(4, 4, 28, b"".join(bytes(colour) * 16 for colour in colours), flags=4)
+
+
+def test_an_exported_cube_is_packed_from_its_faces_only_while_its_dds_is_untouched():
+    old, new = cube(*[(9, 9, 9, 255)] * 6), cube(*[(200, 0, 0, 255)] * 6)
+    run("extract", write("m.meg", meg_bytes([("SKY.DDS", old)])), "--format", "png", "-o", "out")
+    write("out/SKY.face-ny.png", flat(4, 4, (0, 255, 0, 255)))
+    run("pack", "out", "-o", "a.meg")
+    assert meg_members("a.meg")["SKY.DDS"] == cube(*[(9, 9, 9, 255)] * 3, (0, 255, 0, 255), *[(9, 9, 9, 255)] * 2)
+    write("out/SKY.DDS", new)
+    assert "from its DDS file" in run("pack", "out", "-o", "b.meg").stderr
+    assert meg_members("b.meg")["SKY.DDS"] == new
+
+
+def test_a_view_that_a_cube_lacks_costs_it_no_face():
+    sky = cube(*[(number, 9, 9, 255) for number in range(6)])
+    write("m.meg", meg_bytes([("SKY.DDS", sky), ("N.DDS", dx10(4, 4, 83, bytes(16)))]))
+    run("extract", "m.meg", "--view", "normal", "-o", "out")
+    run("pack", "out", "-o", "a.meg")
+    assert meg_members("a.meg")["SKY.DDS"] == sky
+    assert ".face-ny.png" in run("extract", "m.meg", "--view", "face-ny", "-o", "one").stderr
+    assert not Path("one/manifest.json").exists()
+
+
+def test_what_the_other_faces_and_a_mask_lose_is_named():
+    write("sky.dds", cube(*[(200, 0, 0, 100)] * 6))
+    assert "black" in run("add", "sky.dds", write("sky.face-px.png", flat(4, 4, "red")), "--dds-format", "dxt1").stderr
+    hidden = soft_noise(64)
+    hidden.putalpha(0)
+    run("pack", write("mask.png", hidden), "-o", "mask.dds", "--dds-format", "dxt5")
+    assert "mask, which is lost" in run("add", "mask.dds", write("mask.png", hidden.convert("RGB"))).stderr
+    assert "red and green" in run("pack", write("sky.png", flat(4, 4, "skyblue")), "-o", "s.dds", "--dds-format",
+                                  "bc5").stderr

@@ -36,8 +36,8 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
     codec_->addItems({offer_.holdsFiles ? tr("Files as they are, other pictures as PNG") : tr("PNG (DDS for floats)"),
                       "PNG", "TGA", "BMP", "DDS"});
 
-    compression_->addItem(tr("Plain: one uncompressed picture"));
-    for (const auto& [title, name] : {std::pair{tr("Uncompressed"), "uncompressed"},
+    compression_->addItem(tr("None, and without mips"));
+    for (const auto& [title, name] : {std::pair{tr("None, with mips and faces"), "uncompressed"},
                                       {tr("DXT1 (BC1): colour"), "dxt1"},
                                       {tr("DXT3 (BC2): colour, coarse alpha"), "dxt3"},
                                       {tr("DXT5 (BC3): colour and alpha"), "dxt5"},
@@ -52,10 +52,11 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
 
     form_->setSizeConstraint(QLayout::SetFixedSize);
     form_->addRow(tr("&What:"), scope_);
+    form_->addRow(tr("Mip &level:"), level_);
     form_->addRow(tr("&Format:"), codec_);
     form_->addRow(tr("&Compression:"), compression_);
     form_->addRow(ddsOptions_);
-    form_->addRow(tr("Mip &level:"), level_);
+
     form_->addRow(opaque_);
     form_->addRow(normal_);
     form_->addRow(useRegion_);

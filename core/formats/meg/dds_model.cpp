@@ -21,13 +21,17 @@ private:
 
 } // namespace
 
-void describeDds(const Entry& member, Json& record) {
+void describeDds(const Entry& member, bool isConverted, Json& record) {
     try {
         const auto file = std::dynamic_pointer_cast<const DdsFile>(member.picture());
         if (file)
             record["dds"] = {{"header", toBase64(file->bytes()->head(file->levelOffset(0)))},
-                             {"bytes", file->bytes()->size()},
-                             {"mask", alphaUseOf(*file, Progress::none()) == AlphaUse::Mask}};
+                             {"bytes", file->bytes()->size()}};
+        if (file && file->surfaceCount() > 1)
+            record["dds"]["crc32"] = file->bytes()->checksum();
+        // This needs pixels, which a plain export does not decode.
+        if (file && isConverted)
+            record["dds"]["mask"] = alphaUseOf(*file, Progress::none()) == AlphaUse::Mask;
     } catch (const Error&) {
         // The export of its picture says why.
     }
@@ -49,6 +53,13 @@ ByteSourcePtr withEditedPreviews(const std::string& name, const PackItem& item, 
                                  Progress& progress) {
     ByteSourcePtr bytes = item.import.bytes;
     const ImageFilePtr exported = openImage(bytes);
+    // Against another DDS than the one that they were exported from, every face would look edited.
+    if (const Json* dds = findKey(*item.record, "dds");
+        exported->codec() == Codec::Dds && (!dds || integerAt(*dds, "crc32", 0, UINT32_MAX, -1) != bytes->checksum())) {
+        losses.add(name, {"it is packed from its DDS file, which may have changed since the export, and not from the "
+                          "pictures of its faces or slices; \"add\" puts those in"});
+        return bytes;
+    }
     for (Import preview : item.previews) {
         preview.surface = surfaceWithKey(*exported, splitSurfaceKey(withoutSuffix(preview.fileName)).second);
         if (preview.load(progress) == exported->surface(preview.surface.value_or(0))->readAll(progress))

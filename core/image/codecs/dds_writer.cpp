@@ -53,7 +53,7 @@ public:
         writeLevel(sink);
         if (levels == 1)
             return;
-        const double coverage = plan_.isCutOut ? coverageOf(pixels_->bytes) : 0;
+        const double coverage = surface_.isCutOut ? coverageOf(pixels_->bytes) : 0;
         const auto plain = std::make_shared<dds::LevelPixels>(*pixels_);
         for (level_ = 1; level_ < levels; ++level_) {
             const bool isStored = surface_.hasOwnMips && level_ < surface_.picture->levelCount();
@@ -61,8 +61,8 @@ public:
                 *plain = readLevel(*surface_.picture, level_, plan_, progress_);
             else
                 plain->halve(plan_.maskAlpha);
-            pixels_ = plan_.isCutOut ? withShare(*plain, coverage) : plain;
-            if (changes_ && (isStored || plan_.isCutOut))
+            pixels_ = surface_.isCutOut ? withShare(*plain, coverage) : plain;
+            if (changes_ && (isStored || surface_.isCutOut))
                 changes_.emplace(*surface_.model, level_, *pixels_, surface_.picture->precision(), progress_);
             else if (changes_)
                 changes_->halve(oldBounds().size());
@@ -210,7 +210,9 @@ Bytes headerFor(const dds::Plan& plan) {
     if (!model)
         return made;
     const dds::Header& old = model->header();
-    const bool isTrue = dds::headerBytes(old) == made && old.declaredLevels == old.levels && old.paddedPitch == 0;
+    // A deep volume may declare more mips than its sides allow.
+    const bool isTrue =
+        dds::headerBytes(old) == made && !old.isVolume && old.declaredLevels == old.levels && old.paddedPitch == 0;
     return isTrue ? model->bytes()->head(old.dataOffset) : made;
 }
 

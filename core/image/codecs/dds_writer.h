@@ -10,6 +10,8 @@ struct SurfacePlan {
     TileSourcePtr picture;
     /// Whether the picture's stored levels become the mips, as far as they reach.
     bool hasOwnMips = false;
+    /// Each mip passes an alpha test as often as the first level does.
+    bool isCutOut = false;
     /// The same surface of an earlier file in the same layout. What has not changed keeps its bytes, in every mip.
     DdsFilePtr model;
     /// Its first level and what has changed in that, where they have been read already.
@@ -22,8 +24,7 @@ struct Plan {
     std::vector<SurfacePlan> surfaces;
     /// Alpha is data: it weights no mip, and blacks nothing out.
     bool maskAlpha = false;
-    /// Each mip passes an alpha test as often as the first level does.
-    bool isCutOut = false;
+
     bool isFast = false;
 };
 

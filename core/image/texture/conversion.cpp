@@ -97,6 +97,18 @@ bool isReadyAsItIs(const Texture& texture, const TextureOptions& options, const 
     return !fillsOnePlace && !options.encoding && !options.isCutOut && !(options.dropsMips && dds->header().levels > 1);
 }
 
+bool hasMask(const ImageFile& old, const TextureOptions& options, const TextureTarget& target,
+             const Progress& progress) {
+    try {
+        // Of a file that was exported, only the manifest's word is left.
+        return target.isExportedAgain ? options.maskAlpha : alphaUseOf(old, progress) == AlphaUse::Mask;
+    } catch (const Error&) {
+        // A damaged file can still be replaced.
+        progress.throwIfCancelled();
+        return false;
+    }
+}
+
 } // namespace
 
 Conversion::Conversion(const Texture& texture, const TextureOptions& options, const TextureTarget& target,
@@ -106,6 +118,9 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& options, co
     const Texture wanted = withOptionsApplied(texture, options, mayKeepFile, progress);
     const ImageFilePtr old = target.replaced && target.replaced->codec() == codec_ ? target.replaced : nullptr;
     picture_ = wanted.first();
+    if (old && !options.isOpaque && hasMask(*old, options, target, progress) &&
+        alphaUseOf(*picture_, progress) == AlphaUse::Opaque)
+        losses_.emplace_back("the old file's alpha is a mask, which is lost, since the new picture is opaque");
 
     if (mayKeepFile && isReadyAsItIs(wanted, options, target)) {
         untouched_ = wanted.file->bytes();

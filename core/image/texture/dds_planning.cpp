@@ -16,7 +16,7 @@ public:
     dds::Plan plan() {
         chooseSurfaces();
         plan_.isFast = options_.isFast;
-        plan_.isCutOut = options_.isCutOut;
+
         setLayout(options_.encoding || !model_ ? newDeclaration() : model_->header().declared);
         if (!options_.encoding && model_ && !holdsThePictures())
             giveUpModelsLayout();
@@ -29,10 +29,12 @@ private:
     /// The new surfaces, among those of the replaced file where they fill only one of its places.
     void chooseSurfaces() {
         const Size size = texture_.first()->size();
-        const bool fillsOnePlace = replaced_ && replaced_->surfaceCount() > 1 && texture_.surfaces.size() == 1;
+        const bool fillsOnePlace =
+            replaced_ && replaced_->surfaceCount() > 1 && texture_.surfaces.size() == 1 && !target_.isExportedAgain;
         if (target_.surface && (!fillsOnePlace || size != replaced_->size()))
-            fail(ErrorKind::Refused, "a face or slice must be one picture of {}x{}, as the others are",
-                 target_.replaced->size().width, target_.replaced->size().height);
+            fail(ErrorKind::Refused,
+                 "a face or slice must be one picture of {}x{}, as the others are, and this is {}x{}; scale it to fit",
+                 target_.replaced->size().width, target_.replaced->size().height, size.width, size.height);
         const bool takesOwnEncoding =
             texture_.dds() && (!replaced_ || std::ssize(texture_.surfaces) > replaced_->surfaceCount());
         model_ = takesOwnEncoding ? texture_.dds() : replaced_;
@@ -90,7 +92,8 @@ private:
 
     dds::SurfacePlan surfaceFor(std::size_t index) const {
         const dds::Layout& layout = plan_.header.layout;
-        dds::SurfacePlan surface{shape_.surfaces[index], !options_.isCutOut && (texture_.dds() || !isIncoming(index))};
+        const bool isCutOut = options_.isCutOut && isIncoming(index);
+        dds::SurfacePlan surface{shape_.surfaces[index], !isCutOut && (texture_.dds() || !isIncoming(index)), isCutOut};
         if (!layout.isWritable())
             return surface;
         // The texture's own file has the better claim: its blocks are the very pixels.
@@ -99,7 +102,7 @@ private:
         for (const DdsFilePtr& earlier : {own, hasPlace ? surfaceOf(*model_, index) : nullptr})
             if (!surface.model && earlier && earlier->header().layout.isStoredLike(layout))
                 surface.model = earlier;
-        if (!isIncoming(index))
+        if (!isIncoming(index) && surface.model)
             return surface;
         dds::readSurface(surface, plan_, progress_);
         if (layout.hasTwoChannels() && isNormalMap(surface.pixels->bytes)) {
@@ -154,10 +157,16 @@ private:
         const std::string encoding = header.layout.name();
         const Precision precision = texture_.first()->precision();
         bool hasChanged = false;
-        for (const std::size_t i : incoming_) {
-            addPixelLosses(losses_, plan_, plan_.surfaces[i]);
-            hasChanged |= !plan_.surfaces[i].changes || plan_.surfaces[i].changes->any();
+        for (const dds::SurfacePlan& surface : plan_.surfaces) {
+            if (!surface.pixels)
+                continue;
+            addPixelLosses(losses_, plan_, surface);
+            hasChanged |= !surface.changes || surface.changes->any();
         }
+        if (header.isVolume && header.levels > 1 && model_ && model_->header().levels > 1)
+            losses_.emplace_back("its mips are made anew");
+        if (!shape_.file && shape_.faces.empty() && header.surfaces > 1)
+            losses_.emplace_back("the slices become an array; to keep a volume, add them to the old file");
         addPrecisionLoss(losses_, precision, header.layout.precision(), encoding);
         if (hasChanged && replaced_ && precision < replaced_->precision())
             losses_.push_back(

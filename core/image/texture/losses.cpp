@@ -21,7 +21,7 @@ void addPrecisionLoss(Losses& losses, Precision from, Precision to, std::string_
         return;
     losses.push_back(from == Precision::Float
                          ? fmt::format("{} clips values outside 0 to 1; an uncompressed DDS keeps their range", place)
-                         : fmt::format("{} rounds its 16 bits a channel to 8", place));
+                         : fmt::format("its 16 bits a channel are rounded to 8, as {} has no more", place));
 }
 
 void addShapeLosses(Losses& losses, const Texture& texture) {
@@ -80,7 +80,7 @@ void addPixelLosses(Losses& losses, const dds::Plan& plan, const dds::SurfacePla
     }
     // Less than a hundredth is the soft edge of a cut-out.
     const auto matters = [&](std::int64_t count) { return count > 0 && count * 100 >= written; };
-    if (matters(blackened) && !plan.isCutOut)
+    if (matters(blackened) && !surface.isCutOut)
         losses.push_back(
             fmt::format("{} turns pixels with little alpha black, which loses the colour of {}% of {}; DXT5 keeps it",
                         isBc1 ? "DXT1" : "premultiplied alpha", blackened * 100 / written,
@@ -100,7 +100,7 @@ std::vector<std::string> LossLog::lines() const {
     const std::lock_guard lock(mutex_);
     std::vector<std::string> all;
     for (const auto& [loss, names] : namesByLoss_)
-        all.push_back(listText({names.begin(), names.end()}) + ": " + loss);
+        all.push_back((names.size() > 1 ? "each of " : "") + listText({names.begin(), names.end()}) + ": " + loss);
     return all;
 }
 

@@ -114,6 +114,9 @@ ImportPlan planned(ImportRows rows, const Archive& archive, const Options& optio
         row.stored = nullptr;
         lookAt(row, archive, options, progress);
         row.note = row.incoming ? sizeText(row.incoming->size()) : QString();
+        if (const auto* face = dynamic_cast<const ImageFile*>(row.old.get());
+            face && face->surfaceCount() > 1 && row.review.import.surface)
+            row.note = Words::tr("%1, into %2").arg(row.note, shown(face->surfaceName(*row.review.import.surface)));
         if (row.incoming && row.old && row.old->size() != row.incoming->size())
             row.note = Words::tr("%1, but was %2").arg(row.note, sizeText(row.old->size()));
     });

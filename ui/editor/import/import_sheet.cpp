@@ -142,6 +142,10 @@ void ImportSheet::showPlan() {
     QStringList lines{tr("To add: %1. To replace: %2. To skip: %3.").arg(counts[0]).arg(counts[1]).arg(counts[2])};
     if (std::ranges::any_of(plan_.rows, [](const ImportRow& row) { return row.review.needsName && !row.isSkipped; }))
         lines.back() += " " + tr("A file whose name is refused goes in once you rename it.");
+    const auto refused = std::ranges::find_if(
+        plan_.rows, [](const ImportRow& row) { return !row.isSkipped && !row.review.fault.empty(); });
+    if (refused != plan_.rows.end())
+        lines << shown(fmt::format("{}: {}", baseName(refused->given.fileName), refused->review.fault));
     constexpr int mostCautions = 6;
     const QStringList cautions = shownLines(plan_.cautions);
     lines += cautions.mid(0, mostCautions);

@@ -14,7 +14,7 @@ constexpr std::array<std::string_view, 3> effortNames{"fast", "normal", "best"};
 /// The last telling word decides, since the material comes first: metal_color is colour, and colored_wall_normal is
 /// not.
 ColourSpace spaceByName(const std::string& name) {
-    const std::string folded = foldCase(name);
+    const std::string folded = foldCase(name) + "_";
     const auto lastOf = [&](std::initializer_list<std::string_view> words) {
         std::ptrdiff_t last = -1;
         for (const std::string_view word : words)
@@ -22,13 +22,11 @@ ColourSpace spaceByName(const std::string& name) {
                 last = std::max(last, static_cast<std::ptrdiff_t>(at));
         return last;
     };
-    for (const std::string_view ending : {"_diff", "_col", "_alb", "_d"})
-        if (folded.ends_with(ending) || (ending != "_d" && folded.find(std::string(ending) + "_") != std::string::npos))
-            return ColourSpace::Srgb;
-    return lastOf({"color", "colour", "albedo", "diffuse", "emissive", "emission"}) >
-                   lastOf({"normal", "roughness", "metalness", "metallic", "occlusion", "height", "displacement"})
-               ? ColourSpace::Srgb
-               : ColourSpace::Linear;
+    const std::ptrdiff_t data =
+        lastOf({"normal", "roughness", "metalness", "metallic", "occlusion", "height", "displacement"});
+    const std::ptrdiff_t colour =
+        lastOf({"color", "colour", "albedo", "diffuse", "emissive", "emission", "_diff_", "_col_", "_alb_"});
+    return colour > data || (data < 0 && folded.ends_with("_d_")) ? ColourSpace::Srgb : ColourSpace::Linear;
 }
 
 ColourSpace spaceInRecord(const Json& record, const char* key, ColourSpace fallback) {
