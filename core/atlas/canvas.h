@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/tile_source.h"
+#include "core/image/survey.h"
 #include "core/io/memory_budget.h"
 
 #include <map>
@@ -11,12 +11,19 @@ namespace tessera {
 /// so an undo step costs what it changed. Paint only a copy that no other thread has seen yet.
 class Canvas final : public TileSource {
 public:
-    /// Beyond `base`, which may be null, it is clear.
-    Canvas(TileSourcePtr base, Size size) : TileSource(size), base_(std::move(base)) {}
+    /// All clear.
+    explicit Canvas(Size size) : TileSource(size) {}
+    /// Over the picture of that survey, and clear beyond it once it has grown.
+    explicit Canvas(SurveyPtr base) : TileSource(base->source()->size()), base_(std::move(base)) {}
     /// A copy to paint on, perhaps larger.
     Canvas(const Canvas& original, Size size);
 
     void paint(const Image& image, Point at);
+    /// Whether all of `area` is still that of the surveyed picture.
+    bool showsBaseAt(const Rect& area) const;
+
+    std::optional<std::vector<Rect>> changesSince(const TileSource& earlier) const override;
+    SurveyPtr survey() const override { return base_; }
 
 private:
     struct CountedImage : Image {
@@ -31,7 +38,8 @@ private:
 
     Image decode(int level, const Rect& area, const Progress& progress) const override;
 
-    TileSourcePtr base_;
+    /// May be null.
+    SurveyPtr base_;
     std::map<Point, Tile> tiles_;
 };
 

@@ -16,6 +16,7 @@ public:
     bool hasAlpha() const override { return source_->hasAlpha(); }
     Precision precision() const override { return source_->precision(); }
     bool isSrgb() const override { return source_->isSrgb(); }
+    RowStorage rowStorage() const override { return source_->rowStorage(); }
 
 protected:
     TileSourcePtr source_;
@@ -93,10 +94,11 @@ TileSourcePtr withoutAlpha(TileSourcePtr source) {
     return std::make_shared<WithoutAlpha>(std::move(source));
 }
 
-TileSourcePtr exposed(TileSourcePtr source, float stops) {
-    return filtered(std::move(source), [gain = std::exp2(stops)](FloatPixel pixel) {
-        return FloatPixel{pixel[0] * gain, pixel[1] * gain, pixel[2] * gain, pixel[3]};
-    });
+Image exposed(FloatImage image, float stops) {
+    const float gain = std::exp2(stops);
+    for (FloatPixel& pixel : image.pixels())
+        pixel = {pixel[0] * gain, pixel[1] * gain, pixel[2] * gain, pixel[3]};
+    return image.toBytes();
 }
 
 TileSourcePtr filtered(TileSourcePtr source, std::function<FloatPixel(FloatPixel)> change) {

@@ -8,7 +8,7 @@ namespace tessera {
 TileSourcePtr withoutAlpha(TileSourcePtr source);
 /// Colour times two to the power of `stops`, before it is clipped to 8 bits. Levels that withAllLevels() makes are
 /// clipped already, so apply this first.
-TileSourcePtr exposed(TileSourcePtr source, float stops);
+Image exposed(FloatImage image, float stops);
 
 /// Each pixel of each level through `change`, at the source's precision.
 TileSourcePtr filtered(TileSourcePtr source, std::function<FloatPixel(FloatPixel)> change);

@@ -82,16 +82,26 @@ Footprint::Footprint(int pixel, int side) {
             static_cast<float>(std::min(at + half, end) - std::max(at, start)) / static_cast<float>(side);
 }
 
-Rect areaUnder(const Rect& area, Size size) {
-    return Rect{2 * area.x, 2 * area.y, 2 * area.width + size.width % 2, 2 * area.height + size.height % 2}
-        .intersection(Rect::of(size));
+Rect areaUnder(const Rect& area, Size size, int depth) {
+    Rect under = area;
+    for (int level = depth - 1; level >= 0; --level) {
+        const Size each = size.atLevel(level);
+        under = Rect{2 * under.x, 2 * under.y, 2 * under.width + each.width % 2, 2 * under.height + each.height % 2}
+                    .intersection(Rect::of(each));
+    }
+    return under;
 }
 
-Rect areaOver(const Rect& area, Size size) {
-    const int left = std::max(0, area.x - size.width % 2) / 2;
-    const int top = std::max(0, area.y - size.height % 2) / 2;
-    return Rect{left, top, divideUp(area.right(), 2) - left, divideUp(area.bottom(), 2) - top}.intersection(
-        Rect::of(size.atLevel(1)));
+Rect areaOver(const Rect& area, Size size, int depth) {
+    Rect over = area;
+    for (int level = 0; level < depth; ++level) {
+        const Size each = size.atLevel(level);
+        const int left = std::max(0, over.x - each.width % 2) / 2;
+        const int top = std::max(0, over.y - each.height % 2) / 2;
+        over = Rect{left, top, divideUp(over.right(), 2) - left, divideUp(over.bottom(), 2) - top}.intersection(
+            Rect::of(each.atLevel(1)));
+    }
+    return over;
 }
 
 Image halvedPart(const Image& part, Size size, const Rect& area, bool maskAlpha) {
@@ -112,6 +122,13 @@ Image halvedPart(const Image& part, Size size, const Rect& area, bool maskAlpha)
 
 FloatImage halvedPart(const FloatImage& part, Size size, const Rect& area, bool maskAlpha) {
     return halvedByFootprints(part, size, area, maskAlpha);
+}
+
+Image reducedPart(Image part, Size size, int depth, const Rect& area, bool maskAlpha) {
+    for (int level = 0; level < depth; ++level)
+        part = halvedPart(part, size.atLevel(level), areaUnder(area, size.atLevel(level + 1), depth - level - 1),
+                          maskAlpha);
+    return part;
 }
 
 Image halved(const Image& image, bool maskAlpha) {

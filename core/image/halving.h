@@ -15,10 +15,10 @@ struct Footprint {
     std::array<float, 3> weights{};
 };
 
-/// What `area` of the next mip is made from, in a level of that size.
-Rect areaUnder(const Rect& area, Size size);
-/// The part of the next mip that `area` of a level of that size has a share in.
-Rect areaOver(const Rect& area, Size size);
+/// What `area` of the mip `depth` steps on is made from, in a level of that size.
+Rect areaUnder(const Rect& area, Size size, int depth = 1);
+/// The part of that mip that `area` of a level of that size has a share in.
+Rect areaOver(const Rect& area, Size size, int depth = 1);
 
 /// The next mip level, weighting colour by alpha so that clear pixels leave no fringe, unless alpha is a mask.
 Image halved(const Image& image, bool maskAlpha = false);
@@ -26,5 +26,7 @@ FloatImage halved(const FloatImage& image, bool maskAlpha = false);
 /// Only `area` of it. `part` holds areaUnder(area, size).
 Image halvedPart(const Image& part, Size size, const Rect& area, bool maskAlpha);
 FloatImage halvedPart(const FloatImage& part, Size size, const Rect& area, bool maskAlpha);
+/// The same for the mip `depth` steps on.
+Image reducedPart(Image part, Size size, int depth, const Rect& area, bool maskAlpha);
 
 } // namespace tessera

@@ -9,10 +9,30 @@ constexpr std::size_t keptBytes = 32 << 20;
 
 class MosaicPicture final : public TileSource {
 public:
-    MosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t)> decodeTile)
-        : TileSource(mosaic.size()), mosaic_(mosaic), decodeTile_(std::move(decodeTile)) {}
+    MosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t)> decodeTile,
+                  std::vector<Survey::PartPtr> parts)
+        : TileSource(mosaic.size()), mosaic_(mosaic), decodeTile_(std::move(decodeTile)), parts_(std::move(parts)) {}
 
     Size tileSize() const override { return mosaic_.tile; }
+
+    std::optional<std::vector<Rect>> changesSince(const TileSource& earlier) const override {
+        const auto* other = dynamic_cast<const MosaicPicture*>(&earlier);
+        if (!other || parts_.empty() || other->parts_.empty() || other->mosaic_.tile != mosaic_.tile ||
+            other->mosaic_.columns != mosaic_.columns)
+            return TileSource::changesSince(earlier);
+        std::vector<Rect> changes;
+        for (std::size_t i = 0; i < std::max(parts_.size(), other->parts_.size()); ++i)
+            if (i >= std::min(parts_.size(), other->parts_.size()) || parts_[i] != other->parts_[i])
+                changes.push_back(mosaic_.placeOf(i));
+        return changes;
+    }
+
+    SurveyPtr survey() const override {
+        if (parts_.empty())
+            return nullptr;
+        return std::make_shared<Survey>(mosaicPicture(mosaic_, decodeTile_, parts_),
+                                        Survey::Options{.tileParts = parts_});
+    }
 
 private:
     using Slot = std::shared_ptr<const Lazy<Image>>;
@@ -40,6 +60,7 @@ private:
 
     Mosaic mosaic_;
     std::function<Image(std::size_t)> decodeTile_;
+    std::vector<Survey::PartPtr> parts_;
     // Guards slots_. Threads that want the same tile wait on its slot, not on this.
     mutable std::mutex mutex_;
     mutable LruCache<int, Slot> slots_{keptBytes};
@@ -49,6 +70,10 @@ private:
 class Bands final : public TileSource {
 public:
     explicit Bands(TileSourcePtr source) : TileSource(source->size()), source_(std::move(source)) {}
+
+    std::optional<std::vector<Rect>> changesSince(const TileSource& earlier) const override {
+        return &earlier == this ? TileSource::changesSince(earlier) : source_->changesSince(earlier);
+    }
 
     ~Bands() override {
         const std::lock_guard lock(shared().mutex);
@@ -102,8 +127,9 @@ Rect Mosaic::placeOf(std::size_t index) const {
     return Rect::at({i % columns * tile.width, i / columns * tile.height}, tile);
 }
 
-TileSourcePtr mosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t)> decodeTile) {
-    return std::make_shared<MosaicPicture>(mosaic, std::move(decodeTile));
+TileSourcePtr mosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t)> decodeTile,
+                            std::vector<Survey::PartPtr> parts) {
+    return std::make_shared<MosaicPicture>(mosaic, std::move(decodeTile), std::move(parts));
 }
 
 } // namespace tessera

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/tile_source.h"
+#include "core/image/survey.h"
 
 namespace tessera {
 
@@ -17,7 +17,9 @@ struct Mosaic {
 /// Reads `source` in bands as they are needed, on whichever threads need them, and keeps them within the memory budget.
 TileSourcePtr keptInBands(TileSourcePtr source);
 
-/// Keeps the last few tiles, since several reads usually want the same one.
-TileSourcePtr mosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t index)> decodeTile);
+/// Keeps the last few tiles, since several reads usually want the same one. `parts`, if given, has one for each tile
+/// that stays with its pixels through edits.
+TileSourcePtr mosaicPicture(const Mosaic& mosaic, std::function<Image(std::size_t index)> decodeTile,
+                            std::vector<Survey::PartPtr> parts = {});
 
 } // namespace tessera

@@ -1,22 +1,30 @@
 #include "core/image/pyramid.h"
 
 #include "core/image/halving.h"
-#include "core/io/lru_cache.h"
 
 namespace tessera {
 namespace {
 
 /// The source's last level is worked through in cells of this side, so memory does not grow with the picture.
 constexpr int cellSide = 1024;
-/// Each cell, halved this often, is kept as a summary. Deeper levels come from the summaries alone.
-constexpr int summaryDepth = 5;
-constexpr std::size_t summaryBudget = 32 << 20;
+/// No more halvings are made in one go.
+constexpr int mostDepth = 5;
 
 class Pyramid final : public TileSource {
 public:
     Pyramid(TileSourcePtr source, bool maskAlpha)
         : TileSource(source->size()), source_(std::move(source)), lastStored_(source_->levelCount() - 1),
-          maskAlpha_(maskAlpha) {}
+          maskAlpha_(maskAlpha) {
+        if (!adopt(maskAlpha ? nullptr : source_->survey()))
+            survey_ = std::make_shared<Survey>(source_, Survey::Options{lastStored_, maskAlpha});
+    }
+
+    std::optional<Survey::Glimpse> glimpse(int level, const Rect& area, std::optional<std::size_t> partsBefore,
+                                           const Progress& progress) const {
+        if (level < survey_->level() || survey_->source()->size() != size() || precision() == Precision::Float)
+            return std::nullopt;
+        return survey_->glimpse(level, area, partsBefore, progress);
+    }
 
     int levelCount() const override { return size().fullLevelCount(); }
     Size tileSize() const override { return source_->tileSize(); }
@@ -40,57 +48,54 @@ public:
     }
 
 private:
+    /// False when that survey, which may be null, cannot serve.
+    bool adopt(const SurveyPtr& survey) {
+        const auto changes = survey ? source_->changesSince(*survey->source()) : std::nullopt;
+        if (!changes)
+            return false;
+        // The pixels of a picture that has grown fall together as before only if no side is odd at any step.
+        const int step = 1 << survey->level();
+        const auto halvesEvenly = [step](Size each) { return each.width % step == 0 && each.height % step == 0; };
+        if (const Size old = survey->source()->size(); old != size() && !(halvesEvenly(old) && halvesEvenly(size())))
+            return false;
+        survey_ = survey;
+        for (const Rect& change : *changes)
+            patches_.push_back(areaOver(change, size(), survey->level()));
+        return true;
+    }
+
     Image decode(int level, const Rect& area, const Progress& progress) const override {
         if (level <= lastStored_)
             return source_->read(level, area, progress);
-        const int summaryLevel = lastStored_ + summaryDepth;
-        if (level == summaryLevel)
-            return fromSummaries(area, progress);
-        return reduce(level < summaryLevel ? lastStored_ : std::max(summaryLevel, level - summaryDepth), level, area,
-                      progress);
+        const int kept = survey_->level();
+        if (level != kept)
+            return reduce(std::max(level < kept ? lastStored_ : kept, level - mostDepth), level, area, progress);
+        Image image = survey_->read(area, progress);
+        for (const Rect& patch : patches_)
+            if (const Rect part = patch.intersection(area); !part.empty())
+                image.paste(reduce(lastStored_, level, part, progress), {part.x - area.x, part.y - area.y});
+        return image;
     }
 
     Image reduce(int from, int level, const Rect& area, const Progress& progress) const {
         const int depth = level - from;
+        const int side = std::max(1, cellSide >> depth);
         Image result(area.size());
-        forEachCell(area, {cellSide >> depth, cellSide >> depth}, [&](int, int, const Rect& cell) {
+        forEachCell(area, {side, side}, [&](int, int, const Rect& cell) {
             const Rect part = cell.intersection(area);
-            std::vector<Rect> areas{part};
-            for (int above = level - 1; above >= from; --above)
-                areas.insert(areas.begin(), areaUnder(areas.front(), bounds(above).size()));
-            Image pixels = read(from, areas.front(), progress);
-            for (int i = 0; i < depth; ++i)
-                pixels = halvedPart(pixels, bounds(from + i).size(), areas[i + 1], maskAlpha_);
-            result.paste(pixels, {part.x - area.x, part.y - area.y});
+            const Size size = bounds(from).size();
+            result.paste(reducedPart(read(from, areaUnder(part, size, depth), progress), size, depth, part, maskAlpha_),
+                         {part.x - area.x, part.y - area.y});
         });
-        return result;
-    }
-
-    Image fromSummaries(const Rect& area, const Progress& progress) const {
-        const int level = lastStored_ + summaryDepth;
-        Image result(area.size());
-        forEachCell(area, {cellSide >> summaryDepth, cellSide >> summaryDepth},
-                    [&](int column, int row, const Rect& cell) {
-                        const Point at{cell.x - area.x, cell.y - area.y};
-                        std::unique_lock lock(mutex_);
-                        if (const Image* known = summaries_.find({column, row}))
-                            return result.paste(*known, at);
-                        lock.unlock();
-                        Image summary = reduce(lastStored_, level, cell.intersection(bounds(level)), progress);
-                        result.paste(summary, at);
-                        const std::size_t cost = summary.bytes().size();
-                        lock.lock();
-                        summaries_.insert({column, row}, std::move(summary), cost);
-                    });
         return result;
     }
 
     TileSourcePtr source_;
     int lastStored_;
     bool maskAlpha_;
-    // Guards summaries_, and is never held while decoding.
-    mutable std::mutex mutex_;
-    mutable LruCache<Point, Image> summaries_{summaryBudget};
+    SurveyPtr survey_;
+    /// Where, in the survey's level, the source is no longer what was surveyed.
+    std::vector<Rect> patches_;
 };
 
 } // namespace
@@ -99,6 +104,12 @@ TileSourcePtr withAllLevels(TileSourcePtr source, bool maskAlpha) {
     if (source->levelCount() >= source->size().fullLevelCount())
         return source;
     return std::make_shared<Pyramid>(std::move(source), maskAlpha);
+}
+
+std::optional<Survey::Glimpse> glimpseOf(const TileSource& picture, int level, const Rect& area,
+                                         std::optional<std::size_t> partsBefore, const Progress& progress) {
+    const auto* pyramid = dynamic_cast<const Pyramid*>(&picture);
+    return pyramid ? pyramid->glimpse(level, area, partsBefore, progress) : std::nullopt;
 }
 
 Image thumbnailOf(const TileSource& source, int side, const Progress& progress) {

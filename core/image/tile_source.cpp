@@ -66,6 +66,10 @@ private:
 
 } // namespace
 
+std::optional<std::vector<Rect>> TileSource::changesSince(const TileSource& earlier) const {
+    return &earlier == this ? std::optional(std::vector<Rect>()) : std::nullopt;
+}
+
 Image TileSource::read(int level, const Rect& area, const Progress& progress) const {
     progress.throwIfCancelled();
     if (level < 0 || level >= levelCount())

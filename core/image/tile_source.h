@@ -13,6 +13,8 @@ namespace tessera {
 /// How much a source knows beyond 8 bits a channel.
 enum class Precision { Byte, Word, Float };
 
+class Survey;
+
 /// Anything that can be seen: a size, levels, and the pixels of a rectangle. Immutable, and safe from any thread.
 class TileSource {
 public:
@@ -28,6 +30,17 @@ public:
     virtual Precision precision() const { return Precision::Byte; }
     /// Whether it is marked as sRGB. Its values are passed on as they are in either case.
     virtual bool isSrgb() const { return false; }
+
+    struct RowStorage {
+        bool isBottomUp = false;
+        /// Whether one row can be had without those before it.
+        bool isSeekable = false;
+    };
+    virtual RowStorage rowStorage() const { return {}; }
+    /// Where it may differ from `earlier`, within the bounds that both have. Nothing when that is not known.
+    virtual std::optional<std::vector<Rect>> changesSince(const TileSource& earlier) const;
+    /// One that outlives edits: of this picture, or of one that changesSince() knows. May be null.
+    virtual std::shared_ptr<const Survey> survey() const { return nullptr; }
 
     /// Parts of `area` outside the level come out as zero.
     Image read(int level, const Rect& area, const Progress& progress = Progress::none()) const;

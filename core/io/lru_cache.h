@@ -33,6 +33,13 @@ public:
         shrink();
     }
 
+    /// Calls visit(key, value) for each, which may change the value but not its cost.
+    template <typename Visit>
+    void forEach(const Visit& visit) {
+        for (Item& item : items_)
+            visit(item.key, item.value);
+    }
+
     void setLeast(std::size_t least) { least_ = least; }
 
     /// Gives back what others have claimed since.

@@ -1,10 +1,14 @@
-// Measures the real window: bench-window open|fly|fly4k|operate|screen|scroll PATH. It prints JSON, with times in
+// Measures the real window: bench-window open|fly|fly4k|operate|edit|screen|scroll PATH. It prints JSON, with times in
 // milliseconds.
+#include "core/archive/atlas.h"
+#include "core/image/halving.h"
 #include "core/io/json.h"
 #include "core/io/responsiveness.h"
 #include "core/io/system.h"
 #include "ui/browser/browser_panel.h"
 #include "ui/browser/thumbnail_view.h"
+#include "ui/saving/draft_keeper.h"
+#include "ui/viewer/compositor.h"
 #include "ui/viewer/viewer_panel.h"
 #include "ui/window/application.h"
 #include "ui/window/main_window.h"
@@ -20,6 +24,7 @@
 
 #include <cmath>
 #include <ctime>
+#include <fstream>
 #include <iostream>
 
 using namespace tessera;
@@ -39,6 +44,19 @@ double threadMilliseconds() {
     timespec used{};
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
     return static_cast<double>(used.tv_sec) * 1e3 + static_cast<double>(used.tv_nsec) / 1e6;
+}
+
+double processMilliseconds() {
+    return 1e3 * static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
+
+/// Read and written by the whole process so far. The X server's socket does not count.
+std::uint64_t bytesMoved() {
+    std::ifstream io("/proc/self/io");
+    std::string label;
+    std::uint64_t read = 0, written = 0;
+    io >> label >> read >> label >> written;
+    return read + written;
 }
 
 /// Times every event that the GUI thread handles.
@@ -142,6 +160,71 @@ Json operate(MainWindow& window) {
     return times;
 }
 
+void waitForRest(MainWindow& window) {
+    runUntil([&] { return window.context().jobs.running().empty() && window.viewer().view().isComplete(); });
+    runFor(100);
+}
+
+/// For each kind, the time until it shows, and the bytes that it moves with its check and its draft.
+Json editCosts(MainWindow& window) {
+    const ArchiveRef atlas = window.context().selection.archive();
+    TileView& view = window.viewer().view();
+    Json costs;
+    const auto measure = [&](const char* name, const std::function<void()>& work) {
+        const std::uint64_t before = bytesMoved();
+        const int revision = atlas.document->revision();
+        bool isShown = false;
+        const auto connection = QObject::connect(&window.viewer(), &ViewerPanel::subjectChanged,
+                                                 [&] { isShown = atlas.document->revision() != revision; });
+        costs[name]["times"].push_back(millisecondsFor([&] {
+            work();
+            runUntil([&] { return isShown && view.isComplete(); });
+        }));
+        QObject::disconnect(connection);
+        waitForRest(window);
+        window.drafts().writeDue();
+        runUntil([&] { return !window.drafts().isWriting(); });
+        costs[name]["bytes"].push_back(bytesMoved() - before);
+    };
+    const auto edit = [&](const char* name, const Edit& change) { measure(name, [&] { atlas.edit({name, change}); }); };
+    for (std::size_t round = 0; round < 6; ++round) {
+        const EntryPtr some = atlas.archive()->entries()[100 * round + 7];
+        edit("rename", [=](const Archive& now, Progress&) { return now.renamed(some->id, "Z" + some->name); });
+        edit("replace", [=](const Archive& now, Progress& progress) {
+            return now.withImports(
+                {{.fileName = "a.png", .pixels = pictureOf(Image(some->size, {255, 0, 0, 255})), .replaces = some->id}},
+                {}, progress);
+        });
+        const EntryPtr small = *std::ranges::min_element(atlas.archive()->entries(), {}, [](const EntryPtr& each) {
+            return std::max(each->size.width, each->size.height);
+        });
+        edit("delete", [=](const Archive& now, Progress& progress) { return now.without({some->id}, progress); });
+        edit("move", [=](const Archive& now, Progress& progress) {
+            return now.as<Atlas>()->moved(
+                {small->id}, {some->rect().x - small->rect().x, some->rect().y - small->rect().y}, progress);
+        });
+        measure("undo", [&] { window.commands()[Act::Undo]->trigger(); });
+    }
+    const std::uint64_t before = bytesMoved();
+    window.commands()[Act::SoloRed]->trigger();
+    runFor(20);
+    waitForRest(window);
+    return {{"edits", costs}, {"channel_bytes", bytesMoved() - before}};
+}
+
+/// The least that showing all of it could take: one pass that halves an atlas, or the decoding of all tiles.
+Json barePass(const Archive& archive) {
+    const double cpuBefore = processMilliseconds();
+    const double taken = millisecondsFor([&] {
+        if (!archive.as<Atlas>())
+            return parallelFor(archive.entries().size(),
+                               [&](std::size_t i) { archive.entries()[i]->picture()->readAll(); });
+        const TileSourcePtr picture = archive.views().front().open();
+        picture->forEachBand(0, picture->bounds(), 32, Progress::none(), [](const Image& band) { halved(band); });
+    });
+    return {{"time", taken}, {"cpu", processMilliseconds() - cpuBefore}};
+}
+
 bool isGalleryComplete(ThumbnailView& gallery) {
     const auto* first = static_cast<const Node*>(gallery.indexAt({20, 20}).internalPointer());
     return first && gallery.thumbnails().find(*first) && gallery.thumbnails().isIdle();
@@ -188,6 +271,8 @@ int main(int argc, char** argv) {
         std::cout << browse(application, window, words.at(2).toStdString(), words[1] == "scroll").dump() << "\n";
         return 0;
     }
+    const std::uint64_t bytesBefore = bytesMoved();
+    const double cpuBefore = processMilliseconds();
     result["picture"] = millisecondsFor([&] {
         window.context().opener.open(words.at(2).toStdString());
         runUntil([&] { return window.context().selection.document() != nullptr; });
@@ -196,8 +281,21 @@ int main(int argc, char** argv) {
             window.commands()[Act::Gallery]->trigger();
         runUntil([&] { return window.viewer().showsPicture(); });
     });
+    const auto showsAllOver = [&] {
+        return std::ranges::all_of(visibleTiles(view.viewport(), view.level()),
+                                   [&](const TileKey& key) { return view.tiles().find(key) != nullptr; });
+    };
+    result["rough"] = result["picture"].get<double>() + millisecondsFor([&] { runUntil(showsAllOver); });
     result["open"] =
-        result["picture"].get<double>() + millisecondsFor([&] { runUntil([&] { return view.isComplete(); }); });
+        result["rough"].get<double>() + millisecondsFor([&] { runUntil([&] { return view.isComplete(); }); });
+    if (words[1] == "edit") {
+        waitForRest(window);
+        result.update({{"bytes", bytesMoved() - bytesBefore}, {"cpu", processMilliseconds() - cpuBefore}});
+        const ArchivePtr archive = window.context().selection.archive().archive();
+        result["bare"] = barePass(*archive);
+        if (archive->as<Atlas>())
+            result.update(editCosts(window));
+    }
     result["open_stall"] = std::exchange(application.longestStall, 0);
     if (flies)
         fly(view, result);

@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from inputs import archive, cached, drawn, mtx_payloads, photographic_mega
+from inputs import CORPUS, archive, cached, drawn, mtx_payloads, photographic_mega
 from measure import OUT, once, percentile, row
 from support import BUILD, meg_tables, mtd_bytes, run, write
 
@@ -75,14 +75,40 @@ def window() -> None:
             ("a 3,131-tile MTX", long_mtx("a3131.mtx"), False, True),
             ("a 6871x6716 atlas beyond 2 GiB of a MEG", far_meg("far.meg") / "A.MTD", False, False)):
         flight = in_window("fly4k" if "3840" in name else "fly", path)
-        slow, blit = percentile(flight["frames"], 99), median(flight["blits"])
+        slow, blit = percentile(flight["frames"], 99), percentile(flight["blits"], 99)
         row(f"Pan and zoom {name}", f"median frame {median(flight['frames']):.1f} ms, 99th percentile {slow:.1f} ms "
             f"({percentile(flight['frames_cpu'], 99):.1f} ms CPU), longest stall {flight['stall']:.0f} ms",
-            f"blit: {blit:.1f} ms, 99th percentile {percentile(flight['blits'], 99):.1f} ms", f"{slow / blit:.1f}x",
-            "within 4x" * has_frame_target, slow <= 4 * blit)
+            f"blit: {median(flight['blits']):.1f} ms, 99th percentile {blit:.1f} ms", f"{slow / blit:.1f}x",
+            "within 2x" * has_frame_target, slow <= 2 * blit)
         row("… opening, and peak memory", f"on screen in {flight['picture']:.0f} ms, complete in "
             f"{flight['open']:.0f} ms, longest stall {flight['open_stall']:.0f} ms", "", f"{flight['mib']:.0f} MiB",
             "406 MiB" * has_memory_target, flight["mib"] <= 406)
     times = {name: median(values) for name, values in in_window("operate", crowded)["times"].items()}
     row("At 36,000 entries", ", ".join(f"{name} {value:.0f} ms" for name, value in times.items()), "", "",
         "immediate (100 ms)", max(times.values()) <= 100)
+
+
+def viewer() -> None:
+    crowded = archive("sprites", 36000, "mtd")
+    size = crowded.with_suffix(".tga").stat().st_size
+    usual = in_window("edit", CORPUS / "mtd/atlas/MT_CommandBar.mtd" if CORPUS else archive("sprites", 1115, "mtd"))
+    large = in_window("edit", crowded)
+    row("Open, show whole and check a 36,000-entry atlas", f"{large['bytes'] / 1e6:.0f} MB read",
+        f"its image: {size / 1e6:.0f} MB", f"{large['bytes'] / size:.2f}x", "1.3x", large["bytes"] <= 1.3 * size)
+    cpu, bare = large["cpu"], large["bare"]["cpu"]
+    row("… in CPU time", f"{cpu:.0f} ms, complete in {large['open']:.0f} ms", f"one pass that halves it: {bare:.0f} ms",
+        f"{cpu / bare:.1f}x", "4x", cpu <= 4 * bare)
+    row("… to a rough picture of the whole", f"{large['rough']:.0f} ms", f"first frame: {large['picture']:.0f} ms",
+        f"{large['rough'] / large['picture']:.1f}x", "2x", large["rough"] <= 2 * large["picture"])
+    row("… a switch of channel", f"{large['channel_bytes']} bytes read", "", "", "nothing of the image",
+        large["channel_bytes"] < 4096)
+    for name, cost in large["edits"].items():
+        # The first round has the one safety copy.
+        share, time = max(cost["bytes"][1:]) / size, median(cost["times"][1:])
+        small = median(usual["edits"][name]["times"][1:])
+        row(f"… {name}", f"shown in {time:.0f} ms, {share:.1%} of the image read and written",
+            f"1,115 sprites: {small:.0f} ms", f"{time / small:.1f}x", "3%, 4x", share < 0.03 and time <= 4 * small)
+    tiles = in_window("edit", long_mtx("a3131.mtx"))
+    whole, bare = tiles["open"], tiles["bare"]["time"]
+    row("The whole view of a 3,131-tile MTX", f"{whole:.0f} ms", f"decoding its tiles: {bare:.0f} ms",
+        f"{whole / bare:.2f}x", "1.5x", whole <= 1.5 * bare)

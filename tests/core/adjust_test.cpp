@@ -30,7 +30,7 @@ TEST_CASE("exposure reaches values above 1, and leaves alpha alone") {
     MemorySink sink;
     ddsWriter(sink, {1, 1}, true)->writeFloats(std::array{8.0F, 1.6F, 0.0F, 0.2F});
     const ImageFilePtr file = openImage(memorySource(sink.take()));
-    CHECK(exposed(file, -3)->readAll().at(0, 0) == Rgba{255, 51, 0, 51});
+    CHECK(exposed(file->readPrecisely(0, file->bounds(), Progress::none()), -3).at(0, 0) == Rgba{255, 51, 0, 51});
     CHECK(withoutAlpha(file)->readFloats(0, {0, 0, 1, 1}, Progress::none()) == std::vector{8.0F, 1.6F, 0.0F, 1.0F});
 }
 

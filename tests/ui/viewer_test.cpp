@@ -104,7 +104,10 @@ TEST_CASE("a picture of high range has an exposure control, and each face of a c
             append<std::uint32_t>(dds, std::bit_cast<std::uint32_t>(value));
     writeFile(ui.folder / "sky.dds", dds);
     ui.open(ui.folder / "sky.dds");
-    const auto red = [&] { return ui.view().tiles().source()->readAll().at(0, 0).r; };
+    const auto red = [&] {
+        ui.settle();
+        return ui.view().tiles().find({})->raw.at(0, 0).r;
+    };
     CHECK(red() == 255);
 
     ui.widget<QDoubleSpinBox>("Exposure").setValue(-4);

@@ -11,7 +11,7 @@ std::optional<Rgba> valueAt(TileLoader& tiles, int level, Point pixel) {
     const auto x = static_cast<int>(std::int64_t{pixel.x} * full.atLevel(level).width / full.width);
     const auto y = static_cast<int>(std::int64_t{pixel.y} * full.atLevel(level).height / full.height);
     const Tile* tile = tiles.find({level, x / tileSide, y / tileSide});
-    return tile ? std::optional(tile->raw.at(x % tileSide, y % tileSide)) : std::nullopt;
+    return tile && !tile->isGlimpse ? std::optional(tile->raw.at(x % tileSide, y % tileSide)) : std::nullopt;
 }
 
 void drawGrid(const Strip& strip, const Viewport& viewport, int level, Size cell, double closest, QRgb colour) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/image/float_image.h"
 #include "core/image/image.h"
 
 #include <memory>
@@ -32,6 +33,10 @@ struct Tile {
     /// The chosen channels as premultiplied 0xAARRGGBB. Workers do this, so that a frame has little to work out.
     std::vector<std::uint32_t> display;
     bool isOpaque = true;
+    /// Of a high-range picture, so that another exposure needs no read. Else null.
+    std::shared_ptr<const FloatImage> floats;
+    /// Whether it only stands in, and its values are not to be read off.
+    bool isGlimpse = false;
 };
 
 using TilePtr = std::shared_ptr<const Tile>;

@@ -1,5 +1,7 @@
 #include "ui/viewer/tile_loader.h"
 
+#include "core/image/adjust.h"
+#include "core/image/halving.h"
 #include "core/image/pyramid.h"
 
 namespace tessera::ui {
@@ -16,23 +18,57 @@ Image hatching(Size size) {
 
 } // namespace
 
-TileLoader::TileLoader() : cache_(0, SIZE_MAX) {}
-
-void TileLoader::outdate() {
-    ++version_;
-    scheduler_.setWanted({});
+TileLoader::TileLoader() : cache_(0, SIZE_MAX) {
+    glimpsePause_.setSingleShot(true);
+    glimpsePause_.setInterval(120);
+    connect(&glimpsePause_, &QTimer::timeout, this, &TileLoader::fetchGlimpses);
 }
 
 void TileLoader::setSource(TileSourcePtr source, bool keepShowing, bool alphaIsMask) {
-    if (!keepShowing || !source || !source_ || source->size() != source_->size())
+    const bool hasOld = keepShowing && source && given_;
+    if (hasOld && source == given_ && alphaIsMask == alphaIsMask_)
+        return;
+    const bool hasOldShape = hasOld && source->size() == given_->size() && alphaIsMask == alphaIsMask_;
+    if (hasOld)
+        outdate(hasOldShape ? source->changesSince(*given_) : std::nullopt);
+    else
         cache_.clear();
-    source_ = source ? withAllLevels(std::move(source), alphaIsMask) : nullptr;
-    outdate();
+    given_ = std::move(source);
+    alphaIsMask_ = alphaIsMask;
+    source_ = given_ ? withAllLevels(given_, alphaIsMask) : nullptr;
+    if (hasOld && !hasOldShape)
+        fitTilesToSource();
+    scheduler_.setWanted({});
+    glimpsing_.cancel();
+    glimpsePause_.stop();
+    isGlimpsing_ = false;
+    awaited_.clear();
 }
 
-void TileLoader::setChannels(Channels channels) {
-    if (std::exchange(channels_, channels) != channels)
-        outdate();
+void TileLoader::outdate(const std::optional<std::vector<Rect>>& changes) {
+    cache_.forEach([&](const TileKey& key, Cached& cached) {
+        const Rect under = areaUnder(key.area().intersection(given_->bounds(key.level)), given_->size(), key.level);
+        if (!changes || std::ranges::any_of(*changes, [&](const Rect& change) { return change.intersects(under); }))
+            cached.isCurrent = false;
+    });
+}
+
+void TileLoader::fitTilesToSource() {
+    std::vector<std::pair<TileKey, TilePtr>> misfits;
+    cache_.forEach([&](const TileKey& key, const Cached& cached) {
+        if (key.area().intersection(source_->bounds(key.level)).size() != cached.tile->raw.size())
+            misfits.emplace_back(key, cached.tile);
+    });
+    for (const auto& [key, tile] : misfits) {
+        cache_.erase(key);
+        if (const Size size = key.area().intersection(source_->bounds(key.level)).size(); !size.empty())
+            keep(key, {std::make_shared<const Tile>(tile->raw.cropped(Rect::of(size)), display_.channels)});
+    }
+}
+
+void TileLoader::setDisplay(const Display& display) {
+    if (std::exchange(display_, display) != display)
+        scheduler_.setWanted({});
 }
 
 const Tile* TileLoader::find(const TileKey& key) {
@@ -40,37 +76,91 @@ const Tile* TileLoader::find(const TileKey& key) {
     return cached ? cached->tile.get() : nullptr;
 }
 
+void TileLoader::keep(const TileKey& key, Cached cached) {
+    const std::size_t bytesPerPixel = cached.tile->floats ? 24 : 8;
+    const std::size_t cost = bytesPerPixel * cached.tile->display.size() + 256;
+    cache_.insert(key, std::move(cached), cost);
+    Q_EMIT arrived();
+}
+
 void TileLoader::addRequests(const std::vector<TileKey>& keys, std::vector<Scheduler::Request>& requests) {
     for (const TileKey& key : keys) {
-        if (const Cached* cached = cache_.find(key); cached && cached->version == version_)
+        const Cached* cached = cache_.find(key);
+        const TilePtr known = cached && cached->isCurrent ? cached->tile : nullptr;
+        if (known && cached->display == display_)
             continue;
         const Rect area = key.area().intersection(source_->bounds(key.level));
-        const auto keep = [this, key](const TilePtr& tile) {
-            cache_.insert(key, {tile, version_}, tile->raw.bytes().size() + 4 * tile->display.size() + 256);
-            Q_EMIT arrived();
+        const auto make = [this, key, area, known, source = source_,
+                           display = display_](Progress& progress) -> std::function<void()> {
+            std::shared_ptr<const FloatImage> floats = known ? known->floats : nullptr;
+            if (!known && source->precision() == Precision::Float)
+                floats = std::make_shared<FloatImage>(source->readPrecisely(key.level, area, progress));
+            const auto tile = std::make_shared<Tile>(floats  ? exposed(*floats, display.exposure)
+                                                     : known ? known->raw
+                                                             : source->read(key.level, area, progress),
+                                                     display.channels);
+            tile->floats = std::move(floats);
+            return [this, key, tile, display] { keep(key, {tile, true, display}); };
         };
-        const auto decode = [keep, key, area, source = source_,
-                             channels = channels_](Progress& progress) -> std::function<void()> {
-            return [keep, tile = std::make_shared<const Tile>(source->read(key.level, area, progress), channels)] {
-                keep(tile);
-            };
-        };
-        requests.push_back({key.packed(), decode, [this, keep, area](const Error& error) {
-                                keep(std::make_shared<const Tile>(hatching(area.size()), allChannels));
-                                Q_EMIT failed(error);
-                            }});
+        requests.push_back(
+            {key.packed(), make, [this, key, area](const Error& error) {
+                 keep(key, {std::make_shared<const Tile>(hatching(area.size()), allChannels), true, display_});
+                 Q_EMIT failed(error);
+             }});
     }
+}
+
+void TileLoader::fetchGlimpses() {
+    std::vector<std::pair<TileKey, std::optional<std::size_t>>> wanted;
+    for (const TileKey& key : awaited_)
+        if (const Cached* cached = cache_.find(key); !cached || cached->tile->isGlimpse)
+            wanted.emplace_back(key, cached ? std::optional(cached->partsDone) : std::nullopt);
+    isGlimpsing_ = !wanted.empty();
+    if (!isGlimpsing_)
+        return;
+    using Glimpses = std::vector<std::pair<TileKey, Cached>>;
+    glimpsing_.run(
+        {},
+        [wanted, source = source_, display = display_](Progress& progress) {
+            Glimpses made;
+            for (const auto& [key, partsBefore] : wanted) {
+                auto glimpse = glimpseOf(*source, key.level, key.area().intersection(source->bounds(key.level)),
+                                         partsBefore, progress);
+                if (!glimpse)
+                    continue;
+                const auto tile = std::make_shared<Tile>(std::move(glimpse->pixels), display.channels);
+                tile->isGlimpse = true;
+                made.push_back({key, {tile, false, display, glimpse->partsDone}});
+            }
+            return made;
+        },
+        [this](const Glimpses& made) {
+            for (const auto& [key, glimpse] : made)
+                if (const Cached* cached = cache_.find(key); !cached || cached->tile->isGlimpse)
+                    keep(key, glimpse);
+            glimpsePause_.start();
+        },
+        // The tiles themselves will meet the same fault.
+        [](const Error&) {});
 }
 
 std::size_t TileLoader::want(const std::vector<TileKey>& keys, const std::vector<TileKey>& spare) {
     // What is in view must fit, or its tiles would push one another out for ever.
-    cache_.setLeast((keys.size() + spare.size() + 1) * (2 * 4 * tileSide * tileSide + 256));
+    const std::size_t bytesPerPixel = source_ && source_->precision() == Precision::Float ? 24 : 8;
+    cache_.setLeast((keys.size() + spare.size() + 1) * (bytesPerPixel * tileSide * tileSide + 256));
     cache_.shrink();
     std::vector<Scheduler::Request> requests;
     addRequests(keys, requests);
     const std::size_t missing = requests.size();
-    if (missing == 0)
+    awaited_.clear();
+    if (missing == 0) {
         addRequests(spare, requests);
+    } else {
+        awaited_ = spare;
+        awaited_.insert(awaited_.end(), keys.begin(), keys.end());
+    }
+    if (!isGlimpsing_)
+        fetchGlimpses();
     scheduler_.setWanted(std::move(requests));
     return missing;
 }

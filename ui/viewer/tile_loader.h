@@ -5,6 +5,8 @@
 #include "ui/common/scheduler.h"
 #include "ui/viewer/tile.h"
 
+#include <QTimer>
+
 namespace tessera::ui {
 
 /// The tiles of one picture: a cache within the memory budget, filled by workers.
@@ -14,11 +16,13 @@ class TileLoader : public QObject {
 public:
     TileLoader();
 
-    /// With `keepShowing`, the old tiles stand in until new ones arrive, so that an edit does not flash.
+    /// With `keepShowing`, only the tiles that have changed are read again, and the old ones stand in until then.
     void setSource(TileSourcePtr source, bool keepShowing, bool alphaIsMask = false);
     /// With all levels. May be null.
     const TileSourcePtr& source() const { return source_; }
-    void setChannels(Channels channels);
+    /// Neither reads anything again.
+    void setChannels(Channels channels) { setDisplay({channels, display_.exposure}); }
+    void setExposure(float stops) { setDisplay({display_.channels, stops}); }
 
     std::size_t usedBytes() const { return cache_.used(); }
 
@@ -33,19 +37,41 @@ Q_SIGNALS:
     void failed(const tessera::Error& error);
 
 private:
-    struct Cached {
-        TilePtr tile;
-        std::uint64_t version;
+    struct Display {
+        Channels channels = allChannels;
+        float exposure = 0;
+        bool operator==(const Display&) const = default;
     };
 
-    void addRequests(const std::vector<TileKey>& keys, std::vector<Scheduler::Request>& requests);
-    void outdate();
+    struct Cached {
+        TilePtr tile;
+        /// Whether its pixels are those of the present source.
+        bool isCurrent = false;
+        Display display;
+        /// For a glimpse, how much of the survey it shows.
+        std::size_t partsDone = 0;
+    };
 
+    void setDisplay(const Display& display);
+    void outdate(const std::optional<std::vector<Rect>>& changes);
+    void fitTilesToSource();
+    void keep(const TileKey& key, Cached cached);
+    void addRequests(const std::vector<TileKey>& keys, std::vector<Scheduler::Request>& requests);
+    void fetchGlimpses();
+
+    TileSourcePtr given_;
+    bool alphaIsMask_ = false;
     TileSourcePtr source_;
-    Channels channels_ = allChannels;
-    std::uint64_t version_ = 0;
+    Display display_;
     LruCache<TileKey, Cached> cache_;
+    /// Those that were last wanted, while some are still to come.
+    std::vector<TileKey> awaited_;
+    /// Runs from one round of glimpses to the next.
+    QTimer glimpsePause_;
+    bool isGlimpsing_ = false;
     Scheduler scheduler_;
+    Jobs glimpseJobs_{1};
+    LatestJob glimpsing_{glimpseJobs_};
 };
 
 } // namespace tessera::ui

@@ -249,9 +249,8 @@ void ViewerPanel::showPicture(bool isSameSubject) {
     look.level = isSameSubject ? look.level : std::nullopt;
     look.ignoresAlpha = isMask && !shown_.node->showsMask;
     view_->setLook(look);
-    view_->setSource(isFloat && exposure_->value() != 0 ? exposed(picture_, static_cast<float>(exposure_->value()))
-                                                        : picture_,
-                     isSameSubject);
+    view_->tiles().setExposure(isFloat ? static_cast<float>(exposure_->value()) : 0);
+    view_->setSource(picture_, isSameSubject);
     exposure_->setVisible(isFloat);
     const bool isInvisible = picture_ && alphaUse_ == AlphaUse::Invisible;
     note_->setText(!isMask && !isInvisible ? tr("This picture has a high range. Exposure changes only what you see.")

@@ -124,8 +124,14 @@ ArchivePtr MtdArchive::open(const OpenRequest& request) {
         if (const ByteSourcePtr bytes = request.companion(role)) {
             archive->imageRole_ = role;
             archive->imageFile_ = openImage(bytes);
-            archive->canvas_ =
-                std::make_shared<Canvas>(forManySmallReads(archive->imageFile_), archive->imageFile_->size());
+            std::vector<Rect> sprites(directory.records.size());
+            std::ranges::transform(directory.records, sprites.begin(), &Record::clampedRect);
+            archive->inspector_ = std::make_shared<SpriteInspector>(std::move(sprites));
+            const auto inspect = [inspector = archive->inspector_](const Image& band, int top) {
+                inspector->inspect(band, top);
+            };
+            archive->canvas_ = std::make_shared<Canvas>(std::make_shared<Survey>(
+                forManySmallReads(archive->imageFile_), Survey::Options{.inspector = inspect}));
             archive->compressedCopy_ = request.companion(compressedRole);
             break;
         }
@@ -156,7 +162,7 @@ ArchivePtr MtdArchive::pack(const PackSource& source, const Options& options, Pr
         });
     const std::vector<PackItem> items = namedPackItems(source, *archive);
     if (items.empty()) {
-        archive->canvas_ = std::make_shared<Canvas>(nullptr, newAtlasSize);
+        archive->canvas_ = std::make_shared<Canvas>(newAtlasSize);
         return archive;
     }
     Imports imports;

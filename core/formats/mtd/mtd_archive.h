@@ -3,6 +3,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/atlas/placement.h"
+#include "core/atlas/sprite_facts.h"
 #include "core/formats/mtd/directory.h"
 #include "core/image/codecs/image_file.h"
 
@@ -77,6 +78,8 @@ private:
     void writeImageFile(Output& output, Progress& progress) const;
     Problems nameProblems() const;
     Problems spriteProblems(std::size_t index, const RectIndex& footprints) const;
+    /// The base image must have been surveyed.
+    SpriteFacts factsOf(const Rect& sprite, bool hasRing) const;
     std::optional<Problem> compressedCopyProblem(Progress& progress) const;
 
     // These change a copy that no one else has seen yet.
@@ -101,6 +104,8 @@ private:
     bool imageChanged_ = false;
     /// Null while the image is missing.
     CanvasPtr canvas_;
+    /// For the image file and the sprites as they were opened.
+    std::shared_ptr<SpriteInspector> inspector_;
     ByteSourcePtr compressedCopy_;
     bool rebuildCompressedCopy_ = false;
     /// Sprites that reached outside the image until it grew, so that no check can find them any more.

@@ -46,6 +46,14 @@ Problems MtdArchive::nameProblems() const {
     return found;
 }
 
+SpriteFacts MtdArchive::factsOf(const Rect& sprite, bool hasRing) const {
+    const Rect area = hasRing ? footprintOf(sprite) : sprite;
+    if (const auto known = canvas_->showsBaseAt(area) ? inspector_->factsOf(sprite) : std::nullopt)
+        return *known;
+    const Image pixels = canvas_->read(0, area);
+    return {!hasRing || hasRightRing(pixels), pixels.cropped(sprite.moved(-area.origin())).isOpaque()};
+}
+
 Problems MtdArchive::spriteProblems(std::size_t index, const RectIndex& footprints) const {
     const EntryPtr& entry = entries_[index];
     const Rect rect = entry->rect();
@@ -71,12 +79,12 @@ Problems MtdArchive::spriteProblems(std::size_t index, const RectIndex& footprin
     }
     if (!canvas_)
         return found;
-    const Image pixels = canvas_->read(0, obstacle ? rect : footprintOf(rect));
+    const SpriteFacts facts = factsOf(rect, !obstacle);
     // Block compression never keeps a ring exactly.
     const bool exact = !imageFile_ || !imageFile_->isLossy();
-    if (!obstacle && exact && !hasRightRing(pixels))
+    if (!obstacle && exact && !facts.hasRightRing)
         found.push_back({Severity::Error, "wrong-ring", "its ring is missing, or is no copy of its edge", entry, true});
-    if (sprite(index).record.flag == 0 && !(obstacle ? pixels : pixels.cropped(pixels.bounds().grown(-1))).isOpaque())
+    if (sprite(index).record.flag == 0 && !facts.isOpaque)
         found.push_back(
             {Severity::Warning, "alpha-flag", "it has transparent pixels, but its alpha flag is off", entry, true});
     return found;
@@ -123,6 +131,8 @@ Problems MtdArchive::problems(Progress& progress) const {
             {Severity::Warning, "missing-image", fmt::format("{} was not found, so no pixels were checked", *missing)});
     const RectIndex footprints = footprintsOf(rects());
     progress.begin(entries_.size());
+    if (canvas_ && canvas_->survey())
+        canvas_->survey()->complete(progress);
     for (std::size_t i = 0; i < entries_.size(); ++i) {
         std::ranges::move(spriteProblems(i, footprints), std::back_inserter(found));
         progress.advance();

@@ -158,7 +158,7 @@ void MtdArchive::relocate(const Placements& placements, const Progress& progress
 
 void MtdArchive::layOut(Placements placements, const Options& options, const Progress& progress) {
     const AtlasLayout layout = packSprites(sizesOf(placements), shapeFrom(options), progress);
-    canvas_ = std::make_shared<Canvas>(nullptr, layout.size);
+    canvas_ = std::make_shared<Canvas>(layout.size);
     const auto canvas = startPainting(layout.size);
     auto position = layout.positions.begin();
     for (auto& [index, image] : placements) {

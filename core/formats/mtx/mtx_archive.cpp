@@ -55,8 +55,12 @@ public:
                 std::int64_t{divideUp(count, columns)} * tile.height < Rect::reach)
                 all.push_back({key, label,
                                [mosaic, self = shared_from_this()] {
+                                   std::vector<Survey::PartPtr> parts;
+                                   for (const EntryPtr& entry : self->entries())
+                                       parts.push_back(tileOf(entry).reduced);
                                    return mosaicPicture(
-                                       mosaic, [self](std::size_t i) { return tileOf(self->entries()[i]).decode(); });
+                                       mosaic, [self](std::size_t i) { return tileOf(self->entries()[i]).decode(); },
+                                       std::move(parts));
                                },
                                [mosaic](std::size_t i) { return mosaic.placeOf(i); }, false, columns != count});
         };

@@ -2,6 +2,7 @@
 
 #include "core/archive/format.h"
 #include "core/formats/mtx/layout.h"
+#include "core/image/survey.h"
 
 namespace tessera::mtx {
 
@@ -11,6 +12,8 @@ struct Tile final : Entry {
     std::shared_ptr<const Header> header;
     /// Reads, or makes, the stored bytes.
     std::function<ByteSourcePtr()> payload;
+    /// Shared by all its copies, wherever an edit moves them.
+    Survey::PartPtr reduced = std::make_shared<Survey::Part>();
 
     Image decode() const;
     TileSourcePtr picture() const override;

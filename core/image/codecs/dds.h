@@ -22,6 +22,7 @@ public:
     Precision precision() const override { return header_.layout.precision(); }
     std::vector<float> readFloats(int level, const Rect& area, const Progress& progress) const override;
 
+    RowStorage rowStorage() const override { return {.isSeekable = true}; }
     bool isSrgb() const override { return header_.declared.isSrgb(); }
     bool hasTwoChannels() const override { return header_.layout.hasTwoChannels(); }
     Codec codec() const override { return Codec::Dds; }

@@ -3,6 +3,8 @@
 #include "core/image/codecs/raw_rows.h"
 #include "core/io/reader.h"
 
+#include <map>
+
 namespace tessera {
 namespace {
 
@@ -125,6 +127,7 @@ public:
 
     Codec codec() const override { return Codec::Tga; }
     bool storesAlpha() const override { return header_.depth == 32; }
+    RowStorage rowStorage() const override { return {header_.isBottomUp(), !header_.isRle()}; }
 
     std::string encoding() const override {
         return fmt::format("{}-bit{}, {}, {}{}", header_.depth,
@@ -139,6 +142,8 @@ public:
         const Size size = changed.size();
         sink.write(headerFor(size, trueColour | (header_.type & rleBit),
                              8 | (header_.descriptor & (topDownBit | rightToLeftBit))));
+        if (const auto changes = isPlain() && size == this->size() ? changed.changesSince(*this) : std::nullopt)
+            return copyWithChanges(changed, *changes, sink, progress);
         progress.begin(size.height);
         const int step = std::max(1, bandRows(size.width) / 16);
         for (int done = 0; done < size.height; done += step) {
@@ -165,6 +170,46 @@ private:
         std::uint64_t offset;
         int skip;
     };
+
+    /// Whether its pixels are stored just as they would be written.
+    bool isPlain() const {
+        return header_.type == trueColour && header_.depth == 32 && !header_.isMirrored() &&
+               attributes_ == Attributes::Alpha;
+    }
+
+    /// What has not changed is copied, so that a draft need only refer to it.
+    void copyWithChanges(const TileSource& changed, const std::vector<Rect>& changes, Sink& sink,
+                         Progress& progress) const {
+        // For each band of rows, what lies between its first change and its last.
+        constexpr int rows = 128;
+        std::map<int, Rect> spans;
+        for (const Rect& change : changes)
+            forEachCell(change, {size().width, rows}, [&](int, int band, const Rect& cell) {
+                const Rect part = change.intersection(cell);
+                Rect& span = spans.try_emplace(header_.isBottomUp() ? -band : band, part).first->second;
+                span = span.united(part);
+            });
+        const std::uint64_t end = layout_.offset + layout_.stride * size().height;
+        std::uint64_t done = layout_.offset;
+        progress.begin(end);
+        const auto copyUpTo = [&](std::uint64_t next) {
+            sink.copy(*bytes(), done, next - done, progress);
+            progress.advance(next - done);
+        };
+        for (const auto& [order, span] : spans) {
+            Image pixels = changed.read(0, span, progress);
+            swapRedBlue(pixels.row(0), pixels.row(0), pixels.pixels().size());
+            const std::size_t rowBytes = std::size_t{4} * span.width;
+            for (int i = 0; i < span.height; ++i) {
+                const int y = header_.isBottomUp() ? span.height - 1 - i : i;
+                const std::uint64_t start = layout_.rowStart(span.y + y) + std::uint64_t{4} * span.x;
+                copyUpTo(start);
+                sink.write(pixels.bytes().subspan(rowBytes * y, rowBytes));
+                done = start + rowBytes;
+            }
+        }
+        copyUpTo(end);
+    }
 
     Image decodeFile(int, const Rect& area, const Progress& progress) const override {
         Image image = decodeAsStored(area, progress);
