@@ -38,8 +38,7 @@ Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const
     const std::vector<Path> paths = pathsFrom(arguments.items);
     Imports imports = withoutOwnFiles(
         archive.format().holdsFiles() ? membersFrom(paths, progress) : importsFrom(paths, progress), stored.parts);
-    if (!archive.format().holdsFiles())
-        std::ranges::for_each(keepOnlyPictures(imports), warn);
+    std::ranges::for_each(keepWhatCounts(archive, imports), warn);
     if (!arguments.as.empty() && !arguments.at.empty())
         warn("--as has no effect, since what is painted gets no name");
     if ((!arguments.as.empty() || !arguments.at.empty()) && imports.size() != 1)

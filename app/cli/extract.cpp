@@ -113,7 +113,11 @@ ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progre
         }
         return isWanted;
     });
+    const std::size_t count = found.pictures.size();
     found.leaveOutEarlierOutput(toPath(arguments.output), options);
+    if (found.pictures.size() < count)
+        note(fmt::format("Took {} in {} for earlier output, and not as a source",
+                         counted(count - found.pictures.size(), "picture", "pictures"), arguments.output));
     options.sources = found.sources;
     if (found.pictures.empty() && found.failures.empty())
         fail(ErrorKind::Refused, "there are no {}pictures below this folder",

@@ -35,12 +35,8 @@ public:
         if (!git_.idOf("MERGE_HEAD").empty()) {
             if (const auto sides = sidesIn("HEAD", "MERGE_HEAD"))
                 return withBase(*sides, baseOf({"MERGE_HEAD", "HEAD"}));
-        } else {
-            for (const auto& [base, theirs] : {std::pair{"CHERRY_PICK_HEAD^", "CHERRY_PICK_HEAD"},
-                                               {"REVERT_HEAD", "REVERT_HEAD^"},
-                                               {"REBASE_HEAD^", "REBASE_HEAD"}})
-                if (const auto sides = sidesIn("HEAD", theirs))
-                    return withBase(*sides, open(versionIn(base)));
+        } else if (const auto picked = sidesOfPick()) {
+            return *picked;
         }
         if (!directory_ || !image_)
             fail(ErrorKind::Refused,
@@ -59,15 +55,52 @@ private:
         return all;
     }
 
+    /// For a cherry-pick, a revert or a rebase. Git does not say which parent of a merge commit was meant.
+    std::optional<MergeSides> sidesOfPick() const {
+        std::vector<std::pair<Sides, Version>> fitting;
+        for (const std::string commit : {"CHERRY_PICK_HEAD", "REVERT_HEAD", "REBASE_HEAD"}) {
+            const bool isRevert = commit == "REVERT_HEAD";
+            for (const std::string& parent :
+                 git_.idOf(commit).empty() ? std::vector<std::string>() : git_.ask({"rev-parse", commit + "^@"}))
+                if (const auto sides = sidesIn("HEAD", isRevert ? parent : commit))
+                    if (const Version base = versionIn(isRevert ? commit : parent); fits(base, 0))
+                        fitting.emplace_back(*sides, base);
+            if (!fitting.empty())
+                break;
+        }
+        const auto isAsFirst = [&](const std::pair<Sides, Version>& each) {
+            return each.second.ids == fitting.front().second.ids &&
+                   each.first.second.ids == fitting.front().first.second.ids;
+        };
+        if (fitting.empty() || !std::ranges::all_of(fitting, isAsFirst))
+            return std::nullopt;
+        return withBase(fitting.front().first, open(fitting.front().second));
+    }
+
+    bool fits(const Version& version, std::size_t stage) const {
+        return (!directory_ || (*directory_)[stage] == version.ids.directory) &&
+               (!image_ || (*image_)[stage] == version.ids.image);
+    }
+
+    /// Whether the history of each side leads from the present path back to that one, or still has it there.
+    bool wasMovedFrom(const FilePair& old) const {
+        const auto leadsBack = [&](const std::string& side, const std::string& path, const std::string& oldPath) {
+            const std::vector<std::string> names =
+                git_.ask({"-c", "core.quotePath=false", "log", "--follow", "--format=", "--name-only",
+                          "--no-show-signature", side, "--", path});
+            return std::ranges::count(names, oldPath) > 0;
+        };
+        return std::ranges::all_of(std::array{"HEAD", "MERGE_HEAD", "CHERRY_PICK_HEAD"}, [&](const std::string& side) {
+            return git_.idOf(side).empty() || !git_.idOf(side + ":" + old.directory).empty() ||
+                   leadsBack(side, paths_.directory, old.directory) || leadsBack(side, paths_.image, old.image);
+        });
+    }
+
     /// Nothing unless the files in conflict are those of these commits.
     std::optional<Sides> sidesIn(const std::string& ours, const std::string& theirs) const {
         if (git_.idOf(theirs).empty())
             return std::nullopt;
         const Sides sides{versionIn(ours), versionIn(theirs)};
-        const auto fits = [&](const Version& version, std::size_t stage) {
-            return (!directory_ || (*directory_)[stage] == version.ids.directory) &&
-                   (!image_ || (*image_)[stage] == version.ids.image);
-        };
         return fits(sides.first, 1) && fits(sides.second, 2) ? std::optional(sides) : std::nullopt;
     }
 
@@ -89,11 +122,9 @@ private:
         for (const Version& version : gone)
             if (directory_ && std::ranges::count(*directory_, version.ids.directory) > 0)
                 return version;
-        const auto hasOurName = [&](const Version& version) {
-            return equalsIgnoringCase(baseName(version.paths.directory), baseName(paths_.directory));
-        };
-        if (std::ranges::count_if(gone, hasOurName) == 1)
-            return *std::ranges::find_if(gone, hasOurName);
+        for (const Version& version : gone)
+            if (wasMovedFrom(version.paths))
+                return version;
         if (!gone.empty())
             fail(ErrorKind::Refused, "it may have been moved from {}, and git does not say; {}",
                  gone.front().paths.directory, mergeByHand);

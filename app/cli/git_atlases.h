@@ -9,6 +9,8 @@ namespace tessera::cli {
 struct FilePair {
     std::string directory;
     std::string image;
+
+    bool operator==(const FilePair&) const = default;
 };
 
 /// `files` are sorted. The image is empty for a directory that has none among them.

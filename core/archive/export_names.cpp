@@ -97,15 +97,15 @@ std::vector<std::string> exportFileNames(const Entries& entries, std::optional<C
     for (std::size_t i = 0; i < entries.size(); ++i) {
         const Entry& entry = *entries[i];
         const std::string name = entry.exportName();
-        const std::optional<Codec> conversion = conversions.empty() ? std::nullopt : conversions[i];
+        const bool isConverted = !conversions.empty() && conversions[i] && conversions[i] != codecOfSuffix(name);
         std::string folder = folders.empty() ? "" : folders[i];
         if (!entry.isFile()) {
             names[i] = safeStem(name);
             suffixes[i] = fmt::format(".{}", codecName(codec.value_or(entry.holdsFloats ? Codec::Dds : Codec::Png)));
-        } else if (conversion && conversion != codecOfSuffix(name)) {
+        } else if (isConverted) {
             folder += baseName(name) == name ? "" : "/" + name.substr(0, name.size() - baseName(name).size());
             names[i] = safeStem(withoutSuffix(baseName(name)));
-            suffixes[i] = fmt::format(".{}", codecName(*conversion));
+            suffixes[i] = fmt::format(".{}", codecName(*conversions[i]));
         } else {
             names[i] = safePath(name);
         }

@@ -41,7 +41,7 @@ std::vector<std::string> keepOnlyPictures(Imports& imports) {
     std::erase_if(imports, [&](const Import& file) {
         if (!file.isFromFolder || isPicture(file))
             return false;
-        if (recogniseImage(file.bytes->head(imageHeadBytes)))
+        if (!isBackup(file.fileName) && recogniseImage(file.bytes->head(imageHeadBytes)))
             meant.push_back(file.fileName);
         return true;
     });

@@ -101,15 +101,6 @@ std::vector<std::string> listedButAbsent(const PackSource& source, const Format&
     return absent;
 }
 
-bool holdsOurManifest(PackSource& source) {
-    try {
-        takeManifest(source);
-    } catch (const Error&) {
-        return true;
-    }
-    return source.manifest != nullptr;
-}
-
 } // namespace
 
 void requireInside(const std::string& file) {
@@ -147,6 +138,18 @@ void takeManifest(PackSource& source) {
     Json manifest = parseJson(*found->bytes);
     source.manifest = std::make_shared<Json>(std::move(manifest));
     source.files.erase(found);
+}
+
+bool isOurManifest(const Import& file) {
+    if (!equalsIgnoringCase(baseName(file.fileName), manifestName))
+        return false;
+    PackSource alone{.files = {{manifestName, file.bytes}}};
+    try {
+        takeManifest(alone);
+    } catch (const Error&) {
+        return true;
+    }
+    return alone.manifest != nullptr;
 }
 
 std::vector<std::string> previewsIn(const PackSource& source) {
@@ -238,20 +241,25 @@ std::vector<std::string> packCautions(const PackSource& source, const Format& fo
     if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
         cautions.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
     for (const Import& file : source.files) {
-        PackSource below{.files = {{std::string(baseName(file.fileName)), file.bytes}}};
-        if (!source.manifest && file.isFromFolder && std::ranges::count(file.fileName, '/') == 1 &&
-            holdsOurManifest(below))
+
+        if (!source.manifest && file.isFromFolder && std::ranges::count(file.fileName, '/') == 1 && isOurManifest(file))
             cautions.push_back(
                 fmt::format("{} is not followed; to use it, pack the folder that it lies in", file.fileName));
     }
+    const std::vector<std::string> listed = listedFiles(source);
+    const std::set<std::string> named(listed.begin(), listed.end());
     if (format.holdsFiles()) {
+        std::vector<std::string> backups;
+        for (const Import& file : source.files)
+            if (isBackup(file.fileName) && !named.contains(file.fileName))
+                backups.push_back(file.fileName);
+        if (!backups.empty())
+            cautions.push_back("left out as backups: " + listText(backups));
         std::vector<std::string> names;
         for (const PackItem& item : packItems(source, format))
             names.push_back(item.import.entryName.value_or(item.import.fileName));
         std::ranges::move(cautionsOfUnloadedPictures(names, names), std::back_inserter(cautions));
     } else {
-        const std::vector<std::string> listed = listedFiles(source);
-        const std::set<std::string> named(listed.begin(), listed.end());
         Imports others = source.files;
         std::erase_if(
             others, [&](const Import& file) { return named.contains(file.fileName) || hasClutterPart(file.fileName); });

@@ -23,6 +23,8 @@ PackSource packSourceOf(const Archive& archive, std::string name);
 
 /// Takes manifest.json out of the files. One that another program uses for something else stays an ordinary file.
 void takeManifest(PackSource& source);
+/// Whether takeManifest() would take it, wherever it lies.
+bool isOurManifest(const Import& file);
 /// The files that the manifest names.
 std::vector<std::string> listedFiles(const PackSource& source);
 /// The pictures that were exported beside a file that kept its bytes: its faces or slices, or a JPEG's one.

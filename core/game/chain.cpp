@@ -83,7 +83,10 @@ private:
         if (hints_.rememberedGame && pathBelow(*hints_.rememberedGame, "Data")) {
             const auto base =
                 edition == Edition::EmpireAtWar ? baseGameOf(*hints_.rememberedGame, false) : std::nullopt;
-            return FoundGame{base ? base->folder : *hints_.rememberedGame, "it was chosen before"};
+            const bool isOtherEdition =
+                edition == Edition::EmpireAtWar && gameTitle(*hints_.rememberedGame) == "Forces of Corruption";
+            if (base || !isOtherEdition)
+                return FoundGame{base ? base->folder : *hints_.rememberedGame, "it was chosen before"};
         }
         return hints_.searchesComputer ? installedGame(edition) : std::nullopt;
     }

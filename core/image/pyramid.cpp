@@ -23,6 +23,10 @@ public:
                                            const Progress& progress) const {
         if (level < survey_->level() || survey_->source()->size() != size() || precision() == Precision::Float)
             return std::nullopt;
+        // The survey would show what an edit has painted over.
+        const Rect under = areaUnder(area, bounds(survey_->level()).size(), level - survey_->level());
+        if (std::ranges::any_of(patches_, [&](const Rect& patch) { return patch.intersects(under); }))
+            return std::nullopt;
         return survey_->glimpse(level, area, partsBefore, progress);
     }
 
@@ -51,12 +55,7 @@ private:
     /// False when that survey, which may be null, cannot serve.
     bool adopt(const SurveyPtr& survey) {
         const auto changes = survey ? source_->changesSince(*survey->source()) : std::nullopt;
-        if (!changes)
-            return false;
-        // The pixels of a picture that has grown fall together as before only if no side is odd at any step.
-        const int step = 1 << survey->level();
-        const auto halvesEvenly = [step](Size each) { return each.width % step == 0 && each.height % step == 0; };
-        if (const Size old = survey->source()->size(); old != size() && !(halvesEvenly(old) && halvesEvenly(size())))
+        if (!changes || !survey->canServe(size()))
             return false;
         survey_ = survey;
         for (const Rect& change : *changes)

@@ -39,6 +39,14 @@ Survey::Survey(TileSourcePtr source, Options options) : source_(std::move(source
         parts_.push_back(std::make_shared<Part>());
 }
 
+bool Survey::canServe(Size size) const {
+    // Pixels fall together as before only if no side is odd at any step.
+    const auto halvesEvenly = [step = 1 << level()](Size each) {
+        return each.width % step == 0 && each.height % step == 0;
+    };
+    return size == source_->size() || (halvesEvenly(size) && halvesEvenly(source_->size()));
+}
+
 std::vector<Survey::Cell> Survey::cellsIn(const Rect& area) const {
     const Rect bounds = source_->bounds(level());
     std::vector<Cell> cells;

@@ -34,6 +34,9 @@ public:
     const TileSourcePtr& source() const { return source_; }
     int level() const { return options_.from + depth_; }
 
+    /// Whether its level is the same for the picture when that has grown to `size`.
+    bool canServe(Size size) const;
+
     /// Parts of `area` outside the level come out as zero.
     Image read(const Rect& area, const Progress& progress) const;
     void complete(const Progress& progress) const;

@@ -29,7 +29,7 @@ public:
         }
         std::ranges::sort(items, naturalLess, &os::FolderItem::name);
         for (const os::FolderItem& item : items) {
-            if (isClutter(item.name) || (!item.isFolder && isBackup(item.name)))
+            if (isClutter(item.name))
                 continue;
             if (Path path = folder / toPath(item.name); !item.isFolder)
                 files.push_back(std::move(path));

@@ -23,7 +23,7 @@ struct Listing {
     std::function<bool(const Path&)> mayFollow;
 };
 
-/// Every file below `folder` but clutter and backups, in natural order.
+/// Every file below `folder` but clutter, in natural order.
 std::vector<Path> listFiles(const Path& folder, const Progress& progress, const Listing& listing = {});
 
 } // namespace tessera

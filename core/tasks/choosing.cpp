@@ -125,11 +125,20 @@ Renamings renamingsByPattern(const Entries& entries, const std::string& from, co
     };
     if (wildcards(to) > wildcards(from))
         fail(ErrorKind::Usage, "the new name has more wildcards than the old one");
+    // Unless a pattern speaks of the suffix, it is about the name without it. One with another dot is tried on whole
+    // names first.
+    const bool keepsSuffix = !hasSuffix(from) && !hasSuffix(to);
+    const bool needsWholeMatch =
+        !(suffixOf(from).empty() && suffixOf(to).empty()) &&
+        std::ranges::any_of(entries, [&](const EntryPtr& entry) { return globMatches(from, entry->name); });
     Renamings whole;
     Renamings inTheirFolders;
     for (const EntryPtr& entry : entries) {
-        // Unless a pattern speaks of the suffix, it is about the name without it.
-        const std::string kept = hasSuffix(from) || hasSuffix(to) ? "" : hiddenSuffixOf(*entry);
+        if (needsWholeMatch && !globMatches(from, entry->name))
+            continue;
+        std::string kept = keepsSuffix ? hiddenSuffixOf(*entry) : "";
+        if (needsWholeMatch && !globMatches(from, entry->exportName()))
+            kept.clear();
         const std::string_view name = std::string_view(entry->name).substr(0, entry->name.size() - kept.size());
         const std::string folder = folderOf(*entry);
         if (const auto values = wildcardValues(from, name))
@@ -152,7 +161,7 @@ Renamings renamingsOf(const Entries& chosen, const std::string& from, const std:
     if (entry->isFile())
         return {{entry, (!isOwnName && baseName(from) == from && baseName(to) == to ? folderOf(*entry) : "") + to}};
     // An entry that was named without its suffix, or by its exported file, keeps that suffix.
-    if (isOwnName || (hasSuffix(to) && suffixOf(to) != ".png"))
+    if (isOwnName || (suffixOf(to).empty() && hasSuffix("a" + to)) || (hasSuffix(to) && suffixOf(to) != ".png"))
         return {{entry, to}};
     return {{entry, (hasSuffix(to) ? withoutSuffix(to) : to) + hiddenSuffixOf(*entry)}};
 }

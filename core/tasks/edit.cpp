@@ -4,8 +4,10 @@
 #include "core/archive/changes.h"
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
+#include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/image/difference.h"
+#include "core/io/folder.h"
 
 #include <algorithm>
 #include <set>
@@ -51,6 +53,24 @@ Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts) {
         return extent && std::ranges::any_of(parts, isSame);
     });
     return imports;
+}
+
+std::vector<std::string> keepWhatCounts(const Archive& archive, Imports& imports) {
+    if (!archive.format().holdsFiles())
+        return keepOnlyPictures(imports);
+    const EntryMatcher matcher(archive);
+    std::vector<std::string> backups;
+    std::erase_if(imports, [&](const Import& file) {
+        if (!file.isFromFolder || !(isBackup(file.fileName) || isOurManifest(file)) ||
+            !matcher.named(file.fileName).empty())
+            return false;
+        if (isBackup(file.fileName))
+            backups.push_back(file.fileName);
+        return true;
+    });
+    if (backups.empty())
+        return {};
+    return {"left out as backups: " + listText(backups)};
 }
 
 Imports aimedAtNamesakes(const Archive& container, Imports imports) {

@@ -8,6 +8,10 @@ namespace tessera {
 /// Leaves out the archive's own files, which a folder being added may hold.
 Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts);
 
+/// Removes what came with a folder and is not meant for this archive: other files than pictures, or in a container
+/// backups and our manifest, unless it has members of their names. Returns cautions.
+std::vector<std::string> keepWhatCounts(const Archive& archive, Imports& imports);
+
 /// For the command line, where a file has no folder to be dropped on: one that is given by its bare name replaces the
 /// only member of that file name or picture of that stem, wherever it lies. Throws when there are several.
 Imports aimedAtNamesakes(const Archive& container, Imports imports);

@@ -140,15 +140,20 @@ void PictureCollection::leaveOutEarlierOutput(const Path& folder, const ExportOp
         known->second = isNew ? isInside(home.file, folder) : known->second;
         liesInOutput.push_back(known->second);
     }
-    const bool hasOwnFolder = std::ranges::count(liesInOutput, false) > 0;
+
     const auto stemOf = [](const PlacedEntry& each) {
         const std::string name = each.entry->exportName();
         return nameKey(joined(each.folder, each.entry->isFile() ? withoutSuffix(name) : safeFileName(name)));
     };
     const auto couldBeOutput = [&](std::size_t i) {
         return liesInOutput[i] && pictures[i].entry->isFile() && !homes[i].isMember() &&
-               codecOfSuffix(pictures[i].entry->name) == options.codec.value_or(Codec::Png);
+               (codecOfSuffix(pictures[i].entry->name) == options.codec.value_or(Codec::Png) ||
+                (!options.codec && pictureEntryOf(pictures[i].entry)->holdsFloats));
     };
+    // A folder that holds anything else is one of the user's own.
+    bool hasOwnFolder = std::ranges::count(liesInOutput, false) > 0;
+    for (std::size_t i = 0; i < pictures.size(); ++i)
+        hasOwnFolder &= !liesInOutput[i] || couldBeOutput(i);
     std::map<std::string, EntryPtr> exported;
     for (std::size_t i = 0; i < pictures.size(); ++i)
         if (!couldBeOutput(i))

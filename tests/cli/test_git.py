@@ -252,6 +252,7 @@ def test_an_atlas_that_both_sides_moved_keeps_its_base(repository):
 
     def move_and(edit):
         git("mv", "Data", "Moved")
+        mod.commit()
         mod.atlas = ATLAS.replace("Data", "Moved")
         edit()
 
@@ -262,6 +263,36 @@ def test_an_atlas_that_both_sides_moved_keeps_its_base(repository):
     mod.diverge(ours=lambda: move_and(remove), theirs=lambda: move_and(lambda: mod.put("theirs", 90)))
     git("merge", "theirs", code=1)
     run("git-resolve")
+    mod.assert_merged()
+
+
+def test_a_deleted_atlas_is_not_taken_for_the_base_of_a_new_one(repository):
+    mod = Mod()
+
+    def start_afresh(seed):
+        git("rm", "-r", "Data")
+        mod.commit()
+        Path("New").mkdir()
+        make_atlas("New/MT_CommandBar.mtd", **{f"s{seed}": noise(40, 40, seed)})
+
+    mod.diverge(ours=lambda: start_afresh(1), theirs=lambda: start_afresh(2))
+    git("merge", "theirs", code=1)
+    assert "may have been moved" in refused("git-resolve")
+
+
+def test_a_pick_of_a_merge_against_its_second_parent(repository):
+    mod = Mod()
+    git("branch", "target")
+    mod.diverge()
+    git("merge", "theirs", code=1)
+    run("git-resolve")
+    mod.commit()
+    git("checkout", "-q", "target")
+    mod.put("target", 7)
+    mod.commit()
+    git("cherry-pick", "-m", "2", "main", code=1)
+    run("git-resolve")
+    del mod.expected["THEIRS.TGA"]
     mod.assert_merged()
 
 

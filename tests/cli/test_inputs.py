@@ -119,3 +119,18 @@ def test_a_zip_larger_than_what_is_kept_in_memory_goes_out_and_back():
     assert zipfile.ZipFile("a.zip").testzip() is None
     run("pack", "a.zip", "-o", "b.zbd")
     assert Path("a.zbd").read_bytes() == Path("b.zbd").read_bytes()
+
+def test_an_exported_meg_is_added_back_without_its_manifest_and_new_backups(monkeypatch):
+    run("extract", meg(KEEP_OLD=b"old", A_XML=b"a"), "-o", "out")
+    monkeypatch.chdir("out")
+    write("KEEP.OLD", b"edited")
+    write("A.XML.bak", b"backup")
+    assert "A.XML.bak" in run("add", "../m.meg", ".").stderr
+    assert meg_members("../m.meg") == {"KEEP.OLD": b"edited", "A.XML": b"a"}
+
+
+def test_an_export_into_a_folder_of_originals_overwrites_none():
+    for name, picture in ("in/hull.tga", RED), ("in/Art/hull.png", GREEN), ("in/Art/wing.tga", RED):
+        write(name, picture)
+    assert "being read" in run("extract", "in", "-o", "in/Art", "--force", code=1).stderr
+    assert pixels("in/Art/hull.png") == pixels(GREEN) and Path("in/Art/Art/wing.png").exists()

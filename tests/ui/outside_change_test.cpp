@@ -141,7 +141,7 @@ TEST_CASE("edits outlast the removal of their file, and a version that cannot be
         ui.willPress("Merge");
         ui.willPress("Overwrite");
     }
-    
+
     ui.trigger(Act::SaveAll);
     CHECK(spritesOf(ui.folder / "next.mtd") == "B.TGA");
     CHECK(pixelsOf(*openStored({atlas}).archive, "B.TGA") == noiseImage({10, 10}, 2));

@@ -48,7 +48,8 @@ void TileLoader::setSource(TileSourcePtr source, bool keepShowing, bool alphaIsM
 void TileLoader::outdate(const std::optional<std::vector<Rect>>& changes) {
     cache_.forEach([&](const TileKey& key, Cached& cached) {
         const Rect under = areaUnder(key.area().intersection(given_->bounds(key.level)), given_->size(), key.level);
-        if (!changes || std::ranges::any_of(*changes, [&](const Rect& change) { return change.intersects(under); }))
+        if (!changes || cached.hasFailed ||
+            std::ranges::any_of(*changes, [&](const Rect& change) { return change.intersects(under); }))
             cached.isCurrent = false;
     });
 }
@@ -86,9 +87,9 @@ void TileLoader::keep(const TileKey& key, Cached cached) {
 void TileLoader::addRequests(const std::vector<TileKey>& keys, std::vector<Scheduler::Request>& requests) {
     for (const TileKey& key : keys) {
         const Cached* cached = cache_.find(key);
-        const TilePtr known = cached && cached->isCurrent ? cached->tile : nullptr;
-        if (known && cached->display == display_)
+        if (cached && cached->isCurrent && cached->display == display_)
             continue;
+        const TilePtr known = cached && cached->isCurrent && !cached->hasFailed ? cached->tile : nullptr;
         const Rect area = key.area().intersection(source_->bounds(key.level));
         const auto make = [this, key, area, known, source = source_,
                            display = display_](Progress& progress) -> std::function<void()> {
@@ -104,7 +105,7 @@ void TileLoader::addRequests(const std::vector<TileKey>& keys, std::vector<Sched
         };
         requests.push_back(
             {key.packed(), make, [this, key, area](const Error& error) {
-                 keep(key, {std::make_shared<const Tile>(hatching(area.size()), allChannels), true, display_});
+                 keep(key, {std::make_shared<const Tile>(hatching(area.size()), allChannels), true, display_, 0, true});
                  Q_EMIT failed(error);
              }});
     }

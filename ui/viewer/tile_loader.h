@@ -50,6 +50,8 @@ private:
         Display display;
         /// For a glimpse, how much of the survey it shows.
         std::size_t partsDone = 0;
+        /// Whether it is the mark of a fault, and is tried again at the next change.
+        bool hasFailed = false;
     };
 
     void setDisplay(const Display& display);

@@ -126,12 +126,7 @@ ArchivePtr MtdArchive::open(const OpenRequest& request) {
             archive->imageFile_ = openImage(bytes);
             std::vector<Rect> sprites(directory.records.size());
             std::ranges::transform(directory.records, sprites.begin(), &Record::clampedRect);
-            archive->inspector_ = std::make_shared<SpriteInspector>(std::move(sprites));
-            const auto inspect = [inspector = archive->inspector_](const Image& band, int top) {
-                inspector->inspect(band, top);
-            };
-            archive->canvas_ = std::make_shared<Canvas>(std::make_shared<Survey>(
-                forManySmallReads(archive->imageFile_), Survey::Options{.inspector = inspect}));
+            archive->takeAsBase(forManySmallReads(archive->imageFile_), std::move(sprites));
             archive->compressedCopy_ = request.companion(compressedRole);
             break;
         }

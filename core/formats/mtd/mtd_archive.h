@@ -87,6 +87,8 @@ private:
     Sprite& change(std::size_t index);
     Sprite& appendSprite(const std::string& name);
     std::shared_ptr<Canvas> startPainting(Size size);
+    /// Makes that picture the canvas's base, which later edits are patches over.
+    void takeAsBase(TileSourcePtr picture, std::vector<Rect> sprites);
     void repaintInPlace(const Placements& placements);
     void relocate(const Placements& placements, const Progress& progress);
     void layOut(Placements placements, const Options& options, const Progress& progress);
@@ -104,7 +106,7 @@ private:
     bool imageChanged_ = false;
     /// Null while the image is missing.
     CanvasPtr canvas_;
-    /// For the image file and the sprites as they were opened.
+    /// For the canvas's base, and the sprites as they were then.
     std::shared_ptr<SpriteInspector> inspector_;
     ByteSourcePtr compressedCopy_;
     bool rebuildCompressedCopy_ = false;

@@ -126,6 +126,13 @@ std::shared_ptr<Canvas> MtdArchive::startPainting(Size size) {
     return canvas;
 }
 
+void MtdArchive::takeAsBase(TileSourcePtr picture, std::vector<Rect> sprites) {
+    inspector_ = std::make_shared<SpriteInspector>(std::move(sprites));
+    const auto inspect = [inspector = inspector_](const Image& band, int top) { inspector->inspect(band, top); };
+    canvas_ =
+        std::make_shared<Canvas>(std::make_shared<Survey>(std::move(picture), Survey::Options{.inspector = inspect}));
+}
+
 void MtdArchive::repaintInPlace(const Placements& placements) {
     if (placements.empty())
         return;
@@ -154,6 +161,8 @@ void MtdArchive::relocate(const Placements& placements, const Progress& progress
         paintSprite(*canvas, image, *position);
         change(index).setRect(Rect::at(*position++, image.size()));
     }
+    if (const SurveyPtr survey = canvas->survey(); survey && !survey->canServe(canvas->size()))
+        takeAsBase(canvas, rects());
 }
 
 void MtdArchive::layOut(Placements placements, const Options& options, const Progress& progress) {
@@ -168,6 +177,7 @@ void MtdArchive::layOut(Placements placements, const Options& options, const Pro
         // The canvas's next tiles take this memory.
         image = Image();
     }
+    takeAsBase(canvas, rects());
 }
 
 void MtdArchive::detectOrder(std::size_t count) {

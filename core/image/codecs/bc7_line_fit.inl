@@ -132,8 +132,8 @@ private:
         int widest = First;
         for (int i = First; i < End; ++i) {
             for (int j = First; j <= i; ++j) {
-                const float products =
-                    sumOf([&](std::size_t at) HWY_ATTR { return hn::Mul(hn::Mul(load(i, at), load(j, at)), members(at)); });
+                const float products = sumOf(
+                    [&](std::size_t at) HWY_ATTR { return hn::Mul(hn::Mul(load(i, at), load(j, at)), members(at)); });
                 spread[i][j] = spread[j][i] = products * count_ - sums_[i] * sums_[j];
             }
             widest = spread[i][i] > spread[widest][widest] ? i : widest;

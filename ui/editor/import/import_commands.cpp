@@ -203,10 +203,10 @@ void ImportCommands::gatherInto(const ArchiveRef& target, const std::string& fol
         [=, this, gather = std::move(gather), archive = target.archive(), surface = context_.selection.surfaceInView(),
          own = target.document->file().disk().allParts()](Progress& progress) -> std::function<void()> {
             Imports imports = withoutOwnFiles(gather(archive->format(), progress), own);
-            const std::vector<std::string> leftOut =
-                archive->format().holdsFiles() ? std::vector<std::string>() : keepOnlyPictures(imports);
+
             for (Import& each : imports)
                 each.fileName.insert(0, each.original && each.original->isFile() ? "" : folder);
+            const std::vector<std::string> leftOut = keepWhatCounts(*archive, imports);
             if (imports.empty())
                 fail(ErrorKind::Refused, "there are no {} to add", archive->format().holdsFiles() ? "files" : "images");
             if (surface)
