@@ -5,6 +5,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/changes.h"
 #include "core/archive/format.h"
+#include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/io/folder.h"
 #include "core/tasks/choosing.h"
@@ -38,6 +39,8 @@ Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const
     const std::vector<Path> paths = pathsFrom(arguments.items);
     Imports imports = withoutOwnFiles(
         archive.format().holdsFiles() ? membersFrom(paths, progress) : importsFrom(paths, progress), stored.parts);
+    if (archive.format().holdsFiles() && arguments.as.empty())
+        followManifests(imports, archive.format());
     std::ranges::for_each(keepWhatCounts(archive, imports), warn);
     if (!arguments.as.empty() && !arguments.at.empty())
         warn("--as has no effect, since what is painted gets no name");

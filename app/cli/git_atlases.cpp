@@ -25,8 +25,9 @@ public:
             if (found == conflicts.end())
                 continue;
             if (found->second[1].empty() || found->second[2].empty())
-                failIn(path, ErrorKind::Refused,
-                       R"(only one side has this file; keep the pair with "git add", or drop it with "git rm")");
+                failIn(
+                    path, ErrorKind::Refused,
+                    R"(only one side has this file here. If the other moved it, merge the two with "tessera-cli merge --base"; then keep one pair with "git add", and drop the other with "git rm")");
             *stages = found->second;
         }
     }

@@ -34,6 +34,12 @@ Problems problemsOfContent(const EntryPtr& entry, const Progress& progress) {
     return found;
 }
 
+/// Whether it has nothing but blanks before its end, or before a picture's suffix.
+bool lacksStem(const std::string& name) {
+    const std::string padded = " " + std::string(baseName(name));
+    return (codecOfSuffix(padded) ? withoutSuffix(padded) : padded).find_first_not_of(' ') == std::string::npos;
+}
+
 } // namespace
 
 std::size_t Archive::indexOf(EntryId id) const {
@@ -113,21 +119,22 @@ ArchivePtr Archive::renamed(const NewNames& names) const {
     NewNames stored;
     for (const auto& [id, name] : names) {
         const std::string& old = entries_[indexOf(id)]->name;
-        const bool isOnlySuffix = baseName(name).starts_with('.') && !baseName(old).starts_with('.') &&
-                                  codecOfSuffix("a" + std::string(baseName(name))) && suffixOf(name).empty();
-        if (baseName(name).empty() || isOnlySuffix)
+        if (baseName(name).empty() || (lacksStem(name) && !lacksStem(old)))
             fail(ErrorKind::Refused, "{} would be left without a name", old);
         if (hasWildcard(name) && !hasWildcard(old))
             fail(ErrorKind::Refused, "a name cannot hold * or ?, as \"{}\" does", name);
         stored[id] = storedName(name);
     }
-    std::unordered_map<std::string, std::string> taken;
-    for (const EntryPtr& entry : entries_)
-        if (!stored.contains(entry->id))
-            taken.emplace(nameKey(entry->name), entry->name);
+    const auto refuseTaken = [](const std::string& name) {
+        fail(ErrorKind::Refused, "there is already an entry named {}", name);
+    };
+    std::unordered_set<std::string> given;
     for (const auto& [id, name] : stored)
-        if (const auto [other, isFree] = taken.emplace(nameKey(name), name); !isFree)
-            fail(ErrorKind::Refused, "there is already an entry named {}", other->second);
+        if (!given.insert(nameKey(name)).second)
+            refuseTaken(name);
+    for (const EntryPtr& entry : entries_)
+        if (given.contains(nameKey(entry->name)) && !stored.contains(entry->id))
+            refuseTaken(entry->name);
     return withNames(stored);
 }
 

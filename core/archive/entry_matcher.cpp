@@ -29,11 +29,17 @@ bool hasWildcard(std::string_view text) {
 }
 
 EntryMatcher::EntryMatcher(const Archive& archive, const Imports& imports) : archive_(archive) {
-    for (const EntryPtr& entry : archive.entries())
-        byName_[lookupKey(entry->name)].push_back(entry);
+
     if (archive.format().holdsFiles())
         for (const Import& import : imports)
             given_.insert(lookupKey(import.entryName.value_or(import.fileName)));
+}
+
+const EntryMatcher::Index& EntryMatcher::byName() const {
+    if (byName_.empty())
+        for (const EntryPtr& entry : archive_.entries())
+            byName_[lookupKey(entry->name)].push_back(entry);
+    return byName_;
 }
 
 Entries EntryMatcher::lookUp(const Index& index, const std::string& key) {
@@ -58,7 +64,7 @@ const EntryMatcher::Export& EntryMatcher::exportAs(std::optional<Codec> codec) c
 
 Entries EntryMatcher::named(std::string_view name) const {
     const std::string key = lookupKey(name);
-    Entries found = lookUp(byName_, key);
+    Entries found = lookUp(byName(), key);
     if (std::ranges::count(found, name, &Entry::name) > 0)
         std::erase_if(found, [&](const EntryPtr& entry) { return entry->name != name; });
     const bool holdsFiles = archive_.format().holdsFiles();
@@ -112,7 +118,7 @@ EntryPtr EntryMatcher::entryForFile(const std::string& fileName) const {
     if (!archive_.format().holdsFiles()) {
         const std::string name(baseName(fileName));
         const EntryPtr entry = exported(name);
-        return entry ? entry : first(lookUp(byName_, lookupKey(name)));
+        return entry ? entry : first(lookUp(byName(), lookupKey(name)));
     }
     // A member is known by its whole path: a file of the same name in another folder is another file.
     if (EntryPtr entry = first(named(fileName)); entry || !codec)
@@ -146,7 +152,7 @@ void EntryMatcher::match(Import& incoming) const {
     EntryPtr entry = incoming.entryName ? nullptr : entryForFile(incoming.fileName);
     if (!incoming.entryName)
         incoming.entryName = entry ? entry->name : archive_.entryNameFor(incoming.fileName);
-    if (const Entries same = lookUp(byName_, lookupKey(*incoming.entryName)); !entry && !same.empty())
+    if (const Entries same = lookUp(byName(), lookupKey(*incoming.entryName)); !entry && !same.empty())
         entry = same.front();
     if (entry)
         incoming.replaces = entry->id;

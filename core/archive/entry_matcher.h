@@ -44,6 +44,8 @@ private:
     using Index = std::unordered_map<std::string, Entries>;
     static Entries lookUp(const Index& index, const std::string& key);
 
+    const Index& byName() const;
+
     struct Export {
         std::vector<std::string> files;
         Index byFile;
@@ -56,7 +58,7 @@ private:
     EntryPtr entryForFile(const std::string& fileName) const;
 
     const Archive& archive_;
-    Index byName_;
+    mutable Index byName_;
     /// The keys of the members that come under their own names, and so are not meant by another picture of their stem.
     std::unordered_set<std::string> given_;
     mutable std::map<std::optional<Codec>, Export> exports_;

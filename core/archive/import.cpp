@@ -1,5 +1,6 @@
 #include "core/archive/import.h"
 
+#include "core/archive/picture_file.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
 #include "core/io/folder.h"
@@ -37,17 +38,27 @@ bool isPicture(const Import& incoming) {
 }
 
 std::vector<std::string> keepOnlyPictures(Imports& imports) {
-    std::vector<std::string> meant;
+    const std::unordered_set<std::string> ofAtlases = atlasImagesAmong(imports, {});
+    std::vector<std::string> unnamed;
+    std::vector<std::string> atlasImages;
     std::erase_if(imports, [&](const Import& file) {
-        if (!file.isFromFolder || isPicture(file))
+        const bool isAtlasImage = ofAtlases.contains(nameKey(file.fileName));
+        if (!file.isFromFolder || (isPicture(file) && !isAtlasImage))
             return false;
-        if (!isBackup(file.fileName) && recogniseImage(file.bytes->head(imageHeadBytes)))
-            meant.push_back(file.fileName);
+        if (isAtlasImage)
+            atlasImages.push_back(file.fileName);
+        else if (!isBackup(file.fileName) && recogniseImage(file.bytes->head(imageHeadBytes)))
+            unnamed.push_back(file.fileName);
         return true;
     });
-    if (meant.empty())
-        return {};
-    return {fmt::format("left out {}: in a folder, a picture counts only under a picture's suffix", listText(meant))};
+    std::vector<std::string> cautions;
+    if (!unnamed.empty())
+        cautions.push_back(
+            fmt::format("left out {}: in a folder, a picture counts only under a picture's suffix", listText(unnamed)));
+    if (!atlasImages.empty())
+        cautions.push_back(
+            fmt::format("left out {}: the image of an atlas is no picture of its own", listText(atlasImages)));
+    return cautions;
 }
 
 Imports importsFrom(const std::vector<Path>& paths, const Progress& progress, ByteSourcePtr (*open)(const Path&)) {

@@ -5,6 +5,7 @@
 #include "core/io/folder.h"
 #include "core/io/json.h"
 #include "core/io/limits.h"
+#include "core/io/paths.h"
 
 #include <set>
 #include <unordered_map>
@@ -152,6 +153,38 @@ bool isOurManifest(const Import& file) {
     return alone.manifest != nullptr;
 }
 
+void followManifests(Imports& files, const Format& format) {
+    using Names = std::unordered_map<std::string, std::string>;
+    std::map<Path, std::optional<Names>> known;
+    const auto namesIn = [&](const Path& folder) -> const std::optional<Names>& {
+        const auto [place, isNew] = known.try_emplace(folder);
+        if (!isNew || !isFile(folder / manifestName))
+            return place->second;
+        PackSource source{toUtf8(folder), {{manifestName, referToFile(folder / manifestName)}}};
+        takeManifest(source);
+        if (const Json* manifest = manifestFor(source, format))
+            inManifest(source, [&, &names = place->second.emplace()] {
+                for (const Listed& item : listedIn(*manifest))
+                    names.emplace(foldCase(item.file), item.name);
+            });
+        return place->second;
+    };
+    for (Import& file : files) {
+        const std::optional<FileExtent> extent =
+            file.bytes && !file.original && !file.replaces ? file.bytes->extent() : std::nullopt;
+        const Path path = extent ? os::tidyPath(extent->path) : Path();
+        for (Path folder = path.parent_path(); folder.has_relative_path(); folder = folder.parent_path()) {
+            const std::optional<Names>& names = namesIn(folder);
+            if (!names)
+                continue;
+            file.fileName = relativeName(path, folder);
+            if (const auto listed = names->find(foldCase(file.fileName)); listed != names->end())
+                file.entryName = listed->second;
+            break;
+        }
+    }
+}
+
 std::vector<std::string> previewsIn(const PackSource& source) {
     std::vector<std::string> files;
     if (source.manifest && findKey(*source.manifest, "previews"))
@@ -226,9 +259,14 @@ std::vector<PackItem> packItems(const PackSource& source, const Format& format) 
                 owner->previews.push_back(source.files[*index]);
             }
         });
+    const std::unordered_set<std::string> ofAtlases =
+        pictures ? atlasImagesAmong(source.files, {}) : std::unordered_set<std::string>();
+    const auto counts = [&](const Import& file) {
+        return !hasClutterPart(file.fileName) &&
+               (!pictures || (isPicture(file) && !(file.isFromFolder && ofAtlases.contains(nameKey(file.fileName)))));
+    };
     for (std::size_t i = 0; i < used.size(); ++i)
-        if (const Import& file = source.files[i];
-            !used[i] && (source.isOneImage || (!hasClutterPart(file.fileName) && (!pictures || isPicture(file)))))
+        if (const Import& file = source.files[i]; !used[i] && (source.isOneImage || counts(file)))
             items.push_back({file});
     if (items.empty() && !source.name.empty() && (pictures || !source.manifest))
         inFile(source.name,

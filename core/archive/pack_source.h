@@ -23,6 +23,9 @@ PackSource packSourceOf(const Archive& archive, std::string name);
 
 /// Takes manifest.json out of the files. One that another program uses for something else stays an ordinary file.
 void takeManifest(PackSource& source);
+/// For files that lie below a manifest of that format, in a folder that it was exported to: gives each its path from
+/// there, and the name that the manifest has for it.
+void followManifests(Imports& files, const Format& format);
 /// Whether takeManifest() would take it, wherever it lies.
 bool isOurManifest(const Import& file);
 /// The files that the manifest names.

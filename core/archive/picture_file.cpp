@@ -143,7 +143,7 @@ std::vector<std::string> cautionsOfUnloadedPictures(const std::vector<std::strin
     return {listText(beside) + ": the game loads no PNG, and shows the DDS or TGA of the same name"};
 }
 
-void spareAtlasImages(Imports& files, const Entries& present) {
+std::unordered_set<std::string> atlasImagesAmong(const Imports& files, const Entries& present) {
     std::unordered_set<std::string> parts;
     const auto note = [&](const std::string& name) {
         const Format* format = formatOfSuffix(name);
@@ -157,6 +157,11 @@ void spareAtlasImages(Imports& files, const Entries& present) {
         note(file.entryName.value_or(file.fileName));
     for (const EntryPtr& entry : present)
         note(entry->name);
+    return parts;
+}
+
+void spareAtlasImages(Imports& files, const Entries& present) {
+    const std::unordered_set<std::string> parts = atlasImagesAmong(files, present);
     for (Import& file : files)
         file.isVerbatim |= parts.contains(nameKey(file.entryName.value_or(file.fileName)));
 }

@@ -6,6 +6,8 @@
 #include "core/image/codecs/image_file.h"
 #include "core/image/texture/losses.h"
 
+#include <unordered_set>
+
 /// What holds for a picture file, whether it is loose or a member.
 namespace tessera {
 
@@ -36,6 +38,8 @@ std::optional<Conversion> conversionOf(const Archive& archive, const Import& inc
 std::vector<std::string> cautionsOfUnloadedPictures(const std::vector<std::string>& names,
                                                     const std::vector<std::string>& all);
 
+/// The name keys that the images and compressed copies of the atlases among both would have.
+std::unordered_set<std::string> atlasImagesAmong(const Imports& files, const Entries& present);
 /// Marks the images of atlases among `files`, and their compressed copies, as verbatim. `present` are the entries
 /// that they join.
 void spareAtlasImages(Imports& files, const Entries& present);

@@ -142,7 +142,10 @@ private:
         if (const auto file = variant.empty() ? std::nullopt : variantFile(folder, variant))
             applyInfo(*file, node);
         else if (!variant.empty())
-            complain({Severity::Warning, "bad-modinfo", "this mod has no variant " + variant}, folder, 0);
+            complain({nodes_.empty() ? Severity::Error : Severity::Warning, "bad-modinfo",
+                      fmt::format("this mod has no variant {}; it has {}", variant,
+                                  variantsIn(folder).empty() ? "none" : listText(variantsIn(folder), 8))},
+                     folder, 0);
         if (variants.size() > 1 && !hints_.parents)
             complain({Severity::Warning, "missing-parent",
                       fmt::format("this mod has the variants {}, and its parents are not known until one is chosen",

@@ -5,20 +5,52 @@
 namespace tessera {
 namespace {
 
-Rgba average(Rgba p, Rgba q, Rgba s, Rgba t, bool maskAlpha) {
-    if (maskAlpha || (p.a == q.a && p.a == s.a && p.a == t.a)) {
+std::uint32_t wordOf(Rgba pixel) {
+    return std::bit_cast<std::uint32_t>(pixel);
+}
+
+/// Averages each channel by itself, in a loop that compilers turn into vector code. Returns whether any four pixels
+/// differ in alpha.
+bool averagePlainly(const Rgba* upper, const Rgba* lower, Rgba* out, int count) {
+    std::uint32_t differences = 0;
+    for (std::ptrdiff_t x = 0; x < count; ++x) {
+        std::array<std::uint32_t, 4> words;
+        std::memcpy(&words[0], upper + 2 * x, 4);
+        std::memcpy(&words[1], upper + 2 * x + 1, 4);
+        std::memcpy(&words[2], lower + 2 * x, 4);
+        std::memcpy(&words[3], lower + 2 * x + 1, 4);
         // Two channels at a time, in the halves of a word.
         const auto lanes = [&](int shift) {
-            const auto part = [shift](Rgba pixel) { return std::bit_cast<std::uint32_t>(pixel) >> shift & 0x00FF00FF; };
-            return ((part(p) + part(q) + part(s) + part(t) + 0x00020002) >> 2 & 0x00FF00FF) << shift;
+            const auto part = [&](std::size_t i) { return words[i] >> shift & 0x00FF00FF; };
+            return ((part(0) + part(1) + part(2) + part(3) + 0x00020002) >> 2 & 0x00FF00FF) << shift;
         };
-        return std::bit_cast<Rgba>(lanes(0) | lanes(8));
+        const std::uint32_t mean = lanes(0) | lanes(8);
+        std::memcpy(out + x, &mean, 4);
+        differences |= (words[0] ^ words[1]) | (words[0] ^ words[2]) | (words[0] ^ words[3]);
     }
-    const int alpha = p.a + q.a + s.a + t.a;
-    const auto channel = [&](std::uint8_t Rgba::*c) {
-        return (p.*c * p.a + q.*c * q.a + s.*c * s.a + t.*c * t.a + alpha / 2) / alpha;
-    };
-    return rgba(channel(&Rgba::r), channel(&Rgba::g), channel(&Rgba::b), (alpha + 2) / 4);
+    return (differences & wordOf({0, 0, 0, 255})) != 0;
+}
+
+void weightByAlpha(const Rgba* upper, const Rgba* lower, Rgba* out, int count) {
+    for (int x = 0; x < count; ++x, upper += 2, lower += 2) {
+        const Rgba p = upper[0], q = upper[1], s = lower[0], t = lower[1];
+        if (p.a == q.a && p.a == s.a && p.a == t.a)
+            continue;
+        const int alpha = p.a + q.a + s.a + t.a;
+        const auto channel = [&](std::uint8_t Rgba::*c) {
+            return (p.*c * p.a + q.*c * q.a + s.*c * s.a + t.*c * t.a + alpha / 2) / alpha;
+        };
+        out[x] = rgba(channel(&Rgba::r), channel(&Rgba::g), channel(&Rgba::b), out[x].a);
+    }
+}
+
+void halveRows(const Rgba* upper, const Rgba* lower, Rgba* out, int count, bool maskAlpha) {
+    constexpr int step = 64;
+    for (std::ptrdiff_t x = 0; x < count; x += step) {
+        const int run = std::min(step, count - static_cast<int>(x));
+        if (averagePlainly(upper + 2 * x, lower + 2 * x, out + x, run) && !maskAlpha)
+            weightByAlpha(upper + 2 * x, lower + 2 * x, out + x, run);
+    }
 }
 
 FloatPixel valuesOf(Rgba pixel) {
@@ -109,13 +141,14 @@ Image halvedPart(const Image& part, Size size, const Rect& area, bool maskAlpha)
     if (isOdd(size.width) || isOdd(size.height))
         return halvedByFootprints(part, size, area, maskAlpha);
     Image half(area.size());
-    const int step = size.width > 1 ? 1 : 0;
+
     for (int y = 0; y < area.height; ++y) {
         const Rgba* upper = part.row(2 * y);
         const Rgba* lower = part.row(std::min(2 * y + 1, part.height() - 1));
-        Rgba* out = half.row(y);
-        for (int x = 0; x < area.width; ++x, upper += 2, lower += 2)
-            out[x] = average(upper[0], upper[step], lower[0], lower[step], maskAlpha);
+        if (size.width > 1)
+            halveRows(upper, lower, half.row(y), area.width, maskAlpha);
+        else
+            halveRows(std::array{*upper, *upper}.data(), std::array{*lower, *lower}.data(), half.row(y), 1, maskAlpha);
     }
     return half;
 }

@@ -62,15 +62,18 @@ public:
             part->keepCopy();
     }
 
+    void forEachPiece(std::uint64_t offset, std::uint64_t count, const TakePiece& take) const override {
+        auto index = static_cast<std::size_t>(std::ranges::upper_bound(starts_, offset) - starts_.begin()) - 1;
+        for (const std::uint64_t end = offset + count; offset < end; offset = starts_[++index])
+            take(*parts_[index], offset - starts_[index], std::min(end, starts_[index + 1]) - offset);
+    }
+
 private:
     void readInside(std::uint64_t offset, ByteSpan into) const override {
-        auto index = static_cast<std::size_t>(std::ranges::upper_bound(starts_, offset) - starts_.begin()) - 1;
-        for (; !into.empty(); ++index) {
-            const std::size_t count = std::min<std::uint64_t>(into.size(), starts_[index + 1] - offset);
-            parts_[index]->read(offset - starts_[index], into.first(count));
-            offset += count;
+        forEachPiece(offset, into.size(), [&](const ByteSource& piece, std::uint64_t start, std::uint64_t count) {
+            piece.read(start, into.first(count));
             into = into.subspan(count);
-        }
+        });
     }
 
     std::vector<ByteSourcePtr> parts_;

@@ -35,6 +35,11 @@ public:
     Bytes head(std::size_t count) const;
 
     virtual std::optional<FileExtent> extent() const { return std::nullopt; }
+    using TakePiece = std::function<void(const ByteSource& piece, std::uint64_t offset, std::uint64_t count)>;
+    /// Hands that range over as ranges of the sources that it was put together from, which may have extents.
+    virtual void forEachPiece(std::uint64_t offset, std::uint64_t count, const TakePiece& take) const {
+        take(*this, offset, count);
+    }
     /// Copies a file of moderate size, so that it stays readable whatever another program does to it.
     virtual void keepCopy() const {}
     /// Keeps their file open from now on, so that they outlast its being replaced. For what is too large to copy.

@@ -80,6 +80,11 @@ std::string quickFingerprintOf(const ByteSourcePtr& bytes) {
     }
 }
 
+/// Restored edits read from those of their old draft, which is about to be removed.
+bool isDraftData(const Path& file) {
+    return file.extension() == ".data";
+}
+
 /// One file of the archive, as pieces of its own data file and of other files.
 class DraftFile final : public Sink {
 public:
@@ -87,13 +92,10 @@ public:
         : role_(std::move(role)), name_(toUtf8(path.filename())), data_(data) {}
 
     void copy(const ByteSource& source, std::uint64_t offset, std::uint64_t count, const Progress& progress) override {
-        std::optional<FileExtent> extent = source.extent();
-        if (!extent || extent->stamp.size <= largestCopiedFile || os::stampOf(extent->path) != extent->stamp)
-            return Sink::copy(source, offset, count, progress);
-        extent->offset += offset;
-        pieces_.push_back({size_, extent->offset, extent});
-        size_ += count;
-        pieces_.push_back({size_, data_.size()});
+        source.require(offset, count, "the data");
+        source.forEachPiece(offset, count, [&](const ByteSource& piece, std::uint64_t start, std::uint64_t size) {
+            copyOrReferTo(piece, start, size, progress);
+        });
     }
 
     Json describe() const {
@@ -117,6 +119,17 @@ private:
         std::uint64_t offset;
         std::optional<FileExtent> elsewhere;
     };
+
+    void copyOrReferTo(const ByteSource& source, std::uint64_t offset, std::uint64_t count, const Progress& progress) {
+        std::optional<FileExtent> extent = source.extent();
+        if (!extent || extent->stamp.size <= largestCopiedFile || isDraftData(extent->path) ||
+            os::stampOf(extent->path) != extent->stamp)
+            return Sink::copy(source, offset, count, progress);
+        extent->offset += offset;
+        pieces_.push_back({size_, extent->offset, extent});
+        size_ += count;
+        pieces_.push_back({size_, data_.size()});
+    }
 
     void put(std::uint64_t offset, ByteView bytes) override {
         const Piece& piece = *std::prev(std::ranges::upper_bound(pieces_, offset, {}, &Piece::start));

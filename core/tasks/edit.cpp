@@ -81,7 +81,7 @@ Imports aimedAtNamesakes(const Archive& container, Imports imports) {
     for (Import& import : imports) {
         Import plain = import;
         inFile(import.origin(), [&] { matcher.match(plain); });
-        if (plain.replaces || baseName(import.fileName) != import.fileName)
+        if (plain.replaces || import.entryName || baseName(import.fileName) != import.fileName)
             continue;
         Entries namesakes = matcher.namesakesOf(import.fileName);
         std::erase_if(namesakes, [&](const EntryPtr& entry) {

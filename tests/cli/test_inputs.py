@@ -134,3 +134,20 @@ def test_an_export_into_a_folder_of_originals_overwrites_none():
         write(name, picture)
     assert "being read" in run("extract", "in", "-o", "in/Art", "--force", code=1).stderr
     assert pixels("in/Art/hull.png") == pixels(GREEN) and Path("in/Art/Art/wing.png").exists()
+
+@pytest.mark.parametrize("given", ["out", "out/ART/HULL-1.png"])
+def test_files_of_an_export_go_back_by_its_manifest_from_anywhere(given):
+    run("extract", meg(ART__HULL_DDS=HULL, ART__HULL_TGA=write("a.tga", RED).read_bytes()), "--format", "png",
+        "-o", "out")
+    run("remove", "m.meg", "ART/HULL.DDS")
+    write("out/ART/HULL-1.png", GREEN)
+    run("add", "m.meg", given)
+    assert pixels(write("b.tga", meg_members("m.meg")["ART\\HULL.TGA"])) == pixels(GREEN)
+    assert set(names("m.meg")) <= {"ART\\HULL.DDS", "ART\\HULL.TGA"}
+
+
+def test_the_image_of_an_atlas_is_no_sprite():
+    write("in/a.png", RED)
+    run("pack", "in", "-o", "in/old.mtd")
+    assert "old.tga" in run("pack", "in", "-o", "new.mtd").stderr
+    assert names("new.mtd") == ["A.TGA"]

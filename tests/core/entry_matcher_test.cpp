@@ -107,7 +107,8 @@ TEST_CASE("a rename keeps a dot inside a name, can swap two, and makes no nonsen
     CHECK(renamed("a", "v1.5") == "B.TGA V1.5.TGA");
     CHECK(renamed("*", "v1.5_*") == "V1.5_A.TGA V1.5_B.TGA");
     CHECK(renamed("*.T*", "*.X*") == "A.XGA B.XGA");
-    CHECK(mentions(failureOf([&] { renamed("a", ".tga"); }), "without a name"));
+    for (const char* blank : {".tga", " "})
+        CHECK(mentions(failureOf([&] { renamed("a", blank); }), "without a name"));
     CHECK(mentions(failureOf([&] { renamed("a*", "*"); }), "without a name"));
     CHECK(mentions(failureOf([&] { renamed("a", "new*"); }), "cannot hold"));
     const ArchivePtr swapped = atlas->renamed({{atlas->named("A")->id, "B.TGA"}, {atlas->named("B")->id, "A.TGA"}});

@@ -4,6 +4,8 @@
 #include "ui/saving/draft_keeper.h"
 #include "ui/viewer/compositor.h"
 
+#include <QStandardPaths>
+
 #include <fstream>
 #include <random>
 
@@ -100,6 +102,28 @@ TEST_CASE("a large atlas is read once, and an edit with its draft moves only wha
               }) < image * 3 / 100);
         CHECK(ui.document().revision() > revision);
     }
+}
+
+TEST_CASE("the draft of a large atlas stays small through crashes, and brings every edit back") {
+    const TempFolder folder;
+    const Path atlas = writeAtlas(folder / "a.mtd", 20, {{"size", "8192x4096"}});
+    auto ui = std::make_unique<Driver>();
+    showAtlas(*ui, atlas);
+    for (const unsigned number : {1U, 2U}) {
+        edit(*ui, [=](const Archive& now, Progress& each) {
+            return now.withImports({importOfImage(fmt::format("new{}.png", number), noiseImage({9, 9}, number))}, {},
+                                   each);
+        });
+        crashAndRestore(ui);
+    }
+    std::size_t drafted = 0;
+    for (const auto& [name, bytes] :
+         snapshot(ui::toPath(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation)) / "drafts"))
+        drafted += bytes.size();
+    CHECK((drafted > 0 && drafted < 1 << 20));
+    ui->trigger(Act::SaveAll);
+    for (const unsigned number : {1U, 2U})
+        CHECK(pixelsOf(*openStored({atlas}).archive, fmt::format("NEW{}", number)) == noiseImage({9, 9}, number));
 }
 
 TEST_CASE("after any edits and undos, the tiles in view and the problems are those of a fresh open") {

@@ -178,16 +178,19 @@ private:
     }
 
     /// What has not changed is copied, so that a draft need only refer to it.
-    void copyWithChanges(const TileSource& changed, const std::vector<Rect>& changes, Sink& sink,
-                         Progress& progress) const {
-        // For each band of rows, what lies between its first change and its last.
+    void copyWithChanges(const TileSource& changed, std::vector<Rect> changes, Sink& sink, Progress& progress) const {
+        // The bands of rows in the file's order, each with its changed columns as runs from left to right.
         constexpr int rows = 128;
-        std::map<int, Rect> spans;
+        std::map<int, std::vector<Rect>> bands;
+        std::ranges::sort(changes, {}, &Rect::x);
         for (const Rect& change : changes)
             forEachCell(change, {size().width, rows}, [&](int, int band, const Rect& cell) {
-                const Rect part = change.intersection(cell);
-                Rect& span = spans.try_emplace(header_.isBottomUp() ? -band : band, part).first->second;
-                span = span.united(part);
+                const Rect columns = Rect{change.x, cell.y, change.width, rows}.intersection(bounds());
+                std::vector<Rect>& runs = bands[header_.isBottomUp() ? -band : band];
+                if (!runs.empty() && runs.back().right() >= columns.x)
+                    runs.back() = runs.back().united(columns);
+                else
+                    runs.push_back(columns);
             });
         const std::uint64_t end = layout_.offset + layout_.stride * size().height;
         std::uint64_t done = layout_.offset;
@@ -196,16 +199,22 @@ private:
             sink.copy(*bytes(), done, next - done, progress);
             progress.advance(next - done);
         };
-        for (const auto& [order, span] : spans) {
-            Image pixels = changed.read(0, span, progress);
-            swapRedBlue(pixels.row(0), pixels.row(0), pixels.pixels().size());
-            const std::size_t rowBytes = std::size_t{4} * span.width;
-            for (int i = 0; i < span.height; ++i) {
-                const int y = header_.isBottomUp() ? span.height - 1 - i : i;
-                const std::uint64_t start = layout_.rowStart(span.y + y) + std::uint64_t{4} * span.x;
-                copyUpTo(start);
-                sink.write(pixels.bytes().subspan(rowBytes * y, rowBytes));
-                done = start + rowBytes;
+        for (const auto& [order, runs] : bands) {
+            std::vector<Image> pixels;
+            for (const Rect& run : runs) {
+                Image& image = pixels.emplace_back(changed.read(0, run, progress));
+                swapRedBlue(image.row(0), image.row(0), image.pixels().size());
+            }
+            const int height = runs.front().height;
+            for (int row = 0; row < height; ++row) {
+                const int y = header_.isBottomUp() ? height - 1 - row : row;
+                for (std::size_t i = 0; i < runs.size(); ++i) {
+                    const std::uint64_t start = layout_.rowStart(runs[i].y + y) + std::uint64_t{4} * runs[i].x;
+                    const std::size_t count = std::size_t{4} * runs[i].width;
+                    copyUpTo(start);
+                    sink.write(pixels[i].bytes().subspan(count * y, count));
+                    done = start + count;
+                }
             }
         }
         copyUpTo(end);

@@ -1,5 +1,6 @@
 #include "ui/editor/import/import_commands.h"
 
+#include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/io/file_source.h"
 #include "core/tasks/edit.h"
@@ -206,6 +207,8 @@ void ImportCommands::gatherInto(const ArchiveRef& target, const std::string& fol
 
             for (Import& each : imports)
                 each.fileName.insert(0, each.original && each.original->isFile() ? "" : folder);
+            if (archive->format().holdsFiles() && folder.empty())
+                followManifests(imports, archive->format());
             const std::vector<std::string> leftOut = keepWhatCounts(*archive, imports);
             if (imports.empty())
                 fail(ErrorKind::Refused, "there are no {} to add", archive->format().holdsFiles() ? "files" : "images");
