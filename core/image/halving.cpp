@@ -1,12 +1,14 @@
 #include "core/image/halving.h"
 
-#include <bit>
-
 namespace tessera {
 namespace {
 
-std::uint32_t wordOf(Rgba pixel) {
-    return std::bit_cast<std::uint32_t>(pixel);
+constexpr int alphaShift = 24;
+
+/// The four pixels under one of the next mip, each with red in its lowest byte.
+std::array<std::uint32_t, 4> wordsUnder(const Rgba* upper, const Rgba* lower, std::ptrdiff_t x) {
+    return {load<std::uint32_t>(&upper[2 * x].r), load<std::uint32_t>(&upper[2 * x + 1].r),
+            load<std::uint32_t>(&lower[2 * x].r), load<std::uint32_t>(&lower[2 * x + 1].r)};
 }
 
 /// Averages each channel by itself, in a loop that compilers turn into vector code. Returns whether any four pixels
@@ -14,11 +16,7 @@ std::uint32_t wordOf(Rgba pixel) {
 bool averagePlainly(const Rgba* upper, const Rgba* lower, Rgba* out, int count) {
     std::uint32_t differences = 0;
     for (std::ptrdiff_t x = 0; x < count; ++x) {
-        std::array<std::uint32_t, 4> words;
-        std::memcpy(&words[0], upper + 2 * x, 4);
-        std::memcpy(&words[1], upper + 2 * x + 1, 4);
-        std::memcpy(&words[2], lower + 2 * x, 4);
-        std::memcpy(&words[3], lower + 2 * x + 1, 4);
+        const std::array<std::uint32_t, 4> words = wordsUnder(upper, lower, x);
         // Two channels at a time, in the halves of a word.
         const auto lanes = [&](int shift) {
             const auto part = [&](std::size_t i) { return words[i] >> shift & 0x00FF00FF; };
@@ -28,28 +26,37 @@ bool averagePlainly(const Rgba* upper, const Rgba* lower, Rgba* out, int count) 
         std::memcpy(out + x, &mean, 4);
         differences |= (words[0] ^ words[1]) | (words[0] ^ words[2]) | (words[0] ^ words[3]);
     }
-    return (differences & wordOf({0, 0, 0, 255})) != 0;
+    return differences >> alphaShift != 0;
 }
 
-void weightByAlpha(const Rgba* upper, const Rgba* lower, Rgba* out, int count) {
-    for (int x = 0; x < count; ++x, upper += 2, lower += 2) {
-        const Rgba p = upper[0], q = upper[1], s = lower[0], t = lower[1];
-        if (p.a == q.a && p.a == s.a && p.a == t.a)
-            continue;
-        const int alpha = p.a + q.a + s.a + t.a;
-        const auto channel = [&](std::uint8_t Rgba::*c) {
-            return (p.*c * p.a + q.*c * q.a + s.*c * s.a + t.*c * t.a + alpha / 2) / alpha;
+/// In floats and without branches, for the same reason. All its sums are whole and small enough to be exact.
+void averageByAlpha(const Rgba* upper, const Rgba* lower, Rgba* out, int count) {
+    for (std::ptrdiff_t x = 0; x < count; ++x) {
+        const std::array<std::uint32_t, 4> words = wordsUnder(upper, lower, x);
+        const auto part = [&](std::size_t i, int shift) { return static_cast<int>(words[i] >> shift & 0xFF); };
+        const int alpha = part(0, alphaShift) + part(1, alphaShift) + part(2, alphaShift) + part(3, alphaShift);
+        // Four clear pixels count alike.
+        const int extra = alpha == 0 ? 1 : 0;
+        const int total = alpha + 4 * extra;
+        const auto channel = [&](int shift) {
+            const auto term = [&](std::size_t i) {
+                return static_cast<float>(part(i, shift)) * static_cast<float>(part(i, alphaShift) + extra);
+            };
+            const float sum = term(0) + term(1) + term(2) + term(3) + static_cast<float>(total >> 1);
+            return static_cast<std::uint32_t>(static_cast<int>(sum / static_cast<float>(total))) << shift;
         };
-        out[x] = rgba(channel(&Rgba::r), channel(&Rgba::g), channel(&Rgba::b), out[x].a);
+        const std::uint32_t mean =
+            channel(0) | channel(8) | channel(16) | static_cast<std::uint32_t>((alpha + 2) >> 2) << alphaShift;
+        std::memcpy(out + x, &mean, 4);
     }
 }
 
 void halveRows(const Rgba* upper, const Rgba* lower, Rgba* out, int count, bool maskAlpha) {
-    constexpr int step = 64;
+    constexpr int step = 32;
     for (std::ptrdiff_t x = 0; x < count; x += step) {
         const int run = std::min(step, count - static_cast<int>(x));
         if (averagePlainly(upper + 2 * x, lower + 2 * x, out + x, run) && !maskAlpha)
-            weightByAlpha(upper + 2 * x, lower + 2 * x, out + x, run);
+            averageByAlpha(upper + 2 * x, lower + 2 * x, out + x, run);
     }
 }
 

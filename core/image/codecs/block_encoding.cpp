@@ -25,7 +25,11 @@ void encodeChannel(const Block& pixels, std::uint8_t Rgba::*channel, bool isSign
     // A signed -128 means the same as -127, so it is no endpoint.
     for (int i = 0; i < 16; ++i)
         values[i] = std::max<std::uint8_t>(pixels[i].*channel, isSigned ? 1 : 0);
-    stb_compress_bc4_block(stored, values.data());
+    // Most alpha is one value throughout.
+    if (std::ranges::count(values, values[0]) == 16)
+        store(stored, std::uint64_t{values[0]} * 0x101);
+    else
+        stb_compress_bc4_block(stored, values.data());
     if (isSigned) {
         stored[0] ^= 0x80;
         stored[1] ^= 0x80;
