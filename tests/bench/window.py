@@ -71,7 +71,7 @@ def window() -> None:
     crowded = archive("sprites", 36000, "mtd")
     for name, path, has_frame_target, has_memory_target in (
             ("that .mega", paths[0], True, True), ("it at 3840x2160", paths[0], True, False),
-            ("a 36,000-entry atlas", crowded, True, False),
+            ("a 36,000-entry atlas", crowded, True, False), ("that atlas at 3840x2160", crowded, True, False),
             ("a 3,131-tile MTX", long_mtx("a3131.mtx"), False, True),
             ("a 6871x6716 atlas beyond 2 GiB of a MEG", far_meg("far.meg") / "A.MTD", False, False)):
         flight = in_window("fly4k" if "3840" in name else "fly", path)
