@@ -39,8 +39,9 @@ class Archive : public std::enable_shared_from_this<Archive> {
 public:
     Archive(const Format& format, Entries entries, Entries details = {})
         : entries_(std::move(entries)), details_(std::move(details)), format_(&format) {}
+    /// The copy is a state of its own, without the losses of the import that made this one.
     Archive(const Archive& other)
-        : enable_shared_from_this(), entries_(other.entries_), details_(other.details_), format_(other.format_) {}
+        : enable_shared_from_this(other), entries_(other.entries_), details_(other.details_), format_(other.format_) {}
     virtual ~Archive() = default;
 
     const Format& format() const { return *format_; }

@@ -96,6 +96,7 @@ def test_a_folder_becomes_dds_with_mips():
         levels = dds_levels(Path(name).read_bytes())
         assert len(levels) == 6 and distance(levels[0], soft_noise(32)) < 24
 
+
 def cube(*colours):
     return dx10(4, 4, 28, b"".join(bytes(colour) * 16 for colour in colours), flags=4)
 

@@ -213,7 +213,6 @@ def test_an_atlas_that_both_sides_added_keeps_every_name(repository, lfs):
         use_lfs()
         git("config", "merge.conflictStyle", "diff3")
         git("add", "--all")
-    
     git("commit", "--allow-empty", "-qm", "start")
     git("checkout", "-qb", "theirs")
     mod = Mod()
@@ -271,7 +270,7 @@ def test_a_deleted_atlas_is_not_taken_for_the_base_of_a_new_one(repository):
 
     def start_afresh(seed):
         git("rm", "-r", "Data")
-        mod.commit()
+        git("commit", "-qm", f"removal {seed}")
         Path("New").mkdir()
         make_atlas("New/MT_CommandBar.mtd", **{f"s{seed}": noise(40, 40, seed)})
 

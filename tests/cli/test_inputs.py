@@ -120,6 +120,7 @@ def test_a_zip_larger_than_what_is_kept_in_memory_goes_out_and_back():
     run("pack", "a.zip", "-o", "b.zbd")
     assert Path("a.zbd").read_bytes() == Path("b.zbd").read_bytes()
 
+
 def test_an_exported_meg_is_added_back_without_its_manifest_and_new_backups(monkeypatch):
     run("extract", meg(KEEP_OLD=b"old", A_XML=b"a"), "-o", "out")
     monkeypatch.chdir("out")
@@ -134,6 +135,7 @@ def test_an_export_into_a_folder_of_originals_overwrites_none():
         write(name, picture)
     assert "being read" in run("extract", "in", "-o", "in/Art", "--force", code=1).stderr
     assert pixels("in/Art/hull.png") == pixels(GREEN) and Path("in/Art/Art/wing.png").exists()
+
 
 @pytest.mark.parametrize("given", ["out", "out/ART/HULL-1.png"])
 def test_files_of_an_export_go_back_by_its_manifest_from_anywhere(given):

@@ -278,6 +278,7 @@ def test_a_16_bit_source_keeps_detail_that_8_bits_would_round_away():
     # Rounding to 8 bits would be off by 64 on average.
     assert sum(errors) / len(errors) < 24
 
+
 def bindings(path):
     return [(entry["name"], entry["first_channel"], entry["channels"], entry["colour_space"], entry["levels"])
             for entry in entries(path)]

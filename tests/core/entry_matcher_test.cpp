@@ -6,6 +6,7 @@
 #include "tests/core/catch.h"
 
 #include <random>
+#include <set>
 
 using namespace tessera;
 using namespace tessera::test;

@@ -1,6 +1,8 @@
 #include "core/tasks/outside_change.h"
 #include "tests/core/catch.h"
 
+#include <set>
+
 using namespace tessera;
 using namespace tessera::test;
 

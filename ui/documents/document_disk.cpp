@@ -195,13 +195,13 @@ Task Document::lookAtDisk() {
             // Our own save changes the file too.
             if (!alive || isBusy() || version != diskVersion_ || revision != revision_)
                 return;
+            if (!fresh && outsideChange_ == changed)
+                return;
             if (fresh) {
                 takeReloaded(fresh);
-            } else if (outsideChange_ != changed) {
+            } else {
                 outsideChange_ = changed;
                 Q_EMIT outsideChangeSeen();
-            } else {
-                return;
             }
             Q_EMIT statusChanged();
         };

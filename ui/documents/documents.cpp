@@ -67,7 +67,8 @@ std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) con
     for (const std::unique_ptr<Document>& document : documents_) {
         if (!document->isModified() || document->location().file.empty())
             continue;
-        const auto& [source, borrower] = document->key();
+        const Location& source = document->key().source;
+        const Path& borrower = document->key().borrower;
         const bool isBorrowed = !borrower.empty();
         const bool standsInForSource = !isBorrowed || (mod && mod->top().folder == borrower);
         const auto add = [&](EntryId member, bool isSavedItself) {

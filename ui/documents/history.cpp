@@ -74,7 +74,8 @@ void History::goTo(StepSerial serial) const {
         DocumentList documents = history.documents_;
         for (const Step& step : history.steps())
             if (step.serial == serial)
-                std::ranges::stable_partition(documents, [&](const Document* each) { return each != step.document; });
+                std::stable_partition(documents.begin(), documents.end(),
+                                      [&](const Document* each) { return each != step.document; });
         for (Document* document : documents)
             if (document)
                 document->goTo(serial);

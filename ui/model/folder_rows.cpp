@@ -76,8 +76,8 @@ public:
         }
         folders_[""] = &top_;
         for (const auto& [name, folder] : folders_)
-            std::ranges::stable_partition(folder->children,
-                                          [](const NodePtr& child) { return child->kind == Node::Kind::Folder; });
+            std::stable_partition(folder->children.begin(), folder->children.end(),
+                                  [](const NodePtr& child) { return child->kind == Node::Kind::Folder; });
     }
 
 private:

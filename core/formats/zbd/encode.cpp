@@ -26,6 +26,8 @@ public:
     Bytes colours() const {
         if (!keyed_ && !encoding_.dither)
             return reduceAll(image_);
+        if (!encoding_.dither)
+            return withKey(reduceAll(image_));
         Bytes data(image_.pixels().size() * sizeof(Colour));
         std::uint8_t* out = data.data();
         mapColours(image_, encoding_.dither, [&](Rgba pixel) {
@@ -95,6 +97,18 @@ public:
     }
 
 private:
+    Bytes withKey(Bytes colours) const {
+        std::uint8_t* out = colours.data();
+        for (const Rgba pixel : image_.pixels()) {
+            if (isClear(pixel))
+                store(out, Colour{0});
+            else if (load<Colour>(out) == 0)
+                store(out, avoidingBlack(pixel));
+            out += sizeof(Colour);
+        }
+        return colours;
+    }
+
     bool isClear(Rgba pixel) const { return keyed_ && pixel.a < 128; }
     Colour storable(Rgba pixel) const { return keyed_ ? avoidingBlack(pixel) : reduce(pixel); }
 

@@ -39,7 +39,9 @@ std::string lossCaution(const Import& import, const Image& image, const Texture&
     if (texture.alpha() != Alpha::Full && alphaNeededBy(image) > texture.alpha())
         return fmt::format("{} has transparency that its alpha mode \"{}\" cannot keep", import.origin(),
                            alphaNames[static_cast<std::size_t>(texture.alpha())]);
-    if (texture.alpha() == Alpha::Simple && alphaUseOf(image) == AlphaUse::Mask &&
+    const auto hidesColour = [](Rgba pixel) { return pixel.a == 0 && (pixel.r | pixel.g | pixel.b) != 0; };
+    if (texture.alpha() == Alpha::Simple && std::ranges::any_of(image.pixels(), hidesColour) &&
+        alphaUseOf(image) == AlphaUse::Mask &&
         lossBetween(withoutAlpha(pictureOf(image))->readAll(), withoutAlpha(texture.picture())->readAll()).largest >
             rgb565Loss)
         return fmt::format("{} has a picture under its alpha of zero, which the alpha mode \"simple\" turns black",

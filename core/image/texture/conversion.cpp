@@ -132,7 +132,7 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& options, co
         plan_ = planDds(wanted, options, target, losses_, progress);
         // Every face may have lost the same.
         std::ranges::sort(losses_);
-        losses_.erase(std::ranges::unique(losses_).begin(), losses_.end());
+        losses_.erase(std::unique(losses_.begin(), losses_.end()), losses_.end());
         if (texture.dds() && picture_->levelCount() < texture.first()->levelCount() && plan_->header.levels > 1)
             losses_.emplace_back("its mips are made anew");
         return;

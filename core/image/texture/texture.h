@@ -3,6 +3,8 @@
 #include "core/image/adjust.h"
 #include "core/image/codecs/dds.h"
 
+#include <map>
+
 namespace tessera {
 
 /// A picture with all that travels with it. Precision, colour space and mips are those of its surfaces.
