@@ -133,9 +133,7 @@ private:
         }
         // In a grainy picture, level 2 takes two to three times as long to save 2 to 4 per cent.
         const bool isGrainy = bestSize > 2 * sampleRows * rowBytes_ / 5;
-        // So it does in a small one with alpha.
-        const bool isSprite = channels_ == 4 && rows.size() <= 1 << 18;
-        return {best, isGrainy || isSprite ? 1 : 2};
+        return {best, isGrainy ? 1 : 2};
     }
 
     void writeRows(ByteView rows) {
