@@ -29,7 +29,6 @@ bool hasWildcard(std::string_view text) {
 }
 
 EntryMatcher::EntryMatcher(const Archive& archive, const Imports& imports) : archive_(archive) {
-
     if (archive.format().holdsFiles())
         for (const Import& import : imports)
             given_.insert(lookupKey(import.entryName.value_or(import.fileName)));

@@ -30,6 +30,13 @@ struct Import {
     bool isVerbatim = false;
     /// Whether it came with a folder, and was not named outright.
     bool isFromFolder = false;
+    /// The pictures that were exported beside this file and have come back with it: its faces or slices, or a JPEG's
+    /// one.
+    std::vector<Import> previews;
+    /// For one of those, which face or slice it shows.
+    std::string surfaceKey;
+    /// The CRC-32 that a file with faces or slices had when those were exported.
+    std::optional<std::uint32_t> exportedChecksum;
     /// What picture() hands the opened picture to, once it is on its way into an entry of pixels.
     std::function<TileSourcePtr(TileSourcePtr)> convert;
 

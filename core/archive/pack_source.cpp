@@ -90,6 +90,50 @@ private:
     std::multimap<std::string, std::size_t> unlistedPictures_;
 };
 
+/// Moves each of the manifest's previews into the file that it shows, where both are among `files`.
+void gatherPreviews(Imports& files, const Json& manifest) {
+    if (!findKey(manifest, "previews"))
+        return;
+    const std::vector<Listed> all = listedIn(manifest);
+    const FileFinder finder(files, all, false);
+    std::unordered_map<std::string, std::size_t> owners;
+    std::unordered_map<std::string, std::string> fileOfStem;
+    std::vector<bool> isListed(files.size());
+    for (const Listed& listed : all) {
+        const auto index = finder.find(listed.file);
+        if (!index)
+            continue;
+        isListed[*index] = true;
+        if (codecOfSuffix(files[*index].fileName) >= Codec::Dds) {
+            owners.emplace(listed.file, *index);
+            fileOfStem.emplace(foldCase(withoutSuffix(listed.file)), listed.file);
+        }
+        if (const Json* dds = findKey(*listed.record, "dds"); dds && findKey(*dds, "crc32"))
+            files[*index].exportedChecksum = static_cast<std::uint32_t>(integerAt(*dds, "crc32", 0, UINT32_MAX));
+    }
+    std::set<std::string> moved;
+    for (const Json& record : arrayAt(manifest, "previews")) {
+        const std::string file = textAt(record, "file");
+        const auto index = finder.find(file);
+        // Release 1.1 left it to the name to say what a preview shows.
+        const auto [stem, key] = splitSurfaceKey(withoutSuffix(file));
+        const auto owner = owners.find(textAt(record, "of", fileOfStem[foldCase(stem)]));
+        if (!index || isListed[*index] || owner == owners.end() || !moved.insert(files[*index].fileName).second)
+            continue;
+        files[owner->second].previews.push_back(files[*index]);
+        files[owner->second].previews.back().surfaceKey = textAt(record, "surface", key);
+    }
+    std::erase_if(files, [&](const Import& file) { return moved.contains(file.fileName); });
+}
+
+/// The nearest folder above the file for which `hasManifest` holds; empty for none.
+Path exportFolderOf(const Path& file, const std::function<bool(const Path&)>& hasManifest) {
+    for (Path folder = file.parent_path(); folder.has_relative_path(); folder = folder.parent_path())
+        if (hasManifest(folder))
+            return folder;
+    return {};
+}
+
 std::vector<std::string> listedButAbsent(const PackSource& source, const Format& format) {
     std::vector<std::string> absent;
     if (const Json* manifest = manifestFor(source, format)) {
@@ -154,43 +198,43 @@ bool isOurManifest(const Import& file) {
 }
 
 void followManifests(Imports& files, const Format& format) {
-    using Names = std::unordered_map<std::string, std::string>;
-    std::map<Path, std::optional<Names>> known;
-    const auto namesIn = [&](const Path& folder) -> const std::optional<Names>& {
-        const auto [place, isNew] = known.try_emplace(folder);
-        if (!isNew || !isFile(folder / manifestName))
-            return place->second;
-        PackSource source{toUtf8(folder), {{manifestName, referToFile(folder / manifestName)}}};
-        takeManifest(source);
-        if (const Json* manifest = manifestFor(source, format))
-            inManifest(source, [&, &names = place->second.emplace()] {
-                for (const Listed& item : listedIn(*manifest))
-                    names.emplace(foldCase(item.file), item.name);
-            });
-        return place->second;
+    std::map<Path, PackSource> exports;
+    const auto hasManifest = [&](const Path& folder) {
+        const auto [known, isNew] = exports.try_emplace(folder);
+        if (isNew && isFile(folder / manifestName)) {
+            known->second = {toUtf8(folder), {{manifestName, referToFile(folder / manifestName)}}};
+            takeManifest(known->second);
+            known->second.files.clear();
+        }
+        return manifestFor(known->second, format) != nullptr;
     };
+    Imports followed;
     for (Import& file : files) {
         const std::optional<FileExtent> extent =
             file.bytes && !file.original && !file.replaces ? file.bytes->extent() : std::nullopt;
         const Path path = extent ? os::tidyPath(extent->path) : Path();
-        for (Path folder = path.parent_path(); folder.has_relative_path(); folder = folder.parent_path()) {
-            const std::optional<Names>& names = namesIn(folder);
-            if (!names)
-                continue;
+        const Path folder = exportFolderOf(path, hasManifest);
+        if (!folder.empty())
             file.fileName = relativeName(path, folder);
-            if (const auto listed = names->find(foldCase(file.fileName)); listed != names->end())
+        (folder.empty() ? followed : exports.at(folder).files).push_back(std::move(file));
+    }
+    for (auto& each : exports) {
+        PackSource& source = each.second;
+        if (source.files.empty())
+            continue;
+        std::unordered_map<std::string, std::string> names;
+        inManifest(source, [&] {
+            gatherPreviews(source.files, *source.manifest);
+            for (const Listed& item : listedIn(*source.manifest))
+                names.emplace(foldCase(item.file), item.name);
+        });
+        for (Import& file : source.files) {
+            if (const auto listed = names.find(foldCase(file.fileName)); listed != names.end())
                 file.entryName = listed->second;
-            break;
+            followed.push_back(std::move(file));
         }
     }
-}
-
-std::vector<std::string> previewsIn(const PackSource& source) {
-    std::vector<std::string> files;
-    if (source.manifest && findKey(*source.manifest, "previews"))
-        for (const Json& record : arrayAt(*source.manifest, "previews"))
-            files.push_back(textAt(record, "file"));
-    return files;
+    files = std::move(followed);
 }
 
 std::vector<std::string> listedFiles(const PackSource& source) {
@@ -199,6 +243,9 @@ std::vector<std::string> listedFiles(const PackSource& source) {
         inManifest(source, [&] {
             for (const Listed& item : listedIn(*source.manifest))
                 files.push_back(item.file);
+            if (findKey(*source.manifest, "previews"))
+                for (const Json& record : arrayAt(*source.manifest, "previews"))
+                    files.push_back(textAt(record, "file"));
         });
     return files;
 }
@@ -233,41 +280,33 @@ const Json* manifestFor(const PackSource& source, const Format& format) {
 
 std::vector<PackItem> packItems(const PackSource& source, const Format& format) {
     const bool pictures = !format.holdsFiles();
+    const Json* manifest = manifestFor(source, format);
+    Imports files = source.files;
+    if (manifest)
+        inManifest(source, [&] { gatherPreviews(files, *manifest); });
     std::vector<PackItem> items;
-    std::vector<bool> used(source.files.size());
-    if (const Json* manifest = manifestFor(source, format))
+    std::vector<bool> used(files.size());
+    if (manifest)
         inManifest(source, [&] {
             const std::vector<Listed> all = listedIn(*manifest);
-            const FileFinder finder(source.files, all, pictures);
+            const FileFinder finder(files, all, pictures);
             for (const Listed& listed : all) {
                 if (const auto index = finder.find(listed.file)) {
                     used[*index] = true;
-                    items.push_back({source.files[*index], listed.record});
+                    items.push_back({files[*index], listed.record});
                     items.back().import.entryName = listed.name;
                 }
             }
-            for (const std::string& file : previewsIn(source)) {
-                const auto index = finder.find(file);
-                const std::string stem = foldCase(splitSurfaceKey(withoutSuffix(file)).first);
-                const auto owner = std::ranges::find_if(items, [&](const PackItem& item) {
-                    return foldCase(withoutSuffix(item.import.fileName)) == stem &&
-                           codecOfSuffix(item.import.fileName) >= Codec::Dds;
-                });
-                if (!index || used[*index] || owner == items.end())
-                    continue;
-                used[*index] = true;
-                owner->previews.push_back(source.files[*index]);
-            }
         });
     const std::unordered_set<std::string> ofAtlases =
-        pictures ? atlasImagesAmong(source.files, {}) : std::unordered_set<std::string>();
+        pictures ? atlasImagesAmong(files, {}) : std::unordered_set<std::string>();
     const auto counts = [&](const Import& file) {
         return !hasClutterPart(file.fileName) &&
                (!pictures || (isPicture(file) && !(file.isFromFolder && ofAtlases.contains(nameKey(file.fileName)))));
     };
     for (std::size_t i = 0; i < used.size(); ++i)
-        if (const Import& file = source.files[i]; !used[i] && (source.isOneImage || counts(file)))
-            items.push_back({file});
+        if (!used[i] && (source.isOneImage || counts(files[i])))
+            items.push_back({files[i]});
     if (items.empty() && !source.name.empty() && (pictures || !source.manifest))
         inFile(source.name,
                [&] { fail(ErrorKind::Refused, "there are no {} to pack", pictures ? "images" : "files"); });
@@ -279,7 +318,6 @@ std::vector<std::string> packCautions(const PackSource& source, const Format& fo
     if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
         cautions.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
     for (const Import& file : source.files) {
-
         if (!source.manifest && file.isFromFolder && std::ranges::count(file.fileName, '/') == 1 && isOurManifest(file))
             cautions.push_back(
                 fmt::format("{} is not followed; to use it, pack the folder that it lies in", file.fileName));

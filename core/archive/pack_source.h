@@ -24,14 +24,12 @@ PackSource packSourceOf(const Archive& archive, std::string name);
 /// Takes manifest.json out of the files. One that another program uses for something else stays an ordinary file.
 void takeManifest(PackSource& source);
 /// For files that lie below a manifest of that format, in a folder that it was exported to: gives each its path from
-/// there, and the name that the manifest has for it.
+/// there, the name that the manifest has for it, and its previews.
 void followManifests(Imports& files, const Format& format);
 /// Whether takeManifest() would take it, wherever it lies.
 bool isOurManifest(const Import& file);
 /// The files that the manifest names.
 std::vector<std::string> listedFiles(const PackSource& source);
-/// The pictures that were exported beside a file that kept its bytes: its faces or slices, or a JPEG's one.
-std::vector<std::string> previewsIn(const PackSource& source);
 /// Throws when a relative name would lead out of its folder.
 void requireInside(const std::string& file);
 /// Whether the file, or a folder on the way to it, is clutter or a backup.
@@ -42,8 +40,6 @@ struct PackItem {
     Import import;
     /// Null for a file that the manifest does not list.
     const nlohmann::ordered_json* record = nullptr;
-    /// Those of previewsIn() that show this file.
-    Imports previews;
 };
 
 /// The manifest's entries in its order, without those whose files are gone; then the other files.

@@ -263,6 +263,10 @@ std::string_view baseName(std::string_view name) {
     return name.substr(name.rend() - slash);
 }
 
+std::string folderPart(std::string_view name) {
+    return std::string(name.substr(0, name.size() - baseName(name).size()));
+}
+
 std::string suffixOf(std::string_view name) {
     const std::string_view base = baseName(name);
     const std::size_t dot = base.rfind('.');

@@ -39,6 +39,8 @@ bool globMatches(std::string_view pattern, std::string_view name);
 
 /// What follows the last slash or backslash.
 std::string_view baseName(std::string_view name);
+/// What comes before that, with the slash.
+std::string folderPart(std::string_view name);
 /// Lower-case, with its dot; empty when the base name has none.
 std::string suffixOf(std::string_view name);
 std::string withoutSuffix(std::string_view name);

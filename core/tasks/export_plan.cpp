@@ -69,8 +69,7 @@ ExportPlan planFor(const PlacedEntries& entries, const ExportOptions& options, b
         const bool isJpeg = picture != entry && codecOfSuffix(entry->name) == Codec::Jpeg;
         const bool keepsBytes = isToBePacked && entry->isFile() && (isJpeg || !surfaces.empty());
         const std::string path = entry->isFile() ? entry->exportName() : "";
-        const std::string beside =
-            path == baseName(path) ? folder : folder + "/" + path.substr(0, path.size() - baseName(path).size());
+        const std::string beside = path == baseName(path) ? folder : folder + "/" + folderPart(path);
         for (std::size_t surface = keepsBytes ? 0 : 1; surface < surfaces.size(); ++surface) {
             plan.push_back({.entry = surfaces[surface], .surfaceOf = i, .isPreview = keepsBytes});
             places.push_back(name(surfaces[surface], beside, {}));
@@ -108,7 +107,7 @@ ExportPlan planExport(const Archive& archive, const Entries& chosen, const Expor
     for (const EntryPtr& entry : chosen)
         if (indices.emplace(entry->id, all.size()).second)
             all.push_back({entry});
-    const bool isWhole = options.level == 0 && !options.region && splitSurfaceKey("any." + options.view).second.empty();
+    const bool isWhole = options.level == 0 && !options.region && !isSurfaceKey(options.view);
     ExportPlan plan = planFor(all, options, chosen.empty() && isWhole, progress);
     if (!chosen.empty()) {
         ExportPlan part;
@@ -130,7 +129,10 @@ ExportPlan planExport(const Archive& archive, const Entries& chosen, const Expor
     if (!manifest.is_null()) {
         for (const ExportItem& item : plan)
             if (item.surfaceOf)
-                manifest["previews"].push_back({{"file", item.file}});
+                manifest["previews"].push_back(
+                    {{"file", item.file},
+                     {"of", plan[*item.surfaceOf].file},
+                     {"surface", item.isPreview ? splitSurfaceKey(item.entry->name).second : ""}});
         auto entry = std::make_shared<SimpleEntry>();
         entry->openBytes = [text = jsonText(manifest)] { return memorySource({text.begin(), text.end()}); };
         plan.push_back({entry, manifestName});

@@ -4,6 +4,7 @@
 #include "core/tasks/export.h"
 #include "core/tasks/source_reader.h"
 #include "tests/core/catch.h"
+#include "tests/core/texture_kinds.h"
 
 #include <random>
 #include <set>
@@ -46,6 +47,12 @@ ArchivePtr randomArchive(std::mt19937& random, const std::string& suffix) {
         Import import = importOfImage(fmt::format("tile_{:05}.png", source.files.size()), noiseImage({4, 4}, random()));
         if (suffix != ".mtx")
             import.entryName = awkwardName(random, suffix);
+        if (suffix == ".meg" && suffixOf(*import.entryName) == ".dds" && random() % 2 == 0) {
+            const Shape shape = std::array{Shape::Cube, Shape::Array, Shape::Volume}[random() % 3];
+            import = {.fileName = "faces.dds",
+                      .bytes = memorySource(randomDdsBytes(byDxgi(71), {8, 8}, 2, shape)),
+                      .entryName = import.entryName};
+        }
         if (taken.insert(foldCase(import.entryName.value_or(import.fileName))).second)
             source.files.push_back(std::move(import));
     }
@@ -54,10 +61,15 @@ ArchivePtr randomArchive(std::mt19937& random, const std::string& suffix) {
         ->pack(source, suffix == ".mtx" ? Options{{"mtx-layout", "v2"}} : Options(), progress);
 }
 
-std::map<std::string, Image> picturesOf(const Archive& archive) {
-    std::map<std::string, Image> pictures;
-    for (const EntryPtr& entry : archive.entries())
-        pictures[entry->name] = entry->picture()->readAll();
+/// Each face and slice.
+std::map<std::string, std::vector<Image>> picturesOf(const Archive& archive) {
+    std::map<std::string, std::vector<Image>> pictures;
+    for (const EntryPtr& entry : archive.entries()) {
+        const TileSourcePtr picture = entry->picture();
+        const auto* file = dynamic_cast<const ImageFile*>(picture.get());
+        for (int i = 0; i < (file ? file->surfaceCount() : 1); ++i)
+            pictures[entry->name].push_back(surfaceOf(picture, i)->readAll());
+    }
     CHECK(pictures.size() == archive.entries().size());
     return pictures;
 }
@@ -81,10 +93,28 @@ TEST_CASE("whatever an export wrote, add and pack put back, with every name and 
         for (const Path& file : exported.files)
             if (file.filename() != "manifest.json")
                 files.push_back({relativeName(file, folder.path()), openFile(file)});
+        if (archive->format().holdsFiles())
+            followManifests(files, archive->format());
         CHECK((picturesOf(*archive->withImports(files, {}, progress)) == picturesOf(*archive)));
         CHECK((picturesOf(*archive->format().pack(readPackSource(folder.path(), progress), {}, progress)) ==
                picturesOf(*archive)));
     }
+}
+
+TEST_CASE("add takes an exported cube map with its faces, and only an edited face changes") {
+    const ArchivePtr meg =
+        packed(".meg", {{"sky.dds", memorySource(randomDdsBytes(byDxgi(28), {8, 8}, 1, Shape::Cube))}});
+    const TempFolder folder;
+    Progress progress;
+    exportToFolder(*meg, {}, folder.path(), {.codec = Codec::Png, .convertsFiles = true}, progress);
+    const Image edited = noiseImage({8, 8}, 5);
+    writeFile(folder / "SKY.face-nx.png", encodeImage(*pictureOf(edited), Codec::Png));
+    Imports files = importsFrom({folder.path()}, progress);
+    std::erase_if(files, isOurManifest);
+    followManifests(files, meg->format());
+    auto expected = picturesOf(*meg);
+    expected.at("SKY.DDS")[1] = edited;
+    CHECK((picturesOf(*meg->withImports(files, {}, progress)) == expected));
 }
 
 TEST_CASE("a pattern reaches a member by its file name, which a change does only where nothing has that path") {

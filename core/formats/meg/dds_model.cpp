@@ -49,19 +49,18 @@ ByteSourcePtr ddsModelOf(const Json& record, Options& options) {
     return concatenate({header, std::make_shared<Zeros>(size - header->size())}, {});
 }
 
-ByteSourcePtr withEditedPreviews(const std::string& name, const PackItem& item, const Options& options, LossLog& losses,
+ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, const Options& options, LossLog& losses,
                                  Progress& progress) {
-    ByteSourcePtr bytes = item.import.bytes;
+    ByteSourcePtr bytes = file.bytes;
     const ImageFilePtr exported = openImage(bytes);
     // Against another DDS than the one that they were exported from, every face would look edited.
-    if (const Json* dds = findKey(*item.record, "dds");
-        exported->codec() == Codec::Dds && (!dds || integerAt(*dds, "crc32", 0, UINT32_MAX, -1) != bytes->checksum())) {
-        losses.add(name, {"it is packed from its DDS file, which may have changed since the export, and not from the "
-                          "pictures of its faces or slices; \"add\" puts those in"});
+    if (exported->codec() == Codec::Dds && file.exportedChecksum != bytes->checksum()) {
+        losses.add(name, {"it is taken from its DDS file, which may have changed since the export, and not from the "
+                          "pictures of its faces or slices; to put those in, add them without it"});
         return bytes;
     }
-    for (Import preview : item.previews) {
-        preview.surface = surfaceWithKey(*exported, splitSurfaceKey(withoutSuffix(preview.fileName)).second);
+    for (Import preview : file.previews) {
+        preview.surface = surfaceWithKey(*exported, preview.surfaceKey);
         if (preview.load(progress) == exported->surface(preview.surface.value_or(0))->readAll(progress))
             continue;
         if (!preview.surface)
@@ -69,7 +68,7 @@ ByteSourcePtr withEditedPreviews(const std::string& name, const PackItem& item, 
                 preview.origin(), ErrorKind::Refused,
                 fmt::format("it differs from {}, which cannot be written; save it under that name in your editor, and "
                             "remove this file",
-                            item.import.fileName));
+                            file.fileName));
         bytes = contentFor(name, preview, bytes, {{"dds-quality", optionOr(options, "dds-quality", "best")}}, {},
                            losses, progress);
     }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/archive/import.h"
-#include "core/archive/pack_source.h"
 #include "core/image/texture/losses.h"
 
 #include <nlohmann/json_fwd.hpp>
@@ -14,9 +13,9 @@ void describeDds(const Entry& member, bool isConverted, nlohmann::ordered_json& 
 /// A blank file of the described kind, or null. Sets the option for a mask where alpha was one.
 ByteSourcePtr ddsModelOf(const nlohmann::ordered_json& record, Options& options);
 
-/// The item's file, with those of its exported faces or slices that were edited put back. Throws for an edited picture
+/// The file, with those of its exported faces or slices that were edited put back. Throws for an edited picture
 /// of a JPEG, which cannot be written.
-ByteSourcePtr withEditedPreviews(const std::string& name, const PackItem& item, const Options& options, LossLog& losses,
+ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, const Options& options, LossLog& losses,
                                  Progress& progress);
 
 } // namespace tessera::meg

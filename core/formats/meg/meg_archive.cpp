@@ -119,7 +119,7 @@ private:
     }
 
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
-        const auto indices = indexById(entries_);
+
         Entries made;
         std::map<EntryId, std::shared_ptr<Member>> replaced;
         LossLog losses;
@@ -131,7 +131,7 @@ private:
                 // Several faces may go into one member.
                 std::shared_ptr<Member>& known = replaced[*incoming.replaces];
                 member = known =
-                    known ? known : std::make_shared<Member>(memberOf(entries_[indices.at(*incoming.replaces)]));
+                    known ? known : std::make_shared<Member>(memberOf(entries_[indexOf(*incoming.replaces)]));
             }
             if (!incoming.replaces)
                 member->setName(incoming.original && incoming.original->name == incoming.entryName
@@ -194,11 +194,7 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
             isConverted ? inEntry(member->name, [&] { return ddsModelOf(*item.record, wanted); }) : nullptr;
         if (model)
             member->setContent(model);
-        if (item.previews.empty())
-            member->takeContent(files[i], wanted, losses, progress, model != nullptr);
-        else
-            member->takeContent({files[i].fileName, withEditedPreviews(member->name, item, wanted, losses, progress)},
-                                wanted, losses, progress);
+        member->takeContent(files[i], wanted, losses, progress, model != nullptr);
         members[i] = std::move(member);
     }
     return empty.with(std::move(members), losses.lines());

@@ -1,6 +1,7 @@
 #include "core/formats/meg/member.h"
 
 #include "core/archive/picture_file.h"
+#include "core/formats/meg/dds_model.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/compression.h"
 #include "core/io/limits.h"
@@ -28,7 +29,10 @@ void Member::setContent(const ByteSourcePtr& bytes) {
 
 void Member::takeContent(const Import& incoming, const Options& options, LossLog& losses, Progress& progress,
                          bool isExportedAgain) {
-    setContent(contentFor(name, incoming, record.flags == 0 ? content : nullptr, options,
+    const Import whole = incoming.previews.empty()
+                             ? incoming
+                             : Import{incoming.fileName, withEditedPreviews(name, incoming, options, losses, progress)};
+    setContent(contentFor(name, whole, record.flags == 0 ? content : nullptr, options,
                           {.isExportedAgain = isExportedAgain, .isForGame = true}, losses, progress));
 }
 

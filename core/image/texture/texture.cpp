@@ -17,12 +17,6 @@ std::optional<std::string_view> afterNumbered(std::string_view key, std::string_
     return end > word.size() ? std::optional(key.substr(end)) : std::nullopt;
 }
 
-bool isSurfaceKey(std::string_view key) {
-    if (const auto rest = afterNumbered(key, "cube-"); rest && rest->starts_with('-'))
-        key = rest->substr(1);
-    return std::ranges::count(faceKeys, key) > 0 || afterNumbered(key, "slice-") == "";
-}
-
 } // namespace
 
 Texture::Texture(TileSourcePtr picture) : file(std::dynamic_pointer_cast<const ImageFile>(picture)) {
@@ -71,6 +65,12 @@ Texture Texture::only(std::size_t surface) const {
     one.isVolume = false;
     one.isWholeFile = isWholeFile && surfaces.size() == 1;
     return one;
+}
+
+bool isSurfaceKey(std::string_view key) {
+    if (const auto rest = afterNumbered(key, "cube-"); rest && rest->starts_with('-'))
+        key = rest->substr(1);
+    return std::ranges::count(faceKeys, key) > 0 || afterNumbered(key, "slice-") == "";
 }
 
 std::pair<std::string, std::string> splitSurfaceKey(const std::string& stem) {

@@ -35,6 +35,8 @@ struct Texture {
     std::optional<AlphaUse> alphaUse;
 };
 
+/// Such as "face-nx" or "slice-3".
+bool isSurfaceKey(std::string_view key);
 /// Splits the stem "sky.face-nx" into "sky" and "face-nx". The key is empty when the stem ends in none.
 std::pair<std::string, std::string> splitSurfaceKey(const std::string& stem);
 /// That face or slice of a picture file; or the picture itself, when it has none of that number.
