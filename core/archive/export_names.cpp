@@ -103,7 +103,7 @@ std::vector<std::string> exportFileNames(const Entries& entries, std::optional<C
             names[i] = safeStem(name);
             suffixes[i] = fmt::format(".{}", codecName(codec.value_or(entry.holdsFloats ? Codec::Dds : Codec::Png)));
         } else if (isConverted) {
-            folder += baseName(name) == name ? "" : "/" + name.substr(0, name.size() - baseName(name).size());
+            folder += baseName(name) == name ? "" : "/" + folderPart(name);
             names[i] = safeStem(withoutSuffix(baseName(name)));
             suffixes[i] = fmt::format(".{}", codecName(*conversions[i]));
         } else {

@@ -4,20 +4,6 @@
 #include "core/io/paths.h"
 
 namespace tessera {
-namespace {
-
-/// Names the user's file in place of the temporary one.
-template <typename Work>
-void savingTo(const Path& target, Work&& work) {
-    try {
-        work();
-    } catch (Error& error) {
-        error.file = toUtf8(target);
-        throw;
-    }
-}
-
-} // namespace
 
 class SafeSave::StagedFile final : public Sink {
 public:
@@ -27,7 +13,7 @@ public:
     }
 
     void flush() {
-        savingTo(target_, [&] {
+        namingTarget(target_, [&] {
             saveStep("flush");
             file_.flush();
         });
@@ -35,7 +21,7 @@ public:
 
 private:
     void put(std::uint64_t offset, ByteView bytes) override {
-        savingTo(target_, [&] {
+        namingTarget(target_, [&] {
             saveStep("write");
             file_.writeAt(offset, bytes);
         });
@@ -65,7 +51,7 @@ SafeSave::~SafeSave() {
 
 Sink& SafeSave::stage(const Path& path) {
     const Path target = os::followLinks(path);
-    savingTo(path, [&] {
+    namingTarget(path, [&] {
         auto journal = recoverSave(target) ? SaveJournal::acquire(target) : nullptr;
         if (!journal)
             fail(ErrorKind::Io, "another program is saving this file right now");
@@ -112,11 +98,11 @@ void SafeSave::swapAll() {
         plan.files.push_back(
             {journal->target(), isFile(journal->target()), SaveJournal::fingerprint(journal->newFile())});
     for (auto journal = journals_.rbegin(); journal != journals_.rend(); ++journal)
-        savingTo((*journal)->target(), [&] { (*journal)->writePlan(plan); });
+        namingTarget((*journal)->target(), [&] { (*journal)->writePlan(plan); });
 
     for (std::size_t i = 0; i < journals_.size(); ++i) {
         const SaveJournal& journal = *journals_[i];
-        savingTo(journal.target(), [&] {
+        namingTarget(journal.target(), [&] {
             if (plan.files[i].existed)
                 renameWithPatience(journal.target(), journal.oldFile(plan));
             renameWithPatience(journal.newFile(), journal.target());
@@ -124,7 +110,7 @@ void SafeSave::swapAll() {
         os::flushFolder(journal.target().parent_path());
     }
     SaveJournal& first = *journals_.front();
-    savingTo(first.target(), [&] {
+    namingTarget(first.target(), [&] {
         try {
             first.markDone();
         } catch (const Error&) {

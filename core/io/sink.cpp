@@ -9,21 +9,6 @@
 
 namespace tessera {
 
-namespace {
-
-/// The temporary file's name would mean nothing to the user.
-template <typename Work>
-void namingTarget(const Path& target, const Work& work) {
-    try {
-        work();
-    } catch (Error& error) {
-        error.file = toUtf8(target);
-        throw;
-    }
-}
-
-} // namespace
-
 void Sink::writeAt(std::uint64_t offset, ByteView bytes) {
     if (bytes.empty())
         return;
@@ -82,6 +67,15 @@ void PlainFileSink::put(std::uint64_t offset, ByteView bytes) {
 std::string randomToken() {
     thread_local std::random_device device;
     return fmt::format("{:08x}{:08x}", device(), device());
+}
+
+void namingTarget(const Path& target, const std::function<void()>& work) {
+    try {
+        work();
+    } catch (Error& error) {
+        error.file = toUtf8(target);
+        throw;
+    }
 }
 
 } // namespace tessera

@@ -54,4 +54,7 @@ private:
 /// Hexadecimal digits that no other call, in any process, is likely to return.
 std::string randomToken();
 
+/// Runs `work`, whose errors then name the user's file in place of a temporary one.
+void namingTarget(const Path& target, const std::function<void()>& work);
+
 } // namespace tessera

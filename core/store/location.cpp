@@ -15,7 +15,7 @@ std::string Location::fileName() const {
 Location Location::beside(const std::string& name) const {
     if (!isMember())
         return {file.parent_path() / toPath(name)};
-    return {file, member.substr(0, member.size() - baseName(member).size()) + name};
+    return {file, folderPart(member) + name};
 }
 
 bool Location::isSameAs(const Location& other) const {

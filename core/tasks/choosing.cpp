@@ -23,7 +23,6 @@ std::string listOf(const Entries& entries) {
 }
 
 /// What each wildcard stands for; a `*` takes as little as it can.
-/// What each wildcard stands for; a `*` takes as little as it can.
 std::optional<std::vector<std::string>> wildcardValues(std::string_view pattern, std::string_view name) {
     if (!globMatches(pattern, name))
         return std::nullopt;
@@ -52,7 +51,7 @@ std::string hiddenSuffixOf(const Entry& entry) {
 }
 
 std::string folderOf(const Entry& entry) {
-    return entry.isFile() ? entry.name.substr(0, entry.name.size() - baseName(entry.name).size()) : "";
+    return entry.isFile() ? folderPart(entry.name) : "";
 }
 
 /// Any other dot is part of the name.

@@ -120,9 +120,7 @@ std::vector<std::string> importCautions(const Archive& archive, const Imports& i
     const EntryMatcher matcher(archive);
     std::map<std::string, Entries> byStem;
     std::set<std::string> folders;
-    const auto folderKey = [](const std::string& name) {
-        return nameKey(name.substr(0, name.size() - baseName(name).size()));
-    };
+    const auto folderKey = [](const std::string& name) { return nameKey(folderPart(name)); };
     for (const EntryPtr& entry : archive.entries()) {
         byStem[stemKey(*entry)].push_back(entry);
         folders.insert(folderKey(entry->name));

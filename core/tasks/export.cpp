@@ -87,9 +87,9 @@ void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const Expor
         const Conversion& conversion = conversions.emplace_back(
             texture, options.texture, TextureTarget{.codec = codec, .isPlain = !keepsTraits}, progress);
         losses.add(item->file, item->isPreview ? Losses() : conversion.losses());
-        if (const std::string key = splitSurfaceKey("any." + options.view).second;
-            !key.empty() && std::ranges::count(item->entry->otherViews(), key, &View::key) > 0 &&
-            splitSurfaceKey(withoutSuffix(item->file)).second != key)
+        if (const std::string& key = options.view; isSurfaceKey(key) &&
+                                                   std::ranges::count(item->entry->otherViews(), key, &View::key) > 0 &&
+                                                   splitSurfaceKey(withoutSuffix(item->file)).second != key)
             losses.add(
                 item->file,
                 {fmt::format(

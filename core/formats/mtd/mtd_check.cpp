@@ -157,18 +157,18 @@ ArchivePtr MtdArchive::repaired(Progress& progress) const {
     const auto next = std::make_shared<MtdArchive>(
         repeats.empty() ? *this : static_cast<const MtdArchive&>(*without(repeats, progress)));
     const Problems left = next->problems(progress);
-    const auto indices = indexById(next->entries_);
+
     const auto withPixels = [&](EntryId id) {
-        return std::pair(indices.at(id), next->sprite(indices.at(id)).picture()->readAll(progress));
+        return std::pair(next->indexOf(id), next->sprite(next->indexOf(id)).picture()->readAll(progress));
     };
 
     for (const EntryId id : fixable(left, "lower-case-name")) {
-        Sprite& each = next->change(indices.at(id));
+        Sprite& each = next->change(next->indexOf(id));
         each.name = upperAscii(each.name);
         std::ranges::copy(upperAscii(each.record.rawName()), each.record.nameField.begin());
     }
     for (const EntryId id : fixable(left, "alpha-flag"))
-        next->change(indices.at(id)).record.flag = 1;
+        next->change(next->indexOf(id)).record.flag = 1;
 
     Placements inPlace;
     for (const EntryId id : fixable(left, "wrong-ring"))

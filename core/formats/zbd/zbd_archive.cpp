@@ -345,13 +345,13 @@ private:
     }
 
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
-        const auto indices = indexById(entries_);
+
         Entries made(imports.size());
         std::vector<std::string> cautions(imports.size());
         progress.begin(imports.size());
         parallelFor(imports.size(), [&](std::size_t i) {
             made[i] = imported(imports[i],
-                               imports[i].replaces ? &textureOf(entries_[indices.at(*imports[i].replaces)]) : nullptr,
+                               imports[i].replaces ? &textureOf(entries_[indexOf(*imports[i].replaces)]) : nullptr,
                                options, cautions[i], progress);
             progress.advance();
         });

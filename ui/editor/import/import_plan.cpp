@@ -105,12 +105,12 @@ ImportPlan planned(ImportRows rows, const Archive& archive, const Options& optio
     for (const ImportRow* row : order)
         imports.push_back(importOfRow(*row, archive.format()));
     std::vector<ImportReview> reviews = reviewImports(archive, std::move(imports), progress);
-    const auto indices = indexById(archive.entries());
+
     parallelFor(order.size(), [&](std::size_t i) {
         ImportRow& row = *order[i];
         row.review = std::move(reviews[i]);
         row.replaced =
-            row.review.import.replaces ? archive.entries()[indices.at(*row.review.import.replaces)] : nullptr;
+            row.review.import.replaces ? archive.entries()[archive.indexOf(*row.review.import.replaces)] : nullptr;
         row.stored = nullptr;
         lookAt(row, archive, options, progress);
         row.note = row.incoming ? sizeText(row.incoming->size()) : QString();
