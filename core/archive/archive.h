@@ -31,6 +31,12 @@ public:
     virtual void keep(const std::string& role, const ByteSourcePtr& bytes, const Progress& progress) {
         file(role).copy(*bytes, progress);
     }
+    /// For an image file that differs from `bytes` only in those areas of `picture`. False where it is wanted whole.
+    virtual bool keepWithPatches(const std::string& /*role*/, const ByteSourcePtr& /*bytes*/,
+                                 const TileSource& /*picture*/, const std::vector<Rect>& /*areas*/,
+                                 const Progress& /*progress*/) {
+        return false;
+    }
 };
 
 /// One state of an archive. It never changes: each edit returns a new state that shares what it did not touch,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/archive.h"
+#include "core/image/patches.h"
 
 namespace tessera {
 
@@ -17,6 +18,8 @@ public:
     virtual ArchivePtr withRect(EntryId id, const Rect& rect) const = 0;
     virtual ArchivePtr withNewRect(const std::string& name, const Rect& rect) const = 0;
     virtual ArchivePtr repacked(const Options& options, Progress& progress) const = 0;
+    /// Brings back the painting that a draft kept.
+    virtual ArchivePtr withPatches(const Patches& patches) const = 0;
     /// Each entry gets exactly these settings. The key "name" gives the exact spelling of its name.
     virtual ArchivePtr withSettings(const std::map<EntryId, Settings>& settings) const = 0;
 

@@ -75,6 +75,8 @@ public:
         return &earlier == this ? TileSource::changesSince(earlier) : source_->changesSince(earlier);
     }
 
+    RowStorage rowStorage() const override { return source_->rowStorage(); }
+
     ~Bands() override {
         const std::lock_guard lock(shared().mutex);
         for (int band = 0; band * rows < size().height; ++band)
@@ -106,10 +108,14 @@ private:
 
     Image decode(int, const Rect& area, const Progress& progress) const override {
         Image image(area.size());
-        forEachCell(area, {size().width, rows}, [&](int, int band, const Rect& cell) {
+        const int first = area.y / rows;
+        const int last = (area.bottom() - 1) / rows;
+        for (int i = 0; i <= last - first; ++i) {
+            const int band = rowStorage().isBottomUp ? last - i : first + i;
+            const Rect cell{0, band * rows, size().width, rows};
             image.paste(slotFor(band)->get([&] { return source_->read(0, cell, progress); }),
                         {-area.x, cell.y - area.y});
-        });
+        }
         return image;
     }
 

@@ -2,6 +2,8 @@
 
 #include "core/image/halving.h"
 
+#include <map>
+
 namespace tessera {
 namespace {
 
@@ -9,6 +11,9 @@ namespace {
 constexpr int cellSide = 1024;
 /// No more halvings are made in one go.
 constexpr int mostDepth = 5;
+/// A float picture keeps its first level of at most this many pixels, in cells of that size.
+constexpr std::int64_t mostFloatPixelsKept = 2048LL * 1024;
+constexpr Size floatCell{cellSide / 4, cellSide / 4};
 
 class Pyramid final : public TileSource {
 public:
@@ -17,6 +22,14 @@ public:
           maskAlpha_(maskAlpha) {
         if (!adopt(maskAlpha ? nullptr : source_->survey()))
             survey_ = std::make_shared<Survey>(source_, Survey::Options{lastStored_, maskAlpha});
+        if (source_->precision() != Precision::Float)
+            return;
+        floatLevel_ = lastStored_ + 1;
+        while (size().atLevel(floatLevel_).area() > mostFloatPixelsKept)
+            ++floatLevel_;
+        forEachCell(bounds(floatLevel_), floatCell, [&](int column, int row, const Rect&) {
+            keptFloats_[{column, row}];
+        });
     }
 
     std::optional<Survey::Glimpse> glimpse(int level, const Rect& area, std::optional<std::size_t> partsBefore,
@@ -42,16 +55,30 @@ public:
         if (level <= lastStored_)
             return source_->readFloats(level, area, progress);
         FloatImage result(area.size());
-        forEachCell(area, {cellSide / 4, cellSide / 4}, [&](int, int, const Rect& cell) {
-            const Rect part = cell.intersection(area);
-            const Size size = bounds(level - 1).size();
-            result.paste(halvedPart(readPrecisely(level - 1, areaUnder(part, size), progress), size, part, maskAlpha_),
-                         {part.x - area.x, part.y - area.y});
+        forEachCell(area, floatCell, [&](int column, int row, const Rect& cell) {
+            const auto kept = level == floatLevel_ ? keptFloats_.find({column, row}) : keptFloats_.end();
+            const Rect part = cell.intersection(kept == keptFloats_.end() ? area : bounds(level));
+            const Point at{part.x - area.x, part.y - area.y};
+            if (kept == keptFloats_.end())
+                result.paste(halvedFloats(level, part, progress), at);
+            else
+                result.paste(kept->second.get([&] { return KeptFloats{halvedFloats(level, part, progress)}; }).pixels,
+                             at);
         });
         return {result.values().begin(), result.values().end()};
     }
 
 private:
+    struct KeptFloats {
+        FloatImage pixels;
+        memory::Claim claim{pixels.values().size_bytes()};
+    };
+
+    FloatImage halvedFloats(int level, const Rect& area, const Progress& progress) const {
+        const Size size = bounds(level - 1).size();
+        return halvedPart(readPrecisely(level - 1, areaUnder(area, size), progress), size, area, maskAlpha_);
+    }
+
     /// False when that survey, which may be null, cannot serve.
     bool adopt(const SurveyPtr& survey) {
         const auto changes = survey ? source_->changesSince(*survey->source()) : std::nullopt;
@@ -95,6 +122,8 @@ private:
     SurveyPtr survey_;
     /// Where, in the survey's level, the source is no longer what was surveyed.
     std::vector<Rect> patches_;
+    int floatLevel_ = 0;
+    std::map<Point, Lazy<KeptFloats>> keptFloats_;
 };
 
 } // namespace

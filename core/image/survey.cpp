@@ -79,6 +79,14 @@ std::shared_ptr<const Image> Survey::pixelsOf(const Cell& cell, std::unique_lock
 
 void Survey::forEachPart(const Rect& area, const Progress& progress,
                          const std::function<void(const Image&, const Rect&)>& take) const {
+    if (const TileSource::RowStorage storage = source_->rowStorage(); storage.isSequential) {
+        // The rows before the area must be read to find it, so they are kept too.
+        const Rect all = source_->bounds(level());
+        for (const Cell& cell : cellsIn(storage.isBottomUp ? Rect{0, area.y, all.width, all.height - area.y}
+                                                           : Rect{0, 0, all.width, area.bottom()}))
+            take(*pixelsOf(cell, std::unique_lock(cell.part->mutex_), progress), cell.area);
+        return;
+    }
     // A part that another thread is working on waits until there is nothing else to do.
     std::vector<Cell> busy;
     for (const Cell& cell : cellsIn(area)) {

@@ -35,6 +35,8 @@ public:
         bool isBottomUp = false;
         /// Whether one row can be had without those before it.
         bool isSeekable = false;
+        /// Whether a row is found only by reading all those before it.
+        bool isSequential = false;
     };
     virtual RowStorage rowStorage() const { return {}; }
     /// Where it may differ from `earlier`, within the bounds that both have. Nothing when that is not known.

@@ -3,6 +3,7 @@
 #include "core/io/memory_budget.h"
 
 #include <cstdint>
+#include <functional>
 #include <list>
 #include <map>
 
@@ -40,12 +41,21 @@ public:
             visit(item.key, item.value);
     }
 
+    /// Those for which it holds are never dropped to make room.
+    void setPinned(std::function<bool(const Key&)> isPinned) { isPinned_ = std::move(isPinned); }
     void setLeast(std::size_t least) { least_ = least; }
 
     /// Gives back what others have claimed since.
     void shrink() {
-        while (items_.size() > 1 && used() > least_ && (used() > most_ || memory::shouldShrinkCaches()))
-            drop(std::prev(items_.end()));
+        for (auto end = items_.end(); used() > least_ && (used() > most_ || memory::shouldShrinkCaches());) {
+            const auto oldest = std::prev(end);
+            if (oldest == items_.begin())
+                break;
+            if (isPinned_ && isPinned_(oldest->key))
+                end = oldest;
+            else
+                drop(oldest);
+        }
     }
 
     void erase(const Key& key) {
@@ -77,6 +87,7 @@ private:
 
     std::list<Item> items_;
     std::map<Key, Position> index_;
+    std::function<bool(const Key&)> isPinned_;
     std::size_t least_;
     std::size_t most_;
     memory::Claim claim_{0, memory::Claim::Kind::Cache};

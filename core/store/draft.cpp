@@ -1,5 +1,6 @@
 #include "core/store/draft.h"
 
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/io/file_source.h"
 #include "core/io/json.h"
@@ -15,6 +16,7 @@ namespace {
 
 constexpr int draftVersion = 3;
 constexpr const char* indexName = "draft.json";
+constexpr const char* patchesRole = "patches";
 /// Smaller files are copied, so that their drafts outlast any change to them.
 constexpr std::uint64_t largestCopiedFile = 64 << 20;
 
@@ -177,6 +179,13 @@ private:
         return files_.emplace_back(role, path, save_.stage(path));
     }
 
+    bool keepWithPatches(const std::string& role, const ByteSourcePtr& bytes, const TileSource& picture,
+                         const std::vector<Rect>& areas, const Progress& progress) override {
+        keep(role, bytes, progress);
+        writePatches(picture, areas, file(patchesRole), progress);
+        return true;
+    }
+
     Path folder_;
     SafeSave save_;
     Sink& index_;
@@ -254,6 +263,8 @@ StoredArchive readArchive(const Json& json, const Path& folder) {
     if (!main)
         fail(ErrorKind::Damaged, "the kept edits are incomplete");
     stored.archive = openArchive({main, name, inRole});
+    if (const ByteSourcePtr patches = inRole(patchesRole))
+        stored.archive = stored.archive->require<Atlas>("painting").withPatches(readPatches(*patches));
     return stored;
 }
 

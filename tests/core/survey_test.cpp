@@ -11,7 +11,9 @@ namespace {
 
 class Counted final : public TileSource {
 public:
-    Counted(Size size, Rgba colour) : TileSource(size), colour_(colour) {}
+    Counted(Size size, Rgba colour, Precision precision = Precision::Byte)
+        : TileSource(size), colour_(colour), precision_(precision) {}
+    Precision precision() const override { return precision_; }
     RowStorage rowStorage() const override { return {true, true}; }
 
     mutable std::atomic<std::int64_t> pixelsRead = 0;
@@ -23,6 +25,7 @@ private:
     }
 
     Rgba colour_;
+    Precision precision_;
 };
 
 } // namespace
@@ -35,6 +38,26 @@ TEST_CASE("a glimpse samples a large picture, and all its coarse levels read it 
     CHECK(source->pixelsRead.exchange(0) < source->size().area() / 20);
     parallelFor(4, [&](std::size_t i) { pyramid->read(static_cast<int>(i) + 2, {0, 0, 1024, 1088}); });
     CHECK(source->pixelsRead == source->size().area());
+}
+
+TEST_CASE("all the coarse levels of a float picture read it once") {
+    const auto source = std::make_shared<Counted>(Size{1024, 768}, Rgba{255, 0, 0, 255}, Precision::Float);
+    const TileSourcePtr pyramid = withAllLevels(source);
+    for (const int level : {4, 1, 2})
+        CHECK(pyramid->readPrecisely(level, pyramid->bounds(level), Progress::none()).at(9, 9) ==
+              FloatPixel{1, 0, 0, 1});
+    CHECK(source->pixelsRead == source->size().area());
+}
+
+TEST_CASE("painting a .mega changes only the tiles under the paint") {
+    Progress progress;
+    const TempFolder folder;
+    writeSparseMega(folder / "a.mega", 512);
+    const ArchivePtr before = openStored({folder / "a.mega"}).archive;
+    const ArchivePtr after =
+        before->as<Paintable>()->painted(importOfImage("b.png", noiseImage({8, 8}, 2)), {130, 10}, progress);
+    CHECK(after->entries()[0]->picture()->changesSince(*before->entries()[0]->picture()) ==
+          std::vector<Rect>{{128, 0, 128, 128}});
 }
 
 TEST_CASE("the tiles of a mosaic keep their reductions when an edit moves them") {

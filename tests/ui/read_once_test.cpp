@@ -38,6 +38,20 @@ Path writeAtlas(const Path& path, int count, const Options& options) {
     return path;
 }
 
+/// As a run-length TGA whose packets all hold their pixels, and cross rows.
+void storeInRuns(const Path& tga) {
+    constexpr std::size_t headerBytes = 18, packetBytes = std::size_t{4} * 127;
+    const Bytes plain = readFile(tga);
+    Bytes runs(plain.begin(), plain.begin() + headerBytes);
+    runs[2] = 10;
+    for (std::size_t done = headerBytes; done < plain.size(); done += packetBytes) {
+        const ByteView pixels = ByteView(plain).subspan(done, std::min(packetBytes, plain.size() - done));
+        runs.push_back(static_cast<std::uint8_t>(pixels.size() / 4 - 1));
+        appendBytes(runs, pixels);
+    }
+    writeFile(tga, runs);
+}
+
 void showAtlas(Driver& ui, const Path& path) {
     ui.open(path);
     if (!ui.window.viewer().showsPicture())
@@ -61,6 +75,8 @@ std::multiset<std::string> describe(const Problems& problems) {
 TEST_CASE("a large atlas is read once, and an edit with its draft moves only what it changed") {
     Driver ui;
     const Path atlas = writeAtlas(ui.folder / "a.mtd", 300, {{"size", "8192x4096"}});
+    if (GENERATE(false, true))
+        storeInRuns(ui.folder / "a.tga");
     const std::uint64_t image = std::filesystem::file_size(ui.folder / "a.tga");
     CHECK(bytesMovedBy([&] { showAtlas(ui, atlas); }) < image * 13 / 10);
     CHECK(bytesMovedBy([&] { ui.trigger(Act::SoloRed); }) < image / 1000);

@@ -33,15 +33,17 @@ TEST_CASE("requests that are no longer wanted are dropped or cancelled") {
     CHECK(started <= static_cast<int>(threadCount()) + 1);
 }
 
-TEST_CASE("the cache keeps to its budget") {
+TEST_CASE("the cache keeps to its budget, and never gives up the coarsest tile") {
     TileLoader loader;
     const std::size_t budget = memory::budget();
     memory::setBudget(memory::used() + (2 << 20));
     loader.setSource(pictureOf(Image({2560, 256})), false);
+    waitUntil([&] { return loader.want({{4, 0, 0}}, {}) == 0; });
     for (int column = 0; column < 10; ++column)
         waitUntil([&] { return loader.want({{0, column, 0}}, {}) == 0; });
     memory::setBudget(budget);
     CHECK(loader.usedBytes() <= 2 << 20);
     CHECK(loader.find({0, 9, 0}));
+    CHECK(loader.find({4, 0, 0}));
     CHECK_FALSE(loader.find({0, 0, 0}));
 }

@@ -19,6 +19,8 @@ Image hatching(Size size) {
 } // namespace
 
 TileLoader::TileLoader() : cache_(0, SIZE_MAX) {
+    // A level of one tile can stand in for any part of the picture.
+    cache_.setPinned([this](const TileKey& key) { return source_ && key.area().contains(source_->bounds(key.level)); });
     glimpsePause_.setSingleShot(true);
     glimpsePause_.setInterval(120);
     connect(&glimpsePause_, &QTimer::timeout, this, &TileLoader::fetchGlimpses);

@@ -10,6 +10,15 @@ public:
     int levelCount() const override { return stored_->levelCount(); }
     Size tileSize() const override { return stored_->tileSize(); }
 
+    std::optional<std::vector<Rect>> changesSince(const TileSource& earlier) const override {
+        const auto* other = dynamic_cast<const Upright*>(&earlier);
+        auto changes = other ? stored_->changesSince(*other->stored_) : std::nullopt;
+        if (changes)
+            for (Rect& change : *changes)
+                change.y = size().height - change.bottom();
+        return changes;
+    }
+
 private:
     Image decode(int level, const Rect& area, const Progress& progress) const override {
         Image image =
@@ -29,6 +38,23 @@ Image StoredPyramid::tileAt(std::uint64_t offset) const {
     Image tile(tileSides);
     bytes_->read(offset, tile.bytes());
     return tile;
+}
+
+std::optional<std::vector<Rect>> StoredPyramid::changesSince(const TileSource& earlier) const {
+    const auto* other = dynamic_cast<const StoredPyramid*>(&earlier);
+    if (!other || other->bytes_ != bytes_)
+        return std::nullopt;
+    const auto repaintedAt = [](const StoredPyramid& pyramid, std::uint64_t offset) -> const Repainted* {
+        const auto found = pyramid.repainted_.find(offset);
+        return found == pyramid.repainted_.end() ? nullptr : found->second.get();
+    };
+    std::vector<Rect> changes;
+    forEachCell(bounds(), tileSides, [&](int column, int row, const Rect& cell) {
+        const std::uint64_t offset = geometry_.offsetOf(0, column, row);
+        if (repaintedAt(*this, offset) != repaintedAt(*other, offset))
+            changes.push_back(cell);
+    });
+    return changes;
 }
 
 Image StoredPyramid::decode(int level, const Rect& area, const Progress& progress) const {

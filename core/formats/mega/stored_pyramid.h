@@ -17,6 +17,7 @@ public:
 
     int levelCount() const override { return geometry_.levelCount(); }
     Size tileSize() const override { return tileSides; }
+    std::optional<std::vector<Rect>> changesSince(const TileSource& earlier) const override;
     const Geometry& geometry() const { return geometry_; }
     /// Null once repainted.
     ByteSourcePtr untouchedBytes() const { return repainted_.empty() ? bytes_ : nullptr; }

@@ -308,6 +308,9 @@ void MtdArchive::writeImageFile(Output& output, Progress& progress) const {
     const bool keepsKind = imageFile_ && imageFile_->codec() == codec;
     if (keepsKind && !imageChanged_)
         return output.keep(imageRole_, imageFile_->bytes(), progress);
+    const auto changes = keepsKind ? canvas_->changesSince(*imageFile_) : std::nullopt;
+    if (changes && output.keepWithPatches(imageRole_, imageFile_->bytes(), *canvas_, *changes, progress))
+        return;
     const TextureTarget target{.codec = codec, .replaced = imageFile_, .isPlain = !keepsKind};
     writeConverted(Conversion(textureOfCanvas(canvas_), {}, target, progress), output, imageRole_, progress);
 }

@@ -55,6 +55,7 @@ public:
     ArchivePtr withRect(EntryId id, const Rect& rect) const override;
     ArchivePtr withNewRect(const std::string& name, const Rect& rect) const override;
     ArchivePtr repacked(const Options& options, Progress& progress) const override;
+    ArchivePtr withPatches(const Patches& patches) const override;
     ArchivePtr withSettings(const std::map<EntryId, Settings>& settings) const override;
 
     Problems problems(Progress& progress) const override;

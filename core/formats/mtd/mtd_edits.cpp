@@ -1,6 +1,7 @@
 #include "core/atlas/packer.h"
 #include "core/formats/mtd/mtd_archive.h"
 #include "core/io/error.h"
+#include "core/io/limits.h"
 
 #include <charconv>
 
@@ -197,7 +198,7 @@ void MtdArchive::restoreOrder() {
 ArchivePtr MtdArchive::add(const Imports& imports, const Options&, Progress& progress) const {
     const Rect bounds = requireCanvas().bounds();
     std::vector<Image> images = loadAll(imports, progress);
-    const auto indices = indexById(entries_);
+
     const RectIndex pixels(rects());
     const auto next = copy();
     Placements inPlace;
@@ -213,7 +214,7 @@ ArchivePtr MtdArchive::add(const Imports& imports, const Options&, Progress& pro
             elsewhere.emplace_back(targets.back(), std::move(images[i]));
             continue;
         }
-        const std::size_t index = targets.emplace_back(indices.at(*imports[i].replaces));
+        const std::size_t index = targets.emplace_back(indexOf(*imports[i].replaces));
         const Rect old = sprite(index).rect();
         const bool stays = old.size() == images[i].size() && bounds.contains(old) && pixels.touching(old).size() == 1;
         (stays ? inPlace : elsewhere).emplace_back(index, std::move(images[i]));
@@ -263,6 +264,18 @@ ArchivePtr MtdArchive::withProperty(const EntryIds& ids, const std::string& key,
     for (std::size_t i = 0; i < chosen.size(); ++i)
         if (chosen[i] && (sprite(i).record.flag != 0) != *flag)
             next->change(i).record.flag = *flag ? 1 : 0;
+    return next;
+}
+
+ArchivePtr MtdArchive::withPatches(const Patches& patches) const {
+    if (std::max(patches.size.width, patches.size.height) > limits::atlasSide && patches.size != requireCanvas().size())
+        fail(ErrorKind::OverLimit, "an atlas grows to at most {} pixels a side", limits::atlasSide);
+    const auto next = copy();
+    const auto canvas = next->startPainting(patches.size);
+    for (const Patches::Patch& patch : patches.all)
+        canvas->paint(patch.pixels, patch.at);
+    for (std::size_t i = 0; i < entries_.size(); ++i)
+        next->change(i);
     return next;
 }
 

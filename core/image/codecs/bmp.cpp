@@ -121,6 +121,7 @@ public:
             bytes->require(layout_.offset, layout_.stride * (size().height - 1) + rowBytes, "the pixel data");
     }
 
+    RowStorage rowStorage() const override { return {layout_.bottomUp, !header_.isRle()}; }
     Codec codec() const override { return Codec::Bmp; }
     bool storesAlpha() const override { return header_.depth == 32 || header_.masks[3] != 0; }
 

@@ -1,9 +1,8 @@
 #include "core/image/codecs/tga.h"
 
 #include "core/image/codecs/raw_rows.h"
+#include "core/image/codecs/tga_rle.h"
 #include "core/io/reader.h"
-
-#include <map>
 
 namespace tessera {
 namespace {
@@ -15,7 +14,6 @@ constexpr int grey = 3;
 constexpr int rleBit = 8;
 constexpr int rightToLeftBit = 0x10;
 constexpr int topDownBit = 0x20;
-constexpr int longestPacket = 128;
 
 struct TgaHeader {
     explicit TgaHeader(ByteView b)
@@ -95,21 +93,6 @@ Bytes headerFor(Size size, int type, int descriptor) {
     return header;
 }
 
-/// Packets never cross rows, since some readers cannot follow them.
-void appendRleRow(Bytes& out, const Rgba* row, int width) {
-    for (int x = 0; x < width;) {
-        const int limit = std::min(longestPacket, width - x);
-        const bool repeats = limit > 1 && row[x + 1] == row[x];
-        int count = 1;
-        while (count < limit &&
-               (repeats ? row[x + count] == row[x] : x + count + 1 == width || row[x + count] != row[x + count + 1]))
-            ++count;
-        append<std::uint8_t>(out, (count - 1) | (repeats ? 0x80 : 0));
-        appendBytes(out, {reinterpret_cast<const std::uint8_t*>(row + x), std::size_t{4} * (repeats ? 1 : count)});
-        x += count;
-    }
-}
-
 class TgaFile final : public ImageFile {
 public:
     TgaFile(const ByteSourcePtr& bytes, const TgaHeader& header)
@@ -121,13 +104,16 @@ public:
         layout_ = {std::uint64_t{headerBytes} + header.idLength + mapBytes,
                    std::uint64_t{1} * pixelBytes * size().width, pixelBytes, size().height, header.isBottomUp()};
         const std::uint64_t area = size().area();
-        bytes->require(layout_.offset, header.isRle() ? area / longestPacket * (1 + pixelBytes) : area * pixelBytes,
+        bytes->require(layout_.offset,
+                       header.isRle() ? area / TgaRleRows::longestPacket * (1 + pixelBytes) : area * pixelBytes,
                        "the pixel data");
+        if (header.isRle())
+            rle_.emplace(bytes, layout_, size().width);
     }
 
     Codec codec() const override { return Codec::Tga; }
     bool storesAlpha() const override { return header_.depth == 32; }
-    RowStorage rowStorage() const override { return {header_.isBottomUp(), !header_.isRle()}; }
+    RowStorage rowStorage() const override { return {header_.isBottomUp(), !header_.isRle(), header_.isRle()}; }
 
     std::string encoding() const override {
         return fmt::format("{}-bit{}, {}, {}{}", header_.depth,
@@ -142,8 +128,6 @@ public:
         const Size size = changed.size();
         sink.write(headerFor(size, trueColour | (header_.type & rleBit),
                              8 | (header_.descriptor & (topDownBit | rightToLeftBit))));
-        if (const auto changes = isPlain() && size == this->size() ? changed.changesSince(*this) : std::nullopt)
-            return copyWithChanges(changed, *changes, sink, progress);
         progress.begin(size.height);
         const int step = std::max(1, bandRows(size.width) / 16);
         for (int done = 0; done < size.height; done += step) {
@@ -165,61 +149,6 @@ public:
     bool isPremultiplied() const override { return attributes_ == Attributes::Premultiplied; }
 
 private:
-    /// The packet in which a stored row begins, and how many of its pixels belong to earlier rows.
-    struct RowStart {
-        std::uint64_t offset;
-        int skip;
-    };
-
-    /// Whether its pixels are stored just as they would be written.
-    bool isPlain() const {
-        return header_.type == trueColour && header_.depth == 32 && !header_.isMirrored() &&
-               attributes_ == Attributes::Alpha;
-    }
-
-    /// What has not changed is copied, so that a draft need only refer to it.
-    void copyWithChanges(const TileSource& changed, std::vector<Rect> changes, Sink& sink, Progress& progress) const {
-        // The bands of rows in the file's order, each with its changed columns as runs from left to right.
-        constexpr int rows = 128;
-        std::map<int, std::vector<Rect>> bands;
-        std::ranges::sort(changes, {}, &Rect::x);
-        for (const Rect& change : changes)
-            forEachCell(change, {size().width, rows}, [&](int, int band, const Rect& cell) {
-                const Rect columns = Rect{change.x, cell.y, change.width, rows}.intersection(bounds());
-                std::vector<Rect>& runs = bands[header_.isBottomUp() ? -band : band];
-                if (!runs.empty() && runs.back().right() >= columns.x)
-                    runs.back() = runs.back().united(columns);
-                else
-                    runs.push_back(columns);
-            });
-        const std::uint64_t end = layout_.offset + layout_.stride * size().height;
-        std::uint64_t done = layout_.offset;
-        progress.begin(end);
-        const auto copyUpTo = [&](std::uint64_t next) {
-            sink.copy(*bytes(), done, next - done, progress);
-            progress.advance(next - done);
-        };
-        for (const auto& [order, runs] : bands) {
-            std::vector<Image> pixels;
-            for (const Rect& run : runs) {
-                Image& image = pixels.emplace_back(changed.read(0, run, progress));
-                swapRedBlue(image.row(0), image.row(0), image.pixels().size());
-            }
-            const int height = runs.front().height;
-            for (int row = 0; row < height; ++row) {
-                const int y = header_.isBottomUp() ? height - 1 - row : row;
-                for (std::size_t i = 0; i < runs.size(); ++i) {
-                    const std::uint64_t start = layout_.rowStart(runs[i].y + y) + std::uint64_t{4} * runs[i].x;
-                    const std::size_t count = std::size_t{4} * runs[i].width;
-                    copyUpTo(start);
-                    sink.write(pixels[i].bytes().subspan(count * y, count));
-                    done = start + count;
-                }
-            }
-        }
-        copyUpTo(end);
-    }
-
     Image decodeFile(int, const Rect& area, const Progress& progress) const override {
         Image image = decodeAsStored(area, progress);
         if (attributes_ == Attributes::Premultiplied)
@@ -248,7 +177,7 @@ private:
         Rect stored = area;
         if (header_.isMirrored())
             stored.x = size().width - area.right();
-        Image image = header_.isRle() ? decodeRle(stored, progress) : readRows(*bytes(), layout_, stored, decodeRow_);
+        Image image = rle_ ? rle_->read(stored, decodeRow_, progress) : readRows(*bytes(), layout_, stored, decodeRow_);
         mirrorIfNeeded(image);
         return image;
     }
@@ -258,57 +187,12 @@ private:
             std::reverse(image.row(y), image.row(y) + image.width());
     }
 
-    std::vector<RowStart> findRowStarts(const Progress& progress) const {
-        std::vector<RowStart> starts;
-        Reader reader(*bytes(), "the RLE data", layout_.offset);
-        for (std::int64_t done = 0; done < size().area();) {
-            const std::uint64_t offset = reader.position();
-            const int packet = reader.u8();
-            const int count = (packet & 0x7F) + 1;
-            reader.skip(std::size_t{1} * layout_.bytesPerPixel * (packet & 0x80 ? 1 : count));
-            while (std::ssize(starts) * size().width < done + count) {
-                starts.push_back({offset, static_cast<int>(std::ssize(starts) * size().width - done)});
-                progress.throwIfCancelled();
-            }
-            done += count;
-        }
-        return starts;
-    }
-
-    Image decodeRle(const Rect& area, const Progress& progress) const {
-        const int firstRow = header_.isBottomUp() ? size().height - area.bottom() : area.y;
-        const RowStart start = rowStarts_.get([&] { return findRowStarts(progress); })[firstRow];
-        Image image(area.size());
-        Reader reader(*bytes(), "the RLE data", start.offset);
-        const int width = size().width;
-        std::vector<Rgba> line(width + 2 * longestPacket);
-        // line[skip] is the row's first pixel; the end of a packet that crosses rows is carried over.
-        int skip = start.skip;
-        int filled = 0;
-        for (int row = 0; row < area.height; ++row) {
-            while (filled < skip + width) {
-                const int packet = reader.u8();
-                const int count = (packet & 0x7F) + 1;
-                const int stored = packet & 0x80 ? 1 : count;
-                decodeRow_(reader.bytes(std::size_t{1} * stored * layout_.bytesPerPixel).data(), &line[filled], stored);
-                std::fill_n(&line[filled + stored], count - stored, line[filled]);
-                filled += count;
-            }
-            std::copy_n(&line[skip + area.x], area.width,
-                        image.row(header_.isBottomUp() ? area.height - 1 - row : row));
-            filled -= skip + width;
-            std::copy_n(&line[skip + width], filled, line.begin());
-            skip = 0;
-        }
-        return image;
-    }
-
     TgaHeader header_;
     RowDecoder decodeRow_;
     Attributes attributes_;
     RowLayout layout_;
     Lazy<bool> alphaIsEven_;
-    Lazy<std::vector<RowStart>> rowStarts_;
+    std::optional<TgaRleRows> rle_;
 };
 
 } // namespace
