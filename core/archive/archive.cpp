@@ -3,6 +3,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
+#include "core/archive/game_textures.h"
 #include "core/archive/picture_file.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
@@ -72,6 +73,11 @@ EntryPtr Archive::named(std::string_view name) const {
 
 std::string Archive::entryNameFor(const std::string& fileName) const {
     return withoutSuffix(baseName(fileName));
+}
+
+bool Archive::isForGame(const std::string& name) const {
+    // A container's members have no other use. A folder, which has no suffix, may hold anything.
+    return format().holdsFiles() && (!format().suffix.empty() || liesInTextureFolder(pathOf(name)));
 }
 
 Imports Archive::matched(Imports imports) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/archive/changes.h"
 #include "core/archive/import.h"
 #include "core/archive/problem.h"
 #include "core/image/codecs/image_file.h"
@@ -61,6 +62,9 @@ public:
     /// The first that EntryMatcher::named() gives. Throws when there is none.
     EntryPtr named(std::string_view name) const;
 
+    /// Either of the two states may be the older one.
+    virtual Changes changesSince(const Archive& other) const { return changesBetween(other.entries_, entries_); }
+
     virtual Properties properties() const { return {}; }
     virtual std::vector<View> views() const { return {}; }
 
@@ -92,6 +96,10 @@ public:
 
     /// The name that a file of this name gets here. Throws when it can have none.
     virtual std::string entryNameFor(const std::string& fileName) const;
+    /// Where a file of that name lies, as far as this archive knows.
+    virtual std::string pathOf(const std::string& name) const { return name; }
+    /// Whether a picture file of that name is one for the game to load.
+    bool isForGame(const std::string& name) const;
     /// Whether an import of another archive's entry keeps its settings.
     virtual bool takesSettingsOf(const Entry& /*original*/) const { return false; }
     /// The values of an import option or editable property, where they depend on the archive.

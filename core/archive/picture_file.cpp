@@ -124,7 +124,7 @@ std::optional<Conversion> conversionOf(const Archive& archive, const Import& inc
         return conversionToPixels(format, incoming.picture(), textureOptionsOf(options, old ? old->size : Size()));
     const std::string name =
         format.holdsFiles() ? incoming.entryName.value_or(incoming.fileName) : "picture" + format.suffix;
-    return conversionInto(name, incoming, old ? old->bytes() : nullptr, options, {.isForGame = format.holdsFiles()},
+    return conversionInto(name, incoming, old ? old->bytes() : nullptr, options, {.isForGame = archive.isForGame(name)},
                           progress);
 }
 

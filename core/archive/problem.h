@@ -47,6 +47,8 @@ struct Problem {
     int line = 0;
     std::vector<Mention> uses;
     std::optional<MissingPicture> missing;
+    /// Whether it lies in the files of the game or a parent, and in none of the mod.
+    bool isInherited = false;
 };
 using Problems = std::vector<Problem>;
 

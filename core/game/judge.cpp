@@ -3,6 +3,7 @@
 #include "core/game/file_list.h"
 #include "core/game/near_miss.h"
 #include "core/game/stock_names.h"
+#include "core/game/texture_notes.h"
 
 #include <algorithm>
 #include <set>
@@ -34,7 +35,11 @@ std::string_view verdictName(Verdict verdict) {
     return names[static_cast<int>(verdict)];
 }
 
-Judge::Judge(const Uses& uses, ArchivePtr edited) : uses_(uses) {
+Judge::Judge(const Uses& uses, ArchivePtr edited, const FileChanges& unsaved)
+    : uses_(uses), files_(uses.install(), unsaved) {
+    for (const auto& [path, change] : unsaved)
+        for (const Use& use : uses.ofTexture(toUtf8(path.filename())))
+            hasEditedFile_[use.name] = files_.findTexture(use.name).has_value();
     const Chain& chain = uses.install().chain();
     const bool lacksParent = std::ranges::count(chain.problems, "missing-parent", &Problem::code) > 0;
     for (const std::string& name : uses.atlasNames()) {
@@ -55,7 +60,9 @@ const Judge::Sprites& Judge::spritesFor(const Use& use) const {
 Verdict Judge::verdictOn(const Use& use) const {
     const Sprites& sprites = spritesFor(use);
     const bool isSprite = use.place != Place::File && sprites.names.contains(upperAscii(use.name));
-    if (use.hasFile && !(isSprite && use.place == Place::AtlasThenFile))
+    const auto edited = use.place == Place::Atlas ? hasEditedFile_.end() : hasEditedFile_.find(use.name);
+    const bool hasFile = edited == hasEditedFile_.end() ? use.hasFile : edited->second;
+    if (hasFile && !(isSprite && use.place == Place::AtlasThenFile))
         return Verdict::TextureFile;
     if (isSprite)
         return Verdict::InAtlas;
@@ -67,8 +74,12 @@ Verdict Judge::verdictOn(const Use& use) const {
 Problems Judge::problems() const {
     Problems problems = uses_.install().problems();
     std::ranges::copy(uses_.problems(), std::back_inserter(problems));
+    for (Problem& problem : problems)
+        problem.isInherited =
+            !problem.file.empty() && uses_.install().layers()->isProtected(locate(toPath(problem.file)).file);
     std::ranges::move(atlasProblems(), std::back_inserter(problems));
     addMisses(problems);
+    std::ranges::move(textureNotes(uses_, files_), std::back_inserter(problems));
     return problems;
 }
 
@@ -104,6 +115,7 @@ Problem Judge::problemOf(const std::vector<const Use*>& uses) const {
     Problem problem{Severity::Error, "missing-icon", "the atlas has no icon " + first.name, nullptr, false,
                     first.path,      first.line};
     problem.missing = MissingPicture{first.name};
+    problem.isInherited = std::ranges::none_of(uses, [](const Use* use) { return use->layer == 0; });
     bool isEverRead = false;
     bool isOnlyInGameModels = true;
     for (const Use* use : uses) {

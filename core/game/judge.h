@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/game/unsaved_view.h"
 #include "core/game/uses.h"
 
 #include <unordered_set>
@@ -21,8 +22,9 @@ struct Unreferenced {
 /// Holds the uses against the atlases. It reads no file, so make a new one after each edit. Safe from any thread.
 class Judge {
 public:
-    /// `edited` takes the place of the command bar's atlas. `uses` must outlive the judge.
-    explicit Judge(const Uses& uses, ArchivePtr edited = nullptr);
+    /// `edited` takes the place of the command bar's atlas, and `unsaved` are edits of the mod's loose files. `uses`
+    /// must outlive the judge.
+    explicit Judge(const Uses& uses, ArchivePtr edited = nullptr, const FileChanges& unsaved = {});
 
     Verdict verdictOn(const Use& use) const;
     /// Those of the install, its files and its atlases, then one for each missing name, errors before notes.
@@ -46,6 +48,9 @@ private:
     Problem problemOf(const std::vector<const Use*>& uses) const;
 
     const Uses& uses_;
+    UnsavedView files_;
+    /// For the names whose search tries an edited file, whether it finds one.
+    std::unordered_map<std::string, bool> hasEditedFile_;
     /// The command bar's first.
     std::vector<Sprites> atlases_;
 };

@@ -1,5 +1,6 @@
 #include "core/game/uses.h"
 
+#include "core/archive/game_textures.h"
 #include "core/game/file_list.h"
 #include "core/game/model_textures.h"
 #include "core/game/xml_uses.h"
@@ -134,10 +135,15 @@ void Uses::seekFiles(Progress& progress) {
         use.hasFile = known->second;
         lacksOne |= !use.hasFile;
     }
-    constexpr std::string_view folder = "Data/Art/Textures";
-    if (lacksOne && install_->chain().isComplete())
-        for (const MergedFile& file : install_->files(progress, std::string(folder)))
-            textureNames_.push_back(file.path.substr(folder.size() + 1));
+    const bool suggests = lacksOne && install_->chain().isComplete();
+    const bool isMod = !install_->chain().layers.front().isGame();
+    for (const MergedFile& file : install_->files(progress, textureFolder)) {
+        const std::string name = file.path.substr(std::string_view(textureFolder).size() + 1);
+        if (suggests)
+            textureNames_.push_back(name);
+        if (isMod && file.hits.front().layer == 0 && baseName(name) == name)
+            ownTextureNames_.push_back(name);
+    }
 }
 
 std::vector<Use> Uses::ofSprite(const std::string& name, const std::string& atlas) const {

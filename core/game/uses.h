@@ -49,6 +49,8 @@ public:
     bool readAllXml() const { return readAllXml_; }
     /// The paths below Data/Art/Textures, to suggest from. Empty unless a texture is known to be missing.
     const std::vector<std::string>& textureNames() const { return textureNames_; }
+    /// The files that the mod itself has in that very folder.
+    const std::vector<std::string>& ownTextureNames() const { return ownTextureNames_; }
 
 private:
     void readXml(Progress& progress);
@@ -60,6 +62,7 @@ private:
     Problems problems_;
     std::vector<std::string> iconPrefixes_;
     std::vector<std::string> textureNames_;
+    std::vector<std::string> ownTextureNames_;
     std::string dialogAtlas_ = commandBar;
     std::size_t xmlFileCount_ = 0;
     bool readAllXml_ = false;

@@ -1,6 +1,7 @@
 #include "core/io/folder.h"
 
 #include "core/io/error.h"
+#include "core/io/file_moves.h"
 #include "core/io/limits.h"
 #include "core/io/save_journal.h"
 
@@ -72,7 +73,7 @@ bool isBackup(std::string_view fileName) {
 
 std::vector<os::FolderItem> settledItemsOf(const Path& folder) {
     std::vector<os::FolderItem> items = os::listFolder(folder);
-    bool recovered = false;
+    bool recovered = std::ranges::count(items, movesJournalName, &os::FolderItem::name) > 0 && recoverMoves(folder);
     for (const os::FolderItem& item : items)
         if (const auto target = item.name.starts_with('.') ? targetOfJournal(folder / toPath(item.name)) : std::nullopt)
             recovered |= recoverSave(*target);

@@ -7,6 +7,7 @@
 #include "core/io/limits.h"
 #include "core/io/safe_save.h"
 #include "core/io/spool.h"
+#include "core/store/folder/folder_draft.h"
 #include "core/store/mount.h"
 
 #include <deque>
@@ -16,6 +17,7 @@ namespace {
 
 constexpr int draftVersion = 3;
 constexpr const char* indexName = "draft.json";
+constexpr const char* looseDataName = "0.data";
 constexpr const char* patchesRole = "patches";
 /// Smaller files are copied, so that their drafts outlast any change to them.
 constexpr std::uint64_t largestCopiedFile = 64 << 20;
@@ -168,6 +170,10 @@ public:
         return json;
     }
 
+    Json add(const FileChanges& changes, const Progress& progress) {
+        return describeChanges(changes, save_.stage(folder_ / looseDataName), progress);
+    }
+
     void commit(const Json& index) {
         index_.write(asBytes(jsonText(index)));
         save_.commit();
@@ -315,6 +321,12 @@ bool attachToContainer(const StoredArchive& draft, std::vector<Restored>& files)
     }
 }
 
+RestoredFile restoredFolder(const Draft& draft) {
+    const StoredArchive onDisk = FolderState::open(draft.location.file);
+    const FileState state{onDisk.archive->as<FolderState>()->after(draft.looseFiles)};
+    return {std::make_shared<OpenFile>(state, OnDisk{onDisk}), draft.editedFor};
+}
+
 /// `archives` are those of one file. Where that is itself a member, it stays apart from its container.
 void restoreInto(std::vector<RestoredFile>& restored, std::vector<StoredArchive> archives, const Draft& draft) {
     std::ranges::stable_sort(archives, {}, [](const StoredArchive& each) { return each.location.isMember(); });
@@ -341,7 +353,9 @@ void writeDraft(const Path& folder, const FileState& state, const OnDisk& disk, 
         index["mod"] = jsonOf(*editedFor.mod);
     if (editedFor.isUnknown)
         index["mod_unknown"] = true;
-    if (!disk.holds(wholeFile, state))
+    if (const auto* files = state.archive->as<FolderState>())
+        index["loose_files"] = writer.add(files->changesFrom(*disk.file.archive), progress);
+    else if (!disk.holds(wholeFile, state))
         index["archives"].push_back(writer.add(*state.archive, disk.file, progress));
     for (const EntryId id : editedMembers(state, disk)) {
         StoredArchive origin = disk.originOf(state.members.at(id), disk.file.location.file);
@@ -362,7 +376,9 @@ Draft readDraft(const Path& folder) {
     recoverSave(folder / indexName);
     const Json index = readIndex(folder);
     Draft draft = headOf(index);
-    if (draft.version == 1)
+    if (findKey(index, "loose_files"))
+        draft.looseFiles = readChanges(arrayAt(index, "loose_files"), openFile(folder / looseDataName));
+    else if (draft.version == 1)
         draft.archives.push_back(readArchive(index, folder));
     else
         for (const Json& archive : arrayAt(index, "archives"))
@@ -375,7 +391,9 @@ std::vector<RestoredFile> restoreDrafts(std::vector<Draft> drafts) {
     // Version 1 kept a container and each of its members in drafts of their own.
     std::vector<StoredArchive> ofVersion1;
     for (Draft& draft : drafts) {
-        if (draft.version == 1)
+        if (!draft.looseFiles.empty())
+            restored.push_back(restoredFolder(draft));
+        else if (draft.version == 1)
             std::ranges::move(draft.archives, std::back_inserter(ofVersion1));
         else
             restoreInto(restored, std::move(draft.archives), draft);

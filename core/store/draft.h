@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/store/folder/loose_file.h"
 #include "core/store/open_file.h"
 
 /// Unsaved edits kept in a folder of their own, to be offered back after a crash. docs/safety.md gives the format.
@@ -24,6 +25,8 @@ struct Draft {
     EditedFor editedFor;
     /// The edited archives, each tied to its files as they were when the draft was written.
     std::vector<StoredArchive> archives;
+    /// In their place, where a folder was edited.
+    FileChanges looseFiles;
 };
 /// Without its archives. Nothing when the folder holds no draft.
 std::optional<Draft> peekAtDraft(const Path& folder);

@@ -34,14 +34,6 @@ std::size_t countProtectedParts(const StoredArchive& stored, const ModLayersPtr&
     return stored.parts.size() - partsAtStake(stored.parts, mod).size();
 }
 
-Path otherVersionOf(const Path& file, int number) {
-    const std::string name = toUtf8(file.filename());
-    const std::string stem = withoutSuffix(name);
-    return file.parent_path() /
-           toPath(fmt::format("{} (other version{}){}", stem, number > 1 ? fmt::format(" {}", number) : "",
-                              name.substr(stem.size())));
-}
-
 struct OneFile final : Output {
     explicit OneFile(Sink& staged) : sink(staged) {}
     Sink& file(const std::string&) override { return sink; }
@@ -228,6 +220,14 @@ SaveReport Transaction::commit(Progress& progress) {
             refuseChanged(*changed);
     });
     return std::move(report_);
+}
+
+Path otherVersionOf(const Path& file, int number) {
+    const std::string name = toUtf8(file.filename());
+    const std::string stem = withoutSuffix(name);
+    return file.parent_path() /
+           toPath(fmt::format("{} (other version{}){}", stem, number > 1 ? fmt::format(" {}", number) : "",
+                              name.substr(stem.size())));
 }
 
 Location homeOf(const StoredArchive& stored, const ModLayersPtr& mod) {

@@ -71,6 +71,9 @@ private:
     SaveReport report_;
 };
 
+/// Such as "STEM (other version 2).SUFFIX". The first has no number.
+Path otherVersionOf(const Path& file, int number);
+
 /// Where Save puts an edit of `stored`: in its place, or among the loose files of `mod` if the game or a parent
 /// supplies any of its files. Throws when it can go nowhere.
 Location homeOf(const StoredArchive& stored, const ModLayersPtr& mod);

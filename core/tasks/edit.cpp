@@ -56,7 +56,7 @@ Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts) {
 }
 
 std::vector<std::string> keepWhatCounts(const Archive& archive, Imports& imports) {
-    if (!archive.format().holdsFiles())
+    if (!archive.as<Container>())
         return keepOnlyPictures(imports);
     const EntryMatcher matcher(archive);
     std::vector<std::string> backups;

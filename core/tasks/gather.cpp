@@ -11,7 +11,7 @@
 namespace tessera {
 namespace {
 
-struct LooseFile final : Entry {
+struct FileEntry final : Entry {
     std::function<ByteSourcePtr()> open;
 
     bool isFile() const override { return true; }
@@ -42,7 +42,7 @@ bool showsSame(const Entry& copy, const Entry& source, const std::string& surfac
 } // namespace
 
 EntryPtr entryOfFile(std::string name, std::function<ByteSourcePtr()> open) {
-    auto entry = std::make_shared<LooseFile>();
+    auto entry = std::make_shared<FileEntry>();
     entry->name = std::move(name);
     entry->open = std::move(open);
     return entry;

@@ -1,7 +1,8 @@
 #include "core/tasks/mod_repair.h"
 
 #include "core/archive/atlas.h"
-#include "core/archive/picture_file.h"
+#include "core/archive/entry_matcher.h"
+#include "core/archive/game_textures.h"
 
 #include <algorithm>
 #include <set>
@@ -33,19 +34,45 @@ ArchivePtr withLostSprites(const ArchivePtr& atlas, const game::Install& install
     return atlas->withImports(std::move(imports), {}, progress);
 }
 
-SaveReport addTextureTo(const game::Install& install, const std::string& name, const Import& picture,
-                        Progress& progress) {
-    const std::string own(baseName(name));
-    const std::string suffix = suffixOf(own);
-    const std::string file = suffix == ".tga" || suffix == ".dds" ? own : own.substr(0, own.find('.')) + ".dds";
-    // A member's path is taken as the game's.
-    const Location target = install.layers()->looseLocation({{}, "Data/Art/Textures/" + file});
-    LossLog losses;
-    const ByteSourcePtr bytes = contentFor(file, picture, nullptr, {}, {.isForGame = true}, losses, progress);
-    SaveReport report =
-        saveArchive(*openArchive({bytes, file}), {}, target, {.mod = install.layers(), .makesFolders = true}, progress);
-    std::ranges::move(losses.lines(), std::back_inserter(report.cautions));
-    return report;
+Import filling(const MissingPicture& missing, Import picture) {
+    picture.entryName = missing.atlas.empty() ? ddsNameFor(missing.name) : upperAscii(missing.name);
+    return picture;
+}
+
+Fillings fillingsFrom(const Imports& pictures, const std::vector<MissingPicture>& missing) {
+    const auto stemOf = [](const std::string& name) {
+        return foldCase(codecOfSuffix(name) ? withoutSuffix(baseName(name)) : std::string(baseName(name)));
+    };
+    std::map<std::string, Imports> byStem;
+    for (const Import& picture : pictures)
+        byStem[stemOf(picture.fileName)].push_back(picture);
+    Fillings fillings;
+    std::set<std::pair<std::string, std::string>> filled;
+    for (const MissingPicture& each : missing) {
+        const Imports& found = byStem[stemOf(each.name)];
+        if (found.size() > 1)
+            fillings.cautions.push_back(fmt::format("{} is left, since both {} and {} could be meant for it", each.name,
+                                                    found[0].fileName, found[1].fileName));
+        if (found.size() != 1)
+            continue;
+        // Two spellings of one texture lead to one file.
+        if (Import import = filling(each, found.front()); filled.emplace(each.atlas, nameKey(*import.entryName)).second)
+            fillings.byAtlas[each.atlas].push_back(std::move(import));
+    }
+    return fillings;
+}
+
+Import suggestedFor(const MissingPicture& missing, const game::Install& install, const ArchivePtr& atlas) {
+    if (!missing.supplier.empty())
+        for (const game::FoundAtlas& hidden : std::span(install.atlases(withoutSuffix(missing.atlas))).subspan(1))
+            if (hidden.image && hidden.index && !EntryMatcher(*hidden.index).named(missing.name).empty())
+                return filling(missing, importOf(hidden.open().archive->named(missing.name), false));
+    if (const Entries sprites = atlas ? EntryMatcher(*atlas).named(missing.nearMiss) : Entries(); !sprites.empty())
+        return filling(missing, importOf(sprites.front(), false));
+    const game::Hits files = install.find(fmt::format("{}/{}", textureFolder, missing.nearMiss));
+    if (files.empty())
+        fail(ErrorKind::Refused, "{} is no longer there", missing.nearMiss);
+    return filling(missing, {files.front().location.fileName(), install.read(files.front())});
 }
 
 } // namespace tessera

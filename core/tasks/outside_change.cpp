@@ -3,6 +3,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/changes.h"
 #include "core/archive/format.h"
+#include "core/store/folder/folder_state.h"
 #include "core/store/mount.h"
 
 #include <algorithm>
@@ -165,6 +166,8 @@ CarriedEdits readyToOverwrite(const FileState& state, const OnDisk& disk, Progre
 
 std::shared_ptr<OpenFile> openedAgain(const FileState& shown, const Location& location,
                                       const std::optional<Location>& image) {
+    if (shown.archive->as<FolderState>())
+        return std::make_shared<OpenFile>(FolderState::open(location.file));
     const StoredArchive stored =
         shown.archive->format().isPicture() ? openAlone(location) : openStored(location, image);
     adoptIds(*stored.archive, *shown.archive);
@@ -189,7 +192,7 @@ FileState CarriedEdits::merged(Progress& progress) const {
 }
 
 bool isMergeable(const Archive& archive) {
-    return archive.format().isAtlas() || archive.format().holdsFiles();
+    return archive.format().isAtlas() || archive.as<Container>();
 }
 
 CarriedEdits carriedOver(const FileState& state, const OnDisk& disk, Progress& progress) {

@@ -105,7 +105,24 @@ std::string unsavedNote(const UnsavedArchive& unsaved) {
     return fmt::format("the unsaved edits of {} are in this build", unsaved.location.fileName());
 }
 
+void takeLooseFiles(PackSource& source, const Path& folder, const FileChanges& changes) {
+    std::map<std::string, LooseFilePtr> below;
+    const Path real = os::realPath(folder);
+    for (const auto& [path, change] : changes)
+        if (path.native().starts_with((real / "").native()))
+            below[relativeName(path, real)] = change.after;
+    if (below.empty())
+        return;
+    std::erase_if(source.files, [&](const Import& file) { return below.contains(file.fileName); });
+    for (const auto& [name, file] : below)
+        if (file)
+            source.files.push_back({.fileName = name, .bytes = file->bytes(), .isFromFolder = true});
+    std::ranges::stable_sort(source.files, naturalLess, &Import::fileName);
+    source.cautions.emplace_back("the unsaved edits of the folder's pictures are in this build");
+}
+
 void takeUnsaved(PackSource& source, const Path& folder, const UnsavedArchive& unsaved, Progress& progress) {
+    takeLooseFiles(source, folder, unsaved.looseFiles);
     if (unsaved.home.file.empty() || !isInside(unsaved.home.file, folder))
         return;
     if (unsaved.home.isMember()) {
@@ -148,6 +165,14 @@ PackSource readPackSource(const Path& path, Progress& progress, const UnsavedArc
             takeUnsaved(source, path, each, progress);
         return source;
     }
+    for (const UnsavedArchive& each : unsaved)
+        if (const auto change = each.looseFiles.find(os::realPath(path));
+            change != each.looseFiles.end() && change->second.after)
+            return {toUtf8(path),
+                    {{toUtf8(path.filename()), change->second.after->bytes()}},
+                    nullptr,
+                    true,
+                    {"its unsaved edits are in this build"}};
     const Location location = locate(path);
     for (const UnsavedArchive& each : unsaved)
         if (!each.location.file.empty() && each.location.isSameAs(location))

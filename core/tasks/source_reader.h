@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/pack_source.h"
+#include "core/store/folder/loose_file.h"
 #include "core/store/location.h"
 
 namespace tessera {
@@ -12,6 +13,8 @@ struct UnsavedArchive {
     Location home;
     /// Called only if it is needed.
     std::function<ArchivePtr(Progress&)> archive;
+    /// In place of all that, for a folder.
+    FileChanges looseFiles;
 };
 using UnsavedArchives = std::vector<UnsavedArchive>;
 

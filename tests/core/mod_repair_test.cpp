@@ -33,3 +33,14 @@ TEST_CASE("an atlas that a parent supplies, whole or in half, is saved into the 
     CHECK((snapshot(t.root / t.base) == before));
     CHECK(pixelsOf(*openStored({t.root / (t.sub + stem + ".mtd")}).archive, "C") == noiseImage({4, 4}, 1));
 }
+
+TEST_CASE("pictures fill the missing names of their stems, and two of one stem fill none") {
+    const Fillings fillings =
+        fillingsFrom({{"icons/I_A.png"}, {"hull.png"}, {"twice.png"}, {"old/twice.tga"}, {"other.png"}},
+                     {{"i_a.tga", "MT_CommandBar.mtd"}, {"Hull.tga"}, {"hull.dds"}, {"twice.tga"}, {"absent.tga"}});
+    REQUIRE(fillings.byAtlas.size() == 2);
+    CHECK(fillings.byAtlas.at("MT_CommandBar.mtd").at(0).entryName == "I_A.TGA");
+    REQUIRE(fillings.byAtlas.at("").size() == 1);
+    CHECK(fillings.byAtlas.at("").front().entryName == "Hull.dds");
+    CHECK(mentions(fillings.cautions.at(0), "twice.tga is left"));
+}

@@ -7,6 +7,7 @@
 #include "core/image/codecs/image_file.h"
 #include "core/image/pyramid.h"
 #include "core/image/texture/conversion.h"
+#include "core/io/file_moves.h"
 #include "core/io/json.h"
 #include "core/io/save_journal.h"
 #include "core/store/draft.h"
@@ -141,6 +142,18 @@ void packFrom(ByteView bytes) {
         failureOf([&] { bytesOf(*formatOfSuffix(name)->pack(source, {}, progress)); });
 }
 
+/// As the journal of a folder's save, which may move what is in that folder and nothing else.
+void recoverMovesFrom(ByteView bytes) {
+    const TempFolder folder;
+    const Bytes precious{0, 0, 0, 0};
+    writeFile(folder / "outside", precious);
+    writeFile(folder / "in/a", precious);
+    writeFile(folder / "in/.tessera-0-0", precious);
+    writeFile(folder / "in" / movesJournalName, bytes);
+    failureOf([&] { recoverMoves(folder / "in"); });
+    promise(readFile(folder / "outside") == precious, "a journal reached out of its folder");
+}
+
 /// As a save journal beside a file, and as the index of a draft.
 void recoverFrom(ByteView bytes) {
     const TempFolder folder;
@@ -167,6 +180,7 @@ const std::map<std::string, std::function<void(ByteView)>>& exercises() {
             {"mega", openMega},
             {"manifest", packFrom},
             {"journal", recoverFrom},
+            {"moves", recoverMovesFrom},
             {"gdeflate",
              [](ByteView bytes) {
                  const std::uint64_t last = peek<std::uint32_t>(bytes, 4) >> 2 & 0x3FFFF;

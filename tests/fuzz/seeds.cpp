@@ -1,6 +1,7 @@
 #include "core/archive/export_names.h"
 #include "core/formats/mega/geometry.h"
 #include "core/formats/mtd/directory.h"
+#include "core/io/file_moves.h"
 #include "core/io/json.h"
 #include "core/io/safe_save.h"
 #include "core/store/draft.h"
@@ -154,6 +155,9 @@ void addSavedState(Seeds& seeds, const Archive& atlas, const TempFolder& folder)
     const auto journal = SaveJournal::acquire(folder / "a.mtd");
     journal->writePlan({"0a", {{folder / "a.mtd", true, "4-0"}, {folder / "other.mtd", false, "4-2144df1c"}}});
     seeds["journal"].push_back(readFile(SaveJournal::pathFor(folder / "a.mtd")));
+    writeFile(folder / "in/a", asBytes("a"));
+    moveFiles({{folder / "in/a", folder / "in/b"}}, progress, {},
+              [&] { seeds["moves"].push_back(readFile(folder / "in" / movesJournalName)); });
 }
 
 } // namespace

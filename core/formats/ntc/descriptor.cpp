@@ -330,4 +330,11 @@ Descriptor readDescriptor(const ByteSourcePtr& bytes) {
     return set;
 }
 
+std::int64_t Descriptor::pixelsOfAllMips() const {
+    std::int64_t pixels = 0;
+    for (const Mip& mip : mips)
+        pixels += mip.size.area();
+    return pixels;
+}
+
 } // namespace tessera::ntc

@@ -97,6 +97,8 @@ struct Descriptor {
     std::vector<TextureInfo> textures;
     std::vector<Mip> mips;
     ByteSourcePtr text;
+
+    std::int64_t pixelsOfAllMips() const;
 };
 
 bool hasMagic(ByteView head);

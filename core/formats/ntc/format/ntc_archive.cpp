@@ -253,17 +253,19 @@ public:
 
     Properties properties() const override {
         const Descriptor& set = set_->descriptor();
-        std::int64_t texels = 0;
-        for (const Mip& mip : set.mips)
-            texels += mip.size.area();
+        const std::int64_t texels = set.pixelsOfAllMips();
         std::int64_t rawBytes = 0;
-        for (const TextureInfo& texture : set.textures)
+        int usedChannels = 0;
+        for (const TextureInfo& texture : set.textures) {
             rawBytes += texels * texture.channels * bytesOf(texture.format);
+            usedChannels += texture.channels;
+        }
         const auto fileBytes = static_cast<double>(bytes_->size());
         return {numberProperty("schema", "Schema", set.schema),
                 numberProperty("width", "Width", set.size.width),
                 numberProperty("height", "Height", set.size.height),
-                numberProperty("channels", "Channels", set.channels.size()),
+                numberProperty("used_channels", "Channels", usedChannels),
+                numberProperty("channels", "Channel slots", set.channels.size()),
                 numberProperty("levels", "Levels", set.mips.size()),
                 {"bits_per_pixel", "Bits per pixel", 8 * fileBytes / static_cast<double>(texels)},
                 numberProperty("raw_size", "Raw bytes", rawBytes),

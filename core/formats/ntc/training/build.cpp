@@ -59,7 +59,7 @@ std::vector<std::string> reportOn(const TextureSet& set, std::uint64_t fileBytes
     const Quality quality = measureQuality(set, targets, progress);
     std::vector<std::string> lines{
         fmt::format("{} bytes with all mips: {:.2f} bits per pixel, for a nominal {:.3g}", fileBytes,
-                    8 * static_cast<double>(fileBytes) / static_cast<double>(targets.size().area()),
+                    8 * static_cast<double>(fileBytes) / static_cast<double>(set.descriptor().pixelsOfAllMips()),
                     shapeOf(set.descriptor()).bitsPerPixel())};
     int channels = 0;
     for (std::size_t i = 0; i < targets.textures.size(); ++i) {

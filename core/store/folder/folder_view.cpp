@@ -1,0 +1,115 @@
+#include "core/store/folder/folder_view.h"
+
+#include "core/archive/export_names.h"
+#include "core/archive/picture_file.h"
+#include "core/archive/picture_options.h"
+#include "core/io/folder.h"
+#include "core/io/stash.h"
+#include "core/store/folder/loose_file.h"
+
+namespace tessera {
+namespace {
+
+std::shared_ptr<FolderEntry> copyOf(const EntryPtr& entry) {
+    return std::make_shared<FolderEntry>(static_cast<const FolderEntry&>(*entry));
+}
+
+void setContent(FolderEntry& file, const ByteSource& bytes, Stash& stash) {
+    file.source.clear();
+    file.open = [copy = stashed(bytes, stash)] { return copy; };
+}
+
+} // namespace
+
+const Format& folderFormat() {
+    static const Format row{
+        .id = "folder",
+        .title = "Folder",
+        .kind = ArchiveKind::Container,
+        .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Save},
+        .importOptions = ddsOptions(),
+        .keepsPictureFiles = true,
+    };
+    return row;
+}
+
+std::string FolderView::entryNameFor(const std::string& fileName) const {
+    std::string name = withSlashes(fileName);
+    for (std::size_t start = 0; start <= name.size();) {
+        const std::string part = name.substr(start, name.find('/', start) - start);
+        if (part.empty() || safeFileName(part) != part || isClutter(part))
+            fail(ErrorKind::Refused, "\"{}\" is no name that a visible file can have on every system", fileName);
+        start += part.size() + 1;
+    }
+    if (!codecOfSuffix(name))
+        fail(ErrorKind::Refused, "\"{}\" lacks the suffix of a picture that Tessera reads, such as .dds", fileName);
+    return name;
+}
+
+Entries FolderView::filesNamed(const std::vector<std::string>& names) const {
+    std::unordered_map<std::string_view, EntryPtr> byName;
+    for (const EntryPtr& file : entries_)
+        byName.emplace(file->name, file);
+    Entries files;
+    for (const std::string& name : names) {
+        const auto found = byName.find(name);
+        if (found == byName.end())
+            failIn(pathOf(name), ErrorKind::ChangedOnDisk, "this file is no longer there");
+        files.push_back(found->second);
+    }
+    return files;
+}
+
+ArchivePtr FolderView::with(Entries files, std::vector<std::string> cautions) const {
+    return std::make_shared<FolderView>(folder_, std::move(files), std::move(cautions));
+}
+
+ArchivePtr FolderView::without(const EntryIds& ids, Progress&) const {
+    return with(entriesWithout(ids));
+}
+
+ArchivePtr FolderView::withNames(const NewNames& names) const {
+    Entries files = entries_;
+    LossLog losses;
+    Stash stash;
+    for (const auto& [id, name] : names) {
+        const EntryPtr& old = entries_[indexOf(id)];
+        const auto file = copyOf(old);
+        file->name = name;
+        if (codecOfSuffix(old->name) != codecOfSuffix(name)) {
+            Progress progress;
+            const TextureTarget target{.isForGame = isForGame(name)};
+            setContent(*file, *contentFor(name, {old->name, old->bytes()}, nullptr, {}, target, losses, progress),
+                       stash);
+        }
+        files[indexOf(id)] = file;
+    }
+    return with(std::move(files), losses.lines());
+}
+
+ArchivePtr FolderView::add(const Imports& imports, const Options& options, Progress& progress) const {
+    Entries made;
+    // Several faces may go into one file.
+    std::map<EntryId, std::shared_ptr<FolderEntry>> replaced;
+    LossLog losses;
+    Stash stash;
+    for (const Import& incoming : imports) {
+        progress.throwIfCancelled();
+        auto file = std::make_shared<FolderEntry>();
+        if (incoming.replaces)
+            file =
+                replaced.try_emplace(*incoming.replaces, copyOf(entries_[indexOf(*incoming.replaces)])).first->second;
+        else
+            file->name = entryNameFor(*incoming.entryName);
+        const ByteSourcePtr old = incoming.replaces ? file->bytes() : nullptr;
+        const TextureTarget target{.isForGame = isForGame(file->name)};
+        const ByteSourcePtr bytes = contentFor(file->name, incoming, old, options, target, losses, progress);
+        // What is no sound picture would take the place of one.
+        inFile(incoming.origin(), [&] { openImage(bytes); });
+        setContent(*file, *bytes, stash);
+        made.push_back(file);
+    }
+    return with(entriesWith(made), losses.lines());
+}
+
+} // namespace tessera

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/archive/format.h"
+
+namespace tessera {
+
+/// It is in no table of formats, since no file has it.
+const Format& folderFormat();
+
+/// A file of a folder, as an entry.
+struct FolderEntry final : Entry {
+    /// Empty for content that an edit has just brought in.
+    Path source;
+    std::function<ByteSourcePtr()> open;
+
+    bool isFile() const override { return true; }
+    ByteSourcePtr bytes() const override { return open(); }
+    TileSourcePtr picture() const override { return codecOfSuffix(name) ? openImage(open()) : nullptr; }
+};
+
+/// The files in and below a folder as an archive, so that they are matched, imported and renamed as members are. The
+/// names are relative, with slashes.
+class FolderView final : public Archive {
+public:
+    FolderView(Path folder, Entries files, std::vector<std::string> cautions = {})
+        : Archive(folderFormat(), std::move(files)), folder_(std::move(folder)), cautions_(std::move(cautions)) {}
+
+    const Path& folder() const { return folder_; }
+    /// The files of just those names, in that order. Throws when one is gone.
+    Entries filesNamed(const std::vector<std::string>& names) const;
+    std::string pathOf(const std::string& name) const override { return toUtf8(folder_) + "/" + name; }
+    std::string entryNameFor(const std::string& fileName) const override;
+    ArchivePtr without(const EntryIds& ids, Progress& progress) const override;
+
+private:
+    std::vector<std::string> ownCautions() const override { return cautions_; }
+    std::string storedName(const std::string& name) const override { return entryNameFor(name); }
+    ArchivePtr withNames(const NewNames& names) const override;
+    ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override;
+    ArchivePtr with(Entries files, std::vector<std::string> cautions = {}) const;
+
+    Path folder_;
+    std::vector<std::string> cautions_;
+};
+
+} // namespace tessera
