@@ -32,6 +32,7 @@ std::optional<Imports> withOfferedDds(const Archive& container, Imports imports,
             !liesInTextureFolder(container.pathOf(name)))
             continue;
         imports[i].entryName = withoutSuffix(name) + ".dds";
+        imports[i].getsFittingEncoding = true;
         isAnyOffered = true;
     }
     return isAnyOffered ? std::optional(std::move(imports)) : std::nullopt;

@@ -28,6 +28,8 @@ struct Import {
     std::optional<int> surface;
     /// Whether the options for pictures pass it by, as they must an atlas's image.
     bool isVerbatim = false;
+    /// Whether, as a new DDS whose encoding no option names, it is compressed as suits a game.
+    bool getsFittingEncoding = false;
     /// Whether it came with a folder, and was not named outright.
     bool isFromFolder = false;
     /// The pictures that were exported beside this file and have come back with it: its faces or slices, or a JPEG's

@@ -27,6 +27,17 @@ ImageFilePtr pictureIn(const ByteSourcePtr& bytes) {
     }
 }
 
+/// DXT1, or DXT5 where there is alpha. Direct3D 9 takes either only in whole blocks.
+TextureOptions::Encoding fittingEncoding(const TileSource& picture, const Progress& progress) {
+    if (picture.size().width % 4 != 0 || picture.size().height % 4 != 0)
+        return {};
+    bool isOpaque = true;
+    if (picture.hasAlpha())
+        picture.forEachBand(0, picture.bounds(), 256, progress,
+                            [&](const Image& band) { isOpaque &= band.isOpaque(); });
+    return {isOpaque ? BlockFormat::Bc1 : BlockFormat::Bc3};
+}
+
 /// Nothing when the incoming bytes go in as they are, unseen.
 std::optional<Conversion> conversionInto(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
                                          const Options& options, TextureTarget target, const Progress& progress) {
@@ -49,8 +60,10 @@ std::optional<Conversion> conversionInto(const std::string& name, const Import& 
         Texture texture(incoming.pixels ? incoming.pixels : openImage(incoming.bytes));
         if (incoming.isVerbatim)
             texture.alphaUse = AlphaUse::Transparency;
-        return Conversion(texture, textureOptionsOf(incoming.isVerbatim ? Options() : options, oldSize), target,
-                          progress);
+        TextureOptions wanted = textureOptionsOf(incoming.isVerbatim ? Options() : options, oldSize);
+        if (incoming.getsFittingEncoding && target.codec == Codec::Dds && !target.replaced && !wanted.encoding)
+            wanted.encoding = fittingEncoding(*Conversion(texture, wanted, {}, progress).picture(), progress);
+        return Conversion(texture, wanted, target, progress);
     });
 }
 

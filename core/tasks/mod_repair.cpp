@@ -36,6 +36,7 @@ ArchivePtr withLostSprites(const ArchivePtr& atlas, const game::Install& install
 
 Import filling(const MissingPicture& missing, Import picture) {
     picture.entryName = missing.atlas.empty() ? ddsNameFor(missing.name) : upperAscii(missing.name);
+    picture.getsFittingEncoding = true;
     return picture;
 }
 

@@ -6,8 +6,10 @@
 
 #include <QAction>
 #include <QApplication>
+#include <QFileDialog>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMessageBox>
 #include <QMimeData>
 #include <QPushButton>
 #include <QSettings>
@@ -42,6 +44,10 @@ Driver::Driver() {
         auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
         if (!dialog || answers_.empty())
             return;
+        // Every dialog of ours fits a screen of 1067x600, with its frame and the task bar.
+        if (!qobject_cast<QFileDialog*>(dialog) && !qobject_cast<QMessageBox*>(dialog) &&
+            !QRect(0, 0, 1050, 545).contains(dialog->rect()))
+            FAIL_CHECK(dialog->windowTitle().toStdString() << " is " << dialog->width() << "x" << dialog->height());
         // Queued, since an answer may open the next dialog, and a timer never fires inside its own slot.
         QTimer::singleShot(0, dialog, [this, dialog, next = std::move(answers_.front())] {
             if (!next(*dialog))
@@ -245,6 +251,30 @@ void Driver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {
     settle();
 }
 
+void Driver::key(Qt::Key key, Qt::KeyboardModifiers modifiers) {
+    window.activateWindow();
+    waitUntil([&] { return window.isActiveWindow(); });
+    QTest::keyClick(window.windowHandle(), key, modifiers);
+    settle();
+}
+
+void Driver::willKeyIn(const QString& text) {
+    answer([text](QDialog& dialog) {
+        QWidget* field = dialog.focusWidget();
+        if (!field)
+            return false;
+        QTest::keyClicks(field, text);
+        QTest::keyClick(field, Qt::Key_Return);
+        return true;
+    });
+}
+
+QPoint Driver::thumbnailPoint(const QString& label) const {
+    const ui::ThumbnailView& list = gallery().thumbnailView();
+    return list.viewport()->mapTo(&window,
+                                  list.visualRect(list.model()->index(gallery().rowOf(*node(label)), 0)).center());
+}
+
 void Driver::dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths) {
     QMimeData mime;
     QList<QUrl> urls;
@@ -260,7 +290,7 @@ void Driver::dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths) 
 void Driver::drop(const std::vector<Path>& paths, Point pixel) {
     dropOn(window,
            view().isVisible() ? view().mapTo(&window, widgetPoint(pixel))
-                              : gallery().mapTo(&window, gallery().rect().center()),
+                              : gallery().mapTo(&window, gallery().rect().bottomRight() - QPoint(2, 2)),
            paths);
     settle();
 }

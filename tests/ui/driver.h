@@ -49,7 +49,14 @@ public:
     /// Between the centres of two pixels of the picture.
     void drag(Point from, Point to, Qt::KeyboardModifiers modifiers = {});
     void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
+    /// Through the window's shortcuts, to whatever has the focus.
+    void key(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
+    /// The next dialog gets that text and Enter, from the keyboard.
+    void willKeyIn(const QString& text);
+    /// Into the viewer at that pixel, or into the free corner of the gallery.
     void drop(const std::vector<Path>& paths, Point pixel = {});
+    /// In the window's coordinates.
+    QPoint thumbnailPoint(const QString& label) const;
     /// Returns as soon as the drop does.
     static void dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths);
 

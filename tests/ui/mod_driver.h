@@ -1,5 +1,6 @@
 #pragma once
 
+#include "resources/samples/game_sample.h"
 #include "tests/ui/driver.h"
 #include "ui/common/settings.h"
 
@@ -19,7 +20,8 @@ struct ModDriver : Driver {
     /// Invalid when no row has those words.
     QModelIndex problem(const QString& words) const {
         const QAbstractItemModel& model = *problems().model();
-        return model.match(model.index(0, 0), Qt::DisplayRole, words, 1, Qt::MatchContains).value(0);
+        return model.match(model.index(0, 0), Qt::DisplayRole, words, 1, Qt::MatchContains | Qt::MatchRecursive)
+            .value(0);
     }
 
     void dropOnProblem(const QString& words, const Path& file) {
@@ -27,6 +29,11 @@ struct ModDriver : Driver {
         problems().scrollTo(problem(words));
         dropOn(*problems().viewport(), problems().visualRect(problem(words)).center(), {file});
         settle();
+    }
+
+    /// Makes Scout.alo of the submod name those textures.
+    void nameTextures(const std::vector<std::string>& names) const {
+        writeFile(submod / "Data/Art/Models/Scout.alo", samples::modelWithTextures(names));
     }
 
     /// Every file outside the submod.

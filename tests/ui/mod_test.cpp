@@ -17,6 +17,9 @@ using namespace tessera::ui;
 TEST_CASE("Open Mod shows each file once, with where it comes from and what it hides") {
     ModDriver ui;
     ui.openMod(ui.submod);
+    CHECK(ui.galleryNames() == "Hull.dds MT_CommandBar.mtd");
+    CHECK_FALSE(ui.gallery().thumbnailView().thumbnails().find(*ui.node("MT_CommandBar.mtd"))->image.isNull());
+    ui.click("All files");
     CHECK(ui.galleryNames() == "Hull.dds MT_CommandBar.mtd Scout.alo COMMANDBARCOMPONENTS.XML Frontier_Units.xml "
                                "GameObjectFiles.xml Heroes.xml UNITS.XML MegaFiles.xml");
     CHECK(ui.gallery().thumbnailView().thumbnails().find(*ui.node("Heroes.xml"))->failure.isEmpty());
@@ -97,18 +100,6 @@ TEST_CASE("Problems is a to-do list that follows edits and the disk") {
               asBytes("<Units><SpaceUnit Name=\"X\"><Icon_Name>new.tga</Icon_Name></SpaceUnit></Units>"));
     waitUntil([&] { return ui.problem("new.tga").isValid(); });
     CHECK_FALSE(ui.problem("i_button_gunship").isValid());
-}
-
-TEST_CASE("a picture dropped on a missing texture becomes a loose file of the mod") {
-    ModDriver ui;
-    std::filesystem::create_directories(ui.submod / "Data/Art/Models");
-    std::filesystem::copy(ui.game / "Data/Art/Models/Scout.alo", ui.submod / "Data/Art/Models");
-    for (const char* layer : {"", "Mods/Frontier/"})
-        std::filesystem::remove(ui.game / layer / "Data/Art/Textures/Hull.dds");
-    ui.openMod(ui.submod);
-    ui.dropOnProblem("Hull.tga", writePng(ui.folder / "any.png", noiseImage({8, 8}, 1)));
-    CHECK(openImage(openFile(ui.textures / "Hull.tga"))->codec() == Codec::Tga);
-    waitUntil([&] { return !ui.problem("Hull.tga").isValid(); });
 }
 
 TEST_CASE("deleting or renaming a sprite in use says so first") {

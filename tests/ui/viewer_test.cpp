@@ -119,3 +119,23 @@ TEST_CASE("a picture of high range has an exposure control, and each face of a c
     CHECK(reds.size() == 6);
     CHECK(*reds.rbegin() < 255);
 }
+
+TEST_CASE("a panel or banner that appears does not move the picture, and a note goes with its subject") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    const auto cornerOnScreen = [&] {
+        return ui.view().mapTo(&ui.window, ui.view().viewport().toDevice(QPointF(64, 32)));
+    };
+    const QPointF corner = cornerOnScreen();
+    const QSize size = ui.view().size();
+    ui.select("A.TGA");
+    ui.trigger(Act::Delete);
+    ui.context().caution({"A caution"});
+    ui.context().say("A message");
+    ui.settle();
+    CHECK(ui.view().size() != size);
+    CHECK(cornerOnScreen() == corner);
+    ui.trigger(Act::Undo);
+    CHECK_FALSE(mentions(ui.visibleText(), "A caution"));
+    CHECK(ui.statusText().empty());
+}

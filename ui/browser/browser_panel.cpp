@@ -1,8 +1,8 @@
 #include "ui/browser/browser_panel.h"
 
 #include "ui/browser/selection_link.h"
-#include "ui/browser/typing.h"
 #include "ui/common/icons.h"
+#include "ui/common/typing.h"
 
 #include <QBoxLayout>
 #include <QKeyEvent>
@@ -21,8 +21,7 @@ public:
     explicit TreeView(std::function<void()> onDrag) : onDrag_(std::move(onDrag)) {
         setHeaderHidden(true);
         setUniformRowHeights(true);
-        // Long names share their beginnings.
-        setTextElideMode(Qt::ElideLeft);
+        setTextElideMode(Qt::ElideMiddle);
         setIndentation(12);
     }
 

@@ -2,11 +2,13 @@
 
 #include "ui/browser/selection_link.h"
 #include "ui/browser/thumbnail_view.h"
-#include "ui/browser/typing.h"
+#include "ui/common/drop_mark.h"
 #include "ui/common/icons.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
+#include "ui/common/typing.h"
 #include "ui/model/facts_fetcher.h"
+#include "ui/model/search.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
@@ -34,6 +36,21 @@ private:
     std::function<void()> onDrag_;
 };
 
+class DropMark final : public QWidget {
+public:
+    explicit DropMark(QWidget* parent) : QWidget(parent) {
+        setAccessibleName(GalleryPanel::tr("Drop target"));
+        setAttribute(Qt::WA_TransparentForMouseEvents);
+        hide();
+    }
+
+protected:
+    void paintEvent(QPaintEvent*) override {
+        QPainter painter(this);
+        paintDropMark(painter, rect().adjusted(1, 1, -2, -2), palette());
+    }
+};
+
 QToolButton* switchButton(const QString& iconName, const QString& text) {
     auto* button = new QToolButton;
     button->setIcon(icon(iconName));
@@ -49,9 +66,10 @@ QToolButton* switchButton(const QString& iconName, const QString& text) {
 GalleryPanel::GalleryPanel(const Context& context)
     : context_(context), pages_(new QStackedWidget), thumbnails_(new ThumbnailView),
       table_(new Table([this] { Q_EMIT dragRequested(); })), empty_(plainLabel()), heading_(plainLabel()),
-      subfolders_(new QCheckBox(tr("Subfolders"))), order_(new QComboBox),
+      subfolders_(new QCheckBox(tr("Subfolders"))), allFiles_(new QCheckBox(tr("All files"))), order_(new QComboBox),
       direction_(switchButton("down", tr("Reverse the order"))),
-      tableSwitch_(switchButton("table", tr("Show as a table"))), side_(new QSlider(Qt::Horizontal)) {
+      tableSwitch_(switchButton("table", tr("Show as a table"))), side_(new QSlider(Qt::Horizontal)),
+      dropMark_(new DropMark(this)) {
     for (QAbstractItemView* each : std::initializer_list<QAbstractItemView*>{thumbnails_, table_}) {
         each->setModel(&model_);
         each->setSelectionMode(QAbstractItemView::ExtendedSelection);
@@ -126,6 +144,8 @@ QWidget* GalleryPanel::makeBar() {
     heading_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     subfolders_->setToolTip(tr("Show what is in the folders below too"));
     subfolders_->setChecked(settings::get(settings::showsSubfolders, true).toBool());
+    allFiles_->setToolTip(tr("Show the files that are neither pictures nor archives too"));
+    allFiles_->setChecked(settings::get(settings::showsAllFiles).toBool());
     order_->setAccessibleName(tr("Order"));
     order_->addItem(tr("As in the tree"));
     order_->addItems({tr("By name"), tr("By size"), tr("By encoding"), tr("By mips"), tr("By bytes"), tr("By source")});
@@ -143,7 +163,7 @@ QWidget* GalleryPanel::makeBar() {
     auto* row = new QHBoxLayout(bar);
     row->setContentsMargins(6, 2, 4, 2);
     for (QWidget* part :
-         std::initializer_list<QWidget*>{heading_, subfolders_, order_, direction_, side_, tableSwitch_})
+         std::initializer_list<QWidget*>{heading_, subfolders_, allFiles_, order_, direction_, side_, tableSwitch_})
         row->addWidget(part, part == heading_ ? 1 : 0);
     const auto sort = [this] {
         table_->horizontalHeader()->setSortIndicator(
@@ -153,6 +173,10 @@ QWidget* GalleryPanel::makeBar() {
     connect(direction_, &QToolButton::toggled, this, sort);
     connect(subfolders_, &QCheckBox::toggled, this, [this](bool on) {
         settings::set(settings::showsSubfolders, on);
+        applyOrder();
+    });
+    connect(allFiles_, &QCheckBox::toggled, this, [this](bool on) {
+        settings::set(settings::showsAllFiles, on);
         applyOrder();
     });
     connect(tableSwitch_, &QToolButton::toggled, this, [this](bool on) {
@@ -175,7 +199,7 @@ QAbstractItemView& GalleryPanel::view() const {
 void GalleryPanel::showTable(bool table) {
     pages_->setCurrentIndex(table ? 1 : 0);
     empty_->raise();
-    side_->setEnabled(!table);
+    side_->setVisible(!table);
     setFocusProxy(&view());
     fill(false);
     links_[pages_->currentIndex()]->showInView(true);
@@ -214,18 +238,15 @@ bool GalleryPanel::fill(bool isNewScope) {
     // An archive's structure would crowd out its pictures.
     if (scope_ && scope_->kind != Node::Kind::Group && !isSearch)
         std::erase_if(nodes, [](const NodePtr& node) { return node->isDetail(); });
+    const std::size_t otherFiles =
+        isSearch || allFiles_->isChecked()
+            ? 0
+            : std::erase_if(nodes, [](const NodePtr& node) { return node->isPlainFile() && !node->isDetail(); });
+    if (isSearch)
+        rankByUse(nodes);
     if (tableSwitch_->isChecked() || model_.sortsByFacts())
         context_.facts.fetch(nodes);
-    const QString count = nodes.size() == 1 ? tr("1 item") : tr("%L1 items").arg(nodes.size());
-    heading_->setText(isSearch            ? tr("Search: %1").arg(count)
-                      : scope_ && !isRoot ? scope_->label + ": " + count
-                                          : count);
-    empty_->setText(isSearch                        ? tr("Nothing matches the filter.")
-                    : scope_ && scope_->isOpening() ? tr("Opening…")
-                    : scope_ && scope_->kind == Node::Kind::Folder
-                        ? tr("There are no archives or images in this folder.")
-                        : tr("There is nothing in here. Drop files to add them."));
-    empty_->setVisible(nodes.empty());
+    describe(nodes.size(), otherFiles);
     const int scroll = isNewScope ? 0 : view().verticalScrollBar()->value();
     if (!model_.setNodes(std::move(nodes), isNewScope))
         return false;
@@ -233,6 +254,22 @@ bool GalleryPanel::fill(bool isNewScope) {
         view().doItemsLayout();
     view().verticalScrollBar()->setValue(scroll);
     return true;
+}
+
+void GalleryPanel::describe(std::size_t count, std::size_t otherFiles) {
+    const bool isSearch = !context_.tree.filter().isEmpty();
+    const QString items = count == 1 ? tr("1 item") : tr("%L1 items").arg(count);
+    heading_->setText(isSearch                   ? tr("Search: %1").arg(items)
+                      : scope_ && scope_->parent ? scope_->label + ": " + items
+                                                 : items);
+    empty_->setText(
+        isSearch                        ? tr("Nothing matches the filter.")
+        : scope_ && scope_->isOpening() ? tr("Opening…")
+        : otherFiles > 0
+            ? tr("There are no archives or images in here. “All files” shows the other %L1.").arg(otherFiles)
+        : scope_ && scope_->kind == Node::Kind::Folder ? tr("There are no archives or images in this folder.")
+                                                       : tr("There is nothing in here. Drop files to add them."));
+    empty_->setVisible(count == 0);
 }
 
 void GalleryPanel::followPick(const QObject* source) {
@@ -262,10 +299,25 @@ void GalleryPanel::resizeEvent(QResizeEvent*) {
     empty_->setGeometry(pages_->rect());
 }
 
+NodePtr GalleryPanel::nodeAt(const QPoint& screenPosition) const {
+    const QPoint inView = view().viewport()->mapFromGlobal(screenPosition);
+    Node* under = view().viewport()->rect().contains(inView) ? NodeModel::nodeOf(view().indexAt(inView)) : nullptr;
+    return under ? under->shared_from_this() : nullptr;
+}
+
+void GalleryPanel::markDropTarget(const NodePtr& node) {
+    QRect area = node ? view().visualRect(model_.indexOf(*node)) : QRect();
+    if (&view() == table_)
+        area.setWidth(table_->viewport()->width());
+    dropMark_->setGeometry(area.translated(view().viewport()->mapTo(this, QPoint())));
+    dropMark_->setVisible(node && rowOf(*node) >= 0);
+    dropMark_->raise();
+}
+
 NodePtr GalleryPanel::dropTargetAt(const QPoint& screenPosition) const {
-    Node* under = NodeModel::nodeOf(view().indexAt(view().viewport()->mapFromGlobal(screenPosition)));
-    if (under && under->isContainer() && (under->isOpen() || under->kind == Node::Kind::Group))
-        return under->shared_from_this();
+    const NodePtr under = nodeAt(screenPosition);
+    if (under && under->isContainer() && (under->isOpen() || !under->canOpen()))
+        return under;
     return scope_ && scope_->parent ? scope_ : context_.selection.current();
 }
 

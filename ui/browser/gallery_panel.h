@@ -35,6 +35,10 @@ public:
     int rowOf(const Node& node) const { return model_.indexOf(node).row(); }
     /// What a drop at that point of the screen is for: an archive under it, or else the scope.
     NodePtr dropTargetAt(const QPoint& screenPosition) const;
+    /// Null over free space.
+    NodePtr nodeAt(const QPoint& screenPosition) const;
+    /// Null takes the mark away.
+    void markDropTarget(const NodePtr& node);
     void selectAll();
     ThumbnailView& thumbnailView() const { return *thumbnails_; }
 
@@ -57,6 +61,7 @@ private:
     NodePtr scopeFor(bool entersContainer) const;
     /// Returns whether the rows changed.
     bool fill(bool isNewScope);
+    void describe(std::size_t count, std::size_t otherFiles);
     void applyOrder();
     void showTable(bool table);
 
@@ -68,10 +73,12 @@ private:
     QLabel* empty_;
     QLabel* heading_;
     QCheckBox* subfolders_;
+    QCheckBox* allFiles_;
     QComboBox* order_;
     QToolButton* direction_;
     QToolButton* tableSwitch_;
     QSlider* side_;
+    QWidget* dropMark_;
     std::vector<std::unique_ptr<SelectionLink>> links_;
     NodePtr scope_;
 };

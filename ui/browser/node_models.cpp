@@ -2,6 +2,7 @@
 
 #include "ui/common/icons.h"
 #include "ui/common/text.h"
+#include "ui/model/node_kinds.h"
 
 #include <QGuiApplication>
 #include <QPalette>
@@ -21,6 +22,10 @@ QString toolTipOf(const Node& node) {
 }
 
 bool isModified(const Node& node) {
+    if (const auto* folder = node.as<FolderNode>())
+        return folder->files && folder->files->isModified();
+    if (node.origin() && node.origin()->unsaved)
+        return true;
     const ArchiveRef open = node.ownArchive();
     return open &&
            (open.member == wholeFile ? open.document->isModified()

@@ -3,6 +3,7 @@
 #include "ui/browser/node_models.h"
 #include "ui/common/icons.h"
 #include "ui/model/opener.h"
+#include "ui/model/search.h"
 
 #include <QKeyEvent>
 #include <QLineEdit>
@@ -42,13 +43,15 @@ void QuickOpen::search() {
     const QStringList words = query_->text().split(' ', Qt::SkipEmptyParts);
     matches_.clear();
     tree_.root().forEach([&](Node& node) {
-        const auto hasWord = [&](const QString& word) { return node.label.contains(word, Qt::CaseInsensitive); };
+        const auto hasWord = [&](const QString& word) { return containsWord(node.label, word); };
         if ((node.entry() || node.canOpen()) && std::ranges::all_of(words, hasWord))
             matches_.push_back(node.shared_from_this());
     });
-    // The shortest names are the closest matches.
-    if (!words.isEmpty())
+    // Within a rank, the shortest names are the closest matches.
+    if (!words.isEmpty()) {
         std::ranges::stable_sort(matches_, {}, [](const NodePtr& node) { return node->label.size(); });
+        rankByUse(matches_);
+    }
     matches_.resize(std::min(matches_.size(), mostShown));
     list_->clear();
     for (const NodePtr& node : matches_) {

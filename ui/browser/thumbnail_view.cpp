@@ -1,9 +1,9 @@
 #include "ui/browser/thumbnail_view.h"
 
 #include "ui/browser/node_models.h"
-#include "ui/browser/typing.h"
 #include "ui/common/icons.h"
 #include "ui/common/text.h"
+#include "ui/common/typing.h"
 
 #include <QPainter>
 #include <QScrollBar>
@@ -13,11 +13,11 @@ namespace tessera::ui {
 namespace {
 
 constexpr int cellMargin = 4;
-constexpr int narrowestCell = 138;
+
 constexpr int badgeSide = 16;
 
 QRect badgeIn(const QRect& box) {
-    return {box.right() - badgeSide + 5, box.top() - 2, badgeSide, badgeSide};
+    return {box.right() - badgeSide, box.top() + 1, badgeSide, badgeSide};
 }
 
 /// Breaks after a separator where both halves then fit. Empty when the name does not fit at all.
@@ -67,10 +67,8 @@ public:
         }
         const QRect box = view_.boxIn(option.rect);
         paintPicture(*painter, node, box, option.palette);
-        if (view_.marksEntries_ && node.entry())
-            icon("archive").paint(
-                painter,
-                QRect(box.topLeft() - QPoint(badgeSide + 2, 0), QSize(badgeSide, badgeSide)).intersected(option.rect));
+        if ((view_.marksEntries_ && node.entry()) || (node.holdsEntries() && view_.hasPicture(node)))
+            paintArchiveMark(*painter, box, option.palette);
         const auto [lines, font] = view_.captionOf(node);
         painter->setFont(font);
         painter->setPen(option.palette.color(selected                                 ? QPalette::HighlightedText
@@ -90,13 +88,14 @@ private:
                 icon(thumbnail && !thumbnail->failure.isEmpty() ? "warning" : iconNameOf(node)).paint(&painter, inner);
             return;
         }
-        // Small pictures grow by whole steps, so that they stay sharp.
+        // Small pictures grow by whole steps, which keeps them sharp, where that nearly fills the box.
         const QImage& image = thumbnail->image;
         const double ratio = view_.devicePixelRatioF();
         const double fit = box.width() * ratio / std::max(image.width(), image.height());
-        const QSizeF size =
-            QSizeF(image.size()) *
-            (fit < 1 || thumbnail->side == std::max(image.width(), image.height()) ? fit : std::floor(fit)) / ratio;
+        const bool growsWhole =
+            std::floor(fit) >= 0.75 * fit && thumbnail->side != std::max(image.width(), image.height());
+        const QSizeF size = QSizeF(image.size()) * (growsWhole ? std::floor(fit) : fit) / ratio;
+        painter.setRenderHint(QPainter::SmoothPixmapTransform, !growsWhole);
         const QRectF target(
             box.topLeft() + QPoint(int(box.width() - size.width()) / 2, int(box.height() - size.height()) / 2), size);
         if (thumbnail->alphaUse != AlphaUse::Opaque) {
@@ -111,6 +110,12 @@ private:
             icon("hidden").paint(&painter, inner.marginsRemoved(QMargins(1, 1, 1, 1) * (box.width() / 8)));
         if (thumbnail->alphaUse == AlphaUse::Mask)
             paintBadge(painter, badgeIn(box), node.showsMask);
+    }
+
+    static void paintArchiveMark(QPainter& painter, const QRect& box, const QPalette& palette) {
+        const QRect mark(box.topLeft(), QSize(badgeSide + 4, badgeSide + 4));
+        painter.fillRect(mark, palette.base());
+        icon("archive").paint(&painter, mark.adjusted(2, 2, -2, -2));
     }
 
     static void paintBadge(QPainter& painter, const QRect& badge, bool isOn) {
@@ -143,6 +148,11 @@ ThumbnailView::ThumbnailView() {
     connect(&thumbnails_, &Thumbnails::arrived, viewport(), qOverload<>(&QWidget::update));
 }
 
+bool ThumbnailView::hasPicture(const Node& node) {
+    const Thumbnails::Thumbnail* thumbnail = thumbnails_.find(node);
+    return thumbnail && !thumbnail->image.isNull();
+}
+
 QFont ThumbnailView::captionFont() const {
     QFont small = font();
     small.setPointSizeF(small.pointSizeF() * 0.88);
@@ -150,8 +160,7 @@ QFont ThumbnailView::captionFont() const {
 }
 
 QSize ThumbnailView::cellSize() const {
-    return {std::max(side_ + 4 * cellMargin, narrowestCell),
-            side_ + 2 * cellMargin + 2 * QFontMetrics(captionFont()).lineSpacing()};
+    return {side_ + 2 * cellMargin, side_ + 2 * cellMargin + 2 * QFontMetrics(captionFont()).lineSpacing()};
 }
 
 QRect ThumbnailView::boxIn(const QRect& cell) const {
@@ -168,7 +177,8 @@ std::pair<QStringList, QFont> ThumbnailView::captionOf(const Node& node) const {
     }
     // Long names share their beginnings, and differ towards the end.
     QStringList lines;
-    for (qsizetype cut = std::max<qsizetype>(1, node.label.size() - 80); lines.isEmpty(); ++cut)
+    for (qsizetype cut = std::max<qsizetype>(1, node.label.size() - 80); lines.isEmpty() && cut <= node.label.size();
+         ++cut)
         lines = inTwoLines("…" + node.label.mid(cut), QFontMetrics(font), width);
     return {std::move(lines), font};
 }
@@ -197,8 +207,8 @@ void ThumbnailView::paintEvent(QPaintEvent* event) {
     // A partial paint does not see all that is visible.
     if (event->rect().contains(viewport()->rect()))
         thumbnails_.want(painted_, static_cast<int>(side_ * devicePixelRatioF()));
-    else if (std::ranges::any_of(painted_,
-                                 [&](const Node* node) { return !node->isContainer() && !thumbnails_.find(*node); }))
+    else if (std::ranges::any_of(
+                 painted_, [&](const Node* node) { return Thumbnails::canHaveOne(*node) && !thumbnails_.find(*node); }))
         viewport()->update();
 }
 

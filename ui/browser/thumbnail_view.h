@@ -13,7 +13,7 @@ class ThumbnailView : public QListView {
 public:
     static constexpr int smallestSide = 32;
     static constexpr int largestSide = 256;
-    static constexpr int usualSide = 64;
+    static constexpr int usualSide = 128;
 
     ThumbnailView();
 
@@ -39,6 +39,7 @@ protected:
 private:
     class Delegate;
 
+    bool hasPicture(const Node& node);
     QFont captionFont() const;
     QSize cellSize() const;
     QRect boxIn(const QRect& cell) const;

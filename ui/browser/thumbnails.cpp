@@ -1,18 +1,34 @@
 #include "ui/browser/thumbnails.h"
 
 #include "ui/common/text.h"
+#include "ui/model/node_kinds.h"
 #include "ui/viewer/preview.h"
 #include "ui/viewer/small_picture.h"
 
 namespace tessera::ui {
 namespace {
 
-Thumbnails::Thumbnail makeThumbnail(EntryPtr entry, const std::optional<Location>& archive, int side, bool showsMask,
-                                    const Progress& progress) {
+/// An entry or archive never changes its pixels, so its address serves as their version.
+std::shared_ptr<const void> subjectOf(const Node& node) {
+    if (node.holdsEntries() && node.isOpen())
+        return node.as<OpenableNode>()->shownArchive;
+    return node.content();
+}
+
+/// For a worker: gives the archive that the row is. Empty for a plain picture or file.
+std::function<ArchivePtr()> archiveOpenerOf(const Node& node) {
+    if (node.holdsEntries() && node.isOpen())
+        return [open = node.as<OpenableNode>()->shownArchive] { return open; };
+    if (!node.canOpen() || !node.content()->isFile() || codecOfSuffix(node.content()->name))
+        return {};
+    if (node.origin() && node.origin()->open)
+        return [open = node.origin()->open] { return open().archive; };
+    return [place = node.location()] { return openStored(place).archive; };
+}
+
+Thumbnails::Thumbnail makeThumbnail(const EntryPtr& entry, int side, bool showsMask, const Progress& progress) {
     Thumbnails::Thumbnail made{.side = side, .showsMask = showsMask};
-    if (archive)
-        entry = openAlone(*archive).archive->entries().at(0);
-    const TileSourcePtr picture = entry->picture();
+    const TileSourcePtr picture = entry ? entry->picture() : nullptr;
     if (!picture)
         return made;
     made.alphaUse = alphaUseIn(*entry, *picture, progress);
@@ -24,7 +40,7 @@ Thumbnails::Thumbnail makeThumbnail(EntryPtr entry, const std::optional<Location
 } // namespace
 
 const Thumbnails::Thumbnail* Thumbnails::find(const Node& node) {
-    const Thumbnail* found = node.isContainer() ? nullptr : cache_.find(node.content().get());
+    const Thumbnail* found = canHaveOne(node) ? cache_.find(subjectOf(node).get()) : nullptr;
     return found && !found->subject.expired() ? found : nullptr;
 }
 
@@ -33,25 +49,24 @@ void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
     std::vector<Scheduler::Request> requests;
     for (const Node* node : nodes) {
         const Thumbnail* known = find(*node);
-        if ((known && known->side == side && known->showsMask == node->showsMask) || node->isContainer() ||
+        if ((known && known->side == side && known->showsMask == node->showsMask) || !canHaveOne(*node) ||
             !node->failure.isEmpty())
             continue;
-        // An entry object never changes its pixels, so its address serves as their version.
-        const EntryPtr entry = node->content();
-        const auto keep = [this, key = entry.get(), subject = std::weak_ptr(entry)](Thumbnail made) {
+        const std::shared_ptr<const void> shown = subjectOf(*node);
+        const auto keep = [this, key = shown.get(), subject = std::weak_ptr(shown)](Thumbnail made) {
             made.subject = subject;
             const std::size_t cost = made.image.sizeInBytes() + 256;
             cache_.insert(key, std::move(made), cost);
             Q_EMIT arrived();
         };
-        const bool isArchive =
-            node->kind == Node::Kind::File && node->canOpen() && entry->isFile() && !codecOfSuffix(entry->name);
         const bool showsMask = node->showsMask;
         requests.push_back(
-            {reinterpret_cast<std::uintptr_t>(entry.get()),
-             [=, archive = isArchive ? std::optional(node->location())
-                                     : std::nullopt](Progress& progress) -> std::function<void()> {
-                 return [keep, made = makeThumbnail(entry, archive, side, showsMask, progress)] { keep(made); };
+            {reinterpret_cast<std::uintptr_t>(shown.get()),
+             [=, entry = node->content(),
+              archive = archiveOpenerOf(*node)](Progress& progress) -> std::function<void()> {
+                 return [keep, made = makeThumbnail(archive ? coverOf(archive()) : entry, side, showsMask, progress)] {
+                     keep(made);
+                 };
              },
              [=](const Error& error) { keep({.failure = errorText(error), .side = side, .showsMask = showsMask}); }});
     }

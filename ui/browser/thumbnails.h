@@ -26,6 +26,8 @@ public:
         std::weak_ptr<const void> subject;
     };
 
+    /// Folders cannot.
+    static bool canHaveOne(const Node& node) { return !node.isContainer() || node.holdsEntries(); }
     /// Null until it has been made.
     const Thumbnail* find(const Node& node);
     /// Makes those that are missing, at most `side` pixels a side, and drops earlier wishes.

@@ -1,9 +1,11 @@
 #include "ui/common/actions.h"
 
+#include "ui/common/greyed_out.h"
 #include "ui/common/icons.h"
 
 #include <QAbstractSpinBox>
 #include <QApplication>
+#include <QHelpEvent>
 #include <QMenuBar>
 
 namespace tessera::ui {
@@ -29,6 +31,7 @@ constexpr Row rows[] = {
     {Act::LastSession, Menu::File, QT_TRANSLATE_NOOP("Actions", "Reopen Las&t Session"), "Ctrl+Shift+T", "undo"},
     {Act::Reload, Menu::File, QT_TRANSLATE_NOOP("Actions", "Re&load"), "F5", "reload"},
     {Act::LocateImage, Menu::File, QT_TRANSLATE_NOOP("Actions", "Locate Atlas I&mage…")},
+    {Act::ShowInFolder, Menu::File, QT_TRANSLATE_NOOP("Actions", "S&how in Folder"), "Ctrl+Shift+F"},
     {Act::Save, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Save"), "Ctrl+S", "save", NewGroup},
     {Act::SaveAs, Menu::File, QT_TRANSLATE_NOOP("Actions", "Save &As…"), "Ctrl+Shift+S"},
     {Act::SaveAll, Menu::File, QT_TRANSLATE_NOOP("Actions", "Sa&ve All"), "Ctrl+Alt+S"},
@@ -44,6 +47,8 @@ constexpr Row rows[] = {
     {Act::Redo, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Redo"), "Ctrl+Y; Ctrl+Shift+Z", "redo"},
     {Act::Copy, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Copy"), "Ctrl+C", "copy", NewGroup},
     {Act::Paste, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Paste"), "Ctrl+V", "paste"},
+    {Act::CopyName, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Copy Na&me"), "Ctrl+Shift+C"},
+    {Act::CopyPath, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Copy Pat&h"), "Ctrl+Alt+C"},
     {Act::SelectAll, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Select &All"), "Ctrl+A"},
     {Act::Filter, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Filter"), "Ctrl+F", "find", NewGroup},
     {Act::GoToEntry, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Go to Entry…"), "Ctrl+P"},
@@ -86,6 +91,7 @@ constexpr Row rows[] = {
     {Act::Repack, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "&Repack…"), "Ctrl+R", "repack", NewGroup},
     {Act::Check, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "&Check"), "F7", "check", NewGroup},
     {Act::Repair, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Re&pair"), "Shift+F7"},
+    {Act::Problems, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Go to Pro&blems"), "F8"},
     {Act::MissingIcons, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Find Missing &Icons…")},
     {Act::ModChain, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Game a&nd Parents of the Mod…")},
     {Act::CompareFile, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Compare with &Archive…"), "Ctrl+D", "compare",
@@ -98,6 +104,24 @@ constexpr Row rows[] = {
     {Act::Shortcuts, Menu::Help, QT_TRANSLATE_NOOP("Actions", "&Keyboard and Mouse"), "F1"},
     {Act::Samples, Menu::Help, QT_TRANSLATE_NOOP("Actions", "Open the &Samples")},
     {Act::About, Menu::Help, QT_TRANSLATE_NOOP("Actions", "&About Tessera")},
+};
+
+QString usualToolTip(const QAction& action) {
+    const QString keys = action.shortcut().toString(QKeySequence::NativeText);
+    return keys.isEmpty() ? action.iconText() : action.iconText() + " (" + keys + ")";
+}
+
+/// In a menu, only a greyed-out choice has more to say than it shows.
+class ReasonsOnly final : public QObject {
+public:
+    using QObject::QObject;
+
+    bool eventFilter(QObject* menu, QEvent* event) override {
+        if (event->type() != QEvent::ToolTip)
+            return false;
+        const QAction* under = static_cast<QMenu*>(menu)->actionAt(static_cast<QHelpEvent*>(event)->pos());
+        return under && under->isEnabled();
+    }
 };
 
 } // namespace
@@ -124,10 +148,12 @@ Actions::Actions(QWidget& window, QMenuBar& menuBar) {
         // An icon would take the place of the tick.
         action->setIconVisibleInMenu(!action->isCheckable());
         action->setIconText(action->text().remove('&').remove("…"));
-        if (*row.keys) {
-            action->setShortcuts(QKeySequence::listFromString(row.keys));
-            action->setToolTip(action->iconText() + " (" + action->shortcut().toString(QKeySequence::NativeText) + ")");
-        }
+        action->setShortcuts(*row.keys ? QKeySequence::listFromString(row.keys) : QList<QKeySequence>());
+        action->setToolTip(usualToolTip(*action));
+    }
+    for (const auto& [id, menu] : menus_) {
+        menu->setToolTipsVisible(true);
+        menu->installEventFilter(new ReasonsOnly(menu));
     }
     menus_[Menu::File]->insertMenu(actions_[Act::LastSession], menus_[Menu::Recent]);
     for (const Menu menu : {Menu::Channels, Menu::Backdrop, Menu::Panels})
@@ -145,12 +171,17 @@ void Actions::bind(Act act, std::function<void()> run, std::function<bool()> isE
         run();
     });
     if (isEnabled)
-        conditions_.emplace_back(actions_.at(act), std::move(isEnabled));
+        conditions_.emplace_back(act, std::move(isEnabled));
 }
 
 void Actions::refresh() const {
-    for (const auto& [action, isEnabled] : conditions_)
-        action->setEnabled(isEnabled());
+    for (const auto& [act, isEnabled] : conditions_) {
+        QAction& action = *actions_.at(act);
+        const bool wasEnabled = action.isEnabled();
+        action.setEnabled(isEnabled());
+        if (action.isEnabled() != wasEnabled)
+            action.setToolTip(usualToolTip(action) + (wasEnabled ? "\n" + whyGreyedOut(act) : ""));
+    }
     for (const auto& [action, text] : names_)
         action->setText(text());
 }

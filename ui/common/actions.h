@@ -35,6 +35,9 @@ enum class Act {
     Redo,
     Copy,
     Paste,
+    CopyName,
+    CopyPath,
+    ShowInFolder,
     SelectAll,
     Filter,
     GoToEntry,
@@ -75,6 +78,7 @@ enum class Act {
     Repack,
     Check,
     Repair,
+    Problems,
     MissingIcons,
     ModChain,
     CompareFile,
@@ -112,7 +116,7 @@ public:
 private:
     std::map<Act, QAction*> actions_;
     std::map<Menu, QMenu*> menus_;
-    std::vector<std::pair<QAction*, std::function<bool()>>> conditions_;
+    std::vector<std::pair<Act, std::function<bool()>>> conditions_;
     std::vector<std::pair<QAction*, std::function<QString()>>> names_;
 };
 

@@ -11,6 +11,8 @@
 #include <QLineEdit>
 #include <QMessageBox>
 #include <QPushButton>
+#include <QScrollArea>
+#include <QScrollBar>
 #include <QVBoxLayout>
 
 namespace tessera::ui {
@@ -55,6 +57,29 @@ std::vector<Path> runFileDialog(QWidget* parent, const QString& title, const QSt
                       fromPath(mode == QFileDialog::Directory ? paths.front() : paths.front().parent_path()));
     return paths;
 }
+
+/// As wide as its content, and as high as there is room for.
+class UprightScrollArea final : public QScrollArea {
+public:
+    explicit UprightScrollArea(QWidget* content) {
+        setFrameShape(NoFrame);
+        setWidgetResizable(true);
+        setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+        setWidget(content);
+    }
+
+    QSize minimumSizeHint() const override {
+        return {widget()->minimumSizeHint().width() + verticalScrollBar()->sizeHint().width(), 0};
+    }
+    QSize sizeHint() const override { return {minimumSizeHint().width(), widget()->sizeHint().height()}; }
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override {
+        if (event->type() == QEvent::LayoutRequest)
+            updateGeometry();
+        return QScrollArea::eventFilter(watched, event);
+    }
+};
 
 std::optional<Path> firstOf(const std::vector<Path>& paths) {
     return paths.empty() ? std::nullopt : std::optional(paths.front());
@@ -163,6 +188,15 @@ QDialogButtonBox* Dialogs::buttons(QDialog* dialog, const QString& acceptText) {
     QObject::connect(box, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
     QObject::connect(box, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
     return box;
+}
+
+QWidget* Dialogs::scrolling(QWidget* part) {
+    return new UprightScrollArea(part);
+}
+
+void enableOrExplain(QWidget& widget, bool isEnabled, const QString& reason) {
+    widget.setEnabled(isEnabled);
+    widget.setToolTip(isEnabled ? QString() : reason);
 }
 
 } // namespace tessera::ui

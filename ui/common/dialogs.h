@@ -40,8 +40,13 @@ public:
     static std::optional<Path> fileToSave(QWidget* parent, const QString& title, const QString& suggestion,
                                           const QString& filter,
                                           const std::function<bool(const std::string&)>& isFitting = {});
+    /// For the part of a dialog that may be higher than a small screen.
+    static QWidget* scrolling(QWidget* part);
     /// A button that accepts, named for what it does, and Cancel.
     static QDialogButtonBox* buttons(QDialog* dialog, const QString& acceptText);
 };
+
+/// While it is greyed out, its tooltip gives the reason.
+void enableOrExplain(QWidget& widget, bool isEnabled, const QString& reason);
 
 } // namespace tessera::ui

@@ -22,6 +22,7 @@ constexpr const char* modChoices = "mods/choices";
 constexpr const char* thumbnailSide = "gallery/side";
 constexpr const char* showsTable = "gallery/table";
 constexpr const char* showsSubfolders = "gallery/subfolders";
+constexpr const char* showsAllFiles = "gallery/allFiles";
 /// "png", "tga", "bmp" or "dds"; empty leaves files as they are.
 constexpr const char* dragFormat = "export/dragFormat";
 constexpr const char* dragsOpaque = "export/dragOpaque";

@@ -41,8 +41,29 @@ QStringList shownLines(const std::vector<std::string>& lines) {
     return texts;
 }
 
+QString sentence(QString message) {
+    return message.replace(0, 1, message.left(1).toUpper()) + ".";
+}
+
 QString sizeText(Size size) {
     return size.empty() ? QString() : QString("%1 × %2").arg(size.width).arg(size.height);
+}
+
+QString wrappable(const QString& text) {
+    constexpr int longestRun = 12;
+    constexpr QChar invisibleSpace(0x200B);
+    QString broken;
+    int run = 0;
+    for (const QChar letter : text) {
+        const bool followsSeparator = !broken.isEmpty() && QStringView(u"_\\/").contains(broken.back());
+        if (followsSeparator || letter == '.' || (run >= longestRun && !letter.isLowSurrogate())) {
+            broken += invisibleSpace;
+            run = 0;
+        }
+        broken += letter;
+        run = letter.isSpace() ? 0 : run + 1;
+    }
+    return broken;
 }
 
 QString plainToolTip(const QString& text) {

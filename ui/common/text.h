@@ -23,8 +23,12 @@ QString translated(const std::string& label);
 /// With the option that would get past it, by its label.
 QString errorText(const Error& error);
 QStringList shownLines(const std::vector<std::string>& lines);
+/// A message of core's, with a capital and a full stop.
+QString sentence(QString message);
 QString sizeText(Size size);
 
+/// With invisible places to break a line at, since long names have no spaces.
+QString wrappable(const QString& text);
 QString plainToolTip(const QString& text);
 QString plainMenuText(QString text);
 /// Wraps, and never interprets its text.

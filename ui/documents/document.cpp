@@ -82,8 +82,14 @@ QString Document::name(EntryId member) const {
                                    : shown(location(member).fileName());
 }
 
+FileChanges Document::unsavedFiles() const {
+    return isFolder() ? archive()->as<FolderState>()->changesFrom(*file_->disk().file.archive) : FileChanges();
+}
+
 std::vector<Path> Document::files() const {
     std::vector<Path> all{location().file};
+    for (const auto& [path, change] : unsavedFiles())
+        all.push_back(path);
     for (const StoredArchive::Part& part : file_->disk().allParts())
         all.push_back(part.location.file);
     return all;
@@ -169,8 +175,7 @@ void Document::edit(EntryId member, EditRequest request) {
             FileState next = inFile(file, [&] { return tessera::edited(state, disk, member, change, progress); });
             const ArchivePtr before = state.archiveAt(member);
             const ArchivePtr after = next.archiveAt(member);
-            return MadeEdit{std::move(next), changesBetween(before->entries(), after->entries()),
-                            newCautions(*before, *after)};
+            return MadeEdit{std::move(next), after->changesSince(*before), newCautions(*before, *after)};
         };
         jobs_.run(
             titleFor(request.title, {}), this, work,
@@ -215,7 +220,7 @@ void Document::goTo(StepSerial serial) {
     file_->goTo(step);
     announceContent();
     const EntryId member = differingArchive(before, file_->state());
-    Q_EMIT stepped(member, changesBetween(before.archiveAt(member)->entries(), archive(member)->entries()));
+    Q_EMIT stepped(member, archive(member)->changesSince(*before.archiveAt(member)));
 }
 
 void Document::openMember(EntryId member, const std::optional<Location>& image, std::function<void()> then,

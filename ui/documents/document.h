@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/changes.h"
+#include "core/store/folder/folder_state.h"
 #include "core/tasks/outside_change.h"
 #include "ui/documents/consent.h"
 #include "ui/documents/opened_file.h"
@@ -34,6 +35,8 @@ struct SaveRequest {
     bool replacesOutsideChange = false;
     /// The same for files that have appeared in the mod where its first save would go.
     bool replacesNewcomers = false;
+    /// For the edits of a folder: the mod that takes them in its place.
+    ModLayersPtr intoMod;
 };
 
 struct SaveOutcome {
@@ -44,6 +47,8 @@ struct SaveOutcome {
     /// The member whose edits went into loose files, and so left the document.
     EntryId member = wholeFile;
     bool isAtHome = false;
+    /// Whether the edits of a folder went into another, and so left the document.
+    bool leftFolder = false;
 };
 
 /// Gives an archive as it was when this was made, with the edits of its open members in it. For a worker.
@@ -52,8 +57,9 @@ using Snapshot = std::function<ArchivePtr(Progress&)>;
 /// Orders the steps of all documents by when they were asked for. The state that a file was opened in has 0.
 using StepSerial = std::uint64_t;
 
-/// One open file with the archives that are open inside it. It knows the mod that it is edited for, and so where it is
-/// saved. All that changes it runs on workers, one thing after another, in the order asked.
+/// One open file with the archives that are open inside it, or the loose pictures below one folder. It knows the mod
+/// that it is edited for, and so where it is saved. All that changes it runs on workers, one thing after another, in
+/// the order asked.
 class Document : public QObject {
     Q_OBJECT
 public:
@@ -70,6 +76,9 @@ public:
     StoredArchive stored(EntryId member) const;
     Location location(EntryId member = wholeFile) const;
     QString name(EntryId member = wholeFile) const;
+    bool isFolder() const { return archive()->as<FolderState>() != nullptr; }
+    /// What a save of a folder would change. Empty for a file.
+    FileChanges unsavedFiles() const;
     /// All that it and its open members were read from.
     std::vector<Path> files() const;
     /// Another number after each change of state.
@@ -181,24 +190,5 @@ private:
 };
 
 using DocumentList = std::vector<QPointer<Document>>;
-
-/// An open archive: a document's own, or one of its members. It turns false when that closes, so a dialog may keep it.
-struct ArchiveRef {
-    QPointer<Document> document;
-    EntryId member = wholeFile;
-
-    explicit operator bool() const { return document && archive(); }
-    bool operator==(const ArchiveRef& other) const { return document == other.document && member == other.member; }
-
-    ArchivePtr archive() const { return document->archive(member); }
-    const Format& format() const { return archive()->format(); }
-    Location location() const { return document->location(member); }
-    QString name() const { return document->name(member); }
-    /// Does nothing once the document is gone.
-    void edit(EditRequest request) const {
-        if (document)
-            document->edit(member, std::move(request));
-    }
-};
 
 } // namespace tessera::ui

@@ -1,4 +1,5 @@
 #include "core/io/system.h"
+#include "core/store/folder/folder_saving.h"
 #include "ui/common/text.h"
 #include "ui/documents/document.h"
 
@@ -11,7 +12,31 @@ struct Written {
     DocumentKey key;
 };
 
-Written written(const SaveRequest& request, const FileState& state, const OnDisk& disk, Progress& progress) {
+Written writtenFolder(const SaveRequest& request, const FileState& state, const OnDisk& disk, Progress& progress) {
+    const FolderState& files = *state.archive->as<FolderState>();
+    const Path& root = disk.file.location.file;
+    const Path target = request.intoMod ? request.intoMod->top().folder : request.target ? request.target->file : root;
+    const bool goesHome = !request.intoMod && isSameFile(target, root);
+    Written result{{state, disk}, {.target = {target}, .isAtHome = goesHome, .leftFolder = !goesHome}, {{root}}};
+    SaveOptions options = request.options;
+    if (goesHome) {
+        options.overwrite = request.replacesOutsideChange;
+        result.outcome.report = saveFolder(files, *disk.file.archive, options, progress);
+        result.file.disk.file.archive = state.archive;
+    } else {
+        options.overwrite |= request.replacesNewcomers;
+        const auto placeFor = [&](const Path& file) {
+            return request.intoMod ? request.intoMod->looseLocation({file}).file
+                                   : target / file.lexically_relative(root);
+        };
+        result.outcome.report =
+            saveChangesElsewhere(files.changesFrom(*disk.file.archive), placeFor, options, progress);
+        result.file.state.archive = disk.file.archive;
+    }
+    return result;
+}
+
+Written writtenFile(const SaveRequest& request, const FileState& state, const OnDisk& disk, Progress& progress) {
     const bool goesHome =
         !request.target || (request.member == wholeFile && request.target->isSameAs(disk.file.location));
     auto [member, destination] = goesHome ? planSave(state, disk, request.options)
@@ -28,9 +53,14 @@ Written written(const SaveRequest& request, const FileState& state, const OnDisk
         result.file = saveFile(state, disk, target, options, progress);
 
     result.outcome = {.report = result.file.report, .target = target, .member = member, .isAtHome = goesHome};
-    for (const Location& place : result.file.report.written)
-        result.outcome.written.push_back(os::realPath(place.file));
     result.key = keyOf(result.file.disk.file.location, options.mod);
+    return result;
+}
+
+Written written(const SaveRequest& request, const FileState& state, const OnDisk& disk, Progress& progress) {
+    Written result = (state.archive->as<FolderState>() ? writtenFolder : writtenFile)(request, state, disk, progress);
+    for (const Location& place : result.outcome.report.written)
+        result.outcome.written.push_back(os::realPath(place.file));
     return result;
 }
 
@@ -90,7 +120,10 @@ void Document::save(SaveRequest request, OnSaved then, OnError onError) {
 }
 
 void Document::takeSave(const SavedFile& file, const SaveOutcome& outcome, StepSerial serial) {
-    if (outcome.member == wholeFile) {
+    if (outcome.leftFolder) {
+        file_->push(tr("Move the edits to %1").arg(shown(outcome.target.fileName())).toStdString(), file.state, {},
+                    serial);
+    } else if (outcome.member == wholeFile) {
         file_->recordSave(file);
         editedFor_.isUnknown = false;
         takeDiskAsCurrent();

@@ -67,6 +67,10 @@ std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) con
     for (const std::unique_ptr<Document>& document : documents_) {
         if (!document->isModified() || document->location().file.empty())
             continue;
+        if (document->isFolder()) {
+            all.push_back({{.looseFiles = document->unsavedFiles()}});
+            continue;
+        }
         const Location& source = document->key().source;
         const Path& borrower = document->key().borrower;
         const bool isBorrowed = !borrower.empty();

@@ -6,7 +6,7 @@ namespace tessera::ui {
 
 /// What tells documents apart, however their paths were spelt.
 struct DocumentKey {
-    /// With a real path. Empty for an archive that was never saved.
+    /// With a real path. Empty for what was never saved.
     Location source;
     /// The folder of the mod that takes the edits, when the game or a parent supplies the file. So a parent's atlas
     /// is one document for the parent, and another for its submod.
@@ -22,6 +22,8 @@ DocumentKey keyOf(const Location& location, const ModLayersPtr& mod);
 struct OpenedFile {
     /// Reads from disk.
     OpenedFile(std::shared_ptr<OpenFile> opened, EditedFor purpose);
+    OpenedFile(std::shared_ptr<OpenFile> opened, EditedFor purpose, DocumentKey known)
+        : file(std::move(opened)), editedFor(std::move(purpose)), key(std::move(known)) {}
 
     std::shared_ptr<OpenFile> file;
     EditedFor editedFor;

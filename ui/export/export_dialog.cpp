@@ -98,10 +98,10 @@ void ExportDialog::followScope() {
                                                                                    : Size{1 << 16, 1};
     level_->setMaximum(static_cast<int>(std::bit_width(static_cast<unsigned>(std::max({size.width, size.height, 1})))) -
                        1);
-    useRegion_->setEnabled(shown);
+    enableOrExplain(*useRegion_, shown, tr("Choose “The picture in the viewer” first"));
     for (QSpinBox* number : region_)
-        number->setEnabled(shown && useRegion_->isChecked());
-    exchange_->setEnabled(scope() == Scope::AllToFolder);
+        enableOrExplain(*number, shown && useRegion_->isChecked(), tr("Tick “Only this region” first"));
+    enableOrExplain(*exchange_, scope() == Scope::AllToFolder, tr("Choose “All entries, into a folder” first"));
 }
 
 void ExportDialog::followCodec() {

@@ -26,7 +26,7 @@ FilterMarks::FilterMarks(const Context& context, const OpenMods& mods)
     tree.setMark(isOwn, [](const Node& node) {
         return node.kind == Node::Kind::File && (!node.origin() || node.origin()->isOwn);
     });
-    tree.setMark(isHiding, [](const Node& node) { return node.origin() && node.origin()->hides; });
+    tree.setMark(isHiding, [](const Node& node) { return node.origin() && node.origin()->hidden; });
     connect(&tree, &RowTree::changed, this,
             [this] { QMetaObject::invokeMethod(this, &FilterMarks::followFilter, Qt::QueuedConnection); });
     connect(&mods, &OpenMods::changed, this, [this] {

@@ -22,6 +22,21 @@ const game::FoundAtlas* atlasAt(const game::Install& install, const game::Hit& h
     return nullptr;
 }
 
+/// That of the first of `hits`.
+std::shared_ptr<const FileOrigin> rowOriginOf(const game::InstallPtr& install, std::span<const game::Hit> hits) {
+    const game::Hit& hit = hits.front();
+    FileOrigin origin{hit.location, originOf(hit), hit.layer == 0};
+    if (hits.size() > 1) {
+        origin.hidden = rowOriginOf(install, hits.subspan(1));
+        origin.text = QCoreApplication::translate("Mod", "%1, hides %2").arg(origin.text, originOf(hits[1]));
+    }
+    if (hit.location.isMember())
+        origin.read = [install, hit] { return install->read(hit); };
+    if (atlasAt(*install, hit))
+        origin.open = [install, hit] { return openHit(*install, hit); };
+    return std::make_shared<FileOrigin>(std::move(origin));
+}
+
 /// MEGs spell every folder in capitals, and layers differ too, but each folder is to have one row.
 class FolderSpellings {
 public:
@@ -79,18 +94,11 @@ FolderRows mergedRowsOf(const game::InstallPtr& install, const Progress& progres
         const Format* format = formatOfSuffix(name);
         if ((format && format->holdsFiles()) || std::ranges::count(atlasImages, hit.location) > 0)
             continue;
-        FileOrigin origin{hit.location, originOf(hit), hit.layer == 0, file.hits.size() > 1};
-        if (origin.hides)
-            origin.text = QCoreApplication::translate("Mod", "%1, hides %2").arg(origin.text, originOf(file.hits[1]));
-        if (hit.location.isMember())
-            origin.read = [install, hit] { return install->read(hit); };
-        if (atlasAt(*install, hit))
-            origin.open = [install, hit] { return openHit(*install, hit); };
         const std::string path = spellings.of(file.path);
         rows.push_back({path.substr(0, path.rfind('/') + 1) + name,
                         {hit.location.file, format},
                         std::nullopt,
-                        std::make_shared<FileOrigin>(std::move(origin))});
+                        rowOriginOf(install, file.hits)});
     }
     return restamped(std::move(rows), progress);
 }

@@ -40,7 +40,7 @@ void Mod::readInstall() {
             install_ = install;
             signature_ = 0;
             context_.workspace.setMod(*top_, install->layers());
-            if (isMerged_ || top_->mergedRows || !hasListed_)
+            if (isMerged_ || top_->isMerged || !hasListed_)
                 listRows();
             readUses();
         });
@@ -57,8 +57,7 @@ void Mod::listRows() {
             if (!top_->parent)
                 return;
             hasListed_ = true;
-            top_->mergedRows = isMerged_ ? rows : nullptr;
-            context_.workspace.showRows(*top_, *rows);
+            context_.workspace.showRows(*top_, rows, isMerged_);
             Q_EMIT changed();
         });
 }
@@ -92,26 +91,37 @@ ArchiveRef Mod::commandBar() const {
 
 void Mod::followEdits() {
     serveAtlasRequests();
-    if (const ArchiveRef open = commandBar(); uses_ && (open ? open.archive() : nullptr) != judged_)
+    if (uses_ && editedStates() != judged_)
         judge();
 }
 
-void Mod::judge() {
+Mod::EditedStates Mod::editedStates() const {
     const ArchiveRef open = commandBar();
-    judged_ = open ? open.archive() : nullptr;
+    return {open ? open.archive() : nullptr, top_->files ? top_->files->archive() : nullptr};
+}
+
+FileChanges Mod::unsavedFiles() const {
+    return top_->files ? top_->files->unsavedFiles() : FileChanges();
+}
+
+void Mod::judge() {
+    judged_ = editedStates();
     judging_.run(
         {},
-        [uses = uses_, edited = judged_](Progress&) {
-            const game::Judge verdicts(*uses, edited);
+        [uses = uses_, atlas = judged_.commandBar, files = unsavedFiles()](Progress&) {
+            const game::Judge verdicts(*uses, atlas, files);
             return std::pair(verdicts.problems(), verdicts.unreferenced());
         },
         [this](const std::pair<Problems, game::Unreferenced>& found) {
             std::tie(problems_, unreferenced_) = found;
+            top_->passedOver.clear();
+            for (const Problem& problem : problems_)
+                if (problem.code == "texture-twins" || problem.code == "not-loaded")
+                    top_->passedOver.insert(problem.file);
             // Problems takes no room for notes, so nothing else would say that the mod was checked.
             const bool isFirst = !std::exchange(hasJudged_, true);
             if (isFirst && std::ranges::count(problems_, Severity::Note, &Problem::severity) == std::ssize(problems_))
-                context_.say(tr("No icon or texture of %1 was found missing. View > Panels > Problems has any notes.")
-                                 .arg(top_->label));
+                context_.say(tr("No icon or texture of %1 was found missing. F8 shows any notes.").arg(top_->label));
             Q_EMIT changed();
         });
 }
@@ -139,7 +149,7 @@ void Mod::serveAtlasRequests() {
         const NodePtr row = atlasRow(request.atlas);
         if (row && row->isOpen()) {
             request.then(row->ownArchive());
-        } else if (row ? !row->failure.isEmpty() : top_->mergedRows != nullptr) {
+        } else if (row ? !row->failure.isEmpty() : top_->isMerged) {
             context_.say(row ? row->failure : tr("The mod has no atlas %1.").arg(shown(request.atlas)));
         } else {
             atlasRequests_.push_back(std::move(request));

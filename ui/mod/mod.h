@@ -27,6 +27,7 @@ public:
     const game::Unreferenced& unreferenced() const { return unreferenced_; }
     /// The command bar's atlas that is in force, while it is open.
     ArchiveRef commandBar() const;
+    FileChanges unsavedFiles() const;
 
     /// Opens the atlas in force of that name, which has no suffix, and then runs `then`.
     void withAtlas(const std::string& name, std::function<void(const ArchiveRef&)> then);
@@ -40,6 +41,14 @@ private:
         std::function<void(const ArchiveRef&)> then;
     };
 
+    /// Each is null while it is as on disk.
+    struct EditedStates {
+        ArchivePtr commandBar;
+        ArchivePtr files;
+        bool operator==(const EditedStates&) const = default;
+    };
+
+    EditedStates editedStates() const;
     void readInstall();
     void readUses();
     void listRows();
@@ -60,8 +69,8 @@ private:
     std::map<std::string, Location> atlases_;
     Problems problems_;
     game::Unreferenced unreferenced_;
-    /// The state of the command bar's atlas that the problems are about; null for the one on disk.
-    ArchivePtr judged_;
+    /// Those that the problems are about.
+    EditedStates judged_;
     std::vector<AtlasRequest> atlasRequests_;
     std::uint64_t signature_ = 0;
 

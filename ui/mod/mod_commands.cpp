@@ -6,7 +6,7 @@
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/editor/compare/compare_dialog.h"
-#include "ui/editor/import/import_commands.h"
+#include "ui/editor/problems/problem_list.h"
 #include "ui/editor/problems/problems_panel.h"
 #include "ui/mod/chain_dialog.h"
 #include "ui/mod/merged_rows.h"
@@ -24,13 +24,6 @@ bool isLostSprite(const Problem& problem) {
     return problem.missing && problem.fixable;
 }
 
-Import theOnlyPicture(Imports imports) {
-    keepOnlyPictures(imports);
-    if (imports.size() != 1)
-        fail(ErrorKind::Refused, "drop one picture on a row, not {}", imports.size());
-    return std::move(imports.front());
-}
-
 /// The nearest file that the one at `location` hides.
 game::Hit hiddenBy(const game::Install& install, const Location& location) {
     const game::Hits hits = install.find(install.layers()->gamePathOf(location).value_or(""));
@@ -42,9 +35,8 @@ game::Hit hiddenBy(const game::Install& install, const Location& location) {
 
 } // namespace
 
-ModCommands::ModCommands(const Context& context, Actions& actions, OpenMods& mods, ProblemsPanel& problems,
-                         ImportCommands& imports)
-    : context_(context), actions_(actions), mods_(mods), problems_(problems), imports_(imports) {
+ModCommands::ModCommands(const Context& context, Actions& actions, OpenMods& mods, ProblemsPanel& problems)
+    : context_(context), actions_(actions), mods_(mods), problems_(problems) {
     const auto isInMod = [&] { return mods.current() != nullptr; };
     actions.bind(Act::OpenMod, [this] {
         if (const auto folder = Dialogs::folder(context_.window, tr("The Mod (the folder that holds Data)")))
@@ -65,8 +57,7 @@ ModCommands::ModCommands(const Context& context, Actions& actions, OpenMods& mod
             return mods.current() && mods.current()->install() && (node->entry() || node->kind == Node::Kind::File);
         });
     connect(&mods, &OpenMods::changed, this, &ModCommands::followMod);
-    connect(&problems, &ProblemsPanel::lineWanted, this, &ModCommands::showLine);
-    connect(&problems, &ProblemsPanel::pictureDropped, this, &ModCommands::addMissing);
+    connect(&problems.list(), &ProblemList::lineWanted, this, &ModCommands::showLine);
     followMod();
 }
 
@@ -121,34 +112,6 @@ void ModCommands::repair() {
                                 context_.say(tr("Copied %1 from the hidden atlases. Save to keep the result.")
                                                  .arg(shown(listText(namesOf(changes.added)))));
                             }});
-        });
-}
-
-void ModCommands::addMissing(const MissingPicture& missing, const QMimeData& mime) {
-    // The list may change while the dropped files are opened.
-    const std::string name = missing.name;
-    const std::string atlasName = withoutSuffix(missing.atlas);
-    const QPointer<Mod> mod = mods_.current();
-    const ImportCommands::Gather gather = imports_.gatherFrom(mime);
-    if (!gather || !mod || !mod->install())
-        return;
-    if (!atlasName.empty())
-        return mod->withAtlas(atlasName, [this, gather, name](const ArchiveRef& atlas) {
-            context_.selection.set(context_.workspace.nodeOf(atlas, context_.selection.current().get()));
-            imports_.gatherInto(atlas, {}, [gather, name](const Format& format, const Progress& progress) {
-                Import picture = theOnlyPicture(gather(format, progress));
-                picture.entryName = upperAscii(name);
-                return Imports{picture};
-            });
-        });
-    context_.jobs.run(
-        tr("Adding %1").arg(shown(name)), this,
-        [gather, name, install = mod->install()](Progress& progress) {
-            return addTextureTo(*install, name, theOnlyPicture(gather(*formatOfSuffix(".dds"), progress)), progress);
-        },
-        [this](const SaveReport& report) {
-            context_.say(tr("Wrote %1.").arg(shown(report.written.front().text())));
-            context_.caution(shownLines(report.cautions));
         });
 }
 

@@ -3,12 +3,10 @@
 #include "core/store/saving.h"
 #include "ui/mod/open_mods.h"
 
-class QMimeData;
-
 namespace tessera::ui {
 
 class Actions;
-class ImportCommands;
+
 class ProblemsPanel;
 class SourceWindow;
 
@@ -17,8 +15,7 @@ class ModCommands : public QObject {
     Q_OBJECT
 
 public:
-    ModCommands(const Context& context, Actions& actions, OpenMods& mods, ProblemsPanel& problems,
-                ImportCommands& imports);
+    ModCommands(const Context& context, Actions& actions, OpenMods& mods, ProblemsPanel& problems);
 
     void showLine(const Mention& mention);
 
@@ -27,14 +24,14 @@ private:
     void followMod();
     bool hasLostSprites() const;
     void repair();
-    void addMissing(const MissingPicture& missing, const QMimeData& mime);
+
     void compareWithHidden();
 
     const Context& context_;
     Actions& actions_;
     OpenMods& mods_;
     ProblemsPanel& problems_;
-    ImportCommands& imports_;
+
     QPointer<SourceWindow> source_;
 };
 

@@ -8,14 +8,20 @@
 namespace tessera::ui {
 namespace {
 
+/// For a loose file, its path in the game.
+std::string gamePathOf(const Entry& entry, const Layer& mod) {
+    const auto* file = dynamic_cast<const FolderEntry*>(&entry);
+    return file ? (mod.isDataFolder ? "Data/" : "./") + relativeName(file->source, mod.folder) : entry.name;
+}
+
 /// Those whose names no entry has afterwards.
-Entries entriesLosingTheirNames(const Changes& changes) {
+Entries entriesLosingTheirNames(const Changes& changes, const Layer& mod) {
     std::unordered_set<std::string> given;
     for (const EntryPtr& entry : changes.touched())
-        given.insert(nameKey(entry->name));
+        given.insert(nameKey(gamePathOf(*entry, mod)));
     Entries losing = changes.removed;
     std::ranges::transform(changes.renamed, std::back_inserter(losing), &Changes::Pair::before);
-    std::erase_if(losing, [&](const EntryPtr& entry) { return given.contains(nameKey(entry->name)); });
+    std::erase_if(losing, [&](const EntryPtr& entry) { return given.contains(nameKey(gamePathOf(*entry, mod))); });
     return losing;
 }
 
@@ -38,9 +44,10 @@ bool UseWarning::isAllowed(const ArchiveRef& archive, const Changes& changes) co
     const std::string atlas = withoutSuffix(archive.location().fileName());
     QStringList lines;
     int count = 0;
-    for (const EntryPtr& entry : entriesLosingTheirNames(changes)) {
-        const std::vector<game::Use> uses =
-            entry->isFile() ? mod->uses()->ofTexture(entry->name) : mod->uses()->ofSprite(entry->name, atlas);
+    const Layer& layer = mod->uses()->install().chain().layers.front();
+    for (const EntryPtr& entry : entriesLosingTheirNames(changes, layer)) {
+        const std::vector<game::Use> uses = entry->isFile() ? mod->uses()->ofTexture(gamePathOf(*entry, layer))
+                                                            : mod->uses()->ofSprite(entry->name, atlas);
         count += uses.empty() ? 0 : 1;
         if (uses.empty() || count > mostNamed)
             continue;

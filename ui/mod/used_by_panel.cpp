@@ -1,6 +1,7 @@
 #include "ui/mod/used_by_panel.h"
 
 #include "core/archive/format.h"
+#include "core/archive/game_textures.h"
 #include "ui/common/text.h"
 #include "ui/mod/merged_rows.h"
 #include "ui/model/selection.h"
@@ -12,6 +13,24 @@
 #include <QVBoxLayout>
 
 namespace tessera::ui {
+
+namespace {
+
+/// What the mod's notes say about whether the game takes that texture.
+QStringList notesOn(const Location& texture, const Problems& problems) {
+    const std::string stem = withoutSuffix(texture.fileName());
+    QStringList notes;
+    for (const Problem& problem : problems) {
+        const bool isItsTwin = problem.code.starts_with("texture-twins") && isGameTexture(texture.fileName()) &&
+                               liesInTextureFolder(texture.text()) &&
+                               equalsIgnoringCase(withoutSuffix(baseName(problem.file)), stem);
+        if (isItsTwin || (problem.code == "not-loaded" && problem.file == texture.text()))
+            notes << sentence(shown(problem.message));
+    }
+    return notes;
+}
+
+} // namespace
 
 UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, QAction* compareHidden)
     : context_(context), mods_(mods), source_(plainLabel()), compare_(new QToolButton), heading_(plainLabel()),
@@ -26,7 +45,7 @@ UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, QAction* 
     list_->setUniformItemSizes(true);
     list_->setAlternatingRowColors(true);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    list_->setTextElideMode(Qt::ElideLeft);
+    list_->setTextElideMode(Qt::ElideMiddle);
     list_->viewport()->setCursor(Qt::PointingHandCursor);
     auto* layout = new QVBoxLayout(this);
     auto* rule = new QFrame;
@@ -72,15 +91,20 @@ void UsedByPanel::present(const Findings& findings, const Location& location, bo
     const game::Hits& hits = findings.hits;
     const auto own = std::ranges::find(hits, location, &game::Hit::location);
     QStringList lines;
-    if (own == hits.end())
+    const NodePtr& node = context_.selection.current();
+    if (node && node->origin() && node->origin()->unsaved)
+        lines << tr("From %1").arg(node->origin()->text);
+    else if (own == hits.end())
         lines << tr("The game does not load this file.");
     else
         lines << (own == hits.begin() ? tr("From %1").arg(originOf(*own))
                                       : tr("Hidden by %1").arg(originOf(hits.front())));
     for (auto below = own; below != hits.end() && ++below != hits.end();)
         lines << tr("Hides %1").arg(originOf(*below));
-    source_->setText(lines.join('\n'));
     compare_->setVisible(lines.size() > 1);
+    if (const Mod* mod = mods_.current())
+        lines << notesOn(location, mod->problems());
+    source_->setText(wrappable(lines.join('\n')));
 
     uses_ = findings.uses.value_or(std::vector<game::Use>());
     heading_->setText(!uses_.empty() ? tr("Used by (%L1)").arg(uses_.size())

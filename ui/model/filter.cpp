@@ -2,6 +2,7 @@
 
 #include "core/archive/format.h"
 #include "ui/common/text.h"
+#include "ui/model/search.h"
 
 namespace tessera::ui {
 namespace {
@@ -50,7 +51,7 @@ void Filter::apply(Node& root, const Marks& marks) const {
 
 bool Filter::passes(Node& node, quint64 found, const Marks& marks) const {
     for (qsizetype i = 0; i < words_.size(); ++i)
-        if (!(found >> i & 1) && node.label.contains(words_[i], Qt::CaseInsensitive))
+        if (!(found >> i & 1) && containsWord(node.label, words_[i]))
             found |= 1ULL << i;
     // What was opened is the thing being searched, so its own name matches nothing below it.
     const quint64 inherited = node.parent && !node.isTopLevel() ? found : 0;

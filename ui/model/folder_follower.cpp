@@ -59,18 +59,25 @@ void FolderFollower::refresh(Node& folder) {
 }
 
 Task FolderFollower::lookAt(FolderNode& top) {
-    return [this, &top, folder = top.path, merged = top.mergedRows](Progress& progress) -> std::function<void()> {
-        const auto rows =
-            std::make_shared<FolderRows>(merged ? restamped(*merged, progress) : folderRowsOf(folder, true, progress));
+    // Files are under other names while a save moves them.
+    const auto isBeingEdited = [&top] { return top.files && top.files->isBusy(); };
+    if (isBeingEdited())
+        return {};
+    return [this, &top, isBeingEdited, folder = top.path, old = top.listing,
+            isMerged = top.isMerged](Progress& progress) -> std::function<void()> {
+        const auto rows = std::make_shared<const FolderRows>(isMerged ? restamped(*old, progress)
+                                                                      : folderRowsOf(folder, true, progress));
         // The watch ends with the row, so the row is still there.
-        return [this, &top, merged, rows, signature = signatureOf(*rows)] {
-            if (top.mergedRows != merged)
+        return [=, this, &top, signature = signatureOf(*rows)] {
+            if (top.listing != old || isBeingEdited())
                 return;
             const std::optional<std::size_t> before = std::exchange(watched_[shared(top)].signature, signature);
             if (before == signature)
                 return;
-            if (before || merged || !tryAddingStamps(top, *rows))
-                workspace_.showRows(top, std::move(*rows));
+            if (!before && !isMerged && !top.files && tryAddingStamps(top, *rows))
+                top.listing = rows;
+            else
+                workspace_.showRows(top, rows, isMerged);
         };
     };
 }

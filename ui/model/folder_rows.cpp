@@ -2,6 +2,7 @@
 
 #include "core/archive/format.h"
 #include "ui/common/text.h"
+#include "ui/model/changed_rows.h"
 
 #include <unordered_map>
 
@@ -44,7 +45,15 @@ public:
         if (!file)
             file = std::make_shared<FileNode>(place);
         folderFor(listed.name).adopt(file);
-        if (file->place != place) {
+        const bool isEdited = file->unsaved() != (listed.origin ? listed.origin->unsaved.get() : nullptr);
+        if (isEdited && !mustStay(*file)) {
+            // It stays open until its new content is, so that the viewer keeps its place.
+            file->isOutdated = file->isOpen();
+            file->label = shown(place.fileName());
+            file->place = std::move(place);
+            file->forgetContent();
+            file->failure.clear();
+        } else if (file->place != place) {
             const bool isOpenThere = file->location() == place;
             // Another file wins now, but edits stay with the one that they were made to.
             if (!isOpenThere && mustStay(*file))
@@ -156,9 +165,10 @@ FolderRows restamped(FolderRows rows, const Progress& progress) {
     return rows;
 }
 
-void syncWithFolder(FolderNode& top, FolderRows rows) {
+void syncWithFolder(FolderNode& top) {
+    FolderRows rows = withChanges(top, top.files ? top.files->unsavedFiles() : FileChanges(), false);
     const bool wasEmpty = top.children.empty();
-    FolderSync sync(top, !rows.empty() && rows.front().origin);
+    FolderSync sync(top, top.isMerged);
     top.failure.clear();
     for (FolderRow& row : rows) {
         if (row.found.format || row.origin)

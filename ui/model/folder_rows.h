@@ -21,8 +21,8 @@ FolderRows folderRowsOf(const Path& folder, bool withStamps, const Progress& pro
 /// The same rows, with the stamps that their files have now.
 FolderRows restamped(FolderRows rows, const Progress& progress);
 
-/// Brings the rows below a top-level folder in line with a listing. Rows of files that are still there stay the same
-/// objects, and a file that is no longer listed keeps its row while it has edits.
-void syncWithFolder(FolderNode& top, FolderRows rows);
+/// Brings the rows below a top-level folder in line with its listing and its unsaved edits. Rows of files that are
+/// still there stay the same objects, and a file that is no longer listed keeps its row while it has edits.
+void syncWithFolder(FolderNode& top);
 
 } // namespace tessera::ui

@@ -80,6 +80,12 @@ Nodes shownBelow(const Node& scope, bool deep, bool intoArchives) {
     return found;
 }
 
+NodePtr successorOf(const Node& node) {
+    if (!node.isShown() || node.parent->shown.size() < 2)
+        return nullptr;
+    return node.parent->shown[node.row + 1 < std::ssize(node.parent->shown) ? node.row + 1 : node.row - 1];
+}
+
 void expandChain(Node& node) {
     node.isExpanded = true;
     if (node.children.size() == 1 && !node.children.front()->canOpen())

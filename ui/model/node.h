@@ -2,7 +2,7 @@
 
 #include "core/image/codecs/image_file.h"
 #include "core/tasks/gather.h"
-#include "ui/documents/document.h"
+#include "ui/documents/archive_ref.h"
 
 namespace tessera::ui {
 
@@ -107,6 +107,9 @@ struct Node : std::enable_shared_from_this<Node> {
 /// What the gallery shows of `scope`, in order. With `deep`, folders give their content; with `intoArchives`, open
 /// archives too.
 Nodes shownBelow(const Node& scope, bool deep, bool intoArchives);
+
+/// The row to select once that one is deleted, so that the keyboard stays where it was. Null for none.
+NodePtr successorOf(const Node& node);
 
 /// Expands the node, and goes on while there is only one folder inside.
 void expandChain(Node& node);

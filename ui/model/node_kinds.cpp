@@ -3,6 +3,7 @@
 #include "core/archive/format.h"
 #include "core/store/mount.h"
 #include "ui/common/text.h"
+#include "ui/model/folder_rows.h"
 
 namespace tessera::ui {
 namespace {
@@ -14,7 +15,8 @@ QString labelOf(const Location& place) {
 
 } // namespace
 
-FolderNode::FolderNode(Path folder) : Node(Kind::Folder), path(std::move(folder)) {
+FolderNode::FolderNode(Path folder)
+    : Node(Kind::Folder), path(std::move(folder)), listing(std::make_shared<FolderRows>()) {
     label = labelOf({path});
 }
 
@@ -38,7 +40,7 @@ EntryPtr FileNode::content() const {
         return subject();
     if (file_)
         return file_;
-    const Location now = location();
+    const Location now = isOutdated ? place : location();
     if (source && source->read && now == place)
         file_ = entryOfFile(now.fileName(), source->read);
     else if (now.isMember())
@@ -51,6 +53,7 @@ EntryPtr FileNode::content() const {
 void FileNode::dismantle() {
     OpenableNode::dismantle();
     document = nullptr;
+    isOutdated = false;
 }
 
 void FileNode::forgetContent() {

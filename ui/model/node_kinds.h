@@ -2,6 +2,8 @@
 
 #include "ui/model/node.h"
 
+#include <unordered_set>
+
 namespace tessera::ui {
 
 /// Where a row's file comes from, when its place in the tree does not say: a mod shows the files of its game too.
@@ -9,12 +11,15 @@ struct FileOrigin {
     Location place;
     /// The layer that supplies it, in words.
     QString text;
-    /// Whether it is the mod's own, and whether it hides another.
+    /// Whether it is the mod's own.
     bool isOwn = false;
-    bool hides = false;
     /// Both are for workers, and empty when `place` says all.
     std::function<ByteSourcePtr()> read;
     std::function<StoredArchive()> open;
+    /// The nearest one that it hides, which the game takes once this one is deleted.
+    std::shared_ptr<const FileOrigin> hidden;
+    /// What an edit has put at `place`, while the disk lacks that.
+    LooseFilePtr unsaved;
 };
 
 struct FolderRow;
@@ -30,8 +35,15 @@ struct FolderNode final : Node {
     Path path;
     /// The mod that a top-level folder is, which the files below it are opened for.
     ModLayersPtr mod;
-    /// What it shows in place of its own files: those that the game would load.
-    std::shared_ptr<const FolderRows> mergedRows;
+    /// What the disk holds, for a top-level folder. If it `isMerged`, these are the files that the game would load.
+    std::shared_ptr<const FolderRows> listing;
+    bool isMerged = false;
+    /// The edits of the loose pictures below it, which its rows show on top of the listing. Null before the first.
+    QPointer<Document> files;
+    /// The saved state of those that the listing stands for.
+    ArchivePtr listedState;
+    /// The places of the pictures that the game never loads, as text.
+    std::unordered_set<std::string> passedOver;
 };
 
 /// A folder inside an archive.
@@ -70,6 +82,7 @@ struct FileNode final : OpenableNode {
     void dismantle() override;
     /// For when the bytes of its file have changed.
     void forgetContent();
+    const LooseFile* unsaved() const { return source ? source->unsaved.get() : nullptr; }
 
     /// As it was listed. A save into a mod moves the document first, and the next listing follows.
     Location place;
@@ -78,6 +91,8 @@ struct FileNode final : OpenableNode {
     std::shared_ptr<const FileOrigin> source;
     /// Null until it is opened.
     QPointer<Document> document;
+    /// Whether the document shows content that an edit of the folder has replaced since.
+    bool isOutdated = false;
 
 private:
     mutable EntryPtr file_;

@@ -58,24 +58,32 @@ Opener::Opener(Jobs& jobs, Documents& documents, RowTree& tree, Workspace& works
         if (!tree_.filter().isEmpty())
             loadAll();
     });
+    connect(&tree, &RowTree::changed, this, &Opener::reopenOutdated);
 }
 
-void Opener::start(const Path& path, bool isDropped) {
-    auto task = [this, path, isDropped, token = openings_](Progress& progress) mutable -> std::function<void()> {
+void Opener::start(const Path& path, bool isDropped, const std::function<void()>& then) {
+    auto task = [this, path, isDropped, then, token = openings_](Progress& progress) mutable -> std::function<void()> {
         std::shared_ptr<int> untilOpen = std::move(token);
         if (isFolder(path)) {
             // Its files are read as they are looked at.
             untilOpen.reset();
             const Path folder = os::realPath(path);
             const auto rows = std::make_shared<FolderRows>(folderRowsOf(folder, false, progress));
-            return [this, folder, rows] { showFolder(folder, std::move(*rows)); };
+            return [this, folder, rows, then] {
+                showFolder(folder, std::move(*rows));
+                if (then)
+                    then();
+            };
         }
         const Opening opening = openingOf(path);
         if (isDropped)
             outlastDeletion(opening.stored);
-        return [this, opened = OpenedFile(std::make_shared<OpenFile>(opening.stored), {}), member = opening.member] {
-            showFile(opened, member);
-        };
+        return
+            [this, then, opened = OpenedFile(std::make_shared<OpenFile>(opening.stored), {}), member = opening.member] {
+                showFile(opened, member);
+                if (then)
+                    then();
+            };
     };
     jobs_.start(tr("Opening %1").arg(shown(toUtf8(path.filename()))), this, std::move(task));
 }
@@ -91,8 +99,8 @@ void Opener::openDropped(const std::vector<Path>& paths) {
 
 void Opener::showFolder(const Path& folder, FolderRows rows) {
     FolderNode& top = workspace_.topRowFor(folder);
-    if (top.children.empty())
-        workspace_.showRows(top, std::move(rows));
+    if (top.listing->empty() && !top.isMerged)
+        workspace_.showRows(top, std::make_shared<FolderRows>(std::move(rows)), false);
     Q_EMIT workspace_.opened(top.shared_from_this());
 }
 
@@ -129,7 +137,27 @@ void Opener::showFile(const OpenedFile& opened, const std::string& member) {
     Q_EMIT workspace_.opened(file);
 }
 
+Document& Opener::addFolder(OpenedFile opened) {
+    const ModLayersPtr mod = opened.editedFor.mod;
+    FolderNode* top = &workspace_.topRowFor(opened.key.source.file);
+    if (top->files && !top->files->isPristine())
+        top = &workspace_.addTopRow(top->path);
+    Document& document = documents_.add(std::move(opened));
+    workspace_.attach(*top, document);
+    if (mod)
+        Q_EMIT modWanted(*top, mod, false);
+    open(top->path);
+    return document;
+}
+
+void Opener::reopenOutdated() {
+    if (const FileRows rows = workspace_.outdatedRows(); !rows.empty())
+        loadFiles(rows, {}, [](bool) {});
+}
+
 Document& Opener::add(OpenedFile opened) {
+    if (opened.file->state().archive->as<FolderState>())
+        return addFolder(std::move(opened));
     const ModLayersPtr mod = opened.editedFor.mod;
     const bool isBorrowed = !opened.key.borrower.empty();
     Document* known = documents_.find(opened.key);
@@ -166,6 +194,7 @@ void Opener::loadFiles(const FileRows& rows, const QString& title, const std::fu
     };
     struct Outcome {
         Location place;
+        LooseFilePtr unsaved;
         std::optional<OpenedFile> opened;
         QString failure;
     };
@@ -179,9 +208,12 @@ void Opener::loadFiles(const FileRows& rows, const QString& title, const std::fu
         std::vector<Outcome> outcomes;
         progress.begin(files.size());
         for (const auto& [origin, mod] : files) {
-            Outcome& outcome = outcomes.emplace_back(Outcome{origin.place});
+            Outcome& outcome = outcomes.emplace_back(Outcome{origin.place, origin.unsaved});
             try {
                 outcome.opened.emplace(std::make_shared<OpenFile>(openListed(origin)), EditedFor{mod});
+                // It is not the file at that place.
+                if (origin.unsaved)
+                    outcome.opened->key = {};
             } catch (...) {
                 outcome.failure = errorText(currentError());
             }
@@ -191,12 +223,15 @@ void Opener::loadFiles(const FileRows& rows, const QString& title, const std::fu
     };
     const auto take = [this](FileNode& row, const Outcome& outcome) {
         row.isLoading = false;
-        if (!row.parent || row.document)
+        if (!row.parent || (row.document && !row.isOutdated))
             return;
-        if (row.place != outcome.place)
+        if (row.place != outcome.place || row.unsaved() != outcome.unsaved.get())
             return load(row.shared_from_this());
         if (!outcome.opened)
-            return tree_.change(row, [&] { row.failure = outcome.failure; });
+            return tree_.change(row, [&] {
+                row.dismantle();
+                row.failure = outcome.failure;
+            });
         Document* known = documents_.find(outcome.opened->key);
         workspace_.attach(row, known ? *known : documents_.add(*outcome.opened));
     };

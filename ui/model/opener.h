@@ -10,8 +10,8 @@ class Opener : public QObject {
 public:
     Opener(Jobs& jobs, Documents& documents, RowTree& tree, Workspace& workspace);
 
-    /// A file, member or folder. One that is open already is only shown.
-    void open(const Path& path) { start(path, false); }
+    /// A file, member or folder. One that is open already is only shown. `then` runs once it is.
+    void open(const Path& path, const std::function<void()>& then = {}) { start(path, false, then); }
     /// The same for files that the program which dropped them may delete at once. Returns when they are safe from
     /// that, while the window goes on painting.
     void openDropped(const std::vector<Path>& paths);
@@ -30,7 +30,9 @@ Q_SIGNALS:
 private:
     using FileRows = std::vector<std::shared_ptr<FileNode>>;
 
-    void start(const Path& path, bool isDropped);
+    void start(const Path& path, bool isDropped, const std::function<void()>& then = {});
+    Document& addFolder(OpenedFile opened);
+    void reopenOutdated();
     void showFolder(const Path& folder, FolderRows rows);
     void showFile(const OpenedFile& opened, const std::string& member);
     FileNode* freeRowFor(const OpenedFile& opened) const;

@@ -15,8 +15,9 @@ bool liesOnDisk(const Node& node) {
     if (place.isMember() || place.file.empty() || node.holdsHidden())
         return false;
     if (const auto* file = node.as<FileNode>())
-        return !file->document || !file->document->isModified();
-    return node.as<FolderNode>() && !node.top().as<FolderNode>()->mergedRows;
+        return !file->unsaved() && (!file->document || !file->document->isModified());
+    const auto* top = node.top().as<FolderNode>();
+    return node.as<FolderNode>() && !top->isMerged && !(top->files && top->files->isModified());
 }
 
 } // namespace

@@ -12,13 +12,43 @@ Selection::Selection(Documents& documents, RowTree& tree, Workspace& workspace, 
     connect(&workspace, &Workspace::opened, this, qOverload<const NodePtr&>(&Selection::set));
     connect(&documents, &Documents::added, this, [this](Document* document) {
         connect(document, &Document::edited, this, [this, document](EntryId member, const Changes& changes) {
-            if (!changes.added.empty())
+            if (FolderNode* top = workspace_.topRowOf(*document))
+                selectFiles(*top, changes.touched());
+            else if (!changes.added.empty())
                 selectEntries({document, member}, idsOf(changes.added), this);
         });
         connect(document, &Document::stepped, this, [this, document](EntryId member, const Changes& changes) {
-            showChange({document, member}, changes);
+            if (FolderNode* top = workspace_.topRowOf(*document))
+                selectFiles(*top, changes.touched());
+            else
+                showChange({document, member}, changes);
         });
     });
+}
+
+Document* Selection::documentToSave() const {
+    Document* open = document();
+    const auto* top = current_ ? current_->top().as<FolderNode>() : nullptr;
+    const bool isInFolder = !open || (open->archive()->format().isPicture() && !open->hasWork());
+    return top && top->files && isInFolder ? top->files.get() : open;
+}
+
+void Selection::selectFiles(FolderNode& top, const Entries& files) {
+    std::unordered_set<Path::string_type> wanted;
+    for (const EntryPtr& file : files)
+        wanted.insert(static_cast<const FolderEntry&>(*file).source.native());
+    Nodes nodes;
+    top.forEach([&](Node& node) {
+        if (node.as<FileNode>() && wanted.contains(node.as<FileNode>()->place.file.native()))
+            nodes.push_back(node.shared_from_this());
+    });
+    if (nodes.empty() || nodes == nodes_)
+        return;
+    // The centre stays as it is while it shows that folder, or something in it.
+    const NodePtr first = nodes.front();
+    const bool isInView = current_ && !current_->entry() && !current_->holdsEntries() &&
+                          (current_->parent == first->parent || first->isWithin(*current_));
+    set(std::move(nodes), first, isInView ? this : nullptr);
 }
 
 ModLayersPtr Selection::mod() const {

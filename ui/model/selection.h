@@ -5,7 +5,6 @@ namespace tessera::ui {
 
 /// The face or slice of the current entry that the viewer shows.
 struct SurfaceInView {
-    EntryId entry;
     int index;
     View view;
 };
@@ -30,6 +29,8 @@ public:
     /// The archive that the current node is, or lies in.
     ArchiveRef archive() const { return current_ ? current_->nearestArchive() : ArchiveRef(); }
     Document* document() const { return archive().document; }
+    /// The one that Save is about. For a folder, or a picture in it that has no edits by itself, that is the folder's.
+    Document* documentToSave() const;
     /// The mod that the current node is seen in. Null for none.
     ModLayersPtr mod() const;
     /// That of the top-level row of the current node.
@@ -59,6 +60,7 @@ private:
     void forEachEntry(const Visit& visit) const;
     void store(Nodes nodes, NodePtr current);
     void followRows(const Node& scope);
+    void selectFiles(FolderNode& top, const Entries& files);
     void showChange(const ArchiveRef& archive, const Changes& changes);
 
     RowTree& tree_;

@@ -1,5 +1,6 @@
 #include "ui/model/workspace.h"
 
+#include "ui/model/changed_rows.h"
 #include "ui/model/entry_rows.h"
 
 namespace tessera::ui {
@@ -26,10 +27,14 @@ Workspace::Workspace(Documents& documents, RowTree& tree) : documents_(documents
 
 void Workspace::follow(Document* document) {
     connect(document, &Document::contentChanged, this, [this, document] {
+        if (FolderNode* top = topRowOf(*document))
+            followFiles(*top);
         for (const auto& row : rowsOf(*document))
             tree_.change(*row, [&] { syncWithDocument(*row); });
     });
     connect(document, &Document::edited, this, [this, document] {
+        if (const FolderNode* top = topRowOf(*document))
+            historyOf(*top).forgetRedo();
         for (const auto& row : rowsOf(*document))
             historyOf(*row).forgetRedo();
     });
@@ -65,6 +70,7 @@ void Workspace::attach(FileNode& row, Document& document) {
     offerMod(document, modAbove(row));
     tree_.change(row, [&] {
         row.failure.clear();
+        row.isOutdated = false;
         row.document = &document;
         syncWithDocument(row);
     });
@@ -90,24 +96,68 @@ FolderNode& Workspace::topRowFor(const Path& realFolder) {
     for (const NodePtr& top : tree_.root().children)
         if (auto* folder = top->as<FolderNode>(); folder && folder->path == realFolder)
             return *folder;
+    return addTopRow(realFolder);
+}
+
+FolderNode& Workspace::addTopRow(const Path& realFolder) {
     const auto folder = std::make_shared<FolderNode>(realFolder);
     tree_.change(tree_.root(), [&] { tree_.root().adopt(folder); });
     return *folder;
 }
 
-void Workspace::showRows(FolderNode& top, FolderRows rows) {
-    tree_.change(top, [&] { syncWithFolder(top, std::move(rows)); });
+void Workspace::showRows(FolderNode& top, std::shared_ptr<const FolderRows> listing, bool isMerged) {
+    top.listing = std::move(listing);
+    top.isMerged = isMerged;
+    tree_.change(top, [&] { syncWithFolder(top); });
+}
+
+Document& Workspace::filesOf(FolderNode& top) {
+    if (!top.files)
+        attach(top, documents_.add({std::make_shared<OpenFile>(FolderState::open(top.path)), {top.mod}, {{top.path}}}));
+    return *top.files;
+}
+
+void Workspace::attach(FolderNode& top, Document& files) {
+    top.files = &files;
+    top.listedState = files.file().disk().file.archive;
+    if (files.isModified())
+        followFiles(top);
+}
+
+void Workspace::followFiles(FolderNode& top) {
+    // What was just saved shows at once, and need not wait for the next look at the disk.
+    if (const ArchivePtr saved = top.files->file().disk().file.archive; saved != top.listedState) {
+        top.listing = std::make_shared<FolderRows>(
+            withChanges(top, saved->as<FolderState>()->changesFrom(*top.listedState), true));
+        top.listedState = saved;
+    }
+    tree_.change(top, [&] { syncWithFolder(top); });
+}
+
+FolderNode* Workspace::topRowOf(const Document& files) const {
+    for (const NodePtr& top : tree_.root().children)
+        if (auto* folder = top->as<FolderNode>(); folder && folder->files == &files)
+            return folder;
+    return nullptr;
+}
+
+Workspace::FileRows Workspace::outdatedRows() const {
+    FileRows rows = openRows();
+    std::erase_if(rows, [](const auto& row) { return !row->isOutdated || row->isLoading; });
+    return rows;
 }
 
 void Workspace::setMod(FolderNode& top, const ModLayersPtr& mod) {
     top.mod = mod;
+    if (top.files && !mod->top().isGame())
+        offerMod(*top.files, mod);
     for (const auto& row : openRows())
         if (row->isWithin(top))
             offerMod(*row->document, mod);
 }
 
 void Workspace::followSave(Document& document, const SaveOutcome& outcome) {
-    if (outcome.member != wholeFile)
+    if (outcome.member != wholeFile || document.isFolder())
         return;
     for (const auto& row : rowsOf(document)) {
         const bool isInItsMod = document.mod() && document.mod()->top().folder == row->top().location().file;
@@ -138,6 +188,8 @@ void Workspace::followSave(Document& document, const SaveOutcome& outcome) {
 DocumentList Workspace::documentsOnlyIn(const Node& scope) const {
     DocumentList found = documents_.all();
     std::erase_if(found, [&](const Document* document) {
+        if (document->isFolder())
+            return topRowOf(*document) != &scope;
         const FileRows rows = rowsOf(*document);
         return rows.empty() || !std::ranges::all_of(rows, [&](const auto& row) { return row->isWithin(scope); });
     });
@@ -194,7 +246,7 @@ void Workspace::tidy() {
     for (const auto& row : openRows())
         shownOnes.insert(row->document);
     for (Document* document : documents_.all()) {
-        if (!document || shownOnes.contains(document))
+        if (!document || shownOnes.contains(document) || topRowOf(*document))
             continue;
         if (document->hasWork())
             addRowFor(*document);
@@ -205,6 +257,8 @@ void Workspace::tidy() {
 
 History Workspace::historyOf(const Node& node) const {
     DocumentList documents;
+    if (const auto* top = node.top().as<FolderNode>(); top && top->files)
+        documents.push_back(top->files);
     for (const auto& row : openRows())
         if (&row->top() == &node.top() && std::ranges::count(documents, row->document) == 0)
             documents.push_back(row->document);
@@ -212,6 +266,8 @@ History Workspace::historyOf(const Node& node) const {
 }
 
 NodePtr Workspace::nodeOf(const ArchiveRef& archive, const Node* near) const {
+    if (FolderNode* top = archive.document ? topRowOf(*archive.document) : nullptr)
+        return top->shared_from_this();
     const FileRows rows = archive.document ? rowsOf(*archive.document) : FileRows();
     if (rows.empty())
         return nullptr;

@@ -19,7 +19,17 @@ public:
     FileNode& addRowFor(Document& document);
     /// The top-level row of a folder, which is empty if it is new.
     FolderNode& topRowFor(const Path& realFolder);
-    void showRows(FolderNode& top, FolderRows rows);
+    /// A new one, even if the folder has one.
+    FolderNode& addTopRow(const Path& realFolder);
+    void showRows(FolderNode& top, std::shared_ptr<const FolderRows> listing, bool isMerged);
+    /// The document for the edits of its loose pictures, which is made on first use.
+    Document& filesOf(FolderNode& top);
+    /// For restored edits.
+    void attach(FolderNode& top, Document& files);
+    /// Null unless the document is a folder's.
+    FolderNode* topRowOf(const Document& files) const;
+    /// Those that wait to be opened again.
+    std::vector<std::shared_ptr<FileNode>> outdatedRows() const;
     /// Also for the documents that are open below it.
     void setMod(FolderNode& top, const ModLayersPtr& mod);
 
@@ -46,6 +56,7 @@ private:
     FileRows openRows() const;
     FileRows rowsOf(const Document& document) const;
     void follow(Document* document);
+    void followFiles(FolderNode& top);
     void followSave(Document& document, const SaveOutcome& outcome);
     void removeTopRow(Node& row);
     void tidySoon();

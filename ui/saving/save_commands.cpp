@@ -26,7 +26,7 @@ SaveCommands::SaveCommands(const Context& context, Actions& actions, SaveFlow& f
     Selection& selection = context.selection;
     actions.bind(
         Act::Save, [this] { saveCurrent(); },
-        [&] { return canSave({selection.document()}) || context.documents.isAnyModified(); });
+        [&] { return canSave({selection.documentToSave()}) || context.documents.isAnyModified(); });
     actions.bind(
         Act::SaveAs, [&] { flow.saveAs(selection.archive()); }, [&] { return canSave(selection.archive()); });
     actions.bind(
@@ -40,7 +40,7 @@ SaveCommands::SaveCommands(const Context& context, Actions& actions, SaveFlow& f
 }
 
 void SaveCommands::saveCurrent() {
-    Document* current = context_.selection.document();
+    Document* current = context_.selection.documentToSave();
     const DocumentList edited = modifiedAmong(context_.documents.all());
     if (canSave({current}) && (edited.empty() || current->hasWork() || current->isBusy()))
         return flow_.save(*current);

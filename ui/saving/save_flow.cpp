@@ -57,7 +57,15 @@ void SaveFlow::save(Document& document, const Then& then) {
     attempt(atHome);
 }
 
+void SaveFlow::saveFolderAs(Document& files, const Then& then) {
+    const QPointer document(&files);
+    if (const auto folder = Dialogs::folder(context_.window, tr("The Folder That Takes the New and Changed Pictures")))
+        attempt({document, {.target = Location{*folder}}, {}, then});
+}
+
 void SaveFlow::saveAs(const ArchiveRef& what, const Then& then) {
+    if (what.document->isFolder())
+        return saveFolderAs(*what.document, then);
     const Format* format = &what.format();
     const Location now = what.location();
     const bool isOwnFile = !now.isMember() && !isSample(now) && what.document->key().borrower.empty();
@@ -106,6 +114,7 @@ void SaveFlow::attempt(const Attempt& save) {
 }
 
 void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
+    constexpr std::size_t mostNamed = 6;
     const std::vector<Location>& written = outcome.report.written;
     std::vector<std::string> names;
     for (const Location& place : written) {
@@ -115,13 +124,18 @@ void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
             names.push_back(Location{place.file.filename(), place.member}.text());
     }
     settings::addRecent(QString::fromStdString(outcome.target.text()));
-    context_.say(names.empty() ? tr("There was nothing to save.")
-                               : tr("Saved %1, in %2.")
-                                     .arg(shown(listText(names, names.size())),
-                                          shown(toUtf8(outcome.target.file.parent_path()))));
-    context_.caution(shownLines(outcome.report.cautions));
+    const bool isFolder = save.document && save.document->isFolder() && !written.empty();
+    const Path folder = (isFolder ? written.front() : outcome.target).file.parent_path();
+    const QString message = names.empty()
+                                ? tr("There was nothing to save.")
+                                : tr("Saved %1, in %2.").arg(shown(listText(names, mostNamed)), shown(toUtf8(folder)));
+    const auto tell = [this, message, cautions = shownLines(outcome.report.cautions)] {
+        context_.say(message);
+        context_.caution(cautions);
+    };
+    tell();
     if (outcome.member != wholeFile)
-        context_.opener.open(outcome.target.file);
+        context_.opener.open(outcome.target.file, tell);
     // The container that a member has left may have other edits.
     if (outcome.member != wholeFile && (save.then || outcome.isAtHome) && save.document && save.document->isModified())
         this->save(*save.document, save.then);
@@ -218,8 +232,13 @@ void SaveFlow::chooseMod(const Attempt& save) {
         {}, save.document,
         [folder, sources = save.document->files()](Progress&) { return layersFor(*folder, sources); },
         [this, save](const ModLayersPtr& mod) {
-            save.document->chooseMod(mod);
-            attempt(save);
+            Attempt next = save;
+            // A folder stays what it is, and only these edits go into the mod.
+            if (save.document->isFolder())
+                next.request.intoMod = mod;
+            else
+                save.document->chooseMod(mod);
+            attempt(next);
         });
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/documents/document.h"
+#include "ui/documents/archive_ref.h"
 #include "ui/model/context.h"
 
 namespace tessera::ui {
@@ -40,6 +40,7 @@ private:
         std::function<void()> take;
     };
 
+    void saveFolderAs(Document& files, const Then& then);
     void attempt(const Attempt& save);
     void report(const Attempt& save, const SaveOutcome& outcome);
     void handleFailure(const Attempt& save, const Error& error);

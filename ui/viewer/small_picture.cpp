@@ -1,8 +1,28 @@
 #include "ui/viewer/small_picture.h"
 
+#include "core/archive/atlas.h"
+#include "core/archive/format.h"
+#include "core/image/codecs/image_file.h"
 #include "core/image/pyramid.h"
 
 namespace tessera::ui {
+
+EntryPtr coverOf(const ArchivePtr& archive) {
+    if (missingImageOf(*archive))
+        return nullptr;
+    // A sheet of pictures that are stored one by one costs the decoding of them all.
+    constexpr std::size_t mostDecoded = 64;
+    if (const std::vector<View> views = archive->views();
+        !views.empty() && !archive->format().isPicture() &&
+        (archive->format().isAtlas() || archive->entries().size() <= mostDecoded)) {
+        const auto sheet = std::make_shared<SimpleEntry>();
+        sheet->openPicture = [archive, open = views.front().open] { return open(); };
+        return sheet;
+    }
+    const auto first = std::ranges::find_if(
+        archive->entries(), [](const EntryPtr& entry) { return !entry->isFile() || codecOfSuffix(entry->name); });
+    return first == archive->entries().end() ? nullptr : *first;
+}
 
 QImage smallPicture(const TileSourcePtr& picture, int side, const Progress& progress) {
     const Image small = thumbnailOf(*withAllLevels(picture), 2 * side - 1, progress);

@@ -1,5 +1,6 @@
 #include "ui/viewer/tile_view.h"
 
+#include "ui/common/drop_mark.h"
 #include "ui/common/text.h"
 #include "ui/viewer/compositor.h"
 #include "ui/viewer/guides.h"
@@ -45,8 +46,10 @@ TileView::TileView(QWidget* parent) : QWidget(parent), tool_(selectTool(host_)),
 
 void TileView::setSource(TileSourcePtr source, bool isSameSubject) {
     isComplete_ = false;
-    if (!isSameSubject)
+    if (!isSameSubject) {
         tool_->cancel();
+        paintedAt_.reset();
+    }
     if (source)
         viewport_.setPicture(source->size());
     if (!isSameSubject)
@@ -62,6 +65,11 @@ void TileView::setLook(const Look& look) {
     isComplete_ = false;
     update();
     Q_EMIT viewportChanged();
+}
+
+void TileView::setDropTarget(const Rect& area) {
+    if (std::exchange(dropTarget_, area) != area)
+        update();
 }
 
 void TileView::setTool(ToolKind kind) {
@@ -111,7 +119,14 @@ void TileView::fitToWidget() {
     host_.dragDistance = 6 * devicePixelRatioF();
     if (device == viewport_.device())
         return;
-    viewport_.setDevice(device);
+    // In a window that keeps its size, a panel has come or gone, and the picture stays where it is on the screen.
+    if (paintedAt_ && paintedAt_->second == window()->size()) {
+        const QPoint corner = mapTo(window(), QPoint());
+        viewport_.moveDevice(device, toDevice(corner - std::exchange(paintedAt_->first, corner)));
+    } else {
+        viewport_.setDevice(device);
+        paintedAt_.reset();
+    }
     Q_EMIT viewportChanged();
 }
 
@@ -127,6 +142,7 @@ void TileView::paintEvent(QPaintEvent*) {
     if (!tiles_.source())
         return painter.fillRect(rect(), backdrop.outside);
 
+    paintedAt_ = {mapTo(window(), QPoint()), window()->size()};
     constexpr Channels alpha = 8;
 
     backdrop.followsPixels = viewport_.scale() >= closestGrid * ratio;
@@ -174,6 +190,8 @@ void TileView::paintGuides(QPainter& painter) {
         paintValues(painter, viewport_, tiles_, ratio);
     if (usesTool())
         tool_->paint(painter);
+    if (!dropTarget_.empty())
+        paintDropMark(painter, viewport_.toDevice(dropTarget_), palette());
     Navigator(viewport_, ratio).paint(painter, viewport_, tiles_.find(Navigator::tileFor(viewport_.picture())));
     if (pointer_ && gesture_ == Gesture::None)
         if (const Overlay::Indices under = overlay_.at(viewport_.pixelAt(*pointer_)); !under.empty())

@@ -43,6 +43,10 @@ public:
     void changeViewport(const std::function<void(Viewport&)>& change);
     /// Zooms and pans as little as will show `area` well.
     void bringIntoView(const Rect& area);
+    /// Lights up an area of the picture; an empty one, nothing.
+    void setDropTarget(const Rect& area);
+    const Rect& dropTarget() const { return dropTarget_; }
+
     Overlay& overlay() { return overlay_; }
     /// For filling in what tools may ask for.
     ToolHost& toolHost() { return host_; }
@@ -89,6 +93,9 @@ private:
 
     /// Runs while the view is moving.
     QTimer* restTimer_;
+    Rect dropTarget_;
+    /// Where the view lay in its window when it last showed this subject, and how large that window was.
+    std::optional<std::pair<QPoint, QSize>> paintedAt_;
     Gesture gesture_ = Gesture::None;
     QPointF gesturePosition_;
     std::optional<QPointF> pointer_;

@@ -4,6 +4,7 @@
 #include "core/archive/format.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
+#include "ui/model/node_kinds.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/text_view.h"
 
@@ -114,6 +115,26 @@ std::optional<Point> ViewerPanel::entryPixelAt(const QPoint& windowPosition) con
     return view_->viewport().pixelAt(view_->toDevice(inView));
 }
 
+NodePtr ViewerPanel::spriteAt(const QPoint& screenPosition) const {
+    const QPoint inView = view_->mapFromGlobal(screenPosition);
+    if (!showsPicture() || !view_->rect().contains(inView))
+        return nullptr;
+    const Overlay::Indices under = view_->overlay().at(view_->viewport().pixelAt(view_->toDevice(inView)));
+    const NodePtr holder = context_.workspace.nodeOf(shown_.source, context_.selection.current().get());
+    if (under.empty() || !holder)
+        return nullptr;
+    for (EntryNode* row : holder->as<OpenableNode>()->entryRows)
+        if (row->shownEntry->id == view_->overlay().places().entries[under.front()]->id)
+            return row->shared_from_this();
+    return nullptr;
+}
+
+void ViewerPanel::markDropTarget(EntryId sprite) {
+    const Overlay& overlay = view_->overlay();
+    const auto found = overlay.places().indexOfId.find(sprite);
+    view_->setDropTarget(found == overlay.places().indexOfId.end() ? Rect() : overlay.rect(found->second));
+}
+
 void ViewerPanel::follow(bool reveal) {
     context_.selection.setSurfaceInView({});
     const NodePtr& node = context_.selection.current();
@@ -147,7 +168,7 @@ void ViewerPanel::follow(bool reveal) {
     if (chosen.view.isSurface) {
         const auto earlier =
             std::count_if(choices_.begin(), preferred, [](const ViewChoice& each) { return each.view.isSurface; });
-        context_.selection.setSurfaceInView(SurfaceInView{entry->id, static_cast<int>(earlier), chosen.view});
+        context_.selection.setSurfaceInView(SurfaceInView{static_cast<int>(earlier), chosen.view});
     }
     const Subject subject{open, archive, chosen.isWhole ? nullptr : entry, chosen.view.key,
                           chosen.isWhole ? nullptr : node};
@@ -180,6 +201,7 @@ void ViewerPanel::listViews(const std::string& chosen) {
             views_->setCurrentIndex(views_->count() - 1);
     }
     views_->setEnabled(choices_.size() > 1);
+    views_->setToolTip(views_->isEnabled() ? tr("View") : tr("This has only one view"));
 }
 
 void ViewerPanel::load(const Subject& subject, const ViewChoice& choice) {
@@ -201,8 +223,9 @@ void ViewerPanel::startLoading(const std::function<Preview(Progress&)>& work) {
         [this](const Preview& preview) {
             const Subject before = std::exchange(shown_, asked_);
             const bool sameSize = preview.picture && preview.picture->size() == view_->viewport().picture();
-            display(preview, pages_->currentWidget() == view_ && before.source == shown_.source &&
-                                 before.node == shown_.node && (sameSize || before.viewKey == shown_.viewKey));
+            display(preview, pages_->currentWidget() == view_ && before.node == shown_.node &&
+                                 (shown_.node || before.source == shown_.source) &&
+                                 (sameSize || before.viewKey == shown_.viewKey));
         },
         [this](const Error& error) { showMessage(errorText(error)); });
 }

@@ -43,6 +43,11 @@ public:
     /// Where a point of the window lies in an entry's own picture, if that is what shows there.
     std::optional<Point> entryPixelAt(const QPoint& windowPosition) const;
 
+    /// The row of the sprite at that point of the screen. Null for none.
+    NodePtr spriteAt(const QPoint& screenPosition) const;
+    /// An id that is not shown takes the mark away.
+    void markDropTarget(EntryId sprite);
+
     void stepView();
     void stepLevel(int step);
     void goToPixel();

@@ -28,6 +28,8 @@ int floorToInt(double value) {
 } // namespace
 
 void Viewport::setPicture(Size picture) {
+    if (picture == picture_)
+        return;
     picture_ = picture;
     if (isFitted_)
         fit();
@@ -42,6 +44,11 @@ void Viewport::setDevice(QSize device) {
         fit();
     else
         setOffset(offset_ + centre() - before);
+}
+
+void Viewport::moveDevice(QSize device, QPointF by) {
+    device_ = device.expandedTo({1, 1});
+    setOffset(offset_ - by);
 }
 
 Point Viewport::pixelAt(QPointF device) const {

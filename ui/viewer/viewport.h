@@ -18,6 +18,8 @@ public:
     void setPicture(Size picture);
     /// Keeps the centre where it is, or the fit if there is one.
     void setDevice(QSize device);
+    /// For a view whose corner has moved that far: the picture stays where it was on the screen.
+    void moveDevice(QSize device, QPointF by);
 
     QPointF toPicture(QPointF device) const { return (device - offset_) / scale_; }
     QPointF toDevice(QPointF picture) const { return picture * scale_ + offset_; }

@@ -49,11 +49,12 @@ Banner::Banner(const Context& context, const Actions& actions, SaveFlow& saving)
     layout->setAlignment(dismiss_, Qt::AlignTop);
     hide();
 
-    connect(&context.selection, &Selection::picked, this, &Banner::refresh);
-    connect(&context.selection, &Selection::contentChanged, this, &Banner::refresh);
+    connect(&context.selection, &Selection::picked, this, &Banner::followSelection);
+    connect(&context.selection, &Selection::contentChanged, this, &Banner::followSelection);
     connect(&context.documents, &Documents::statusChanged, this, &Banner::refresh);
     connect(&context.documents, &Documents::added, this, [this](Document* document) {
         connect(document, &Document::cautioned, this, &Banner::showCautions);
+        connect(document, &Document::stepped, this, &Banner::leaveSubject);
         // What still holds of them, the save says again.
         connect(document, &Document::saved, this, [this] { cautions_.clear(); });
     });
@@ -70,6 +71,21 @@ void Banner::showCautions(const QStringList& lines) {
                 (lines.size() > mostShown ? " " + tr("And %1 more.").arg(lines.size() - mostShown) : "");
     text_->setToolTip(plainToolTip(lines.join('\n')));
     refresh();
+}
+
+void Banner::followSelection() {
+    const Node* subject = context_.selection.current().get();
+    while (subject && subject->parent && !subject->isTopLevel() && !subject->holdsEntries())
+        subject = subject->parent;
+    const bool isOther = subject != subject_.lock().get() || (!subject && !cautions_.isEmpty());
+    subject_ = subject ? subject->weak_from_this() : std::weak_ptr<const Node>();
+    isOther ? leaveSubject() : refresh();
+}
+
+void Banner::leaveSubject() {
+    cautions_.clear();
+    refresh();
+    Q_EMIT subjectLeft();
 }
 
 void Banner::refresh() {

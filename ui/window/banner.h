@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/model/context.h"
+#include "ui/model/node.h"
 
 #include <QFrame>
 
@@ -20,11 +21,17 @@ class Banner : public QFrame {
 public:
     Banner(const Context& context, const Actions& actions, SaveFlow& saving);
 
-    /// They stay until dismissed, or until the next ones come. With none, nothing changes.
+    /// They stay until they are dismissed, the next ones come, or their subject is left. With none, nothing changes.
     void showCautions(const QStringList& lines);
+
+Q_SIGNALS:
+    /// Another archive or open folder is the current one, or a step was undone or redone.
+    void subjectLeft();
 
 private:
     void refresh();
+    void followSelection();
+    void leaveSubject();
 
     const Context& context_;
     QLabel* text_;
@@ -36,6 +43,7 @@ private:
     QWidget* dismiss_ = nullptr;
 
     QString cautions_;
+    std::weak_ptr<const Node> subject_;
 };
 
 } // namespace tessera::ui

@@ -30,8 +30,10 @@ Centre::Centre(const Context& context, Actions& actions)
     connect(gallery_, &GalleryPanel::activated, this, &Centre::open);
     connect(&context.selection, &Selection::picked, this, &Centre::followPick);
     connect(&context.selection, &Selection::contentChanged, this, &Centre::followContent);
-    connect(&context.tree, &RowTree::filterChanged, this,
-            [this] { context_.tree.filter().isEmpty() ? decide() : showGallery(true); });
+    connect(&context.tree, &RowTree::filterChanged, this, [this] {
+        if (!context_.tree.filter().isEmpty())
+            showGallery(true);
+    });
     showGallery(true);
 }
 
@@ -60,8 +62,17 @@ void Centre::followPick(const QObject* source) {
 void Centre::followContent() {
     const bool isNewNode = decidedFor_.lock() != context_.selection.current();
     decidedFor_ = context_.selection.current();
-    if (awaitsOpening_ || (isNewNode && !showsGallery()))
-        decide();
+    if (awaitsOpening_)
+        return decide();
+    // Queued, since the edit that took the row away may go on to select another, as a rename does.
+    if (isNewNode && !showsGallery())
+        QMetaObject::invokeMethod(
+            this,
+            [this, row = decidedFor_] {
+                if (row.lock() == context_.selection.current())
+                    decide();
+            },
+            Qt::QueuedConnection);
 }
 
 void Centre::decide() {
@@ -90,6 +101,16 @@ void Centre::openFirstMatch() {
         return;
     open(NodePtr(gallery_->nodes().front()));
     setFocus();
+}
+
+NodePtr Centre::pictureAt(const QPoint& screenPosition) const {
+    const NodePtr node = showsGallery() ? gallery_->nodeAt(screenPosition) : viewer_->spriteAt(screenPosition);
+    return node && !node->isContainer() ? node : nullptr;
+}
+
+void Centre::markDropTarget(const NodePtr& node) {
+    gallery_->markDropTarget(node);
+    viewer_->markDropTarget(node && node->entry() ? node->entry()->id : 0);
 }
 
 void Centre::toggle() {

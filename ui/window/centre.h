@@ -27,6 +27,10 @@ public:
     /// Enters a folder or archive, and shows anything else in the viewer.
     void open(const NodePtr& node);
     void openFirstMatch();
+    /// The thumbnail or sprite at that point of the screen. Null for none.
+    NodePtr pictureAt(const QPoint& screenPosition) const;
+    /// Null takes the mark away.
+    void markDropTarget(const NodePtr& node);
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;

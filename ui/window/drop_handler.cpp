@@ -4,6 +4,8 @@
 #include "core/image/codecs/image_file.h"
 #include "ui/browser/browser_panel.h"
 #include "ui/browser/gallery_panel.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/text.h"
 #include "ui/editor/import/import_commands.h"
 #include "ui/export/entry_mime.h"
 #include "ui/model/selection.h"
@@ -11,14 +13,36 @@
 #include "ui/window/centre.h"
 
 #include <QDropEvent>
+#include <QFileInfo>
 
 namespace tessera::ui {
 namespace {
 
-/// A container takes any file but another container; other archives take only pictures.
-bool opensByItself(const Path& path, const Format& target) {
+/// A container takes any file but another container; other archives and folders take only pictures.
+bool opensByItself(const Path& path, const Node& target) {
     const Format* format = formatOfSuffix(toUtf8(path));
-    return format && (target.holdsFiles() ? format->holdsFiles() : !codecOfSuffix(toUtf8(path)));
+    if (importsIntoFolder(target) &&
+        path.parent_path() == (target.kind == Node::Kind::Folder ? target : *target.parent).location().file)
+        return true;
+    const bool takesFiles = !importsIntoFolder(target) && target.nearestArchive().format().holdsFiles();
+    return format && (takesFiles ? format->holdsFiles() : !codecOfSuffix(toUtf8(path)));
+}
+
+/// Whether the folder that the row is, or lies in, shows what is selected.
+bool holdsSelection(const Node& row, const Selection& selection) {
+    const Node& folder = row.kind == Node::Kind::Folder ? row : *row.parent;
+    return std::ranges::all_of(selection.nodes(),
+                               [&](const NodePtr& node) { return !node->entry() && node->isWithin(folder); });
+}
+
+bool isOnePicture(const QMimeData& mime) {
+    if (const auto* own = qobject_cast<const EntryMime*>(&mime)) {
+        const EntryPtr entry = own->picked().single();
+        return entry && (!entry->isFile() || codecOfSuffix(entry->name));
+    }
+    const std::vector<Path> paths = localFilesIn(mime);
+    return paths.empty() ? mime.hasImage() || mime.hasFormat("image/png")
+                         : paths.size() == 1 && codecOfSuffix(toUtf8(paths.front()));
 }
 
 } // namespace
@@ -35,24 +59,55 @@ NodePtr DropHandler::targetOf(const QDropEvent& event) const {
                                                                            : context_.selection.current());
 }
 
+NodePtr DropHandler::replacedBy(const QDropEvent& event) const {
+    const QPoint onScreen = context_.window->mapToGlobal(event.position().toPoint());
+    const NodePtr node = browser_.dropTargetAt(onScreen) ? nullptr : centre_.pictureAt(onScreen);
+    if (!node || !isOnePicture(*event.mimeData()) || node->isPlainFile() || !isReplaceable(*node))
+        return nullptr;
+    // A picture that is let go where it was picked up was not meant to be dragged.
+    const auto* own = qobject_cast<const EntryMime*>(event.mimeData());
+    const bool isItself = own ? std::ranges::count(context_.selection.nodes(), node) > 0
+                              : std::ranges::count(localFilesIn(*event.mimeData()), node->location().file) > 0;
+    return isItself ? nullptr : node;
+}
+
+void DropHandler::askAboutFolders(const NodePtr& target, const std::vector<Path>& paths) {
+    const int answer = Dialogs::ask(context_.window,
+                                    tr("Open %1, or import its pictures?").arg(shown(toUtf8(paths.front().filename()))),
+                                    {tr("Open"), tr("Import"), tr("Cancel")}, 0);
+    if (answer == 0)
+        context_.opener.openDropped(paths);
+    else if (answer == 1 && target->parent)
+        imports_.gatherInto(importTargetAt(context_.workspace, *target), ImportCommands::gatherFiles(paths));
+}
+
 bool DropHandler::accepts(const QDropEvent& event) const {
+    if (replacedBy(event))
+        return true;
     const NodePtr target = targetOf(event);
     const QMimeData& mime = *event.mimeData();
     // Entries let go over their own archive were not meant to be dragged.
     if (const auto* own = qobject_cast<const EntryMime*>(&mime))
-        return ImportCommands::takesImports(target) && !own->picked().isFrom(target->nearestArchive());
-    return mime.hasUrls() || ((mime.hasImage() || mime.hasFormat("image/png")) && ImportCommands::takesImports(target));
+        return takesImports(target.get()) &&
+               (importsIntoFolder(*target) ? !holdsSelection(*target, context_.selection)
+                                           : !own->picked().isFrom(target->nearestArchive()));
+    return mime.hasUrls() || ((mime.hasImage() || mime.hasFormat("image/png")) && takesImports(target.get()));
 }
 
 void DropHandler::drop(const QDropEvent& event) {
+    if (const NodePtr picture = replacedBy(event))
+        return imports_.offerToReplace(picture, *event.mimeData());
     const NodePtr target = targetOf(event);
     const bool isOwn = qobject_cast<const EntryMime*>(event.mimeData()) != nullptr;
     const std::vector<Path> paths = isOwn ? std::vector<Path>() : localFilesIn(*event.mimeData());
     // With an archive among them, images are its companions.
-    if (!ImportCommands::takesImports(target) || std::ranges::any_of(paths, [&](const Path& path) {
-            return opensByItself(path, target->nearestArchive().format());
-        })) {
+    if (!takesImports(target.get()) ||
+        std::ranges::any_of(paths, [&](const Path& path) { return opensByItself(path, *target); })) {
         context_.opener.openDropped(paths);
+    } else if (importsIntoFolder(*target) && !paths.empty() && QFileInfo(fromPath(paths.front())).isDir()) {
+        // Queued, since the program that dropped it waits until the drop is over.
+        QMetaObject::invokeMethod(
+            this, [=, this] { askAboutFolders(target, paths); }, Qt::QueuedConnection);
     } else {
         imports_.importMime(target, *event.mimeData(), centre_.viewer().entryPixelAt(event.position().toPoint()));
     }
@@ -60,13 +115,17 @@ void DropHandler::drop(const QDropEvent& event) {
 
 bool DropHandler::eventFilter(QObject*, QEvent* event) {
     const QEvent::Type type = event->type();
+    if (type == QEvent::DragLeave || type == QEvent::Drop)
+        centre_.markDropTarget(nullptr);
     if (type != QEvent::DragEnter && type != QEvent::DragMove && type != QEvent::Drop)
         return false;
     auto& drag = static_cast<QDropEvent&>(*event);
     // Always a copy: after a move, the source would delete its files.
     drag.setDropAction(Qt::CopyAction);
     drag.setAccepted(type == QEvent::DragEnter || accepts(drag));
-    if (type == QEvent::Drop && drag.isAccepted())
+    if (type != QEvent::Drop)
+        centre_.markDropTarget(replacedBy(drag));
+    else if (drag.isAccepted())
         drop(drag);
     return true;
 }

@@ -13,8 +13,11 @@ class BrowserPanel;
 class Centre;
 class ImportCommands;
 
-/// Decides what a drop on the window means: archives open, and anything else goes into the archive under the pointer.
+/// Decides what a drop on the window means: archives open, a picture on a picture may replace it, and anything else
+/// goes into the archive or folder under the pointer.
 class DropHandler : public QObject {
+    Q_OBJECT
+
 public:
     DropHandler(const Context& context, BrowserPanel& browser, Centre& centre, ImportCommands& imports);
 
@@ -23,6 +26,10 @@ protected:
 
 private:
     NodePtr targetOf(const QDropEvent& event) const;
+    /// Null unless one picture is dragged over another.
+    NodePtr replacedBy(const QDropEvent& event) const;
+
+    void askAboutFolders(const NodePtr& target, const std::vector<Path>& paths);
     bool accepts(const QDropEvent& event) const;
     void drop(const QDropEvent& event);
 

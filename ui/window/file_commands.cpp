@@ -88,10 +88,13 @@ void FileCommands::build() {
                 for (const Location& written : report.written)
                     names.push_back(written.text());
                 context_.documents.followWrites(realPaths);
-                context_.opener.open(target);
-                context_.say(tr("Wrote %1.").arg(shown(listText(names, names.size()))));
-                context_.caution(shownLines(report.cautions) + shownLines(report.results) +
-                                 (report.staleCopy ? QStringList{shown(*report.staleCopy)} : QStringList()));
+                const auto tell = [this, names, report] {
+                    context_.say(tr("Wrote %1.").arg(shown(listText(names, names.size()))));
+                    context_.caution(shownLines(report.cautions) + shownLines(report.results) +
+                                     (report.staleCopy ? QStringList{shown(*report.staleCopy)} : QStringList()));
+                };
+                tell();
+                context_.opener.open(target, tell);
             });
     dialog->open();
 }

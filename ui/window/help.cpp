@@ -27,7 +27,7 @@ void listKeys(QTreeWidgetItem* group, const QMenu& menu) {
 void Help::showShortcuts(QWidget* parent, const QMenuBar& menus) {
     QDialog dialog(parent);
     dialog.setWindowTitle(tr("Keyboard and Mouse"));
-    dialog.resize(680, 560);
+    dialog.resize(680, 540);
     auto* list = new QTreeWidget;
     list->setAccessibleName(dialog.windowTitle());
     list->setHeaderLabels({tr("To"), tr("Use")});

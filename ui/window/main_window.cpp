@@ -17,6 +17,7 @@
 #include "ui/export/export_commands.h"
 #include "ui/export/scratch_folder.h"
 #include "ui/mod/filter_marks.h"
+#include "ui/mod/missing_pictures.h"
 #include "ui/mod/mod_commands.h"
 #include "ui/mod/use_warning.h"
 #include "ui/mod/used_by_panel.h"
@@ -29,6 +30,7 @@
 #include "ui/window/drop_handler.h"
 #include "ui/window/file_commands.h"
 #include "ui/window/help.h"
+#include "ui/window/place_commands.h"
 #include "ui/window/preferences.h"
 #include "ui/window/shy_dock.h"
 #include "ui/window/status_bar.h"
@@ -171,9 +173,10 @@ void MainWindow::addCommands() {
     own(new EditCommands(context_, actions_, viewer()));
     auto* imports = own(new ImportCommands(context_, actions_));
     auto* exports = own(new ExportCommands(context_, actions_, viewer(), *scratch_));
-    auto* checks = own(new CheckCommands(context_, actions_, *problems_));
+    own(new CheckCommands(context_, actions_, *problems_));
     own(new CompareCommands(context_, actions_));
-    auto* mods = own(new ModCommands(context_, actions_, *mods_, *problems_, *imports));
+    auto* mods = own(new ModCommands(context_, actions_, *mods_, *problems_));
+    own(new MissingPictures(context_, *mods_, *problems_, *imports));
     own(new UseWarning(context_, *mods_));
     own(new FilterMarks(context_, *mods_));
     own(new ExternalEditor(context_, actions_, *scratch_));
@@ -181,6 +184,7 @@ void MainWindow::addCommands() {
     drafts_ = own(new DraftKeeper(context_));
     drafts_->offerLeftovers();
     bindViewCommands(actions_, viewer());
+    bindPlaceCommands(context_, actions_);
 
     for (const auto& [title, condition] : FilterMarks::conditions())
         browser_->offerCondition(title, condition);
@@ -192,7 +196,8 @@ void MainWindow::addCommands() {
     connect(&centre_->gallery(), &GalleryPanel::menuRequested, this, &MainWindow::showEntryMenu);
     connect(&workspace_, &Workspace::opened, centre_, qOverload<>(&QWidget::setFocus), Qt::QueuedConnection);
     connect(problems_, &ProblemsPanel::nodeWanted, browser_, &BrowserPanel::reveal);
-    connect(checks, &CheckCommands::reported, problemsDock_, &ShyDock::ask);
+    connect(problems_, &ProblemsPanel::attentionWanted, problemsDock_, &ShyDock::ask);
+    connect(banner_, &Banner::subjectLeft, statusBar(), &QStatusBar::clearMessage);
     viewer().view().setContextMenuPolicy(Qt::CustomContextMenu);
     connect(&viewer().view(), &QWidget::customContextMenuRequested, this,
             [this](const QPoint& at) { showEntryMenu(viewer().view().mapToGlobal(at)); });
@@ -215,21 +220,39 @@ void MainWindow::bindOwnActions() {
     actions_.bind(
         Act::GoToEntry,
         [this] {
-            if (QuickOpen dialog(context_); dialog.exec() == QDialog::Accepted && dialog.chosen())
+            if (QuickOpen dialog(context_); dialog.exec() == QDialog::Accepted && dialog.chosen()) {
                 browser_->reveal(dialog.chosen());
+                centre_->setFocus();
+            }
         },
         isAnythingOpen);
+    actions_.bind(
+        Act::Problems, [this] { problems_->takeFocus(); }, isAnythingOpen);
     actions_.bind(Act::Preferences, [this] { PreferencesDialog(this).exec(); });
     actions_.bind(Act::Shortcuts, [this] { Help::showShortcuts(this, *menuBar()); });
     actions_.bind(Act::About, [this] { Help::showAbout(this); });
 }
 
 void MainWindow::showEntryMenu(const QPoint& screenPosition) {
+    const std::vector<std::vector<Act>> groups{
+        {Act::Export, Act::Copy, Act::Paste, Act::Import},
+        {Act::Replace, Act::EditExternally, Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown},
+        {Act::CopyName, Act::CopyPath, Act::ShowInFolder},
+        {Act::Save, Act::Close}};
     QMenu menu;
-    for (const Act act : {Act::Export, Act::Copy, Act::Paste, Act::Import, Act::Replace, Act::EditExternally,
-                          Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown, Act::Save, Act::Close})
-        if (actions_[act]->isEnabled())
-            menu.addAction(actions_[act]);
+    const auto fill = [&] {
+        menu.clear();
+        for (const std::vector<Act>& group : groups) {
+            menu.addSeparator();
+            for (const Act act : group)
+                if (actions_[act]->isEnabled())
+                    menu.addAction(actions_[act]);
+        }
+    };
+    fill();
+    // The click has only begun to open its file, which may bring further choices.
+    for (const Act act : groups[1])
+        connect(actions_[act], &QAction::enabledChanged, &menu, fill, Qt::QueuedConnection);
     menu.exec(screenPosition);
 }
 
@@ -241,7 +264,7 @@ void MainWindow::showPanels(bool visible) {
         dock->setVisible(visible);
     if (visible && !restoreState(hiddenLayout_)) {
         resizeDocks(docks, {270, 220, 700, 260}, Qt::Horizontal);
-        resizeDocks({problemsDock_}, {130}, Qt::Vertical);
+        resizeDocks({problemsDock_}, {std::clamp(height() / 3, 130, 280)}, Qt::Vertical);
     }
     for (ShyDock* dock : {problemsDock_, historyDock_})
         dock->setAllowed(visible);
@@ -253,7 +276,9 @@ void MainWindow::followState() {
             hiddenLayout_ = saveState();
         showPanels(anythingOpen);
     }
-    const Document* document = selection_.document();
+    const Document* document = selection_.documentToSave();
+    if (document && !document->isModified())
+        document = selection_.document();
     // Qt would take "[*]" in a name for its place holder.
     QString name = document ? document->name() : selection_.current() ? selection_.current()->label : QString();
     name.replace("[*]", "[*][*]");

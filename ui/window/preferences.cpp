@@ -71,6 +71,11 @@ void applyTheme() {
     const QString theme = settings::get(settings::theme).toString();
     // A palette with nothing set gives way to the system's.
     QApplication::setPalette(theme == "dark" || theme == "light" ? paletteFor(theme == "dark") : QPalette());
+    // Windows all but hides the selection of a list without the focus, and there are always several lists.
+    QPalette palette = QApplication::palette();
+    for (const QPalette::ColorRole role : {QPalette::Highlight, QPalette::HighlightedText})
+        palette.setColor(QPalette::Inactive, role, palette.color(QPalette::Active, role));
+    QApplication::setPalette(palette);
 }
 
 void applyMemoryBudget() {

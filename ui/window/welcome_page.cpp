@@ -8,6 +8,7 @@
 #include "ui/common/text.h"
 #include "ui/mod/open_mods.h"
 #include "ui/model/opener.h"
+#include "ui/viewer/small_picture.h"
 
 #include <QAction>
 #include <QApplication>
@@ -31,12 +32,11 @@ struct Sample {
     QImage picture;
 };
 
-QImage pictureOfSample(const Archive& archive, const Progress& progress) {
-    const TileSourcePtr source =
-        archive.views().empty() ? archive.entries().at(0)->picture() : archive.views().front().open();
-    if (!source || archive.format().holdsFiles())
+QImage pictureOfSample(const ArchivePtr& archive, const Progress& progress) {
+    if (archive->format().holdsFiles())
         return {};
-    const Image small = thumbnailOf(*withAllLevels(source), archive.format().isAtlas() ? 512 : 128, progress);
+    const TileSourcePtr source = coverOf(archive)->picture();
+    const Image small = thumbnailOf(*withAllLevels(source), archive->format().isAtlas() ? 512 : 128, progress);
     const int side = std::min(small.width(), small.height());
     const Image square = small.cropped({0, 0, side, side});
     QImage picture(2 * pictureSide, 2 * pictureSide, QImage::Format_RGB32);
@@ -149,7 +149,7 @@ void WelcomePage::listSamples() {
             for (const FoundFile& file : scanFolder(folder, progress))
                 if (file.format && file.path.parent_path() == folder)
                     samples.push_back(
-                        {file.path, file.format, pictureOfSample(*openStored({file.path}).archive, progress)});
+                        {file.path, file.format, pictureOfSample(openStored({file.path}).archive, progress)});
             std::ranges::sort(samples, {}, [](const Sample& sample) {
                 return std::ranges::find(formats(), sample.format) - formats().begin();
             });

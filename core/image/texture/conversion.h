@@ -56,6 +56,8 @@ public:
     const TileSourcePtr& picture() const { return picture_; }
     /// The result, when that is a file which is there already. Else null.
     const ByteSourcePtr& untouchedBytes() const { return untouched_; }
+    /// Empty unless a DDS is written.
+    std::string encodingName() const { return plan_ ? plan_->header.layout.name() : std::string(); }
     /// Whether write() would only hand picture() to writeImages().
     bool isStreamed() const { return !untouched_ && !plan_ && !model_; }
 

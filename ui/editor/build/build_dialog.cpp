@@ -28,7 +28,7 @@ BuildDialog::BuildDialog(const Context& context, const QString& source, ModLayer
       buttons_(Dialogs::buttons(this, tr("Build"))) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Build or Convert"));
-    resize(660, 420);
+    resize(720, 500);
     std::ranges::copy_if(formats(), std::back_inserter(formats_),
                          [](const Format* each) { return each->pack != nullptr; });
     for (const Format* each : formats_)
@@ -66,11 +66,11 @@ BuildDialog::BuildDialog(const Context& context, const QString& source, ModLayer
             this, tr("Build To"), target_->text(),
             Dialogs::filterFor([this](const Format& each) { return &each == &format(); }, false));
     });
-    grid->addWidget(options_, 3, 1, 1, 3);
+    grid->addWidget(Dialogs::scrolling(options_), 3, 1, 1, 3);
+    grid->setRowStretch(3, 1);
     auto* layout = new QVBoxLayout(this);
-    layout->addWidget(fields_);
-    layout->addWidget(interim_, 1);
-    layout->addStretch();
+    layout->addWidget(fields_, 1);
+    layout->addWidget(interim_, 100);
     for (QWidget* part : std::initializer_list<QWidget*>{status_, bar_, buttons_})
         layout->addWidget(part);
 

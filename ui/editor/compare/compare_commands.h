@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/text.h"
-#include "ui/documents/document.h"
+#include "ui/documents/archive_ref.h"
 #include "ui/model/context.h"
 
 #include <QObject>

@@ -1,6 +1,7 @@
 #include "ui/editor/compare/compare_dialog.h"
 
 #include "core/archive/format.h"
+#include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
 #include "ui/common/text.h"
 #include "ui/editor/widgets/entry_pair.h"
@@ -41,7 +42,8 @@ CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     QPushButton* taking = buttons->addButton(tr("&Take from the Other"), QDialogButtonBox::ActionRole);
     taking->setToolTip(tr("Makes the selected entries here as they are there. One that is only here is deleted."));
-    taking->setEnabled(open.format().canReplace());
+    if (!open.format().canReplace())
+        enableOrExplain(*taking, false, tr("The entries of this format cannot be replaced"));
     taking->setAutoDefault(false);
     connect(taking, &QPushButton::clicked, this, &CompareDialog::take);
     auto* layout = new QGridLayout(this);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/tasks/compare.h"
-#include "ui/documents/document.h"
+#include "ui/documents/archive_ref.h"
 
 #include <QDialog>
 

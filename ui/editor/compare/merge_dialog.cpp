@@ -35,7 +35,7 @@ MergeDialog::MergeDialog(QWidget* parent, Jobs& jobs, std::shared_ptr<Merge> mer
     for (const Side side : {Side::Ours, Side::Theirs}) {
         QPushButton* button =
             buttons->addButton(side == Side::Ours ? tr("Keep &Ours") : tr("Take &Theirs"), QDialogButtonBox::ResetRole);
-        button->setEnabled(!merge_->conflicts().empty());
+        enableOrExplain(*button, !merge_->conflicts().empty(), tr("There is no conflict to decide"));
         connect(button, &QPushButton::clicked, this, [this, side] { choose(side); });
     }
     auto* layout = new QGridLayout(this);
@@ -88,8 +88,10 @@ void MergeDialog::refresh() {
                        : conflict.choice == Side::Ours ? tr("ours")
                                                        : tr("theirs")));
     }
-    accept_->setEnabled(std::ranges::all_of(merge_->conflicts(),
-                                            [](const Merge::Change& conflict) { return conflict.choice.has_value(); }));
+    enableOrExplain(*accept_,
+                    std::ranges::all_of(merge_->conflicts(),
+                                        [](const Merge::Change& conflict) { return conflict.choice.has_value(); }),
+                    tr("Decide each conflict first"));
 }
 
 } // namespace tessera::ui

@@ -24,12 +24,13 @@ QString textFor(const QString& verb, const std::optional<History::Step>& step) {
 } // namespace
 
 EditCommands::EditCommands(const Context& context, Actions& actions, ViewerPanel& viewer)
-    : context_(context), viewer_(viewer) {
+    : context_(context), viewer_(viewer), folders_(context) {
     Selection& selection = context.selection;
     const auto onEntries = [this, &selection](Ability ability) {
         return [this, &selection, ability] {
-            return ownerCan(ability) && !selection.nodes().empty() && !selection.current()->isDetail() &&
-                   selection.current()->kind >= Node::Kind::Group;
+            return (ability != Ability::Reorder && FolderCommands::isAbout(selection)) ||
+                   (ownerCan(ability) && !selection.nodes().empty() && !selection.current()->isDetail() &&
+                    selection.current()->kind >= Node::Kind::Group);
         };
     };
     actions.bind(
@@ -46,9 +47,11 @@ EditCommands::EditCommands(const Context& context, Actions& actions, ViewerPanel
                    !open.archive()->entries().empty();
         });
     actions.bind(
-        Act::Rename, [this] { rename(); }, onEntries(Ability::Rename));
+        Act::Rename, [this] { FolderCommands::isAbout(context_.selection) ? folders_.rename() : rename(); },
+        onEntries(Ability::Rename));
     actions.bind(
-        Act::Delete, [this] { remove(); }, onEntries(Ability::Remove));
+        Act::Delete, [this] { FolderCommands::isAbout(context_.selection) ? folders_.remove() : remove(); },
+        onEntries(Ability::Remove));
     actions.bind(
         Act::MoveUp, [this] { reorder(-1); }, onEntries(Ability::Reorder));
     actions.bind(
@@ -112,16 +115,7 @@ Entries EditCommands::shownEntries() const {
 void EditCommands::rename() {
     const ArchiveRef archive = context_.selection.owner();
     const Entries entries = shownEntries();
-    std::vector<Renaming> renamings;
-    if (entries.size() == 1) {
-        const QString old = shown(entries.front()->name);
-        if (const auto name = Dialogs::askText(context_.window, tr("Rename"), tr("New name:"), old);
-            name && *name != old)
-            renamings = {{entries.front(), name->toStdString()}};
-    } else if (!entries.empty()) {
-        if (RenameDialog dialog(context_.window, archive.archive(), entries); dialog.exec() == QDialog::Accepted)
-            renamings = dialog.renamings();
-    }
+    const std::vector<Renaming> renamings = RenameDialog::ask(context_.window, archive.archive(), entries);
     if (!renamings.empty())
         archive.edit({tr("Rename %1"),
                       [names = newNamesOf(renamings)](const Archive& now, Progress&) { return now.renamed(names); }});
@@ -130,11 +124,7 @@ void EditCommands::rename() {
 void EditCommands::remove() {
     const ArchiveRef archive = context_.selection.owner();
     const Entries entries = shownEntries();
-    // The row that takes the place of a single one is selected next, so that the keyboard stays where it was.
-    NodePtr next;
-    if (const Node& node = *context_.selection.current();
-        entries.size() == 1 && node.row >= 0 && node.parent->shown.size() > 1)
-        next = node.parent->shown[node.row + 1 < std::ssize(node.parent->shown) ? node.row + 1 : node.row - 1];
+    const NodePtr next = entries.size() == 1 ? successorOf(*context_.selection.current()) : nullptr;
     if (entries.empty())
         return;
     archive.edit({.title = tr("Delete %1"),

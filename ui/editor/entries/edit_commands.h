@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/format.h"
+#include "ui/editor/entries/folder_commands.h"
 #include "ui/model/context.h"
 #include "ui/model/node.h"
 
@@ -32,6 +33,7 @@ private:
 
     const Context& context_;
     ViewerPanel& viewer_;
+    FolderCommands folders_;
 };
 
 } // namespace tessera::ui

@@ -74,12 +74,10 @@ void PropertiesPanel::showValue(QWidget* field, const Row& row) {
     const Property& property = row.property;
     const QSignalBlocker blocker(field);
     if (auto* label = qobject_cast<QLabel*>(field)) {
-        QString text = row.isMixed ? tr("mixed") : shown(property.text());
+        const QString text = row.isMixed ? tr("mixed") : shown(property.text());
         label->setForegroundRole(row.isMixed ? QPalette::PlaceholderText : QPalette::WindowText);
         label->setToolTip(plainToolTip(text));
-        // Long names have no spaces to wrap at.
-        label->setText(
-            text.replace('_', "_\u200B").replace('\\', "\\\u200B").replace('/', "/\u200B").replace('.', "\u200B."));
+        label->setText(wrappable(text));
     } else if (auto* box = qobject_cast<QCheckBox*>(field)) {
         box->setCheckState(row.isMixed                      ? Qt::PartiallyChecked
                            : std::get<bool>(property.value) ? Qt::Checked

@@ -55,6 +55,18 @@ RenameDialog::RenameDialog(QWidget* parent, ArchivePtr archive, Entries entries)
     refresh();
 }
 
+std::vector<Renaming> RenameDialog::ask(QWidget* parent, const ArchivePtr& archive, const Entries& entries) {
+    if (entries.size() == 1) {
+        const QString old = shown(entries.front()->name);
+        if (const auto name = Dialogs::askText(parent, tr("Rename"), tr("New name:"), old); name && *name != old)
+            return {{entries.front(), name->toStdString()}};
+    } else if (!entries.empty()) {
+        if (RenameDialog dialog(parent, archive, entries); dialog.exec() == QDialog::Accepted)
+            return dialog.renamings_;
+    }
+    return {};
+}
+
 void RenameDialog::refresh() {
     constexpr int mostListed = 2000;
     preview_->clear();

@@ -18,8 +18,8 @@ class RenameDialog : public QDialog {
 public:
     RenameDialog(QWidget* parent, ArchivePtr archive, Entries entries);
 
-    /// Of those whose names change.
-    const std::vector<Renaming>& renamings() const { return renamings_; }
+    /// The new names of those whose names change. For one entry, it asks only for its name.
+    static std::vector<Renaming> ask(QWidget* parent, const ArchivePtr& archive, const Entries& entries);
 
 private:
     void refresh();

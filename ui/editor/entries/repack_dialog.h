@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/documents/document.h"
+#include "ui/documents/archive_ref.h"
 
 #include <QDialog>
 

@@ -10,6 +10,7 @@
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/export/scratch_folder.h"
+#include "ui/model/edit_targets.h"
 #include "ui/model/picked.h"
 #include "ui/model/selection.h"
 
@@ -35,15 +36,15 @@ ExternalEditor::ExternalEditor(const Context& context, Actions& actions, Scratch
         Act::EditExternally, [this, &selection] { start(selection.current()); },
         [&] {
             const NodePtr& node = selection.current();
-            return node && node->subject() && !node->isDetail() && selection.owner().format().canReplace() &&
-                   isSafeToOpen(*node->subject());
+            return node && isReplaceable(*node) && isSafeToOpen(*node->content());
         });
     context.disk.watch(
         this, [this] { return lookAtFiles(); }, DiskWatcher::shortPause);
 }
 
 void ExternalEditor::start(const NodePtr& node) {
-    node->owningArchive().document->setWatched();
+    const EntryRef edited = entryAt(context_.workspace, *node);
+    edited.archive.document->setWatched();
     context_.jobs.run(
         tr("Exporting"), this,
         [picked = Picked({node}), surface = context_.selection.surfaceInView(),
@@ -56,9 +57,8 @@ void ExternalEditor::start(const NodePtr& node) {
             exportToFile(entry, file, {}, progress);
             return std::pair(file, os::stampOf(file).value_or(os::FileStamp()));
         },
-        [this, archive = node->owningArchive(),
-         id = node->subject()->id](const std::pair<Path, os::FileStamp>& written) {
-            watches_.push_back({archive, id, written.first, written.second, written.second});
+        [this, edited](const std::pair<Path, os::FileStamp>& written) {
+            watches_.push_back({edited, written.first, written.second, written.second});
             launch(written.first);
         });
 }
@@ -105,15 +105,15 @@ void ExternalEditor::reimport(const Watch& watch) {
     const auto explain = [this, file = fromPath(watch.file)](const QString& why) {
         Dialogs::tell(context_.window, tr("What you saved in the editor was not imported: %1").arg(why), {file});
     };
-    if (!watch.archive)
+    if (!watch.entry)
         return explain(tr("its archive was closed."));
-    watch.archive.edit(
+    watch.entry.archive.edit(
         {.title = tr("Edit %1 in another program"),
          .change =
-             [file = watch.file, id = watch.entry](const Archive& archive, Progress& progress) {
+             [file = watch.file, entry = watch.entry](const Archive& archive, Progress& progress) {
                  return withFiles(archive,
                                   {{toUtf8(file.filename()), memorySource(openFile(file)->readAll(), toUtf8(file)),
-                                    nullptr, std::nullopt, id}},
+                                    nullptr, std::nullopt, entry.idIn(archive)}},
                                   {}, progress);
              },
          .then = [this, name](const Changes&) { context_.say(tr("Imported %1 from the editor.").arg(name)); },

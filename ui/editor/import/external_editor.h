@@ -21,8 +21,7 @@ public:
 
 private:
     struct Watch {
-        ArchiveRef archive;
-        EntryId entry;
+        EntryRef entry;
         Path file;
         os::FileStamp taken;
         /// As of the last look. A file is taken only once it has stopped changing.

@@ -1,5 +1,6 @@
 #include "ui/editor/import/import_commands.h"
 
+#include "core/archive/game_textures.h"
 #include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/io/file_source.h"
@@ -21,18 +22,11 @@
 namespace tessera::ui {
 namespace {
 
-/// The folder inside a container that a node is, or lies in.
-std::string folderOf(const Node& node) {
-    if (node.isOpen() || !node.parent || !node.nearestArchive().format().holdsFiles())
-        return {};
-    return folderOf(*node.parent) + (node.kind == Node::Kind::Group ? node.label.toStdString() + "/" : "");
-}
-
 /// The file is preferred, since Qt's image may have been premultiplied on the way.
 ImportCommands::Gather gatherPixels(const QMimeData& mime) {
     const QByteArray png = pngIn(mime);
     return [png, image = png.isEmpty() ? qvariant_cast<QImage>(mime.imageData())
-                                       : QImage()](const Format&, const Progress&) -> Imports {
+                                       : QImage()](const Archive&, const Progress&) -> Imports {
         if (!png.isEmpty())
             return {{"pasted.png", memorySource({png.begin(), png.end()})}};
         const QImage straight = image.convertToFormat(QImage::Format_RGBA8888);
@@ -65,15 +59,23 @@ bool losesSomething(const Archive& archive, const Import& import, const Progress
 }
 
 /// One plain picture that replaces the texture in view goes into the face or slice that is shown.
-void aimAtSurface(Imports& imports, const SurfaceInView& shown, const Archive& archive, Progress& progress) {
+void aimAtSurface(Imports& imports, EntryId inView, int surface, const Archive& archive, Progress& progress) {
     if (imports.size() != 1 || !isPicture(imports.front()))
         return;
     const ImportReview review = reviewImports(archive, imports, progress).front();
-    if (!review.fault.empty() || review.import.replaces != shown.entry || review.import.surface ||
+    if (!review.fault.empty() || review.import.replaces != inView || review.import.surface ||
         Texture(review.import.picture()).surfaces.size() > 1)
         return;
-    imports.front().replaces = shown.entry;
-    imports.front().surface = shown.index;
+    imports.front().replaces = inView;
+    imports.front().surface = surface;
+}
+
+/// A member keeps its path in another container, and only its name in a folder.
+void placeBelow(const std::string& folder, Import& import, const Archive& archive) {
+    if (!import.original || !import.original->isFile())
+        import.fileName.insert(0, folder);
+    else if (archive.as<FolderView>())
+        import.fileName = baseName(import.fileName);
 }
 
 /// A file that was aimed at an entry has been decided on, unless its size is another or something would be lost.
@@ -87,14 +89,14 @@ bool needsDeciding(const Archive& archive, const Imports& imports, Progress& pro
             return true;
         matched.push_back(std::move(review.import));
     }
-    return !importCautions(archive, matched).empty();
+    return !importCautions(archive, matched).empty() || withOfferedDds(archive, imports, matched).has_value();
 }
 
 } // namespace
 
 ImportCommands::ImportCommands(const Context& context, Actions& actions) : context_(context) {
     Selection& selection = context.selection;
-    const auto canImport = [&] { return takesImports(selection.current()); };
+    const auto canImport = [&] { return takesImports(selection.current().get()); };
     actions.bind(
         Act::Import, [this] { askForFiles(Sheet::WhenNeeded); }, canImport);
     actions.bind(
@@ -108,40 +110,60 @@ ImportCommands::ImportCommands(const Context& context, Actions& actions) : conte
         canImport);
     actions.bind(
         Act::Replace, [this] { replace(); },
-        [&] {
-            return selection.owner() && selection.owner().format().canReplace() && selection.nodes().size() == 1 &&
-                   selection.current()->subject() && !selection.current()->isDetail();
-        });
-}
-
-bool ImportCommands::takesImports(const NodePtr& target) {
-    const ArchiveRef open = target ? target->nearestArchive() : ArchiveRef();
-    return open && (open.format().can(Ability::Add) || open.format().can(Ability::Paint));
+        [&] { return selection.nodes().size() == 1 && isReplaceable(*selection.current()); });
 }
 
 void ImportCommands::askForFiles(Sheet sheet) {
-    const ArchiveRef target = context_.selection.archive();
-    const std::string folder = folderOf(*context_.selection.current());
-    if (const auto paths = Dialogs::filesToOpen(context_.window, tr("Import"),
-                                                target.format().holdsFiles() ? QString() : Dialogs::imageFilter());
+    const ImportTarget target = importTargetAt(context_.workspace, *context_.selection.current());
+    const bool takesAnyFile = target.archive.format().holdsFiles() && !target.archive.folder;
+    if (const auto paths =
+            Dialogs::filesToOpen(context_.window, tr("Import"), takesAnyFile ? QString() : Dialogs::imageFilter());
         !paths.empty())
-        gatherInto(
-            target, folder, [paths](const Format&, const Progress& progress) { return importsFrom(paths, progress); },
-            {}, sheet);
+        gatherInto(target, gatherFiles(paths), {}, sheet);
+}
+
+ImportCommands::Gather ImportCommands::gatherFiles(const std::vector<Path>& paths) {
+    return [paths](const Archive&, const Progress& progress) { return importsFrom(paths, progress); };
 }
 
 void ImportCommands::replace() {
-    const ArchiveRef target = context_.selection.owner();
-    const EntryPtr entry = context_.selection.current()->subject();
-    const auto file =
-        Dialogs::fileToOpen(context_.window, tr("Replace %1").arg(shown(entry->name)),
-                            entry->isFile() && !codecOfSuffix(entry->name) ? QString() : Dialogs::imageFilter());
-    if (file)
-        gatherInto(target, {}, [file, id = entry->id](const Format&, const Progress& progress) {
-            Imports imports = importsFrom({*file}, progress);
-            imports.at(0).replaces = id;
-            return imports;
-        });
+    const NodePtr row = context_.selection.current();
+    const EntryRef entry = entryAt(context_.workspace, *row);
+    if (const auto file = Dialogs::fileToOpen(context_.window, tr("Replace %1").arg(shown(entry.name)),
+                                              row->isPlainFile() ? QString() : Dialogs::imageFilter()))
+        replaceWith(entry, gatherFiles({*file}));
+}
+
+void ImportCommands::replaceWith(const EntryRef& entry, Gather gather) {
+    gatherInto({entry.archive}, [entry, gather = std::move(gather)](const Archive& target, const Progress& progress) {
+        Imports imports = gather(target, progress);
+        if (imports.size() != 1)
+            fail(ErrorKind::Refused, "one picture replaces another, not {}", imports.size());
+        imports.front().replaces = entry.idIn(target);
+        imports.front().entryName.reset();
+        return imports;
+    });
+}
+
+void ImportCommands::offerToReplace(const NodePtr& row, const QMimeData& mime) {
+    const EntryRef entry = entryAt(context_.workspace, *row);
+    const ImportTarget beside = takesImports(row.get()) ? importTargetAt(context_.workspace, *row) : ImportTarget();
+    const Gather gather = gatherFrom(mime);
+    const auto ask = [this, entry, beside, gather, label = row->label,
+                      hasName = !localFilesIn(mime).empty() || qobject_cast<const EntryMime*>(&mime)] {
+        QStringList answers{tr("Replace It"), tr("Cancel")};
+        if (beside.archive && hasName)
+            answers.insert(1, tr("Import by Its Own Name"));
+        const int answer =
+            Dialogs::ask(context_.window, tr("Replace %1 with the dropped picture?").arg(label), answers, 0);
+        if (answer == 0)
+            replaceWith(entry, gather);
+        else if (answer + 1 < answers.size())
+            gatherInto(beside, gather);
+    };
+    // Queued, since the program that dropped it waits until the drop is over.
+    if (gather)
+        QMetaObject::invokeMethod(this, ask, Qt::QueuedConnection);
 }
 
 std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths) {
@@ -163,13 +185,13 @@ std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths) 
 
 ImportCommands::Gather ImportCommands::gatherFrom(const QMimeData& mime) {
     if (const auto* own = qobject_cast<const EntryMime*>(&mime))
-        return [picked = own->picked()](const Format& format, const Progress&) {
+        return [picked = own->picked()](const Archive& target, const Progress&) {
             Progress progress;
-            return picked.importsFor(format, progress);
+            return picked.importsFor(target.format(), progress);
         };
     if (const std::vector<Path> paths = localFilesIn(mime); !paths.empty()) {
         const auto held = holdOpen(paths);
-        return held ? [imports = *held](const Format&, const Progress&) { return imports; } : Gather();
+        return held ? [imports = *held](const Archive&, const Progress&) { return imports; } : Gather();
     }
     if (mime.hasImage() || !pngIn(mime).isEmpty())
         return gatherPixels(mime);
@@ -178,47 +200,54 @@ ImportCommands::Gather ImportCommands::gatherFrom(const QMimeData& mime) {
 }
 
 void ImportCommands::importMime(const NodePtr& target, const QMimeData& mime, std::optional<Point> at) {
-    const ArchiveRef archive = target->nearestArchive();
-    const std::string folder = folderOf(*target);
-    const QString suggestion = target->entry() ? shown(baseName(target->entry()->exportName())) : QString();
-    const bool needsName =
-        !archive.format().can(Ability::Paint) && !qobject_cast<const EntryMime*>(&mime) && localFilesIn(mime).empty();
+    const ImportTarget into = importTargetAt(context_.workspace, *target);
+    const QString suggestion = target->entry()           ? shown(baseName(target->entry()->exportName()))
+                               : isLoosePicture(*target) ? target->label
+                                                         : QString();
+    const bool needsName = !into.archive.format().can(Ability::Paint) && !qobject_cast<const EntryMime*>(&mime) &&
+                           localFilesIn(mime).empty();
     const Gather gather = gatherFrom(mime);
     if (!gather || !needsName)
-        return gather ? gatherInto(archive, folder, gather, at) : void();
+        return gather ? gatherInto(into, gather, at) : void();
     const auto name = Dialogs::askText(context_.window, tr("Paste Image"), tr("Name for the image:"), suggestion);
     if (name && !name->isEmpty())
-        gatherInto(archive, folder,
-                   [gather, name = name->toStdString()](const Format& format, const Progress& progress) -> Imports {
+        gatherInto(into,
+                   [gather, name = name->toStdString()](const Archive& archive, const Progress& progress) -> Imports {
                        return {{codecOfSuffix(name) ? name : name + ".tga", nullptr,
-                                gather(format, progress).front().picture()}};
+                                gather(archive, progress).front().picture()}};
                    });
 }
 
-void ImportCommands::gatherInto(const ArchiveRef& target, const std::string& folder, Gather gather,
-                                std::optional<Point> at, Sheet sheet) {
+void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::optional<Point> at, Sheet sheet) {
+    const ArchiveRef& target = into.archive;
     if (!target)
         return;
+    const std::optional<SurfaceInView>& surface = context_.selection.surfaceInView();
+    const NodePtr& current = context_.selection.current();
+    const EntryRef inView = surface && isReplaceable(*current) ? entryAt(context_.workspace, *current) : EntryRef();
+    const bool isTargetInView =
+        inView.archive == target && (!target.folder || target.folder->folder == inView.archive.folder->folder);
     target.document->prepareEdit(
         tr("Reading files"),
-        [=, this, gather = std::move(gather), archive = target.archive(), surface = context_.selection.surfaceInView(),
+        [=, this, gather = std::move(gather), folder = into.folder, content = target.content(),
          own = target.document->file().disk().allParts()](Progress& progress) -> std::function<void()> {
-            Imports imports = withoutOwnFiles(gather(archive->format(), progress), own);
+            const ArchivePtr archive = content(progress);
+            Imports imports = withoutOwnFiles(gather(*archive, progress), own);
 
             for (Import& each : imports)
-                each.fileName.insert(0, each.original && each.original->isFile() ? "" : folder);
+                placeBelow(folder, each, *archive);
             if (archive->format().holdsFiles() && folder.empty())
                 followManifests(imports, archive->format());
             const std::vector<std::string> leftOut = keepWhatCounts(*archive, imports);
             if (imports.empty())
-                fail(ErrorKind::Refused, "there are no {} to add", archive->format().holdsFiles() ? "files" : "images");
-            if (surface)
-                aimAtSurface(imports, *surface, *archive, progress);
+                fail(ErrorKind::Refused, "there are no {} to add", archive->as<Container>() ? "files" : "images");
+            if (isTargetInView)
+                aimAtSurface(imports, inView.idIn(*archive), surface->index, *archive, progress);
             if (!archive->format().can(Ability::Paint))
-                return [this, target, imports, leftOut,
+                return [this, target, archive, imports, leftOut,
                         asks = sheet == Sheet::Always || needsDeciding(*archive, imports, progress)] {
                     context_.caution(shownLines(leftOut));
-                    asks ? showSheet(target, imports) : importPlainly(target, imports);
+                    asks ? showSheet(target, archive, imports) : importPlainly(target, archive, imports);
                 };
             if (imports.size() != 1)
                 fail(ErrorKind::Refused, "paint one image at a time");
@@ -233,22 +262,23 @@ void ImportCommands::gatherInto(const ArchiveRef& target, const std::string& fol
         });
 }
 
-void ImportCommands::importPlainly(const ArchiveRef& target, const Imports& imports) {
+void ImportCommands::importPlainly(const ArchiveRef& target, const ArchivePtr& content, const Imports& imports) {
     target.edit({.title = imports.front().replaces ? tr("Replace %1") : tr("Import %1"),
                  .change = [imports](const Archive& archive,
                                      Progress& progress) { return withFiles(archive, imports, {}, progress); },
                  .then = [this](const Changes& changes) { tell(changes); },
                  .onError =
-                     [this, target, imports](const Error& error) {
+                     [this, target, content, imports](const Error& error) {
                          if (error.kind != ErrorKind::Cancelled)
-                             showSheet(target, imports, error);
+                             showSheet(target, content, imports, error);
                      }});
 }
 
-void ImportCommands::showSheet(const ArchiveRef& target, const Imports& imports, std::optional<Error> refusal) {
+void ImportCommands::showSheet(const ArchiveRef& target, const ArchivePtr& content, const Imports& imports,
+                               std::optional<Error> refusal) {
     if (!target)
         return;
-    auto* sheet = new ImportSheet(context_.window, context_.jobs, target, imports, std::move(refusal));
+    auto* sheet = new ImportSheet(context_.window, context_.jobs, target, content, imports, std::move(refusal));
     connect(sheet, &ImportSheet::imported, this, &ImportCommands::tell);
     sheet->open();
 }

@@ -2,6 +2,7 @@
 
 #include "core/archive/format.h"
 #include "ui/model/context.h"
+#include "ui/model/edit_targets.h"
 #include "ui/model/node.h"
 
 class QMimeData;
@@ -16,30 +17,32 @@ class ImportCommands : public QObject {
 
 public:
     /// Runs on a worker.
-    using Gather = std::function<Imports(const Format& target, const Progress&)>;
+    using Gather = std::function<Imports(const Archive& target, const Progress&)>;
     enum class Sheet { WhenNeeded, Always };
 
     ImportCommands(const Context& context, Actions& actions);
 
-    /// Whether what lies at that node takes dropped or pasted content.
-    static bool takesImports(const NodePtr& target);
     /// `at` is where a picture is painted, in a format that is painted on. Files are open by the time this returns,
     /// since the program that dropped them may then delete them.
     void importMime(const NodePtr& target, const QMimeData& mime, std::optional<Point> at = {});
-    /// `folder` is the one inside a container.
-    void gatherInto(const ArchiveRef& target, const std::string& folder, Gather gather, std::optional<Point> at = {},
+    void gatherInto(const ImportTarget& target, Gather gather, std::optional<Point> at = {},
                     Sheet sheet = Sheet::WhenNeeded);
+    /// Asks whether one dropped file replaces that row, or goes in beside it under its own name.
+    void offerToReplace(const NodePtr& row, const QMimeData& mime);
     /// What was dropped or pasted. Empty when there is nothing in it, or it cannot be read.
     Gather gatherFrom(const QMimeData& mime);
+    static Gather gatherFiles(const std::vector<Path>& paths);
 
 private:
     /// Opens the files now, and those in folders, while the window goes on painting. Nothing when that fails.
     std::optional<Imports> holdOpen(const std::vector<Path>& paths);
     void askForFiles(Sheet sheet);
     void replace();
+    void replaceWith(const EntryRef& entry, Gather gather);
 
-    void importPlainly(const ArchiveRef& target, const Imports& imports);
-    void showSheet(const ArchiveRef& target, const Imports& imports, std::optional<Error> refusal = {});
+    void importPlainly(const ArchiveRef& target, const ArchivePtr& content, const Imports& imports);
+    void showSheet(const ArchiveRef& target, const ArchivePtr& content, const Imports& imports,
+                   std::optional<Error> refusal = {});
     void tell(const Changes& changes) const;
 
     const Context& context_;

@@ -1,5 +1,6 @@
 #include "ui/editor/import/import_plan.h"
 
+#include "core/archive/game_textures.h"
 #include "core/archive/picture_file.h"
 #include "core/image/difference.h"
 #include "core/tasks/edit.h"
@@ -39,11 +40,13 @@ void lookAt(ImportRow& row, const Archive& archive, const Options& options, cons
     constexpr int thumbnailSide = 64;
     row.incoming = nullptr;
     row.losses.clear();
+    row.encoding.clear();
     try {
         if (isPicture(import) && (row.review.fault.empty() || row.review.needsName)) {
             const std::optional<Conversion> conversion = conversionOf(archive, import, options, progress);
             row.incoming = conversion ? conversion->picture() : import.picture();
             row.losses = conversion ? conversion->losses() : Losses();
+            row.encoding = conversion ? shown(conversion->encodingName()) : QString();
         }
         if (row.incoming && row.thumbnail.isNull())
             row.thumbnail = smallPicture(import.picture(), thumbnailSide, progress);
@@ -94,7 +97,7 @@ Imports ImportPlan::imports() const {
     return all;
 }
 
-ImportPlan planned(ImportRows rows, const Archive& archive, const Options& options, Progress& progress) {
+ImportPlan planned(ImportRows rows, const Archive& archive, const Options& options, bool takesDds, Progress& progress) {
     ImportPlan plan{std::move(rows)};
     // Those that are skipped come last, so that they take no name from the others.
     std::vector<ImportRow*> order;
@@ -104,7 +107,13 @@ ImportPlan planned(ImportRows rows, const Archive& archive, const Options& optio
     Imports imports;
     for (const ImportRow* row : order)
         imports.push_back(importOfRow(*row, archive.format()));
-    std::vector<ImportReview> reviews = reviewImports(archive, std::move(imports), progress);
+    std::vector<ImportReview> reviews = reviewImports(archive, imports, progress);
+    Imports matched;
+    std::ranges::transform(reviews, std::back_inserter(matched), &ImportReview::import);
+    std::optional<Imports> asDds = withOfferedDds(archive, std::move(imports), matched);
+    plan.offersDds = asDds.has_value();
+    if (asDds && takesDds)
+        reviews = reviewImports(archive, std::move(*asDds), progress);
 
     parallelFor(order.size(), [&](std::size_t i) {
         ImportRow& row = *order[i];
@@ -113,7 +122,7 @@ ImportPlan planned(ImportRows rows, const Archive& archive, const Options& optio
             row.review.import.replaces ? archive.entries()[archive.indexOf(*row.review.import.replaces)] : nullptr;
         row.stored = nullptr;
         lookAt(row, archive, options, progress);
-        row.note = row.incoming ? sizeText(row.incoming->size()) : QString();
+        row.note = row.incoming ? (sizeText(row.incoming->size()) + " " + row.encoding).trimmed() : QString();
         if (const auto* face = dynamic_cast<const ImageFile*>(row.old.get());
             face && face->surfaceCount() > 1 && row.review.import.surface)
             row.note = Words::tr("%1, into %2").arg(row.note, shown(face->surfaceName(*row.review.import.surface)));
@@ -134,10 +143,12 @@ ImportPlan planned(ImportRows rows, const Archive& archive, const Options& optio
 std::string freeNameFor(const ImportRow& row, const Archive& archive) {
     const std::string& name = row.replaced->name;
     const std::string stem = archive.format().holdsFiles() || codecOfSuffix(name) ? withoutSuffix(name) : name;
-    for (int number = 2;; ++number) {
-        std::string free = fmt::format("{}_{}{}", stem, number, name.substr(stem.size()));
+    // In a container, a file replaces the picture of its stem, though its own name is free.
+    for (int number = archive.format().holdsFiles() ? 1 : 2;; ++number) {
+        std::string free =
+            number == 1 ? row.given.fileName : fmt::format("{}_{}{}", stem, number, name.substr(stem.size()));
         if (std::ranges::none_of(archive.entries(),
-                                 [&](const EntryPtr& entry) { return equalsIgnoringCase(entry->name, free); }))
+                                 [&](const EntryPtr& entry) { return nameKey(entry->name) == nameKey(free); }))
             return free;
     }
 }

@@ -21,6 +21,7 @@ struct ImportRow {
     TileSourcePtr incoming;
     TileSourcePtr stored;
     Losses losses;
+    QString encoding;
     QString note;
     QImage thumbnail;
 
@@ -31,13 +32,15 @@ using ImportRows = std::vector<ImportRow>;
 struct ImportPlan {
     ImportRows rows;
     std::vector<std::string> cautions;
+    /// Whether any picture would lie in the game's texture folder as something else than a DDS.
+    bool offersDds = false;
 
     /// Of the rows that go in.
     Imports imports() const;
 };
 
 /// Works out what would happen to each row. For a worker.
-ImportPlan planned(ImportRows rows, const Archive& archive, const Options& options, Progress& progress);
+ImportPlan planned(ImportRows rows, const Archive& archive, const Options& options, bool takesDds, Progress& progress);
 
 /// A name for a row that would replace an entry, under which it is added instead.
 std::string freeNameFor(const ImportRow& row, const Archive& archive);

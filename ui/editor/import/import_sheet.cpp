@@ -6,6 +6,7 @@
 #include "ui/common/text.h"
 #include "ui/editor/widgets/picture_pair.h"
 
+#include <QCheckBox>
 #include <QDialogButtonBox>
 #include <QGridLayout>
 #include <QHeaderView>
@@ -15,16 +16,17 @@
 
 namespace tessera::ui {
 
-ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, const Imports& imports,
-                         std::optional<Error> refusal)
-    : QDialog(parent), jobs_(jobs), target_(target), base_(target.archive()), list_(new QTreeWidget),
-      options_(new OptionsForm), pictures_(new PicturePair), status_(plainLabel()),
-      buttons_(Dialogs::buttons(this, tr("Import"))), job_(jobs) {
+ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, ArchivePtr content,
+                         const Imports& imports, std::optional<Error> refusal)
+    : QDialog(parent), jobs_(jobs), target_(target), base_(std::move(content)), list_(new QTreeWidget),
+      asDds_(new QCheckBox(tr("As &DDS with mips, which the game loads"))), options_(new OptionsForm),
+      pictures_(new PicturePair), status_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Import"))), job_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Import into %1").arg(target.name()));
-    resize(940, 640);
+    resize(1000, 540);
     list_->setAccessibleName(tr("Files"));
-    list_->setHeaderLabels({tr("File"), tr("Will"), tr("Name in the archive"), tr("Note")});
+    list_->setHeaderLabels(
+        {tr("File"), tr("Will"), target.folder ? tr("Name in the folder") : tr("Name in the archive"), tr("Note")});
     list_->setRootIsDecorated(false);
     list_->setUniformRowHeights(true);
     list_->setIconSize({32, 32});
@@ -52,22 +54,28 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, 
         return button;
     };
     const bool canAdd = base_->format().can(Ability::Add);
-    addButton(tr("&Add"), [this] { choose(Choice::Add); })->setEnabled(canAdd);
+    const QString onlyReplaces = tr("In this format, pictures can only be replaced");
+    enableOrExplain(*addButton(tr("&Add"), [this] { choose(Choice::Add); }), canAdd, onlyReplaces);
     addButton(tr("&Replace"), [this] { choose(Choice::Replace); });
     addButton(tr("&Skip"), [this] { choose(Choice::Skip); });
-    addButton(tr("Re&name"), [this] { list_->editItem(list_->currentItem(), NameColumn); })->setEnabled(canAdd);
+    enableOrExplain(*addButton(tr("Re&name"), [this] { list_->editItem(list_->currentItem(), NameColumn); }), canAdd,
+                    onlyReplaces);
     choices->addStretch();
+    choices->addWidget(asDds_);
+    asDds_->setChecked(true);
+    asDds_->hide();
     auto* layout = new QGridLayout(this);
     layout->addWidget(list_, 0, 0, 1, 2);
     layout->addLayout(choices, 1, 0, 1, 2);
     layout->addWidget(pictures_, 2, 0);
-    layout->addWidget(options_, 2, 1, Qt::AlignTop);
-    layout->addWidget(status_, 3, 0, 1, 2);
-    layout->addWidget(buttons_, 4, 0, 1, 2);
-    layout->setRowStretch(0, 1);
-    layout->setRowStretch(2, 1);
+    layout->addWidget(Dialogs::scrolling(options_), 2, 1);
+    layout->addWidget(status_, 3, 0);
+    layout->addWidget(buttons_, 3, 1, Qt::AlignBottom);
+    layout->setRowStretch(0, 2);
+    layout->setRowStretch(2, 3);
     layout->setColumnStretch(0, 1);
 
+    connect(asDds_, &QCheckBox::toggled, this, &ImportSheet::refresh);
     connect(options_, &OptionsForm::changed, this, &ImportSheet::refresh);
     connect(list_, &QTreeWidget::currentItemChanged, this, &ImportSheet::showPictures);
     connect(list_, &QTreeWidget::itemChanged, this, &ImportSheet::takeName);
@@ -108,9 +116,8 @@ void ImportSheet::refresh() {
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
     job_.run(
         {},
-        [rows = plan_.rows, base = base_, options = options_->values()](Progress& progress) {
-            return planned(rows, *base, options, progress);
-        },
+        [rows = plan_.rows, base = base_, options = options_->values(), takesDds = asDds_->isChecked()](
+            Progress& progress) { return planned(rows, *base, options, takesDds, progress); },
         [this](ImportPlan plan) {
             plan_ = std::move(plan);
             showPlan();
@@ -119,6 +126,7 @@ void ImportSheet::refresh() {
 }
 
 void ImportSheet::showPlan() {
+    asDds_->setVisible(plan_.offersDds);
     const QSignalBlocker blocker(list_);
     std::array<int, 3> counts{};
     for (std::size_t i = 0; i < plan_.rows.size(); ++i) {
@@ -146,7 +154,7 @@ void ImportSheet::showPlan() {
         plan_.rows, [](const ImportRow& row) { return !row.isSkipped && !row.review.fault.empty(); });
     if (refused != plan_.rows.end())
         lines << shown(fmt::format("{}: {}", baseName(refused->given.fileName), refused->review.fault));
-    constexpr int mostCautions = 6;
+    constexpr int mostCautions = 4;
     const QStringList cautions = shownLines(plan_.cautions);
     lines += cautions.mid(0, mostCautions);
     if (cautions.size() > mostCautions)

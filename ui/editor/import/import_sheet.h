@@ -1,10 +1,11 @@
 #pragma once
 
-#include "ui/documents/document.h"
+#include "ui/documents/archive_ref.h"
 #include "ui/editor/import/import_plan.h"
 
 #include <QDialog>
 
+class QCheckBox;
 class QDialogButtonBox;
 class QLabel;
 class QPushButton;
@@ -21,7 +22,8 @@ class ImportSheet : public QDialog {
     Q_OBJECT
 
 public:
-    ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, const Imports& imports,
+    /// `content` is what the target holds.
+    ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, ArchivePtr content, const Imports& imports,
                 std::optional<Error> refusal = {});
 
     void accept() override;
@@ -46,6 +48,7 @@ private:
     /// The last thing that the archive said no to.
     std::optional<Error> refusal_;
     QTreeWidget* list_;
+    QCheckBox* asDds_;
     OptionsForm* options_;
     PicturePair* pictures_;
     QLabel* status_;

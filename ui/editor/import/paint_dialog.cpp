@@ -65,7 +65,7 @@ PaintDialog::PaintDialog(QWidget* parent, const ArchiveRef& target, Decal decal,
       y_(new QSpinBox), replaces_(new QCheckBox(tr("&Replace the pixels under it, alpha too"))) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Paint onto %1").arg(target.name()));
-    resize(860, 620);
+    resize(860, 540);
     const TileSourcePtr texture = target.archive()->entries().front()->picture();
     const Size size = texture->size();
     const Point corner =

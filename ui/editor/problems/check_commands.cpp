@@ -20,8 +20,14 @@ CheckCommands::CheckCommands(const Context& context, Actions& actions, ProblemsP
             return selection.document() || (selection.current() && selection.current()->kind == Node::Kind::Folder);
         });
     actions.bind(
-        Act::MissingIcons, [this, &selection] { askForMod(selection.archive()); },
-        [&] { return selection.document() && selection.archive().format().isAtlas(); });
+        Act::MissingIcons,
+        [this, &selection] {
+            if (!problems_.showsMod())
+                askForMod(selection.archive());
+            else if (!problems_.showKind("missing-icon"))
+                context_.say(tr("No icon was found missing."));
+        },
+        [&] { return problems.showsMod() || (selection.document() && selection.archive().format().isAtlas()); });
 }
 
 void CheckCommands::askForMod(const ArchiveRef& atlas) {
@@ -32,10 +38,7 @@ void CheckCommands::askForMod(const ArchiveRef& atlas) {
 }
 
 void CheckCommands::check() {
-    const auto show = [this](const std::vector<CheckedFile>& report) {
-        problems_.showReport(report);
-        Q_EMIT reported();
-    };
+    const auto show = [this](const std::vector<CheckedFile>& report) { problems_.showReport(report); };
     if (const ArchiveRef open = context_.selection.archive())
         context_.jobs.run(
             tr("Checking %1").arg(open.name()), open.document,
@@ -64,7 +67,6 @@ void CheckCommands::findMissingIcons(const ArchiveRef& archive, const Path& modF
         },
         [this, archive](const Problems& missing) {
             problems_.showReport({{archive.location(), missing}});
-            Q_EMIT reported();
         });
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/documents/document.h"
+#include "ui/documents/archive_ref.h"
 #include "ui/model/context.h"
 
 namespace tessera::ui {
@@ -13,9 +13,6 @@ class CheckCommands : public QObject {
     Q_OBJECT
 public:
     CheckCommands(const Context& context, Actions& actions, ProblemsPanel& problems);
-
-Q_SIGNALS:
-    void reported();
 
 private:
     void check();

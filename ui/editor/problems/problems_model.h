@@ -3,25 +3,47 @@
 #include "core/tasks/check.h"
 
 #include <QAbstractItemModel>
+#include <QIcon>
+
+#include <set>
 
 namespace tessera::ui {
 
-/// One row for each problem, errors first, with the places that name a missing picture beneath.
+/// Three levels: the kinds of problem, the problems, and the places that name a missing picture. The mod's own come
+/// before those of its game and parents, and errors before warnings.
 class ProblemsModel final : public QAbstractItemModel {
+    Q_OBJECT
+
+    struct Branch {
+        int row = 0;
+        const Branch* parent = nullptr;
+    };
+
 public:
-    struct Row {
+    struct Row : Branch {
         Location location;
         Problem problem;
+        QString text;
+    };
+    struct Kind : Branch {
+        std::vector<Row> rows;
+    };
+    struct Wanted {
+        std::set<Severity> severities; /// Each must be in a problem's text, kind or uses.
+        QStringList words;
     };
 
     using QAbstractItemModel::QAbstractItemModel;
 
-    void setFiles(const std::vector<CheckedFile>& files);
-    const std::vector<Row>& rows() const { return rows_; }
-    /// The row that the index is, or lies beneath.
-    const Row& rowAt(const QModelIndex& index) const;
+    void setFiles(const std::vector<CheckedFile>& files, const Wanted& wanted);
+    /// The problem that the index is, or lies beneath. Null for a kind.
+    const Row* rowAt(const QModelIndex& index) const;
+    /// The same, but for a kind its first problem.
+    const Row& firstRowAt(const QModelIndex& index) const;
     /// Null unless the index is a use.
     const Mention* useAt(const QModelIndex& index) const;
+    /// What stays the same for a kind or a problem when the list is made again.
+    QString keyOf(const QModelIndex& index) const;
 
     QModelIndex index(int row, int column, const QModelIndex& parent = {}) const override;
     QModelIndex parent(const QModelIndex& child) const override;
@@ -30,10 +52,15 @@ public:
     QVariant data(const QModelIndex& index, int role) const override;
 
 private:
-    std::vector<Row> rows_;
-    bool namesFiles_ = false;
+    static const Branch* holderOf(const QModelIndex& index) {
+        return static_cast<const Branch*>(index.internalPointer());
+    }
+    QVariant dataOfKind(const Kind& kind, int role) const;
+
+    std::vector<Kind> kinds_;
 };
 
+QIcon iconOf(Severity severity);
 /// Such as "Units.xml:12: Frigate, Icon_Name".
 QString mentionText(const Mention& mention);
 

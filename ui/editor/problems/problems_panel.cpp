@@ -1,29 +1,33 @@
 #include "ui/editor/problems/problems_panel.h"
 
 #include "ui/common/text.h"
-#include "ui/editor/problems/problems_model.h"
+#include "ui/editor/problems/problem_list.h"
 #include "ui/model/selection.h"
 
-#include <QDropEvent>
 #include <QGridLayout>
+#include <QKeyEvent>
 #include <QLabel>
-#include <QScrollBar>
+#include <QLineEdit>
 #include <QToolButton>
-#include <QTreeView>
 
 namespace tessera::ui {
 
 ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& buttons)
-    : context_(context), model_(new ProblemsModel(this)), list_(new QTreeView), summary_(plainLabel()) {
-    list_->setAccessibleName(tr("Problems"));
-    list_->setModel(model_);
-    list_->setUniformRowHeights(true);
-    list_->setHeaderHidden(true);
-    list_->viewport()->setAcceptDrops(true);
-    list_->viewport()->installEventFilter(this);
-    list_->setMinimumHeight(40);
+    : context_(context), list_(new ProblemList), search_(new QLineEdit), summary_(plainLabel()) {
+    search_->setAccessibleName(tr("Search the problems"));
+    search_->setPlaceholderText(tr("Search"));
+    search_->setClearButtonEnabled(true);
+    search_->setAcceptDrops(false);
+    search_->setMaximumWidth(200);
+    search_->installEventFilter(this);
+    summary_->setWordWrap(false);
+    summary_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     auto* top = new QHBoxLayout;
-    top->addWidget(summary_, 1);
+    top->setSpacing(4);
+    for (const Severity severity : {Severity::Error, Severity::Warning, Severity::Note})
+        top->addWidget(switches_[severity] = makeSwitch(severity));
+    top->addWidget(search_, 1);
+    top->addStretch();
     for (QAction* action : buttons) {
         auto* button = new QToolButton;
         button->setDefaultAction(action);
@@ -35,9 +39,17 @@ ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& butt
     layout->setSpacing(2);
     layout->addLayout(top);
     layout->addWidget(list_);
+    layout->addWidget(summary_);
 
-    connect(list_, &QTreeView::clicked, this, &ProblemsPanel::jumpTo);
-    connect(list_, &QTreeView::activated, this, &ProblemsPanel::jumpTo);
+    connect(search_, &QLineEdit::textChanged, this, &ProblemsPanel::refresh);
+    connect(list_, &ProblemList::typed, this, [this](const QString& letters) {
+        search_->setFocus();
+        search_->setText(letters);
+    });
+    connect(list_, &ProblemList::placeWanted, this, [this](const Location& place, const EntryPtr& entry) {
+        pendingJump_ = {place, entry};
+        finishJump();
+    });
     connect(&context.selection, &Selection::picked, this, &ProblemsPanel::follow);
     connect(&context.selection, &Selection::contentChanged, this, &ProblemsPanel::follow);
     connect(&context.tree, &RowTree::changed, this, [this] {
@@ -48,6 +60,34 @@ ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& butt
         if (document == open_.document && !report_)
             refresh();
     });
+}
+
+QToolButton* ProblemsPanel::makeSwitch(Severity severity) {
+    auto* button = new QToolButton;
+    button->setIcon(iconOf(severity));
+    button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    button->setToolTip(tr("Show or hide these"));
+    button->setCheckable(true);
+    button->setChecked(true);
+    button->setAutoRaise(true);
+    connect(button, &QToolButton::toggled, this, &ProblemsPanel::refresh);
+    return button;
+}
+
+void ProblemsPanel::takeFocus() {
+    Q_EMIT attentionWanted();
+    if (!list_->currentIndex().isValid())
+        list_->showKind({});
+    list_->setFocus();
+}
+
+bool ProblemsPanel::showKind(const std::string& code) {
+    search_->clear();
+    switches_[Severity::Error]->setChecked(true);
+    if (!list_->showKind(code))
+        return false;
+    takeFocus();
+    return true;
 }
 
 void ProblemsPanel::refresh() {
@@ -70,18 +110,14 @@ void ProblemsPanel::setModProblems(CheckedFile mod) {
 }
 
 bool ProblemsPanel::eventFilter(QObject* watched, QEvent* event) {
-    const QEvent::Type type = event->type();
-    if (type != QEvent::DragEnter && type != QEvent::DragMove && type != QEvent::Drop)
+    const int key = event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event)->key() : 0;
+    if (key != Qt::Key_Escape && key != Qt::Key_Return && key != Qt::Key_Enter && key != Qt::Key_Down)
         return QWidget::eventFilter(watched, event);
-    auto& drag = static_cast<QDropEvent&>(*event);
-    const QModelIndex index = list_->indexAt(drag.position().toPoint());
-    const auto missing = index.isValid() && mod_.isMod ? model_->rowAt(index).problem.missing : std::nullopt;
-    drag.setDropAction(Qt::CopyAction);
-    drag.setAccepted(type == QEvent::DragEnter || missing);
-    if (missing)
-        list_->setCurrentIndex(index);
-    if (missing && type == QEvent::Drop)
-        Q_EMIT pictureDropped(*missing, *drag.mimeData());
+    if (key == Qt::Key_Escape)
+        search_->clear();
+    else
+        list_->showKind({});
+    list_->setFocus();
     return true;
 }
 
@@ -103,55 +139,49 @@ void ProblemsPanel::follow() {
 void ProblemsPanel::showReport(const std::vector<CheckedFile>& report) {
     report_ = report;
     refresh();
+    Q_EMIT attentionWanted();
 }
 
 void ProblemsPanel::present(const std::vector<CheckedFile>& files, const QString& whenEmpty) {
-    const std::vector<ProblemsModel::Row>& rows = model_->rows();
-    // The list is worked through, so it stays where it was.
-    const int scroll = list_->verticalScrollBar()->value();
-    std::unordered_set<std::string> expanded;
-    for (int row = 0; row < std::ssize(rows); ++row)
-        if (rows[row].problem.missing && list_->isExpanded(model_->index(row, 0)))
-            expanded.insert(rows[row].problem.missing->name);
-    model_->setFiles(files);
     std::map<Severity, int> counts;
+    int total = 0;
     int fixable = 0;
     bool takesDrops = false;
-    for (int row = 0; row < std::ssize(rows); ++row) {
-        const Problem& problem = rows[row].problem;
-        ++counts[problem.severity];
-        fixable += problem.fixable ? 1 : 0;
-        takesDrops |= problem.missing && problem.severity == Severity::Error && mod_.isMod;
-        if (problem.missing && expanded.contains(problem.missing->name))
-            list_->expand(model_->index(row, 0));
+    for (const CheckedFile& file : files) {
+        for (const Problem& problem : file.problems) {
+            ++counts[problem.severity];
+            ++total;
+            fixable += problem.fixable ? 1 : 0;
+            takesDrops |= problem.missing && mod_.isMod;
+        }
     }
-    list_->doItemsLayout();
-    list_->verticalScrollBar()->setValue(scroll);
-    QStringList parts{tr("Errors: %1. Warnings: %2.").arg(counts[Severity::Error]).arg(counts[Severity::Warning])};
-    if (counts[Severity::Note] > 0)
-        parts << tr("Notes: %1.").arg(counts[Severity::Note]);
+
+    ProblemsModel::Wanted wanted{.words = search_->text().split(' ', Qt::SkipEmptyParts)};
+    const std::map<Severity, QString> titles{{Severity::Error, tr("Errors: %L1")},
+                                             {Severity::Warning, tr("Warnings: %L1")},
+                                             {Severity::Note, tr("Notes: %L1")}};
+    for (const auto& [severity, button] : switches_) {
+        button->setText(titles.at(severity).arg(counts[severity]));
+        if (button->isChecked())
+            wanted.severities.insert(severity);
+    }
+    list_->setFiles(files, wanted, takesDrops);
+
+    QStringList hints;
+    if (list_->model()->rowCount() == 0)
+        hints << (total == 0 ? whenEmpty : tr("The search or the switches hide them all."));
     if (fixable > 0)
-        parts << tr("Repairable: %1.").arg(fixable);
+        hints << tr("Repairable: %1.").arg(fixable);
     if (takesDrops)
-        parts << tr("Drop a picture on a row to add it.");
-    summary_->setText(rows.empty() ? whenEmpty : parts.join(' '));
-    Q_EMIT countChanged(static_cast<int>(rows.size()), counts[Severity::Note] < std::ssize(rows));
+        hints << tr("Drop a picture on a row, or a folder of them anywhere here. Right-click for more.");
+    summary_->setText(hints.join(' '));
+    summary_->setToolTip(summary_->text());
+    summary_->setVisible(!hints.isEmpty());
+    Q_EMIT countChanged(total, counts[Severity::Note] < total);
 }
 
 bool ProblemsPanel::hasFixable() const {
     return open_ && std::ranges::any_of(open_.document->problems(open_.member), &Problem::fixable);
-}
-
-void ProblemsPanel::jumpTo(const QModelIndex& index) {
-    const auto& [location, problem] = model_->rowAt(index);
-    if (const Mention* use = model_->useAt(index))
-        return Q_EMIT lineWanted(*use);
-    if (!problem.uses.empty())
-        return list_->expand(index);
-    if (problem.line > 0)
-        return Q_EMIT lineWanted({.path = problem.file, .file = problem.file, .line = problem.line});
-    pendingJump_ = {location, problem.entry};
-    finishJump();
 }
 
 void ProblemsPanel::finishJump() {
@@ -165,7 +195,7 @@ void ProblemsPanel::finishJump() {
         for (const Location& place : {location, Location{location.file}})
             if (!holder && scope)
                 holder = rowAt(*scope, place);
-    if (holder && holder->isUnopened())
+    if (holder && holder->isUnopened() && entry)
         return context_.opener.load(holder);
     pendingJump_.reset();
     if (!holder)

@@ -9,12 +9,12 @@
 
 class QAction;
 class QLabel;
-class QMimeData;
-class QTreeView;
+class QLineEdit;
+class QToolButton;
 
 namespace tessera::ui {
 
-class ProblemsModel;
+class ProblemList;
 
 /// The current archive's problems, kept up to date, or the report of a fuller check. Activating one goes to its entry.
 class ProblemsPanel : public QWidget {
@@ -27,30 +27,35 @@ public:
     void showReport(const std::vector<CheckedFile>& report);
     /// Those of the current mod, which stand before the archive's own.
     void setModProblems(CheckedFile mod);
+    bool showsMod() const { return mod_.isMod; }
     /// Whether Repair can mend something in the current archive.
     bool hasFixable() const;
-    QSize sizeHint() const override { return {400, 110}; }
+    ProblemList& list() const { return *list_; }
+    /// Shows the panel, with the keyboard in its list.
+    void takeFocus();
+    /// The same, at the first problem of that code. False when there is none.
+    bool showKind(const std::string& code);
+
+    QSize sizeHint() const override { return {400, 240}; }
 
 Q_SIGNALS:
     /// Notes alone are not serious.
     void countChanged(int count, bool isSerious);
     void nodeWanted(const tessera::ui::NodePtr& node);
-    void lineWanted(const tessera::Mention& mention);
-    void pictureDropped(const tessera::MissingPicture& missing, const QMimeData& mime);
-
-protected:
-    bool eventFilter(QObject* watched, QEvent* event) override;
+    void attentionWanted();
 
 private:
     void follow();
     void refresh();
     void present(const std::vector<CheckedFile>& files, const QString& whenEmpty);
-    void jumpTo(const QModelIndex& index);
+    QToolButton* makeSwitch(Severity severity);
     void finishJump();
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
     const Context& context_;
-    ProblemsModel* model_;
-    QTreeView* list_;
+    ProblemList* list_;
+    QLineEdit* search_;
+    std::map<Severity, QToolButton*> switches_;
     QLabel* summary_;
     ArchiveRef open_;
     /// The state that the rows describe.

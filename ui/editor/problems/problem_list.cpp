@@ -1,0 +1,213 @@
+#include "ui/editor/problems/problem_list.h"
+
+#include "ui/common/text.h"
+#include "ui/common/typing.h"
+
+#include <QClipboard>
+#include <QDropEvent>
+#include <QGuiApplication>
+#include <QMenu>
+#include <QScopedValueRollback>
+#include <QScrollBar>
+
+namespace tessera::ui {
+
+ProblemList::ProblemList()
+    : model_(new ProblemsModel(this)), goThere_(addRemedy(Qt::Key_Return, &ProblemList::goThere)),
+      choosePicture_(addRemedy(Qt::CTRL | Qt::Key_I, &ProblemList::choosePicture)),
+      takeSuggestion_(addRemedy(Qt::CTRL | Qt::Key_T, &ProblemList::takeSuggestion)),
+      copyName_(addRemedy(Qt::CTRL | Qt::Key_C, &ProblemList::copyName)) {
+    setAccessibleName(tr("Problems"));
+    setModel(model_);
+    setUniformRowHeights(true);
+    setHeaderHidden(true);
+    setMinimumHeight(40);
+    setIndentation(14);
+    viewport()->setAcceptDrops(true);
+    choosePicture_->setText(tr("Choose &Picture…"));
+    copyName_->setText(tr("&Copy Name"));
+
+    for (const auto signal : {&QTreeView::expanded, &QTreeView::collapsed})
+        connect(this, signal, this, [this](const QModelIndex& index) {
+            if (!isFilling_)
+                folds_[model_->keyOf(index)] = isExpanded(index);
+        });
+    connect(this, &QTreeView::clicked, this, [this](const QModelIndex& index) {
+        if (!model_->rowAt(index))
+            return;
+        setCurrentIndex(index);
+        model_->rowCount(index) > 0 ? expand(index) : goThere();
+    });
+}
+
+QAction* ProblemList::addRemedy(const QKeySequence& keys, void (ProblemList::*run)()) {
+    auto* action = new QAction(this);
+    action->setShortcut(keys);
+    action->setShortcutVisibleInContextMenu(true);
+    connect(action, &QAction::triggered, this, run);
+    return action;
+}
+
+void ProblemList::setFiles(const std::vector<CheckedFile>& files, const ProblemsModel::Wanted& wanted,
+                           bool fillsMissing) {
+    const QScopedValueRollback guard(isFilling_, true);
+    fillsMissing_ = fillsMissing;
+    const int scroll = verticalScrollBar()->value();
+    // Once a problem is mended, the one that takes its place is the current one.
+    const QModelIndex current = model_->useAt(currentIndex()) ? currentIndex().parent() : currentIndex();
+    const int currentRow = current.parent().isValid() ? current.row() : -1;
+    const QString currentKey = current.isValid() ? model_->keyOf(current) : QString();
+    const QString currentKind =
+        current.isValid() ? model_->keyOf(currentRow < 0 ? current : current.parent()) : QString();
+
+    model_->setFiles(files, wanted);
+    QModelIndex next = current.isValid() ? model_->index(0, 0) : QModelIndex();
+    for (int number = 0; number < model_->rowCount(); ++number) {
+        const QModelIndex kind = model_->index(number, 0);
+        const Problem& first = model_->firstRowAt(kind).problem;
+        const auto fold = folds_.find(model_->keyOf(kind));
+        const bool isUrgent = number == 0 || (!first.isInherited && first.severity == Severity::Error);
+        setExpanded(kind, !wanted.words.isEmpty() || (fold == folds_.end() ? isUrgent : fold->second));
+        if (model_->keyOf(kind) == currentKind)
+            next = currentRow < 0 ? kind : model_->index(std::min(currentRow, model_->rowCount(kind) - 1), 0, kind);
+        for (int row = 0; row < model_->rowCount(kind); ++row) {
+            const QModelIndex problem = model_->index(row, 0, kind);
+            const QString key = model_->keyOf(problem);
+            if (const auto own = folds_.find(key); own != folds_.end() && own->second)
+                expand(problem);
+            if (key == currentKey)
+                next = problem;
+        }
+    }
+    setAutoScroll(false);
+    setCurrentIndex(next);
+    setAutoScroll(true);
+    doItemsLayout();
+    verticalScrollBar()->setValue(scroll);
+}
+
+bool ProblemList::showKind(const std::string& code) {
+    for (int number = 0; number < model_->rowCount(); ++number) {
+        const QModelIndex kind = model_->index(number, 0);
+        if (!code.empty() && model_->firstRowAt(kind).problem.code != code)
+            continue;
+        expand(kind);
+        setCurrentIndex(model_->index(0, 0, kind));
+        scrollTo(kind, PositionAtTop);
+        return true;
+    }
+    return false;
+}
+
+std::optional<MissingPicture> ProblemList::missingAt(const QModelIndex& index) const {
+    return fillsMissing_ && model_->rowAt(index) ? model_->rowAt(index)->problem.missing : std::nullopt;
+}
+
+QList<QAction*> ProblemList::remedies() const {
+    const ProblemsModel::Row* row = model_->rowAt(currentIndex());
+    if (!row)
+        return {};
+    QList<QAction*> offered;
+    if (const std::optional<MissingPicture> missing = missingAt(currentIndex())) {
+        offered << choosePicture_;
+        takeSuggestion_->setText(missing->supplier.empty()
+                                     ? tr("&Take a Copy of %1").arg(plainMenuText(shown(missing->nearMiss)))
+                                     : tr("&Take It from %1").arg(plainMenuText(shown(missing->supplier))));
+        if (!missing->supplier.empty() || !missing->nearMiss.empty())
+            offered << takeSuggestion_;
+    }
+    goThere_->setText(!row->problem.uses.empty() ? tr("&Go to Use")
+                      : row->problem.line > 0    ? tr("&Go to Line")
+                                                 : tr("&Go There"));
+    return offered << goThere_ << copyName_;
+}
+
+void ProblemList::goThere() {
+    const ProblemsModel::Row& row = *model_->rowAt(currentIndex());
+    const Problem& problem = row.problem;
+    if (const Mention* use = model_->useAt(currentIndex()))
+        Q_EMIT lineWanted(*use);
+    else if (!problem.uses.empty())
+        Q_EMIT lineWanted(problem.uses.front());
+    else if (problem.line > 0)
+        Q_EMIT lineWanted({.path = problem.file, .file = problem.file, .line = problem.line});
+    else
+        Q_EMIT placeWanted(problem.entry || problem.file.empty() ? row.location
+                                                                 : Location{tessera::toPath(problem.file)},
+                           problem.entry);
+}
+
+void ProblemList::choosePicture() {
+    Q_EMIT pictureWanted(*missingAt(currentIndex()));
+}
+
+void ProblemList::takeSuggestion() {
+    Q_EMIT suggestionWanted(*missingAt(currentIndex()));
+}
+
+void ProblemList::copyName() {
+    const ProblemsModel::Row& row = *model_->rowAt(currentIndex());
+    const Problem& problem = row.problem;
+    QGuiApplication::clipboard()->setText(QString::fromStdString(problem.missing ? problem.missing->name
+                                                                 : problem.entry ? problem.entry->name
+                                                                 : problem.file.empty()
+                                                                     ? row.location.fileName()
+                                                                     : std::string(baseName(problem.file))));
+}
+
+QAction* ProblemList::remedyFor(const QKeyEvent& key) const {
+    const QKeySequence pressed =
+        key.key() == Qt::Key_Enter ? QKeySequence(Qt::Key_Return) : QKeySequence(key.keyCombination());
+    const QList<QAction*> offered = remedies();
+    const auto found = std::ranges::find(offered, pressed, &QAction::shortcut);
+    return found == offered.end() ? nullptr : *found;
+}
+
+bool ProblemList::event(QEvent* event) {
+    // Del would delete what is selected in the other lists, out of sight.
+    if (const auto* key = static_cast<QKeyEvent*>(event);
+        event->type() == QEvent::ShortcutOverride && (remedyFor(*key) || key->key() == Qt::Key_Delete)) {
+        event->accept();
+        return true;
+    }
+    return claimsTypedLetter(*event) || QTreeView::event(event);
+}
+
+void ProblemList::keyPressEvent(QKeyEvent* event) {
+    if (QAction* remedy = remedyFor(*event))
+        remedy->trigger();
+    else if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter)
+        setExpanded(currentIndex(), !isExpanded(currentIndex()));
+    else if (isTypedLetter(*event) && event->key() != Qt::Key_Space)
+        Q_EMIT typed(event->text());
+    else
+        QTreeView::keyPressEvent(event);
+}
+
+void ProblemList::contextMenuEvent(QContextMenuEvent* event) {
+    if (remedies().isEmpty())
+        return;
+    QMenu menu;
+    menu.addActions(remedies());
+    // The list may be filled again while the menu is open.
+    connect(model_, &QAbstractItemModel::modelAboutToBeReset, &menu, &QMenu::close);
+    menu.exec(event->globalPos());
+}
+
+bool ProblemList::viewportEvent(QEvent* event) {
+    const QEvent::Type type = event->type();
+    if (type != QEvent::DragEnter && type != QEvent::DragMove && type != QEvent::Drop)
+        return QTreeView::viewportEvent(event);
+    auto& drag = static_cast<QDropEvent&>(*event);
+    const QModelIndex index = indexAt(drag.position().toPoint());
+    const std::optional<MissingPicture> missing = missingAt(index);
+    drag.setDropAction(Qt::CopyAction);
+    drag.setAccepted(fillsMissing_);
+    if (missing)
+        setCurrentIndex(index);
+    if (fillsMissing_ && type == QEvent::Drop)
+        Q_EMIT picturesDropped(missing, *drag.mimeData());
+    return true;
+}
+
+} // namespace tessera::ui

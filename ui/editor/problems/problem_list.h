@@ -1,0 +1,60 @@
+#pragma once
+
+#include "ui/editor/problems/problems_model.h"
+
+#include <QTreeView>
+
+class QMimeData;
+
+namespace tessera::ui {
+
+/// The list in Problems. It keeps its place when it is filled again, and offers each row's remedies by menu and by key.
+class ProblemList : public QTreeView {
+    Q_OBJECT
+
+public:
+    ProblemList();
+
+    /// `fillsMissing` says whether a missing picture has a mod to go into.
+    void setFiles(const std::vector<CheckedFile>& files, const ProblemsModel::Wanted& wanted, bool fillsMissing);
+    /// Makes the first problem of that code, or of any for an empty one, the current one. False when there is none.
+    bool showKind(const std::string& code);
+    /// For the current row. The list owns them.
+    QList<QAction*> remedies() const;
+
+Q_SIGNALS:
+    void placeWanted(const tessera::Location& archive, const tessera::EntryPtr& entry);
+    void lineWanted(const tessera::Mention& mention);
+    void pictureWanted(const tessera::MissingPicture& missing);
+    void suggestionWanted(const tessera::MissingPicture& missing);
+    /// Nothing for a drop that is on no missing picture's row.
+    void picturesDropped(const std::optional<tessera::MissingPicture>& missing, const QMimeData& mime);
+    void typed(const QString& letters);
+
+protected:
+    bool event(QEvent* event) override;
+    bool viewportEvent(QEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
+
+private:
+    QAction* addRemedy(const QKeySequence& keys, void (ProblemList::*run)());
+    QAction* remedyFor(const QKeyEvent& key) const;
+    std::optional<MissingPicture> missingAt(const QModelIndex& index) const;
+    void goThere();
+    void choosePicture();
+    void takeSuggestion();
+    void copyName();
+
+    ProblemsModel* model_;
+    QAction* goThere_;
+    QAction* choosePicture_;
+    QAction* takeSuggestion_;
+    QAction* copyName_;
+    /// The kinds and problems that the user has expanded or collapsed, by their keys.
+    std::map<QString, bool> folds_;
+    bool fillsMissing_ = false;
+    bool isFilling_ = false;
+};
+
+} // namespace tessera::ui

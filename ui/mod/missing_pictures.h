@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/editor/import/import_commands.h"
+#include "ui/mod/open_mods.h"
+
+namespace tessera::ui {
+
+class ProblemsPanel;
+
+/// Fills the names that Problems lists as missing, by imports into the mod's atlas or its texture folder.
+class MissingPictures : public QObject {
+    Q_OBJECT
+
+public:
+    MissingPictures(const Context& context, OpenMods& mods, ProblemsPanel& problems, ImportCommands& imports);
+
+private:
+    using Gather = ImportCommands::Gather;
+
+    void choosePicture(const MissingPicture& missing);
+    void takeSuggestion(const MissingPicture& missing);
+    void takeDrop(const std::optional<MissingPicture>& missing, const QMimeData& mime);
+    void fillOne(Mod& mod, const MissingPicture& missing, Gather picture);
+    void fillAll(Mod& mod, Gather pictures);
+    /// `atlas` is a file name, or empty for the texture folder.
+    void importInto(Mod& mod, const std::string& atlas, Gather gather);
+
+    const Context& context_;
+    OpenMods& mods_;
+    ImportCommands& imports_;
+};
+
+} // namespace tessera::ui

@@ -1,0 +1,121 @@
+#include "ui/model/edit_targets.h"
+
+#include "core/archive/game_textures.h"
+#include "ui/model/node_kinds.h"
+
+namespace tessera::ui {
+namespace {
+
+/// The game, opened in place of a mod, is never written to.
+bool liesInEditableFolder(const Node& node) {
+    const auto* top = node.parent ? node.top().as<FolderNode>() : nullptr;
+    return top && !(top->mod && top->mod->top().isGame());
+}
+
+/// Where the folder lies, or would, below its top-level row. The game's view has a row for a Data folder that is the
+/// mod itself.
+std::string pathBelowTop(const FolderNode& folder) {
+    const FolderNode& top = *folder.top().as<FolderNode>();
+    if (&folder == &top)
+        return {};
+    const std::string path = relativeName(folder.path, top.path);
+    return top.isMerged ? top.mod->top().nameOf(path).value_or("") : path;
+}
+
+ArchiveRef refTo(Workspace& workspace, FolderNode& top, const std::string& path, const FolderNode* row) {
+    FolderScope scope{top.path, path};
+    for (const NodePtr& child : row ? row->children : Nodes())
+        if (const FileOrigin* origin = child->origin(); origin && (!origin->isOwn || origin->place.isMember()))
+            scope.lent[origin->place.fileName()] =
+                origin->read ? origin->read : [place = origin->place] { return readAt(place); };
+    return {&workspace.filesOf(top), wholeFile, std::make_shared<FolderScope>(std::move(scope))};
+}
+
+ArchiveRef refTo(Workspace& workspace, FolderNode& folder) {
+    return refTo(workspace, *folder.top().as<FolderNode>(), pathBelowTop(folder), &folder);
+}
+
+/// The folder inside a container that a node is, or lies in.
+std::string folderInside(const Node& node) {
+    if (node.isOpen() || !node.parent || !node.nearestArchive().format().holdsFiles())
+        return {};
+    return folderInside(*node.parent) + (node.kind == Node::Kind::Group ? node.label.toStdString() + "/" : "");
+}
+
+/// Whether it lies on the way to a mod's texture folder, where the game would never seek a picture.
+bool leadsToTextures(const FolderNode& folder) {
+    const ModLayersPtr& mod = folder.top().as<FolderNode>()->mod;
+    const std::string path = foldCase(pathBelowTop(folder));
+    return mod && (path.empty() || foldCase(mod->top().nameOf(textureFolder).value_or("")).starts_with(path + "/"));
+}
+
+} // namespace
+
+bool isLoosePicture(const Node& node) {
+    const auto* file = node.as<FileNode>();
+    if (!file || !liesInEditableFolder(node) || node.holdsEntries() || !codecOfSuffix(file->place.fileName()))
+        return false;
+    // A member of the mod's own MEG is edited there, and edits that a picture has by itself stay together.
+    const bool isOwnMember = file->place.isMember() && file->source->isOwn;
+    return !isOwnMember && !(file->document && file->document->hasWork());
+}
+
+bool isOwnLoosePicture(const Node& node) {
+    return isLoosePicture(node) && (!node.origin() || node.origin()->isOwn);
+}
+
+bool isReplaceable(const Node& node) {
+    return isLoosePicture(node) || (node.subject() && !node.isDetail() && node.owningArchive().format().canReplace());
+}
+
+EntryRef entryAt(Workspace& workspace, Node& node) {
+    if (isLoosePicture(node))
+        return {refTo(workspace, *node.parent->as<FolderNode>()), 0, node.as<FileNode>()->place.fileName()};
+    return {node.owningArchive(), node.subject()->id, node.subject()->name};
+}
+
+bool importsIntoFolder(const Node& node) {
+    return liesInEditableFolder(node) &&
+           (node.kind == Node::Kind::Folder ||
+            (node.kind == Node::Kind::File && (!node.canOpen() || codecOfSuffix(node.location().fileName()))));
+}
+
+bool takesImports(const Node* node) {
+    const ArchiveRef open = node ? node->nearestArchive() : ArchiveRef();
+    return (node && importsIntoFolder(*node)) ||
+           (open && (open.format().can(Ability::Add) || open.format().can(Ability::Paint)));
+}
+
+ImportTarget importTargetAt(Workspace& workspace, Node& node) {
+    if (!importsIntoFolder(node))
+        return {node.nearestArchive(), folderInside(node)};
+    FolderNode& folder = *(node.kind == Node::Kind::Folder ? node : *node.parent).as<FolderNode>();
+    return {leadsToTextures(folder) ? textureFolderOf(workspace, *node.top().as<FolderNode>())
+                                    : refTo(workspace, folder)};
+}
+
+ArchiveRef textureFolderOf(Workspace& workspace, FolderNode& top) {
+    const std::string path = top.mod->top().nameOf(textureFolder).value_or(textureFolder);
+    FolderNode* row = nullptr;
+    top.forEach([&](Node& node) {
+        if (auto* folder = node.as<FolderNode>(); folder && equalsIgnoringCase(pathBelowTop(*folder), path))
+            row = folder;
+    });
+    return row ? refTo(workspace, *row) : refTo(workspace, top, path, nullptr);
+}
+
+LoosePictures loosePicturesAt(Workspace& workspace, const Nodes& rows) {
+    // By their places, since the game's view spells a folder as any layer does.
+    Path common = rows.front()->as<FileNode>()->place.file.parent_path();
+    for (const NodePtr& row : rows)
+        while (!row->as<FileNode>()->place.file.native().starts_with((common / "").native()))
+            common = common.parent_path();
+    FolderNode& top = *rows.front()->top().as<FolderNode>();
+    LoosePictures pictures{refTo(workspace, top, common == top.path ? "" : relativeName(common, top.path), nullptr)};
+    const std::size_t start = (common / "").native().size();
+    for (const NodePtr& row : rows)
+        pictures.names.push_back(withSlashes(toUtf8(row->as<FileNode>()->place.file.native().substr(start))));
+    return pictures;
+}
+
+} // namespace tessera::ui
