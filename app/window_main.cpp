@@ -1,5 +1,5 @@
 #include "core/io/responsiveness.h"
-#include "core/io/system.h"
+#include "core/io/system/system.h"
 #include "ui/common/text.h"
 #include "ui/window/application.h"
 #include "ui/window/main_window.h"

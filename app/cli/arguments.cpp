@@ -2,7 +2,7 @@
 #include "app/cli/console.h"
 #include "core/archive/format.h"
 #include "core/io/error.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 
 #include <charconv>
 #include <set>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/game/chain.h"
+#include "core/game/install/chain.h"
 #include "core/store/saving.h"
 #include "core/tasks/merge.h"
 

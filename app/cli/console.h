@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/io/error.h"
-#include "core/io/json.h"
 #include "core/io/progress.h"
+#include "core/io/streams/json.h"
 
 #include <condition_variable>
 #include <thread>

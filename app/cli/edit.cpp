@@ -7,7 +7,7 @@
 #include "core/archive/format.h"
 #include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 #include "core/tasks/choosing.h"
 #include "core/tasks/import_pictures.h"
 

@@ -3,7 +3,7 @@
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
 #include "core/archive/picture_options.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 #include "core/tasks/choosing.h"
 #include "core/tasks/export.h"
 #include "core/tasks/gather.h"

@@ -1,6 +1,6 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "core/game/judge.h"
+#include "core/game/verdicts/judge.h"
 
 #include <algorithm>
 #include <cstdio>

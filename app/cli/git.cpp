@@ -4,9 +4,9 @@
 #include "app/cli/git_atlases.h"
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
-#include "core/io/compression.h"
-#include "core/io/file_source.h"
-#include "core/io/process.h"
+#include "core/io/streams/compression.h"
+#include "core/io/streams/file_source.h"
+#include "core/io/system/process.h"
 #include "core/tasks/compare.h"
 #include "core/tasks/merge.h"
 

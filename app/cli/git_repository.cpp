@@ -1,8 +1,9 @@
 #include "app/cli/git_repository.h"
 
 #include "core/io/error.h"
-#include "core/io/process.h"
-#include "core/io/spool.h"
+#include "core/io/streams/sink.h"
+#include "core/io/streams/spool.h"
+#include "core/io/system/process.h"
 
 #include <algorithm>
 
@@ -28,7 +29,7 @@ GitRepository::GitRepository(const Path& folder) : top_(os::absolutePath(folder)
 
 int GitRepository::runInto(std::vector<std::string> words, Sink& output) const {
     words.insert(words.begin(), {"-C", toUtf8(top_), "--literal-pathspecs"});
-    return os::runProgram("git", words, output);
+    return os::runProgram("git", words, [&](ByteView bytes) { output.write(bytes); });
 }
 
 std::string GitRepository::run(const std::vector<std::string>& words) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/sink.h"
+#include "core/io/streams/sink.h"
 
 #include <array>
 #include <map>

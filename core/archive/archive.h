@@ -5,7 +5,7 @@
 #include "core/archive/problem.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
-#include "core/io/sink.h"
+#include "core/io/streams/sink.h"
 
 #include <nlohmann/json_fwd.hpp>
 

@@ -3,7 +3,7 @@
 #include "core/archive/picture_file.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 
 #include <set>
 

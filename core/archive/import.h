@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/archive/entry.h"
-#include "core/io/file_source.h"
+#include "core/io/streams/file_source.h"
 
 #include <map>
 

@@ -2,10 +2,10 @@
 
 #include "core/archive/export_names.h"
 #include "core/archive/picture_file.h"
-#include "core/io/folder.h"
-#include "core/io/json.h"
+#include "core/io/files/folder.h"
 #include "core/io/limits.h"
-#include "core/io/paths.h"
+#include "core/io/streams/json.h"
+#include "core/io/system/paths.h"
 
 #include <set>
 #include <unordered_map>

@@ -2,7 +2,7 @@
 
 #include "core/archive/picture_options.h"
 #include "core/io/error.h"
-#include "core/io/spool.h"
+#include "core/io/streams/spool.h"
 
 namespace tessera {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/image/tile_source.h"
-#include "core/io/sink.h"
+#include "core/io/streams/sink.h"
 
 namespace tessera {
 

@@ -2,11 +2,11 @@
 
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
-#include "core/io/file_source.h"
-#include "core/io/json.h"
+#include "core/io/files/safe_save.h"
 #include "core/io/limits.h"
-#include "core/io/safe_save.h"
-#include "core/io/spool.h"
+#include "core/io/streams/file_source.h"
+#include "core/io/streams/json.h"
+#include "core/io/streams/spool.h"
 #include "core/store/folder/folder_draft.h"
 #include "core/store/mount.h"
 

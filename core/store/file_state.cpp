@@ -1,8 +1,8 @@
 #include "core/store/file_state.h"
 
 #include "core/archive/format.h"
-#include "core/io/file_source.h"
 #include "core/io/limits.h"
+#include "core/io/streams/file_source.h"
 
 #include <algorithm>
 #include <set>

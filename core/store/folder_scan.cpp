@@ -2,7 +2,7 @@
 
 #include "core/archive/format.h"
 #include "core/image/codecs/image_file.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 
 #include <set>
 

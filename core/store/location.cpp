@@ -1,6 +1,6 @@
 #include "core/store/location.h"
 
-#include "core/io/save_journal.h"
+#include "core/io/files/save_journal.h"
 
 namespace tessera {
 

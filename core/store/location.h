@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/paths.h"
+#include "core/io/system/paths.h"
 
 namespace tessera {
 

@@ -2,9 +2,9 @@
 
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
-#include "core/io/file_source.h"
-#include "core/io/folder.h"
-#include "core/io/save_journal.h"
+#include "core/io/files/folder.h"
+#include "core/io/files/save_journal.h"
+#include "core/io/streams/file_source.h"
 
 #include <thread>
 

@@ -1,6 +1,6 @@
 #include "core/store/neighbourhood.h"
 
-#include "core/io/save_journal.h"
+#include "core/io/files/save_journal.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "core/store/saving.h"
 
 #include "core/archive/atlas.h"
-#include "core/io/file_source.h"
+#include "core/io/streams/file_source.h"
 #include "core/store/placement.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/io/safe_save.h"
-#include "core/io/spool.h"
+#include "core/io/files/safe_save.h"
+#include "core/io/streams/spool.h"
 #include "core/store/mod_layers.h"
 #include "core/store/stored_archive.h"
 

@@ -3,7 +3,7 @@
 #include "core/archive/format.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 #include "core/store/folder_scan.h"
 #include "core/tasks/mod_check.h"
 #include "core/tasks/mod_repair.h"

@@ -7,7 +7,7 @@
 #include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/image/difference.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 
 #include <algorithm>
 #include <set>

@@ -3,9 +3,9 @@
 #include "core/image/adjust.h"
 #include "core/image/pyramid.h"
 #include "core/image/texture/losses.h"
-#include "core/io/paths.h"
-#include "core/io/stash.h"
-#include "core/io/zip_file.h"
+#include "core/io/streams/stash.h"
+#include "core/io/streams/zip_file.h"
+#include "core/io/system/paths.h"
 
 #include <deque>
 #include <set>

@@ -3,7 +3,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/export_names.h"
 #include "core/archive/picture_file.h"
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 
 #include <set>
 

@@ -3,7 +3,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
-#include "core/io/file_source.h"
+#include "core/io/streams/file_source.h"
 #include "core/store/folder_scan.h"
 
 #include <set>

@@ -1,6 +1,6 @@
 #include "core/tasks/mod_check.h"
 
-#include "core/game/judge.h"
+#include "core/game/verdicts/judge.h"
 #include "core/tasks/mod_repair.h"
 
 #include <algorithm>

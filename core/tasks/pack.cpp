@@ -2,7 +2,7 @@
 
 #include "core/archive/picture_file.h"
 #include "core/io/error.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 #include "core/store/stored_archive.h"
 #include "core/tasks/import_pictures.h"
 

@@ -1,10 +1,10 @@
 #include "core/tasks/source_reader.h"
 
 #include "core/archive/export_names.h"
-#include "core/io/file_source.h"
-#include "core/io/folder.h"
-#include "core/io/spool.h"
-#include "core/io/zip_file.h"
+#include "core/io/files/folder.h"
+#include "core/io/streams/file_source.h"
+#include "core/io/streams/spool.h"
+#include "core/io/streams/zip_file.h"
 #include "core/store/mount.h"
 #include "core/store/stored_archive.h"
 

@@ -1,5 +1,5 @@
 #include "core/io/error.h"
-#include "core/io/system.h"
+#include "core/io/system/system.h"
 #include "resources/samples/samples.h"
 
 #include <cstdio>

@@ -2,7 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/image/codecs/image_file.h"
-#include "core/io/file_source.h"
+#include "core/io/streams/file_source.h"
 #include "core/store/saving.h"
 #include "core/store/stored_archive.h"
 #include "core/tasks/pack.h"

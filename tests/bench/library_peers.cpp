@@ -1,5 +1,5 @@
 #include "core/formats/mtx/mtx_archive.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 #include "tests/bench/core.h"
 #include "tests/core/support.h"
 

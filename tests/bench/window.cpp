@@ -2,9 +2,9 @@
 // milliseconds.
 #include "core/archive/atlas.h"
 #include "core/image/halving.h"
-#include "core/io/json.h"
 #include "core/io/responsiveness.h"
-#include "core/io/system.h"
+#include "core/io/streams/json.h"
+#include "core/io/system/system.h"
 #include "ui/browser/browser_panel.h"
 #include "ui/browser/thumbnail_view.h"
 #include "ui/saving/draft_keeper.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/save_journal.h"
+#include "core/io/files/save_journal.h"
 #include "tests/core/support.h"
 
 #ifndef _WIN32

@@ -1,4 +1,4 @@
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 #include "core/store/draft.h"
 #include "tests/core/catch.h"
 

@@ -1,5 +1,5 @@
-#include "core/io/file_moves.h"
-#include "core/io/folder.h"
+#include "core/io/files/file_moves.h"
+#include "core/io/files/folder.h"
 #include "tests/core/catch.h"
 #include "tests/core/child_process.h"
 

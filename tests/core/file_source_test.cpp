@@ -1,5 +1,5 @@
-#include "core/io/file_source.h"
-#include "core/io/system.h"
+#include "core/io/streams/file_source.h"
+#include "core/io/system/system.h"
 #include "tests/core/catch.h"
 
 using namespace tessera;

@@ -1,4 +1,4 @@
-#include "core/io/compression.h"
+#include "core/io/streams/compression.h"
 #include "tests/core/game_support.h"
 
 using namespace tessera;

@@ -1,4 +1,4 @@
-#include "core/game/model_textures.h"
+#include "core/game/readers/model_textures.h"
 #include "resources/samples/game_sample.h"
 #include "tests/core/catch.h"
 

@@ -1,4 +1,4 @@
-#include "core/game/modinfo.h"
+#include "core/game/install/modinfo.h"
 #include "tests/core/catch.h"
 
 using namespace tessera;

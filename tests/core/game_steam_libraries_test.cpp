@@ -1,4 +1,4 @@
-#include "core/game/steam_libraries.h"
+#include "core/game/readers/steam_libraries.h"
 #include "tests/core/catch.h"
 
 using namespace tessera;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/game/judge.h"
+#include "core/game/verdicts/judge.h"
 #include "tests/core/catch.h"
 
 namespace tessera::test {

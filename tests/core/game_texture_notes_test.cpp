@@ -1,4 +1,4 @@
-#include "core/game/judge.h"
+#include "core/game/verdicts/judge.h"
 #include "resources/samples/game_sample.h"
 #include "tests/core/catch.h"
 #include "tests/core/game_support.h"

@@ -1,4 +1,4 @@
-#include "core/game/xml_scanner.h"
+#include "core/game/readers/xml_scanner.h"
 #include "tests/core/catch.h"
 
 using namespace tessera;

@@ -1,7 +1,7 @@
 #include "core/archive/format.h"
 #include "core/formats/meg/tables.h"
 #include "core/image/codecs/dds.h"
-#include "core/io/compression.h"
+#include "core/io/streams/compression.h"
 #include "core/tasks/edit.h"
 #include "tests/core/catch.h"
 

@@ -1,5 +1,5 @@
 #include "core/io/lru_cache.h"
-#include "core/io/spool.h"
+#include "core/io/streams/spool.h"
 #include "core/store/open_file.h"
 #include "tests/core/catch.h"
 

@@ -2,7 +2,7 @@
 #include "core/formats/ntc/numbers.h"
 #include "core/formats/ntc/texture_set.h"
 #include "core/image/difference.h"
-#include "core/io/compression.h"
+#include "core/io/streams/compression.h"
 #include "core/tasks/export.h"
 #include "resources/samples/art.h"
 #include "resources/samples/ntc_writer.h"

@@ -1,6 +1,6 @@
 #include "core/archive/atlas.h"
 #include "core/image/codecs/image_file.h"
-#include "core/io/compression.h"
+#include "core/io/streams/compression.h"
 #include "core/store/draft.h"
 #include "tests/core/catch.h"
 

@@ -1,4 +1,4 @@
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 #include "tests/core/catch.h"
 
 using namespace tessera;

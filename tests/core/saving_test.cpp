@@ -1,5 +1,5 @@
 #include "core/archive/archive.h"
-#include "core/io/save_journal.h"
+#include "core/io/files/save_journal.h"
 #include "core/store/saving.h"
 #include "tests/core/catch.h"
 #include "tests/core/child_process.h"

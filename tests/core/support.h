@@ -2,7 +2,7 @@
 
 #include "core/archive/format.h"
 #include "core/io/error.h"
-#include "core/io/file_source.h"
+#include "core/io/streams/file_source.h"
 #include "core/store/stored_archive.h"
 
 namespace tessera::test {

@@ -1,5 +1,5 @@
 #include "core/archive/export_names.h"
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 #include "tests/core/catch.h"
 
 using namespace tessera;

@@ -1,8 +1,8 @@
 #include "tests/fuzz/game_exercises.h"
 
-#include "core/game/model_textures.h"
-#include "core/game/modinfo.h"
-#include "core/game/steam_libraries.h"
+#include "core/game/install/modinfo.h"
+#include "core/game/readers/model_textures.h"
+#include "core/game/readers/steam_libraries.h"
 #include "resources/samples/game_sample.h"
 
 #include <stdexcept>

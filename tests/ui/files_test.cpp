@@ -1,5 +1,5 @@
 #include "core/image/codecs/image_file.h"
-#include "core/io/save_journal.h"
+#include "core/io/files/save_journal.h"
 #include "tests/ui/driver.h"
 
 #include <QAbstractButton>

@@ -1,4 +1,4 @@
-#include "core/io/paths.h"
+#include "core/io/system/paths.h"
 #include "tests/core/game_support.h"
 #include "tests/ui/mod_driver.h"
 

@@ -1,7 +1,7 @@
 #include "ui/common/jobs.h"
 
-#include "core/io/file_source.h"
 #include "core/io/responsiveness.h"
+#include "core/io/streams/file_source.h"
 
 #include <QPointer>
 #include <QThreadPool>

@@ -1,4 +1,4 @@
-#include "core/io/system.h"
+#include "core/io/system/system.h"
 #include "core/store/folder/folder_saving.h"
 #include "ui/common/text.h"
 #include "ui/documents/document.h"

@@ -1,6 +1,6 @@
 #include "ui/documents/documents.h"
 
-#include "core/io/system.h"
+#include "core/io/system/system.h"
 
 namespace tessera::ui {
 namespace {

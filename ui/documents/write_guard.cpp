@@ -1,7 +1,7 @@
 #include "ui/documents/write_guard.h"
 
-#include "core/game/chain.h"
-#include "core/io/system.h"
+#include "core/game/install/chain.h"
+#include "core/io/system/system.h"
 
 namespace tessera::ui {
 

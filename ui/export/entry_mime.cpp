@@ -1,7 +1,7 @@
 #include "ui/export/entry_mime.h"
 
-#include "core/io/file_source.h"
-#include "core/io/save_journal.h"
+#include "core/io/files/save_journal.h"
+#include "core/io/streams/file_source.h"
 #include "ui/common/text.h"
 
 #include <set>

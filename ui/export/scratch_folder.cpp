@@ -1,6 +1,6 @@
 #include "ui/export/scratch_folder.h"
 
-#include "core/io/sink.h"
+#include "core/io/streams/sink.h"
 #include "ui/common/jobs.h"
 #include "ui/common/text.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/game/uses.h"
+#include "core/game/uses/uses.h"
 #include "ui/model/folder_rows.h"
 
 namespace tessera::ui {

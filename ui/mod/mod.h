@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/game/judge.h"
+#include "core/game/verdicts/judge.h"
 #include "ui/model/context.h"
 #include "ui/model/node_kinds.h"
 

@@ -1,6 +1,6 @@
 #include "ui/mod/open_mods.h"
 
-#include "core/io/paths.h"
+#include "core/io/system/paths.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/model/selection.h"

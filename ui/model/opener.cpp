@@ -1,7 +1,7 @@
 #include "ui/model/opener.h"
 
 #include "core/archive/format.h"
-#include "core/io/paths.h"
+#include "core/io/system/paths.h"
 #include "core/store/neighbourhood.h"
 #include "ui/common/text.h"
 

@@ -1,8 +1,8 @@
 #include "ui/saving/save_flow.h"
 
 #include "core/archive/format.h"
-#include "core/game/chain.h"
-#include "core/io/system.h"
+#include "core/game/install/chain.h"
+#include "core/io/system/system.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/byte_source.h"
+#include "core/io/streams/byte_source.h"
 
 #include <QString>
 

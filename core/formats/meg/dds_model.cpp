@@ -3,8 +3,8 @@
 #include "core/archive/picture_file.h"
 #include "core/image/adjust.h"
 #include "core/image/codecs/dds.h"
-#include "core/io/json.h"
 #include "core/io/limits.h"
+#include "core/io/streams/json.h"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 #include "core/formats/meg/member.h"
-#include "core/io/compression.h"
+#include "core/io/streams/compression.h"
 
 #include <algorithm>
 #include <map>

@@ -6,7 +6,7 @@
 #include "core/formats/meg/dds_model.h"
 #include "core/formats/meg/member.h"
 #include "core/image/codecs/image_file.h"
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 
 #include <set>
 

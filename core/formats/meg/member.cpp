@@ -3,8 +3,8 @@
 #include "core/archive/picture_file.h"
 #include "core/formats/meg/dds_model.h"
 #include "core/image/codecs/image_file.h"
-#include "core/io/compression.h"
 #include "core/io/limits.h"
+#include "core/io/streams/compression.h"
 
 #include <algorithm>
 

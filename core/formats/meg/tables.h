@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/byte_source.h"
+#include "core/io/streams/byte_source.h"
 
 /// The header, names and records of a MEG. docs/formats/meg.md has the layout tables.
 namespace tessera::meg {

@@ -1,6 +1,6 @@
 #include "core/formats/mega/geometry.h"
 
-#include "core/io/reader.h"
+#include "core/io/streams/reader.h"
 
 namespace tessera::mega {
 

@@ -3,7 +3,7 @@
 #include "core/formats/mega/geometry.h"
 #include "core/image/tile_source.h"
 #include "core/io/memory_budget.h"
-#include "core/io/sink.h"
+#include "core/io/streams/sink.h"
 
 #include <map>
 

@@ -1,7 +1,7 @@
 #include "core/formats/mtd/directory.h"
 
-#include "core/io/compression.h"
-#include "core/io/reader.h"
+#include "core/io/streams/compression.h"
+#include "core/io/streams/reader.h"
 
 namespace tessera::mtd {
 namespace {

@@ -4,8 +4,8 @@
 #include "core/archive/picture_file.h"
 #include "core/image/codecs/dds.h"
 #include "core/image/mosaic.h"
-#include "core/io/json.h"
 #include "core/io/limits.h"
+#include "core/io/streams/json.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

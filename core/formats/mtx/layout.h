@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/image/image.h"
-#include "core/io/byte_source.h"
+#include "core/io/streams/byte_source.h"
 
 #include <array>
 

@@ -2,7 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/image/mosaic.h"
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 
 #include <charconv>
 #include <cmath>

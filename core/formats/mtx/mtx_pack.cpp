@@ -1,7 +1,7 @@
 #include "core/archive/pack_source.h"
 #include "core/formats/mtx/mtx_archive.h"
 #include "core/image/adjust.h"
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 
 namespace tessera::mtx {
 namespace {

@@ -1,8 +1,8 @@
 #include "core/formats/ntc/descriptor.h"
 
-#include "core/io/json.h"
 #include "core/io/limits.h"
-#include "core/io/reader.h"
+#include "core/io/streams/json.h"
+#include "core/io/streams/reader.h"
 
 #include <cmath>
 

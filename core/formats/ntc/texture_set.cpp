@@ -2,8 +2,8 @@
 
 #include "core/formats/ntc/gdeflate.h"
 #include "core/formats/ntc/numbers.h"
-#include "core/io/compression.h"
 #include "core/io/error.h"
+#include "core/io/streams/compression.h"
 
 namespace tessera::ntc {
 

@@ -1,7 +1,7 @@
 #include "core/formats/ntc/writer.h"
 
 #include "core/formats/ntc/numbers.h"
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 
 namespace tessera::ntc {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/formats/zbd/texture.h"
-#include "core/io/stash.h"
+#include "core/io/streams/stash.h"
 
 namespace tessera::zbd {
 

@@ -1,6 +1,6 @@
 #include "core/formats/zbd/mech3ax.h"
 
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 
 #include <charconv>
 #include <set>

@@ -1,6 +1,6 @@
 #include "core/formats/zbd/package.h"
 
-#include "core/io/reader.h"
+#include "core/io/streams/reader.h"
 
 namespace tessera::zbd {
 namespace {

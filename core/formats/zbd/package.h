@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/formats/zbd/texture.h"
-#include "core/io/sink.h"
+#include "core/io/streams/sink.h"
 
 /// The .zbd file itself. docs/formats/zbd.md has the layout tables.
 namespace tessera::zbd {

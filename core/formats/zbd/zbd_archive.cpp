@@ -5,7 +5,7 @@
 #include "core/image/adjust.h"
 #include "core/image/codecs/image_file.h"
 #include "core/image/difference.h"
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 
 #include <set>
 

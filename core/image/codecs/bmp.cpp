@@ -1,7 +1,7 @@
 #include "core/image/codecs/bmp.h"
 
 #include "core/image/codecs/raw_rows.h"
-#include "core/io/reader.h"
+#include "core/io/streams/reader.h"
 
 namespace tessera {
 namespace {

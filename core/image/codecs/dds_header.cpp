@@ -1,6 +1,6 @@
 #include "core/image/codecs/dds_header.h"
 
-#include "core/io/reader.h"
+#include "core/io/streams/reader.h"
 
 namespace tessera::dds {
 namespace {

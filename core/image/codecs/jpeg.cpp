@@ -1,7 +1,7 @@
 #include "core/image/codecs/jpeg.h"
 
 #include "core/io/limits.h"
-#include "core/io/reader.h"
+#include "core/io/streams/reader.h"
 
 #include <array>
 #include <csetjmp>

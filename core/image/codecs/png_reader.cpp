@@ -1,7 +1,7 @@
 #include "core/image/codecs/png.h"
 #include "core/image/codecs/png_rows.h"
-#include "core/io/compression.h"
-#include "core/io/reader.h"
+#include "core/io/streams/compression.h"
+#include "core/io/streams/reader.h"
 
 #include <png.h>
 

@@ -1,7 +1,7 @@
 #include "core/image/codecs/png_rows.h"
 
-#include "core/io/compression.h"
 #include "core/io/error.h"
+#include "core/io/streams/compression.h"
 
 #include <memory>
 

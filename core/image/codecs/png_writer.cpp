@@ -2,7 +2,7 @@
 // libdeflate do the work, which is most of the speed of `extract`.
 #include "core/image/codecs/png.h"
 #include "core/image/codecs/png_rows.h"
-#include "core/io/compression.h"
+#include "core/io/streams/compression.h"
 
 #include <zlib.h>
 

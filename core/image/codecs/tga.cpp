@@ -2,7 +2,7 @@
 
 #include "core/image/codecs/raw_rows.h"
 #include "core/image/codecs/tga_rle.h"
-#include "core/io/reader.h"
+#include "core/io/streams/reader.h"
 
 namespace tessera {
 namespace {

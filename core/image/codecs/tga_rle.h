@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/image/codecs/raw_rows.h"
-#include "core/io/reader.h"
+#include "core/io/streams/reader.h"
 
 #include <mutex>
 #include <optional>

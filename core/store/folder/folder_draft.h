@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 #include "core/store/folder/folder_state.h"
 
 namespace tessera {

@@ -1,6 +1,6 @@
 #include "core/store/folder/folder_saving.h"
 
-#include "core/io/file_moves.h"
+#include "core/io/files/file_moves.h"
 
 #include <set>
 #include <unordered_set>

@@ -1,7 +1,7 @@
 #include "core/store/folder/folder_state.h"
 
 #include "core/archive/game_textures.h"
-#include "core/io/folder.h"
+#include "core/io/files/folder.h"
 #include "core/store/mount.h"
 
 #include <unordered_set>

@@ -3,8 +3,8 @@
 #include "core/archive/export_names.h"
 #include "core/archive/picture_file.h"
 #include "core/archive/picture_options.h"
-#include "core/io/folder.h"
-#include "core/io/stash.h"
+#include "core/io/files/folder.h"
+#include "core/io/streams/stash.h"
 #include "core/store/folder/loose_file.h"
 
 namespace tessera {

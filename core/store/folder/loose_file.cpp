@@ -1,7 +1,7 @@
 #include "core/store/folder/loose_file.h"
 
-#include "core/io/file_source.h"
-#include "core/io/spool.h"
+#include "core/io/streams/file_source.h"
+#include "core/io/streams/spool.h"
 
 namespace tessera {
 

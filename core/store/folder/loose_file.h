@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/io/byte_source.h"
-#include "core/io/stash.h"
+#include "core/io/streams/byte_source.h"
+#include "core/io/streams/stash.h"
 
 #include <map>
 

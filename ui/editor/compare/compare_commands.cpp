@@ -2,7 +2,7 @@
 
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
-#include "core/game/install.h"
+#include "core/game/install/install.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"

@@ -2,7 +2,7 @@
 
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
-#include "core/io/file_source.h"
+#include "core/io/streams/file_source.h"
 #include "core/tasks/export.h"
 #include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"

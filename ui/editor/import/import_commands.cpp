@@ -3,7 +3,7 @@
 #include "core/archive/game_textures.h"
 #include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
-#include "core/io/file_source.h"
+#include "core/io/streams/file_source.h"
 #include "core/tasks/edit.h"
 #include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"

@@ -1,6 +1,6 @@
 #include "core/formats/ntc/format/build_settings.h"
 
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 
 #include <charconv>
 #include <cmath>

@@ -7,7 +7,7 @@
 #include "core/formats/ntc/training/build.h"
 #include "core/formats/ntc/writer.h"
 #include "core/image/adjust.h"
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 
 namespace tessera::ntc {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/archive/export_names.h"
 #include "core/formats/ntc/format/build_settings.h"
-#include "core/io/json.h"
+#include "core/io/streams/json.h"
 #include "core/io/text.h"
 
 namespace tessera::ntc {

@@ -1,0 +1,30 @@
+#include "core/game/install/disk_watch.h"
+
+namespace tessera::game {
+
+void DiskWatch::note(const Path& path) {
+    const std::lock_guard lock(mutex_);
+    if (const auto [place, isNew] = stamps_.try_emplace(path.native()); isNew)
+        place->second = os::stampOf(path);
+}
+
+std::uint64_t DiskWatch::signature() const {
+    std::unique_lock lock(mutex_);
+    // A copy, so that look-ups on other threads do not wait for the disk.
+    const auto stamps = stamps_;
+    lock.unlock();
+    std::uint64_t hash = 0;
+    for (const auto& [path, before] : stamps) {
+        const auto now = os::stampOf(path);
+        if (now == before)
+            continue;
+        const os::FileStamp stamp = now.value_or(os::FileStamp());
+        for (const std::uint64_t word : {std::uint64_t{std::hash<Path::string_type>()(path)}, stamp.size,
+                                         static_cast<std::uint64_t>(stamp.modified), stamp.identity})
+            hash = std::rotl((hash ^ word) * 0x9E3779B97F4A7C15, 29);
+        hash |= 1;
+    }
+    return hash;
+}
+
+} // namespace tessera::game

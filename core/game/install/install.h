@@ -1,0 +1,91 @@
+#pragma once
+
+#include "core/game/install/chain.h"
+#include "core/store/stored_archive.h"
+
+namespace tessera {
+class Mount;
+}
+
+namespace tessera::game {
+
+/// The atlas of the command bar, without its suffix. Dialogs may name another.
+constexpr const char* commandBar = "MT_CommandBar";
+
+/// One place where the game finds a file.
+struct Hit {
+    Location location;
+    /// Among the layers of the chain.
+    std::size_t layer = 0;
+    std::string layerName;
+    /// Relative to the folder of its layer.
+    std::string file;
+    /// The install's.
+    const Mount* mount = nullptr;
+};
+/// The winner comes first, and hides the others.
+using Hits = std::vector<Hit>;
+
+struct MergedFile {
+    /// As the game asks for it, such as Data/XML/Units.xml.
+    std::string path;
+    Hits hits;
+};
+
+struct FoundAtlas {
+    Hit directory;
+    std::optional<Hit> image;
+    /// Its names and rectangles, without pixels. Null when it is damaged, and then `failure` says how.
+    ArchivePtr index;
+    std::string failure;
+
+    /// With that image, wherever it lies. Reads from disk.
+    StoredArchive open() const;
+};
+
+/// The paths under which a texture is sought, in order.
+std::vector<std::string> texturePaths(const std::string& name);
+
+/// The files of a chain as the game sees them. It shows the disk as it first saw it. Safe from any thread.
+class Install {
+public:
+    /// Reads the index of every MEG that the game mounts. Faults in those become problems.
+    explicit Install(Chain chain, const Progress& progress = Progress::none());
+    ~Install();
+
+    const Chain& chain() const { return chain_; }
+    const ModLayersPtr& layers() const { return layers_; }
+    /// Those of the chain, and of the MEGs and their lists.
+    const Problems& problems() const { return problems_; }
+
+    Hits find(const std::string& path) const;
+    /// By the texture search, which also tries the Textures folder and .dds.
+    Hits findTexture(const std::string& name) const;
+    /// Each file below that folder once, in natural order.
+    std::vector<MergedFile> files(const Progress& progress, const std::string& folder = "Data") const;
+    /// From now on, signature() covers that file.
+    ByteSourcePtr read(const Hit& hit) const;
+
+    /// The atlas in force, then those that it hides, nearest first. Empty when there is none.
+    const std::vector<FoundAtlas>& atlases(const std::string& name = commandBar) const;
+
+    /// Makes signature() cover a file or folder that was read in another way.
+    void watch(const Path& path) const;
+    /// 0 while all that was read or looked for is unchanged on disk, and then another number for each further change.
+    /// It asks the system once for each of those files and folders, and reads none.
+    std::uint64_t signature() const;
+
+private:
+    struct State;
+
+    void mountMegs(const std::function<Hits(const std::string&)>& seek, const Progress& progress);
+    void mountMeg(const Hits& candidates);
+
+    Chain chain_;
+    ModLayersPtr layers_;
+    Problems problems_;
+    std::unique_ptr<State> state_;
+};
+using InstallPtr = std::shared_ptr<const Install>;
+
+} // namespace tessera::game

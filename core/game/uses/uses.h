@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/game/install/install.h"
+#include "core/game/readers/tag_rules.h"
+
+#include <unordered_map>
+
+namespace tessera::game {
+
+struct Use : Mention {
+    enum class Source { Object, CommandBar, Dialog, OtherXml, Model, Map };
+
+    Source source = Source::OtherXml;
+    Place place = Place::Atlas;
+    /// Of the file that holds it.
+    std::size_t layer = 0;
+    /// A name that the game builds, or that a map seems to hold. It counts as a use, and never as a miss.
+    bool isOptional = false;
+    /// A later tag or an earlier object of the same name takes its place.
+    bool isOverridden = false;
+    /// Whether the texture search finds it. Never set for one that is sought only in the atlas.
+    bool hasFile = false;
+};
+
+/// Every place where an install names a picture. Immutable, and so safe from any thread.
+class Uses {
+public:
+    /// Reads the XML that the game loads, every model, and the mods' maps. Faults in them become problems.
+    Uses(InstallPtr install, Progress& progress);
+
+    const Install& install() const { return *install_; }
+    /// The XML by path and line, then the models and maps.
+    const std::vector<Use>& all() const { return uses_; }
+    const Problems& problems() const { return problems_; }
+
+    /// Also those that the name is built from, such as X for BIG_X. `atlas` has no suffix.
+    std::vector<Use> ofSprite(const std::string& name, const std::string& atlas = commandBar) const;
+    /// Those whose search tries this file, which is given by its path in the game or by its bare name.
+    std::vector<Use> ofTexture(const std::string& path) const;
+
+    /// The names of the atlases that the game loads, the command bar's first.
+    std::vector<std::string> atlasNames() const;
+    std::string atlasOf(const Use& use) const { return use.source == Use::Source::Dialog ? dialogAtlas_ : commandBar; }
+
+    std::size_t xmlFileCount() const { return xmlFileCount_; }
+    /// Whether no list said which XML is loaded, so that all of it was read.
+    bool readAllXml() const { return readAllXml_; }
+    /// The paths below Data/Art/Textures, to suggest from. Empty unless a texture is known to be missing.
+    const std::vector<std::string>& textureNames() const { return textureNames_; }
+    /// The files that the mod itself has in that very folder.
+    const std::vector<std::string>& ownTextureNames() const { return ownTextureNames_; }
+
+private:
+    void readXml(Progress& progress);
+    void readModelsAndMaps(Progress& progress);
+    void seekFiles(Progress& progress);
+
+    InstallPtr install_;
+    std::vector<Use> uses_;
+    Problems problems_;
+    std::vector<std::string> iconPrefixes_;
+    std::vector<std::string> textureNames_;
+    std::vector<std::string> ownTextureNames_;
+    std::string dialogAtlas_ = commandBar;
+    std::size_t xmlFileCount_ = 0;
+    bool readAllXml_ = false;
+    /// By what comes before the first dot of the base name, which all that a search tries have in common.
+    std::unordered_map<std::string, std::vector<std::size_t>> byStem_;
+};
+using UsesPtr = std::shared_ptr<const Uses>;
+
+} // namespace tessera::game

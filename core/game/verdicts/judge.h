@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/game/install/unsaved_view.h"
+#include "core/game/uses/uses.h"
+
+#include <unordered_set>
+
+namespace tessera::game {
+
+/// NeedsBaseGame: only a game or parent that is not at hand could supply it.
+enum class Verdict { InAtlas, TextureFile, Missing, NeedsBaseGame };
+std::string_view verdictName(Verdict verdict);
+
+struct Unreferenced {
+    /// Named by nothing that the game loads.
+    std::vector<std::string> names;
+    /// Named by nothing that was read, when some of what the game loads could not be. Then `names` is empty.
+    std::vector<std::string> undecided;
+    std::vector<std::string> cautions;
+};
+
+/// Holds the uses against the atlases. It reads no file, so make a new one after each edit. Safe from any thread.
+class Judge {
+public:
+    /// `edited` takes the place of the command bar's atlas, and `unsaved` are edits of the mod's loose files. `uses`
+    /// must outlive the judge.
+    explicit Judge(const Uses& uses, ArchivePtr edited = nullptr, const FileChanges& unsaved = {});
+
+    Verdict verdictOn(const Use& use) const;
+    /// Those of the install, its files and its atlases, then one for each missing name, errors before notes.
+    Problems problems() const;
+    /// Only the warnings that an atlas is absent, or split between layers.
+    Problems atlasProblems() const;
+    /// Among the sprites of the command bar's atlas.
+    Unreferenced unreferenced() const;
+
+private:
+    struct Sprites {
+        std::string atlasName;
+        /// Null when there is none, or when a missing parent may hide it.
+        ArchivePtr archive;
+        std::unordered_set<std::string> names;
+    };
+
+    const Sprites& spritesFor(const Use& use) const;
+    void addAtlasProblems(const Sprites& sprites, Problems& problems) const;
+    void addMisses(Problems& problems) const;
+    Problem problemOf(const std::vector<const Use*>& uses) const;
+
+    const Uses& uses_;
+    UnsavedView files_;
+    /// For the names whose search tries an edited file, whether it finds one.
+    std::unordered_map<std::string, bool> hasEditedFile_;
+    /// The command bar's first.
+    std::vector<Sprites> atlases_;
+};
+
+} // namespace tessera::game

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/io/streams/byte_source.h"
+
+namespace tessera {
+
+/// A file that is renamed, removed (without `to`) or written (with `content` in place of `from`).
+struct FileMove {
+    Path from;
+    Path to;
+    ByteSourcePtr content;
+};
+
+/// Makes all the moves or none, in time linear in their number. A place may be left by one file and taken by another;
+/// any other that is taken must be free. `lastCheck` runs once the new content is on disk, and `alongside` once all
+/// files are in place. Either may throw to call it all off.
+void moveFiles(const std::vector<FileMove>& moves, Progress& progress, const std::function<void()>& lastCheck = {},
+               const std::function<void()>& alongside = {});
+
+/// It lies in the nearest folder that holds all the files, while they are moved. docs/safety.md gives its format.
+constexpr const char* movesJournalName = ".tessera-moves";
+/// Settles the moves that a crash cut short in that folder. Returns false while they are still running.
+bool recoverMoves(const Path& folder);
+
+} // namespace tessera

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/io/progress.h"
+#include "core/io/system/paths.h"
+
+#include <functional>
+
+namespace tessera {
+
+/// Hidden files and those that file managers leave behind, such as Thumbs.db.
+bool isClutter(std::string_view fileName);
+
+/// A file that an editor or a save keeps beside the real one, such as a.png.bak.
+bool isBackup(std::string_view fileName);
+
+/// What lies in a folder, once any saves there that a crash cut short are settled.
+std::vector<os::FolderItem> settledItemsOf(const Path& folder);
+
+struct Listing {
+    /// Without it, a folder that cannot be read is thrown.
+    std::function<void(const Path&, const std::string& cause)> onUnreadable;
+    /// Asked before a link to a folder is followed. One that leads to a folder already entered never is.
+    std::function<bool(const Path&)> mayFollow;
+};
+
+/// Every file below `folder` but clutter, in natural order.
+std::vector<Path> listFiles(const Path& folder, const Progress& progress, const Listing& listing = {});
+
+} // namespace tessera

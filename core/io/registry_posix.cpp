@@ -1,9 +1,0 @@
-#include "core/io/registry.h"
-
-namespace tessera::os {
-
-std::vector<std::string> registryTexts(const std::string&, const std::string&) {
-    return {};
-}
-
-} // namespace tessera::os

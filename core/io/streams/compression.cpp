@@ -1,0 +1,40 @@
+#include "core/io/streams/compression.h"
+
+#include "core/io/error.h"
+
+#include <libdeflate.h>
+
+#include <memory>
+
+namespace tessera {
+
+std::uint32_t crc32Of(ByteView bytes, std::uint32_t crc) {
+    // libdeflate takes a null pointer to mean "start again".
+    return bytes.empty() ? crc : libdeflate_crc32(crc, bytes.data(), bytes.size());
+}
+
+Bytes deflateZlib(ByteView bytes, int level) {
+    const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
+        libdeflate_alloc_compressor(level), libdeflate_free_compressor);
+    if (!compressor)
+        throw std::bad_alloc();
+    const std::size_t bound = libdeflate_zlib_compress_bound(compressor.get(), bytes.size());
+    const auto room = std::make_unique_for_overwrite<std::uint8_t[]>(bound);
+    const std::size_t size = libdeflate_zlib_compress(compressor.get(), bytes.data(), bytes.size(), room.get(), bound);
+    return {room.get(), room.get() + size};
+}
+
+void inflateZlib(ByteView stream, ByteSpan into) {
+    const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> decompressor(
+        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+    if (!decompressor)
+        throw std::bad_alloc();
+    const libdeflate_result result =
+        libdeflate_zlib_decompress(decompressor.get(), stream.data(), stream.size(), into.data(), into.size(), nullptr);
+    if (result == LIBDEFLATE_BAD_DATA)
+        fail(ErrorKind::Damaged, "the zlib stream is damaged");
+    if (result != LIBDEFLATE_SUCCESS)
+        fail(ErrorKind::Damaged, "the zlib stream does not unpack to the expected {} bytes", into.size());
+}
+
+} // namespace tessera

@@ -1,0 +1,62 @@
+#include "core/io/streams/spool.h"
+
+#include "core/io/error.h"
+
+namespace tessera {
+namespace {
+
+/// Less than this is not worth a file, since a process may open only so many.
+constexpr std::uint64_t smallestSpilled = 256 << 10;
+
+class SpilledSource final : public ByteSource {
+public:
+    SpilledSource(std::unique_ptr<os::File> file, std::uint64_t size, std::string name)
+        : ByteSource(std::move(name), size), file_(std::move(file)) {}
+
+private:
+    void readInside(std::uint64_t offset, ByteSpan into) const override {
+        if (file_->readAt(offset, into) != into.size())
+            fail(ErrorKind::Io, "its temporary copy was cut short");
+    }
+
+    std::unique_ptr<os::File> file_;
+};
+
+} // namespace
+
+void Spool::put(std::uint64_t offset, ByteView bytes) {
+    const std::uint64_t end = std::max<std::uint64_t>(bytes_.size(), offset + bytes.size());
+    if (!file_ && end >= smallestSpilled && !memory::hasRoomForCopy(end - bytes_.size())) {
+        file_ =
+            std::make_unique<os::File>(os::temporaryFolder() / ("tessera-" + randomToken()), os::File::Mode::Temporary);
+        file_->writeAt(0, bytes_);
+        bytes_ = Bytes();
+        claim_.resize(0);
+    }
+    if (file_)
+        return file_->writeAt(offset, bytes);
+    bytes_.resize(end);
+    claim_.resize(end);
+    std::memcpy(bytes_.data() + offset, bytes.data(), bytes.size());
+}
+
+ByteSourcePtr Spool::take(std::string name) {
+    claim_.resize(0);
+    if (file_)
+        return std::make_shared<SpilledSource>(std::move(file_), size(), std::move(name));
+    bytes_.shrink_to_fit();
+    return memorySource(std::move(bytes_), std::move(name));
+}
+
+ByteSourcePtr privateCopy(const ByteSource& source) {
+    Spool spool;
+    // Writing the last byte first settles where all of it goes.
+    if (source.size() > 0)
+        spool.writeAt(source.size() - 1, source.read(source.size() - 1, 1));
+    constexpr std::uint64_t step = 1 << 20;
+    for (std::uint64_t at = 0; at < source.size(); at += step)
+        spool.writeAt(at, source.read(at, std::min(step, source.size() - at)));
+    return spool.take(source.name());
+}
+
+} // namespace tessera

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/io/memory_budget.h"
+#include "core/io/streams/sink.h"
+
+namespace tessera {
+
+/// Bytes on their way to being read again: in memory while the budget has room, else in a temporary file.
+class Spool final : public Sink {
+public:
+    /// Call it once, after the last write.
+    ByteSourcePtr take(std::string name);
+
+private:
+    void put(std::uint64_t offset, ByteView bytes) override;
+
+    Bytes bytes_;
+    memory::Claim claim_;
+    std::unique_ptr<os::File> file_;
+};
+
+/// The same bytes, safe from whatever happens to the file that they came from.
+ByteSourcePtr privateCopy(const ByteSource& source);
+
+} // namespace tessera

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/io/system/system.h"
+
+/// Questions about paths, answered by the disk and never by spelling.
+namespace tessera {
+
+bool isFile(const Path& path);
+bool isFolder(const Path& path);
+/// Also a link that leads nowhere.
+bool somethingIsAt(const Path& path);
+
+/// Whether both lead to one file or folder, by its identity. Two hard links do.
+bool isSameFile(const Path& a, const Path& b);
+/// Whether writing to one would replace the other. It need not exist yet. Two hard links are two places.
+bool isSamePlace(const Path& a, const Path& b);
+/// Whether `path`, with all links followed, is `folder` or lies below it.
+bool isInside(const Path& path, const Path& folder);
+
+/// With slashes, and with ".." where it lies outside. Both must be spelt from the same start.
+std::string relativeName(const Path& file, const Path& folder);
+
+/// Returns false when it was there already.
+bool makeFolders(const Path& folder);
+
+} // namespace tessera
