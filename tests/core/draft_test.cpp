@@ -1,5 +1,5 @@
 #include "core/io/streams/json.h"
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 #include "tests/core/catch.h"
 
 using namespace tessera;

@@ -1,5 +1,5 @@
 #include "core/image/codecs/image_file.h"
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 #include "core/store/folder/folder_saving.h"
 #include "core/tasks/import_pictures.h"
 #include "tests/core/catch.h"

@@ -1,4 +1,4 @@
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 #include "tests/core/catch.h"
 #include "tests/core/game_support.h"
 

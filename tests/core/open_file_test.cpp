@@ -1,7 +1,7 @@
 #include "core/archive/atlas.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/streams/compression.h"
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 #include "tests/core/catch.h"
 
 #include <random>

@@ -10,7 +10,7 @@
 #include "core/io/files/file_moves.h"
 #include "core/io/files/save_journal.h"
 #include "core/io/streams/json.h"
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 #include "core/tasks/source_reader.h"
 #include "tests/core/support.h"
 #include "tests/fuzz/game_exercises.h"

@@ -4,7 +4,7 @@
 #include "core/io/files/file_moves.h"
 #include "core/io/files/safe_save.h"
 #include "core/io/streams/json.h"
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 #include "core/tasks/export.h"
 #include "resources/samples/ntc_writer.h"
 #include "tests/core/gdeflate_builder.h"

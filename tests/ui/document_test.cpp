@@ -1,5 +1,5 @@
 #include "core/image/codecs/image_file.h"
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 #include "tests/ui/driver.h"
 #include "ui/common/settings.h"
 

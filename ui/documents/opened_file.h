@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 
 namespace tessera::ui {
 

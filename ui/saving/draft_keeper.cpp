@@ -1,6 +1,6 @@
 #include "ui/saving/draft_keeper.h"
 
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/model/opener.h"

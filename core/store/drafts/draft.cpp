@@ -1,4 +1,4 @@
-#include "core/store/draft.h"
+#include "core/store/drafts/draft.h"
 
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
