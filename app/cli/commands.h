@@ -4,6 +4,10 @@
 #include "core/store/saving.h"
 #include "core/tasks/merge.h"
 
+namespace tessera::game {
+class Install;
+}
+
 namespace tessera::cli {
 
 enum ExitCode { Success = 0, Failure = 1, WrongUsage = 2 };
@@ -28,6 +32,10 @@ struct Arguments {
     std::string prefer;
     std::string region;
     std::string at;
+    std::string bar;
+    std::string screen;
+    std::string state;
+    std::optional<int> variant;
     int level = 0;
     bool json = false;
     bool hashes = false;
@@ -49,6 +57,8 @@ struct Arguments {
     /// Warns when `refresh` was given, and the save found nothing to rebuild.
     void tellOfIdleRefresh(const SaveReport& report) const;
     game::ChainHints chainHints() const;
+    /// Reads the mod `file`, and says which game and parents were taken.
+    std::shared_ptr<const game::Install> openInstall(const Progress& progress) const;
 };
 
 /// Exactly `count` numbers between commas; anything else is wrong usage of `flag`.
@@ -67,7 +77,7 @@ void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Arc
 bool settleConflicts(Merge& merging, const std::string& prefer);
 
 using Command = ExitCode(const Arguments&, Progress&);
-Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge, which, uses;
+Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge, which, uses, preview;
 Command gitSetup, gitText, gitResolve;
 
 } // namespace tessera::cli

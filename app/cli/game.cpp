@@ -14,15 +14,6 @@ void warnOfAll(const Problems& problems) {
                          problem.message));
 }
 
-game::InstallPtr installFrom(const Arguments& arguments, const Progress& progress) {
-    auto install =
-        std::make_shared<game::Install>(game::findChain(toPath(arguments.file), arguments.chainHints()), progress);
-    for (const std::string& line : install->chain().explanation)
-        note(line);
-    warnOfAll(install->problems());
-    return install;
-}
-
 void appendJsonString(std::string& json, const std::string& text) {
     const char* end = text.c_str();
     while (*end >= ' ' && *end <= '~' && *end != '"' && *end != '\\')
@@ -85,8 +76,16 @@ game::ChainHints Arguments::chainHints() const {
     return hints;
 }
 
+game::InstallPtr Arguments::openInstall(const Progress& progress) const {
+    auto install = std::make_shared<game::Install>(game::findChain(toPath(file), chainHints()), progress);
+    for (const std::string& line : install->chain().explanation)
+        note(line);
+    warnOfAll(install->problems());
+    return install;
+}
+
 ExitCode which(const Arguments& arguments, Progress& progress) {
-    const game::InstallPtr install = installFrom(arguments, progress);
+    const game::InstallPtr install = arguments.openInstall(progress);
     const std::string& path = arguments.items.front();
     game::Hits hits = install->find(path);
     if (hits.empty() && (codecOfSuffix(path) || suffixOf(path).empty()))
@@ -107,7 +106,7 @@ ExitCode which(const Arguments& arguments, Progress& progress) {
 }
 
 ExitCode uses(const Arguments& arguments, Progress& progress) {
-    const game::Uses all(installFrom(arguments, progress), progress);
+    const game::Uses all(arguments.openInstall(progress), progress);
     const game::Judge judge(all);
     warnOfAll(all.problems());
     warnOfAll(judge.atlasProblems());

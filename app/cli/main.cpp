@@ -222,6 +222,22 @@ private:
         listing.add_option("MOD", a_.file, "A mod folder")->required();
         listing.add_option("GLOB", a_.items, "Names, with * and ? (default: all)");
         listing.add_flag("--unreferenced", a_.unreferenced, "List the sprites that nothing names instead");
+
+        CLI::App& drawing = withForce(withJson(withChain(declare("preview", "Draw a mod's command bar", preview))));
+        drawing.add_option("MOD", a_.file, "A mod folder")->required();
+        drawing.add_option("-o,--output", a_.output, "The image to write; its suffix picks the format");
+        drawing.add_option("--bar", a_.bar, "Which bar (default: tactical)")
+            ->check(CLI::IsMember({"tactical", "galactic"}));
+        drawing
+            .add_option_function<int>(
+                "--variant", [this](int number) { a_.variant = number; },
+                "Whose dashboard: 0 Empire, 1 Rebel, 2 Underworld (default: the first)")
+            ->check(CLI::Range(0, 1'000'000));
+        drawing.add_option("--screen", a_.screen, "WxH in pixels (default: 1920x1080)");
+        drawing.add_option("--state", a_.state, "The state of the buttons (default: rest)")
+            ->check(CLI::IsMember({"rest", "hover", "pressed", "disabled"}));
+        drawing.add_option("--icons", a_.items, "Sprites for the unit slots: a name, or a pattern with * and ?")
+            ->allow_extra_args(false);
     }
 
     void declareGit() {

@@ -1,6 +1,7 @@
 #include "core/tasks/fingerprint.h"
 
 #include "core/image/texture/texture.h"
+#include "core/io/error.h"
 
 namespace tessera {
 namespace {

@@ -4,6 +4,8 @@
 #include "core/store/saving.h"
 #include "core/tasks/pack.h"
 #include "resources/samples/art.h"
+#include "resources/samples/bar_sample.h"
+#include "resources/samples/model_writer.h"
 
 #include <fmt/format.h>
 
@@ -11,13 +13,6 @@ namespace tessera::samples {
 namespace {
 
 constexpr const char* sampleShips[] = {"SCOUT", "FIGHTER", "BOMBER", "CORVETTE", "FRIGATE", "CRUISER", "CARRIER"};
-
-Bytes modelChunk(std::uint32_t type, bool holdsChunks, const Bytes& content) {
-    Bytes chunk;
-    append<std::uint32_t>(chunk, type, content.size() | (holdsChunks ? 0x80000000U : 0U));
-    appendBytes(chunk, content);
-    return chunk;
-}
 
 void putGameFile(const Path& path, ByteView bytes) {
     makeFolders(path.parent_path());
@@ -33,14 +28,17 @@ void putGameArchive(const Path& path, Imports files) {
                 {.overwrite = true}, progress);
 }
 
+Import badgeSprite(const std::string& name, int scale) {
+    return {name + ".png", nullptr, pictureOf(badge(48 / scale, 3))};
+}
+
 /// With the first `ships` of the ships, and then `extra`.
-void putCommandBar(const Path& folder, int ships, const std::vector<std::string>& extra, int scale) {
+void putCommandBar(const Path& folder, int ships, const Imports& extra, int scale) {
     Imports sprites{{"I_BAR_HEALTH.png", nullptr, pictureOf(button({110 / scale, 26}, 1))}};
     for (int i = 0; i < ships; ++i)
         sprites.push_back(
             {fmt::format("I_BUTTON_{}.png", sampleShips[i]), nullptr, pictureOf(shipIcon(64 / scale, 5 * i))});
-    for (const std::string& name : extra)
-        sprites.push_back({name + ".png", nullptr, pictureOf(badge(48 / scale, 3))});
+    sprites.insert(sprites.end(), extra.begin(), extra.end());
     putGameArchive(folder / "MT_CommandBar.mtd", std::move(sprites));
 }
 
@@ -82,7 +80,13 @@ void putMod(const Path& mod, int scale) {
                                                                        {"Corvette", "i_button_corvete.tga"},
                                                                        {"Frigate", "i_button_frigate.tga"},
                                                                        {"Gunship", "i_button_gunship.tga"}})));
-    putCommandBar(mod / "Data/Art/Textures", 5, {}, scale);
+    putCommandBar(mod / "Data/Art/Textures", 5, orderSprites(), scale);
+    putGameFile(mod / "Data/XML/CommandBarComponents.xml", asBytes(componentsXml()));
+    putGameFile(mod / "Data/Art/Models/Tactical.alo", tacticalShell());
+    putGameFile(mod / "Data/Art/Models/Galactic.alo", galacticShell());
+    for (int variant = 0; variant < 2; ++variant)
+        putGameArchive(mod / "Data/Art/Textures" / dashboardNames[variant],
+                       {{"dashboard.png", nullptr, pictureOf(dashboard(variant, scale))}});
     putGameArchive(mod / "Data/Art/Textures/Hull.dds", {{"hull.png", nullptr, pictureOf(bricks(128 / scale, 6))}});
 }
 
@@ -92,25 +96,14 @@ void putSubmod(const Path& submod, int scale) {
     putGameFile(submod / "Data/XML/GameObjectFiles.xml",
                 asBytes(listXml("Game_Object_Files", {"Units.xml", "Frontier_Units.xml", "Heroes.xml"})));
     putGameFile(submod / "Data/XML/Heroes.xml", asBytes(unitsXml({{"Admiral", "i_button_admiral.tga"}})));
+    Imports sprites = orderSprites();
+    for (const char* name : {"I_BUTTON_ADMIRAL", "I_BUTTON_ADMIRAL_OLD"})
+        sprites.push_back(badgeSprite(name, scale));
     // Its atlas was copied before the mod had a frigate.
-    putCommandBar(submod / "Data/Art/Textures", 4, {"I_BUTTON_ADMIRAL", "I_BUTTON_ADMIRAL_OLD"}, scale);
+    putCommandBar(submod / "Data/Art/Textures", 4, sprites, scale);
 }
 
 } // namespace
-
-Bytes modelWithTextures(const std::vector<std::string>& textures) {
-    Bytes parameters;
-    for (const std::string& texture : textures) {
-        Bytes items;
-        std::uint8_t type = 1;
-        for (const std::string& text : {std::string("BaseTexture"), texture}) {
-            append<std::uint8_t>(items, type++, text.size() + 1);
-            appendBytes(items, asBytes({text.c_str(), text.size() + 1}));
-        }
-        appendBytes(parameters, modelChunk(0x10105, false, items));
-    }
-    return modelChunk(0x400, true, modelChunk(0x10100, true, parameters));
-}
 
 void writeGameSample(const Path& folder, int scale) {
     putStockGame(folder, scale);

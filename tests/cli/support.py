@@ -4,6 +4,7 @@ import json
 import os
 import random
 import resource
+import shutil
 import struct
 import subprocess
 import zlib
@@ -223,3 +224,20 @@ def dds_levels(data):
         at += size
     assert at == len(data)
     return levels
+
+
+def copy_real_mod(corpus, with_shells=False):
+    """The corpus's mod as the folder "mod", with noise for its loose textures."""
+    shutil.copytree(corpus / "game/ufocp", "mod", copy_function=shutil.copyfile)
+    for folder in "mod", "mod/Data":
+        Path(folder).chmod(0o755)
+    for path in Path("mod/loose-textures.txt").read_text().splitlines():
+        if "Compressed" not in path:
+            write(f"mod/{path}", noise(4, 4))
+    for name in "MT_CommandBar.mtd", "MT_CommandBar.tga":
+        shutil.copyfile(corpus / "mtd/atlas" / name, f"mod/Data/Art/Textures/{name}")
+    if with_shells:
+        shells = corpus / "game/bar/overlay"
+        ours = {path.name.lower(): path for path in Path("mod/Data/Art").rglob("*")}
+        for path in shells.rglob("*.*"):
+            write(ours.get(path.name.lower(), "mod" / path.relative_to(shells)), path.read_bytes())

@@ -3,7 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import SAMPLES, make_atlas, names, native, noise, read_atlas, refused, run, snapshot, write
+from support import SAMPLES, copy_real_mod, make_atlas, names, native, noise, read_atlas, refused, run, snapshot, write
 from test_manual import blocks, shell
 
 ATLAS = "Data/Art/Textures/MT_CommandBar.mtd"
@@ -29,14 +29,7 @@ def sample():
 
 @pytest.fixture
 def real_mod(corpus):
-    shutil.copytree(corpus / "game/ufocp", "mod", copy_function=shutil.copyfile)
-    for folder in "mod", "mod/Data":
-        Path(folder).chmod(0o755)
-    for path in Path("mod/loose-textures.txt").read_text().splitlines():
-        if "Compressed" not in path:
-            write(f"mod/{path}", noise(4, 4))
-    for name in "MT_CommandBar.mtd", "MT_CommandBar.tga":
-        shutil.copyfile(corpus / "mtd/atlas" / name, f"mod/Data/Art/Textures/{name}")
+    copy_real_mod(corpus)
 
 
 def test_the_real_mod(real_mod, corpus):

@@ -1,5 +1,5 @@
 #include "core/game/readers/model_textures.h"
-#include "resources/samples/game_sample.h"
+#include "resources/samples/model_writer.h"
 #include "tests/core/catch.h"
 
 using namespace tessera;

@@ -1,5 +1,5 @@
 #include "core/game/verdicts/judge.h"
-#include "resources/samples/game_sample.h"
+#include "resources/samples/model_writer.h"
 #include "tests/core/catch.h"
 #include "tests/core/game_support.h"
 

@@ -1,4 +1,4 @@
-#include "resources/samples/game_sample.h"
+#include "resources/samples/model_writer.h"
 #include "tests/core/game_support.h"
 
 using namespace tessera;

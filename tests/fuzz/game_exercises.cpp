@@ -1,9 +1,12 @@
 #include "tests/fuzz/game_exercises.h"
 
+#include "core/game/bar/components.h"
+#include "core/game/bar/shell_model.h"
 #include "core/game/install/modinfo.h"
 #include "core/game/readers/model_textures.h"
 #include "core/game/readers/steam_libraries.h"
-#include "resources/samples/game_sample.h"
+#include "core/image/triangles.h"
+#include "resources/samples/model_writer.h"
 
 #include <stdexcept>
 
@@ -22,6 +25,35 @@ void scanAllXml(ByteView bytes) {
     });
 }
 
+/// Draws it too, since what the reader lets through goes straight into the rasteriser.
+void drawShell(ByteView bytes) {
+    const game::ShellModel model = game::readShellModel(*borrowedSource(bytes));
+    TriangleList list;
+    for (const game::ShellModel::Part& part : model.parts)
+        list.paints.push_back(
+            {std::make_shared<const Image>(Size{3, 2}, Rgba{9, 99, 199, 128}), true, part.isAdditive, part.tint});
+    for (const game::ShellModel::Triangle& triangle : model.triangles) {
+        list.triangles.push_back({.paint = triangle.part});
+        std::ranges::transform(triangle.vertices, list.triangles.back().corners.begin(),
+                               [](const game::ShellModel::Vertex& vertex) {
+                                   return TriangleList::Corner{vertex.place.x, vertex.place.y, vertex.u, vertex.v};
+                               });
+    }
+    pictureOf(std::move(list), {32, 32})->readAll();
+}
+
+Bytes shellSeed() {
+    samples::ModelSketch shell;
+    shell.bones.push_back({"Turned", {5, 5}, 0, 30});
+    shell.meshes.push_back({.name = "Art_ALT1",
+                            .bone = 1,
+                            .box = {{}, {20, 10}},
+                            .texture = "a.dds",
+                            .colours = {{"Diffuse", {}}, {"Emissive", {1, 1, 1}}}});
+    shell.addSlot("Slot", {9, 9}, 4);
+    return shell.bytes();
+}
+
 Bytes gameSeed(std::string_view text) {
     return {text.begin(), text.end()};
 }
@@ -33,6 +65,8 @@ std::map<std::string, std::function<void(ByteView)>> gameExercises() {
             {"modinfo", [](ByteView bytes) { game::parseModInfo(*borrowedSource(bytes)); }},
             {"vdf", [](ByteView bytes) { game::parseSteamLibraries(*borrowedSource(bytes)); }},
             {"alo", [](ByteView bytes) { game::texturesOfModel(*borrowedSource(bytes)); }},
+            {"shell", drawShell},
+            {"components", [](ByteView bytes) { game::readComponents(*borrowedSource(bytes), {}); }},
             {"ted", [](ByteView bytes) { game::texturesOfMap(*borrowedSource(bytes)); }}};
 }
 
@@ -48,6 +82,10 @@ std::map<std::string, std::vector<Bytes>> gameSeeds() {
                        "{\"modtype\": 1, \"identifier\": 12},], // b\n\"name\": \"x\\\"\"}")}},
             {"vdf", {gameSeed("\"libraryfolders\" {\n\"0\" { \"path\" \"C:\\\\Steam\" } // a\n\"1\" \"D:\\\\x\" }")}},
             {"alo", {samples::modelWithTextures({"a.tga", "b.dds"}), particles}},
+            {"shell", {shellSeed()}},
+            {"components",
+             {gameSeed("<C><B Name='b'><Type>Button</Type><Scale>.5</Scale><Base_Layer>4</Base_Layer><Icon_Offset>1 "
+                       "-2</Icon_Offset><Blank_Texture_Name>a b</Blank_Texture_Name></B></C>")}},
             {"ted", {samples::modelWithTextures({"a.tga", "b.dds"})}}};
 }
 

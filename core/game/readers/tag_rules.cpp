@@ -84,4 +84,8 @@ const TagRule* ruleFor(FileKind kind, std::string_view tag) {
     return nullptr;
 }
 
+bool namesNoPicture(std::string_view value) {
+    return equalsIgnoringAsciiCase(value, "none") || equalsIgnoringAsciiCase(value, "NOT_USED");
+}
+
 } // namespace tessera::game

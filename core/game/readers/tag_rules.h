@@ -22,4 +22,7 @@ struct TagRule {
 /// Null for a tag that names no picture there. Dialogs have no list of tags.
 const TagRule* ruleFor(FileKind kind, std::string_view tag);
 
+/// Whether the value is one of the words that stand for an empty slot.
+bool namesNoPicture(std::string_view value);
+
 } // namespace tessera::game

@@ -50,6 +50,8 @@ public:
     const std::vector<Element>& path() const { return path_; }
     /// During `onLeaf`: what the leaf holds, trimmed. Empty values and TBD are left out.
     std::vector<Value> values(Form form);
+    /// During `onLeaf`: where the content of an element of the path begins.
+    int lineOf(const Element& element) { return lineAt(element.start); }
 
 private:
     std::size_t openElement(std::size_t at);

@@ -56,6 +56,8 @@ void Uses::readXml(Progress& progress) {
     problems_ = std::move(loaded.problems);
     xmlFileCount_ = loaded.files.size();
     readAllXml_ = loaded.isEverything;
+    std::ranges::copy_if(loaded.files, std::back_inserter(componentFiles_),
+                         [](const LoadedFile& file) { return file.kind == FileKind::CommandBar; });
 
     std::vector<XmlUses> read(loaded.files.size());
     progress.begin(read.size());
@@ -192,6 +194,10 @@ std::vector<std::string> Uses::atlasNames() const {
     if (dialogAtlas_ != commandBar)
         names.push_back(dialogAtlas_);
     return names;
+}
+
+const CommandBar& Uses::bar() const {
+    return *bar_.get([&] { return std::make_unique<const CommandBar>(*install_, componentFiles_); });
 }
 
 } // namespace tessera::game

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/game/bar/command_bar.h"
 #include "core/game/install/install.h"
 #include "core/game/readers/tag_rules.h"
 
@@ -42,6 +43,9 @@ public:
     std::vector<std::string> atlasNames() const;
     std::string atlasOf(const Use& use) const { return use.source == Use::Source::Dialog ? dialogAtlas_ : commandBar; }
 
+    /// Reads the shells when it is first called.
+    const CommandBar& bar() const;
+
     std::size_t xmlFileCount() const { return xmlFileCount_; }
     /// Whether no list said which XML is loaded, so that all of it was read.
     bool readAllXml() const { return readAllXml_; }
@@ -61,6 +65,8 @@ private:
     std::vector<std::string> iconPrefixes_;
     std::vector<std::string> textureNames_;
     std::vector<std::string> ownTextureNames_;
+    std::vector<LoadedFile> componentFiles_;
+    Lazy<std::unique_ptr<const CommandBar>> bar_;
     std::string dialogAtlas_ = commandBar;
     std::size_t xmlFileCount_ = 0;
     bool readAllXml_ = false;

@@ -7,10 +7,6 @@
 namespace tessera::game {
 namespace {
 
-bool namesNoPicture(std::string_view value) {
-    return equalsIgnoringAsciiCase(value, "none") || equalsIgnoringAsciiCase(value, "NOT_USED");
-}
-
 bool tagBeginsWith(std::string_view tag, std::string_view lead) {
     return equalsIgnoringAsciiCase(tag.substr(0, lead.size()), lead);
 }

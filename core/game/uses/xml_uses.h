@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/game/install/loaded_xml.h"
+#include "core/game/uses/uses.h"
 
 namespace tessera::game {
 

@@ -80,6 +80,7 @@ Problems Judge::problems() const {
     std::ranges::move(atlasProblems(), std::back_inserter(problems));
     addMisses(problems);
     std::ranges::move(textureNotes(uses_, files_), std::back_inserter(problems));
+    std::ranges::move(uses_.bar().offScreenNotes(), std::back_inserter(problems));
     return problems;
 }
 

@@ -19,7 +19,7 @@ struct Unreferenced {
     std::vector<std::string> cautions;
 };
 
-/// Holds the uses against the atlases. It reads no file, so make a new one after each edit. Safe from any thread.
+/// Holds the uses against the atlases. It is cheap, so make a new one after each edit. Safe from any thread.
 class Judge {
 public:
     /// `edited` takes the place of the command bar's atlas, and `unsaved` are edits of the mod's loose files. `uses`

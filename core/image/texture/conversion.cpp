@@ -2,6 +2,7 @@
 
 #include "core/image/texture/dds_planning.h"
 #include "core/image/texture/losses.h"
+#include "core/io/error.h"
 #include "core/io/text.h"
 
 namespace tessera {

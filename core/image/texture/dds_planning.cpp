@@ -2,6 +2,7 @@
 
 #include "core/image/codecs/dds_pixels.h"
 #include "core/image/texture/losses.h"
+#include "core/io/error.h"
 
 namespace tessera {
 namespace {

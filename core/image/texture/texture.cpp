@@ -1,5 +1,6 @@
 #include "core/image/texture/texture.h"
 
+#include "core/io/error.h"
 #include "core/io/text.h"
 
 #include <numeric>

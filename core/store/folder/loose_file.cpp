@@ -1,5 +1,6 @@
 #include "core/store/folder/loose_file.h"
 
+#include "core/io/error.h"
 #include "core/io/streams/file_source.h"
 #include "core/io/streams/spool.h"
 

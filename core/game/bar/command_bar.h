@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/game/bar/components.h"
+#include "core/game/bar/shell_model.h"
+#include "core/game/install/loaded_xml.h"
+
+namespace tessera::game {
+
+/// The components that are the two bars.
+constexpr const char* tacticalBar = "i_main_skirmish";
+constexpr const char* galacticBar = "i_main_commandbar";
+
+/// A component at its bone.
+struct PlacedComponent {
+    const Component* component;
+    ShellModel::Bone bone;
+    /// False where an earlier shell has a bone of that name too, and so takes the component.
+    bool belongsHere = true;
+};
+
+/// A model that holds components.
+struct Shell {
+    const Component* component;
+    /// Nothing when no layer has its model.
+    std::optional<Hit> file;
+    /// Nothing when it is missing or, as `failure` then says, damaged.
+    std::optional<ShellModel> model;
+    std::optional<Error> failure;
+    /// In the order of the XML.
+    std::vector<PlacedComponent> placed;
+
+    const std::string& name() const { return component->name; }
+    /// Whether it is one of the two whose place on the screen is known.
+    bool isBar() const;
+};
+
+/// The shells and components that an install loads. Immutable, and so safe from any thread.
+class CommandBar {
+public:
+    /// The stock game has 18. Any beyond the limit are left out.
+    static constexpr std::size_t mostShells = 100;
+
+    /// Reads those of `files` that hold components, and the model of each shell.
+    CommandBar(const Install& install, const std::vector<LoadedFile>& files);
+    CommandBar(const CommandBar&) = delete;
+
+    const std::vector<Shell>& shells() const { return shells_; }
+    /// Null when the XML declares none.
+    const Shell* shellNamed(std::string_view name) const;
+    /// Why that shell cannot be drawn. Nothing when it can.
+    std::optional<Error> faultOf(std::string_view shellName) const;
+    /// A note for each button of the two bars that lies off a 4:3 or 16:9 screen.
+    Problems offScreenNotes() const;
+
+private:
+    void placeComponents();
+
+    std::vector<Component> components_;
+    std::vector<Shell> shells_;
+    std::optional<Error> xmlFailure_;
+    bool lacksGame_;
+};
+
+} // namespace tessera::game

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/game/bar/canvas.h"
+#include "core/io/streams/byte_source.h"
+
+#include <array>
+#include <unordered_map>
+
+namespace tessera::game {
+
+/// An .alo model as a shell uses it: flat, with every bone and vertex at its place in the world.
+struct ShellModel {
+    static constexpr std::uint64_t mostBytes = 64 << 20;
+    static constexpr std::size_t mostBones = 10'000;
+    /// Those of hidden meshes count too.
+    static constexpr std::size_t mostTriangles = 100'000;
+
+    struct Bone {
+        Spot place;
+        /// The bounds of the mesh that hangs from it, which takes the clicks.
+        std::optional<Box> slot;
+    };
+    /// What the triangles of one part of a mesh share.
+    struct Part {
+        std::string mesh;
+        /// The only one that shows it.
+        std::optional<int> variant;
+        std::string shader;
+        std::string texture;
+        bool isAdditive = false;
+        std::array<float, 3> tint{1, 1, 1};
+    };
+    struct Vertex {
+        Spot place;
+        double z, u, v;
+    };
+    struct Triangle {
+        std::array<Vertex, 3> vertices;
+        /// An index of `parts`.
+        std::size_t part;
+    };
+
+    /// By their names in capitals. Of several with one name, the first.
+    std::unordered_map<std::string, Bone> bones;
+    /// Without those of hidden meshes.
+    std::vector<Part> parts;
+    /// Lowest z first.
+    std::vector<Triangle> triangles;
+
+    /// Null when there is none.
+    const Bone* boneNamed(std::string_view name) const;
+    /// In ascending order.
+    std::vector<int> variants() const;
+};
+
+/// Throws when the model is damaged or over a limit.
+ShellModel readShellModel(const ByteSource& source);
+
+} // namespace tessera::game

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/game/bar/command_bar.h"
+
+namespace tessera::game {
+
+enum class ButtonState { Rest, Hovered, Pressed, Disabled };
+
+/// The game decides what is shown when, so a picture of the bar is one moment that somebody chose.
+struct Staging {
+    static constexpr int leastScreenSide = 64;
+    static constexpr int mostScreenSide = 16'384;
+
+    /// A sprite that a component uses, to be shown there even where the game would show another, or hide the component.
+    struct Feature {
+        std::string component;
+        std::string tag;
+    };
+
+    std::string shell = tacticalBar;
+    /// One that the shell lacks stands for its first.
+    int variant = 0;
+    Size screen{1920, 1080};
+    ButtonState state = ButtonState::Rest;
+    /// They go into the unit slots, unless the one is featured. They also stand in for the atlas's sprites of their
+    /// names.
+    Entries sprites;
+    std::optional<Feature> feature;
+};
+
+void requireScreenWithinLimits(Size screen);
+
+/// `chosen`, changed as little as will show those sprites: one that a component uses, in that component and in the
+/// state that uses it; any others in the unit slots.
+Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites);
+
+/// Whether the game shows the component while no unit or planet is selected.
+bool showsWithoutSelection(const Component& component);
+/// In the order in which they are filled.
+std::vector<const PlacedComponent*> unitSlotsOf(const Shell& shell);
+/// Whether it is the health or shield bar of that slot.
+bool isBarOfSlot(const Component& component, const Component& slot);
+
+} // namespace tessera::game
