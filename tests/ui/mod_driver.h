@@ -1,6 +1,6 @@
 #pragma once
 
-#include "resources/samples/game_sample.h"
+#include "resources/samples/model_writer.h"
 #include "tests/ui/driver.h"
 #include "ui/common/settings.h"
 

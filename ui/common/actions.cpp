@@ -62,6 +62,7 @@ constexpr Row rows[] = {
 
     {Act::Gallery, Menu::View, QT_TRANSLATE_NOOP("Actions", "Galler&y"), "F3", "gallery", Checkable},
     {Act::MergedView, Menu::View, QT_TRANSLATE_NOOP("Actions", "As the Ga&me Sees It"), "F6", "layers", Checkable},
+    {Act::CommandBar, Menu::View, QT_TRANSLATE_NOOP("Actions", "On the Comman&d Bar"), "F9", "bar"},
     {Act::ZoomIn, Menu::View, QT_TRANSLATE_NOOP("Actions", "Zoom &In"), "Ctrl++; Ctrl+=", "zoom-in", NewGroup},
     {Act::ZoomOut, Menu::View, QT_TRANSLATE_NOOP("Actions", "Zoom &Out"), "Ctrl+-", "zoom-out"},
     {Act::ActualSize, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Actual Size"), "Ctrl+0", "actual"},

@@ -50,6 +50,7 @@ enum class Act {
     Preferences,
     Gallery,
     MergedView,
+    CommandBar,
     ZoomIn,
     ZoomOut,
     ActualSize,

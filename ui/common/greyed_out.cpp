@@ -42,6 +42,7 @@ QString whyGreyedOut(Act act) {
     case Act::MoveDown:
         return Actions::tr("Select entries of a format whose order can be changed.");
     case Act::MergedView:
+    case Act::CommandBar:
     case Act::ModChain:
         return Actions::tr("Select something in a mod.");
     case Act::ZoomIn:

@@ -138,4 +138,14 @@ std::vector<Path> localFilesIn(const QMimeData& mime) {
     return paths;
 }
 
+bool isOnePicture(const QMimeData& mime) {
+    if (const auto* own = qobject_cast<const EntryMime*>(&mime)) {
+        const EntryPtr entry = own->picked().single();
+        return entry && (!entry->isFile() || codecOfSuffix(entry->name));
+    }
+    const std::vector<Path> paths = localFilesIn(mime);
+    return paths.empty() ? mime.hasImage() || mime.hasFormat("image/png")
+                         : paths.size() == 1 && codecOfSuffix(toUtf8(paths.front()));
+}
+
 } // namespace tessera::ui

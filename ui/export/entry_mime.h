@@ -57,6 +57,7 @@ private:
 };
 
 std::vector<Path> localFilesIn(const QMimeData& mime);
+bool isOnePicture(const QMimeData& mime);
 /// Under its name on any system; empty when there is none.
 QByteArray pngIn(const QMimeData& mime);
 

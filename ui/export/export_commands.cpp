@@ -58,7 +58,7 @@ ExportCommands::ExportCommands(const Context& context, Actions& actions, ViewerP
     actions.bind(
         Act::ExportAll, [this] { ask(true); }, canExport);
     actions.bind(
-        Act::Copy, [this] { copy(); }, canExport);
+        Act::Copy, [this] { copy(picked()); }, canExport);
     viewer.view().toolHost().dragOut = [this] { startDrag(); };
 }
 
@@ -129,6 +129,10 @@ void ExportCommands::ask(bool everything) {
             options);
 }
 
+void ExportCommands::exportPicture(const EntryPtr& picture) {
+    exportOne(fileNameFor(picture, {}), [picture](Progress&) { return picture; }, {});
+}
+
 void ExportCommands::exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry,
                                ExportOptions options) {
     options.existing = Existing::Overwrite;
@@ -193,8 +197,7 @@ void ExportCommands::reportFailures(const std::vector<Error>& failures) {
         Dialogs::tell(context_.window, tr("These could not be exported (%1):").arg(lines.size()), lines);
 }
 
-EntryMime* ExportCommands::startParcel(const std::function<void()>& whenReady) {
-    const Picked rows = picked();
+EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<void()>& whenReady) {
     struct Promises {
         std::promise<QList<QUrl>> planned;
         std::promise<Parcel> parcel;
@@ -224,25 +227,28 @@ EntryMime* ExportCommands::startParcel(const std::function<void()>& whenReady) {
     return new EntryMime(rows, std::move(planned), std::move(parcel), std::move(work));
 }
 
-void ExportCommands::copy() {
+void ExportCommands::copy(const Picked& rows) {
     const auto mime = std::make_shared<QPointer<EntryMime>>();
     // Only once the files are there, since clipboard managers ask for them at once.
-    copying_.reset(*mime = startParcel([this, mime] {
+    copying_.reset(*mime = startParcel(rows, [this, mime] {
                        if (!*mime || *mime != copying_.get())
                            return;
-                       const Picked& rows = copying_->picked();
+                       const Picked& copied = copying_->picked();
                        context_.say(
                            tr("Copied: %1")
-                               .arg(rows.single() ? shown(rows.single()->name) : QString::number(rows.count())));
+                               .arg(copied.single() ? shown(copied.single()->name) : QString::number(copied.count())));
                        QGuiApplication::clipboard()->setMimeData(copying_.release());
                    }));
 }
 
 void ExportCommands::startDrag() {
-    if (context_.selection.nodes().empty() && !viewer_.shownEntry())
-        return;
+    if (!context_.selection.nodes().empty() || viewer_.shownEntry())
+        dragOut(picked());
+}
+
+void ExportCommands::dragOut(const Picked& rows) {
     auto* drag = new QDrag(context_.window);
-    EntryMime* mime = startParcel([] {});
+    EntryMime* mime = startParcel(rows, [] {});
     mime->setHoverTest(os::isDragHovering);
     drag->setMimeData(mime);
     drag->setPixmap(icon("copy").pixmap(32));

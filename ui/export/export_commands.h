@@ -22,6 +22,11 @@ public:
     /// Returns when the drag has ended.
     void startDrag();
 
+    /// The same three ways out, for what need not be the selection.
+    void dragOut(const Picked& rows);
+    void copy(const Picked& rows);
+    void exportPicture(const EntryPtr& picture);
+
 private:
     using Run = std::function<ExportResult(const ExportOptions&, Progress&)>;
 
@@ -32,8 +37,8 @@ private:
     void askForConsent(const Run& work, const ExportOptions& options, Consents consents, const Error& error);
     void askAboutExisting(const Run& work, ExportOptions options, const Consents& consents, const Error& error);
     /// Starts writing the files. `whenReady` is called once they are there.
-    EntryMime* startParcel(const std::function<void()>& whenReady);
-    void copy();
+    EntryMime* startParcel(const Picked& rows, const std::function<void()>& whenReady);
+
     void reportFailures(const std::vector<Error>& failures);
 
     const Context& context_;

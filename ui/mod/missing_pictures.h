@@ -14,13 +14,16 @@ class MissingPictures : public QObject {
 public:
     MissingPictures(const Context& context, OpenMods& mods, ProblemsPanel& problems, ImportCommands& imports);
 
+    /// Imports one picture under that name. What has the name already is replaced, after a question.
+    void fillOne(Mod& mod, const MissingPicture& missing, ImportCommands::Gather picture);
+
 private:
     using Gather = ImportCommands::Gather;
 
     void choosePicture(const MissingPicture& missing);
     void takeSuggestion(const MissingPicture& missing);
     void takeDrop(const std::optional<MissingPicture>& missing, const QMimeData& mime);
-    void fillOne(Mod& mod, const MissingPicture& missing, Gather picture);
+
     void fillAll(Mod& mod, Gather pictures);
     /// `atlas` is a file name, or empty for the texture folder.
     void importInto(Mod& mod, const std::string& atlas, Gather gather);

@@ -74,7 +74,8 @@ void ModCommands::followMod() {
         standing = {mod->top()->location(), mod->problems()};
     standing.isMod = mod != nullptr;
     actions_[Act::MergedView]->setChecked(mod && mod->isMerged());
-    actions_[Act::MergedView]->setVisible(!mods_.all().empty());
+    for (const Act act : {Act::MergedView, Act::CommandBar})
+        actions_[act]->setVisible(!mods_.all().empty());
     problems_.setModProblems(std::move(standing));
     actions_.refresh();
 }

@@ -1,6 +1,7 @@
 #include "ui/model/edit_targets.h"
 
 #include "core/archive/game_textures.h"
+#include "core/store/mount.h"
 #include "ui/model/node_kinds.h"
 
 namespace tessera::ui {

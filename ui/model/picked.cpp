@@ -1,6 +1,7 @@
 #include "ui/model/picked.h"
 
 #include "core/archive/format.h"
+#include "core/tasks/edit.h"
 #include "ui/model/node_kinds.h"
 
 #include <unordered_set>
@@ -140,6 +141,8 @@ Imports Picked::importsFor(const Format& target, Progress& progress) const {
         if (item.home)
             more = importsOfEntries(item.entry ? Entries{entries[i]} : archives[*item.home]->entries(),
                                     archives[*item.home]->format(), target);
+        else if (isDrawing())
+            more = {{item.entry->name + ".png", nullptr, item.entry->picture()}};
         else if (item.entry)
             more = {{.fileName = item.entry->name, .bytes = item.entry->bytes(), .isFromFolder = !item.folder.empty()}};
         else

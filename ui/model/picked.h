@@ -11,6 +11,10 @@ class Picked {
 public:
     /// Rows that the filter hides inside a picked folder are left out.
     explicit Picked(const Nodes& nodes);
+    /// A picture that the window has drawn, which no row stands for.
+    explicit Picked(EntryPtr picture) : items_{{std::move(picture)}}, paths_(std::nullopt) {}
+
+    bool isDrawing() const { return homes_.empty() && sources_.empty(); }
 
     bool isEmpty() const { return items_.empty(); }
     /// How many pictures, files and whole archives there are.

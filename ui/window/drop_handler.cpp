@@ -35,16 +35,6 @@ bool holdsSelection(const Node& row, const Selection& selection) {
                                [&](const NodePtr& node) { return !node->entry() && node->isWithin(folder); });
 }
 
-bool isOnePicture(const QMimeData& mime) {
-    if (const auto* own = qobject_cast<const EntryMime*>(&mime)) {
-        const EntryPtr entry = own->picked().single();
-        return entry && (!entry->isFile() || codecOfSuffix(entry->name));
-    }
-    const std::vector<Path> paths = localFilesIn(mime);
-    return paths.empty() ? mime.hasImage() || mime.hasFormat("image/png")
-                         : paths.size() == 1 && codecOfSuffix(toUtf8(paths.front()));
-}
-
 } // namespace
 
 DropHandler::DropHandler(const Context& context, BrowserPanel& browser, Centre& centre, ImportCommands& imports)
@@ -82,6 +72,9 @@ void DropHandler::askAboutFolders(const NodePtr& target, const std::vector<Path>
 }
 
 bool DropHandler::accepts(const QDropEvent& event) const {
+    // The command bar, let go inside the window, was not meant to go into an archive.
+    if (const auto* own = qobject_cast<const EntryMime*>(event.mimeData()); own && own->picked().isDrawing())
+        return false;
     if (replacedBy(event))
         return true;
     const NodePtr target = targetOf(event);

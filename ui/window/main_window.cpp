@@ -1,5 +1,7 @@
 #include "ui/window/main_window.h"
 
+#include "ui/bar/bar_commands.h"
+#include "ui/bar/bar_panel.h"
 #include "ui/browser/browser_panel.h"
 #include "ui/browser/gallery_panel.h"
 #include "ui/browser/quick_open.h"
@@ -140,12 +142,15 @@ void MainWindow::buildLayout() {
     pages_->addWidget(stacked({banner_, centre_}, 1));
 
     setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
+    setCorner(Qt::TopLeftCorner, Qt::LeftDockWidgetArea);
     addPanel(new QDockWidget(tr("Browser"), this), "browser", browser_, Qt::LeftDockWidgetArea);
     usedBy_ = new UsedByPanel(context_, *mods_, actions_[Act::CompareHidden]);
     addPanel(new QDockWidget(tr("Properties"), this), "properties",
              stacked({new PropertiesPanel(context_), usedBy_}, 0), Qt::RightDockWidgetArea);
     addPanel(problemsDock_ = new ShyDock(tr("Problems"), this), "problems", problems_, Qt::BottomDockWidgetArea);
     addPanel(historyDock_ = new ShyDock(tr("History"), this), "history", history, Qt::BottomDockWidgetArea);
+    bar_ = new BarPanel(context_, actions_, *mods_);
+    addPanel(barDock_ = new ShyDock(tr("Command Bar"), this), "commandBar", bar_, Qt::TopDockWidgetArea);
     connect(history, &HistoryPanel::hasStepsChanged, historyDock_, &ShyDock::setHasContent);
 
     QToolBar* bar = addToolBar(tr("Tool Bar"));
@@ -154,7 +159,7 @@ void MainWindow::buildLayout() {
     bar->setIconSize({16, 16});
     bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     for (const Act act : {Act::Open, Act::Save, Act::Undo, Act::Redo, Act::Import, Act::Export, Act::Repack, Act::Check,
-                          Act::Gallery, Act::MergedView}) {
+                          Act::Gallery, Act::MergedView, Act::CommandBar}) {
         if (act == Act::Undo || act == Act::Gallery || act == Act::Import || act == Act::Repack)
             bar->addSeparator();
         bar->addAction(actions_[act]);
@@ -176,7 +181,8 @@ void MainWindow::addCommands() {
     own(new CheckCommands(context_, actions_, *problems_));
     own(new CompareCommands(context_, actions_));
     auto* mods = own(new ModCommands(context_, actions_, *mods_, *problems_));
-    own(new MissingPictures(context_, *mods_, *problems_, *imports));
+    auto* pictures = own(new MissingPictures(context_, *mods_, *problems_, *imports));
+    auto* bar = own(new BarCommands(context_, actions_, *bar_, {*mods_, *imports, *exports, *pictures}));
     own(new UseWarning(context_, *mods_));
     own(new FilterMarks(context_, *mods_));
     own(new ExternalEditor(context_, actions_, *scratch_));
@@ -188,6 +194,8 @@ void MainWindow::addCommands() {
 
     for (const auto& [title, condition] : FilterMarks::conditions())
         browser_->offerCondition(title, condition);
+    connect(bar, &BarCommands::lineWanted, mods, &ModCommands::showLine);
+    connect(bar, &BarCommands::panelWanted, this, &MainWindow::showCommandBar);
     connect(usedBy_, &UsedByPanel::lineWanted, mods, &ModCommands::showLine);
     connect(browser_, &BrowserPanel::dragRequested, exports, &ExportCommands::startDrag);
     connect(browser_, &BrowserPanel::menuRequested, this, &MainWindow::showEntryMenu);
@@ -237,7 +245,7 @@ void MainWindow::showEntryMenu(const QPoint& screenPosition) {
     const std::vector<std::vector<Act>> groups{
         {Act::Export, Act::Copy, Act::Paste, Act::Import},
         {Act::Replace, Act::EditExternally, Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown},
-        {Act::CopyName, Act::CopyPath, Act::ShowInFolder},
+        {Act::CommandBar, Act::CopyName, Act::CopyPath, Act::ShowInFolder},
         {Act::Save, Act::Close}};
     QMenu menu;
     const auto fill = [&] {
@@ -263,11 +271,18 @@ void MainWindow::showPanels(bool visible) {
     for (QDockWidget* dock : docks)
         dock->setVisible(visible);
     if (visible && !restoreState(hiddenLayout_)) {
-        resizeDocks(docks, {270, 220, 700, 260}, Qt::Horizontal);
+        resizeDocks(docks.first(4), {270, 220, 700, 260}, Qt::Horizontal);
         resizeDocks({problemsDock_}, {std::clamp(height() / 3, 130, 280)}, Qt::Vertical);
     }
-    for (ShyDock* dock : {problemsDock_, historyDock_})
+    for (ShyDock* dock : {problemsDock_, historyDock_, barDock_})
         dock->setAllowed(visible);
+}
+
+void MainWindow::showCommandBar() {
+    if (barDock_->isVisible())
+        return;
+    barDock_->ask();
+    resizeDocks({barDock_}, {std::clamp(height() * 2 / 5, 180, 380)}, Qt::Vertical);
 }
 
 void MainWindow::followState() {

@@ -11,6 +11,7 @@ class QStackedWidget;
 
 namespace tessera::ui {
 
+class BarPanel;
 class BrowserPanel;
 class Banner;
 class Centre;
@@ -50,6 +51,7 @@ private:
     void showEntryMenu(const QPoint& screenPosition);
     void followState();
     void showPanels(bool visible);
+    void showCommandBar();
 
     Jobs jobs_;
     DiskWatcher disk_{jobs_};
@@ -72,6 +74,8 @@ private:
     ProblemsPanel* problems_ = nullptr;
     ShyDock* problemsDock_ = nullptr;
     ShyDock* historyDock_ = nullptr;
+    BarPanel* bar_ = nullptr;
+    ShyDock* barDock_ = nullptr;
     OpenMods* mods_ = nullptr;
     UsedByPanel* usedBy_ = nullptr;
     SaveFlow* saveFlow_ = nullptr;

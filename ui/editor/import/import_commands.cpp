@@ -279,6 +279,7 @@ void ImportCommands::showSheet(const ArchiveRef& target, const ArchivePtr& conte
     if (!target)
         return;
     auto* sheet = new ImportSheet(context_.window, context_.jobs, target, content, imports, std::move(refusal));
+    sheet->offerCloseUp(closeUpFor_(target));
     connect(sheet, &ImportSheet::imported, this, &ImportCommands::tell);
     sheet->open();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/format.h"
+#include "ui/editor/import/import_sheet.h"
 #include "ui/model/context.h"
 #include "ui/model/edit_targets.h"
 #include "ui/model/node.h"
@@ -33,6 +34,11 @@ public:
     Gather gatherFrom(const QMimeData& mime);
     static Gather gatherFiles(const std::vector<Path>& paths);
 
+    /// For each sheet, `closeUpFor` says whether and how its pictures can be shown in the game.
+    void setCloseUps(std::function<ImportSheet::CloseUp(const ArchiveRef&)> closeUpFor) {
+        closeUpFor_ = std::move(closeUpFor);
+    }
+
 private:
     /// Opens the files now, and those in folders, while the window goes on painting. Nothing when that fails.
     std::optional<Imports> holdOpen(const std::vector<Path>& paths);
@@ -46,6 +52,7 @@ private:
     void tell(const Changes& changes) const;
 
     const Context& context_;
+    std::function<ImportSheet::CloseUp(const ArchiveRef&)> closeUpFor_;
 };
 
 } // namespace tessera::ui

@@ -19,8 +19,9 @@ namespace tessera::ui {
 ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, ArchivePtr content,
                          const Imports& imports, std::optional<Error> refusal)
     : QDialog(parent), jobs_(jobs), target_(target), base_(std::move(content)), list_(new QTreeWidget),
-      asDds_(new QCheckBox(tr("As &DDS with mips, which the game loads"))), options_(new OptionsForm),
-      pictures_(new PicturePair), status_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Import"))), job_(jobs) {
+      asDds_(new QCheckBox(tr("As &DDS with mips, which the game loads"))),
+      onBar_(new QCheckBox(tr("Show on the command &bar"))), options_(new OptionsForm), pictures_(new PicturePair),
+      status_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Import"))), job_(jobs), staging_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Import into %1").arg(target.name()));
     resize(1000, 540);
@@ -64,6 +65,8 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, 
     choices->addWidget(asDds_);
     asDds_->setChecked(true);
     asDds_->hide();
+    choices->addWidget(onBar_);
+    onBar_->hide();
     auto* layout = new QGridLayout(this);
     layout->addWidget(list_, 0, 0, 1, 2);
     layout->addLayout(choices, 1, 0, 1, 2);
@@ -76,6 +79,7 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, 
     layout->setColumnStretch(0, 1);
 
     connect(asDds_, &QCheckBox::toggled, this, &ImportSheet::refresh);
+    connect(onBar_, &QCheckBox::toggled, this, &ImportSheet::showPictures);
     connect(options_, &OptionsForm::changed, this, &ImportSheet::refresh);
     connect(list_, &QTreeWidget::currentItemChanged, this, &ImportSheet::showPictures);
     connect(list_, &QTreeWidget::itemChanged, this, &ImportSheet::takeName);
@@ -87,6 +91,11 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, 
     list_->setFocus();
     refresh();
     refusal_ = std::move(refusal);
+}
+
+void ImportSheet::offerCloseUp(CloseUp closeUp) {
+    closeUp_ = std::move(closeUp);
+    onBar_->setVisible(closeUp_ != nullptr);
 }
 
 void ImportSheet::choose(Choice choice) {
@@ -172,6 +181,19 @@ void ImportSheet::showPictures() {
     const auto show = [this](int side, const QString& heading, const TileSourcePtr& picture) {
         pictures_->showPicture(side, picture ? heading + ": " + sizeText(picture->size()) : QString(), picture);
     };
+    staging_.cancel();
+    if (onBar_->isChecked() && row.incoming) {
+        pictures_->setSideVisible(1, true);
+        show(0, tr("New"), row.incoming);
+        return staging_.run(
+            {},
+            [closeUp = closeUp_, name = row.review.import.entryName.value_or(row.given.fileName),
+             picture = row.stored ? row.stored : row.incoming](Progress& progress) {
+                return closeUp(name, picture, progress);
+            },
+            [this](const TileSourcePtr& bar) { pictures_->showPicture(1, tr("On the command bar"), bar); },
+            [this](const Error& error) { pictures_->showPicture(1, errorText(error), nullptr); });
+    }
     pictures_->setSideVisible(1, row.stored || row.old);
     show(0, row.old && !row.stored ? tr("Now") : tr("As given"), row.old && !row.stored ? row.old : row.incoming);
     show(1, row.stored ? tr("As stored") : tr("New"), row.stored ? row.stored : row.old ? row.incoming : nullptr);

@@ -22,10 +22,14 @@ class ImportSheet : public QDialog {
     Q_OBJECT
 
 public:
+    /// For a worker: how a picture would look in the game, as the sprite of that name.
+    using CloseUp = std::function<TileSourcePtr(const std::string& name, const TileSourcePtr& picture, Progress&)>;
+
     /// `content` is what the target holds.
     ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, ArchivePtr content, const Imports& imports,
                 std::optional<Error> refusal = {});
 
+    void offerCloseUp(CloseUp closeUp);
     void accept() override;
 
 Q_SIGNALS:
@@ -48,12 +52,15 @@ private:
     /// The last thing that the archive said no to.
     std::optional<Error> refusal_;
     QTreeWidget* list_;
+    CloseUp closeUp_;
     QCheckBox* asDds_;
+    QCheckBox* onBar_;
     OptionsForm* options_;
     PicturePair* pictures_;
     QLabel* status_;
     QDialogButtonBox* buttons_;
     LatestJob job_;
+    LatestJob staging_;
 };
 
 } // namespace tessera::ui

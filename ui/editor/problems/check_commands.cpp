@@ -1,6 +1,7 @@
 #include "ui/editor/problems/check_commands.h"
 
 #include "core/archive/format.h"
+#include "core/game/install/install.h"
 #include "core/tasks/mod_check.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"

@@ -14,6 +14,7 @@ QString kindTitle(const std::string& code) {
         {"ambiguous-image", QT_TRANSLATE_NOOP("Problems", "Atlas images in several MEGs")},
         {"bad-modinfo", QT_TRANSLATE_NOOP("Problems", "Faults in modinfo.json")},
         {"bad-xml", QT_TRANSLATE_NOOP("Problems", "Ill-formed XML")},
+        {"button-off-screen", QT_TRANSLATE_NOOP("Problems", "Buttons off the screen")},
         {"crc-collision", QT_TRANSLATE_NOOP("Problems", "Names that the game cannot tell apart")},
         {"cut-off-mips", QT_TRANSLATE_NOOP("Problems", "Textures with mips cut off")},
         {"dependency-cycle", QT_TRANSLATE_NOOP("Problems", "Mods that depend on one another")},

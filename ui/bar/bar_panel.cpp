@@ -1,0 +1,189 @@
+#include "ui/bar/bar_panel.h"
+
+#include "ui/bar/bar_source.h"
+#include "ui/bar/bar_view.h"
+#include "ui/bar/staging_form.h"
+#include "ui/common/actions.h"
+#include "ui/common/icons.h"
+#include "ui/common/text.h"
+#include "ui/documents/documents.h"
+#include "ui/mod/open_mods.h"
+#include "ui/model/row_tree.h"
+#include "ui/model/selection.h"
+
+#include <QAction>
+#include <QBoxLayout>
+#include <QLabel>
+#include <QPushButton>
+#include <QScopedValueRollback>
+#include <QToolButton>
+
+namespace tessera::ui {
+
+struct BarPanel::Drawn {
+    game::UsesPtr uses;
+    game::Staging staging;
+    std::shared_ptr<const game::BarScene> scene;
+};
+
+BarPanel::BarPanel(const Context& context, const Actions& actions, const OpenMods& mods)
+    : context_(context), mods_(mods), form_(new StagingForm), view_(new BarView), message_(plainLabel()),
+      locate_(new QPushButton(tr("Locate the Game…"))), drawing_(context.jobs) {
+    auto* top = new QHBoxLayout;
+    top->addWidget(form_);
+    top->addStretch();
+    const auto addButton = [&](const char* iconName, const QString& name, const std::function<void()>& run) {
+        auto* button = new QToolButton;
+        button->setIcon(icon(iconName));
+        button->setText(name);
+        button->setToolTip(name);
+        button->setAutoRaise(true);
+        connect(button, &QToolButton::clicked, this, run);
+        top->addWidget(button);
+    };
+    const auto zoomBy = [this](int steps) {
+        view_->changeViewport([=](Viewport& viewport) { viewport.zoomBySteps(steps, viewport.centre()); });
+    };
+    addButton("zoom-out", tr("Zoom Out"), [=] { zoomBy(-1); });
+    addButton("zoom-in", tr("Zoom In"), [=] { zoomBy(1); });
+    addButton("fit", tr("Fit"), [this] { view_->changeViewport(&Viewport::fit); });
+    addButton("export", tr("Export the Bar…"), [this] { Q_EMIT exportWanted(); });
+
+    auto* bottom = new QHBoxLayout;
+    bottom->addWidget(message_, 1);
+    bottom->addWidget(locate_);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(4, 2, 4, 2);
+    column->setSpacing(2);
+    column->addLayout(top);
+    column->addWidget(view_, 1);
+    column->addLayout(bottom);
+    setFocusProxy(view_);
+    showMessage({}, false);
+
+    connect(locate_, &QPushButton::clicked, actions[Act::ModChain], &QAction::trigger);
+    connect(form_, &StagingForm::chosen, this, &BarPanel::choose);
+    connect(view_, &BarView::piecePicked, this, [this](const game::BarScene::Piece& piece) {
+        picked_ = {piece.component, piece.sprites[piece.main].name};
+    });
+    connect(&context.selection, &Selection::picked, this, [this] {
+        if (isVisible() && !keepsStage_)
+            stageSelection();
+    });
+    connect(&mods, &OpenMods::changed, this, &BarPanel::redrawSoon);
+    connect(&context.documents, &Documents::added, this,
+            [this](Document* document) { connect(document, &Document::contentChanged, this, &BarPanel::redrawSoon); });
+}
+
+Mod* BarPanel::mod() const {
+    return mod_;
+}
+
+void BarPanel::stageSelection() {
+    const ArchiveRef owner = context_.selection.owner();
+    if (!owner || !owner.format().isAtlas() || !context_.selection.current()->entry())
+        return;
+    atlas_ = owner;
+    sprites_ = context_.selection.editableIds(Selection::Rows::Shown);
+    followsSprites_ = true;
+    picked_.reset();
+    redrawSoon();
+}
+
+void BarPanel::keepingStage(const std::function<void()>& select) {
+    const QScopedValueRollback keeping(keepsStage_, true);
+    select();
+}
+
+void BarPanel::showEvent(QShowEvent*) {
+    redrawSoon();
+}
+
+Entries BarPanel::stagedSprites() const {
+    if (!atlas_ || mods_.modOf(*atlas_.document) != mod_)
+        return {};
+    const std::unordered_set<EntryId> ids(sprites_.begin(), sprites_.end());
+    Entries sprites;
+    std::ranges::copy_if(atlas_.archive()->entries(), std::back_inserter(sprites),
+                         [&](const EntryPtr& entry) { return ids.contains(entry->id); });
+    return sprites;
+}
+
+void BarPanel::choose(const std::function<void(game::Staging&)>& change) {
+    change(chosen_);
+    change(shown_);
+    followsSprites_ = false;
+    redrawSoon();
+}
+
+void BarPanel::redrawSoon() {
+    if (isRedrawDue_ || !isVisible())
+        return;
+    isRedrawDue_ = true;
+    QMetaObject::invokeMethod(this, &BarPanel::redraw, Qt::QueuedConnection);
+}
+
+void BarPanel::redraw() {
+    isRedrawDue_ = false;
+    if (mod_ != mods_.current() || !mod_)
+        view_->showScene(nullptr, false);
+    mod_ = mods_.current();
+    form_->setEnabled(mod_ && mod_->uses());
+    if (!form_->isEnabled()) {
+        drawing_.cancel();
+        return showMessage({mod_ ? tr("Reading the mod…") : tr("Select something in a mod to see its command bar.")},
+                           false);
+    }
+    drawing_.run(
+        {},
+        [source = BarSource(*mod_, context_.documents), wanted = followsSprites_ ? chosen_ : shown_,
+         sprites = stagedSprites(), follows = followsSprites_](Progress& progress) {
+            game::Staging staging = game::featuring(source.uses()->bar(), wanted, sprites);
+            if (!follows) {
+                staging.shell = wanted.shell;
+                staging.state = wanted.state;
+            }
+            return Drawn{source.uses(), staging,
+                         std::make_shared<const game::BarScene>(source.stage(staging, progress))};
+        },
+        [this](const Drawn& drawn) { present(drawn); },
+        [this](const Error& error) {
+            view_->showScene(nullptr, false);
+            showMessage({errorText(error)}, false);
+        });
+}
+
+void BarPanel::present(const Drawn& drawn) {
+    const game::BarScene& scene = *drawn.scene;
+    const bool isSameSubject = view_->scene() && view_->scene()->picture->size() == scene.picture->size();
+    shown_ = drawn.staging;
+    shown_.sprites.clear();
+    form_->showStaging(shown_, drawn.uses->bar());
+    view_->showScene(drawn.scene, isSameSubject);
+    view_->mark([this](const game::BarScene::Piece& piece) {
+        return picked_ ? piece.component == picked_->first &&
+                             (!piece.component.empty() || piece.sprites.front().name == picked_->second)
+                       : shown_.feature && piece.component == shown_.feature->component;
+    });
+
+    QStringList lines;
+    if (scene.shellFault)
+        lines << tr("There is no bar to draw: %1.").arg(errorText(*scene.shellFault)) + " " +
+                     (drawn.staging.sprites.empty() ? tr("Select sprites to see them in plain slots.")
+                                                    : tr("The sprites stand in plain slots, at their true size."));
+    for (const std::string& caution : scene.cautions)
+        lines << sentence(shown(caution));
+    showMessage(lines, !lines.isEmpty() && !drawn.uses->install().chain().game());
+}
+
+void BarPanel::showMessage(const QStringList& lines, bool offersGame) {
+    // The tooltip has what would take the bar's room.
+    constexpr int mostLetters = 280;
+    const QString text = lines.join(' ');
+    message_->setText(text.size() > mostLetters ? text.left(mostLetters) + "…" : text);
+    message_->setToolTip(text.size() > mostLetters ? plainToolTip(lines.join('\n')) : QString());
+    message_->setVisible(!lines.isEmpty());
+    locate_->setVisible(offersGame);
+}
+
+} // namespace tessera::ui

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "core/game/bar/bar_scene.h"
+#include "ui/common/jobs.h"
+#include "ui/documents/archive_ref.h"
+#include "ui/model/context.h"
+
+#include <QWidget>
+
+class QLabel;
+class QPushButton;
+
+namespace tessera::ui {
+
+class Actions;
+class BarView;
+class Mod;
+class OpenMods;
+class StagingForm;
+
+/// The command bar of the current mod, with the selected sprites on it. It is drawn only while it is in view.
+class BarPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    BarPanel(const Context& context, const Actions& actions, const OpenMods& mods);
+
+    BarView& view() const { return *view_; }
+    /// Null while none is shown.
+    Mod* mod() const;
+    /// What the user has chosen, whatever the selected sprite has made of it.
+    const game::Staging& chosen() const { return chosen_; }
+    /// Puts the selected sprites on the bar, if there are any.
+    void stageSelection();
+    /// Runs something that changes the selection, and leaves the bar as it is.
+    void keepingStage(const std::function<void()>& select);
+
+Q_SIGNALS:
+    void exportWanted();
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    struct Drawn;
+
+    Entries stagedSprites() const;
+    void choose(const std::function<void(game::Staging&)>& change);
+    void redrawSoon();
+    void redraw();
+    void present(const Drawn& drawn);
+    void showMessage(const QStringList& lines, bool offersGame);
+
+    const Context& context_;
+    const OpenMods& mods_;
+    StagingForm* form_;
+    BarView* view_;
+    QLabel* message_;
+    QPushButton* locate_;
+    QPointer<Mod> mod_;
+    game::Staging chosen_;
+    game::Staging shown_;
+    /// The staged sprites go by id, so that they follow a rename.
+    ArchiveRef atlas_;
+    EntryIds sprites_;
+    /// Whether the sprites still choose the shell and the state. A choice of the user's ends that.
+    bool followsSprites_ = true;
+    /// The component and sprite of the piece that the user last picked on the bar.
+    std::optional<std::pair<std::string, std::string>> picked_;
+    bool keepsStage_ = false;
+    bool isRedrawDue_ = false;
+    LatestJob drawing_;
+};
+
+} // namespace tessera::ui
