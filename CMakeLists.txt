@@ -67,6 +67,19 @@ function(tessera_optimise_lightly target)
   endif()
 endfunction()
 
+# For the loops over pixels, without which a debug build would take minutes to open a large file.
+function(tessera_optimise_always target)
+  if(NOT MSVC AND NOT TESSERA_SANITIZE)
+    target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Debug>,$<COMPILE_LANGUAGE:CXX>>:-O2>)
+  endif()
+endfunction()
+
+# Where each file is compiled by itself, linking is most of a small change's time.
+find_program(MOLD mold)
+if(MOLD AND NOT TESSERA_UNITY AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  add_link_options(-fuse-ld=mold)
+endif()
+
 add_subdirectory(core)
 add_subdirectory(resources)
 if(TESSERA_WINDOW)

@@ -40,6 +40,8 @@ endfunction()
 add_part(tessera_core_base io image atlas)
 add_part(tessera_core_formats formats)
 add_part(tessera_core_tasks archive store game tasks api)
+tessera_optimise_always(tessera_core_base)
+tessera_optimise_always(tessera_core_formats)
 tessera_optimise_lightly(tessera_core_tasks)
 
 # Unoptimised, the shortest training would take minutes. The precompiled header is only good for the other files' flags.

@@ -10,6 +10,7 @@ add_library(tessera_drawing OBJECT ${drawing})
 target_compile_definitions(tessera_drawing PUBLIC QT_NO_KEYWORDS)
 target_link_libraries(tessera_drawing PUBLIC tessera::core Qt6::Widgets)
 tessera_compile_together(tessera_drawing)
+tessera_optimise_always(tessera_drawing)
 
 add_library(tessera_ui STATIC ${sources} ../resources/tessera.qrc)
 set_target_properties(tessera_ui PROPERTIES AUTOMOC ON AUTORCC ON AUTOGEN_ORIGIN_DEPENDS OFF)
