@@ -1,12 +1,16 @@
-// Measures the real window: bench-window open|fly|fly4k|operate|edit|screen|scroll PATH. It prints JSON, with times in
-// milliseconds.
+// Measures the real window: bench-window open|fly|fly4k|operate|edit|screen|scroll|bar PATH. It prints JSON, with times
+// in milliseconds.
 #include "core/archive/atlas.h"
 #include "core/image/halving.h"
 #include "core/io/responsiveness.h"
 #include "core/io/streams/json.h"
 #include "core/io/system/system.h"
+#include "tests/core/bytes_moved.h"
+#include "ui/bar/bar_panel.h"
+#include "ui/bar/bar_view.h"
 #include "ui/browser/browser_panel.h"
 #include "ui/browser/thumbnail_view.h"
+#include "ui/mod/open_mods.h"
 #include "ui/saving/draft_keeper.h"
 #include "ui/viewer/compositor.h"
 #include "ui/viewer/viewer_panel.h"
@@ -22,13 +26,16 @@
 #include <QThread>
 #include <QTimer>
 
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
+
 #include <cmath>
 #include <ctime>
-#include <fstream>
 #include <iostream>
 
 using namespace tessera;
 using namespace tessera::ui;
+using tessera::test::bytesMoved;
 
 namespace {
 
@@ -48,15 +55,6 @@ double threadMilliseconds() {
 
 double processMilliseconds() {
     return 1e3 * static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
-}
-
-/// Read and written by the whole process so far. The X server's socket does not count.
-std::uint64_t bytesMoved() {
-    std::ifstream io("/proc/self/io");
-    std::string label;
-    std::uint64_t read = 0, written = 0;
-    io >> label >> read >> label >> written;
-    return read + written;
 }
 
 /// Times every event that the GUI thread handles.
@@ -248,6 +246,49 @@ Json browse(Application& application, MainWindow& window, const Path& folder, bo
     return result;
 }
 
+/// From a mod that is open: the time to a complete 1920x1080 bar, and what a redraw after an edit takes and reads.
+Json drawBar(MainWindow& window, const Path& folder) {
+    const auto waitForJobs = [&] {
+        do
+            runFor(100);
+        while (!window.context().jobs.running().empty());
+    };
+    window.context().opener.open(folder);
+    waitForJobs();
+    Mod& mod = *window.mods().current();
+    BarView& view = window.findChild<BarPanel*>()->view();
+    view.setFixedSize(1920, 440);
+
+    Json result;
+    // The window read the shells when it checked the mod, so this is timed apart.
+    result["shells"] = millisecondsFor(
+        [&] { game::CommandBar(*mod.install(), game::findLoadedXml(*mod.install(), Progress::none()).files); });
+    result["bar"] = millisecondsFor([&] {
+        window.commands()[Act::CommandBar]->trigger();
+        runUntil([&] { return view.scene() && view.isComplete(); });
+    });
+
+    mod.withAtlas(game::commandBar, [](const ArchiveRef&) {});
+    waitForJobs();
+    const int reads = inotify_init();
+    for (const char* watched : {"Data/XML", "Data/Art/Models"})
+        if (inotify_add_watch(reads, (folder / watched).c_str(), IN_ACCESS) < 0)
+            throw std::runtime_error("the mod's folders cannot be watched");
+    const auto before = view.scene();
+    const std::string sprite = before->pieces.at(0).sprites.at(0).name;
+    result["redraw"] = millisecondsFor([&] {
+        mod.commandBar().edit({"remove", [=](const Archive& now, Progress& progress) {
+                                   return now.without({now.named(sprite)->id}, progress);
+                               }});
+        runUntil([&] { return view.scene() != before && view.isComplete(); });
+    });
+    waitForJobs();
+    int eventBytes = 0;
+    ioctl(reads, FIONREAD, &eventBytes);
+    result["read_model_or_xml"] = eventBytes > 0;
+    return result;
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -262,13 +303,17 @@ int main(int argc, char** argv) {
     MainWindow window;
     TileView& view = window.viewer().view();
     const bool browses = words[1] == "screen" || words[1] == "scroll";
-    browses ? window.resize(1350, 720) : view.setFixedSize(viewSize);
+    browses || words[1] == "bar" ? window.resize(1350, 720) : view.setFixedSize(viewSize);
     window.show();
     // The welcome page draws its samples.
     runFor(600);
     application.longestStall = 0;
     if (browses) {
         std::cout << browse(application, window, words.at(2).toStdString(), words[1] == "scroll").dump() << "\n";
+        return 0;
+    }
+    if (words[1] == "bar") {
+        std::cout << drawBar(window, os::realPath(words.at(2).toStdString())).dump() << "\n";
         return 0;
     }
     const std::uint64_t bytesBefore = bytesMoved();

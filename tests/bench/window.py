@@ -2,6 +2,7 @@
 import itertools
 import json
 import random
+import shutil
 import struct
 from pathlib import Path
 from statistics import median
@@ -9,7 +10,7 @@ from typing import Any
 
 from inputs import CORPUS, archive, cached, drawn, mtx_payloads, photographic_mega
 from measure import OUT, once, percentile, row
-from support import BUILD, meg_tables, mtd_bytes, run, write
+from support import BUILD, copy_real_mod, meg_tables, mtd_bytes, run, write
 
 
 @cached
@@ -112,3 +113,19 @@ def viewer() -> None:
     whole, bare = tiles["open"], tiles["bare"]["time"]
     row("The whole view of a 3,131-tile MTX", f"{whole:.0f} ms", f"decoding its tiles: {bare:.0f} ms",
         f"{whole / bare:.2f}x", "1.5x", whole <= 1.5 * bare)
+
+
+def bar() -> None:
+    job = "A 1920x1080 command bar, with reading its XML and shells"
+    if not CORPUS:
+        return row(job, "skipped: there is no corpus")
+    shutil.rmtree("mod", ignore_errors=True)
+    copy_real_mod(CORPUS, with_shells=True)
+    turns = [(in_window("bar", Path("mod")), in_window("open", CORPUS / "mtd/atlas/MT_CommandBar.mtd"))
+             for _ in range(7)]
+    ours = median(staged["shells"] + staged["bar"] for staged, _ in turns)
+    atlas = median(opened["open"] for _, opened in turns)
+    row(job, f"{ours:.0f} ms", f"opening its atlas: {atlas:.0f} ms", f"{ours / atlas:.2f}x", "2x", ours <= 2 * atlas)
+    reads = any(staged["read_model_or_xml"] for staged, _ in turns)
+    row("… again after an edit", f"{median(staged['redraw'] for staged, _ in turns):.0f} ms", "",
+        "reads a model or XML" if reads else "reads neither", "no model, no XML", not reads)

@@ -60,7 +60,7 @@ def test_every_json_key_is_documented(here):
     commands = [(0, command, path.name) for path in SAMPLES.glob("*.*") for command in ("info", "list")]
     for code, *command in [*commands, (0, "list", "Game", "--hashes"), (1, "diff", "Textures.zbd", "b.zbd"),
                            (1, "check", mod), (0, "which", mod, "hull"), (0, "uses", mod),
-                           (0, "uses", mod, "--unreferenced")]:
+                           (0, "uses", mod, "--unreferenced"), (0, "preview", mod)]:
         json.loads(run(*command, "--json", code=code).stdout, object_hook=keys.update)
     assert {"notes", "to", "supplier"} <= keys and keys - quoted_in_the_reference() == set()
 

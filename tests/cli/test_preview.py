@@ -28,7 +28,8 @@ def test_icons_are_drawn_in_their_slots_on_a_picture_of_the_screen():
     sprites = read_atlas(Path(MOD, "Data/Art/Textures/MT_CommandBar.mtd"))
     for slot, name in ("s_select_00", "I_BUTTON_SCOUT.TGA"), ("s_select_01", "I_BUTTON_FIGHTER.TGA"):
         x, y = round(places[slot]["x"]), 768 - round(places[slot]["y"])
-        assert pixels(bar.crop((x - 24, y - 24, x + 24, y + 24))) == pixels(sprites[name].crop((8, 8, 56, 56)))
+        icon = Image.frombytes("RGBA", *sprites[name])
+        assert pixels(bar.crop((x - 24, y - 24, x + 24, y + 24))) == pixels(icon.crop((8, 8, 56, 56)))
     assert [places[name]["shown"] for name in ("s_select_01", "s_select_02", "b_move")] == [True, False, True]
     assert list(components(MOD, "--bar", "galactic"))[0] == "b_Create_00"
 
@@ -62,11 +63,13 @@ def test_without_a_shell_the_icons_stand_in_plain_slots():
     shell.unlink()
     message = refused("preview", "alone", "-o", "bar.png")
     assert "Tactical.alo was not found" in message and "--game" in message
-    assert "plain slots" in run("preview", "alone", "-o", "bar.png", "--icons", "*scout*", "--screen", "1024x768").stderr
+    done = run("preview", "alone", "-o", "bar.png", "--icons", "*scout*", "--screen", "1024x768")
+    assert "plain slots" in done.stderr
     assert Image.open("bar.png").crop((0, 600, 200, 768)).getbbox()[2] > 64
 
 
-@pytest.mark.parametrize("bar, variant, shot", [("tactical", 1, "tactical_rebel"), ("galactic", 2, "galactic_underworld")])
+@pytest.mark.parametrize("bar, variant, shot",
+                         [("tactical", 1, "tactical_rebel"), ("galactic", 2, "galactic_underworld")])
 def test_the_bar_looks_as_in_the_game(corpus, bar, variant, shot):
     copy_real_mod(corpus, with_shells=True)
     game = Image.open(corpus / f"game/bar/shots/{shot}.png").convert("RGB")

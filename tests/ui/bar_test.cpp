@@ -90,7 +90,7 @@ TEST_CASE("the bar's pieces lead to their sprites and their XML, by mouse and by
     ui.settle();
     CHECK(ui.selectedNames() == "I_ORDER_ATTACK.TGA");
     CHECK(ui.piece("s_select_00").isStaged);
-    CHECK(ui.bar().overlay().places().entries.at(0)->name == "b_attack: i_order_attack.tga, i_order_pad.tga");
+    CHECK(ui.bar().overlay().places().entries.at(0)->name == "b_attack: i_order_attack.tga and i_order_pad.tga");
     ui.bar().setFocus();
     ui.key(Qt::Key_Right);
     CHECK(ui.selectedNames() == "I_ORDER_MOVE.TGA");

@@ -33,7 +33,8 @@ TEST_CASE("every kind of atlas edit is one undo step, and undoing them all resto
     CHECK(pixelsOf(ui.archive(), "D.TGA") == noiseImage({5, 5}, 4));
     ui.widget<QCheckBox>("Uses alpha").click();
     ui.settle();
-    CHECK(mentions(ui.visibleText(), "Warnings: 1"));
+    CHECK(ui.widget<QTreeView>("Problems").model()->index(0, 0).data() ==
+          "Transparent sprites without the alpha flag (1)");
     ui.trigger(Act::Delete);
 
     ui.trigger(Act::MoveTool);
@@ -93,8 +94,9 @@ TEST_CASE("problems lead to their entries, covered ones can be picked, and Repai
               mtd::writeDirectory(directory.layout, {&directory.records.front(), &directory.records.back()}));
     ui.open(ui.folder / "a.mtd");
     auto& list = ui.widget<QTreeView>("Problems");
-    REQUIRE(list.model()->rowCount() == 2);
-    Q_EMIT list.activated(list.model()->index(1, 0));
+    const QModelIndex overlaps = list.model()->index(0, 0);
+    REQUIRE(list.model()->rowCount(overlaps) == 2);
+    Q_EMIT list.activated(list.model()->index(1, 0, overlaps));
     CHECK(ui.selectedNames() == "B.TGA");
     ui.drag({4, 4}, {4, 4}, Qt::AltModifier);
     CHECK(ui.selectedNames() == "A.TGA");
@@ -104,7 +106,7 @@ TEST_CASE("problems lead to their entries, covered ones can be picked, and Repai
     writeFile(ui.folder / "mod/u.xml", asBytes("\n<Icon_Name>gone.tga</Icon_Name>"));
     ui.willPick(ui.folder / "mod");
     ui.trigger(Act::MissingIcons);
-    const QModelIndex missing = list.model()->index(0, 0);
+    const QModelIndex missing = list.model()->index(0, 0, list.model()->index(0, 0));
     CHECK(missing.data().toString().toStdString() == "the atlas has no icon gone.tga");
     CHECK(list.model()->index(0, 0, missing).data().toString().startsWith("u.xml:2"));
 }

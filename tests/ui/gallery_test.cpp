@@ -112,9 +112,9 @@ TEST_CASE("the gallery sorts and changes its size, and the table has the facts o
 TEST_CASE("a thumbnail comes from the smallest mip that suffices") {
     Driver ui;
     Bytes dds =
-        readFile(writePicture(ui.folder / "a.dds", Image({256, 256}, {0, 255, 0, 255}), {{"dds-format", "dxt1"}}));
-    // Blackens the levels of 256 and 128 pixels, which follow the header.
-    std::fill_n(dds.begin() + 128, (256 * 256 + 128 * 128) / 2, 0);
+        readFile(writePicture(ui.folder / "a.dds", Image({512, 512}, {0, 255, 0, 255}), {{"dds-format", "dxt1"}}));
+    // Blackens the levels of 512 and 256 pixels, which follow the header.
+    std::fill_n(dds.begin() + 128, (512 * 512 + 256 * 256) / 2, 0);
     writeFile(ui.folder / "art/a.dds", dds);
     ui.open(ui.folder / "art");
     CHECK(thumbnailOf(ui, "a.dds").image.pixel(9, 9) == qRgb(0, 255, 0));

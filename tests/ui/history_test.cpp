@@ -113,6 +113,7 @@ TEST_CASE("an edit that is made while Quit or Close is saving is asked about") {
 TEST_CASE("edits and undo insert and remove rows, and reset neither the tree nor the gallery") {
     Driver ui;
     ui.open(writeSmallMeg(ui.folder));
+    ui.click("All files");
     QAbstractItemModel* tree = ui.widget<QTreeView>("Archives and entries").model();
     QAbstractItemModel* gallery = ui.widget<QListView>("Thumbnails").model();
     const QAbstractItemModelTester treeRules(tree, QAbstractItemModelTester::FailureReportingMode::Fatal);

@@ -17,10 +17,11 @@ using namespace tessera::ui;
 TEST_CASE("Open Mod shows each file once, with where it comes from and what it hides") {
     ModDriver ui;
     ui.openMod(ui.submod);
-    CHECK(ui.galleryNames() == "Hull.dds MT_CommandBar.mtd");
+    CHECK(ui.galleryNames() == "Dashboard_Blue.dds Dashboard_Red.dds Hull.dds MT_CommandBar.mtd");
     CHECK_FALSE(ui.gallery().thumbnailView().thumbnails().find(*ui.node("MT_CommandBar.mtd"))->image.isNull());
     ui.click("All files");
-    CHECK(ui.galleryNames() == "Hull.dds MT_CommandBar.mtd Scout.alo COMMANDBARCOMPONENTS.XML Frontier_Units.xml "
+    CHECK(ui.galleryNames() == "Dashboard_Blue.dds Dashboard_Red.dds Hull.dds MT_CommandBar.mtd Galactic.alo Scout.alo "
+                               "Tactical.alo CommandBarComponents.xml Frontier_Units.xml "
                                "GameObjectFiles.xml Heroes.xml UNITS.XML MegaFiles.xml");
     CHECK(ui.gallery().thumbnailView().thumbnails().find(*ui.node("Heroes.xml"))->failure.isEmpty());
     ui.select("Hull.dds");

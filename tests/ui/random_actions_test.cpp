@@ -154,7 +154,7 @@ std::string actAtRandom(unsigned seed) {
     for (const Document* document : ui.context().documents.all()) {
         INFO(document->location().text());
         CHECK_FALSE(document->isBusy());
-        if (!document->isModified() && !changedPart(document->file().disk().file.parts))
+        if (!document->isFolder() && !document->isModified() && !changedPart(document->file().disk().file.parts))
             CHECK((contentOf(*document->snapshot(wholeFile)(progress)) ==
                    contentOf(*openStored(document->location()).archive)));
     }

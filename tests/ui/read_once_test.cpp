@@ -1,12 +1,12 @@
 #include "core/archive/atlas.h"
 #include "core/image/pyramid.h"
+#include "tests/core/bytes_moved.h"
 #include "tests/ui/driver.h"
 #include "ui/saving/draft_keeper.h"
 #include "ui/viewer/compositor.h"
 
 #include <QStandardPaths>
 
-#include <fstream>
 #include <random>
 
 using namespace tessera;
@@ -15,19 +15,10 @@ using namespace tessera::ui;
 
 namespace {
 
-/// What the whole process reads and writes meanwhile, as Linux counts it.
 std::uint64_t bytesMovedBy(const std::function<void()>& work) {
-    const auto count = [] {
-        std::ifstream io("/proc/self/io");
-        std::string label;
-        std::uint64_t read = 0, written = 0;
-        io >> label >> read >> label >> written;
-        REQUIRE(label == "wchar:");
-        return read + written;
-    };
-    const std::uint64_t before = count();
+    const std::uint64_t before = bytesMoved();
     work();
-    return count() - before;
+    return bytesMoved() - before;
 }
 
 Path writeAtlas(const Path& path, int count, const Options& options) {

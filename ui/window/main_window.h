@@ -38,6 +38,7 @@ public:
     const Actions& commands() const { return actions_; }
     Centre& centre() const { return *centre_; }
     ViewerPanel& viewer() const;
+    const OpenMods& mods() const { return *mods_; }
     DraftKeeper& drafts() const { return *drafts_; }
 
 protected:
