@@ -96,7 +96,7 @@ TEST_CASE("problems lead to their entries, covered ones can be picked, and Repai
     auto& list = ui.widget<QTreeView>("Problems");
     const QModelIndex overlaps = list.model()->index(0, 0);
     REQUIRE(list.model()->rowCount(overlaps) == 2);
-    Q_EMIT list.activated(list.model()->index(1, 0, overlaps));
+    Q_EMIT list.clicked(list.model()->index(1, 0, overlaps));
     CHECK(ui.selectedNames() == "B.TGA");
     ui.drag({4, 4}, {4, 4}, Qt::AltModifier);
     CHECK(ui.selectedNames() == "A.TGA");

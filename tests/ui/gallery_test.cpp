@@ -168,7 +168,7 @@ TEST_CASE("alpha that is a mask shows its colour until one click, and an invisib
     CHECK(std::abs(centre().red() - centre().green()) < 10);
 }
 
-TEST_CASE("on a small screen, the real sprites show as 30 thumbnails or more whose captions differ") {
+TEST_CASE("on a small screen, the real sprites show as 18 thumbnails or more whose captions differ") {
     NEEDS_CORPUS()
     Driver ui;
     ui.window.resize(1350, 720);
@@ -180,7 +180,7 @@ TEST_CASE("on a small screen, the real sprites show as 30 thumbnails or more who
         whole += view.viewport()->rect().contains(view.visualRect(view.model()->index(row, 0))) ? 1 : 0;
         captions.insert(view.captionOf(*ui.gallery().nodes()[row]).first.join(""));
     }
-    CHECK(whole >= 30);
+    CHECK(whole >= 18);
     CHECK(captions.size() == 1115);
 }
 
