@@ -12,8 +12,9 @@ std::mutex consoleMutex;
 bool barIsShown = false;
 
 void eraseBar() {
-    if (std::exchange(barIsShown, false))
+    if (barIsShown)
         std::fprintf(stderr, "\r%*s\r", barWidth + 8, "");
+    barIsShown = false;
 }
 
 void writeLine(std::FILE* stream, const std::string& line) {

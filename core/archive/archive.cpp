@@ -160,7 +160,9 @@ Entries Archive::entriesWithout(const EntryIds& ids) const {
 }
 
 Entries Archive::entriesWith(const Entries& made) const {
-    const auto indices = indexById(entries_);
+    std::unordered_map<EntryId, std::size_t> indices;
+    for (const EntryPtr& entry : entries_)
+        indices.emplace(entry->id, indices.size());
     Entries all = entries_;
     for (const EntryPtr& entry : made) {
         if (const auto old = indices.find(entry->id); old != indices.end())
@@ -192,12 +194,6 @@ ArchivePtr Archive::withProperty(const EntryIds&, const std::string& key, const 
 }
 ArchivePtr Archive::reordered(const EntryIds&, int) const {
     refuse("reordering entries");
-}
-std::map<EntryId, std::size_t> indexById(const Entries& entries) {
-    std::map<EntryId, std::size_t> indices;
-    for (const EntryPtr& entry : entries)
-        indices.emplace(entry->id, indices.size());
-    return indices;
 }
 
 std::optional<Problem> suffixProblem(std::string_view fileName, Codec content) {

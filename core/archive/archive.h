@@ -165,9 +165,6 @@ public:
     virtual void followSave(const Archive& saved) const = 0;
 };
 
-/// For each entry's id, its index.
-std::map<EntryId, std::size_t> indexById(const Entries& entries);
-
 /// A note when an image file is not what its name says.
 std::optional<Problem> suffixProblem(std::string_view fileName, Codec content);
 /// Its limit problems and its other ones.

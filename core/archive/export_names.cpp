@@ -60,10 +60,14 @@ public:
 
     std::string claimNumbered(const std::string& name, const std::string& suffix) {
         const std::string stem = withoutSuffix(name);
-        for (int& number = repeats_[foldCase(name + suffix)];;)
-            if (std::string path = fmt::format("{}-{}{}{}", stem, ++number, name.substr(stem.size()), suffix);
-                claim(path))
+        int& number = repeats_[foldCase(name + suffix)];
+        while (true) {
+            ++number;
+            std::string path = fmt::format("{}-{}{}{}", stem, number, name.substr(stem.size()), suffix);
+            const bool wasFree = claim(path);
+            if (wasFree)
                 return path;
+        }
     }
 
 private:

@@ -118,8 +118,9 @@ void gatherPreviews(Imports& files, const Json& manifest) {
         // Release 1.1 left it to the name to say what a preview shows.
         const auto [stem, key] = splitSurfaceKey(withoutSuffix(file));
         const auto owner = owners.find(textAt(record, "of", fileOfStem[foldCase(stem)]));
-        if (!index || isListed[*index] || owner == owners.end() || !moved.insert(files[*index].fileName).second)
+        if (!index || isListed[*index] || owner == owners.end() || moved.contains(files[*index].fileName))
             continue;
+        moved.insert(files[*index].fileName);
         files[owner->second].previews.push_back(files[*index]);
         files[owner->second].previews.back().surfaceKey = textAt(record, "surface", key);
     }

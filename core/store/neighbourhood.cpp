@@ -31,8 +31,9 @@ std::optional<Location> Neighbourhood::own(const std::string& fileName) const {
 }
 
 const Stack& Neighbourhood::wholeStack() {
-    if (!centre_.isMember() || std::exchange(hasSiblings_, true))
+    if (!centre_.isMember() || hasSiblings_)
         return stack_;
+    hasSiblings_ = true;
     std::vector<std::string> siblings;
     for (const os::FolderItem& item : os::listFolder(centre_.file.parent_path()))
         if (!item.isFolder && suffixOf(item.name) == suffixOf(toUtf8(centre_.file)))

@@ -36,7 +36,9 @@ public:
             mod_ = options.modFolder;
         else if (isFolder(root_) && (hasHints || game::looksLikeModOrGame(root_)))
             mod_ = root_;
-        else if (hasHints && !(mod_ = game::folderAboveData(root_)))
+        else if (hasHints)
+            mod_ = game::folderAboveData(root_);
+        if (hasHints && !mod_)
             failIn(root.text(), ErrorKind::Usage, "a game, parent or variant was named, but this file lies in no mod");
         if (mod_ && options.fix && !game::belongsToOtherGame(*mod_))
             guard_ = installOf(*mod_);

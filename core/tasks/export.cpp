@@ -204,7 +204,8 @@ void checkPlaces(const ExportPlan& plan, const Path& folder, const ExportOptions
     std::set<Path> seen;
     for (const Item& item : plan) {
         const Path path = (folder / toPath(item.file)).make_preferred();
-        if (seen.insert(path.parent_path()).second || (options.existing == Existing::Overwrite && somethingIsAt(path)))
+        const bool isNewFolder = seen.insert(path.parent_path()).second;
+        if (isNewFolder || (options.existing == Existing::Overwrite && somethingIsAt(path)))
             options.check(path);
     }
 }

@@ -101,12 +101,14 @@ ExportPlan planExport(const PlacedEntries& entries, const ExportOptions& options
 ExportPlan planExport(const Archive& archive, const Entries& chosen, const ExportOptions& options, Progress& progress) {
     requirePixels(archive);
     PlacedEntries all;
-    for (const EntryPtr& entry : archive.entries())
-        all.push_back({entry});
-    std::map<EntryId, std::size_t> indices = indexById(archive.entries());
-    for (const EntryPtr& entry : chosen)
-        if (indices.emplace(entry->id, all.size()).second)
-            all.push_back({entry});
+    std::map<EntryId, std::size_t> indices;
+    for (const Entries* entries : {&archive.entries(), &chosen}) {
+        for (const EntryPtr& entry : *entries) {
+            const bool isNew = indices.emplace(entry->id, all.size()).second;
+            if (isNew)
+                all.push_back({entry});
+        }
+    }
     const bool isWhole = options.level == 0 && !options.region && !isSurfaceKey(options.view);
     ExportPlan plan = planFor(all, options, chosen.empty() && isWhole, progress);
     if (!chosen.empty()) {

@@ -57,7 +57,9 @@ Fillings fillingsFrom(const Imports& pictures, const std::vector<MissingPicture>
         if (found.size() != 1)
             continue;
         // Two spellings of one texture lead to one file.
-        if (Import import = filling(each, found.front()); filled.emplace(each.atlas, nameKey(*import.entryName)).second)
+        Import import = filling(each, found.front());
+        const bool isNew = filled.emplace(each.atlas, nameKey(*import.entryName)).second;
+        if (isNew)
             fillings.byAtlas[each.atlas].push_back(std::move(import));
     }
     return fillings;

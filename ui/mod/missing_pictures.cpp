@@ -51,7 +51,10 @@ void MissingPictures::takeDrop(const std::optional<MissingPicture>& missing, con
     const Gather gather = imports_.gatherFrom(mime);
     if (!gather || !mod)
         return;
-    missing && !holdsSeveral(mime) ? fillOne(*mod, *missing, gather) : fillAll(*mod, gather);
+    if (missing && !holdsSeveral(mime))
+        fillOne(*mod, *missing, gather);
+    else
+        fillAll(*mod, gather);
 }
 
 void MissingPictures::fillOne(Mod& mod, const MissingPicture& missing, Gather picture) {

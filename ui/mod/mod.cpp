@@ -154,7 +154,10 @@ void Mod::serveAtlasRequests() {
         } else {
             atlasRequests_.push_back(std::move(request));
             // Only the game's view has a row for an atlas that the game or a parent supplies.
-            row ? context_.opener.load(row) : setMerged(true);
+            if (row)
+                context_.opener.load(row);
+            else
+                setMerged(true);
         }
     }
 }

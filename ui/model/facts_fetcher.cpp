@@ -43,7 +43,8 @@ void FactsFetcher::fetch(const Nodes& nodes) {
     std::vector<std::weak_ptr<Node>> waiting;
     Entries entries;
     for (const NodePtr& node : nodes) {
-        if (EntryPtr entry = node->facts ? nullptr : node->content(); entry && fetching_.insert(entry.get()).second) {
+        if (EntryPtr entry = node->facts ? nullptr : node->content(); entry && !fetching_.contains(entry.get())) {
+            fetching_.insert(entry.get());
             waiting.push_back(node);
             entries.push_back(std::move(entry));
         }

@@ -182,7 +182,10 @@ void Workspace::followSave(Document& document, const SaveOutcome& outcome) {
     for (Document* other : documents_.all())
         if (other != &document && other->key() == document.key() && !other->hasWork())
             for (const auto& row : rowsOf(*other))
-                row->isTopLevel() ? removeTopRow(*row) : tree_.change(*row, [&] { row->dismantle(); });
+                if (row->isTopLevel())
+                    removeTopRow(*row);
+                else
+                    tree_.change(*row, [&] { row->dismantle(); });
 }
 
 DocumentList Workspace::documentsOnlyIn(const Node& scope) const {

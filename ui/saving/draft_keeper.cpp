@@ -63,7 +63,10 @@ DraftKeeper::DraftKeeper(const Context& context)
     pause_.setInterval(1500);
     connect(&pause_, &QTimer::timeout, this, [this] {
         // A large draft takes a while, and only the newest matters.
-        isWriting() ? pause_.start() : writeDue();
+        if (isWriting())
+            pause_.start();
+        else
+            writeDue();
     });
     connect(&context.documents, &Documents::added, this, &DraftKeeper::watch);
     connect(jobs_.get(), &Jobs::failed, this, [this](const Error& error) {

@@ -70,8 +70,10 @@ void TileLoader::fitTilesToSource() {
 }
 
 void TileLoader::setDisplay(const Display& display) {
-    if (std::exchange(display_, display) != display)
-        scheduler_.setWanted({});
+    if (display_ == display)
+        return;
+    display_ = display;
+    scheduler_.setWanted({});
 }
 
 const Tile* TileLoader::find(const TileKey& key) {

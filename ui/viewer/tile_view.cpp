@@ -68,8 +68,9 @@ void TileView::setLook(const Look& look) {
 }
 
 void TileView::setDropTarget(const Rect& area) {
-    if (std::exchange(dropTarget_, area) != area)
+    if (dropTarget_ != area)
         update();
+    dropTarget_ = area;
 }
 
 void TileView::setTool(ToolKind kind) {
@@ -283,7 +284,8 @@ void TileView::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void TileView::mouseReleaseEvent(QMouseEvent* event) {
-    if (std::exchange(gesture_, Gesture::None) == Gesture::Tool)
+    const Gesture ended = std::exchange(gesture_, Gesture::None);
+    if (ended == Gesture::Tool)
         tool_->release({toDevice(event->position()), event->modifiers()});
     update();
 }

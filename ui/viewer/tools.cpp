@@ -25,7 +25,8 @@ void Tool::move(const Pointer& pointer) {
 void Tool::release(const Pointer& pointer) {
     to_ = host_.viewport.toPicture(pointer.position);
     const bool wasDragging = std::exchange(isDragging_, false);
-    if (!std::exchange(isPressed_, false))
+    const bool wasPressed = std::exchange(isPressed_, false);
+    if (!wasPressed)
         return;
     if (wasDragging)
         dropped();

@@ -92,8 +92,9 @@ QWidget* ViewerPanel::makeNoteBar() {
 }
 
 void ViewerPanel::setActive(bool active) {
-    if (std::exchange(isActive_, active) == active)
+    if (isActive_ == active)
         return;
+    isActive_ = active;
 
     if (active)
         follow(true);
@@ -180,8 +181,10 @@ void ViewerPanel::follow(bool reveal) {
     markOverlay();
     if (shown_.node && alphaUse_ == AlphaUse::Mask && view_->look().ignoresAlpha == shown_.node->showsMask)
         showPicture(true);
-    if (shown_.archive == archive && std::exchange(revealOnDisplay_, false))
+    if (shown_.archive == archive && revealOnDisplay_) {
+        revealOnDisplay_ = false;
         revealCurrent();
+    }
 }
 
 void ViewerPanel::showPlainFile(const NodePtr& node) {
@@ -244,7 +247,10 @@ void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
     pages_->setCurrentWidget(preview.picture ? static_cast<QWidget*>(view_) : text_);
     if (hadFocus && !isSameSubject)
         setFocus();
-    if (!preview.surfaces.empty() && std::exchange(surfaces_, {shown_.entry, preview.surfaces}).first != shown_.entry) {
+    const bool hasNewSurfaces = !preview.surfaces.empty() && surfaces_.first != shown_.entry;
+    if (!preview.surfaces.empty())
+        surfaces_ = {shown_.entry, preview.surfaces};
+    if (hasNewSurfaces) {
         for (const View& surface : preview.surfaces)
             choices_.push_back({surface});
         listViews(shown_.viewKey);
@@ -257,10 +263,11 @@ void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
     view_->overlay().setPlaces(preview.places);
     listLevels();
     markOverlay();
-    if (std::exchange(revealOnDisplay_, false))
+    if (revealOnDisplay_) {
+        revealOnDisplay_ = false;
         revealCurrent();
-    else if (const Rect place = selectedPlace();
-             !place.empty() && place != placeBefore && !view_->viewport().visible().contains(place))
+    } else if (const Rect place = selectedPlace();
+               !place.empty() && place != placeBefore && !view_->viewport().visible().contains(place))
         view_->bringIntoView(place);
     Q_EMIT subjectChanged();
 }

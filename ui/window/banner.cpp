@@ -79,7 +79,10 @@ void Banner::followSelection() {
         subject = subject->parent;
     const bool isOther = subject != subject_.lock().get() || (!subject && !cautions_.isEmpty());
     subject_ = subject ? subject->weak_from_this() : std::weak_ptr<const Node>();
-    isOther ? leaveSubject() : refresh();
+    if (isOther)
+        leaveSubject();
+    else
+        refresh();
 }
 
 void Banner::leaveSubject() {

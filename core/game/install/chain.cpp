@@ -212,8 +212,9 @@ private:
     }
 
     void expand(std::size_t index) {
-        if (std::exchange(nodes_[index].isExpanded, true))
+        if (nodes_[index].isExpanded)
             return;
+        nodes_[index].isExpanded = true;
         // A copy, since the list of nodes grows.
         const Node node = nodes_[index];
         for (const Dependency& dependency : node.dependencies) {

@@ -132,8 +132,9 @@ std::vector<MergedFile> Install::files(const Progress& progress, const std::stri
         for (std::string& name : loose ? loose->namesBelow(folder, progress) : mount->names(progress)) {
             progress.throwIfCancelled();
             std::string key = nameKey(name);
-            if (!key.starts_with(lead) || !seen.insert(key).second)
+            if (!key.starts_with(lead) || seen.contains(key))
                 continue;
+            seen.insert(key);
             // A member with a wrong CRC is listed by its MEG, but never found.
             if (Hits hits = find(name); !hits.empty())
                 keyed.emplace_back(std::move(key), MergedFile{std::move(name), std::move(hits)});

@@ -42,9 +42,12 @@ public:
 private:
     bool add(const std::string& name, FileKind kind) {
         Hits hits = install_.find(xmlFolder + name);
-        if (!hits.empty() && taken_.insert(hits.front().location.text()).second)
+        if (hits.empty())
+            return false;
+        const bool isNew = taken_.insert(hits.front().location.text()).second;
+        if (isNew)
             loaded_.files.push_back({std::move(hits.front()), kind});
-        return !hits.empty();
+        return true;
     }
 
     bool addListed(const std::string& listName, FileKind kind, const std::vector<std::string>& stockFiles) {
@@ -97,12 +100,15 @@ private:
     void addUnlisted(const std::string& path, const Hit& hit) {
         const std::string key = nameKey(path);
         if (!key.ends_with(".xml") || key.starts_with("data/xml/ai/") || key.starts_with("data/xml/enum/") ||
-            key == "data/megafiles.xml" || !unlistedPaths_.insert(key).second)
+            key == "data/megafiles.xml" || unlistedPaths_.contains(key))
             return;
+        unlistedPaths_.insert(key);
         const Hits hits = install_.find(path);
-        if ((hits.empty() || hits.front().location.text() == hit.location.text()) &&
-            taken_.insert(hit.location.text()).second)
-            loaded_.files.push_back({hit, std::nullopt});
+        const bool isHidden = !hits.empty() && hits.front().location.text() != hit.location.text();
+        if (isHidden || taken_.contains(hit.location.text()))
+            return;
+        taken_.insert(hit.location.text());
+        loaded_.files.push_back({hit, std::nullopt});
     }
 
     const Install& install_;

@@ -47,7 +47,8 @@ StrictJson strictJsonOf(std::string text) {
             if (depth == 1 && inDependencies)
                 strict.dependenciesLine = line;
         } else if (c == '{' || c == '[') {
-            if (++depth == 3 && c == '{' && inDependencies)
+            ++depth;
+            if (depth == 3 && c == '{' && inDependencies)
                 strict.objectLines.push_back(line);
         } else if (c == '}' || c == ']') {
             --depth;

@@ -18,7 +18,10 @@ struct NameCollector {
 
     void add(std::string name) {
         // Models call an empty slot "None".
-        if (!name.empty() && !equalsIgnoringCase(name, "none") && seen.insert(foldCase(name)).second)
+        if (name.empty() || equalsIgnoringCase(name, "none"))
+            return;
+        const bool isNew = seen.insert(foldCase(name)).second;
+        if (isNew)
             names.push_back(std::move(name));
     }
 };

@@ -29,7 +29,8 @@ void markRepeatedObjects(const std::vector<LoadedFile>& files, std::vector<XmlUs
         const std::vector<XmlUses::Object>& objects = read[i].objects;
         // Each effect file has names of its own.
         for (std::size_t k = 0; files[i].kind && files[i].kind != FileKind::Effects && k < objects.size(); ++k) {
-            if (objects[k].name.empty() || seen[*files[i].kind].insert(upperAscii(objects[k].name)).second)
+            const bool isFirst = seen[*files[i].kind].insert(upperAscii(objects[k].name)).second;
+            if (isFirst || objects[k].name.empty())
                 continue;
             const std::size_t end = k + 1 < objects.size() ? objects[k + 1].firstUse : read[i].uses.size();
             for (std::size_t use = objects[k].firstUse; use < end; ++use)

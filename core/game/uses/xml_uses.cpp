@@ -116,8 +116,9 @@ private:
         const std::vector<XmlScanner::Element>& path = xml_.path();
         if (path.size() < 2 || path[0].index != 0 || path[1].index != 0)
             return;
-        if (std::exchange(objectStart_, path[1].start) != path[1].start)
+        if (objectStart_ != path[1].start)
             found_.dialogAtlas = path[1].attribute("File");
+        objectStart_ = path[1].start;
         if (path.size() < 4)
             return;
         const std::string_view tag = path.back().tag;

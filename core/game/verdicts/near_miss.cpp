@@ -21,8 +21,9 @@ bool isWithinSlips(std::string_view a, std::string_view b, std::size_t slips) {
     b.remove_prefix(same);
     if (a.empty() || b.empty())
         return true;
-    if (slips-- == 0)
+    if (slips == 0)
         return false;
+    --slips;
     const bool isSwap = a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0];
     return isWithinSlips(a.substr(1), b.substr(1), slips) || isWithinSlips(a.substr(1), b, slips) ||
            isWithinSlips(a, b.substr(1), slips) || (isSwap && isWithinSlips(a.substr(2), b.substr(2), slips));

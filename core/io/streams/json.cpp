@@ -24,7 +24,9 @@ void requireModestShape(std::string_view text) {
             keysOfOpenValues.push_back(0);
         else if ((c == ']' || c == '}') && !keysOfOpenValues.empty())
             keysOfOpenValues.pop_back();
-        else if (c == ':' && !keysOfOpenValues.empty() && ++keysOfOpenValues.back() > mostKeys)
+        else if (c == ':' && !keysOfOpenValues.empty())
+            ++keysOfOpenValues.back();
+        if (!keysOfOpenValues.empty() && keysOfOpenValues.back() > mostKeys)
             fail(ErrorKind::OverLimit, "a JSON object is over the limit of {} keys", mostKeys);
         if (std::ssize(keysOfOpenValues) > limits::jsonDepth)
             fail(ErrorKind::OverLimit, "the JSON nests deeper than the limit of {} levels", limits::jsonDepth);

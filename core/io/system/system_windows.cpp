@@ -17,6 +17,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <bit>
 #include <cstring>
 
 namespace tessera::os {
@@ -85,7 +86,7 @@ Path withFoldersAsOnDisk(const Path& path) {
 }
 
 HANDLE native(std::intptr_t handle) {
-    return reinterpret_cast<HANDLE>(handle);
+    return std::bit_cast<HANDLE>(handle);
 }
 
 HANDLE openForInspection(const Path& path) {

@@ -12,7 +12,8 @@ void requirePermission(const std::vector<Location>& places, const SaveOptions& o
     std::set<Path> folders;
     for (const Location& place : places) {
         progress.throwIfCancelled();
-        if (options.mod && (folders.insert(place.file.parent_path()).second || os::isLink(place.file)))
+        const bool isNewFolder = folders.insert(place.file.parent_path()).second;
+        if (options.mod && (isNewFolder || os::isLink(place.file)))
             options.mod->requireWritable(place);
         if (options.check)
             options.check(place);

@@ -107,7 +107,9 @@ Entries EditCommands::shownEntries() const {
     const EntryIds shownIds = selection.editableIds(Selection::Rows::Shown);
     const std::unordered_set<EntryId> wanted(shownIds.begin(), shownIds.end());
     Entries entries = selection.entries();
-    if (std::erase_if(entries, [&](const EntryPtr& entry) { return !wanted.contains(entry->id); }) > 0)
+    const std::size_t hidden =
+        std::erase_if(entries, [&](const EntryPtr& entry) { return !wanted.contains(entry->id); });
+    if (hidden > 0)
         context_.say(tr("Selected entries that the filter hides are left as they are."));
     return entries;
 }

@@ -14,7 +14,9 @@ bool FolderCommands::isAbout(const Selection& selection) {
 
 Nodes FolderCommands::selectedPictures() const {
     Nodes pictures = context_.selection.nodes();
-    if (std::erase_if(pictures, [](const NodePtr& node) { return !node->isShown() || !isOwnLoosePicture(*node); }) > 0)
+    const std::size_t leftOut =
+        std::erase_if(pictures, [](const NodePtr& node) { return !node->isShown() || !isOwnLoosePicture(*node); });
+    if (leftOut > 0)
         context_.caution({tr("Only loose pictures of your own are edited here. The rest of the selection is left as it "
                              "is, as is what the filter hides")});
     if (std::ranges::all_of(pictures, [&](const NodePtr& node) { return &node->top() == &pictures.front()->top(); }))

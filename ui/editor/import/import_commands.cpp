@@ -247,7 +247,10 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
                 return [this, target, archive, imports, leftOut,
                         asks = sheet == Sheet::Always || needsDeciding(*archive, imports, progress)] {
                     context_.caution(shownLines(leftOut));
-                    asks ? showSheet(target, archive, imports) : importPlainly(target, archive, imports);
+                    if (asks)
+                        showSheet(target, archive, imports);
+                    else
+                        importPlainly(target, archive, imports);
                 };
             if (imports.size() != 1)
                 fail(ErrorKind::Refused, "paint one image at a time");

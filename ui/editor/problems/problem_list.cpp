@@ -36,7 +36,10 @@ ProblemList::ProblemList()
         if (!model_->rowAt(index))
             return;
         setCurrentIndex(index);
-        model_->rowCount(index) > 0 ? expand(index) : goThere();
+        if (model_->rowCount(index) > 0)
+            expand(index);
+        else
+            goThere();
     });
 }
 
