@@ -85,7 +85,7 @@ std::optional<std::string> ModLayers::gamePathOf(const Location& location) const
         for (Path above = file.parent_path(); above.has_relative_path(); above = above.parent_path())
             for (const Layer& layer : layers_)
                 if (isSameFile(above, layer.folder))
-                    return (layer.isDataFolder ? "Data/" : "") + relativeName(file, above);
+                    return layer.gamePathOf(relativeName(file, above));
     return std::nullopt;
 }
 

@@ -1,5 +1,5 @@
-// Measures the real window: bench-window open|fly|fly4k|operate|edit|screen|scroll|bar PATH. It prints JSON, with times
-// in milliseconds.
+// Measures the real window: bench-window open|fly|fly4k|operate|edit|screen|scroll|folder|bar PATH. It prints JSON, with
+// times in milliseconds.
 #include "core/archive/atlas.h"
 #include "core/image/halving.h"
 #include "core/io/responsiveness.h"
@@ -32,6 +32,7 @@
 #include <cmath>
 #include <ctime>
 #include <iostream>
+#include <QDialog>
 
 using namespace tessera;
 using namespace tessera::ui;
@@ -246,6 +247,40 @@ Json browse(Application& application, MainWindow& window, const Path& folder, bo
     return result;
 }
 
+/// Renames every file by a pattern and then deletes them all, each with its save.
+Json editFolder( MainWindow& window, const Path& folder) {
+    const auto waitForJobs = [&] { runUntil([&] { return window.context().jobs.running().empty(); }); };
+    window.context().opener.open(folder);
+    runUntil([&] { return isGalleryComplete(*window.findChild<ThumbnailView*>()); });
+    // A tick that comes late shows a stall, even inside a dialog's own event loop.
+    QElapsedTimer sinceTick;
+    QTimer ticker;
+    double stall = 0;
+    QObject::connect(&ticker, &QTimer::timeout, [&] {
+        stall = std::max(stall, static_cast<double>(sinceTick.restart()));
+        if (auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget())) {
+            qobject_cast<QLineEdit*>(dialog->focusWidget())->setText("new_*");
+            dialog->accept();
+        }
+    });
+    sinceTick.start();
+    ticker.start(1);
+    window.commands()[Act::SelectAll]->trigger();
+    Json result;
+    for (const auto& [name, act] : {std::pair{"rename", Act::Rename}, {"delete", Act::Delete}}) {
+        result[name] = millisecondsFor([&, act = act] {
+            window.commands()[act]->trigger();
+            runUntil([&] { return window.isWindowModified(); });
+            waitForJobs();
+            window.commands()[Act::Save]->trigger();
+            runUntil([&] { return !window.isWindowModified(); });
+            waitForJobs();
+        });
+    }
+    result["stall"] = stall;
+    return result;
+}
+
 /// From a mod that is open: the time to a complete 1920x1080 bar, and what a redraw after an edit takes and reads.
 Json drawBar(MainWindow& window, const Path& folder) {
     const auto waitForJobs = [&] {
@@ -303,7 +338,10 @@ int main(int argc, char** argv) {
     MainWindow window;
     TileView& view = window.viewer().view();
     const bool browses = words[1] == "screen" || words[1] == "scroll";
-    browses || words[1] == "bar" ? window.resize(1350, 720) : view.setFixedSize(viewSize);
+    if (browses || words[1] == "bar" || words[1] == "folder")
+window.resize(1350, 720);
+else
+view.setFixedSize(viewSize);
     window.show();
     // The welcome page draws its samples.
     runFor(600);
@@ -312,9 +350,10 @@ int main(int argc, char** argv) {
         std::cout << browse(application, window, words.at(2).toStdString(), words[1] == "scroll").dump() << "\n";
         return 0;
     }
-    if (words[1] == "bar") {
-        std::cout << drawBar(window, os::realPath(words.at(2).toStdString())).dump() << "\n";
-        return 0;
+    if (words[1] == "bar" || words[1] == "folder") {
+const Path folder = os::realPath(words.at(2).toStdString());
+std::cout << (words[1] == "bar" ? drawBar(window, folder) : editFolder(window, folder)).dump() << "\n";
+return 0;
     }
     const std::uint64_t bytesBefore = bytesMoved();
     const double cpuBefore = processMilliseconds();

@@ -61,6 +61,15 @@ def gallery() -> None:
     stall = max(scroll["stall"], scroll["open_stall"])
     row("… and page by page to its end", f"longest stall {stall:.0f} ms", "", f"{scroll['mib']:.0f} MiB",
         "256 MiB, no stall over 53 ms", scroll["mib"] <= 256 and stall <= 53)
+    shutil.rmtree("loose", ignore_errors=True)
+    picture = write("drawn.png", drawn(64, 0)).read_bytes()
+    for number in range(5000):
+        write(f"loose/old_{number}.png", picture)
+    edits = in_window("folder", Path("loose"))
+    assert not any(Path("loose").iterdir())
+    row("Rename and then delete 5,000 loose pictures, each with its save",
+        f"{edits['rename']:.0f} ms and {edits['delete']:.0f} ms", "", f"longest stall {edits['stall']:.0f} ms",
+        "no stall over 200 ms", edits["stall"] <= 200)
 
 
 def window() -> None:

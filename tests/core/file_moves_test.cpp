@@ -92,6 +92,20 @@ TEST_CASE("a file that has come into the way stops the moves, and stays") {
     CHECK((snapshot(shuffle.folder.path()) == before));
 }
 
+TEST_CASE("an unfinished save is undone from a folder below its journal, and a damaged journal is kept") {
+    const TempFolder folder;
+    const std::string plan = R"({"version": 1, "id": "ab", "moves": [{"from": "QS9hLnBuZw==", "to": ""}]})";
+    writeFile(folder / "A/.tessera-ab-0", asBytes("picture"));
+    writeFile(folder / ".tessera-moves", asBytes("P" + plan + '\0' + "{cut"));
+    const FolderBytes before = snapshot(folder.path());
+    CHECK(mentions(failureOf([&] { settledItemsOf(folder / "A"); }), "is damaged"));
+    CHECK((snapshot(folder.path()) == before));
+
+    writeFile(folder / ".tessera-moves", asBytes("T" + plan));
+    CHECK(settledItemsOf(folder / "A").at(0).name == "a.png");
+    CHECK(snapshot(folder.path()).size() == 1);
+}
+
 #ifndef _WIN32
 TEST_CASE(
     "a process killed at any step of the moves, or of their recovery, leaves the folder wholly old or wholly new") {

@@ -119,6 +119,18 @@ TEST_CASE("a folder's save stops at another program's change, and then keeps tha
     CHECK(asText(readFile(files.root / (withoutSuffix(name) + " (other version).png"))) == "theirs");
 }
 
+TEST_CASE("a file is not deleted for a renamed one that another program has taken away") {
+    EditedFolder files;
+    const Bytes old = readFile(files.root / "a.png");
+    files.remove("a.png");
+    files.rename("b.png", "a.png");
+    std::filesystem::remove(files.root / "b.png");
+    CHECK(mentions(failureOf([&] { files.save(); }), "b.png: another program changed or removed"));
+    const SaveReport report = files.save({.overwrite = true});
+    CHECK(mentions(report.cautions.at(0), "a.png is not written"));
+    CHECK(readFile(files.root / "a.png") == old);
+}
+
 TEST_CASE("a new suffix converts the file, and a name that no system takes is refused") {
     EditedFolder files;
     files.rename("a.png", "a.tga");

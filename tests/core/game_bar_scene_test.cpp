@@ -140,6 +140,30 @@ TEST_CASE("what is missing or unreadable draws nothing, and is named", "[bar]") 
     CHECK(bar.scene.pieces.at(0).area.size() == Size{30, 30});
 }
 
+TEST_CASE("a button stands for its icon, unless another of its sprites is featured", "[bar]") {
+    StagedBar bar;
+    for (const char* name : {"a", "b"})
+        bar.addButton(name, {50, 50}, "<Icon_Texture_Name>green.tga</Icon_Texture_Name><Disabled_Texture_Name>red.tga</Disabled_Texture_Name>");
+    bar.draw({"RED.TGA"});
+    CHECK(std::vector{bar.scene.pieces.at(0).main, bar.scene.pieces.at(1).main} == std::vector<std::size_t>{1, 0});
+
+    // On a shell that the user has chosen, and that does not use it, it is an icon like any other.
+    const auto read = bar.read();
+    const Staging other = featuring(*read, {.shell = galacticBar}, bar.staging.sprites, Choice::Stands);
+    CHECK((!other.feature && other.shell == galacticBar && other.state == ButtonState::Rest));
+}
+
+TEST_CASE("ill-formed XML, and an icon whose slot is off the screen, get a caution", "[bar]") {
+    StagedBar bar;
+    bar.addButton("s_select_00", {1200, 50}, "");
+    bar.xml += "<Component Name='cut'><Type>";
+    bar.draw({"RED.TGA"});
+    REQUIRE(bar.scene.cautions.size() == 2);
+    CHECK(mentions(bar.scene.cautions[0], "CommandBarComponents.xml is ill-formed"));
+    CHECK(mentions(bar.scene.cautions[1], "off this screen, and so does what they show: s_select_00"));
+    CHECK(codesAndLines(bar.read()->problems()) == "button-off-screen:3 ");
+}
+
 TEST_CASE("without a shell, icons stand in plain slots at their true size", "[bar]") {
     StagedBar bar;
     bar.model.meshes.clear();

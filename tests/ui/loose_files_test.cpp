@@ -67,6 +67,23 @@ TEST_CASE("loose pictures are renamed and deleted by keyboard, unsaved until Sav
     CHECK((snapshot(folder) == before));
 }
 
+TEST_CASE("what Compare takes into a loose picture is an edit of its folder, after a rename too") {
+    Driver ui;
+    const Path art = writeThreePictures(ui.folder / "art");
+    ui.open(art);
+    ui.select("a.png");
+    ui.willType("z.png");
+    ui.trigger(Act::Rename);
+    ui.select("z.png");
+    ui.willPick(writePng(ui.folder / "other.png", noiseImage({5, 5}, 9)));
+    ui.trigger(Act::CompareFile);
+    ui.click("&Take from the Other");
+    ui.trigger(Act::Save);
+    CHECK(pixelsOf(*openStored({art / "z.png"}).archive, "z") == noiseImage({5, 5}, 9));
+    CHECK(snapshot(art).size() == 3);
+    CHECK_FALSE(ui.context().documents.isAnyModified());
+}
+
 TEST_CASE("5,000 loose pictures are renamed by pattern in one step, and deleted in another") {
     Driver ui;
     const Bytes picture = readFile(writePng(ui.folder / "one.png", noiseImage({1, 1}, 1)));

@@ -23,7 +23,9 @@ namespace tessera::ui {
 struct BarPanel::Drawn {
     game::UsesPtr uses;
     game::Staging staging;
-    std::shared_ptr<const game::BarScene> scene;
+    /// Null after a failure, when the lists must still offer the other shells.
+std::shared_ptr<const game::BarScene> scene;
+QString failure;
 };
 
 BarPanel::BarPanel(const Context& context, const Actions& actions, const OpenMods& mods)
@@ -138,28 +140,28 @@ void BarPanel::redraw() {
         {},
         [source = BarSource(*mod_, context_.documents), wanted = followsSprites_ ? chosen_ : shown_,
          sprites = stagedSprites(), follows = followsSprites_](Progress& progress) {
-            game::Staging staging = game::featuring(source.uses()->bar(), wanted, sprites);
-            if (!follows) {
-                staging.shell = wanted.shell;
-                staging.state = wanted.state;
-            }
-            return Drawn{source.uses(), staging,
-                         std::make_shared<const game::BarScene>(source.stage(staging, progress))};
-        },
-        [this](const Drawn& drawn) { present(drawn); },
-        [this](const Error& error) {
-            view_->showScene(nullptr, false);
-            showMessage({errorText(error)}, false);
-        });
+            Drawn drawn{source.uses(), game::featuring(source.uses()->bar(), wanted, sprites, follows ? game::Choice::MayChange : game::Choice::Stands)};
+try {
+drawn.scene = std::make_shared<const game::BarScene>(source.stage(drawn.staging, progress));
+} catch (const Error& error) {
+drawn.failure = errorText(error);
+}
+return drawn;
+},
+        [this](const Drawn& drawn) { present(drawn); });
 }
 
 void BarPanel::present(const Drawn& drawn) {
-    const game::BarScene& scene = *drawn.scene;
-    const bool isSameSubject = view_->scene() && view_->scene()->picture->size() == scene.picture->size();
+    
     shown_ = drawn.staging;
     shown_.sprites.clear();
     form_->showStaging(shown_, drawn.uses->bar());
-    view_->showScene(drawn.scene, isSameSubject);
+    if (!drawn.scene) {
+view_->showScene(nullptr, false);
+return showMessage({drawn.failure}, false);
+}
+const game::BarScene& scene = *drawn.scene;
+view_->showScene(drawn.scene, view_->scene() && view_->scene()->picture->size() == scene.picture->size());
     view_->mark([this](const game::BarScene::Piece& piece) {
         return picked_ ? piece.component == picked_->first &&
                              (!piece.component.empty() || piece.sprites.front().name == picked_->second)
@@ -177,7 +179,7 @@ void BarPanel::present(const Drawn& drawn) {
 }
 
 void BarPanel::showMessage(const QStringList& lines, bool offersGame) {
-    // The tooltip has what would take the bar's room.
+    // A long message would crowd out the bar, so the rest goes into the tooltip.
     constexpr int mostLetters = 280;
     const QString text = lines.join(' ');
     message_->setText(text.size() > mostLetters ? text.left(mostLetters) + "…" : text);

@@ -12,6 +12,7 @@
 #include "ui/mod/merged_rows.h"
 #include "ui/mod/source_window.h"
 #include "ui/model/selection.h"
+#include "ui/model/edit_targets.h"
 
 #include <QAction>
 
@@ -139,7 +140,7 @@ void ModCommands::compareWithHidden() {
             else if (node->isPlainFile())
                 showLine({.path = hidden.location.text(), .line = 1});
             else if (const ArchiveRef here = open ? open : node->owningArchive())
-                (new CompareDialog(context_.window, context_.jobs, here, originOf(hidden), differences))->show();
+                (new CompareDialog(context_.window, context_.jobs, here, originOf(hidden), differences, loosePictureAt(context_.workspace, node)))->show();
         });
 }
 

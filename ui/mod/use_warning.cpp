@@ -11,7 +11,7 @@ namespace {
 /// For a loose file, its path in the game.
 std::string gamePathOf(const Entry& entry, const Layer& mod) {
     const auto* file = dynamic_cast<const FolderEntry*>(&entry);
-    return file ? (mod.isDataFolder ? "Data/" : "./") + relativeName(file->source, mod.folder) : entry.name;
+    return file ? "./" + mod.gamePathOf(relativeName(file->source, mod.folder)) : entry.name;
 }
 
 /// Those whose names no entry has afterwards.

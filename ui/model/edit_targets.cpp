@@ -13,8 +13,8 @@ bool liesInEditableFolder(const Node& node) {
     return top && !(top->mod && top->mod->top().isGame());
 }
 
-/// Where the folder lies, or would, below its top-level row. The game's view has a row for a Data folder that is the
-/// mod itself.
+/// Its path on disk, relative to its top-level row. The game's view shows a mod that is only a Data folder under a
+/// row "Data", which is no part of that path.
 std::string pathBelowTop(const FolderNode& folder) {
     const FolderNode& top = *folder.top().as<FolderNode>();
     if (&folder == &top)
@@ -57,7 +57,7 @@ bool isLoosePicture(const Node& node) {
     if (!file || !liesInEditableFolder(node) || node.holdsEntries() || !codecOfSuffix(file->place.fileName()))
         return false;
     // A member of the mod's own MEG is edited there, and edits that a picture has by itself stay together.
-    const bool isOwnMember = file->place.isMember() && file->source->isOwn;
+    const bool isOwnMember = file->place.isMember() && (!file->source || file->source->isOwn);
     return !isOwnMember && !(file->document && file->document->hasWork());
 }
 
@@ -117,6 +117,10 @@ LoosePictures loosePicturesAt(Workspace& workspace, const Nodes& rows) {
     for (const NodePtr& row : rows)
         pictures.names.push_back(withSlashes(toUtf8(row->as<FileNode>()->place.file.native().substr(start))));
     return pictures;
+}
+
+EntryRef loosePictureAt(Workspace& workspace, const NodePtr& node) {
+return node && isLoosePicture(*node) ? entryAt(workspace, *node) : EntryRef();
 }
 
 } // namespace tessera::ui

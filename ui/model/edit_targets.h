@@ -38,4 +38,7 @@ struct LoosePictures {
 /// The rows must be own loose pictures below one top-level row.
 LoosePictures loosePicturesAt(Workspace& workspace, const Nodes& rows);
 
+/// entryAt() for a loose picture, and empty for any other row or none.
+EntryRef loosePictureAt(Workspace& workspace, const NodePtr& node);
+
 } // namespace tessera::ui

@@ -125,10 +125,13 @@ void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
     }
     settings::addRecent(QString::fromStdString(outcome.target.text()));
     const bool isFolder = save.document && save.document->isFolder() && !written.empty();
-    const Path folder = (isFolder ? written.front() : outcome.target).file.parent_path();
+    Path folder = (isFolder ? written.front() : outcome.target).file.parent_path();
+if (isFolder && std::ranges::any_of(written, [&](const Location& each) { return each.file.parent_path() != folder; }))
+folder = outcome.target.file;
+const QString saved = isFolder ? tr("Saved the changes to %1, in %2.") : tr("Saved %1, in %2.");
     const QString message = names.empty()
                                 ? tr("There was nothing to save.")
-                                : tr("Saved %1, in %2.").arg(shown(listText(names, mostNamed)), shown(toUtf8(folder)));
+                                : saved.arg(shown(listText(names, mostNamed)), shown(toUtf8(folder)));
     const auto tell = [this, message, cautions = shownLines(outcome.report.cautions)] {
         context_.say(message);
         context_.caution(cautions);

@@ -99,16 +99,21 @@ private:
                            {.sprite = {staging_.sprites[slot - filled.begin()]->name}, .scale = component.scale}});
     }
 
-    void addPiece(const std::string& component, const ShellModel::Bone& bone, const std::vector<SpriteLayer>& layers) {
+    /// The other sprites of a button are mostly shared with its neighbours.
+std::size_t mainLayerOf(const std::string& component, const std::vector<SpriteLayer>& layers) const {
+const bool isFeatured = staging_.feature && staging_.feature->component == component;
+const auto found = std::ranges::find_if(layers, [&](const SpriteLayer& layer) {
+return isFeatured ? pictures_.isStaged(layer.sprite.name) : upperAscii(layer.sprite.tag).starts_with("ICON_");
+});
+return found == layers.end() ? 0 : found - layers.begin();
+}
+
+void addPiece(const std::string& component, const ShellModel::Bone& bone, const std::vector<SpriteLayer>& layers) {
         if (layers.empty())
             return;
-        BarScene::Piece piece{.component = component, .main = layers.size() - 1};
+        BarScene::Piece piece{.component = component, .main = mainLayerOf(component, layers)};
         std::vector<std::optional<Box>> boxes;
         for (const SpriteLayer& layer : layers) {
-            if (pictures_.isStaged(layer.sprite.name)) {
-                piece.main = piece.sprites.size();
-                piece.isStaged = true;
-            }
             piece.sprites.push_back(layer.sprite);
             boxes.emplace_back();
             if (const std::shared_ptr<const Image> image = pictures_.sprite(layer.sprite.name)) {
@@ -116,7 +121,8 @@ private:
                 addRectangle(*boxes.back(), {.texture = image, .isAdditive = layer.isAdditive});
             }
         }
-        // Where the sprite is missing, there must still be something to point at.
+        piece.isStaged = pictures_.isStaged(piece.sprites[piece.main].name);
+// Where the sprite is missing, there must still be something to point at.
         pieceBoxes_.push_back(boxes[piece.main].value_or(bone.slot.value_or(Box::around(bone.place, 24, 24))));
         scene_.pieces.push_back(std::move(piece));
     }
@@ -184,12 +190,17 @@ private:
             }
             include(boundsOf(triangle, Rect::of(size)));
         }
-        for (std::size_t i = 0; i < pieceBoxes_.size(); ++i) {
+        std::vector<std::string> offScreen;
+for (std::size_t i = 0; i < pieceBoxes_.size(); ++i) {
             const Box& box = pieceBoxes_[i];
             scene_.pieces[i].area =
                 boundsOf({{toPixels(box.least), toPixels(box.most), toPixels(box.most)}}, Rect::of(size));
             include(scene_.pieces[i].area);
-        }
+if (scene_.pieces[i].isStaged && scene_.pieces[i].area.empty())
+offScreen.push_back(scene_.pieces[i].component);
+}
+if (!offScreen.empty())
+scene_.cautions.push_back("these lie off this screen, and so does what they show: " + listText(offScreen));
         scene_.picture = pictureOf(std::move(list_), size);
         std::ranges::copy(pictures_.cautions(), std::back_inserter(scene_.cautions));
         return std::move(scene_);
@@ -209,9 +220,10 @@ private:
 BarScene stageBar(const CommandBar& bar, const Artwork& artwork, const Staging& staging, const Progress& progress) {
     requireScreenWithinLimits(staging.screen);
     SceneBuilder builder(artwork, staging, progress);
-    if (std::optional<Error> fault = bar.faultOf(staging.shell))
-        return builder.drawPlainSlots(std::move(*fault));
-    return builder.drawShell(*bar.shellNamed(staging.shell));
+    const std::optional<Error> fault = bar.faultOf(staging.shell);
+BarScene scene = fault ? builder.drawPlainSlots(*fault) : builder.drawShell(*bar.shellNamed(staging.shell));
+scene.cautions.insert(scene.cautions.begin(), bar.cautions().begin(), bar.cautions().end());
+return scene;
 }
 
 } // namespace tessera::game

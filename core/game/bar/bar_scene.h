@@ -15,9 +15,9 @@ struct BarScene {
         Rect area;
         /// Bottom first, whether they were found or not.
         std::vector<Mention> sprites;
-        /// The index of the one that stands for the piece: the staged one, or else the topmost.
+        /// The index of the one that stands for the piece: the featured one, or else its icon.
         std::size_t main = 0;
-        /// Whether it shows one of the staged sprites.
+        /// Whether that one is among the staged sprites.
         bool isStaged = false;
     };
     /// A component that has a bone in the shell.

@@ -6,19 +6,24 @@ namespace tessera::game {
 
 namespace {
 
-Shell loadShell(const Install& install, const Component& component) {
-    Shell shell{&component};
-    const Hits hits = component.model.empty() ? Hits() : install.find("Data/Art/Models/" + component.model);
+void readModel(Shell& shell, const Install& install, bool isOverLimit) {
+    const Hits hits = shell.component->model.empty() ? Hits() : install.find("Data/Art/Models/" + shell.component->model);
     if (hits.empty())
-        return shell;
+        return;
     shell.file = hits.front();
     try {
-        shell.model = readShellModel(*install.read(hits.front()));
+        if (isOverLimit)
+            fail(ErrorKind::OverLimit, "the shells before it have over {} triangles, which is the limit", CommandBar::mostTrianglesOfAll);
+        shell.model = std::make_shared<const ShellModel>(readShellModel(*install.read(hits.front())));
     } catch (Error& error) {
         error.file = hits.front().location.text();
         shell.failure = error;
     }
-    return shell;
+}
+
+bool isNumbered(const std::string& name, std::string_view lead) {
+    return name.size() > lead.size() && equalsIgnoringAsciiCase(name.substr(0, lead.size()), lead) &&
+           name.find_first_not_of("0123456789", lead.size()) == std::string::npos;
 }
 
 /// Empty when both kinds of screen show that place.
@@ -29,28 +34,51 @@ std::string screensThatLose(Spot place) {
 
 } // namespace
 
+bool isUnitSlot(const Component& component) {
+return isNumbered(component.name, "s_select_") || isNumbered(component.name, "b_Create_");
+}
+
 bool Shell::isBar() const {
     return equalsIgnoringAsciiCase(name(), tacticalBar) || equalsIgnoringAsciiCase(name(), galacticBar);
 }
 
 CommandBar::CommandBar(const Install& install, const std::vector<LoadedFile>& files)
     : lacksGame_(!install.chain().isComplete()) {
-    std::unordered_set<std::string> names;
-    for (const LoadedFile& file : files) {
-        if (file.kind != FileKind::CommandBar)
-            continue;
-        try {
-            for (Component& component : readComponents(*install.read(file.hit), file.hit))
-                if (!component.name.empty() && names.insert(upperAscii(component.name)).second)
-                    components_.push_back(std::move(component));
-        } catch (const Error& error) {
-            xmlFailure_ = error;
-        }
-    }
-    for (const Component& component : components_)
-        if (component.kind == Component::Kind::Shell && shells_.size() < mostShells)
-            shells_.push_back(loadShell(install, component));
-    placeComponents();
+    for (const LoadedFile& file : files)
+if (file.kind == FileKind::CommandBar)
+readXml(install, file.hit);
+// The first of a name wins.
+std::unordered_set<std::string> names;
+for (Component& component : std::exchange(components_, {})) {
+const bool isFirst = names.insert(upperAscii(component.name)).second;
+if (isFirst && !component.name.empty())
+components_.push_back(std::move(component));
+}
+readShells(install);
+placeComponents();
+}
+
+void CommandBar::readXml(const Install& install, const Hit& file) {
+try {
+ComponentFile read = readComponents(*install.read(file), file);
+std::ranges::move(read.components, std::back_inserter(components_));
+if (!read.faults.empty())
+cautions_.push_back(fmt::format("components may be missing, since {} is ill-formed in line {}: {}", file.file, read.faults[0].line, read.faults[0].message));
+} catch (const Error& error) {
+cautions_.push_back(fmt::format("the components of {} are missing: {}", file.file, error.what()));
+}
+}
+
+void CommandBar::readShells(const Install& install) {
+std::size_t triangles = 0;
+for (const Component& component : components_) {
+Shell shell{&component};
+if (component.kind != Component::Kind::Shell || (shells_.size() >= mostShells && !shell.isBar()))
+continue;
+readModel(shell, install, triangles > mostTrianglesOfAll && !shell.isBar());
+triangles += shell.model ? shell.model->triangleCount : 0;
+shells_.push_back(std::move(shell));
+}
 }
 
 void CommandBar::placeComponents() {
@@ -77,28 +105,29 @@ std::optional<Error> CommandBar::faultOf(std::string_view shellName) const {
     const Shell* shell = shellNamed(shellName);
     if (shell && shell->file)
         return shell->failure;
-    if (!shell && xmlFailure_)
-        return xmlFailure_;
+    
     const std::string what =
         !shell ? fmt::format("no CommandBarComponents.xml declares the shell {}", shellName)
         : shell->component->model.empty()
             ? fmt::format("the shell {} names no model", shellName)
             : fmt::format("the shell's model Data/Art/Models/{} was not found", shell->component->model);
-    return Error(ErrorKind::CompanionMissing,
-                 what + (lacksGame_ ? "; the game or a parent, which is not at hand, may have it" : ""));
+    if (!shell && !cautions_.empty())
+return Error(ErrorKind::Damaged, what + "; " + cautions_.front());
+return Error(ErrorKind::CompanionMissing, what + (lacksGame_ ? "; the game or a parent, which is not at hand, may have it" : ""));
 }
 
-Problems CommandBar::offScreenNotes() const {
-    Problems notes;
-    for (const Shell& shell : shells_) {
+Problems CommandBar::problems() const {
+Problems problems;
+for (const Shell& shell : shells_) {
+if (shell.failure)
+problems.push_back({.severity = Severity::Warning, .code = "unreadable", .message = shell.failure->what(), .file = shell.failure->file, .isInherited = shell.file->layer > 0});
         for (const PlacedComponent& placed : shell.placed) {
             const Component& button = *placed.component;
             const std::string screens = screensThatLose(placed.bone.place);
-            // One without sprites is only a text.
-            if (screens.empty() || !shell.isBar() || !placed.belongsHere || button.kind != Component::Kind::Button ||
-                button.sprites.empty())
-                continue;
-            notes.push_back(
+            const bool showsPicture = button.kind == Component::Kind::Button && (!button.sprites.empty() || isUnitSlot(button));
+if (screens.empty() || !shell.isBar() || !placed.belongsHere || !showsPicture)
+continue;
+            problems.push_back(
                 {.severity = Severity::Note,
                  .code = "button-off-screen",
                  .message = fmt::format("the button {} lies off the screen at {}: its bone in {} is at {:.0f}, {:.0f}",
@@ -109,7 +138,7 @@ Problems CommandBar::offScreenNotes() const {
                  .isInherited = button.source.layer > 0 && shell.file->layer > 0});
         }
     }
-    return notes;
+    return problems;
 }
 
 } // namespace tessera::game

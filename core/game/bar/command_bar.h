@@ -23,8 +23,8 @@ struct Shell {
     const Component* component;
     /// Nothing when no layer has its model.
     std::optional<Hit> file;
-    /// Nothing when it is missing or, as `failure` then says, damaged.
-    std::optional<ShellModel> model;
+    /// Null when it is missing or, as `failure` then says, damaged or over a limit.
+std::shared_ptr<const ShellModel> model;
     std::optional<Error> failure;
     /// In the order of the XML.
     std::vector<PlacedComponent> placed;
@@ -34,13 +34,17 @@ struct Shell {
     bool isBar() const;
 };
 
+/// Whether the game puts units' icons there.
+bool isUnitSlot(const Component& component);
+
 /// The shells and components that an install loads. Immutable, and so safe from any thread.
 class CommandBar {
 public:
-    /// The stock game has 18. Any beyond the limit are left out.
-    static constexpr std::size_t mostShells = 100;
+    /// The stock game has 18. The two bars are read whatever these limits say.
+static constexpr std::size_t mostShells = 100;
+static constexpr std::size_t mostTrianglesOfAll = 200'000;
 
-    /// Reads those of `files` that hold components, and the model of each shell.
+/// Reads those of `files` that hold components, and the model of each shell.
     CommandBar(const Install& install, const std::vector<LoadedFile>& files);
     CommandBar(const CommandBar&) = delete;
 
@@ -49,15 +53,19 @@ public:
     const Shell* shellNamed(std::string_view name) const;
     /// Why that shell cannot be drawn. Nothing when it can.
     std::optional<Error> faultOf(std::string_view shellName) const;
-    /// A note for each button of the two bars that lies off a 4:3 or 16:9 screen.
-    Problems offScreenNotes() const;
+    /// About XML that could not be read to its end.
+const std::vector<std::string>& cautions() const { return cautions_; }
+/// A warning for each shell that cannot be read, and a note for each button of the two bars that lies off a 4:3 or 16:9 screen.
+Problems problems() const;
 
 private:
-    void placeComponents();
+    void readXml(const Install& install, const Hit& file);
+void readShells(const Install& install);
+void placeComponents();
 
     std::vector<Component> components_;
     std::vector<Shell> shells_;
-    std::optional<Error> xmlFailure_;
+    std::vector<std::string> cautions_;
     bool lacksGame_;
 };
 

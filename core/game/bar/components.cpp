@@ -93,11 +93,11 @@ Mention Component::mentionOf(const Sprites& list, const XmlScanner::Value& sprit
     return {sprite.text, source.location.text(), source.file, sprite.line, list.tag, name};
 }
 
-std::vector<Component> readComponents(const ByteSource& xml, const Hit& source) {
+ComponentFile readComponents(const ByteSource& xml, const Hit& source) {
     std::vector<Component> components;
     XmlScanner scanner(xml);
     std::size_t objectStart = 0;
-    scanner.scan([&] {
+    std::vector<Fault> faults = scanner.scan([&] {
         const std::vector<XmlScanner::Element>& path = scanner.path();
         if (path.size() != 3)
             return;
@@ -107,7 +107,7 @@ std::vector<Component> readComponents(const ByteSource& xml, const Hit& source) 
         }
         takeTag(components.back(), scanner);
     });
-    return components;
+    return {std::move(components), std::move(faults)};
 }
 
 } // namespace tessera::game

@@ -41,7 +41,12 @@ struct Component {
     Mention mentionOf(const Sprites& list, const XmlScanner::Value& sprite) const;
 };
 
-/// In the order of the file. Ill-formed XML gives what could be read.
-std::vector<Component> readComponents(const ByteSource& xml, const Hit& source);
+struct ComponentFile {
+std::vector<Component> components;
+/// Ill-formed XML gives the components that could be read.
+std::vector<Fault> faults;
+};
+
+ComponentFile readComponents(const ByteSource& xml, const Hit& source);
 
 } // namespace tessera::game

@@ -56,19 +56,19 @@ void stackButton(LayerStack& stack, const Component& button, ButtonState state) 
     constexpr std::string_view blank = "Blank_Texture_Name";
     constexpr std::string_view icon = "Icon_Texture_Name";
     constexpr std::string_view alternate = "Icon_Alternate_Texture_Name";
-    constexpr std::string_view mouseOver = "Mouse_Over_Texture_Name";
-    constexpr std::string_view selected = "Selected_Texture_Name";
-    constexpr std::string_view disabled = "Disabled_Texture_Name";
+    
+    
+    
     stack.add(blank, {});
     if (state == ButtonState::Rest || !button.swapsTexture)
         stack.add(button.spritesOf(icon) && !stack.features(alternate) ? icon : alternate, button.iconOffset);
     if (state == ButtonState::Hovered)
-        stack.add(mouseOver, button.mouseOverOffset, true);
+        stack.add(mouseOverTag, button.mouseOverOffset, true);
     else if (state == ButtonState::Pressed)
-        stack.add(selected, {}, !button.blendsSelected);
+        stack.add(selectedTag, {}, !button.blendsSelected);
     else if (state == ButtonState::Disabled)
-        stack.add(disabled, button.disabledOffset);
-    stack.addFeaturedOnTop({blank, icon, alternate, mouseOver, selected, disabled});
+        stack.add(disabledTag, button.disabledOffset);
+    stack.addFeaturedOnTop({blank, icon, alternate, mouseOverTag, selectedTag, disabledTag});
 }
 
 } // namespace

@@ -165,7 +165,7 @@ private:
             if (isHidden || triangles.empty())
                 return;
             shell_.triangles.insert(shell_.triangles.end(), triangles.begin(), triangles.end());
-            // Each part has a copy of the names, so long ones are cut.
+            // Each part has a copy of the name, so a long one is cut.
             part.mesh = name.substr(0, 256);
             part.variant = variantIn(part.mesh);
             shell_.parts.push_back(std::exchange(part, {}));
@@ -208,8 +208,8 @@ private:
             startOf(requiredChildOf(geometry, {ModelChunk::GeometryCounts}, "a mesh's counts"), 8, "a mesh's counts");
         const std::uint64_t vertexCount = load<std::uint32_t>(counts.data());
         const std::uint64_t triangleCount = load<std::uint32_t>(counts.data() + 4);
-        triangleCount_ += triangleCount;
-        if (triangleCount_ > ShellModel::mostTriangles)
+        shell_.triangleCount += triangleCount;
+        if (shell_.triangleCount > ShellModel::mostTriangles)
             fail(ErrorKind::OverLimit, "it has more than {} triangles, which is the limit", ShellModel::mostTriangles);
         if (triangleCount == 0)
             return {};
@@ -245,7 +245,7 @@ private:
     std::vector<Bone> bones_;
     /// The meshes and lights, which connections count together.
     std::vector<Object> objects_;
-    std::uint64_t triangleCount_ = 0;
+    
     ShellModel shell_;
 };
 

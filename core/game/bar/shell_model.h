@@ -47,8 +47,11 @@ struct ShellModel {
     /// Lowest z first.
     std::vector<Triangle> triangles;
 
-    /// Null when there is none.
-    const Bone* boneNamed(std::string_view name) const;
+    /// Those of hidden meshes too.
+std::size_t triangleCount = 0;
+
+/// Null when there is none.
+const Bone* boneNamed(std::string_view name) const;
     /// In ascending order.
     std::vector<int> variants() const;
 };

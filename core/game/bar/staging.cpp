@@ -4,15 +4,12 @@ namespace tessera::game {
 
 namespace {
 
-bool isNumbered(const std::string& name, std::string_view lead) {
-    return name.size() > lead.size() && equalsIgnoringAsciiCase(name.substr(0, lead.size()), lead) &&
-           name.find_first_not_of("0123456789", lead.size()) == std::string::npos;
-}
+
 
 ButtonState stateThatShows(std::string_view tag) {
-    return equalsIgnoringAsciiCase(tag, "Mouse_Over_Texture_Name") ? ButtonState::Hovered
-           : equalsIgnoringAsciiCase(tag, "Selected_Texture_Name") ? ButtonState::Pressed
-           : equalsIgnoringAsciiCase(tag, "Disabled_Texture_Name") ? ButtonState::Disabled
+    return equalsIgnoringAsciiCase(tag, mouseOverTag) ? ButtonState::Hovered
+           : equalsIgnoringAsciiCase(tag, selectedTag) ? ButtonState::Pressed
+           : equalsIgnoringAsciiCase(tag, disabledTag) ? ButtonState::Disabled
                                                                    : ButtonState::Rest;
 }
 
@@ -42,18 +39,20 @@ void requireScreenWithinLimits(Size screen) {
              Staging::mostScreenSide);
 }
 
-Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites) {
+Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites, Choice choice) {
     chosen.sprites = std::move(sprites);
     chosen.feature.reset();
-    const std::vector<SpriteUse> uses =
-        chosen.sprites.size() == 1 ? usesOnShells(bar, chosen.sprites.front()->name) : std::vector<SpriteUse>();
-    if (!uses.empty()) {
+    std::vector<SpriteUse> uses = chosen.sprites.size() == 1 ? usesOnShells(bar, chosen.sprites.front()->name) : std::vector<SpriteUse>();
+    const bool isFree = choice == Choice::MayChange;
+std::erase_if(uses, [&](const SpriteUse& use) { return !isFree && !equalsIgnoringAsciiCase(use.shell->name(), chosen.shell); });
+if (!uses.empty()) {
         const SpriteUse& best = *std::ranges::max_element(uses, {}, [&](const SpriteUse& use) {
             return std::tuple(equalsIgnoringAsciiCase(use.shell->name(), chosen.shell), use.shell->isBar(),
                               showsWithoutSelection(*use.component), stateThatShows(use.tag) == chosen.state);
         });
         chosen.shell = best.shell->name();
-        chosen.state = stateThatShows(best.tag);
+        if (isFree)
+chosen.state = stateThatShows(best.tag);
         chosen.feature = {best.component->name, best.tag};
         return chosen;
     }
@@ -61,7 +60,7 @@ Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites) {
         return bar.shellNamed(name) && !unitSlotsOf(*bar.shellNamed(name)).empty();
     };
     for (const char* other : {tacticalBar, galacticBar})
-        if (!chosen.sprites.empty() && !hasSlots(chosen.shell) && hasSlots(other))
+        if (isFree && !chosen.sprites.empty() && !hasSlots(chosen.shell) && hasSlots(other))
             chosen.shell = other;
     return chosen;
 }
@@ -77,7 +76,7 @@ std::vector<const PlacedComponent*> unitSlotsOf(const Shell& shell) {
     std::vector<const PlacedComponent*> slots;
     for (const PlacedComponent& placed : shell.placed)
         if (placed.belongsHere &&
-            (isNumbered(placed.component->name, "s_select_") || isNumbered(placed.component->name, "b_Create_")))
+            isUnitSlot(*placed.component))
             slots.push_back(&placed);
     std::ranges::stable_sort(slots, naturalLess,
                              [](const PlacedComponent* slot) { return upperAscii(slot->component->name); });
@@ -86,7 +85,7 @@ std::vector<const PlacedComponent*> unitSlotsOf(const Shell& shell) {
 
 bool isBarOfSlot(const Component& component, const Component& slot) {
     const std::string number = slot.name.substr(slot.name.rfind('_') + 1);
-    return isNumbered(slot.name, "s_select_") && (equalsIgnoringAsciiCase(component.name, "s_health_" + number) ||
+    return upperAscii(slot.name).starts_with("S_SELECT_") && (equalsIgnoringAsciiCase(component.name, "s_health_" + number) ||
                                                   equalsIgnoringAsciiCase(component.name, "s_shield_" + number));
 }
 

@@ -5,6 +5,10 @@
 namespace tessera::game {
 
 enum class ButtonState { Rest, Hovered, Pressed, Disabled };
+/// The tags that name the sprites of those states.
+constexpr std::string_view mouseOverTag = "Mouse_Over_Texture_Name";
+constexpr std::string_view selectedTag = "Selected_Texture_Name";
+constexpr std::string_view disabledTag = "Disabled_Texture_Name";
 
 /// The game decides what is shown when, so a picture of the bar is one moment that somebody chose.
 struct Staging {
@@ -30,9 +34,12 @@ struct Staging {
 
 void requireScreenWithinLimits(Size screen);
 
+/// About the shell and the state.
+enum class Choice { MayChange, Stands };
+
 /// `chosen`, changed as little as will show those sprites: one that a component uses, in that component and in the
 /// state that uses it; any others in the unit slots.
-Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites);
+Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites, Choice choice = Choice::MayChange);
 
 /// Whether the game shows the component while no unit or planet is selected.
 bool showsWithoutSelection(const Component& component);

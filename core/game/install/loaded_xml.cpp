@@ -76,7 +76,7 @@ private:
         for (const Path& file : files) {
             install_.watch(file.parent_path());
             const std::string name = relativeName(file, owner.folder);
-            addUnlisted((owner.isDataFolder ? "Data/" : "") + name, {{file}, layer, owner.name, name});
+            addUnlisted(owner.gamePathOf(name), {{file}, layer, owner.name, name});
         }
         // The list of MEGs may be the unseen game's too.
         const bool knowsMegs = !install_.find("Data/MegaFiles.xml").empty();

@@ -53,7 +53,7 @@ std::vector<std::string> LayerMount::namesBelow(const std::string& folder, const
     for (const Path& file : isFolder(watched) ? listFiles(watched, progress) : std::vector<Path>()) {
         if (file.parent_path() != watched)
             watchFolders(watched = file.parent_path());
-        all.push_back((layer_.isDataFolder ? "Data/" : "") + relativeName(file, path()));
+        all.push_back(layer_.gamePathOf(relativeName(file, path())));
     }
     return all;
 }

@@ -6,7 +6,7 @@ UnsavedView::UnsavedView(const Install& install, const FileChanges& changes) : i
     const Layer& mod = install.chain().layers.front();
     for (const auto& [path, change] : changes) {
         const std::string file = relativeName(path, mod.folder);
-        const std::string gamePath = (mod.isDataFolder ? "Data/" : "") + file;
+        const std::string gamePath = mod.gamePathOf(file);
         // A file that is only respelt is removed and added under one key.
         if (File& edit = edits_[nameKey(gamePath)]; !edit.unsaved)
             edit = {{{path}, 0, mod.name, file}, change.after};

@@ -80,7 +80,12 @@ Problems Judge::problems() const {
     std::ranges::move(atlasProblems(), std::back_inserter(problems));
     addMisses(problems);
     std::ranges::move(textureNotes(uses_, files_), std::back_inserter(problems));
-    std::ranges::move(uses_.bar().offScreenNotes(), std::back_inserter(problems));
+    for (Problem& problem : uses_.bar().problems()) {
+// The search for textures has reported a model whose chunks do not fit.
+const auto isSame = [&](const Problem& known) { return known.code == "unreadable" && known.file == problem.file; };
+if (problem.code != "unreadable" || std::ranges::none_of(uses_.problems(), isSame))
+problems.push_back(std::move(problem));
+}
     return problems;
 }
 

@@ -151,7 +151,9 @@ public:
         } catch (const Error& error) {
             if (error.kind == ErrorKind::Unsupported)
                 throw;
-            moves_.clear();
+if (phase() == Phase::Placing)
+failIn(toUtf8(path()), ErrorKind::Damaged, "this record of an unfinished save is damaged, so the save cannot be undone. The hidden files .tessera-* here and below are pictures: give them their names, and delete this file");
+moves_.clear();
         }
     }
 
@@ -280,6 +282,20 @@ bool recoverMoves(const Path& folder) {
     journal.read();
     journal.settle();
     return true;
+}
+
+bool recoverMovesAbove(const Path& folder) {
+    for (Path above = os::realPath(folder); above.has_relative_path();) {
+        above = above.parent_path();
+        if (isFile(above / movesJournalName))
+            return recoverMoves(above);
+    }
+    return false;
+}
+
+bool isMovesSlot(std::string_view name) {
+    constexpr std::string_view lead = ".tessera-";
+    return name.starts_with(lead) && name.find_first_not_of("0123456789abcdef-", lead.size()) == std::string_view::npos;
 }
 
 } // namespace tessera

@@ -22,4 +22,9 @@ constexpr const char* movesJournalName = ".tessera-moves";
 /// Settles the moves that a crash cut short in that folder. Returns false while they are still running.
 bool recoverMoves(const Path& folder);
 
+/// For a save that spanned several folders, whose journal lies above this one. Returns whether it settled one.
+bool recoverMovesAbove(const Path& folder);
+/// Whether it is the hidden name that a file has on its way.
+bool isMovesSlot(std::string_view name);
+
 } // namespace tessera

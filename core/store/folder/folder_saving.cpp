@@ -30,14 +30,18 @@ std::set<Path> changedByOthers(const FileChanges& changes) {
     for (const auto& [path, change] : changes)
         if (change.before && os::namesIgnoreCase())
             vacated.insert(foldCase(toUtf8(path)));
-    std::set<Path> changed;
-    for (const auto& [path, change] : changes) {
+    std::set<const LooseFile*> kept;
+for (const auto& [path, change] : changes)
+kept.insert(change.after.get());
+std::set<Path> changed;
+for (const auto& [path, change] : changes) {
         const auto place = change.before ? change.before->place() : std::nullopt;
         const auto now = os::stampOf(path);
         const bool isAsExpected =
             change.before ? place && now == place->stamp : !now || vacated.contains(foldCase(toUtf8(path)));
-        // A file that was to be removed, and is gone, stands in no one's way.
-        if (!isAsExpected && (now || change.after))
+        // It does no harm that a file is gone already, if it was to be deleted and not renamed.
+const bool isDeleted = !change.after && !kept.contains(change.before.get());
+if (!isAsExpected && (now || !isDeleted))
             changed.insert(path);
     }
     return changed;
@@ -52,6 +56,12 @@ Path freeOtherVersionOf(const Path& file) {
     while (somethingIsAt(otherVersionOf(file, number)))
         ++number;
     return otherVersionOf(file, number);
+}
+
+/// Whether another program has removed the only copy of this content.
+bool isLost(const LooseFile& file) {
+const auto place = file.place();
+return !file.hasCopy() && !(place && isFile(place->path));
 }
 
 /// Works out the moves that make the changes.
@@ -70,7 +80,7 @@ public:
     }
 
     std::vector<FileMove> moves;
-    /// Links whose files get new content.
+    /// Links whose files get new content, which planWriting() fills in.
     std::map<Path, ByteSourcePtr> throughLinks;
 
 private:
@@ -82,28 +92,32 @@ private:
         if (next != newPaths_.end() && !(isChanged && change.before->hasCopy())) {
             moves.push_back({path, next->second});
             renamed_.insert(change.before.get());
-        } else if (isChanged) {
+        } else if (change.after && isLost(*change.after)) {
+// Nothing is left to take its place, so it stays.
+if (!isChanged)
+state_.keepCopy(*change.before);
+} else if (isChanged) {
             moves.push_back({path, freeOtherVersionOf(path)});
             report_.written.push_back({moves.back().to});
         } else {
             // For an undo past this save.
             state_.keepCopy(*change.before);
             if (change.after && change.after->hasCopy() && os::isLink(path))
-                throughLinks[path];
-            else
+                throughLinks.emplace(path, nullptr);
+else
                 moves.push_back({path});
         }
     }
 
     void planWriting(const Path& path, const LooseFile& file) {
-        const auto place = file.place();
-        if (!file.hasCopy() && !(place && isFile(place->path)))
-            report_.cautions.push_back(
-                fmt::format("{} is not written, since another program removed its file", toUtf8(path.filename())));
-        else if (throughLinks.contains(path))
-            throughLinks[path] = file.bytes();
-        else
-            moves.push_back({{}, path, file.bytes()});
+        if (isLost(file)) {
+report_.cautions.push_back(fmt::format("{} is not written, since another program removed its file", toUtf8(path.filename())));
+std::erase(report_.written, Location{path});
+} else if (throughLinks.contains(path)) {
+throughLinks[path] = file.bytes();
+} else {
+moves.push_back({{}, path, file.bytes()});
+}
     }
 
     const FolderState& state_;

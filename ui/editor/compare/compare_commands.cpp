@@ -9,6 +9,8 @@
 #include "ui/editor/compare/compare_dialog.h"
 #include "ui/editor/compare/merge_dialog.h"
 #include "ui/model/selection.h"
+#include "ui/model/edit_targets.h"
+#include "ui/model/workspace.h"
 
 namespace tessera::ui {
 
@@ -54,7 +56,7 @@ void CompareCommands::compare(const ArchiveRef& archive, const Path& other) {
                 context_.say(tr("There are no differences in names, pixels or flags."));
             else if (archive)
                 (new CompareDialog(context_.window, context_.jobs, archive, shown(toUtf8(other)),
-                                   std::move(differences)))
+                                   std::move(differences), loosePictureAt(context_.workspace, context_.workspace.nodeOf(archive, context_.selection.current().get()))))
                     ->show();
         });
 }

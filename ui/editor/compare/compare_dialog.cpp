@@ -14,9 +14,23 @@
 
 namespace tessera::ui {
 
+namespace {
+
+/// The differences of a picture, as those of its file in `folder`.
+std::vector<Difference> aimedAt(const EntryRef& file, const Archive& folder, std::vector<Difference> differences) {
+    for (Difference& difference : differences) {
+        if (difference.kind != Difference::Kind::Changed)
+            fail(ErrorKind::Refused, "{} is one picture, and takes only another version of itself", file.name);
+        difference.before = folder.entries()[folder.indexOf(file.idIn(folder))];
+    }
+    return differences;
+}
+
+} // namespace
+
 CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open, const QString& otherName,
-                             std::vector<Difference> differences)
-    : QDialog(parent), open_(open), differences_(std::move(differences)), list_(new QListWidget) {
+                             std::vector<Difference> differences, EntryRef loosePicture)
+: QDialog(parent), open_(open), loosePicture_(std::move(loosePicture)), differences_(std::move(differences)), list_(new QListWidget) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Compare"));
     resize(940, 540);
@@ -75,9 +89,10 @@ void CompareDialog::take() {
         taken.push_back(differences_[index.row()]);
         rows << index;
     }
-    open_.edit({.title = tr("Take %1"),
-                .change = [taken](const Archive& archive,
-                                  Progress& progress) { return withDifferencesTaken(archive, taken, progress); },
+    const ArchiveRef& target = loosePicture_.name.empty() ? open_ : loosePicture_.archive;
+target.edit({.title = tr("Take %1"),
+                .change = [taken, file = loosePicture_](const Archive& archive, Progress& progress) {
+return withDifferencesTaken(archive, file.name.empty() ? taken : aimedAt(file, archive, taken), progress); },
                 .then =
                     [list = QPointer(list_), rows](const Changes&) {
                         for (const QPersistentModelIndex& row : list ? rows : QList<QPersistentModelIndex>()) {

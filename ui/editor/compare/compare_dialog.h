@@ -14,13 +14,15 @@ class CompareDialog : public QDialog {
     Q_OBJECT
 
 public:
-    CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open, const QString& otherName,
-                  std::vector<Difference> differences);
+    /// `loosePicture` is set when `open` is a picture whose edits are those of its folder.
+CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open, const QString& otherName,
+                  std::vector<Difference> differences, EntryRef loosePicture);
 
 private:
     void take();
 
     ArchiveRef open_;
+EntryRef loosePicture_;
     std::vector<Difference> differences_;
     QListWidget* list_;
 };

@@ -29,7 +29,9 @@ private:
     };
 
     void start(const NodePtr& node);
-    void launch(const Path& file);
+    /// A loose file is known by its name, where an entry has an id.
+void followRenames(const Document& folder, const Changes& changes);
+void launch(const Path& file);
     Task lookAtFiles();
     void follow(Watch& watch, const os::FileStamp& now);
     void reimport(const Watch& watch);
