@@ -8,7 +8,7 @@
 namespace tessera::cli {
 
 ExitCode diff(const Arguments& arguments, Progress& progress) {
-    // An archive goes first, since it says how a folder's files are named.
+    // The archive is read before the folder, since it decides which entry names the folder's files get.
     const bool reversed = isFolder(toPath(arguments.items[0]));
     const Path first = toPath(arguments.items[reversed ? 1 : 0]);
     const ArchivePtr archive = isFolder(first) ? nullptr : openWithPixels(locate(first)).archive;

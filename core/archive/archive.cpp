@@ -76,7 +76,7 @@ std::string Archive::entryNameFor(const std::string& fileName) const {
 }
 
 bool Archive::isForGame(const std::string& name) const {
-    // A container's members have no other use. A folder, which has no suffix, may hold anything.
+    // Every picture in a container is for the game. A folder (the format without a suffix) may hold other pictures too.
     return format().holdsFiles() && (!format().suffix.empty() || liesInTextureFolder(pathOf(name)));
 }
 

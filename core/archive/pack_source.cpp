@@ -115,7 +115,7 @@ void gatherPreviews(Imports& files, const Json& manifest) {
     for (const Json& record : arrayAt(manifest, "previews")) {
         const std::string file = textAt(record, "file");
         const auto index = finder.find(file);
-        // Release 1.1 left it to the name to say what a preview shows.
+        // Manifests of release 1.1 have no "of" or "surface", so there the file's name says which face it is.
         const auto [stem, key] = splitSurfaceKey(withoutSuffix(file));
         const auto owner = owners.find(textAt(record, "of", fileOfStem[foldCase(stem)]));
         if (!index || isListed[*index] || owner == owners.end() || moved.contains(files[*index].fileName))
@@ -170,12 +170,12 @@ void takeManifest(PackSource& source) {
     constexpr std::size_t headBytes = 1 << 20;
     const std::string text = decodeText(found->bytes->head(headBytes));
     const auto has = [&](const std::string& word) { return text.find('"' + word + '"') != std::string::npos; };
-    // By its words, so that one of ours with a typing mistake is an error and not passed over.
+    // Recognised by its keys and not by parsing, so that our manifest with a typing mistake is an error, and not passed over.
     const bool isOurs =
         (has("entries") && has("file")) || std::ranges::any_of(formats(), [&](const Format* format) {
             return (has("format") && has(format->id)) || (!format->manifestList.empty() && has(format->manifestList));
         });
-    // One that is empty or cut off may have been ours too.
+    // A manifest that is empty or cut off may have been ours too.
     const std::size_t last = text.find_last_not_of(" \t\r\n");
     const bool isCutOff =
         found->bytes->size() <= headBytes && (last == std::string::npos || (text[last] != '}' && text[last] != ']'));

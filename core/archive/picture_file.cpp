@@ -117,7 +117,7 @@ void writeConverted(const Conversion& conversion, Output& output, const std::str
 Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, const Options& options,
                    const std::shared_ptr<LossLog>& losses) {
     const TextureOptions wanted = textureOptionsOf(options, replacedSize);
-    // Its own format would take the stored pixels over, past the options.
+    // An archive of the source's own format would copy the stored pixels, and so ignore the options.
     if (wanted.isOpaque || wanted.bleeds || (wanted.box && incoming.original && wanted.box != incoming.original->size))
         incoming.original = nullptr;
     incoming.convert = [&format, wanted, losses,

@@ -118,7 +118,7 @@ bool isNormalMap(const Image& image) {
         const float length = std::hypot(2 * red - 1, 2 * green - 1, 2 * blue - 1);
         return pixel.b >= 120 && std::abs(length - 1) < 0.2F;
     };
-    // A surface leans no way on the whole, which tells it from a blue sky.
+    // The normals of a surface average to straight up, which tells a normal map from a blue sky.
     const auto leans = [&](std::uint8_t Rgba::*channel) {
         std::int64_t sum = 0;
         for (const Rgba pixel : image.pixels())

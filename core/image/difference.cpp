@@ -19,7 +19,7 @@ private:
         const Rect shared = a_->bounds().intersection(b_->bounds()).moved(-area.origin());
         forEachCell(image.bounds(), {1, 1}, [&](int x, int y, const Rect&) {
             const int off = shared.contains(Point{x, y}) ? distance(image.at(x, y), other.at(x, y)) : 255;
-            // Even one code must stand out.
+            // Even a difference of 1 in 255 must be visible.
             image.at(x, y) =
                 off == 0 ? rgba(0, 0, 0)
                          : rgba(std::min(255, 160 + 2 * off), std::min(255, 2 * off), std::max(0, 2 * off - 255));

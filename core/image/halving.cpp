@@ -35,7 +35,7 @@ void averageByAlpha(const Rgba* upper, const Rgba* lower, Rgba* out, int count) 
         const std::array<std::uint32_t, 4> words = wordsUnder(upper, lower, x);
         const auto part = [&](std::size_t i, int shift) { return static_cast<int>(words[i] >> shift & 0xFF); };
         const int alpha = part(0, alphaShift) + part(1, alphaShift) + part(2, alphaShift) + part(3, alphaShift);
-        // Four clear pixels count alike.
+        // Where all four pixels are transparent, they get equal weights.
         const int extra = alpha == 0 ? 1 : 0;
         const int total = alpha + 4 * extra;
         const auto channel = [&](int shift) {
@@ -112,7 +112,7 @@ Pixels halvedByFootprints(const Pixels& part, Size size, const Rect& area, bool 
 
 Footprint::Footprint(int pixel, int side) {
     const std::int64_t half = std::max(1, side / 2);
-    // In units of which a pixel of the larger level has `half`.
+    // Positions are scaled so that a pixel of the larger level is `half` units wide.
     const std::int64_t start = std::int64_t{pixel} * side;
     const std::int64_t end = start + side;
     first = static_cast<int>(start / half);

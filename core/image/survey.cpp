@@ -40,7 +40,7 @@ Survey::Survey(TileSourcePtr source, Options options) : source_(std::move(source
 }
 
 bool Survey::canServe(Size size) const {
-    // Pixels fall together as before only if no side is odd at any step.
+    // Halving a part gives the same pixels as halving the whole only if no side is odd at any step.
     const auto halvesEvenly = [step = 1 << level()](Size each) {
         return each.width % step == 0 && each.height % step == 0;
     };

@@ -164,7 +164,7 @@ FileState edited(const FileState& state, const OnDisk& disk, EntryId member, con
     }
     try {
         disk.file.keepCopies();
-        // One that is too large to copy must outlast being replaced.
+        // A file that is too large to copy is held open, so that it stays readable after it is replaced.
         for (const StoredArchive::Part& part : disk.file.parts)
             if (part.bytes)
                 part.bytes->keepOpen();

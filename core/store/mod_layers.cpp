@@ -62,7 +62,7 @@ const Layer* ModLayers::layerHolding(const Path& path) const {
 bool ModLayers::isProtected(const Path& path) const {
     if (const Layer* layer = layerHolding(path))
         return layer->role != Layer::Role::Mod;
-    // A link may lead out of the game or a parent, and the file is theirs all the same.
+    // A file that the game or a parent reaches through a link is protected too, wherever the link leads.
     const Path spelt = os::tidyPath(path);
     for (Path above = spelt.parent_path(); above.has_relative_path(); above = above.parent_path())
         for (const Layer& layer : layers_)

@@ -244,7 +244,7 @@ Destination destinationOf(const StoredArchive& stored, SaveOptions options) {
     Location home = homeOf(stored, options.mod);
     const std::size_t protectedParts = countProtectedParts(stored, options.mod);
     if (home != stored.location || protectedParts > 0) {
-        // Of a split atlas, the mod's own half is replaced.
+        // Where the mod has only one of an atlas's two files, that file is replaced.
         options.overwrite |= protectedParts < stored.parts.size();
         options.standsAlone = true;
         options.makesFolders = true;

@@ -104,7 +104,7 @@ public:
 private:
     bool isCommandBar(const StoredArchive& atlas) const {
         const std::string name = atlas.location.fileName();
-        // That one is the atlas of C&C Remastered.
+        // This name is that of C&C Remastered's atlas.
         return equalsIgnoringCase(name, atlas.archive->format().gameFileName) ||
                (atlases_.size() == 1 && (options_.modFolder || !equalsIgnoringCase(name, "MT_CommandBar_Common.mtd")));
     }

@@ -182,7 +182,7 @@ Entries entriesToCompare(const Path& path, const Archive* other, Progress& progr
                 fail(ErrorKind::Refused,
                      "a container's files cannot be compared with pictures; name the archive inside it");
             });
-        // Such an entry is named after its file, which is no difference.
+        // A loose picture's entry is named after its file, so another name is no difference.
         if (other && other->format().isPicture() && archive->format().isPicture())
             return {entryOfImport({{}, nullptr, archive->entries().front()->picture(), other->entries().front()->name},
                                   false)};

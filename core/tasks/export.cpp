@@ -199,7 +199,7 @@ void requireWritable(const Path& file, const ExportOptions& options) {
     SourceGuard(options).requireNotSource(file);
 }
 
-/// Of the new files in one folder, the first stands for all.
+/// Of the new files in one folder only the first is checked, since the answer depends on the folder.
 void checkPlaces(const ExportPlan& plan, const Path& folder, const ExportOptions& options) {
     std::set<Path> seen;
     for (const Item& item : plan) {

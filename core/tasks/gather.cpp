@@ -132,7 +132,7 @@ void PictureCollection::keepIf(const std::function<bool(const PlacedEntry&)>& is
 void PictureCollection::leaveOutEarlierOutput(const Path& folder, const ExportOptions& options) {
     if (!isFolder(folder))
         return;
-    // A walk up the folders for each of thousands of files would show.
+    // Walking up the folders for each of thousands of files would be slow.
     std::map<Path, bool> isBelow;
     std::vector<bool> liesInOutput;
     for (const Location& home : homes) {
@@ -158,7 +158,7 @@ void PictureCollection::leaveOutEarlierOutput(const Path& folder, const ExportOp
     for (std::size_t i = 0; i < pictures.size(); ++i)
         if (!couldBeOutput(i))
             exported.emplace(stemOf(pictures[i]), pictures[i].entry);
-    // Among the user's own files, only one with the very pixels of its namesake is surely no original.
+    // In the user's own folder, a file counts as an earlier export only if it has exactly the pixels of the source of its name.
     const auto isOutput = [&](std::size_t i) {
         const auto [stem, surface] = splitSurfaceKey(stemOf(pictures[i]));
         const auto source = couldBeOutput(i) ? exported.find(stem) : exported.end();

@@ -143,7 +143,7 @@ ArchivePtr Merge::result(Progress& progress) const {
     ArchivePtr merged = removed.empty() ? ours_ : ours_->without(removed, progress);
     if (!imports.empty())
         merged = merged->withImports(std::move(imports), {}, progress);
-    // What was added brought its own along.
+    // A sprite that was added came with its own settings.
     std::map<EntryId, Settings> settings;
     for (const Change& change : taken)
         if (change.ours && change.theirs)

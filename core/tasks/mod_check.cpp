@@ -52,7 +52,7 @@ CheckedFile checkMod(const game::InstallPtr& install, const ModCheck& options, P
         return result;
     for (const std::string& name : uses.atlasNames())
         restoreSprites(*install, name, name == game::commandBar ? given : nullptr, result, progress);
-    // The mod now has both halves of what it wrote.
+    // An atlas that was just saved has both its files in the mod, and so is no longer split.
     std::erase_if(result.problems, [&](const Problem& problem) {
         return problem.code == "split-atlas" && std::ranges::any_of(result.written, [&](const Location& written) {
                    return equalsIgnoringCase(written.fileName(), baseName(problem.file));

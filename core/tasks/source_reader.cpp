@@ -66,7 +66,7 @@ PackSource fromZip(const ByteSource& zip, const Progress& progress) {
         break;
     }
     takeManifest(source);
-    // A listed file gets its entry's name, so its own leads nowhere.
+    // A file that the manifest lists gets its entry's name from there, so its own path cannot escape.
     const std::vector<std::string> listed = listedFiles(source);
     const std::set<std::string> named(listed.begin(), listed.end());
     for (const Import& file : source.files)

@@ -15,7 +15,7 @@ QString sourceOf(const Node& node) {
     if (node.origin())
         return node.origin()->text;
     QStringList path;
-    // The nearest two tell sources apart, and fit the column.
+    // The last two parts of the path tell sources apart, and fit the column.
     for (const Node* above = node.parent; above && above->parent && path.size() < 2; above = above->parent)
         path.prepend(above->label);
     return path.join('/');

@@ -12,7 +12,7 @@ SelectionLink::SelectionLink(QAbstractItemView& view, const NodeModel& model, Se
 }
 
 void SelectionLink::takeFromView() {
-    // A view picks other rows by itself when its own go.
+    // When selected rows are removed, Qt's view selects others by itself, which is not the user's choice.
     if (isShowing_ || model_.isChanging())
         return;
     Nodes nodes;

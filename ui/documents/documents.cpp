@@ -33,7 +33,7 @@ Document& Documents::add(OpenedFile opened) {
 
 void Documents::close(const Document& document) {
     const auto found = std::ranges::find(documents_, &document, &std::unique_ptr<Document>::get);
-    // Those who hear of its end must find the list in order.
+    // It leaves the list before it is destroyed, so that listeners to its destruction no longer find it there.
     std::unique_ptr<Document> closing = std::move(*found);
     documents_.erase(found);
     closing.reset();
@@ -77,7 +77,7 @@ std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) con
         const bool standsInForSource = !isBorrowed || (mod && mod->top().folder == borrower);
         const auto add = [&](EntryId member, bool isSavedItself) {
             const Location location{source.file, document->location(member).member};
-            // What the mod has borrowed comes before the edits of the lender.
+            // Where a mod and its parent have both edited the parent's file, the mod's version comes first.
             all.insert(isBorrowed ? all.begin() : all.end(),
                        {{standsInForSource ? location : Location(), {}, document->snapshot(member)},
                         isSavedItself ? std::optional(document->stored(member)) : std::nullopt,

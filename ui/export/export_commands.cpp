@@ -202,7 +202,7 @@ EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<v
         std::promise<QList<QUrl>> planned;
         std::promise<Parcel> parcel;
     };
-    // The worker alone holds them, so work that fails or never starts breaks them, and no one waits for ever.
+    // Only the worker holds the promises. If it fails or never starts they are broken, so no one waits for ever.
     auto promises = std::make_shared<Promises>();
     std::shared_future<QList<QUrl>> planned = promises->planned.get_future();
     std::shared_future<Parcel> parcel = promises->parcel.get_future();

@@ -118,7 +118,7 @@ void Mod::judge() {
             for (const Problem& problem : problems_)
                 if (problem.code == "texture-twins" || problem.code == "not-loaded")
                     top_->passedOver.insert(problem.file);
-            // Problems takes no room for notes, so nothing else would say that the mod was checked.
+            // The Problems panel stays hidden for mere notes, so nothing else would say that the mod was checked.
             const bool isFirst = !std::exchange(hasJudged_, true);
             if (isFirst && std::ranges::count(problems_, Severity::Note, &Problem::severity) == std::ssize(problems_))
                 context_.say(tr("No icon or texture of %1 was found missing. F8 shows any notes.").arg(top_->label));

@@ -110,7 +110,7 @@ FileNode* Opener::freeRowFor(const OpenedFile& opened) const {
         auto* file = node.as<FileNode>();
         if (found || !file || file->document || file->place != opened.file->disk().file.location)
             return;
-        // A row that shows the file to a submod is no row for the file itself.
+        // A row that shows a parent's file inside a submod saves into the submod, so it cannot stand for the file itself.
         const bool isBorrowed = file->source && !file->source->isOwn;
         if (opened.key.borrower == (isBorrowed ? file->top().location().file : Path()))
             found = file;
@@ -211,7 +211,7 @@ void Opener::loadFiles(const FileRows& rows, const QString& title, const std::fu
             Outcome& outcome = outcomes.emplace_back(Outcome{origin.place, origin.unsaved});
             try {
                 outcome.opened.emplace(std::make_shared<OpenFile>(openListed(origin)), EditedFor{mod});
-                // It is not the file at that place.
+                // Its content is an unsaved edit of the folder, so it must not be taken for the file on disk.
                 if (origin.unsaved)
                     outcome.opened->key = {};
             } catch (...) {

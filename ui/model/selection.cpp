@@ -75,7 +75,7 @@ void Selection::set(Nodes nodes, NodePtr current, const QObject* source) {
 
 void Selection::showChange(const ArchiveRef& archive, const Changes& changes) {
     const bool isInView = archive == this->archive() || archive == owner();
-    // What came back says most. A change of every entry, such as a repack, is one of the whole archive.
+    // Entries that were added are selected by preference. If every entry changed, as in a repack, the archive is selected.
     Entries entries = changes.added.empty() ? changes.touched() : changes.added;
     if (changes.added.empty() && entries.size() == archive.archive()->entries().size())
         entries.clear();

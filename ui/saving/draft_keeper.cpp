@@ -16,7 +16,7 @@ namespace {
 
 std::unique_ptr<QLockFile> lockOf(const Path& session) {
     auto lock = std::make_unique<QLockFile>(fromPath(session / "lock"));
-    // Only a dead owner makes it stale, never its age.
+    // The lock counts as stale only when its process has ended, however old it is.
     lock->setStaleLockTime(0);
     return lock->tryLock() ? std::move(lock) : nullptr;
 }

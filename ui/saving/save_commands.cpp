@@ -56,7 +56,7 @@ void SaveCommands::saveEach(DocumentList documents, const Then& then) {
     std::erase_if(documents, [](const Document* each) { return !each || !each->hasWork(); });
     if (documents.empty())
         return then ? then() : void();
-    // One that writes into another's file waits for that one.
+    // A document that saves into another document's file is saved after that one.
     const auto next = std::ranges::min_element(documents, {}, [](const Document* each) {
         return each->file().disk().borrowed.size() + (each->location().isMember() ? 1 : 0);
     });

@@ -236,7 +236,7 @@ void SaveFlow::chooseMod(const Attempt& save) {
         [folder, sources = save.document->files()](Progress&) { return layersFor(*folder, sources); },
         [this, save](const ModLayersPtr& mod) {
             Attempt next = save;
-            // A folder stays what it is, and only these edits go into the mod.
+            // The folder on disk is left unchanged, and only its edits are written, into the mod.
             if (save.document->isFolder())
                 next.request.intoMod = mod;
             else

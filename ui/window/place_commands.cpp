@@ -15,7 +15,7 @@
 namespace tessera::ui {
 namespace {
 
-/// A sprite or a folder inside an archive has that of the archive.
+/// For a sprite, or a folder inside an archive, this is the archive's place.
 Location placeOf(const Node& row) {
     const bool isFile = row.kind <= Node::Kind::File || (row.entry() && row.entry()->isFile() && !row.isDetail());
     return isFile ? row.location() : row.owningArchive().location();

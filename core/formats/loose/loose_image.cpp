@@ -46,7 +46,7 @@ private:
         const std::string name = codecOfSuffix(fileName_) ? fileName_ : fileName_ + format().suffix;
         LossLog losses;
         ByteSourcePtr bytes = bytes_;
-        // Several are faces or slices.
+        // Several pictures for one file can only be its faces or slices.
         for (const Import& incoming : imports) {
             if (!incoming.replaces)
                 refuse("adding entries");

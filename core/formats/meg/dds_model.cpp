@@ -33,7 +33,7 @@ void describeDds(const Entry& member, bool isConverted, Json& record) {
         if (file && isConverted)
             record["dds"]["mask"] = alphaUseOf(*file, Progress::none()) == AlphaUse::Mask;
     } catch (const Error&) {
-        // The export of its picture says why.
+        // The file is damaged, which the export of its picture reports.
     }
 }
 
@@ -53,7 +53,7 @@ ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, co
                                  Progress& progress) {
     ByteSourcePtr bytes = file.bytes;
     const ImageFilePtr exported = openImage(bytes);
-    // Against another DDS than the one that they were exported from, every face would look edited.
+    // Pictures of faces are compared only with the DDS that they were exported from: against another, all would look edited.
     if (exported->codec() == Codec::Dds && file.exportedChecksum != bytes->checksum()) {
         losses.add(name, {"it is taken from its DDS file, which may have changed since the export, and not from the "
                           "pictures of its faces or slices; to put those in, add them without it"});

@@ -85,7 +85,7 @@ Directory readDirectory(const ByteSource& bytes) {
     reader.requireRecords(count, directory.layout == Layout::Classic ? classicRecordBytes : leastRemasteredRecordBytes);
     while (directory.records.size() < count)
         directory.records.push_back(readRecord(reader, directory.layout));
-    // With no record to bear it out, a count of 0 is how any file of zeros begins.
+    // A count of 0 proves nothing, since any file of zeros begins so.
     if (count == 0 && reader.position() != bytes.size())
         fail(ErrorKind::Damaged, "the entry count is 0, but {} more bytes follow", bytes.size() - reader.position());
     directory.trailer = bytes.read(reader.position(), bytes.size() - reader.position());

@@ -96,7 +96,7 @@ private:
     void readView(const Json& json, std::uint64_t dataOffset, std::uint64_t fileSize) {
         const std::uint64_t offset = integerAt(json, "offset", 0, INT64_MAX);
         BufferView view{dataOffset + offset, static_cast<std::uint64_t>(integerAt(json, "storedSize", 0, INT64_MAX))};
-        // Against the file, not the chunk: some SDKs declare padding that they do not write.
+        // Checked against the file's size and not the chunk's: some SDKs declare padding that they do not write.
         if (dataOffset > fileSize || offset > fileSize - dataOffset || view.storedSize > fileSize - view.offset)
             fail(ErrorKind::Damaged, "its {} bytes at offset {} reach past the end of the file, which may be truncated",
                  view.storedSize, offset);

@@ -118,7 +118,7 @@ bool isDataFolder(const Path& folder) {
 
 bool isGameFolder(const Path& folder) {
     const FolderNames names(folder);
-    // Mods have a MegaFiles.xml too, but no Mods.
+    // A mod may have a MegaFiles.xml too, but only a game has a Mods folder.
     return names.find("Data") &&
            (names.holdsAny({"swfoc.exe", "sweaw.exe"}) || (names.find("Mods") && names.find("Data/MegaFiles.xml")));
 }
@@ -198,7 +198,7 @@ std::optional<Path> gameOwning(const Path& file) {
 std::optional<Path> folderAboveData(const Path& file) {
     if (file.empty())
         return std::nullopt;
-    // As it was spelt where that shows the folder, so that messages keep the user's paths.
+    // The path as the user spelt it is tried first, so that messages show that spelling.
     for (const Path& spelling : {file, os::tidyPath(file)})
         for (Path folder = spelling.parent_path(); folder.has_relative_path() && !isNamed(folder, "..");
              folder = folder.parent_path())

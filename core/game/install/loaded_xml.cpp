@@ -29,7 +29,7 @@ public:
                                        "TerrainDecalFX", "LensFlares", "TradeRouteLines"})
             add(name + ".xml", FileKind::Effects);
 
-        // An unseen list may name any file. A plain folder of XML is no layer that a list could lead into.
+        // All XML is read when the list of files is not at hand, or when the folder has no Data for the list to point into.
         const std::vector<Layer>& layers = install_.chain().layers;
         const bool isPlainFolder = !layers.front().isDataFolder && !pathBelow(layers.front().folder, "Data");
         loaded_.isEverything = !hasObjectList || isPlainFolder;
@@ -78,7 +78,7 @@ private:
             const std::string name = relativeName(file, owner.folder);
             addUnlisted(owner.gamePathOf(name), {{file}, layer, owner.name, name});
         }
-        // The list of MEGs may be the unseen game's too.
+        // Without a list of MEGs, which the absent game may have, every MEG is searched.
         const bool knowsMegs = !install_.find("Data/MegaFiles.xml").empty();
         for (const MergedFile& file : knowsMegs ? install_.files(progress_, "Data/XML") : std::vector<MergedFile>())
             if (file.hits.front().layer == layer)

@@ -111,7 +111,7 @@ std::vector<Dependency> dependenciesOf(const Json& list, const StrictJson& stric
     return all;
 }
 
-/// A mod for both games is one for the later.
+/// A mod that is tagged for both games is taken for Forces of Corruption.
 std::optional<Edition> editionOf(const Json& info) {
     const Json* steam = findKey(info, "steamdata");
     const Json* tags = steam && steam->is_object() ? findKey(*steam, "tags") : nullptr;

@@ -60,7 +60,7 @@ private:
     }
 
     void overrideEarlierTag(bool addsNoUse) {
-        // Without a list or a name, it is not known to be an object.
+        // Only a named element of a listed file is sure to be an object, in which a later tag overrides an earlier one.
         if (!file_.kind || found_.objects.back().name.empty())
             return;
         const std::string tag = upperAscii(xml_.path().back().tag);
@@ -143,7 +143,7 @@ private:
             return true;
         const auto& atlases = install_.atlases(found_.dialogAtlas.empty() ? commandBar : found_.dialogAtlas);
         const auto isIt = [&](const EntryPtr& sprite) { return equalsIgnoringAsciiCase(sprite->name, name); };
-        // What the atlas lacks, an unseen game may have as a file.
+        // If the atlas lacks it and the game is not at hand, it is taken for a texture file of the game.
         return !install_.chain().isComplete() && !atlases.empty() && atlases.front().index &&
                std::ranges::none_of(atlases.front().index->entries(), isIt);
     }

@@ -66,7 +66,7 @@ Verdict Judge::verdictOn(const Use& use) const {
         return Verdict::TextureFile;
     if (isSprite)
         return Verdict::InAtlas;
-    // An atlas hides the game's whole, so the game cannot help there.
+    // A mod's atlas hides all of the game's atlas, so the game could not supply a sprite that it lacks.
     const bool isSettled = (use.place == Place::Atlas && sprites.archive) || uses_.install().chain().isComplete();
     return isSettled ? Verdict::Missing : Verdict::NeedsBaseGame;
 }

@@ -22,7 +22,7 @@ Problem twinsNote(const Uses& uses, const Hit& tga, const Hit& dds) {
     const std::string tgaName = tga.location.fileName();
     const std::string ddsName = dds.location.fileName();
     const auto isAtlas = [&](const std::string& atlas) { return equalsIgnoringCase(atlas, withoutSuffix(tgaName)); };
-    // A name that finds the TGA tries the DDS too, and never gets that far.
+    // The search for NAME.tga lists the DDS as a later try, but stops at the TGA, so it is no use of the DDS.
     const std::size_t ofTga = uses.ofTexture(tgaName).size();
     const bool takesTga = ofTga > 0 || std::ranges::any_of(uses.atlasNames(), isAtlas);
     const bool takesDds = uses.ofTexture(ddsName).size() > ofTga;

@@ -164,7 +164,7 @@ private:
         std::memcpy(out, made.data(), keepsColours ? 8 : layout_.cellBytes);
     }
 
-    /// The old mips may come from another filter or from an artist, so all that an edit does not reach stays theirs.
+    /// The old mips may come from another filter or from an artist, so they are kept wherever the edit does not reach.
     Block patchedOldBlock(const Rect& cell) const {
         Image patched = surface_.model->read(level_, cell, progress_);
         for (int y = 0; y < cell.height; ++y)

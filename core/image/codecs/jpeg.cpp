@@ -237,7 +237,7 @@ private:
         const auto decodeWhole = [&] {
             return turnedUpright(JpegDecoder(progress).decode(bytes()->readAll(), header_.stored), header_);
         };
-        // Whoever asks for everything keeps it themselves.
+        // A caller that reads the whole picture holds on to it, so it is not cached here.
         return area == bounds() ? decodeWhole() : whole_.get(decodeWhole).cropped(area);
     }
 

@@ -137,7 +137,7 @@ public:
 
 private:
     Image decodeFile(int, const Rect& area, const Progress& progress) const override {
-        // Whoever asks for everything keeps it themselves.
+        // A caller that reads the whole picture holds on to it, so it is not cached here.
         if (area == bounds())
             return decodeWhole(progress);
         return whole_.get([&] { return decodeWhole(progress); }).cropped(area);

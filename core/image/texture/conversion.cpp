@@ -52,7 +52,7 @@ private:
             const AlphaUse use = alphaUseOf(image);
             return adjusted(std::move(image), use);
         };
-        // Whoever asks for everything keeps it themselves.
+        // A caller that reads the whole picture holds on to it, so it is not cached here.
         return area == bounds() ? whole() : bytes_.get(whole).cropped(area);
     }
 
@@ -101,7 +101,7 @@ bool isReadyAsItIs(const Texture& texture, const TextureOptions& options, const 
 bool hasMask(const ImageFile& old, const TextureOptions& options, const TextureTarget& target,
              const Progress& progress) {
     try {
-        // Of a file that was exported, only the manifest's word is left.
+        // The original DDS is gone after an export, so only the manifest knows this.
         return target.isExportedAgain ? options.maskAlpha : alphaUseOf(old, progress) == AlphaUse::Mask;
     } catch (const Error&) {
         // A damaged file can still be replaced.
@@ -131,7 +131,7 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& options, co
     }
     if (codec_ == Codec::Dds && !target.isPlain) {
         plan_ = planDds(wanted, options, target, losses_, progress);
-        // Every face may have lost the same.
+        // Several faces may report the same loss.
         std::ranges::sort(losses_);
         losses_.erase(std::unique(losses_.begin(), losses_.end()), losses_.end());
         if (texture.dds() && picture_->levelCount() < texture.first()->levelCount() && plan_->header.levels > 1)

@@ -97,7 +97,7 @@ private:
         dds::SurfacePlan surface{shape_.surfaces[index], !isCutOut && (texture_.dds() || !isIncoming(index)), isCutOut};
         if (!layout.isWritable())
             return surface;
-        // The texture's own file has the better claim: its blocks are the very pixels.
+        // Blocks are copied from the texture's own file by preference, since they are exactly its pixels.
         const auto own = std::dynamic_pointer_cast<const DdsFile>(surface.picture);
         const bool hasPlace = model_ && model_->surfaceCount() == plan_.header.surfaces;
         for (const DdsFilePtr& earlier : {own, hasPlace ? surfaceOf(*model_, index) : nullptr})

@@ -41,7 +41,7 @@ Texture Texture::ofSurfaces(const std::map<std::string, TileSourcePtr>& byKey) {
     for (std::size_t i = 0; i < byKey.size() || (isCube && i % faceKeys.size() != 0); ++i) {
         const std::string cube = has("cube-") ? fmt::format("cube-{}-", i / faceKeys.size()) : "";
         const std::string key = isCube ? cube + std::string(faceKeys[i % faceKeys.size()]) : fmt::format("slice-{}", i);
-        // The first is exported without its key.
+        // The first face or slice is exported under the plain name.
         const auto found = byKey.find(i == 0 && !byKey.contains(key) ? "" : key);
         if (found == byKey.end() || (i >= faceKeys.size() && isCube && cube.empty()))
             fail(ErrorKind::Refused, "the pictures make no whole {}: {} is {}", isCube ? "cube map" : "array", key,

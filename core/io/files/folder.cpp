@@ -65,7 +65,7 @@ bool isBackup(std::string_view fileName) {
     std::string suffix = suffixOf(fileName);
     if (suffix.starts_with(".before-save-"))
         return true;
-    // Some editors number theirs.
+    // Some editors number their backups.
     suffix.erase(suffix.find_last_not_of("0123456789") + 1);
     return std::ranges::count(std::array{".bak", ".backup", ".old", ".orig", ".tmp", ".temp", ".swp", ".autosave"},
                               suffix) > 0;

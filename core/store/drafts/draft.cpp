@@ -84,7 +84,7 @@ std::string quickFingerprintOf(const ByteSourcePtr& bytes) {
     }
 }
 
-/// Restored edits read from those of their old draft, which is about to be removed.
+/// Restored edits read from the data files of their old draft, which is about to be removed.
 bool isDraftData(const Path& file) {
     return file.extension() == ".data";
 }

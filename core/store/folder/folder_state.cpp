@@ -14,7 +14,7 @@ Path folderOf(const FolderScope& scope) {
     const Path spelt = os::tidyPath(scope.root / toPath(scope.folder));
     if (isFolder(spelt))
         return spelt;
-    // A MEG has it in capitals.
+    // A folder's name may come from a MEG, which spells it in capitals. A new one gets the usual spelling.
     const std::string folder = equalsIgnoringCase(scope.folder, textureFolder) ? textureFolder : scope.folder;
     return FolderMount(scope.root).placeFor(folder + "/file").file.parent_path();
 }
@@ -47,7 +47,7 @@ struct FolderState::Home {
         const std::lock_guard lock(mutex);
         LooseFilePtr file = stamp ? files[path.native()].lock() : nullptr;
         const auto place = file ? file->place() : std::nullopt;
-        // One without a copy stands for the file, whatever another program has made of that.
+        // A LooseFile that holds no copy means whatever is at its path, even after another program has changed that.
         if (place && place->path == path && (place->stamp == *stamp || !file->hasCopy()))
             file->setPlace({{path, *stamp}});
         else if (stamp)
@@ -205,7 +205,7 @@ ArchivePtr FolderState::edited(const FolderScope& scope,
     };
     const auto contentOf = [](const EntryPtr& entry) { return std::make_shared<LooseFile>(entry->bytes()); };
     const auto put = [&](const Path& path, LooseFilePtr file) {
-        // Where names ignore case, the disk would answer with the file that is only being respelt.
+        // The new path is recorded as empty without asking the disk, which on Windows would find the very file whose letter case is being changed.
         if (!step.contains(path) && !unsaved.contains(path))
             step[path] = {};
         changeAt(path).after = std::move(file);

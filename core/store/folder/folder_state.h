@@ -33,7 +33,7 @@ public:
     /// `edit` is given that view. Returns this very state when it changes nothing.
     ArchivePtr edited(const FolderScope& scope, const std::function<ArchivePtr(const Archive&, Progress&)>& edit,
                       Progress& progress) const;
-    /// The files that are there before the changes must have their places.
+    /// Each `before` of the step must know its path and stamp on disk.
     ArchivePtr after(FileChanges step, std::vector<std::string> cautions = {}) const;
 
     /// For the save that makes the disk hold this state.

@@ -104,7 +104,7 @@ ArchivePtr FolderView::add(const Imports& imports, const Options& options, Progr
         const ByteSourcePtr old = incoming.replaces ? file->bytes() : nullptr;
         const TextureTarget target{.isForGame = isForGame(file->name)};
         const ByteSourcePtr bytes = contentFor(file->name, incoming, old, options, target, losses, progress);
-        // What is no sound picture would take the place of one.
+        // Opened only to check it, since a damaged file must not replace a picture.
         inFile(incoming.origin(), [&] { openImage(bytes); });
         setContent(*file, *bytes, stash);
         made.push_back(file);

@@ -45,7 +45,7 @@ std::map<const LooseFile*, Path> pathsBefore(const FileChanges& changes) {
 }
 
 ByteSourcePtr stashed(const ByteSource& bytes, Stash& stash) {
-    // The stash takes each thing in one piece.
+    // The stash needs the whole content in one call.
     constexpr std::uint64_t largestStashed = 32 << 20;
     return bytes.size() <= largestStashed ? stash.put(bytes.readAll(), bytes.name()) : privateCopy(bytes);
 }

@@ -292,7 +292,7 @@ private:
         }
     }
 
-    /// Each texture as the source of its own successor.
+    /// Each texture as an import, to be trained again.
     std::vector<TextureSource> ownSources() const {
         std::vector<TextureSource> sources;
         for (std::size_t i = 0; i < entries_.size(); ++i) {

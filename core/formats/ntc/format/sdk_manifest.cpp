@@ -82,7 +82,7 @@ private:
                         static_cast<int>(integerAt(manifest_, "height", 1, mostTrainedSide, picture->size().height))};
         if (size == picture->size() && !isFlipped)
             return picture;
-        // The channels of a material are data, and weight nothing.
+        // A material's alpha is data, so it must not weight the scaling.
         FloatImage image = resized(picture->readPrecisely(0, picture->bounds(), progress_), size, true);
         for (int y = 0; isFlipped && y < size.height / 2; ++y)
             std::swap_ranges(&image.at(0, y), &image.at(0, y) + size.width, &image.at(0, size.height - 1 - y));
@@ -116,7 +116,7 @@ std::optional<SdkMaterial> sdkMaterialIn(const PackSource& source, const Progres
         source.files, [](const Import& each) { return equalsIgnoringCase(each.fileName, manifestName); });
     if (source.manifest || file == source.files.end())
         return std::nullopt;
-    // By its words, so that one with a typing mistake is an error and not passed over.
+    // Recognised by its keys and not by parsing, so that a manifest with a typing mistake is an error, and not passed over.
     if (!source.isOtherManifest && decodeText(file->bytes->head(1 << 20)).find(R"("textures")") == std::string::npos)
         return std::nullopt;
     return inFile(file->origin(), [&] { return MaterialReader(source, parseJson(*file->bytes), progress).read(); });

@@ -15,7 +15,7 @@ std::vector<Rect> piecesToJudge(Size size, std::int64_t mostTexels) {
                 [&](int, int, const Rect& cell) { all.push_back(cell.intersection(Rect::of(size))); });
     if (size.area() <= mostTexels)
         return all;
-    // One from each run of pieces, by chance, since a fixed stride could fall into one column.
+    // A random piece from each run, since a fixed stride could hit only one column.
     const std::size_t run = size.area() / mostTexels + 1;
     std::vector<Rect> some;
     for (std::size_t first = 0; first < all.size(); first += run)

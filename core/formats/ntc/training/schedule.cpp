@@ -40,7 +40,7 @@ Schedule::Schedule(Size size, std::int64_t samples)
     const auto steps = static_cast<double>(left_);
     stride_ = 1 / steps;
     warmUpSteps_ = std::min(100.0, steps / 10);
-    // The more steps a value gets, the further chance carries it, so a longer run takes smaller ones.
+    // Noise adds up over the steps, so a longer run takes smaller steps.
     orthogonalRate_ = std::min(0.1, 0.63 / std::pow(steps, 0.25));
     // A larger picture visits each latent less often, yet loses half a dB by making up for that with larger steps.
     constexpr std::int64_t largestThatGains = 512LL * 512;
