@@ -39,8 +39,10 @@ Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const
     const std::vector<Path> paths = pathsFrom(arguments.items);
     Imports imports = withoutOwnFiles(
         archive.format().holdsFiles() ? membersFrom(paths, progress) : importsFrom(paths, progress), stored.parts);
-    if (archive.format().holdsFiles() && arguments.as.empty())
+    if (archive.format().holdsFiles() && arguments.as.empty()) {
         followManifests(imports, archive.format());
+        followMemberPaths(archive, imports);
+    }
     std::ranges::for_each(keepWhatCounts(archive, imports), warn);
     if (!arguments.as.empty() && !arguments.at.empty())
         warn("--as has no effect, since what is painted gets no name");

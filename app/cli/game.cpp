@@ -78,6 +78,9 @@ game::ChainHints Arguments::chainHints() const {
 
 game::InstallPtr Arguments::openInstall(const Progress& progress) const {
     auto install = std::make_shared<game::Install>(game::findChain(toPath(file), chainHints()), progress);
+    for (const Problem& problem : install->problems())
+        if (problem.code == "bad-modinfo" && problem.severity == Severity::Error)
+            failIn(problem.file, ErrorKind::Refused, problem.message);
     for (const std::string& line : install->chain().explanation)
         note(line);
     warnOfAll(install->problems());

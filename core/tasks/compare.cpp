@@ -198,9 +198,14 @@ Entries entriesToCompare(const Path& path, const Archive* other, Progress& progr
     if (other)
         unlisted = other->matched(std::move(unlisted));
     Entries entries;
-    for (const Imports* imports : {&listed, &unlisted})
-        for (const Import& import : *imports)
+    for (const Imports* imports : {&listed, &unlisted}) {
+        for (Import import : *imports) {
+            // A texture that lies beside the pictures of its faces is compared as it would be packed.
+            if (other && import.entryName && !import.previews.empty())
+                import.bytes = other->withImports({import}, {}, progress)->named(*import.entryName)->bytes();
             entries.push_back(entryOfImport(import, other && other->format().holdsFiles()));
+        }
+    }
     return entries;
 }
 

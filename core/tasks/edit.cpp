@@ -7,6 +7,7 @@
 #include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/image/difference.h"
+#include "core/image/texture/texture.h"
 #include "core/io/files/folder.h"
 
 #include <algorithm>
@@ -18,6 +19,31 @@ namespace {
 /// Entries with one key differ, once exported as pictures, only by a number.
 std::string stemKey(const Entry& entry) {
     return nameKey(entry.isFile() && codecOfSuffix(entry.name) ? withoutSuffix(entry.name) : entry.exportName());
+}
+
+/// For a plain picture that comes alone, and replaces a texture with faces or slices.
+std::vector<std::string> cautionsOfFirstSurfaces(const Archive& archive, const Imports& imports) {
+    std::set<EntryId> withNamedSurface;
+    for (const Import& import : imports)
+        if (import.surface)
+            withNamedSurface.insert(import.replaces.value_or(0));
+    std::vector<std::string> cautions;
+    for (const Import& import : imports) {
+        if (!import.replaces || withNamedSurface.contains(*import.replaces) || !import.previews.empty() ||
+            !isPicture(import))
+            continue;
+        const Entry& entry = *archive.entries()[archive.indexOf(*import.replaces)];
+        try {
+            const auto old = std::dynamic_pointer_cast<const ImageFile>(entry.picture());
+            if (old && old->surfaceCount() > 1 && Texture(import.picture()).surfaces.size() == 1)
+                cautions.push_back(fmt::format("{} goes into {} of {}; for another, give it a name such as {}.{}.png",
+                                               baseName(import.fileName), old->surfaceName(0), entry.name,
+                                               withoutSuffix(baseName(entry.name)), old->surfaceKey(1)));
+        } catch (const Error&) {
+            // A damaged texture is replaced whole.
+        }
+    }
+    return cautions;
 }
 
 /// For members that are half of an atlas, when the other half stays.
@@ -71,6 +97,42 @@ std::vector<std::string> keepWhatCounts(const Archive& archive, Imports& imports
     if (backups.empty())
         return {};
     return {"left out as backups: " + listText(backups)};
+}
+
+void followMemberPaths(const Archive& container, Imports& imports) {
+    const EntryMatcher matcher(container);
+    const auto namesMember = [&](const std::string& path) {
+        Import probe{path};
+        try {
+            matcher.match(probe);
+        } catch (const Error&) {
+            // The import itself will say what is wrong with the name.
+        }
+        return probe.replaces.has_value();
+    };
+    // For each file that has no place yet, its whole path on disk.
+    std::map<Import*, std::string> strays;
+    for (Import& import : imports) {
+        const auto extent = import.bytes && !import.original && !import.replaces && !import.entryName
+                                ? import.bytes->extent()
+                                : std::nullopt;
+        if (extent && !namesMember(import.fileName))
+            strays[&import] = withSlashes(toUtf8(os::tidyPath(extent->path)));
+    }
+    std::set<std::string> roots;
+    for (const auto& [import, path] : strays) {
+        // At least one folder must agree, since a bare name may be anyone's.
+        for (std::size_t slash = path.find('/'); slash < path.rfind('/'); slash = path.find('/', slash + 1)) {
+            if (namesMember(path.substr(slash + 1))) {
+                roots.insert(path.substr(0, slash + 1));
+                break;
+            }
+        }
+    }
+    for (const auto& [import, path] : strays)
+        for (const std::string& root : roots)
+            if (path.starts_with(root) && path.find('/', root.size()) != std::string::npos)
+                import->fileName = path.substr(root.size());
 }
 
 Imports aimedAtNamesakes(const Archive& container, Imports imports) {
@@ -138,14 +200,18 @@ std::vector<std::string> importCautions(const Archive& archive, const Imports& i
                                 listText(namesOf(alike)), import.fileName, entry->name));
         } else if (archive.format().holdsFiles()) {
             const std::string& name = added.emplace_back(import.entryName.value_or(""));
+            if (codecOfSuffix(import.fileName) && suffixOf(name).empty())
+                cautions.push_back(fmt::format("{} has no suffix, so no game takes it for a picture", name));
             const bool isAtTop = baseName(name) == name;
             if (const Entries namesakes = matcher.namesakesOf(baseName(name));
                 !namesakes.empty() && (isAtTop || !folders.contains(folderKey(name))))
-                cautions.push_back(fmt::format("{} goes {} of the archive, and does not replace {}", name,
-                                               isAtTop ? "to the top" : "into a new folder",
-                                               listText(namesOf(namesakes), 8)));
+                cautions.push_back(fmt::format(
+                    "{} goes {} of the {}, and does not replace {}", name, isAtTop ? "to the top" : "into a new folder",
+                    archive.as<Container>() ? "archive" : "folder", listText(namesOf(namesakes), 8)));
         }
     }
+    if (archive.format().keepsPictureFiles)
+        std::ranges::move(cautionsOfFirstSurfaces(archive, imports), std::back_inserter(cautions));
     if (!archive.format().holdsFiles())
         return cautions;
     std::vector<std::string> all = namesOf(archive.entries());

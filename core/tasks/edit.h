@@ -15,6 +15,9 @@ std::vector<std::string> keepWhatCounts(const Archive& archive, Imports& imports
 /// For the command line, where a file has no folder to be dropped on: one that is given by its bare name replaces the
 /// only member of that file name or picture of that stem, wherever it lies. Throws when there are several.
 Imports aimedAtNamesakes(const Archive& container, Imports imports);
+/// For an export without a manifest. Where a file's path on disk ends in that of a member, folders included, the
+/// folder before that stands for the top of the container, for the new files below it too.
+void followMemberPaths(const Archive& container, Imports& imports);
 
 /// Entries of another archive, as imports for one of the format `target`.
 Imports importsOfEntries(const Entries& entries, const Format& source, const Format& target);

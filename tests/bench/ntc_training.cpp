@@ -54,11 +54,6 @@ double perSecond(const std::function<double()>& work) {
     return done / std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-double percentile(std::vector<double> values, std::size_t percent) {
-    std::ranges::sort(values);
-    return values[values.size() * percent / 100];
-}
-
 const char* verdict(bool isMet) {
     return isMet ? "met" : "**missed**";
 }
@@ -71,9 +66,7 @@ double overall(const std::vector<double>& rates) {
     return static_cast<double>(rates.size()) / time;
 }
 
-/// Short turns, so that a change in the machine's speed meets the peak and the trainer alike. Other work on the same
-/// physical core slows the trainer far more than the peak's loop, so for their ratio the turns at the 90th percentile
-/// count. That would be unfair to two threads, as both cores are seldom left alone at once: there, all turns count.
+/// Short turns, so that a change in the machine's speed meets the peak and the trainer alike.  Every turn counts.
 void measureSpeed() {
     // Forward, for the weights and back, of what the result needs: 46 inputs, 9 outputs, and no way back to the 14
     // position inputs. The optimisers' own products take time too, and are not counted.
@@ -104,18 +97,17 @@ void measureSpeed() {
         // Two trainers that share no work show the most that the second core can give.
         parallelFor(2, [&](std::size_t trainer) { abreast[trainer].push_back(train(trainer)); });
     }
-    const double peak = percentile(peaks, 90);
-    const double one = percentile(alone, 90);
+    const double peak = overall(peaks);
+    const double one = overall(alone);
     fmt::print("| NTC training, 1024x1024, 9 channels, one thread ({}) | | {:.2f} Msample/s, {:.1f} G/s | "
-               "float peak: {:.1f} G/s | {:.0f}% (all turns: {:.0f}%) | 45%: {} |\n",
+               "float peak: {:.1f} G/s | {:.0f}% | 45%: {} |\n",
                tunedKernels().name, one / 1e6, one * perSample / 1e9, peak / 1e9, 100 * one * perSample / peak,
-               100 * overall(alone) * perSample / overall(peaks), verdict(one * perSample >= 0.45 * peak));
+               verdict(one * perSample >= 0.45 * peak));
     const double gain = overall(shared) / overall(alone);
     fmt::print("| … on two threads | {:.2f} Msample/s | {:.2f} Msample/s | two separate trainers: {:.2f}x | "
-               "{:.2f}x (best turns: {:.2f}x) | 1.7x: {} |\n",
+               "{:.2f}x | 1.7x: {} |\n",
                overall(shared) / 1e6, overall(alone) / 1e6,
-               (overall(abreast[0]) + overall(abreast[1])) / overall(alone), gain, percentile(shared, 90) / one,
-               verdict(gain >= 1.7));
+               (overall(abreast[0]) + overall(abreast[1])) / overall(alone), gain, verdict(gain >= 1.7));
 }
 
 /// A run takes all its memory before the first step, so a short one with a preview and a report shows the most.

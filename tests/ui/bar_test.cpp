@@ -58,8 +58,9 @@ TEST_CASE("the bar shows selected sprites in its slots, and a button's sprite in
     ui.show("I_BUTTON_SCOUT.TGA");
     CHECK(ui.piece("s_select_00").sprites.at(0).name == "I_BUTTON_SCOUT.TGA");
     CHECK(ui.marked().empty());
-    ui.selectAll({"I_BUTTON_BOMBER.TGA", "I_BUTTON_SCOUT.TGA"});
-    CHECK(ui.piece("s_select_01").isStaged);
+    ui.selectAll({"I_BAR_HEALTH.TGA", "I_BUTTON_BOMBER.TGA", "I_BUTTON_SCOUT.TGA", "I_ORDER_MOVE.TGA"});
+    CHECK(ui.piece("s_select_01").sprites.at(0).name == "I_BUTTON_SCOUT.TGA");
+    CHECK(ui.marked() == "b_move");
 
     ui.select("I_ORDER_OFF.TGA");
     CHECK(ui.marked() == "b_attack");

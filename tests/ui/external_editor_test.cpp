@@ -5,19 +5,46 @@ using namespace tessera;
 using namespace tessera::test;
 using namespace tessera::ui;
 
-TEST_CASE("each save in an external editor is one undo step") {
-    Driver ui;
-    // This "editor" only says which file it was given.
+namespace {
+
+/// Opens the selection in an "editor" that only says which file it was given.
+Path editExternally(Driver& ui) {
     const std::string script =
         fmt::format("#!/bin/sh\nprintf %s \"$1\" > {0}.part; mv {0}.part {0}\n", toUtf8(ui.folder / "given"));
     writeFile(ui.folder / "editor", asBytes(script));
     std::filesystem::permissions(ui.folder / "editor", std::filesystem::perms::owner_all);
     settings::set(settings::editor, fromPath(ui.folder / "editor"));
-    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
-    ui.select("B.TGA");
     ui.trigger(Act::EditExternally);
     waitUntil([&] { return std::filesystem::exists(ui.folder / "given"); });
-    const Path file = tessera::toPath(asText(readFile(ui.folder / "given")));
+    return tessera::toPath(asText(readFile(ui.folder / "given")));
+}
+
+} // namespace
+
+TEST_CASE("the external editor's saves follow a loose picture through a rename") {
+    Driver ui;
+    writePng(ui.folder / "art/sub/a.png", noiseImage({4, 4}, 1));
+    writePng(ui.folder / "art/sub/b.png", noiseImage({4, 4}, 2));
+    ui.open(ui.folder / "art");
+    ui.select("a.png");
+    const Path file = editExternally(ui);
+    for (const auto& [from, to] : {std::pair{"a.png", "old.png"}, {"b.png", "a.png"}}) {
+        ui.select(from);
+        ui.willType(to);
+        ui.trigger(Act::Rename);
+    }
+    writePng(file, noiseImage({4, 4}, 3));
+    waitUntil([&] { return ui.context().selection.history().steps().size() == 3; });
+    ui.trigger(Act::SaveAll);
+    CHECK(pixelsOf(*openStored({ui.folder / "art/sub/old.png"}).archive, "old") == noiseImage({4, 4}, 3));
+    CHECK(pixelsOf(*openStored({ui.folder / "art/sub/a.png"}).archive, "a") == noiseImage({4, 4}, 2));
+}
+
+TEST_CASE("each save in an external editor is one undo step") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    ui.select("B.TGA");
+    const Path file = editExternally(ui);
     CHECK(std::filesystem::status(file.parent_path().parent_path()).permissions() == std::filesystem::perms::owner_all);
 
     writePng(file, noiseImage({10, 10}, 5));

@@ -77,7 +77,7 @@ TEST_CASE("what Compare takes into a loose picture is an edit of its folder, aft
     ui.select("z.png");
     ui.willPick(writePng(ui.folder / "other.png", noiseImage({5, 5}, 9)));
     ui.trigger(Act::CompareFile);
-    ui.click("&Take from the Other");
+    ui.click("Take from the Other");
     ui.trigger(Act::Save);
     CHECK(pixelsOf(*openStored({art / "z.png"}).archive, "z") == noiseImage({5, 5}, 9));
     CHECK(snapshot(art).size() == 3);

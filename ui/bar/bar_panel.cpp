@@ -24,8 +24,8 @@ struct BarPanel::Drawn {
     game::UsesPtr uses;
     game::Staging staging;
     /// Null after a failure, when the lists must still offer the other shells.
-std::shared_ptr<const game::BarScene> scene;
-QString failure;
+    std::shared_ptr<const game::BarScene> scene;
+    QString failure;
 };
 
 BarPanel::BarPanel(const Context& context, const Actions& actions, const OpenMods& mods)
@@ -48,6 +48,8 @@ BarPanel::BarPanel(const Context& context, const Actions& actions, const OpenMod
     };
     addButton("zoom-out", tr("Zoom Out"), [=] { zoomBy(-1); });
     addButton("zoom-in", tr("Zoom In"), [=] { zoomBy(1); });
+    addButton("actual", tr("Actual Size"),
+              [this] { view_->changeViewport([](Viewport& viewport) { viewport.zoomTo(1, viewport.centre()); }); });
     addButton("fit", tr("Fit"), [this] { view_->changeViewport(&Viewport::fit); });
     addButton("export", tr("Export the Bar…"), [this] { Q_EMIT exportWanted(); });
 
@@ -67,6 +69,9 @@ BarPanel::BarPanel(const Context& context, const Actions& actions, const OpenMod
     connect(form_, &StagingForm::chosen, this, &BarPanel::choose);
     connect(view_, &BarView::piecePicked, this, [this](const game::BarScene::Piece& piece) {
         picked_ = {piece.component, piece.sprites[piece.main].name};
+    });
+    connect(view_, &BarView::spriteDropped, this, [this](const Mention& sprite) {
+        picked_ = {sprite.object, sprite.name};
     });
     connect(&context.selection, &Selection::picked, this, [this] {
         if (isVisible() && !keepsStage_)
@@ -140,33 +145,31 @@ void BarPanel::redraw() {
         {},
         [source = BarSource(*mod_, context_.documents), wanted = followsSprites_ ? chosen_ : shown_,
          sprites = stagedSprites(), follows = followsSprites_](Progress& progress) {
-            Drawn drawn{source.uses(), game::featuring(source.uses()->bar(), wanted, sprites, follows ? game::Choice::MayChange : game::Choice::Stands)};
-try {
-drawn.scene = std::make_shared<const game::BarScene>(source.stage(drawn.staging, progress));
-} catch (const Error& error) {
-drawn.failure = errorText(error);
-}
-return drawn;
-},
+            Drawn drawn{source.uses(), game::featuring(source.uses()->bar(), wanted, sprites,
+                                                       follows ? game::Choice::MayChange : game::Choice::Stands)};
+            try {
+                drawn.scene = std::make_shared<const game::BarScene>(source.stage(drawn.staging, progress));
+            } catch (const Error& error) {
+                drawn.failure = errorText(error);
+            }
+            return drawn;
+        },
         [this](const Drawn& drawn) { present(drawn); });
 }
 
 void BarPanel::present(const Drawn& drawn) {
-    
+
     shown_ = drawn.staging;
     shown_.sprites.clear();
     form_->showStaging(shown_, drawn.uses->bar());
     if (!drawn.scene) {
-view_->showScene(nullptr, false);
-return showMessage({drawn.failure}, false);
-}
-const game::BarScene& scene = *drawn.scene;
-view_->showScene(drawn.scene, view_->scene() && view_->scene()->picture->size() == scene.picture->size());
-    view_->mark([this](const game::BarScene::Piece& piece) {
-        return picked_ ? piece.component == picked_->first &&
-                             (!piece.component.empty() || piece.sprites.front().name == picked_->second)
-                       : shown_.feature && piece.component == shown_.feature->component;
-    });
+        view_->showScene(nullptr, false);
+        return showMessage({drawn.failure}, false);
+    }
+    const game::BarScene& scene = *drawn.scene;
+    view_->showScene(drawn.scene, view_->scene() && !view_->scene()->shellFault &&
+                                      view_->scene()->picture->size() == scene.picture->size());
+    markPieces();
 
     QStringList lines;
     if (scene.shellFault)
@@ -176,6 +179,20 @@ view_->showScene(drawn.scene, view_->scene() && view_->scene()->picture->size() 
     for (const std::string& caution : scene.cautions)
         lines << sentence(shown(caution));
     showMessage(lines, !lines.isEmpty() && !drawn.uses->install().chain().game());
+}
+
+void BarPanel::markPieces() {
+    std::unordered_set<std::string> selected;
+    for (const EntryPtr& sprite : stagedSprites())
+        selected.insert(upperAscii(sprite->name));
+    view_->mark([&](const game::BarScene::Piece& piece) {
+        const std::string& sprite = piece.sprites[piece.main].name;
+        if (picked_)
+            return picked_->first.empty() ? sprite == picked_->second : piece.component == picked_->first;
+        if (shown_.feature)
+            return piece.component == shown_.feature->component;
+        return !piece.isStaged && selected.contains(upperAscii(sprite));
+    });
 }
 
 void BarPanel::showMessage(const QStringList& lines, bool offersGame) {

@@ -49,6 +49,7 @@ private:
     void redrawSoon();
     void redraw();
     void present(const Drawn& drawn);
+    void markPieces();
     void showMessage(const QStringList& lines, bool offersGame);
 
     const Context& context_;

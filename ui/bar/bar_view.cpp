@@ -69,11 +69,13 @@ std::string captionOf(const Piece& piece) {
     return (piece.component.empty() ? "" : piece.component + ": ") + listText(names, names.size());
 }
 
-/// The screen's whole width, without the empty rows above the bar.
+/// For a bar, the screen's whole width without the empty rows above it. For plain slots, only those.
 Rect areaWorthShowing(const game::BarScene& scene) {
     // In steps, so that a sprite that comes or goes does not move the picture.
     constexpr int step = 32;
     const Rect whole = scene.picture->bounds();
+    if (scene.shellFault && !scene.drawnArea.empty())
+        return scene.drawnArea.grown(8).intersection(whole);
     const int height = scene.drawnArea.empty()
                            ? whole.height
                            : std::min(whole.height, divideUp(whole.height - scene.drawnArea.y, step) * step);
@@ -85,7 +87,7 @@ Rect areaWorthShowing(const game::BarScene& scene) {
 BarView::BarView() {
     setAccessibleName(tr("Command bar"));
     setAcceptDrops(true);
-    setLook({.rectangles = false});
+    setLook({.backdrop = BackdropKind::Grey, .rectangles = false});
     setOwnTool(std::make_unique<PieceTool>(toolHost()));
     toolHost().select = [this](const Overlay::Indices& indices) {
         // A copy, since a listener may stage another scene.
@@ -114,7 +116,9 @@ void BarView::showScene(std::shared_ptr<const game::BarScene> scene, bool isSame
     }
     places->rects = RectIndex(std::move(rects));
     overlay().setPlaces(places);
-    setSource(regionOf(scene_->picture, shownArea_), isSameSubject);
+    setSource(regionOf(scene_->picture, shownArea_), isSameSubject && !scene_->shellFault);
+    if (scene_->shellFault)
+        changeViewport([](Viewport& viewport) { viewport.zoomTo(1, viewport.centre()); });
 }
 
 void BarView::mark(const std::function<bool(const Piece&)>& isMarked) {
@@ -133,6 +137,11 @@ const Piece* BarView::markedPiece() {
 const Piece* BarView::pieceAt(QPointF widgetPosition) {
     const Overlay::Indices under = overlay().at(viewport().pixelAt(toDevice(widgetPosition)));
     return under.empty() ? nullptr : &scene_->pieces[under.front()];
+}
+
+void BarView::resizeEvent(QResizeEvent* event) {
+    letPictureMove();
+    TileView::resizeEvent(event);
 }
 
 void BarView::mouseDoubleClickEvent(QMouseEvent* event) {

@@ -33,6 +33,7 @@ Q_SIGNALS:
     void spriteDropped(const tessera::Mention& sprite, const QMimeData& picture);
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;

@@ -44,6 +44,7 @@ bool UseWarning::isAllowed(const ArchiveRef& archive, const Changes& changes) co
     const std::string atlas = withoutSuffix(archive.location().fileName());
     QStringList lines;
     int count = 0;
+    bool isAnyOptional = false;
     const Layer& layer = mod->uses()->install().chain().layers.front();
     for (const EntryPtr& entry : entriesLosingTheirNames(changes, layer)) {
         const std::vector<game::Use> uses = entry->isFile() ? mod->uses()->ofTexture(gamePathOf(*entry, layer))
@@ -51,6 +52,7 @@ bool UseWarning::isAllowed(const ArchiveRef& archive, const Changes& changes) co
         count += uses.empty() ? 0 : 1;
         if (uses.empty() || count > mostNamed)
             continue;
+        isAnyOptional |= uses.front().isOptional;
         lines << (uses.size() == 1
                       ? tr("%1 is used by %2.").arg(shown(entry->name), useText(uses.front()))
                       : tr("%1 is used by %2, and in %3 more.")
@@ -60,9 +62,10 @@ bool UseWarning::isAllowed(const ArchiveRef& archive, const Changes& changes) co
         return true;
     if (count > mostNamed)
         lines << tr("Others in use: %1.").arg(count - mostNamed);
-    lines << QString()
-          << tr("Tessera does not change the XML, so the game would miss what is named there. “If present” marks a "
-                "name that the game builds from another, such as BIG_ before an icon, and does without.");
+    lines << QString() << tr("Tessera changes no XML or model, so the game would miss what is named there.");
+    if (isAnyOptional)
+        lines.back() += " " + tr("“If present” marks a name that the game builds from another, such as BIG_ before an "
+                                 "icon, and does without.");
     return Dialogs::ask(context_.window, lines.join('\n'),
                         {changes.removed.empty() ? tr("Rename Anyway") : tr("Delete Anyway"), tr("Cancel")}) == 0;
 }

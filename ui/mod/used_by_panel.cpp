@@ -72,10 +72,15 @@ void UsedByPanel::refresh() {
     const Location location = isPart ? node->owningArchive().location() : node->location();
     finding_.run(
         {},
-        [uses = mod->uses(), location,
+        [uses = mod->uses(), location, unsaved = mod->unsavedFiles(),
          sprite = isPart && node->owningArchive().format().isAtlas() ? node->entry()->name : ""](Progress&) {
             const auto path = uses->install().layers()->gamePathOf(location);
             Findings findings{path ? uses->install().find(*path) : game::Hits()};
+            // A file whose removal is not saved yet hides nothing.
+            std::erase_if(findings.hits, [&](const game::Hit& hit) {
+                const auto change = unsaved.find(hit.location.file);
+                return change != unsaved.end() && !change->second.after;
+            });
             if (!sprite.empty())
                 findings.uses = uses->ofSprite(sprite, withoutSuffix(location.fileName()));
             else if (path && codecOfSuffix(*path))

@@ -46,7 +46,8 @@ public:
             file = std::make_shared<FileNode>(place);
         folderFor(listed.name).adopt(file);
         const bool isEdited = file->unsaved() != (listed.origin ? listed.origin->unsaved.get() : nullptr);
-        if (isEdited && !mustStay(*file)) {
+        const bool isOtherPicture = file->place != place && file->location() != place && !file->holdsEntries();
+        if ((isEdited || isOtherPicture) && !mustStay(*file)) {
             // It stays open until its new content is, so that the viewer keeps its place.
             file->isOutdated = file->isOpen();
             file->label = shown(place.fileName());

@@ -4,6 +4,7 @@
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/model/selection.h"
+#include "ui/model/workspace.h"
 #include "ui/saving/unsaved_dialog.h"
 
 #include <QApplication>
@@ -42,6 +43,15 @@ SaveCommands::SaveCommands(const Context& context, Actions& actions, SaveFlow& f
 void SaveCommands::saveCurrent() {
     Document* current = context_.selection.documentToSave();
     const DocumentList edited = modifiedAmong(context_.documents.all());
+    if (const NodePtr& row = context_.selection.current(); row && row->kind == Node::Kind::Folder) {
+        // A folder stands for all that is open below it.
+        DocumentList below = modifiedAmong(context_.workspace.documentsOnlyIn(*row));
+        std::erase(below, current);
+        if (!below.empty() && current && current->hasWork()) {
+            below.emplace_back(current);
+            return saveEach(below, {});
+        }
+    }
     if (canSave({current}) && (edited.empty() || current->hasWork() || current->isBusy()))
         return flow_.save(*current);
     QStringList names;

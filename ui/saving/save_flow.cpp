@@ -126,12 +126,12 @@ void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
     settings::addRecent(QString::fromStdString(outcome.target.text()));
     const bool isFolder = save.document && save.document->isFolder() && !written.empty();
     Path folder = (isFolder ? written.front() : outcome.target).file.parent_path();
-if (isFolder && std::ranges::any_of(written, [&](const Location& each) { return each.file.parent_path() != folder; }))
-folder = outcome.target.file;
-const QString saved = isFolder ? tr("Saved the changes to %1, in %2.") : tr("Saved %1, in %2.");
-    const QString message = names.empty()
-                                ? tr("There was nothing to save.")
-                                : saved.arg(shown(listText(names, mostNamed)), shown(toUtf8(folder)));
+    if (isFolder &&
+        std::ranges::any_of(written, [&](const Location& each) { return each.file.parent_path() != folder; }))
+        folder = outcome.target.file;
+    const QString saved = isFolder ? tr("Saved the changes to %1, in %2.") : tr("Saved %1, in %2.");
+    const QString message = names.empty() ? tr("There was nothing to save.")
+                                          : saved.arg(shown(listText(names, mostNamed)), shown(toUtf8(folder)));
     const auto tell = [this, message, cautions = shownLines(outcome.report.cautions)] {
         context_.say(message);
         context_.caution(cautions);
@@ -252,6 +252,14 @@ void SaveFlow::askAboutOutsideChange(const Attempt& save, const Error& error) {
                      tr("%1 was removed after you opened it. Your edits are still here.")
                          .arg(shown(document->location().text())),
                      {overwriting(tr("Save It Again"), save), elsewhere(save)}, 0);
+    // Reloading a folder would drop the edits of all its files for the sake of one.
+    if (document->isFolder())
+        return offer(save,
+                     tr("Another program changed or removed %1 after you edited it. Nothing was saved, and your edits "
+                        "are still here.\n\nOverwrite saves yours, and keeps the other version beside it. To take the "
+                        "other version, cancel and undo your edit of that file.")
+                         .arg(shown(error.file)),
+                     {overwriting(tr("Overwrite"), save)}, 0);
     std::vector<Way> ways;
     QString question = tr("Another program changed or removed %1 after you opened it. Your edits are still here.")
                            .arg(shown(error.file)) +

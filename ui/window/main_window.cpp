@@ -204,7 +204,7 @@ void MainWindow::addCommands() {
     connect(&centre_->gallery(), &GalleryPanel::menuRequested, this, &MainWindow::showEntryMenu);
     connect(&workspace_, &Workspace::opened, centre_, qOverload<>(&QWidget::setFocus), Qt::QueuedConnection);
     connect(problems_, &ProblemsPanel::nodeWanted, browser_, &BrowserPanel::reveal);
-    connect(problems_, &ProblemsPanel::attentionWanted, problemsDock_, &ShyDock::ask);
+    connect(problems_, &ProblemsPanel::attentionWanted, this, &MainWindow::showProblems);
     connect(banner_, &Banner::subjectLeft, statusBar(), &QStatusBar::clearMessage);
     viewer().view().setContextMenuPolicy(Qt::CustomContextMenu);
     connect(&viewer().view(), &QWidget::customContextMenuRequested, this,
@@ -281,8 +281,17 @@ void MainWindow::showPanels(bool visible) {
 void MainWindow::showCommandBar() {
     if (barDock_->isVisible())
         return;
+    viewer().view().letPictureMove();
+
     barDock_->ask();
-    resizeDocks({barDock_}, {std::clamp(height() * 2 / 5, 180, 380)}, Qt::Vertical);
+    resizeDocks({barDock_, problemsDock_}, {std::clamp(height() / 3, 180, 380), height() / 4}, Qt::Vertical);
+}
+
+void MainWindow::showProblems() {
+    const bool wasVisible = problemsDock_->isVisible();
+    problemsDock_->ask();
+    if (!wasVisible && barDock_->isVisible())
+        resizeDocks({barDock_, problemsDock_}, {barDock_->height(), height() / 4}, Qt::Vertical);
 }
 
 void MainWindow::followState() {

@@ -53,6 +53,7 @@ private:
     void followState();
     void showPanels(bool visible);
     void showCommandBar();
+    void showProblems();
 
     Jobs jobs_;
     DiskWatcher disk_{jobs_};

@@ -89,7 +89,8 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
     // The file names give the order. A picture that is not named as a tile must not shift those that are.
     std::ranges::stable_sort(imports, naturalLess, &Import::fileName);
     std::stable_partition(imports.begin(), imports.end(), [](const Import& import) {
-        return foldCase(baseName(import.fileName)).starts_with("tile_");
+        const std::string stem = foldCase(withoutSuffix(baseName(import.fileName)));
+        return stem.starts_with("tile_") && stem.find_first_not_of("0123456789", 5) == std::string::npos;
     });
     std::vector<std::string> cautions = source.isOneImage ? std::vector<std::string>() : numberingCautions(imports, 0);
     if (isSet(options, "fit") && !source.isOneImage)

@@ -1,16 +1,16 @@
 #include "core/game/bar/staging.h"
 
+#include <unordered_set>
+
 namespace tessera::game {
 
 namespace {
 
-
-
 ButtonState stateThatShows(std::string_view tag) {
-    return equalsIgnoringAsciiCase(tag, mouseOverTag) ? ButtonState::Hovered
+    return equalsIgnoringAsciiCase(tag, mouseOverTag)  ? ButtonState::Hovered
            : equalsIgnoringAsciiCase(tag, selectedTag) ? ButtonState::Pressed
            : equalsIgnoringAsciiCase(tag, disabledTag) ? ButtonState::Disabled
-                                                                   : ButtonState::Rest;
+                                                       : ButtonState::Rest;
 }
 
 struct SpriteUse {
@@ -30,6 +30,16 @@ std::vector<SpriteUse> usesOnShells(const CommandBar& bar, const std::string& sp
     return uses;
 }
 
+void keepUnitIcons(const CommandBar& bar, Entries& sprites) {
+    std::unordered_set<std::string> ofComponents;
+    for (const Shell& shell : bar.shells())
+        for (const PlacedComponent& placed : shell.placed)
+            for (const Component::Sprites& list : placed.component->sprites)
+                for (const XmlScanner::Value& name : list.names)
+                    ofComponents.insert(upperAscii(name.text));
+    std::erase_if(sprites, [&](const EntryPtr& sprite) { return ofComponents.contains(upperAscii(sprite->name)); });
+}
+
 } // namespace
 
 void requireScreenWithinLimits(Size screen) {
@@ -40,19 +50,24 @@ void requireScreenWithinLimits(Size screen) {
 }
 
 Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites, Choice choice) {
+    if (sprites.size() > 1)
+        keepUnitIcons(bar, sprites);
     chosen.sprites = std::move(sprites);
     chosen.feature.reset();
-    std::vector<SpriteUse> uses = chosen.sprites.size() == 1 ? usesOnShells(bar, chosen.sprites.front()->name) : std::vector<SpriteUse>();
+    std::vector<SpriteUse> uses =
+        chosen.sprites.size() == 1 ? usesOnShells(bar, chosen.sprites.front()->name) : std::vector<SpriteUse>();
     const bool isFree = choice == Choice::MayChange;
-std::erase_if(uses, [&](const SpriteUse& use) { return !isFree && !equalsIgnoringAsciiCase(use.shell->name(), chosen.shell); });
-if (!uses.empty()) {
+    std::erase_if(uses, [&](const SpriteUse& use) {
+        return !isFree && !equalsIgnoringAsciiCase(use.shell->name(), chosen.shell);
+    });
+    if (!uses.empty()) {
         const SpriteUse& best = *std::ranges::max_element(uses, {}, [&](const SpriteUse& use) {
             return std::tuple(equalsIgnoringAsciiCase(use.shell->name(), chosen.shell), use.shell->isBar(),
                               showsWithoutSelection(*use.component), stateThatShows(use.tag) == chosen.state);
         });
         chosen.shell = best.shell->name();
         if (isFree)
-chosen.state = stateThatShows(best.tag);
+            chosen.state = stateThatShows(best.tag);
         chosen.feature = {best.component->name, best.tag};
         return chosen;
     }
@@ -75,8 +90,7 @@ bool showsWithoutSelection(const Component& component) {
 std::vector<const PlacedComponent*> unitSlotsOf(const Shell& shell) {
     std::vector<const PlacedComponent*> slots;
     for (const PlacedComponent& placed : shell.placed)
-        if (placed.belongsHere &&
-            isUnitSlot(*placed.component))
+        if (placed.belongsHere && isUnitSlot(*placed.component))
             slots.push_back(&placed);
     std::ranges::stable_sort(slots, naturalLess,
                              [](const PlacedComponent* slot) { return upperAscii(slot->component->name); });
@@ -85,8 +99,9 @@ std::vector<const PlacedComponent*> unitSlotsOf(const Shell& shell) {
 
 bool isBarOfSlot(const Component& component, const Component& slot) {
     const std::string number = slot.name.substr(slot.name.rfind('_') + 1);
-    return upperAscii(slot.name).starts_with("S_SELECT_") && (equalsIgnoringAsciiCase(component.name, "s_health_" + number) ||
-                                                  equalsIgnoringAsciiCase(component.name, "s_shield_" + number));
+    return upperAscii(slot.name).starts_with("S_SELECT_") &&
+           (equalsIgnoringAsciiCase(component.name, "s_health_" + number) ||
+            equalsIgnoringAsciiCase(component.name, "s_shield_" + number));
 }
 
 } // namespace tessera::game

@@ -38,7 +38,7 @@ void requireScreenWithinLimits(Size screen);
 enum class Choice { MayChange, Stands };
 
 /// `chosen`, changed as little as will show those sprites: one that a component uses, in that component and in the
-/// state that uses it; any others in the unit slots.
+/// state that uses it; any others in the unit slots. Of several, those that components use are left to those.
 Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites, Choice choice = Choice::MayChange);
 
 /// Whether the game shows the component while no unit or planet is selected.

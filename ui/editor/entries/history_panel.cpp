@@ -9,7 +9,7 @@ HistoryPanel::HistoryPanel(const Context& context) : context_(context) {
     setAccessibleName(tr("History"));
     setUniformItemSizes(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setTextElideMode(Qt::ElideMiddle);
+    setTextElideMode(Qt::ElideRight);
     setMinimumHeight(40);
     connect(&context.selection, &Selection::picked, this, &HistoryPanel::refresh);
     connect(&context.tree, &RowTree::changed, this, &HistoryPanel::refresh);

@@ -238,6 +238,8 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
                 placeBelow(folder, each, *archive);
             if (archive->format().holdsFiles() && folder.empty())
                 followManifests(imports, archive->format());
+            if (archive->as<Container>() && folder.empty())
+                followMemberPaths(*archive, imports);
             const std::vector<std::string> leftOut = keepWhatCounts(*archive, imports);
             if (imports.empty())
                 fail(ErrorKind::Refused, "there are no {} to add", archive->as<Container>() ? "files" : "images");

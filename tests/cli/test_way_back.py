@@ -1,0 +1,65 @@
+"""What was exported in part, or has gained a stray file, goes back to the right entries."""
+import shutil
+import struct
+from pathlib import Path
+
+import pytest
+from support import SAMPLES, flat, names, noise, pixels, refused, run, write
+
+
+def write_cube(path):
+    """An uncompressed 4x4 cube map."""
+    header = struct.pack("<4s7I44x8I5I", b"DDS ", 124, 0x100F, 4, 4, 16, 0, 0, 32, 0x41, 0, 32, 0xFF, 0xFF00, 0xFF0000,
+                         0xFF000000, 0x1008, 0xFE00, 0, 0, 0)
+    return write(path, header + b"".join(flat(4, 4, (40 * face, 0, 0, 255)).tobytes() for face in range(6)))
+
+
+@pytest.mark.parametrize("given", ["out", "{here}/out", "out/DATA/ART/A.png"])
+def test_a_partial_export_of_a_meg_goes_back(here, given):
+    for folder in "Art", "Other":
+        write(f"in/Data/{folder}/a.tga", noise(4, 4, 1))
+    run("pack", "in", "-o", "a.meg")
+    run("extract", "a.meg", "Data/Art/*", "--format", "png", "-o", "out")
+    write("out/DATA/ART/A.png", noise(4, 4, 2))
+    write("out/DATA/new.txt", b"new")
+    run("add", "a.meg", given.format(here=here))
+    expected = ["DATA\\ART\\A.TGA", "DATA\\OTHER\\A.TGA"] + ["DATA\\NEW.TXT"] * given.endswith("out")
+    assert sorted(names("a.meg")) == sorted(expected)
+    run("extract", "a.meg", "-o", "again")
+    assert pixels("again/DATA/ART/A.TGA") == pixels(noise(4, 4, 2))
+    assert pixels("again/DATA/OTHER/A.TGA") == pixels(noise(4, 4, 1))
+
+
+def test_a_copy_of_a_tile_shifts_no_other():
+    run("extract", SAMPLES / "Cracks.mtx", "-o", "tiles")
+    shutil.copy("tiles/tile_00000.png", "tiles/tile_00000 - Copy.png")
+    assert "tile_00000 - Copy.png becomes" in run("pack", "tiles", "-o", "a.mtx").stderr
+    assert [line.split()[0] for line in run("diff", SAMPLES / "Cracks.mtx", "a.mtx", code=1).stdout.splitlines()] == [
+        "added"]
+
+
+def test_a_plain_picture_says_which_face_it_replaces():
+    write_cube("sky.dds")
+    assert "goes into +X" in run("add", "sky.dds", write("sky.face-ny (1).png", flat(4, 4, "blue"))).stderr
+    assert "goes into" not in run("add", "sky.dds", write("sky.face-ny.png", flat(4, 4, "blue"))).stderr
+
+
+def test_diff_sees_an_edited_face_beside_its_texture():
+    write_cube("in/sky.dds")
+    run("pack", "in", "-o", "a.meg")
+    run("extract", "a.meg", "--format", "png", "-o", "out")
+    run("diff", "a.meg", "out")
+    assert Path("out/SKY.face-ny.png").exists()
+    write("out/SKY.face-ny.png", flat(4, 4, "blue"))
+    assert "changed" in run("diff", "a.meg", "out", code=1).stdout
+    run("pack", "out", "-o", "b.meg")
+    run("diff", "b.meg", "out")
+
+
+def test_a_picture_under_a_name_without_a_suffix_gets_a_warning():
+    shutil.copy(SAMPLES / "Mod.meg", ".")
+    assert "no suffix" in run("add", "Mod.meg", write("p.png", noise(4, 4)), "--as", "planet").stderr
+
+
+def test_a_variant_that_the_mod_lacks_is_an_error():
+    assert "no variant nope" in refused("uses", SAMPLES / "Game/Mods/Frontier", "--mod-variant", "nope")
