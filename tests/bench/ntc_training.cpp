@@ -66,7 +66,7 @@ double overall(const std::vector<double>& rates) {
     return static_cast<double>(rates.size()) / time;
 }
 
-/// Short turns, so that a change in the machine's speed meets the peak and the trainer alike.  Every turn counts.
+/// Short turns, so that a change in the machine's speed meets the peak and the trainer alike. Every turn counts.
 void measureSpeed() {
     // Forward, for the weights and back, of what the result needs: 46 inputs, 9 outputs, and no way back to the 14
     // position inputs. The optimisers' own products take time too, and are not counted.

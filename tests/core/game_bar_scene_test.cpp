@@ -108,10 +108,11 @@ TEST_CASE("icons fill the unit slots in order, alone, and a hidden component sho
     StagedBar bar;
     bar.addSprite("mark", {40, 40}, {9, 9, 9, 255});
     bar.addSprite("third", {4, 4}, {});
+    bar.addSprite("full", {4, 4}, barRed);
     for (const int i : {1, 0})
         bar.addButton(fmt::format("s_select_{:02}", i), {50.0 + 100 * i, 50},
                       "<Icon_Texture_Name>mark.tga</Icon_Texture_Name><Icon_Offset>9 9</Icon_Offset>");
-    bar.addButton("s_health_00", {50, 90}, "<Bar_Texture_Name>mark.tga red.tga</Bar_Texture_Name>", "Bar");
+    bar.addButton("s_health_00", {50, 90}, "<Bar_Texture_Name>mark.tga full.tga</Bar_Texture_Name>", "Bar");
     bar.draw();
     CHECK(bar.scene.pieces.empty());
     CHECK(std::ranges::none_of(bar.scene.anchors, &BarScene::Anchor::isShown));
@@ -143,7 +144,9 @@ TEST_CASE("what is missing or unreadable draws nothing, and is named", "[bar]") 
 TEST_CASE("a button stands for its icon, unless another of its sprites is featured", "[bar]") {
     StagedBar bar;
     for (const char* name : {"a", "b"})
-        bar.addButton(name, {50, 50}, "<Icon_Texture_Name>green.tga</Icon_Texture_Name><Disabled_Texture_Name>red.tga</Disabled_Texture_Name>");
+        bar.addButton(
+            name, {50, 50},
+            "<Icon_Texture_Name>green.tga</Icon_Texture_Name><Disabled_Texture_Name>red.tga</Disabled_Texture_Name>");
     bar.draw({"RED.TGA"});
     CHECK(std::vector{bar.scene.pieces.at(0).main, bar.scene.pieces.at(1).main} == std::vector<std::size_t>{1, 0});
 

@@ -52,6 +52,9 @@ namespace tessera::ui {
 
 namespace {
 
+/// In a lower window, the command bar and Problems take turns.
+constexpr int heightForBothPanels = 680;
+
 QWidget* stacked(const QList<QWidget*>& parts, int stretching) {
     auto* whole = new QWidget;
     auto* column = new QVBoxLayout(whole);
@@ -145,8 +148,10 @@ void MainWindow::buildLayout() {
     setCorner(Qt::TopLeftCorner, Qt::LeftDockWidgetArea);
     addPanel(new QDockWidget(tr("Browser"), this), "browser", browser_, Qt::LeftDockWidgetArea);
     usedBy_ = new UsedByPanel(context_, *mods_, actions_[Act::CompareHidden]);
-    addPanel(new QDockWidget(tr("Properties"), this), "properties",
-             stacked({new PropertiesPanel(context_), usedBy_}, 0), Qt::RightDockWidgetArea);
+    QWidget* properties = stacked({new PropertiesPanel(context_), usedBy_}, 0);
+    // Else the panels above and below it would push the window off a small screen.
+    properties->setMinimumHeight(100);
+    addPanel(new QDockWidget(tr("Properties"), this), "properties", properties, Qt::RightDockWidgetArea);
     addPanel(problemsDock_ = new ShyDock(tr("Problems"), this), "problems", problems_, Qt::BottomDockWidgetArea);
     addPanel(historyDock_ = new ShyDock(tr("History"), this), "history", history, Qt::BottomDockWidgetArea);
     bar_ = new BarPanel(context_, actions_, *mods_);
@@ -282,6 +287,8 @@ void MainWindow::showCommandBar() {
     if (barDock_->isVisible())
         return;
     viewer().view().letPictureMove();
+    if (height() < heightForBothPanels)
+        problemsDock_->close();
 
     barDock_->ask();
     resizeDocks({barDock_, problemsDock_}, {std::clamp(height() / 3, 180, 380), height() / 4}, Qt::Vertical);
@@ -289,6 +296,8 @@ void MainWindow::showCommandBar() {
 
 void MainWindow::showProblems() {
     const bool wasVisible = problemsDock_->isVisible();
+    if (height() < heightForBothPanels)
+        barDock_->close();
     problemsDock_->ask();
     if (!wasVisible && barDock_->isVisible())
         resizeDocks({barDock_, problemsDock_}, {barDock_->height(), height() / 4}, Qt::Vertical);
