@@ -12,6 +12,7 @@ from support import ROOT, meg_bytes, meg_members, noise, pixels, read_atlas, wri
 
 sys.path.insert(0, str(ROOT / "tests/ui"))
 from desktop import Desktop, wait_for  # noqa: E402
+from modder_job import add_icon_see_it_repack_and_save, make_mod  # noqa: E402
 
 
 @pytest.fixture
@@ -114,3 +115,10 @@ def test_an_external_editor_inherits_no_qt_variable(desktop, here):
     wait_for(Path("variables").exists)
     variables = Path("variables").read_text(errors="replace")
     assert "windir=" in variables.lower() and "QT_QPA" not in variables
+
+
+def test_an_icon_is_added_seen_on_the_bar_repacked_and_saved(desktop, here):
+    make_mod(os.environ.get("TESSERA_CORPUS"))
+    desktop.programs.append(subprocess.Popen(["wine", "app/tessera.exe", "mod"], env=desktop.environment))
+    add_icon_see_it_repack_and_save(desktop, f"Z:{here}/icon/i_button_new.png".replace("/", "\\"))
+    desktop.screen().save(ROOT / "build-windows/wine-bar.png")

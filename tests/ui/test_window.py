@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from desktop import Desktop, wait_for
 from PIL import Image
+from modder_job import add_icon_see_it_repack_and_save, make_mod
 from support import ROOT, make_atlas, noise, pixels, read_atlas, read_mtd, write
 
 HIGHLIGHT, SELECTED = (0x2F, 0x6F, 0xD0), (0xFF, 0xC5, 0x3D)
@@ -232,3 +233,9 @@ def test_the_gtk_dialog_lists_capitals_and_replaces_nothing_unasked(desktop, her
     desktop.keys("Escape")
     desktop.until_still()
     assert Path("other.mtd").read_bytes() == b"keep"
+
+
+def test_an_icon_is_added_seen_on_the_bar_repacked_and_saved(desktop, here):
+    make_mod(os.environ.get("TESSERA_CORPUS"))
+    desktop.start("tessera", "mod")
+    add_icon_see_it_repack_and_save(desktop, f"{here}/icon/i_button_new.png")

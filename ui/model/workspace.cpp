@@ -180,12 +180,13 @@ void Workspace::followSave(Document& document, const SaveOutcome& outcome) {
 
     // The file that it replaced may have been open too.
     for (Document* other : documents_.all())
-        if (other != &document && other->key() == document.key() && !other->hasWork())
+        if (other != &document && other->key() == document.key() && !other->hasWork()) {
             for (const auto& row : rowsOf(*other))
                 if (row->isTopLevel())
                     removeTopRow(*row);
                 else
                     tree_.change(*row, [&] { row->dismantle(); });
+        }
 }
 
 DocumentList Workspace::documentsOnlyIn(const Node& scope) const {

@@ -27,38 +27,52 @@ SourcePtr sourceServedBy(Server& server) {
     return made;
 }
 
-/// Lets libzip read a ByteSource, so that the whole ZIP is never in memory beside its members.
-class ZipInput {
+/// What the two kinds of callback for libzip share.
+class ZipStream {
 public:
-    explicit ZipInput(const ByteSource& bytes) : bytes_(bytes) { zip_error_init(&error_); }
-    ~ZipInput() { zip_error_fini(&error_); }
-    ZipInput(const ZipInput&) = delete;
-    ZipInput& operator=(const ZipInput&) = delete;
+    ZipStream() { zip_error_init(&error_); }
+    ~ZipStream() { zip_error_fini(&error_); }
+    ZipStream(const ZipStream&) = delete;
+    ZipStream& operator=(const ZipStream&) = delete;
 
-    /// No exception may pass through libzip, which knows only that a read failed.
-    void rethrowReadFailure() const {
-        if (readFailure_)
-            std::rethrow_exception(readFailure_);
+    /// No exception may pass through libzip, which knows only that a read or write failed.
+    void rethrowFailure() const {
+        if (failure_)
+            std::rethrow_exception(failure_);
     }
 
-    zip_int64_t serve(void* data, zip_uint64_t size, zip_source_cmd_t command) {
+protected:
+    /// `move` reads or writes `count` bytes at the position that it is given.
+    zip_int64_t transfer(std::uint64_t count, int errorCode, const std::function<void(std::uint64_t)>& move) {
+        try {
+            move(position_);
+        } catch (...) {
+            failure_ = std::current_exception();
+            zip_error_set(&error_, errorCode, 0);
+            return -1;
+        }
+        position_ += count;
+        return static_cast<zip_int64_t>(count);
+    }
+
+    zip_int64_t seek(std::uint64_t length, void* request, zip_uint64_t size) {
+        const zip_int64_t target = zip_source_seek_compute_offset(position_, length, request, size, &error_);
+        if (target < 0)
+            return -1;
+        position_ = static_cast<std::uint64_t>(target);
+        return 0;
+    }
+
+    zip_int64_t serveCommon(void* data, zip_uint64_t size, zip_source_cmd_t command, std::uint64_t readableBytes) {
         switch (command) {
-        case ZIP_SOURCE_SUPPORTS:
-            return ZIP_SOURCE_SUPPORTS_SEEKABLE;
         case ZIP_SOURCE_OPEN:
             position_ = 0;
             return 0;
-        case ZIP_SOURCE_READ:
-            return read({static_cast<std::uint8_t*>(data), std::min<std::uint64_t>(size, bytes_.size() - position_)});
-        case ZIP_SOURCE_SEEK: {
-            const zip_int64_t target = zip_source_seek_compute_offset(position_, bytes_.size(), data, size, &error_);
-            position_ = target < 0 ? position_ : static_cast<std::uint64_t>(target);
-            return target < 0 ? -1 : 0;
-        }
         case ZIP_SOURCE_TELL:
+        case ZIP_SOURCE_TELL_WRITE:
             return static_cast<zip_int64_t>(position_);
         case ZIP_SOURCE_STAT:
-            static_cast<zip_stat_t*>(data)->size = bytes_.size();
+            static_cast<zip_stat_t*>(data)->size = readableBytes;
             static_cast<zip_stat_t*>(data)->valid |= ZIP_STAT_SIZE;
             return sizeof(zip_stat_t);
         case ZIP_SOURCE_ERROR:
@@ -68,79 +82,61 @@ public:
         }
     }
 
-private:
-    zip_int64_t read(ByteSpan into) {
-        try {
-            bytes_.read(position_, into);
-        } catch (...) {
-            readFailure_ = std::current_exception();
-            zip_error_set(&error_, ZIP_ER_READ, 0);
-            return -1;
-        }
-        position_ += into.size();
-        return std::ssize(into);
-    }
+    std::uint64_t position() const { return position_; }
 
-    const ByteSource& bytes_;
+private:
     std::uint64_t position_ = 0;
     zip_error_t error_;
-    std::exception_ptr readFailure_;
+    std::exception_ptr failure_;
+};
+
+/// Lets libzip read a ByteSource, so that the whole ZIP is never in memory beside its members.
+class ZipInput : public ZipStream {
+public:
+    explicit ZipInput(const ByteSource& bytes) : bytes_(bytes) {}
+
+    zip_int64_t serve(void* data, zip_uint64_t size, zip_source_cmd_t command) {
+        switch (command) {
+        case ZIP_SOURCE_SUPPORTS:
+            return ZIP_SOURCE_SUPPORTS_SEEKABLE;
+        case ZIP_SOURCE_READ: {
+            const ByteSpan into(static_cast<std::uint8_t*>(data),
+                                std::min<std::uint64_t>(size, bytes_.size() - position()));
+            return transfer(into.size(), ZIP_ER_READ, [&](std::uint64_t at) { bytes_.read(at, into); });
+        }
+        case ZIP_SOURCE_SEEK:
+            return seek(bytes_.size(), data, size);
+        default:
+            return serveCommon(data, size, command, bytes_.size());
+        }
+    }
+
+private:
+    const ByteSource& bytes_;
 };
 
 /// Lets libzip write a new ZIP into a Sink.
-class ZipOutput {
+class ZipOutput : public ZipStream {
 public:
-    explicit ZipOutput(Sink& sink) : sink_(sink) { zip_error_init(&error_); }
-    ~ZipOutput() { zip_error_fini(&error_); }
-    ZipOutput(const ZipOutput&) = delete;
-    ZipOutput& operator=(const ZipOutput&) = delete;
-
-    void rethrowWriteFailure() const {
-        if (writeFailure_)
-            std::rethrow_exception(writeFailure_);
-    }
+    explicit ZipOutput(Sink& sink) : sink_(sink) {}
 
     zip_int64_t serve(void* data, zip_uint64_t size, zip_source_cmd_t command) {
         switch (command) {
         case ZIP_SOURCE_SUPPORTS:
             return ZIP_SOURCE_SUPPORTS_WRITABLE;
         case ZIP_SOURCE_WRITE:
-            return write({static_cast<const std::uint8_t*>(data), size});
-        case ZIP_SOURCE_SEEK_WRITE: {
-            const zip_int64_t target = zip_source_seek_compute_offset(position_, sink_.size(), data, size, &error_);
-            position_ = target < 0 ? position_ : static_cast<std::uint64_t>(target);
-            return target < 0 ? -1 : 0;
-        }
-        case ZIP_SOURCE_TELL_WRITE:
-            return static_cast<zip_int64_t>(position_);
-        case ZIP_SOURCE_STAT:
-            static_cast<zip_stat_t*>(data)->size = 0;
-            static_cast<zip_stat_t*>(data)->valid |= ZIP_STAT_SIZE;
-            return sizeof(zip_stat_t);
-        case ZIP_SOURCE_ERROR:
-            return zip_error_to_data(&error_, data, size);
+            return transfer(size, ZIP_ER_WRITE, [&](std::uint64_t at) {
+                sink_.writeAt(at, {static_cast<const std::uint8_t*>(data), size});
+            });
+        case ZIP_SOURCE_SEEK_WRITE:
+            return seek(sink_.size(), data, size);
         default:
-            return 0;
+            return serveCommon(data, size, command, 0);
         }
     }
 
 private:
-    zip_int64_t write(ByteView bytes) {
-        try {
-            sink_.writeAt(position_, bytes);
-        } catch (...) {
-            writeFailure_ = std::current_exception();
-            zip_error_set(&error_, ZIP_ER_WRITE, 0);
-            return -1;
-        }
-        position_ += bytes.size();
-        return std::ssize(bytes);
-    }
-
     Sink& sink_;
-    std::uint64_t position_ = 0;
-    zip_error_t error_;
-    std::exception_ptr writeFailure_;
 };
 
 ZipPtr openZip(zip_source_t* source, int flags) {
@@ -218,7 +214,7 @@ std::vector<ZipMember> readZip(const ByteSource& zipBytes, const Progress& progr
         try {
             return membersIn(source.get(), zipBytes.name(), progress);
         } catch (const Error&) {
-            input.rethrowReadFailure();
+            input.rethrowFailure();
             throw;
         }
     });
@@ -247,9 +243,9 @@ void writeZip(const std::vector<ZipMember>& members, Sink& sink) {
         zip_file_set_mtime(zip.get(), static_cast<zip_uint64_t>(index), fixedTime, 0);
     }
     if (zip_close(zip.get()) != 0) {
-        output.rethrowWriteFailure();
+        output.rethrowFailure();
         for (const ZipInput& content : contents)
-            content.rethrowReadFailure();
+            content.rethrowFailure();
         fail(ErrorKind::Io, "cannot write the ZIP: {}", zip_strerror(zip.get()));
     }
     std::ignore = zip.release();
