@@ -168,8 +168,8 @@ QAction* ProblemList::remedyFor(const QKeyEvent& key) const {
 
 bool ProblemList::event(QEvent* event) {
     // Del would delete what is selected in the other lists, out of sight.
-    if (const auto* key = static_cast<QKeyEvent*>(event);
-        event->type() == QEvent::ShortcutOverride && (remedyFor(*key) || key->key() == Qt::Key_Delete)) {
+    if (const auto* key = event->type() == QEvent::ShortcutOverride ? static_cast<QKeyEvent*>(event) : nullptr;
+key && (remedyFor(*key) || key->key() == Qt::Key_Delete)) {
         event->accept();
         return true;
     }
