@@ -170,7 +170,8 @@ void takeManifest(PackSource& source) {
     constexpr std::size_t headBytes = 1 << 20;
     const std::string text = decodeText(found->bytes->head(headBytes));
     const auto has = [&](const std::string& word) { return text.find('"' + word + '"') != std::string::npos; };
-    // Recognised by its keys and not by parsing, so that our manifest with a typing mistake is an error, and not passed over.
+    // Recognised by its keys and not by parsing, so that our manifest with a typing mistake is an error, and not passed
+    // over.
     const bool isOurs =
         (has("entries") && has("file")) || std::ranges::any_of(formats(), [&](const Format* format) {
             return (has("format") && has(format->id)) || (!format->manifestList.empty() && has(format->manifestList));

@@ -21,8 +21,8 @@ struct Layer {
     bool isGame() const { return role == Role::Game || role == Role::BaseGame; }
     /// Where below its folder the game would seek that path, with slashes. Nothing for one that it does not seek here.
     std::optional<std::string> nameOf(const std::string& gamePath) const;
-/// The other way: the path that the game knows a file below its folder by.
-std::string gamePathOf(const std::string& name) const { return isDataFolder ? "Data/" + name : name; }
+    /// The other way: the path that the game knows a file below its folder by.
+    std::string gamePathOf(const std::string& name) const { return isDataFolder ? "Data/" + name : name; }
 };
 
 /// A mod over its parents and its game. It decides what must never be written to, and where such an edit goes

@@ -158,7 +158,8 @@ void PictureCollection::leaveOutEarlierOutput(const Path& folder, const ExportOp
     for (std::size_t i = 0; i < pictures.size(); ++i)
         if (!couldBeOutput(i))
             exported.emplace(stemOf(pictures[i]), pictures[i].entry);
-    // In the user's own folder, a file counts as an earlier export only if it has exactly the pixels of the source of its name.
+    // In the user's own folder, a file counts as an earlier export only if it has exactly the pixels of the source of
+    // its name.
     const auto isOutput = [&](std::size_t i) {
         const auto [stem, surface] = splitSurfaceKey(stemOf(pictures[i]));
         const auto source = couldBeOutput(i) ? exported.find(stem) : exported.end();

@@ -1,5 +1,5 @@
-// Measures the real window: bench-window open|fly|fly4k|operate|edit|screen|scroll|folder|bar PATH. It prints JSON, with
-// times in milliseconds.
+// Measures the real window: bench-window open|fly|fly4k|operate|edit|screen|scroll|folder|bar PATH. It prints JSON,
+// with times in milliseconds.
 #include "core/archive/atlas.h"
 #include "core/image/halving.h"
 #include "core/io/responsiveness.h"
@@ -19,6 +19,7 @@
 
 #include <QAction>
 #include <QApplication>
+#include <QDialog>
 #include <QElapsedTimer>
 #include <QLineEdit>
 #include <QPainter>
@@ -32,7 +33,6 @@
 #include <cmath>
 #include <ctime>
 #include <iostream>
-#include <QDialog>
 
 using namespace tessera;
 using namespace tessera::ui;
@@ -248,7 +248,7 @@ Json browse(Application& application, MainWindow& window, const Path& folder, bo
 }
 
 /// Renames every file by a pattern and then deletes them all, each with its save.
-Json editFolder( MainWindow& window, const Path& folder) {
+Json editFolder(MainWindow& window, const Path& folder) {
     const auto waitForJobs = [&] { runUntil([&] { return window.context().jobs.running().empty(); }); };
     window.context().opener.open(folder);
     runUntil([&] { return isGalleryComplete(*window.findChild<ThumbnailView*>()); });
@@ -339,9 +339,9 @@ int main(int argc, char** argv) {
     TileView& view = window.viewer().view();
     const bool browses = words[1] == "screen" || words[1] == "scroll";
     if (browses || words[1] == "bar" || words[1] == "folder")
-window.resize(1350, 720);
-else
-view.setFixedSize(viewSize);
+        window.resize(1350, 720);
+    else
+        view.setFixedSize(viewSize);
     window.show();
     // The welcome page draws its samples.
     runFor(600);
@@ -351,9 +351,9 @@ view.setFixedSize(viewSize);
         return 0;
     }
     if (words[1] == "bar" || words[1] == "folder") {
-const Path folder = os::realPath(words.at(2).toStdString());
-std::cout << (words[1] == "bar" ? drawBar(window, folder) : editFolder(window, folder)).dump() << "\n";
-return 0;
+        const Path folder = os::realPath(words.at(2).toStdString());
+        std::cout << (words[1] == "bar" ? drawBar(window, folder) : editFolder(window, folder)).dump() << "\n";
+        return 0;
     }
     const std::uint64_t bytesBefore = bytesMoved();
     const double cpuBefore = processMilliseconds();

@@ -36,7 +36,7 @@ TEST_CASE("a shell comes through the chain, and what is missing or damaged is na
     mod.put(mod.base + "Data/Art/Models/Bar.alo", "no model");
     CHECK(mentions(withSlashes(describe(*mod.read()->faultOf(tacticalBar))),
                    "Base/Data/Art/Models/Bar.alo: a chunk runs past the end"));
-CHECK(codesAndLines(mod.read()->problems()) == "unreadable:0 ");
+    CHECK(codesAndLines(mod.read()->problems()) == "unreadable:0 ");
 }
 
 TEST_CASE("a button off a 4:3 or 16:9 screen gets a note", "[bar]") {
@@ -59,7 +59,8 @@ TEST_CASE("a button off a 4:3 or 16:9 screen gets a note", "[bar]") {
 TEST_CASE("components lie in real shells where the corpus's table says", "[bar][corpus]") {
     NEEDS_CORPUS();
     const std::vector<Component> components =
-        readComponents(*memorySource(readFile(corpus() / "game/ufocp/Data/XML/CommandBarComponents.xml")), {}).components;
+        readComponents(*memorySource(readFile(corpus() / "game/ufocp/Data/XML/CommandBarComponents.xml")), {})
+            .components;
     std::map<std::string, Size> spriteSizes;
     for (const EntryPtr& sprite : Entries(openStored({corpus() / "mtd/atlas/MT_CommandBar.mtd"}).archive->entries()))
         spriteSizes[sprite->name] = sprite->size;

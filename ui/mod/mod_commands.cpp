@@ -11,8 +11,8 @@
 #include "ui/mod/chain_dialog.h"
 #include "ui/mod/merged_rows.h"
 #include "ui/mod/source_window.h"
-#include "ui/model/selection.h"
 #include "ui/model/edit_targets.h"
+#include "ui/model/selection.h"
 
 #include <QAction>
 
@@ -140,7 +140,9 @@ void ModCommands::compareWithHidden() {
             else if (node->isPlainFile())
                 showLine({.path = hidden.location.text(), .line = 1});
             else if (const ArchiveRef here = open ? open : node->owningArchive())
-                (new CompareDialog(context_.window, context_.jobs, here, originOf(hidden), differences, loosePictureAt(context_.workspace, node)))->show();
+                (new CompareDialog(context_.window, context_.jobs, here, originOf(hidden), differences,
+                                   loosePictureAt(context_.workspace, node)))
+                    ->show();
         });
 }
 

@@ -120,7 +120,7 @@ LoosePictures loosePicturesAt(Workspace& workspace, const Nodes& rows) {
 }
 
 EntryRef loosePictureAt(Workspace& workspace, const NodePtr& node) {
-return node && isLoosePicture(*node) ? entryAt(workspace, *node) : EntryRef();
+    return node && isLoosePicture(*node) ? entryAt(workspace, *node) : EntryRef();
 }
 
 } // namespace tessera::ui

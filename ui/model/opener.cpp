@@ -110,7 +110,8 @@ FileNode* Opener::freeRowFor(const OpenedFile& opened) const {
         auto* file = node.as<FileNode>();
         if (found || !file || file->document || file->place != opened.file->disk().file.location)
             return;
-        // A row that shows a parent's file inside a submod saves into the submod, so it cannot stand for the file itself.
+        // A row that shows a parent's file inside a submod saves into the submod, so it cannot stand for the file
+        // itself.
         const bool isBorrowed = file->source && !file->source->isOwn;
         if (opened.key.borrower == (isBorrowed ? file->top().location().file : Path()))
             found = file;

@@ -75,7 +75,8 @@ void Selection::set(Nodes nodes, NodePtr current, const QObject* source) {
 
 void Selection::showChange(const ArchiveRef& archive, const Changes& changes) {
     const bool isInView = archive == this->archive() || archive == owner();
-    // Entries that were added are selected by preference. If every entry changed, as in a repack, the archive is selected.
+    // Entries that were added are selected by preference. If every entry changed, as in a repack, the archive is
+    // selected.
     Entries entries = changes.added.empty() ? changes.touched() : changes.added;
     if (changes.added.empty() && entries.size() == archive.archive()->entries().size())
         entries.clear();

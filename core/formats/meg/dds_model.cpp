@@ -53,7 +53,8 @@ ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, co
                                  Progress& progress) {
     ByteSourcePtr bytes = file.bytes;
     const ImageFilePtr exported = openImage(bytes);
-    // Pictures of faces are compared only with the DDS that they were exported from: against another, all would look edited.
+    // Pictures of faces are compared only with the DDS that they were exported from: against another, all would look
+    // edited.
     if (exported->codec() == Codec::Dds && file.exportedChecksum != bytes->checksum()) {
         losses.add(name, {"it is taken from its DDS file, which may have changed since the export, and not from the "
                           "pictures of its faces or slices; to put those in, add them without it"});

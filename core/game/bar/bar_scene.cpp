@@ -100,15 +100,16 @@ private:
     }
 
     /// The other sprites of a button are mostly shared with its neighbours.
-std::size_t mainLayerOf(const std::string& component, const std::vector<SpriteLayer>& layers) const {
-const bool isFeatured = staging_.feature && staging_.feature->component == component;
-const auto found = std::ranges::find_if(layers, [&](const SpriteLayer& layer) {
-return isFeatured ? pictures_.isStaged(layer.sprite.name) : upperAscii(layer.sprite.tag).starts_with("ICON_");
-});
-return found == layers.end() ? 0 : found - layers.begin();
-}
+    std::size_t mainLayerOf(const std::string& component, const std::vector<SpriteLayer>& layers) const {
+        const bool isFeatured = staging_.feature && staging_.feature->component == component;
+        const auto found = std::ranges::find_if(layers, [&](const SpriteLayer& layer) {
+            return isFeatured ? pictures_.isStaged(layer.sprite.name)
+                              : upperAscii(layer.sprite.tag).starts_with("ICON_");
+        });
+        return found == layers.end() ? 0 : found - layers.begin();
+    }
 
-void addPiece(const std::string& component, const ShellModel::Bone& bone, const std::vector<SpriteLayer>& layers) {
+    void addPiece(const std::string& component, const ShellModel::Bone& bone, const std::vector<SpriteLayer>& layers) {
         if (layers.empty())
             return;
         BarScene::Piece piece{.component = component, .main = mainLayerOf(component, layers)};
@@ -122,7 +123,7 @@ void addPiece(const std::string& component, const ShellModel::Bone& bone, const 
             }
         }
         piece.isStaged = pictures_.isStaged(piece.sprites[piece.main].name);
-// Where the sprite is missing, there must still be something to point at.
+        // Where the sprite is missing, there must still be something to point at.
         pieceBoxes_.push_back(boxes[piece.main].value_or(bone.slot.value_or(Box::around(bone.place, 24, 24))));
         scene_.pieces.push_back(std::move(piece));
     }
@@ -191,16 +192,16 @@ void addPiece(const std::string& component, const ShellModel::Bone& bone, const 
             include(boundsOf(triangle, Rect::of(size)));
         }
         std::vector<std::string> offScreen;
-for (std::size_t i = 0; i < pieceBoxes_.size(); ++i) {
+        for (std::size_t i = 0; i < pieceBoxes_.size(); ++i) {
             const Box& box = pieceBoxes_[i];
             scene_.pieces[i].area =
                 boundsOf({{toPixels(box.least), toPixels(box.most), toPixels(box.most)}}, Rect::of(size));
             include(scene_.pieces[i].area);
-if (scene_.pieces[i].isStaged && scene_.pieces[i].area.empty())
-offScreen.push_back(scene_.pieces[i].component);
-}
-if (!offScreen.empty())
-scene_.cautions.push_back("these lie off this screen, and so does what they show: " + listText(offScreen));
+            if (scene_.pieces[i].isStaged && scene_.pieces[i].area.empty())
+                offScreen.push_back(scene_.pieces[i].component);
+        }
+        if (!offScreen.empty())
+            scene_.cautions.push_back("these lie off this screen, and so does what they show: " + listText(offScreen));
         scene_.picture = pictureOf(std::move(list_), size);
         std::ranges::copy(pictures_.cautions(), std::back_inserter(scene_.cautions));
         return std::move(scene_);
@@ -221,9 +222,9 @@ BarScene stageBar(const CommandBar& bar, const Artwork& artwork, const Staging& 
     requireScreenWithinLimits(staging.screen);
     SceneBuilder builder(artwork, staging, progress);
     const std::optional<Error> fault = bar.faultOf(staging.shell);
-BarScene scene = fault ? builder.drawPlainSlots(*fault) : builder.drawShell(*bar.shellNamed(staging.shell));
-scene.cautions.insert(scene.cautions.begin(), bar.cautions().begin(), bar.cautions().end());
-return scene;
+    BarScene scene = fault ? builder.drawPlainSlots(*fault) : builder.drawShell(*bar.shellNamed(staging.shell));
+    scene.cautions.insert(scene.cautions.begin(), bar.cautions().begin(), bar.cautions().end());
+    return scene;
 }
 
 } // namespace tessera::game

@@ -7,13 +7,15 @@ namespace tessera::game {
 namespace {
 
 void readModel(Shell& shell, const Install& install, bool isOverLimit) {
-    const Hits hits = shell.component->model.empty() ? Hits() : install.find("Data/Art/Models/" + shell.component->model);
+    const Hits hits =
+        shell.component->model.empty() ? Hits() : install.find("Data/Art/Models/" + shell.component->model);
     if (hits.empty())
         return;
     shell.file = hits.front();
     try {
         if (isOverLimit)
-            fail(ErrorKind::OverLimit, "the shells before it have over {} triangles, which is the limit", CommandBar::mostTrianglesOfAll);
+            fail(ErrorKind::OverLimit, "the shells before it have over {} triangles, which is the limit",
+                 CommandBar::mostTrianglesOfAll);
         shell.model = std::make_shared<const ShellModel>(readShellModel(*install.read(hits.front())));
     } catch (Error& error) {
         error.file = hits.front().location.text();
@@ -35,7 +37,7 @@ std::string screensThatLose(Spot place) {
 } // namespace
 
 bool isUnitSlot(const Component& component) {
-return isNumbered(component.name, "s_select_") || isNumbered(component.name, "b_Create_");
+    return isNumbered(component.name, "s_select_") || isNumbered(component.name, "b_Create_");
 }
 
 bool Shell::isBar() const {
@@ -45,40 +47,41 @@ bool Shell::isBar() const {
 CommandBar::CommandBar(const Install& install, const std::vector<LoadedFile>& files)
     : lacksGame_(!install.chain().isComplete()) {
     for (const LoadedFile& file : files)
-if (file.kind == FileKind::CommandBar)
-readXml(install, file.hit);
-// The first of a name wins.
-std::unordered_set<std::string> names;
-for (Component& component : std::exchange(components_, {})) {
-const bool isFirst = names.insert(upperAscii(component.name)).second;
-if (isFirst && !component.name.empty())
-components_.push_back(std::move(component));
-}
-readShells(install);
-placeComponents();
+        if (file.kind == FileKind::CommandBar)
+            readXml(install, file.hit);
+    // The first of a name wins.
+    std::unordered_set<std::string> names;
+    for (Component& component : std::exchange(components_, {})) {
+        const bool isFirst = names.insert(upperAscii(component.name)).second;
+        if (isFirst && !component.name.empty())
+            components_.push_back(std::move(component));
+    }
+    readShells(install);
+    placeComponents();
 }
 
 void CommandBar::readXml(const Install& install, const Hit& file) {
-try {
-ComponentFile read = readComponents(*install.read(file), file);
-std::ranges::move(read.components, std::back_inserter(components_));
-if (!read.faults.empty())
-cautions_.push_back(fmt::format("components may be missing, since {} is ill-formed in line {}: {}", file.file, read.faults[0].line, read.faults[0].message));
-} catch (const Error& error) {
-cautions_.push_back(fmt::format("the components of {} are missing: {}", file.file, error.what()));
-}
+    try {
+        ComponentFile read = readComponents(*install.read(file), file);
+        std::ranges::move(read.components, std::back_inserter(components_));
+        if (!read.faults.empty())
+            cautions_.push_back(fmt::format("components may be missing, since {} is ill-formed in line {}: {}",
+                                            file.file, read.faults[0].line, read.faults[0].message));
+    } catch (const Error& error) {
+        cautions_.push_back(fmt::format("the components of {} are missing: {}", file.file, error.what()));
+    }
 }
 
 void CommandBar::readShells(const Install& install) {
-std::size_t triangles = 0;
-for (const Component& component : components_) {
-Shell shell{&component};
-if (component.kind != Component::Kind::Shell || (shells_.size() >= mostShells && !shell.isBar()))
-continue;
-readModel(shell, install, triangles > mostTrianglesOfAll && !shell.isBar());
-triangles += shell.model ? shell.model->triangleCount : 0;
-shells_.push_back(std::move(shell));
-}
+    std::size_t triangles = 0;
+    for (const Component& component : components_) {
+        Shell shell{&component};
+        if (component.kind != Component::Kind::Shell || (shells_.size() >= mostShells && !shell.isBar()))
+            continue;
+        readModel(shell, install, triangles > mostTrianglesOfAll && !shell.isBar());
+        triangles += shell.model ? shell.model->triangleCount : 0;
+        shells_.push_back(std::move(shell));
+    }
 }
 
 void CommandBar::placeComponents() {
@@ -105,28 +108,34 @@ std::optional<Error> CommandBar::faultOf(std::string_view shellName) const {
     const Shell* shell = shellNamed(shellName);
     if (shell && shell->file)
         return shell->failure;
-    
+
     const std::string what =
         !shell ? fmt::format("no CommandBarComponents.xml declares the shell {}", shellName)
         : shell->component->model.empty()
             ? fmt::format("the shell {} names no model", shellName)
             : fmt::format("the shell's model Data/Art/Models/{} was not found", shell->component->model);
     if (!shell && !cautions_.empty())
-return Error(ErrorKind::Damaged, what + "; " + cautions_.front());
-return Error(ErrorKind::CompanionMissing, what + (lacksGame_ ? "; the game or a parent, which is not at hand, may have it" : ""));
+        return Error(ErrorKind::Damaged, what + "; " + cautions_.front());
+    return Error(ErrorKind::CompanionMissing,
+                 what + (lacksGame_ ? "; the game or a parent, which is not at hand, may have it" : ""));
 }
 
 Problems CommandBar::problems() const {
-Problems problems;
-for (const Shell& shell : shells_) {
-if (shell.failure)
-problems.push_back({.severity = Severity::Warning, .code = "unreadable", .message = shell.failure->what(), .file = shell.failure->file, .isInherited = shell.file->layer > 0});
+    Problems problems;
+    for (const Shell& shell : shells_) {
+        if (shell.failure)
+            problems.push_back({.severity = Severity::Warning,
+                                .code = "unreadable",
+                                .message = shell.failure->what(),
+                                .file = shell.failure->file,
+                                .isInherited = shell.file->layer > 0});
         for (const PlacedComponent& placed : shell.placed) {
             const Component& button = *placed.component;
             const std::string screens = screensThatLose(placed.bone.place);
-            const bool showsPicture = button.kind == Component::Kind::Button && (!button.sprites.empty() || isUnitSlot(button));
-if (screens.empty() || !shell.isBar() || !placed.belongsHere || !showsPicture)
-continue;
+            const bool showsPicture =
+                button.kind == Component::Kind::Button && (!button.sprites.empty() || isUnitSlot(button));
+            if (screens.empty() || !shell.isBar() || !placed.belongsHere || !showsPicture)
+                continue;
             problems.push_back(
                 {.severity = Severity::Note,
                  .code = "button-off-screen",

@@ -24,7 +24,7 @@ struct Shell {
     /// Nothing when no layer has its model.
     std::optional<Hit> file;
     /// Null when it is missing or, as `failure` then says, damaged or over a limit.
-std::shared_ptr<const ShellModel> model;
+    std::shared_ptr<const ShellModel> model;
     std::optional<Error> failure;
     /// In the order of the XML.
     std::vector<PlacedComponent> placed;
@@ -41,10 +41,10 @@ bool isUnitSlot(const Component& component);
 class CommandBar {
 public:
     /// The stock game has 18. The two bars are read whatever these limits say.
-static constexpr std::size_t mostShells = 100;
-static constexpr std::size_t mostTrianglesOfAll = 200'000;
+    static constexpr std::size_t mostShells = 100;
+    static constexpr std::size_t mostTrianglesOfAll = 200'000;
 
-/// Reads those of `files` that hold components, and the model of each shell.
+    /// Reads those of `files` that hold components, and the model of each shell.
     CommandBar(const Install& install, const std::vector<LoadedFile>& files);
     CommandBar(const CommandBar&) = delete;
 
@@ -54,14 +54,15 @@ static constexpr std::size_t mostTrianglesOfAll = 200'000;
     /// Why that shell cannot be drawn. Nothing when it can.
     std::optional<Error> faultOf(std::string_view shellName) const;
     /// About XML that could not be read to its end.
-const std::vector<std::string>& cautions() const { return cautions_; }
-/// A warning for each shell that cannot be read, and a note for each button of the two bars that lies off a 4:3 or 16:9 screen.
-Problems problems() const;
+    const std::vector<std::string>& cautions() const { return cautions_; }
+    /// A warning for each shell that cannot be read, and a note for each button of the two bars that lies off a 4:3 or
+    /// 16:9 screen.
+    Problems problems() const;
 
 private:
     void readXml(const Install& install, const Hit& file);
-void readShells(const Install& install);
-void placeComponents();
+    void readShells(const Install& install);
+    void placeComponents();
 
     std::vector<Component> components_;
     std::vector<Shell> shells_;

@@ -42,9 +42,9 @@ struct Component {
 };
 
 struct ComponentFile {
-std::vector<Component> components;
-/// Ill-formed XML gives the components that could be read.
-std::vector<Fault> faults;
+    std::vector<Component> components;
+    /// Ill-formed XML gives the components that could be read.
+    std::vector<Fault> faults;
 };
 
 ComponentFile readComponents(const ByteSource& xml, const Hit& source);

@@ -56,9 +56,7 @@ void stackButton(LayerStack& stack, const Component& button, ButtonState state) 
     constexpr std::string_view blank = "Blank_Texture_Name";
     constexpr std::string_view icon = "Icon_Texture_Name";
     constexpr std::string_view alternate = "Icon_Alternate_Texture_Name";
-    
-    
-    
+
     stack.add(blank, {});
     if (state == ButtonState::Rest || !button.swapsTexture)
         stack.add(button.spritesOf(icon) && !stack.features(alternate) ? icon : alternate, button.iconOffset);

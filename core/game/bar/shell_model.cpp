@@ -245,7 +245,7 @@ private:
     std::vector<Bone> bones_;
     /// The meshes and lights, which connections count together.
     std::vector<Object> objects_;
-    
+
     ShellModel shell_;
 };
 

@@ -48,10 +48,10 @@ struct ShellModel {
     std::vector<Triangle> triangles;
 
     /// Those of hidden meshes too.
-std::size_t triangleCount = 0;
+    std::size_t triangleCount = 0;
 
-/// Null when there is none.
-const Bone* boneNamed(std::string_view name) const;
+    /// Null when there is none.
+    const Bone* boneNamed(std::string_view name) const;
     /// In ascending order.
     std::vector<int> variants() const;
 };

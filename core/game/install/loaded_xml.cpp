@@ -29,7 +29,8 @@ public:
                                        "TerrainDecalFX", "LensFlares", "TradeRouteLines"})
             add(name + ".xml", FileKind::Effects);
 
-        // All XML is read when the list of files is not at hand, or when the folder has no Data for the list to point into.
+        // All XML is read when the list of files is not at hand, or when the folder has no Data for the list to point
+        // into.
         const std::vector<Layer>& layers = install_.chain().layers;
         const bool isPlainFolder = !layers.front().isDataFolder && !pathBelow(layers.front().folder, "Data");
         loaded_.isEverything = !hasObjectList || isPlainFolder;

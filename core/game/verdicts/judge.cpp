@@ -81,11 +81,13 @@ Problems Judge::problems() const {
     addMisses(problems);
     std::ranges::move(textureNotes(uses_, files_), std::back_inserter(problems));
     for (Problem& problem : uses_.bar().problems()) {
-// The search for textures has reported a model whose chunks do not fit.
-const auto isSame = [&](const Problem& known) { return known.code == "unreadable" && known.file == problem.file; };
-if (problem.code != "unreadable" || std::ranges::none_of(uses_.problems(), isSame))
-problems.push_back(std::move(problem));
-}
+        // The search for textures has reported a model whose chunks do not fit.
+        const auto isSame = [&](const Problem& known) {
+            return known.code == "unreadable" && known.file == problem.file;
+        };
+        if (problem.code != "unreadable" || std::ranges::none_of(uses_.problems(), isSame))
+            problems.push_back(std::move(problem));
+    }
     return problems;
 }
 

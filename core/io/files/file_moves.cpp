@@ -151,9 +151,11 @@ public:
         } catch (const Error& error) {
             if (error.kind == ErrorKind::Unsupported)
                 throw;
-if (phase() == Phase::Placing)
-failIn(toUtf8(path()), ErrorKind::Damaged, "this record of an unfinished save is damaged, so the save cannot be undone. The hidden files .tessera-* here and below are pictures: give them their names, and delete this file");
-moves_.clear();
+            if (phase() == Phase::Placing)
+                failIn(toUtf8(path()), ErrorKind::Damaged,
+                       "this record of an unfinished save is damaged, so the save cannot be undone. The hidden files "
+                       ".tessera-* here and below are pictures: give them their names, and delete this file");
+            moves_.clear();
         }
     }
 

@@ -74,10 +74,10 @@ bool isBackup(std::string_view fileName) {
 std::vector<os::FolderItem> settledItemsOf(const Path& folder) {
     std::vector<os::FolderItem> items = os::listFolder(folder);
     bool recovered = false;
-if (std::ranges::count(items, movesJournalName, &os::FolderItem::name) > 0)
-recovered = recoverMoves(folder);
-else if (std::ranges::any_of(items, isMovesSlot, &os::FolderItem::name))
-recovered = recoverMovesAbove(folder.empty() ? "." : folder);
+    if (std::ranges::count(items, movesJournalName, &os::FolderItem::name) > 0)
+        recovered = recoverMoves(folder);
+    else if (std::ranges::any_of(items, isMovesSlot, &os::FolderItem::name))
+        recovered = recoverMovesAbove(folder.empty() ? "." : folder);
     for (const os::FolderItem& item : items)
         if (const auto target = item.name.starts_with('.') ? targetOfJournal(folder / toPath(item.name)) : std::nullopt)
             recovered |= recoverSave(*target);

@@ -31,17 +31,17 @@ std::set<Path> changedByOthers(const FileChanges& changes) {
         if (change.before && os::namesIgnoreCase())
             vacated.insert(foldCase(toUtf8(path)));
     std::set<const LooseFile*> kept;
-for (const auto& [path, change] : changes)
-kept.insert(change.after.get());
-std::set<Path> changed;
-for (const auto& [path, change] : changes) {
+    for (const auto& [path, change] : changes)
+        kept.insert(change.after.get());
+    std::set<Path> changed;
+    for (const auto& [path, change] : changes) {
         const auto place = change.before ? change.before->place() : std::nullopt;
         const auto now = os::stampOf(path);
         const bool isAsExpected =
             change.before ? place && now == place->stamp : !now || vacated.contains(foldCase(toUtf8(path)));
         // It does no harm that a file is gone already, if it was to be deleted and not renamed.
-const bool isDeleted = !change.after && !kept.contains(change.before.get());
-if (!isAsExpected && (now || !isDeleted))
+        const bool isDeleted = !change.after && !kept.contains(change.before.get());
+        if (!isAsExpected && (now || !isDeleted))
             changed.insert(path);
     }
     return changed;
@@ -60,8 +60,8 @@ Path freeOtherVersionOf(const Path& file) {
 
 /// Whether another program has removed the only copy of this content.
 bool isLost(const LooseFile& file) {
-const auto place = file.place();
-return !file.hasCopy() && !(place && isFile(place->path));
+    const auto place = file.place();
+    return !file.hasCopy() && !(place && isFile(place->path));
 }
 
 /// Works out the moves that make the changes.
@@ -93,10 +93,10 @@ private:
             moves.push_back({path, next->second});
             renamed_.insert(change.before.get());
         } else if (change.after && isLost(*change.after)) {
-// Nothing is left to take its place, so it stays.
-if (!isChanged)
-state_.keepCopy(*change.before);
-} else if (isChanged) {
+            // Nothing is left to take its place, so it stays.
+            if (!isChanged)
+                state_.keepCopy(*change.before);
+        } else if (isChanged) {
             moves.push_back({path, freeOtherVersionOf(path)});
             report_.written.push_back({moves.back().to});
         } else {
@@ -104,20 +104,21 @@ state_.keepCopy(*change.before);
             state_.keepCopy(*change.before);
             if (change.after && change.after->hasCopy() && os::isLink(path))
                 throughLinks.emplace(path, nullptr);
-else
+            else
                 moves.push_back({path});
         }
     }
 
     void planWriting(const Path& path, const LooseFile& file) {
         if (isLost(file)) {
-report_.cautions.push_back(fmt::format("{} is not written, since another program removed its file", toUtf8(path.filename())));
-std::erase(report_.written, Location{path});
-} else if (throughLinks.contains(path)) {
-throughLinks[path] = file.bytes();
-} else {
-moves.push_back({{}, path, file.bytes()});
-}
+            report_.cautions.push_back(
+                fmt::format("{} is not written, since another program removed its file", toUtf8(path.filename())));
+            std::erase(report_.written, Location{path});
+        } else if (throughLinks.contains(path)) {
+            throughLinks[path] = file.bytes();
+        } else {
+            moves.push_back({{}, path, file.bytes()});
+        }
     }
 
     const FolderState& state_;

@@ -205,7 +205,8 @@ ArchivePtr FolderState::edited(const FolderScope& scope,
     };
     const auto contentOf = [](const EntryPtr& entry) { return std::make_shared<LooseFile>(entry->bytes()); };
     const auto put = [&](const Path& path, LooseFilePtr file) {
-        // The new path is recorded as empty without asking the disk, which on Windows would find the very file whose letter case is being changed.
+        // The new path is recorded as empty without asking the disk, which on Windows would find the very file whose
+        // letter case is being changed.
         if (!step.contains(path) && !unsaved.contains(path))
             step[path] = {};
         changeAt(path).after = std::move(file);

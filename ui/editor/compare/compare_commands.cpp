@@ -8,8 +8,8 @@
 #include "ui/common/text.h"
 #include "ui/editor/compare/compare_dialog.h"
 #include "ui/editor/compare/merge_dialog.h"
-#include "ui/model/selection.h"
 #include "ui/model/edit_targets.h"
+#include "ui/model/selection.h"
 #include "ui/model/workspace.h"
 
 namespace tessera::ui {
@@ -55,8 +55,10 @@ void CompareCommands::compare(const ArchiveRef& archive, const Path& other) {
             if (differences.empty())
                 context_.say(tr("There are no differences in names, pixels or flags."));
             else if (archive)
-                (new CompareDialog(context_.window, context_.jobs, archive, shown(toUtf8(other)),
-                                   std::move(differences), loosePictureAt(context_.workspace, context_.workspace.nodeOf(archive, context_.selection.current().get()))))
+                (new CompareDialog(
+                     context_.window, context_.jobs, archive, shown(toUtf8(other)), std::move(differences),
+                     loosePictureAt(context_.workspace,
+                                    context_.workspace.nodeOf(archive, context_.selection.current().get()))))
                     ->show();
         });
 }

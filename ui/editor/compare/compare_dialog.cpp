@@ -30,7 +30,8 @@ std::vector<Difference> aimedAt(const EntryRef& file, const Archive& folder, std
 
 CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open, const QString& otherName,
                              std::vector<Difference> differences, EntryRef loosePicture)
-: QDialog(parent), open_(open), loosePicture_(std::move(loosePicture)), differences_(std::move(differences)), list_(new QListWidget) {
+    : QDialog(parent), open_(open), loosePicture_(std::move(loosePicture)), differences_(std::move(differences)),
+      list_(new QListWidget) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Compare"));
     resize(940, 540);
@@ -90,16 +91,19 @@ void CompareDialog::take() {
         rows << index;
     }
     const ArchiveRef& target = loosePicture_.name.empty() ? open_ : loosePicture_.archive;
-target.edit({.title = tr("Take %1"),
-                .change = [taken, file = loosePicture_](const Archive& archive, Progress& progress) {
-return withDifferencesTaken(archive, file.name.empty() ? taken : aimedAt(file, archive, taken), progress); },
-                .then =
-                    [list = QPointer(list_), rows](const Changes&) {
-                        for (const QPersistentModelIndex& row : list ? rows : QList<QPersistentModelIndex>()) {
-                            list->item(row.row())->setIcon(icon("check"));
-                            list->item(row.row())->setFlags(Qt::NoItemFlags);
-                        }
-                    }});
+    target.edit({.title = tr("Take %1"),
+                 .change =
+                     [taken, file = loosePicture_](const Archive& archive, Progress& progress) {
+                         return withDifferencesTaken(archive, file.name.empty() ? taken : aimedAt(file, archive, taken),
+                                                     progress);
+                     },
+                 .then =
+                     [list = QPointer(list_), rows](const Changes&) {
+                         for (const QPersistentModelIndex& row : list ? rows : QList<QPersistentModelIndex>()) {
+                             list->item(row.row())->setIcon(icon("check"));
+                             list->item(row.row())->setFlags(Qt::NoItemFlags);
+                         }
+                     }});
 }
 
 } // namespace tessera::ui

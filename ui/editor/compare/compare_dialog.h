@@ -15,14 +15,14 @@ class CompareDialog : public QDialog {
 
 public:
     /// `loosePicture` is set when `open` is a picture whose edits are those of its folder.
-CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open, const QString& otherName,
+    CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open, const QString& otherName,
                   std::vector<Difference> differences, EntryRef loosePicture);
 
 private:
     void take();
 
     ArchiveRef open_;
-EntryRef loosePicture_;
+    EntryRef loosePicture_;
     std::vector<Difference> differences_;
     QListWidget* list_;
 };

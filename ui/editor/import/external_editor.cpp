@@ -3,6 +3,7 @@
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
 #include "core/io/streams/file_source.h"
+#include "core/store/folder/folder_view.h"
 #include "core/tasks/export.h"
 #include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"
@@ -13,7 +14,6 @@
 #include "ui/model/edit_targets.h"
 #include "ui/model/picked.h"
 #include "ui/model/selection.h"
-#include "core/store/folder/folder_view.h"
 
 #include <QDesktopServices>
 #include <QProcess>
@@ -46,10 +46,11 @@ ExternalEditor::ExternalEditor(const Context& context, Actions& actions, Scratch
 void ExternalEditor::start(const NodePtr& node) {
     const EntryRef edited = entryAt(context_.workspace, *node);
     Document& document = *edited.archive.document;
-if (!document.isWatched() && document.isFolder())
-for (const auto signal : {&Document::edited, &Document::stepped})
-connect(&document, signal, this, [this, &document](EntryId, const Changes& changes) { followRenames(document, changes); });
-document.setWatched();
+    if (!document.isWatched() && document.isFolder())
+        for (const auto signal : {&Document::edited, &Document::stepped})
+            connect(&document, signal, this,
+                    [this, &document](EntryId, const Changes& changes) { followRenames(document, changes); });
+    document.setWatched();
     context_.jobs.run(
         tr("Exporting"), this,
         [picked = Picked({node}), surface = context_.selection.surfaceInView(),
@@ -69,20 +70,24 @@ document.setWatched();
 }
 
 void ExternalEditor::followRenames(const Document& folder, const Changes& changes) {
-const auto pathOf = [](const EntryPtr& file) { return dynamic_cast<const FolderEntry&>(*file).source; };
-for (Watch& watch : watches_) {
-ArchiveRef& home = watch.entry.archive;
-if (home.document != &folder)
-continue;
-const Path root = home.folder->root;
-const std::string watched = toUtf8((root / tessera::toPath(home.folder->folder) / tessera::toPath(watch.entry.name)).lexically_normal());
-const auto renamed = std::ranges::find(changes.renamed, nameKey(watched), [&](const Changes::Pair& pair) { return nameKey(toUtf8(pathOf(pair.before))); });
-if (renamed == changes.renamed.end())
-continue;
-const std::string path = relativeName(pathOf(renamed->after), root);
-home.folder = std::make_shared<FolderScope>(FolderScope{root, withSlashes(toUtf8(tessera::toPath(path).parent_path()))});
-watch.entry.name = baseName(path);
-}
+    const auto pathOf = [](const EntryPtr& file) { return dynamic_cast<const FolderEntry&>(*file).source; };
+    for (Watch& watch : watches_) {
+        ArchiveRef& home = watch.entry.archive;
+        if (home.document != &folder)
+            continue;
+        const Path root = home.folder->root;
+        const std::string watched = toUtf8(
+            (root / tessera::toPath(home.folder->folder) / tessera::toPath(watch.entry.name)).lexically_normal());
+        const auto renamed = std::ranges::find(changes.renamed, nameKey(watched), [&](const Changes::Pair& pair) {
+            return nameKey(toUtf8(pathOf(pair.before)));
+        });
+        if (renamed == changes.renamed.end())
+            continue;
+        const std::string path = relativeName(pathOf(renamed->after), root);
+        home.folder =
+            std::make_shared<FolderScope>(FolderScope{root, withSlashes(toUtf8(tessera::toPath(path).parent_path()))});
+        watch.entry.name = baseName(path);
+    }
 }
 
 void ExternalEditor::launch(const Path& file) {

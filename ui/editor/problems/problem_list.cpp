@@ -169,7 +169,7 @@ QAction* ProblemList::remedyFor(const QKeyEvent& key) const {
 bool ProblemList::event(QEvent* event) {
     // Del would delete what is selected in the other lists, out of sight.
     if (const auto* key = event->type() == QEvent::ShortcutOverride ? static_cast<QKeyEvent*>(event) : nullptr;
-key && (remedyFor(*key) || key->key() == Qt::Key_Delete)) {
+        key && (remedyFor(*key) || key->key() == Qt::Key_Delete)) {
         event->accept();
         return true;
     }

@@ -116,7 +116,8 @@ std::optional<SdkMaterial> sdkMaterialIn(const PackSource& source, const Progres
         source.files, [](const Import& each) { return equalsIgnoringCase(each.fileName, manifestName); });
     if (source.manifest || file == source.files.end())
         return std::nullopt;
-    // Recognised by its keys and not by parsing, so that a manifest with a typing mistake is an error, and not passed over.
+    // Recognised by its keys and not by parsing, so that a manifest with a typing mistake is an error, and not passed
+    // over.
     if (!source.isOtherManifest && decodeText(file->bytes->head(1 << 20)).find(R"("textures")") == std::string::npos)
         return std::nullopt;
     return inFile(file->origin(), [&] { return MaterialReader(source, parseJson(*file->bytes), progress).read(); });
