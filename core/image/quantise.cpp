@@ -18,7 +18,8 @@ struct Sum {
         count += item.count;
     }
     Rgba mean() const {
-        return rgba((total[0] + count / 2) / count, (total[1] + count / 2) / count, (total[2] + count / 2) / count);
+        const auto average = [&](std::size_t c) { return (total[c] + count / 2) / std::max<std::uint64_t>(count, 1); };
+        return rgba(average(0), average(1), average(2));
     }
 };
 
