@@ -114,7 +114,9 @@ private:
 
     void tellOfLeftoverImages() {
         const Location* image = writtenImage();
-        for (const std::string& suffix : image ? archive_.format().imageSuffixes : std::vector<std::string>())
+        if (!image)
+            return;
+        for (const std::string& suffix : archive_.format().imageSuffixes)
             if (const auto other = placement_.around().own(withoutSuffix(target_.fileName()) + suffix);
                 other && !other->isSameAs(*image) && (other->isMember() || !isAmong(other->file, origin_.parts)))
                 caution(

@@ -81,10 +81,11 @@ void StagingForm::showStaging(const game::Staging& staging, const game::CommandB
         shell_->findData(QString::fromStdString(staging.shell), Qt::UserRole, Qt::MatchFixedString));
 
     const QStringList factions{tr("Empire"), tr("Rebel"), tr("Underworld")};
+    const bool hasFactions = current && current->isBar();
     variant_->clear();
     for (const int number : current && current->model ? current->model->variants() : std::vector<int>())
-        variant_->addItem(
-            current->isBar() && number < factions.size() ? factions[number] : tr("Variant %1").arg(number), number);
+        variant_->addItem(hasFactions && number < factions.size() ? factions[number] : tr("Variant %1").arg(number),
+                          number);
     variant_->setCurrentIndex(std::max(0, variant_->findData(staging.variant)));
     variant_->setVisible(variant_->count() > 0);
 

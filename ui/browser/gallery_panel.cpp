@@ -315,7 +315,7 @@ void GalleryPanel::markDropTarget(const NodePtr& node) {
 }
 
 NodePtr GalleryPanel::dropTargetAt(const QPoint& screenPosition) const {
-    const NodePtr under = nodeAt(screenPosition);
+    NodePtr under = nodeAt(screenPosition);
     if (under && under->isContainer() && (under->isOpen() || !under->canOpen()))
         return under;
     return scope_ && scope_->parent ? scope_ : context_.selection.current();

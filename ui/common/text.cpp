@@ -26,7 +26,9 @@ QString translated(const std::string& label) {
 
 QString errorText(const Error& error) {
     const Remedy* remedy = error.remedy(Remedy::Kind::SetOption);
-    for (const Format* format : remedy ? formats() : std::vector<const Format*>())
+    if (!remedy)
+        return shown(describe(error));
+    for (const Format* format : formats())
         if (const auto option = std::ranges::find(format->packOptions, remedy->key, &Option::key);
             option != format->packOptions.end())
             return QCoreApplication::translate("Text", "%1. See the option “%2”.")

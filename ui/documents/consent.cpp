@@ -20,7 +20,9 @@ void Consent::demand(const Location& place) const {
 
 std::optional<Consent> Consent::demandedBy(const Error& error) {
     const Remedy* remedy = error.remedy(Remedy::Kind::SetOption);
-    const auto key = remedy ? std::ranges::find(keys, remedy->key) : keys.end();
+    if (!remedy)
+        return std::nullopt;
+    const auto key = std::ranges::find(keys, remedy->key);
     if (key == keys.end())
         return std::nullopt;
     return Consent{static_cast<Kind>(key - keys.begin()), tessera::toPath(remedy->values.at(0))};

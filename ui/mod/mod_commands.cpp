@@ -97,8 +97,10 @@ void ModCommands::repair() {
     if (problems_.hasFixable())
         context_.selection.archive().edit({tr("Repair %1"), &Archive::repaired});
     Mod* mod = mods_.current();
+    if (!mod)
+        return;
     std::set<std::string> atlases;
-    for (const Problem& problem : mod ? mod->problems() : Problems())
+    for (const Problem& problem : mod->problems())
         if (isLostSprite(problem))
             atlases.insert(withoutSuffix(problem.missing->atlas));
     for (const std::string& name : atlases)

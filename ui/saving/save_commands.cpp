@@ -52,7 +52,7 @@ void SaveCommands::saveCurrent() {
             return saveEach(below, {});
         }
     }
-    if (canSave({current}) && (edited.empty() || current->hasWork() || current->isBusy()))
+    if (current && canSave({current}) && (edited.empty() || current->hasWork() || current->isBusy()))
         return flow_.save(*current);
     QStringList names;
     for (const Document* document : edited)

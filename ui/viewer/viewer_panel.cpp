@@ -267,8 +267,9 @@ void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
         revealOnDisplay_ = false;
         revealCurrent();
     } else if (const Rect place = selectedPlace();
-               !place.empty() && place != placeBefore && !view_->viewport().visible().contains(place))
+               !place.empty() && place != placeBefore && !view_->viewport().visible().contains(place)) {
         view_->bringIntoView(place);
+    }
     Q_EMIT subjectChanged();
 }
 

@@ -11,7 +11,7 @@ namespace {
 
 /// As it is spelt on disk, as far as it exists.
 Path folderOf(const FolderScope& scope) {
-    const Path spelt = os::tidyPath(scope.root / toPath(scope.folder));
+    Path spelt = os::tidyPath(scope.root / toPath(scope.folder));
     if (isFolder(spelt))
         return spelt;
     // A folder's name may come from a MEG, which spells it in capitals. A new one gets the usual spelling.
