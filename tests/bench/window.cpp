@@ -312,8 +312,12 @@ Json drawBar(MainWindow& window, const Path& folder) {
     const auto before = view.scene();
     const std::string sprite = before->pieces.at(0).sprites.at(0).name;
     result["redraw"] = millisecondsFor([&] {
-        mod.commandBar().edit({"remove", [=](const Archive& now, Progress& progress) {
-                                   return now.without({now.named(sprite)->id}, progress);
+        mod.commandBar().edit({"replace", [=](const Archive& now, Progress& progress) {
+                                   const EntryPtr old = now.named(sprite);
+                                   return now.withImports({{.fileName = "a.png",
+                                                            .pixels = pictureOf(Image(old->size, {255, 0, 0, 255})),
+                                                            .replaces = old->id}},
+                                                          {}, progress);
                                }});
         runUntil([&] { return view.scene() != before && view.isComplete(); });
     });
