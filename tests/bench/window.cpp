@@ -28,7 +28,7 @@
 #include <QTimer>
 
 #include <sys/inotify.h>
-#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <cmath>
 #include <ctime>
@@ -281,6 +281,20 @@ Json editFolder(MainWindow& window, const Path& folder) {
     return result;
 }
 
+/// Leaves out the listings of folders, by which the window looks for changes on disk.
+std::vector<std::string> filesReadBy(int inotify) {
+    std::vector<std::string> names;
+    Bytes events(1 << 20);
+    const ssize_t size = read(inotify, events.data(), events.size());
+    for (ssize_t at = 0; at < size;) {
+        const auto* event = reinterpret_cast<const inotify_event*>(events.data() + at);
+        if ((event->mask & IN_ISDIR) == 0)
+            names.emplace_back(event->len > 0 ? event->name : "");
+        at += static_cast<ssize_t>(sizeof(inotify_event) + event->len);
+    }
+    return names;
+}
+
 /// From a mod that is open: the time to a complete 1920x1080 bar, and what a redraw after an edit takes and reads.
 Json drawBar(MainWindow& window, const Path& folder) {
     const auto waitForJobs = [&] {
@@ -305,7 +319,7 @@ Json drawBar(MainWindow& window, const Path& folder) {
 
     mod.withAtlas(game::commandBar, [](const ArchiveRef&) {});
     waitForJobs();
-    const int reads = inotify_init();
+    const int reads = inotify_init1(IN_NONBLOCK);
     for (const char* watched : {"Data/XML", "Data/Art/Models"})
         if (inotify_add_watch(reads, (folder / watched).c_str(), IN_ACCESS) < 0)
             throw std::runtime_error("the mod's folders cannot be watched");
@@ -322,9 +336,7 @@ Json drawBar(MainWindow& window, const Path& folder) {
         runUntil([&] { return view.scene() != before && view.isComplete(); });
     });
     waitForJobs();
-    int eventBytes = 0;
-    ioctl(reads, FIONREAD, &eventBytes);
-    result["read_model_or_xml"] = eventBytes > 0;
+    result["files_read"] = filesReadBy(reads);
     return result;
 }
 

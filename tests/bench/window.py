@@ -135,6 +135,6 @@ def bar() -> None:
     ours = median(staged["shells"] + staged["bar"] for staged, _ in turns)
     atlas = median(opened["open"] for _, opened in turns)
     row(job, f"{ours:.0f} ms", f"opening its atlas: {atlas:.0f} ms", f"{ours / atlas:.2f}x", "2x", ours <= 2 * atlas)
-    reads = any(staged["read_model_or_xml"] for staged, _ in turns)
+    reads = {name for staged, _ in turns for name in staged["files_read"]}
     row("… again after an edit", f"{median(staged['redraw'] for staged, _ in turns):.0f} ms", "",
-        "reads a model or XML" if reads else "reads neither", "no model, no XML", not reads)
+        f"reads {sorted(reads)}" if reads else "reads neither", "no model, no XML", not reads)
