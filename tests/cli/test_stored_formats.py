@@ -1,4 +1,4 @@
-"""Files as release 1.0 leaves them. Later releases must keep passing these tests unchanged."""
+"""Files as releases 1.0 and 1.1 leave them. Later releases must keep passing these tests unchanged."""
 import base64
 import json
 import shutil
@@ -8,12 +8,15 @@ import zlib
 import pytest
 from support import ROOT, mtd_bytes, names, noise, pixels, read_atlas, run, snapshot, write
 
-WRITTEN = ROOT / "tests/release-1.0"
+
+@pytest.fixture(params=["1.0", "1.1"])
+def written(request):
+    return ROOT / f"tests/release-{request.param}"
 
 
 @pytest.mark.parametrize("moment, sprites", [("swapping", "AB"), ("done", "ABC")])
-def test_a_save_of_release_1_0_that_was_killed(moment, sprites):
-    shutil.copytree(WRITTEN / "journals" / moment, "mod")
+def test_a_save_of_a_release_that_was_killed(written, moment, sprites):
+    shutil.copytree(written / "journals" / moment, "mod")
     assert ".a.mtd.tessera-save" in snapshot("mod")
     assert names("mod/a.mtd") == [f"{name}.TGA" for name in sprites]
     assert snapshot("mod").keys() == {"a.mtd", "a.tga"}
@@ -21,8 +24,8 @@ def test_a_save_of_release_1_0_that_was_killed(moment, sprites):
 
 
 @pytest.mark.parametrize("suffix", ["mtd", "zbd", "meg", "mtx"])
-def test_a_folder_that_release_1_0_extracted(suffix):
-    shutil.copytree(WRITTEN / "manifests" / suffix, "old")
+def test_a_folder_that_a_release_extracted(written, suffix):
+    shutil.copytree(written / "manifests" / suffix, "old")
     assert "manifest" not in run("pack", "old/extracted", "-o", f"a.{suffix}").stderr
     run("diff", f"old/a.{suffix}", f"a.{suffix}")
     # How tightly a tile is compressed, and where a sprite lies, are no part of a manifest.

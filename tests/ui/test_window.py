@@ -186,8 +186,9 @@ def test_unsaved_edits_are_offered_back_after_a_crash(desktop, here):
     assert not list(here.glob("home/**/draft.json"))
 
 
-def test_the_settings_of_release_1_0(desktop, here):
-    stored = Path(shutil.copy(ROOT / "tests/release-1.0/Tessera.conf", here / "home/CONFIG/Tessera"))
+@pytest.mark.parametrize("release", ["1.0", "1.1"])
+def test_the_settings_of_a_release(desktop, here, release):
+    stored = Path(shutil.copy(ROOT / f"tests/release-{release}/Tessera.conf", here / "home/CONFIG/Tessera"))
     make_atlas("bar.mtd", one=noise(9, 9))
     program = desktop.start("tessera", "bar.mtd")
     desktop.focus("^bar.mtd ")
