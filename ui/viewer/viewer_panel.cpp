@@ -266,9 +266,10 @@ void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
     if (revealOnDisplay_) {
         revealOnDisplay_ = false;
         revealCurrent();
-    } else if (const Rect place = selectedPlace();
-               !place.empty() && place != placeBefore && !view_->viewport().visible().contains(place)) {
-        view_->bringIntoView(place);
+    } else {
+        const Rect place = selectedPlace();
+        if (!place.empty() && place != placeBefore && !view_->viewport().visible().contains(place))
+            view_->bringIntoView(place);
     }
     Q_EMIT subjectChanged();
 }
