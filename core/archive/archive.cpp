@@ -135,9 +135,11 @@ ArchivePtr Archive::renamed(const NewNames& names) const {
         fail(ErrorKind::Refused, "there is already an entry named {}", name);
     };
     std::unordered_set<std::string> given;
-    for (const auto& [id, name] : stored)
-        if (!given.insert(nameKey(name)).second)
+    for (const auto& [id, name] : stored) {
+        const bool isNew = given.insert(nameKey(name)).second;
+        if (!isNew)
             refuseTaken(name);
+    }
     for (const EntryPtr& entry : entries_)
         if (given.contains(nameKey(entry->name)) && !stored.contains(entry->id))
             refuseTaken(entry->name);

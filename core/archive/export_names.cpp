@@ -124,7 +124,10 @@ std::vector<std::string> exportFileNames(const Entries& entries, std::optional<C
         for (const bool ownNamesOnly : {true, false}) {
             for (std::size_t i = 0; i < files.size(); ++i) {
                 std::string file = isDue(i) ? names[i] + suffixes[i] : "";
-                if (isDue(i) && (!ownNamesOnly || nameKey(file) == nameKey(entries[i]->name)) && unique.claim(file))
+                if (!isDue(i) || (ownNamesOnly && nameKey(file) != nameKey(entries[i]->name)))
+                    continue;
+                const bool wasFree = unique.claim(file);
+                if (wasFree)
                     files[i] = std::move(file);
             }
         }

@@ -34,7 +34,9 @@ bool OpenFile::push(std::string title, FileState next, const std::string& run, s
         return false;
     const bool continuesRun = !run.empty() && position_ + 1 == steps_.size() && steps_.back().run == run;
     memory::Claim claim(ownBytes(next, state()));
-    steps_.erase(steps_.begin() + static_cast<std::ptrdiff_t>(continuesRun ? position_ : ++position_), steps_.end());
+    if (!continuesRun)
+        ++position_;
+    steps_.erase(steps_.begin() + static_cast<std::ptrdiff_t>(position_), steps_.end());
     steps_.push_back({std::move(title), std::move(next), run, std::move(claim), serial});
     dropOldSteps();
     return true;

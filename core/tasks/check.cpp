@@ -117,7 +117,8 @@ private:
     }
 
     void checkModOnce(const Path& folder, const ModCheck& how) {
-        if (!checkedMods_.insert(os::realPath(folder)).second)
+        const bool isFirstTime = checkedMods_.insert(os::realPath(folder)).second;
+        if (!isFirstTime)
             return;
         if (!game::belongsToOtherGame(folder)) {
             ModCheck allowed = how;

@@ -22,9 +22,13 @@ std::vector<Group> groupsOf(const std::vector<Item>& items) {
     std::map<const void*, std::size_t> shared;
     for (const Item& item : items) {
         const void* key = item.entry->decodeGroup();
-        const std::size_t index = key ? shared.emplace(key, groups.size()).first->second : groups.size();
-        groups.resize(std::max(groups.size(), index + 1));
-        groups[index].push_back(&item);
+        if (const auto known = shared.find(key); known != shared.end()) {
+            groups[known->second].push_back(&item);
+            continue;
+        }
+        if (key)
+            shared[key] = groups.size();
+        groups.push_back({&item});
     }
     return groups;
 }

@@ -24,9 +24,12 @@ ArchivePtr withLostSprites(const ArchivePtr& atlas, const game::Install& install
         if (!atlases[i].image || !atlases[i].index || std::ranges::none_of(atlases[i].index->entries(), isWanted))
             continue;
         const StoredArchive lower = atlases[i].open();
-        for (const EntryPtr& sprite : lower.archive->entries())
-            if (wanted.erase(upperAscii(sprite->name)) > 0)
-                imports.push_back(inFile(lower.location.text(), [&] { return importOf(sprite, true); }));
+        for (const EntryPtr& sprite : lower.archive->entries()) {
+            if (!isWanted(sprite))
+                continue;
+            wanted.erase(upperAscii(sprite->name));
+            imports.push_back(inFile(lower.location.text(), [&] { return importOf(sprite, true); }));
+        }
     }
     if (imports.empty())
         return atlas;

@@ -73,8 +73,9 @@ TEST_CASE("a failure at any step of the moves leaves the folder wholly old or wh
         INFO(times << " failures from step " << step);
         shuffle.reset();
         saveStepHook = [&, seen = 0](std::string_view what) mutable {
+            ++seen;
             // Renames are tried again for a while, which would only make this slow.
-            if (++seen > step && seen - step <= times && (times == 1 || what != "rename"))
+            if (seen > step && seen - step <= times && (times == 1 || what != "rename"))
                 fail(ErrorKind::Io, "injected");
         };
         const std::string failure = failureOf([&] { shuffle.run(); });

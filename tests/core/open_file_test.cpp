@@ -203,7 +203,8 @@ private:
         auto after = snapshot(real_.folder.path());
         INFO(failure);
         REQUIRE(mentions(failure, "another program changed") == isOutdated_);
-        if (std::exchange(isOutdated_, false)) {
+        if (isOutdated_) {
+            isOutdated_ = false;
             ++refusals;
             restart([&] { real_.reload(); }, onDisk_);
         } else {

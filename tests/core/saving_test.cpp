@@ -106,9 +106,11 @@ TEST_CASE("a failure at any step of any save leaves the files wholly old or whol
                 scenario.reset();
                 int thrown = 0;
                 saveStepHook = [&, seen = 0](std::string_view what) mutable {
-                    if (seen++ >= step && thrown < fault.times && std::ranges::count(fault.steps, what) > 0 &&
-                        ++thrown > 0)
+                    ++seen;
+                    if (seen > step && thrown < fault.times && std::ranges::count(fault.steps, what) > 0) {
+                        ++thrown;
                         fail(ErrorKind::Io, "injected");
+                    }
                 };
                 const std::string failure = failureOf([&] { scenario.save(); });
                 saveStepHook = nullptr;

@@ -9,9 +9,11 @@ Scheduler::Scheduler() : jobs_(static_cast<int>(threadCount())) {}
 void Scheduler::setWanted(std::vector<Request> wanted) {
     std::set<std::uint64_t> keys;
     waiting_.clear();
-    for (Request& request : wanted)
-        if (keys.insert(request.key).second && !running_.contains(request.key))
+    for (Request& request : wanted) {
+        const bool isFirst = keys.insert(request.key).second;
+        if (isFirst && !running_.contains(request.key))
             waiting_.push_back(std::move(request));
+    }
     std::erase_if(running_, [&](const auto& item) {
         if (!keys.contains(item.first))
             item.second.progress->cancel();

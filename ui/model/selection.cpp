@@ -130,11 +130,15 @@ void Selection::forEachEntry(const Visit& visit) const {
     const bool hasGroups = std::ranges::count(nodes_, Node::Kind::Group, &Node::kind) > 0;
     std::unordered_set<const Node*> seen;
     const auto descend = [&](const auto& self, const Node& node) -> void {
-        if (node.kind == Node::Kind::Group)
+        if (node.kind == Node::Kind::Group) {
             for (const NodePtr& child : node.shown)
                 self(self, *child);
-        else if (node.subject() && (!hasGroups || seen.insert(&node).second))
+        } else if (node.subject() && !seen.contains(&node)) {
+            // Only a group can bring a row a second time.
+            if (hasGroups)
+                seen.insert(&node);
             visit(node);
+        }
     };
     for (const NodePtr& node : wanted ? nodes_ : Nodes()) {
         // Siblings have one owner, and asking for it is what takes the time.

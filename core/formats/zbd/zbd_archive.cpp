@@ -117,7 +117,8 @@ public:
         Problems found;
         std::set<std::string> names;
         for (const EntryPtr& entry : entries_) {
-            if (!names.insert(foldCase(entry->name)).second)
+            const bool isFirst = names.insert(foldCase(entry->name)).second;
+            if (!isFirst)
                 found.push_back({Severity::Warning, "duplicate-name",
                                  "an earlier image has the same name, so the game never finds this one", entry});
             if (const auto& damage = textureOf(entry).damage)

@@ -113,9 +113,11 @@ private:
             const Node& node = nodes_[order[next]];
             if (!node.hasNoFiles)
                 addLayer(node.layer, node.reason);
-            for (const std::size_t parent : node.parents)
-                if (--nodes_[parent].dependants == 0)
+            for (const std::size_t parent : node.parents) {
+                --nodes_[parent].dependants;
+                if (nodes_[parent].dependants == 0)
                     order.push_back(parent);
+            }
         }
     }
 

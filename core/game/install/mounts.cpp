@@ -32,9 +32,13 @@ std::optional<Location> LayerMount::find(const std::string& name) const {
     const auto own = layer_.nameOf(name);
     if (!own)
         return std::nullopt;
-    // A file that appears or goes changes the time of its folder.
-    if (const std::lock_guard lock(mutex_); watchedFolders_.insert(own->substr(0, own->rfind('/') + 1)).second)
-        watchFolders(folder_.placeFor(*own).file.parent_path());
+    {
+        // A file that appears or goes changes the time of its folder.
+        const std::lock_guard lock(mutex_);
+        const bool isNewFolder = watchedFolders_.insert(own->substr(0, own->rfind('/') + 1)).second;
+        if (isNewFolder)
+            watchFolders(folder_.placeFor(*own).file.parent_path());
+    }
     return folder_.find(*own);
 }
 

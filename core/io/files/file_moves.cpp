@@ -246,7 +246,11 @@ void moveFiles(const std::vector<FileMove>& moves, Progress& progress, const std
     std::optional<MovesJournal> journal;
     namingTarget(folder, [&] {
         saveStep("create");
-        if (!recoverMoves(folder) || !journal.emplace(folder).tryLock())
+        const bool isSettled = recoverMoves(folder);
+        if (isSettled)
+            journal.emplace(folder);
+        const bool isOurs = journal && journal->tryLock();
+        if (!isOurs)
             fail(ErrorKind::Io, "another program is saving in this folder right now");
     });
     std::exception_ptr failure;

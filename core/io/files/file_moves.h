@@ -24,7 +24,7 @@ bool recoverMoves(const Path& folder);
 
 /// For a save that spanned several folders, whose journal lies above this one. Returns whether it settled one.
 bool recoverMovesAbove(const Path& folder);
-/// Whether it is the hidden name that a file has on its way.
+/// Whether it is the hidden name that a file has during a save.
 bool isMovesSlot(std::string_view name);
 
 } // namespace tessera

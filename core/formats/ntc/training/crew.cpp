@@ -48,7 +48,8 @@ void Crew::work(int member, std::uint64_t ticket) {
         if (last >= ticket || !taken_[index].compare_exchange_strong(last, ticket))
             continue;
         (*task_)(index);
-        if (--unfinished_ == 0)
+        const bool wasLast = --unfinished_ == 0;
+        if (wasLast)
             wakeAll();
     }
 }
