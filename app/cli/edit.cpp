@@ -5,7 +5,6 @@
 #include "core/archive/atlas.h"
 #include "core/archive/changes.h"
 #include "core/archive/format.h"
-#include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/io/files/folder.h"
 #include "core/tasks/choosing.h"
@@ -39,10 +38,8 @@ Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const
     const std::vector<Path> paths = pathsFrom(arguments.items);
     Imports imports = withoutOwnFiles(
         archive.format().holdsFiles() ? membersFrom(paths, progress) : importsFrom(paths, progress), stored.parts);
-    if (archive.format().holdsFiles() && arguments.as.empty()) {
-        followManifests(imports, archive.format());
-        followMemberPaths(archive, imports);
-    }
+    if (arguments.as.empty())
+        followExports(archive, imports);
     std::ranges::for_each(keepWhatCounts(archive, imports), warn);
     if (!arguments.as.empty() && !arguments.at.empty())
         warn("--as has no effect, since what is painted gets no name");
@@ -78,6 +75,7 @@ void noteChanges(const Archive& before, const Archive& after) {
         note(fmt::format("Renamed {} to {}", old->name, entry->name));
     for (const std::string& line : after.report())
         note(line);
+    std::ranges::for_each(cautionsOfNewNames(after, changes), warn);
 }
 
 ExitCode saveAndNote(const Arguments& arguments, const StoredArchive& stored, const Archive& edited,

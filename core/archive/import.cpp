@@ -26,6 +26,10 @@ TileSourcePtr Import::picture() const {
     return convert ? convert(std::move(opened)) : opened;
 }
 
+std::optional<FileExtent> Import::fileOnDisk() const {
+    return bytes && !original ? bytes->extent() : std::nullopt;
+}
+
 Image Import::load(const Progress& progress) const {
     return inFile(origin(), [&] { return picture()->readAll(progress); });
 }
@@ -37,30 +41,6 @@ bool isPicture(const Import& incoming) {
     return !incoming.isFromFolder && recogniseImage(incoming.bytes->head(imageHeadBytes));
 }
 
-std::vector<std::string> keepOnlyPictures(Imports& imports) {
-    const std::unordered_set<std::string> ofAtlases = atlasImagesAmong(imports, {});
-    std::vector<std::string> unnamed;
-    std::vector<std::string> atlasImages;
-    std::erase_if(imports, [&](const Import& file) {
-        const bool isAtlasImage = ofAtlases.contains(nameKey(file.fileName));
-        if (!file.isFromFolder || (isPicture(file) && !isAtlasImage))
-            return false;
-        if (isAtlasImage)
-            atlasImages.push_back(file.fileName);
-        else if (!isBackup(file.fileName) && recogniseImage(file.bytes->head(imageHeadBytes)))
-            unnamed.push_back(file.fileName);
-        return true;
-    });
-    std::vector<std::string> cautions;
-    if (!unnamed.empty())
-        cautions.push_back(
-            fmt::format("left out {}: in a folder, a picture counts only under a picture's suffix", listText(unnamed)));
-    if (!atlasImages.empty())
-        cautions.push_back(
-            fmt::format("left out {}: the image of an atlas is no picture of its own", listText(atlasImages)));
-    return cautions;
-}
-
 Imports importsFrom(const std::vector<Path>& paths, const Progress& progress, ByteSourcePtr (*open)(const Path&)) {
     Imports imports;
     for (const Path& path : paths) {
@@ -69,9 +49,13 @@ Imports importsFrom(const std::vector<Path>& paths, const Progress& progress, By
             continue;
         }
         const std::string folderName = toUtf8(os::tidyPath(path).filename());
-        for (const Path& file : listFiles(path, progress))
-            imports.push_back(
-                {.fileName = folderName + "/" + relativeName(file, path), .bytes = open(file), .isFromFolder = true});
+        for (const Path& file : listFiles(path, progress)) {
+            const std::string name = relativeName(file, path);
+            imports.push_back({.fileName = folderName + "/" + name,
+                               .bytes = open(file),
+                               .isFromFolder = true,
+                               .depthInFolder = static_cast<std::size_t>(std::ranges::count(name, '/'))});
+        }
     }
     return imports;
 }

@@ -32,6 +32,8 @@ struct Import {
     bool getsFittingEncoding = false;
     /// Whether it came with a folder, and was not named outright.
     bool isFromFolder = false;
+    /// How many folders lie between that one and the file.
+    std::size_t depthInFolder = 0;
     /// The pictures that were exported beside this file and have come back with it: its faces or slices, or a JPEG's
     /// one.
     std::vector<Import> previews;
@@ -44,6 +46,8 @@ struct Import {
 
     /// For messages.
     const std::string& origin() const { return bytes && !bytes->name().empty() ? bytes->name() : fileName; }
+    /// Nothing for pixels, and for an entry of another archive.
+    std::optional<FileExtent> fileOnDisk() const;
     TileSourcePtr picture() const;
     Image load(const Progress& progress) const;
 };
@@ -52,9 +56,6 @@ using Imports = std::vector<Import>;
 /// Files, and all that lies in folders.
 Imports importsFrom(const std::vector<Path>& paths, const Progress& progress,
                     ByteSourcePtr (*open)(const Path&) = referToFile);
-/// For a place that takes only pictures: removes the other files that came with a folder. Returns a caution for those
-/// of them that look meant.
-std::vector<std::string> keepOnlyPictures(Imports& imports);
 /// An entry of another archive. `keepName` suits an archive of the same format.
 Import importOf(const EntryPtr& entry, bool keepName);
 /// Says which settings of their originals the imports lose in another format. Empty when there are none.

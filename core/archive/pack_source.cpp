@@ -1,5 +1,6 @@
 #include "core/archive/pack_source.h"
 
+#include "core/archive/counted_files.h"
 #include "core/archive/export_names.h"
 #include "core/archive/picture_file.h"
 #include "core/io/files/folder.h"
@@ -147,6 +148,40 @@ std::vector<std::string> listedButAbsent(const PackSource& source, const Format&
     return absent;
 }
 
+struct ChosenItems {
+    std::vector<PackItem> items;
+    /// About the files that are left out.
+    std::vector<std::string> cautions;
+};
+
+ChosenItems chooseItems(const PackSource& source, const Format& format) {
+    ChosenItems chosen;
+    Imports files = source.files;
+    std::set<std::size_t> listedIndices;
+    if (const Json* manifest = manifestFor(source, format))
+        inManifest(source, [&] {
+            gatherPreviews(files, *manifest);
+            const std::vector<Listed> all = listedIn(*manifest);
+            const FileFinder finder(files, all, !format.holdsFiles());
+            for (const Listed& listed : all) {
+                if (const auto index = finder.find(listed.file)) {
+                    listedIndices.insert(*index);
+                    chosen.items.push_back({files[*index], listed.record});
+                    chosen.items.back().import.entryName = listed.name;
+                }
+            }
+        });
+    Imports unlisted;
+    for (std::size_t i = 0; i < files.size(); ++i)
+        if (!listedIndices.contains(i) && (source.isOneImage || !liesInClutter(files[i].fileName)))
+            unlisted.push_back(std::move(files[i]));
+    chosen.cautions = keepCountedFiles(unlisted, format.holdsFiles() ? Takes::AnyFiles : Takes::Pictures,
+                                       [&](const Import&) { return source.isOneImage; });
+    for (Import& file : unlisted)
+        chosen.items.push_back({std::move(file)});
+    return chosen;
+}
+
 } // namespace
 
 void requireInside(const std::string& file) {
@@ -154,12 +189,6 @@ void requireInside(const std::string& file) {
     std::ranges::replace(path, '\\', '/');
     if (path.starts_with("//") || path.find("/../") != std::string::npos || (file.size() > 1 && file[1] == ':'))
         fail(ErrorKind::Refused, "\"{}\" lies outside the folder being packed", file);
-}
-
-bool hasClutterPart(const std::string& file) {
-    const Path path = toPath(file);
-    return isBackup(file) ||
-           std::any_of(path.begin(), path.end(), [](const Path& part) { return isClutter(toUtf8(part)); });
 }
 
 void takeManifest(PackSource& source) {
@@ -212,8 +241,7 @@ void followManifests(Imports& files, const Format& format) {
     };
     Imports followed;
     for (Import& file : files) {
-        const std::optional<FileExtent> extent =
-            file.bytes && !file.original && !file.replaces ? file.bytes->extent() : std::nullopt;
+        const std::optional<FileExtent> extent = file.replaces ? std::nullopt : file.fileOnDisk();
         const Path path = extent ? os::tidyPath(extent->path) : Path();
         const Path folder = exportFolderOf(path, hasManifest);
         if (!folder.empty())
@@ -280,35 +308,13 @@ const Json* manifestFor(const PackSource& source, const Format& format) {
     return matches ? source.manifest.get() : nullptr;
 }
 
+std::vector<PackItem> packItemsOrNone(const PackSource& source, const Format& format) {
+    return chooseItems(source, format).items;
+}
+
 std::vector<PackItem> packItems(const PackSource& source, const Format& format) {
     const bool pictures = !format.holdsFiles();
-    const Json* manifest = manifestFor(source, format);
-    Imports files = source.files;
-    if (manifest)
-        inManifest(source, [&] { gatherPreviews(files, *manifest); });
-    std::vector<PackItem> items;
-    std::vector<bool> used(files.size());
-    if (manifest)
-        inManifest(source, [&] {
-            const std::vector<Listed> all = listedIn(*manifest);
-            const FileFinder finder(files, all, pictures);
-            for (const Listed& listed : all) {
-                if (const auto index = finder.find(listed.file)) {
-                    used[*index] = true;
-                    items.push_back({files[*index], listed.record});
-                    items.back().import.entryName = listed.name;
-                }
-            }
-        });
-    const std::unordered_set<std::string> ofAtlases =
-        pictures ? atlasImagesAmong(files, {}) : std::unordered_set<std::string>();
-    const auto counts = [&](const Import& file) {
-        return !hasClutterPart(file.fileName) &&
-               (!pictures || (isPicture(file) && !(file.isFromFolder && ofAtlases.contains(nameKey(file.fileName)))));
-    };
-    for (std::size_t i = 0; i < used.size(); ++i)
-        if (!used[i] && (source.isOneImage || counts(files[i])))
-            items.push_back({files[i]});
+    std::vector<PackItem> items = packItemsOrNone(source, format);
     if (items.empty() && !source.name.empty() && (pictures || !source.manifest))
         inFile(source.name,
                [&] { fail(ErrorKind::Refused, "there are no {} to pack", pictures ? "images" : "files"); });
@@ -324,24 +330,13 @@ std::vector<std::string> packCautions(const PackSource& source, const Format& fo
             cautions.push_back(
                 fmt::format("{} is not followed; to use it, pack the folder that it lies in", file.fileName));
     }
-    const std::vector<std::string> listed = listedFiles(source);
-    const std::set<std::string> named(listed.begin(), listed.end());
+    const ChosenItems chosen = chooseItems(source, format);
+    std::ranges::copy(chosen.cautions, std::back_inserter(cautions));
     if (format.holdsFiles()) {
-        std::vector<std::string> backups;
-        for (const Import& file : source.files)
-            if (isBackup(file.fileName) && !named.contains(file.fileName))
-                backups.push_back(file.fileName);
-        if (!backups.empty())
-            cautions.push_back("left out as backups: " + listText(backups));
         std::vector<std::string> names;
-        for (const PackItem& item : packItems(source, format))
+        for (const PackItem& item : chosen.items)
             names.push_back(item.import.entryName.value_or(item.import.fileName));
         std::ranges::move(cautionsOfUnloadedPictures(names, names), std::back_inserter(cautions));
-    } else {
-        Imports others = source.files;
-        std::erase_if(
-            others, [&](const Import& file) { return named.contains(file.fileName) || hasClutterPart(file.fileName); });
-        std::ranges::move(keepOnlyPictures(others), std::back_inserter(cautions));
     }
     return cautions;
 }

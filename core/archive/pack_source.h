@@ -32,8 +32,6 @@ bool isOurManifest(const Import& file);
 std::vector<std::string> listedFiles(const PackSource& source);
 /// Throws when a relative name would lead out of its folder.
 void requireInside(const std::string& file);
-/// Whether the file, or a folder on the way to it, is clutter or a backup.
-bool hasClutterPart(const std::string& file);
 
 /// A file to pack, and what the manifest says of it.
 struct PackItem {
@@ -45,7 +43,9 @@ struct PackItem {
 /// The manifest's entries in its order, without those whose files are gone; then the other files.
 /// A picture may have changed its suffix. Entry names are set only where the manifest gives them.
 std::vector<PackItem> packItems(const PackSource& source, const Format& format);
-/// The same, with names for all, by the rules of `empty`. Throws when a new file's name is taken.
+/// The same, but it does not throw when there are none.
+std::vector<PackItem> packItemsOrNone(const PackSource& source, const Format& format);
+/// The same as packItems(), with names for all, by the rules of `empty`. Throws when a new file's name is taken.
 std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty);
 /// A caution for each kind of thing that looks meant, and that packItems() leaves out or takes otherwise.
 std::vector<std::string> packCautions(const PackSource& source, const Format& format);

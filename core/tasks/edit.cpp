@@ -1,14 +1,13 @@
 #include "core/tasks/edit.h"
 
 #include "core/archive/atlas.h"
-#include "core/archive/changes.h"
+#include "core/archive/counted_files.h"
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
 #include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/image/difference.h"
 #include "core/image/texture/texture.h"
-#include "core/io/files/folder.h"
 
 #include <algorithm>
 #include <set>
@@ -68,11 +67,63 @@ std::vector<std::string> cautionsOfAtlasImages(const Archive& container, const E
     return cautions;
 }
 
+/// The places at which the file's path on disk may be cut, to leave its path in a container: from the left. What is
+/// left has a folder, since a bare name may be anyone's, and keeps all the folders below one that the user gave.
+std::vector<std::size_t> cutsOf(const std::string& path, const Import& file) {
+    std::vector<std::size_t> cuts;
+    for (std::size_t slash = path.find('/'); slash != std::string::npos; slash = path.find('/', slash + 1))
+        cuts.push_back(slash + 1);
+    cuts.resize(cuts.size() - std::min(cuts.size(), std::max<std::size_t>(file.depthInFolder, 1)));
+    return cuts;
+}
+
+/// Where a file's path on disk ends in that of a member, the folder before that stands for the top of the container,
+/// for the new files below it too.
+void followMemberPaths(const Archive& container, Imports& imports) {
+    const EntryMatcher matcher(container);
+    const auto namesMember = [&](const std::string& path) {
+        Import probe{path};
+        try {
+            matcher.match(probe);
+        } catch (const Error&) {
+            // The import itself will say what is wrong with the name.
+        }
+        return probe.replaces.has_value();
+    };
+    struct NewFile {
+        Import* import;
+        std::string pathOnDisk;
+    };
+    std::vector<NewFile> newFiles;
+    std::set<std::string> tops;
+    for (Import& import : imports) {
+        const auto extent = import.replaces || import.entryName ? std::nullopt : import.fileOnDisk();
+        if (!extent || namesMember(import.fileName))
+            continue;
+        const std::string path = withSlashes(toUtf8(os::tidyPath(extent->path)));
+        const std::vector<std::size_t> cuts = cutsOf(path, import);
+        const auto cut = std::ranges::find_if(cuts, [&](std::size_t at) { return namesMember(path.substr(at)); });
+        if (cut == cuts.end()) {
+            newFiles.push_back({&import, path});
+        } else {
+            tops.insert(path.substr(0, *cut));
+            import.fileName = path.substr(*cut);
+        }
+    }
+    for (const NewFile& file : newFiles) {
+        const std::string& path = file.pathOnDisk;
+        const std::vector<std::size_t> cuts = cutsOf(path, *file.import);
+        const auto cut = std::ranges::find_if(cuts, [&](std::size_t at) { return tops.contains(path.substr(0, at)); });
+        if (cut != cuts.end())
+            file.import->fileName = path.substr(*cut);
+    }
+}
+
 } // namespace
 
 Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts) {
     std::erase_if(imports, [&](const Import& import) {
-        const auto extent = import.bytes && !import.original ? import.bytes->extent() : std::nullopt;
+        const auto extent = import.fileOnDisk();
         const auto isSame = [&](const StoredArchive::Part& part) {
             return part.stamp.size == extent->stamp.size && isSameFile(part.location.file, extent->path);
         };
@@ -85,54 +136,19 @@ std::vector<std::string> keepWhatCounts(const Archive& archive, Imports& imports
     if (!archive.as<Container>())
         return keepOnlyPictures(imports);
     const EntryMatcher matcher(archive);
-    std::vector<std::string> backups;
-    std::erase_if(imports, [&](const Import& file) {
-        if (!file.isFromFolder || !(isBackup(file.fileName) || isOurManifest(file)) ||
-            !matcher.named(file.fileName).empty())
-            return false;
-        if (isBackup(file.fileName))
-            backups.push_back(file.fileName);
-        return true;
-    });
-    if (backups.empty())
-        return {};
-    return {"left out as backups: " + listText(backups)};
+    const auto isWanted = [&](const Import& file) {
+        return !file.isFromFolder || !matcher.named(file.fileName).empty();
+    };
+    std::erase_if(imports,
+                  [&](const Import& file) { return file.isFromFolder && isOurManifest(file) && !isWanted(file); });
+    return keepCountedFiles(imports, Takes::AnyFiles, isWanted);
 }
 
-void followMemberPaths(const Archive& container, Imports& imports) {
-    const EntryMatcher matcher(container);
-    const auto namesMember = [&](const std::string& path) {
-        Import probe{path};
-        try {
-            matcher.match(probe);
-        } catch (const Error&) {
-            // The import itself will say what is wrong with the name.
-        }
-        return probe.replaces.has_value();
-    };
-    // For each file that has no place yet, its whole path on disk.
-    std::map<Import*, std::string> strays;
-    for (Import& import : imports) {
-        const auto extent = import.bytes && !import.original && !import.replaces && !import.entryName
-                                ? import.bytes->extent()
-                                : std::nullopt;
-        if (extent && !namesMember(import.fileName))
-            strays[&import] = withSlashes(toUtf8(os::tidyPath(extent->path)));
-    }
-    std::set<std::string> roots;
-    for (const auto& [import, path] : strays) {
-        // At least one folder must agree, since a bare name may be anyone's.
-        for (std::size_t slash = path.find('/'); slash < path.rfind('/'); slash = path.find('/', slash + 1)) {
-            if (namesMember(path.substr(slash + 1))) {
-                roots.insert(path.substr(0, slash + 1));
-                break;
-            }
-        }
-    }
-    for (const auto& [import, path] : strays)
-        for (const std::string& root : roots)
-            if (path.starts_with(root) && path.find('/', root.size()) != std::string::npos)
-                import->fileName = path.substr(root.size());
+void followExports(const Archive& archive, Imports& imports) {
+    if (archive.format().holdsFiles())
+        followManifests(imports, archive.format());
+    if (archive.as<Container>())
+        followMemberPaths(archive, imports);
 }
 
 Imports aimedAtNamesakes(const Archive& container, Imports imports) {
@@ -219,6 +235,19 @@ std::vector<std::string> importCautions(const Archive& archive, const Imports& i
     std::ranges::move(cautionsOfUnloadedPictures(added, all), std::back_inserter(cautions));
     std::ranges::move(cautionsOfAtlasImages(archive, matcher, imports), std::back_inserter(cautions));
     return cautions;
+}
+
+std::vector<std::string> cautionsOfNewNames(const Archive& edited, const Changes& changes) {
+    if (!edited.format().isAtlas())
+        return {};
+    std::vector<std::string> names = namesOf(changes.added);
+    for (const auto& [before, after] : changes.renamed)
+        if (suffixOf(before->name) == ".tga")
+            names.push_back(after->name);
+    std::erase_if(names, [](const std::string& name) { return suffixOf(name) == ".tga"; });
+    if (names.empty())
+        return {};
+    return {listText(names) + ": the game seeks a sprite by its whole name, and XML usually ends that in .TGA"};
 }
 
 ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,

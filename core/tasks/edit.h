@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/archive/changes.h"
 #include "core/store/stored_archive.h"
 
 /// The edits that both programs make, where they are more than one call of the archive.
@@ -15,15 +16,18 @@ std::vector<std::string> keepWhatCounts(const Archive& archive, Imports& imports
 /// For the command line, where a file has no folder to be dropped on: one that is given by its bare name replaces the
 /// only member of that file name or picture of that stem, wherever it lies. Throws when there are several.
 Imports aimedAtNamesakes(const Archive& container, Imports imports);
-/// For an export without a manifest. Where a file's path on disk ends in that of a member, folders included, the
-/// folder before that stands for the top of the container, for the new files below it too.
-void followMemberPaths(const Archive& container, Imports& imports);
+/// Gives files that were exported from an archive of files their paths in it: by the manifest that they lie below, or
+/// else by their own paths on disk.
+void followExports(const Archive& archive, Imports& imports);
 
 /// Entries of another archive, as imports for one of the format `target`.
 Imports importsOfEntries(const Entries& entries, const Format& source, const Format& target);
 
 /// What someone should know before these matched imports go into the archive.
 std::vector<std::string> importCautions(const Archive& archive, const Imports& imports);
+
+/// For sprites that an edit has given a name without the suffix that XML names them with.
+std::vector<std::string> cautionsOfNewNames(const Archive& edited, const Changes& changes);
 
 /// Refuses, with the remedy "lossy", a change that alters pixels unless that is allowed.
 ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,

@@ -39,7 +39,7 @@ PackSource fromFolder(const Path& folder, const Progress& progress) {
     takeManifest(source);
     // What looks like clutter is content when the manifest lists it.
     for (const std::string& file : listedFiles(source)) {
-        if (hasClutterPart(file) && isFile(folder / toPath(file))) {
+        if (liesInClutter(file) && isFile(folder / toPath(file))) {
             inManifest(source, [&] { requireInside(file); });
             source.files.push_back({file, fileInside(folder / toPath(file), folder, true)});
         }
@@ -59,7 +59,7 @@ PackSource fromZip(const ByteSource& zip, const Progress& progress) {
             continue;
         const std::string prefix = file.fileName.substr(0, file.fileName.find('/') + 1);
         if (std::ranges::all_of(source.files, [&](const Import& f) {
-                return f.fileName.starts_with(prefix) || hasClutterPart(f.fileName);
+                return f.fileName.starts_with(prefix) || liesInClutter(f.fileName) || isBackup(f.fileName);
             }))
             for (Import& each : source.files)
                 each.fileName.erase(0, each.fileName.starts_with(prefix) ? prefix.size() : 0);

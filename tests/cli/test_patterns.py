@@ -33,6 +33,12 @@ def test_rename_carries_what_the_wildcards_matched(sprites):
     assert read_atlas("a.mtd") == {name.replace("OLD", "NEW"): sprite for name, sprite in sprites.items()}
 
 
+def test_a_sprite_that_loses_its_suffix_gets_a_warning(sprites):
+    assert "BARE: the game seeks a sprite by its whole name" in run("rename", "a.mtd", "OLD_BB.TGA", "bare").stderr
+    assert "whole name" not in run("rename", "a.mtd", "BARE", "good.tga").stderr
+    assert "whole name" not in run("rename", "a.mtd", "good", "better").stderr
+
+
 def test_rename_moves_a_folder_of_a_meg():
     write("a.meg", meg_bytes([("OLD\\A.XML", b"a"), ("OLD\\SUB\\B.XML", b"b"), ("C.XML", b"c")]))
     run("rename", "a.meg", "old/*", "data/new/*")

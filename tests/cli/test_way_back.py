@@ -30,6 +30,29 @@ def test_a_partial_export_of_a_meg_goes_back(here, given):
     assert pixels("again/DATA/OTHER/A.TGA") == pixels(noise(4, 4, 1))
 
 
+def members_of(meg):
+    run("extract", meg, "-o", "members")
+    return {str(file.relative_to("members")): file.read_bytes() for file in Path("members").rglob("*.XML")}
+
+
+def test_each_file_goes_to_the_member_with_the_longest_path_that_its_own_ends_in():
+    for name in "Data/XML/a.xml", "XML/a.xml", "XML/b.xml":
+        write(f"in/{name}", b"old")
+    run("pack", "in", "-o", "a.meg")
+    run("add", "a.meg", write("e/Data/XML/a.xml", b"new a"), write("e/Data/XML/b.xml", b"new b"))
+    assert members_of("a.meg") == {"DATA/XML/A.XML": b"new a", "XML/A.XML": b"old", "XML/B.XML": b"new b"}
+
+
+@pytest.mark.parametrize("given", ["w/Data", "{here}/w/Data"])
+def test_a_copy_deep_in_an_added_folder_is_not_taken_for_the_member(here, given):
+    write("in/Data/XML/a.xml", b"old")
+    run("pack", "in", "-o", "a.meg")
+    write("w/Data/Backup/Data/XML/a.xml", b"copy")
+    write("w/Data/XML/a.xml", b"new")
+    run("add", "a.meg", given.format(here=here))
+    assert members_of("a.meg") == {"DATA/XML/A.XML": b"new", "DATA/BACKUP/DATA/XML/A.XML": b"copy"}
+
+
 def test_a_copy_of_a_tile_shifts_no_other():
     run("extract", SAMPLES / "Cracks.mtx", "-o", "tiles")
     shutil.copy("tiles/tile_00000.png", "tiles/tile_00000 - Copy.png")

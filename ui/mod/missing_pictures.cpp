@@ -1,5 +1,6 @@
 #include "ui/mod/missing_pictures.h"
 
+#include "core/archive/counted_files.h"
 #include "core/tasks/mod_repair.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"

@@ -34,7 +34,9 @@ public:
                 continue;
             if (Path path = folder / toPath(item.name); !item.isFolder)
                 files.push_back(std::move(path));
-            else if (!item.isLink || shouldFollow(path))
+            else if (item.isLink)
+                collectThrough(path, depth + 1);
+            else
                 collect(path, depth + 1);
         }
     }
@@ -42,9 +44,13 @@ public:
     std::vector<Path> files;
 
 private:
-    bool shouldFollow(const Path& link) {
-        return (!listing_.mayFollow || listing_.mayFollow(link)) && !isInside(link.parent_path(), link) &&
-               !isInside(root_, link) && followed_.insert(os::realPath(link)).second;
+    void collectThrough(const Path& link, int depth) {
+        if ((listing_.mayFollow && !listing_.mayFollow(link)) || isInside(link.parent_path(), link) ||
+            isInside(root_, link))
+            return;
+        const bool isFirstVisit = followed_.insert(os::realPath(link)).second;
+        if (isFirstVisit)
+            collect(link, depth);
     }
 
     const Path& root_;
@@ -59,6 +65,11 @@ bool isClutter(std::string_view fileName) {
     const std::string name = foldCase(fileName);
     return name.starts_with('.') || name.ends_with('~') || name == "thumbs.db" || name == "desktop.ini" ||
            name == "__macosx";
+}
+
+bool liesInClutter(const std::string& file) {
+    const Path path = toPath(file);
+    return std::any_of(path.begin(), path.end(), [](const Path& part) { return isClutter(toUtf8(part)); });
 }
 
 bool isBackup(std::string_view fileName) {

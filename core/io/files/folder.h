@@ -9,6 +9,8 @@ namespace tessera {
 
 /// Hidden files and those that file managers leave behind, such as Thumbs.db.
 bool isClutter(std::string_view fileName);
+/// Whether isClutter() holds for any part of a relative path. No listing of a folder has such a file.
+bool liesInClutter(const std::string& file);
 
 /// A file that an editor or a save keeps beside the real one, such as a.png.bak.
 bool isBackup(std::string_view fileName);

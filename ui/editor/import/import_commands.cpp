@@ -1,7 +1,6 @@
 #include "ui/editor/import/import_commands.h"
 
 #include "core/archive/game_textures.h"
-#include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/io/streams/file_source.h"
 #include "core/tasks/edit.h"
@@ -233,13 +232,10 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
          own = target.document->file().disk().allParts()](Progress& progress) -> std::function<void()> {
             const ArchivePtr archive = content(progress);
             Imports imports = withoutOwnFiles(gather(*archive, progress), own);
-
             for (Import& each : imports)
                 placeBelow(folder, each, *archive);
-            if (archive->format().holdsFiles() && folder.empty())
-                followManifests(imports, archive->format());
-            if (archive->as<Container>() && folder.empty())
-                followMemberPaths(*archive, imports);
+            if (folder.empty())
+                followExports(*archive, imports);
             const std::vector<std::string> leftOut = keepWhatCounts(*archive, imports);
             if (imports.empty())
                 fail(ErrorKind::Refused, "there are no {} to add", archive->as<Container>() ? "files" : "images");
