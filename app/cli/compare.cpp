@@ -3,20 +3,29 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "core/archive/atlas.h"
+#include "core/tasks/compare_folders.h"
 #include "core/tasks/merge.h"
 
 namespace tessera::cli {
 
-ExitCode diff(const Arguments& arguments, Progress& progress) {
-    // The archive is read before the folder, since it decides which entry names the folder's files get.
-    const bool reversed = isFolder(toPath(arguments.items[0]));
-    const Path first = toPath(arguments.items[reversed ? 1 : 0]);
-    const ArchivePtr archive = isFolder(first) ? nullptr : openWithPixels(locate(first)).archive;
-    const Entries one = archive ? archive->entries() : entriesToCompare(first, nullptr, progress);
-    const Entries other = entriesToCompare(toPath(arguments.items[reversed ? 0 : 1]), archive.get(), progress);
-    const std::vector<Difference> differences =
-        compareEntries(reversed ? other : one, reversed ? one : other, progress);
+namespace {
 
+std::vector<Difference> differencesBetween(const Path& before, const Path& after, Progress& progress) {
+    if (isFolder(before) && isFolder(after))
+        return compareFolders(before, after, progress);
+    // The archive is read before the folder, since it decides which entry names the folder's files get.
+    const bool reversed = isFolder(before);
+    const ArchivePtr archive = openWithPixels(locate(reversed ? after : before)).archive;
+    const Entries other = entriesToCompare(reversed ? before : after, archive.get(), progress);
+    return reversed ? compareEntries(other, archive->entries(), progress)
+                    : compareEntries(archive->entries(), other, progress);
+}
+
+} // namespace
+
+ExitCode diff(const Arguments& arguments, Progress& progress) {
+    const std::vector<Difference> differences =
+        differencesBetween(toPath(arguments.items[0]), toPath(arguments.items[1]), progress);
     Json json{{"added", Json::array()},
               {"removed", Json::array()},
               {"renamed", Json::array()},
@@ -25,13 +34,14 @@ ExitCode diff(const Arguments& arguments, Progress& progress) {
     for (const Difference& difference : differences) {
         const bool renamed = difference.kind == Difference::Kind::Renamed;
         const std::string kind(kindName(difference.kind));
-        json[kind].push_back(renamed ? Json{{"from", difference.before->name}, {"to", difference.name()}}
-                                     : Json(difference.name()));
+        const std::string name = difference.place + difference.name();
+        const std::string oldName = renamed ? difference.place + difference.before->name : "";
+        json[kind].push_back(renamed ? Json{{"from", oldName}, {"to", name}} : Json(name));
         const bool changed = difference.kind == Difference::Kind::Changed;
         if (changed)
-            json["changes"].push_back({{"name", difference.name()}, {"differs", difference.aspects}});
+            json["changes"].push_back({{"name", name}, {"differs", difference.aspects}});
         if (!arguments.json)
-            print(fmt::format("{:<8} {}{}{}", kind, renamed ? difference.before->name + " -> " : "", difference.name(),
+            print(fmt::format("{:<8} {}{}{}", kind, renamed ? oldName + " -> " : "", name,
                               changed ? fmt::format(" ({})", fmt::join(difference.aspects, ", ")) : ""));
     }
     if (arguments.json)

@@ -191,7 +191,7 @@ Entries entriesToCompare(const Path& path, const Archive* other, Progress& progr
     const PackSource source = readPackSource(path, progress);
     Imports listed;
     Imports unlisted;
-    for (PackItem& item : packItems(source, other ? other->format() : *formatOfSuffix("any.png")))
+    for (PackItem& item : packItemsOrNone(source, other ? other->format() : *formatOfSuffix("any.png")))
         (item.record ? listed : unlisted).push_back(std::move(item.import));
     if (other && other->format().isPicture() && unlisted.size() > 1)
         return other->withImports(std::move(unlisted), {}, progress)->entries();

@@ -22,6 +22,8 @@ struct Difference {
     std::vector<std::string> aspects;
     /// The first face or slice whose pixels differ.
     int surface = 0;
+    /// Where two folders are compared: the path of the archive that holds the entries, and a slash.
+    std::string place;
 
     const std::string& name() const { return (after ? after : before)->name; }
 };

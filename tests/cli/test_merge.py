@@ -31,6 +31,26 @@ def test_diff_goes_by_name_and_pixels(here):
     assert run("list", "a.mtd", "--hashes").stdout == run("list", "c.mtd", "--hashes").stdout
 
 
+def test_diff_of_two_folders_enters_their_archives(here):
+    for side in "old", "new":
+        (here / side / "art").mkdir(parents=True)
+        write(f"{side}/damaged.zbd", b"same")
+        write(f"{side}/odd.mtx", side.encode())
+        write(f"in-{side}/a.txt", side.encode())
+        run("pack", f"in-{side}", "-o", f"{side}/a.meg")
+    make_atlas("a.mtd", same=noise(5, 5, 1), gone=noise(5, 5, 2), edit=noise(5, 5, 3))
+    make_atlas("b.mtd", same=noise(5, 5, 1), edit=noise(5, 5, 4))
+    copy_atlas(here / "a.mtd", "old/art/bar")
+    copy_atlas(here / "b.mtd", "new/art/bar", "new/second")
+    write("new/loose.png", noise(3, 3, 5))
+    found = json.loads(run("diff", "old", "new", "--json", code=1).stdout)
+    assert found["added"] == ["loose", "second.mtd/EDIT.TGA", "second.mtd/SAME.TGA"]
+    assert found["removed"] == ["art/bar.mtd/GONE.TGA"]
+    assert found["changed"] == ["a.meg/A.TXT", "art/bar.mtd/EDIT.TGA", "odd.mtx"]
+    assert run("diff", "old", "old").stdout == ""
+    assert "holds a picture or an archive" in refused("diff", "in-old", "in-new")
+
+
 @pytest.mark.parametrize("real", [False, True])
 def test_independent_edits_merge(real, request, here):
     if real:
