@@ -124,9 +124,8 @@ Renamings renamingsByPattern(const Entries& entries, const std::string& from, co
     };
     if (wildcards(to) > wildcards(from))
         fail(ErrorKind::Usage, "the new name has more wildcards than the old one");
-    // Unless a pattern speaks of the suffix, it is about the name without it. One with another dot is tried on whole
-    // names first.
-    const bool keepsSuffix = !hasSuffix(from) && !hasSuffix(to);
+    // Unless the old pattern speaks of the suffix, it is about the name without it. One with another dot is tried on
+    // whole names first.
     const bool needsWholeMatch =
         !(suffixOf(from).empty() && suffixOf(to).empty()) &&
         std::ranges::any_of(entries, [&](const EntryPtr& entry) { return globMatches(from, entry->name); });
@@ -135,10 +134,10 @@ Renamings renamingsByPattern(const Entries& entries, const std::string& from, co
     for (const EntryPtr& entry : entries) {
         if (needsWholeMatch && !globMatches(from, entry->name))
             continue;
-        std::string kept = keepsSuffix ? hiddenSuffixOf(*entry) : "";
-        if (needsWholeMatch && !globMatches(from, entry->exportName()))
-            kept.clear();
-        const std::string_view name = std::string_view(entry->name).substr(0, entry->name.size() - kept.size());
+        const bool leavesOutSuffix = !hasSuffix(from) && (!needsWholeMatch || globMatches(from, entry->exportName()));
+        const std::string suffix = leavesOutSuffix ? hiddenSuffixOf(*entry) : "";
+        const std::string kept = hasSuffix(to) ? "" : suffix;
+        const std::string_view name = std::string_view(entry->name).substr(0, entry->name.size() - suffix.size());
         const std::string folder = folderOf(*entry);
         if (const auto values = wildcardValues(from, name))
             whole.push_back({entry, filledIn(to, *values) + kept});

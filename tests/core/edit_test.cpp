@@ -39,6 +39,7 @@ TEST_CASE("renaming by pattern carries what the wildcards matched, and keeps the
     CHECK(namesAfterRenaming(atlas, "old_*", "NEW_*") == "NEW_A_1.TGA NEW_B_2.TGA X.TGA XX.TGA ");
     CHECK(namesAfterRenaming(atlas, "OLD_*_?", "*?_V2") == "A1_V2.TGA B2_V2.TGA X.TGA XX.TGA ");
     CHECK(namesAfterRenaming(atlas, "X*.TGA", "Y*.DDS") == "OLD_A_1.TGA OLD_B_2.TGA Y.DDS YX.DDS ");
+    CHECK(namesAfterRenaming(atlas, "X*", "Y*.tga") == "OLD_A_1.TGA OLD_B_2.TGA Y.TGA YX.TGA ");
     CHECK(namesAfterRenaming(atlas, "X*", "XX*") == "OLD_A_1.TGA OLD_B_2.TGA XX.TGA XXX.TGA ");
     CHECK(mentions(failureOf([&] { namesAfterRenaming(atlas, "OLD_*", "ONE"); }), "already an entry named ONE.TGA"));
 }
