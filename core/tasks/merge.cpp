@@ -100,9 +100,12 @@ Merge::Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, cons
     if (base)
         collect(all, &Versions::base, *base, progress);
 
-    for (const auto& [key, versions] : all)
+    for (const auto& [key, versions] : all) {
         if (auto change = changeFor(versions))
             (change->reason.empty() ? clean_ : conflicts_).push_back(std::move(*change));
+        else if (versions.ours.entry && !versions.theirs.entry)
+            onlyOurs_.push_back(versions.ours.entry);
+    }
     // Repeats of a name have only their order to be paired by, and one would land on the other.
     for (const std::vector<Change>* changes : {&clean_, &conflicts_})
         for (const Change& change : *changes)
@@ -119,6 +122,8 @@ void Merge::doubtAdditions() {
         if (!change.ours)
             conflicts_.emplace_back(change).reason = "added in theirs, or removed or renamed in ours";
     std::erase_if(clean_, [](const Change& change) { return !change.ours; });
+    for (const EntryPtr& entry : onlyOurs_)
+        conflicts_.push_back({entry, nullptr, "added in ours, or removed or renamed in theirs"});
 }
 
 ArchivePtr Merge::result(Progress& progress) const {

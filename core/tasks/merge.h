@@ -27,7 +27,7 @@ public:
     /// `theirFile` is for messages.
     Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, const Archive* base, Progress& progress);
 
-    /// For a base that is lost: what only they have may be what we removed, so it becomes a conflict.
+    /// For a base that is lost: what only one side has may be what the other removed, so it becomes a conflict.
     void doubtAdditions();
 
     std::vector<Change>& conflicts() { return conflicts_; }
@@ -41,6 +41,7 @@ private:
     std::string theirFile_;
     std::vector<Change> clean_;
     std::vector<Change> conflicts_;
+    Entries onlyOurs_;
 };
 
 } // namespace tessera

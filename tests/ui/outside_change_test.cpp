@@ -127,6 +127,25 @@ TEST_CASE("a merge after a crash asks about a sprite that may have been deleted 
     CHECK(spritesOf(atlas) == "B.TGA C.TGA");
 }
 
+TEST_CASE("a merge after a crash asks about a sprite that the other program may have deleted") {
+    const TempFolder folder;
+    const Path atlas = writeSmallAtlas(folder / "a.mtd");
+    auto ui = std::make_unique<Driver>();
+    ui->open(atlas);
+    ui->select("A.TGA");
+    ui->trigger(Act::Delete);
+    putSprite(atlas, "c.png", 3);
+    const StoredArchive stored = openStored(locate(atlas));
+    Progress progress;
+    saveArchive(*stored.archive->without(idsOf({stored.archive->named("A"), stored.archive->named("B")}), progress),
+                stored, stored.location, {}, progress);
+    crashAndRestore(ui);
+    for (const char* answer : {"Merge", "Take Theirs", "Take Theirs", "Merge"})
+        ui->willPress(answer);
+    ui->trigger(Act::Save);
+    CHECK(spritesOf(atlas) == "C.TGA");
+}
+
 TEST_CASE("edits outlast the removal of their file, and a version that cannot be merged") {
     Driver ui;
     const Path atlas = openAndEdit(ui, false);
