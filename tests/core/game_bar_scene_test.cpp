@@ -163,7 +163,7 @@ TEST_CASE("ill-formed XML, and an icon whose slot is off the screen, get a cauti
     bar.draw({"RED.TGA"});
     REQUIRE(bar.scene.cautions.size() == 2);
     CHECK(mentions(bar.scene.cautions[0], "CommandBarComponents.xml is ill-formed"));
-    CHECK(mentions(bar.scene.cautions[1], "off this screen, and so does what they show: s_select_00"));
+    CHECK(mentions(bar.scene.cautions[1], "lie off the screen: s_select_00"));
     CHECK(codesAndLines(bar.read()->problems()) == "button-off-screen:3 ");
 }
 

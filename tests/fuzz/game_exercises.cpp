@@ -32,13 +32,8 @@ void drawShell(ByteView bytes) {
     for (const game::ShellModel::Part& part : model.parts)
         list.paints.push_back(
             {std::make_shared<const Image>(Size{3, 2}, Rgba{9, 99, 199, 128}), true, part.isAdditive, part.tint});
-    for (const game::ShellModel::Triangle& triangle : model.triangles) {
-        list.triangles.push_back({.paint = triangle.part});
-        std::ranges::transform(triangle.vertices, list.triangles.back().corners.begin(),
-                               [](const game::ShellModel::Vertex& vertex) {
-                                   return TriangleList::Corner{vertex.place.x, vertex.place.y, vertex.u, vertex.v};
-                               });
-    }
+    for (const game::ShellModel::Triangle& triangle : model.triangles)
+        list.triangles.push_back({triangle.corners(), triangle.part});
     pictureOf(std::move(list), {32, 32})->readAll();
 }
 

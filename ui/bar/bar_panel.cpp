@@ -78,6 +78,7 @@ BarPanel::BarPanel(const Context& context, const Actions& actions, const OpenMod
             stageSelection();
     });
     connect(&mods, &OpenMods::changed, this, &BarPanel::redrawSoon);
+    // An edit of any document redraws the bar: to learn whether its file lies in this mod would need the disk.
     connect(&context.documents, &Documents::added, this,
             [this](Document* document) { connect(document, &Document::contentChanged, this, &BarPanel::redrawSoon); });
 }
@@ -158,7 +159,6 @@ void BarPanel::redraw() {
 }
 
 void BarPanel::present(const Drawn& drawn) {
-
     shown_ = drawn.staging;
     shown_.sprites.clear();
     form_->showStaging(shown_, drawn.uses->bar());
@@ -188,7 +188,7 @@ void BarPanel::markPieces() {
     view_->mark([&](const game::BarScene::Piece& piece) {
         const std::string& sprite = piece.sprites[piece.main].name;
         if (picked_)
-            return picked_->first.empty() ? sprite == picked_->second : piece.component == picked_->first;
+            return picked_->component.empty() ? sprite == picked_->sprite : piece.component == picked_->component;
         if (shown_.feature)
             return piece.component == shown_.feature->component;
         return !piece.isStaged && selected.contains(upperAscii(sprite));

@@ -43,6 +43,11 @@ protected:
 
 private:
     struct Drawn;
+    struct PickedPiece {
+        /// Empty for a plain slot.
+        std::string component;
+        std::string sprite;
+    };
 
     Entries stagedSprites() const;
     void choose(const std::function<void(game::Staging&)>& change);
@@ -66,8 +71,8 @@ private:
     EntryIds sprites_;
     /// Whether the sprites still choose the shell and the state. A choice of the user's ends that.
     bool followsSprites_ = true;
-    /// The component and sprite of the piece that the user last picked on the bar.
-    std::optional<std::pair<std::string, std::string>> picked_;
+    /// What the user last picked on the bar.
+    std::optional<PickedPiece> picked_;
     bool keepsStage_ = false;
     bool isRedrawDue_ = false;
     LatestJob drawing_;

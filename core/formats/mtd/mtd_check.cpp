@@ -101,7 +101,7 @@ std::optional<std::string> MtdArchive::faultOfCompressedCopy(const ByteSourcePtr
         for (const EntryPtr& entry : entries_) {
             progress.throwIfCancelled();
             if (looksDifferent(*canvas_, *image, entry->rect(), softAlpha))
-                return "no longer shows the atlas's picture, for one at " + entry->name;
+                return "no longer shows the atlas's picture, for example at " + entry->name;
         }
     } catch (const Error& error) {
         progress.throwIfCancelled();

@@ -99,7 +99,7 @@ private:
                            {.sprite = {staging_.sprites[slot - filled.begin()]->name}, .scale = component.scale}});
     }
 
-    /// The other sprites of a button are mostly shared with its neighbours.
+    /// The featured sprite, or else the icon. The other sprites of a button are mostly shared with its neighbours.
     std::size_t mainLayerOf(const std::string& component, const std::vector<SpriteLayer>& layers) const {
         const bool isFeatured = staging_.feature && staging_.feature->component == component;
         const auto found = std::ranges::find_if(layers, [&](const SpriteLayer& layer) {
@@ -143,14 +143,9 @@ private:
             list_.paints.push_back(
                 {isDrawn ? pictures_.texture(part.texture) : nullptr, true, part.isAdditive, part.tint});
         }
-        for (const ShellModel::Triangle& triangle : model.triangles) {
-            TriangleList::Triangle drawn{.paint = firstPaint + triangle.part};
-            std::ranges::transform(triangle.vertices, drawn.corners.begin(), [](const ShellModel::Vertex& vertex) {
-                return TriangleList::Corner{vertex.place.x, vertex.place.y, vertex.u, vertex.v};
-            });
-            if (list_.paints[drawn.paint].texture)
-                list_.triangles.push_back(drawn);
-        }
+        for (const ShellModel::Triangle& triangle : model.triangles)
+            if (list_.paints[firstPaint + triangle.part].texture)
+                list_.triangles.push_back({triangle.corners(), firstPaint + triangle.part});
     }
 
     Box boundsOfAll() const {
@@ -201,7 +196,7 @@ private:
                 offScreen.push_back(scene_.pieces[i].component);
         }
         if (!offScreen.empty())
-            scene_.cautions.push_back("these lie off this screen, and so does what they show: " + listText(offScreen));
+            scene_.cautions.push_back("these components lie off the screen: " + listText(offScreen));
         scene_.picture = pictureOf(std::move(list_), size);
         std::ranges::copy(pictures_.cautions(), std::back_inserter(scene_.cautions));
         return std::move(scene_);

@@ -251,6 +251,14 @@ private:
 
 } // namespace
 
+std::array<TriangleList::Corner, 3> ShellModel::Triangle::corners() const {
+    std::array<TriangleList::Corner, 3> result{};
+    std::ranges::transform(vertices, result.begin(), [](const Vertex& vertex) {
+        return TriangleList::Corner{vertex.place.x, vertex.place.y, vertex.u, vertex.v};
+    });
+    return result;
+}
+
 const ShellModel::Bone* ShellModel::boneNamed(std::string_view name) const {
     const auto found = bones.find(upperAscii(name));
     return found == bones.end() ? nullptr : &found->second;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/game/bar/canvas.h"
+#include "core/image/triangles.h"
 #include "core/io/streams/byte_source.h"
 
 #include <array>
@@ -38,6 +39,9 @@ struct ShellModel {
         std::array<Vertex, 3> vertices;
         /// An index of `parts`.
         std::size_t part;
+
+        /// In canvas units.
+        std::array<TriangleList::Corner, 3> corners() const;
     };
 
     /// By their names in capitals. Of several with one name, the first.

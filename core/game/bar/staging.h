@@ -34,11 +34,12 @@ struct Staging {
 
 void requireScreenWithinLimits(Size screen);
 
-/// About the shell and the state.
+/// Whether featuring() may change the chosen shell and state.
 enum class Choice { MayChange, Stands };
 
 /// `chosen`, changed as little as will show those sprites: one that a component uses, in that component and in the
-/// state that uses it; any others in the unit slots. Of several, those that components use are left to those.
+/// state that uses it; any others in the unit slots. Of several sprites, only those that no component uses go into
+/// the slots.
 Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites, Choice choice = Choice::MayChange);
 
 /// Whether the game shows the component while no unit or planet is selected.
