@@ -21,12 +21,14 @@ Jobs::~Jobs() {
 
 void Jobs::waitForWorkers() {
     pool_->waitForDone();
+    fromWorkers_.take();
 }
 
 ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError onError) {
     struct Outcome {
         std::function<void()> then;
         std::optional<Error> error;
+        Baton baton;
     };
     const auto outcome = std::make_shared<Outcome>();
     auto progress = std::make_shared<Progress>();
@@ -34,6 +36,7 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
     const auto watch = connect(owner, &QObject::destroyed, this, [progress] { progress->cancel(); });
 
     auto work = [progress, outcome, task = std::move(task)]() mutable {
+        outcome->baton.take();
         try {
             progress->throwIfCancelled();
             outcome->then = std::exchange(task, nullptr)(*progress);
@@ -41,9 +44,12 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
             outcome->error = currentError();
         }
         closeIdleFiles();
+        outcome->baton.pass();
     };
     auto report = [this, progress, outcome, watch, alive = QPointer(owner), onError = std::move(onError)] {
-        const auto [then, error] = std::move(*outcome);
+        outcome->baton.take();
+        const std::function<void()> then = std::move(outcome->then);
+        const std::optional<Error> error = std::move(outcome->error);
         disconnect(watch);
         std::erase_if(running_, [&](const Job& job) { return job.progress == progress; });
         Q_EMIT changed();
@@ -55,6 +61,7 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
             Q_EMIT failed(*error);
     };
 
+    outcome->baton.pass();
     if (runner_)
         runner_({title, std::move(work), std::move(report)});
     else
@@ -63,6 +70,7 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
             work();
             // Safe, since the destructor waits for this worker, and Qt drops calls to an object that is gone.
             QMetaObject::invokeMethod(this, std::move(report), Qt::QueuedConnection);
+            fromWorkers_.pass();
         });
     Q_EMIT changed();
     return progress;

@@ -2,6 +2,7 @@
 
 #include "core/io/error.h"
 #include "core/io/progress.h"
+#include "ui/common/baton.h"
 
 #include <QObject>
 
@@ -61,6 +62,7 @@ Q_SIGNALS:
 
 private:
     QThreadPool* pool_;
+    Baton fromWorkers_;
     std::vector<Job> running_;
     std::function<void(Step)> runner_;
 };
