@@ -2,10 +2,13 @@
 #include "tests/ui/mod_driver.h"
 #include "ui/bar/bar_view.h"
 
+#include <QApplication>
 #include <QCheckBox>
 #include <QComboBox>
 #include <QDialog>
+#include <QDockWidget>
 #include <QLineEdit>
+#include <QMenu>
 #include <QPlainTextEdit>
 #include <QTest>
 #include <QTextBlock>
@@ -99,6 +102,43 @@ TEST_CASE("the bar's pieces lead to their sprites and their XML, by mouse and by
     const auto* source = ui.window.findChild<QDialog*>();
     REQUIRE(source);
     CHECK(source->findChild<QPlainTextEdit*>()->textCursor().block().text().contains("i_order_move.tga"));
+}
+
+TEST_CASE("the bar's menu offers each sprite of the marked piece", "[bar]") {
+    BarDriver ui;
+    ui.show("I_ORDER_ATTACK.TGA");
+    QStringList choices;
+    QTimer::singleShot(0, [&] {
+        auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
+        for (QAction* action : menu->actions()) {
+            choices << action->text();
+            if (action->text() == "Select i_order_pad.tga")
+                action->trigger();
+        }
+        menu->close();
+    });
+    Q_EMIT ui.bar().customContextMenuRequested(ui.pointOf("b_attack"));
+    ui.settle();
+    CHECK(choices.join('|').toStdString() ==
+          "Select i_order_pad.tga|Select i_order_attack.tga|Show the &XML Line||&Export the Bar…|&Copy the Bar");
+    CHECK(ui.selectedNames() == "I_ORDER_PAD.TGA");
+}
+
+TEST_CASE("in a low window, the bar and Problems take turns", "[bar]") {
+    BarDriver ui;
+    const bool isLow = GENERATE(false, true);
+    ui.window.resize(1100, isLow ? 600 : 800);
+    ui.show("I_BUTTON_SCOUT.TGA");
+    const auto isShown = [&](const char* dock) { return ui.window.findChild<QDockWidget*>(dock)->isVisible(); };
+    CHECK(isShown("commandBar"));
+    CHECK(isShown("problems") == !isLow);
+    ui.trigger(Act::Problems);
+    CHECK(isShown("problems"));
+    CHECK(isShown("commandBar") == !isLow);
+    ui.trigger(Act::CommandBar);
+    ui.window.findChild<QDockWidget*>("commandBar")->close();
+    ui.settle();
+    CHECK(isShown("problems"));
 }
 
 TEST_CASE("a picture dropped on a button replaces its sprite, and the bar follows edits, undo and a rename", "[bar]") {

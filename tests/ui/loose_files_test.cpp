@@ -141,6 +141,45 @@ TEST_CASE("deleting a texture that is in use says so, and the one that it hid sh
     ui.willPress("Delete Anyway");
     ui.trigger(Act::Delete);
     CHECK(ui.node("Hull.dds")->location().file == ui.game / "Mods/Frontier/Data/Art/Textures/Hull.dds");
+
+    ui.select("Hull.dds");
+    ui.view().setFocus();
+    ui.key(Qt::Key_Delete);
+    CHECK(mentions(ui.statusText(), "The files of a game or parent are never changed"));
+}
+
+TEST_CASE("a rename that converts a picture is one step, from the old name to the new") {
+    Driver ui;
+    ui.open(writeThreePictures(ui.folder / "art"));
+    ui.select("a.png");
+    ui.willType("a.tga");
+    ui.trigger(Act::Rename);
+    CHECK(mentions(ui.window.commands()[Act::Undo]->text().toStdString(), "Rename a.png → a.tga"));
+}
+
+TEST_CASE("where another program changed an edited picture, a folder's save asks, and keeps both versions") {
+    Driver ui;
+    const Path folder = writeThreePictures(ui.folder / "art");
+    ui.open(folder);
+    ui.select("a.png");
+    ui.willPick(writePng(ui.folder / "mine.png", noiseImage({8, 8}, 1)));
+    ui.trigger(Act::Replace);
+    ui.select("c.png");
+    ui.trigger(Act::Delete);
+    writePng(folder / "a.png", noiseImage({16, 16}, 2));
+    const auto theirs = snapshot(folder);
+
+    ui.willPress("Cancel");
+    ui.trigger(Act::Save);
+    CHECK(mentions(ui.lastDialogText, "a.png after you edited it"));
+    CHECK((snapshot(folder) == theirs));
+    CHECK(ui.window.isWindowModified());
+
+    ui.willPress("Overwrite");
+    ui.trigger(Act::Save);
+    CHECK(namesIn(folder) == "a (other version).png a.png b.png");
+    CHECK((pixelsAt(folder / "a.png") == noiseImage({8, 8}, 1)));
+    CHECK(readFile(folder / "a (other version).png") == theirs.at("a.png"));
 }
 
 TEST_CASE("a picture for the texture folder is offered as a DDS with mips, loose or in a MEG") {
@@ -259,4 +298,17 @@ TEST_CASE("the first right-click on a loose picture has all its choices, and its
     ui.start(Act::CopyPath);
     CHECK(ui::toPath(QGuiApplication::clipboard()->text()) == ui.folder / "art/b.png");
     ui.releaseJobs();
+}
+
+TEST_CASE("Save All names the files of all its saves") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "bar.mtd"));
+    ui.select("A.TGA");
+    ui.trigger(Act::Delete);
+    ui.open(writeThreePictures(ui.folder / "art"));
+    ui.select("c.png");
+    ui.trigger(Act::Delete);
+    ui.trigger(Act::SaveAll);
+    CHECK(mentions(ui.statusText(), "bar.mtd"));
+    CHECK(mentions(ui.statusText(), "c.png"));
 }

@@ -187,6 +187,13 @@ void Actions::refresh() const {
         action->setText(text());
 }
 
+QString Actions::whyKeyIsIdle(const QKeySequence& key) const {
+    for (const auto& [act, action] : actions_)
+        if (!action->isEnabled() && action->shortcuts().contains(key))
+            return whyGreyedOut(act);
+    return {};
+}
+
 QMenu& Actions::recentMenu() const {
     return *menus_.at(Menu::Recent);
 }

@@ -6,6 +6,7 @@
 #include <map>
 
 class QAction;
+class QKeySequence;
 class QMenu;
 class QMenuBar;
 class QWidget;
@@ -110,6 +111,8 @@ public:
     void nameBy(Act act, std::function<QString()> text) { names_.emplace_back(actions_.at(act), std::move(text)); }
     /// Asks each action again whether it is enabled, and what it is called.
     void refresh() const;
+    /// Why the action with that shortcut is greyed out. Empty when there is no such action.
+    QString whyKeyIsIdle(const QKeySequence& key) const;
 
     QMenu& recentMenu() const;
     QMenu& panelsMenu() const;

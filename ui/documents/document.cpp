@@ -1,6 +1,7 @@
 #include "ui/documents/document.h"
 
 #include "core/archive/format.h"
+#include "core/tasks/edit.h"
 #include "ui/common/text.h"
 
 namespace tessera::ui {
@@ -9,6 +10,11 @@ namespace {
 QString titleFor(const QString& pattern, const Changes& changes) {
     if (!pattern.contains("%1"))
         return pattern;
+    // A picture that gets another suffix is a new file in place of the old one.
+    if (changes.added.size() == 1 && changes.removed.size() == 1 && changes.replaced.empty() &&
+        changes.renamed.empty() &&
+        withoutSuffix(changes.added.front()->name) == withoutSuffix(changes.removed.front()->name))
+        return pattern.arg(shown(changes.removed.front()->name + " → " + changes.added.front()->name));
     std::vector<std::string> names = namesOf(changes.added);
     std::ranges::move(namesOf(changes.replaced), std::back_inserter(names));
     std::ranges::move(namesOf(changes.removed), std::back_inserter(names));
@@ -19,12 +25,13 @@ QString titleFor(const QString& pattern, const Changes& changes) {
     return pattern.arg(shown(listText(names, 2))).trimmed();
 }
 
-std::vector<std::string> newCautions(const Archive& before, const Archive& after) {
+std::vector<std::string> newCautions(const Archive& before, const Archive& after, const Changes& changes) {
     const std::vector<std::string> known = before.cautions();
     std::vector<std::string> cautions = after.cautions();
     std::erase_if(cautions, [&](const std::string& line) { return std::ranges::count(known, line) > 0; });
     if (&after != &before)
         std::ranges::move(after.report(), std::back_inserter(cautions));
+    std::ranges::move(cautionsOfNewNames(after, changes), std::back_inserter(cautions));
     return cautions;
 }
 
@@ -175,7 +182,9 @@ void Document::edit(EntryId member, EditRequest request) {
             FileState next = inFile(file, [&] { return tessera::edited(state, disk, member, change, progress); });
             const ArchivePtr before = state.archiveAt(member);
             const ArchivePtr after = next.archiveAt(member);
-            return MadeEdit{std::move(next), after->changesSince(*before), newCautions(*before, *after)};
+            Changes changes = after->changesSince(*before);
+            std::vector<std::string> cautions = newCautions(*before, *after, changes);
+            return MadeEdit{std::move(next), std::move(changes), std::move(cautions)};
         };
         jobs_.run(
             titleFor(request.title, {}), this, work,

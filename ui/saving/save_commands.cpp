@@ -62,7 +62,9 @@ void SaveCommands::saveCurrent() {
         saveEach(edited, {});
 }
 
-void SaveCommands::saveEach(DocumentList documents, const Then& then) {
+void SaveCommands::saveEach(DocumentList documents, const Then& then, const QStringList& reports) {
+    if (reports.size() > 1)
+        context_.say(reports.join(' '));
     std::erase_if(documents, [](const Document* each) { return !each || !each->hasWork(); });
     if (documents.empty())
         return then ? then() : void();
@@ -73,9 +75,10 @@ void SaveCommands::saveEach(DocumentList documents, const Then& then) {
     Document* document = *next;
     documents.erase(next);
     // Queued, since what follows may destroy the document that is reporting its save.
-    flow_.save(*document, [this, documents, then] {
+    flow_.save(*document, [this, documents, then, reports] {
+        const QStringList all = reports + QStringList{flow_.lastReport()};
         QMetaObject::invokeMethod(
-            this, [=, this] { saveEach(documents, then); }, Qt::QueuedConnection);
+            this, [=, this] { saveEach(documents, then, all); }, Qt::QueuedConnection);
     });
 }
 

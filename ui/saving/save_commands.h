@@ -24,7 +24,8 @@ private:
     using GivenUp = std::vector<std::pair<QPointer<Document>, int>>;
 
     void saveCurrent();
-    void saveEach(DocumentList documents, const Then& then);
+    /// `reports` are those of the saves before, which the status bar would otherwise lose.
+    void saveEach(DocumentList documents, const Then& then, const QStringList& reports = {});
     void resolveSoon(const Scope& scope, const GivenUp& givenUp, const Then& then);
     void resolve(const Scope& scope, GivenUp givenUp, const Then& then);
 

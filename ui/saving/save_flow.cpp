@@ -132,6 +132,7 @@ void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
     const QString saved = isFolder ? tr("Saved the changes to %1, in %2.") : tr("Saved %1, in %2.");
     const QString message = names.empty() ? tr("There was nothing to save.")
                                           : saved.arg(shown(listText(names, mostNamed)), shown(toUtf8(folder)));
+    lastReport_ = message;
     const auto tell = [this, message, cautions = shownLines(outcome.report.cautions)] {
         context_.say(message);
         context_.caution(cautions);

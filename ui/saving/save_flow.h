@@ -19,6 +19,9 @@ public:
     void saveAs(const ArchiveRef& what, const Then& then = {});
     void saveLoose(const ArchiveRef& member, const Then& then = {});
 
+    /// What the last save that succeeded has told the user.
+    const QString& lastReport() const { return lastReport_; }
+
     /// The ways on after another program has changed the file.
     static bool isRemoved(const Document& document);
     static bool canMerge(const Document& document);
@@ -59,6 +62,7 @@ private:
                          const Then& then);
 
     const Context& context_;
+    QString lastReport_;
 };
 
 } // namespace tessera::ui

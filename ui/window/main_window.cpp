@@ -41,6 +41,7 @@
 
 #include <QCloseEvent>
 #include <QDockWidget>
+#include <QKeyEvent>
 #include <QMenuBar>
 #include <QScopedValueRollback>
 #include <QScreen>
@@ -107,7 +108,6 @@ MainWindow::MainWindow()
 
 MainWindow::~MainWindow() {
     // Widgets would otherwise outlive the members that they refer to.
-
     for (const QObject* part : std::initializer_list<const QObject*>{&selection_, &workspace_, &tree_, &documents_})
         part->disconnect();
     commands_.reset();
@@ -288,8 +288,7 @@ void MainWindow::showCommandBar() {
         return;
     viewer().view().letPictureMove();
     if (height() < heightForBothPanels)
-        problemsDock_->close();
-
+        problemsDock_->stepAsideFor(*barDock_);
     barDock_->ask();
     resizeDocks({barDock_, problemsDock_}, {std::clamp(height() / 3, 180, 380), height() / 4}, Qt::Vertical);
 }
@@ -320,6 +319,12 @@ void MainWindow::followState() {
                                   : name + (document && document->isModified() ? "[*] — Tessera" : " — Tessera[*]"));
     setWindowModified(documents_.isAnyModified());
     actions_.refresh();
+}
+
+void MainWindow::keyPressEvent(QKeyEvent* event) {
+    if (const QString reason = actions_.whyKeyIsIdle(event->keyCombination()); !reason.isEmpty())
+        context_.say(reason);
+    QMainWindow::keyPressEvent(event);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

@@ -42,6 +42,7 @@ public:
     DraftKeeper& drafts() const { return *drafts_; }
 
 protected:
+    void keyPressEvent(QKeyEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
 
 private:

@@ -5,7 +5,10 @@
 namespace tessera::ui {
 
 ShyDock::ShyDock(const QString& title, QWidget* parent) : QDockWidget(title, parent) {
-    connect(toggleViewAction(), &QAction::triggered, this, [this](bool on) { isWanted_ = on; });
+    connect(toggleViewAction(), &QAction::triggered, this, [this](bool on) {
+        isWanted_ = on;
+        isAside_ = false;
+    });
 }
 
 void ShyDock::setHasContent(bool hasContent) {
@@ -15,6 +18,7 @@ void ShyDock::setHasContent(bool hasContent) {
 
 void ShyDock::ask() {
     isWanted_ = true;
+    isAside_ = false;
     apply();
 }
 
@@ -23,13 +27,26 @@ void ShyDock::setAllowed(bool allowed) {
     apply();
 }
 
+void ShyDock::stepAsideFor(const ShyDock& other) {
+    const auto setAside = [this](bool isAside) {
+        isAside_ = isAside;
+        apply();
+    };
+    setAside(true);
+    // Queued, so that the other has made room by then.
+    connect(
+        &other, &ShyDock::closed, this, [=] { setAside(false); },
+        Qt::ConnectionType(Qt::QueuedConnection | Qt::SingleShotConnection));
+}
+
 void ShyDock::closeEvent(QCloseEvent* event) {
     isWanted_ = false;
     QDockWidget::closeEvent(event);
+    Q_EMIT closed();
 }
 
 void ShyDock::apply() {
-    setVisible(isAllowed_ && isWanted_.value_or(hasContent_));
+    setVisible(isAllowed_ && !isAside_ && isWanted_.value_or(hasContent_));
 }
 
 } // namespace tessera::ui

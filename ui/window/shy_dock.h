@@ -17,6 +17,11 @@ public:
     void ask();
     /// While the welcome page shows, nothing else does.
     void setAllowed(bool allowed);
+    /// Hides it until `other` is closed, or until it is asked for.
+    void stepAsideFor(const ShyDock& other);
+
+Q_SIGNALS:
+    void closed();
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -27,6 +32,7 @@ private:
     std::optional<bool> isWanted_;
     bool hasContent_ = false;
     bool isAllowed_ = false;
+    bool isAside_ = false;
 };
 
 } // namespace tessera::ui
