@@ -21,14 +21,39 @@ Jobs::~Jobs() {
 
 void Jobs::waitForWorkers() {
     pool_->waitForDone();
-    fromWorkers_.take();
+    // This shows ThreadSanitizer that their work is over.
+    const std::lock_guard lock(mutex_);
+}
+
+void Jobs::push(std::deque<Step>& queue, Step step) {
+    const std::lock_guard lock(mutex_);
+    queue.push_back(std::move(step));
+}
+
+Jobs::Step Jobs::takeFirst(std::deque<Step>& queue) {
+    const std::lock_guard lock(mutex_);
+    Step step = std::move(queue.front());
+    queue.pop_front();
+    return step;
+}
+
+void Jobs::workOnNext() {
+    os::lowerThreadPriority();
+    Step step = takeFirst(waiting_);
+    step.work();
+    push(finished_, std::move(step));
+    // Safe, since the destructor waits for this worker, and Qt drops calls to an object that is gone.
+    QMetaObject::invokeMethod(this, &Jobs::reportNext, Qt::QueuedConnection);
+}
+
+void Jobs::reportNext() {
+    takeFirst(finished_).report();
 }
 
 ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError onError) {
     struct Outcome {
         std::function<void()> then;
         std::optional<Error> error;
-        Baton baton;
     };
     const auto outcome = std::make_shared<Outcome>();
     auto progress = std::make_shared<Progress>();
@@ -36,7 +61,6 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
     const auto watch = connect(owner, &QObject::destroyed, this, [progress] { progress->cancel(); });
 
     auto work = [progress, outcome, task = std::move(task)]() mutable {
-        outcome->baton.take();
         try {
             progress->throwIfCancelled();
             outcome->then = std::exchange(task, nullptr)(*progress);
@@ -44,12 +68,9 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
             outcome->error = currentError();
         }
         closeIdleFiles();
-        outcome->baton.pass();
     };
     auto report = [this, progress, outcome, watch, alive = QPointer(owner), onError = std::move(onError)] {
-        outcome->baton.take();
-        const std::function<void()> then = std::move(outcome->then);
-        const std::optional<Error> error = std::move(outcome->error);
+        const auto [then, error] = std::move(*outcome);
         disconnect(watch);
         std::erase_if(running_, [&](const Job& job) { return job.progress == progress; });
         Q_EMIT changed();
@@ -61,17 +82,13 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
             Q_EMIT failed(*error);
     };
 
-    outcome->baton.pass();
-    if (runner_)
-        runner_({title, std::move(work), std::move(report)});
-    else
-        std::ignore = QtConcurrent::run(pool_, [this, work = std::move(work), report = std::move(report)]() mutable {
-            os::lowerThreadPriority();
-            work();
-            // Safe, since the destructor waits for this worker, and Qt drops calls to an object that is gone.
-            QMetaObject::invokeMethod(this, std::move(report), Qt::QueuedConnection);
-            fromWorkers_.pass();
-        });
+    Step step{title, std::move(work), std::move(report)};
+    if (runner_) {
+        runner_(std::move(step));
+    } else {
+        push(waiting_, std::move(step));
+        std::ignore = QtConcurrent::run(pool_, [this] { workOnNext(); });
+    }
     Q_EMIT changed();
     return progress;
 }

@@ -2,11 +2,12 @@
 
 #include "core/io/error.h"
 #include "core/io/progress.h"
-#include "ui/common/baton.h"
 
 #include <QObject>
 
+#include <deque>
 #include <memory>
+#include <mutex>
 
 class QThreadPool;
 
@@ -61,8 +62,18 @@ Q_SIGNALS:
     void failed(const tessera::Error& error);
 
 private:
+    void push(std::deque<Step>& queue, Step step);
+    Step takeFirst(std::deque<Step>& queue);
+    /// On a worker.
+    void workOnNext();
+    void reportNext();
+
     QThreadPool* pool_;
-    Baton fromWorkers_;
+    /// Jobs change threads through these, and not inside Qt's calls. Qt would copy their callbacks, and might destroy
+    /// them on a worker; and ThreadSanitizer cannot see its locks.
+    std::mutex mutex_;
+    std::deque<Step> waiting_;
+    std::deque<Step> finished_;
     std::vector<Job> running_;
     std::function<void(Step)> runner_;
 };
