@@ -1,4 +1,6 @@
 #include "core/archive/archive.h"
+#include "core/io/files/file_moves.h"
+#include "core/io/files/safe_save.h"
 #include "core/io/files/save_journal.h"
 #include "core/store/saving.h"
 #include "tests/core/catch.h"
@@ -121,6 +123,34 @@ TEST_CASE("a failure at any step of any save leaves the files wholly old or whol
         }
     }
     std::cout << "Saves with injected errors: " << injected << std::endl;
+}
+
+TEST_CASE("a save waits for a journal that is held briefly, as by a listing of its folder, but not for another save") {
+    const TempFolder folder;
+    const Path file = folder / "a.txt";
+    const bool isFolderSave = GENERATE(false, true);
+    const auto save = [&] {
+        Progress progress;
+        if (isFolderSave)
+            return moveFiles({{.to = file, .content = memorySource(Bytes{1})}}, progress);
+        SafeSave one;
+        one.stage(file).write(Bytes{1});
+        one.commit();
+    };
+    std::optional<os::File> held(std::in_place, isFolderSave ? folder / movesJournalName : SaveJournal::pathFor(file),
+                                 os::File::Mode::OpenOrCreate);
+    REQUIRE(held->tryLock());
+    saveStepHook = [](std::string_view) {};
+    CHECK(mentions(failureOf(save), "another program is saving"));
+
+    saveStepHook = [&, tries = 0](std::string_view) mutable {
+        ++tries;
+        if (tries == 3)
+            held.reset();
+    };
+    CHECK(failureOf(save).empty());
+    saveStepHook = nullptr;
+    CHECK((snapshot(folder.path()) == Files{{"a.txt", {1}}}));
 }
 
 #ifndef _WIN32

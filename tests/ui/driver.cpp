@@ -42,6 +42,13 @@ Driver::Driver() {
     window.show();
     QObject::connect(&answerTimer_, &QTimer::timeout, [this] {
         auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
+        if (!dialog || !answers_.empty())
+            sinceAnswered_.start();
+        // A question that no one answers would hold up the whole run for ever.
+        if (dialog && sinceAnswered_.hasExpired(60'000)) {
+            FAIL_CHECK("no answer for " << dialog->windowTitle().toStdString() << ": " << textIn(*dialog));
+            dialog->reject();
+        }
         if (!dialog || answers_.empty())
             return;
         // Every dialog of ours fits a screen of 1067x600, with its frame and the task bar.
@@ -55,6 +62,7 @@ Driver::Driver() {
         });
         answers_.pop_front();
     });
+    sinceAnswered_.start();
     answerTimer_.start(20);
 }
 

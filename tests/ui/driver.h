@@ -8,6 +8,7 @@
 #include "ui/window/main_window.h"
 
 #include <QDialog>
+#include <QElapsedTimer>
 #include <QTimer>
 
 #include <deque>
@@ -116,6 +117,7 @@ private:
 
     std::deque<Answer> answers_;
     QTimer answerTimer_;
+    QElapsedTimer sinceAnswered_;
 };
 
 /// Ends the window as a crash would, once its drafts are written, and starts another that restores them.

@@ -245,12 +245,15 @@ void moveFiles(const std::vector<FileMove>& moves, Progress& progress, const std
     makeFolders(folder);
     std::optional<MovesJournal> journal;
     namingTarget(folder, [&] {
-        saveStep("create");
-        const bool isSettled = recoverMoves(folder);
-        if (isSettled)
+        const bool isLocked = lockWithPatience([&] {
+            saveStep("create");
+            journal.reset();
+            if (!recoverMoves(folder))
+                return false;
             journal.emplace(folder);
-        const bool isOurs = journal && journal->tryLock();
-        if (!isOurs)
+            return journal->tryLock();
+        });
+        if (!isLocked)
             fail(ErrorKind::Io, "another program is saving in this folder right now");
     });
     std::exception_ptr failure;

@@ -52,8 +52,13 @@ SafeSave::~SafeSave() {
 Sink& SafeSave::stage(const Path& path) {
     const Path target = os::followLinks(path);
     namingTarget(path, [&] {
-        auto journal = recoverSave(target) ? SaveJournal::acquire(target) : nullptr;
-        if (!journal)
+        std::unique_ptr<SaveJournal> journal;
+        const bool isLocked = lockWithPatience([&] {
+            if (recoverSave(target))
+                journal = SaveJournal::acquire(target);
+            return journal != nullptr;
+        });
+        if (!isLocked)
             fail(ErrorKind::Io, "another program is saving this file right now");
         journals_.push_back(std::move(journal));
         if (os::statusOf(target) && !isFile(target))

@@ -3,6 +3,7 @@
 #include "core/io/error.h"
 #include "core/io/system/system.h"
 
+#include <array>
 #include <chrono>
 #include <thread>
 
@@ -10,23 +11,44 @@ namespace tessera {
 
 std::function<void(std::string_view)> saveStepHook;
 
+namespace {
+
+constexpr std::array millisecondsBetweenTries{10, 30, 90, 270, 810};
+
+void waitFor(int milliseconds) {
+    if (!saveStepHook)
+        std::this_thread::sleep_for(std::chrono::milliseconds(milliseconds));
+}
+
+} // namespace
+
 void saveStep(std::string_view step) {
     if (saveStepHook)
         saveStepHook(step);
 }
 
 void renameWithPatience(const Path& from, const Path& to) {
-    for (int wait = 10;; wait *= 3) {
+    const auto rename = [&] {
+        saveStep("rename");
+        os::renameFile(from, to);
+    };
+    for (const int wait : millisecondsBetweenTries) {
         try {
-            saveStep("rename");
-            return os::renameFile(from, to);
+            return rename();
         } catch (const Error&) {
-            if (wait > 1000)
-                throw;
-            if (!saveStepHook)
-                std::this_thread::sleep_for(std::chrono::milliseconds(wait));
+            waitFor(wait);
         }
     }
+    rename();
+}
+
+bool lockWithPatience(const std::function<bool()>& tryLock) {
+    for (const int wait : millisecondsBetweenTries) {
+        if (tryLock())
+            return true;
+        waitFor(wait);
+    }
+    return tryLock();
 }
 
 } // namespace tessera
