@@ -41,7 +41,7 @@ def add_icon_see_it_repack_and_save(desktop, icon_path):
     desktop.keys("F9")
     desktop.until_still()
     # Only the bar lies that high in the window.
-    desktop.find(MAGENTA, (0, 0, 1920, 330))
+    desktop.find(MAGENTA, (0, 0, 1920, desktop.top_of("^MT_CommandBar.mtd") + 290))
     answer("ctrl+r", "^Repack")
     desktop.focus(r"^MT_CommandBar.mtd\*")
     desktop.until_still()
