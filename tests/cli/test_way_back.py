@@ -14,6 +14,17 @@ def write_cube(path):
     return write(path, header + b"".join(flat(4, 4, (40 * face, 0, 0, 255)).tobytes() for face in range(6)))
 
 
+def test_a_cube_with_four_faces_keeps_them_under_a_dx10_header():
+    cube = bytearray(write_cube("whole.dds").read_bytes()[:128 + 4 * 64])
+    struct.pack_into("<I", cube, 112, 0x3E00)
+    run("pack", write("part.dds", bytes(cube)), "-o", "bc7.dds", "--dds-format", "bc7", "--no-mips")
+    written = Path("bc7.dds").read_bytes()
+    # The DX10 header's cube flag would promise six faces.
+    assert (len(written), written[84:88], written[136]) == (148 + 4 * 16, b"DX10", 0)
+    run("extract", "bc7.dds", "-o", "out")
+    assert len(list(Path("out").glob("*.png"))) == 4
+
+
 @pytest.mark.parametrize("given", ["out", "{here}/out", "out/DATA/ART/A.png"])
 def test_a_partial_export_of_a_meg_goes_back(here, given):
     for folder in "Art", "Other":

@@ -166,9 +166,10 @@ Bytes headerBytes(const Header& header) {
     append<std::uint32_t>(bytes, 32, declared.flags, declared.code, declared.bits, declared.masks[0], declared.masks[1],
                           declared.masks[2], declared.masks[3],
                           isTexture | (mips ? isMipChain : 0) | (shape != 0 ? isComplex : 0), shape, 0, 0, 0);
+    // The DX10 header's flag means all six faces, so fewer are named only by the older field.
     if (declared.isDx10())
         append<std::uint32_t>(bytes, declared.dxgi, header.isVolume ? dx10Volume : texture2d,
-                              header.faces.empty() ? 0 : dx10Cube, header.arraySize(), declared.alphaMode);
+                              header.faces.size() == 6 ? dx10Cube : 0, header.arraySize(), declared.alphaMode);
     return bytes;
 }
 
