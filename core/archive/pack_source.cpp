@@ -348,8 +348,9 @@ std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& em
         Import& incoming = item.import;
         if (!incoming.entryName)
             incoming.entryName = inFile(incoming.origin(), [&] { return empty.entryNameFor(incoming.fileName); });
-        // Names that repeat in a manifest repeated in the archive it came from.
-        if (const auto [first, isNew] = taken.emplace(foldCase(*incoming.entryName), &incoming); !isNew && !item.record)
+        const auto [first, isNew] = taken.emplace(foldCase(*incoming.entryName), &incoming);
+        // A manifest may repeat a name, since the archive that it describes did.
+        if (!isNew && !item.record)
             fail(ErrorKind::Refused, "{} and {} would both become the entry {}", first->second->origin(),
                  incoming.origin(), *incoming.entryName);
     }

@@ -197,7 +197,8 @@ std::string foldCase(std::string_view text) {
     folded.reserve(text.size());
     while (!text.empty()) {
         const char lead = text.front();
-        if (const char32_t code = takeCharacter(text); code == broken)
+        const char32_t code = takeCharacter(text);
+        if (code == broken)
             folded += lead;
         else
             appendCharacter(folded, lowerCase(code));

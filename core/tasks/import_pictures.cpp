@@ -50,9 +50,9 @@ std::vector<ImportReview> reviewImports(const Archive& archive, Imports imports,
     for (ImportReview& review : reviews) {
         if (!review.fault.empty())
             continue;
-        if (const auto [first, isNew] = taken.emplace(
-                std::pair(nameKey(*review.import.entryName), review.import.surface.value_or(0)), &review.import);
-            !isNew) {
+        const std::pair place(nameKey(*review.import.entryName), review.import.surface.value_or(0));
+        const auto [first, isNew] = taken.emplace(place, &review.import);
+        if (!isNew) {
             review.fault = fmt::format("{} gets this name too", first->second->fileName);
             review.needsName = true;
         }

@@ -41,7 +41,8 @@ Problems lookupProblems(int version, const Entries& members) {
         const Record& record = memberOf(entry).record;
         const std::string spelling = gameSpelling(record.name);
         const std::uint32_t sought = crc32Of(asBytes(spelling));
-        if (const auto [first, isNew] = firstByCrc.emplace(sought, entry.get()); !isNew)
+        const auto [first, isNew] = firstByCrc.emplace(sought, entry.get());
+        if (!isNew)
             found.push_back(
                 {Severity::Warning,
                  gameSpelling(first->second->name) == gameSpelling(entry->name) ? "duplicate-name" : "crc-collision",

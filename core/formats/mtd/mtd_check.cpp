@@ -25,19 +25,21 @@ Problems MtdArchive::nameProblems() const {
     std::unordered_map<std::uint32_t, std::size_t> firstByCrc;
     for (std::size_t i = 0; i < entries_.size(); ++i) {
         const std::string upper = upperAscii(sprite(i).name);
-        if (const auto [first, isNew] = firstByName.emplace(upper, i); !isNew) {
-            const bool same = isSameSprite(sprite(first->second), sprite(i));
+        const std::size_t firstWithName = firstByName.emplace(upper, i).first->second;
+        if (firstWithName != i) {
+            const bool same = isSameSprite(sprite(firstWithName), sprite(i));
             found.push_back(
                 {Severity::Error, "duplicate-name",
                  fmt::format("an earlier entry has the same name and {} picture", same ? "the same" : "another"),
                  entries_[i], same});
             continue;
         }
-        if (const auto [first, isNew] = firstByCrc.emplace(sprite(i).record.crc(), i); !isNew)
+        const std::size_t firstWithCrc = firstByCrc.emplace(sprite(i).record.crc(), i).first->second;
+        if (firstWithCrc != i)
             found.push_back(
                 {Severity::Error, "crc-collision",
                  fmt::format("its name has the same CRC-32 as {}, so the game finds only one of them; rename one",
-                             sprite(first->second).name),
+                             sprite(firstWithCrc).name),
                  entries_[i]});
         if (upper != sprite(i).name)
             found.push_back(

@@ -4,7 +4,8 @@ namespace tessera::game {
 
 void DiskWatch::note(const Path& path) {
     const std::lock_guard lock(mutex_);
-    if (const auto [place, isNew] = stamps_.try_emplace(path.native()); isNew)
+    const auto [place, isNew] = stamps_.try_emplace(path.native());
+    if (isNew)
         place->second = os::stampOf(path);
 }
 

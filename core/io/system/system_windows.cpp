@@ -131,7 +131,8 @@ void (*interruptHandler)() = nullptr;
 BOOL WINAPI handleConsoleEvent(DWORD) {
     // A second interrupt ends the program without its exit handlers.
     static std::atomic<bool> wasInterrupted{false};
-    if (wasInterrupted.exchange(true))
+    const bool isSecond = wasInterrupted.exchange(true);
+    if (isSecond)
         SetConsoleOutputCP(consoleCodePage);
     interruptHandler();
     return TRUE;

@@ -34,9 +34,11 @@ void Crew::run(int count, const std::function<void(int)>& task) {
 }
 
 void Crew::help(int member) {
-    for (std::uint64_t seen = 0; !dismissed_; work(member, seen)) {
+    std::uint64_t seen = 0;
+    while (!dismissed_) {
         waitUntil([&] { return ticket_ != seen || dismissed_; });
         seen = ticket_;
+        work(member, seen);
     }
 }
 
@@ -45,7 +47,10 @@ void Crew::work(int member, std::uint64_t ticket) {
     for (int i = 0; i < count; ++i) {
         const int index = (member * count / size_ + i) % count;
         std::uint64_t last = taken_[index];
-        if (last >= ticket || !taken_[index].compare_exchange_strong(last, ticket))
+        if (last >= ticket)
+            continue;
+        const bool isOurs = taken_[index].compare_exchange_strong(last, ticket);
+        if (!isOurs)
             continue;
         (*task_)(index);
         const bool wasLast = --unfinished_ == 0;

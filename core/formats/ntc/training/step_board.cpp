@@ -35,9 +35,11 @@ std::optional<StepBoard::Update> StepBoard::take(int shard) {
         return std::nullopt;
     while (layersTaken_ < layerCount || runsLeft_ != 0) {
         // The layers first, as they take longest.
-        if (finished_ == shards && layersTaken_ < layerCount)
-            if (const int layer = layersTaken_++; layer < layerCount)
+        if (finished_ == shards && layersTaken_ < layerCount) {
+            const int layer = layersTaken_++;
+            if (layer < layerCount)
                 return Update{true, layer};
+        }
         Runs ready = runsLeft_;
         for (const std::atomic<Runs>& runs : needed_)
             ready &= ~runs;
@@ -46,7 +48,10 @@ std::optional<StepBoard::Update> StepBoard::take(int shard) {
         for (int i = 0; i < 2 * runs_ && ready != 0; ++i) {
             const int run = own + (i % 2 == 0 ? i / 2 : -1 - i / 2);
             const Runs bit = run >= 0 && run < runs_ ? ready & Runs{1} << run : 0;
-            if (bit != 0 && (runsLeft_.fetch_and(~bit) & bit) != 0)
+            if (bit == 0)
+                continue;
+            const Runs leftBefore = runsLeft_.fetch_and(~bit);
+            if ((leftBefore & bit) != 0)
                 return Update{false, run};
         }
         std::this_thread::yield();
