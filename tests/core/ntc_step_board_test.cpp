@@ -17,11 +17,11 @@ TEST_CASE("cells move once no shard reads them, and layers once all shards are d
 
     board.reset(true);
     board.start();
-    board.noteDrawn(0, shards[0]);
+    board.noteDrawn(0, board.runsOf(shards[0]));
     board.finish(0);
     CHECK(next(0) == "none");
     board.start();
-    board.noteDrawn(1, shards[1]);
+    board.noteDrawn(1, board.runsOf(shards[1]));
     CHECK(next(0) == "run 1");
     CHECK(next(0) == "run 3");
     board.finish(1);

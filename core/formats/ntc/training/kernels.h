@@ -35,6 +35,8 @@ struct Shard : ShardSamples {
     explicit Shard(const Latents& latents)
         : byWeights(zeroNetwork(latents)), byInputs(std::size_t{shardSize} * latentSlots) {}
 
+    /// Those in which its samples have cells, or more.
+    Runs runs = allRuns;
     NetworkValues byWeights;
     /// latentSlots for each sample. Not worked out by a pass that rounds, as the latents are final by then.
     AlignedVector<float> byInputs;
@@ -60,6 +62,8 @@ struct LatentStep {
     /// Only the cells of these bands move.
     int firstBand = 0;
     int endBand = cellBands;
+    /// Those in which these bands lie, or more. A shard that has none of them can be passed over.
+    Runs runs = allRuns;
 };
 
 constexpr std::uint32_t noCorner = UINT32_MAX;

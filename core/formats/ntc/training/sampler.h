@@ -8,6 +8,9 @@ namespace tessera::ntc {
 constexpr int cornersPerSample = 8;
 /// Each latent image is cut into this many bands of rows, by which threads share the cells.
 constexpr int cellBands = 256;
+/// Neighbouring bands are handed to a thread together, as a run. This is a set of runs, with one bit for each.
+using Runs = std::uint64_t;
+constexpr Runs allRuns = ~Runs{0};
 
 /// A batch is cut into shards of this many samples, however many threads there are, so that its sums are always taken
 /// in the same order.

@@ -12,16 +12,16 @@ StepBoard::StepBoard(int shards, int runs) : runs_(runs), needed_(shards) {
 
 void StepBoard::reset(bool movesLatents) {
     for (std::atomic<Runs>& runs : needed_)
-        runs = ~Runs{0};
+        runs = allRuns;
     started_ = finished_ = layersTaken_ = 0;
-    runsLeft_ = movesLatents ? ~Runs{0} >> (64 - runs_) : 0;
+    runsLeft_ = movesLatents ? allRuns >> (64 - runs_) : 0;
 }
 
-void StepBoard::noteDrawn(int shard, const ShardSamples& samples) {
+Runs StepBoard::runsOf(const ShardSamples& samples) const {
     Runs touched = 0;
     for (const std::uint8_t band : samples.bands)
         touched |= runOfBand_[band];
-    needed_[shard] = touched;
+    return touched;
 }
 
 void StepBoard::finish(int shard) {

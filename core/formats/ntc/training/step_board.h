@@ -21,11 +21,14 @@ public:
     };
 
     int firstBandOf(int run) const { return cellBands * run / runs_; }
+    /// The runs in which the samples have cells.
+    Runs runsOf(const ShardSamples& samples) const;
 
     /// Between steps.
     void reset(bool movesLatents);
     void start() { ++started_; }
-    void noteDrawn(int shard, const ShardSamples& samples);
+    /// From here on, other threads may read the shard's samples, and move the cells of all runs but these.
+    void noteDrawn(int shard, Runs needed) { needed_[shard] = needed; }
     void finish(int shard);
 
     /// For the thread that finished `shard`. It waits for one to be ready, and gives nothing once all are taken, or
@@ -33,8 +36,6 @@ public:
     std::optional<Update> take(int shard);
 
 private:
-    using Runs = std::uint64_t;
-
     int runs_;
     std::array<Runs, cellBands> runOfBand_{};
     /// For each shard, the runs that it may still read.

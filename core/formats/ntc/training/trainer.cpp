@@ -30,7 +30,8 @@ void Trainer::step() {
     crew_.run(static_cast<int>(shards_.size()), [&](int shard) {
         board_.start();
         sampler_.draw(schedule_.stepsTaken(), shard * shardSize, shards_[shard]);
-        board_.noteDrawn(shard, shards_[shard]);
+        shards_[shard].runs = board_.runsOf(shards_[shard]);
+        board_.noteDrawn(shard, shards_[shard].runs);
         kernels_.backPropagate(pass, shards_[shard]);
         board_.finish(shard);
         while (const auto next = board_.take(shard))
@@ -67,7 +68,7 @@ void Trainer::update(const StepBoard::Update& which) {
         prepareLayer(n);
     } else {
         const LatentStep step{schedule_.latentRate(), settledReach_ > 0, board_.firstBandOf(n),
-                              board_.firstBandOf(n + 1)};
+                              board_.firstBandOf(n + 1), Runs{1} << n};
         kernels_.updateLatents(shards_, step, cellHistories_, chains_[n], latents_);
     }
 }

@@ -284,17 +284,6 @@ float* orthogonalisedWide(float* matrix, float* spare, int rows, int columns) {
     return result;
 }
 
-bool touchesBands(const Shard& shard, const LatentStep& step) {
-    const hn::CappedTag<std::uint8_t, 64> d;
-    const auto first = hn::Set(d, static_cast<std::uint8_t>(step.firstBand));
-    auto nearest = hn::Set(d, UINT8_MAX);
-    // Bands before the first wrap round to the far end.
-    for (std::size_t i = 0; i < shard.bands.size(); i += hn::MaxLanes(d))
-        nearest = hn::Min(nearest, hn::LoadU(d, &shard.bands[i]) - first);
-    const auto last = hn::Set(d, static_cast<std::uint8_t>(step.endBand - step.firstBand - 1));
-    return !hn::AllFalse(d, hn::Min(nearest, last) == nearest);
-}
-
 /// Chains the corners that fall on each cell of the step's bands, and lists those cells. Returns how many there are.
 std::size_t chainCorners(std::span<const Shard> shards, const LatentStep& step, CellHistory* cells,
                          CornerChains& chains) {
@@ -304,7 +293,7 @@ std::size_t chainCorners(std::span<const Shard> shards, const LatentStep& step, 
     std::size_t count = 0;
     for (std::size_t index = 0; index < shards.size(); ++index) {
         const Shard& shard = shards[index];
-        if (!touchesBands(shard, step))
+        if ((shard.runs & step.runs) == 0)
             continue;
         std::uint16_t ours[cornersPerShard];
         int ourCount = 0;
