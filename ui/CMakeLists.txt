@@ -3,7 +3,7 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Concurrent)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 
 # What runs for each pixel or rectangle of a frame. The rest is wiring that needs no speed.
-set(drawing compositor guides outlines overlay tile viewport)
+set(drawing compositor grid guides outlines overlay tile viewport)
 list(TRANSFORM drawing REPLACE ".+" "${CMAKE_CURRENT_SOURCE_DIR}/viewer/\\0.cpp")
 list(REMOVE_ITEM sources ${drawing})
 add_library(tessera_drawing OBJECT ${drawing})

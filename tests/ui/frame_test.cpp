@@ -1,6 +1,6 @@
 #include "tests/core/catch.h"
 #include "ui/viewer/compositor.h"
-#include "ui/viewer/guides.h"
+#include "ui/viewer/grid.h"
 #include "ui/viewer/outlines.h"
 
 #include <QImage>
@@ -98,6 +98,7 @@ TEST_CASE("enlarged pixels, grid and outlines run on across the strips of a fram
     forEachCell(picture.bounds(), {1, 1}, [&](int x, int y, const Rect&) { picture.at(x, y) = rgba(x, 10 * y, 0); });
     const Tile tile(picture, allChannels);
     Compositor compositor({viewport, 0, 1, {}, false, [&](const TileKey&) { return &tile; }});
+    const Grid grid(viewport, 0, {1, 1}, 12, qRgb(0, 0, 200));
     const QRect inner(5, 20, 30, 100);
     Outlines outlines(device);
     outlines.add(inner, 2, qRgb(1, 2, 3));
@@ -109,7 +110,7 @@ TEST_CASE("enlarged pixels, grid and outlines run on across the strips of a fram
     for (int top = 0; top < device.height(); top += height) {
         const Strip strip{pixels.data(), device.width(), top, std::min(top + height, device.height())};
         compositor.draw(strip);
-        drawGrid(strip, viewport, 0, {1, 1}, 12, qRgb(0, 0, 200));
+        grid.draw(strip);
         outlines.draw(strip);
         for (int y = top; y < strip.end; ++y)
             for (int x = 0; x < strip.width; ++x) {

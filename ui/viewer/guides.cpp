@@ -14,40 +14,6 @@ std::optional<Rgba> valueAt(TileLoader& tiles, int level, Point pixel) {
     return tile && !tile->isGlimpse ? std::optional(tile->raw.at(x % tileSide, y % tileSide)) : std::nullopt;
 }
 
-void drawGrid(const Strip& strip, const Viewport& viewport, int level, Size cell, double closest, QRgb colour) {
-    const Size full = viewport.picture();
-    const double stepX = 1.0 * cell.width * full.width / full.atLevel(level).width;
-    const double stepY = 1.0 * cell.height * full.height / full.atLevel(level).height;
-    if (std::min(stepX, stepY) * viewport.scale() < closest)
-        return;
-    const Rect area = viewport.visible();
-    const QRect box = viewport.toDevice(area) & QRect(0, strip.top, strip.width, strip.end - strip.top);
-    if (box.isEmpty())
-        return;
-    const auto tint = [colour](QRgb pixel) {
-        return ((pixel >> 1 & 0x7F7F7F) + (colour >> 1 & 0x7F7F7F)) | 0xFF000000;
-    };
-    std::vector<int> columns;
-    for (int i = static_cast<int>(area.x / stepX) + 1; i * stepX < area.right(); ++i)
-        if (const int x = qRound(viewport.toDevice(QPointF(i * stepX, 0)).x()); x >= 0 && x < strip.width)
-            columns.push_back(x);
-    const auto deviceRowOf = [&](int line) { return qRound(viewport.toDevice(QPointF(0, line * stepY)).y()); };
-    int nextRow =
-        static_cast<int>(std::max<double>(area.y, viewport.toPicture(QPointF(0, box.top() - 1)).y()) / stepY) + 1;
-    while (deviceRowOf(nextRow) < box.top())
-        ++nextRow;
-    for (int y = box.top(); y <= box.bottom(); ++y) {
-        QRgb* row = strip.row(y);
-        if (y >= deviceRowOf(nextRow)) {
-            ++nextRow;
-            std::transform(row + box.left(), row + box.right() + 1, row + box.left(), tint);
-            continue;
-        }
-        for (const int x : columns)
-            row[x] = tint(row[x]);
-    }
-}
-
 void paintValues(QPainter& painter, const Viewport& viewport, TileLoader& tiles, double ratio) {
     const double side = viewport.scale();
     if (side < 60 * ratio)

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ui/viewer/strip.h"
 #include "ui/viewer/tile_loader.h"
 #include "ui/viewer/viewport.h"
 
@@ -14,9 +13,6 @@ namespace tessera::ui {
 /// The value under a pixel of level 0, in a level whose tile is there.
 std::optional<Rgba> valueAt(TileLoader& tiles, int level, Point pixel);
 
-/// Half-transparent lines between cells, given in pixels of `level`.
-/// Nothing when they would be closer than `closest` device pixels.
-void drawGrid(const Strip& strip, const Viewport& viewport, int level, Size cell, double closest, QRgb colour);
 /// Writes each pixel's channels inside it, once there is room.
 void paintValues(QPainter& painter, const Viewport& viewport, TileLoader& tiles, double ratio);
 /// A name on a dark plate, near `at` and inside the view.

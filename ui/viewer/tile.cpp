@@ -1,19 +1,8 @@
 #include "ui/viewer/tile.h"
 
+#include <QRgb>
+
 namespace tessera::ui {
-namespace {
-
-std::uint32_t timesAlpha(std::uint32_t pixel) {
-    const std::uint32_t alpha = pixel >> 24;
-    // Two channels at a time, in the halves of a word, divided by 255 with rounding.
-    const auto scaled = [&](std::uint32_t pair) {
-        const std::uint32_t sum = (pair & 0xFF00FF) * alpha + 0x800080;
-        return (sum + (sum >> 8 & 0xFF00FF)) >> 8 & 0xFF00FF;
-    };
-    return scaled(pixel) | scaled(pixel >> 8 | 0xFF0000) << 8;
-}
-
-} // namespace
 
 Tile::Tile(Image pixels, Channels channels) : raw(std::move(pixels)), display(raw.pixels().size()) {
     const std::uint8_t* stored = raw.bytes().data();
@@ -36,7 +25,7 @@ Tile::Tile(Image pixels, Channels channels) : raw(std::move(pixels)), display(ra
     isOpaque = common >> 24 == 255;
     if (!isOpaque)
         for (std::uint32_t& pixel : display)
-            pixel = timesAlpha(pixel);
+            pixel = qPremultiply(pixel);
 }
 
 } // namespace tessera::ui

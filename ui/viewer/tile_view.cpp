@@ -3,6 +3,7 @@
 #include "ui/common/drop_mark.h"
 #include "ui/common/text.h"
 #include "ui/viewer/compositor.h"
+#include "ui/viewer/grid.h"
 #include "ui/viewer/guides.h"
 
 #include <QMouseEvent>
@@ -168,17 +169,19 @@ void TileView::paintPicture(QPainter& painter, const Scene& scene) const {
     const QSize device = viewport_.device();
     const Size own = tiles_.source()->tileSize();
     Compositor compositor(scene);
+    const Grid pixelGrid(viewport_, scene.level, {1, 1}, closestGrid * ratio, qRgb(128, 128, 128));
+    // Where rectangles mark the format's tiles, those lie in level 0.
+    const int tileLevel = overlay_.empty() ? scene.level : 0;
+    const Size tile = own.empty() ? Size{tileSide, tileSide} : own;
+    const Grid tileGrid = look_.tileGrid ? Grid(viewport_, tileLevel, tile, 4, qRgb(255, 0, 170)) : Grid();
     const Outlines outlines = overlay_.outlines(viewport_, !look_.rectangles, qRound(ratio));
     QImage pixels(device.width(), Strip::heightFor(device.width()), QImage::Format_RGB32);
     for (int top = 0; top < device.height(); top += pixels.height()) {
         const Strip strip{reinterpret_cast<QRgb*>(pixels.bits()), device.width(), top,
                           std::min(top + pixels.height(), device.height())};
         compositor.draw(strip);
-        drawGrid(strip, viewport_, scene.level, {1, 1}, closestGrid * ratio, qRgb(128, 128, 128));
-        // Where rectangles mark the format's tiles, those lie in level 0.
-        if (look_.tileGrid)
-            drawGrid(strip, viewport_, overlay_.empty() ? scene.level : 0, own.empty() ? Size{tileSide, tileSide} : own,
-                     4, qRgb(255, 0, 170));
+        pixelGrid.draw(strip);
+        tileGrid.draw(strip);
         outlines.draw(strip);
         painter.drawImage(0, top, pixels, 0, 0, strip.width, strip.end - top);
     }
