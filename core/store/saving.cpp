@@ -34,6 +34,11 @@ std::size_t countProtectedParts(const StoredArchive& stored, const ModLayersPtr&
     return stored.parts.size() - partsAtStake(stored.parts, mod).size();
 }
 
+Location homeOf(const StoredArchive& stored, const ModLayersPtr& mod, std::size_t protectedParts) {
+    const bool isOwn = protectedParts == 0 && !(mod && mod->isProtected(stored.location.file));
+    return isOwn ? stored.location : mod->looseLocation(stored.location);
+}
+
 struct OneFile final : Output {
     explicit OneFile(Sink& staged) : sink(staged) {}
     Sink& file(const std::string&) override { return sink; }
@@ -233,8 +238,7 @@ Path otherVersionOf(const Path& file, int number) {
 }
 
 Location homeOf(const StoredArchive& stored, const ModLayersPtr& mod) {
-    const bool isOwn = !mod || (!mod->isProtected(stored.location.file) && countProtectedParts(stored, mod) == 0);
-    return isOwn ? stored.location : mod->looseLocation(stored.location);
+    return homeOf(stored, mod, countProtectedParts(stored, mod));
 }
 
 StoredArchive::Parts partsAtStake(StoredArchive::Parts parts, const ModLayersPtr& mod) {
@@ -243,8 +247,8 @@ StoredArchive::Parts partsAtStake(StoredArchive::Parts parts, const ModLayersPtr
 }
 
 Destination destinationOf(const StoredArchive& stored, SaveOptions options) {
-    Location home = homeOf(stored, options.mod);
     const std::size_t protectedParts = countProtectedParts(stored, options.mod);
+    Location home = homeOf(stored, options.mod, protectedParts);
     if (home != stored.location || protectedParts > 0) {
         // Where the mod has only one of an atlas's two files, that file is replaced.
         options.overwrite |= protectedParts < stored.parts.size();
