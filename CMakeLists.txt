@@ -60,7 +60,7 @@ function(tessera_compile_together target)
   set_source_files_properties(${files} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
-# For code that loops over no pixels, where full optimisation costs a third more time to compile and gains nothing.
+# For code that loops over no pixels, where full optimisation takes longer to compile and gains nothing.
 function(tessera_optimise_lightly target)
   if(NOT MSVC AND NOT TESSERA_SANITIZE)
     target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<COMPILE_LANGUAGE:CXX>>:-O1>)
