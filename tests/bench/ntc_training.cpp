@@ -174,6 +174,7 @@ void measureQualities(const Path& folder, int side, std::int64_t samples, std::s
     for (const Import& file : files)
         sources.push_back({file.fileName, {file.fileName, nullptr, regionOf(file.picture(), {0, 0, side, side})}});
     const TargetsPtr targets = loadTargets(sources, progress);
+    fmt::print("The targets, for the corpus's material at 5 bpp: 39.0 dB at a side of 512, and 38.0 dB at 1024.\n");
     fmt::print("| Nominal bpp | Real bpp | Int8, dB | FP8, dB | Int8 by mip from 1 on, dB | CPU seconds |\n");
     for (const std::string& rate : rates) {
         if (rate == "bc1") {
