@@ -29,6 +29,20 @@ TEST_CASE("a LatestJob delivers neither the result nor the error of an older job
     CHECK(delivered == "new");
 }
 
+TEST_CASE("a job that is cancelled before it starts lets go of what it holds, without the GUI thread") {
+    Jobs jobs;
+    std::vector<Jobs::Step> steps;
+    jobs.setRunner([&](Jobs::Step step) { steps.push_back(std::move(step)); });
+    const auto held = std::make_shared<int>(0);
+    const ProgressPtr progress = jobs.run(
+        {}, &jobs, [held](Progress&) { return ++*held; }, [](int) {});
+    progress->cancel();
+    steps.back().work();
+    CHECK(held.use_count() == 1);
+    CHECK(*held == 0);
+    steps.back().report();
+}
+
 TEST_CASE("a ListEdit turns any list of rows into any other") {
     std::mt19937 random(1);
     Nodes pool(100);

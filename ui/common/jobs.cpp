@@ -62,8 +62,10 @@ ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError
 
     auto work = [progress, outcome, task = std::move(task)]() mutable {
         try {
+            // The task is destroyed here even if it never runs: the GUI thread may be waiting for a promise in it.
+            const Task own = std::exchange(task, nullptr);
             progress->throwIfCancelled();
-            outcome->then = std::exchange(task, nullptr)(*progress);
+            outcome->then = own(*progress);
         } catch (...) {
             outcome->error = currentError();
         }
