@@ -191,7 +191,9 @@ Entries entriesToCompare(const Path& path, const Archive* other, Progress& progr
     const PackSource source = readPackSource(path, progress);
     Imports listed;
     Imports unlisted;
-    for (PackItem& item : packItemsOrNone(source, other ? other->format() : *formatOfSuffix("any.png")))
+    // Against an archive, a folder with nothing to compare is refused. Against a folder, it may hold only archives.
+    for (PackItem& item :
+         other ? packItems(source, other->format()) : packItemsOrNone(source, *formatOfSuffix("any.png")))
         (item.record ? listed : unlisted).push_back(std::move(item.import));
     if (other && other->format().isPicture() && unlisted.size() > 1)
         return other->withImports(std::move(unlisted), {}, progress)->entries();

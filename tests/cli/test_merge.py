@@ -49,6 +49,19 @@ def test_diff_of_two_folders_enters_their_archives(here):
     assert found["changed"] == ["a.meg/A.TXT", "art/bar.mtd/EDIT.TGA", "odd.mtx"]
     assert run("diff", "old", "old").stdout == ""
     assert "holds a picture or an archive" in refused("diff", "in-old", "in-new")
+    assert "there are no images" in refused("diff", "a.mtd", "in-old")
+
+
+def test_diff_of_two_folders_sees_a_lost_or_damaged_atlas_image(here):
+    make_atlas("a.mtd", one=noise(5, 5, 1))
+    for side in "whole", "lost", "damaged":
+        (here / side).mkdir()
+        copy_atlas(here / "a.mtd", f"{side}/bar")
+    (here / "lost/bar.tga").unlink()
+    write("damaged/bar.tga", b"no picture")
+    assert run("diff", "whole", "lost", code=1).stdout.split() == ["removed", "bar.tga"]
+    assert run("diff", "lost", "whole", code=1).stdout.split() == ["added", "bar.tga"]
+    assert run("diff", "whole", "damaged", code=1).stdout.split()[:2] == ["changed", "bar.tga"]
 
 
 @pytest.mark.parametrize("real", [False, True])
