@@ -48,7 +48,10 @@ const Stack& Neighbourhood::wholeStack() {
                 stack_.mounts.push_back(std::make_shared<ContainerMount>(file));
         } catch (const Error& error) {
             // A damaged neighbour is not this archive's fault. One that is being saved may hold the answer.
-            if (error.kind == ErrorKind::Io && !recoverSave(file))
+            if (error.kind != ErrorKind::Io)
+                continue;
+            const bool isSettled = recoverSave(file);
+            if (!isSettled)
                 throw;
         }
     }

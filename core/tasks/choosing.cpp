@@ -62,8 +62,12 @@ bool hasSuffix(const std::string& pattern) {
 std::string filledIn(const std::string& pattern, const std::vector<std::string>& values) {
     std::string name;
     auto next = values.begin();
-    for (const char letter : pattern)
-        name += letter == '*' || letter == '?' ? *next++ : std::string(1, letter);
+    for (const char letter : pattern) {
+        if (letter == '*' || letter == '?')
+            name += *next++;
+        else
+            name += letter;
+    }
     return name;
 }
 

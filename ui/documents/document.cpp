@@ -206,7 +206,8 @@ void Document::takeEdit(EntryId member, const EditRequest& request, StepSerial s
     const QString title = titleFor(request.title, made.changes);
     const QString step = member == wholeFile ? title : tr("%1, in %2").arg(title, name(member));
     const bool isFirstEdit = file_->stepCount() == 1;
-    if (file_->push(step.toStdString(), std::move(made.state), request.run, serial)) {
+    const bool changedAnything = file_->push(step.toStdString(), std::move(made.state), request.run, serial);
+    if (changedAnything) {
         if (isFirstEdit)
             safeguardDisk();
         announceContent();

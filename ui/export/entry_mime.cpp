@@ -18,10 +18,12 @@ std::vector<Path> topmost(const std::vector<Path>& files) {
             common = common.parent_path();
     std::vector<Path> tops;
     std::set<Path> seen;
-    for (const Path& file : files)
-        if (Path top = common / *std::next(file.begin(), std::distance(common.begin(), common.end()));
-            seen.insert(top).second)
+    for (const Path& file : files) {
+        Path top = common / *std::next(file.begin(), std::distance(common.begin(), common.end()));
+        const bool isNew = seen.insert(top).second;
+        if (isNew)
             tops.push_back(std::move(top));
+    }
     return tops;
 }
 

@@ -275,9 +275,12 @@ void MainWindow::showPanels(bool visible) {
     const QList<QDockWidget*> docks = findChildren<QDockWidget*>();
     for (QDockWidget* dock : docks)
         dock->setVisible(visible);
-    if (visible && !restoreState(hiddenLayout_)) {
-        resizeDocks(docks.first(4), {270, 220, 700, 260}, Qt::Horizontal);
-        resizeDocks({problemsDock_}, {std::clamp(height() / 3, 130, 280)}, Qt::Vertical);
+    if (visible) {
+        const bool isRestored = restoreState(hiddenLayout_);
+        if (!isRestored) {
+            resizeDocks(docks.first(4), {270, 220, 700, 260}, Qt::Horizontal);
+            resizeDocks({problemsDock_}, {std::clamp(height() / 3, 130, 280)}, Qt::Vertical);
+        }
     }
     for (ShyDock* dock : {problemsDock_, historyDock_, barDock_})
         dock->setAllowed(visible);

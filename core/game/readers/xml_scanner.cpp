@@ -167,7 +167,8 @@ std::size_t XmlScanner::openElement(std::size_t at) {
         complain(at, fmt::format("<{}> is a second root, so Forces of Corruption refuses the file", shownTag(tag)));
 
     const bool isEmpty = isWhole && text_[end - 1] == '/';
-    const std::size_t index = path_.empty() ? roots_++ : path_.back().children++;
+    std::size_t& siblings = path_.empty() ? roots_ : path_.back().children;
+    const std::size_t index = siblings++;
     path_.push_back({tag, text_.substr(nameEnd, end - nameEnd - isEmpty), end + isWhole, index});
     if (isEmpty)
         leave(end + 1);

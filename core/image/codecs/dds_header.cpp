@@ -106,7 +106,6 @@ std::uint64_t Header::chainBytes(int count) const {
 }
 
 Header readHeader(const ByteSource& bytes) {
-
     Reader reader(bytes, "the DDS header");
     const auto words = load<std::array<std::uint32_t, 32>>(reader.bytes(4 + fixedBytes).data());
     const auto word = [&](std::size_t offset) { return words[offset / 4]; };
@@ -119,7 +118,8 @@ Header readHeader(const ByteSource& bytes) {
     if (header.declared.isDx10()) {
         header.declared.dxgi = reader.u32();
         header.isVolume = reader.u32() == dx10Volume;
-        if (reader.u32() & dx10Cube)
+        const std::uint32_t dx10Flags = reader.u32();
+        if (dx10Flags & dx10Cube)
             header.faces = facesIn(0);
         elements = std::max(1U, reader.u32());
         header.declared.alphaMode = reader.u32() & 7;

@@ -248,7 +248,8 @@ void moveFiles(const std::vector<FileMove>& moves, Progress& progress, const std
         const bool isLocked = lockWithPatience([&] {
             saveStep("create");
             journal.reset();
-            if (!recoverMoves(folder))
+            const bool isSettled = recoverMoves(folder);
+            if (!isSettled)
                 return false;
             journal.emplace(folder);
             return journal->tryLock();

@@ -54,7 +54,8 @@ Sink& SafeSave::stage(const Path& path) {
     namingTarget(path, [&] {
         std::unique_ptr<SaveJournal> journal;
         const bool isLocked = lockWithPatience([&] {
-            if (recoverSave(target))
+            const bool isSettled = recoverSave(target);
+            if (isSettled)
                 journal = SaveJournal::acquire(target);
             return journal != nullptr;
         });
@@ -78,7 +79,10 @@ void SafeSave::commit(const std::function<void()>& lastCheck) {
     files_.clear();
     if (lastCheck)
         lastCheck();
-    if (!journals_.empty() && !replaceInOneStep())
+    if (journals_.empty())
+        return;
+    const bool isReplaced = replaceInOneStep();
+    if (!isReplaced)
         swapAll();
 }
 
