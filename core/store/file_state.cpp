@@ -169,7 +169,7 @@ FileState edited(const FileState& state, const OnDisk& disk, EntryId member, con
             if (part.bytes)
                 part.bytes->keepOpen();
     } catch (const Error&) {
-        // Any other state has its copies, or reads from a draft.
+        // The failure matters only to the state that is on disk. The others read from copies, or from a draft.
         if (disk.holds(wholeFile, state))
             throw;
     }

@@ -128,8 +128,8 @@ Renamings renamingsByPattern(const Entries& entries, const std::string& from, co
     };
     if (wildcards(to) > wildcards(from))
         fail(ErrorKind::Usage, "the new name has more wildcards than the old one");
-    // Unless the old pattern speaks of the suffix, it is about the name without it. One with another dot is tried on
-    // whole names first.
+    // A pattern without a picture's suffix is matched against names without theirs. But if either pattern has a dot,
+    // and the old one matches some names whole, only those entries are renamed.
     const bool needsWholeMatch =
         !(suffixOf(from).empty() && suffixOf(to).empty()) &&
         std::ranges::any_of(entries, [&](const EntryPtr& entry) { return globMatches(from, entry->name); });

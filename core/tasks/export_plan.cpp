@@ -81,7 +81,7 @@ ExportPlan planFor(const PlacedEntries& entries, const ExportOptions& options, b
         plan[i].isFirstSurface = !surfaces.empty() && !keepsBytes;
         if (keepsBytes) {
             plan[i].entry = entry;
-            // As a DDS, it has that name already.
+            // A file that keeps its bytes gets its own suffix back, unless the conversion would have given the same.
             if (conversions[i] != codecOfSuffix(entry->name))
                 places[i] = name(entry, folder, {});
         }

@@ -70,7 +70,7 @@ void History::redo() const {
 void History::goTo(StepSerial serial) const {
     cancelPreparations();
     whenAllPaused([serial](const History& history) {
-        // The document of that very step goes last, since the last to move is the one that is shown.
+        // The window shows the document that moved last, so the wanted step's document moves last.
         DocumentList documents = history.documents_;
         for (const Step& step : history.steps())
             if (step.serial == serial)

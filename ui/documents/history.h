@@ -25,8 +25,8 @@ public:
     bool canUndo() const;
     bool hasDroppedSteps() const;
 
-    // Each of these waits for all that was asked before it. Going back cancels an import whose files are still being
-    // read, and for undo() that is the step.
+    // These run after the edits that are pending. Going back cancels an import that is still reading its files, and
+    // undo() then takes back nothing more.
     void undo() const;
     void redo() const;
     /// Leaves the steps up to that one done, and all later ones undone.

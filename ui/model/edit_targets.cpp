@@ -106,7 +106,7 @@ ArchiveRef textureFolderOf(Workspace& workspace, FolderNode& top) {
 }
 
 LoosePictures loosePicturesAt(Workspace& workspace, const Nodes& rows) {
-    // By their places, since the game's view spells a folder as any layer does.
+    // The paths on disk are used, since the game's view may show a folder in another layer's letter case.
     Path common = rows.front()->as<FileNode>()->place.file.parent_path();
     for (const NodePtr& row : rows)
         while (!row->as<FileNode>()->place.file.native().starts_with((common / "").native()))

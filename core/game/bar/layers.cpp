@@ -46,7 +46,7 @@ private:
 void stackBar(LayerStack& stack, const Component& bar) {
     constexpr std::string_view back = "Bar_Texture_Name";
     constexpr std::string_view front = "Bar_Overlay_Name";
-    // The last entries mean full.
+    // Each tag lists its sprites from empty to full, and the bar is drawn full.
     for (const std::string_view tag : {back, front})
         stack.add(tag, bar.barOffset, false, LayerStack::Entry::Last);
     stack.addFeaturedOnTop({back, front});

@@ -161,7 +161,7 @@ public:
             json["files"].push_back(files_[i].describe());
         for (const StoredArchive::Part& part : origin.parts) {
             json["parts"].push_back(jsonOf(part.location));
-            // A file that was only touched goes by its new stamp, as its pieces do.
+            // If only the file's time has changed, its new stamp is recorded, since the draft's pieces name that one.
             const FileSource* file = fileBehind(part.bytes);
             json["parts"].back().update({{"role", part.role},
                                          {"stamp", textOf(file ? file->extent()->stamp : part.stamp)},
@@ -209,7 +209,7 @@ ByteSourcePtr pieceOfOriginal(const Json& piece, std::uint64_t offset, std::uint
     if (textOf(other->extent()->stamp) != textAt(piece, "stamp"))
         failIn(other->name(), ErrorKind::ChangedOnDisk,
                "the unsaved edits build on this file, which has changed since");
-    // No save knows that the edits read from this file, so they must not depend on it.
+    // A later save may replace this file, unaware that the edits read from it. So it is copied, or held open.
     if (size <= limits::copiedFileBytes)
         return privateCopy(*slice(other, offset, size));
     other->keepOpen();

@@ -56,7 +56,7 @@ void ExternalEditor::start(const NodePtr& node) {
         [picked = Picked({node}), surface = context_.selection.surfaceInView(),
          folder = scratch_.nextFolder()](Progress& progress) {
             EntryPtr entry = picked.resolveSingle(progress);
-            // The key in its name takes a face back to its place.
+            // The file's name then says which face it is, so that the import puts it back on that face.
             if (surface)
                 entry = entryOfSurface(*entry, surface->view);
             const Path file = folder() / tessera::toPath(baseName(exportFileNames({entry}, std::nullopt).front()));
