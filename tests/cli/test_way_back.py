@@ -4,6 +4,7 @@ import struct
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from support import SAMPLES, flat, names, noise, pixels, refused, run, write
 
 
@@ -16,13 +17,16 @@ def write_cube(path):
 
 def test_a_cube_with_four_faces_keeps_them_under_a_dx10_header():
     cube = bytearray(write_cube("whole.dds").read_bytes()[:128 + 4 * 64])
-    struct.pack_into("<I", cube, 112, 0x3E00)
-    run("pack", write("part.dds", bytes(cube)), "-o", "bc7.dds", "--dds-format", "bc7", "--no-mips")
+    # A cube map with +X, +Y, -Y and -Z.
+    struct.pack_into("<I", cube, 112, 0x200 | 0x400 | 0x1000 | 0x2000 | 0x8000)
+    done = run("pack", write("part.dds", bytes(cube)), "-o", "bc7.dds", "--dds-format", "bc7", "--no-mips")
+    assert "should have six faces" in done.stderr
     written = Path("bc7.dds").read_bytes()
     # The DX10 header's cube flag would promise six faces.
     assert (len(written), written[84:88], written[136]) == (148 + 4 * 16, b"DX10", 0)
     run("extract", "bc7.dds", "-o", "out")
-    assert len(list(Path("out").glob("*.png"))) == 4
+    reds = {file.name: round(Image.open(file).getpixel((0, 0))[0] / 40) for file in Path("out").glob("*.png")}
+    assert reds == {"bc7.png": 0, "bc7.face-py.png": 1, "bc7.face-ny.png": 2, "bc7.face-nz.png": 3}
 
 
 @pytest.mark.parametrize("given", ["out", "{here}/out", "out/DATA/ART/A.png"])

@@ -136,6 +136,9 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& options, co
         losses_.erase(std::unique(losses_.begin(), losses_.end()), losses_.end());
         if (texture.dds() && picture_->levelCount() < texture.first()->levelCount() && plan_->header.levels > 1)
             losses_.emplace_back("its mips are made anew");
+        const dds::Header& header = plan_->header;
+        if (header.declared.isDx10() && !header.faces.empty() && header.faces.size() < 6)
+            losses_.emplace_back("a cube map in this encoding should have six faces; other programs may see only one");
         return;
     }
 
