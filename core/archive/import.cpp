@@ -51,7 +51,7 @@ Imports importsFrom(const std::vector<Path>& paths, const Progress& progress, By
         const std::string folderName = toUtf8(os::tidyPath(path).filename());
         for (const Path& file : listFiles(path, progress)) {
             const std::string name = relativeName(file, path);
-            imports.push_back({.fileName = folderName + "/" + name,
+            imports.push_back({.fileName = fmt::format("{}/{}", folderName, name),
                                .bytes = open(file),
                                .isFromFolder = true,
                                .depthInFolder = static_cast<std::size_t>(std::ranges::count(name, '/'))});
