@@ -114,7 +114,7 @@ void UsedByPanel::present(const Findings& findings, const Location& location, bo
     uses_ = findings.uses.value_or(std::vector<game::Use>());
     heading_->setText(!uses_.empty() ? tr("Used by (%L1)").arg(uses_.size())
                       : isComplete   ? tr("No XML or model names it")
-                                     : tr("The mod does not name it. Its game or a parent, which was not found, may."));
+                                     : tr("The mod does not name it. A game or parent that was not found might."));
     heading_->setVisible(findings.uses.has_value());
     list_->clear();
     for (const game::Use& use : uses_)
