@@ -6,6 +6,7 @@
 #include "core/tasks/source_reader.h"
 
 #include <typeinfo>
+#include <unordered_set>
 
 namespace tessera {
 namespace {
@@ -87,15 +88,20 @@ std::uint64_t firstHashOf(const std::optional<Fingerprint>& print) {
 
 } // namespace
 
-std::vector<PairingKey> pairingKeys(const Entries& entries) {
-    // Names that differ only in case are numbered by spelling, so that their order in the archive does not matter.
-    std::multimap<std::string_view, std::size_t> bySpelling;
+std::vector<PairingKey> pairingKeys(const Entries& entries, const Entries& others) {
+    std::unordered_set<std::string_view> otherNames;
+    for (const EntryPtr& other : others)
+        otherNames.insert(other->name);
+    // The rest are numbered by spelling, so that their order in the archive does not matter.
+    std::multimap<std::pair<bool, std::string_view>, std::size_t> inOrder;
     for (const EntryPtr& entry : entries)
-        bySpelling.emplace(entry->name, bySpelling.size());
+        inOrder.emplace(std::pair(!otherNames.contains(entry->name), std::string_view(entry->name)), inOrder.size());
     std::map<std::string, int> seen;
     std::vector<PairingKey> keys(entries.size());
-    for (const auto& [name, index] : bySpelling)
-        keys[index] = {foldCase(name), seen[foldCase(name)]++};
+    for (const auto& [rank, index] : inOrder) {
+        const std::string name = foldCase(entries[index]->name);
+        keys[index] = {name, seen[name]++};
+    }
     return keys;
 }
 
@@ -112,12 +118,12 @@ std::vector<Difference> compareEntries(const Entries& before, const Entries& aft
         return differenceOf(before[older], oldPrints[older], after[newer], newPrints[newer], progress);
     };
     std::map<PairingKey, std::size_t> unpaired;
-    for (PairingKey& key : pairingKeys(before))
+    for (PairingKey& key : pairingKeys(before, after))
         unpaired.emplace(std::move(key), unpaired.size());
 
     std::vector<Difference> differences;
     std::vector<std::size_t> added;
-    const std::vector<PairingKey> newKeys = pairingKeys(after);
+    const std::vector<PairingKey> newKeys = pairingKeys(after, before);
     for (std::size_t i = 0; i < after.size(); ++i) {
         const auto old = unpaired.extract(newKeys[i]);
         if (!old)

@@ -7,7 +7,8 @@ namespace tessera {
 
 /// What entries of different archives are paired by: the name in any case, and which repeat of it this is.
 using PairingKey = std::pair<std::string, int>;
-std::vector<PairingKey> pairingKeys(const Entries& entries);
+/// Of names that differ only in case, those that `others` has in the same spelling are counted first.
+std::vector<PairingKey> pairingKeys(const Entries& entries, const Entries& others = {});
 
 struct Difference {
     enum class Kind { Added, Removed, Renamed, Changed };

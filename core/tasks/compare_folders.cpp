@@ -1,7 +1,6 @@
 #include "core/tasks/compare_folders.h"
 
 #include "core/archive/format.h"
-#include "core/archive/picture_file.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/files/folder.h"
 #include "core/store/mount.h"
@@ -12,66 +11,94 @@ namespace tessera {
 
 namespace {
 
-/// The files below a folder, by their paths from there.
-using FilesByName = std::map<std::string, Path>;
+struct ComparedFolder {
+    ComparedFolder(Path top, const Progress& progress) : folder(std::move(top)) {
+        for (const Path& path : listFiles(folder, progress)) {
+            const EntryPtr file = entryOfFile(relativeName(path, folder), [path] { return readAt({path}); });
+            if (codecOfSuffix(file->name))
+                pictures.emplace(nameKey(file->name), file);
+            else if (formatOfSuffix(file->name))
+                archives.push_back(file);
+        }
+    }
 
-FilesByName filesIn(const Path& folder, const Progress& progress) {
-    FilesByName files;
-    for (const Path& file : listFiles(folder, progress))
-        files.emplace(relativeName(file, folder), file);
-    return files;
-}
+    Path pathOf(const Entry& file) const { return folder / toPath(file.name); }
 
-/// The archive's path in each folder. Either is empty where that side has none.
-struct ArchivePair {
-    std::string before;
-    std::string after;
+    /// The pictures that are named like the image of that atlas, and so are not compared as loose ones.
+    Entries imagesBeside(const Entry& archive) const {
+        Entries images;
+        for (const std::string& suffix : formatOfSuffix(archive.name)->imageSuffixes) {
+            const auto [first, end] = pictures.equal_range(nameKey(withoutSuffix(archive.name) + suffix));
+            std::transform(first, end, std::back_inserter(images), [](const auto& each) { return each.second; });
+        }
+        return images;
+    }
+
+    Path folder;
+    Entries archives;
+    /// By the keys of their names.
+    std::multimap<std::string, EntryPtr> pictures;
 };
 
-/// By their paths in any case.
-std::map<std::string, ArchivePair> archivesAmong(const FilesByName& before, const FilesByName& after) {
-    std::map<std::string, ArchivePair> pairs;
-    const auto collect = [&](const FilesByName& files, std::string ArchivePair::*side) {
-        for (const auto& [name, file] : files) {
-            if (codecOfSuffix(name) || !formatOfSuffix(name))
-                continue;
-            // Of two whose names differ only in case, the second goes by its exact name.
-            const bool isTaken = !(pairs[nameKey(name)].*side).empty();
-            pairs[isTaken ? "/" + name : nameKey(name)].*side = name;
-        }
-    };
-    collect(before, &ArchivePair::before);
-    collect(after, &ArchivePair::after);
+/// What is compared of one archive. All is empty where a side has none.
+struct ComparedContent {
+    Entries entries;
+    /// Compared as whole files.
+    Entries files;
+};
+
+/// Its entries, and the images beside it that it does not use. Throws when it cannot be opened.
+ComparedContent openedContent(const ComparedFolder& side, const EntryPtr& archive) {
+    if (!archive)
+        return {};
+    const StoredArchive stored = openWithPixels({side.pathOf(*archive)});
+    Entries unused = side.imagesBeside(*archive);
+    std::erase_if(unused, [&](const EntryPtr& image) { return isAmong(side.pathOf(*image), stored.parts); });
+    return {stored.archive->entries(), std::move(unused)};
+}
+
+ComparedContent unopenedContent(const ComparedFolder& side, const EntryPtr& archive) {
+    if (!archive)
+        return {};
+    Entries files = side.imagesBeside(*archive);
+    files.push_back(archive);
+    return {{}, std::move(files)};
+}
+
+/// Either is null where that side has none.
+struct ArchivePair {
+    EntryPtr before;
+    EntryPtr after;
+};
+
+std::map<PairingKey, ArchivePair> pairsAmong(const Entries& before, const Entries& after) {
+    std::map<PairingKey, ArchivePair> pairs;
+    const std::vector<PairingKey> oldKeys = pairingKeys(before, after);
+    for (std::size_t i = 0; i < before.size(); ++i)
+        pairs[oldKeys[i]].before = before[i];
+    const std::vector<PairingKey> newKeys = pairingKeys(after, before);
+    for (std::size_t i = 0; i < after.size(); ++i)
+        pairs[newKeys[i]].after = after[i];
     return pairs;
 }
 
-Entries entriesOfArchive(const FilesByName& files, const std::string& archive) {
-    return archive.empty() ? Entries() : openWithPixels({files.at(archive)}).archive->entries();
-}
-
-/// The archive's own file, and for an atlas its images, which do not count as loose pictures.
-Entries filesOfArchive(const FilesByName& files, const std::string& archive) {
-    const std::unordered_set<std::string> images = atlasImagesAmong({Import{archive}}, {});
-    Entries entries;
-    for (const auto& [name, file] : files)
-        if (name == archive || images.contains(nameKey(name)))
-            entries.push_back(entryOfFile(name, [path = file] { return readAt({path}); }));
-    return entries;
-}
-
-std::vector<Difference> compareArchives(const FilesByName& before, const FilesByName& after, const ArchivePair& pair,
-                                        Progress& progress) {
+std::vector<Difference> compareArchives(const ComparedFolder& before, const ComparedFolder& after,
+                                        const ArchivePair& pair, Progress& progress) {
+    ComparedContent older;
+    ComparedContent newer;
     try {
-        std::vector<Difference> differences =
-            compareEntries(entriesOfArchive(before, pair.before), entriesOfArchive(after, pair.after), progress);
-        for (Difference& difference : differences)
-            difference.place = (pair.after.empty() ? pair.before : pair.after) + "/";
-        return differences;
+        older = openedContent(before, pair.before);
+        newer = openedContent(after, pair.after);
     } catch (const Error&) {
-        // If either cannot be opened, their files are compared.
         progress.throwIfCancelled();
-        return compareEntries(filesOfArchive(before, pair.before), filesOfArchive(after, pair.after), progress);
+        older = unopenedContent(before, pair.before);
+        newer = unopenedContent(after, pair.after);
     }
+    std::vector<Difference> differences = compareEntries(older.entries, newer.entries, progress);
+    for (Difference& difference : differences)
+        difference.place = (pair.after ? pair.after : pair.before)->name + "/";
+    std::ranges::move(compareEntries(older.files, newer.files, progress), std::back_inserter(differences));
+    return differences;
 }
 
 } // namespace
@@ -79,14 +106,14 @@ std::vector<Difference> compareArchives(const FilesByName& before, const FilesBy
 std::vector<Difference> compareFolders(const Path& before, const Path& after, Progress& progress) {
     const Entries oldPictures = entriesToCompare(before, nullptr, progress);
     const Entries newPictures = entriesToCompare(after, nullptr, progress);
-    const FilesByName oldFiles = filesIn(before, progress);
-    const FilesByName newFiles = filesIn(after, progress);
-    const std::map<std::string, ArchivePair> archives = archivesAmong(oldFiles, newFiles);
+    const ComparedFolder older(before, progress);
+    const ComparedFolder newer(after, progress);
+    const std::map<PairingKey, ArchivePair> archives = pairsAmong(older.archives, newer.archives);
     if (oldPictures.empty() && newPictures.empty() && archives.empty())
         fail(ErrorKind::Refused, "neither {} nor {} holds a picture or an archive", toUtf8(before), toUtf8(after));
     std::vector<Difference> differences = compareEntries(oldPictures, newPictures, progress);
     for (const auto& [key, pair] : archives)
-        std::ranges::move(compareArchives(oldFiles, newFiles, pair, progress), std::back_inserter(differences));
+        std::ranges::move(compareArchives(older, newer, pair, progress), std::back_inserter(differences));
     return differences;
 }
 

@@ -64,6 +64,29 @@ def test_diff_of_two_folders_sees_a_lost_or_damaged_atlas_image(here):
     assert run("diff", "whole", "damaged", code=1).stdout.split()[:2] == ["changed", "bar.tga"]
 
 
+def test_diff_of_two_folders_sees_a_picture_that_is_only_named_like_an_atlas_image(here):
+    make_atlas("a.mtd", one=noise(5, 5, 1))
+    for seed, side in enumerate(["old", "new"]):
+        write(f"{side}/bar.dds", noise(4, 4, seed))
+        copy_atlas(here / "a.mtd", f"{side}/bar")
+    assert run("diff", "old", "new", code=1).stdout.split() == ["changed", "bar.dds", "(pixels)"]
+
+
+def test_diff_pairs_an_exact_name_before_one_in_another_case(here):
+    make_atlas("a.mtd", one=noise(5, 5, 1))
+    make_atlas("b.mtd", two=noise(5, 5, 2))
+    for side in "old", "new":
+        write(f"{side}/p.png", noise(4, 4, 3))
+        copy_atlas(here / "a.mtd", f"{side}/bar")
+    if (here / "new/P.png").exists():
+        pytest.skip("this file system ignores case")
+    write("new/P.png", noise(4, 4, 4))
+    copy_atlas(here / "b.mtd", "new/BAR")
+    found = json.loads(run("diff", "old", "new", "--json", code=1).stdout)
+    assert {"P", "BAR.mtd/TWO.TGA"} <= set(found["added"])
+    assert found["changed"] == found["removed"] == found["renamed"] == []
+
+
 @pytest.mark.parametrize("real", [False, True])
 def test_independent_edits_merge(real, request, here):
     if real:
