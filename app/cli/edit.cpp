@@ -75,7 +75,7 @@ void noteChanges(const Archive& before, const Archive& after) {
         note(fmt::format("Renamed {} to {}", old->name, entry->name));
     for (const std::string& line : after.report())
         note(line);
-    std::ranges::for_each(cautionsOfNewNames(after, changes), warn);
+    std::ranges::for_each(cautionsOfChanges(after, changes), warn);
 }
 
 ExitCode saveAndNote(const Arguments& arguments, const StoredArchive& stored, const Archive& edited,

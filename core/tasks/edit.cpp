@@ -67,6 +67,54 @@ std::vector<std::string> cautionsOfAtlasImages(const Archive& container, const E
     return cautions;
 }
 
+std::vector<std::string> cautionsOfSpriteNames(const Changes& changes) {
+    std::vector<std::string> names = namesOf(changes.added);
+    for (const auto& [before, after] : changes.renamed)
+        if (suffixOf(before->name) == ".tga")
+            names.push_back(after->name);
+    std::erase_if(names, [](const std::string& name) { return suffixOf(name) == ".tga"; });
+    if (names.empty())
+        return {};
+    return {listText(names) + ": the game seeks a sprite by its whole name, and XML usually ends that in .TGA"};
+}
+
+std::vector<std::string> cautionsOfLostImages(const Archive& container, const Changes& changes) {
+    std::unordered_set<std::string> lost;
+    for (const EntryPtr& entry : changes.removed)
+        lost.insert(nameKey(entry->name));
+    for (const auto& [before, after] : changes.renamed)
+        lost.insert(nameKey(before->name));
+    if (lost.empty())
+        return {};
+    const EntryMatcher matcher(container);
+    std::vector<std::string> cautions;
+    for (const EntryPtr& directory : container.entries()) {
+        const Format* format = formatOfSuffix(directory->name);
+        if (!format)
+            continue;
+        bool hasLostOne = false;
+        bool hasOne = false;
+        for (const std::string& suffix : format->imageSuffixes) {
+            const std::string image = withoutSuffix(directory->name) + suffix;
+            hasLostOne |= lost.contains(nameKey(image));
+            hasOne |= !matcher.named(image).empty();
+        }
+        if (hasLostOne && !hasOne)
+            cautions.push_back(fmt::format("the atlas {} is left without its image", directory->name));
+    }
+    return cautions;
+}
+
+std::vector<std::string> cautionsOfStrayMembers(const Archive& container, const Changes& changes) {
+    const auto isStray = [](const EntryPtr& member) { return !nameKey(member->name).starts_with("data/"); };
+    Entries strays;
+    std::ranges::copy_if(changes.added, std::back_inserter(strays), isStray);
+    const bool hasOlderMembers = container.entries().size() > changes.added.size();
+    if (strays.empty() || !hasOlderMembers || std::ranges::count_if(container.entries(), isStray) > std::ssize(strays))
+        return {};
+    return {listText(namesOf(strays)) + ": all other members lie below DATA, where the game seeks its files"};
+}
+
 /// The places at which the file's path on disk may be cut, to leave its path in a container: from the left. What is
 /// left has a folder, since a bare name may be anyone's, and keeps all the folders below one that the user gave.
 std::vector<std::size_t> cutsOf(const std::string& path, const Import& file) {
@@ -237,17 +285,14 @@ std::vector<std::string> importCautions(const Archive& archive, const Imports& i
     return cautions;
 }
 
-std::vector<std::string> cautionsOfNewNames(const Archive& edited, const Changes& changes) {
-    if (!edited.format().isAtlas())
+std::vector<std::string> cautionsOfChanges(const Archive& edited, const Changes& changes) {
+    if (edited.format().isAtlas())
+        return cautionsOfSpriteNames(changes);
+    if (!edited.as<Container>())
         return {};
-    std::vector<std::string> names = namesOf(changes.added);
-    for (const auto& [before, after] : changes.renamed)
-        if (suffixOf(before->name) == ".tga")
-            names.push_back(after->name);
-    std::erase_if(names, [](const std::string& name) { return suffixOf(name) == ".tga"; });
-    if (names.empty())
-        return {};
-    return {listText(names) + ": the game seeks a sprite by its whole name, and XML usually ends that in .TGA"};
+    std::vector<std::string> cautions = cautionsOfLostImages(edited, changes);
+    std::ranges::move(cautionsOfStrayMembers(edited, changes), std::back_inserter(cautions));
+    return cautions;
 }
 
 ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,

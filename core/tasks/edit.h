@@ -26,8 +26,9 @@ Imports importsOfEntries(const Entries& entries, const Format& source, const For
 /// What someone should know before these matched imports go into the archive.
 std::vector<std::string> importCautions(const Archive& archive, const Imports& imports);
 
-/// For sprites that an edit has given a name without the suffix that XML names them with.
-std::vector<std::string> cautionsOfNewNames(const Archive& edited, const Changes& changes);
+/// For what an edit has left that the game will not find: a sprite without the suffix that XML names it with, an atlas
+/// without its image, or a member outside the folder that holds all others.
+std::vector<std::string> cautionsOfChanges(const Archive& edited, const Changes& changes);
 
 /// Refuses, with the remedy "lossy", a change that alters pixels unless that is allowed.
 ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,

@@ -68,6 +68,23 @@ def test_a_copy_deep_in_an_added_folder_is_not_taken_for_the_member(here, given)
     assert members_of("a.meg") == {"DATA/XML/A.XML": b"new", "DATA/BACKUP/DATA/XML/A.XML": b"copy"}
 
 
+def test_a_member_that_lands_outside_data_gets_a_warning():
+    write("in/Data/XML/a.xml", b"old")
+    run("pack", "in", "-o", "a.meg")
+    assert "warning" not in run("add", "a.meg", write("Data/XML/b.xml", b"new")).stderr
+    write("out/Data/XML/c.xml", b"new")
+    assert "OUT\\DATA\\XML\\C.XML: all other members lie below DATA" in run("add", "a.meg", "out").stderr
+
+
+def test_an_atlas_that_loses_its_image_in_a_meg_gets_a_warning():
+    shutil.copy(SAMPLES / "Mod.meg", "a.meg")
+    assert "left without its image" in run("rename", "a.meg", "MT_CommandBar.tga", "other.tga").stderr
+    shutil.copy(SAMPLES / "Mod.meg", "b.meg")
+    assert "left without its image" in run("remove", "b.meg", "MT_CommandBar.tga").stderr
+    shutil.copy(SAMPLES / "Mod.meg", "c.meg")
+    assert "warning" not in run("remove", "c.meg", "MT_CommandBar.mtd", "MT_CommandBar.tga").stderr
+
+
 def test_a_copy_of_a_tile_shifts_no_other():
     run("extract", SAMPLES / "Cracks.mtx", "-o", "tiles")
     shutil.copy("tiles/tile_00000.png", "tiles/tile_00000 - Copy.png")

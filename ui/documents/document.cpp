@@ -31,7 +31,7 @@ std::vector<std::string> newCautions(const Archive& before, const Archive& after
     std::erase_if(cautions, [&](const std::string& line) { return std::ranges::count(known, line) > 0; });
     if (&after != &before)
         std::ranges::move(after.report(), std::back_inserter(cautions));
-    std::ranges::move(cautionsOfNewNames(after, changes), std::back_inserter(cautions));
+    std::ranges::move(cautionsOfChanges(after, changes), std::back_inserter(cautions));
     return cautions;
 }
 
