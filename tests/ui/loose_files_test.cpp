@@ -152,9 +152,39 @@ TEST_CASE("a rename that converts a picture is one step, from the old name to th
     Driver ui;
     ui.open(writeThreePictures(ui.folder / "art"));
     ui.select("a.png");
-    ui.willType("a.tga");
+    const std::string name = GENERATE("a.tga", "other.tga");
+    ui.willType(QString::fromStdString(name));
     ui.trigger(Act::Rename);
-    CHECK(mentions(ui.window.commands()[Act::Undo]->text().toStdString(), "Rename a.png → a.tga"));
+    CHECK(mentions(ui.window.commands()[Act::Undo]->text().toStdString(), "Rename a.png → " + name));
+}
+
+TEST_CASE("a texture in use that is renamed to another format is not said to be deleted") {
+    ModDriver ui;
+    writePicture(ui.textures / "Hull.dds", noiseImage({8, 8}, 1));
+    ui.openMod(ui.submod);
+    ui.select("Hull.dds");
+    ui.willType("Keel.tga");
+    ui.willPress("Rename Anyway");
+    ui.trigger(Act::Rename);
+    CHECK(ui.node("Keel.tga"));
+}
+
+TEST_CASE("deleting the image of a mod's atlas from its MEG says so first") {
+    ModDriver ui;
+    std::map<std::string, ByteSourcePtr> members;
+    for (const std::string name : {"MT_CommandBar.mtd", "MT_CommandBar.tga"}) {
+        const Path file = ui.game / "Mods/Frontier/Data/Art/Textures" / name;
+        members["Data/Art/Textures/" + name] = memorySource(readFile(file));
+        std::filesystem::remove(file);
+    }
+    writeMeg(ui.game / "Mods/Frontier/Data/Patch.meg", members);
+    ui.open(ui.game / "Mods/Frontier");
+    ui.select("Patch.meg");
+    ui.select("MT_COMMANDBAR.TGA");
+    ui.willPress("Cancel");
+    ui.trigger(Act::Delete);
+    CHECK(mentions(ui.lastDialogText, "for every sprite of the atlas MT_CommandBar"));
+    CHECK_FALSE(ui.window.isWindowModified());
 }
 
 TEST_CASE("where another program changed an edited picture, a folder's save asks, and keeps both versions") {

@@ -1,6 +1,7 @@
 #include "ui/documents/document.h"
 
 #include "core/archive/format.h"
+#include "core/store/folder/folder_view.h"
 #include "core/tasks/edit.h"
 #include "ui/common/text.h"
 
@@ -10,10 +11,7 @@ namespace {
 QString titleFor(const QString& pattern, const Changes& changes) {
     if (!pattern.contains("%1"))
         return pattern;
-    // A picture that gets another suffix is a new file in place of the old one.
-    if (changes.added.size() == 1 && changes.removed.size() == 1 && changes.replaced.empty() &&
-        changes.renamed.empty() &&
-        withoutSuffix(changes.added.front()->name) == withoutSuffix(changes.removed.front()->name))
+    if (isConvertingRename(changes) && changes.added.size() == 1 && changes.renamed.empty())
         return pattern.arg(shown(changes.removed.front()->name + " → " + changes.added.front()->name));
     std::vector<std::string> names = namesOf(changes.added);
     std::ranges::move(namesOf(changes.replaced), std::back_inserter(names));

@@ -43,10 +43,14 @@ bool UseWarning::isAllowed(const ArchiveRef& archive, const Changes& changes) co
     constexpr int mostNamed = 6;
     const std::string atlas = withoutSuffix(archive.location().fileName());
     QStringList lines;
+    QStringList atlasLines;
     int count = 0;
     bool isAnyOptional = false;
     const Layer& layer = mod->uses()->install().chain().layers.front();
     for (const EntryPtr& entry : entriesLosingTheirNames(changes, layer)) {
+        if (const auto whole = entry->isFile() ? mod->uses()->atlasWithFile(gamePathOf(*entry, layer)) : std::nullopt)
+            atlasLines
+                << tr("The game needs %1 for every sprite of the atlas %2.").arg(shown(entry->name), shown(*whole));
         const std::vector<game::Use> uses = entry->isFile() ? mod->uses()->ofTexture(gamePathOf(*entry, layer))
                                                             : mod->uses()->ofSprite(entry->name, atlas);
         count += uses.empty() ? 0 : 1;
@@ -58,16 +62,18 @@ bool UseWarning::isAllowed(const ArchiveRef& archive, const Changes& changes) co
                       : tr("%1 is used by %2, and in %3 more.")
                             .arg(shown(entry->name), useText(uses.front()), QString::number(uses.size() - 1)));
     }
-    if (count == 0)
+    if (count == 0 && atlasLines.empty())
         return true;
     if (count > mostNamed)
         lines << tr("Others in use: %1.").arg(count - mostNamed);
-    lines << QString() << tr("Tessera changes no XML or model, so the game would miss what is named there.");
+    if (count > 0)
+        lines << QString() << tr("Tessera changes no XML or model, so the game would miss what is named there.");
     if (isAnyOptional)
         lines.back() += " " + tr("“If present” marks a name that the game builds from another, such as BIG_ before an "
                                  "icon, and does without.");
-    return Dialogs::ask(context_.window, lines.join('\n'),
-                        {changes.removed.empty() ? tr("Rename Anyway") : tr("Delete Anyway"), tr("Cancel")}) == 0;
+    const bool isRename = changes.removed.empty() || isConvertingRename(changes);
+    return Dialogs::ask(context_.window, (atlasLines + lines).join('\n'),
+                        {isRename ? tr("Rename Anyway") : tr("Delete Anyway"), tr("Cancel")}) == 0;
 }
 
 } // namespace tessera::ui

@@ -85,6 +85,7 @@ void UsedByPanel::refresh() {
                 findings.uses = uses->ofSprite(sprite, withoutSuffix(location.fileName()));
             else if (path && codecOfSuffix(*path))
                 findings.uses = uses->ofTexture(*path);
+            findings.isAtlasImage = path && codecOfSuffix(*path) && uses->atlasWithFile(*path);
             return findings;
         },
         [this, location, isComplete = mod->uses()->install().chain().isComplete()](const Findings& findings) {
@@ -97,8 +98,12 @@ void UsedByPanel::present(const Findings& findings, const Location& location, bo
     const auto own = std::ranges::find(hits, location, &game::Hit::location);
     QStringList lines;
     const NodePtr& node = context_.selection.current();
+    const bool isInEditedMeg =
+        location.isMember() && node && node->entry() && node->owningArchive().document->isModified();
     if (node && node->origin() && node->origin()->unsaved)
         lines << tr("From %1").arg(node->origin()->text);
+    else if (own == hits.end() && isInEditedMeg)
+        lines << tr("Whether the game loads this file shows once its MEG is saved.");
     else if (own == hits.end())
         lines << tr("The game does not load this file.");
     else
@@ -112,9 +117,10 @@ void UsedByPanel::present(const Findings& findings, const Location& location, bo
     source_->setText(wrappable(lines.join('\n')));
 
     uses_ = findings.uses.value_or(std::vector<game::Use>());
-    heading_->setText(!uses_.empty() ? tr("Used by (%L1)").arg(uses_.size())
-                      : isComplete   ? tr("No XML or model names it")
-                                     : tr("The mod does not name it. A game or parent that was not found might."));
+    heading_->setText(!uses_.empty()          ? tr("Used by (%L1)").arg(uses_.size())
+                      : findings.isAtlasImage ? tr("The image of an atlas that the game loads")
+                      : isComplete            ? tr("No XML or model names it")
+                                   : tr("The mod does not name it. A game or parent that was not found might."));
     heading_->setVisible(findings.uses.has_value());
     list_->clear();
     for (const game::Use& use : uses_)

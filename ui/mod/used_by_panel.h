@@ -27,6 +27,7 @@ private:
         game::Hits hits;
         /// Nothing for what is no picture.
         std::optional<std::vector<game::Use>> uses;
+        bool isAtlasImage = false;
     };
 
     void refresh();

@@ -29,7 +29,7 @@ ViewerPanel::ViewerPanel(const Context& context)
         box->setAccessibleName(name);
         box->setToolTip(name);
         box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-        box->setMinimumContentsLength(11);
+        box->setMinimumContentsLength(box == views_ ? 13 : 11);
         box->view()->setMinimumWidth(230);
         toolBar_->addWidget(box);
     }

@@ -22,6 +22,11 @@ std::string pathKey(const std::string& path) {
     return key.starts_with("./") ? key.substr(2) : key;
 }
 
+/// A bare name means a file of the texture folder.
+std::string textureKey(const std::string& path) {
+    return pathKey(baseName(path) == path ? "Data/Art/Textures/" + path : path);
+}
+
 /// The first object of a name wins among the files of its kind.
 void markRepeatedObjects(const std::vector<LoadedFile>& files, std::vector<XmlUses>& read) {
     std::map<FileKind, std::unordered_set<std::string>> seen;
@@ -179,7 +184,7 @@ std::vector<Use> Uses::ofSprite(const std::string& name, const std::string& atla
 
 std::vector<Use> Uses::ofTexture(const std::string& path) const {
     std::vector<Use> found;
-    const std::string key = pathKey(baseName(path) == path ? "Data/Art/Textures/" + path : path);
+    const std::string key = textureKey(path);
     const auto same = byStem_.find(stemKey(path));
     if (same == byStem_.end())
         return found;
@@ -188,6 +193,17 @@ std::vector<Use> Uses::ofTexture(const std::string& path) const {
             use.place != Place::Atlas && std::ranges::count(texturePaths(use.name), key, pathKey) > 0)
             found.push_back(use);
     return found;
+}
+
+std::optional<std::string> Uses::atlasWithFile(const std::string& path) const {
+    const auto isThat = [key = textureKey(path)](const Hit& hit) { return key == textureKey(hit.location.fileName()); };
+    for (const std::string& name : atlasNames()) {
+        const std::vector<FoundAtlas>& found = install_->atlases(name);
+        if (!found.empty() &&
+            (isThat(found.front().directory) || (found.front().image && isThat(*found.front().image))))
+            return name;
+    }
+    return std::nullopt;
 }
 
 std::vector<std::string> Uses::atlasNames() const {

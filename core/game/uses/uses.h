@@ -39,6 +39,9 @@ public:
     /// Those whose search tries this file, which is given by its path in the game or by its bare name.
     std::vector<Use> ofTexture(const std::string& path) const;
 
+    /// The atlas in force whose directory or image that file is, if any. The path is as for ofTexture(). Reads from
+    /// disk unless the install has found its atlases already.
+    std::optional<std::string> atlasWithFile(const std::string& path) const;
     /// The names of the atlases that the game loads, the command bar's first.
     std::vector<std::string> atlasNames() const;
     std::string atlasOf(const Use& use) const { return use.source == Use::Source::Dialog ? dialogAtlas_ : commandBar; }

@@ -33,6 +33,11 @@ const Format& folderFormat() {
     return row;
 }
 
+bool isConvertingRename(const Changes& changes) {
+    return !changes.added.empty() && changes.added.size() == changes.removed.size() &&
+           dynamic_cast<const FolderEntry*>(changes.added.front().get()) != nullptr;
+}
+
 std::string FolderView::entryNameFor(const std::string& fileName) const {
     std::string name = withSlashes(fileName);
     for (std::size_t start = 0; start <= name.size();) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/archive/changes.h"
 #include "core/archive/format.h"
 
 namespace tessera {
@@ -17,6 +18,10 @@ struct FolderEntry final : Entry {
     ByteSourcePtr bytes() const override { return open(); }
     TileSourcePtr picture() const override { return codecOfSuffix(name) ? openImage(open()) : nullptr; }
 };
+
+/// A loose picture that is renamed to another format is a new file in place of the old one. No other edit of a folder
+/// both adds and removes.
+bool isConvertingRename(const Changes& changes);
 
 /// The files in and below a folder as an archive, so that they are matched, imported and renamed as members are. The
 /// names are relative, with slashes.
