@@ -41,3 +41,11 @@ TEST_CASE("a listing follows linked folders, but never in a circle") {
     CHECK(names == std::vector<std::string>{"Art/a.txt", "b.txt"});
 }
 #endif
+
+TEST_CASE("the common folder of some files is found by whole names, whichever slash parts them") {
+    const Path top = std::filesystem::temp_directory_path() / "top";
+    CHECK(commonFolderOf({top / "in/a", top / "in" / "b"}) == top / "in");
+    CHECK(commonFolderOf({top / "in/a", top / "inner/b"}) == top);
+    CHECK(commonFolderOf({top / "in/deep/a", top / "in/b"}) == top / "in");
+    CHECK(commonFolderOf({}).empty());
+}

@@ -41,7 +41,7 @@ std::map<std::string, Bytes> snapshot(const Path& folder) {
     std::map<std::string, Bytes> files;
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder))
         if (entry.is_regular_file())
-            files[toUtf8(entry.path().lexically_relative(folder))] = readFile(entry.path());
+            files[withSlashes(toUtf8(entry.path().lexically_relative(folder)))] = readFile(entry.path());
     return files;
 }
 

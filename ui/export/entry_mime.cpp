@@ -1,5 +1,6 @@
 #include "ui/export/entry_mime.h"
 
+#include "core/io/files/folder.h"
 #include "core/io/files/save_journal.h"
 #include "core/io/streams/file_source.h"
 #include "ui/common/text.h"
@@ -12,10 +13,7 @@ namespace {
 /// Members keep their folders in an export. Dragged, they should arrive as the rows that were picked:
 /// the files or folders just below the deepest folder that holds them all.
 std::vector<Path> topmost(const std::vector<Path>& files) {
-    Path common = files.empty() ? Path() : files.front().parent_path();
-    for (const Path& file : files)
-        while (std::mismatch(common.begin(), common.end(), file.begin(), file.end()).first != common.end())
-            common = common.parent_path();
+    const Path common = commonFolderOf(files);
     std::vector<Path> tops;
     std::set<Path> seen;
     for (const Path& file : files) {

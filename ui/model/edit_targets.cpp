@@ -1,6 +1,7 @@
 #include "ui/model/edit_targets.h"
 
 #include "core/archive/game_textures.h"
+#include "core/io/files/folder.h"
 #include "core/store/mount.h"
 #include "ui/model/node_kinds.h"
 
@@ -107,15 +108,16 @@ ArchiveRef textureFolderOf(Workspace& workspace, FolderNode& top) {
 
 LoosePictures loosePicturesAt(Workspace& workspace, const Nodes& rows) {
     // The paths on disk are used, since the game's view may show a folder in another layer's letter case.
-    Path common = rows.front()->as<FileNode>()->place.file.parent_path();
+    std::vector<Path> files;
+    files.reserve(rows.size());
     for (const NodePtr& row : rows)
-        while (!row->as<FileNode>()->place.file.native().starts_with((common / "").native()))
-            common = common.parent_path();
+        files.push_back(row->as<FileNode>()->place.file);
+    const Path common = commonFolderOf(files);
     FolderNode& top = *rows.front()->top().as<FolderNode>();
     LoosePictures pictures{refTo(workspace, top, common == top.path ? "" : relativeName(common, top.path), nullptr)};
     const std::size_t start = (common / "").native().size();
-    for (const NodePtr& row : rows)
-        pictures.names.push_back(withSlashes(toUtf8(row->as<FileNode>()->place.file.native().substr(start))));
+    for (const Path& file : files)
+        pictures.names.push_back(withSlashes(toUtf8(file.native().substr(start))));
     return pictures;
 }
 

@@ -1,5 +1,6 @@
 #include "core/io/files/file_moves.h"
 
+#include "core/io/files/folder.h"
 #include "core/io/files/save_journal.h"
 #include "core/io/streams/file_source.h"
 #include "core/io/streams/json.h"
@@ -20,18 +21,12 @@ std::string stampTextOf(const Path& file) {
     return stamp ? fmt::format("{} {}", stamp->size, stamp->modified) : "";
 }
 
-Path commonFolderOf(const std::vector<FileMove>& moves) {
-    std::optional<Path> common;
-    for (const FileMove& move : moves) {
-        for (const Path& file : {move.from, move.to}) {
-            if (file.empty())
-                continue;
-            common = common.value_or(file.parent_path());
-            while (common->has_relative_path() && !file.native().starts_with((*common / "").native()))
-                common = common->parent_path();
-        }
-    }
-    return common.value_or(Path());
+std::vector<Path> filesOf(const std::vector<FileMove>& moves) {
+    std::vector<Path> files;
+    for (const FileMove& move : moves)
+        files.insert(files.end(), {move.from, move.to});
+    std::erase(files, Path());
+    return files;
 }
 
 class SlotWriter final : public Sink {
@@ -241,7 +236,7 @@ void moveFiles(const std::vector<FileMove>& moves, Progress& progress, const std
                const std::function<void()>& alongside) {
     if (moves.empty())
         return alongside ? alongside() : void();
-    const Path folder = commonFolderOf(moves);
+    const Path folder = commonFolderOf(filesOf(moves));
     makeFolders(folder);
     std::optional<MovesJournal> journal;
     namingTarget(folder, [&] {

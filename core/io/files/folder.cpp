@@ -82,6 +82,18 @@ bool isBackup(std::string_view fileName) {
                               suffix) > 0;
 }
 
+Path commonFolderOf(const std::vector<Path>& files) {
+    Path common = files.empty() ? Path() : files.front().parent_path();
+    // Part by part, since on Windows either slash may lie between them.
+    const auto holds = [&](const Path& file) {
+        return std::mismatch(common.begin(), common.end(), file.begin(), file.end()).first == common.end();
+    };
+    for (const Path& file : files)
+        while (common.has_relative_path() && !holds(file))
+            common = common.parent_path();
+    return common;
+}
+
 std::vector<os::FolderItem> settledItemsOf(const Path& folder) {
     std::vector<os::FolderItem> items = os::listFolder(folder);
     bool recovered = false;

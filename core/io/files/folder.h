@@ -15,6 +15,9 @@ bool liesInClutter(const std::string& file);
 /// A file that an editor or a save keeps beside the real one, such as a.png.bak.
 bool isBackup(std::string_view fileName);
 
+/// The deepest folder that holds them all, by their spellings. Empty when there are none.
+Path commonFolderOf(const std::vector<Path>& files);
+
 /// What lies in a folder, once any saves there that a crash cut short are settled.
 std::vector<os::FolderItem> settledItemsOf(const Path& folder);
 
