@@ -31,7 +31,13 @@ std::string textIn(const QWidget& parent) {
 } // namespace
 
 void waitUntil(const std::function<bool()>& condition) {
-    const bool happened = QTest::qWaitFor(condition, 30'000);
+#ifdef __SANITIZE_THREAD__
+    // Under ThreadSanitizer, reading a large atlas takes minutes.
+    constexpr int patience = 600'000;
+#else
+    constexpr int patience = 30'000;
+#endif
+    const bool happened = QTest::qWaitFor(condition, patience);
     const QWidget* dialog = QApplication::activeModalWidget();
     INFO((dialog ? dialog->windowTitle().toStdString() + " is open: " + textIn(*dialog) : "no dialog is open"));
     REQUIRE(happened);
