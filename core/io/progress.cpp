@@ -25,6 +25,11 @@ void Progress::advance(std::uint64_t steps) {
 }
 
 void Progress::throwIfCancelled() const {
+    if (checksLeft_ >= 0) {
+        const std::int64_t left = checksLeft_--;
+        if (left == 0)
+            cancelled_ = true;
+    }
     if (cancelled_)
         fail(ErrorKind::Cancelled, "cancelled");
 }

@@ -19,6 +19,8 @@ public:
 
     void cancel() { cancelled_ = true; }
     bool cancelled() const { return cancelled_; }
+    /// For tests: the work is cancelled once it has passed that many checks.
+    void cancelAfter(std::int64_t checks) { checksLeft_ = checks; }
     /// From 0 to 1; negative before the first phase.
     double fraction() const;
 
@@ -40,7 +42,9 @@ public:
 private:
     std::atomic<std::uint64_t> done_{0};
     std::atomic<std::uint64_t> total_{0};
-    std::atomic<bool> cancelled_{false};
+    mutable std::atomic<bool> cancelled_{false};
+    /// Negative for no limit.
+    mutable std::atomic<std::int64_t> checksLeft_{-1};
     std::atomic<bool> finishEarly_{false};
     std::atomic<bool> interimWatched_{false};
     std::mutex interimMutex_;

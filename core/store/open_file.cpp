@@ -22,7 +22,7 @@ bool isSameState(const FileState& a, const FileState& b) {
 } // namespace
 
 OpenFile::OpenFile(StoredArchive stored) : disk_{std::move(stored)} {
-    steps_.push_back({{}, {disk_.file.archive}, {}, memory::Claim()});
+    steps_.push_back({{}, FileState{disk_.file.archive}, {}, memory::Claim()});
 }
 
 OpenFile::OpenFile(FileState state, OnDisk disk) : disk_(std::move(disk)) {

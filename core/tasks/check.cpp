@@ -75,7 +75,7 @@ public:
             if (found.format)
                 checkFile({found.path});
             else
-                files_.push_back({{found.path}, {{Severity::Error, "unreadable", found.failure}}});
+                files_.push_back({Location{found.path}, {{Severity::Error, "unreadable", found.failure}}});
         }
     }
 
@@ -94,8 +94,8 @@ public:
             if (isCommandBar(atlas) && (isNamed || (inFolder_ && (modOf(atlas) || !holdsMods))))
                 checkModOnce(isNamed ? *mod_ : modOf(atlas).value_or(root_), {options_.fix, atlas, isNamed});
         if (isNamed && atlases_.empty())
-            files_.push_back(
-                {{root_}, {{Severity::Error, "unreadable", "there is no atlas here to check the XML against"}}});
+            files_.push_back({Location{root_},
+                              {{Severity::Error, "unreadable", "there is no atlas here to check the XML against"}}});
         else if (mod_)
             checkModOnce(*mod_, {options_.fix, std::nullopt, isNamed});
         return std::move(files_);
@@ -129,11 +129,11 @@ private:
                 files_.push_back(checkMod(install, allowed, progress_));
             } catch (const Error& error) {
                 progress_.throwIfCancelled();
-                files_.push_back({{folder}, {{Severity::Error, "unreadable", describe(error)}}});
+                files_.push_back({Location{folder}, {{Severity::Error, "unreadable", describe(error)}}});
             }
         } else if (mod_) {
             files_.push_back(
-                {{folder},
+                {Location{folder},
                  {{Severity::Warning, "other-game",
                    "this folder belongs to another game than Empire at War, so no icons were looked up"}}});
             files_.back().isMod = true;

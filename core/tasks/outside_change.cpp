@@ -89,7 +89,7 @@ void carryMember(CarriedEdits& carried, const StoredArchive& ours, const Archive
 CarriedEdits carriedContainer(const FileState& state, const OnDisk& disk, const StoredArchive& theirs, Clash clash,
                               Progress& progress) {
     adoptIds(*theirs.archive, *state.archive);
-    CarriedEdits carried{{theirs.archive}, {theirs}};
+    CarriedEdits carried{FileState{theirs.archive}, OnDisk{theirs}};
     if (!disk.holds(wholeFile, state)) {
         const ArchivePtr base = disk.file.archive ? disk.file.archive : openParts(disk.file);
         if (!base)
@@ -202,7 +202,7 @@ CarriedEdits carriedOver(const FileState& state, const OnDisk& disk, Progress& p
     if (theirs.archive->format().holdsFiles())
         return carriedContainer(state, disk, theirs, Clash::Merge, progress);
     const ArchivePtr base = disk.file.archive ? disk.file.archive : openParts(disk.file);
-    return {state, {theirs}, {{wholeFile, mergeOf(state.archive, base, theirs, progress)}}};
+    return {state, OnDisk{theirs}, {{wholeFile, mergeOf(state.archive, base, theirs, progress)}}};
 }
 
 Destination keepingPresentFiles(Destination destination, const Format& format) {

@@ -17,7 +17,9 @@ Written writtenFolder(const SaveRequest& request, const FileState& state, const 
     const Path& root = disk.file.location.file;
     const Path target = request.intoMod ? request.intoMod->top().folder : request.target ? request.target->file : root;
     const bool goesHome = !request.intoMod && isSameFile(target, root);
-    Written result{{state, disk}, {.target = {target}, .isAtHome = goesHome, .leftFolder = !goesHome}, {{root}}};
+    Written result{SavedFile{state, disk},
+                   SaveOutcome{.target = Location{target}, .isAtHome = goesHome, .leftFolder = !goesHome},
+                   DocumentKey{{root}}};
     SaveOptions options = request.options;
     if (goesHome) {
         options.overwrite = request.replacesOutsideChange;

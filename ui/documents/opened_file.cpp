@@ -7,7 +7,7 @@ namespace tessera::ui {
 DocumentKey keyOf(const Location& location, const ModLayersPtr& mod) {
     if (location.file.empty())
         return {};
-    return {{os::realPath(location.file), location.member},
+    return {Location{os::realPath(location.file), location.member},
             mod && mod->isProtected(location.file) ? mod->top().folder : Path()};
 }
 

@@ -95,9 +95,7 @@ FolderRows mergedRowsOf(const game::InstallPtr& install, const Progress& progres
         if ((format && format->holdsFiles()) || std::ranges::count(atlasImages, hit.location) > 0)
             continue;
         const std::string path = spellings.of(file.path);
-        rows.push_back({path.substr(0, path.rfind('/') + 1) + name,
-                        {hit.location.file, format},
-                        std::nullopt,
+        rows.push_back({path.substr(0, path.rfind('/') + 1) + name, FoundFile{hit.location.file, format}, std::nullopt,
                         rowOriginOf(install, file.hits)});
     }
     return restamped(std::move(rows), progress);

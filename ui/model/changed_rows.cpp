@@ -18,7 +18,7 @@ std::string rowNameOf(const Path& path, const FolderNode& top) {
 
 FolderRow rowOf(const Path& path, const LooseFilePtr& file, const FolderNode& top, bool isSaved, OriginPtr hidden) {
     FolderRow row{rowNameOf(path, top), {path, formatOfSuffix(toUtf8(path))}};
-    FileOrigin origin{.place = {path},
+    FileOrigin origin{.place = Location{path},
                       .text = top.mod ? shown(top.mod->top().name) : top.label,
                       .isOwn = true,
                       .hidden = std::move(hidden)};

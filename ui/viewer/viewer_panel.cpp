@@ -192,7 +192,7 @@ void ViewerPanel::showPlainFile(const NodePtr& node) {
     if (asked_.entry == file)
         return;
     showMessage({});
-    asked_ = {{}, nullptr, file, "entry", node};
+    asked_ = {ArchiveRef(), nullptr, file, "entry", node};
     startLoading([file](Progress&) { return Preview{.text = textContentOf(*file->bytes())}; });
 }
 

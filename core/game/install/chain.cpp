@@ -127,10 +127,9 @@ private:
             mainFile || !variant.empty() ? std::vector<std::string>() : variantsIn(folder);
         if (variants.size() == 1)
             variant = variants.front();
-        Node node{{nodes_.empty() ? Layer::Role::Mod : Layer::Role::Parent, folderNameOf(folder), folder,
-                   isDataFolder(folder)},
-                  reason,
-                  variant};
+        Node node{Layer{nodes_.empty() ? Layer::Role::Mod : Layer::Role::Parent, folderNameOf(folder), folder,
+                        isDataFolder(folder)},
+                  reason, variant};
         for (std::size_t i = 0; i < nodes_.size(); ++i) {
             if (!isSameFile(nodes_[i].layer.folder, folder))
                 continue;

@@ -77,7 +77,7 @@ private:
         for (const Path& file : files) {
             install_.watch(file.parent_path());
             const std::string name = relativeName(file, owner.folder);
-            addUnlisted(owner.gamePathOf(name), {{file}, layer, owner.name, name});
+            addUnlisted(owner.gamePathOf(name), {Location{file}, layer, owner.name, name});
         }
         // Without a list of MEGs, which the absent game may have, every MEG is searched.
         const bool knowsMegs = !install_.find("Data/MegaFiles.xml").empty();
@@ -88,9 +88,7 @@ private:
             try {
                 if (!knowsMegs && suffixOf(toUtf8(file)) == ".meg")
                     for (const EntryPtr& member : Entries(ContainerMount(file).archive()->entries()))
-                        addUnlisted(member->name, {{file, member->name},
-                                                   layer,
-                                                   owner.name,
+                        addUnlisted(member->name, {Location{file, member->name}, layer, owner.name,
                                                    relativeName(file, owner.folder) + "/" + withSlashes(member->name)});
             } catch (const Error&) {
                 loaded_.problems.push_back(unreadableAt({file}));

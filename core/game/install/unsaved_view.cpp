@@ -9,7 +9,7 @@ UnsavedView::UnsavedView(const Install& install, const FileChanges& changes) : i
         const std::string gamePath = mod.gamePathOf(file);
         // A file that is only respelt is removed and added under one key.
         if (File& edit = edits_[nameKey(gamePath)]; !edit.unsaved)
-            edit = {{{path}, 0, mod.name, file}, change.after};
+            edit = {Hit{Location{path}, 0, mod.name, file}, change.after};
         if (change.after)
             newPaths_.push_back(gamePath);
     }

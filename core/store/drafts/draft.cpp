@@ -311,7 +311,7 @@ bool attachToContainer(const StoredArchive& draft, std::vector<Restored>& files)
         if (std::ranges::any_of(draft.parts, isLost))
             return false;
         const StoredArchive container = openStored({draft.location.file});
-        Restored file{{container.archive}, {container}};
+        Restored file{FileState{container.archive}, OnDisk{container}};
         if (!attach(draft, file))
             return false;
         files.push_back(std::move(file));

@@ -123,19 +123,18 @@ void PropertiesPanel::showRows(Rows rows) {
             property.choices = archive->choicesFor(property.key);
     }
     if (!rows.empty())
-        rows.insert(rows.begin(), {{},
-                                   count > 1                      ? tr("%L1 selected").arg(count)
-                                   : selection.current()->entry() ? tr("Entry")
-                                                                  : tr("File")});
+        rows.insert(rows.begin(), {Property(), count > 1                      ? tr("%L1 selected").arg(count)
+                                               : selection.current()->entry() ? tr("Entry")
+                                                                              : tr("File")});
     if (archive && (!archive->format().isPicture() || !archive->properties().empty())) {
-        rows.push_back({{}, tr("Archive")});
+        rows.push_back({Property(), tr("Archive")});
         rows.push_back({{"file", "Name", open.name().toStdString()}});
         rows.push_back({{"format", "Format", translated(archive->format().title).toStdString()}});
         rows.push_back({numberProperty("entries", "Entries", archive->entries().size())});
         for (Property& property : archive->properties())
             rows.push_back({std::move(property)});
     } else if (const NodePtr& node = selection.current(); node && node->kind == Node::Kind::Folder) {
-        rows.push_back({{}, tr("Folder")});
+        rows.push_back({Property(), tr("Folder")});
         rows.push_back({{"folder", "Path", node->location().text()}});
     }
     std::string shape;

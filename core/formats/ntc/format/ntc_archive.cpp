@@ -297,13 +297,8 @@ private:
         std::vector<TextureSource> sources;
         for (std::size_t i = 0; i < entries_.size(); ++i) {
             const TextureInfo& info = set_->descriptor().textures[i];
-            sources.push_back({info.name,
-                               {info.name, nullptr, entries_[i]->picture()},
-                               info.rgbSpace,
-                               info.alphaSpace,
-                               info.channels,
-                               info.firstChannel,
-                               info.bcFormat});
+            sources.push_back({info.name, Import{info.name, nullptr, entries_[i]->picture()}, info.rgbSpace,
+                               info.alphaSpace, info.channels, info.firstChannel, info.bcFormat});
         }
         return sources;
     }
