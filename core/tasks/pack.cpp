@@ -100,16 +100,17 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
     return report;
 }
 
-std::string packSourceSignature(const Path& source, const Path& target) {
+std::string packSourceSignature(const Path& named, const Path& target) {
+    const Path source = isManifestSource(named) ? os::absolutePath(named).parent_path() : named;
     const std::set<std::string> own = ownOutputIn(source, target);
     std::string signature;
     const auto skip = [](const Path&, const std::string&) {};
     for (const Path& file :
          isFolder(source)
              ? listFiles(source, Progress::none(), {skip, [&](const Path& link) { return isInside(link, source); }})
-             : std::vector{source})
+             : std::vector{locate(source).file})
         if (const auto stamp = os::stampOf(file); stamp && !own.contains(relativeName(file, source)))
-            signature += fmt::format("{} {} {} {}\n", toUtf8(file), stamp->size, stamp->modified, stamp->identity);
+            signature += fmt::format("{} {}\n", toUtf8(file), stamp->hash(0));
     return signature;
 }
 

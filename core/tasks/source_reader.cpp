@@ -158,6 +158,10 @@ PackSource fromUnsaved(const UnsavedArchive& unsaved, Progress& progress) {
 
 } // namespace
 
+bool isManifestSource(const Path& path) {
+    return suffixOf(toUtf8(path)) == ".json" && !isFolder(path) && !locate(path).isMember();
+}
+
 PackSource readPackSource(const Path& path, Progress& progress, const UnsavedArchives& unsaved) {
     if (isFolder(path)) {
         PackSource source = fromFolder(path, progress);
@@ -177,7 +181,7 @@ PackSource readPackSource(const Path& path, Progress& progress, const UnsavedArc
     for (const UnsavedArchive& each : unsaved)
         if (!each.location.file.empty() && each.location.isSameAs(location))
             return fromUnsaved(each, progress);
-    if (!location.isMember() && suffixOf(location.fileName()) == ".json")
+    if (isManifestSource(path))
         return fromManifest(path, progress);
     if (!location.isMember()) {
         const ByteSourcePtr bytes = readAt(location);

@@ -18,6 +18,9 @@ struct UnsavedArchive {
 };
 using UnsavedArchives = std::vector<UnsavedArchive>;
 
+/// Whether it stands for the folder that it lies in.
+bool isManifestSource(const Path& path);
+
 /// A folder, a ZIP, an image or another archive. Nothing outside a folder or ZIP is ever read.
 /// `unsaved` stand in for their files.
 PackSource readPackSource(const Path& path, Progress& progress, const UnsavedArchives& unsaved = {});

@@ -9,11 +9,8 @@ namespace {
 
 std::size_t signatureOf(const FolderRows& rows) {
     std::size_t signature = 1;
-    for (const FolderRow& row : rows) {
-        const os::FileStamp stamp = row.stamp.value_or(os::FileStamp());
-        signature =
-            qHashMulti(signature, std::hash<std::string>()(row.name), stamp.size, stamp.modified, stamp.identity);
-    }
+    for (const FolderRow& row : rows)
+        signature = row.stamp.value_or(os::FileStamp()).hash(signature ^ std::hash<std::string>()(row.name));
     return signature;
 }
 

@@ -19,11 +19,7 @@ std::uint64_t DiskWatch::signature() const {
         const auto now = os::stampOf(path);
         if (now == before)
             continue;
-        const os::FileStamp stamp = now.value_or(os::FileStamp());
-        for (const std::uint64_t word : {std::uint64_t{std::hash<Path::string_type>()(path)}, stamp.size,
-                                         static_cast<std::uint64_t>(stamp.modified), stamp.identity})
-            hash = std::rotl((hash ^ word) * 0x9E3779B97F4A7C15, 29);
-        hash |= 1;
+        hash = now.value_or(os::FileStamp()).hash(hash ^ std::hash<Path::string_type>()(path)) | 1;
     }
     return hash;
 }

@@ -129,8 +129,18 @@ FileSource::Hold FileSource::openAgain() const {
     return file;
 }
 
+bool FileSource::isUnchanged(const os::File& file) const {
+    const os::FileStamp now = file.stamp();
+    os::FileStamp known = stamp();
+    if (now == known)
+        return true;
+    // A file that is held while it is replaced or removed gets a new time of change, and keeps its content.
+    known.changed = now.changed;
+    return now == known && os::stampOf(path_) != now;
+}
+
 FileSource::Hold FileSource::hold() const {
-    if (Hold file = openAgain(); file && file->stamp() == stamp())
+    if (Hold file = openAgain(); file && isUnchanged(*file))
         return file;
     return matchesDisk() ? openAgain() : nullptr;
 }
@@ -138,7 +148,7 @@ FileSource::Hold FileSource::hold() const {
 bool FileSource::tryRead(std::uint64_t offset, ByteSpan into) const {
     const Hold file = openAgain();
     // The stamp is compared after the read, so a write that raced with it is caught too.
-    return file && file->readAt(offset, into) == into.size() && file->stamp() == stamp();
+    return file && file->readAt(offset, into) == into.size() && isUnchanged(*file);
 }
 
 void FileSource::readInside(std::uint64_t offset, ByteSpan into) const {

@@ -32,6 +32,7 @@ private:
 
     void readInside(std::uint64_t offset, ByteSpan into) const override;
     bool tryRead(std::uint64_t offset, ByteSpan into) const;
+    bool isUnchanged(const os::File& file) const;
     Hold openAgain() const;
     ByteSourcePtr copy() const;
     os::FileStamp stamp() const;

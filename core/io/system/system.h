@@ -8,12 +8,22 @@
 /// Nothing else asks std::filesystem about the disk: MinGW's knows neither network roots nor links nor long paths.
 namespace tessera::os {
 
-/// Tells one version of a file from another.
+/// Tells one version of a file from another. Another stamp calls for a look at the content, which may be the same.
 struct FileStamp {
     std::uint64_t size = 0;
     std::int64_t modified = 0;
     std::uint64_t identity = 0;
+    /// When the file or its attributes last changed. Unlike `modified`, no program sets it back.
+    std::int64_t changed = 0;
+
     bool operator==(const FileStamp&) const = default;
+    /// Continues the hash of a list.
+    std::uint64_t hash(std::uint64_t start) const {
+        for (const std::uint64_t word :
+             {size, static_cast<std::uint64_t>(modified), identity, static_cast<std::uint64_t>(changed)})
+            start = std::rotl((start ^ word) * 0x9E3779B97F4A7C15, 29);
+        return start;
+    }
 };
 
 /// Tells one file from another, however their paths are spelt.

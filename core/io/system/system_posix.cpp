@@ -28,8 +28,9 @@ namespace {
 }
 
 FileStamp stampFrom(const struct stat& status) {
-    return {static_cast<std::uint64_t>(status.st_size), status.st_mtim.tv_sec * 1'000'000'000 + status.st_mtim.tv_nsec,
-            status.st_ino};
+    const auto nanoseconds = [](const timespec& time) { return time.tv_sec * 1'000'000'000 + time.tv_nsec; };
+    return {static_cast<std::uint64_t>(status.st_size), nanoseconds(status.st_mtim), status.st_ino,
+            nanoseconds(status.st_ctim)};
 }
 
 int descriptor(std::intptr_t handle) {

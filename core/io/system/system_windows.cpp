@@ -106,11 +106,15 @@ std::optional<FileStatus> statusFrom(HANDLE handle) {
     if (!GetFileInformationByHandle(handle, &info))
         return std::nullopt;
     const auto join = [](DWORD high, DWORD low) { return std::uint64_t{high} << 32 | low; };
+    // It stays zero on a file system that keeps no time of change.
+    FILE_BASIC_INFO times{};
+    GetFileInformationByHandleEx(handle, FileBasicInfo, &times, sizeof times);
     // The stamp has no identity: on FAT drives the file index changes with every rename.
     return FileStatus{
         (info.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0 ? FileKind::Folder : FileKind::File,
         {join(info.nFileSizeHigh, info.nFileSizeLow),
-         static_cast<std::int64_t>(join(info.ftLastWriteTime.dwHighDateTime, info.ftLastWriteTime.dwLowDateTime))},
+         static_cast<std::int64_t>(join(info.ftLastWriteTime.dwHighDateTime, info.ftLastWriteTime.dwLowDateTime)), 0,
+         times.ChangeTime.QuadPart},
         {info.dwVolumeSerialNumber, join(info.nFileIndexHigh, info.nFileIndexLow)}};
 }
 
