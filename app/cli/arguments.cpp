@@ -3,6 +3,7 @@
 #include "core/archive/format.h"
 #include "core/io/error.h"
 #include "core/io/files/folder.h"
+#include "core/write/owners.h"
 
 #include <charconv>
 #include <set>
@@ -14,7 +15,11 @@ std::optional<Location> Arguments::imageLocation() const {
 }
 
 StoredArchive Arguments::open() const {
-    StoredArchive stored = openPreferringLoose(locate(toPath(file)), imageLocation(), toPath(loose));
+    StoredArchive stored = openStored(locate(toPath(file)), imageLocation());
+    // The game would take the loose copy too.
+    if (stored.location.isMember() && !loose.empty())
+        if (const Location copy = looseLocation(stored.location, toPath(loose)); isFile(copy.file))
+            stored = openStored(copy);
     for (const Problem& problem : stored.placeProblems())
         if (problem.severity == Severity::Warning)
             warn(problem.message + "; name the right one with --image");
@@ -37,8 +42,15 @@ void Arguments::tellOfIdleRefresh(const SaveReport& report) const {
         warn("--refresh-dds had no effect, since there is no atlas with a compressed copy here");
 }
 
-SaveOptions Arguments::saveOptions() const {
-    return {force, refresh ? SaveOptions::StaleCopy::Rebuild : SaveOptions::StaleCopy::Leave};
+Intent Arguments::intent() const {
+    using enum Question::Kind;
+    // A command writes where it is told to.
+    Intent intent{.answers = {{InGame, Answer::YesWithWarning},
+                              {InParent, Answer::YesWithWarning},
+                              {StaleCopy, refresh ? Answer::Yes : Answer::No}}};
+    if (force)
+        intent.answers.give(Exists, Answer::Yes);
+    return intent;
 }
 
 std::vector<Path> pathsFrom(const std::vector<std::string>& words) {

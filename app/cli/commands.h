@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/game/install/chain.h"
-#include "core/store/saving.h"
 #include "core/tasks/merge.h"
+#include "core/write/write_plan.h"
 
 namespace tessera::game {
 class Install;
@@ -53,7 +53,8 @@ struct Arguments {
     StoredArchive open() const;
     /// For a folder: warns when `image` was given.
     void tellOfIdleImage() const;
-    SaveOptions saveOptions() const;
+    /// With the answers that the flags give.
+    Intent intent() const;
     /// Warns when `refresh` was given, and the save found nothing to rebuild.
     void tellOfIdleRefresh(const SaveReport& report) const;
     game::ChainHints chainHints() const;

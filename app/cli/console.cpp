@@ -26,18 +26,8 @@ void writeLine(std::FILE* stream, const std::string& line) {
 }
 
 std::string wordsFor(const Remedy& remedy) {
-    switch (remedy.kind) {
-    case Remedy::Kind::Overwrite:
-        return "use --force to overwrite";
-    case Remedy::Kind::NameImage:
-        return remedy.values.empty() ? "name it with --image" : "name the image to change with --image";
-    case Remedy::Kind::SaveLoose:
-        return "save loose files with --loose MOD";
-    case Remedy::Kind::DecideOnCopy:
-        return "rebuild it with --refresh-dds";
-    case Remedy::Kind::SetOption:
-        break;
-    }
+    if (remedy.kind == Remedy::Kind::NameImage)
+        return "name it with --image";
     if (remedy.values.empty())
         return "allow that with --" + remedy.key;
     std::string words = "choose";
@@ -74,6 +64,10 @@ void report(const Error& error) {
     std::string line = describe(error);
     for (const Remedy& remedy : error.remedies)
         line += (&remedy == &error.remedies.front() ? "; " : ", or ") + wordsFor(remedy);
+    if (error.kind == ErrorKind::Exists)
+        line += "; use --force to overwrite";
+    if (!error.questions.empty() && error.questions.front().kind == Question::Kind::WhichImage)
+        line += "; name the image to change with --image, or save loose files with --loose MOD";
     writeLine(stderr, "tessera-cli: " + printable(line));
 }
 

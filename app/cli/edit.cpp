@@ -9,6 +9,8 @@
 #include "core/io/files/folder.h"
 #include "core/tasks/choosing.h"
 #include "core/tasks/import_pictures.h"
+#include "core/tasks/save.h"
+#include "core/write/owners.h"
 
 namespace tessera::cli {
 namespace {
@@ -36,8 +38,9 @@ Entries toChange(const Archive& archive, const std::vector<std::string>& pattern
 Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const Progress& progress) {
     const Archive& archive = *stored.archive;
     const std::vector<Path> paths = pathsFrom(arguments.items);
-    Imports imports = withoutOwnFiles(
-        archive.format().holdsFiles() ? membersFrom(paths, progress) : importsFrom(paths, progress), stored.parts);
+    Imports imports =
+        withoutOwnFiles(archive.format().holdsFiles() ? membersFrom(paths, progress) : importsFrom(paths, progress),
+                        filesOf(stored.parts));
     if (arguments.as.empty())
         followExports(archive, imports);
     std::ranges::for_each(keepWhatCounts(archive, imports), warn);
@@ -100,22 +103,27 @@ void tell(const SaveReport& report) {
 }
 
 void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Archive& edited, Progress& progress) {
+    Intent intent = arguments.intent();
     Location target = arguments.output.empty() ? stored.location : locate(toPath(arguments.output));
-    if (!arguments.loose.empty() && !locate(toPath(arguments.file)).isMember())
-        fail(ErrorKind::Usage, "--loose is for an archive inside a MEG");
-    if (!arguments.loose.empty() && !arguments.output.empty()) {
-        if (!target.isSameAs(locate(toPath(arguments.file))))
+    if (!arguments.loose.empty()) {
+        const Location member = locate(toPath(arguments.file));
+        if (!member.isMember())
+            fail(ErrorKind::Usage, "--loose is for an archive inside a MEG");
+        const Location loose =
+            stored.location.isMember() ? looseLocation(stored.location, toPath(arguments.loose)) : stored.location;
+        // Members are spelt in capitals, which the user need not know.
+        const bool namesLoose = target.isSameAs(loose) ||
+                                equalsIgnoringCase(toUtf8(os::realPath(target.file)), toUtf8(os::realPath(loose.file)));
+        if (!arguments.output.empty() && !target.isSameAs(member) && !namesLoose)
             fail(ErrorKind::Usage, "--loose and --output name two places for one result");
-        target = stored.location;
-    }
-    if (!arguments.loose.empty() && stored.location.isMember()) {
-        target = looseLocation(stored.location, toPath(arguments.loose));
-        makeFolders(target.file.parent_path());
+        target = loose;
+        intent.makesFolders = true;
     }
     if (suffixOf(target.fileName()) != suffixOf(stored.location.fileName()) &&
         formatOfSuffix(target.fileName()) != &edited.format())
         fail(ErrorKind::Usage, "the output's name must end in {}", edited.format().suffix);
-    const SaveReport report = saveArchive(edited, stored, target, arguments.saveOptions(), progress);
+    intent.target = target;
+    const SaveReport report = planSave(edited.shared_from_this(), stored, intent, progress).commit(progress);
     tell(report);
     arguments.tellOfIdleRefresh(report);
 }

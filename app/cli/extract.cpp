@@ -59,8 +59,7 @@ ExportOptions exportOptionsOf(const Arguments& arguments) {
                           .level = arguments.level,
                           .view = arguments.view,
                           .texture = textureOptionsOf(arguments.options),
-                          .existing =
-                              arguments.force ? ExportOptions::Existing::Overwrite : ExportOptions::Existing::Refuse};
+                          .intent = arguments.intent()};
     if (options.encodesDds()) {
         if (options.codec.value_or(Codec::Dds) != Codec::Dds ||
             codecOfSuffix(arguments.output).value_or(Codec::Dds) != Codec::Dds)
@@ -118,7 +117,7 @@ ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progre
     if (found.pictures.size() < count)
         note(fmt::format("Took {} in {} for earlier output, and not as a source",
                          counted(count - found.pictures.size(), "picture", "pictures"), arguments.output));
-    options.sources = found.sources;
+    options.intent.sources = found.sources;
     if (found.pictures.empty() && found.failures.empty())
         fail(ErrorKind::Refused, "there are no {}pictures below this folder",
              arguments.items.empty() ? "" : "matching ");
@@ -152,8 +151,7 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
         stored = openStored({member.file});
         chosen = {stored.archive->named(member.member)};
     }
-    for (const StoredArchive::Part& part : stored.parts)
-        options.sources.push_back(part.location.file);
+    options.intent.sources = filesOf(stored.parts);
     requireView(stored.archive->entries(), stored.archive->views(), options.view);
     if (!chosen.empty() && !arguments.items.empty())
         fail(ErrorKind::Usage, "this member is one file, and holds no entries to choose from");

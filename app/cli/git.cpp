@@ -9,6 +9,7 @@
 #include "core/io/system/process.h"
 #include "core/tasks/compare.h"
 #include "core/tasks/merge.h"
+#include "core/tasks/save.h"
 
 namespace tessera::cli {
 namespace {
@@ -36,7 +37,7 @@ std::string attributePattern(std::string_view path) {
 }
 
 /// Replaces the lines that an earlier run wrote, and keeps all others.
-void writeAttributes(const Path& file, const std::string& lines) {
+void writeAttributes(const Path& file, const std::string& lines, Progress& progress) {
     const std::string first = "# From here, written by tessera-cli git-setup\n";
     const std::string last = "# Up to here, written by tessera-cli git-setup\n";
     std::string text = isFile(file) ? std::string(asText(openFile(file)->readAll())) : "";
@@ -44,10 +45,11 @@ void writeAttributes(const Path& file, const std::string& lines) {
         text.erase(start, end + last.size() - start);
     if (!text.empty() && !text.ends_with('\n'))
         text += '\n';
-    makeFolders(file.parent_path());
-    SafeSave save;
-    save.stage(file).write(asBytes(text + first + lines + last));
-    save.commit();
+    text += first + lines + last;
+    WritePlan plan({.answers = {{Question::Kind::Exists, Answer::Yes}, {Question::Kind::InGame, Answer::Yes}},
+                    .makesFolders = true});
+    plan.write({Location{file}, ArchiveFile{"", writerOf(borrowedSource(asBytes(text)))}}, nullptr);
+    plan.commit(progress);
 }
 
 // Showing differences
@@ -117,7 +119,7 @@ void requireAsGitLeftIt(const GitRepository& git, const std::string& path, const
         return;
     const std::vector<std::string> ids = git.idsOfContent(file, path);
     if (std::ranges::find_first_of(ids, known) == ids.end())
-        failIn(path, ErrorKind::Exists, "this file was changed after git stopped", {{Remedy::Kind::Overwrite}});
+        failIn(path, ErrorKind::Exists, "this file was changed after git stopped");
 }
 
 bool resolveAtlas(const GitRepository& git, const FilePair& paths, const Conflicts& conflicts,
@@ -135,17 +137,18 @@ bool resolveAtlas(const GitRepository& git, const FilePair& paths, const Conflic
     if (!settleConflicts(merging, arguments.prefer))
         return false;
 
-    SaveOptions options = arguments.saveOptions();
-    options.overwrite = true;
-    options.makesFolders = true;
-    const SaveReport saved =
-        saveArchive(*merging.result(progress), {}, {git.fileAt(paths.directory)}, options, progress);
+    Intent intent = arguments.intent();
+    intent.target = {git.fileAt(paths.directory)};
+    intent.answers.give(Question::Kind::Exists, Answer::Yes);
+    intent.makesFolders = true;
+    const SaveReport saved = planSave(merging.result(progress), {}, intent, progress).commit(progress);
     tell(saved);
     arguments.tellOfIdleRefresh(saved);
     std::vector<std::string> adding{paths.directory, paths.image};
-    // A rebuilt compressed copy settles its own conflict.
+    // A rebuilt compressed copy belongs in the same commit, if git tracks it.
+    const std::vector<std::string> tracked = git.files(false);
     for (const Location& written : saved.written)
-        if (const std::string path = relativeName(written.file, git.top()); conflicts.contains(path))
+        if (const std::string path = relativeName(written.file, git.top()); std::ranges::count(tracked, path) > 0)
             adding.push_back(path);
     git.add(adding);
     return true;
@@ -153,7 +156,7 @@ bool resolveAtlas(const GitRepository& git, const FilePair& paths, const Conflic
 
 } // namespace
 
-ExitCode gitSetup(const Arguments& arguments, Progress&) {
+ExitCode gitSetup(const Arguments& arguments, Progress& progress) {
     const GitRepository git(toPath(arguments.file));
     const std::vector<FilePair> atlases = atlasesAmong(git.files(true));
     if (atlases.empty())
@@ -184,7 +187,7 @@ ExitCode gitSetup(const Arguments& arguments, Progress&) {
     }
     // This file outranks every .gitattributes, where Git LFS names drivers of its own.
     const std::string file = git.run({"rev-parse", "--git-path", "info/attributes"});
-    writeAttributes(git.fileAt(file.substr(0, file.size() - 1)), lines);
+    writeAttributes(git.fileAt(file.substr(0, file.size() - 1)), lines, progress);
     note(fmt::format("Set this clone up for {}. Run this again after adding or moving one, or moving Tessera.",
                      counted(atlases.size(), "atlas", "atlases")));
     return Success;

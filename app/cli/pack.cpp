@@ -7,10 +7,11 @@ namespace tessera::cli {
 namespace {
 
 void packOnce(const Arguments& arguments, bool overwrite, Progress& progress) {
-    SaveOptions saving = arguments.saveOptions();
-    saving.overwrite = overwrite;
+    Intent intent = arguments.intent();
+    if (overwrite)
+        intent.answers.give(Question::Kind::Exists, Answer::Yes);
     const PackReport report =
-        packArchive(toPath(arguments.file), toPath(arguments.output), arguments.options, saving, progress);
+        packArchive(toPath(arguments.file), toPath(arguments.output), arguments.options, intent, progress);
     tell(report);
     arguments.tellOfIdleRefresh(report);
     for (const std::string& line : report.results)

@@ -81,12 +81,11 @@ void printAnchors(const game::BarScene& scene) {
 }
 
 void writePicture(const game::BarScene& scene, const Arguments& arguments, const game::Install& install,
-                  const game::Artwork& artwork, Progress& progress) {
+                  Progress& progress) {
     const Path target = toPath(arguments.output);
-    const ExportOptions options{.existing = arguments.force ? ExportOptions::Existing::Overwrite
-                                                            : ExportOptions::Existing::Refuse,
-                                .sources = artwork.atlasFiles,
-                                .check = [&](const Path& file) { install.layers()->requireWritable({file}); }};
+    ExportOptions options{.intent = arguments.intent()};
+    options.intent.mod = install.layers();
+    options.intent.sources = install.sources();
     const EntryPtr picture = entryOfView({.open = [&] { return scene.picture; }}, "bar");
     tell({{{target}}, exportToFile(picture, target, options, progress).cautions});
 }
@@ -113,7 +112,7 @@ ExitCode preview(const Arguments& arguments, Progress& progress) {
     for (const std::string& caution : scene.cautions)
         warn(caution);
     if (!arguments.output.empty())
-        writePicture(scene, arguments, *install, artwork, progress);
+        writePicture(scene, arguments, *install, progress);
     if (arguments.json)
         printAnchors(scene);
     return Success;

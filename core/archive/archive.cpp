@@ -43,6 +43,10 @@ bool lacksStem(const std::string& name) {
 
 } // namespace
 
+ArchiveFile unchangedFile(std::string role, const ByteSourcePtr& bytes) {
+    return {std::move(role), writerOf(bytes), bytes};
+}
+
 std::size_t Archive::indexOf(EntryId id) const {
     const std::lock_guard lock(indexMutex_);
     const auto known = indices_.find(id);
@@ -179,7 +183,7 @@ void Archive::refuse(std::string_view action) const {
     fail(ErrorKind::Unsupported, "{} is not possible in this format ({})", action, format().title);
 }
 
-void Archive::write(Output&, Progress&) const {
+ArchiveFiles Archive::files(const FileTarget&, const Progress&) const {
     refuse("saving");
 }
 ArchivePtr Archive::add(const Imports&, const Options&, Progress&) const {

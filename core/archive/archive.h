@@ -18,26 +18,32 @@ class Archive;
 using ArchivePtr = std::shared_ptr<const Archive>;
 using NewNames = std::map<EntryId, std::string>;
 
-/// The files that an archive is written to. A role is what follows the archive's stem in a companion's name,
-/// such as ".tga", or is empty for the archive itself.
-class Output {
-public:
-    virtual ~Output() = default;
-    virtual Sink& file(const std::string& role) = 0;
-    /// The kind of image that the file's name promises; nothing where a file stays what it is.
-    virtual std::optional<Codec> codecFor(const std::string& /*role*/) { return std::nullopt; }
-    /// What turns out only while writing, and someone who saves should be told.
-    virtual void caution(const std::vector<std::string>& /*lines*/) {}
-    /// For a file whose bytes did not change. Where it is in place already, it is left alone.
-    virtual void keep(const std::string& role, const ByteSourcePtr& bytes, const Progress& progress) {
-        file(role).copy(*bytes, progress);
-    }
-    /// For an image file that differs from `bytes` only in those areas of `picture`. False where it is wanted whole.
-    virtual bool keepWithPatches(const std::string& /*role*/, const ByteSourcePtr& /*bytes*/,
-                                 const TileSource& /*picture*/, const std::vector<Rect>& /*areas*/,
-                                 const Progress& /*progress*/) {
-        return false;
-    }
+/// One of the files that an archive is stored in.
+struct ArchiveFile {
+    /// What follows the archive's stem in a companion's name, such as ".tga". Empty for the archive itself.
+    std::string role;
+    /// Valid while the archive lives. The files of one archive must be written in their order.
+    Writer write;
+    /// Set when the file is these very bytes. Where they are in place already, it is left alone.
+    ByteSourcePtr unchanged;
+    /// What is lost in writing it.
+    std::vector<std::string> losses;
+};
+using ArchiveFiles = std::vector<ArchiveFile>;
+
+ArchiveFile unchangedFile(std::string role, const ByteSourcePtr& bytes);
+
+/// The role of a file that holds what was painted on an atlas's image.
+constexpr const char* patchesRole = "patches";
+
+/// What an archive must know of the place that its files go to.
+struct FileTarget {
+    /// The kind of image that the name of the file in that role promises; nothing where a file stays what it is.
+    std::function<std::optional<Codec>(const std::string& role)> codecFor = [](const std::string&) {
+        return std::nullopt;
+    };
+    /// Whether a painted image may come as its old file and a file of patches, which is quicker.
+    bool takesPatches = false;
 };
 
 /// One state of an archive. It never changes: each edit returns a new state that shares what it did not touch,
@@ -63,7 +69,7 @@ public:
     EntryPtr named(std::string_view name) const;
 
     /// Either of the two states may be the older one.
-    virtual Changes changesSince(const Archive& other) const { return changesBetween(other.entries_, entries_); }
+    Changes changesSince(const Archive& other) const { return changesBetween(other.entries_, entries_); }
 
     virtual Properties properties() const { return {}; }
     virtual std::vector<View> views() const { return {}; }
@@ -90,7 +96,8 @@ public:
     /// How the build that made this state turned out, line by line, where that cannot be known beforehand.
     virtual std::vector<std::string> report() const { return {}; }
 
-    virtual void write(Output& output, Progress& progress) const;
+    /// Says which files it is stored in, and writes nothing.
+    virtual ArchiveFiles files(const FileTarget& target, const Progress& progress) const;
     /// Fills in what pixels cannot say, given each entry's exported file. Leaves it null when there is nothing.
     virtual void describeIn(nlohmann::ordered_json& /*manifest*/, const std::vector<std::string>& /*files*/) const {}
 

@@ -108,10 +108,12 @@ ByteSourcePtr contentFor(const std::string& name, const Import& incoming, const 
     return converted.take(name);
 }
 
-void writeConverted(const Conversion& conversion, Output& output, const std::string& role, Progress& progress) {
-    output.caution(conversion.losses());
-    progress.begin(conversion.picture()->size().area());
-    conversion.write(output.file(role), progress);
+ArchiveFile convertedFile(std::string role, const Conversion& conversion) {
+    const auto write = [conversion](Sink& sink, Progress& progress) {
+        progress.begin(conversion.picture()->size().area());
+        conversion.write(sink, progress);
+    };
+    return {std::move(role), write, nullptr, conversion.losses()};
 }
 
 Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, const Options& options,

@@ -22,8 +22,8 @@ Problems headerProblems(const ImageFile& file, const EntryPtr& entry);
 ByteSourcePtr contentFor(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
                          const Options& options, TextureTarget target, LossLog& losses, Progress& progress);
 
-/// Writes the file in that role, and passes the losses on.
-void writeConverted(const Conversion& conversion, Output& output, const std::string& role, Progress& progress);
+/// The file in that role, with its losses.
+ArchiveFile convertedFile(std::string role, const Conversion& conversion);
 
 /// For an archive whose entries hold only pixels: the same import, whose picture is converted when it is opened.
 /// `replacedSize` is empty for a new entry.

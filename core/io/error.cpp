@@ -18,6 +18,17 @@ void failIn(const std::string& file, ErrorKind kind, const std::string& cause, s
     throw std::move(error);
 }
 
+void failWith(std::vector<Question> questions, const std::string& cause) {
+    const Question::Kind kind = questions.front().kind;
+    Error error(kind == Question::Kind::Changed  ? ErrorKind::ChangedOnDisk
+                : kind == Question::Kind::Exists ? ErrorKind::Exists
+                                                 : ErrorKind::Refused,
+                cause);
+    error.file = questions.front().file;
+    error.questions = std::move(questions);
+    throw std::move(error);
+}
+
 Error currentError() {
     try {
         throw;

@@ -30,13 +30,8 @@ enum class ErrorKind {
 /// A way past an error. Each program words it: as a flag, or as a button.
 struct Remedy {
     enum class Kind {
-        Overwrite,
-        /// Say where an atlas's image is. `values` may hold the candidates, and `outcomes` the files that they lie in.
+        /// Say where an atlas's image is.
         NameImage,
-        /// Write a member as loose files, and leave its container alone.
-        SaveLoose,
-        /// Say whether an outdated compressed copy is rebuilt.
-        DecideOnCopy,
         /// Set the option `key`: to one of `values`, or on.
         SetOption,
     };
@@ -48,6 +43,34 @@ struct Remedy {
     std::vector<std::string> outcomes;
 };
 
+/// What must be decided before a write. The window asks it, and the command line answers from its flags.
+struct Question {
+    /// In the order in which they are asked.
+    enum class Kind {
+        /// Another program has changed or removed the file since it was read.
+        Changed,
+        InGame,
+        /// It lies in a mod that the file's own mod builds on.
+        InParent,
+        /// It lies in a mod that may be the parent of the one that restored edits were made for.
+        InUnknownMod,
+        /// It is open elsewhere, with unsaved edits.
+        InEditedFile,
+        Exists,
+        /// An atlas's image could go into several containers.
+        WhichImage,
+        /// It is a compressed copy that the write outdates.
+        StaleCopy,
+    };
+
+    Kind kind;
+    std::string file;
+    /// What one answer holds for: the game, the mod, or else the file.
+    std::string subject = file;
+    /// The containers that hold such an image.
+    std::vector<std::string> candidates;
+};
+
 /// The one exception type. what() is the cause alone; outer layers add the file and entry as it passes them.
 struct Error : std::runtime_error {
     Error(ErrorKind errorKind, const std::string& cause) : std::runtime_error(cause), kind(errorKind) {}
@@ -57,6 +80,8 @@ struct Error : std::runtime_error {
     std::string entry;
     std::optional<std::uint64_t> offset;
     std::vector<Remedy> remedies;
+    /// Those of one kind that stopped a write.
+    std::vector<Question> questions;
 
     /// Null when it is not among them.
     const Remedy* remedy(Remedy::Kind wanted) const;
@@ -70,6 +95,9 @@ template <typename... Args>
 /// An error of one file, with the ways past it.
 [[noreturn]] void failIn(const std::string& file, ErrorKind kind, const std::string& cause,
                          std::vector<Remedy> remedies = {});
+
+/// Stops a write until they are answered.
+[[noreturn]] void failWith(std::vector<Question> questions, const std::string& cause);
 
 /// Runs `work`, naming `file` in any error that names none yet.
 template <typename Work>

@@ -2,10 +2,9 @@
 
 #include "core/archive/format.h"
 #include "core/io/limits.h"
-#include "core/io/streams/file_source.h"
+#include "core/store/placement.h"
 
 #include <algorithm>
-#include <set>
 
 namespace tessera {
 namespace {
@@ -14,82 +13,27 @@ bool liesInside(const StoredArchive::Part& part, const StoredArchive& member) {
     return part.location.isMember() && part.location.file == member.location.file;
 }
 
+/// With every file of those members inside the container, so that nothing else is touched.
+ArchivePtr withMembersWritten(const FileState& state, const OnDisk& disk, const EntryIds& ids, Progress& progress) {
+    const Path& path = disk.file.location.file;
+    ArchivePtr container = state.archive;
+    for (const EntryId id : ids) {
+        const StoredArchive origin = disk.originOf(state.members.at(id), path);
+        if (disk.holds(id, state) || !origin.archive->format().can(Ability::Save))
+            continue;
+        PlacedFiles files = Placement(origin, origin.location, path, state.archive).filesOf(*origin.archive, progress);
+        container = withMembers(container, path, files, progress);
+    }
+    return container;
+}
+
+} // namespace
+
 StoredArchive::Parts partsOutside(const StoredArchive& member) {
     StoredArchive::Parts parts = member.parts;
     std::erase_if(parts, [&](const StoredArchive::Part& part) { return liesInside(part, member); });
     return parts;
 }
-
-/// With every file of those members inside the container, so that nothing else is touched.
-ArchivePtr withMembersWritten(const FileState& state, const OnDisk& disk, const EntryIds& ids, Progress& progress) {
-    const Path& path = disk.file.location.file;
-    Transaction transaction;
-    for (const EntryId id : ids) {
-        const StoredArchive origin = disk.originOf(state.members.at(id), path);
-        if (!disk.holds(id, state) && origin.archive->format().can(Ability::Save))
-            transaction.add(*origin.archive, origin, origin.location, {.companionHome = path}, progress, state.archive);
-    }
-    return transaction.takeMembers(path, state.archive, progress);
-}
-
-Entries entriesDropped(const Archive& before, const Archive& after) {
-    const std::set<EntryPtr> carried(after.entries().begin(), after.entries().end());
-    Entries dropped = before.entries();
-    std::erase_if(dropped, [&](const EntryPtr& entry) { return carried.contains(entry); });
-    return dropped;
-}
-
-/// Lets the bytes outlast the file that they lie in.
-void keepReadable(const ByteSourcePtr& bytes) {
-    if (!bytes)
-        return;
-    try {
-        if (bytes->size() <= limits::copiedFileBytes)
-            return bytes->keepCopy();
-    } catch (const Error&) {
-        // There is no room for a copy, or the bytes are gone already.
-    }
-    bytes->keepOpen();
-}
-
-/// Other undo states still read what a save is about to replace. Of a container, that is only what `next` drops.
-void keepWhatIsReplaced(const StoredArchive& old, const Archive& next) {
-    if (!old.archive || !old.archive->format().holdsFiles()) {
-        for (const StoredArchive::Part& part : old.parts)
-            keepReadable(part.bytes);
-        return;
-    }
-    for (const EntryPtr& entry : entriesDropped(*old.archive, next)) {
-        try {
-            keepReadable(entry->bytes());
-        } catch (const Error&) {
-            // It could not be read before the save either.
-        }
-    }
-}
-
-/// Reading it back shows what is really on disk, and frees the memory that the edits held.
-SavedFile readBack(const FileState& written, const OnDisk& before, const Location& target, bool isInPlace) {
-    SavedFile saved{written, before};
-    saved.disk.file = openStored(target, isInPlace ? before.file.image : std::nullopt);
-    if (const auto* container = written.archive->as<Container>()) {
-        container->followSave(*saved.disk.file.archive);
-        saved.disk.file.archive = written.archive;
-    } else {
-        adoptIds(*saved.disk.file.archive, *written.archive);
-        saved.state.archive = saved.disk.file.archive;
-    }
-    for (auto& [id, member] : saved.state.members) {
-        if (before.holds(id, written))
-            continue;
-        const StoredArchive shown = std::exchange(member, openInside(written.archive, target.file, id, member.image));
-        adoptIds(*member.archive, *shown.archive);
-        saved.disk.record(id, member);
-    }
-    return saved;
-}
-
-} // namespace
 
 ArchivePtr FileState::archiveAt(EntryId member) const {
     const auto found = members.find(member);
@@ -213,72 +157,6 @@ EntryIds editedMembers(const FileState& state, const OnDisk& disk) {
         if (!disk.holds(id, state) && member.archive->format().can(Ability::Save))
             ids.push_back(id);
     return ids;
-}
-
-SavePlan planSave(const FileState& state, const OnDisk& disk, const SaveOptions& options) {
-    for (const EntryId id : editedMembers(state, disk)) {
-        const StoredArchive origin = disk.originOf(state.members.at(id), disk.file.location.file);
-        if (Destination home = destinationOf(origin, options); home.target != origin.location)
-            return {id, std::move(home)};
-    }
-    return {wholeFile, destinationOf(disk.file, options)};
-}
-
-SavedFile saveMemberLoose(const FileState& state, const OnDisk& disk, EntryId member, const Location& target,
-                          const SaveOptions& options, Progress& progress) {
-    if (!state.members.contains(member))
-        fail(ErrorKind::Refused, "that archive is no longer open");
-    const Path& path = disk.file.location.file;
-    const StoredArchive origin = disk.originOf(state.members.at(member), path);
-    SavedFile saved{state, disk};
-    if (disk.members.contains(member) && disk.holds(wholeFile, state))
-        saved.state.members.at(member).archive = disk.members.at(member);
-    else if (!disk.holds(member, state))
-        saved.state.members.at(member).archive = openInside(state.archive, path, member, origin.image).archive;
-    saved.report = saveArchive(*origin.archive, origin, target, options, progress);
-    return saved;
-}
-
-SavedFile saveFile(const FileState& state, const OnDisk& disk, const Location& target, const SaveOptions& options,
-                   Progress& progress) {
-    const bool isInPlace = target.isSameAs(disk.file.location);
-    const Location& place = isInPlace ? disk.file.location : target;
-    FileState written = state;
-    // A container's members are read from the old file until they have moved to the new one.
-    const FileSource* old = disk.file.parts.empty() ? nullptr : fileBehind(disk.file.parts.front().bytes);
-    const FileSource::Hold held = old && isInPlace && state.archive->format().holdsFiles() ? old->hold() : nullptr;
-    SaveReport report = inFile(place.text(), [&] {
-        Transaction transaction(options.mod, options.check);
-        if (isInPlace || options.standsAlone)
-            transaction.expect(disk.file.parts);
-        transaction.keepBeside(options.keptBeside, progress);
-        SaveOptions forMembers = options;
-        // A copy of the container must leave the files of the original alone.
-        if (!isInPlace)
-            forMembers.companionHome = place.file;
-        for (const EntryId id : editedMembers(state, disk)) {
-            const StoredArchive origin = disk.originOf(state.members.at(id), place.file);
-            if (!forMembers.companionHome || *forMembers.companionHome != place.file)
-                transaction.expect(partsOutside(origin));
-            for (const StoredArchive::Part& part : partsOutside(origin))
-                keepReadable(part.bytes);
-            transaction.add(*origin.archive, origin, origin.location, forMembers, progress, state.archive);
-        }
-        if (state.archive->format().holdsFiles())
-            written.archive = transaction.takeMembers(place.file, state.archive, progress);
-        if (!isInPlace || written.archive != disk.file.archive || !written.archive->format().holdsFiles())
-            transaction.add(*written.archive, disk.file, place, options, progress);
-        if (isInPlace || options.standsAlone)
-            keepWhatIsReplaced(disk.file, *written.archive);
-        return transaction.commit(progress);
-    });
-    try {
-        SavedFile saved = readBack(written, disk, place, isInPlace && !options.standsAlone);
-        saved.report = std::move(report);
-        return saved;
-    } catch (const Error& error) {
-        fail(ErrorKind::ChangedOnDisk, "it was written, but could not be read back: {}", describe(error));
-    }
 }
 
 } // namespace tessera

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/store/saving.h"
+#include "core/store/stored_archive.h"
 
 #include <map>
 
@@ -39,6 +39,9 @@ struct OnDisk {
     StoredArchive::Parts allParts() const;
 };
 
+/// The parts of an open member that lie in other files than its container.
+StoredArchive::Parts partsOutside(const StoredArchive& member);
+
 /// The members that an open member is read from, or would be if they were there.
 Entries entriesBehind(const StoredArchive& member, const Archive& container);
 
@@ -55,27 +58,5 @@ EntryIds editedMembers(const FileState& state, const OnDisk& disk);
 /// Copies the files, or takes the checksums of large ones. After that, a new time is known for no change, and a real
 /// change can be merged.
 void safeguard(const OnDisk& disk, const Progress& progress);
-
-/// What Save writes next. An edited member of what the game or a parent supplies goes first, as loose files of the mod.
-struct SavePlan {
-    EntryId member = wholeFile;
-    Destination destination;
-};
-SavePlan planSave(const FileState& state, const OnDisk& disk, const SaveOptions& options);
-
-struct SavedFile {
-    /// As read back.
-    FileState state;
-    OnDisk disk;
-    SaveReport report;
-};
-
-/// Writes the file, its open members and what they changed in other files, all together or not at all.
-SavedFile saveFile(const FileState& state, const OnDisk& disk, const Location& target, const SaveOptions& options,
-                   Progress& progress);
-
-/// Writes one member as loose files. Its edits then belong to those, and the state that comes back is without them.
-SavedFile saveMemberLoose(const FileState& state, const OnDisk& disk, EntryId member, const Location& target,
-                          const SaveOptions& options, Progress& progress);
 
 } // namespace tessera

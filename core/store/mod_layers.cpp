@@ -72,11 +72,6 @@ bool ModLayers::isProtected(const Path& path) const {
     return false;
 }
 
-void ModLayers::requireWritable(const Location& place) const {
-    if (isProtected(place.file))
-        failIn(place.text(), ErrorKind::Refused, "this leads into the game or a parent, which are never written to");
-}
-
 std::optional<std::string> ModLayers::gamePathOf(const Location& location) const {
     if (location.isMember())
         return withSlashes(location.member);
@@ -97,9 +92,7 @@ Location ModLayers::looseLocation(const Location& location) const {
     const auto name = path ? top().nameOf(*path) : std::nullopt;
     if (!name)
         failIn(location.text(), ErrorKind::Refused, "a mod can replace only the files below Data");
-    Location place = FolderMount(top().folder).placeFor(*name);
-    requireWritable(place);
-    return place;
+    return FolderMount(top().folder).placeFor(*name);
 }
 
 ModLayers ModLayers::including(const ModLayers& earlier) const {

@@ -37,8 +37,7 @@ public:
 
     /// Whether it belongs to the game or a parent.
     bool isProtected(const Path& path) const;
-    /// Throws when it does.
-    void requireWritable(const Location& place) const;
+
     /// The path under which the game would ask for it. Nothing when it lies in no layer.
     std::optional<std::string> gamePathOf(const Location& location) const;
     /// Where an edit of it goes as a loose file of the mod. Throws when there is no such place.

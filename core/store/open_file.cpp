@@ -21,38 +21,12 @@ bool isSameState(const FileState& a, const FileState& b) {
 
 } // namespace
 
-OpenFile::OpenFile(StoredArchive stored) : disk_{std::move(stored)} {
-    steps_.push_back({{}, FileState{disk_.file.archive}, {}, memory::Claim()});
-}
-
-OpenFile::OpenFile(FileState state, OnDisk disk) : disk_(std::move(disk)) {
-    steps_.push_back({{}, std::move(state), {}, memory::Claim()});
-}
-
-bool OpenFile::push(std::string title, FileState next, const std::string& run, std::uint64_t serial) {
+bool OpenFile::push(StepLabel label, FileState next) {
     if (isSameState(next, state()))
         return false;
-    const bool continuesRun = !run.empty() && position_ + 1 == steps_.size() && steps_.back().run == run;
-    memory::Claim claim(ownBytes(next, state()));
-    if (!continuesRun)
-        ++position_;
-    steps_.erase(steps_.begin() + static_cast<std::ptrdiff_t>(position_), steps_.end());
-    steps_.push_back({std::move(title), std::move(next), run, std::move(claim), serial});
-    dropOldSteps();
+    const std::size_t bytes = ownBytes(next, state());
+    UndoList::push(std::move(label), std::move(next), bytes);
     return true;
-}
-
-void OpenFile::forgetRedo() {
-    steps_.erase(steps_.begin() + static_cast<std::ptrdiff_t>(position_ + 1), steps_.end());
-}
-
-void OpenFile::dropOldSteps() {
-    while (position_ > mostSteps || (position_ > leastSteps && memory::shouldDropHistory())) {
-        steps_.pop_front();
-        steps_.front().title.clear();
-        --position_;
-        hasDroppedSteps_ = true;
-    }
 }
 
 void OpenFile::addMember(EntryId id, const StoredArchive& opened) {
@@ -63,18 +37,18 @@ void OpenFile::addMember(EntryId id, const StoredArchive& opened) {
         const auto [answer, isNew] = known.try_emplace(&container);
         return answer->second = isNew ? entriesBehind(opened, container) == behind : answer->second;
     };
-    for (Step& step : steps_)
-        if (step.state.archiveAt(id) == replaced && holdsIt(*step.state.archive))
-            step.state.members[id] = opened;
+    for (std::size_t step = 0; step < stepCount(); ++step)
+        if (FileState& each = stateAt(step); each.archiveAt(id) == replaced && holdsIt(*each.archive))
+            each.members[id] = opened;
     if (disk_.file.archive && holdsIt(*disk_.file.archive))
         disk_.record(id, opened);
 }
 
-void OpenFile::recordSave(const SavedFile& saved) {
-    steps_[position_].state = saved.state;
+void OpenFile::recordSave(FileState state, OnDisk disk) {
+    stateAt(position_) = std::move(state);
     // Undo must be able to return to what was saved.
-    steps_[position_].run.clear();
-    disk_ = saved.disk;
+    steps_[position_].label.run.clear();
+    disk_ = std::move(disk);
     dropOldSteps();
 }
 

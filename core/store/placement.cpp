@@ -1,5 +1,7 @@
 #include "core/store/placement.h"
 
+#include "core/io/streams/spool.h"
+
 #include <algorithm>
 
 namespace tessera {
@@ -15,25 +17,53 @@ std::vector<std::string> textsOf(const std::vector<Location>& locations) {
 
 } // namespace
 
-Placement::Placement(const Format& format, const StoredArchive& origin, const Location& target,
-                     const SaveOptions& options, const ArchivePtr& container)
-    : format_(format), origin_(origin), target_(target), options_(options),
+Placement::Placement(const StoredArchive& origin, const Location& target, std::optional<Path> imageContainer,
+                     const ArchivePtr& container)
+    : origin_(origin), target_(target), imageContainer_(std::move(imageContainer)),
       isInPlace_(target.isSameAs(origin.location)), around_(isInPlace_ ? origin.location : target, container) {
     if (isInPlace_)
         target_ = origin.location;
 }
 
-Location Placement::placeFor(const std::string& role) {
-    if (const StoredArchive::Part* part = partFor(role))
-        return role.empty() || !target_.isMember() ? part->location : placeAgain(*part);
-    // Rebuilding it is what was asked for.
-    return !role.empty() && role == format_.compressedCopyRole ? ownPlace(role) : freePlace(role);
+PlacedFiles Placement::filesOf(const Archive& archive, const Progress& progress) {
+    const auto codecFor = [&](const std::string& role) -> std::optional<Codec> {
+        const StoredArchive::Part* part = partFor(role);
+        if (part && (!imageContainer_ || suffixOf(part->location.fileName()) == role))
+            return std::nullopt;
+        return codecOfSuffix(placeFor(archive.format(), role).fileName());
+    };
+    PlacedFiles placed;
+    for (ArchiveFile& file : archive.files({codecFor}, progress)) {
+        const StoredArchive::Part* part = partFor(file.role);
+        const bool isThere = file.unchanged && part && part->bytes &&
+                             (part->bytes == file.unchanged || sameBytes(*part->bytes, *file.unchanged));
+        if (isThere)
+            continue;
+        Location place = placeFor(archive.format(), file.role);
+        placed.push_back({std::move(place), std::move(file)});
+    }
+    return placed;
 }
 
-Location Placement::ownPlace(const std::string& role) const {
+Location Placement::placeFor(const Format& format, const std::string& role) {
+    if (const StoredArchive::Part* part = partFor(role))
+        return role.empty() || !target_.isMember() ? part->location : placeAgain(format, *part);
+    return !role.empty() && role == format.compressedCopyRole ? ownPlace(format, role) : newPlace(format, role);
+}
+
+std::vector<Location> Placement::otherImages(const Format& format, const Location& image) const {
+    std::vector<Location> others;
+    for (const std::string& suffix : format.imageSuffixes)
+        if (const auto other = around_.own(withoutSuffix(target_.fileName()) + suffix);
+            other && !other->isSameAs(image) && (other->isMember() || !isAmong(other->file, origin_.parts)))
+            others.push_back(*other);
+    return others;
+}
+
+Location Placement::ownPlace(const Format& format, const std::string& role) const {
     const std::string stem = withoutSuffix(target_.fileName());
     // An image that is looked for earlier would hide the new one, so it is the one to replace.
-    const std::vector<std::string>& suffixes = format_.imageSuffixes;
+    const std::vector<std::string>& suffixes = format.imageSuffixes;
     if (const auto own = std::ranges::find(suffixes, role); own != suffixes.end())
         for (auto earlier = suffixes.begin(); earlier != own; ++earlier)
             if (const auto found = around_.own(stem + *earlier))
@@ -42,8 +72,8 @@ Location Placement::ownPlace(const std::string& role) const {
     return around_.own(name).value_or(target_.beside(name));
 }
 
-Location Placement::freePlace(const std::string& role) const {
-    Location place = role.empty() ? target_ : ownPlace(role);
+Location Placement::newPlace(const Format& format, const std::string& role) const {
+    Location place = role.empty() ? target_ : ownPlace(format, role);
     const std::optional<Location> existing = around_.own(place.fileName());
     if (!existing)
         return place;
@@ -58,14 +88,12 @@ Location Placement::freePlace(const std::string& role) const {
     if (!existing->isSameAs(place))
         failIn(existing->text(), ErrorKind::Refused,
                fmt::format("this file differs from {} only in letter case", place.fileName()));
-    if (!options_.overwrite)
-        failIn(existing->text(), ErrorKind::Exists, "this file exists already", {{Remedy::Kind::Overwrite}});
     return *existing;
 }
 
-Location Placement::placeAgain(const StoredArchive::Part& part) {
-    if (options_.companionHome)
-        return {*options_.companionHome, ownPlace(part.role).member};
+Location Placement::placeAgain(const Format& format, const StoredArchive::Part& part) {
+    if (imageContainer_)
+        return {*imageContainer_, ownPlace(format, part.role).member};
     if (origin_.image == part.location)
         return part.location;
     std::vector<Location> holders;
@@ -75,24 +103,53 @@ Location Placement::placeAgain(const StoredArchive::Part& part) {
         isBorrowed = hit.location.file != target_.file && hit.mount->find(target_.member);
     }
     if (holders.size() > 1)
-        refuseDoubt(fmt::format("{} could each be the one to change", listText(textsOf(holders), holders.size())),
-                    holders);
+        askWhichImage(fmt::format("{} could each be the one to change", listText(textsOf(holders), holders.size())),
+                      holders);
     // What belongs to another container's own archive stays as it is, and this one gets a copy.
     if (holders.empty() || isBorrowed || !holders.front().isSameAs(part.location))
-        return ownPlace(part.role);
+        return ownPlace(format, part.role);
     if (const std::vector<Location> others = around_.othersUsing(holders.front(), part.role); !others.empty())
-        refuseDoubt(fmt::format("changing {} would also change {}", holders.front().text(),
-                                listText(textsOf(others), others.size())),
-                    holders);
+        askWhichImage(fmt::format("changing {} would also change {}", holders.front().text(),
+                                  listText(textsOf(others), others.size())),
+                      holders);
     return holders.front();
 }
 
-void Placement::refuseDoubt(const std::string& cause, const std::vector<Location>& candidates) const {
-    Remedy naming{Remedy::Kind::NameImage, {}, textsOf(candidates)};
+void Placement::askWhichImage(const std::string& cause, const std::vector<Location>& candidates) const {
+    Question question{Question::Kind::WhichImage, target_.text()};
     for (const Location& candidate : candidates)
-        naming.outcomes.push_back(toUtf8(candidate.file));
-    failIn(target_.text(), ErrorKind::Refused, "nothing was saved, since " + cause,
-           {naming, {Remedy::Kind::SaveLoose}});
+        question.candidates.push_back(toUtf8(candidate.file));
+    failWith({question}, "nothing was saved, since " + cause);
+}
+
+ArchivePtr withMembers(const ArchivePtr& container, const Path& file, PlacedFiles& files, Progress& progress) {
+    const auto inside = std::ranges::stable_partition(
+        files, [&](const PlacedFile& each) { return !each.place.isMember() || !isSamePlace(each.place.file, file); });
+    if (inside.empty())
+        return container;
+    const ContainerMount mount(file, container);
+    Imports imports;
+    for (const PlacedFile& each : inside) {
+        const std::string& name = each.place.member;
+        const EntryPtr old = mount.member(name);
+        const ByteSourcePtr bytes = inFile(each.place.text(), [&] { return spooled(each.file.write, name, progress); });
+        imports.push_back({name, bytes, nullptr, name, old ? std::optional(old->id) : std::nullopt});
+    }
+    files.erase(inside.begin(), inside.end());
+    return container->withImports(std::move(imports), {}, progress);
+}
+
+StoredArchive::Parts ownParts(StoredArchive::Parts parts, const ModLayersPtr& mod) {
+    std::erase_if(parts, [&](const StoredArchive::Part& part) { return mod && mod->isProtected(part.location.file); });
+    return parts;
+}
+
+bool isInherited(const StoredArchive& stored, const ModLayersPtr& mod) {
+    return mod && (ownParts(stored.parts, mod).size() < stored.parts.size() || mod->isProtected(stored.location.file));
+}
+
+Location destinationOf(const StoredArchive& stored, const ModLayersPtr& mod) {
+    return isInherited(stored, mod) ? mod->looseLocation(stored.location) : stored.location;
 }
 
 } // namespace tessera

@@ -1,36 +1,60 @@
 #pragma once
 
+#include "core/store/mod_layers.h"
 #include "core/store/neighbourhood.h"
-#include "core/store/saving.h"
+#include "core/store/stored_archive.h"
 
 namespace tessera {
 
-/// Says where each file of one archive goes in one save. Where that is in doubt, it refuses and names the ways out.
+struct PlacedFile {
+    Location place;
+    ArchiveFile file;
+};
+using PlacedFiles = std::vector<PlacedFile>;
+
+/// Says where each file of one archive goes in one save. Where that is in doubt, it asks.
 class Placement {
 public:
-    Placement(const Format& format, const StoredArchive& origin, const Location& target, const SaveOptions& options,
+    /// `imageContainer` takes a member's companions, if it is given. `container` stands in for what a member's file
+    /// holds on disk.
+    Placement(const StoredArchive& origin, const Location& target, std::optional<Path> imageContainer,
               const ArchivePtr& container);
 
     bool isInPlace() const { return isInPlace_; }
+    const Location& target() const { return target_; }
+    Neighbourhood& around() { return around_; }
+    /// Leaves out the files that are in place already. `archive` must outlive the result.
+    PlacedFiles filesOf(const Archive& archive, const Progress& progress);
+    Location placeFor(const Format& format, const std::string& role);
+    /// Those that lie beside the target under another suffix than `image`, and that the archive was not read from.
+    std::vector<Location> otherImages(const Format& format, const Location& image) const;
+
+private:
     /// The part that a file in this role replaces; null unless the archive is saved where it was read.
     const StoredArchive::Part* partFor(const std::string& role) const {
         return isInPlace_ ? origin_.part(role) : nullptr;
     }
-    Neighbourhood& around() { return around_; }
-    Location placeFor(const std::string& role);
+    Location ownPlace(const Format& format, const std::string& role) const;
+    Location newPlace(const Format& format, const std::string& role) const;
+    Location placeAgain(const Format& format, const StoredArchive::Part& part);
+    [[noreturn]] void askWhichImage(const std::string& cause, const std::vector<Location>& candidates) const;
 
-private:
-    Location ownPlace(const std::string& role) const;
-    Location freePlace(const std::string& role) const;
-    Location placeAgain(const StoredArchive::Part& part);
-    [[noreturn]] void refuseDoubt(const std::string& cause, const std::vector<Location>& candidates) const;
-
-    const Format& format_;
     const StoredArchive& origin_;
     Location target_;
-    const SaveOptions& options_;
+    std::optional<Path> imageContainer_;
     bool isInPlace_;
     Neighbourhood around_;
 };
+
+/// `container`, which lies at `file`, with those of `files` that belong into it. They are taken out of the list.
+ArchivePtr withMembers(const ArchivePtr& container, const Path& file, PlacedFiles& files, Progress& progress);
+
+/// Those that neither the game nor a parent of `mod` supplies. `mod` may be null.
+StoredArchive::Parts ownParts(StoredArchive::Parts parts, const ModLayersPtr& mod);
+/// Whether the game or a parent supplies any of its files.
+bool isInherited(const StoredArchive& stored, const ModLayersPtr& mod);
+/// Where Save puts an edit of it: in its place, or among the loose files of `mod` if it is inherited. Throws when it
+/// can go nowhere.
+Location destinationOf(const StoredArchive& stored, const ModLayersPtr& mod);
 
 } // namespace tessera

@@ -93,6 +93,20 @@ std::optional<Location> changedPart(const StoredArchive::Parts& parts) {
     return std::nullopt;
 }
 
+std::vector<Path> filesOf(const StoredArchive::Parts& parts) {
+    std::vector<Path> files(parts.size());
+    std::ranges::transform(parts, files.begin(), [](const StoredArchive::Part& part) { return part.location.file; });
+    return files;
+}
+
+std::vector<Path> changedFiles(const StoredArchive::Parts& parts) {
+    std::vector<Path> files;
+    for (const StoredArchive::Part& part : parts)
+        if (isFile(part.location.file) && changedPart({part}))
+            files.push_back(part.location.file);
+    return files;
+}
+
 bool isAmong(const Path& file, const StoredArchive::Parts& parts) {
     return std::ranges::any_of(parts,
                                [&](const StoredArchive::Part& part) { return isSameFile(file, part.location.file); });
@@ -139,18 +153,6 @@ StoredArchive openWithPixels(const Location& location, const std::optional<Locat
     StoredArchive stored = openStored(location, image);
     inFile(stored.location.text(), [&] { requirePixels(*stored.archive); });
     return stored;
-}
-
-StoredArchive openPreferringLoose(const Location& location, const std::optional<Location>& image, const Path& folder) {
-    StoredArchive stored = openStored(location, image);
-    const auto copy = stored.location.isMember() && !folder.empty()
-                          ? std::optional(looseLocation(stored.location, folder))
-                          : std::nullopt;
-    return copy && isFile(copy->file) ? openStored(*copy) : stored;
-}
-
-Location looseLocation(const Location& member, const Path& folder) {
-    return FolderMount(folder).placeFor(member.member);
 }
 
 void adoptIds(const Archive& fresh, const Archive& shown) {

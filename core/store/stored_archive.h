@@ -35,6 +35,9 @@ struct StoredArchive {
 
 /// The first part whose content another program has changed or removed since. Reads from disk.
 std::optional<Location> changedPart(const StoredArchive::Parts& parts);
+std::vector<Path> filesOf(const StoredArchive::Parts& parts);
+/// The files of those that are changed and still there.
+std::vector<Path> changedFiles(const StoredArchive::Parts& parts);
 /// Whether the path leads to a file that one of the parts lies in.
 bool isAmong(const Path& file, const StoredArchive::Parts& parts);
 
@@ -50,11 +53,6 @@ ArchivePtr openParts(const StoredArchive& stored);
 StoredArchive openAlone(const Location& location);
 /// Like openStored(), but throws when the archive's image is missing.
 StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image = {});
-/// The loose copy of a member in the mod at `folder` where there is one, as the game would take it; else the member.
-StoredArchive openPreferringLoose(const Location& location, const std::optional<Location>& image, const Path& folder);
-
-/// Where a member goes as a loose file of the mod in `folder`.
-Location looseLocation(const Location& member, const Path& folder);
 
 /// Gives the entries of an archive that no one has seen yet the ids that their names have in `shown`.
 void adoptIds(const Archive& fresh, const Archive& shown);

@@ -7,6 +7,7 @@
 #include "core/store/folder_scan.h"
 #include "core/tasks/mod_check.h"
 #include "core/tasks/mod_repair.h"
+#include "core/tasks/save.h"
 
 #include <set>
 #include <utility>
@@ -141,14 +142,12 @@ private:
     }
 
     /// Returns where it went; nothing when the game or a parent has it and the mod cannot take it.
-    std::optional<Location> saveRepair(const Archive& repaired, const StoredArchive& stored, CheckedFile& file) {
-        if (!guard_) {
-            file.written = saveArchive(repaired, stored, stored.location, {}, progress_).written;
-            return stored.location;
-        }
+    std::optional<Location> saveRepair(const ArchivePtr& repaired, const StoredArchive& stored, CheckedFile& file) {
+        const Intent intent{.answers = {{Question::Kind::StaleCopy, Answer::No}},
+                            .mod = guard_ ? guard_->layers() : nullptr};
         try {
-            file.written = saveAtHome(repaired, stored, {.mod = guard_->layers()}, progress_).written;
-            return homeOf(stored, guard_->layers());
+            file.written = planSave(repaired, stored, intent, progress_).commit(progress_).written;
+            return destinationOf(stored, intent.mod);
         } catch (const Error& error) {
             if (error.kind != ErrorKind::Refused && error.kind != ErrorKind::Exists)
                 throw;
@@ -165,7 +164,7 @@ private:
         file.location = stored.location;
         file.problems = checkStored(stored, progress_);
         ArchivePtr repaired = options_.fix ? stored.archive->repaired(progress_) : stored.archive;
-        const auto target = repaired == stored.archive ? std::nullopt : saveRepair(*repaired, stored, file);
+        const auto target = repaired == stored.archive ? std::nullopt : saveRepair(repaired, stored, file);
         if (!target)
             return stored;
         StoredArchive saved = openStored(*target, *target == stored.location ? stored.image : std::nullopt);

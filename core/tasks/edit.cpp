@@ -169,14 +169,14 @@ void followMemberPaths(const Archive& container, Imports& imports) {
 
 } // namespace
 
-Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts) {
-    std::erase_if(imports, [&](const Import& import) {
-        const auto extent = import.fileOnDisk();
-        const auto isSame = [&](const StoredArchive::Part& part) {
-            return part.stamp.size == extent->stamp.size && isSameFile(part.location.file, extent->path);
-        };
-        return extent && std::ranges::any_of(parts, isSame);
-    });
+Imports withoutOwnFiles(Imports imports, const std::vector<Path>& own) {
+    for (const Path& file : own) {
+        const auto stamp = os::stampOf(file);
+        std::erase_if(imports, [&](const Import& import) {
+            const auto extent = stamp ? import.fileOnDisk() : std::nullopt;
+            return extent && extent->stamp.size == stamp->size && isSameFile(file, extent->path);
+        });
+    }
     return imports;
 }
 

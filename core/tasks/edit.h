@@ -7,7 +7,7 @@
 namespace tessera {
 
 /// Leaves out the archive's own files, which a folder being added may hold.
-Imports withoutOwnFiles(Imports imports, const StoredArchive::Parts& parts);
+Imports withoutOwnFiles(Imports imports, const std::vector<Path>& own);
 
 /// Removes what came with a folder and is not meant for this archive: other files than pictures, or in a container
 /// backups and our manifest, unless it has members of their names. Returns cautions.

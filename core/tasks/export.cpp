@@ -6,6 +6,7 @@
 #include "core/io/streams/stash.h"
 #include "core/io/streams/zip_file.h"
 #include "core/io/system/paths.h"
+#include "core/write/write_plan.h"
 
 #include <deque>
 #include <set>
@@ -15,7 +16,6 @@ namespace {
 
 using Item = ExportItem;
 using Group = std::vector<const Item*>;
-using Existing = ExportOptions::Existing;
 
 std::vector<Group> groupsOf(const std::vector<Item>& items) {
     std::vector<Group> groups;
@@ -139,45 +139,6 @@ std::vector<Error> writeAll(const std::vector<Item>& items, const ExportOptions&
     return found;
 }
 
-/// Takes out what is to be skipped.
-ExportPlan withoutExisting(const ExportPlan& plan, const Path& folder, const ExportOptions& options) {
-    ExportPlan left;
-    std::vector<std::string> present;
-    for (const Item& item : plan) {
-        const Path path = (folder / toPath(item.file)).make_preferred();
-        const bool exists = somethingIsAt(path);
-        if (exists)
-            present.push_back(toUtf8(path));
-        if (!exists || options.existing != Existing::Skip)
-            left.push_back(item);
-    }
-    if (!present.empty() && options.existing == Existing::Refuse)
-        failIn(present.front(), ErrorKind::Exists,
-               present.size() == 1 ? "this file exists already"
-                                   : fmt::format("this file and {} more exist already", present.size() - 1),
-               {{Remedy::Kind::Overwrite, {}, present}});
-    return left;
-}
-
-class SourceGuard {
-public:
-    explicit SourceGuard(const ExportOptions& options) {
-        for (const Path& source : options.existing == Existing::Overwrite ? options.sources : std::vector<Path>())
-            if (const auto status = os::statusOf(source))
-                sources_.emplace(status->id, source);
-    }
-
-    void requireNotSource(const Path& path) const {
-        const auto status = sources_.empty() ? std::nullopt : os::statusOf(path);
-        for (auto [each, end] = sources_.equal_range(status ? status->id : os::FileId()); status && each != end; ++each)
-            if (isSameFile(path, each->second))
-                failIn(toUtf8(path), ErrorKind::Refused, "this is a file being read, and would be overwritten");
-    }
-
-private:
-    std::multimap<os::FileId, Path> sources_;
-};
-
 /// A ZIP is for another program, whose form of a picture may hold less.
 std::vector<std::string> exchangeCautions(const ExportPlan& plan) {
     std::map<std::string, std::vector<std::string>> namesByLabel;
@@ -194,24 +155,16 @@ std::vector<std::string> exchangeCautions(const ExportPlan& plan) {
     return cautions;
 }
 
-/// For an export that is one file.
-void requireWritable(const Path& file, const ExportOptions& options) {
-    if (options.check)
-        options.check(file);
-    if (options.existing != Existing::Overwrite && somethingIsAt(file))
-        failIn(toUtf8(file), ErrorKind::Exists, "this file exists already", {{Remedy::Kind::Overwrite}});
-    SourceGuard(options).requireNotSource(file);
+WritePlan writePlanFor(const ExportOptions& options) {
+    return WritePlan(options.intent, options.intent.sources.empty() ? Path() : options.intent.sources.front());
 }
 
-/// Of the new files in one folder only the first is checked, since the answer depends on the folder.
-void checkPlaces(const ExportPlan& plan, const Path& folder, const ExportOptions& options) {
-    std::set<Path> seen;
-    for (const Item& item : plan) {
-        const Path path = (folder / toPath(item.file)).make_preferred();
-        const bool isNewFolder = seen.insert(path.parent_path()).second;
-        if (isNewFolder || (options.existing == Existing::Overwrite && somethingIsAt(path)))
-            options.check(path);
-    }
+/// For an export that is one file.
+std::unique_ptr<PlainFileSink> openOnly(const Path& file, const ExportOptions& options, ExportResult& result) {
+    WritePlan writes = writePlanFor(options);
+    writes.addExport(file);
+    result = {.files = {file}, .cautions = writes.report().cautions};
+    return writes.openExport(file);
 }
 
 /// Makes the folders on the way to `file`. None may be a link, which could lead out of `root`.
@@ -233,45 +186,51 @@ ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const
 
 ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const ExportOptions& options,
                             Progress& progress) {
-    if (options.check)
-        checkPlaces(plan, folder, options);
-    const ExportPlan items = makeFolders(folder) ? plan : withoutExisting(plan, folder, options);
+    const auto pathOf = [&](const Item& item) { return (folder / toPath(item.file)).make_preferred(); };
+    WritePlan writes = writePlanFor(options);
+    ExportPlan items;
+    for (const Item& item : plan) {
+        const bool isWanted = writes.addExport(pathOf(item));
+        if (isWanted)
+            items.push_back(item);
+    }
+    writes.requireAnswers();
+    makeFolders(folder);
     if (options.onPlanned) {
         std::vector<std::string> names(items.size());
         std::ranges::transform(items, names.begin(), &Item::file);
         options.onPlanned(names);
     }
-    const auto pathOf = [&](const Item& item) { return (folder / toPath(item.file)).make_preferred(); };
-    const SourceGuard guard(options);
+
     Bytes written(items.size());
-    ExportResult result{.skipped = plan.size() - items.size()};
+    ExportResult result{.skipped = plan.size() - items.size(), .cautions = writes.report().cautions};
     LossLog losses;
     result.failures = writeAll(items, options, progress, [&](const Group& group) {
-        std::deque<PlainFileSink> files;
+        std::vector<std::unique_ptr<PlainFileSink>> files;
         std::vector<Sink*> sinks;
         for (const Item* item : group) {
             makeFoldersFor(folder, item->file);
-            guard.requireNotSource(pathOf(*item));
-            sinks.push_back(&files.emplace_back(pathOf(*item), options.existing == Existing::Overwrite));
+            sinks.push_back(files.emplace_back(writes.openExport(pathOf(*item))).get());
         }
         writeGroup(group, sinks, options, losses, progress);
         for (std::size_t i = 0; i < group.size(); ++i) {
-            files[i].finish();
+            files[i]->finish();
             written[group[i] - items.data()] = 1;
         }
     });
     for (std::size_t i = 0; i < items.size(); ++i)
         if (written[i])
             result.files.push_back(pathOf(items[i]));
-    result.cautions = losses.lines();
+    std::ranges::move(losses.lines(), std::back_inserter(result.cautions));
     return result;
 }
 
 ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Path& zip, ExportOptions options,
                          Progress& progress) {
-    requireWritable(zip, options);
+    ExportResult result;
+    const auto file = openOnly(zip, options, result);
     const ExportPlan items = planExport(archive, chosen, options, progress);
-    ExportResult result{.files = {zip}};
+
     LossLog losses;
     if (options.view.empty()) {
         options.view = exchangeView;
@@ -290,15 +249,15 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
             members[group[i] - items.data()] = {group[i]->file, stash.put(contents[i].take())};
     });
     std::erase_if(members, [](const ZipMember& member) { return !member.bytes; });
-    PlainFileSink file(zip, options.existing == Existing::Overwrite);
-    writeZip(members, file);
-    file.finish();
+    writeZip(members, *file);
+    file->finish();
     std::ranges::move(losses.lines(), std::back_inserter(result.cautions));
     return result;
 }
 
 ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress) {
-    requireWritable(file, options);
+    ExportResult result;
+    const auto sink = openOnly(file, options, result);
     Item item{entry, toUtf8(file.filename())};
     LossLog losses;
     inEntry(entry->name, [&] {
@@ -307,12 +266,13 @@ ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportO
             (options.changesPixels() || options.encodesDds() ||
              recogniseImage(entry->bytes()->head(imageHeadBytes)) != promised))
             item.entry = pictureEntryOf(entry);
-        PlainFileSink sink(file, options.existing == Existing::Overwrite);
+
         progress.begin(workFor(*item.entry, options));
-        writeGroup({&item}, {&sink}, options, losses, progress);
-        sink.finish();
+        writeGroup({&item}, {sink.get()}, options, losses, progress);
+        sink->finish();
     });
-    return {.files = {file}, .cautions = losses.lines()};
+    std::ranges::move(losses.lines(), std::back_inserter(result.cautions));
+    return result;
 }
 
 } // namespace tessera

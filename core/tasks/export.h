@@ -13,7 +13,7 @@ struct ExportResult {
     std::vector<std::string> cautions;
 };
 
-/// Where existing files are refused, throws before writing anything. The remedy then lists them all.
+/// Throws any open questions before it writes.
 ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const ExportOptions& options,
                             Progress& progress);
 ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const Path& folder,

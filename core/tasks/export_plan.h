@@ -2,12 +2,12 @@
 
 #include "core/archive/archive.h"
 #include "core/image/texture/conversion.h"
+#include "core/write/intent.h"
 
 /// Which files an export writes, under which names.
 namespace tessera {
 
 struct ExportOptions {
-    enum class Existing { Refuse, Overwrite, Skip };
 
     /// Without one: PNG, or DDS for floats.
     std::optional<Codec> codec;
@@ -20,12 +20,7 @@ struct ExportOptions {
     std::string view;
     /// Without an encoding, a `codec` of DDS gives one uncompressed level.
     TextureOptions texture;
-    Existing existing = Existing::Refuse;
-    /// The files being read, which are never overwritten.
-    std::vector<Path> sources;
-
-    /// Sees where files will go before any is written, and throws to stop the export.
-    std::function<void(const Path&)> check;
+    Intent intent;
     /// Told the files of an export into a folder, relative to it, before any is written.
     std::function<void(const std::vector<std::string>&)> onPlanned;
 

@@ -2,6 +2,7 @@
 
 #include "core/game/verdicts/judge.h"
 #include "core/tasks/mod_repair.h"
+#include "core/tasks/save.h"
 
 #include <algorithm>
 #include <set>
@@ -20,8 +21,8 @@ void restoreSprites(const game::Install& install, const std::string& atlasName, 
     try {
         const StoredArchive stored = given ? *given : install.atlases(atlasName).front().open();
         const ArchivePtr mended = withLostSprites(stored.archive, install, result.problems, progress, atlasName);
-        const SaveReport report = saveAtHome(
-            *mended, stored, {.staleCopy = SaveOptions::StaleCopy::Rebuild, .mod = install.layers()}, progress);
+        const Intent intent{.answers = {{Question::Kind::StaleCopy, Answer::Yes}}, .mod = install.layers()};
+        const SaveReport report = planSave(mended, stored, intent, progress).commit(progress);
         std::ranges::copy(report.written, std::back_inserter(result.written));
         std::ranges::copy(report.cautions, std::back_inserter(result.cautions));
         std::ranges::copy_if(result.problems, std::back_inserter(result.fixed), isLost);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/game/install/install.h"
-#include "core/store/saving.h"
 
 namespace tessera {
 

@@ -3,7 +3,6 @@
 #include "core/archive/atlas.h"
 #include "core/archive/changes.h"
 #include "core/archive/format.h"
-#include "core/store/folder/folder_state.h"
 #include "core/store/mount.h"
 
 #include <algorithm>
@@ -126,48 +125,11 @@ StoredArchive::Parts asOnDiskNow(const StoredArchive::Parts& parts) {
     return now;
 }
 
-/// The files that were changed, and an atlas's other half, without which the changed one is of no use.
-std::vector<Path> filesOfOtherVersion(const FileState& state, const OnDisk& disk, const ModLayersPtr& mod) {
-    const std::string& copyRole = state.archive->format().compressedCopyRole;
-    std::vector<Path> files;
-    bool hasChanged = false;
-    for (const Part& part : partsAtStake(disk.allParts(), mod)) {
-        const Path& file = part.location.file;
-        if (!isFile(file) || std::ranges::count(files, file) > 0)
-            continue;
-        const bool isChanged = changedPart({part}).has_value();
-        if (isChanged || (!part.location.isMember() && (part.role.empty() || part.role != copyRole)))
-            files.push_back(file);
-        hasChanged |= isChanged;
-    }
-    return hasChanged ? files : std::vector<Path>();
-}
-
-/// Of a container in which only archives were edited, the other program's changes to the rest can stay.
-CarriedEdits readyToOverwrite(const FileState& state, const OnDisk& disk, Progress& progress) {
-    try {
-        if (state.archive->format().holdsFiles() && disk.holds(wholeFile, state) && !disk.holds(state))
-            return carriedContainer(state, disk, theirVersion(state, disk), Clash::OursWins, progress);
-    } catch (const Error&) {
-        // Their version is gone or damaged, so ours is written whole.
-        progress.throwIfCancelled();
-    }
-    CarriedEdits ready{state, disk};
-    ready.disk.file.archive = nullptr;
-    ready.disk.file.parts = asOnDiskNow(disk.file.parts);
-    ready.disk.borrowed = asOnDiskNow(disk.borrowed);
-    if (const auto& image = disk.file.image;
-        image && std::ranges::count(ready.disk.file.parts, *image, &Part::location) == 0)
-        ready.disk.file.image.reset();
-    return ready;
-}
-
 } // namespace
 
 std::shared_ptr<OpenFile> openedAgain(const FileState& shown, const Location& location,
                                       const std::optional<Location>& image) {
-    if (shown.archive->as<FolderState>())
-        return std::make_shared<OpenFile>(FolderState::open(location.file));
+
     const StoredArchive stored =
         shown.archive->format().isPicture() ? openAlone(location) : openStored(location, image);
     adoptIds(*stored.archive, *shown.archive);
@@ -205,27 +167,22 @@ CarriedEdits carriedOver(const FileState& state, const OnDisk& disk, Progress& p
     return {state, OnDisk{theirs}, {{wholeFile, mergeOf(state.archive, base, theirs, progress)}}};
 }
 
-Destination keepingPresentFiles(Destination destination, const Format& format) {
-    const Path& file = destination.target.file;
-    const std::string name = toUtf8(file.filename());
-    std::vector<std::string> names{name};
-    for (const std::string& suffix : format.imageSuffixes)
-        names.push_back(withoutSuffix(name) + suffix);
-    const FolderMount folder(file.parent_path());
-    for (const std::string& each : names)
-        if (const std::optional<Location> present = folder.find(each))
-            destination.options.keptBeside.push_back(present->file);
-    destination.options.overwrite = true;
-    return destination;
-}
-
-SavedFile saveOverOutsideChange(const FileState& state, const OnDisk& disk, const Destination& home,
-                                Progress& progress) {
-    SaveOptions options = home.options;
-    const CarriedEdits ready = readyToOverwrite(state, disk, progress);
-    options.keptBeside = filesOfOtherVersion(state, disk, options.mod);
-    options.makesFolders = true;
-    return saveFile(ready.state, ready.disk, home.target, options, progress);
+CarriedEdits readyToOverwrite(const FileState& state, const OnDisk& disk, Progress& progress) {
+    try {
+        if (state.archive->format().holdsFiles() && disk.holds(wholeFile, state) && !disk.holds(state))
+            return carriedContainer(state, disk, theirVersion(state, disk), Clash::OursWins, progress);
+    } catch (const Error&) {
+        // Their version is gone or damaged, so ours is written whole.
+        progress.throwIfCancelled();
+    }
+    CarriedEdits ready{state, disk};
+    ready.disk.file.archive = nullptr;
+    ready.disk.file.parts = asOnDiskNow(disk.file.parts);
+    ready.disk.borrowed = asOnDiskNow(disk.borrowed);
+    if (const auto& image = disk.file.image;
+        image && std::ranges::count(ready.disk.file.parts, *image, &Part::location) == 0)
+        ready.disk.file.image.reset();
+    return ready;
 }
 
 } // namespace tessera

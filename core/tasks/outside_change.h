@@ -26,11 +26,8 @@ bool isMergeable(const Archive& archive);
 /// Throws when the other version cannot be read, or when both sides changed something that is no atlas.
 CarriedEdits carriedOver(const FileState& state, const OnDisk& disk, Progress& progress);
 
-/// The same place, with leave to replace the files of that format which lie there, and to keep them beside it.
-Destination keepingPresentFiles(Destination destination, const Format& format);
-
-/// Saves in its place whatever the disk holds now, and keeps the other version beside it.
-SavedFile saveOverOutsideChange(const FileState& state, const OnDisk& disk, const Destination& home,
-                                Progress& progress);
+/// The edits as they replace whatever the disk holds now. Of a container in which only archives were edited, the other
+/// program's changes to the rest stay.
+CarriedEdits readyToOverwrite(const FileState& state, const OnDisk& disk, Progress& progress);
 
 } // namespace tessera

@@ -5,6 +5,7 @@
 #include "core/io/files/folder.h"
 #include "core/store/stored_archive.h"
 #include "core/tasks/import_pictures.h"
+#include "core/tasks/save.h"
 
 #include <set>
 
@@ -64,17 +65,16 @@ const Format& writableFormatFor(const Path& target) {
     throw error;
 }
 
-PackReport packArchive(const Path& source, const Path& target, const Options& options, const SaveOptions& saving,
+PackReport packArchive(const Path& source, const Path& target, const Options& options, Intent intent,
                        Progress& progress, const UnsavedArchives& unsaved) {
     const Format& format = writableFormatFor(target);
     requireKnownOptions(options, packOptionsOf(format), format);
-    // Some builds take minutes.
-    if (saving.mod)
-        saving.mod->requireWritable({target});
-    if (saving.check)
-        saving.check({target});
-    if (!saving.overwrite && isFile(target))
-        failIn(toUtf8(target), ErrorKind::Exists, "this file exists already", {{Remedy::Kind::Overwrite}});
+    intent.target = locate(target);
+    // Some builds take minutes, so what can be asked is asked first.
+    WritePlan early(intent, source);
+    early.write({*intent.target}, nullptr);
+    early.requireAnswers();
+
     PackSource files = readPackSource(source, progress, unsaved);
     const std::set<std::string> own = ownOutputIn(source, target);
     std::erase_if(files.files, [&](const Import& file) { return own.contains(file.fileName); });
@@ -94,7 +94,7 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
         if (const auto extent = file.bytes ? file.bytes->extent() : std::nullopt;
             extent && foldCase(baseName(file.fileName)).starts_with(stem))
             inputs.parts.push_back({"source", {extent->path}});
-    PackReport report{saveArchive(*archive, inputs, {target}, saving, progress), archive->report()};
+    PackReport report{planSave(archive, inputs, intent, progress).commit(progress), archive->report()};
     std::ranges::move(losses->lines(), std::back_inserter(report.cautions));
     std::ranges::move(droppedInPacking(files, format), std::back_inserter(report.cautions));
     return report;

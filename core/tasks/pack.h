@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/archive/format.h"
-#include "core/store/saving.h"
 #include "core/tasks/source_reader.h"
+#include "core/write/write_plan.h"
 
 namespace tessera {
 
@@ -15,7 +15,7 @@ struct PackReport : SaveReport {
 };
 
 /// Builds `target`, in the format that its suffix names, from a folder, ZIP, image or archive.
-PackReport packArchive(const Path& source, const Path& target, const Options& options, const SaveOptions& saving,
+PackReport packArchive(const Path& source, const Path& target, const Options& options, Intent intent,
                        Progress& progress, const UnsavedArchives& unsaved = {});
 
 /// Changes whenever a file that packArchive() would read does.

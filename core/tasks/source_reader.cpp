@@ -90,14 +90,10 @@ PackSource fromManifest(const Path& manifest, const Progress& progress) {
 
 /// The files that the archive would be saved as, by their roles.
 std::map<std::string, ByteSourcePtr> filesOf(const UnsavedArchive& unsaved, Progress& progress) {
-    struct Spools final : Output {
-        Sink& file(const std::string& role) override { return byRole[role]; }
-        std::map<std::string, Spool> byRole;
-    } spools;
-    unsaved.archive(progress)->write(spools, progress);
+    const ArchivePtr archive = unsaved.archive(progress);
     std::map<std::string, ByteSourcePtr> files;
-    for (auto& [role, spool] : spools.byRole)
-        files[role] = spool.take(unsaved.home.text());
+    for (const ArchiveFile& file : archive->files({}, progress))
+        files[file.role] = spooled(file.write, unsaved.home.text(), progress);
     return files;
 }
 

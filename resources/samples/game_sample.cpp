@@ -1,11 +1,11 @@
 #include "resources/samples/game_sample.h"
 
 #include "core/archive/pack_source.h"
-#include "core/store/saving.h"
 #include "core/tasks/pack.h"
 #include "resources/samples/art.h"
 #include "resources/samples/bar_sample.h"
 #include "resources/samples/model_writer.h"
+#include "resources/samples/samples.h"
 
 #include <fmt/format.h>
 
@@ -23,9 +23,7 @@ void putGameFile(const Path& path, ByteView bytes) {
 
 void putGameArchive(const Path& path, Imports files) {
     Progress progress;
-    makeFolders(path.parent_path());
-    saveArchive(*writableFormatFor(path).pack({"samples", std::move(files)}, {}, progress), {}, {path},
-                {.overwrite = true}, progress);
+    saveSample(writableFormatFor(path).pack({"samples", std::move(files)}, {}, progress), path);
 }
 
 Import badgeSprite(const std::string& name, int scale) {

@@ -3,9 +3,9 @@
 #include "core/archive/pack_source.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/streams/file_source.h"
-#include "core/store/saving.h"
 #include "core/store/stored_archive.h"
 #include "core/tasks/pack.h"
+#include "core/tasks/save.h"
 #include "resources/samples/art.h"
 #include "resources/samples/game_sample.h"
 #include "resources/samples/ntc_writer.h"
@@ -21,8 +21,7 @@ Import named(const std::string& name, Image image) {
 
 void pack(const Path& target, Imports files, const Options& options = {}) {
     Progress progress;
-    saveArchive(*writableFormatFor(target).pack({"samples", std::move(files)}, options, progress), {}, {target},
-                {.overwrite = true}, progress);
+    saveSample(writableFormatFor(target).pack({"samples", std::move(files)}, options, progress), target);
 }
 
 void writeFile(const Path& path, ByteView bytes) {
@@ -59,10 +58,20 @@ void writeZbd(const Path& path, int side) {
             .pack({"samples", colour}, {}, progress)
             ->withImports({named("ground_256", terrain({side, side}, 4)), named("grate_256", grate(side / 2))},
                           {{"palette", "local"}}, progress);
-    saveArchive(*archive, {}, {path}, {.overwrite = true}, progress);
+    saveSample(archive, path);
 }
 
 } // namespace
+
+void saveSample(const ArchivePtr& archive, const Path& path) {
+    const Intent intent{.target = Location{path},
+                        .answers = {{Question::Kind::Exists, Answer::Yes},
+                                    {Question::Kind::InGame, Answer::Yes},
+                                    {Question::Kind::StaleCopy, Answer::No}},
+                        .makesFolders = true};
+    Progress progress;
+    planSave(archive, {}, intent, progress).commit(progress);
+}
 
 void writeSamples(const Path& folder, int scale) {
     std::filesystem::create_directories(folder);

@@ -68,7 +68,8 @@ Json editAndSave(const Path& source, const Path& path, int rounds) {
                 return archive.withImports({test::importOfImage(fmt::format("round_{}.png", round), sprite)}, {}, each);
             };
             file.push("Add", edited(file.state(), file.disk(), atlas, addSprite, progress));
-            file.recordSave(saveFile(file.state(), file.disk(), {path}, {}, progress));
+            const SavedFile saved = saveFile(file.state(), file.disk(), {path}, {}, progress);
+            file.recordSave(saved.state, saved.disk);
             counted = std::max(counted, memory::used());
         }
     });

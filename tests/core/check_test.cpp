@@ -1,5 +1,4 @@
 #include "core/image/codecs/image_file.h"
-#include "core/store/saving.h"
 #include "core/tasks/check.h"
 #include "tests/core/catch.h"
 
@@ -72,7 +71,7 @@ TEST_CASE("an MTX that the game refuses is warned of when it is written and when
     Progress progress;
     const ArchivePtr wide = packed(".mtx", {importOfImage("a.png", Image({16385, 1}))});
     for (const ArchivePtr& archive : {wide, wide->without({wide->entries()[0]->id}, progress)}) {
-        CHECK(mentions(saveArchive(*archive, {}, {folder / "a.mtx"}, {.overwrite = true}, progress).cautions.at(0),
+        CHECK(mentions(saveArchive(*archive, {}, {folder / "a.mtx"}, overwriting, progress).cautions.at(0),
                        "the game refuses"));
         CHECK(mentions(codesFor(folder / "a.mtx"), "game-limit;"));
     }

@@ -37,7 +37,7 @@ TEST_CASE("unsaved edits of loose files count as if they were saved") {
     test.put(test.sub + "Data/Art/Models/ship.alo", asText(samples::modelWithTextures({"a.tga", "b.tga"})));
     const game::Uses uses = test.uses();
     CHECK(textureNotesOf(uses) == "missing-texture b.tga;");
-    const auto file = std::make_shared<LooseFile>(textSource("x"));
+    const auto file = std::make_shared<LooseFile>(LooseFile{1, ContentStore().copyOf(*textSource("x"), test.progress)});
     CHECK(textureNotesOf(uses, {{textures / "a.dds", {file, nullptr}}, {textures / "b.dds", {nullptr, file}}}) ==
           "missing-texture a.tga;");
 }

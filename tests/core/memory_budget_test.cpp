@@ -44,8 +44,8 @@ TEST_CASE("the oldest undo steps give way to the budget") {
     OpenFile file(StoredArchive{packed(".mtd", {importOfImage("a.png", noiseImage({250, 250}, 0))})});
     const TightBudget budget(4 << 20);
     for (unsigned step = 1; step <= 40; ++step)
-        file.push("Replace", {file.state().archive->withImports({importOfImage("a.png", noiseImage({250, 250}, step))},
-                                                                {}, progress)});
+        file.push({"Replace"}, {file.state().archive->withImports(
+                                   {importOfImage("a.png", noiseImage({250, 250}, step))}, {}, progress)});
     CHECK(file.hasDroppedSteps());
     CHECK(file.position() > OpenFile::leastSteps);
     CHECK(memory::used() <= memory::budget());

@@ -5,7 +5,7 @@
 using namespace tessera;
 using namespace tessera::test;
 
-TEST_CASE("a transaction for a mod refuses its game and its parents, whoever asks") {
+TEST_CASE("a save for a mod refuses its game and its parents, whoever asks") {
     TestInstall game;
     const ModLayersPtr mod = game.install()->layers();
     const ArchivePtr atlas = packed(".mtd", twoPictures());
@@ -31,8 +31,9 @@ TEST_CASE("a draft keeps its mod, so that restored edits of a parent's atlas go 
     const RestoredFile restored = restoreDrafts({readDraft(game.root / "draft")}).at(0);
     CHECK_FALSE(restored.editedFor.isUnknown);
     CHECK(restored.editedFor.mod->all() == game.install()->layers()->all());
-    const SavePlan plan = planSave(restored.file->state(), restored.file->disk(), {.mod = restored.editedFor.mod});
-    CHECK(plan.destination.target.isSameAs({game.root / (game.sub + "Data/Art/Textures/MT_CommandBar.mtd")}));
+    const SavePlan plan =
+        planSave(restored.file->state(), restored.file->disk(), {.mod = restored.editedFor.mod}, game.progress);
+    CHECK(plan.target.isSameAs({game.root / (game.sub + "Data/Art/Textures/MT_CommandBar.mtd")}));
 }
 
 TEST_CASE("a corrected chain keeps protecting what the earlier one did") {

@@ -28,8 +28,8 @@ TEST_CASE("an atlas that a parent supplies, whole or in half, is saved into the 
     const auto before = snapshot(t.root / t.base);
     const game::InstallPtr install = t.install();
     const StoredArchive stored = install->atlases()[0].open();
-    saveAtHome(*stored.archive->renamed(stored.archive->named("A")->id, "C.TGA"), stored, {.mod = install->layers()},
-               t.progress);
+    saveArchive(*stored.archive->renamed(stored.archive->named("A")->id, "C.TGA"), stored, stored.location,
+                {.mod = install->layers()}, t.progress);
     CHECK((snapshot(t.root / t.base) == before));
     CHECK(pixelsOf(*openStored({t.root / (t.sub + stem + ".mtd")}).archive, "C") == noiseImage({4, 4}, 1));
 }

@@ -1,6 +1,5 @@
 #include "core/archive/atlas.h"
 #include "core/formats/mtd/directory.h"
-#include "core/store/saving.h"
 #include "tests/core/catch.h"
 
 #include <random>

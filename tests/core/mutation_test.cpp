@@ -56,7 +56,7 @@ TEST_CASE("random archives survive extract and pack byte for byte") {
     CHECK(exportToFolder(*openStored({folder / ("first/a" + suffix)}).archive, {}, folder / "files", options, progress)
               .failures.empty());
     std::filesystem::create_directory(folder / "second");
-    packArchive(folder / "files", folder / ("second/a" + suffix), {}, {.overwrite = false}, progress);
+    packArchive(folder / "files", folder / ("second/a" + suffix), {}, {}, progress);
     CHECK((snapshot(folder / "first") == snapshot(folder / "second")));
 }
 

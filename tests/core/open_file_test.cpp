@@ -41,16 +41,16 @@ public:
     Location location() const { return {path_, lying_ == Lying::Loose ? "" : "BAR.MTD"}; }
     const Archive& atlas() const { return *file->state().archiveAt(member); }
     void edit(EntryId target, const Edit& change) {
-        file->push("Edit", edited(file->state(), file->disk(), target, change, progress));
+        file->push({"Edit"}, edited(file->state(), file->disk(), target, change, progress));
     }
     void paint(const std::string& name, const Image& image) {
         edit(member, [&](const Archive& archive, Progress& each) {
             return archive.withImports({importOfImage(name, image)}, {}, each);
         });
     }
-    SaveReport save(const SaveOptions& options = {}) {
+    SaveReport save(const Intent& options = {}) {
         const SavedFile saved = saveFile(file->state(), file->disk(), {path_}, options, progress);
-        file->recordSave(saved);
+        file->recordSave(saved.state, saved.disk);
         return saved.report;
     }
     void crashAndRestore() {
@@ -285,19 +285,17 @@ TEST_CASE("the compressed copy is asked about whenever a save changes the image,
     Editing open(Lying::Loose);
     saveNew(*packed(".dds", {{"x.tga", openFile(open.folder / "bar.tga")}}), open.folder / "barCompressed.dds");
     open.reload();
-    const auto isAsked = [&] {
-        return mentions(failureOf([&] { open.save({.staleCopy = SaveOptions::StaleCopy::Ask}); }), "out of date");
-    };
+    const auto isAsked = [&] { return mentions(failureOf([&] { open.save(); }), "out of date"); };
     open.edit(wholeFile, [](const Archive& atlas, Progress&) { return atlas.renamed(atlas.named("B")->id, "Z"); });
     CHECK_FALSE(isAsked());
     open.paint("a.png", noiseImage({8, 8}, 3));
     CHECK(isAsked());
-    open.save({.staleCopy = SaveOptions::StaleCopy::Rebuild});
+    open.save(rebuilding);
     open.file->goTo(1);
     CHECK(isAsked());
     open.crashAndRestore();
     CHECK(isAsked());
-    open.save({.staleCopy = SaveOptions::StaleCopy::Rebuild});
+    open.save(rebuilding);
     CHECK(openImage(openFile(open.folder / "barCompressed.dds"))->readAll() ==
           openImage(openFile(open.folder / "bar.tga"))->readAll());
 }
@@ -321,7 +319,7 @@ TEST_CASE("saves of a nested atlas keep neither the MEG in memory nor its old fi
 TEST_CASE("steps of one run become one, but never across a save") {
     Editing open(Lying::Loose);
     const auto nudge = [&](const std::string& name) {
-        open.file->push("Nudge", {open.atlas().renamed(open.atlas().entries().back()->id, name)}, "run");
+        open.file->push({"Nudge", "run"}, {open.atlas().renamed(open.atlas().entries().back()->id, name)});
     };
     nudge("X");
     nudge("Y");

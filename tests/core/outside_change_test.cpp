@@ -49,7 +49,7 @@ TEST_CASE_METHOD(EditedMeg,
     writeFile(folder / "a (other version).meg", asBytes("earlier"));
     writeMeg(path, {{"A.TXT", textSource("theirs")}});
     CHECK(mentions(failureOf([&] { carriedOver(state, disk, progress); }), "A.TXT was changed on both sides"));
-    saveOverOutsideChange(state, disk, {{path}}, progress);
+    saveFile(state, disk, {path}, {.answers = {{Question::Kind::Changed, Answer::KeepBoth}}}, progress);
     CHECK(membersOf(path) == "A.TXT=ours B.TXT=b");
     CHECK(membersOf(folder / "a (other version 2).meg") == "A.TXT=theirs");
     CHECK(asText(readFile(folder / "a (other version).meg")) == "earlier");

@@ -1,5 +1,4 @@
 #include "core/image/codecs/image_file.h"
-#include "core/store/saving.h"
 #include "tests/core/catch.h"
 
 using namespace tessera;
@@ -16,8 +15,7 @@ struct Spread {
         writeMeg(folder / meg, members);
     }
 
-    SaveReport removeA(const std::string& meg, const std::optional<Location>& image = {},
-                       const SaveOptions& options = {}) {
+    SaveReport removeA(const std::string& meg, const std::optional<Location>& image = {}, const Intent& options = {}) {
         const StoredArchive stored = openStored(locate(folder / meg / "data/bar.mtd"), image);
         return saveArchive(*stored.archive->without({stored.archive->named("A")->id}, progress), stored,
                            stored.location, options, progress);
@@ -62,14 +60,14 @@ TEST_CASE("with two candidates for the image, the save is refused until one is n
 
     const Error refusal = game.refusalOf("Config.meg");
     CHECK(mentions(refusal.what(), "Textures - Copy.meg"));
-    CHECK(refusal.remedy(Remedy::Kind::NameImage)->values.size() == 2);
-    CHECK(refusal.remedy(Remedy::Kind::SaveLoose));
+    CHECK(refusal.questions.at(0).kind == Question::Kind::WhichImage);
+    CHECK(refusal.questions.at(0).candidates.size() == 2);
 
     const Bytes backup = readFile(game.folder / "Textures - Copy.meg");
     if (GENERATE(true, false))
         game.removeA("Config.meg", locate(game.folder / "Textures.meg/data/bar.tga"));
     else
-        game.removeA("Config.meg", {}, {.companionHome = game.folder / "Textures.meg"});
+        game.removeA("Config.meg", {}, {.imageContainer = game.folder / "Textures.meg"});
     CHECK((readFile(game.folder / "Textures - Copy.meg") == backup));
     CHECK((readFile(game.folder / "Textures.meg") != backup));
 }
@@ -124,7 +122,7 @@ TEST_CASE("saving onto a hard link of the original leaves the original") {
     std::filesystem::create_hard_link(game.folder / "a.zbd", game.folder / "b.zbd");
     const StoredArchive stored = openStored({game.folder / "a.zbd"});
     saveArchive(*stored.archive->without({stored.archive->named("a")->id}, game.progress), stored,
-                {game.folder / "b.zbd"}, {.overwrite = true}, game.progress);
+                {game.folder / "b.zbd"}, overwriting, game.progress);
     CHECK(openStored({game.folder / "a.zbd"}).archive->entries().size() == 2);
     CHECK(openStored({game.folder / "b.zbd"}).archive->entries().size() == 1);
 }

@@ -2,7 +2,6 @@
 #include "core/io/files/file_moves.h"
 #include "core/io/files/safe_save.h"
 #include "core/io/files/save_journal.h"
-#include "core/store/saving.h"
 #include "tests/core/catch.h"
 #include "tests/core/child_process.h"
 
@@ -57,7 +56,7 @@ public:
         const StoredArchive stored = openStored(locate(folder / name_));
         const ArchivePtr edited = kind_ == "mega" ? stored.archive->as<Paintable>()->painted(picture, {3, 3}, progress)
                                                   : stored.archive->withImports({picture}, {}, progress);
-        saveArchive(*edited, stored, stored.location, {.staleCopy = SaveOptions::StaleCopy::Rebuild}, progress);
+        saveArchive(*edited, stored, stored.location, rebuilding, progress);
     }
 
     /// What is there after the next open.
@@ -234,7 +233,7 @@ TEST_CASE("a file that another program changed is never mixed with what was open
     writeFile(folder / "a.tga", other);
     CHECK(changedPart(careful.parts) == Location{folder / "a.tga"});
     CHECK(mentions(failureOf([&] { pixelsOf(*careless.archive, "A.TGA"); }), "another program changed"));
-    CHECK(mentions(failureOf([&] { saveArchive(*edited, careful, careful.location, {.overwrite = true}, progress); }),
+    CHECK(mentions(failureOf([&] { saveArchive(*edited, careful, careful.location, overwriting, progress); }),
                    "another program changed"));
     CHECK(readFile(folder / "a.tga") == other);
 

@@ -2,7 +2,7 @@
 
 #include "core/archive/pack_source.h"
 #include "core/formats/mega/geometry.h"
-#include "core/store/saving.h"
+#include "core/io/streams/spool.h"
 
 #include <fstream>
 #include <random>
@@ -61,22 +61,34 @@ ArchivePtr packed(const std::string& suffix, Imports files, const Options& optio
     return formatOfSuffix("any" + suffix)->pack({"test", std::move(files)}, options, progress);
 }
 
+SaveReport saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target, Intent intent,
+                       Progress& progress) {
+    intent.target = target;
+    if (!intent.answers.to({Question::Kind::StaleCopy}))
+        intent.answers.give(Question::Kind::StaleCopy, Answer::No);
+    return planSave(archive.shared_from_this(), origin, intent, progress).commit(progress);
+}
+
+SavedFile saveFile(const FileState& state, const OnDisk& disk, const Location& target, Intent intent,
+                   Progress& progress) {
+    intent.target = target;
+    return commitAndReadBack(planSave(state, disk, intent, progress), progress);
+}
+
 void saveNew(const Archive& archive, const Path& path) {
     Progress progress;
-    fs::create_directories(path.parent_path());
-    saveArchive(archive, {}, {path}, {.overwrite = true}, progress);
+    Intent intent = overwriting;
+    intent.makesFolders = true;
+    for (const Question::Kind kind : {Question::Kind::InGame, Question::Kind::InParent})
+        intent.answers.give(kind, Answer::Yes);
+    saveArchive(archive, {}, {path}, intent, progress);
 }
 
 std::map<std::string, Bytes> bytesOf(const Archive& archive) {
-    struct InMemory final : Output {
-        Sink& file(const std::string& role) override { return sinks[role]; }
-        std::map<std::string, MemorySink> sinks;
-    } output;
     Progress progress;
-    archive.write(output, progress);
     std::map<std::string, Bytes> files;
-    for (auto& [role, sink] : output.sinks)
-        files[role] = sink.take();
+    for (const ArchiveFile& file : archive.files({}, progress))
+        files[file.role] = spooled(file.write, {}, progress)->readAll();
     return files;
 }
 

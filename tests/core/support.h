@@ -4,6 +4,7 @@
 #include "core/io/error.h"
 #include "core/io/streams/file_source.h"
 #include "core/store/stored_archive.h"
+#include "core/tasks/save.h"
 
 namespace tessera::test {
 
@@ -33,6 +34,15 @@ Import importOfImage(const std::string& fileName, Image image);
 /// a.png and b.png, each 8x8.
 Imports twoPictures();
 ArchivePtr packed(const std::string& suffix, Imports files, const Options& options = {});
+/// Unless the intent says otherwise, a compressed copy is left as it is.
+SaveReport saveArchive(const Archive& archive, const StoredArchive& origin, const Location& target, Intent intent,
+                       Progress& progress);
+/// As the window does.
+SavedFile saveFile(const FileState& state, const OnDisk& disk, const Location& target, Intent intent,
+                   Progress& progress);
+inline const Intent overwriting{.answers = {{Question::Kind::Exists, Answer::Yes}}};
+inline const Intent rebuilding{.answers = {{Question::Kind::StaleCopy, Answer::Yes}}};
+/// Anywhere, over whatever is there.
 void saveNew(const Archive& archive, const Path& path);
 /// Its files by role, to put into a MEG.
 std::map<std::string, ByteSourcePtr> sourcesOf(const Archive& archive);

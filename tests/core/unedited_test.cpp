@@ -1,4 +1,3 @@
-#include "core/store/saving.h"
 #include "resources/samples/samples.h"
 #include "tests/core/catch.h"
 
@@ -6,14 +5,6 @@ using namespace tessera;
 using namespace tessera::test;
 
 namespace {
-
-/// Takes only what a format's writer makes, and no copy of the file that was read.
-struct WritersOutput final : Output {
-    Sink& file(const std::string&) override { return sink; }
-    void keep(const std::string&, const ByteSourcePtr&, const Progress&) override { FAIL("the file was copied"); }
-
-    MemorySink sink;
-};
 
 /// For a MEG of version 1.
 void checkAlikeButForNameOrder(const Bytes& written, const Bytes& original) {
@@ -42,10 +33,10 @@ int checkWritersBelow(const Path& folder) {
             continue;
         INFO(toUtf8(file.path()));
         Progress progress;
-        WritersOutput output;
         // Removing nothing is an edit, after which an archive no longer stands for its file.
-        openStored({file.path()}).archive->without({}, progress)->write(output, progress);
-        const Bytes written = output.sink.take();
+        const ArchivePtr edited = openStored({file.path()}).archive->without({}, progress);
+        CHECK_FALSE(edited->files({}, progress).at(0).unchanged);
+        const Bytes written = bytesOf(*edited).at("");
         // The writer lists names in the order of their records, which this one file does not.
         if (file.path().filename() == "Cinematics.meg")
             checkAlikeButForNameOrder(written, readFile(file.path()));

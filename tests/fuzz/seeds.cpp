@@ -156,8 +156,13 @@ void addSavedState(Seeds& seeds, const Archive& atlas, const TempFolder& folder)
     journal->writePlan({"0a", {{folder / "a.mtd", true, "4-0"}, {folder / "other.mtd", false, "4-2144df1c"}}});
     seeds["journal"].push_back(readFile(SaveJournal::pathFor(folder / "a.mtd")));
     writeFile(folder / "in/a", asBytes("a"));
-    moveFiles({{folder / "in/a", folder / "in/b"}}, progress, {},
-              [&] { seeds["moves"].push_back(readFile(folder / "in" / movesJournalName)); });
+    saveStepHook = [&](std::string_view step) {
+        for (const char* place : {"in", "in/sub"})
+            if (step == "rename")
+                seeds["moves"].push_back(readFile(folder / place / movesJournalName));
+    };
+    moveFiles({{folder / "in/a", folder / "in/sub/b"}}, progress);
+    saveStepHook = nullptr;
 }
 
 } // namespace

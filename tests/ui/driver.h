@@ -85,7 +85,7 @@ public:
     /// Has the window look at the disk, and waits for what follows.
     void lookAtDisk();
 
-    ui::Document& document() const { return *window.context().selection.document(); }
+    ui::FileDocument& document() const { return *window.context().selection.document(); }
     const Archive& archive() const { return *window.context().selection.archive().archive(); }
     std::size_t editCount() const { return document().file().stepCount() - 1; }
     ui::GalleryPanel& gallery() const { return window.centre().gallery(); }

@@ -77,5 +77,5 @@ TEST_CASE("adding a texture to an open set is one undo step, and warns that the 
     ui.trigger(Act::Redo);
     ui.select("rough");
     ui.trigger(Act::Delete);
-    CHECK(ui.document().file().titleOf(2) == "Delete rough");
+    CHECK(ui.document().steps().labelOf(2).title == "Delete rough");
 }

@@ -151,10 +151,11 @@ std::string actAtRandom(unsigned seed) {
     std::string trace = user.run(300);
     CHECK(user.actedWhileHeld > 0);
     Progress progress;
-    for (const Document* document : ui.context().documents.all()) {
-        INFO(document->location().text());
+    for (const Document* document : ui.context().documents.all())
         CHECK_FALSE(document->isBusy());
-        if (!document->isFolder() && !document->isModified() && !changedPart(document->file().disk().file.parts))
+    for (const FileDocument* document : ui.context().documents.allOf<FileDocument>()) {
+        INFO(document->location().text());
+        if (!document->isModified() && !changedPart(document->file().disk().file.parts))
             CHECK((contentOf(*document->snapshot(wholeFile)(progress)) ==
                    contentOf(*openStored(document->location()).archive)));
     }

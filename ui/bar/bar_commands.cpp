@@ -96,9 +96,9 @@ void BarCommands::showMenu(const QPoint& position) {
 }
 
 void BarCommands::offerCloseUps() {
-    helpers_.imports.setCloseUps([this](const ArchiveRef& target) -> ImportSheet::CloseUp {
+    helpers_.imports.setCloseUps([this](const EditTarget& target) -> ImportSheet::CloseUp {
         const Mod* mod = helpers_.mods.modOf(*target.document);
-        if (!mod || !mod->uses() || mod->commandBar() != target)
+        if (!mod || !mod->uses() || mod->commandBar().target() != target)
             return {};
         return [source = BarSource(*mod, context_.documents),
                 chosen = panel_.chosen()](const std::string& name, const TileSourcePtr& picture, Progress& progress) {

@@ -1,39 +1,55 @@
 #pragma once
 
-#include "ui/documents/document.h"
+#include "core/archive/format.h"
+#include "ui/documents/file_document.h"
 
 namespace tessera::ui {
 
-/// An open archive: a document's own, or one of its members, or one folder of a folder's document. It turns false
-/// when that closes, so a dialog may keep it.
-struct ArchiveRef {
+/// What an edit goes to: an open archive, or the files of a folder. It turns false when that closes, so a dialog may
+/// keep it.
+struct EditTarget {
     QPointer<Document> document;
-    EntryId member = wholeFile;
-    std::shared_ptr<const FolderScope> folder;
+    EditScope scope;
 
-    explicit operator bool() const { return document && archive(); }
-    bool operator==(const ArchiveRef& other) const { return document == other.document && member == other.member; }
-    /// That of a folder has no entries, since only the disk knows those.
-    ArchivePtr archive() const { return document->archive(member); }
+    explicit operator bool() const { return document && document->formatOf(scope); }
+    bool operator==(const EditTarget& other) const {
+        return document == other.document && scope.member == other.scope.member &&
+               (!scope.folder || scope.folder->folder == other.scope.folder->folder);
+    }
+
+    const Format& format() const { return *document->formatOf(scope); }
+    QString name() const { return document->nameOf(scope); }
     /// What an edit made now would be given.
-    Snapshot content() const;
-    const Format& format() const { return archive()->format(); }
-    Location location() const { return document->location(member); }
-    QString name() const;
+    Snapshot content() const { return document->contentOf(scope); }
     /// Does nothing once the document is gone.
-    void edit(EditRequest request) const;
+    void edit(EditRequest request) const {
+        if (document)
+            document->edit(scope, std::move(request));
+    }
 };
 
-/// An entry of an archive, or a file of a folder.
-struct EntryRef {
-    ArchiveRef archive;
-    EntryId id = 0;
-    /// A file has no id until a worker has listed its folder.
-    std::string name;
+/// An open archive: a file's own, or one of its members. It turns false when that closes.
+struct ArchiveRef {
+    QPointer<FileDocument> document;
+    EntryId member = wholeFile;
 
-    explicit operator bool() const { return static_cast<bool>(archive); }
-    /// `content` is what the archive's content() gave, or what an edit is given. Throws when the file is gone.
-    EntryId idIn(const Archive& content) const;
+    explicit operator bool() const { return document && archive(); }
+    bool operator==(const ArchiveRef&) const = default;
+    EditTarget target() const { return {document.get(), {member}}; }
+
+    ArchivePtr archive() const { return document->archive(member); }
+    const Format& format() const { return archive()->format(); }
+    Location location() const { return document->locationOf(member); }
+    QString name() const { return target().name(); }
+    void edit(EditRequest request) const { target().edit(std::move(request)); }
+};
+
+/// An entry of an archive, or a file of a folder. Its id stays with it when it is renamed.
+struct EntryRef {
+    EditTarget target;
+    EntryId id = 0;
+
+    explicit operator bool() const { return static_cast<bool>(target); }
 };
 
 } // namespace tessera::ui

@@ -1,7 +1,5 @@
 #include "ui/documents/document.h"
 
-#include "core/archive/format.h"
-#include "core/store/folder/folder_view.h"
 #include "core/tasks/edit.h"
 #include "ui/common/text.h"
 
@@ -11,19 +9,25 @@ namespace {
 QString titleFor(const QString& pattern, const Changes& changes) {
     if (!pattern.contains("%1"))
         return pattern;
-    if (isConvertingRename(changes) && changes.added.size() == 1 && changes.renamed.empty())
-        return pattern.arg(shown(changes.removed.front()->name + " → " + changes.added.front()->name));
-    std::vector<std::string> names = namesOf(changes.added);
-    std::ranges::move(namesOf(changes.replaced), std::back_inserter(names));
-    std::ranges::move(namesOf(changes.removed), std::back_inserter(names));
+    const auto shortName = [](const EntryPtr& entry) {
+        return entry->isFile() ? std::string(baseName(entry->name)) : entry->name;
+    };
+    std::vector<std::string> names;
+    std::ranges::transform(changes.added, std::back_inserter(names), shortName);
+    std::ranges::transform(changes.replaced, std::back_inserter(names), shortName, &Changes::Pair::after);
+    std::ranges::transform(changes.removed, std::back_inserter(names), shortName);
     // Removing a tile renames all that follow, which is not worth naming.
-    if (changes.removed.empty())
-        for (const auto& [before, after] : changes.renamed)
-            names.push_back(before->name + " → " + after->name);
+    for (const auto& [before, after] : changes.removed.empty() ? changes.renamed : std::vector<Changes::Pair>()) {
+        const bool staysInFolder = folderPart(before->name) == folderPart(after->name);
+        names.push_back(staysInFolder ? shortName(before) + " → " + shortName(after)
+                                      : before->name + " → " + after->name);
+    }
     return pattern.arg(shown(listText(names, 2))).trimmed();
 }
 
-std::vector<std::string> newCautions(const Archive& before, const Archive& after, const Changes& changes) {
+} // namespace
+
+std::vector<std::string> Document::newCautions(const Archive& before, const Archive& after, const Changes& changes) {
     const std::vector<std::string> known = before.cautions();
     std::vector<std::string> cautions = after.cautions();
     std::erase_if(cautions, [&](const std::string& line) { return std::ranges::count(known, line) > 0; });
@@ -33,71 +37,9 @@ std::vector<std::string> newCautions(const Archive& before, const Archive& after
     return cautions;
 }
 
-/// The archive in which two states differ: the file's own, unless that is the same in both.
-EntryId differingArchive(const FileState& before, const FileState& after) {
-    if (before.archive == after.archive)
-        for (const auto& [id, member] : after.members)
-            if (before.archiveAt(id) && before.archiveAt(id) != member.archive)
-                return id;
-    return wholeFile;
-}
-
-} // namespace
-
-struct Document::MadeEdit {
-    FileState state;
-    Changes changes;
-    std::vector<std::string> cautions;
-};
-
-Document::Document(OpenedFile opened, Jobs& jobs)
-    : jobs_(jobs), file_(std::move(opened.file)), key_(std::move(opened.key)), editedFor_(std::move(opened.editedFor)),
-      checks_(jobs), safeguarding_(jobs) {
-    connect(&checks_, &QuickChecks::finished, this, &Document::problemsChanged);
-    if (isModified())
-        safeguardDisk();
-}
-
 StepSerial Document::nextSerial() {
     static StepSerial last = 0;
     return ++last;
-}
-
-Snapshot Document::snapshot(EntryId member) const {
-    if (member != wholeFile || file_->state().members.empty())
-        return [shown = archive(member)](Progress&) { return shown; };
-    return
-        [state = file_->state(), disk = file_->disk()](Progress& progress) { return flattened(state, disk, progress); };
-}
-
-StoredArchive Document::stored(EntryId member) const {
-    StoredArchive open = member == wholeFile ? file_->disk().file : file_->state().members.at(member);
-    open.archive = archive(member);
-    return open;
-}
-
-Location Document::location(EntryId member) const {
-    const Location& own = file_->disk().file.location;
-    const auto found = file_->state().members.find(member);
-    return found == file_->state().members.end() ? own : Location{own.file, found->second.location.member};
-}
-
-QString Document::name(EntryId member) const {
-    return location().file.empty() ? tr("Untitled") + shown(archive()->format().suffix)
-                                   : shown(location(member).fileName());
-}
-
-FileChanges Document::unsavedFiles() const {
-    return isFolder() ? archive()->as<FolderState>()->changesFrom(*file_->disk().file.archive) : FileChanges();
-}
-
-std::vector<Path> Document::files() const {
-    std::vector<Path> all{location().file};
-    for (const auto& [path, change] : unsavedFiles())
-        all.push_back(path);
-    for (const StoredArchive::Part& part : file_->disk().allParts())
-        all.push_back(part.location.file);
-    return all;
 }
 
 void Document::enqueue(std::function<void()> start) {
@@ -128,15 +70,30 @@ OnError Document::finishingOn(OnError onError) {
 
 void Document::announceContent() {
     ++revision_;
-    checks_.outdate(wholeFile, archive());
-    for (const auto& [id, member] : file_->state().members)
-        checks_.outdate(id, member.archive);
     Q_EMIT contentChanged();
 }
 
-void Document::findProblems(EntryId member) {
-    if (archive(member))
-        checks_.check(member, stored(member));
+void Document::setMod(const ModLayersPtr& mod) {
+    const ModLayersPtr& earlier = editedFor_.mod;
+    const ModLayersPtr next = earlier ? std::make_shared<ModLayers>(mod->including(*earlier)) : mod;
+    if (earlier && earlier->all() == next->all())
+        return;
+    editedFor_.mod = next;
+    Q_EMIT draftOutdated();
+    enqueue([this] {
+        jobs_.run(
+            {}, this, [place = location(), now = editedFor_.mod](Progress&) { return keyOf(place, now); },
+            [this](DocumentKey key) {
+                key_ = std::move(key);
+                finishStep();
+            },
+            finishingOn({}));
+    });
+}
+
+void Document::chooseMod(const ModLayersPtr& mod) {
+    editedFor_.isUnknown = false;
+    setMod(mod);
 }
 
 void Document::prepareEdit(const QString& title, Task task) {
@@ -165,51 +122,41 @@ bool Document::cancelPreparations() {
     return true;
 }
 
-void Document::edit(EntryId member, EditRequest request) {
+void Document::edit(const EditScope& scope, EditRequest request) {
     // An edit cannot build on bytes that are gone, and the watcher may not have seen that yet.
-    if (pendingEdits_ == 0 && !isModified() && file_->stepCount() == 1)
+    if (pendingEdits_ == 0 && !isModified() && steps().stepCount() == 1)
         followDisk();
     ++pendingEdits_;
     request.onError = [this, finish = finishingOn(std::move(request.onError))](const Error& error) {
         --pendingEdits_;
         finish(error);
     };
-    enqueue([this, member, request = std::move(request), serial = nextSerial()] {
-        const auto work = [member, change = request.change, state = file_->state(), disk = file_->disk(),
-                           file = name(member).toStdString()](Progress& progress) {
-            FileState next = inFile(file, [&] { return tessera::edited(state, disk, member, change, progress); });
-            const ArchivePtr before = state.archiveAt(member);
-            const ArchivePtr after = next.archiveAt(member);
-            Changes changes = after->changesSince(*before);
-            std::vector<std::string> cautions = newCautions(*before, *after, changes);
-            return MadeEdit{std::move(next), std::move(changes), std::move(cautions)};
-        };
+    enqueue([this, scope, request = std::move(request), serial = nextSerial()] {
         jobs_.run(
-            titleFor(request.title, {}), this, work,
-            [this, member, request, serial](MadeEdit made) { takeEdit(member, request, serial, std::move(made)); },
+            titleFor(request.title, {}), this,
+            [work = editWork(scope, request.change), file = nameOf(scope).toStdString()](Progress& progress) {
+                return inFile(file, [&] { return work(progress); });
+            },
+            [this, scope, request, serial](const MadeEdit& made) { takeEdit(scope, request, serial, made); },
             request.onError);
     });
 }
 
-void Document::takeEdit(EntryId member, const EditRequest& request, StepSerial serial, MadeEdit made) {
+void Document::takeEdit(const EditScope& scope, const EditRequest& request, StepSerial serial, const MadeEdit& made) {
     const QPointer alive(this);
     bool isAllowed = true;
-    Q_EMIT editProposed(member, made.changes, &isAllowed);
+    Q_EMIT editProposed(scope.member, made.changes, &isAllowed);
     if (!alive)
         return;
     if (!isAllowed)
         return request.onError(Error(ErrorKind::Cancelled, "the edit was cancelled"));
-
     --pendingEdits_;
     const QString title = titleFor(request.title, made.changes);
-    const QString step = member == wholeFile ? title : tr("%1, in %2").arg(title, name(member));
-    const bool isFirstEdit = file_->stepCount() == 1;
-    const bool changedAnything = file_->push(step.toStdString(), std::move(made.state), request.run, serial);
+    const QString step = scope.member == wholeFile ? title : tr("%1, in %2").arg(title, nameOf(scope));
+    const bool changedAnything = made.push({step.toStdString(), request.run, serial});
     if (changedAnything) {
-        if (isFirstEdit)
-            safeguardDisk();
         announceContent();
-        Q_EMIT edited(member, made.changes);
+        Q_EMIT edited(scope.member, made.changes);
     }
     if (!made.cautions.empty())
         Q_EMIT cautioned(shownLines(made.cautions));
@@ -219,34 +166,38 @@ void Document::takeEdit(EntryId member, const EditRequest& request, StepSerial s
 }
 
 void Document::goTo(StepSerial serial) {
-    std::size_t step = file_->stepCount() - 1;
-    while (step > 0 && file_->serialOf(step) > serial)
+    std::size_t step = steps().stepCount() - 1;
+    while (step > 0 && steps().labelOf(step).serial > serial)
         --step;
-    if (step == file_->position())
+    if (step == steps().position())
         return;
-    const FileState before = file_->state();
-    file_->goTo(step);
+    const auto [member, changes] = stepTo(step);
     announceContent();
-    const EntryId member = differingArchive(before, file_->state());
-    Q_EMIT stepped(member, archive(member)->changesSince(*before.archiveAt(member)));
+    Q_EMIT stepped(member, changes);
 }
 
-void Document::openMember(EntryId member, const std::optional<Location>& image, std::function<void()> then,
-                          OnError onError) {
-    enqueue([this, member, image, then = std::move(then), onError = std::move(onError)] {
+void Document::save(SaveRequest request, OnSaved then, OnError onError) {
+    enqueue([this, request = std::move(request), then = std::move(then), onError = std::move(onError),
+             serial = nextSerial()]() mutable {
+        const std::optional<Location> target = request.intent.target;
+        request.intent.mod = mod();
+        if (editedFor_.isUnknown)
+            request.intent.ofUnknownMod = files();
         jobs_.run(
-            {}, this,
-            [member, image, container = archive(), path = location().file](Progress&) {
-                return openInside(container, path, member, image);
+            tr("Saving %1").arg(target ? shown(target->fileName()) : name()), this,
+            [work = saveWork(request)](Progress& progress) {
+                MadeSave made = work(progress);
+                for (const Location& place : made.outcome.report.written)
+                    made.outcome.written.push_back(os::realPath(place.file));
+                return made;
             },
-            [this, member, image, then](const StoredArchive& opened) {
-                // An undo may have opened it meanwhile, and an edit may have changed it.
-                if (!archive(member) || (image && file_->disk().holds(member, file_->state())))
-                    file_->addMember(member, opened);
-                if (then)
-                    then();
+            [this, then, serial](const MadeSave& made) {
+                made.take(serial);
                 announceContent();
+                Q_EMIT saved(made.outcome);
                 finishStep();
+                if (then)
+                    then(made.outcome);
             },
             finishingOn(onError));
     });

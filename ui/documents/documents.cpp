@@ -5,9 +5,9 @@
 namespace tessera::ui {
 namespace {
 
-Location realHomeOf(const StoredArchive& stored, const ModLayersPtr& mod) {
+Location realDestinationOf(const StoredArchive& stored, const ModLayersPtr& mod) {
     try {
-        const Location home = homeOf(stored, mod);
+        const Location home = destinationOf(stored, mod);
         return {os::realPath(home.file), home.member};
     } catch (const Error&) {
         // It can be saved only under another name.
@@ -21,39 +21,61 @@ Documents::Documents(Jobs& jobs, DiskWatcher& disk) : jobs_(jobs), disk_(disk) {
     disk.watch(this, [this] { return lookAtDisk(); });
 }
 
-Document& Documents::add(OpenedFile opened) {
-    Document* document = documents_.emplace_back(std::make_unique<Document>(std::move(opened), jobs_)).get();
+void Documents::adopt(Document* document) {
+    document->setParent(this);
     connect(document, &Document::statusChanged, this, &Documents::statusChanged);
-    connect(document, &Document::problemsChanged, this, [this, document] { Q_EMIT problemsChanged(document); });
     connect(document, &Document::saved, this,
             [this, document](const SaveOutcome& outcome) { followWrites(outcome.written, document); });
+}
+
+FileDocument& Documents::add(OpenedFile opened) {
+    auto* document = new FileDocument(std::move(opened), jobs_);
+    adopt(document);
+    connect(document, &FileDocument::problemsChanged, this, [this, document] { Q_EMIT problemsChanged(document); });
+    Q_EMIT fileAdded(document);
     Q_EMIT added(document);
     return *document;
 }
 
-void Documents::close(const Document& document) {
-    const auto found = std::ranges::find(documents_, &document, &std::unique_ptr<Document>::get);
+FolderDocument& Documents::add(FolderState state, EditedFor editedFor) {
+    auto* document = new FolderDocument(std::move(state), std::move(editedFor), jobs_);
+    adopt(document);
+    Q_EMIT folderAdded(document);
+    Q_EMIT added(document);
+    return *document;
+}
+
+void Documents::close(Document& document) {
     // It leaves the list before it is destroyed, so that listeners to its destruction no longer find it there.
-    std::unique_ptr<Document> closing = std::move(*found);
-    documents_.erase(found);
-    closing.reset();
+    document.setParent(nullptr);
+    delete &document;
     Q_EMIT statusChanged();
 }
 
 DocumentList Documents::all() const {
-    DocumentList list;
-    for (const std::unique_ptr<Document>& document : documents_)
-        list.emplace_back(document.get());
-    return list;
+    const QList<Document*> documents = allOf<Document>();
+    return {documents.begin(), documents.end()};
 }
 
-Document* Documents::find(const DocumentKey& key) const {
-    const auto found = std::ranges::find(documents_, key, &Document::key);
-    return found == documents_.end() || key.source.file.empty() ? nullptr : found->get();
+FileDocument* Documents::find(const DocumentKey& key) const {
+    const QList<FileDocument*> files = allOf<FileDocument>();
+    const auto found = std::ranges::find(files, key, &Document::key);
+    return found == files.end() || key.source.file.empty() ? nullptr : *found;
+}
+
+std::set<Path> Documents::editedFiles(const Document* writer) const {
+    std::set<Path> files;
+    for (const FileDocument* file : allOf<FileDocument>())
+        if (file != writer && file->hasWork() && file->key().borrower.empty())
+            files.insert(file->key().source.file);
+    for (const FolderDocument* folder : allOf<FolderDocument>())
+        for (const Path& file : folder != writer && folder->isModified() ? folder->files() : std::vector<Path>())
+            files.insert(file);
+    return files;
 }
 
 bool Documents::isAnyModified() const {
-    return std::ranges::any_of(documents_, &Document::isModified);
+    return std::ranges::any_of(allOf<Document>(), &Document::isModified);
 }
 
 std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) const {
@@ -64,24 +86,23 @@ std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) con
         ModLayersPtr mod;
     };
     std::deque<Edited> all;
-    for (const std::unique_ptr<Document>& document : documents_) {
+    for (const FolderDocument* folder : allOf<FolderDocument>())
+        if (folder->isModified())
+            all.emplace_back().archive.looseFiles = folder->state().unsaved();
+    for (const FileDocument* document : allOf<FileDocument>()) {
         if (!document->isModified() || document->location().file.empty())
             continue;
-        if (document->isFolder()) {
-            all.push_back({{.looseFiles = document->unsavedFiles()}});
-            continue;
-        }
         const Location& source = document->key().source;
         const Path& borrower = document->key().borrower;
         const bool isBorrowed = !borrower.empty();
         const bool standsInForSource = !isBorrowed || (mod && mod->top().folder == borrower);
         const auto add = [&](EntryId member, bool isSavedItself) {
-            const Location location{source.file, document->location(member).member};
+            const Location location{source.file, document->locationOf(member).member};
             // Where a mod and its parent have both edited the parent's file, the mod's version comes first.
-            all.insert(isBorrowed ? all.begin() : all.end(),
-                       {{standsInForSource ? location : Location(), {}, document->snapshot(member)},
-                        isSavedItself ? std::optional(document->stored(member)) : std::nullopt,
-                        document->mod()});
+            all.insert(
+                isBorrowed ? all.begin() : all.end(),
+                {UnsavedArchive{standsInForSource ? location : Location(), Location(), document->snapshot(member)},
+                 isSavedItself ? std::optional(document->stored(member)) : std::nullopt, document->mod()});
         };
         const OpenFile& file = document->file();
         add(wholeFile, !isBorrowed || !file.disk().holds(wholeFile, file.state()));
@@ -91,14 +112,15 @@ std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) con
     return [all] {
         UnsavedArchives archives;
         for (const Edited& each : all)
-            archives.emplace_back(each.archive).home = each.stored ? realHomeOf(*each.stored, each.mod) : Location();
+            archives.emplace_back(each.archive).home =
+                each.stored ? realDestinationOf(*each.stored, each.mod) : Location();
         return archives;
     };
 }
 
 void Documents::followWrites(const std::vector<Path>& written, const Document* writer) {
-    for (const std::unique_ptr<Document>& document : documents_)
-        if (document.get() != writer && document->key().borrower.empty() &&
+    for (FileDocument* document : allOf<FileDocument>())
+        if (document != writer && document->key().borrower.empty() &&
             std::ranges::count(written, document->key().source.file) > 0)
             document->followDisk();
     disk_.lookNow();
@@ -106,7 +128,7 @@ void Documents::followWrites(const std::vector<Path>& written, const Document* w
 
 Task Documents::lookAtDisk() const {
     std::vector<Task> looks;
-    for (const std::unique_ptr<Document>& document : documents_)
+    for (FileDocument* document : allOf<FileDocument>())
         if (Task look = document->lookAtDisk())
             looks.push_back(std::move(look));
     if (looks.empty())

@@ -2,7 +2,8 @@
 
 #include "core/tasks/source_reader.h"
 #include "ui/common/disk_watcher.h"
-#include "ui/documents/document.h"
+#include "ui/documents/file_document.h"
+#include "ui/documents/folder_document.h"
 
 namespace tessera::ui {
 
@@ -11,36 +12,47 @@ class Documents : public QObject {
     Q_OBJECT
 public:
     Documents(Jobs& jobs, DiskWatcher& disk);
+    ~Documents() override { qDeleteAll(allOf<Document>()); }
 
-    Document& add(OpenedFile opened);
+    FileDocument& add(OpenedFile opened);
+    FolderDocument& add(FolderState state, EditedFor editedFor);
     /// With whatever edits it has.
-    void close(const Document& document);
+    void close(Document& document);
 
     /// In the order in which they were opened.
     DocumentList all() const;
+    /// The same, of one kind.
+    template <typename Kind>
+    QList<Kind*> allOf() const {
+        return findChildren<Kind*>(Qt::FindDirectChildrenOnly);
+    }
     /// Null when that file is not open.
-    Document* find(const DocumentKey& key) const;
+    FileDocument* find(const DocumentKey& key) const;
     bool isAnyModified() const;
     /// Those that have edits, to stand in for their files as `mod` sees them. It may be null. The result is for a
     /// worker to call.
     std::function<UnsavedArchives()> unsaved(const ModLayersPtr& mod) const;
 
+    /// The real paths of the files that have edits, apart from those of `writer`.
+    std::set<Path> editedFiles(const Document* writer = nullptr) const;
     /// For after this program has written those files, given by their real paths.
     void followWrites(const std::vector<Path>& written, const Document* writer = nullptr);
 
 Q_SIGNALS:
     /// Before anything shows it.
     void added(tessera::ui::Document* document);
+    void fileAdded(tessera::ui::FileDocument* document);
+    void folderAdded(tessera::ui::FolderDocument* document);
     /// The signals of the same names, from every document.
     void statusChanged();
     void problemsChanged(tessera::ui::Document* document);
 
 private:
+    void adopt(Document* document);
     Task lookAtDisk() const;
 
     Jobs& jobs_;
     DiskWatcher& disk_;
-    std::vector<std::unique_ptr<Document>> documents_;
 };
 
 } // namespace tessera::ui

@@ -4,8 +4,8 @@ namespace tessera::ui {
 namespace {
 
 History::Step stepOf(Document& document, std::size_t index) {
-    const OpenFile& file = document.file();
-    return {&document, file.serialOf(index), QString::fromStdString(file.titleOf(index)), index > file.position()};
+    const StepLabel& label = document.steps().labelOf(index);
+    return {&document, label.serial, QString::fromStdString(label.title), index > document.steps().position()};
 }
 
 } // namespace
@@ -13,7 +13,7 @@ History::Step stepOf(Document& document, std::size_t index) {
 std::vector<History::Step> History::steps() const {
     std::vector<Step> all;
     for (Document* document : documents_)
-        for (std::size_t i = 1; document && i < document->file().stepCount(); ++i)
+        for (std::size_t i = 1; document && i < document->steps().stepCount(); ++i)
             all.push_back(stepOf(*document, i));
     std::ranges::sort(all, {}, &Step::serial);
     return all;
@@ -22,8 +22,8 @@ std::vector<History::Step> History::steps() const {
 std::optional<History::Step> History::stepToUndo() const {
     std::optional<Step> newest;
     for (Document* document : documents_)
-        if (document && document->file().position() > 0)
-            if (Step step = stepOf(*document, document->file().position()); !newest || step.serial > newest->serial)
+        if (document && document->steps().position() > 0)
+            if (Step step = stepOf(*document, document->steps().position()); !newest || step.serial > newest->serial)
                 newest = std::move(step);
     return newest;
 }
@@ -31,8 +31,9 @@ std::optional<History::Step> History::stepToUndo() const {
 std::optional<History::Step> History::stepToRedo() const {
     std::optional<Step> oldest;
     for (Document* document : documents_)
-        if (document && document->file().position() + 1 < document->file().stepCount())
-            if (Step step = stepOf(*document, document->file().position() + 1); !oldest || step.serial < oldest->serial)
+        if (document && document->steps().position() + 1 < document->steps().stepCount())
+            if (Step step = stepOf(*document, document->steps().position() + 1);
+                !oldest || step.serial < oldest->serial)
                 oldest = std::move(step);
     return oldest;
 }
@@ -44,7 +45,8 @@ bool History::canUndo() const {
 }
 
 bool History::hasDroppedSteps() const {
-    return std::ranges::any_of(documents_, [](const Document* each) { return each && each->file().hasDroppedSteps(); });
+    return std::ranges::any_of(documents_,
+                               [](const Document* each) { return each && each->steps().hasDroppedSteps(); });
 }
 
 bool History::cancelPreparations() const {

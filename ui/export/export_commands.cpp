@@ -7,9 +7,9 @@
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
+#include "ui/common/questions.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
-#include "ui/documents/write_guard.h"
 #include "ui/export/scratch_folder.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/viewer_panel.h"
@@ -20,8 +20,6 @@
 
 namespace tessera::ui {
 namespace {
-
-using Existing = ExportOptions::Existing;
 
 bool hasExchangeView(const Archive& archive) {
     return std::ranges::any_of(archive.entries(), [](const EntryPtr& entry) {
@@ -106,7 +104,7 @@ void ExportCommands::ask(bool everything) {
 
     const Scope scope = dialog.scope();
     ExportOptions options = dialog.options();
-    options.sources = selected.sources();
+    options.intent.sources = selected.sources();
     if (scope == Scope::ShownPicture)
         return exportOne(
             fileNameFor(offer.shown, options), [entry = offer.shown](Progress&) { return entry; }, options);
@@ -118,7 +116,8 @@ void ExportCommands::ask(bool everything) {
                                                                        shown(stem + ".zip"), tr("ZIP (*.zip)"))
                                                  : Dialogs::folder(context_.window, tr("Export into Folder"));
     // The file dialog has asked about that one file.
-    options.existing = scope == Scope::AllToZip ? Existing::Overwrite : Existing::Refuse;
+    if (scope == Scope::AllToZip)
+        options.intent.answers.give(Question::Kind::Exists, Answer::Yes);
     if (target)
         run(
             [=](const ExportOptions& chosen, Progress& progress) {
@@ -135,20 +134,17 @@ void ExportCommands::exportPicture(const EntryPtr& picture) {
 
 void ExportCommands::exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry,
                                ExportOptions options) {
-    options.existing = Existing::Overwrite;
+    // The file dialog asks about that.
+    options.intent.answers.give(Question::Kind::Exists, Answer::Yes);
     if (const auto file = Dialogs::fileToSave(context_.window, tr("Export"), suggestion, {}))
         run([entry, file](const ExportOptions& chosen,
                           Progress& progress) { return exportToFile(entry(progress), *file, chosen, progress); },
             options);
 }
 
-void ExportCommands::run(const Run& work, ExportOptions options, const Consents& consents) {
-    options.check = [mod = context_.selection.mod(),
-                     guard = writeGuard(context_.documents, nullptr, consents)](const Path& file) {
-        if (mod)
-            mod->requireWritable({file});
-        guard({file});
-    };
+void ExportCommands::run(const Run& work, ExportOptions options) {
+    options.intent.mod = context_.selection.mod();
+    options.intent.editedElsewhere = context_.documents.editedFiles();
     context_.jobs.run(
         tr("Exporting"), this, [work, options](Progress& progress) { return work(options, progress); },
         [this](const ExportResult& result) {
@@ -158,36 +154,17 @@ void ExportCommands::run(const Run& work, ExportOptions options, const Consents&
             context_.caution(shownLines(result.cautions));
             reportFailures(result.failures);
         },
-        [this, work, options, consents](const Error& error) {
+        [this, work, options](const Error& error) {
             if (error.kind == ErrorKind::Cancelled)
-                context_.say(tr("The export was cancelled."));
-            else if (error.remedy(Remedy::Kind::Overwrite))
-                askAboutExisting(work, options, consents, error);
-            else if (Consent::demandedBy(error))
-                askForConsent(work, options, consents, error);
-            else
-                Dialogs::tell(context_.window, errorText(error));
+                return context_.say(tr("The export was cancelled."));
+            if (error.questions.empty())
+                return Dialogs::tell(context_.window, errorText(error));
+            ExportOptions next = options;
+            const bool goesOn =
+                Questions::ask(context_.window, error.questions, next.intent.answers, tr("Export Anyway"), true);
+            if (goesOn)
+                run(work, next);
         });
-}
-
-void ExportCommands::askForConsent(const Run& work, const ExportOptions& options, Consents consents,
-                                   const Error& error) {
-    const Consent& consent = *consents.insert(*Consent::demandedBy(error)).first;
-    if (Dialogs::ask(context_.window, consent.explanation(shown(error.file)), {tr("Export Anyway"), tr("Cancel")}) == 0)
-        run(work, options, consents);
-}
-
-void ExportCommands::askAboutExisting(const Run& work, ExportOptions options, const Consents& consents,
-                                      const Error& error) {
-    const std::size_t count = error.remedy(Remedy::Kind::Overwrite)->values.size();
-    const int answer =
-        Dialogs::ask(context_.window,
-                     count <= 1 ? tr("1 file exists already: %1").arg(shown(error.file))
-                                : tr("%L1 files exist already, such as %2").arg(count).arg(shown(error.file)),
-                     {tr("Skip Those"), tr("Overwrite"), tr("Cancel")}, 0);
-    options.existing = answer == 0 ? Existing::Skip : Existing::Overwrite;
-    if (answer != 2)
-        run(work, options, consents);
 }
 
 void ExportCommands::reportFailures(const std::vector<Error>& failures) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "ui/common/jobs.h"
-#include "ui/documents/consent.h"
 #include "ui/export/entry_mime.h"
 #include "ui/export/export_dialog.h"
 #include "ui/model/context.h"
@@ -33,9 +32,7 @@ private:
     Picked picked() const;
     void ask(bool everything);
     void exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry, ExportOptions options);
-    void run(const Run& work, ExportOptions options, const Consents& consents = {});
-    void askForConsent(const Run& work, const ExportOptions& options, Consents consents, const Error& error);
-    void askAboutExisting(const Run& work, ExportOptions options, const Consents& consents, const Error& error);
+    void run(const Run& work, ExportOptions options);
     /// Starts writing the files. `whenReady` is called once they are there.
     EntryMime* startParcel(const Picked& rows, const std::function<void()>& whenReady);
 

@@ -99,7 +99,7 @@ void MissingPictures::importInto(Mod& mod, const std::string& atlas, Gather gath
         return imports_.gatherInto({textureFolderOf(context_.workspace, *mod.top())}, std::move(gather));
     mod.withAtlas(withoutSuffix(atlas), [this, gather = std::move(gather)](const ArchiveRef& open) {
         context_.selection.set(context_.workspace.nodeOf(open, context_.selection.current().get()));
-        imports_.gatherInto({open}, gather);
+        imports_.gatherInto({open.target()}, gather);
     });
 }
 

@@ -97,11 +97,11 @@ void Mod::followEdits() {
 
 Mod::EditedStates Mod::editedStates() const {
     const ArchiveRef open = commandBar();
-    return {open ? open.archive() : nullptr, top_->files ? top_->files->archive() : nullptr};
+    return {open ? open.archive() : nullptr, top_->files ? top_->files->state().shown : nullptr};
 }
 
 FileChanges Mod::unsavedFiles() const {
-    return top_->files ? top_->files->unsavedFiles() : FileChanges();
+    return top_->files ? top_->files->state().unsaved() : FileChanges();
 }
 
 void Mod::judge() {

@@ -44,7 +44,7 @@ private:
     /// Each is null while it is as on disk.
     struct EditedStates {
         ArchivePtr commandBar;
-        ArchivePtr files;
+        FolderStepPtr files;
         bool operator==(const EditedStates&) const = default;
     };
 

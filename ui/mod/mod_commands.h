@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/store/saving.h"
 #include "ui/mod/open_mods.h"
 
 namespace tessera::ui {

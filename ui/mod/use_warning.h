@@ -11,7 +11,7 @@ public:
     UseWarning(const Context& context, const OpenMods& mods);
 
 private:
-    bool isAllowed(const ArchiveRef& archive, const Changes& changes) const;
+    bool isAllowed(const EditTarget& target, const Changes& changes, bool areLoose) const;
 
     const Context& context_;
     const OpenMods& mods_;

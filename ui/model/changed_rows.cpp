@@ -16,14 +16,16 @@ std::string rowNameOf(const Path& path, const FolderNode& top) {
     return (lacksData ? "Data/" : "") + withSlashes(toUtf8(path.native().substr((top.path / "").native().size())));
 }
 
-FolderRow rowOf(const Path& path, const LooseFilePtr& file, const FolderNode& top, bool isSaved, OriginPtr hidden) {
-    FolderRow row{rowNameOf(path, top), {path, formatOfSuffix(toUtf8(path))}};
+FolderRow rowOf(const Path& path, const LooseFilePtr& file, const FolderNode& top,
+                const std::map<Path, os::FileStamp>* stamps, OriginPtr hidden) {
+    const bool isSaved = stamps != nullptr;
+    FolderRow row{rowNameOf(path, top), FoundFile{path, formatOfSuffix(toUtf8(path))}};
     FileOrigin origin{.place = Location{path},
                       .text = top.mod ? shown(top.mod->top().name) : top.label,
                       .isOwn = true,
                       .hidden = std::move(hidden)};
-    if (const auto place = file->place(); isSaved && place)
-        row.stamp = place->stamp;
+    if (isSaved && stamps->contains(path))
+        row.stamp = stamps->at(path);
     if (!isSaved) {
         origin.text = QCoreApplication::translate("Mod", "%1, unsaved").arg(origin.text);
         origin.unsaved = file;
@@ -58,13 +60,15 @@ FolderRows interleaved(FolderRows rows, FolderRows added) {
 
 } // namespace
 
-FolderRows withChanges(const FolderNode& top, const FileChanges& changes, bool areSaved) {
+FolderRows withChanges(const FolderNode& top, const FileChanges& changes, const std::map<Path, os::FileStamp>* stamps) {
     if (changes.empty())
         return *top.listing;
     const auto keyOf = [&](const std::string& name) { return top.isMerged ? foldCase(name) : name; };
     // By the key of each name, what lies there afterwards. Null for nothing.
     std::unordered_map<std::string, const FileChanges::value_type*> outcomes;
     for (const auto& change : changes) {
+        if (!isSpeltBelow(change.first, top.path))
+            continue;
         auto& outcome = outcomes[keyOf(rowNameOf(change.first, top))];
         outcome = change.second.after ? &change : outcome;
     }
@@ -79,7 +83,7 @@ FolderRows withChanges(const FolderNode& top, const FileChanges& changes, bool a
         const bool isTheLooseFile = !row.origin || (row.origin->isOwn && !row.origin->place.isMember());
         const OriginPtr below = !isTheLooseFile ? row.origin : row.origin ? row.origin->hidden : nullptr;
         if (const auto* change = outcome.mapped())
-            rows.push_back(rowOf(change->first, change->second.after, top, areSaved, below));
+            rows.push_back(rowOf(change->first, change->second.after, top, stamps, below));
         else if (below)
             rows.push_back(
                 {folderPart(row.name) + below->place.fileName(), {below->place.file, row.found.format}, {}, below});
@@ -87,7 +91,7 @@ FolderRows withChanges(const FolderNode& top, const FileChanges& changes, bool a
     FolderRows added;
     for (const auto& [key, change] : outcomes)
         if (change)
-            added.push_back(rowOf(change->first, change->second.after, top, areSaved, nullptr));
+            added.push_back(rowOf(change->first, change->second.after, top, stamps, nullptr));
     return interleaved(std::move(rows), std::move(added));
 }
 

@@ -24,16 +24,22 @@ std::string pathBelowTop(const FolderNode& folder) {
     return top.isMerged ? top.mod->top().nameOf(path).value_or("") : path;
 }
 
-ArchiveRef refTo(Workspace& workspace, FolderNode& top, const std::string& path, const FolderNode* row) {
-    FolderScope scope{top.path, path};
-    for (const NodePtr& child : row ? row->children : Nodes())
-        if (const FileOrigin* origin = child->origin(); origin && (!origin->isOwn || origin->place.isMember()))
-            scope.lent[origin->place.fileName()] =
-                origin->read ? origin->read : [place = origin->place] { return readAt(place); };
-    return {&workspace.filesOf(top), wholeFile, std::make_shared<FolderScope>(std::move(scope))};
+EntryId idOf(const FolderDocument& files, const FileNode& row) {
+    return row.unsaved() ? row.unsaved()->id : files.state().idOf(tessera::toPath(row.place.text()));
 }
 
-ArchiveRef refTo(Workspace& workspace, FolderNode& folder) {
+EditTarget refTo(Workspace& workspace, FolderNode& top, const std::string& path, const FolderNode* row) {
+    FolderDocument& files = workspace.filesOf(top);
+    FolderScope scope{path};
+    for (const NodePtr& child : row ? row->children : Nodes())
+        if (const FileOrigin* origin = child->origin(); origin && (!origin->isOwn || origin->place.isMember()))
+            scope.inherited[origin->place.fileName()] = {
+                idOf(files, *child->as<FileNode>()),
+                origin->read ? origin->read : [place = origin->place] { return readAt(place); }};
+    return {&files, {wholeFile, std::make_shared<FolderScope>(std::move(scope))}};
+}
+
+EditTarget refTo(Workspace& workspace, FolderNode& folder) {
     return refTo(workspace, *folder.top().as<FolderNode>(), pathBelowTop(folder), &folder);
 }
 
@@ -70,10 +76,15 @@ bool isReplaceable(const Node& node) {
     return isLoosePicture(node) || (node.subject() && !node.isDetail() && node.owningArchive().format().canReplace());
 }
 
-EntryRef entryAt(Workspace& workspace, Node& node) {
-    if (isLoosePicture(node))
-        return {refTo(workspace, *node.parent->as<FolderNode>()), 0, node.as<FileNode>()->place.fileName()};
-    return {node.owningArchive(), node.subject()->id, node.subject()->name};
+EntryRef entryAt(Workspace& workspace, Node& node, bool followsRenames) {
+    if (!isLoosePicture(node))
+        return {node.owningArchive().target(), node.subject()->id};
+    FolderNode& top = *node.top().as<FolderNode>();
+
+    const EditTarget target = isOwnLoosePicture(node) && followsRenames
+                                  ? refTo(workspace, top, "", nullptr)
+                                  : refTo(workspace, *node.parent->as<FolderNode>());
+    return {target, idOf(*top.files, *node.as<FileNode>())};
 }
 
 bool importsIntoFolder(const Node& node) {
@@ -90,13 +101,13 @@ bool takesImports(const Node* node) {
 
 ImportTarget importTargetAt(Workspace& workspace, Node& node) {
     if (!importsIntoFolder(node))
-        return {node.nearestArchive(), folderInside(node)};
+        return {node.nearestArchive().target(), folderInside(node)};
     FolderNode& folder = *(node.kind == Node::Kind::Folder ? node : *node.parent).as<FolderNode>();
     return {leadsToTextures(folder) ? textureFolderOf(workspace, *node.top().as<FolderNode>())
                                     : refTo(workspace, folder)};
 }
 
-ArchiveRef textureFolderOf(Workspace& workspace, FolderNode& top) {
+EditTarget textureFolderOf(Workspace& workspace, FolderNode& top) {
     const std::string path = top.mod->top().nameOf(textureFolder).value_or(textureFolder);
     FolderNode* row = nullptr;
     top.forEach([&](Node& node) {
@@ -106,7 +117,7 @@ ArchiveRef textureFolderOf(Workspace& workspace, FolderNode& top) {
     return row ? refTo(workspace, *row) : refTo(workspace, top, path, nullptr);
 }
 
-LoosePictures loosePicturesAt(Workspace& workspace, const Nodes& rows) {
+ChosenEntries loosePicturesAt(Workspace& workspace, const Nodes& rows) {
     // The paths on disk are used, since the game's view may show a folder in another layer's letter case.
     std::vector<Path> files;
     files.reserve(rows.size());
@@ -114,10 +125,20 @@ LoosePictures loosePicturesAt(Workspace& workspace, const Nodes& rows) {
         files.push_back(row->as<FileNode>()->place.file);
     const Path common = commonFolderOf(files);
     FolderNode& top = *rows.front()->top().as<FolderNode>();
-    LoosePictures pictures{refTo(workspace, top, common == top.path ? "" : relativeName(common, top.path), nullptr)};
-    const std::size_t start = (common / "").native().size();
-    for (const Path& file : files)
-        pictures.names.push_back(withSlashes(toUtf8(file.native().substr(start))));
+    ChosenEntries pictures{refTo(workspace, top, common == top.path ? "" : relativeName(common, top.path), nullptr)};
+    const auto entryOf = [&, start = (common / "").native().size()](const FileNode& row) {
+        const auto entry = std::make_shared<SimpleEntry>();
+        entry->id = idOf(*top.files, row);
+        entry->name = withSlashes(toUtf8(row.place.file.native().substr(start)));
+        return entry;
+    };
+    for (const NodePtr& row : rows)
+        pictures.entries.push_back(entryOf(*row->as<FileNode>()));
+    top.forEach([&](const Node& node) {
+        if (const auto* file = node.as<FileNode>();
+            file && !file->place.isMember() && isSpeltBelow(file->place.file, common))
+            pictures.all.push_back(entryOf(*file));
+    });
     return pictures;
 }
 

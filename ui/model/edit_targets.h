@@ -12,12 +12,13 @@ bool isLoosePicture(const Node& node);
 bool isOwnLoosePicture(const Node& node);
 
 bool isReplaceable(const Node& node);
-/// The row must be replaceable.
-EntryRef entryAt(Workspace& workspace, Node& node);
+/// The row must be replaceable. With `followsRenames`, the result still holds when a loose picture has been renamed
+/// into another folder.
+EntryRef entryAt(Workspace& workspace, Node& node, bool followsRenames = false);
 
 /// Where what is dropped or pasted on a row goes.
 struct ImportTarget {
-    ArchiveRef archive;
+    EditTarget target;
     /// The folder inside a container.
     std::string folder;
 };
@@ -28,16 +29,18 @@ bool importsIntoFolder(const Node& node);
 /// The row must take imports.
 ImportTarget importTargetAt(Workspace& workspace, Node& node);
 /// That of a mod, whether or not it exists yet.
-ArchiveRef textureFolderOf(Workspace& workspace, FolderNode& top);
+EditTarget textureFolderOf(Workspace& workspace, FolderNode& top);
 
-/// Some loose pictures, by their names below the nearest folder that holds them all.
-struct LoosePictures {
-    ArchiveRef folder;
-    std::vector<std::string> names;
+/// Entries that are renamed or deleted together.
+struct ChosenEntries {
+    EditTarget target;
+    Entries entries;
+    /// Those and all others of the target.
+    Entries all;
 };
-/// The rows must be own loose pictures below one top-level row.
-LoosePictures loosePicturesAt(Workspace& workspace, const Nodes& rows);
-
+/// The rows must be own loose pictures below one top-level row. They are named from the nearest folder that holds them
+/// all.
+ChosenEntries loosePicturesAt(Workspace& workspace, const Nodes& rows);
 /// entryAt() for a loose picture, and empty for any other row or none.
 EntryRef loosePictureAt(Workspace& workspace, const NodePtr& node);
 

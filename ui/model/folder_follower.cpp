@@ -51,7 +51,7 @@ void FolderFollower::refresh(Node& folder) {
         if (auto* file = node.as<FileNode>())
             file->stamp = os::FileStamp();
     });
-    watched_[shared(*top)].signature = 0;
+    watched_[shared(*top)].isRefreshed = true;
     disk_.lookNow();
 }
 
@@ -65,13 +65,15 @@ Task FolderFollower::lookAt(FolderNode& top) {
         const auto rows = std::make_shared<const FolderRows>(isMerged ? restamped(*old, progress)
                                                                       : folderRowsOf(folder, true, progress));
         // The watch ends with the row, so the row is still there.
-        return [=, this, &top, signature = signatureOf(*rows)] {
+        return [=, this, &top, isSame = signatureOf(*rows) == signatureOf(*old)] {
             if (top.listing != old || isBeingEdited())
                 return;
-            const std::optional<std::size_t> before = std::exchange(watched_[shared(top)].signature, signature);
-            if (before == signature)
+            Watched& watched = watched_[shared(top)];
+            const bool isFirst = std::exchange(watched.isFirstLook, false);
+            const bool isRefreshed = std::exchange(watched.isRefreshed, false);
+            if (isSame && !isRefreshed)
                 return;
-            if (!before && !isMerged && !top.files && tryAddingStamps(top, *rows))
+            if (isFirst && !isRefreshed && !isMerged && !top.files && tryAddingStamps(top, *rows))
                 top.listing = rows;
             else
                 workspace_.showRows(top, rows, isMerged);

@@ -21,8 +21,9 @@ private:
     RowTree& tree_;
     Workspace& workspace_;
     struct Watched {
-        /// Of its files and their stamps, as last shown. Nothing before the first look.
-        std::optional<std::size_t> signature;
+        bool isFirstLook = true;
+        /// Whether the next look is shown even if it finds nothing new.
+        bool isRefreshed = false;
         QObject owner;
     };
     std::map<std::shared_ptr<FolderNode>, Watched> watched_;

@@ -167,7 +167,7 @@ FolderRows restamped(FolderRows rows, const Progress& progress) {
 }
 
 void syncWithFolder(FolderNode& top) {
-    FolderRows rows = withChanges(top, top.files ? top.files->unsavedFiles() : FileChanges(), false);
+    FolderRows rows = withChanges(top, top.files ? top.files->state().unsaved() : FileChanges());
     const bool wasEmpty = top.children.empty();
     FolderSync sync(top, top.isMerged);
     top.failure.clear();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/documents/folder_document.h"
 #include "ui/model/node.h"
 
 #include <unordered_set>
@@ -39,9 +40,7 @@ struct FolderNode final : Node {
     std::shared_ptr<const FolderRows> listing;
     bool isMerged = false;
     /// The edits of the loose pictures below it, which its rows show on top of the listing. Null before the first.
-    QPointer<Document> files;
-    /// The saved state of those that the listing stands for.
-    ArchivePtr listedState;
+    QPointer<FolderDocument> files;
     /// The places of the pictures that the game never loads, as text.
     std::unordered_set<std::string> passedOver;
 };
@@ -90,7 +89,7 @@ struct FileNode final : OpenableNode {
     std::optional<os::FileStamp> stamp;
     std::shared_ptr<const FileOrigin> source;
     /// Null until it is opened.
-    QPointer<Document> document;
+    QPointer<FileDocument> document;
     /// Whether the document shows content that an edit of the folder has replaced since.
     bool isOutdated = false;
 

@@ -7,6 +7,7 @@
 
 #include <QCoreApplication>
 #include <QDir>
+#include <QFileInfo>
 #include <QThread>
 
 namespace tessera::ui {
@@ -120,7 +121,7 @@ FileNode* Opener::freeRowFor(const OpenedFile& opened) const {
 }
 
 void Opener::showFile(const OpenedFile& opened, const std::string& member) {
-    Document* document = documents_.find(opened.key);
+    FileDocument* document = documents_.find(opened.key);
     NodePtr file = workspace_.nodeOf({document});
     if (FileNode* listed = file ? nullptr : freeRowFor(opened)) {
         file = listed->shared_from_this();
@@ -138,16 +139,19 @@ void Opener::showFile(const OpenedFile& opened, const std::string& member) {
     Q_EMIT workspace_.opened(file);
 }
 
-Document& Opener::addFolder(OpenedFile opened) {
-    const ModLayersPtr mod = opened.editedFor.mod;
-    FolderNode* top = &workspace_.topRowFor(opened.key.source.file);
+FolderDocument& Opener::add(const FolderState& state, const EditedFor& editedFor) {
+    FolderNode* top = &workspace_.topRowFor(state.root());
     if (top->files && !top->files->isPristine())
         top = &workspace_.addTopRow(top->path);
-    Document& document = documents_.add(std::move(opened));
+    FolderDocument& document = documents_.add(state, editedFor);
     workspace_.attach(*top, document);
-    if (mod)
-        Q_EMIT modWanted(*top, mod, false);
-    open(top->path);
+    if (editedFor.mod && editedFor.mod->top().folder == top->path)
+        Q_EMIT modWanted(*top, editedFor.mod, false);
+    // A folder that has been moved since keeps its row, so that the edits can be saved where it is now.
+    if (QFileInfo(fromPath(top->path)).isDir())
+        open(top->path);
+    else
+        Q_EMIT workspace_.opened(top->shared_from_this());
     return document;
 }
 
@@ -156,18 +160,16 @@ void Opener::reopenOutdated() {
         loadFiles(rows, {}, [](bool) {});
 }
 
-Document& Opener::add(OpenedFile opened) {
-    if (opened.file->state().archive->as<FolderState>())
-        return addFolder(std::move(opened));
+FileDocument& Opener::add(OpenedFile opened) {
     const ModLayersPtr mod = opened.editedFor.mod;
     const bool isBorrowed = !opened.key.borrower.empty();
-    Document* known = documents_.find(opened.key);
+    FileDocument* known = documents_.find(opened.key);
     const NodePtr knownRow = workspace_.nodeOf({known});
     const bool isTaken = known && (known->hasWork() || known->isBusy());
     FileNode* row = isTaken ? nullptr : knownRow ? knownRow->as<FileNode>() : freeRowFor(opened);
     const bool liesInMod =
         mod && (isBorrowed || opened.key.source.file.native().starts_with((mod->top().folder / "").native()));
-    Document& document = documents_.add(std::move(opened));
+    FileDocument& document = documents_.add(std::move(opened));
 
     if (liesInMod) {
         FolderNode& top = workspace_.topRowFor(mod->top().folder);
@@ -233,7 +235,7 @@ void Opener::loadFiles(const FileRows& rows, const QString& title, const std::fu
                 row.dismantle();
                 row.failure = outcome.failure;
             });
-        Document* known = documents_.find(outcome.opened->key);
+        FileDocument* known = documents_.find(outcome.opened->key);
         workspace_.attach(row, known ? *known : documents_.add(*outcome.opened));
     };
     jobs_.run(

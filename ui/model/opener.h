@@ -16,7 +16,9 @@ public:
     /// that, while the window goes on painting.
     void openDropped(const std::vector<Path>& paths);
     /// For a new or restored file. It takes the row that its file has, unless that has edits too.
-    Document& add(OpenedFile opened);
+    FileDocument& add(OpenedFile opened);
+    /// For the restored edits of a folder.
+    FolderDocument& add(const FolderState& state, const EditedFor& editedFor);
 
     /// Opens a node of a folder or container, if it is not open yet.
     void load(const NodePtr& node);
@@ -31,7 +33,7 @@ private:
     using FileRows = std::vector<std::shared_ptr<FileNode>>;
 
     void start(const Path& path, bool isDropped, const std::function<void()>& then = {});
-    Document& addFolder(OpenedFile opened);
+
     void reopenOutdated();
     void showFolder(const Path& folder, FolderRows rows);
     void showFile(const OpenedFile& opened, const std::string& member);

@@ -107,7 +107,7 @@ EntryPtr Picked::resolveSingle(Progress& progress) const {
 
 ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progress& progress) const {
     const auto [archives, entries] = resolve(progress);
-    options.sources = sources_;
+    options.intent.sources = sources_;
     // Entries of one archive get the names that they have in an export of all of it, so that they can come back.
     if (archives.size() == 1 &&
         std::ranges::all_of(items_, [](const Item& item) { return item.home && item.entry && item.folder.empty(); }))
@@ -126,7 +126,7 @@ ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progres
         }
     }
     all.leaveOutEarlierOutput(folder, options);
-    options.sources = all.sources;
+    options.intent.sources = all.sources;
     ExportResult result = exportToFolder(planExport(all.pictures, options, progress), folder, options, progress);
     result.failures.insert(result.failures.begin(), all.failures.begin(), all.failures.end());
     return result;

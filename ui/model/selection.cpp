@@ -10,33 +10,35 @@ Selection::Selection(Documents& documents, RowTree& tree, Workspace& workspace, 
     : tree_(tree), workspace_(workspace), opener_(opener) {
     connect(&tree, &RowTree::changed, this, &Selection::followRows);
     connect(&workspace, &Workspace::opened, this, qOverload<const NodePtr&>(&Selection::set));
-    connect(&documents, &Documents::added, this, [this](Document* document) {
+    connect(&documents, &Documents::fileAdded, this, [this](FileDocument* document) {
         connect(document, &Document::edited, this, [this, document](EntryId member, const Changes& changes) {
-            if (FolderNode* top = workspace_.topRowOf(*document))
-                selectFiles(*top, changes.touched());
-            else if (!changes.added.empty())
+            if (!changes.added.empty())
                 selectEntries({document, member}, idsOf(changes.added), this);
         });
         connect(document, &Document::stepped, this, [this, document](EntryId member, const Changes& changes) {
-            if (FolderNode* top = workspace_.topRowOf(*document))
-                selectFiles(*top, changes.touched());
-            else
-                showChange({document, member}, changes);
+            showChange({document, member}, changes);
         });
+    });
+    connect(&documents, &Documents::folderAdded, this, [this](FolderDocument* document) {
+        for (const auto signal : {&Document::edited, &Document::stepped})
+            connect(document, signal, this, [this, document](EntryId, const Changes& changes) {
+                if (FolderNode* top = workspace_.topRowOf(*document))
+                    selectFiles(*top, changes.touched());
+            });
     });
 }
 
 Document* Selection::documentToSave() const {
-    Document* open = document();
+    FileDocument* open = document();
     const auto* top = current_ ? current_->top().as<FolderNode>() : nullptr;
     const bool isInFolder = !open || (open->archive()->format().isPicture() && !open->hasWork());
-    return top && top->files && isInFolder ? top->files.get() : open;
+    return top && top->files && isInFolder ? static_cast<Document*>(top->files) : open;
 }
 
 void Selection::selectFiles(FolderNode& top, const Entries& files) {
     std::unordered_set<Path::string_type> wanted;
     for (const EntryPtr& file : files)
-        wanted.insert(static_cast<const FolderEntry&>(*file).source.native());
+        wanted.insert((top.path / tessera::toPath(file->name)).make_preferred().native());
     Nodes nodes;
     top.forEach([&](Node& node) {
         if (node.as<FileNode>() && wanted.contains(node.as<FileNode>()->place.file.native()))

@@ -28,7 +28,7 @@ public:
 
     /// The archive that the current node is, or lies in.
     ArchiveRef archive() const { return current_ ? current_->nearestArchive() : ArchiveRef(); }
-    Document* document() const { return archive().document; }
+    FileDocument* document() const { return archive().document; }
     /// The one that Save is about. For a folder, or a picture in it that has no edits by itself, that is the folder's.
     Document* documentToSave() const;
     /// The mod that the current node is seen in. Null for none.

@@ -20,25 +20,38 @@ void offerMod(Document& document, const ModLayersPtr& mod) {
 } // namespace
 
 Workspace::Workspace(Documents& documents, RowTree& tree) : documents_(documents), tree_(tree) {
-    connect(&documents, &Documents::added, this, &Workspace::follow);
+    connect(&documents, &Documents::fileAdded, this, &Workspace::followFile);
+    connect(&documents, &Documents::folderAdded, this, &Workspace::followFolder);
     connect(&documents, &Documents::statusChanged, this, &Workspace::tidySoon);
     connect(&tree, &RowTree::changed, this, &Workspace::tidySoon);
 }
 
-void Workspace::follow(Document* document) {
+void Workspace::followFolder(FolderDocument* document) {
+    // What was just saved shows at once, and need not wait for the next look at the disk.
+    connect(document, &FolderDocument::written, this, [this, document](const WrittenFiles& files) {
+        if (FolderNode* top = topRowOf(*document))
+            top->listing = std::make_shared<FolderRows>(withChanges(*top, files.changes, &files.stamps));
+    });
     connect(document, &Document::contentChanged, this, [this, document] {
         if (FolderNode* top = topRowOf(*document))
-            followFiles(*top);
-        for (const auto& row : rowsOf(*document))
-            tree_.change(*row, [&] { syncWithDocument(*row); });
+            tree_.change(*top, [&] { syncWithFolder(*top); });
     });
     connect(document, &Document::edited, this, [this, document] {
         if (const FolderNode* top = topRowOf(*document))
             historyOf(*top).forgetRedo();
+    });
+}
+
+void Workspace::followFile(FileDocument* document) {
+    connect(document, &Document::contentChanged, this, [this, document] {
+        for (const auto& row : rowsOf(*document))
+            tree_.change(*row, [&] { syncWithDocument(*row); });
+    });
+    connect(document, &Document::edited, this, [this, document] {
         for (const auto& row : rowsOf(*document))
             historyOf(*row).forgetRedo();
     });
-    connect(document, &Document::reloaded, this, [this, document] {
+    connect(document, &FileDocument::reloaded, this, [this, document] {
         for (const auto& row : rowsOf(*document))
             tree_.change(*row, [&] { row->forgetContent(); });
     });
@@ -60,7 +73,7 @@ Workspace::FileRows Workspace::rowsOf(const Document& document) const {
     return rows;
 }
 
-void Workspace::attach(FileNode& row, Document& document) {
+void Workspace::attach(FileNode& row, FileDocument& document) {
     const FileRows others = rowsOf(document);
     std::erase_if(attached_, [&](const std::weak_ptr<FileNode>& known) {
         const auto other = known.lock();
@@ -80,7 +93,7 @@ void Workspace::attach(FileNode& row, Document& document) {
             removeTopRow(*other);
 }
 
-FileNode& Workspace::addRowFor(Document& document) {
+FileNode& Workspace::addRowFor(FileDocument& document) {
     const auto row = std::make_shared<FileNode>(document.location());
     attached_.emplace_back(row);
     tree_.change(tree_.root(), [&] {
@@ -111,27 +124,16 @@ void Workspace::showRows(FolderNode& top, std::shared_ptr<const FolderRows> list
     tree_.change(top, [&] { syncWithFolder(top); });
 }
 
-Document& Workspace::filesOf(FolderNode& top) {
+FolderDocument& Workspace::filesOf(FolderNode& top) {
     if (!top.files)
-        attach(top, documents_.add({std::make_shared<OpenFile>(FolderState::open(top.path)), {top.mod}, {{top.path}}}));
+        attach(top, documents_.add(FolderState(top.path), {top.mod}));
     return *top.files;
 }
 
-void Workspace::attach(FolderNode& top, Document& files) {
+void Workspace::attach(FolderNode& top, FolderDocument& files) {
     top.files = &files;
-    top.listedState = files.file().disk().file.archive;
     if (files.isModified())
-        followFiles(top);
-}
-
-void Workspace::followFiles(FolderNode& top) {
-    // What was just saved shows at once, and need not wait for the next look at the disk.
-    if (const ArchivePtr saved = top.files->file().disk().file.archive; saved != top.listedState) {
-        top.listing = std::make_shared<FolderRows>(
-            withChanges(top, saved->as<FolderState>()->changesFrom(*top.listedState), true));
-        top.listedState = saved;
-    }
-    tree_.change(top, [&] { syncWithFolder(top); });
+        tree_.change(top, [&] { syncWithFolder(top); });
 }
 
 FolderNode* Workspace::topRowOf(const Document& files) const {
@@ -156,12 +158,12 @@ void Workspace::setMod(FolderNode& top, const ModLayersPtr& mod) {
             offerMod(*row->document, mod);
 }
 
-void Workspace::followSave(Document& document, const SaveOutcome& outcome) {
-    if (outcome.member != wholeFile || document.isFolder())
+void Workspace::followSave(FileDocument& document, const SaveOutcome& outcome) {
+    if (outcome.member != wholeFile)
         return;
     for (const auto& row : rowsOf(document)) {
         const bool isInItsMod = document.mod() && document.mod()->top().folder == row->top().location().file;
-        const bool stays = row->isTopLevel() || row->place == document.location() || (outcome.isAtHome && isInItsMod);
+        const bool stays = row->isTopLevel() || row->place == document.location() || (!outcome.wasNamed && isInItsMod);
         tree_.change(*row, [&] {
             row->forgetContent();
             row->stamp.reset();
@@ -192,8 +194,8 @@ void Workspace::followSave(Document& document, const SaveOutcome& outcome) {
 DocumentList Workspace::documentsOnlyIn(const Node& scope) const {
     DocumentList found = documents_.all();
     std::erase_if(found, [&](const Document* document) {
-        if (document->isFolder())
-            return topRowOf(*document) != &scope;
+        if (const FolderNode* top = topRowOf(*document))
+            return top != &scope;
         const FileRows rows = rowsOf(*document);
         return rows.empty() || !std::ranges::all_of(rows, [&](const auto& row) { return row->isWithin(scope); });
     });
@@ -220,7 +222,7 @@ void Workspace::close(const NodePtr& node) {
             node->dismantle();
             node->isExpanded = false;
         });
-    for (const Document* document : closing)
+    for (Document* document : closing)
         if (document)
             documents_.close(*document);
 }
@@ -252,8 +254,8 @@ void Workspace::tidy() {
     for (Document* document : documents_.all()) {
         if (!document || shownOnes.contains(document) || topRowOf(*document))
             continue;
-        if (document->hasWork())
-            addRowFor(*document);
+        if (auto* file = qobject_cast<FileDocument*>(document); file && file->hasWork())
+            addRowFor(*file);
         else if (!document->isBusy())
             documents_.close(*document);
     }
@@ -262,16 +264,16 @@ void Workspace::tidy() {
 History Workspace::historyOf(const Node& node) const {
     DocumentList documents;
     if (const auto* top = node.top().as<FolderNode>(); top && top->files)
-        documents.push_back(top->files);
+        documents.emplace_back(top->files);
     for (const auto& row : openRows())
-        if (&row->top() == &node.top() && std::ranges::count(documents, row->document) == 0)
-            documents.push_back(row->document);
+        if (&row->top() == &node.top() &&
+            std::ranges::count(documents, row->document.get(), &QPointer<Document>::get) == 0)
+            documents.emplace_back(row->document);
     return History(std::move(documents));
 }
 
 NodePtr Workspace::nodeOf(const ArchiveRef& archive, const Node* near) const {
-    if (FolderNode* top = archive.document ? topRowOf(*archive.document) : nullptr)
-        return top->shared_from_this();
+
     const FileRows rows = archive.document ? rowsOf(*archive.document) : FileRows();
     if (rows.empty())
         return nullptr;

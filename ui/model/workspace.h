@@ -14,18 +14,18 @@ public:
     Workspace(Documents& documents, RowTree& tree);
 
     /// Makes the row show the document, which is edited for the mod of that row from now on, if it has none.
-    void attach(FileNode& row, Document& document);
+    void attach(FileNode& row, FileDocument& document);
     /// A new top-level row.
-    FileNode& addRowFor(Document& document);
+    FileNode& addRowFor(FileDocument& document);
     /// The top-level row of a folder, which is empty if it is new.
     FolderNode& topRowFor(const Path& realFolder);
     /// A new one, even if the folder has one.
     FolderNode& addTopRow(const Path& realFolder);
     void showRows(FolderNode& top, std::shared_ptr<const FolderRows> listing, bool isMerged);
     /// The document for the edits of its loose pictures, which is made on first use.
-    Document& filesOf(FolderNode& top);
+    FolderDocument& filesOf(FolderNode& top);
     /// For restored edits.
-    void attach(FolderNode& top, Document& files);
+    void attach(FolderNode& top, FolderDocument& files);
     /// Null unless the document is a folder's.
     FolderNode* topRowOf(const Document& files) const;
     /// Those that wait to be opened again.
@@ -55,9 +55,9 @@ private:
     /// In the order in which they were opened.
     FileRows openRows() const;
     FileRows rowsOf(const Document& document) const;
-    void follow(Document* document);
-    void followFiles(FolderNode& top);
-    void followSave(Document& document, const SaveOutcome& outcome);
+    void followFile(FileDocument* document);
+    void followFolder(FolderDocument* document);
+    void followSave(FileDocument& document, const SaveOutcome& outcome);
     void removeTopRow(Node& row);
     void tidySoon();
     void tidy();

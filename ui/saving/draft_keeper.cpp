@@ -1,12 +1,12 @@
 #include "ui/saving/draft_keeper.h"
 
+#include "core/io/system/save_step.h"
 #include "core/store/drafts/draft.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/model/opener.h"
 
-#include <QDir>
-#include <QLockFile>
+#include <QFile>
 #include <QStandardPaths>
 #include <QTimer>
 
@@ -14,37 +14,46 @@ namespace tessera::ui {
 namespace fs = std::filesystem;
 namespace {
 
-std::unique_ptr<QLockFile> lockOf(const Path& session) {
-    auto lock = std::make_unique<QLockFile>(fromPath(session / "lock"));
-    // The lock counts as stale only when its process has ended, however old it is.
-    lock->setStaleLockTime(0);
-    return lock->tryLock() ? std::move(lock) : nullptr;
+/// It writes nothing, so it works on a full disk too.
+bool isRunning(const Path& session) {
+    try {
+        return isFile(session / "lock") && !os::File(session / "lock", os::File::Mode::Read).tryLock();
+    } catch (const Error&) {
+        // On Windows, release 1.2 lets no one open its lock while it runs.
+        return true;
+    }
 }
 
-using Leftovers = std::vector<std::pair<Path, Draft>>;
+struct Leftovers {
+    std::vector<std::pair<Path, Draft>> drafts;
+    /// Of those that cannot be read now. They are kept.
+    QStringList failures;
+};
 
 Leftovers findLeftovers(const Path& own) {
     Leftovers found;
     std::error_code ignored;
     for (const fs::directory_entry& session : fs::directory_iterator(own.parent_path(), ignored)) {
-        if (session.path() == own || !lockOf(session.path()))
+        if (session.path() == own || isRunning(session.path()))
             continue;
         bool keep = false;
         for (const fs::directory_entry& draft : fs::directory_iterator(session, ignored)) {
             try {
-                if (const auto head = peekAtDraft(draft)) {
-                    found.emplace_back(draft, *head);
-                    keep = true;
-                }
-            } catch (const Error&) {
-                // Perhaps a newer version's: not ours to offer, nor to delete.
+                const auto head = peekAtDraft(draft);
+                if (head)
+                    found.drafts.emplace_back(draft, *head);
+                else if (draft.is_directory(ignored))
+                    fs::remove_all(draft, ignored);
+                keep |= head.has_value();
+            } catch (const Error& error) {
+                found.failures << errorText(error);
                 keep = true;
             }
         }
         if (!keep)
             fs::remove_all(session, ignored);
     }
-    std::ranges::sort(found, [](const auto& a, const auto& b) {
+    std::ranges::sort(found.drafts, [](const auto& a, const auto& b) {
         return naturalLess(toUtf8(a.first.filename()), toUtf8(b.first.filename()));
     });
     return found;
@@ -56,9 +65,6 @@ DraftKeeper::DraftKeeper(const Context& context)
     : context_(context), session_(toPath(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation)) /
                                   "drafts" / randomToken()),
       jobs_(std::make_unique<Jobs>(1)) {
-    QDir().mkpath(fromPath(session_));
-    QFile::setPermissions(fromPath(session_), QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
-    lock_ = lockOf(session_);
     pause_.setSingleShot(true);
     pause_.setInterval(1500);
     connect(&pause_, &QTimer::timeout, this, [this] {
@@ -81,6 +87,18 @@ DraftKeeper::~DraftKeeper() {
     fs::remove_all(session_, ignored);
 }
 
+void DraftKeeper::takeSession() {
+    if (lock_)
+        return;
+    makeFolders(session_);
+    QFile::setPermissions(fromPath(session_), QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
+    auto lock = std::make_unique<os::File>(session_ / "lock", os::File::Mode::OpenOrCreate);
+    const bool isLocked = lockWithPatience([&] { return lock->tryLock(); });
+    if (!isLocked || !isFile(session_ / "lock"))
+        failIn(toUtf8(session_), ErrorKind::Io, "another Tessera is using this folder");
+    lock_ = std::move(lock);
+}
+
 void DraftKeeper::watch(Document* document) {
     kept_[document].folder = session_ / std::to_string(++lastNumber_);
     const auto outdate = [this, document] {
@@ -90,9 +108,7 @@ void DraftKeeper::watch(Document* document) {
             pause_.start();
     };
     connect(document, &Document::contentChanged, this, outdate);
-    // The draft of a large file refers to the file, and must now hold what it needs itself.
-    connect(document, &Document::outsideChangeSeen, this, outdate);
-    connect(document, &Document::modChanged, this, outdate);
+    connect(document, &Document::draftOutdated, this, outdate);
     connect(document, &Document::saved, this, [this, document] { update(*document); });
     connect(document, &QObject::destroyed, this, [this, document] {
         if (const auto kept = kept_.extract(document); kept.mapped().isOnDisk)
@@ -112,9 +128,9 @@ void DraftKeeper::update(Document& document, const std::function<void()>& then) 
     const bool wasOnDisk = std::exchange(kept.isOnDisk, document.isModified());
     if (kept.isOnDisk)
         jobs_->start({}, &document,
-                     [folder = kept.folder, then, state = document.file().state(), disk = document.file().disk(),
-                      editedFor = document.editedFor()](Progress& progress) {
-                         writeDraft(folder, state, disk, editedFor, progress);
+                     [this, folder = kept.folder, then, write = document.draftWriter()](Progress& progress) {
+                         takeSession();
+                         write(folder, progress);
                          return then;
                      });
     else if (wasOnDisk)
@@ -133,10 +149,13 @@ void DraftKeeper::offerLeftovers() {
     context_.jobs.run(
         {}, this, [own = session_](Progress&) { return findLeftovers(own); },
         [this](const Leftovers& leftovers) {
-            if (leftovers.empty())
+            if (!leftovers.failures.isEmpty())
+                context_.caution({tr("Unsaved edits from before a crash cannot be read now, and are kept: %1")
+                                      .arg(leftovers.failures.join("; "))});
+            if (leftovers.drafts.empty())
                 return;
             QStringList names;
-            for (const auto& [folder, draft] : leftovers) {
+            for (const auto& [folder, draft] : leftovers.drafts) {
                 const QString name =
                     draft.location.file.empty() ? tr("An untitled archive") : shown(draft.location.text());
                 const ModLayersPtr& mod = draft.editedFor.mod;
@@ -147,7 +166,7 @@ void DraftKeeper::offerLeftovers() {
                 tr("Tessera did not close properly, and kept unsaved edits to:\n\n• %1").arg(names.join("\n• ")),
                 {tr("Restore"), tr("Discard"), tr("Ask Next Time")}, 0);
             std::vector<Path> drafts;
-            for (const auto& [folder, draft] : leftovers)
+            for (const auto& [folder, draft] : leftovers.drafts)
                 drafts.push_back(folder);
             if (answer == 0)
                 restore(drafts);
@@ -169,19 +188,23 @@ void DraftKeeper::restore(const std::vector<Path>& drafts) {
                 failures << errorText(error);
             }
         }
+        std::vector<Draft> folders;
+        std::ranges::copy_if(contents, std::back_inserter(folders),
+                             [](const Draft& each) { return each.folder.has_value(); });
         std::vector<OpenedFile> files;
         for (RestoredFile& restored : restoreDrafts(std::move(contents)))
             files.emplace_back(std::move(restored.file), std::move(restored.editedFor));
-        return [this, files, read, failures] {
+        return [this, files, folders, read, failures] {
             // The old drafts go only once this run has all of its own.
-            const auto left = std::make_shared<std::size_t>(files.size());
-            for (const OpenedFile& file : files) {
-                update(context_.opener.add(file), [this, left, read] {
-                    --*left;
-                    if (*left == 0)
-                        std::ranges::for_each(read, [this](const Path& draft) { discard(draft); });
-                });
-            }
+            const auto countDown = [this, left = std::make_shared<std::size_t>(files.size() + folders.size()), read] {
+                --*left;
+                if (*left == 0)
+                    std::ranges::for_each(read, [this](const Path& draft) { discard(draft); });
+            };
+            for (const Draft& draft : folders)
+                update(context_.opener.add(*draft.folder, draft.editedFor), countDown);
+            for (const OpenedFile& file : files)
+                update(context_.opener.add(file), countDown);
             if (!failures.isEmpty())
                 Dialogs::tell(context_.window, tr("These edits could not be restored, and are kept for next time:"),
                               failures);

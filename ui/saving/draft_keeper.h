@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/system/system.h"
 #include "core/io/text.h"
 #include "ui/common/jobs.h"
 #include "ui/model/context.h"
@@ -7,8 +8,6 @@
 #include <QTimer>
 
 #include <map>
-
-class QLockFile;
 
 namespace tessera::ui {
 
@@ -38,13 +37,14 @@ private:
     void watch(Document* document);
     /// Writes its draft, or discards that when there are no edits. `then` runs once a draft is written.
     void update(Document& document, const std::function<void()>& then = {});
+    void takeSession();
     void discard(const Path& folder);
     void restore(const std::vector<Path>& drafts);
 
     const Context& context_;
-    /// This run's folder. The lock in it tells other runs that it is alive.
+    /// This run's folder. The lock in it tells other runs that it is alive, and belongs to the thread that writes.
     Path session_;
-    std::unique_ptr<QLockFile> lock_;
+    std::unique_ptr<os::File> lock_;
     int lastNumber_ = 0;
     std::map<Document*, Kept> kept_;
     QTimer pause_;

@@ -17,8 +17,14 @@ DocumentList modifiedAmong(DocumentList documents) {
     return documents;
 }
 
-bool canSave(const ArchiveRef& archive) {
-    return archive && archive.format().can(Ability::Save);
+bool canSave(const EditTarget& target) {
+    return target && target.format().can(Ability::Save);
+}
+
+/// The selected archive, or else the folder whose edits are selected.
+EditTarget targetOfSaveAs(const Selection& selection) {
+    Document* folder = selection.documentToSave();
+    return selection.archive() || !folder || !folder->isModified() ? selection.archive().target() : EditTarget{folder};
 }
 
 } // namespace
@@ -29,7 +35,8 @@ SaveCommands::SaveCommands(const Context& context, Actions& actions, SaveFlow& f
         Act::Save, [this] { saveCurrent(); },
         [&] { return canSave({selection.documentToSave()}) || context.documents.isAnyModified(); });
     actions.bind(
-        Act::SaveAs, [&] { flow.saveAs(selection.archive()); }, [&] { return canSave(selection.archive()); });
+        Act::SaveAs, [&] { flow.saveAs(targetOfSaveAs(selection)); },
+        [&] { return canSave(targetOfSaveAs(selection)); });
     actions.bind(
         Act::SaveAll, [this] { saveEach(context_.documents.all(), {}); },
         [&] {
@@ -37,7 +44,7 @@ SaveCommands::SaveCommands(const Context& context, Actions& actions, SaveFlow& f
         });
     actions.bind(
         Act::SaveLoose, [&] { flow.saveLoose(selection.archive()); },
-        [&] { return canSave(selection.archive()) && selection.archive().location().isMember(); });
+        [&] { return canSave(selection.archive().target()) && selection.archive().location().isMember(); });
 }
 
 void SaveCommands::saveCurrent() {
@@ -70,7 +77,8 @@ void SaveCommands::saveEach(DocumentList documents, const Then& then, const QStr
         return then ? then() : void();
     // A document that saves into another document's file is saved after that one.
     const auto next = std::ranges::min_element(documents, {}, [](const Document* each) {
-        return each->file().disk().borrowed.size() + (each->location().isMember() ? 1 : 0);
+        const auto* file = qobject_cast<const FileDocument*>(each);
+        return (file ? file->file().disk().borrowed.size() : 0) + (each->location().isMember() ? 1 : 0);
     });
     Document* document = *next;
     documents.erase(next);

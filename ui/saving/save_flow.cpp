@@ -2,11 +2,13 @@
 
 #include "core/archive/format.h"
 #include "core/game/install/chain.h"
+#include "core/io/files/folder.h"
 #include "core/io/system/system.h"
+#include "core/write/owners.h"
 #include "ui/common/dialogs.h"
+#include "ui/common/questions.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
-#include "ui/documents/write_guard.h"
 #include "ui/editor/compare/merge_dialog.h"
 #include "ui/model/opener.h"
 
@@ -15,10 +17,13 @@
 namespace tessera::ui {
 namespace {
 
-/// False when there is none.
+/// The member that could be saved as loose files in place of the document. False when there is none.
 ArchiveRef editedMemberOf(Document& document) {
-    const EntryIds ids = editedMembers(document.file().state(), document.file().disk());
-    return ids.empty() ? ArchiveRef() : ArchiveRef{&document, ids.front()};
+    auto* file = qobject_cast<FileDocument*>(&document);
+    if (!file || file->location().isMember())
+        return {file};
+    const EntryIds ids = editedMembers(file->file().state(), file->file().disk());
+    return ids.empty() ? ArchiveRef() : ArchiveRef{file, ids.front()};
 }
 
 /// The mod in `folder`, over all that it builds on and over whatever holds `sources`. Reads from disk.
@@ -47,27 +52,37 @@ bool SaveFlow::isSample(const Location& location) {
     return (QDir::fromNativeSeparators(fromPath(location.file)) + "/").startsWith(settings::dataFolder() + "/samples/");
 }
 
+SaveFlow::Attempt SaveFlow::attemptAt(Document& document, const Then& then) {
+    Attempt save;
+    save.document = &document;
+    save.request.intent.answers = document.standingAnswers();
+    save.then = then;
+    return save;
+}
+
 void SaveFlow::save(Document& document, const Then& then) {
     if (document.location().file.empty() || isSample(document.location()))
         return saveAs({&document}, then);
-    const Attempt atHome{.document = &document, .then = then};
+    const Attempt save = attemptAt(document, then);
     if (document.mod() && document.mod()->top().isGame() && !document.key().borrower.empty())
-        return offer(atHome, tr("%1 belongs to the game, which is never written to here.").arg(document.name()),
-                     {{tr("Save into a Mod…"), [this, atHome] { chooseMod(atHome); }}, elsewhere(atHome)}, 0);
-    attempt(atHome);
+        return offer(save, tr("%1 belongs to the game, which is never written to here.").arg(document.name()),
+                     {{tr("Save into a Mod…"), [this, save] { chooseMod(save); }}, elsewhere(save)}, 0);
+    attempt(save);
 }
 
-void SaveFlow::saveFolderAs(Document& files, const Then& then) {
-    const QPointer document(&files);
-    if (const auto folder = Dialogs::folder(context_.window, tr("The Folder That Takes the New and Changed Pictures")))
-        attempt({document, {.target = Location{*folder}}, {}, then});
-}
-
-void SaveFlow::saveAs(const ArchiveRef& what, const Then& then) {
-    if (what.document->isFolder())
-        return saveFolderAs(*what.document, then);
+void SaveFlow::saveAs(const EditTarget& what, const Then& then) {
+    Attempt save = attemptAt(*what.document, then);
+    const auto* document = qobject_cast<FileDocument*>(what.document);
+    if (!document) {
+        const auto folder = Dialogs::folder(
+            context_.window, isRemoved(*what.document) ? tr("Where %1 Is Now").arg(what.name())
+                                                       : tr("The Folder That Takes the New and Changed Pictures"));
+        if (folder)
+            save.request.intent.target = {*folder};
+        return folder ? attempt(save) : void();
+    }
     const Format* format = &what.format();
-    const Location now = what.location();
+    const Location now = document->locationOf(what.scope.member);
     const bool isOwnFile = !now.isMember() && !isSample(now) && what.document->key().borrower.empty();
     const QString suggestion = now.file.empty() ? shown(format->gameFileName)
                                : isOwnFile      ? fromPath(now.file)
@@ -80,9 +95,11 @@ void SaveFlow::saveAs(const ArchiveRef& what, const Then& then) {
         Dialogs::filterFor([format](const Format& each) { return &each == format; }, false), isOfFormat);
     if (!file)
         return;
-    Attempt save{what.document, {.target = Location{*file}, .member = what.member}, {}, then};
+    save.request.intent.target = {*file};
+    save.request.member = what.scope.member;
     // The user has agreed to replace this file, but not yet to replace a companion of a new one.
-    save.request.options.overwrite = QFileInfo::exists(fromPath(*file));
+    if (QFileInfo::exists(fromPath(*file)))
+        save.request.intent.answers.give(Question::Kind::Exists, Answer::Yes);
     attempt(save);
 }
 
@@ -94,8 +111,10 @@ void SaveFlow::saveLoose(const ArchiveRef& member, const Then& then) {
         {}, member.document,
         [location = member.location(), folder](Progress&) { return looseLocation(location, *folder); },
         [this, member, then](const Location& target) {
-            Attempt save{member.document, {.target = target, .member = member.member}, {}, then};
-            save.request.options.makesFolders = true;
+            Attempt save = attemptAt(*member.document, then);
+            save.request.intent.target = target;
+            save.request.intent.makesFolders = true;
+            save.request.member = member.member;
             attempt(save);
         });
 }
@@ -104,7 +123,7 @@ void SaveFlow::attempt(const Attempt& save) {
     if (!save.document)
         return;
     SaveRequest request = save.request;
-    request.options.check = writeGuard(context_.documents, save.document, save.consents);
+    request.intent.editedElsewhere = context_.documents.editedFiles(save.document);
     save.document->save(
         std::move(request), [this, save](const SaveOutcome& outcome) { report(save, outcome); },
         [this, save](const Error& error) {
@@ -124,24 +143,23 @@ void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
             names.push_back(Location{place.file.filename(), place.member}.text());
     }
     settings::addRecent(QString::fromStdString(outcome.target.text()));
-    const bool isFolder = save.document && save.document->isFolder() && !written.empty();
-    Path folder = (isFolder ? written.front() : outcome.target).file.parent_path();
-    if (isFolder &&
-        std::ranges::any_of(written, [&](const Location& each) { return each.file.parent_path() != folder; }))
-        folder = outcome.target.file;
-    const QString saved = isFolder ? tr("Saved the changes to %1, in %2.") : tr("Saved %1, in %2.");
-    const QString message = names.empty() ? tr("There was nothing to save.")
-                                          : saved.arg(shown(listText(names, mostNamed)), shown(toUtf8(folder)));
+    std::vector<Path> files;
+    std::ranges::transform(written, std::back_inserter(files), &Location::file);
+    const QString message =
+        names.empty()
+            ? tr("There was nothing to save.")
+            : tr("Saved %1, in %2.").arg(shown(listText(names, mostNamed)), shown(toUtf8(commonFolderOf(files))));
     lastReport_ = message;
     const auto tell = [this, message, cautions = shownLines(outcome.report.cautions)] {
         context_.say(message);
         context_.caution(cautions);
     };
     tell();
-    if (outcome.member != wholeFile)
+    // The edits have left a member, or a folder that was moved.
+    if (outcome.member != wholeFile || (save.document && isRemoved(*save.document)))
         context_.opener.open(outcome.target.file, tell);
     // The container that a member has left may have other edits.
-    if (outcome.member != wholeFile && (save.then || outcome.isAtHome) && save.document && save.document->isModified())
+    if (outcome.member != wholeFile && (save.then || !outcome.wasNamed) && save.document && save.document->isModified())
         this->save(*save.document, save.then);
     else if (save.then)
         save.then();
@@ -155,77 +173,85 @@ void SaveFlow::offer(const Attempt& save, const QString& question, const std::ve
         ways[answer].take();
 }
 
-SaveFlow::Way SaveFlow::again(const QString& text, Attempt save, const std::function<void(Attempt&)>& change) {
-    change(save);
+SaveFlow::Way SaveFlow::again(const QString& text, const Attempt& save) {
     return {text, [this, save] { attempt(save); }};
 }
 
-SaveFlow::Way SaveFlow::overwriting(const QString& text, const Attempt& save) {
-    return again(text, save, [](Attempt& next) { next.request.replacesOutsideChange = true; });
+SaveFlow::Way SaveFlow::answering(const QString& text, Attempt save, const std::vector<Question>& questions,
+                                  Answer answer) {
+    save.request.intent.answers.give(questions, answer);
+    return again(text, save);
 }
 
-SaveFlow::Way SaveFlow::elsewhere(const Attempt& save) {
-    return {tr("Save As…"), [this, save] {
-                if (const ArchiveRef what{save.document, save.request.member})
+SaveFlow::Way SaveFlow::overwriting(const QString& text, Attempt save) {
+    save.request.intent.answers.give(Question::Kind::Changed, Answer::KeepBoth);
+    return again(text, save);
+}
+
+SaveFlow::Way SaveFlow::elsewhere(const Attempt& save, const QString& text) {
+    return {text, [this, save] {
+                if (const EditTarget what{save.document, {save.request.member}})
                     saveAs(what, save.then);
             }};
 }
 
 void SaveFlow::handleFailure(const Attempt& save, const Error& error) {
-    using StaleCopy = SaveOptions::StaleCopy;
-    const QString file = shown(error.file);
-    if (const std::optional<Consent> consent = Consent::demandedBy(error))
-        return askForConsent(save, *consent, file);
-    if (error.remedy(Remedy::Kind::Overwrite) && !save.request.target)
-        return offer(save,
-                     tr("%1 has appeared in the mod since you began these edits, and they do not build on it.\n\n"
-                        "Overwrite saves yours, and keeps that version beside it, for Compare or Merge to take from.")
-                         .arg(file),
-                     {again(tr("Overwrite"), save, [](Attempt& next) { next.request.replacesNewcomers = true; }),
-                      elsewhere(save)});
-    if (error.remedy(Remedy::Kind::Overwrite))
-        return offer(save, tr("%1 exists already.").arg(file),
-                     {again(tr("Overwrite"), save, [](Attempt& next) { next.request.options.overwrite = true; }),
-                      elsewhere(save)});
-    if (const Remedy* copy = error.remedy(Remedy::Kind::DecideOnCopy))
-        return offer(
-            save,
-            tr("%1 is a compressed copy of this atlas, and this save outdates it. Rebuild it too?")
-                .arg(shown(copy->key)),
-            {again(tr("Rebuild It"), save, [](Attempt& next) { next.request.options.staleCopy = StaleCopy::Rebuild; }),
-             again(tr("Leave It"), save, [](Attempt& next) { next.request.options.staleCopy = StaleCopy::Leave; })},
-            0);
-    if (error.remedy(Remedy::Kind::SaveLoose))
+    using enum Question::Kind;
+    const std::vector<Question>& questions = error.questions;
+    if (questions.empty()) {
+        std::vector<Way> ways{elsewhere(save)};
+        if (error.kind != ErrorKind::Refused || !save.request.intent.target)
+            ways.push_back(again(tr("Try Again"), save));
+        if (const ArchiveRef member = save.request.member == wholeFile ? editedMemberOf(*save.document) : ArchiveRef())
+            ways.push_back({tr("Save %1 Loose…").arg(plainMenuText(member.name())),
+                            [this, member, then = save.then] { saveLoose(member, then); }});
+        return offer(save, tr("The save failed, and your edits are still here.\n\n%1").arg(errorText(error)), ways, 0);
+    }
+    switch (questions.front().kind) {
+    case Changed:
+        return askAboutOutsideChange(save, questions);
+    case Exists:
+        return askAboutExisting(save, questions);
+    case WhichImage:
         return askWhereTheImageGoes(save, error);
-    const bool isInPlace = !save.request.target || *save.request.target == save.document->location();
-    if (error.kind == ErrorKind::ChangedOnDisk && isInPlace && !save.request.replacesOutsideChange)
-        return askAboutOutsideChange(save, error);
-
-    std::vector<Way> ways{elsewhere(save)};
-    if (error.kind != ErrorKind::Refused || isInPlace)
-        ways.push_back(again(tr("Try Again"), save, [](Attempt&) {}));
-    if (const ArchiveRef member = save.request.member == wholeFile ? editedMemberOf(*save.document) : ArchiveRef())
-        ways.push_back({tr("Save %1 Loose…").arg(plainMenuText(member.name())),
-                        [this, member, then = save.then] { saveLoose(member, then); }});
-    offer(save, tr("The save failed, and your edits are still here.\n\n%1").arg(errorText(error)), ways, 0);
+    case StaleCopy:
+        return offer(save,
+                     tr("%1 is a compressed copy of this atlas, and this save outdates it. Rebuild it too?")
+                         .arg(shown(baseName(error.file))),
+                     {answering(tr("Rebuild It"), save, questions, Answer::Yes),
+                      answering(tr("Leave It"), save, questions, Answer::No)},
+                     0);
+    case InEditedFile:
+        return offer(save, Questions::explanation(questions),
+                     {answering(tr("Save Anyway"), save, questions, Answer::Yes), elsewhere(save)});
+    default:
+        return askAboutOwner(save, questions);
+    }
 }
 
-void SaveFlow::askForConsent(const Attempt& save, const Consent& consent, const QString& file) {
-    const QString question = consent.explanation(file);
-    if (consent.kind == Consent::Kind::IntoEditedFile)
-        return offer(
-            save, question,
-            {again(tr("Save Anyway"), save, [&](Attempt& next) { next.consents.insert(consent); }), elsewhere(save)});
-    const Way inPlace{consent.kind == Consent::Kind::IntoGame ? tr("Change the Game") : tr("Save Here"),
-                      [this, save, consent] {
-                          save.document->addConsent(consent);
-                          attempt(save);
-                      }};
+void SaveFlow::askAboutOwner(const Attempt& save, const std::vector<Question>& questions) {
+    const bool isGame = questions.front().kind == Question::Kind::InGame;
+    Way inPlace = answering(isGame ? tr("Change the Game") : tr("Save Here"), save, questions, Answer::Yes);
+    inPlace.take = [save, questions, take = inPlace.take] {
+        save.document->standingAnswers().give(questions, Answer::Yes);
+        take();
+    };
     // A place that the user has named needs no mod to be found for it.
-    if (save.request.target && *save.request.target != save.document->location())
-        offer(save, question, {elsewhere(save), inPlace}, 0);
-    else
-        offer(save, question, {{tr("Save into a Mod…"), [this, save] { chooseMod(save); }}, inPlace}, 0);
+    const std::optional<Location>& target = save.request.intent.target;
+    const Way intoMod{tr("Save into a Mod…"), [this, save] { chooseMod(save); }};
+    offer(save, Questions::explanation(questions),
+          {target && *target != save.document->location() ? elsewhere(save) : intoMod, inPlace}, 0);
+}
+
+void SaveFlow::askAboutExisting(const Attempt& save, const std::vector<Question>& questions) {
+    if (save.request.intent.target)
+        return offer(save, Questions::explanation(questions),
+                     {answering(tr("Overwrite"), save, questions, Answer::Yes), elsewhere(save)});
+    offer(save,
+          tr("%1 has appeared since you began these edits, and they do not build on it.\n\nOverwrite saves yours, and "
+             "keeps that version beside it, for Compare or Merge to take from.")
+              .arg(shown(questions.front().file)),
+          {answering(tr("Overwrite"), save, questions, Answer::KeepBoth), elsewhere(save)});
 }
 
 void SaveFlow::chooseMod(const Attempt& save) {
@@ -236,37 +262,41 @@ void SaveFlow::chooseMod(const Attempt& save) {
         {}, save.document,
         [folder, sources = save.document->files()](Progress&) { return layersFor(*folder, sources); },
         [this, save](const ModLayersPtr& mod) {
-            Attempt next = save;
-            // The folder on disk is left unchanged, and only its edits are written, into the mod.
-            if (save.document->isFolder())
-                next.request.intoMod = mod;
-            else
-                save.document->chooseMod(mod);
-            attempt(next);
+            save.document->chooseMod(mod);
+            attempt(save);
         });
 }
 
-void SaveFlow::askAboutOutsideChange(const Attempt& save, const Error& error) {
-    Document* document = save.document;
-    if (isRemoved(*document))
-        return offer(save,
-                     tr("%1 was removed after you opened it. Your edits are still here.")
-                         .arg(shown(document->location().text())),
-                     {overwriting(tr("Save It Again"), save), elsewhere(save)}, 0);
+void SaveFlow::askAboutOutsideChange(const Attempt& save, const std::vector<Question>& questions) {
+    auto* document = qobject_cast<FileDocument*>(save.document);
+    const QString place = shown(save.document->location().text());
+    std::vector<std::string> names;
+    for (const Question& each : questions)
+        names.push_back(questions.size() == 1 ? each.file : std::string(baseName(each.file)));
+    const QString files = shown(listText(names, 8));
+    if (!document && questions.front().file == save.document->location().text())
+        return offer(
+            save,
+            tr("%1 was moved or removed. Your edits are still here, and can be saved where it is now.").arg(place),
+            {elsewhere(save, tr("Find the Folder…"))}, 0);
     // Reloading a folder would drop the edits of all its files for the sake of one.
-    if (document->isFolder())
+    if (!document)
         return offer(save,
                      tr("Another program changed or removed %1 after you edited it. Nothing was saved, and your edits "
-                        "are still here.\n\nOverwrite saves yours, and keeps the other version beside it. To take the "
-                        "other version, cancel and undo your edit of that file.")
-                         .arg(shown(error.file)),
-                     {overwriting(tr("Overwrite"), save)}, 0);
+                        "are still here.\n\nOverwrite saves yours, and keeps the other version beside it.\nKeep Theirs "
+                        "leaves that as it is, and saves your other edits.")
+                         .arg(files),
+                     {answering(tr("Overwrite"), save, questions, Answer::KeepBoth),
+                      answering(tr("Keep Theirs"), save, questions, Answer::No)},
+                     0);
+    if (isRemoved(*document))
+        return offer(save, tr("%1 was removed after you opened it. Your edits are still here.").arg(place),
+                     {overwriting(tr("Save It Again"), save), elsewhere(save)}, 0);
     std::vector<Way> ways;
-    QString question = tr("Another program changed or removed %1 after you opened it. Your edits are still here.")
-                           .arg(shown(error.file)) +
-                       "\n";
+    QString question =
+        tr("Another program changed or removed %1 after you opened it. Your edits are still here.").arg(files) + "\n";
     if (canMerge(*document)) {
-        ways.push_back({tr("Merge"), [this, save] { merge(save, [this, save] { attempt(save); }); }});
+        ways.push_back({tr("Merge"), [this, document, save] { merge(*document, save, again({}, save).take); }});
         question += "\n" + tr("Merge saves both its changes and yours.");
     }
     ways.push_back(overwriting(tr("Overwrite"), save));
@@ -279,18 +309,18 @@ void SaveFlow::askAboutOutsideChange(const Attempt& save, const Error& error) {
 
 void SaveFlow::askWhereTheImageGoes(const Attempt& save, const Error& error) {
     std::vector<Way> ways;
-    const auto addHome = [&](const QString& text, const Path& home) {
-        ways.push_back(again(text.arg(plainMenuText(fromPath(home.filename()))), save,
-                             [&](Attempt& next) { next.request.options.companionHome = home; }));
+    const auto addContainer = [&](const QString& text, const Path& container) {
+        Attempt next = save;
+        next.request.intent.imageContainer = container;
+        ways.push_back(again(text.arg(plainMenuText(fromPath(container.filename()))), next));
     };
-    const std::vector<std::string>& holders = error.remedy(Remedy::Kind::NameImage)->outcomes;
+    const std::vector<std::string>& holders = error.questions.front().candidates;
     for (const std::string& file : holders)
-        addHome(tr("Change %1"), tessera::toPath(file));
-    if (const Path own = save.request.target.value_or(save.document->location()).file;
+        addContainer(tr("Change %1"), tessera::toPath(file));
+    if (const Path own = save.request.intent.target.value_or(save.document->location()).file;
         std::ranges::count(holders, toUtf8(own)) == 0)
-        addHome(tr("Put a Copy in %1"), own);
-    const ArchiveRef member =
-        save.document->location().isMember() ? ArchiveRef{save.document} : editedMemberOf(*save.document);
+        addContainer(tr("Put a Copy in %1"), own);
+    const ArchiveRef member = editedMemberOf(*save.document);
     if (member)
         ways.push_back({tr("Save as Loose Files…"), [this, member, then = save.then] { saveLoose(member, then); }});
     offer(save, tr("Where should the atlas's image go? So far %1.").arg(shown(error.what())), ways);
@@ -300,23 +330,22 @@ bool SaveFlow::isRemoved(const Document& document) {
     return !QFileInfo::exists(fromPath(document.location().file));
 }
 
-bool SaveFlow::canMerge(const Document& document) {
+bool SaveFlow::canMerge(const FileDocument& document) {
     return document.isModified() && isMergeable(*document.archive()) && !isRemoved(document);
 }
 
 void SaveFlow::overwrite(Document& document) {
-    attempt({&document, {.replacesOutsideChange = true}});
+    overwriting({}, attemptAt(document)).take();
 }
 
-void SaveFlow::merge(const Attempt& save, const Then& whenMerged) {
-    Document& document = *save.document;
+void SaveFlow::merge(FileDocument& document, const Attempt& save, const Then& whenMerged) {
     document.prepareEdit(
         tr("Merging"),
-        [this, save, whenMerged, revision = document.revision(), state = document.file().state(),
-         disk = document.file().disk()](Progress& progress) -> std::function<void()> {
+        [this, save, whenMerged, alive = QPointer(&document), revision = document.revision(),
+         state = document.file().state(), disk = document.file().disk()](Progress& progress) -> std::function<void()> {
             try {
                 return [=, this, carried = carriedOver(state, disk, progress)] {
-                    settleConflicts(save.document, carried, revision, whenMerged);
+                    settleConflicts(alive, carried, revision, whenMerged);
                 };
             } catch (const Error& error) {
                 progress.throwIfCancelled();
@@ -331,7 +360,7 @@ void SaveFlow::merge(const Attempt& save, const Then& whenMerged) {
         });
 }
 
-void SaveFlow::settleConflicts(const QPointer<Document>& document, const CarriedEdits& carried, int revision,
+void SaveFlow::settleConflicts(const QPointer<FileDocument>& document, const CarriedEdits& carried, int revision,
                                const Then& then) {
     for (const auto& [member, merge] : carried.merges) {
         if (merge->conflicts().empty())

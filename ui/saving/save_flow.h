@@ -16,7 +16,7 @@ public:
 
     /// Where the document belongs, or under a name that is asked for when it has no such place.
     void save(Document& document, const Then& then = {});
-    void saveAs(const ArchiveRef& what, const Then& then = {});
+    void saveAs(const EditTarget& what, const Then& then = {});
     void saveLoose(const ArchiveRef& member, const Then& then = {});
 
     /// What the last save that succeeded has told the user.
@@ -24,8 +24,8 @@ public:
 
     /// The ways on after another program has changed the file.
     static bool isRemoved(const Document& document);
-    static bool canMerge(const Document& document);
-    void merge(Document& document) { merge({&document}, {}); }
+    static bool canMerge(const FileDocument& document);
+    void merge(FileDocument& document) { merge(document, attemptAt(document), {}); }
     void overwrite(Document& document);
 
     /// Whether it lies among the samples, which an update would overwrite.
@@ -35,7 +35,7 @@ private:
     struct Attempt {
         QPointer<Document> document;
         SaveRequest request;
-        Consents consents;
+
         Then then;
     };
     struct Way {
@@ -43,22 +43,25 @@ private:
         std::function<void()> take;
     };
 
-    void saveFolderAs(Document& files, const Then& then);
+    static Attempt attemptAt(Document& document, const Then& then = {});
     void attempt(const Attempt& save);
     void report(const Attempt& save, const SaveOutcome& outcome);
     void handleFailure(const Attempt& save, const Error& error);
     /// Cancel is added. `safe` is the way that Enter takes; without one, it cancels.
     void offer(const Attempt& save, const QString& question, const std::vector<Way>& ways, int safe = -1);
-    Way again(const QString& text, Attempt save, const std::function<void(Attempt&)>& change);
-    Way elsewhere(const Attempt& save);
-    void askForConsent(const Attempt& save, const Consent& consent, const QString& file);
-    void chooseMod(const Attempt& save);
-    void askAboutOutsideChange(const Attempt& save, const Error& error);
+    Way again(const QString& text, const Attempt& save);
+    Way answering(const QString& text, Attempt save, const std::vector<Question>& questions, Answer answer);
+    Way overwriting(const QString& text, Attempt save);
+    Way elsewhere(const Attempt& save, const QString& text = tr("Save As…"));
+
+    void askAboutOwner(const Attempt& save, const std::vector<Question>& questions);
+    void askAboutExisting(const Attempt& save, const std::vector<Question>& questions);
+    void askAboutOutsideChange(const Attempt& save, const std::vector<Question>& questions);
     void askWhereTheImageGoes(const Attempt& save, const Error& error);
+    void chooseMod(const Attempt& save);
     /// `save` goes on another way if there can be no merge.
-    void merge(const Attempt& save, const Then& whenMerged);
-    Way overwriting(const QString& text, const Attempt& save);
-    void settleConflicts(const QPointer<Document>& document, const CarriedEdits& carried, int revision,
+    void merge(FileDocument& document, const Attempt& save, const Then& whenMerged);
+    void settleConflicts(const QPointer<FileDocument>& document, const CarriedEdits& carried, int revision,
                          const Then& then);
 
     const Context& context_;

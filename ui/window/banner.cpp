@@ -92,7 +92,7 @@ void Banner::leaveSubject() {
 }
 
 void Banner::refresh() {
-    const Document* document = context_.selection.document();
+    const FileDocument* document = context_.selection.document();
     const std::optional<Location> changed = document ? document->outsideChange() : std::nullopt;
     const ArchiveRef open = context_.selection.archive();
     const std::optional<std::string> missing = open ? missingImageOf(*open.archive()) : std::nullopt;

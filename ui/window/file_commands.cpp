@@ -108,7 +108,7 @@ bool FileCommands::mayDropEdits(Document& document) const {
 }
 
 void FileCommands::reload(const NodePtr& node) {
-    Document* document = node->nearestArchive().document;
+    FileDocument* document = node->nearestArchive().document;
     // A picture in a folder's gallery stands for that folder.
     if (!document || (!node->holdsEntries() && !node->entry() && node->parent->parent && !document->hasWork()))
         folders_.refresh(node->kind == Node::Kind::Folder || node->isTopLevel() ? *node : *node->parent);

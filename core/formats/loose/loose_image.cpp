@@ -33,12 +33,10 @@ public:
     Problems problems(Progress&) const override { return problems_; }
     std::vector<std::string> ownCautions() const override { return cautions_; }
 
-    void write(Output& output, Progress& progress) const override {
-        if (const auto promised = output.codecFor(""); promised && promised != codecNamed(format().id))
-            writeConverted(Conversion(Texture(openImage(bytes_)), {}, {.codec = promised}, progress), output, "",
-                           progress);
-        else
-            output.keep("", bytes_, progress);
+    ArchiveFiles files(const FileTarget& target, const Progress& progress) const override {
+        if (const auto promised = target.codecFor(""); promised && promised != codecNamed(format().id))
+            return {convertedFile("", Conversion(Texture(openImage(bytes_)), {}, {.codec = promised}, progress))};
+        return {unchangedFile("", bytes_)};
     }
 
 private:
@@ -72,7 +70,7 @@ public:
     UnwrittenPicture(Codec codec, Conversion conversion)
         : Archive(loose::format(codec), {}), conversion_(std::move(conversion)) {}
 
-    void write(Output& output, Progress& progress) const override { writeConverted(conversion_, output, "", progress); }
+    ArchiveFiles files(const FileTarget&, const Progress&) const override { return {convertedFile("", conversion_)}; }
 
 private:
     Conversion conversion_;

@@ -44,10 +44,14 @@ public:
         return std::ranges::any_of(problems, &Problem::fixable) ? with(entriesWith(mended)) : shared_from_this();
     }
 
-    void write(Output& output, Progress& progress) const override {
+    ArchiveFiles files(const FileTarget&, const Progress&) const override {
         // Once a save has replaced the file, its members are read from the new one.
         if (original_ && original_->isIntact())
-            return output.keep("", original_, progress);
+            return {unchangedFile("", original_)};
+        return {{"", std::bind_front(&MegArchive::write, this)}};
+    }
+
+    void write(Sink& sink, Progress& progress) const {
         Tables tables{version_};
         std::map<const MovableSource*, std::uint64_t> offsets;
         std::vector<const Member*> stored;
@@ -61,7 +65,6 @@ public:
                 end += member.record.size;
             }
         }
-        Sink& sink = output.file("");
         sink.write(writeTables(tables));
         progress.begin(end);
         for (const Member* member : stored) {

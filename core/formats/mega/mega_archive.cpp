@@ -20,8 +20,8 @@ Problems gameLimits(Size size) {
 }
 
 /// Top-down, and with no alpha bits declared, as the game writes it.
-void writePreview(const Image& stored, Output& output) {
-    tgaWriter(output.file(previewRole), stored.size(), false, 0)->write(stored);
+void writePreview(const Image& stored, Sink& sink) {
+    tgaWriter(sink, stored.size(), false, 0)->write(stored);
 }
 
 struct Texture final : Entry {
@@ -47,17 +47,18 @@ public:
 
     Problems limitProblems() const override { return gameLimits(texture().size); }
 
-    void write(Output& output, Progress& progress) const override {
-        const StoredPyramid& pyramid = *texture().pyramid;
-        const ByteSourcePtr untouched = pyramid.untouchedBytes();
-        if (untouched)
-            output.keep("", untouched, progress);
-        else
-            pyramid.write(output.file(""), progress);
-        if (const int level = pyramid.geometry().previewLevel(); preview_ && !untouched)
-            writePreview(pyramid.read(level, pyramid.bounds(level), progress), output);
-        else if (preview_)
-            output.keep(previewRole, preview_, progress);
+    ArchiveFiles files(const FileTarget&, const Progress&) const override {
+        const StoredPyramid* pyramid = texture().pyramid.get();
+        const ByteSourcePtr untouched = pyramid->untouchedBytes();
+        const auto writeNewPreview = [pyramid](Sink& sink, Progress& progress) {
+            const int level = pyramid->geometry().previewLevel();
+            writePreview(pyramid->read(level, pyramid->bounds(level), progress), sink);
+        };
+        ArchiveFiles all{untouched ? unchangedFile("", untouched)
+                                   : ArchiveFile{"", std::bind_front(&StoredPyramid::write, pyramid)}};
+        if (preview_)
+            all.push_back(untouched ? unchangedFile(previewRole, preview_) : ArchiveFile{previewRole, writeNewPreview});
+        return all;
     }
 
     ArchivePtr painted(const Import& import, Point at, Progress& progress) const override {
@@ -87,8 +88,11 @@ public:
         : Archive(mega::format(), {}), source_(std::move(source)), area_(area) {}
 
     Problems limitProblems() const override { return gameLimits(area_.size()); }
-    void write(Output& output, Progress& progress) const override {
-        writePreview(buildPyramid(*source_, area_, output.file(""), progress), output);
+    ArchiveFiles files(const FileTarget&, const Progress&) const override {
+        const auto preview = std::make_shared<Image>();
+        return {{"", [this, preview](Sink& sink,
+                                     Progress& progress) { *preview = buildPyramid(*source_, area_, sink, progress); }},
+                {previewRole, [preview](Sink& sink, Progress&) { writePreview(*preview, sink); }}};
     }
 
 private:

@@ -285,34 +285,34 @@ std::vector<std::string> MtdArchive::ownCautions() const {
     return cautions;
 }
 
-void MtdArchive::write(Output& output, Progress& progress) const {
+ArchiveFiles MtdArchive::files(const FileTarget& target, const Progress& progress) const {
     std::vector<const Record*> records;
     for (std::size_t i = 0; i < entries_.size(); ++i)
         records.push_back(&sprite(i).record);
     Bytes directory = writeDirectory(layout_, records);
     if (!records.empty())
         appendBytes(directory, trailer_);
-    if (directoryFile_ && sameBytes(*directoryFile_, *borrowedSource(directory)))
-        output.keep("", directoryFile_, progress);
-    else
-        output.file("").write(directory);
-
+    const bool isAsRead = directoryFile_ && sameBytes(*directoryFile_, *borrowedSource(directory));
+    ArchiveFiles all{isAsRead ? unchangedFile("", directoryFile_)
+                              : ArchiveFile{"", writerOf(memorySource(std::move(directory)))}};
     if (canvas_)
-        writeImageFile(output, progress);
+        std::ranges::move(imageFiles(target, progress), std::back_inserter(all));
     if (rebuildCompressedCopy_)
-        writeCompressedCopy(compressedCopy_, output.file(compressedRole), progress);
+        all.push_back({compressedRole, std::bind_front(&MtdArchive::writeCompressedCopy, this, compressedCopy_)});
+    return all;
 }
 
-void MtdArchive::writeImageFile(Output& output, Progress& progress) const {
-    const Codec codec = output.codecFor(imageRole_).value_or(imageFile_ ? imageFile_->codec() : Codec::Tga);
+ArchiveFiles MtdArchive::imageFiles(const FileTarget& target, const Progress& progress) const {
+    const Codec codec = target.codecFor(imageRole_).value_or(imageFile_ ? imageFile_->codec() : Codec::Tga);
     const bool keepsKind = imageFile_ && imageFile_->codec() == codec;
     if (keepsKind && !imageChanged_)
-        return output.keep(imageRole_, imageFile_->bytes(), progress);
-    const auto changes = keepsKind ? canvas_->changesSince(*imageFile_) : std::nullopt;
-    if (changes && output.keepWithPatches(imageRole_, imageFile_->bytes(), *canvas_, *changes, progress))
-        return;
-    const TextureTarget target{.codec = codec, .replaced = imageFile_, .isPlain = !keepsKind};
-    writeConverted(Conversion(textureOfCanvas(canvas_), {}, target, progress), output, imageRole_, progress);
+        return {unchangedFile(imageRole_, imageFile_->bytes())};
+    if (const auto areas = keepsKind && target.takesPatches ? canvas_->changesSince(*imageFile_) : std::nullopt)
+        return {unchangedFile(imageRole_, imageFile_->bytes()),
+                {patchesRole,
+                 [this, areas](Sink& sink, Progress& running) { writePatches(*canvas_, *areas, sink, running); }}};
+    const TextureTarget place{.codec = codec, .replaced = imageFile_, .isPlain = !keepsKind};
+    return {convertedFile(imageRole_, Conversion(textureOfCanvas(canvas_), {}, place, progress))};
 }
 
 void MtdArchive::describeIn(Json& manifest, const std::vector<std::string>& files) const {

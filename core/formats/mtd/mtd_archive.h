@@ -41,7 +41,7 @@ public:
     std::optional<std::string> missingImage() const override;
     std::vector<std::string> looseCautions() const override;
     std::vector<std::string> ownCautions() const override;
-    void write(Output& output, Progress& progress) const override;
+    ArchiveFiles files(const FileTarget& target, const Progress& progress) const override;
     void describeIn(nlohmann::ordered_json& manifest, const std::vector<std::string>& files) const override;
 
     bool takesSettingsOf(const Entry& original) const override { return dynamic_cast<const Sprite*>(&original); }
@@ -76,7 +76,7 @@ private:
     std::string storedName(const std::string& name) const override;
     ArchivePtr withNames(const NewNames& names) const override;
     void requireRoom(const Rect& rect, const std::string& name, const RectIndex& footprints, std::size_t self) const;
-    void writeImageFile(Output& output, Progress& progress) const;
+    ArchiveFiles imageFiles(const FileTarget& target, const Progress& progress) const;
     Problems nameProblems() const;
     Problems spriteProblems(std::size_t index, const RectIndex& footprints) const;
     /// The base image must have been surveyed.

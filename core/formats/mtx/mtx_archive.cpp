@@ -93,10 +93,11 @@ public:
         return found;
     }
 
-    void write(Output& output, Progress& progress) const override {
-        if (original_)
-            return output.keep("", original_, progress);
-        Sink& sink = output.file("");
+    ArchiveFiles files(const FileTarget&, const Progress&) const override {
+        return {original_ ? unchangedFile("", original_) : ArchiveFile{"", std::bind_front(&MtxArchive::write, this)}};
+    }
+
+    void write(Sink& sink, Progress& progress) const {
         sink.write(writeHeader(*header_, entries_.size()));
         const std::uint64_t tableStart = sink.size();
         sink.write(Bytes(8 * entries_.size()));

@@ -131,11 +131,10 @@ public:
         return hasSlack_ && isSound() ? with(entries_) : shared_from_this();
     }
 
-    void write(Output& output, Progress& progress) const override {
+    ArchiveFiles files(const FileTarget&, const Progress&) const override {
         if (original_)
-            output.keep("", original_, progress);
-        else
-            writePackage({palettes_, entries_}, output.file(""), progress);
+            return {unchangedFile("", original_)};
+        return {{"", [this](Sink& sink, Progress& progress) { writePackage({palettes_, entries_}, sink, progress); }}};
     }
 
     void describeIn(nlohmann::ordered_json& manifest, const std::vector<std::string>& files) const override {

@@ -22,8 +22,7 @@ Artwork artworkOf(const Install& install, const UnsavedArt& unsaved) {
         const StoredArchive stored = unsaved.atlas ? StoredArchive{unsaved.atlas} : openAtlasInForce(install);
         requirePixels(*stored.archive);
         artwork.atlas = stored.archive;
-        for (const StoredArchive::Part& part : stored.parts)
-            artwork.atlasFiles.push_back(part.location.file);
+
         for (const EntryPtr& sprite : artwork.atlas->entries())
             sprites.emplace(upperAscii(sprite->name), sprite);
     } catch (const Error& error) {

@@ -12,8 +12,6 @@ struct Artwork {
     std::string atlasFault;
     /// For a command's patterns. Null without an atlas.
     ArchivePtr atlas;
-    /// The files that it was read from.
-    std::vector<Path> atlasFiles;
 };
 
 /// The edits that the disk lacks.

@@ -9,6 +9,15 @@ void DiskWatch::note(const Path& path) {
         place->second = os::stampOf(path);
 }
 
+std::vector<Path> DiskWatch::noted() const {
+    const std::lock_guard lock(mutex_);
+    std::vector<Path> paths;
+    paths.reserve(stamps_.size());
+    for (const auto& [path, stamp] : stamps_)
+        paths.emplace_back(path);
+    return paths;
+}
+
 std::uint64_t DiskWatch::signature() const {
     std::unique_lock lock(mutex_);
     // A copy, so that look-ups on other threads do not wait for the disk.

@@ -12,6 +12,7 @@ class DiskWatch {
 public:
     /// It need not exist.
     void note(const Path& path);
+    std::vector<Path> noted() const;
     /// 0 while all are as they were, and then another number for each further change.
     std::uint64_t signature() const;
 

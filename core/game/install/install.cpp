@@ -180,6 +180,10 @@ void Install::watch(const Path& path) const {
     state_->watch.note(path);
 }
 
+std::vector<Path> Install::sources() const {
+    return state_->watch.noted();
+}
+
 std::uint64_t Install::signature() const {
     return state_->watch.signature();
 }

@@ -71,6 +71,8 @@ public:
 
     /// Makes signature() cover a file or folder that was read in another way.
     void watch(const Path& path) const;
+    /// The files and folders that have been read or looked for so far.
+    std::vector<Path> sources() const;
     /// 0 while all that was read or looked for is unchanged on disk, and then another number for each further change.
     /// It asks the system once for each of those files and folders, and reads none.
     std::uint64_t signature() const;

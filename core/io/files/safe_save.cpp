@@ -9,7 +9,7 @@ class SafeSave::StagedFile final : public Sink {
 public:
     explicit StagedFile(const SaveJournal& journal)
         : target_(journal.target()), file_(journal.newFile(), os::File::Mode::CreateNew) {
-        file_.copyPermissionsFrom(target_);
+        file_.setPermissions(os::permissionsOf(target_));
     }
 
     void flush() {

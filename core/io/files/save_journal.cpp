@@ -29,12 +29,6 @@ void removeIfPresent(const Path& path) {
     os::removeFile(path);
 }
 
-/// Relative, so that a folder moved after a crash still recovers; but not across drives.
-std::string pathFrom(const Path& folder, const Path& file) {
-    const std::string relative = relativeName(file, folder);
-    return os::tidyPath(folder / toPath(relative)) == file ? relative : toUtf8(file);
-}
-
 bool isFor(const SaveJournal::Plan::File& file, const Path& target) {
     return isSamePlace(file.target, target);
 }
@@ -102,9 +96,9 @@ Path SaveJournal::oldFile(const Plan& plan) const {
 void SaveJournal::writePlan(const Plan& plan) {
     Json files = Json::array();
     for (const Plan::File& file : plan.files) {
-        // Bytes, since a name need not be UTF-8.
-        const std::string path = pathFrom(target_.parent_path(), file.target);
-        files.push_back({{"path", toBase64(asBytes(path))}, {"existed", file.existed}, {"new", file.newFingerprint}});
+        files.push_back({{"path", encodedPath(pathFrom(target_.parent_path(), file.target))},
+                         {"existed", file.existed},
+                         {"new", file.newFingerprint}});
     }
     saveStep("write");
     file_.writeAt(0, asBytes(swapping + jsonText({{"version", journalVersion}, {"id", plan.id}, {"files", files}})));
@@ -148,7 +142,7 @@ std::optional<SaveJournal::Plan> SaveJournal::plan() const {
             fail(ErrorKind::Unsupported, "a newer Tessera left an unfinished save here; open the file with that one");
         Plan plan{textAt(json, "id")};
         for (const Json& file : arrayAt(json, "files")) {
-            const Path path = target_.parent_path() / toPath(asText(fromBase64(textAt(file, "path"))));
+            const Path path = target_.parent_path() / pathAt(file, "path");
             plan.files.push_back({os::tidyPath(path), boolAt(file, "existed"), textAt(file, "new")});
         }
         const bool plainId = plan.id.find_first_not_of("0123456789abcdef") == std::string::npos;

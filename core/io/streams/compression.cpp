@@ -13,6 +13,10 @@ std::uint32_t crc32Of(ByteView bytes, std::uint32_t crc) {
     return bytes.empty() ? crc : libdeflate_crc32(crc, bytes.data(), bytes.size());
 }
 
+std::uint32_t adler32Of(ByteView bytes, std::uint32_t sum) {
+    return bytes.empty() ? sum : libdeflate_adler32(sum, bytes.data(), bytes.size());
+}
+
 Bytes deflateZlib(ByteView bytes, int level) {
     const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
         libdeflate_alloc_compressor(level), libdeflate_free_compressor);

@@ -7,6 +7,9 @@ namespace tessera {
 /// zlib's CRC-32, continued from `crc`.
 std::uint32_t crc32Of(ByteView bytes, std::uint32_t crc = 0);
 
+/// zlib's Adler-32, which starts from 1.
+std::uint32_t adler32Of(ByteView bytes, std::uint32_t sum);
+
 /// A whole zlib stream. `level` runs from 1 to 12.
 Bytes deflateZlib(ByteView bytes, int level);
 /// Throws unless the zlib stream is sound and fills `into` exactly.

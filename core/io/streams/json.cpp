@@ -105,6 +105,14 @@ std::int64_t integerAt(const Json& object, const char* key, std::int64_t least, 
     return found->get<std::int64_t>();
 }
 
+std::string encodedPath(const Path& path) {
+    return toBase64(asBytes(toUtf8(path)));
+}
+
+Path pathAt(const Json& object, const char* key) {
+    return toPath(asText(fromBase64(textAt(object, key))));
+}
+
 std::string toBase64(ByteView bytes) {
     std::string text;
     for (std::size_t at = 0; at < bytes.size(); at += 3) {

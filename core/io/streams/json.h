@@ -22,6 +22,10 @@ bool boolAt(const Json& object, const char* key, std::optional<bool> fallback = 
 std::int64_t integerAt(const Json& object, const char* key, std::int64_t least, std::int64_t most,
                        std::optional<std::int64_t> fallback = {});
 
+/// As its bytes in base64, since a name need not be UTF-8.
+std::string encodedPath(const Path& path);
+Path pathAt(const Json& object, const char* key);
+
 std::string toBase64(ByteView bytes);
 Bytes fromBase64(std::string_view text);
 

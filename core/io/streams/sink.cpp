@@ -26,6 +26,10 @@ void Sink::copy(const ByteSource& source, std::uint64_t offset, std::uint64_t co
     }
 }
 
+Writer writerOf(ByteSourcePtr bytes) {
+    return [bytes = std::move(bytes)](Sink& sink, Progress& progress) { sink.copy(*bytes, progress); };
+}
+
 void MemorySink::put(std::uint64_t offset, ByteView bytes) {
     bytes_.resize(std::max<std::size_t>(bytes_.size(), offset + bytes.size()));
     std::memcpy(bytes_.data() + offset, bytes.data(), bytes.size());

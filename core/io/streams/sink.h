@@ -25,6 +25,10 @@ protected:
     std::uint64_t size_ = 0;
 };
 
+/// Writes the whole content of a file.
+using Writer = std::function<void(Sink&, Progress&)>;
+Writer writerOf(ByteSourcePtr bytes);
+
 class MemorySink final : public Sink {
 public:
     Bytes take() { return std::move(bytes_); }

@@ -48,6 +48,12 @@ ByteSourcePtr Spool::take(std::string name) {
     return memorySource(std::move(bytes_), std::move(name));
 }
 
+ByteSourcePtr spooled(const Writer& write, std::string name, Progress& progress) {
+    Spool spool;
+    write(spool, progress);
+    return spool.take(std::move(name));
+}
+
 ByteSourcePtr privateCopy(const ByteSource& source) {
     Spool spool;
     // Writing the last byte first settles where all of it goes.

@@ -19,6 +19,8 @@ private:
     std::unique_ptr<os::File> file_;
 };
 
+ByteSourcePtr spooled(const Writer& write, std::string name, Progress& progress);
+
 /// The same bytes, safe from whatever happens to the file that they came from.
 ByteSourcePtr privateCopy(const ByteSource& source);
 

@@ -71,6 +71,11 @@ std::string relativeName(const Path& file, const Path& folder) {
     return name.empty() ? "." : name.substr(0, name.size() - 1);
 }
 
+Path pathFrom(const Path& folder, const Path& file) {
+    const Path relative = toPath(relativeName(file, folder));
+    return os::tidyPath(folder / relative) == file ? relative : file;
+}
+
 bool makeFolders(const Path& folder) {
     if (folder.empty() || isFolder(folder))
         return false;

@@ -20,6 +20,10 @@ bool isInside(const Path& path, const Path& folder);
 /// With slashes, and with ".." where it lies outside. Both must be spelt from the same start.
 std::string relativeName(const Path& file, const Path& folder);
 
+/// Relative wherever that leads back to `file`, which it does not across drives. So a record that holds it stays good
+/// when both are moved.
+Path pathFrom(const Path& folder, const Path& file);
+
 /// Returns false when it was there already.
 bool makeFolders(const Path& folder);
 

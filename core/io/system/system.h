@@ -78,7 +78,8 @@ public:
     FileStamp stamp() const;
     /// An exclusive lock that ends when the file closes or the process dies.
     bool tryLock();
-    void copyPermissionsFrom(const Path& original);
+    /// Takes what permissionsOf() gave, as far as the drive and the user's rights allow.
+    void setPermissions(const std::string& permissions);
 
 private:
     Path path_;
@@ -91,7 +92,13 @@ inline std::optional<FileStamp> stampOf(const Path& path) {
     const auto status = statusOf(path);
     return status ? std::optional(status->stamp) : std::nullopt;
 }
+/// The owner and access rights, as text. Empty when they cannot be read.
+std::string permissionsOf(const Path& path);
 bool isLink(const Path& path);
+/// What makes another link like this one.
+Path linkTextOf(const Path& link);
+/// False where the drive or the user's rights allow no links.
+bool tryMakingLink(const Path& link, const Path& text);
 /// In no order. An empty path is the current folder.
 std::vector<FolderItem> listFolder(const Path& folder);
 /// Returns false when it was there already.

@@ -13,6 +13,7 @@
 
 #include <csignal>
 #include <memory>
+#include <sstream>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -113,14 +114,33 @@ bool File::tryLock() {
     return ::flock(descriptor(handle_), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
 }
 
-void File::copyPermissionsFrom(const Path& original) {
-    struct stat status {};
-    if (::stat(original.c_str(), &status) != 0)
+void File::setPermissions(const std::string& permissions) {
+    uid_t owner = 0;
+    gid_t group = 0;
+    mode_t mode = 0;
+    std::istringstream text(permissions);
+    text >> owner >> group >> mode;
+    if (text.fail())
         return;
     // Only root may give a file away, but anyone may keep a group they belong to. FAT drives refuse all three.
-    if (::fchown(descriptor(handle_), status.st_uid, status.st_gid) != 0)
-        std::ignore = ::fchown(descriptor(handle_), static_cast<uid_t>(-1), status.st_gid);
-    ::fchmod(descriptor(handle_), status.st_mode & 07777);
+    if (::fchown(descriptor(handle_), owner, group) != 0)
+        std::ignore = ::fchown(descriptor(handle_), static_cast<uid_t>(-1), group);
+    ::fchmod(descriptor(handle_), mode);
+}
+
+std::string permissionsOf(const Path& path) {
+    struct stat status {};
+    return ::stat(path.c_str(), &status) == 0
+               ? fmt::format("{} {} {}", status.st_uid, status.st_gid, status.st_mode & 07777)
+               : "";
+}
+
+Path linkTextOf(const Path& link) {
+    return std::filesystem::read_symlink(link);
+}
+
+bool tryMakingLink(const Path& link, const Path& text) {
+    return ::symlink(text.c_str(), link.c_str()) == 0;
 }
 
 std::optional<FileStatus> statusOf(const Path& path) {

@@ -12,6 +12,7 @@
 // These need windows.h first.
 #include <aclapi.h>
 #include <io.h>
+#include <sddl.h>
 #include <shellapi.h>
 
 #include <algorithm>
@@ -205,14 +206,37 @@ bool File::tryLock() {
            GetLastError() != ERROR_LOCK_VIOLATION;
 }
 
-void File::copyPermissionsFrom(const Path& original) {
-    PACL rights = nullptr;
+void File::setPermissions(const std::string& permissions) {
     PSECURITY_DESCRIPTOR descriptor = nullptr;
-    if (GetNamedSecurityInfoW(longForm(original).c_str(), SE_FILE_OBJECT, DACL_SECURITY_INFORMATION, nullptr, nullptr,
-                              &rights, nullptr, &descriptor) != ERROR_SUCCESS)
+    if (permissions.empty() || !ConvertStringSecurityDescriptorToSecurityDescriptorW(
+                                   toPath(permissions).c_str(), SDDL_REVISION_1, &descriptor, nullptr))
         return;
     SetFileSecurityW(longForm(path_).c_str(), DACL_SECURITY_INFORMATION, descriptor);
     LocalFree(descriptor);
+}
+
+std::string permissionsOf(const Path& path) {
+    PACL rights = nullptr;
+    PSECURITY_DESCRIPTOR descriptor = nullptr;
+    if (GetNamedSecurityInfoW(longForm(path).c_str(), SE_FILE_OBJECT, DACL_SECURITY_INFORMATION, nullptr, nullptr,
+                              &rights, nullptr, &descriptor) != ERROR_SUCCESS)
+        return {};
+    wchar_t* text = nullptr;
+    ConvertSecurityDescriptorToStringSecurityDescriptorW(descriptor, SDDL_REVISION_1, DACL_SECURITY_INFORMATION, &text,
+                                                         nullptr);
+    std::string permissions = text ? toUtf8(Path(text)) : "";
+    LocalFree(text);
+    LocalFree(descriptor);
+    return permissions;
+}
+
+Path linkTextOf(const Path& link) {
+    return followLinks(link);
+}
+
+bool tryMakingLink(const Path& link, const Path& text) {
+    constexpr DWORD allowsUnprivileged = 2;
+    return CreateSymbolicLinkW(longForm(link).c_str(), text.c_str(), allowsUnprivileged) != 0;
 }
 
 std::optional<FileStatus> statusOf(const Path& path) {

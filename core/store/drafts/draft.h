@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/store/folder/loose_file.h"
+#include "core/store/folder/folder_state.h"
 #include "core/store/open_file.h"
 
 /// Unsaved edits kept in a folder of their own, to be offered back after a crash. docs/safety.md gives the format.
@@ -14,9 +14,12 @@ struct EditedFor {
     bool isUnknown = false;
 };
 
-/// Replaces the draft in `folder`, in one step. Untouched parts of large files are kept as references.
+/// Replaces the draft in `folder`, in one step. Untouched parts of the file itself are kept as references, if it is
+/// large.
 void writeDraft(const Path& folder, const FileState& state, const OnDisk& disk, const EditedFor& editedFor,
                 Progress& progress);
+
+void writeDraft(const Path& folder, const FolderState& state, const EditedFor& editedFor, Progress& progress);
 
 struct Draft {
     int version = 0;
@@ -26,9 +29,9 @@ struct Draft {
     /// The edited archives, each tied to its files as they were when the draft was written.
     std::vector<StoredArchive> archives;
     /// In their place, where a folder was edited.
-    FileChanges looseFiles;
+    std::optional<FolderState> folder;
 };
-/// Without its archives. Nothing when the folder holds no draft.
+/// Without its edits. Nothing when the folder holds no draft, or one of edits that are on disk already.
 std::optional<Draft> peekAtDraft(const Path& folder);
 Draft readDraft(const Path& folder);
 
@@ -36,7 +39,8 @@ struct RestoredFile {
     std::shared_ptr<OpenFile> file;
     EditedFor editedFor;
 };
-/// One file for each container and its members. A member whose container has changed since stands by itself.
+/// Passes over the drafts of folders. One file for each container and its members. A member whose container has changed
+/// since stands by itself.
 std::vector<RestoredFile> restoreDrafts(std::vector<Draft> drafts);
 
 } // namespace tessera

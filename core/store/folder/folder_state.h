@@ -1,57 +1,69 @@
 #pragma once
 
-#include "core/store/folder/folder_view.h"
+#include "core/archive/archive.h"
 #include "core/store/folder/loose_file.h"
-#include "core/store/stored_archive.h"
+#include "core/store/mod_layers.h"
 
 namespace tessera {
 
-/// The folder that an edit is about.
+/// The part of a folder that an edit is about.
 struct FolderScope {
-    Path root;
-    /// Below that, with slashes, in any letter case. It need not exist yet.
+    /// A file that the game or a parent supplies. Replacing it adds a file.
+    struct Inherited {
+        EntryId id;
+        std::function<ByteSourcePtr()> open;
+    };
+
+    /// Below the root, with slashes, in any letter case. It need not exist yet.
     std::string folder;
-    /// Files that the game or a parent supplies there, each with a way to read it. Replacing one adds a file.
-    std::map<std::string, std::function<ByteSourcePtr()>> lent;
+    /// By their file names.
+    std::map<std::string, Inherited> inherited;
 };
 
-/// One undo state of the loose files below a folder: a step of changes, after the steps before it. Files that no step
-/// touched are whatever the disk has, so other programs may go on working in the folder.
-class FolderState final : public Archive {
+/// One edit of a folder, after those before it. It never changes.
+struct FolderStep;
+using FolderStepPtr = std::shared_ptr<const FolderStep>;
+
+/// The loose files below a folder, with the user's edits. Files that no edit touched are whatever the disk has, so
+/// other programs may go on working in the folder. A copy is a snapshot for a worker.
+class FolderState {
 public:
-    /// The folder as it is on disk.
-    static StoredArchive open(const Path& folder);
-    ~FolderState() override;
+    /// `root` is a real path.
+    explicit FolderState(Path root);
 
-    /// What takes the folder from `other` to this state. Nothing unless both come from one open().
-    FileChanges changesFrom(const Archive& other) const;
-    /// Its entries are FolderEntry objects with bare names, and their paths as their sources.
-    Changes changesSince(const Archive& other) const override;
+    const Path& root() const { return root_; }
+    ContentStore& contents() const;
+    /// The id of the file that lies there on disk.
+    EntryId idOf(const Path& path) const;
 
-    /// Reads from disk.
-    std::shared_ptr<const FolderView> view(const FolderScope& scope, const Progress& progress) const;
-    /// `edit` is given that view. Returns this very state when it changes nothing.
-    ArchivePtr edited(const FolderScope& scope, const std::function<ArchivePtr(const Archive&, Progress&)>& edit,
-                      Progress& progress) const;
-    /// Each `before` of the step must know its path and stamp on disk.
-    ArchivePtr after(FileChanges step, std::vector<std::string> cautions = {}) const;
+    /// Undo and redo set `shown`, and a save sets `saved`.
+    FolderStepPtr shown;
+    FolderStepPtr saved;
 
-    /// For the save that makes the disk hold this state.
-    void keepCopy(LooseFile& file) const;
-    void markSaved(const FileChanges& written) const;
+    /// What takes the folder from that step to the shown one.
+    FileChanges changesFrom(const FolderStepPtr& other) const;
+    FileChanges unsaved() const { return changesFrom(saved); }
+    /// The same as entries, whose names are relative to the root.
+    Changes changesSince(const FolderStepPtr& other) const;
+
+    /// The files in and below the scope, as an edit is given them. Reads from disk.
+    ArchivePtr view(const FolderScope& scope, const Progress& progress) const;
+    /// The step that leads from `view`, which view() gave, to `result`. The shown one when they do not differ.
+    /// `mod` may be null.
+    FolderStepPtr stepFor(const Archive& view, const Archive& result, const ModLayersPtr& mod,
+                          Progress& progress) const;
+    FolderStepPtr stepOf(FileChanges changes) const;
+    /// Tells all states where the files lie, once the unsaved changes are written.
+    void noteSaved() const;
 
 private:
-    struct Home;
+    struct Shared;
 
-    FolderState(std::shared_ptr<Home> home, std::shared_ptr<const FolderState> parent);
-    std::vector<std::string> ownCautions() const override { return cautions_; }
-    FileChanges unsavedChanges() const;
-
-    std::shared_ptr<Home> home_;
-    mutable std::shared_ptr<const FolderState> parent_;
-    std::size_t depth_;
-    FileChanges step_;
-    std::vector<std::string> cautions_;
+    Path root_;
+    std::shared_ptr<Shared> shared_;
 };
+
+/// Whether the path lies below the folder by its spelling. The target of a link need not.
+bool isSpeltBelow(const Path& path, const Path& folder);
 
 } // namespace tessera

@@ -5,7 +5,7 @@
 #include "core/archive/picture_options.h"
 #include "core/io/files/folder.h"
 #include "core/io/streams/stash.h"
-#include "core/store/folder/loose_file.h"
+#include "core/store/folder/content.h"
 
 namespace tessera {
 namespace {
@@ -33,11 +33,6 @@ const Format& folderFormat() {
     return row;
 }
 
-bool isConvertingRename(const Changes& changes) {
-    return !changes.added.empty() && changes.added.size() == changes.removed.size() &&
-           dynamic_cast<const FolderEntry*>(changes.added.front().get()) != nullptr;
-}
-
 std::string FolderView::entryNameFor(const std::string& fileName) const {
     std::string name = withSlashes(fileName);
     for (std::size_t start = 0; start <= name.size();) {
@@ -49,20 +44,6 @@ std::string FolderView::entryNameFor(const std::string& fileName) const {
     if (!codecOfSuffix(name))
         fail(ErrorKind::Refused, "\"{}\" lacks the suffix of a picture that Tessera reads, such as .dds", fileName);
     return name;
-}
-
-Entries FolderView::filesNamed(const std::vector<std::string>& names) const {
-    std::unordered_map<std::string_view, EntryPtr> byName;
-    for (const EntryPtr& file : entries_)
-        byName.emplace(file->name, file);
-    Entries files;
-    for (const std::string& name : names) {
-        const auto found = byName.find(name);
-        if (found == byName.end())
-            failIn(pathOf(name), ErrorKind::ChangedOnDisk, "this file is no longer there");
-        files.push_back(found->second);
-    }
-    return files;
 }
 
 ArchivePtr FolderView::with(Entries files, std::vector<std::string> cautions) const {

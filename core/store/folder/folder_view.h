@@ -19,10 +19,6 @@ struct FolderEntry final : Entry {
     TileSourcePtr picture() const override { return codecOfSuffix(name) ? openImage(open()) : nullptr; }
 };
 
-/// A loose picture that is renamed to another format is a new file in place of the old one. No other edit of a folder
-/// both adds and removes.
-bool isConvertingRename(const Changes& changes);
-
 /// The files in and below a folder as an archive, so that they are matched, imported and renamed as members are. The
 /// names are relative, with slashes.
 class FolderView final : public Archive {
@@ -31,8 +27,7 @@ public:
         : Archive(folderFormat(), std::move(files)), folder_(std::move(folder)), cautions_(std::move(cautions)) {}
 
     const Path& folder() const { return folder_; }
-    /// The files of just those names, in that order. Throws when one is gone.
-    Entries filesNamed(const std::vector<std::string>& names) const;
+
     std::string pathOf(const std::string& name) const override { return toUtf8(folder_) + "/" + name; }
     std::string entryNameFor(const std::string& fileName) const override;
     ArchivePtr without(const EntryIds& ids, Progress& progress) const override;

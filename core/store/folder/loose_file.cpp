@@ -1,53 +1,32 @@
 #include "core/store/folder/loose_file.h"
 
 #include "core/io/error.h"
-#include "core/io/streams/file_source.h"
-#include "core/io/streams/spool.h"
+#include "core/io/system/paths.h"
 
 namespace tessera {
 
 ByteSourcePtr LooseFile::bytes() const {
-    const std::lock_guard lock(mutex_);
-    if (!copy_ && !place_)
-        fail(ErrorKind::ChangedOnDisk, "another program removed this file");
-    return copy_ ? copy_ : referToFile(place_->path);
+    ByteSourcePtr found = content->bytes();
+    if (!found)
+        fail(ErrorKind::ChangedOnDisk, "another program changed or removed this file");
+    return found;
 }
 
-std::optional<LooseFile::Place> LooseFile::place() const {
-    const std::lock_guard lock(mutex_);
-    return place_;
+LooseFilePtr readLooseFile(const Path& path, EntryId id, ContentStore& contents, const Progress& progress) {
+    LooseFile file{.id = id, .permissions = os::permissionsOf(path)};
+    if (os::isLink(path) && !isFolder(path)) {
+        file.link = os::linkTextOf(path);
+        file.linkTarget = os::realPath(path);
+    }
+    if (isFile(path))
+        file.content = contents.ofFile(path, progress);
+    else if (file.isLink())
+        file.content = contents.copyOf(*memorySource({}), progress);
+    return file.content ? std::make_shared<LooseFile>(std::move(file)) : nullptr;
 }
 
-bool LooseFile::hasCopy() const {
-    const std::lock_guard lock(mutex_);
-    return copy_ != nullptr;
-}
-
-void LooseFile::setPlace(std::optional<Place> place) {
-    const std::lock_guard lock(mutex_);
-    place_ = std::move(place);
-}
-
-void LooseFile::keepCopy(Stash& stash) {
-    if (hasCopy())
-        return;
-    ByteSourcePtr copy = stashed(*bytes(), stash);
-    const std::lock_guard lock(mutex_);
-    copy_ = std::move(copy);
-}
-
-std::map<const LooseFile*, Path> pathsBefore(const FileChanges& changes) {
-    std::map<const LooseFile*, Path> paths;
-    for (const auto& [path, change] : changes)
-        if (change.before)
-            paths.emplace(change.before.get(), path);
-    return paths;
-}
-
-ByteSourcePtr stashed(const ByteSource& bytes, Stash& stash) {
-    // The stash needs the whole content in one call.
-    constexpr std::uint64_t largestStashed = 32 << 20;
-    return bytes.size() <= largestStashed ? stash.put(bytes.readAll(), bytes.name()) : privateCopy(bytes);
+bool isSameOnDisk(const LooseFilePtr& a, const LooseFilePtr& b) {
+    return a && b ? a->link == b->link && (a->isLink() || a->content == b->content) : a == b;
 }
 
 } // namespace tessera

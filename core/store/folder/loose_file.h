@@ -1,51 +1,39 @@
 #pragma once
 
-#include "core/io/streams/byte_source.h"
-#include "core/io/streams/stash.h"
-
-#include <map>
+#include "core/archive/entry.h"
+#include "core/store/folder/content.h"
 
 namespace tessera {
 
-/// What a file in a folder holds, under whatever name. It lies on disk, or is a copy, or both. Safe from any thread.
-class LooseFile {
-public:
-    struct Place {
-        Path path;
-        os::FileStamp stamp;
-    };
+/// What a file in a folder holds, under whatever name. It never changes.
+struct LooseFile {
+    /// Stays with it when it is renamed or replaced.
+    EntryId id = 0;
+    ContentPtr content;
+    std::string permissions;
+    /// For a link: its text, and the real path that it led to. Its content is what lay there.
+    Path link;
+    Path linkTarget;
 
-    explicit LooseFile(Place place) : place_(std::move(place)) {}
-    explicit LooseFile(ByteSourcePtr copy) : copy_(std::move(copy)) {}
-
-    /// Reads from disk.
+    bool isLink() const { return !link.empty(); }
+    /// Reads from disk. Throws when another program has taken the only copy.
     ByteSourcePtr bytes() const;
-    /// Nothing while it lies in no file.
-    std::optional<Place> place() const;
-    bool hasCopy() const;
-
-    void setPlace(std::optional<Place> place);
-    /// So that it outlasts its file.
-    void keepCopy(Stash& stash);
-
-private:
-    mutable std::mutex mutex_;
-    std::optional<Place> place_;
-    ByteSourcePtr copy_;
 };
-using LooseFilePtr = std::shared_ptr<LooseFile>;
+using LooseFilePtr = std::shared_ptr<const LooseFile>;
 
-/// What happens at one path. Null stands for no file, and a file that is renamed is one object at both paths.
+/// What lies at the path now; null for nothing, and for a folder.
+LooseFilePtr readLooseFile(const Path& path, EntryId id, ContentStore& contents, const Progress& progress);
+/// Whether one could stand for the other on disk. Either may be null. A link is only its text.
+bool isSameOnDisk(const LooseFilePtr& a, const LooseFilePtr& b);
+
+/// What happens at one path. Null stands for no file.
 struct FileChange {
     LooseFilePtr before;
     LooseFilePtr after;
+    /// Whether `before` may be another program's work, which none of the user's steps was about. That happens when
+    /// steps are undone across a change from outside.
+    bool isInDoubt = false;
 };
 using FileChanges = std::map<Path, FileChange>;
-
-/// For each file that is there before the changes, its path.
-std::map<const LooseFile*, Path> pathsBefore(const FileChanges& changes);
-
-/// The same bytes, safe from whatever happens to the file that they came from.
-ByteSourcePtr stashed(const ByteSource& bytes, Stash& stash);
 
 } // namespace tessera

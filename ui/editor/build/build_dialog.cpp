@@ -4,8 +4,8 @@
 #include "core/tasks/pack.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/options_form.h"
+#include "ui/common/questions.h"
 #include "ui/common/text.h"
-#include "ui/documents/write_guard.h"
 #include "ui/editor/build/interim_view.h"
 
 #include <QComboBox>
@@ -122,22 +122,21 @@ void BuildDialog::accept() {
     if (source_->text().isEmpty() || target_->text().isEmpty())
         status_->setText(tr("Choose what to build from, and the file to write."));
     else
-        build({}, false);
+        build({{Question::Kind::StaleCopy, Answer::No}});
 }
 
-void BuildDialog::build(const Consents& consents, bool overwrites) {
+void BuildDialog::build(const Answers& answers) {
     const std::string name = target_->text().toStdString();
     const Path target = tessera::toPath(suffixOf(name) == format().suffix ? name : name + format().suffix);
-    const SaveOptions saving{
-        .overwrite = overwrites, .mod = mod_, .check = writeGuard(context_.documents, nullptr, consents)};
+    const Intent intent{.answers = answers, .mod = mod_, .editedElsewhere = context_.documents.editedFiles()};
     status_->clear();
     setBusy(true);
     // Closing the dialog cancels the job, which leaves any old file as it was.
     progress_ = context_.jobs.run(
         tr("Building %1").arg(shown(toUtf8(target.filename()))), this,
-        [source = toPath(source_->text()), target, options = options_->values(), saving,
+        [source = toPath(source_->text()), target, options = options_->values(), intent,
          unsaved = context_.documents.unsaved(mod_)](Progress& progress) {
-            PackReport report = packArchive(source, target, options, saving, progress, unsaved());
+            PackReport report = packArchive(source, target, options, intent, progress, unsaved());
             std::vector<Path> realPaths;
             for (const Location& written : report.written)
                 realPaths.push_back(os::realPath(written.file));
@@ -147,22 +146,17 @@ void BuildDialog::build(const Consents& consents, bool overwrites) {
             QDialog::accept();
             Q_EMIT built(target, result.first, result.second);
         },
-        [this, consents, overwrites](const Error& error) { handleFailure(consents, overwrites, error); });
+        [this, answers](const Error& error) { handleFailure(answers, error); });
     interim_->watch(progress_);
 }
 
-void BuildDialog::handleFailure(Consents consents, bool overwrites, const Error& error) {
+void BuildDialog::handleFailure(Answers answers, const Error& error) {
     setBusy(false);
-    const QString file = shown(error.file);
-    if (const std::optional<Consent> consent = Consent::demandedBy(error)) {
-        consents.insert(*consent);
-        if (Dialogs::ask(this, consent->explanation(file), {tr("Build Anyway"), tr("Cancel")}) == 0)
-            build(consents, overwrites);
-    } else if (!error.remedy(Remedy::Kind::Overwrite)) {
-        status_->setText(errorText(error));
-    } else if (Dialogs::ask(this, tr("%1 exists already.").arg(file), {tr("Overwrite"), tr("Cancel")}) == 0) {
-        build(consents, true);
-    }
+    if (error.questions.empty())
+        return status_->setText(errorText(error));
+    const bool goesOn = Questions::ask(this, error.questions, answers, tr("Build Anyway"));
+    if (goesOn)
+        build(answers);
 }
 
 } // namespace tessera::ui

@@ -3,7 +3,6 @@
 #include "core/io/text.h"
 #include "core/tasks/pack.h"
 #include "ui/common/jobs.h"
-#include "ui/documents/consent.h"
 #include "ui/model/context.h"
 
 #include <QDialog>
@@ -37,8 +36,8 @@ Q_SIGNALS:
 private:
     const Format& format() const;
     void suggestTarget();
-    void build(const Consents& consents, bool overwrites);
-    void handleFailure(Consents consents, bool overwrites, const Error& error);
+    void build(const Answers& answers);
+    void handleFailure(Answers answers, const Error& error);
     void setBusy(bool busy);
 
     const Context& context_;

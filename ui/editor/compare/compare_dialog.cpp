@@ -17,11 +17,12 @@ namespace tessera::ui {
 namespace {
 
 /// The differences of a picture, as those of its file in `folder`.
-std::vector<Difference> aimedAt(const EntryRef& file, const Archive& folder, std::vector<Difference> differences) {
+std::vector<Difference> aimedAt(EntryId file, const Archive& folder, std::vector<Difference> differences) {
     for (Difference& difference : differences) {
+        difference.before = folder.entries()[folder.indexOf(file)];
         if (difference.kind != Difference::Kind::Changed)
-            fail(ErrorKind::Refused, "{} is one picture, and takes only another version of itself", file.name);
-        difference.before = folder.entries()[folder.indexOf(file.idIn(folder))];
+            fail(ErrorKind::Refused, "{} is one picture, and takes only another version of itself",
+                 difference.before->name);
     }
     return differences;
 }
@@ -90,11 +91,11 @@ void CompareDialog::take() {
         taken.push_back(differences_[index.row()]);
         rows << index;
     }
-    const ArchiveRef& target = loosePicture_.name.empty() ? open_ : loosePicture_.archive;
+    const EditTarget target = loosePicture_.id == 0 ? open_.target() : loosePicture_.target;
     target.edit({.title = tr("Take %1"),
                  .change =
-                     [taken, file = loosePicture_](const Archive& archive, Progress& progress) {
-                         return withDifferencesTaken(archive, file.name.empty() ? taken : aimedAt(file, archive, taken),
+                     [taken, file = loosePicture_.id](const Archive& archive, Progress& progress) {
+                         return withDifferencesTaken(archive, file == 0 ? taken : aimedAt(file, archive, taken),
                                                      progress);
                      },
                  .then =

@@ -21,14 +21,19 @@ QString textFor(const QString& verb, const std::optional<History::Step>& step) {
     return verb + " " + plainMenuText(step->title.size() > longest ? step->title.left(longest) + "…" : step->title);
 }
 
+bool isAboutLoosePictures(const Selection& selection) {
+    return std::ranges::any_of(selection.nodes(), [](const NodePtr& node) { return isOwnLoosePicture(*node); }) &&
+           !selection.current()->entry();
+}
+
 } // namespace
 
 EditCommands::EditCommands(const Context& context, Actions& actions, ViewerPanel& viewer)
-    : context_(context), viewer_(viewer), folders_(context) {
+    : context_(context), viewer_(viewer) {
     Selection& selection = context.selection;
     const auto onEntries = [this, &selection](Ability ability) {
         return [this, &selection, ability] {
-            return (ability != Ability::Reorder && FolderCommands::isAbout(selection)) ||
+            return (ability != Ability::Reorder && isAboutLoosePictures(selection)) ||
                    (ownerCan(ability) && !selection.nodes().empty() && !selection.current()->isDetail() &&
                     selection.current()->kind >= Node::Kind::Group);
         };
@@ -47,11 +52,9 @@ EditCommands::EditCommands(const Context& context, Actions& actions, ViewerPanel
                    !open.archive()->entries().empty();
         });
     actions.bind(
-        Act::Rename, [this] { FolderCommands::isAbout(context_.selection) ? folders_.rename() : rename(); },
-        onEntries(Ability::Rename));
+        Act::Rename, [this] { rename(); }, onEntries(Ability::Rename));
     actions.bind(
-        Act::Delete, [this] { FolderCommands::isAbout(context_.selection) ? folders_.remove() : remove(); },
-        onEntries(Ability::Remove));
+        Act::Delete, [this] { remove(); }, onEntries(Ability::Remove));
     actions.bind(
         Act::MoveUp, [this] { reorder(-1); }, onEntries(Ability::Reorder));
     actions.bind(
@@ -98,8 +101,23 @@ bool EditCommands::ownerCan(Ability ability) const {
     return context_.selection.owner() && context_.selection.owner().format().can(ability);
 }
 
-Entries EditCommands::shownEntries() const {
+ChosenEntries EditCommands::chosenPictures() const {
+    Nodes pictures = context_.selection.nodes();
+    const std::size_t leftOut =
+        std::erase_if(pictures, [](const NodePtr& node) { return !node->isShown() || !isOwnLoosePicture(*node); });
+    if (leftOut > 0)
+        context_.caution({tr("Only loose pictures of your own are edited here. The rest of the selection is left as it "
+                             "is, as is what the filter hides")});
+    if (std::ranges::all_of(pictures, [&](const NodePtr& node) { return &node->top() == &pictures.front()->top(); }))
+        return pictures.empty() ? ChosenEntries() : loosePicturesAt(context_.workspace, pictures);
+    Dialogs::tell(context_.window, tr("The selection lies in several open folders. Edit one at a time."));
+    return {};
+}
+
+ChosenEntries EditCommands::chosen() const {
     const Selection& selection = context_.selection;
+    if (isAboutLoosePictures(selection))
+        return chosenPictures();
     if (selection.spansArchives()) {
         Dialogs::tell(context_.window, tr("The selection lies in several archives. Edit one at a time."));
         return {};
@@ -111,32 +129,33 @@ Entries EditCommands::shownEntries() const {
         std::erase_if(entries, [&](const EntryPtr& entry) { return !wanted.contains(entry->id); });
     if (hidden > 0)
         context_.say(tr("Selected entries that the filter hides are left as they are."));
-    return entries;
+    return {selection.owner().target(), entries, selection.owner().archive()->entries()};
 }
 
 void EditCommands::rename() {
-    const ArchiveRef archive = context_.selection.owner();
-    const Entries entries = shownEntries();
-    const std::vector<Renaming> renamings = RenameDialog::ask(context_.window, archive.archive(), entries);
+    const auto [target, entries, all] = chosen();
+    if (entries.empty())
+        return;
+    const std::vector<Renaming> renamings = RenameDialog::ask(context_.window, target.format(), all, entries);
     if (!renamings.empty())
-        archive.edit({tr("Rename %1"),
-                      [names = newNamesOf(renamings)](const Archive& now, Progress&) { return now.renamed(names); }});
+        target.edit({tr("Rename %1"),
+                     [names = newNamesOf(renamings)](const Archive& now, Progress&) { return now.renamed(names); }});
 }
 
 void EditCommands::remove() {
-    const ArchiveRef archive = context_.selection.owner();
-    const Entries entries = shownEntries();
+    const auto [target, entries, all] = chosen();
     const NodePtr next = entries.size() == 1 ? successorOf(*context_.selection.current()) : nullptr;
     if (entries.empty())
         return;
-    archive.edit({.title = tr("Delete %1"),
-                  .change = [ids = idsOf(entries)](const Archive& now,
-                                                   Progress& progress) { return now.without(ids, progress); },
-                  .then =
-                      [this, next](const Changes&) {
-                          if (next && next->parent && !next->canOpen() && context_.selection.nodes().empty())
-                              context_.selection.move({next}, next);
-                      }});
+    target.edit({.title = tr("Delete %1"),
+                 .change = [ids = idsOf(entries)](const Archive& now,
+                                                  Progress& progress) { return now.without(ids, progress); },
+                 .then =
+                     [this, next](const Changes&) {
+                         if (next && next->parent && (next->entry() ? !next->canOpen() : !next->isContainer()) &&
+                             context_.selection.nodes().empty())
+                             context_.selection.move({next}, next);
+                     }});
 }
 
 void EditCommands::reorder(int direction) {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/archive/format.h"
-#include "ui/editor/entries/folder_commands.h"
 #include "ui/model/context.h"
+#include "ui/model/edit_targets.h"
 #include "ui/model/node.h"
 
 namespace tessera::ui {
@@ -27,13 +27,13 @@ private:
     void editQuietly(const QString& title, Edit change);
 
     bool ownerCan(Ability ability) const;
-    /// The selected entries that the filter does not hide. Empty, with the user told why, when they cannot be edited
-    /// together.
-    Entries shownEntries() const;
+    /// The selected entries or loose pictures that the filter does not hide. Empty, with the user told why, when they
+    /// cannot be edited together.
+    ChosenEntries chosen() const;
+    ChosenEntries chosenPictures() const;
 
     const Context& context_;
     ViewerPanel& viewer_;
-    FolderCommands folders_;
 };
 
 } // namespace tessera::ui

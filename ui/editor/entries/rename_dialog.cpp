@@ -26,8 +26,8 @@ QString commonStart(const Entries& entries) {
 
 } // namespace
 
-RenameDialog::RenameDialog(QWidget* parent, ArchivePtr archive, Entries entries)
-    : QDialog(parent), archive_(std::move(archive)), entries_(std::move(entries)),
+RenameDialog::RenameDialog(QWidget* parent, const Format& format, Entries all, Entries entries)
+    : QDialog(parent), format_(format), all_(std::move(all)), entries_(std::move(entries)),
       from_(new QLineEdit(commonStart(entries_) + "*")), to_(new QLineEdit(from_->text())), preview_(new QTreeWidget),
       status_(plainLabel()) {
     setWindowTitle(tr("Rename %L1 Entries").arg(entries_.size()));
@@ -55,13 +55,14 @@ RenameDialog::RenameDialog(QWidget* parent, ArchivePtr archive, Entries entries)
     refresh();
 }
 
-std::vector<Renaming> RenameDialog::ask(QWidget* parent, const ArchivePtr& archive, const Entries& entries) {
+std::vector<Renaming> RenameDialog::ask(QWidget* parent, const Format& format, const Entries& all,
+                                        const Entries& entries) {
     if (entries.size() == 1) {
         const QString old = shown(entries.front()->name);
         if (const auto name = Dialogs::askText(parent, tr("Rename"), tr("New name:"), old); name && *name != old)
             return {{entries.front(), name->toStdString()}};
     } else if (!entries.empty()) {
-        if (RenameDialog dialog(parent, archive, entries); dialog.exec() == QDialog::Accepted)
+        if (RenameDialog dialog(parent, format, all, entries); dialog.exec() == QDialog::Accepted)
             return dialog.renamings_;
     }
     return {};
@@ -78,10 +79,10 @@ void RenameDialog::refresh() {
         return status_->setText(errorText(error));
     }
     for (Renaming& each : renamings_)
-        each.name = archive_->format().isAtlas() ? upperAscii(each.name) : each.name;
+        each.name = format_.isAtlas() ? upperAscii(each.name) : each.name;
     std::erase_if(renamings_, [](const Renaming& each) { return each.name == each.entry->name; });
     std::unordered_map<std::string, int> holders;
-    for (const EntryPtr& entry : archive_->entries())
+    for (const EntryPtr& entry : all_)
         ++holders[nameKey(entry->name)];
     for (const Renaming& each : renamings_) {
         --holders[nameKey(each.entry->name)];

@@ -16,15 +16,17 @@ class RenameDialog : public QDialog {
     Q_OBJECT
 
 public:
-    RenameDialog(QWidget* parent, ArchivePtr archive, Entries entries);
+    /// `all` are those of the archive, with `entries` among them.
+    RenameDialog(QWidget* parent, const Format& format, Entries all, Entries entries);
 
     /// The new names of those whose names change. For one entry, it asks only for its name.
-    static std::vector<Renaming> ask(QWidget* parent, const ArchivePtr& archive, const Entries& entries);
+    static std::vector<Renaming> ask(QWidget* parent, const Format& format, const Entries& all, const Entries& entries);
 
 private:
     void refresh();
 
-    ArchivePtr archive_;
+    const Format& format_;
+    Entries all_;
     Entries entries_;
     std::vector<Renaming> renamings_;
     QLineEdit* from_;

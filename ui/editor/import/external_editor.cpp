@@ -3,7 +3,6 @@
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
 #include "core/io/streams/file_source.h"
-#include "core/store/folder/folder_view.h"
 #include "core/tasks/export.h"
 #include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"
@@ -44,13 +43,8 @@ ExternalEditor::ExternalEditor(const Context& context, Actions& actions, Scratch
 }
 
 void ExternalEditor::start(const NodePtr& node) {
-    const EntryRef edited = entryAt(context_.workspace, *node);
-    Document& document = *edited.archive.document;
-    if (!document.isWatched() && document.isFolder())
-        for (const auto signal : {&Document::edited, &Document::stepped})
-            connect(&document, signal, this,
-                    [this, &document](EntryId, const Changes& changes) { followRenames(document, changes); });
-    document.setWatched();
+    const EntryRef edited = entryAt(context_.workspace, *node, true);
+    edited.target.document->setWatched();
     context_.jobs.run(
         tr("Exporting"), this,
         [picked = Picked({node}), surface = context_.selection.surfaceInView(),
@@ -67,27 +61,6 @@ void ExternalEditor::start(const NodePtr& node) {
             watches_.push_back({edited, written.first, written.second, written.second});
             launch(written.first);
         });
-}
-
-void ExternalEditor::followRenames(const Document& folder, const Changes& changes) {
-    const auto pathOf = [](const EntryPtr& file) { return dynamic_cast<const FolderEntry&>(*file).source; };
-    for (Watch& watch : watches_) {
-        ArchiveRef& home = watch.entry.archive;
-        if (home.document != &folder)
-            continue;
-        const Path root = home.folder->root;
-        const std::string watched = toUtf8(
-            (root / tessera::toPath(home.folder->folder) / tessera::toPath(watch.entry.name)).lexically_normal());
-        const auto renamed = std::ranges::find(changes.renamed, nameKey(watched), [&](const Changes::Pair& pair) {
-            return nameKey(toUtf8(pathOf(pair.before)));
-        });
-        if (renamed == changes.renamed.end())
-            continue;
-        const std::string path = relativeName(pathOf(renamed->after), root);
-        home.folder =
-            std::make_shared<FolderScope>(FolderScope{root, withSlashes(toUtf8(tessera::toPath(path).parent_path()))});
-        watch.entry.name = baseName(path);
-    }
 }
 
 void ExternalEditor::launch(const Path& file) {
@@ -134,13 +107,13 @@ void ExternalEditor::reimport(const Watch& watch) {
     };
     if (!watch.entry)
         return explain(tr("its archive was closed."));
-    watch.entry.archive.edit(
+    watch.entry.target.edit(
         {.title = tr("Edit %1 in another program"),
          .change =
-             [file = watch.file, entry = watch.entry](const Archive& archive, Progress& progress) {
+             [file = watch.file, entry = watch.entry.id](const Archive& archive, Progress& progress) {
                  return withFiles(archive,
                                   {{toUtf8(file.filename()), memorySource(openFile(file)->readAll(), toUtf8(file)),
-                                    nullptr, std::nullopt, entry.idIn(archive)}},
+                                    nullptr, std::nullopt, entry}},
                                   {}, progress);
              },
          .then = [this, name](const Changes&) { context_.say(tr("Imported %1 from the editor.").arg(name)); },

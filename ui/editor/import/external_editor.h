@@ -29,8 +29,6 @@ private:
     };
 
     void start(const NodePtr& node);
-    /// A loose file is known by its name, where an entry has an id.
-    void followRenames(const Document& folder, const Changes& changes);
     void launch(const Path& file);
     Task lookAtFiles();
     void follow(Watch& watch, const os::FileStamp& now);

@@ -73,7 +73,7 @@ void aimAtSurface(Imports& imports, EntryId inView, int surface, const Archive& 
 void placeBelow(const std::string& folder, Import& import, const Archive& archive) {
     if (!import.original || !import.original->isFile())
         import.fileName.insert(0, folder);
-    else if (archive.as<FolderView>())
+    else if (!archive.as<Container>() && archive.format().holdsFiles())
         import.fileName = baseName(import.fileName);
 }
 
@@ -114,7 +114,7 @@ ImportCommands::ImportCommands(const Context& context, Actions& actions) : conte
 
 void ImportCommands::askForFiles(Sheet sheet) {
     const ImportTarget target = importTargetAt(context_.workspace, *context_.selection.current());
-    const bool takesAnyFile = target.archive.format().holdsFiles() && !target.archive.folder;
+    const bool takesAnyFile = target.target.format().holdsFiles() && !target.target.scope.folder;
     if (const auto paths =
             Dialogs::filesToOpen(context_.window, tr("Import"), takesAnyFile ? QString() : Dialogs::imageFilter());
         !paths.empty())
@@ -128,17 +128,17 @@ ImportCommands::Gather ImportCommands::gatherFiles(const std::vector<Path>& path
 void ImportCommands::replace() {
     const NodePtr row = context_.selection.current();
     const EntryRef entry = entryAt(context_.workspace, *row);
-    if (const auto file = Dialogs::fileToOpen(context_.window, tr("Replace %1").arg(shown(entry.name)),
+    if (const auto file = Dialogs::fileToOpen(context_.window, tr("Replace %1").arg(row->label),
                                               row->isPlainFile() ? QString() : Dialogs::imageFilter()))
         replaceWith(entry, gatherFiles({*file}));
 }
 
 void ImportCommands::replaceWith(const EntryRef& entry, Gather gather) {
-    gatherInto({entry.archive}, [entry, gather = std::move(gather)](const Archive& target, const Progress& progress) {
+    gatherInto({entry.target}, [entry, gather = std::move(gather)](const Archive& target, const Progress& progress) {
         Imports imports = gather(target, progress);
         if (imports.size() != 1)
             fail(ErrorKind::Refused, "one picture replaces another, not {}", imports.size());
-        imports.front().replaces = entry.idIn(target);
+        imports.front().replaces = entry.id;
         imports.front().entryName.reset();
         return imports;
     });
@@ -151,7 +151,7 @@ void ImportCommands::offerToReplace(const NodePtr& row, const QMimeData& mime) {
     const auto ask = [this, entry, beside, gather, label = row->label,
                       hasName = !localFilesIn(mime).empty() || qobject_cast<const EntryMime*>(&mime)] {
         QStringList answers{tr("Replace It"), tr("Cancel")};
-        if (beside.archive && hasName)
+        if (beside.target && hasName)
             answers.insert(1, tr("Import by Its Own Name"));
         const int answer =
             Dialogs::ask(context_.window, tr("Replace %1 with the dropped picture?").arg(label), answers, 0);
@@ -203,7 +203,7 @@ void ImportCommands::importMime(const NodePtr& target, const QMimeData& mime, st
     const QString suggestion = target->entry()           ? shown(baseName(target->entry()->exportName()))
                                : isLoosePicture(*target) ? target->label
                                                          : QString();
-    const bool needsName = !into.archive.format().can(Ability::Paint) && !qobject_cast<const EntryMime*>(&mime) &&
+    const bool needsName = !into.target.format().can(Ability::Paint) && !qobject_cast<const EntryMime*>(&mime) &&
                            localFilesIn(mime).empty();
     const Gather gather = gatherFrom(mime);
     if (!gather || !needsName)
@@ -218,20 +218,20 @@ void ImportCommands::importMime(const NodePtr& target, const QMimeData& mime, st
 }
 
 void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::optional<Point> at, Sheet sheet) {
-    const ArchiveRef& target = into.archive;
+    const EditTarget& target = into.target;
     if (!target)
         return;
     const std::optional<SurfaceInView>& surface = context_.selection.surfaceInView();
     const NodePtr& current = context_.selection.current();
     const EntryRef inView = surface && isReplaceable(*current) ? entryAt(context_.workspace, *current) : EntryRef();
-    const bool isTargetInView =
-        inView.archive == target && (!target.folder || target.folder->folder == inView.archive.folder->folder);
+    const bool isTargetInView = inView.target == target;
     target.document->prepareEdit(
         tr("Reading files"),
         [=, this, gather = std::move(gather), folder = into.folder, content = target.content(),
-         own = target.document->file().disk().allParts()](Progress& progress) -> std::function<void()> {
+         own = target.document->files()](Progress& progress) -> std::function<void()> {
             const ArchivePtr archive = content(progress);
-            Imports imports = withoutOwnFiles(gather(*archive, progress), own);
+            Imports imports =
+                withoutOwnFiles(gather(*archive, progress), target.scope.folder ? std::vector<Path>() : own);
             for (Import& each : imports)
                 placeBelow(folder, each, *archive);
             if (folder.empty())
@@ -240,7 +240,7 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
             if (imports.empty())
                 fail(ErrorKind::Refused, "there are no {} to add", archive->as<Container>() ? "files" : "images");
             if (isTargetInView)
-                aimAtSurface(imports, inView.idIn(*archive), surface->index, *archive, progress);
+                aimAtSurface(imports, inView.id, surface->index, *archive, progress);
             if (!archive->format().can(Ability::Paint))
                 return [this, target, archive, imports, leftOut,
                         asks = sheet == Sheet::Always || needsDeciding(*archive, imports, progress)] {
@@ -254,16 +254,16 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
                 fail(ErrorKind::Refused, "paint one image at a time");
             constexpr int sharpestPreview = 2048;
             const TileSourcePtr picture = imports.front().picture();
-            return [this, target, at,
+            return [this, target, at, texture = archive->entries().front()->picture(),
                     decal = PaintDialog::Decal{imports.front(), picture->size(),
                                                smallPicture(picture, sharpestPreview, progress)}] {
                 if (target)
-                    (new PaintDialog(context_.window, target, decal, at))->open();
+                    (new PaintDialog(context_.window, target, texture, decal, at))->open();
             };
         });
 }
 
-void ImportCommands::importPlainly(const ArchiveRef& target, const ArchivePtr& content, const Imports& imports) {
+void ImportCommands::importPlainly(const EditTarget& target, const ArchivePtr& content, const Imports& imports) {
     target.edit({.title = imports.front().replaces ? tr("Replace %1") : tr("Import %1"),
                  .change = [imports](const Archive& archive,
                                      Progress& progress) { return withFiles(archive, imports, {}, progress); },
@@ -275,7 +275,7 @@ void ImportCommands::importPlainly(const ArchiveRef& target, const ArchivePtr& c
                      }});
 }
 
-void ImportCommands::showSheet(const ArchiveRef& target, const ArchivePtr& content, const Imports& imports,
+void ImportCommands::showSheet(const EditTarget& target, const ArchivePtr& content, const Imports& imports,
                                std::optional<Error> refusal) {
     if (!target)
         return;

@@ -35,7 +35,7 @@ public:
     static Gather gatherFiles(const std::vector<Path>& paths);
 
     /// For each sheet, `closeUpFor` says whether and how its pictures can be shown in the game.
-    void setCloseUps(std::function<ImportSheet::CloseUp(const ArchiveRef&)> closeUpFor) {
+    void setCloseUps(std::function<ImportSheet::CloseUp(const EditTarget&)> closeUpFor) {
         closeUpFor_ = std::move(closeUpFor);
     }
 
@@ -46,13 +46,13 @@ private:
     void replace();
     void replaceWith(const EntryRef& entry, Gather gather);
 
-    void importPlainly(const ArchiveRef& target, const ArchivePtr& content, const Imports& imports);
-    void showSheet(const ArchiveRef& target, const ArchivePtr& content, const Imports& imports,
+    void importPlainly(const EditTarget& target, const ArchivePtr& content, const Imports& imports);
+    void showSheet(const EditTarget& target, const ArchivePtr& content, const Imports& imports,
                    std::optional<Error> refusal = {});
     void tell(const Changes& changes) const;
 
     const Context& context_;
-    std::function<ImportSheet::CloseUp(const ArchiveRef&)> closeUpFor_;
+    std::function<ImportSheet::CloseUp(const EditTarget&)> closeUpFor_;
 };
 
 } // namespace tessera::ui

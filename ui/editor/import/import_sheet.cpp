@@ -16,7 +16,7 @@
 
 namespace tessera::ui {
 
-ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, ArchivePtr content,
+ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, ArchivePtr content,
                          const Imports& imports, std::optional<Error> refusal)
     : QDialog(parent), jobs_(jobs), target_(target), base_(std::move(content)), list_(new QTreeWidget),
       asDds_(new QCheckBox(tr("As &DDS with mips, which the game loads"))),
@@ -26,8 +26,8 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, 
     setWindowTitle(tr("Import into %1").arg(target.name()));
     resize(1000, 540);
     list_->setAccessibleName(tr("Files"));
-    list_->setHeaderLabels(
-        {tr("File"), tr("Will"), target.folder ? tr("Name in the folder") : tr("Name in the archive"), tr("Note")});
+    list_->setHeaderLabels({tr("File"), tr("Will"),
+                            target.scope.folder ? tr("Name in the folder") : tr("Name in the archive"), tr("Note")});
     list_->setRootIsDecorated(false);
     list_->setUniformRowHeights(true);
     list_->setIconSize({32, 32});

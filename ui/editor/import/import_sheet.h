@@ -26,7 +26,7 @@ public:
     using CloseUp = std::function<TileSourcePtr(const std::string& name, const TileSourcePtr& picture, Progress&)>;
 
     /// `content` is what the target holds.
-    ImportSheet(QWidget* parent, Jobs& jobs, const ArchiveRef& target, ArchivePtr content, const Imports& imports,
+    ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, ArchivePtr content, const Imports& imports,
                 std::optional<Error> refusal = {});
 
     void offerCloseUp(CloseUp closeUp);
@@ -46,7 +46,7 @@ private:
     void takeName(QTreeWidgetItem* item, int column);
 
     Jobs& jobs_;
-    ArchiveRef target_;
+    EditTarget target_;
     ArchivePtr base_;
     ImportPlan plan_;
     /// The last thing that the archive said no to.

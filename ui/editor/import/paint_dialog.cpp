@@ -60,13 +60,14 @@ private:
     PaintDialog& dialog_;
 };
 
-PaintDialog::PaintDialog(QWidget* parent, const ArchiveRef& target, Decal decal, std::optional<Point> at)
+PaintDialog::PaintDialog(QWidget* parent, const EditTarget& target, const TileSourcePtr& texture, Decal decal,
+                         std::optional<Point> at)
     : QDialog(parent), target_(target), decal_(std::move(decal)), view_(new TileView), x_(new QSpinBox),
       y_(new QSpinBox), replaces_(new QCheckBox(tr("&Replace the pixels under it, alpha too"))) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Paint onto %1").arg(target.name()));
     resize(860, 540);
-    const TileSourcePtr texture = target.archive()->entries().front()->picture();
+
     const Size size = texture->size();
     const Point corner =
         at.value_or(Point{(size.width - decal_.size.width) / 2, (size.height - decal_.size.height) / 2});

@@ -26,7 +26,8 @@ public:
     };
 
     /// Without `at`, it starts in the middle.
-    PaintDialog(QWidget* parent, const ArchiveRef& target, Decal decal, std::optional<Point> at);
+    PaintDialog(QWidget* parent, const EditTarget& target, const TileSourcePtr& texture, Decal decal,
+                std::optional<Point> at);
 
     void accept() override;
 
@@ -38,7 +39,7 @@ private:
 
     Rect place() const;
 
-    ArchiveRef target_;
+    EditTarget target_;
     Decal decal_;
     TileView* view_;
     QSpinBox* x_;

@@ -194,11 +194,8 @@ public:
     std::vector<std::string> ownCautions() const override { return cautions_; }
     std::vector<std::string> report() const override { return report_; }
 
-    void write(Output& output, Progress& progress) const override {
-        if (isNew_)
-            output.file("").copy(*bytes_, progress);
-        else
-            output.keep("", bytes_, progress);
+    ArchiveFiles files(const FileTarget&, const Progress&) const override {
+        return {isNew_ ? ArchiveFile{"", writerOf(bytes_)} : unchangedFile("", bytes_)};
     }
 
     void describeIn(Json& manifest, const std::vector<std::string>& files) const override {

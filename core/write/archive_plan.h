@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/write/write_plan.h"
+
+namespace tessera {
+
+/// The files of `archive` that a save must write, with a compressed copy that is to be rebuilt. The questions and
+/// cautions about them go into `plan`.
+PlacedFiles filesToSave(WritePlan& plan, const Archive& archive, Placement& placement, Progress& progress);
+
+} // namespace tessera

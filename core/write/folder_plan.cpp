@@ -1,0 +1,236 @@
+#include "core/write/folder_plan.h"
+
+#include <set>
+
+namespace tessera {
+namespace {
+
+/// Works out the moves that take the files from what they hold now to what the changes want.
+class MovePlanner {
+public:
+    MovePlanner(FolderPlan& plan, ContentStore& contents, Question::Kind conflict)
+        : plan_(plan), contents_(contents), conflict_(conflict) {}
+
+    void plan(const FileChanges& changes, Progress& progress) {
+        readDisk(changes, progress);
+        for (auto& [path, place] : places_)
+            if (place.change.after && place.change.after->isLink())
+                place.wanted = linkOrFile(path, place.change.after);
+        for (const auto& [path, place] : places_)
+            if (place.wanted && !place.wanted->isLink())
+                wantedContents_.insert(place.wanted->content);
+        for (auto& [path, place] : places_)
+            settleConflict(path, place);
+        if (plan_.writes.asks(conflict_))
+            return;
+        // Only once all have had their own file back may another file with the same content serve.
+        for (const bool takesAnySource : {false, true})
+            for (auto& [path, place] : places_)
+                if (place.needsFile())
+                    rename(path, place, takesAnySource);
+        for (auto& [path, place] : places_)
+            if (place.needsFile())
+                write(path, place);
+        for (auto& [path, place] : places_)
+            if (place.isLeaving())
+                takeAway(path, place);
+        for (const auto& [path, place] : places_)
+            if (place.isTaken || place.isFilled)
+                record(path, place.now, place.wanted);
+    }
+
+private:
+    struct Place {
+        FileChange change;
+        LooseFilePtr now;
+        LooseFilePtr wanted;
+        std::optional<Answer> answer;
+        /// Whether a move takes its present file, and whether one brings the wanted one.
+        bool isTaken = false;
+        bool isFilled = false;
+
+        bool isSettled() const { return isSameOnDisk(now, wanted); }
+        bool isLeaving() const { return now && !isSettled() && !isTaken; }
+        bool needsFile() const { return wanted && !isSettled() && !isFilled; }
+    };
+
+    void readDisk(const FileChanges& changes, Progress& progress) {
+        std::multimap<std::string, Path> vacated;
+        for (const auto& [path, change] : changes)
+            if (change.before)
+                vacated.emplace(foldCase(toUtf8(path)), path);
+        progress.begin(changes.size());
+        for (const auto& [path, change] : changes) {
+            if (isFolder(path))
+                failIn(toUtf8(path), ErrorKind::Io, "cannot save: this is not a file");
+            // Where names ignore case, the new spelling of a file finds that file under its old one.
+            const auto other = change.before ? vacated.end() : vacated.find(foldCase(toUtf8(path)));
+            const bool isRespelt = other != vacated.end() && !os::isLink(path) && isSamePlace(path, other->second);
+            const auto stamp = os::stampOf(path);
+            const LooseFilePtr now = isRespelt ? nullptr : readLooseFile(path, 0, contents_, progress);
+            places_[path] = {change, now, change.after};
+            if (now && !now->isLink())
+                plan_.writes.expect(path, stamp.value_or(os::FileStamp()));
+            if (now)
+                sources_.emplace(std::pair(now->isLink() ? nullptr : now->content, now->link), path);
+            if (change.before)
+                origins_[change.before->id] = path;
+            progress.advance();
+        }
+    }
+
+    /// A link stays one only where it will lead to its picture.
+    LooseFilePtr linkOrFile(const Path& path, const LooseFilePtr& link) {
+        const auto target = places_.find(link->linkTarget);
+        const LooseFilePtr there = target == places_.end() ? nullptr : target->second.change.after;
+        const bool leadsThere = os::realPath(path.parent_path() / link->link) == link->linkTarget;
+        const bool findsIt =
+            target == places_.end() ? isFile(link->linkTarget) : there && there->content == link->content;
+        if ((leadsThere && findsIt) || link->content->digest().size == 0)
+            return link;
+        caution("{} becomes a file of its own, since its link would no longer lead to that picture", path);
+        return std::make_shared<LooseFile>(LooseFile{link->id, link->content, link->permissions});
+    }
+
+    void settleConflict(const Path& path, Place& place) {
+        if (place.isSettled())
+            return;
+        const LooseFilePtr& before = place.change.before;
+        // It does no harm that a file is gone already, if it was to be deleted and not renamed.
+        const bool isGoneAnyway = !place.now && !place.wanted && !wantedContents_.contains(before->content);
+        const bool isLost = place.wanted && !place.wanted->content->bytes();
+        // An earlier save may have had to write a link as a file.
+        const bool isAsExpected =
+            isSameOnDisk(place.now, before) || (place.now && before && place.now->content == before->content);
+        if (isGoneAnyway || (isAsExpected && !place.change.isInDoubt && !isLost))
+            return;
+        const auto origin = isLost ? origins_.find(place.wanted->id) : origins_.end();
+        place.answer = plan_.writes.ask({conflict_, toUtf8(origin != origins_.end() ? origin->second : path)});
+        if (isLost)
+            caution("{} is not written, since another program changed or removed its file", path);
+        if (isLost || place.answer == Answer::No)
+            place.wanted = place.now;
+    }
+
+    void rename(const Path& path, Place& place, bool takesAnySource) {
+        const auto tryFrom = [&](const Path& from) {
+            Place& source = places_.at(from);
+            if (!source.isLeaving() || !isSameOnDisk(source.now, place.wanted))
+                return;
+            plan_.writes.move({from, path});
+            source.isTaken = place.isFilled = true;
+        };
+        if (const auto origin = origins_.find(place.wanted->id); origin != origins_.end())
+            tryFrom(origin->second);
+        const std::pair key(place.wanted->isLink() ? nullptr : place.wanted->content, place.wanted->link);
+        while (takesAnySource && !place.isFilled && sources_.contains(key))
+            tryFrom(sources_.extract(key).mapped());
+    }
+
+    void write(const Path& path, Place& place) {
+        const LooseFile& file = *place.wanted;
+        // What replaces a file gets the permissions that that one has now.
+        const bool replaces = place.now && place.change.before && place.change.before->id == file.id;
+        plan_.writes.move({{}, path, file.bytes(), replaces ? place.now->permissions : file.permissions, file.link});
+        place.isFilled = true;
+    }
+
+    void takeAway(const Path& path, Place& place) {
+        if (arrived_.empty())
+            for (const auto& [other, each] : places_)
+                arrived_.insert(each.wanted && !each.wanted->isLink() ? each.wanted->content : nullptr);
+        const ContentPtr& content = place.now->content;
+        const bool isStranded =
+            !place.now->isLink() && wantedContents_.contains(content) && !arrived_.contains(content);
+        if (isStranded && !place.wanted)
+            return;
+        place.isTaken = true;
+        if (place.answer || isStranded) {
+            const Path beside = otherVersionsOf({path}).front();
+            plan_.writes.move({path, beside});
+            return record(beside, nullptr, std::make_shared<LooseFile>(LooseFile{newEntryId(), content}));
+        }
+        // For an undo past this save.
+        contents_.keepCopy(*content);
+        plan_.writes.move({path});
+    }
+
+    void record(const Path& path, const LooseFilePtr& before, const LooseFilePtr& after) {
+        plan_.result[path] = {before, after};
+        plan_.writes.report().written.push_back({path});
+    }
+
+    void caution(fmt::format_string<std::string> words, const Path& file) {
+        plan_.writes.report().cautions.push_back(fmt::format(words, toUtf8(file.filename())));
+    }
+
+    FolderPlan& plan_;
+    ContentStore& contents_;
+    Question::Kind conflict_;
+    std::map<Path, Place> places_;
+    /// Where each file lay before the changes.
+    std::map<EntryId, Path> origins_;
+    /// The paths by what they hold now: a content, or the text of a link.
+    std::multimap<std::pair<ContentPtr, Path>, Path> sources_;
+    /// What the changes want on disk, and what is left of that after the answers.
+    std::set<ContentPtr> wantedContents_;
+    std::set<ContentPtr> arrived_;
+};
+
+/// The changes of a folder that has been moved.
+FileChanges rebased(const FileChanges& changes, const Path& from, const Path& to) {
+    const auto moved = [&](const Path& path) {
+        return isSpeltBelow(path, from) ? to / path.lexically_relative(from) : path;
+    };
+    FileChanges result;
+    for (auto [path, change] : changes) {
+        if (change.after && change.after->isLink()) {
+            LooseFile link = *change.after;
+            link.linkTarget = moved(link.linkTarget);
+            change.after = std::make_shared<LooseFile>(std::move(link));
+        }
+        result[moved(path)] = change;
+    }
+    return result;
+}
+
+} // namespace
+
+FolderPlan planFolderSave(const FolderState& state, const Intent& intent, Progress& progress) {
+    const Path& root = state.root();
+    FileChanges changes = state.unsaved();
+    const bool isInherited =
+        intent.mod && intent.mod->isProtected(root) &&
+        std::ranges::any_of(changes, [&](const auto& each) { return intent.mod->isProtected(each.first); });
+    const Path target = intent.target ? os::realPath(intent.target->file)
+                        : isInherited ? intent.mod->top().folder
+                                      : root;
+    FolderPlan plan{WritePlan(intent, root / "file"), target};
+    if (target == root && !isFolder(root))
+        failWith({{Question::Kind::Changed, toUtf8(root)}}, "this folder was moved or removed");
+
+    const bool isCopy = target != root && isFolder(root);
+    if (isCopy) {
+        std::vector<std::string> staying;
+        for (const auto& [path, change] : std::exchange(changes, {})) {
+            if (!isSpeltBelow(path, root))
+                continue;
+            const Path place =
+                intent.target ? target / path.lexically_relative(root) : intent.mod->looseLocation({path}).file;
+            if (change.after)
+                changes[place].after = std::make_shared<LooseFile>(LooseFile{change.after->id, change.after->content});
+            else
+                staying.push_back(toUtf8(path.filename()));
+        }
+        if (!staying.empty())
+            plan.writes.report().cautions.push_back("the folder itself is unchanged, and still has " +
+                                                    listText(staying));
+    } else if (target != root) {
+        changes = rebased(changes, root, target);
+    }
+    MovePlanner(plan, state.contents(), isCopy ? Question::Kind::Exists : Question::Kind::Changed)
+        .plan(changes, progress);
+    return plan;
+}
+
+} // namespace tessera
