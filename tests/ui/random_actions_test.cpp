@@ -155,7 +155,9 @@ std::string actAtRandom(unsigned seed) {
         CHECK_FALSE(document->isBusy());
     for (const FileDocument* document : ui.context().documents.allOf<FileDocument>()) {
         INFO(document->location().text());
-        if (!document->isModified() && !changedPart(document->file().disk().file.parts))
+        // One without parts shows an unsaved picture of a folder.
+        const StoredArchive::Parts& parts = document->file().disk().file.parts;
+        if (!document->isModified() && !parts.empty() && !changedPart(parts))
             CHECK((contentOf(*document->snapshot(wholeFile)(progress)) ==
                    contentOf(*openStored(document->location()).archive)));
     }
