@@ -1,5 +1,6 @@
 #include "ui/bar/bar_view.h"
 
+#include "ui/common/drops.h"
 #include "ui/export/entry_mime.h"
 
 #include <QtEvents>
@@ -158,16 +159,14 @@ void BarView::keyPressEvent(QKeyEvent* event) {
 
 void BarView::dragEnterEvent(QDragEnterEvent* event) {
     // Anything else is left to the window.
-    event->setAccepted(scene_ && isOnePicture(*event->mimeData()));
+    acceptAsCopy(*event, scene_ && isOnePicture(*event->mimeData()));
 }
 
 void BarView::dragMoveEvent(QDragMoveEvent* event) {
     const auto* own = qobject_cast<const EntryMime*>(event->mimeData());
     const Piece* piece = own && own->picked().isDrawing() ? nullptr : pieceAt(event->position());
-    setDropTarget(piece ? areaOf(*piece) : Rect());
-    // Always a copy: after a move, the source would delete its file.
-    event->setDropAction(Qt::CopyAction);
-    event->setAccepted(piece != nullptr);
+    const bool isAccepted = acceptAsCopy(*event, piece != nullptr);
+    setDropTarget(piece && isAccepted ? areaOf(*piece) : Rect());
 }
 
 void BarView::dragLeaveEvent(QDragLeaveEvent*) {
@@ -177,9 +176,8 @@ void BarView::dragLeaveEvent(QDragLeaveEvent*) {
 void BarView::dropEvent(QDropEvent* event) {
     setDropTarget({});
     const Piece* piece = pieceAt(event->position());
-    event->setDropAction(Qt::CopyAction);
-    event->setAccepted(piece != nullptr);
-    if (piece)
+    const bool isAccepted = acceptAsCopy(*event, piece != nullptr);
+    if (piece && isAccepted)
         Q_EMIT spriteDropped(Mention(piece->sprites[piece->main]), *event->mimeData());
 }
 

@@ -2,7 +2,7 @@
 
 #include "ui/browser/selection_link.h"
 #include "ui/browser/thumbnail_view.h"
-#include "ui/common/drop_mark.h"
+#include "ui/common/drops.h"
 #include "ui/common/icons.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"

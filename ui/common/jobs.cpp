@@ -3,6 +3,7 @@
 #include "core/io/responsiveness.h"
 #include "core/io/streams/file_source.h"
 
+#include <QEventLoop>
 #include <QPointer>
 #include <QThreadPool>
 #include <QtConcurrent/QtConcurrentRun>
@@ -48,6 +49,20 @@ void Jobs::workOnNext() {
 
 void Jobs::reportNext() {
     takeFirst(finished_).report();
+}
+
+void Jobs::runAndWait(const QString& title, Task task) {
+    QEventLoop waiting;
+    const auto finish = [&](const std::function<void()>& then) {
+        waiting.quit();
+        then();
+    };
+    run(title, &waiting, std::move(task), finish, [&](const Error& error) {
+        waiting.quit();
+        if (error.kind != ErrorKind::Cancelled)
+            Q_EMIT failed(error);
+    });
+    waiting.exec();
 }
 
 ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError onError) {

@@ -5,10 +5,8 @@
 #include "core/store/neighbourhood.h"
 #include "ui/common/text.h"
 
-#include <QCoreApplication>
 #include <QDir>
 #include <QFileInfo>
-#include <QThread>
 
 namespace tessera::ui {
 namespace {
@@ -62,12 +60,13 @@ Opener::Opener(Jobs& jobs, Documents& documents, RowTree& tree, Workspace& works
     connect(&tree, &RowTree::changed, this, &Opener::reopenOutdated);
 }
 
-void Opener::start(const Path& path, bool isDropped, const std::function<void()>& then) {
-    auto task = [this, path, isDropped, then, token = openings_](Progress& progress) mutable -> std::function<void()> {
-        std::shared_ptr<int> untilOpen = std::move(token);
+QString Opener::titleOpening(const Path& path) {
+    return tr("Opening %1").arg(shown(toUtf8(path.filename())));
+}
+
+Task Opener::taskOpening(const Path& path, bool isDropped, const std::function<void()>& then) {
+    return [this, path, isDropped, then](Progress& progress) -> std::function<void()> {
         if (isFolder(path)) {
-            // Its files are read as they are looked at.
-            untilOpen.reset();
             const Path folder = os::realPath(path);
             const auto rows = std::make_shared<FolderRows>(folderRowsOf(folder, false, progress));
             return [this, folder, rows, then] {
@@ -79,6 +78,7 @@ void Opener::start(const Path& path, bool isDropped, const std::function<void()>
         const Opening opening = openingOf(path);
         if (isDropped)
             outlastDeletion(opening.stored);
+        progress.throwIfCancelled();
         return
             [this, then, opened = OpenedFile(std::make_shared<OpenFile>(opening.stored), {}), member = opening.member] {
                 showFile(opened, member);
@@ -86,15 +86,19 @@ void Opener::start(const Path& path, bool isDropped, const std::function<void()>
                     then();
             };
     };
-    jobs_.start(tr("Opening %1").arg(shown(toUtf8(path.filename()))), this, std::move(task));
+}
+
+void Opener::open(const Path& path, const std::function<void()>& then) {
+    jobs_.start(titleOpening(path), this, taskOpening(path, false, then));
 }
 
 void Opener::openDropped(const std::vector<Path>& paths) {
-    for (const Path& path : paths)
-        start(path, true);
-    while (openings_.use_count() > 1) {
-        QCoreApplication::processEvents(QEventLoop::ExcludeUserInputEvents);
-        QThread::msleep(1);
+    for (const Path& path : paths) {
+        // A folder's files are read as they are looked at, so waiting would not make them safe.
+        if (QFileInfo(fromPath(path)).isDir())
+            open(path);
+        else
+            jobs_.runAndWait(titleOpening(path), taskOpening(path, true));
     }
 }
 

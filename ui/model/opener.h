@@ -11,9 +11,9 @@ public:
     Opener(Jobs& jobs, Documents& documents, RowTree& tree, Workspace& workspace);
 
     /// A file, member or folder. One that is open already is only shown. `then` runs once it is.
-    void open(const Path& path, const std::function<void()>& then = {}) { start(path, false, then); }
+    void open(const Path& path, const std::function<void()>& then = {});
     /// The same for files that the program which dropped them may delete at once. Returns when they are safe from
-    /// that, while the window goes on painting.
+    /// that, or the user has cancelled.
     void openDropped(const std::vector<Path>& paths);
     /// For a new or restored file. It takes the row that its file has, unless that has edits too.
     FileDocument& add(OpenedFile opened);
@@ -32,7 +32,8 @@ Q_SIGNALS:
 private:
     using FileRows = std::vector<std::shared_ptr<FileNode>>;
 
-    void start(const Path& path, bool isDropped, const std::function<void()>& then = {});
+    Task taskOpening(const Path& path, bool isDropped, const std::function<void()>& then = {});
+    static QString titleOpening(const Path& path);
 
     void reopenOutdated();
     void showFolder(const Path& folder, FolderRows rows);
@@ -45,8 +46,6 @@ private:
     Documents& documents_;
     RowTree& tree_;
     Workspace& workspace_;
-    /// Each opening of a file that has not ended holds a copy.
-    std::shared_ptr<int> openings_ = std::make_shared<int>();
     bool isLoadingAll_ = false;
 };
 

@@ -1,6 +1,6 @@
 #include "ui/viewer/tile_view.h"
 
-#include "ui/common/drop_mark.h"
+#include "ui/common/drops.h"
 #include "ui/common/text.h"
 #include "ui/viewer/compositor.h"
 #include "ui/viewer/grid.h"

@@ -5,6 +5,7 @@
 #include "ui/browser/browser_panel.h"
 #include "ui/browser/gallery_panel.h"
 #include "ui/common/dialogs.h"
+#include "ui/common/drops.h"
 #include "ui/common/text.h"
 #include "ui/editor/import/import_commands.h"
 #include "ui/export/entry_mime.h"
@@ -113,12 +114,10 @@ bool DropHandler::eventFilter(QObject*, QEvent* event) {
     if (type != QEvent::DragEnter && type != QEvent::DragMove && type != QEvent::Drop)
         return false;
     auto& drag = static_cast<QDropEvent&>(*event);
-    // Always a copy: after a move, the source would delete its files.
-    drag.setDropAction(Qt::CopyAction);
-    drag.setAccepted(type == QEvent::DragEnter || accepts(drag));
+    const bool isAccepted = acceptAsCopy(drag, type == QEvent::DragEnter || accepts(drag));
     if (type != QEvent::Drop)
-        centre_.markDropTarget(replacedBy(drag));
-    else if (drag.isAccepted())
+        centre_.markDropTarget(isAccepted ? replacedBy(drag) : nullptr);
+    else if (isAccepted)
         drop(drag);
     return true;
 }

@@ -15,7 +15,6 @@
 #include "ui/viewer/small_picture.h"
 
 #include <QClipboard>
-#include <QEventLoop>
 #include <QGuiApplication>
 
 namespace tessera::ui {
@@ -167,18 +166,11 @@ void ImportCommands::offerToReplace(const NodePtr& row, const QMimeData& mime) {
 
 std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths) {
     std::optional<Imports> held;
-    QEventLoop waiting;
-    context_.jobs.run(
-        tr("Reading files"), &waiting, [paths](Progress& progress) { return importsFrom(paths, progress, holdFile); },
-        [&](Imports imports) {
-            held = std::move(imports);
-            waiting.quit();
-        },
-        [&](const Error& error) {
-            Q_EMIT context_.jobs.failed(error);
-            waiting.quit();
-        });
-    waiting.exec(QEventLoop::ExcludeUserInputEvents);
+    context_.jobs.runAndWait(tr("Reading files"), [paths, &held](Progress& progress) -> std::function<void()> {
+        Imports imports = importsFrom(paths, progress, holdFile);
+        progress.throwIfCancelled();
+        return [&held, imports = std::move(imports)] { held = imports; };
+    });
     return held;
 }
 

@@ -40,7 +40,7 @@ public:
     }
 
 private:
-    /// Opens the files now, and those in folders, while the window goes on painting. Nothing when that fails.
+    /// Opens the files now, and those in folders, while the window goes on. Nothing when that fails or is cancelled.
     std::optional<Imports> holdOpen(const std::vector<Path>& paths);
     void askForFiles(Sheet sheet);
     void replace();

@@ -1,5 +1,6 @@
 #include "ui/editor/problems/problem_list.h"
 
+#include "ui/common/drops.h"
 #include "ui/common/text.h"
 #include "ui/common/typing.h"
 
@@ -204,11 +205,10 @@ bool ProblemList::viewportEvent(QEvent* event) {
     auto& drag = static_cast<QDropEvent&>(*event);
     const QModelIndex index = indexAt(drag.position().toPoint());
     const std::optional<MissingPicture> missing = missingAt(index);
-    drag.setDropAction(Qt::CopyAction);
-    drag.setAccepted(fillsMissing_);
+    const bool isAccepted = acceptAsCopy(drag, fillsMissing_);
     if (missing)
         setCurrentIndex(index);
-    if (fillsMissing_ && type == QEvent::Drop)
+    if (isAccepted && type == QEvent::Drop)
         Q_EMIT picturesDropped(missing, *drag.mimeData());
     return true;
 }

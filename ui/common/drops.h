@@ -1,9 +1,17 @@
 #pragma once
 
+#include <QDropEvent>
 #include <QPainter>
 #include <QPalette>
 
 namespace tessera::ui {
+
+/// Only ever as a copy: after a move, the source would delete its files. Returns whether it is accepted.
+inline bool acceptAsCopy(QDropEvent& drag, bool isWanted) {
+    drag.setDropAction(Qt::CopyAction);
+    drag.setAccepted(isWanted && drag.possibleActions().testFlag(Qt::CopyAction));
+    return drag.isAccepted();
+}
 
 /// Lights up what a drop would replace.
 inline void paintDropMark(QPainter& painter, const QRect& area, const QPalette& palette) {
