@@ -54,10 +54,16 @@ bool goesAsImage(const Picked& picked) {
 Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions options, const OnPlanned& onPlanned,
                   Progress& progress) {
     Parcel parcel;
-    std::vector<Path> files = picked.pathsOnDisk().value_or(std::vector<Path>());
-    if (files.empty() || options.convertsFiles || options.changesPixels()) {
-        // The files get their announced names all at once, so that no one finds half of one.
-        const Path writing = folder / "writing";
+    std::vector<Path> files;
+    if (picked.pathsOnDisk() && !options.convertsFiles && !options.changesPixels()) {
+        files = picked.copyFilesTo(folder, progress);
+        if (files.empty())
+            files = *picked.pathsOnDisk();
+    }
+    if (files.empty()) {
+        // As when it overwrites, each file gets its name only once it is whole, so that no one finds half of one. The
+        // folder itself is never renamed, which Windows refuses while a virus scanner reads a file in it.
+        options.intent.answers.give(Question::Kind::Exists, Answer::Yes);
         const Path ready = folder / "files";
         std::vector<Path> announced;
         options.onPlanned = [&](const std::vector<std::string>& names) {
@@ -65,12 +71,9 @@ Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions option
                 announced.push_back((ready / tessera::toPath(name)).make_preferred());
             onPlanned(urlsOf(topmost(announced)));
         };
-        ExportResult result = picked.exportTo(writing, options, progress);
+        ExportResult result = picked.exportTo(ready, options, progress);
         closeIdleFiles();
-        renameWithPatience(writing, ready);
         parcel.failures = std::move(result.failures);
-        for (Path& file : result.files)
-            file = ready / file.lexically_relative(writing);
         files = topmost(result.files);
     }
     parcel.files = urlsOf(files);

@@ -42,6 +42,7 @@ public:
     void setHoverTest(std::function<bool()> isHovering) { isHovering_ = std::move(isHovering); }
 
     const Picked& picked() const { return picked_; }
+    void setPicked(Picked picked) { picked_ = std::move(picked); }
     QStringList formats() const override { return formats_; }
 
 protected:

@@ -174,7 +174,7 @@ void ExportCommands::reportFailures(const std::vector<Error>& failures) {
         Dialogs::tell(context_.window, tr("These could not be exported (%1):").arg(lines.size()), lines);
 }
 
-EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<void()>& whenReady) {
+EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<void(const Picked&)>& whenPinned) {
     struct Promises {
         std::promise<QList<QUrl>> planned;
         std::promise<Parcel> parcel;
@@ -183,7 +183,7 @@ EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<v
     auto promises = std::make_shared<Promises>();
     std::shared_future<QList<QUrl>> planned = promises->planned.get_future();
     std::shared_future<Parcel> parcel = promises->parcel.get_future();
-    auto task = [this, rows, whenReady, promises = std::move(promises), folder = scratch_.nextFolder(),
+    auto task = [this, rows, whenPinned, promises = std::move(promises), folder = scratch_.nextFolder(),
                  options = dragOptions()](Progress& progress) -> std::function<void()> {
         Promises own = std::move(*promises);
         bool isPlanned = false;
@@ -191,12 +191,14 @@ EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<v
             isPlanned = true;
             own.planned.set_value(files);
         };
-        Parcel made = makeParcel(rows, folder(), options, onPlanned, progress);
+        const Picked content = whenPinned ? rows.pinned(progress) : rows;
+        Parcel made = makeParcel(content, folder(), options, onPlanned, progress);
         if (!isPlanned)
             onPlanned(made.files);
         own.parcel.set_value(made);
-        return [this, whenReady, failures = std::move(made.failures)] {
-            whenReady();
+        return [this, whenPinned, content, failures = std::move(made.failures)] {
+            if (whenPinned)
+                whenPinned(content);
             reportFailures(failures);
         };
     };
@@ -207,10 +209,10 @@ EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<v
 void ExportCommands::copy(const Picked& rows) {
     const auto mime = std::make_shared<QPointer<EntryMime>>();
     // Only once the files are there, since clipboard managers ask for them at once.
-    copying_.reset(*mime = startParcel(rows, [this, mime] {
+    copying_.reset(*mime = startParcel(rows, [this, mime](const Picked& copied) {
                        if (!*mime || *mime != copying_.get())
                            return;
-                       const Picked& copied = copying_->picked();
+                       copying_->setPicked(copied);
                        context_.say(
                            tr("Copied: %1")
                                .arg(copied.single() ? shown(copied.single()->name) : QString::number(copied.count())));
@@ -225,7 +227,7 @@ void ExportCommands::startDrag() {
 
 void ExportCommands::dragOut(const Picked& rows) {
     auto* drag = new QDrag(context_.window);
-    EntryMime* mime = startParcel(rows, [] {});
+    EntryMime* mime = startParcel(rows);
     mime->setHoverTest(os::isDragHovering);
     drag->setMimeData(mime);
     drag->setPixmap(icon("copy").pixmap(32));

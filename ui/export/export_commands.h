@@ -33,8 +33,9 @@ private:
     void ask(bool everything);
     void exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry, ExportOptions options);
     void run(const Run& work, ExportOptions options);
-    /// Starts writing the files. `whenReady` is called once they are there.
-    EntryMime* startParcel(const Picked& rows, const std::function<void()>& whenReady);
+    /// Starts writing the files. With `whenPinned`, their content is held by value, and it is called once they are
+    /// there.
+    EntryMime* startParcel(const Picked& rows, const std::function<void(const Picked&)>& whenPinned = {});
 
     void reportFailures(const std::vector<Error>& failures);
 

@@ -1,6 +1,8 @@
 #include "ui/model/picked.h"
 
 #include "core/archive/format.h"
+#include "core/io/streams/file_source.h"
+#include "core/store/folder/content.h"
 #include "core/tasks/edit.h"
 #include "ui/model/node_kinds.h"
 
@@ -9,6 +11,9 @@
 namespace tessera::ui {
 
 namespace {
+
+/// Past this much, a pinned file is not copied, and can be read only while it is unchanged.
+constexpr std::uint64_t mostCopiedBytes = 256 << 20;
 
 /// Whether the row is a file or folder that lies on disk just as it is shown.
 bool liesOnDisk(const Node& node) {
@@ -87,6 +92,44 @@ bool Picked::isFrom(const ArchiveRef& archive) const {
            std::ranges::all_of(items_, [](const Item& item) { return item.home.has_value(); });
 }
 
+Picked Picked::pinned(const Progress& progress) const {
+    Picked result = *this;
+    Stash stash;
+    std::uint64_t total = 0;
+    for (Item& item : result.items_) {
+        progress.throwIfCancelled();
+        if (item.home || isDrawing())
+            continue;
+        try {
+            const ByteSourcePtr bytes = item.entry ? item.entry->bytes() : referToFile(item.file);
+            total += bytes->size();
+            item.pinned = total <= mostCopiedBytes ? stashed(*bytes, stash) : bytes;
+        } catch (const Error&) {
+            // It is reported when it is pasted.
+            continue;
+        }
+        if (item.entry)
+            item.entry = entryOfFile(item.entry->name, [bytes = item.pinned] { return bytes; });
+    }
+    return result;
+}
+
+std::vector<Path> Picked::copyFilesTo(const Path& folder, const Progress& progress) const {
+    const auto isCopied = [](const Item& item) { return item.pinned && item.folder.empty() && !item.pinned->extent(); };
+    if (!paths_ || paths_->size() != items_.size() || !std::ranges::all_of(items_, isCopied))
+        return {};
+    std::vector<Path> copies;
+    std::map<std::string, int> namesakes;
+    for (const Item& item : items_) {
+        const Path place = folder / std::to_string(namesakes[foldCase(toUtf8(item.file.filename()))]++);
+        makeFolders(place);
+        PlainFileSink copy(copies.emplace_back(place / item.file.filename()), false);
+        copy.copy(*item.pinned, progress);
+        copy.finish();
+    }
+    return copies;
+}
+
 std::pair<std::vector<ArchivePtr>, Entries> Picked::resolve(Progress& progress) const {
     std::vector<ArchivePtr> archives;
     std::unordered_map<EntryId, EntryPtr> members;
@@ -146,7 +189,7 @@ Imports Picked::importsFor(const Format& target, Progress& progress) const {
         else if (item.entry)
             more = {{.fileName = item.entry->name, .bytes = item.entry->bytes(), .isFromFolder = !item.folder.empty()}};
         else
-            more = importsFrom({item.file}, progress);
+            more = {{toUtf8(item.file.filename()), item.pinned ? item.pinned : referToFile(item.file)}};
         for (Import& each : more) {
             if (!item.folder.empty())
                 each.fileName.insert(0, item.folder.substr(1) + "/");

@@ -27,6 +27,12 @@ public:
     /// Whether all are entries of that archive.
     bool isFrom(const ArchiveRef& archive) const;
 
+    /// The same for later use: what its files hold now stays, whatever becomes of them. For a worker.
+    Picked pinned(const Progress& progress) const;
+    /// Copies the files of pathsOnDisk() below `folder`, and returns their new paths. Nothing unless they are pinned
+    /// files of moderate size.
+    std::vector<Path> copyFilesTo(const Path& folder, const Progress& progress) const;
+
     /// The one picture or file, with any edits in it.
     EntryPtr resolveSingle(Progress& progress) const;
     /// The files that are read, which an export must not overwrite.
@@ -49,6 +55,8 @@ private:
         std::optional<std::size_t> home;
         Path file;
         std::string folder;
+        /// What a file that is not open held when it was pinned.
+        ByteSourcePtr pinned;
     };
 
     void add(const Node& node, const std::string& folder);
