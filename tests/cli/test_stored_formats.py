@@ -1,6 +1,7 @@
-"""Files as releases 1.0 and 1.1 leave them. Later releases must keep passing these tests unchanged."""
+"""Files as earlier releases leave them. Later releases must keep passing these tests unchanged."""
 import base64
 import json
+import os
 import shutil
 import struct
 import zlib
@@ -9,7 +10,7 @@ import pytest
 from support import ROOT, mtd_bytes, names, noise, pixels, read_atlas, run, snapshot, write
 
 
-@pytest.fixture(params=["1.0", "1.1"])
+@pytest.fixture(params=["1.0", "1.1", "1.2"])
 def written(request):
     return ROOT / f"tests/release-{request.param}"
 
@@ -21,6 +22,20 @@ def test_a_save_of_a_release_that_was_killed(written, moment, sprites):
     assert names("mod/a.mtd") == [f"{name}.TGA" for name in sprites]
     assert snapshot("mod").keys() == {"a.mtd", "a.tga"}
     assert list(read_atlas("mod/a.mtd").values()) == [pixels(noise(4, 4, seed + 1)) for seed in range(len(sprites))]
+
+
+@pytest.mark.parametrize("moment", ["taking", "placing", "done"])
+@pytest.mark.parametrize("opened", ["mod", "mod/one"])
+def test_a_folder_save_of_release_1_2_that_was_killed(moment, opened):
+    shutil.copytree(ROOT / "tests/release-1.2/folder/journals" / moment, "mod")
+    for name in snapshot("mod"):
+        os.utime(f"mod/{name}", (10**9, 10**9))
+    run("list", opened)
+    run("list", "mod")
+    seeds = {"one/a.png": 2, "two/b.png": 1, "two/c.png": 3} if moment == "done" else {
+        "one/a.png": 1, "one/gone.png": 4, "two/b.png": 2}
+    assert {name: pixels(f"mod/{name}") for name in snapshot("mod")} == {
+        name: pixels(noise(4, 4, seed)) for name, seed in seeds.items()}
 
 
 @pytest.mark.parametrize("suffix", ["mtd", "zbd", "meg", "mtx"])

@@ -1,6 +1,7 @@
 #include "tests/core/catch.h"
 #include "tests/core/child_process.h"
 #include "tests/core/folder_support.h"
+#include "tests/core/stored_drafts.h"
 
 using namespace tessera;
 using namespace tessera::test;
@@ -23,6 +24,30 @@ TEST_CASE_METHOD(EditedFolder, "a draft whose data is damaged is refused") {
     data.back() ^= 1;
     writeFile(draft / "0.data", data);
     CHECK(mentions(failureOf([&] { restore(); }), "a.png is damaged"));
+}
+
+TEST_CASE_METHOD(EditedFolder, "a folder's draft that release 1.2 wrote is saved as that release saves it") {
+    const Path written = filesOfRelease("1.2") / "folder";
+    std::filesystem::remove_all(root);
+    copyFolder(written / "before", root);
+    // Its files have other stamps here, unless the test puts those in.
+    const bool knowsStamps = GENERATE(true, false);
+    copyDraft(written / "draft", draft, root, [&](Json& index) {
+        for (Json& item : index["loose_files"])
+            if (const auto stamp = knowsStamps ? os::stampOf(pathAt(item, "file")) : std::nullopt)
+                item["before"] = {{"size", stamp->size}, {"modified", stamp->modified}, {"identity", stamp->identity}};
+    });
+    copyFolder(draft, folder / "left");
+    restore();
+    CHECK((knowsStamps || saveAsks()));
+    save(knowsStamps ? std::nullopt : std::optional(Answer::KeepBoth));
+    Files expected = snapshot(written / "journals/done");
+    std::erase_if(expected, [](const auto& file) { return mentions(file.first, ".tessera"); });
+    if (!knowsStamps)
+        expected["one/gone (other version).png"] = readFile(written / "before/one/gone.png");
+    CHECK((snapshot(root) == expected));
+    if (knowsStamps)
+        CHECK_FALSE(peekAtDraft(folder / "left"));
 }
 
 #ifndef _WIN32
