@@ -205,7 +205,7 @@ FolderPlan planFolderSave(const FolderState& state, const Intent& intent, Progre
     const Path target = intent.target ? os::realPath(intent.target->file)
                         : isInherited ? intent.mod->top().folder
                                       : root;
-    FolderPlan plan{WritePlan(intent, root / "file"), target};
+    FolderPlan plan{WritePlan(intent, root), target};
     if (target == root && !isFolder(root))
         failWith({{Question::Kind::Changed, toUtf8(root)}}, "this folder was moved or removed");
 

@@ -9,7 +9,8 @@ namespace {
 
 /// The parent that holds `file`, among those of the mod that `start` lies in.
 std::optional<Path> parentOwning(const Path& file, const Path& start) {
-    const std::optional<Path> mod = game::folderAboveData(start);
+    const std::optional<Path> mod =
+        game::folderAboveData(isFolder(start) ? game::pathBelow(start, "Data").value_or(start) / "file" : start);
     if (!mod || isInside(file, *mod))
         return std::nullopt;
     try {

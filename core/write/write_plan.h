@@ -22,7 +22,7 @@ struct SaveReport {
 /// is open. What no answer could allow is thrown.
 class WritePlan {
 public:
-    /// `origin` is the file that the work began with, whose path says which mod it is for.
+    /// `origin` is the file or folder that the work began with, whose path says which mod it is for.
     explicit WritePlan(Intent intent, Path origin = {});
 
     const Intent& intent() const { return intent_; }

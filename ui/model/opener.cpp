@@ -218,8 +218,9 @@ void Opener::loadFiles(const FileRows& rows, const QString& title, const std::fu
             Outcome& outcome = outcomes.emplace_back(Outcome{origin.place, origin.unsaved});
             try {
                 outcome.opened.emplace(std::make_shared<OpenFile>(openListed(origin)), EditedFor{mod});
-                // Its content is an unsaved edit of the folder, so it must not be taken for the file on disk.
-                if (origin.unsaved)
+                // An unsaved picture must not be taken for the file on disk. Nor must a link be taken for its target,
+                // since the folder renames and deletes each by itself.
+                if (origin.unsaved || (codecOfSuffix(origin.place.fileName()) && os::isLink(origin.place.file)))
                     outcome.opened->key = {};
             } catch (...) {
                 outcome.failure = errorText(currentError());

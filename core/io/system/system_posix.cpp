@@ -237,7 +237,12 @@ Path followLinks(const Path& path) {
 }
 
 Path realPath(const Path& path) {
-    return tidyPath(followLinks(path));
+    try {
+        return tidyPath(followLinks(path));
+    } catch (const Error&) {
+        // Links that go round in a circle lead nowhere else.
+        return tidyPath(path);
+    }
 }
 
 bool namesIgnoreCase() {
