@@ -325,6 +325,20 @@ def test_a_compressed_copy_is_rebuilt_on_request(repository):
     assert "stale" not in run("check", ATLAS, "--json").stdout
 
 
+def test_a_rebuilt_copy_that_was_not_in_conflict_is_staged_too(repository):
+    mod = Mod()
+    copy = ATLAS.replace(".mtd", "Compressed.dds")
+
+    def edit_with_copy():
+        mod.put("theirs")
+        run("pack", shutil.copyfile(IMAGE, "../whole.tga"), "-o", copy)
+
+    mod.diverge(lambda: mod.put("ours"), edit_with_copy)
+    git("merge", "theirs", code=1)
+    assert "Compressed.dds" in run("git-resolve", "--refresh-dds").stderr
+    git("diff", "--exit-code")
+
+
 def test_only_the_named_atlas_is_resolved(repository):
     one, other = Mod(), Mod("Other/a.mtd")
     one.diverge(lambda: (one.put("ours"), other.put("ours")), lambda: (one.put("theirs"), other.put("theirs")))

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import struct
 import subprocess
@@ -150,14 +151,32 @@ def test_a_region_of_an_atlas():
     assert json.loads(run("info", "a.mtd", "--json").stdout)["width"] == 16
 
 
+def wait_for(condition):
+    deadline = time.time() + 20
+    while not condition():
+        assert time.time() < deadline
+        time.sleep(0.05)
+
+
+@not_under_wine("Wine does not turn SIGTERM into a console event")
+@pytest.mark.parametrize("source", ["in", "in/manifest.json"])
+def test_watch_sees_a_picture_that_is_repainted_with_its_size_and_date(here, source):
+    make_atlas("old.mtd", one=noise(3, 3))
+    run("extract", "old.mtd", "-o", "in", "--format", "tga")
+    picture = write("in/ONE.tga", noise(3, 3))
+    before = picture.stat()
+    with open("log", "w") as log, subprocess.Popen([CLI, "pack", source, "-o", "a.mtd", "--watch"], stderr=log) as p:
+        try:
+            wait_for(lambda: (here / "log").read_text().count("Wrote") == 1)
+            os.utime(write(picture, noise(3, 3, 7)), ns=(before.st_atime_ns, before.st_mtime_ns))
+            wait_for(lambda: (here / "log").read_text().count("Wrote") == 2)
+        finally:
+            p.terminate()
+    assert read_atlas("a.mtd") == {"ONE.TGA": pixels(noise(3, 3, 7))}
+
+
 @not_under_wine("Wine does not turn SIGTERM into a console event")
 def test_watch_rebuilds_after_a_save_by_rename_and_outlives_a_bad_file(here):
-    def wait_for(condition):
-        deadline = time.time() + 20
-        while not condition():
-            assert time.time() < deadline
-            time.sleep(0.05)
-
     write("in/one.png", noise(3, 3))
     with open("log", "w") as log, subprocess.Popen([CLI, "pack", "in", "-o", "in/a.mtd", "--watch"], stderr=log) as p:
         try:

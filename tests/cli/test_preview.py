@@ -53,6 +53,7 @@ def test_wrong_requests_are_refused():
     assert "--force" in refused("preview", MOD, "-o", "bar.png")
     refused("preview", MOD, "-f", "-o", f"{MOD}/Data/Art/Textures/MT_CommandBar.tga")
     refused("preview", MOD, "-f", "-o", "Game/Data/Art/Textures/Hull.dds")
+    assert "being read" in refused("preview", MOD, "-f", "-o", f"{MOD}/Data/Art/Textures/Dashboard_Blue.dds")
 
 
 def test_without_a_shell_the_icons_stand_in_plain_slots():

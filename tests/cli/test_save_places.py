@@ -99,3 +99,57 @@ def test_a_remastered_sprite_that_moves_is_warned_of_when_saved_loose():
     assert warning in run("add", "a.mtd", "larger").stderr
     assert warning in run("add", "a.meg/a.mtd", "larger", "--loose", "mod").stderr
     assert warning not in run("add", "a.meg/a.mtd", "larger").stderr
+
+
+@pytest.fixture
+def game():
+    """The game in Steam's folder, with a lower-case name in its atlas that --fix would mend. Gives the atlas."""
+    folder = "steamapps/common/Star Wars Empire at War/corruption"
+    write(f"{folder}/swfoc.exe", b"")
+    write(f"{folder}/Data/Art/Textures/readme.txt", b"")
+    atlas = Path(f"{folder}/Data/Art/Textures/MT_CommandBar.mtd")
+    make_atlas(atlas, one=noise(5, 5))
+    atlas.write_bytes(atlas.read_bytes().replace(b"ONE", b"one"))
+    return atlas
+
+
+@pytest.mark.parametrize("levels", range(6))
+def test_a_repair_spares_the_game_whichever_of_its_paths_is_given(game, levels):
+    before = snapshot(".")
+    assert "not-repaired" in run("check", [game, *game.parents][levels], "--fix").stdout
+    assert snapshot(".") == before
+
+
+def test_other_commands_write_into_the_game_when_told_and_say_so(game):
+    for command in (["add", game, write("two.png", noise(3, 3))], ["extract", game, "-o", game.parent / "out"],
+                    ["pack", "two.png", "-o", game.parent / "two.dds"]):
+        assert run(*command).stderr.count("among the game's own files") == 1
+    assert set(read_atlas(game)) == {"one.TGA", "TWO.TGA"}
+    assert {"two.dds", "out/TWO.png"} < snapshot(game.parent).keys()
+
+
+@pytest.mark.parametrize("has_copy", [False, True])
+def test_loose_and_output_may_name_one_place(split, has_copy):
+    theirs = make_atlas("theirs.mtd", their=noise(2, 2))
+    if has_copy:
+        run("add", "Config.meg/Data/Bar.mtd", "two.png", "--loose", "mod")
+    run("merge", "Config.meg/Data/Bar.mtd", "theirs.mtd", "--loose", "mod", "-o", "mod/DATA/BAR.MTD")
+    expected = {name: sprite for name, sprite in {**split, **theirs}.items() if has_copy or name != "TWO.TGA"}
+    assert read_atlas("mod/DATA/BAR.MTD", "mod/DATA/BAR.TGA") == expected
+    assert "two places" in run("merge", "Config.meg/Data/Bar.mtd", "theirs.mtd", "--loose", "mod", "-o", "x.mtd",
+                               code=2).stderr
+
+
+def test_a_loose_save_into_a_data_folder_makes_no_other_in_it(split):
+    write("repo/XML/GameObjectFiles.xml", b"<F/>")
+    assert changed_and_named("add", "Config.meg/Data/Bar.mtd", "two.png", "--loose", "repo") == {
+        "repo/BAR.MTD", "repo/BAR.TGA"}
+
+
+def test_pack_writes_a_member_and_asks_before_replacing_one():
+    make_atlas("src.mtd", one=noise(5, 5))
+    write("a.meg", meg_bytes([(MTD, Path("src.mtd").read_bytes()), (TGA, Path("src.tga").read_bytes())]))
+    two = write("in/two.png", noise(3, 3))
+    assert "--force" in refused("pack", "in", "-o", "a.meg/Data/Bar.mtd")
+    run("pack", "in", "-o", "a.meg/Data/Bar.mtd", "--force")
+    assert atlas_in("a.meg", "a.meg") == {"TWO.TGA": pixels(two)}

@@ -1,7 +1,9 @@
 #include "core/io/files/file_moves.h"
 #include "core/io/files/folder.h"
+#include "core/io/streams/json.h"
 #include "tests/core/catch.h"
 #include "tests/core/child_process.h"
+#include "tests/core/folder_support.h"
 
 using namespace tessera;
 using namespace tessera::test;
@@ -107,7 +109,47 @@ TEST_CASE("an unfinished save is undone from a folder below its journal, and a d
     CHECK(snapshot(folder.path()).size() == 1);
 }
 
+TEST_CASE("a journal moves nothing in a folder that has no marker of its own") {
+    const TempFolder folder;
+    writeFile(folder / "other/.tessera-ab-0", asBytes("picture"));
+    const Json move{{"from", encodedPath("../other/a.png")}, {"to", ""}};
+    writeFile(folder / "in" / movesJournalName,
+              asBytes("T" + jsonText({{"version", 2}, {"id", "ab"}, {"moves", {move}}})));
+    CHECK(recoverMoves(folder / "in"));
+    CHECK((snapshot(folder.path()) == FolderBytes{{"other/.tessera-ab-0", readFile(folder / "other/.tessera-ab-0")}}));
+}
+
 #ifndef _WIN32
+
+TEST_CASE("a killed save is settled from whichever of its folders is opened first") {
+    const Shuffle shuffle;
+    for (int step = shuffle.countSteps() - 1; step >= 0; --step) {
+        INFO("killed at step " << step);
+        shuffle.reset();
+        REQUIRE(diesAtStep(step, [&] { shuffle.run(); }));
+        settledItemsOf(shuffle.folder / "sub");
+        FolderBytes files = snapshot(shuffle.folder.path());
+        // A save that had not reached this folder, or had left it, has only hidden files to show.
+        std::erase_if(files, [](const auto& file) { return mentions(file.first, ".tessera"); });
+        REQUIRE((files == shuffle.before || files == shuffle.after));
+    }
+}
+
+TEST_CASE("a new file that is repainted after a killed save is kept, though its size and date are the same") {
+    const Shuffle shuffle;
+    int repainted = 0;
+    for (int step = shuffle.countSteps() - 1; step >= 0; --step) {
+        shuffle.reset();
+        REQUIRE(diesAtStep(step, [&] { shuffle.run(); }));
+        if (!isFile(shuffle.folder / "new"))
+            continue;
+        ++repainted;
+        repaintUnnoticed(shuffle.folder / "new", {'o', 'w', 'n'});
+        CHECK(asText(shuffle.reopened().at("new")) == "own");
+    }
+    CHECK(repainted > 0);
+}
+
 TEST_CASE(
     "a process killed at any step of the moves, or of their recovery, leaves the folder wholly old or wholly new") {
     const Shuffle shuffle;

@@ -40,7 +40,7 @@ void writeFile(const Path& path, ByteView bytes) {
 std::map<std::string, Bytes> snapshot(const Path& folder) {
     std::map<std::string, Bytes> files;
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder))
-        if (entry.is_regular_file())
+        if (isFile(entry.path()))
             files[withSlashes(toUtf8(entry.path().lexically_relative(folder)))] = readFile(entry.path());
     return files;
 }

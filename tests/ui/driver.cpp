@@ -21,6 +21,12 @@
 namespace tessera::test {
 namespace {
 
+Path draftFolder() {
+    Path folder = ui::toPath(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation)) / "drafts";
+    makeFolders(folder);
+    return folder;
+}
+
 std::string textIn(const QWidget& parent) {
     std::string text;
     for (const QLabel* label : parent.findChildren<QLabel*>())
@@ -152,21 +158,35 @@ void Driver::lookAtDisk() {
     settle();
 }
 
-void crashAndRestore(std::unique_ptr<Driver>& ui) {
-    const bool hasEdits = ui->window.isWindowModified();
-    ui->window.drafts().writeDue();
-    waitUntil([&] { return !ui->window.drafts().isWriting(); });
-    const Path drafts = ui::toPath(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation)) / "drafts";
-    auto left = snapshot(drafts);
+DraftFiles draftsOf(Driver& ui) {
+    ui.window.drafts().writeDue();
+    waitUntil([&] { return !ui.window.drafts().isWriting(); });
+    DraftFiles left = snapshot(draftFolder());
     std::erase_if(left, [](const auto& file) { return file.first.ends_with("/lock"); });
+    return left;
+}
+
+void restartWith(std::unique_ptr<Driver>& ui, const DraftFiles& drafts, const std::function<void()>& meanwhile) {
     ui.reset();
-    for (const auto& [name, bytes] : left)
-        writeFile(drafts / name, bytes);
+    for (const auto& [name, bytes] : drafts)
+        writeFile(draftFolder() / name, bytes);
+    if (meanwhile)
+        meanwhile();
+    const bool isOffered = std::ranges::any_of(drafts, [](const auto& file) {
+        return file.first.ends_with("/draft.json") && peekAtDraft((draftFolder() / file.first).parent_path());
+    });
     ui = std::make_unique<Driver>();
-    if (hasEdits)
+    if (isOffered)
         ui->willPress("Restore");
     ui->settle();
     waitUntil([&] { return !ui->window.drafts().isWriting(); });
+}
+
+void crashAndRestore(std::unique_ptr<Driver>& ui) {
+    const bool hasEdits = ui->window.isWindowModified();
+    const DraftFiles drafts = draftsOf(*ui);
+    REQUIRE(drafts.empty() != hasEdits);
+    restartWith(ui, drafts);
 }
 
 void Driver::settle() {
@@ -289,16 +309,17 @@ QPoint Driver::thumbnailPoint(const QString& label) const {
                                   list.visualRect(list.model()->index(gallery().rowOf(*node(label)), 0)).center());
 }
 
-void Driver::dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths) {
+bool Driver::dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths, Qt::DropActions offered) {
     QMimeData mime;
     QList<QUrl> urls;
     for (const Path& path : paths)
         urls << QUrl::fromLocalFile(ui::fromPath(path));
     mime.setUrls(urls);
-    QDragEnterEvent enter(at, Qt::CopyAction, &mime, Qt::LeftButton, {});
+    QDragEnterEvent enter(at, offered, &mime, Qt::LeftButton, {});
     QApplication::sendEvent(&target, &enter);
-    QDropEvent event(at, Qt::CopyAction, &mime, Qt::LeftButton, {});
+    QDropEvent event(at, offered, &mime, Qt::LeftButton, {});
     QApplication::sendEvent(&target, &event);
+    return event.isAccepted();
 }
 
 void Driver::drop(const std::vector<Path>& paths, Point pixel) {

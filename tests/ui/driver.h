@@ -58,8 +58,9 @@ public:
     void drop(const std::vector<Path>& paths, Point pixel = {});
     /// In the window's coordinates.
     QPoint thumbnailPoint(const QString& label) const;
-    /// Returns as soon as the drop does.
-    static void dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths);
+    /// Returns as soon as the drop does, with whether it was accepted.
+    static bool dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths,
+                       Qt::DropActions offered = Qt::CopyAction);
 
     /// From now on no worker runs a job. Those that are held wait before their work and again before their result,
     /// and the others run at once.
@@ -120,6 +121,12 @@ private:
     QElapsedTimer sinceAnswered_;
 };
 
+/// The files of all drafts, once they are written.
+using DraftFiles = std::map<std::string, Bytes>;
+DraftFiles draftsOf(Driver& ui);
+/// Ends the window, and starts another that finds those drafts, and restores any that it offers. `meanwhile` runs
+/// while there is no window.
+void restartWith(std::unique_ptr<Driver>& ui, const DraftFiles& drafts, const std::function<void()>& meanwhile = {});
 /// Ends the window as a crash would, once its drafts are written, and starts another that restores them.
 void crashAndRestore(std::unique_ptr<Driver>& ui);
 

@@ -78,6 +78,35 @@ TEST_CASE("dropped files may be deleted as soon as the drop returns") {
     CHECK(pixelsOf(ui.archive(), "C.TGA") == noiseImage({4, 4}, 3));
 }
 
+TEST_CASE("a drop whose source offers only to move its file is refused") {
+    Driver ui;
+    const Path atlas = writeSmallAtlas(ui.folder / "a.mtd");
+    ui.open(atlas);
+    const Path picture = writePng(ui.folder / "c.png", noiseImage({4, 4}, 3));
+    CHECK_FALSE(Driver::dropOn(ui.window, ui.window.rect().center(), {picture}, Qt::MoveAction));
+    ui.settle();
+    CHECK_FALSE(ui.window.isWindowModified());
+    CHECK(Driver::dropOn(ui.window, {ui.window.width() / 2, 2}, {picture}, Qt::MoveAction | Qt::CopyAction));
+    ui.settle();
+    CHECK(ui.node("C.TGA"));
+}
+
+TEST_CASE("a drop can be cancelled while its files are read") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    const Path dropped = GENERATE(true, false) ? writePng(ui.folder / "c.png", noiseImage({4, 4}, 3))
+                                               : writeSmallAtlas(ui.folder / "c.mtd");
+    ui.holdJobs();
+    QTimer::singleShot(0, [&] {
+        ui.start(Act::CancelWork);
+        ui.releaseJobs();
+    });
+    Driver::dropOn(ui.window, {ui.window.width() / 2, 2}, {dropped});
+    ui.settle();
+    CHECK_FALSE(ui.node("C.TGA"));
+    CHECK_FALSE(ui.node("c.mtd"));
+}
+
 TEST_CASE("a file dropped on a MEG's root leaves its namesake in a folder alone") {
     Driver ui;
     writeMeg(ui.folder / "a.meg", {{"DATA\\NOTES.TXT", textSource("old")}});

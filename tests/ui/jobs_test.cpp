@@ -1,3 +1,4 @@
+#include "core/io/system/save_step.h"
 #include "tests/ui/driver.h"
 #include "ui/export/entry_mime.h"
 #include "ui/model/list_edit.h"
@@ -79,11 +80,24 @@ TEST_CASE("a hovering drag names its files without waiting for them, and they ap
     const auto hover = [&](const QList<QUrl>& files) {
         planned.set_value(files);
         whileHovering = mime.urls();
-        CHECK_FALSE(std::filesystem::exists(ui::toPath(files.front().toLocalFile()).parent_path()));
+        CHECK_FALSE(std::filesystem::exists(ui::toPath(files.front().toLocalFile())));
     };
     Progress progress;
     const Parcel made = makeParcel(picked, ui.folder / "out", {}, hover, progress);
     REQUIRE(made.files.size() == 2);
     CHECK(whileHovering == made.files);
     CHECK(openImage(openFile(ui::toPath(made.files[1].toLocalFile())))->readAll() == noiseImage({10, 10}, 2));
+}
+
+TEST_CASE("a drag's files are put in place one by one, since a virus scanner keeps a folder from being renamed") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    std::atomic<int> renames = 0;
+    saveStepHook = [&](std::string_view step) { renames += step == "rename" ? 1 : 0; };
+    Progress progress;
+    const Parcel made = makeParcel(
+        Picked({ui.node("A.TGA"), ui.node("B.TGA")}), ui.folder / "out", {}, [](const QList<QUrl>&) {}, progress);
+    saveStepHook = nullptr;
+    CHECK(renames == made.files.size());
+    CHECK(snapshot(ui.folder / "out").size() == 2);
 }

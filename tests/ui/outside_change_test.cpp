@@ -197,3 +197,14 @@ TEST_CASE("the window holds no file open between its jobs") {
         CHECK_FALSE(mentions(toUtf8(std::filesystem::read_symlink(descriptor, ignored)), toUtf8(ui.folder / "mod")));
     }
 }
+
+TEST_CASE("a merge with an atlas whose image was deleted says so, and Overwrite still saves") {
+    Driver ui;
+    const Path atlas = openAndEdit(ui, false);
+    std::filesystem::remove(ui.folder / "mod/a.tga");
+    ui.willPress("Merge");
+    ui.willPress("Overwrite");
+    ui.trigger(Act::Save);
+    CHECK(mentions(ui.lastDialogText, "cannot be merged"));
+    CHECK(pixelsOf(*openStored({atlas}).archive, "B.TGA") == noiseImage({10, 10}, 2));
+}
