@@ -77,6 +77,7 @@ DraftKeeper::DraftKeeper(const Context& context)
     connect(&context.documents, &Documents::added, this, &DraftKeeper::watch);
     connect(jobs_.get(), &Jobs::failed, this, [this](const Error& error) {
         context_.say(tr("Unsaved edits are not protected against a crash: %1").arg(errorText(error)));
+        Q_EMIT failingChanged(true);
     });
 }
 
@@ -131,7 +132,11 @@ void DraftKeeper::update(Document& document, const std::function<void()>& then) 
                      [this, folder = kept.folder, then, write = document.draftWriter()](Progress& progress) {
                          takeSession();
                          write(folder, progress);
-                         return then;
+                         return [this, then] {
+                             Q_EMIT failingChanged(false);
+                             if (then)
+                                 then();
+                         };
                      });
     else if (wasOnDisk)
         discard(kept.folder);

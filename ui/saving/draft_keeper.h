@@ -27,6 +27,10 @@ public:
     void writeDue();
     bool isWriting() const { return !jobs_->running().empty(); }
 
+Q_SIGNALS:
+    /// Whether the last draft could not be written.
+    void failingChanged(bool isFailing);
+
 private:
     struct Kept {
         Path folder;

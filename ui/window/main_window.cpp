@@ -211,6 +211,11 @@ void MainWindow::addCommands() {
     connect(problems_, &ProblemsPanel::nodeWanted, browser_, &BrowserPanel::reveal);
     connect(problems_, &ProblemsPanel::attentionWanted, this, &MainWindow::showProblems);
     connect(banner_, &Banner::subjectLeft, statusBar(), &QStatusBar::clearMessage);
+    // A message would be gone with the next click.
+    auto* unprotected = new QLabel(tr("Unsaved edits are not protected against a crash"));
+    statusBar()->addPermanentWidget(unprotected);
+    unprotected->hide();
+    connect(&drafts(), &DraftKeeper::failingChanged, unprotected, &QLabel::setVisible);
     viewer().view().setContextMenuPolicy(Qt::CustomContextMenu);
     connect(&viewer().view(), &QWidget::customContextMenuRequested, this,
             [this](const QPoint& at) { showEntryMenu(viewer().view().mapToGlobal(at)); });
