@@ -112,11 +112,14 @@ void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Arc
         const Location loose =
             stored.location.isMember() ? looseLocation(stored.location, toPath(arguments.loose)) : stored.location;
         // Members are spelt in capitals, which the user need not know.
-        const bool namesLoose = target.isSameAs(loose) ||
-                                equalsIgnoringCase(toUtf8(os::realPath(target.file)), toUtf8(os::realPath(loose.file)));
-        if (!arguments.output.empty() && !target.isSameAs(member) && !namesLoose)
+        const auto inMod = [mod = os::realPath(toPath(arguments.loose))](const Location& place) {
+            return relativeName(os::realPath(place.file), mod);
+        };
+        const bool namesLoose = !target.isMember() && equalsIgnoringCase(inMod(target), inMod(loose));
+        if (!arguments.output.empty() && !target.isSameAs(member) && !target.isSameAs(loose) && !namesLoose)
             fail(ErrorKind::Usage, "--loose and --output name two places for one result");
-        target = loose;
+        if (!namesLoose || isFile(loose.file))
+            target = loose;
         intent.makesFolders = true;
     }
     if (suffixOf(target.fileName()) != suffixOf(stored.location.fileName()) &&

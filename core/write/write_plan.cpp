@@ -2,7 +2,6 @@
 
 #include "core/io/files/safe_save.h"
 #include "core/io/streams/file_source.h"
-#include "core/write/owners.h"
 
 #include <algorithm>
 
@@ -40,7 +39,7 @@ std::string stemOf(const Path& file) {
 
 } // namespace
 
-WritePlan::WritePlan(Intent intent, Path origin) : intent_(std::move(intent)), origin_(std::move(origin)) {}
+WritePlan::WritePlan(Intent intent, const Path& origin) : intent_(std::move(intent)), owners_(origin) {}
 
 std::optional<Answer> WritePlan::ask(Question question) {
     const std::optional<Answer> answer = intent_.answers.to(question);
@@ -74,7 +73,7 @@ void WritePlan::admit(const Location& place, bool followsLink) {
         if (intent_.mod && intent_.mod->isProtected(file))
             failIn(place.text(), ErrorKind::Refused,
                    "this leads into the game or a parent, which are never written to");
-        if (std::optional<Question> question = questionOfOwner(file, origin_, intent_)) {
+        if (std::optional<Question> question = owners_.questionAbout(file, intent_)) {
             question->file = place.text();
             ask(std::move(*question));
         }

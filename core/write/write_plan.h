@@ -2,7 +2,7 @@
 
 #include "core/io/files/file_moves.h"
 #include "core/store/placement.h"
-#include "core/write/intent.h"
+#include "core/write/owners.h"
 
 #include <unordered_map>
 
@@ -23,7 +23,7 @@ struct SaveReport {
 class WritePlan {
 public:
     /// `origin` is the file or folder that the work began with, whose path says which mod it is for.
-    explicit WritePlan(Intent intent, Path origin = {});
+    explicit WritePlan(Intent intent, const Path& origin = {});
 
     const Intent& intent() const { return intent_; }
     SaveReport& report() { return report_; }
@@ -66,7 +66,7 @@ private:
     void requireUnchanged() const;
 
     Intent intent_;
-    Path origin_;
+    Owners owners_;
     SaveReport report_;
     std::vector<Question> questions_;
     std::set<std::pair<Question::Kind, std::string>> asked_;

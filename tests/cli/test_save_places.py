@@ -140,6 +140,27 @@ def test_loose_and_output_may_name_one_place(split, has_copy):
                                code=2).stderr
 
 
+def test_a_new_loose_copy_is_spelt_as_the_output_is(split):
+    make_atlas("theirs.mtd", their=noise(2, 2))
+    merging = ("merge", "Config.meg/Data/Bar.mtd", "theirs.mtd", "--loose", "mod", "-o")
+    assert "two places" in run(*merging, "MOD/Data/Bar.mtd", code=2).stderr
+    assert changed_and_named(*merging, "mod/Data/Bar.mtd") == {"mod/Data/Bar.mtd", "mod/Data/Bar.tga"}
+
+
+def test_a_new_mod_with_a_folder_of_artwork_is_no_data_folder(split):
+    write("mod/Art/sketch.png", noise(2, 2))
+    assert changed_and_named("add", "Config.meg/Data/Bar.mtd", "two.png", "--loose", "mod") == {
+        "mod/DATA/BAR.MTD", "mod/DATA/BAR.TGA"}
+
+
+def test_a_mod_beside_the_games_data_is_repaired():
+    write("game/swfoc.exe", b"")
+    for folder in ("game/Data", "game/Data/Backup/Data", "game/Mine/Data"):
+        write(folder + "/a.meg", meg_bytes([("data/lower.xml", b"<A/>")]))
+    assert changed_and_named("check", "game/Mine", "--fix") == {"game/Mine/Data/a.meg"}
+    assert changed_and_named("check", "game/Data/Backup", "--fix") == set()
+
+
 def test_a_loose_save_into_a_data_folder_makes_no_other_in_it(split):
     write("repo/XML/GameObjectFiles.xml", b"<F/>")
     assert changed_and_named("add", "Config.meg/Data/Bar.mtd", "two.png", "--loose", "repo") == {

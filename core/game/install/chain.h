@@ -43,8 +43,10 @@ Chain findChain(const Path& mod, const ChainHints& hints = {});
 bool looksLikeModOrGame(const Path& folder);
 /// Whether it bears the marks of another game that has MTDs and MEGs.
 bool belongsToOtherGame(const Path& folder);
+/// For each folder that has been looked at, whether it is a game's.
+using KnownGameFolders = std::unordered_map<Path::string_type, bool>;
 /// The game whose own files include that one, which need not exist. Those in its Mods folder are not its own.
-std::optional<Path> gameOwning(const Path& file);
+std::optional<Path> gameOwning(const Path& file, KnownGameFolders* known = nullptr);
 /// The folder that holds the nearest "Data" folder above the file.
 std::optional<Path> folderAboveData(const Path& file);
 

@@ -187,10 +187,15 @@ bool looksLikeModOrGame(const Path& folder) {
     return hasMarks && !belongsToOtherGame(folder);
 }
 
-std::optional<Path> gameOwning(const Path& file) {
+std::optional<Path> gameOwning(const Path& file, KnownGameFolders* known) {
+    const auto isGame = [known](const Path& folder) {
+        if (known && !known->contains(folder.native()))
+            known->emplace(folder.native(), isGameFolder(folder));
+        return known ? known->at(folder.native()) : isGameFolder(folder);
+    };
     for (const Path& spelling : {os::realPath(file), os::tidyPath(file)})
         for (Path above = spelling.parent_path(); above.has_relative_path(); above = above.parent_path())
-            if (isGameFolder(above) && ModLayers({{Layer::Role::Game, {}, above}}).isProtected(file))
+            if (isGame(above) && ModLayers({{Layer::Role::Game, {}, above}}).isProtected(file))
                 return above;
     return std::nullopt;
 }
