@@ -123,8 +123,10 @@ void Placement::askWhichImage(const std::string& cause, const std::vector<Locati
 }
 
 ArchivePtr withMembers(const ArchivePtr& container, const Path& file, PlacedFiles& files, Progress& progress) {
-    const auto inside = std::ranges::stable_partition(
-        files, [&](const PlacedFile& each) { return !each.place.isMember() || !isSamePlace(each.place.file, file); });
+    const auto firstInside = std::stable_partition(files.begin(), files.end(), [&](const PlacedFile& each) {
+        return !each.place.isMember() || !isSamePlace(each.place.file, file);
+    });
+    const std::span inside(firstInside, files.end());
     if (inside.empty())
         return container;
     const ContainerMount mount(file, container);
@@ -135,7 +137,7 @@ ArchivePtr withMembers(const ArchivePtr& container, const Path& file, PlacedFile
         const ByteSourcePtr bytes = inFile(each.place.text(), [&] { return spooled(each.file.write, name, progress); });
         imports.push_back({name, bytes, nullptr, name, old ? std::optional(old->id) : std::nullopt});
     }
-    files.erase(inside.begin(), inside.end());
+    files.erase(firstInside, files.end());
     return container->withImports(std::move(imports), {}, progress);
 }
 

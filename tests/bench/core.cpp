@@ -67,8 +67,8 @@ Json editAndSave(const Path& source, const Path& path, int rounds) {
                 const Image sprite({32, 32}, rgba(round, 2, 3));
                 return archive.withImports({test::importOfImage(fmt::format("round_{}.png", round), sprite)}, {}, each);
             };
-            file.push("Add", edited(file.state(), file.disk(), atlas, addSprite, progress));
-            const SavedFile saved = saveFile(file.state(), file.disk(), {path}, {}, progress);
+            file.push({"Add"}, edited(file.state(), file.disk(), atlas, addSprite, progress));
+            const SavedFile saved = test::saveFile(file.state(), file.disk(), {path}, {}, progress);
             file.recordSave(saved.state, saved.disk);
             counted = std::max(counted, memory::used());
         }

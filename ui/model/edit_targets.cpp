@@ -127,7 +127,7 @@ ChosenEntries loosePicturesAt(Workspace& workspace, const Nodes& rows) {
     FolderNode& top = *rows.front()->top().as<FolderNode>();
     ChosenEntries pictures{refTo(workspace, top, common == top.path ? "" : relativeName(common, top.path), nullptr)};
     const auto entryOf = [&, start = (common / "").native().size()](const FileNode& row) {
-        const auto entry = std::make_shared<SimpleEntry>();
+        auto entry = std::make_shared<SimpleEntry>();
         entry->id = idOf(*top.files, row);
         entry->name = withSlashes(toUtf8(row.place.file.native().substr(start)));
         return entry;

@@ -133,7 +133,7 @@ FileChanges FolderState::changesFrom(const FolderStepPtr& other) const {
 
 Changes FolderState::changesSince(const FolderStepPtr& other) const {
     const auto entryOf = [&](const Path& path, const LooseFilePtr& file) {
-        const auto entry = std::make_shared<FolderEntry>();
+        auto entry = std::make_shared<FolderEntry>();
         entry->id = file->id;
         entry->name = relativeName(path, root_);
         entry->open = [file] { return file->bytes(); };
@@ -192,7 +192,7 @@ FolderStepPtr FolderState::stepFor(const Archive& view, const Archive& result, c
     FileChanges step;
     std::uint64_t renamedBytes = 0;
     const auto takeAway = [&](const EntryPtr& entry, bool isOnlyRenamed) {
-        const LooseFilePtr file = step[sourceOf(entry)].before = fileAt(sourceOf(entry));
+        LooseFilePtr file = step[sourceOf(entry)].before = fileAt(sourceOf(entry));
         renamedBytes += file && isOnlyRenamed ? file->content->digest().size : 0;
         if (file && (!isOnlyRenamed || renamedBytes <= mostCopiedForRenames) && file->content->bytes())
             contents().keepCopy(*file->content);
