@@ -44,7 +44,8 @@ private:
         FileChange change;
         LooseFilePtr now;
         LooseFilePtr wanted;
-        std::optional<Answer> answer;
+        /// Whether its present file is another program's, and is to be kept beside it.
+        bool keepsOther = false;
         /// Whether a move takes its present file, and whether one brings the wanted one.
         bool isTaken = false;
         bool isFilled = false;
@@ -53,6 +54,10 @@ private:
         bool isLeaving() const { return now && !isSettled() && !isTaken; }
         bool needsFile() const { return wanted && !isSettled() && !isFilled; }
     };
+
+    /// A content, or the text of a link.
+    using SourceKey = std::pair<ContentPtr, Path>;
+    static SourceKey sourceKey(const LooseFile& file) { return {file.isLink() ? nullptr : file.content, file.link}; }
 
     void readDisk(const FileChanges& changes, Progress& progress) {
         std::multimap<std::string, Path> vacated;
@@ -72,7 +77,7 @@ private:
             if (now && !now->isLink())
                 plan_.writes.expect(path, stamp.value_or(os::FileStamp()));
             if (now)
-                sources_.emplace(std::pair(now->isLink() ? nullptr : now->content, now->link), path);
+                sources_.emplace(sourceKey(*now), path);
             if (change.before)
                 origins_[change.before->id] = path;
             progress.advance();
@@ -96,19 +101,23 @@ private:
         if (place.isSettled())
             return;
         const LooseFilePtr& before = place.change.before;
-        // It does no harm that a file is gone already, if it was to be deleted and not renamed.
-        const bool isGoneAnyway = !place.now && !place.wanted && !wantedContents_.contains(before->content);
         const bool isLost = place.wanted && !place.wanted->content->bytes();
         // An earlier save may have had to write a link as a file.
         const bool isAsExpected =
             isSameOnDisk(place.now, before) || (place.now && before && place.now->content == before->content);
-        if (isGoneAnyway || (isAsExpected && !place.change.isInDoubt && !isLost))
+        const bool isInConflict = !isAsExpected || place.change.isInDoubt;
+        // A renamed file that is gone may have been moved, and then writing its copy here would leave two.
+        const auto origin = place.wanted ? origins_.find(place.wanted->id) : origins_.end();
+        const bool lacksSource =
+            origin != origins_.end() &&
+            (isLost || !(places_.at(origin->second).now || sources_.contains(sourceKey(*place.wanted))));
+        if (!isInConflict && !isLost && !lacksSource)
             return;
-        const auto origin = isLost ? origins_.find(place.wanted->id) : origins_.end();
-        place.answer = plan_.writes.ask({conflict_, toUtf8(origin != origins_.end() ? origin->second : path)});
+        const std::optional<Answer> answer = plan_.writes.ask({conflict_, toUtf8(lacksSource ? origin->second : path)});
+        place.keepsOther = isInConflict && answer == Answer::KeepBoth;
         if (isLost)
             caution("{} is not written, since another program changed or removed its file", path);
-        if (isLost || place.answer == Answer::No)
+        if (isLost || answer == Answer::No)
             place.wanted = place.now;
     }
 
@@ -122,7 +131,7 @@ private:
         };
         if (const auto origin = origins_.find(place.wanted->id); origin != origins_.end())
             tryFrom(origin->second);
-        const std::pair key(place.wanted->isLink() ? nullptr : place.wanted->content, place.wanted->link);
+        const SourceKey key = sourceKey(*place.wanted);
         while (takesAnySource && !place.isFilled && sources_.contains(key))
             tryFrom(sources_.extract(key).mapped());
     }
@@ -145,9 +154,11 @@ private:
         if (isStranded && !place.wanted)
             return;
         place.isTaken = true;
-        if (place.answer || isStranded) {
+        if (place.keepsOther || isStranded) {
             const Path beside = otherVersionsOf({path}).front();
             plan_.writes.move({path, beside});
+            if (isStranded)
+                caution("a picture that could not take its new name is kept as {}", beside);
             return record(beside, nullptr, std::make_shared<LooseFile>(LooseFile{newEntryId(), content}));
         }
         // For an undo past this save.
@@ -170,8 +181,8 @@ private:
     std::map<Path, Place> places_;
     /// Where each file lay before the changes.
     std::map<EntryId, Path> origins_;
-    /// The paths by what they hold now: a content, or the text of a link.
-    std::multimap<std::pair<ContentPtr, Path>, Path> sources_;
+    /// The paths by what they hold now.
+    std::multimap<SourceKey, Path> sources_;
     /// What the changes want on disk, and what is left of that after the answers.
     std::set<ContentPtr> wantedContents_;
     std::set<ContentPtr> arrived_;
@@ -200,7 +211,7 @@ FolderPlan planFolderSave(const FolderState& state, const Intent& intent, Progre
     const Path& root = state.root();
     FileChanges changes = state.unsaved();
     const bool isInherited =
-        intent.mod && intent.mod->isProtected(root) &&
+        intent.mod && (intent.mod->isProtected(root) || !isInside(root, intent.mod->top().folder)) &&
         std::ranges::any_of(changes, [&](const auto& each) { return intent.mod->isProtected(each.first); });
     const Path target = intent.target ? os::realPath(intent.target->file)
                         : isInherited ? intent.mod->top().folder

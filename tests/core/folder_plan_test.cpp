@@ -58,6 +58,32 @@ TEST_CASE_METHOD(EditedFolder, "a rename moves the picture that was renamed, and
     CHECK(onDisk() == "a (other version).png=8 b.png=2 sub/c.png=3 z.png=1");
 }
 
+TEST_CASE_METHOD(EditedFolder, "the rename of a file that has been moved away is a question, and no silent copy") {
+    rename("sub/c.png", "sub/z.png");
+    fs::rename(root / "sub", root / "moved");
+    CHECK(saveAsks());
+    const bool writesCopy = GENERATE(false, true);
+    save(writesCopy ? Answer::KeepBoth : Answer::No);
+    CHECK(onDisk() == fmt::format("a.png=1 b.png=2 moved/c.png=3{}", writesCopy ? " sub/z.png=3" : ""));
+}
+
+TEST_CASE_METHOD(EditedFolder, "a rename that another program has made too is no question") {
+    rename("a.png", "z.png");
+    fs::rename(root / "a.png", root / "z.png");
+    save();
+    CHECK(onDisk() == "b.png=2 sub/c.png=3 z.png=1");
+}
+
+TEST_CASE_METHOD(EditedFolder, "the edits of a folder above the game go into the mod that is chosen for them") {
+    put("sub/Data/new.png", pngOfSeed(7));
+    const Path mod = root.parent_path() / "mod";
+    makeFolders(mod);
+    const std::vector<Layer> layers{{Layer::Role::Mod, "mod", mod}, {Layer::Role::Game, "game", root / "sub"}};
+    planFolderSave(state, {.mod = std::make_shared<ModLayers>(layers)}, progress).writes.commit(progress);
+    CHECK(onDisk(mod) == "Data/new.png=7");
+    CHECK(onDisk() == "a.png=1 b.png=2 sub/c.png=3");
+}
+
 TEST_CASE_METHOD(EditedFolder, "keeping their file where a rename would go leaves the renamed picture on disk") {
     rename("a.png", "z.png");
     const bool isNameReused = GENERATE(false, true);
@@ -126,7 +152,7 @@ TEST_CASE_METHOD(EditedFolder, "another folder takes only the new and changed pi
     CHECK(mentions(failureOf(saveThere), "exists already"));
     intent.answers.give(Question::Kind::Exists, Answer::Yes);
     saveThere();
-    CHECK(onDisk(folder / "other") == "b (other version).png=8 b.png=7 z.png=1");
+    CHECK(onDisk(folder / "other") == "b.png=7 z.png=1");
     CHECK(onDisk() == "a.png=1 b.png=2 sub/c.png=3");
 }
 

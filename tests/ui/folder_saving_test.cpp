@@ -60,6 +60,25 @@ TEST_CASE_METHOD(EditedFolder, "a folder that is moved with a rename unsaved is 
     CHECK_FALSE(ui->window.isWindowModified());
 }
 
+TEST_CASE_METHOD(EditedFolder, "undo goes back past a save into a folder that was moved") {
+    Driver ui;
+    ui.open(root);
+    renameRow(ui, "a.png", "z.png");
+    const QPointer<ui::Document> document = ui.context().documents.all().front();
+    fs::rename(root, folder / "moved");
+    const auto saveThere = [&] {
+        ui.willPress("Find the Folder…");
+        ui.willPick(folder / "moved");
+        ui.trigger(Act::SaveAll);
+    };
+    saveThere();
+    ui.select("root");
+    ui.trigger(Act::Undo);
+    REQUIRE(document->isModified());
+    saveThere();
+    CHECK(onDisk(folder / "moved") == "a.png=1 b.png=2 sub/c.png=3");
+}
+
 TEST_CASE_METHOD(EditedFolder, "after a restore, the other program's version of one file can be kept") {
     auto ui = std::make_unique<Driver>();
     ui->open(root);
@@ -99,7 +118,8 @@ TEST_CASE_METHOD(EditedFolder, "drafts are offered on a full disk too, and stay 
     restartWith(ui, drafts, [&] { full.emplace(); });
     full.reset();
     CHECK(ui->node("z.png"));
-    CHECK(mentions(ui->statusText(), "not protected against a crash"));
+    ui->select("z.png");
+    CHECK(mentions(ui->visibleText(), "not protected against a crash"));
     crashAndRestore(ui);
     CHECK(ui->node("z.png"));
 }

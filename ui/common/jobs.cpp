@@ -51,7 +51,8 @@ void Jobs::reportNext() {
     takeFirst(finished_).report();
 }
 
-void Jobs::runAndWait(const QString& title, Task task) {
+bool Jobs::runAndWait(const QString& title, Task task) {
+    bool isCancelled = false;
     QEventLoop waiting;
     const auto finish = [&](const std::function<void()>& then) {
         waiting.quit();
@@ -59,10 +60,12 @@ void Jobs::runAndWait(const QString& title, Task task) {
     };
     run(title, &waiting, std::move(task), finish, [&](const Error& error) {
         waiting.quit();
-        if (error.kind != ErrorKind::Cancelled)
+        isCancelled = error.kind == ErrorKind::Cancelled;
+        if (!isCancelled)
             Q_EMIT failed(error);
     });
     waiting.exec();
+    return !isCancelled;
 }
 
 ProgressPtr Jobs::start(const QString& title, QObject* owner, Task task, OnError onError) {

@@ -46,7 +46,8 @@ public:
     ProgressPtr start(const QString& title, QObject* owner, Task task, OnError onError = {});
 
     /// Returns once the job has reported. The window goes on meanwhile, and the user can cancel it like any other.
-    void runAndWait(const QString& title, Task task);
+    /// Then the result is false.
+    bool runAndWait(const QString& title, Task task);
 
     /// A job that has not begun. Its `work` must be called, and then its `report`.
     struct Step {

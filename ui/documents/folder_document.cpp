@@ -70,14 +70,15 @@ std::function<Document::MadeSave(Progress&)> FolderDocument::saveWork(SaveReques
         made.outcome.report = plan.writes.commit(progress);
         made.outcome.target = {plan.target};
         made.outcome.wasNamed = intent.target.has_value();
-        if (plan.target != state.root()) {
+        // A folder that was moved is the same folder, so undo goes on from what was saved there.
+        if (plan.target != state.root() && isFolder(state.root())) {
             made.take = [this, place = shown(toUtf8(plan.target.filename()))](StepSerial serial) {
                 push({tr("Move the edits to %1").arg(place).toStdString(), {}, serial}, state_.saved);
             };
             return made;
         }
         state.noteSaved();
-        WrittenFiles files{std::move(plan.result)};
+        WrittenFiles files{plan.target == state.root() ? std::move(plan.result) : FileChanges()};
         for (const auto& [path, change] : files.changes)
             if (const auto stamp = os::stampOf(path))
                 files.stamps[path] = *stamp;

@@ -43,7 +43,9 @@ void Mod::readInstall() {
             if (isMerged_ || top_->isMerged || !hasListed_)
                 listRows();
             readUses();
-        });
+        },
+        // A mod that another program has moved needs no dialog before there is something to save.
+        install_ ? OnError([this](const Error& error) { context_.say(errorText(error)); }) : OnError());
 }
 
 void Mod::listRows() {

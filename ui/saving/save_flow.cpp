@@ -9,6 +9,7 @@
 #include "ui/common/questions.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
+#include "ui/documents/folder_document.h"
 #include "ui/editor/compare/merge_dialog.h"
 #include "ui/model/opener.h"
 
@@ -95,6 +96,9 @@ void SaveFlow::saveAs(const EditTarget& what, const Then& then) {
         Dialogs::filterFor([format](const Format& each) { return &each == format; }, false), isOfFormat);
     if (!file)
         return;
+    // Its own name asks for no more than Save does.
+    if (what.scope.member == wholeFile && now.isSameAs({*file}))
+        return attempt(save);
     save.request.intent.target = {*file};
     save.request.member = what.scope.member;
     // The user has agreed to replace this file, but not yet to replace a companion of a new one.
@@ -145,10 +149,12 @@ void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
     settings::addRecent(QString::fromStdString(outcome.target.text()));
     std::vector<Path> files;
     std::ranges::transform(written, std::back_inserter(files), &Location::file);
-    const QString message =
-        names.empty()
-            ? tr("There was nothing to save.")
-            : tr("Saved %1, in %2.").arg(shown(listText(names, mostNamed)), shown(toUtf8(commonFolderOf(files))));
+    // Those of a folder may have been removed or renamed.
+    const QString words =
+        qobject_cast<FolderDocument*>(save.document) ? tr("Saved the changes to %1, in %2.") : tr("Saved %1, in %2.");
+    const QString message = names.empty()
+                                ? tr("There was nothing to save.")
+                                : words.arg(shown(listText(names, mostNamed)), shown(toUtf8(commonFolderOf(files))));
     lastReport_ = message;
     const auto tell = [this, message, cautions = shownLines(outcome.report.cautions)] {
         context_.say(message);
@@ -271,6 +277,7 @@ void SaveFlow::askAboutOutsideChange(const Attempt& save, const std::vector<Ques
     auto* document = qobject_cast<FileDocument*>(save.document);
     const QString place = shown(save.document->location().text());
     std::vector<std::string> names;
+    names.reserve(questions.size());
     for (const Question& each : questions)
         names.push_back(questions.size() == 1 ? each.file : std::string(baseName(each.file)));
     const QString files = shown(listText(names, 8));
@@ -281,14 +288,22 @@ void SaveFlow::askAboutOutsideChange(const Attempt& save, const std::vector<Ques
             {elsewhere(save, tr("Find the Folder…"))}, 0);
     // Reloading a folder would drop the edits of all its files for the sake of one.
     if (!document)
+        return offer(
+            save,
+            tr("Another program changed, moved or removed %1 after you edited it. Nothing was saved, and your edits "
+               "are still here.\n\nOverwrite saves yours, and keeps the other version beside it.\nKeep Theirs "
+               "leaves that as it is, and saves your other edits.")
+                .arg(files),
+            {answering(tr("Overwrite"), save, questions, Answer::KeepBoth),
+             answering(tr("Keep Theirs"), save, questions, Answer::No)},
+            0);
+    // Enter must not bring back half of a mod that has been moved.
+    if (!QFileInfo::exists(fromPath(document->location().file.parent_path())))
         return offer(save,
-                     tr("Another program changed or removed %1 after you edited it. Nothing was saved, and your edits "
-                        "are still here.\n\nOverwrite saves yours, and keeps the other version beside it.\nKeep Theirs "
-                        "leaves that as it is, and saves your other edits.")
-                         .arg(files),
-                     {answering(tr("Overwrite"), save, questions, Answer::KeepBoth),
-                      answering(tr("Keep Theirs"), save, questions, Answer::No)},
-                     0);
+                     tr("The folder of %1 was moved or removed. Your edits are still here.\n\nSave As can put them "
+                        "where it is now.\nSave It Again makes the old folder anew.")
+                         .arg(place),
+                     {elsewhere(save), overwriting(tr("Save It Again"), save)}, 0);
     if (isRemoved(*document))
         return offer(save, tr("%1 was removed after you opened it. Your edits are still here.").arg(place),
                      {overwriting(tr("Save It Again"), save), elsewhere(save)}, 0);
@@ -299,12 +314,19 @@ void SaveFlow::askAboutOutsideChange(const Attempt& save, const std::vector<Ques
         ways.push_back({tr("Merge"), [this, document, save] { merge(*document, save, again({}, save).take); }});
         question += "\n" + tr("Merge saves both its changes and yours.");
     }
+    // A merge has nothing to take from a file that is gone.
+    const bool isGone = std::ranges::any_of(document->file().disk().allParts(), [](const StoredArchive::Part& part) {
+        return !QFileInfo::exists(fromPath(part.location.file));
+    });
+    const int safe = isGone ? static_cast<int>(ways.size()) : 0;
     ways.push_back(overwriting(tr("Overwrite"), save));
     ways.push_back(elsewhere(save));
     ways.push_back({tr("Reload"), [document] { document->reload(document->file().disk().file.image); }});
-    question += "\n" + tr("Overwrite saves yours, and keeps the other version beside it.") + "\n" +
-                tr("Reload takes the other version, and drops your edits.");
-    offer(save, question, ways, 0);
+    question +=
+        "\n" +
+        (isGone ? tr("Overwrite saves yours.") : tr("Overwrite saves yours, and keeps the other version beside it.")) +
+        "\n" + tr("Reload takes the other version, and drops your edits.");
+    offer(save, question, ways, safe);
 }
 
 void SaveFlow::askWhereTheImageGoes(const Attempt& save, const Error& error) {
