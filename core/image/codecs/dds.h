@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/codecs/dds_header.h"
+#include "core/image/codecs/dds_game_limits.h"
 
 namespace tessera {
 

@@ -6,8 +6,9 @@ namespace tessera::dds {
 namespace {
 
 constexpr std::uint32_t fixedBytes = 124;
-constexpr std::uint32_t hasPitch = 8;
-constexpr std::uint32_t capsCube = 0x200, capsVolume = 0x200000, dx10Cube = 4, dx10Volume = 4;
+constexpr std::uint32_t hasPitch = 8, hasDepth = 0x800000;
+constexpr std::uint32_t mostStoredLevels = 31;
+constexpr std::uint32_t capsCube = 0x200, capsAllFaces = 0xFC00, capsVolume = 0x200000, dx10Cube = 4, dx10Volume = 4;
 /// Direct3D's own limit: an array of 2048 cubes.
 constexpr std::uint64_t mostSurfaces = 2048ULL * 6;
 
@@ -124,6 +125,17 @@ Header readHeader(const ByteSource& bytes) {
         elements = std::max(1U, reader.u32());
         header.declared.alphaMode = reader.u32() & 7;
     }
+    header.declaredLevels = static_cast<int>(std::clamp<std::uint32_t>(word(28), 1, header.size.fullLevelCount()));
+    header.layout = layoutOf(header.declared);
+    if (header.layout.packing == Packing::Palette)
+        header.layout.palette = readPalette(reader);
+    header.dataOffset = reader.position();
+    const std::uint64_t present = bytes.size() - header.dataOffset;
+
+    // Direct3D 9 knows a volume by this flag alone. Some writers set it by mistake, so the slices must be there.
+    const bool isFlaggedDeep = (word(8) & hasDepth) != 0 && !header.declared.isDx10();
+    const bool lacksSlices = isFlaggedDeep && present / header.chainBytes(1) < word(24);
+    header.isVolume |= isFlaggedDeep && !lacksSlices && header.faces.empty();
     header.isVolume = header.isVolume && word(24) > 1;
     if (header.isVolume)
         header.faces.clear();
@@ -132,14 +144,21 @@ Header readHeader(const ByteSource& bytes) {
     if (surfaces > mostSurfaces)
         fail(ErrorKind::OverLimit, "{} faces or slices are over the limit of {}", surfaces, mostSurfaces);
     header.surfaces = static_cast<int>(surfaces);
-    header.declaredLevels = static_cast<int>(std::clamp<std::uint32_t>(word(28), 1, header.size.fullLevelCount()));
-    header.layout = layoutOf(header.declared);
-    if (header.layout.packing == Packing::Palette)
-        header.layout.palette = readPalette(reader);
-    header.dataOffset = reader.position();
-    if (word(8) & hasPitch)
-        findPadding(header, word(20), bytes.size() - header.dataOffset);
+
+    // Mips past the one of 1x1 take room too, between the faces.
+    const int storedLevels = static_cast<int>(std::clamp<std::uint32_t>(word(28), 1, mostStoredLevels));
+    if ((word(8) & hasPitch) != 0 && bytesOfAll(header, storedLevels) != present)
+        findPadding(header, word(20), present);
     findLevels(header, bytes);
+    const bool holdsAllLevels = bytesOfAll(header, storedLevels) <= present;
+    if (holdsAllLevels && !header.isVolume)
+        header.surfaceBytes = header.chainBytes(storedLevels);
+    header.oddities = {
+        .hasWrongFormatSize = word(76) != 32,
+        .hasWrongDepthFlag = !header.declared.isDx10() && header.surfaces > 1 && isFlaggedDeep != header.isVolume,
+        .listsNoFaces = !header.declared.isDx10() && !header.faces.empty() && (word(112) & capsAllFaces) == 0,
+        .declaresSurplusMips = storedLevels > header.declaredLevels,
+        .isShort = lacksSlices || (!holdsAllLevels && header.paddedPitch == 0)};
     return header;
 }
 
@@ -148,7 +167,7 @@ Header newHeader(Size size, int levels, const Declaration& declared) {
 }
 
 Bytes headerBytes(const Header& header) {
-    constexpr std::uint32_t always = 0x1007, hasMips = 0x20000, hasLinearSize = 0x80000, hasDepth = 0x800000;
+    constexpr std::uint32_t always = 0x1007, hasMips = 0x20000, hasLinearSize = 0x80000;
     constexpr std::uint32_t isTexture = 0x1000, isComplex = 8, isMipChain = 0x400008, texture2d = 3;
     const Declaration& declared = header.declared;
     const bool blocks = header.layout.blocks.has_value();
@@ -171,23 +190,6 @@ Bytes headerBytes(const Header& header) {
         append<std::uint32_t>(bytes, declared.dxgi, header.isVolume ? dx10Volume : texture2d,
                               header.faces.size() == 6 ? dx10Cube : 0, header.arraySize(), declared.alphaMode);
     return bytes;
-}
-
-std::vector<ImageNote> notesOn(const Header& header) {
-    std::vector<ImageNote> notes;
-    const Layout& layout = header.layout;
-    if (header.levels < header.declaredLevels)
-        notes.push_back({"cut-off-mips", fmt::format("the file holds only {} of its {} mip levels", header.levels,
-                                                     header.declaredLevels)});
-    if (layout.blocks && (header.size.width % 4 != 0 || header.size.height % 4 != 0))
-        notes.push_back({"game-limit", fmt::format("Direct3D wants the sides of a block-compressed texture to be "
-                                                   "multiples of 4, and {}x{} is not",
-                                                   header.size.width, header.size.height)});
-    const bool isLaterBlocks = layout.blocks > BlockFormat::Bc3 || layout.alpha == Alpha::HoldsRed;
-    if (isLaterBlocks || header.declared.isDx10())
-        notes.push_back({"game-limit", fmt::format("Direct3D 9, which Empire at War uses, cannot load {}",
-                                                   isLaterBlocks ? layout.name() : "a DDS with the DX10 header")});
-    return notes;
 }
 
 } // namespace tessera::dds

@@ -26,6 +26,20 @@ struct Header {
     std::uint64_t paddedPitch = 0;
     std::uint64_t rowAlignment = 1;
 
+    /// What is wrong in a file's header, and does not keep it from being read.
+    struct Oddities {
+        bool hasWrongFormatSize = false;
+        bool hasWrongDepthFlag = false;
+        bool listsNoFaces = false;
+        /// More than its sides allow.
+        bool declaresSurplusMips = false;
+        /// Whether the data ends before all the mips and slices that it declares.
+        bool isShort = false;
+
+        bool operator==(const Oddities&) const = default;
+    };
+    Oddities oddities;
+
     int arraySize() const { return isVolume ? 1 : surfaces / std::max(1, static_cast<int>(faces.size())); }
     std::uint64_t pitch(int level) const;
     /// Of the first `count` levels of one surface.
@@ -40,7 +54,5 @@ Header readHeader(const ByteSource& bytes);
 /// For one surface without padding. An array needs the DX10 header, and so must be declared with it.
 Header newHeader(Size size, int levels, const Declaration& declared);
 Bytes headerBytes(const Header& header);
-
-std::vector<ImageNote> notesOn(const Header& header);
 
 } // namespace tessera::dds

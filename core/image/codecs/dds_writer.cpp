@@ -211,8 +211,8 @@ Bytes headerFor(const dds::Plan& plan) {
         return made;
     const dds::Header& old = model->header();
     // A deep volume may declare more mips than its sides allow.
-    const bool isTrue =
-        dds::headerBytes(old) == made && !old.isVolume && old.declaredLevels == old.levels && old.paddedPitch == 0;
+    const bool isTrue = dds::headerBytes(old) == made && !old.isVolume && old.declaredLevels == old.levels &&
+                        old.paddedPitch == 0 && old.oddities == dds::Header::Oddities();
     return isTrue ? model->bytes()->head(old.dataOffset) : made;
 }
 

@@ -25,7 +25,14 @@ constexpr std::size_t imageHeadBytes = 32;
 struct ImageNote {
     /// As a Problem's.
     std::string code, message;
+    /// Whether only that loader minds it, and no later one.
+    bool isOfDirect3d9 = false;
 };
+
+/// `fault` goes on from "Direct3D 9", as "cannot load this" does.
+inline ImageNote direct3d9Note(const std::string& fault) {
+    return {"game-limit", "Direct3D 9, which Empire at War uses, " + fault, true};
+}
 
 class ImageFile;
 using ImageFilePtr = std::shared_ptr<const ImageFile>;

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/image/codecs/dds_header.h"
+
+namespace tessera::dds {
+
+/// What is amiss in a file with this header, and what Direct3D would make of it.
+std::vector<ImageNote> notesOn(const Header& header);
+
+} // namespace tessera::dds
