@@ -31,6 +31,8 @@ struct MissingPicture {
     std::string nearMiss;
     /// The layer of the nearest hidden atlas that has it.
     std::string supplier;
+    /// Whether `nearMiss` is this very name with its suffix. Then the name needs mending, and no picture is missing.
+    bool lacksSuffix = false;
 };
 
 struct Problem {

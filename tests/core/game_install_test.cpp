@@ -37,7 +37,7 @@ TEST_CASE("loose files beat every MEG, and the MEG mounted last beats the others
     CHECK(contentsAt(t, ".\\DATA\\xml/a.xml") ==
           "sub;base;foc;corruption/Data/64Patch;corruption/Data/Patch2;corruption/Mods/Base/Data/Patch;"
           "corruption/Mods/Sub/Data/Two;corruption/Data/One;GameData/Data/Patch;GameData/Data/E;eaw;");
-    CHECK(t.install()->problems().empty());
+    CHECK(codesAndLines(t.install()->problems()) == "unlisted-meg:0 ");
 }
 
 TEST_CASE("only the game's own folder is searched outside Data", "[game]") {
@@ -129,4 +129,26 @@ TEST_CASE("the signature changes with what was read or sought", "[game]") {
     CHECK(edited != 0);
     t.putAtlas(t.base, {"a"});
     CHECK(uses.install().signature() != edited);
+}
+
+TEST_CASE("a model is found with any suffix or none, unless one has that very name", "[game]") {
+    TestInstall t;
+    t.put(t.sub + "Data/Art/Models/Hull.ALO");
+    t.put(t.sub + "Data/Art/Models/hull.v2.alo");
+    const game::InstallPtr install = t.install();
+    for (const char* name : {"hull", "HULL.max", "hull.v1.alo"})
+        CHECK(install->findModel(name).at(0).location.fileName() == "Hull.ALO");
+    CHECK(install->findModel("hull.v2.alo").at(0).location.fileName() == "hull.v2.alo");
+    CHECK(install->findModel("hul").empty());
+}
+
+TEST_CASE("a mod's MEG that no list names is a warning, where the lists are known", "[game]") {
+    TestInstall t;
+    for (const char* name : {"Ships.meg", "Listed.meg", "Patch.meg"})
+        t.putMeg(t.sub + "Data/" + name, {{"Data/a.txt", "a"}});
+    t.putList(t.sub + "Data/MegaFiles.xml", {"Data/listed.meg"});
+    const Problems problems = t.install()->problems();
+    REQUIRE(codesAndLines(problems) == "unlisted-meg:0 ");
+    CHECK(baseName(problems[0].file) == "Ships.meg");
+    CHECK(t.install(withoutGame())->problems().empty());
 }

@@ -75,3 +75,44 @@ TEST_CASE("a sprite is unreferenced only when the game's XML was read", "[game]"
     CHECK(alone.names.empty());
     CHECK(alone.undecided == spare);
 }
+
+TEST_CASE("an icon that a submod's atlas hides is the submod's fault, and is repaired only on a sure chain", "[game]") {
+    TestInstall t;
+    t.putAtlas(t.sub, {"own"});
+    t.putAtlas(t.base, {"lost"});
+    t.putList(t.base + "Data/XML/GameObjectFiles.xml", {"Units.xml"});
+    t.put(t.base + "Data/XML/Units.xml", "<Units><Unit><Icon_Name>lost.tga</Icon_Name></Unit></Units>");
+    const bool isInDoubt = GENERATE(false, true);
+    if (isInDoubt)
+        t.put(t.base + "modinfo.json", R"({"name": "a" "b"})");
+    const game::Uses uses = t.uses();
+    const Problem lost = game::Judge(uses).problems().back();
+    CHECK(lost.missing.value().supplier == "Base");
+    CHECK_FALSE(lost.isInherited);
+    CHECK(lost.fixable != isInDoubt);
+    CHECK(game::Judge(uses).unreferenced().names.size() == (isInDoubt ? 0 : 1));
+}
+
+TEST_CASE("no sprite is unreferenced while a listed file is missing", "[game]") {
+    TestInstall t;
+    t.putAtlas(t.sub, {"own"});
+    t.putList(t.sub + "Data/XML/GameObjectFiles.xml", {"Gone.xml"});
+    const game::Uses uses = t.uses();
+    CHECK(game::Judge(uses).unreferenced().names.empty());
+    CHECK(game::Judge(uses).unreferenced().undecided == std::vector<std::string>{"OWN.TGA"});
+}
+
+TEST_CASE("a missing icon leads to its loose picture, or to the name that lacks its suffix", "[game]") {
+    TestInstall t;
+    t.putAtlas(t.sub, {"here"});
+    t.put(t.sub + "Data/Art/Textures/Icons/TANK.TGA");
+    t.putUnits(
+        R"(<Unit Name="R&amp;D &#65;"><Icon_Name>tank.tga</Icon_Name></Unit><U><Icon_Name>here</Icon_Name></U>)");
+    const game::Uses uses = t.uses();
+    const Problems problems = game::Judge(uses).problems();
+    REQUIRE(problems.size() == 2);
+    CHECK(mentions(problems[0].message, "Data/Art/Textures/Icons/TANK.TGA"));
+    CHECK(problems[0].uses.at(0).object == "R&D A");
+    CHECK_FALSE(problems[0].missing->lacksSuffix);
+    CHECK(problems[1].missing->lacksSuffix);
+}

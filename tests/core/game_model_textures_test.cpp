@@ -21,3 +21,12 @@ TEST_CASE("models, particles and maps name textures", "[game]") {
     CHECK(game::texturesOfMap(*memorySource(samples::modelWithTextures({"sand 1.tga", longName, "a.alo"}))) ==
           Names{"sand 1.tga", longName});
 }
+
+TEST_CASE("zeros are no model, but may pad one", "[game]") {
+    CHECK(mentions(failureOf([] { game::texturesOfModel(*memorySource(Bytes(64))); }), "zeros"));
+    Bytes model = samples::modelWithTextures({"a.tga"});
+    model.resize(model.size() + 64);
+    CHECK(game::texturesOfModel(*memorySource(model)).size() == 1);
+    model.resize(model.size() + 8192);
+    CHECK(mentions(failureOf([&] { game::texturesOfModel(*memorySource(model)); }), "zeros"));
+}

@@ -72,7 +72,7 @@ void MissingPictures::fillOne(Mod& mod, const MissingPicture& missing, Gather pi
 void MissingPictures::fillAll(Mod& mod, Gather pictures) {
     std::vector<MissingPicture> missing;
     for (const Problem& problem : mod.problems())
-        if (problem.missing)
+        if (problem.missing && !problem.missing->lacksSuffix)
             missing.push_back(*problem.missing);
     context_.jobs.run(
         tr("Reading files"), &mod,

@@ -7,8 +7,7 @@ namespace tessera::game {
 namespace {
 
 void readModel(Shell& shell, const Install& install, bool isOverLimit) {
-    const Hits hits =
-        shell.component->model.empty() ? Hits() : install.find("Data/Art/Models/" + shell.component->model);
+    const Hits hits = shell.component->model.empty() ? Hits() : install.findModel(shell.component->model);
     if (hits.empty())
         return;
     shell.file = hits.front();

@@ -199,6 +199,7 @@ private:
     void applyInfo(const Path& file, Node& node) {
         chain_.consulted.push_back(file);
         ModInfo info = infoIn(file);
+        chain_.hasUnreadParents |= info.fault && !hints_.parents;
         if (info.fault)
             complain({Severity::Warning, "bad-modinfo", "it is ignored: " + info.fault->message}, file,
                      info.fault->line);
@@ -312,6 +313,10 @@ const Layer* Chain::game() const {
 
 bool Chain::isComplete() const {
     return game() && std::ranges::count(problems, "missing-parent", &Problem::code) == 0;
+}
+
+bool Chain::isInDoubt() const {
+    return hasUnreadParents || std::ranges::count(problems, "missing-parent", &Problem::code) > 0;
 }
 
 Chain findChain(const Path& mod, const ChainHints& hints) {

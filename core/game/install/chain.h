@@ -29,11 +29,15 @@ struct Chain {
     std::vector<std::string> variants;
     /// The files and folders that the result depends on.
     std::vector<Path> consulted;
+    /// Whether a modinfo.json was ignored that may name parents.
+    bool hasUnreadParents = false;
 
     /// Null when there is none.
     const Layer* game() const;
     /// Whether the game and every parent were found, so that what the chain lacks is really missing.
     bool isComplete() const;
+    /// Whether a parent may be missing from it, known or not.
+    bool isInDoubt() const;
 };
 
 /// Throws when `mod` or a folder of the hints is not what it should be. Other faults become problems.

@@ -70,6 +70,7 @@ Install::Install(Chain chain, const Progress& progress)
             },
             progress);
     mountMegs([&](const std::string& path) { return find(path); }, progress);
+    reportUnlistedMegs();
 }
 
 Install::~Install() = default;
@@ -102,6 +103,22 @@ void Install::mountMeg(const Hits& candidates) {
     }
 }
 
+void Install::reportUnlistedMegs() {
+    const Layer& mod = chain_.layers.front();
+    const std::optional<Path> data = mod.isDataFolder ? mod.folder : pathBelow(mod.folder, "Data");
+    // The list of an absent game or parent may name any of them.
+    if (mod.isGame() || !chain_.isComplete() || !data || !isFolder(*data))
+        return;
+    for (const os::FolderItem& item : os::listFolder(*data)) {
+        const Path file = *data / toPath(item.name);
+        const auto isIt = [&](const Path& tried) { return isSameFile(tried, file); };
+        if (!item.isFolder && suffixOf(item.name) == ".meg" && std::ranges::none_of(state_->triedMegs, isIt))
+            problems_.push_back(
+                warningAt({file}, 0, "unlisted-meg",
+                          "the game never reads this MEG, since no MegaFiles.xml that it reads names it"));
+    }
+}
+
 Hits Install::find(const std::string& path) const {
     Hits hits;
     for (Stack::Hit& hit : state_->stack.find(path)) {
@@ -121,6 +138,12 @@ Hits Install::findTexture(const std::string& name) const {
             if (std::ranges::count(hits, hit.location, &Hit::location) == 0)
                 hits.push_back(std::move(hit));
     return hits;
+}
+
+Hits Install::findModel(const std::string& name) const {
+    const std::string folder = "Data/Art/Models/";
+    Hits hits = find(folder + name);
+    return hits.empty() ? find(folder + name.substr(0, name.find('.')) + ".alo") : hits;
 }
 
 std::vector<MergedFile> Install::files(const Progress& progress, const std::string& folder) const {

@@ -61,6 +61,8 @@ public:
     Hits find(const std::string& path) const;
     /// By the texture search, which also tries the Textures folder and .dds.
     Hits findTexture(const std::string& name) const;
+    /// In the Models folder: by that name, or else with .alo in place of all from its first dot.
+    Hits findModel(const std::string& name) const;
     /// Each file below that folder once, in natural order.
     std::vector<MergedFile> files(const Progress& progress, const std::string& folder = "Data") const;
     /// From now on, signature() covers that file.
@@ -82,6 +84,7 @@ private:
 
     void mountMegs(const std::function<Hits(const std::string&)>& seek, const Progress& progress);
     void mountMeg(const Hits& candidates);
+    void reportUnlistedMegs();
 
     Chain chain_;
     ModLayersPtr layers_;

@@ -39,6 +39,9 @@ void forEachChunk(const ByteSource& model, const ModelChunk& parent,
                                load<std::uint32_t>(header.data() + 4) & 0x7FFFFFFF};
         if (chunk.size > end - chunk.offset)
             failInModel(at, "a chunk runs past the end of what holds it");
+        // A few zeros at the end are padding.
+        if (parent.type == ModelChunk::WholeFile && chunk.type == 0 && chunk.size == 0 && (at == 0 || end - at > 4096))
+            failInModel(at, "there are zeros where a chunk should begin");
         visit(chunk);
         at = chunk.offset + chunk.size;
     }

@@ -67,6 +67,17 @@ std::size_t takeEntity(std::string_view text, std::string& into) {
     return end + 1;
 }
 
+std::string withEntitiesDecoded(std::string_view text) {
+    std::string decoded;
+    for (std::size_t at = 0; at < text.size();) {
+        if (text[at] == '&')
+            at += takeEntity(text.substr(at), decoded);
+        else
+            decoded += text[at++];
+    }
+    return decoded;
+}
+
 /// LF, CRLF and a lone CR each end a line.
 int lineEndsIn(std::string_view text, std::size_t from, std::size_t to) {
     // Compilers turn a loop of fixed length without branches into vector code.
@@ -107,7 +118,8 @@ std::string XmlScanner::Element::attribute(std::string_view name) const {
         const bool isQuoted = rest.starts_with('"') || rest.starts_with('\'');
         const std::size_t end = std::min(isQuoted ? rest.find(rest[0], 1) : rest.find_first_of(" \t\r\n"), rest.size());
         if (equalsIgnoringAsciiCase(key, name))
-            return decodedValue(withoutXmlBlanks(rest.substr(0, end).substr(isQuoted).substr(0, 1024)));
+            return withEntitiesDecoded(
+                decodedValue(withoutXmlBlanks(rest.substr(0, end).substr(isQuoted).substr(0, 1024))));
         rest.remove_prefix(std::min(end + 1, rest.size()));
     }
     return {};

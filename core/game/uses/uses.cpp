@@ -151,7 +151,14 @@ void Uses::seekFiles(Progress& progress) {
             textureNames_.push_back(name);
         if (isMod && file.hits.front().layer == 0 && baseName(name) == name)
             ownTextureNames_.push_back(name);
+        if (isMod && file.hits.front().layer == 0 && codecOfSuffix(name))
+            ownPicturesByStem_.emplace(stemKey(name), file.hits.front().file);
     }
+}
+
+std::string Uses::ownPictureLike(const std::string& name) const {
+    const auto found = ownPicturesByStem_.find(stemKey(name));
+    return found == ownPicturesByStem_.end() ? std::string() : found->second;
 }
 
 std::vector<Use> Uses::ofSprite(const std::string& name, const std::string& atlas) const {

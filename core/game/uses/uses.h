@@ -57,6 +57,9 @@ public:
     /// The files that the mod itself has in that very folder.
     const std::vector<std::string>& ownTextureNames() const { return ownTextureNames_; }
 
+    /// Where the mod has a picture of that stem, in or below the texture folder. Empty when it has none.
+    std::string ownPictureLike(const std::string& name) const;
+
 private:
     void readXml(Progress& progress);
     void readModelsAndMaps(Progress& progress);
@@ -68,6 +71,7 @@ private:
     std::vector<std::string> iconPrefixes_;
     std::vector<std::string> textureNames_;
     std::vector<std::string> ownTextureNames_;
+    std::unordered_map<std::string, std::string> ownPicturesByStem_;
     std::vector<LoadedFile> componentFiles_;
     Lazy<std::unique_ptr<const CommandBar>> bar_;
     std::string dialogAtlas_ = commandBar;

@@ -150,6 +150,26 @@ Problem Judge::problemOf(const std::vector<const Use*>& uses) const {
     return problem;
 }
 
+void Judge::addHelp(Problem& problem) const {
+    MissingPicture& missing = *problem.missing;
+    const Install& install = uses_.install();
+    if (!missing.supplier.empty()) {
+        problem.message += fmt::format("; the hidden atlas of {} has it", missing.supplier);
+        problem.fixable = !install.chain().isInDoubt();
+        if (!problem.fixable)
+            problem.message += ", but a parent that is not known may have another, so a repair leaves it";
+        // Whoever names it, it is the mod's own atlas that hides it.
+        problem.isInherited &= install.atlases(withoutSuffix(missing.atlas)).front().directory.layer != 0;
+    }
+    missing.lacksSuffix = !missing.atlas.empty() && equalsIgnoringCase(missing.name + ".tga", missing.nearMiss);
+    if (!missing.nearMiss.empty())
+        problem.message += fmt::format("; was {} meant?", missing.nearMiss);
+    if (const std::string file = uses_.ownPictureLike(missing.name);
+        !file.empty() && !missing.atlas.empty() && !missing.lacksSuffix)
+        problem.message +=
+            fmt::format("{} {} could be added to the atlas", missing.nearMiss.empty() ? ";" : " Or", file);
+}
+
 void Judge::addMisses(Problems& problems) const {
     std::vector<std::vector<const Use*>> misses;
     std::unordered_map<std::string, std::size_t> indexOfName;
@@ -184,13 +204,9 @@ void Judge::addMisses(Problems& problems) const {
             else if (isError)
                 missing.nearMiss = sprites.nearestTo(missing.name);
         }
-        problem.fixable = !missing.supplier.empty();
-        if (isError && missing.isSoughtAsFile && !problem.fixable && missing.nearMiss.empty())
+        if (isError && missing.isSoughtAsFile && missing.supplier.empty() && missing.nearMiss.empty())
             missing.nearMiss = textures.nearestTo(missing.name);
-        if (problem.fixable)
-            problem.message += fmt::format("; the hidden atlas of {} has it", missing.supplier);
-        if (!missing.nearMiss.empty())
-            problem.message += fmt::format("; was {} meant?", missing.nearMiss);
+        addHelp(problem);
         (isError ? problems : notes).push_back(std::move(problem));
     }
     std::ranges::move(notes, std::back_inserter(problems));
@@ -208,9 +224,12 @@ Unreferenced Judge::unreferenced() const {
                        "no XML names, and names that the game builds, are left out.",
                        "A submod may use sprites that this mod does not."};
     const auto isUnreadXml = [](const Problem& problem) {
-        return problem.code == "unreadable" && (suffixOf(problem.file) == ".xml" || suffixOf(problem.file) == ".meg");
+        return problem.code == "missing-xml" ||
+               (problem.code == "unreadable" && (suffixOf(problem.file) == ".xml" || suffixOf(problem.file) == ".meg"));
     };
-    const bool readAll = uses_.install().chain().isComplete() && std::ranges::none_of(uses_.problems(), isUnreadXml) &&
+    const Chain& chain = uses_.install().chain();
+    const bool readAll = chain.isComplete() && !chain.isInDoubt() &&
+                         std::ranges::none_of(uses_.problems(), isUnreadXml) &&
                          std::ranges::none_of(uses_.install().problems(), isUnreadXml);
     if (!readAll)
         result.cautions.emplace_back("Some XML of the game or a mod could not be read. It may name any of these "

@@ -45,6 +45,8 @@ private:
     const Sprites& spritesFor(const Use& use) const;
     void addAtlasProblems(const Sprites& sprites, Problems& problems) const;
     void addMisses(Problems& problems) const;
+    /// Says what could mend a missing picture.
+    void addHelp(Problem& problem) const;
     Problem problemOf(const std::vector<const Use*>& uses) const;
 
     const Uses& uses_;

@@ -42,6 +42,7 @@ QString kindTitle(const std::string& code) {
         {"texture-twins-undecided", QT_TRANSLATE_NOOP("Problems", "A TGA and a DDS that may both be loaded")},
         {"tool-limit", QT_TRANSLATE_NOOP("Problems", "Beyond what mech3ax takes")},
         {"trailing-bytes", QT_TRANSLATE_NOOP("Problems", "Stray bytes")},
+        {"unlisted-meg", QT_TRANSLATE_NOOP("Problems", "MEGs that the game never reads")},
         {"unreadable", QT_TRANSLATE_NOOP("Problems", "Damaged files and entries")},
         {"unsorted", QT_TRANSLATE_NOOP("Problems", "Members out of order")},
         {"unsupported", QT_TRANSLATE_NOOP("Problems", "Kinds that Tessera does not read")},

@@ -104,7 +104,8 @@ bool ProblemList::showKind(const std::string& code) {
 }
 
 std::optional<MissingPicture> ProblemList::missingAt(const QModelIndex& index) const {
-    return fillsMissing_ && model_->rowAt(index) ? model_->rowAt(index)->problem.missing : std::nullopt;
+    const ProblemsModel::Row* row = fillsMissing_ ? model_->rowAt(index) : nullptr;
+    return row && row->problem.missing && !row->problem.missing->lacksSuffix ? row->problem.missing : std::nullopt;
 }
 
 QList<QAction*> ProblemList::remedies() const {
