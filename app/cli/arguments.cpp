@@ -61,7 +61,8 @@ std::vector<Path> pathsFrom(const std::vector<std::string>& words) {
         if (baseName(word).find_first_of("*?") != std::string_view::npos && !os::statusOf(path) &&
             isFolder(os::absolutePath(path.parent_path())))
             for (const os::FolderItem& item : os::listFolder(path.parent_path()))
-                if (globMatches(baseName(word), item.name) && !isClutter(item.name) && !isBackup(item.name))
+                if (globMatches(baseName(word), item.name) && !item.isHidden && !isClutter(item.name) &&
+                    !isBackup(item.name))
                     matches.insert(path.parent_path() / toPath(item.name));
         if (matches.empty())
             paths.push_back(path);

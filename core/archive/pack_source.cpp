@@ -41,8 +41,8 @@ std::vector<Listed> listedIn(const Json& manifest) {
         if (integerAt(manifest, "version", 1, INT32_MAX) > manifestVersion)
             fail(ErrorKind::Unsupported, "it was written by a newer Tessera");
         for (const Json& record : arrayAt(manifest, "entries")) {
-            listed.push_back({textAt(record, "file"), textAt(record, "name"), &record});
-            requireInside(listed.back().file);
+            requireInside(textAt(record, "file"));
+            listed.push_back({tidyName(textAt(record, "file")), textAt(record, "name"), &record});
         }
     }
     return listed;
@@ -197,8 +197,10 @@ void takeManifest(PackSource& source) {
     if (found == source.files.end())
         return;
     constexpr std::size_t headBytes = 1 << 20;
-    const std::string text = decodeText(found->bytes->head(headBytes));
-    const auto has = [&](const std::string& word) { return text.find('"' + word + '"') != std::string::npos; };
+    const std::string text = upperAscii(decodeText(found->bytes->head(headBytes)));
+    const auto has = [&](const std::string& word) {
+        return text.find('"' + upperAscii(word) + '"') != std::string::npos;
+    };
     // Recognised by its keys and not by parsing, so that our manifest with a typing mistake is an error, and not passed
     // over.
     const bool isOurs =
@@ -303,7 +305,7 @@ const Json* manifestFor(const PackSource& source, const Format& format) {
     if (source.manifest)
         inManifest(source, [&] {
             const Format* borrower = borrowerOf(*source.manifest);
-            matches = (borrower ? borrower->id : textAt(*source.manifest, "format")) == format.id;
+            matches = equalsIgnoringCase(borrower ? borrower->id : textAt(*source.manifest, "format"), format.id);
         });
     return matches ? source.manifest.get() : nullptr;
 }

@@ -1,6 +1,7 @@
 #include "core/io/text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -147,6 +148,20 @@ std::optional<std::string> toLatin1(std::string_view utf8) {
 
 bool isPrintableAscii(std::string_view text) {
     return std::ranges::all_of(text, [](char c) { return c >= 0x20 && c < 0x7F; });
+}
+
+std::string tidyName(std::string_view name) {
+    const std::string path = withSlashes(std::string(name));
+    std::vector<std::string_view> parts;
+    for (std::string_view rest = path; !rest.empty();) {
+        const std::string_view part = rest.substr(0, rest.find('/'));
+        rest.remove_prefix(std::min(rest.size(), part.size() + 1));
+        if (part == ".." && !parts.empty() && parts.back() != "..")
+            parts.pop_back();
+        else if (!part.empty() && part != ".")
+            parts.push_back(part);
+    }
+    return fmt::format("{}{}", path.starts_with('/') ? "/" : "", fmt::join(parts, "/"));
 }
 
 std::string decodeText(ByteView bytes) {

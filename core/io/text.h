@@ -28,6 +28,8 @@ std::string upperAscii(std::string_view text);
 /// Lower-cases the Latin, Greek and Cyrillic letters, for comparing names as Windows does.
 std::string foldCase(std::string_view text);
 bool equalsIgnoringCase(std::string_view a, std::string_view b);
+/// A relative path with slashes, and without the "." and ".." that can be resolved by its spelling.
+std::string tidyName(std::string_view name);
 std::string withSlashes(std::string name);
 /// What two names inside an archive or a mod have in common when they are one name to the game.
 std::string nameKey(std::string_view name);

@@ -7,22 +7,6 @@
 namespace tessera {
 namespace {
 
-/// As the system would open it. Nothing when it leads outside.
-std::optional<std::string> withDotsResolved(std::string_view rest) {
-    std::string name;
-    while (!rest.empty()) {
-        const std::string_view part = rest.substr(0, rest.find('/'));
-        rest.remove_prefix(std::min(rest.size(), part.size() + 1));
-        if (part == ".." && name.empty())
-            return std::nullopt;
-        if (part == "..")
-            name.resize(name.rfind('/'));
-        else if (!part.empty() && part != ".")
-            name.append("/").append(part);
-    }
-    return name.empty() ? std::nullopt : std::optional(name.substr(1));
-}
-
 bool beginsWithData(std::string_view name) {
     return equalsIgnoringCase(name.substr(0, 5), "Data/");
 }
@@ -44,10 +28,12 @@ std::optional<std::string> Layer::nameOf(const std::string& gamePath) const {
     const std::string path = withSlashes(gamePath);
     if (path.starts_with('/') || (role != Role::Game && !beginsWithData(path.substr(path.starts_with("./") ? 2 : 0))))
         return std::nullopt;
-    auto resolved = withDotsResolved(path);
-    if (!resolved || !isDataFolder)
+    std::string resolved = tidyName(path);
+    if (resolved.empty() || (resolved + "/").starts_with("../"))
+        return std::nullopt;
+    if (!isDataFolder)
         return resolved;
-    return beginsWithData(*resolved) ? std::optional(resolved->substr(5)) : std::nullopt;
+    return beginsWithData(resolved) ? std::optional(resolved.substr(5)) : std::nullopt;
 }
 
 const Layer* ModLayers::layerHolding(const Path& path) const {

@@ -133,6 +133,9 @@ Renamings renamingsByPattern(const Entries& entries, const std::string& from, co
     const bool needsWholeMatch =
         !(suffixOf(from).empty() && suffixOf(to).empty()) &&
         std::ranges::any_of(entries, [&](const EntryPtr& entry) { return globMatches(from, entry->name); });
+    // What is put before a leading wildcard is meant for the file's name, and not for its top folder.
+    const bool addsPrefix =
+        hasWildcard(from.substr(0, 1)) && !hasWildcard(to.substr(0, 1)) && baseName(from) == from && baseName(to) == to;
     Renamings whole;
     Renamings inTheirFolders;
     for (const EntryPtr& entry : entries) {
@@ -143,7 +146,9 @@ Renamings renamingsByPattern(const Entries& entries, const std::string& from, co
         const std::string kept = hasSuffix(to) ? "" : suffix;
         const std::string_view name = std::string_view(entry->name).substr(0, entry->name.size() - suffix.size());
         const std::string folder = folderOf(*entry);
-        if (const auto values = wildcardValues(from, name))
+        if (const auto own = addsPrefix ? wildcardValues(from, name.substr(folder.size())) : std::nullopt)
+            whole.push_back({entry, folder + filledIn(to, *own) + kept});
+        else if (const auto values = wildcardValues(from, name))
             whole.push_back({entry, filledIn(to, *values) + kept});
         else if (const auto ofFile = wildcardValues(from, name.substr(folder.size())))
             inTheirFolders.push_back({entry, (baseName(to) == to ? folder : "") + filledIn(to, *ofFile)});

@@ -37,9 +37,13 @@ PackSource fromFolder(const Path& folder, const Progress& progress) {
                            .isFromFolder = true};
     });
     takeManifest(source);
-    // What looks like clutter is content when the manifest lists it.
+    // What looks like clutter, or is hidden, is content when the manifest lists it.
+    std::unordered_set<std::string> found;
+    for (const Import& file : source.files)
+        found.insert(foldCase(file.fileName));
     for (const std::string& file : listedFiles(source)) {
-        if (liesInClutter(file) && isFile(folder / toPath(file))) {
+        const bool isHidden = !found.contains(foldCase(file)) && isInside(folder / toPath(file), folder);
+        if ((liesInClutter(file) || isHidden) && isFile(folder / toPath(file))) {
             inManifest(source, [&] { requireInside(file); });
             source.files.push_back({file, fileInside(folder / toPath(file), folder, true)});
         }
@@ -47,15 +51,46 @@ PackSource fromFolder(const Path& folder, const Progress& progress) {
     return source;
 }
 
+using ZipMembers = std::multimap<std::string, ZipMember>;
+
+/// Null for a link that leads to no file of the ZIP.
+ByteSourcePtr contentBehind(const ZipMembers::value_type& start, const ZipMembers& members) {
+    constexpr int mostLinks = 40;
+    constexpr std::size_t longestPath = 4096;
+    const ZipMembers::value_type* at = &start;
+    for (int links = 0; at->second.isLink; ++links) {
+        const std::string text = decodeText(at->second.bytes->head(longestPath));
+        const auto next = members.find(tidyName(folderPart(at->first) + text));
+        if (next == members.end() || text.starts_with('/') || links == mostLinks)
+            return nullptr;
+        at = &*next;
+    }
+    return at->second.bytes;
+}
+
 PackSource fromZip(const ByteSource& zip, const Progress& progress) {
     PackSource source{zip.name()};
-    for (ZipMember& member : readZip(zip, progress))
-        source.files.push_back(
-            {.fileName = withSlashes(std::move(member.name)), .bytes = std::move(member.bytes), .isFromFolder = true});
+    ZipMembers members;
+    for (const ZipMember& member : readZip(zip, progress))
+        members.emplace(tidyName(member.name), member);
+    std::vector<std::string> deadLinks;
+    std::vector<std::string> guessed;
+    for (const auto& each : members) {
+        if (const ByteSourcePtr bytes = contentBehind(each, members))
+            source.files.push_back({.fileName = each.first, .bytes = bytes, .isFromFolder = true});
+        else
+            deadLinks.push_back(each.first);
+        if (each.second.hasGuessedName)
+            guessed.push_back(each.first);
+    }
+    if (!deadLinks.empty())
+        source.cautions.push_back("left out as links that lead to no file of the ZIP: " + listText(deadLinks));
+    if (!guessed.empty())
+        source.cautions.push_back("the ZIP names no code page, so these names may be misread: " + listText(guessed));
     std::ranges::stable_sort(source.files, naturalLess, &Import::fileName);
     // Zipping a whole folder puts everything, manifest included, one level down.
     for (const Import& file : source.files) {
-        if (baseName(file.fileName) != manifestName || std::ranges::count(file.fileName, '/') != 1)
+        if (!equalsIgnoringCase(baseName(file.fileName), manifestName) || std::ranges::count(file.fileName, '/') != 1)
             continue;
         const std::string prefix = file.fileName.substr(0, file.fileName.find('/') + 1);
         if (std::ranges::all_of(source.files, [&](const Import& f) {

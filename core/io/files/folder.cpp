@@ -30,7 +30,7 @@ public:
         }
         std::ranges::sort(items, naturalLess, &os::FolderItem::name);
         for (const os::FolderItem& item : items) {
-            if (isClutter(item.name))
+            if (item.isHidden || isClutter(item.name))
                 continue;
             if (Path path = folder / toPath(item.name); !item.isFolder)
                 files.push_back(std::move(path));

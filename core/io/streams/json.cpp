@@ -64,7 +64,11 @@ std::string jsonText(const Json& json) {
 const Json* findKey(const Json& object, const char* key) {
     if (!object.is_object())
         fail(ErrorKind::Damaged, "expected a JSON object that may hold \"{}\", but found {}", key, object.type_name());
-    const auto found = object.find(key);
+    auto found = object.find(key);
+    // People write keys in capitals too.
+    for (auto each = object.begin(); found == object.end() && each != object.end(); ++each)
+        if (each.key().size() == std::strlen(key) && equalsIgnoringCase(each.key(), key))
+            found = each;
     return found == object.end() || found->is_null() ? nullptr : &*found;
 }
 

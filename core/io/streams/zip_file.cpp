@@ -182,6 +182,14 @@ std::uint64_t declaredSize(zip_t* zip, zip_uint64_t count) {
     return total;
 }
 
+bool isLinkIn(zip_t* zip, zip_uint64_t index) {
+    constexpr zip_uint32_t kindOfFile = 0170000, link = 0120000;
+    zip_uint8_t system = 0;
+    zip_uint32_t attributes = 0;
+    zip_file_get_external_attributes(zip, index, 0, &system, &attributes);
+    return (system == ZIP_OPSYS_UNIX || system == ZIP_OPSYS_OS_X) && (attributes >> 16 & kindOfFile) == link;
+}
+
 std::vector<ZipMember> membersIn(zip_source_t* source, const std::string& zipName, const Progress& progress) {
     const ZipPtr zip = openZip(source, ZIP_RDONLY);
     const auto count = static_cast<zip_uint64_t>(zip_get_num_entries(zip.get(), 0));
@@ -196,7 +204,9 @@ std::vector<ZipMember> membersIn(zip_source_t* source, const std::string& zipNam
         if (baseName(name).empty())
             continue;
         Bytes bytes = inEntry(name, [&] { return unpack(zip.get(), i, allowance, chunk); });
-        members.push_back({name, stash.put(std::move(bytes), fmt::format("{}/{}", zipName, name))});
+        const char* raw = zip_get_name(zip.get(), i, ZIP_FL_ENC_RAW);
+        members.push_back({name, stash.put(std::move(bytes), fmt::format("{}/{}", zipName, name)),
+                           isLinkIn(zip.get(), i), raw && name != raw});
     }
     return members;
 }

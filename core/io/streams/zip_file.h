@@ -7,6 +7,10 @@ namespace tessera {
 struct ZipMember {
     std::string name;
     ByteSourcePtr bytes;
+    /// Then its bytes are the path that it leads to.
+    bool isLink = false;
+    /// The ZIP does not say which code page the name is in, so it was read as 437.
+    bool hasGuessedName = false;
 };
 
 bool looksLikeZip(ByteView head);

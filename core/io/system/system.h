@@ -55,6 +55,8 @@ struct FolderItem {
     bool isFolder = false;
     /// A symbolic link, or a junction.
     bool isLink = false;
+    /// By the attribute that Windows has.
+    bool isHidden = false;
 };
 
 /// An open regular file. Reads and writes are positional and safe from many threads.

@@ -274,8 +274,8 @@ std::vector<FolderItem> listFolder(const Path& folder) {
         failOn(folder, "list the folder");
     do {
         if (std::string name = toUtf8(Path(item.cFileName)); name != "." && name != "..")
-            items.push_back(
-                {std::move(name), (item.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0, isLinkItem(item)});
+            items.push_back({std::move(name), (item.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0, isLinkItem(item),
+                             (item.dwFileAttributes & FILE_ATTRIBUTE_HIDDEN) != 0});
     } while (FindNextFileW(search, &item));
     const DWORD code = GetLastError();
     FindClose(search);
