@@ -27,8 +27,8 @@ TEST_CASE("Problems groups by kind, with the mod's own first, and can be searche
     ui.nameTextures({"wing.tga", "Hull.tga"});
     writePicture(ui.textures / "Hull.tga", noiseImage({4, 4}, 1));
     ui.openMod(ui.submod);
-    const std::string all =
-        "Missing textures (1); A TGA and a DDS of one name (1); Missing icons, in the game or a parent (3)";
+    const std::string all = "Missing icons (1); Missing textures (1); A TGA and a DDS of one name (1); "
+                            "Missing icons, in the game or a parent (2)";
     CHECK(kindsIn(ui.problems()) == all);
     ui.click("Errors: 4");
     CHECK(kindsIn(ui.problems()) == "A TGA and a DDS of one name (1)");
@@ -52,6 +52,9 @@ TEST_CASE("missing pictures are worked through by keyboard, and each is one step
     ui.openMod(ui.submod);
     ui.key(Qt::Key_F8);
     ui.key(Qt::Key_C, Qt::ControlModifier);
+    CHECK(QGuiApplication::clipboard()->text() == "i_button_frigate.tga");
+    ui.problems().setCurrentIndex(ui.problem("wing.tga"));
+    ui.key(Qt::Key_C, Qt::ControlModifier);
     CHECK(QGuiApplication::clipboard()->text() == "wing.tga");
     ui.willPick(writePng(ui.folder / "any.png", Image({8, 8}, {0, 0, 255, 255})));
     ui.key(Qt::Key_I, Qt::ControlModifier);
@@ -61,9 +64,9 @@ TEST_CASE("missing pictures are worked through by keyboard, and each is one step
     CHECK(ui.problem("wing.tga").isValid());
     ui.key(Qt::Key_Y, Qt::ControlModifier);
 
-    ui.problems().setCurrentIndex(ui.problem("corvete"));
-    ui.key(Qt::Key_T, Qt::ControlModifier);
     ui.problems().setCurrentIndex(ui.problem("frigate"));
+    ui.key(Qt::Key_T, Qt::ControlModifier);
+    ui.problems().setCurrentIndex(ui.problem("corvete"));
     ui.key(Qt::Key_T, Qt::ControlModifier);
     CHECK(ui.problems().currentIndex().data().toString().contains("gunship"));
     ui.key(Qt::Key_Return);
