@@ -78,7 +78,6 @@ void noteChanges(const Archive& before, const Archive& after) {
         note(fmt::format("Renamed {} to {}", old->name, entry->name));
     for (const std::string& line : after.report())
         note(line);
-    std::ranges::for_each(cautionsOfChanges(after, changes), warn);
 }
 
 ExitCode saveAndNote(const Arguments& arguments, const StoredArchive& stored, const Archive& edited,
@@ -153,8 +152,7 @@ ExitCode add(const Arguments& arguments, Progress& progress) {
     saveAndNote(arguments, stored, *withFiles(archive, imports, arguments.options, progress), progress);
     if (changesPictures(arguments.options) && std::ranges::none_of(imports, isPicture))
         warn("the picture options had no effect, since none of these files is a picture");
-    for (const std::string& caution : importCautions(archive, archive.matched(imports)))
-        warn(caution);
+
     return Success;
 }
 

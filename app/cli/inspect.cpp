@@ -62,7 +62,7 @@ ExitCode listFolder(const Arguments& arguments, Progress& progress) {
             found.failures.emplace_back(ErrorKind::Damaged, textAt(record, "damage")).file = found.homes[i].text();
         const Entries picture{entry->isFile() && arguments.hashes ? pictureEntryOf(entry) : entry};
         if (arguments.hashes)
-            record["hash"] = fmt::format("{:016x}", contentHashes(picture, progress).front());
+            record["hash"] = hashText(contentHashes(picture, progress).front());
         if (arguments.hashes && arguments.json)
             record["full_hash"] = hashText(fullHashes(picture, progress).front());
         if (arguments.json)

@@ -4,6 +4,7 @@
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
 #include "core/archive/game_textures.h"
+#include "core/archive/match_surprises.h"
 #include "core/archive/picture_file.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
@@ -13,27 +14,6 @@
 
 namespace tessera {
 namespace {
-
-TileSourcePtr decodedFully(const Entry& entry, const Progress& progress) {
-    if (entry.isFile())
-        entry.bytes();
-    TileSourcePtr picture = entry.picture();
-    for (int level = 0; picture && level < picture->levelCount(); ++level)
-        picture->forEachBand(level, picture->bounds(level), bandRows(picture->bounds(level).width), progress,
-                             [](const Image&) {});
-    return picture;
-}
-
-/// A member that is a picture is checked like a loose one.
-Problems problemsOfContent(const EntryPtr& entry, const Progress& progress) {
-    const auto file = std::dynamic_pointer_cast<const ImageFile>(decodedFully(*entry, progress));
-    if (!file || !entry->isFile())
-        return {};
-    Problems found = headerProblems(*file, entry);
-    if (const auto note = suffixProblem(entry->name, file->codec()))
-        found.emplace_back(*note).entry = entry;
-    return found;
-}
 
 /// Whether it has nothing but blanks before its end, or before a picture's suffix.
 bool lacksStem(const std::string& name) {
@@ -102,27 +82,26 @@ ArchivePtr Archive::withImports(Imports imports, const Options& options, Progres
     if (imports.empty())
         fail(ErrorKind::Refused, "there are no {} to add", format().holdsFiles() ? "files" : "images");
     imports = matched(std::move(imports));
+    const std::vector<std::string> surprises = surprisesInMatching(*this, imports, options);
+    const auto losses = std::make_shared<LossLog>();
     if (format().keepsPictureFiles) {
         spareAtlasImages(imports, entries_);
-        return add(imports, options, progress);
-    }
-    const auto losses = std::make_shared<LossLog>();
-
-    for (Import& each : imports) {
-        const Size oldSize = each.replaces ? entries_[indexOf(*each.replaces)]->size : Size();
-        each = asPixelsFor(format(), std::move(each), oldSize, options, losses);
+    } else {
+        for (Import& each : imports) {
+            const Size oldSize = each.replaces ? entries_[indexOf(*each.replaces)]->size : Size();
+            each = asPixelsFor(format(), std::move(each), oldSize, options, losses);
+        }
     }
     ArchivePtr result = add(imports, options, progress);
-    // No one else has seen the new state yet.
-    if (result.get() != this)
-        std::const_pointer_cast<Archive>(result)->losses_ = losses->lines();
+    if (result.get() != this) {
+        std::const_pointer_cast<Archive>(result)->addLosses(losses->lines());
+        std::const_pointer_cast<Archive>(result)->addLosses(surprises);
+    }
     return result;
 }
 
-std::vector<std::string> Archive::cautions() const {
-    std::vector<std::string> all = ownCautions();
-    all.insert(all.end(), losses_.begin(), losses_.end());
-    return all;
+void Archive::addLosses(const std::vector<std::string>& losses) {
+    std::ranges::remove_copy(losses, std::back_inserter(losses_), "");
 }
 
 ArchivePtr Archive::renamed(const NewNames& names) const {
@@ -208,40 +187,6 @@ std::optional<Problem> suffixProblem(std::string_view fileName, Codec content) {
     return Problem{Severity::Note, "wrong-suffix",
                    fmt::format("{} holds a {} image, which its suffix does not say", baseName(fileName),
                                upperAscii(codecName(content)))};
-}
-
-Problems quickProblems(const Archive& archive, Progress& progress) {
-    Problems problems = archive.limitProblems();
-    std::ranges::move(archive.problems(progress), std::back_inserter(problems));
-    return problems;
-}
-
-Problems checkArchive(const Archive& archive, Progress& progress) {
-    Problems problems = quickProblems(archive, progress);
-    if (missingImageOf(archive))
-        return problems;
-    std::set<const Entry*> reported;
-    for (const Problem& problem : problems)
-        if (problem.severity == Severity::Error)
-            reported.insert(problem.entry.get());
-
-    const Entries& entries = archive.entries();
-    std::vector<Problems> failures(entries.size());
-    progress.begin(entries.size());
-    parallelFor(entries.size(), [&](std::size_t i) {
-        try {
-            if (!reported.contains(entries[i].get()))
-                failures[i] = problemsOfContent(entries[i], progress);
-        } catch (const Error& error) {
-            const bool unsupported = error.kind == ErrorKind::Unsupported;
-            failures[i] = {{unsupported ? Severity::Warning : Severity::Error,
-                            unsupported ? "unsupported" : "unreadable", error.what(), entries[i]}};
-        }
-        progress.advance();
-    });
-    for (Problems& found : failures)
-        std::ranges::move(found, std::back_inserter(problems));
-    return problems;
 }
 
 } // namespace tessera

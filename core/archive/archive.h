@@ -28,6 +28,8 @@ struct ArchiveFile {
     ByteSourcePtr unchanged;
     /// What is lost in writing it.
     std::vector<std::string> losses;
+    /// For a picture that is converted as it is written, what will be amiss in it.
+    std::vector<ImageNote> notes;
 };
 using ArchiveFiles = std::vector<ArchiveFile>;
 
@@ -52,9 +54,9 @@ class Archive : public std::enable_shared_from_this<Archive> {
 public:
     Archive(const Format& format, Entries entries, Entries details = {})
         : entries_(std::move(entries)), details_(std::move(details)), format_(&format) {}
-    /// The copy is a state of its own, without the losses of the import that made this one.
     Archive(const Archive& other)
-        : enable_shared_from_this(other), entries_(other.entries_), details_(other.details_), format_(other.format_) {}
+        : enable_shared_from_this(other), entries_(other.entries_), details_(other.details_), losses_(other.losses_),
+          format_(other.format_) {}
     virtual ~Archive() = default;
 
     const Format& format() const { return *format_; }
@@ -87,12 +89,17 @@ public:
         return *as<Interface>();
     }
 
-    /// What a game or tool would refuse, from the index alone. Checks and saves both report it.
-    virtual Problems limitProblems() const { return {}; }
-    /// What else can be found short of decoding every entry.
-    virtual Problems problems(Progress& /*progress*/) const { return {}; }
-    /// What someone who saves this should be told.
-    std::vector<std::string> cautions() const;
+    // The format's own rules. core/rules applies them, with those that hold for every format.
+
+    /// What the index alone shows.
+    virtual Problems indexProblems() const { return {}; }
+    /// What the pixels of those entries show, or without any, of all.
+    virtual Problems pixelProblems(const std::optional<Entries>& /*among*/, Progress& /*progress*/) const { return {}; }
+    /// Whether its version shows that it is for another game than Empire at War.
+    virtual bool isOfLaterGame() const { return false; }
+
+    /// What did not get into it as it was given, in words. No rule could see that in the result.
+    const std::vector<std::string>& losses() const { return losses_; }
     /// How the build that made this state turned out, line by line, where that cannot be known beforehand.
     virtual std::vector<std::string> report() const { return {}; }
 
@@ -128,8 +135,8 @@ public:
     virtual ArchivePtr repaired(Progress& /*progress*/) const { return shared_from_this(); }
 
 protected:
-    /// Those of the format itself.
-    virtual std::vector<std::string> ownCautions() const { return {}; }
+    /// For a state that no one else has seen yet. Empty ones are passed over.
+    void addLosses(const std::vector<std::string>& losses);
     /// The imports have been matched.
     virtual ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const;
     /// The name as this format would store it. Throws when it cannot.
@@ -147,9 +154,8 @@ protected:
     Entries details_;
 
 private:
-    const Format* format_;
-    /// What the pictures lost on their way in, when an import made this state.
     std::vector<std::string> losses_;
+    const Format* format_;
     mutable std::mutex indexMutex_;
     /// Made when first needed, and again if the entries have moved since.
     mutable std::unordered_map<EntryId, std::size_t> indices_;
@@ -174,9 +180,4 @@ public:
 
 /// A note when an image file is not what its name says.
 std::optional<Problem> suffixProblem(std::string_view fileName, Codec content);
-/// Its limit problems and its other ones.
-Problems quickProblems(const Archive& archive, Progress& progress);
-/// Those, and one for each entry that does not decode.
-Problems checkArchive(const Archive& archive, Progress& progress);
-
 } // namespace tessera

@@ -27,8 +27,6 @@ public:
     virtual std::optional<std::string> faultOfCompressedCopy(const ByteSourcePtr& copy, Progress& progress) const = 0;
     /// Writes a compressed copy of the image, of the same kind as `model`.
     virtual void writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Progress& progress) const = 0;
-    /// What someone who saves this outside any container should be told.
-    virtual std::vector<std::string> looseCautions() const = 0;
 };
 
 /// Nothing for an archive that is no atlas.

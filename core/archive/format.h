@@ -42,6 +42,8 @@ struct OpenRequest {
     std::string fileName;
     /// The companion in that role, in any letter case, or null.
     std::function<ByteSourcePtr(const std::string& role)> companion = [](const std::string&) { return nullptr; };
+    /// Whether it lies where a game seeks its textures.
+    bool isForGame = false;
 };
 
 /// Maybe: the size fits. Likely: a name stands where one should, too. Yes: it has the magic number.

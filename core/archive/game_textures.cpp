@@ -9,6 +9,10 @@ bool liesInTextureFolder(std::string_view path) {
     return ("/" + nameKey(folderPart(path))).ends_with("/art/textures/");
 }
 
+bool isPlaceOfTexture(const Path& file) {
+    return liesInTextureFolder(toUtf8(os::tidyPath(file)));
+}
+
 bool isGameTexture(std::string_view name) {
     const std::string suffix = suffixOf(name);
     return suffix == ".dds" || suffix == ".tga";

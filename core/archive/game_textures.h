@@ -9,6 +9,8 @@ constexpr const char* textureFolder = "Data/Art/Textures";
 
 /// By its spelling. The game does not search the folders below.
 bool liesInTextureFolder(std::string_view path);
+/// The same for a file on disk, however its path is spelt.
+bool isPlaceOfTexture(const Path& file);
 /// Whether its suffix is one of the two that the game tries.
 bool isGameTexture(std::string_view name);
 /// The file that the game falls back on when it seeks a texture of that name.

@@ -80,7 +80,7 @@ Import importOf(const EntryPtr& original, bool keepName) {
     return incoming;
 }
 
-std::string droppedSettingsCaution(const Imports& imports) {
+std::string droppedSettings(const Imports& imports) {
     std::set<std::string> keys;
     std::vector<std::string> names;
     for (const Import& import : imports) {
@@ -93,16 +93,6 @@ std::string droppedSettingsCaution(const Imports& imports) {
     return names.empty() ? ""
                          : fmt::format("this format has no place for the {} of {}; the pixels are kept",
                                        listText({keys.begin(), keys.end()}, keys.size()), listText(names));
-}
-
-std::vector<Image> loadAll(const Imports& imports, Progress& progress) {
-    std::vector<Image> images(imports.size());
-    progress.begin(imports.size());
-    parallelFor(imports.size(), [&](std::size_t i) {
-        images[i] = imports[i].load(progress);
-        progress.advance();
-    });
-    return images;
 }
 
 } // namespace tessera

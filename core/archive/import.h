@@ -59,11 +59,8 @@ Imports importsFrom(const std::vector<Path>& paths, const Progress& progress,
 /// An entry of another archive. `keepName` suits an archive of the same format.
 Import importOf(const EntryPtr& entry, bool keepName);
 /// Says which settings of their originals the imports lose in another format. Empty when there are none.
-std::string droppedSettingsCaution(const Imports& imports);
+std::string droppedSettings(const Imports& imports);
 /// By its suffix; or by its content, if it was named outright.
 bool isPicture(const Import& import);
-
-/// Decodes all on several threads.
-std::vector<Image> loadAll(const Imports& imports, Progress& progress);
 
 } // namespace tessera

@@ -323,7 +323,7 @@ std::vector<PackItem> packItems(const PackSource& source, const Format& format) 
     return items;
 }
 
-std::vector<std::string> packCautions(const PackSource& source, const Format& format) {
+std::vector<std::string> leftOutOfPack(const PackSource& source, const Format& format) {
     std::vector<std::string> cautions;
     if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
         cautions.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
@@ -332,14 +332,7 @@ std::vector<std::string> packCautions(const PackSource& source, const Format& fo
             cautions.push_back(
                 fmt::format("{} is not followed; to use it, pack the folder that it lies in", file.fileName));
     }
-    const ChosenItems chosen = chooseItems(source, format);
-    std::ranges::copy(chosen.cautions, std::back_inserter(cautions));
-    if (format.holdsFiles()) {
-        std::vector<std::string> names;
-        for (const PackItem& item : chosen.items)
-            names.push_back(item.import.entryName.value_or(item.import.fileName));
-        std::ranges::move(cautionsOfUnloadedPictures(names, names), std::back_inserter(cautions));
-    }
+    std::ranges::copy(chooseItems(source, format).cautions, std::back_inserter(cautions));
     return cautions;
 }
 

@@ -17,6 +17,8 @@ struct PackSource {
     std::vector<std::string> cautions;
     /// Whether it was named by a manifest of another program, which lies among the files under the name of ours.
     bool isOtherManifest = false;
+    /// Whether what is built from it will lie where a game seeks its textures.
+    bool isForGame = false;
 };
 
 PackSource packSourceOf(const Archive& archive, std::string name);
@@ -48,7 +50,7 @@ std::vector<PackItem> packItemsOrNone(const PackSource& source, const Format& fo
 /// The same as packItems(), with names for all, by the rules of `empty`. Throws when a new file's name is taken.
 std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty);
 /// A caution for each kind of thing that looks meant, and that packItems() leaves out or takes otherwise.
-std::vector<std::string> packCautions(const PackSource& source, const Format& format);
+std::vector<std::string> leftOutOfPack(const PackSource& source, const Format& format);
 /// The manifest, if it was written for this format.
 const nlohmann::ordered_json* manifestFor(const PackSource& source, const Format& format);
 /// The only picture of the source; throws when there are more or none.

@@ -27,6 +27,20 @@ ImageFilePtr pictureIn(const ByteSourcePtr& bytes) {
     }
 }
 
+/// For a file that would take a good picture's place as it is. One of a kind that is not read here may be good too.
+void refuseDamaged(const Import& incoming, const Progress& progress) {
+    try {
+        inFile(incoming.origin(), [&] {
+            if (const ImageFilePtr file = incoming.pixels ? nullptr : openImage(incoming.bytes);
+                file && !isProvenByHeader(*file))
+                decodeFully(*file, progress);
+        });
+    } catch (const Error& error) {
+        if (error.kind != ErrorKind::Unsupported && error.kind != ErrorKind::OverLimit)
+            throw;
+    }
+}
+
 /// DXT1, or DXT5 where there is alpha. Direct3D 9 takes either only in whole blocks.
 TextureOptions::Encoding fittingEncoding(const TileSource& picture, const Progress& progress) {
     if (picture.size().width % 4 != 0 || picture.size().height % 4 != 0)
@@ -86,17 +100,31 @@ std::vector<View> viewsOfFile(const ImageFile& file) {
     return views;
 }
 
-Problems headerProblems(const ImageFile& file, const EntryPtr& entry) {
+Problems problemsOfNotes(const std::vector<ImageNote>& notes, const EntryPtr& entry) {
     Problems found;
-    for (const ImageNote& note : file.notes())
-        found.push_back({Severity::Warning, note.code, note.message, entry});
+    for (const ImageNote& note : notes)
+        found.emplace_back(Problem{Severity::Warning, note.code, note.message, entry}).isOfEmpireAtWar =
+            note.isOfDirect3d9;
     return found;
+}
+
+void decodeFully(const TileSource& picture, const Progress& progress) {
+    for (int level = 0; level < picture.levelCount(); ++level)
+        picture.forEachBand(level, picture.bounds(level), bandRows(picture.bounds(level).width), progress,
+                            [](const Image&) {});
+}
+
+bool isProvenByHeader(const ImageFile& file) {
+    return file.codec() == Codec::Dds ||
+           (file.codec() == Codec::Tga && file.rowStorage().isSeekable && file.storesAlpha());
 }
 
 ByteSourcePtr contentFor(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
                          const Options& options, TextureTarget target, LossLog& losses, Progress& progress) {
     const std::optional<Conversion> conversion =
         conversionInto(name, incoming, old, options, std::move(target), progress);
+    if ((!conversion || conversion->untouchedBytes()) && codecOfSuffix(name) && pictureIn(old))
+        refuseDamaged(incoming, progress);
     if (!conversion)
         return incoming.bytes;
     losses.add(name, conversion->losses());
@@ -113,7 +141,7 @@ ArchiveFile convertedFile(std::string role, const Conversion& conversion) {
         progress.begin(conversion.picture()->size().area());
         conversion.write(sink, progress);
     };
-    return {std::move(role), write, nullptr, conversion.losses()};
+    return {std::move(role), write, nullptr, conversion.losses(), conversion.notes()};
 }
 
 Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, const Options& options,
@@ -141,21 +169,6 @@ std::optional<Conversion> conversionOf(const Archive& archive, const Import& inc
         format.holdsFiles() ? incoming.entryName.value_or(incoming.fileName) : "picture" + format.suffix;
     return conversionInto(name, incoming, old ? old->bytes() : nullptr, options, {.isForGame = archive.isForGame(name)},
                           progress);
-}
-
-std::vector<std::string> cautionsOfUnloadedPictures(const std::vector<std::string>& names,
-                                                    const std::vector<std::string>& all) {
-    std::unordered_set<std::string> loaded;
-    for (const std::string& name : all)
-        if (suffixOf(name) == ".dds" || suffixOf(name) == ".tga")
-            loaded.insert(nameKey(withoutSuffix(name)));
-    std::vector<std::string> beside;
-    std::ranges::copy_if(names, std::back_inserter(beside), [&](const std::string& name) {
-        return suffixOf(name) == ".png" && loaded.contains(nameKey(withoutSuffix(name)));
-    });
-    if (beside.empty())
-        return {};
-    return {listText(beside) + ": the game loads no PNG, and shows the DDS or TGA of the same name"};
 }
 
 std::unordered_set<std::string> atlasImagesAmong(const Imports& files, const Entries& present) {

@@ -14,8 +14,12 @@ namespace tessera {
 /// A view for each face of a cube map or slice of an array or volume, the first too; and for a file of two channels,
 /// one as a normal map.
 std::vector<View> viewsOfFile(const ImageFile& file);
-/// What its header says is amiss.
-Problems headerProblems(const ImageFile& file, const EntryPtr& entry);
+Problems problemsOfNotes(const std::vector<ImageNote>& notes, const EntryPtr& entry);
+
+/// Every level. Throws what is wrong with it.
+void decodeFully(const TileSource& picture, const Progress& progress);
+/// Whether any bytes of the right length are pixels to it, so that a file which opens also decodes.
+bool isProvenByHeader(const ImageFile& file);
 
 /// What a file called `name` holds once `incoming` has replaced `old`, which may be null. A picture is converted to
 /// what the name says. `target` need say only what is special about the place.
@@ -33,10 +37,6 @@ Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, con
 /// What would become of a matched import in any archive. Nothing for a file that is no picture, or goes in unseen.
 std::optional<Conversion> conversionOf(const Archive& archive, const Import& incoming, const Options& options,
                                        const Progress& progress);
-
-/// Tells of those among `names` that are PNG files beside a DDS or TGA of their stem among `all`.
-std::vector<std::string> cautionsOfUnloadedPictures(const std::vector<std::string>& names,
-                                                    const std::vector<std::string>& all);
 
 /// The name keys that the images and compressed copies of the atlases among both would have.
 std::unordered_set<std::string> atlasImagesAmong(const Imports& files, const Entries& present);

@@ -51,6 +51,10 @@ struct Problem {
     std::optional<MissingPicture> missing;
     /// Whether it lies in the files of the game or a parent, and in none of the mod.
     bool isInherited = false;
+    /// Whether it is a problem only to that game.
+    bool isOfEmpireAtWar = false;
+    /// Too common in good files for a check to list, but worth a word when an edit brings it in.
+    bool isHint = false;
 };
 using Problems = std::vector<Problem>;
 

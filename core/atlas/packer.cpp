@@ -165,6 +165,15 @@ constexpr std::string_view atTheLimit = ", the limit for an atlas";
 
 } // namespace
 
+void requireRoomAtTheLimit(const std::vector<Size>& sprites, const Progress& progress) {
+    constexpr Size largest{limits::atlasSide, limits::atlasSide};
+    std::int64_t area = 0;
+    for (const Size& sprite : sprites)
+        area += sprite.area();
+    if (area > largest.area())
+        Packer(sprites, progress).refuse(largest, atTheLimit);
+}
+
 AtlasLayout packSprites(const std::vector<Size>& sprites, const AtlasShape& shape, const Progress& progress) {
     const Size bounds{shape.width.value_or(limits::atlasSide), shape.height.value_or(limits::atlasSide)};
     if (bounds.empty() || std::max(bounds.width, bounds.height) > limits::atlasSide)

@@ -24,6 +24,9 @@ struct AtlasShape {
 /// Throws, naming the cause, when the sprites do not fit.
 AtlasLayout packSprites(const std::vector<Size>& sprites, const AtlasShape& shape, const Progress& progress);
 
+/// Throws the same, at once, when together they cover more than the largest atlas.
+void requireRoomAtTheLimit(const std::vector<Size>& sprites, const Progress& progress);
+
 /// Places `sprites` around the `occupied` areas of an atlas, which grows right and down only when it must.
 AtlasLayout placeSprites(const std::vector<Size>& sprites, std::vector<Rect> occupied, Size atlas,
                          const Progress& progress);

@@ -1,6 +1,7 @@
 #include "core/store/stored_archive.h"
 
 #include "core/archive/atlas.h"
+#include "core/archive/game_textures.h"
 #include "core/io/streams/file_source.h"
 #include "core/store/neighbourhood.h"
 
@@ -8,6 +9,10 @@
 
 namespace tessera {
 namespace {
+
+bool isForGame(const Location& location) {
+    return location.isMember() || isPlaceOfTexture(location.file);
+}
 
 StoredArchive openAt(const Location& location, const ByteSourcePtr& bytes, Neighbourhood& around,
                      const std::optional<Location>& image) {
@@ -29,7 +34,7 @@ StoredArchive openAt(const Location& location, const ByteSourcePtr& bytes, Neigh
             stored.parts.back().rivals.push_back(rival.location);
         return stored.parts.back().bytes;
     };
-    stored.archive = openArchive({addPart("", location, bytes), location.fileName(), companion});
+    stored.archive = openArchive({addPart("", location, bytes), location.fileName(), companion, isForGame(location)});
     if (image && !stored.archive->format().isAtlas())
         failIn(location.text(), ErrorKind::Refused, "this format has no separate image");
     if (location.isMember() && stored.archive->format().holdsFiles())
@@ -143,7 +148,7 @@ StoredArchive openAlone(const Location& location) {
     const Neighbourhood around(location);
     const Location stored = asStored(location, around);
     const ByteSourcePtr bytes = around.readOwn(stored);
-    return {openArchive({bytes, stored.fileName()}),
+    return {openArchive({.bytes = bytes, .fileName = stored.fileName(), .isForGame = isForGame(stored)}),
             stored,
             std::nullopt,
             {{"", stored, bytes, bytes->extent().value_or(FileExtent()).stamp}}};

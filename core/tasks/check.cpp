@@ -60,8 +60,8 @@ public:
             file.problems.push_back({foreign ? Severity::Warning : Severity::Error,
                                      foreign ? "unsupported" : "unreadable", describe(error)});
         }
-        files_.push_back(
-            {file.location, detached(std::move(file.problems)), detached(std::move(file.fixed)), file.written});
+        files_.push_back({file.location, detached(std::move(file.problems)), detached(std::move(file.fixed)),
+                          file.written, file.cautions});
         const ArchivePtr& archive = stored.archive;
         if (archive && archive->format().isAtlas())
             atlases_.push_back(stored);
@@ -146,7 +146,9 @@ private:
         const Intent intent{.answers = {{Question::Kind::StaleCopy, Answer::No}},
                             .mod = guard_ ? guard_->layers() : nullptr};
         try {
-            file.written = planSave(repaired, stored, intent, progress_).commit(progress_).written;
+            const SaveReport report = planSave(repaired, stored, intent, progress_).commit(progress_);
+            file.written = report.written;
+            file.cautions = report.cautions;
             return destinationOf(stored, intent.mod);
         } catch (const Error& error) {
             if (error.kind != ErrorKind::Refused && error.kind != ErrorKind::Exists)
@@ -193,12 +195,6 @@ private:
 };
 
 } // namespace
-
-Problems checkStored(const StoredArchive& stored, Progress& progress) {
-    Problems problems = checkArchive(*stored.archive, progress);
-    std::ranges::move(stored.placeProblems(), std::back_inserter(problems));
-    return problems;
-}
 
 std::vector<CheckedFile> checkPath(const Location& location, const CheckOptions& options, Progress& progress) {
     Checker checker(location, options, progress);

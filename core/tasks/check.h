@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/game/install/chain.h"
+#include "core/rules/judging.h"
 #include "core/store/stored_archive.h"
 
 namespace tessera {
@@ -27,9 +28,6 @@ struct CheckedFile {
     /// Which game and parents were taken for that mod, and why.
     std::vector<std::string> explanation;
 };
-
-/// Decodes every entry, and looks at how the files are named and found.
-Problems checkStored(const StoredArchive& stored, Progress& progress);
 
 /// Checks an archive, or every archive and image below a folder, with the archives inside containers.
 /// Each Empire at War mod among them is also checked for the pictures that it names and lacks. A repair never writes

@@ -23,13 +23,6 @@ void followExports(const Archive& archive, Imports& imports);
 /// Entries of another archive, as imports for one of the format `target`.
 Imports importsOfEntries(const Entries& entries, const Format& source, const Format& target);
 
-/// What someone should know before these matched imports go into the archive.
-std::vector<std::string> importCautions(const Archive& archive, const Imports& imports);
-
-/// For what an edit has left that the game will not find: a sprite without the suffix that XML names it with, an atlas
-/// without its image, or a member outside the folder that holds all others.
-std::vector<std::string> cautionsOfChanges(const Archive& edited, const Changes& changes);
-
 /// Refuses, with the remedy "lossy", a change that alters pixels unless that is allowed.
 ArchivePtr withPropertyChanged(const Archive& archive, const EntryIds& ids, const std::string& key,
                                const Property::Value& value, bool mayLose, Progress& progress);

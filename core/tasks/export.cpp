@@ -1,11 +1,13 @@
 #include "core/tasks/export.h"
 
+#include "core/archive/game_textures.h"
 #include "core/image/adjust.h"
 #include "core/image/pyramid.h"
 #include "core/image/texture/losses.h"
 #include "core/io/streams/stash.h"
 #include "core/io/streams/zip_file.h"
 #include "core/io/system/paths.h"
+#include "core/rules/judging.h"
 #include "core/write/write_plan.h"
 
 #include <deque>
@@ -74,9 +76,17 @@ std::uint64_t workFor(const Entry& entry, const ExportOptions& options) {
                             : entry.size.atLevel(options.level).area();
 }
 
-void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const ExportOptions& options, LossLog& losses,
-                Progress& progress) {
+/// `folder` is what the items' files are relative to.
+void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const Path& folder, const ExportOptions& options,
+                LossLog& losses, Progress& progress) {
+    const auto tell = [&](const Item& item, const Problems& problems) {
+        for (const Problem& problem : problems)
+            losses.add(item.file, {problem.message});
+    };
+    const auto placeOf = [&](const Item& item) { return Location{folder / toPath(item.file)}; };
     if (const Entry& first = *group.front()->entry; first.isFile()) {
+        if (const Item& item = *group.front(); isGameTexture(item.file) && isPlaceOfTexture(placeOf(item).file))
+            tell(item, problemsOfFileAt(item.entry, placeOf(item), progress));
         sinks.front()->copy(*first.bytes(), progress);
         return progress.advance();
     }
@@ -88,8 +98,19 @@ void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const Expor
         const Texture texture = textureFor(*item, options, progress);
         // A DDS that is given a DDS's name, and no format, stays what it is.
         const bool keepsTraits = codec == Codec::Dds && (options.encodesDds() || (!options.codec && texture.dds()));
-        const Conversion& conversion = conversions.emplace_back(
-            texture, options.texture, TextureTarget{.codec = codec, .isPlain = !keepsTraits}, progress);
+        TextureTarget target{.codec = codec,
+                             .isForGame = codec == Codec::Dds && isPlaceOfTexture(placeOf(*item).file),
+                             .isPlain = !keepsTraits};
+        TextureOptions wanted = options.texture;
+        // The plain form of a picture with more than 8 bits is floats, which the game does not load.
+        if (target.isForGame && target.isPlain && texture.first()->precision() != Precision::Byte) {
+            target.isPlain = false;
+            wanted.encoding.emplace();
+            wanted.dropsMips = true;
+        }
+        const Conversion& conversion = conversions.emplace_back(texture, wanted, target, progress);
+        if (target.isForGame || !conversion.untouchedBytes())
+            tell(*item, problemsOfNotesAt(conversion.notes(), placeOf(*item)));
         losses.add(item->file, item->isPreview ? Losses() : conversion.losses());
         if (const std::string& key = options.view; isSurfaceKey(key) &&
                                                    std::ranges::count(item->entry->otherViews(), key, &View::key) > 0 &&
@@ -140,7 +161,7 @@ std::vector<Error> writeAll(const std::vector<Item>& items, const ExportOptions&
 }
 
 /// A ZIP is for another program, whose form of a picture may hold less.
-std::vector<std::string> exchangeCautions(const ExportPlan& plan) {
+std::vector<std::string> exchangeLosses(const ExportPlan& plan) {
     std::map<std::string, std::vector<std::string>> namesByLabel;
     for (const Item& item : plan)
         for (const View& view : item.entry->otherViews())
@@ -212,7 +233,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
             makeFoldersFor(folder, item->file);
             sinks.push_back(files.emplace_back(writes.openExport(pathOf(*item))).get());
         }
-        writeGroup(group, sinks, options, losses, progress);
+        writeGroup(group, sinks, folder, options, losses, progress);
         for (std::size_t i = 0; i < group.size(); ++i) {
             files[i]->finish();
             written[group[i] - items.data()] = 1;
@@ -234,7 +255,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
     LossLog losses;
     if (options.view.empty()) {
         options.view = exchangeView;
-        std::ranges::move(exchangeCautions(items), std::back_inserter(result.cautions));
+        std::ranges::move(exchangeLosses(items), std::back_inserter(result.cautions));
     }
     std::vector<ZipMember> members(items.size());
     Stash stash;
@@ -244,7 +265,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
         std::vector<Sink*> sinks;
         while (sinks.size() < group.size())
             sinks.push_back(&contents.emplace_back());
-        writeGroup(group, sinks, options, losses, progress);
+        writeGroup(group, sinks, zip, options, losses, progress);
         for (std::size_t i = 0; i < group.size(); ++i)
             members[group[i] - items.data()] = {group[i]->file, stash.put(contents[i].take())};
     });
@@ -268,7 +289,7 @@ ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportO
             item.entry = pictureEntryOf(entry);
 
         progress.begin(workFor(*item.entry, options));
-        writeGroup({&item}, {sink.get()}, options, losses, progress);
+        writeGroup({&item}, {sink.get()}, file.parent_path(), options, losses, progress);
         sink->finish();
     });
     std::ranges::move(losses.lines(), std::back_inserter(result.cautions));

@@ -4,6 +4,7 @@
 #include "core/archive/picture_file.h"
 #include "core/image/adjust.h"
 #include "core/io/limits.h"
+#include "core/rules/judging.h"
 
 namespace tessera {
 
@@ -24,6 +25,28 @@ ArchivePtr withPainting(const Archive& archive, const Import& import, Point at, 
             blended(archive.entries().front()->picture()->read(0, Rect::at(at, above.size()), progress), above));
     }
     return canvas.painted(decal, at, progress);
+}
+
+Problems problemsOfImport(const StoredArchive& target, const Imports& imports, const Options& options,
+                          Progress& progress) {
+    const Format& format = target.archive->format();
+    Imports quick;
+    for (const Import& each : imports) {
+        const std::string name = format.holdsFiles() ? each.entryName.value_or("") : format.suffix;
+        const bool isEncoded =
+            format.keepsPictureFiles && suffixOf(name) == ".dds" &&
+            (each.pixels || each.surface || suffixOf(each.fileName) != ".dds" || changesPictures(options));
+        // Its conversion has the notes on its header, so only a new name is left to judge.
+        if (!isEncoded)
+            quick.push_back(each);
+        else if (!each.replaces)
+            quick.push_back(
+                {.fileName = name, .pixels = pictureOf(Image({4, 4})), .entryName = name, .isVerbatim = true});
+    }
+    if (quick.empty() || format.isTrained)
+        return {};
+    return newProblems(target.archive,
+                       {target.archive->withImports(std::move(quick), options, progress), target.location}, progress);
 }
 
 std::vector<ImportReview> reviewImports(const Archive& archive, Imports imports, Progress& progress) {

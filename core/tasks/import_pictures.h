@@ -2,6 +2,7 @@
 
 #include "core/archive/format.h"
 #include "core/archive/picture_options.h"
+#include "core/store/stored_archive.h"
 
 /// What happens to pictures on their way into any format.
 namespace tessera {
@@ -25,5 +26,9 @@ struct ImportReview {
 
 /// Reads each file's header. Unlike Archive::matched(), one fault stops nothing.
 std::vector<ImportReview> reviewImports(const Archive& archive, Imports imports, Progress& progress);
+
+/// What the rules would say of the archive with these matched imports. Nothing is compressed or trained for that.
+Problems problemsOfImport(const StoredArchive& target, const Imports& imports, const Options& options,
+                          Progress& progress);
 
 } // namespace tessera

@@ -1,5 +1,6 @@
 #include "core/tasks/pack.h"
 
+#include "core/archive/game_textures.h"
 #include "core/archive/picture_file.h"
 #include "core/io/error.h"
 #include "core/io/files/folder.h"
@@ -32,7 +33,7 @@ std::set<std::string> ownOutputIn(const Path& folder, const Path& target) {
 /// What the source knows beyond its pixels, and this format cannot take.
 std::vector<std::string> droppedInPacking(const PackSource& source, const Format& format) {
     std::vector<std::string> cautions = source.cautions;
-    std::ranges::move(packCautions(source, format), std::back_inserter(cautions));
+    std::ranges::move(leftOutOfPack(source, format), std::back_inserter(cautions));
     if (format.isTrained && manifestFor(source, format) && !source.files.front().original)
         cautions.emplace_back("these pictures were decoded from a set, and lose a little more in being trained again");
     if (!source.manifest || manifestFor(source, format))
@@ -40,7 +41,7 @@ std::vector<std::string> droppedInPacking(const PackSource& source, const Format
     if (std::ranges::none_of(source.files, [](const Import& file) { return file.original != nullptr; }))
         cautions.emplace_back("the manifest is for another format, so its exact names, flags and palettes are dropped, "
                               "and with them any transparency that only it records");
-    if (std::string dropped = droppedSettingsCaution(source.files); !dropped.empty())
+    if (std::string dropped = droppedSettings(source.files); !dropped.empty())
         cautions.push_back(std::move(dropped));
     std::vector<std::string> renamed;
     for (const Import& file : source.files)
@@ -81,6 +82,7 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
     if (files.isOtherManifest && !format.followsOtherManifest)
         failIn(toUtf8(source), ErrorKind::Refused,
                "this is no manifest of Tessera's, and only an NTC set is built from another");
+    files.isForGame = intent.target->isMember() || isPlaceOfTexture(target);
     const auto losses = std::make_shared<LossLog>();
     if (!format.keepsPictureFiles)
         for (Import& file : files.files)

@@ -2,6 +2,7 @@
 
 #include "core/io/limits.h"
 #include "core/io/streams/file_source.h"
+#include "core/rules/judging.h"
 #include "core/tasks/outside_change.h"
 #include "core/write/archive_plan.h"
 
@@ -21,7 +22,7 @@ void addArchive(WritePlan& plan, const ArchivePtr& archive, const StoredArchive&
                 bool isCopy, Progress& progress) {
     const StoredArchive nowhere;
     Placement placement(isCopy ? nowhere : origin, target, plan.intent().imageContainer, nullptr);
-    for (PlacedFile& file : filesToSave(plan, *archive, placement, progress))
+    for (PlacedFile& file : filesToSave(plan, *archive, origin, placement, progress))
         plan.write(std::move(file), archive);
 }
 
@@ -38,7 +39,7 @@ ArchivePtr addMembers(SavePlan& save, bool isInPlace, Progress& progress) {
         if (save.writes.asks(Question::Kind::Changed))
             break;
         Placement placement(origin, origin.location, imageContainer, save.state.archive);
-        PlacedFiles files = filesToSave(save.writes, *origin.archive, placement, progress);
+        PlacedFiles files = filesToSave(save.writes, *origin.archive, origin, placement, progress);
         for (const PlacedFile& each : files)
             if (each.place.isMember() && isSamePlace(each.place.file, file))
                 save.writes.noteMember(each.place);
@@ -161,7 +162,14 @@ SavePlan planSave(const FileState& state, const OnDisk& disk, const Intent& inte
 }
 
 WritePlan planSave(const ArchivePtr& archive, const StoredArchive& origin, const Intent& intent, Progress& progress) {
-    return planSave(FileState{archive}, OnDisk{origin}, intent, progress).writes;
+    SavePlan save = planSave(FileState{archive}, OnDisk{origin}, intent, progress);
+    if (!save.writes.asks(Question::Kind::Changed))
+        std::ranges::move(inFile(save.target.text(),
+                                 [&] {
+                                     return warningsOfEdit(origin.archive, {archive, save.target}, progress);
+                                 }),
+                          std::back_inserter(save.writes.report().cautions));
+    return std::move(save.writes);
 }
 
 SavedFile commitAndReadBack(SavePlan plan, Progress& progress) {

@@ -20,7 +20,8 @@ struct SavePlan {
 /// parent supplies goes first in the same way, into the mod.
 SavePlan planSave(const FileState& state, const OnDisk& disk, const Intent& intent, Progress& progress,
                   EntryId member = wholeFile);
-/// For an archive with no open members. `origin` is empty for a new one.
+/// For an archive with no open members, whose edit has not been judged yet: the report gets its warnings. `origin` is
+/// empty for a new one.
 WritePlan planSave(const ArchivePtr& archive, const StoredArchive& origin, const Intent& intent, Progress& progress);
 
 struct SavedFile {

@@ -1,26 +1,12 @@
 #include "core/write/archive_plan.h"
 
 #include "core/archive/atlas.h"
+#include "core/rules/judging.h"
 
 #include <algorithm>
 
 namespace tessera {
 namespace {
-
-/// One line for each kind of problem.
-std::vector<std::string> limitCautions(const Archive& archive) {
-    std::map<std::string, std::vector<std::string>> namesByMessage;
-    for (const Problem& problem : archive.limitProblems()) {
-        std::vector<std::string>& names = namesByMessage[problem.message];
-        if (problem.entry)
-            names.push_back(problem.entry->name);
-    }
-    std::vector<std::string> lines;
-    lines.reserve(namesByMessage.size());
-    for (const auto& [message, names] : namesByMessage)
-        lines.push_back(names.empty() ? message : listText(names) + ": " + message);
-    return lines;
-}
 
 const PlacedFile* imageAmong(const PlacedFiles& files) {
     const auto found =
@@ -29,8 +15,8 @@ const PlacedFile* imageAmong(const PlacedFiles& files) {
 }
 
 /// By what this save does to the disk, and not by the edits: undo and drafts make the two differ.
-void settleCompressedCopy(WritePlan& plan, const Archive& archive, Placement& placement, PlacedFiles& files,
-                          Progress& progress) {
+void settleCompressedCopy(WritePlan& plan, const Archive& archive, const StoredArchive& origin, Placement& placement,
+                          PlacedFiles& files, Progress& progress) {
     const std::string& role = archive.format().compressedCopyRole;
     const Atlas* atlas = archive.as<Atlas>();
     const bool isWanted = plan.intent().answers.to({Question::Kind::StaleCopy}) == Answer::Yes;
@@ -38,27 +24,31 @@ void settleCompressedCopy(WritePlan& plan, const Archive& archive, Placement& pl
     if (!atlas || atlas->missingImage() || isWritten || (!imageAmong(files) && !isWanted))
         return;
     const Neighbourhood::Hits copies = placement.around().companions(role);
-    if (copies.empty())
+    // A mod's loose atlas hides the old one, but not the compressed copy of that.
+    const bool hidesOrigin = plan.intent().makesFolders && origin.part(role) && origin.part(role)->bytes &&
+                             equalsIgnoringCase(origin.location.fileName(), placement.target().fileName());
+    if (copies.empty() && !hidesOrigin)
         return;
-    const Location& copy = copies.front().location;
-    const auto fault = isWanted || placement.isInPlace()
-                           ? "is now out of date"
-                           : atlas->faultOfCompressedCopy(copies.front().read(), progress);
+    const Location& copy = copies.empty() ? origin.part(role)->location : copies.front().location;
+    const ByteSourcePtr bytes = copies.empty() ? origin.part(role)->bytes : copies.front().read();
+    const auto fault =
+        isWanted || placement.isInPlace() ? "is now out of date" : atlas->faultOfCompressedCopy(bytes, progress);
     if (!fault)
         return;
     if (plan.ask({Question::Kind::StaleCopy, copy.text()}) != Answer::Yes) {
         plan.report().staleCopy = copy.fileName() + " " + *fault;
         return;
     }
-    const ArchiveFile rebuilt{role, std::bind_front(&Atlas::writeCompressedCopy, atlas, copies.front().read())};
+    const ArchiveFile rebuilt{role, std::bind_front(&Atlas::writeCompressedCopy, atlas, bytes)};
     files.push_back({placement.placeFor(archive.format(), role), rebuilt});
 }
 
 } // namespace
 
-PlacedFiles filesToSave(WritePlan& plan, const Archive& archive, Placement& placement, Progress& progress) {
+PlacedFiles filesToSave(WritePlan& plan, const Archive& archive, const StoredArchive& origin, Placement& placement,
+                        Progress& progress) {
     PlacedFiles files = placement.filesOf(archive, progress);
-    settleCompressedCopy(plan, archive, placement, files, progress);
+    settleCompressedCopy(plan, archive, origin, placement, files, progress);
     if (files.empty())
         return files;
     const auto caution = [&](const std::vector<std::string>& lines) {
@@ -66,14 +56,11 @@ PlacedFiles filesToSave(WritePlan& plan, const Archive& archive, Placement& plac
     };
     for (const auto& [place, file] : files) {
         caution(file.losses);
+        caution(linesOf(problemsOfNotesAt(file.notes, place)));
         const bool isCopy = !file.role.empty() && file.role == archive.format().compressedCopyRole;
         if (isCopy || (place.isMember() && plan.intent().imageContainer))
             plan.allowReplacing(place);
     }
-    caution(archive.cautions());
-    caution(limitCautions(archive));
-    if (archive.as<Atlas>() && !placement.target().isMember())
-        caution(archive.as<Atlas>()->looseCautions());
     if (const PlacedFile* image = placement.isInPlace() ? nullptr : imageAmong(files))
         for (const Location& other : placement.otherImages(archive.format(), image->place))
             caution({fmt::format("{} is left from before and no longer matches; remove it, or make it again from {}",

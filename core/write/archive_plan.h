@@ -6,6 +6,7 @@ namespace tessera {
 
 /// The files of `archive` that a save must write, with a compressed copy that is to be rebuilt. The questions and
 /// cautions about them go into `plan`.
-PlacedFiles filesToSave(WritePlan& plan, const Archive& archive, Placement& placement, Progress& progress);
+PlacedFiles filesToSave(WritePlan& plan, const Archive& archive, const StoredArchive& origin, Placement& placement,
+                        Progress& progress);
 
 } // namespace tessera

@@ -80,7 +80,7 @@ TEST_CASE("a rewrite says what it would lose") {
     CHECK(mentions(cautionsFor(*dxt1, hidden), "black"));
     CHECK(mentions(cautionsFor(*dxt1, hidden, {.maskAlpha = true}), "alpha is lost"));
     CHECK(rewritten(*dxt1, hidden, {.maskAlpha = true})->readAll() == Image({8, 8}, {255, 0, 0, 255}));
-    CHECK(mentions(cautionsFor(*dxt1, Image({6, 8})), "multiples of 4"));
+    CHECK(mentions(replacing(*dxt1, Image({6, 8}), {}).notes().at(0).message, "multiples of 4"));
     CHECK(mentions(cautionsFor(*randomDds(byCode("DXT4"), {8, 8}, 1), hidden), "black"));
     CHECK(cautionsFor(*randomDds(byCode("DXT5"), {8, 8}, 4), hidden).empty());
 

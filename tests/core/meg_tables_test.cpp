@@ -33,7 +33,7 @@ ArchivePtr megOf(const std::vector<RawRecord>& records, std::string_view data) {
 
 std::vector<std::string> limitCodes(const Archive& archive) {
     std::vector<std::string> codes;
-    for (const Problem& problem : archive.limitProblems())
+    for (const Problem& problem : archive.indexProblems())
         codes.push_back(problem.code);
     return codes;
 }
@@ -108,7 +108,7 @@ TEST_CASE("a member is replaced by its id, and never by a namesake in another fo
     const ArchivePtr deep = packed(".meg", {{"data/ai/init.lua", textSource("ai")}});
     const Imports imports{{"init.lua", textSource("story")}};
     CHECK(deep->withImports(imports, {}, progress)->entries().size() == 2);
-    CHECK(mentions(importCautions(*deep, deep->matched(imports)).at(0), "does not replace DATA\\AI\\INIT.LUA"));
+    CHECK(mentions(deep->withImports(imports, {}, progress)->losses().at(0), "does not replace DATA\\AI\\INIT.LUA"));
 }
 
 TEST_CASE("a picture that replaces a member takes the format of its name, and a DDS keeps its encoding and mips") {

@@ -90,7 +90,7 @@ TEST_CASE("a ring that is wrong in any one pixel is found, also where it straddl
         const ByteSourcePtr tga = memorySource(encodeImage(*pictureOf(pixels), Codec::Tga));
         return openArchive(
                    {files.at(""), "a.mtd", [&](const std::string& role) { return role == ".tga" ? tga : nullptr; }})
-            ->problems(progress)
+            ->pixelProblems(std::nullopt, progress)
             .size();
     };
     CHECK(problemsWith(image) == 0);

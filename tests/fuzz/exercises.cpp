@@ -92,7 +92,8 @@ void openAs(const std::string& suffix, ByteView bytes, ByteView image = {}) {
     if (!image.empty() && archive->views().front().open()->size().area() > mostPixels)
         return;
     Progress progress;
-    archive->problems(progress);
+    archive->indexProblems();
+    archive->pixelProblems(std::nullopt, progress);
     editAndReopen(*archive);
 }
 

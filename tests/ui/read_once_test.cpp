@@ -1,5 +1,6 @@
 #include "core/archive/atlas.h"
 #include "core/image/pyramid.h"
+#include "core/rules/judging.h"
 #include "tests/core/bytes_moved.h"
 #include "tests/ui/driver.h"
 #include "ui/saving/draft_keeper.h"
@@ -172,6 +173,6 @@ TEST_CASE("after any edits and undos, the tiles in view and the problems are tho
             REQUIRE((ui.view().tiles().find(key)->raw ==
                      picture->read(key.level, key.area().intersection(picture->bounds(key.level)))));
         Progress progress;
-        REQUIRE(describe(ui.document().problems(wholeFile)) == describe(quickProblems(*fresh, progress)));
+        REQUIRE(describe(ui.document().problems(wholeFile)) == describe(quickProblems({fresh}, progress)));
     }
 }

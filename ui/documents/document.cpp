@@ -1,6 +1,6 @@
 #include "ui/documents/document.h"
 
-#include "core/tasks/edit.h"
+#include "core/rules/judging.h"
 #include "ui/common/text.h"
 
 namespace tessera::ui {
@@ -27,13 +27,11 @@ QString titleFor(const QString& pattern, const Changes& changes) {
 
 } // namespace
 
-std::vector<std::string> Document::newCautions(const Archive& before, const Archive& after, const Changes& changes) {
-    const std::vector<std::string> known = before.cautions();
-    std::vector<std::string> cautions = after.cautions();
-    std::erase_if(cautions, [&](const std::string& line) { return std::ranges::count(known, line) > 0; });
-    if (&after != &before)
-        std::ranges::move(after.report(), std::back_inserter(cautions));
-    std::ranges::move(cautionsOfChanges(after, changes), std::back_inserter(cautions));
+std::vector<std::string> Document::newCautions(const ArchivePtr& before, const StoredArchive& after,
+                                               Progress& progress) {
+    std::vector<std::string> cautions = warningsOfEdit(before, after, progress);
+    if (after.archive != before)
+        std::ranges::move(after.archive->report(), std::back_inserter(cautions));
     return cautions;
 }
 

@@ -155,7 +155,8 @@ protected:
 
     static StepSerial nextSerial();
     /// What the edit that led from one archive to the other should warn of.
-    static std::vector<std::string> newCautions(const Archive& before, const Archive& after, const Changes& changes);
+    static std::vector<std::string> newCautions(const ArchivePtr& before, const StoredArchive& after,
+                                                Progress& progress);
     void enqueue(std::function<void()> start);
     void finishStep();
     OnError finishingOn(OnError onError);

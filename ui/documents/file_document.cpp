@@ -92,10 +92,11 @@ std::function<Document::MadeEdit(Progress&)> FileDocument::editWork(const EditSc
     return [this, member = scope.member, change = std::move(change), state = file_->state(),
             disk = file_->disk()](Progress& progress) {
         const FileState next = tessera::edited(state, disk, member, change, progress);
-        const Archive& before = *state.archiveAt(member);
-        const Archive& after = *next.archiveAt(member);
-        MadeEdit made{after.changesSince(before)};
-        made.cautions = newCautions(before, after, made.changes);
+        const ArchivePtr before = state.archiveAt(member);
+        const StoredArchive after{next.archiveAt(member),
+                                  member == wholeFile ? disk.file.location : next.members.at(member).location};
+        MadeEdit made{after.archive->changesSince(*before)};
+        made.cautions = newCautions(before, after, progress);
         made.push = [this, next](StepLabel label) {
             const bool isFirst = file_->stepCount() == 1;
             const bool isNew = file_->push(std::move(label), next);

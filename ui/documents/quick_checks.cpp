@@ -1,5 +1,7 @@
 #include "ui/documents/quick_checks.h"
 
+#include "core/rules/judging.h"
+
 namespace tessera::ui {
 
 void QuickChecks::check(EntryId member, const StoredArchive& stored) {
@@ -16,13 +18,7 @@ void QuickChecks::check(EntryId member, const StoredArchive& stored) {
         Q_EMIT finished();
     };
     check.job.run(
-        {},
-        [stored](Progress& progress) {
-            Problems found = quickProblems(*stored.archive, progress);
-            std::ranges::move(stored.placeProblems(), std::back_inserter(found));
-            return found;
-        },
-        show,
+        {}, [stored](Progress& progress) { return quickProblems(stored, progress); }, show,
         [show](const Error& error) {
             show({{Severity::Error, "unreadable", describe(error)}});
         });

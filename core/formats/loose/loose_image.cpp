@@ -12,9 +12,9 @@ namespace {
 
 class PictureArchive final : public Archive {
 public:
-    PictureArchive(const ImageFilePtr& image, std::string fileName, EntryId id, std::vector<std::string> cautions = {})
+    PictureArchive(const ImageFilePtr& image, std::string fileName, EntryId id, bool isForGame)
         : Archive(loose::format(image->codec()), {}), bytes_(image->bytes()), fileName_(std::move(fileName)),
-          cautions_(std::move(cautions)) {
+          isForGame_(isForGame) {
         auto entry = std::make_shared<SimpleEntry>();
         entry->id = id;
         entry->name = withoutSuffix(fileName_);
@@ -27,11 +27,10 @@ public:
         entry->openPicture = [bytes = bytes_] { return openImage(bytes); };
         entry->openBytes = [bytes = bytes_] { return bytes; };
         entries_ = {entry};
-        problems_ = headerProblems(*image, entry);
+        problems_ = problemsOfNotes(image->notes(), entry);
     }
 
-    Problems problems(Progress&) const override { return problems_; }
-    std::vector<std::string> ownCautions() const override { return cautions_; }
+    Problems indexProblems() const override { return problems_; }
 
     ArchiveFiles files(const FileTarget& target, const Progress& progress) const override {
         if (const auto promised = target.codecFor(""); promised && promised != codecNamed(format().id))
@@ -48,20 +47,23 @@ private:
         for (const Import& incoming : imports) {
             if (!incoming.replaces)
                 refuse("adding entries");
-            bytes = contentFor(name, incoming, bytes, options, {}, losses, progress);
+            bytes = contentFor(name, incoming, bytes, options, {.isForGame = isForGame_}, losses, progress);
         }
         bytes->keepCopy();
-        return std::make_shared<PictureArchive>(openImage(bytes), fileName_, entries_.front()->id, losses.lines());
+        auto next = std::make_shared<PictureArchive>(openImage(bytes), fileName_, entries_.front()->id, isForGame_);
+        next->addLosses(losses.lines());
+        return next;
     }
 
     ByteSourcePtr bytes_;
     std::string fileName_;
-    std::vector<std::string> cautions_;
+    bool isForGame_;
     Problems problems_;
 };
 
 ArchivePtr open(const OpenRequest& request) {
-    return std::make_shared<PictureArchive>(openImage(request.bytes), request.fileName, newEntryId());
+    return std::make_shared<PictureArchive>(openImage(request.bytes), request.fileName, newEntryId(),
+                                            request.isForGame);
 }
 
 /// A picture that is yet to be written.
@@ -96,8 +98,8 @@ Format rowFor(Codec codec) {
     if (canWrite(codec))
         row.pack = [codec](const PackSource& source, const Options& options, Progress& progress) {
             return std::make_shared<UnwrittenPicture>(
-                codec,
-                Conversion(onlyTexture(source, format(codec)), textureOptionsOf(options), {.codec = codec}, progress));
+                codec, Conversion(onlyTexture(source, format(codec)), textureOptionsOf(options),
+                                  {.codec = codec, .isForGame = source.isForGame}, progress));
         };
     if (codec == Codec::Dds)
         row.packOptions = row.importOptions = ddsOptions();

@@ -1,5 +1,6 @@
 #include "core/formats/meg/meg_archive.h"
 
+#include "core/archive/match_surprises.h"
 #include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/archive/picture_options.h"
@@ -19,20 +20,20 @@ public:
         : Archive(meg::format(), std::move(members)), version_(version), original_(std::move(original)) {}
 
     /// The game finds members by a binary search on the CRC.
-    ArchivePtr with(Entries members, std::vector<std::string> cautions = {}) const {
+    ArchivePtr with(Entries members, const std::vector<std::string>& losses = {}) const {
         std::ranges::stable_sort(members, {}, [](const EntryPtr& entry) { return memberOf(entry).record.crc; });
         const auto next = std::make_shared<MegArchive>(version_, std::move(members));
-        next->cautions_ = std::move(cautions);
+        next->addLosses(losses);
         return next;
     }
 
     Properties properties() const override { return {numberProperty("version", "Version", version_)}; }
 
-    std::vector<std::string> ownCautions() const override { return cautions_; }
-    Problems limitProblems() const override { return lookupProblems(version_, entries_); }
+    bool isOfLaterGame() const override { return version_ != 1; }
+    Problems indexProblems() const override { return lookupProblems(version_, entries_); }
 
     ArchivePtr repaired(Progress&) const override {
-        const Problems problems = limitProblems();
+        const Problems problems = indexProblems();
         Entries mended;
         for (const Problem& problem : problems) {
             if (!problem.fixable || !problem.entry)
@@ -154,7 +155,6 @@ private:
     int version_;
     /// Null once edited.
     ByteSourcePtr original_;
-    std::vector<std::string> cautions_;
 };
 
 ArchivePtr open(const OpenRequest& request) {
@@ -200,7 +200,9 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
         member->takeContent(files[i], wanted, losses, progress, model != nullptr);
         members[i] = std::move(member);
     }
-    return empty.with(std::move(members), losses.lines());
+    std::vector<std::string> lines = losses.lines();
+    lines.push_back(idleDdsFormat(files, options));
+    return empty.with(std::move(members), lines);
 }
 
 } // namespace

@@ -45,7 +45,7 @@ public:
                 numberProperty("tiles_down", "Tiles down", tiles.height)};
     }
 
-    Problems limitProblems() const override { return gameLimits(texture().size); }
+    Problems indexProblems() const override { return gameLimits(texture().size); }
 
     ArchiveFiles files(const FileTarget&, const Progress&) const override {
         const StoredPyramid* pyramid = texture().pyramid.get();
@@ -87,7 +87,7 @@ public:
     Build(TileSourcePtr source, const Rect& area)
         : Archive(mega::format(), {}), source_(std::move(source)), area_(area) {}
 
-    Problems limitProblems() const override { return gameLimits(area_.size()); }
+    Problems indexProblems() const override { return gameLimits(area_.size()); }
     ArchiveFiles files(const FileTarget&, const Progress&) const override {
         const auto preview = std::make_shared<Image>();
         return {{"", [this, preview](Sink& sink,

@@ -163,7 +163,7 @@ ArchivePtr MtdArchive::pack(const PackSource& source, const Options& options, Pr
     Imports imports;
     for (const PackItem& item : items)
         imports.push_back(item.import);
-    std::vector<Image> images = loadAll(imports, progress);
+    std::vector<Image> images = archive->loadSprites(imports, progress);
 
     Placements placements;
     for (const PackItem& item : items) {
@@ -252,37 +252,6 @@ void MtdArchive::writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Pro
                                  .dropsMips = !dds || dds->levelCount() == 1};
     progress.begin(requireCanvas().size().area());
     Conversion(textureOfCanvas(canvas_), options, {.codec = Codec::Dds}, progress).write(sink, progress);
-}
-
-std::vector<std::string> MtdArchive::looseCautions() const {
-    if (layout_ != Layout::Remastered || !directoryFile_)
-        return {};
-    std::set<std::pair<std::string_view, std::array<std::int64_t, 4>>> places;
-    const Directory opened = readDirectory(*directoryFile_);
-    for (const Record& record : opened.records)
-        places.emplace(record.rawName(), record.rect);
-    std::vector<std::string> moved;
-    for (std::size_t i = 0; i < entries_.size(); ++i)
-        if (!places.contains({sprite(i).record.rawName(), sprite(i).record.rect}))
-            moved.push_back(sprite(i).name);
-    if (moved.empty())
-        return {};
-    return {fmt::format("C&C Remastered is reported to ignore a loose MTD, so it may not find {} in the new place; "
-                        "only a replacement of the same size is safe",
-                        listText(moved))};
-}
-
-std::vector<std::string> MtdArchive::ownCautions() const {
-    std::vector<std::string> cautions;
-    if (imageChanged_ && imageFile_ && imageFile_->isLossy())
-        cautions.push_back(
-            fmt::format("the atlas is {}, so the blocks that changed lose some quality", imageFile_->encoding()));
-    if (!overgrown_.empty())
-        cautions.push_back(fmt::format("the image has grown under {}, which reached outside it; replace or remove that",
-                                       fmt::join(overgrown_, ", ")));
-    if (!untrimmed_.empty())
-        cautions.push_back(fmt::format("the classic layout has no place for the trim of {}", listText(untrimmed_)));
-    return cautions;
 }
 
 ArchiveFiles MtdArchive::files(const FileTarget& target, const Progress& progress) const {

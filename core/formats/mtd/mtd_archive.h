@@ -39,8 +39,7 @@ public:
     Properties properties() const override;
     std::vector<View> views() const override;
     std::optional<std::string> missingImage() const override;
-    std::vector<std::string> looseCautions() const override;
-    std::vector<std::string> ownCautions() const override;
+    bool isOfLaterGame() const override { return layout_ == Layout::Remastered; }
     ArchiveFiles files(const FileTarget& target, const Progress& progress) const override;
     void describeIn(nlohmann::ordered_json& manifest, const std::vector<std::string>& files) const override;
 
@@ -58,7 +57,8 @@ public:
     ArchivePtr withPatches(const Patches& patches) const override;
     ArchivePtr withSettings(const std::map<EntryId, Settings>& settings) const override;
 
-    Problems problems(Progress& progress) const override;
+    Problems indexProblems() const override;
+    Problems pixelProblems(const std::optional<Entries>& among, Progress& progress) const override;
     ArchivePtr repaired(Progress& progress) const override;
     std::optional<std::string> faultOfCompressedCopy(const ByteSourcePtr& copy, Progress& progress) const override;
     void writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Progress& progress) const override;
@@ -78,9 +78,9 @@ private:
     void requireRoom(const Rect& rect, const std::string& name, const RectIndex& footprints, std::size_t self) const;
     ArchiveFiles imageFiles(const FileTarget& target, const Progress& progress) const;
     Problems nameProblems() const;
-    Problems spriteProblems(std::size_t index, const RectIndex& footprints) const;
-    /// The base image must have been surveyed.
-    SpriteFacts factsOf(const Rect& sprite, bool hasRing) const;
+    std::optional<Problem> placeProblem(std::size_t index, const RectIndex& footprints) const;
+    /// With `isSurveyed`, the survey of the base image is complete, and answers for the sprites that it has seen.
+    Problems problemsOfPixels(std::size_t index, const RectIndex& footprints, bool isSurveyed) const;
     std::optional<Problem> compressedCopyProblem(Progress& progress) const;
 
     // These change a copy that no one else has seen yet.
@@ -93,6 +93,9 @@ private:
     void repaintInPlace(const Placements& placements);
     void relocate(const Placements& placements, const Progress& progress);
     void layOut(Placements placements, const Options& options, const Progress& progress);
+    /// Decodes them, unless their sizes show that no atlas holds them all.
+    std::vector<Image> loadSprites(const Imports& imports, Progress& progress);
+    void takeSettings(std::size_t index, const Settings& settings);
     void detectOrder(std::size_t count);
     void restoreOrder();
 
@@ -111,10 +114,6 @@ private:
     std::shared_ptr<SpriteInspector> inspector_;
     ByteSourcePtr compressedCopy_;
     bool rebuildCompressedCopy_ = false;
-    /// Sprites that reached outside the image until it grew, so that no check can find them any more.
-    std::vector<std::string> overgrown_;
-    /// Sprites that came with a trim, which the classic layout cannot hold.
-    std::vector<std::string> untrimmed_;
 };
 
 constexpr const char* compressedRole = "Compressed.dds";

@@ -48,45 +48,47 @@ Problems MtdArchive::nameProblems() const {
     return found;
 }
 
-SpriteFacts MtdArchive::factsOf(const Rect& sprite, bool hasRing) const {
-    const Rect area = hasRing ? footprintOf(sprite) : sprite;
-    if (const auto known = canvas_->showsBaseAt(area) ? inspector_->factsOf(sprite) : std::nullopt)
-        return *known;
-    const Image pixels = canvas_->read(0, area);
-    return {!hasRing || hasRightRing(pixels), pixels.cropped(sprite.moved(-area.origin())).isOpaque()};
-}
-
-Problems MtdArchive::spriteProblems(std::size_t index, const RectIndex& footprints) const {
+std::optional<Problem> MtdArchive::placeProblem(std::size_t index, const RectIndex& footprints) const {
     const EntryPtr& entry = entries_[index];
     const Rect rect = entry->rect();
     if (rect.empty())
-        return {{Severity::Error, "zero-size", "its rectangle has no pixels", entry}};
+        return Problem{Severity::Error, "zero-size", "its rectangle has no pixels", entry};
     const Size atlas = canvas_ ? canvas_->size() : Size{Rect::reach * 2, Rect::reach * 2};
     if (!Rect::of(atlas).contains(rect))
-        return {{Severity::Error, "out-of-bounds", "its rectangle reaches outside the image", entry}};
-
-    Problems found;
+        return Problem{Severity::Error, "out-of-bounds", "its rectangle reaches outside the image", entry};
     const std::optional<Obstacle> obstacle = obstacleFor(rect, atlas, footprints, index);
-    if (obstacle && obstacle->sprite) {
-        const Sprite& other = sprite(*obstacle->sprite);
-        found.push_back(
-            {Severity::Error, "overlap",
-             fmt::format("{} {}", other.rect().intersects(rect) ? "it overlaps" : "its ring overlaps that of",
-                         other.name),
-             entry, canvas_ != nullptr});
-    } else if (obstacle) {
-        found.push_back({Severity::Error, "missing-ring",
-                         "it touches the edge of the image, which leaves no room for its ring", entry,
-                         canvas_ != nullptr});
+    if (!obstacle)
+        return std::nullopt;
+    if (!obstacle->sprite)
+        return Problem{Severity::Error, "missing-ring",
+                       "it touches the edge of the image, which leaves no room for its ring", entry,
+                       canvas_ != nullptr};
+    const Sprite& other = sprite(*obstacle->sprite);
+    return Problem{
+        Severity::Error, "overlap",
+        fmt::format("{} {}", other.rect().intersects(rect) ? "it overlaps" : "its ring overlaps that of", other.name),
+        entry, canvas_ != nullptr};
+}
+
+Problems MtdArchive::problemsOfPixels(std::size_t index, const RectIndex& footprints, bool isSurveyed) const {
+    const EntryPtr& entry = entries_[index];
+    const Rect rect = entry->rect();
+    if (rect.empty() || !canvas_->bounds().contains(rect))
+        return {};
+    const bool hasRing = !obstacleFor(rect, canvas_->size(), footprints, index);
+    const Rect area = hasRing ? footprintOf(rect) : rect;
+    std::optional<SpriteFacts> facts =
+        isSurveyed && canvas_->showsBaseAt(area) ? inspector_->factsOf(rect) : std::nullopt;
+    if (!facts) {
+        const Image pixels = canvas_->read(0, area);
+        facts = {!hasRing || hasRightRing(pixels), pixels.cropped(rect.moved(-area.origin())).isOpaque()};
     }
-    if (!canvas_)
-        return found;
-    const SpriteFacts facts = factsOf(rect, !obstacle);
+    Problems found;
     // Block compression never keeps a ring exactly.
     const bool exact = !imageFile_ || !imageFile_->isLossy();
-    if (!obstacle && exact && !facts.hasRightRing)
+    if (hasRing && exact && !facts->hasRightRing)
         found.push_back({Severity::Error, "wrong-ring", "its ring is missing, or is no copy of its edge", entry, true});
-    if (sprite(index).record.flag == 0 && !facts.isOpaque)
+    if (sprite(index).record.flag == 0 && !facts->isOpaque)
         found.push_back(
             {Severity::Warning, "alpha-flag", "it has transparent pixels, but its alpha flag is off", entry, true});
     return found;
@@ -121,7 +123,7 @@ std::optional<Problem> MtdArchive::compressedCopyProblem(Progress& progress) con
                    nullptr, true};
 }
 
-Problems MtdArchive::problems(Progress& progress) const {
+Problems MtdArchive::indexProblems() const {
     Problems found = nameProblems();
     if (!trailer_.empty())
         found.push_back(
@@ -129,17 +131,32 @@ Problems MtdArchive::problems(Progress& progress) const {
              fmt::format("{} bytes follow its {} entries; the game ignores them, but the entry count may be too low",
                          trailer_.size(), entries_.size())});
     if (const auto missing = missingImage())
-        found.push_back(
-            {Severity::Warning, "missing-image", fmt::format("{} was not found, so no pixels were checked", *missing)});
+        found.push_back({Severity::Warning, "missing-image",
+                         fmt::format("{} was not found, so the atlas is left without its image", *missing)});
     const RectIndex footprints = footprintsOf(rects());
-    progress.begin(entries_.size());
-    if (canvas_ && canvas_->survey())
+    for (std::size_t i = 0; i < entries_.size(); ++i)
+        if (auto problem = placeProblem(i, footprints))
+            found.push_back(std::move(*problem));
+    return found;
+}
+
+Problems MtdArchive::pixelProblems(const std::optional<Entries>& among, Progress& progress) const {
+    if (!canvas_)
+        return {};
+    const Entries& sprites = among ? *among : entries_;
+    const RectIndex footprints = footprintsOf(rects());
+    progress.begin(sprites.size());
+    const bool isSurveyed = !among && canvas_->survey();
+    if (isSurveyed)
         canvas_->survey()->complete(progress);
-    for (std::size_t i = 0; i < entries_.size(); ++i) {
-        std::ranges::move(spriteProblems(i, footprints), std::back_inserter(found));
+    Problems found;
+    for (std::size_t i = 0; i < sprites.size(); ++i) {
+        const std::size_t index = among ? indexOf(sprites[i]->id) : i;
+        std::ranges::move(problemsOfPixels(index, footprints, isSurveyed), std::back_inserter(found));
         progress.advance();
     }
-    if (auto stale = compressedCopyProblem(progress))
+    // After an edit, it is the save that asks about the copy.
+    if (auto stale = among ? std::nullopt : compressedCopyProblem(progress))
         found.push_back(std::move(*stale));
     return found;
 }
@@ -152,13 +169,18 @@ ArchivePtr MtdArchive::repaired(Progress& progress) const {
                 ids.push_back(problem.entry->id);
         return ids;
     };
-    if (std::ranges::none_of(problems(progress), &Problem::fixable))
+    const auto problemsOf = [&](const MtdArchive& atlas) {
+        Problems all = atlas.indexProblems();
+        std::ranges::move(atlas.pixelProblems(std::nullopt, progress), std::back_inserter(all));
+        return all;
+    };
+    if (std::ranges::none_of(problemsOf(*this), &Problem::fixable))
         return shared_from_this();
     // Dropping repeats first may already end the overlaps that they caused.
     const EntryIds repeats = fixable(nameProblems(), "duplicate-name");
     const auto next = std::make_shared<MtdArchive>(
         repeats.empty() ? *this : static_cast<const MtdArchive&>(*without(repeats, progress)));
-    const Problems left = next->problems(progress);
+    const Problems left = problemsOf(*next);
 
     const auto withPixels = [&](EntryId id) {
         return std::pair(next->indexOf(id), next->sprite(next->indexOf(id)).picture()->readAll(progress));

@@ -1,5 +1,6 @@
 #include "core/atlas/packer.h"
 #include "core/formats/mtd/mtd_archive.h"
+#include "core/image/texture/losses.h"
 #include "core/io/error.h"
 #include "core/io/limits.h"
 
@@ -22,6 +23,13 @@ std::uint32_t crcOf(const EntryPtr& entry) {
 
 const Sprite* spriteBehind(const Import& import) {
     return dynamic_cast<const Sprite*>(import.original.get());
+}
+
+/// A sprite of one colour is meant to be blank.
+bool hidesItsPicture(const Image& image) {
+    const auto pixels = image.pixels();
+    return std::ranges::all_of(pixels, [](Rgba pixel) { return pixel.a == 0; }) &&
+           std::ranges::any_of(pixels, [&](Rgba pixel) { return pixel != pixels.front(); });
 }
 
 int sideFrom(std::string_view text, std::string_view wanted) {
@@ -123,7 +131,9 @@ Sprite& MtdArchive::appendSprite(const std::string& name) {
 std::shared_ptr<Canvas> MtdArchive::startPainting(Size size) {
     auto canvas = std::make_shared<Canvas>(requireCanvas(), size);
     canvas_ = canvas;
-    imageChanged_ = true;
+    if (!std::exchange(imageChanged_, true) && imageFile_ && imageFile_->isLossy())
+        addLosses(
+            {fmt::format("the atlas is {}, so the blocks that changed lose some quality", imageFile_->encoding())});
     return canvas;
 }
 
@@ -153,7 +163,8 @@ void MtdArchive::relocate(const Placements& placements, const Progress& progress
     for (std::size_t i = 0; i < entries_.size(); ++i)
         if (const Rect rect = sprite(i).rect();
             !others.rects()[i].empty() && !canvas_->bounds().contains(rect) && Rect::of(layout.size).contains(rect))
-            overgrown_.push_back(sprite(i).name);
+            addLosses({fmt::format("the image has grown under {}, which reached outside it; replace or remove that",
+                                   sprite(i).name)});
     const auto canvas = startPainting(layout.size);
     for (const auto& [index, image] : placements)
         eraseSprite(*canvas, sprite(index).rect(), others);
@@ -181,6 +192,36 @@ void MtdArchive::layOut(Placements placements, const Options& options, const Pro
     takeAsBase(canvas, rects());
 }
 
+std::vector<Image> MtdArchive::loadSprites(const Imports& imports, Progress& progress) {
+    std::vector<TileSourcePtr> pictures(imports.size());
+    std::vector<Size> sizes(imports.size());
+    parallelFor(imports.size(), [&](std::size_t i) {
+        progress.throwIfCancelled();
+        pictures[i] = inFile(imports[i].origin(), [&] { return imports[i].picture(); });
+        sizes[i] = pictures[i]->size();
+    });
+    requireRoomAtTheLimit(sizes, progress);
+
+    std::vector<Image> images(imports.size());
+    LossLog losses;
+    progress.begin(imports.size());
+    parallelFor(imports.size(), [&](std::size_t i) {
+        images[i] = inFile(imports[i].origin(), [&] { return std::exchange(pictures[i], nullptr)->readAll(progress); });
+        if (!spriteBehind(imports[i]) && hidesItsPicture(images[i]))
+            losses.add(std::string(baseName(imports[i].fileName)),
+                       {"its alpha is 0 everywhere, so the game shows nothing of it; drop the alpha to show it"});
+        progress.advance();
+    });
+    addLosses(losses.lines());
+    return images;
+}
+
+void MtdArchive::takeSettings(std::size_t index, const Settings& settings) {
+    change(index).setSettings(settings);
+    if (layout_ == Layout::Classic && settings.contains("trim"))
+        addLosses({"the classic layout has no place for the trim of " + sprite(index).name});
+}
+
 void MtdArchive::detectOrder(std::size_t count) {
     const auto known = std::span(entries_).first(count);
     order_ = std::ranges::is_sorted(known, {}, rawNameOf) ? Order::ByName
@@ -197,10 +238,9 @@ void MtdArchive::restoreOrder() {
 
 ArchivePtr MtdArchive::add(const Imports& imports, const Options&, Progress& progress) const {
     const Rect bounds = requireCanvas().bounds();
-    std::vector<Image> images = loadAll(imports, progress);
-
-    const RectIndex pixels(rects());
     const auto next = copy();
+    std::vector<Image> images = next->loadSprites(imports, progress);
+    const RectIndex pixels(rects());
     Placements inPlace;
     Placements elsewhere;
     std::vector<std::size_t> targets;
@@ -215,19 +255,17 @@ ArchivePtr MtdArchive::add(const Imports& imports, const Options&, Progress& pro
             continue;
         }
         const std::size_t index = targets.emplace_back(indexOf(*imports[i].replaces));
+        if (sprite(index).record.flag == 0 && !images[i].isOpaque())
+            next->change(index).record.flag = 1;
         const Rect old = sprite(index).rect();
         const bool stays = old.size() == images[i].size() && bounds.contains(old) && pixels.touching(old).size() == 1;
         (stays ? inPlace : elsewhere).emplace_back(index, std::move(images[i]));
     }
     next->repaintInPlace(inPlace);
     next->relocate(elsewhere, progress);
-    for (std::size_t i = 0; i < imports.size(); ++i) {
-        if (const Sprite* original = spriteBehind(imports[i])) {
-            next->change(targets[i]).setSettings(original->settings());
-            if (layout_ == Layout::Classic && original->settings().contains("trim"))
-                next->untrimmed_.push_back(original->name);
-        }
-    }
+    for (std::size_t i = 0; i < imports.size(); ++i)
+        if (const Sprite* original = spriteBehind(imports[i]))
+            next->takeSettings(targets[i], original->settings());
     next->restoreOrder();
     return next;
 }
@@ -285,12 +323,10 @@ ArchivePtr MtdArchive::withSettings(const std::map<EntryId, Settings>& settings)
         const auto wanted = settings.find(entries_[i]->id);
         if (wanted == settings.end())
             continue;
+        next->takeSettings(i, wanted->second);
         Sprite& changed = next->change(i);
-        changed.setSettings(wanted->second);
         if (const auto name = wanted->second.find("name"); name != wanted->second.end() && name->second != changed.name)
             changed.setName(name->second, layout_);
-        if (layout_ == Layout::Classic && wanted->second.contains("trim"))
-            next->untrimmed_.push_back(sprite(i).name);
     }
     next->restoreOrder();
     return next;

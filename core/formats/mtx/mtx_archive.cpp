@@ -21,9 +21,9 @@ std::string tileName(std::size_t index) {
 class MtxArchive final : public Archive {
 public:
     MtxArchive(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original,
-               std::vector<std::string> cautions = {})
-        : Archive(mtx::format(), std::move(tiles)), header_(std::move(header)), original_(std::move(original)),
-          cautions_(std::move(cautions)) {
+               const std::vector<std::string>& losses = {})
+        : Archive(mtx::format(), std::move(tiles)), header_(std::move(header)), original_(std::move(original)) {
+        addLosses(losses);
         // A tile's name is its place. Those that keep theirs stay the same objects.
         for (std::size_t i = 0; i < entries_.size(); ++i) {
             if (entries_[i]->name == tileName(i))
@@ -33,8 +33,6 @@ public:
             entries_[i] = std::move(tile);
         }
     }
-
-    std::vector<std::string> ownCautions() const override { return cautions_; }
 
     Properties properties() const override {
         const Rgba colour = header_->colour;
@@ -74,7 +72,7 @@ public:
         return all;
     }
 
-    Problems limitProblems() const override {
+    Problems indexProblems() const override {
         constexpr int longestSide = 16384;
         constexpr int version1Side = 1024;
         Problems found;
@@ -148,12 +146,11 @@ private:
         });
         Imports added = imports;
         std::erase_if(added, [](const Import& import) { return import.replaces.has_value(); });
-        return archiveOf(header_, entriesWith(made), nullptr, numberingCautions(added, entries_.size()));
+        return archiveOf(header_, entriesWith(made), nullptr, renumberings(added, entries_.size()));
     }
 
     std::shared_ptr<const Header> header_;
     ByteSourcePtr original_;
-    std::vector<std::string> cautions_;
 };
 
 ArchivePtr open(const OpenRequest& request) {
@@ -187,11 +184,11 @@ std::shared_ptr<Tile> tileFrom(std::shared_ptr<const Header> header, std::functi
 }
 
 ArchivePtr archiveOf(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original,
-                     std::vector<std::string> cautions) {
-    return std::make_shared<MtxArchive>(std::move(header), std::move(tiles), std::move(original), std::move(cautions));
+                     const std::vector<std::string>& losses) {
+    return std::make_shared<MtxArchive>(std::move(header), std::move(tiles), std::move(original), losses);
 }
 
-std::vector<std::string> numberingCautions(const Imports& added, std::size_t firstPlace) {
+std::vector<std::string> renumberings(const Imports& added, std::size_t firstPlace) {
     for (std::size_t i = 0; i < added.size(); ++i) {
         const std::string stem = foldCase(withoutSuffix(baseName(added[i].fileName)));
         std::size_t number = 0;

@@ -22,9 +22,9 @@ struct Tile final : Entry {
 std::shared_ptr<Tile> tileFrom(std::shared_ptr<const Header> header, std::function<ByteSourcePtr()> payload);
 /// Names the tiles by their places. `original` is the file, while it holds exactly this.
 ArchivePtr archiveOf(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original = nullptr,
-                     std::vector<std::string> cautions = {});
+                     const std::vector<std::string>& losses = {});
 /// Tells of the first of the new tiles that does not get the number in its name. They begin at that place.
-std::vector<std::string> numberingCautions(const Imports& added, std::size_t firstPlace);
+std::vector<std::string> renumberings(const Imports& added, std::size_t firstPlace);
 
 /// Throws when the picture has the wrong size, or would lose visible colour without `lossy`.
 ByteSourcePtr payloadFor(const Header& header, const Import& import, bool lossy, const Progress& progress);

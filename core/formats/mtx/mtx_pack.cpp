@@ -92,11 +92,11 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
         const std::string stem = foldCase(withoutSuffix(baseName(import.fileName)));
         return stem.starts_with("tile_") && stem.find_first_not_of("0123456789", 5) == std::string::npos;
     });
-    std::vector<std::string> cautions = source.isOneImage ? std::vector<std::string>() : numberingCautions(imports, 0);
+    std::vector<std::string> losses = source.isOneImage ? std::vector<std::string>() : renumberings(imports, 0);
     if (isSet(options, "fit") && !source.isOneImage)
-        cautions.emplace_back("fitting has no effect, since it is for one picture that is cut into tiles");
+        losses.emplace_back("fitting has no effect, since it is for one picture that is cut into tiles");
     if (isSet(options, "lossy") && header->layout != Layout::Rle)
-        cautions.emplace_back("allowing a loss has no effect, since only the rle layout loses colours");
+        losses.emplace_back("allowing a loss has no effect, since only the rle layout loses colours");
     if (source.isOneImage)
         imports = cutIntoTiles(imports.front(), options);
 
@@ -112,7 +112,7 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
         tiles.push_back(tileFrom(header, [header, import, lossy = isSet(options, "lossy")] {
             return payloadFor(*header, import, lossy, Progress::none());
         }));
-    return archiveOf(header, std::move(tiles), nullptr, std::move(cautions));
+    return archiveOf(header, std::move(tiles), nullptr, losses);
 }
 
 } // namespace tessera::mtx

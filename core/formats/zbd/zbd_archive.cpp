@@ -34,7 +34,7 @@ Encoding encodingLike(const Texture& old) {
 }
 
 /// Empty when nothing is lost beyond what RGB565 always costs.
-std::string lossCaution(const Import& import, const Image& image, const Texture& texture) {
+std::string lossOf(const Import& import, const Image& image, const Texture& texture) {
     constexpr int rgb565Loss = 8;
     if (texture.alpha() != Alpha::Full && alphaNeededBy(image) > texture.alpha())
         return fmt::format("{} has transparency that its alpha mode \"{}\" cannot keep", import.origin(),
@@ -86,37 +86,30 @@ public:
         const auto archive = std::make_shared<ZbdArchive>(package);
         const std::vector<PackItem> items = namedPackItems(source, *archive);
         archive->entries_.resize(items.size());
-        archive->cautions_.resize(items.size());
+        std::vector<std::string> losses(items.size());
         progress.begin(items.size());
         parallelFor(items.size(), [&](std::size_t i) {
-            archive->entries_[i] = archive->packOne(source, items[i], options, archive->cautions_[i], progress);
+            archive->entries_[i] = archive->packOne(source, items[i], options, losses[i], progress);
             progress.advance();
         });
-        std::erase(archive->cautions_, "");
+        archive->addLosses(losses);
         return archive;
     }
 
     Properties properties() const override {
         return {numberProperty("global_palettes", "Global palettes", palettes_.size())};
     }
-    std::vector<std::string> ownCautions() const override { return cautions_; }
 
-    Problems limitProblems() const override {
+    Problems indexProblems() const override {
         Problems found;
         if (entries_.empty())
             found.push_back({Severity::Warning, "tool-limit", "it has no images, which mech3ax refuses"});
         if (hasSlack_ && isSound())
             found.push_back({Severity::Warning, "tool-limit",
                              "it has gaps, another order or stray bytes, which mech3ax refuses", nullptr, true});
-        for (const EntryPtr& entry : entries_)
-            std::ranges::move(limitsOfTexture(entry), std::back_inserter(found));
-        return found;
-    }
-
-    Problems problems(Progress&) const override {
-        Problems found;
         std::set<std::string> names;
         for (const EntryPtr& entry : entries_) {
+            std::ranges::move(limitsOfTexture(entry), std::back_inserter(found));
             const bool isFirst = names.insert(foldCase(entry->name)).second;
             if (!isFirst)
                 found.push_back({Severity::Warning, "duplicate-name",
@@ -211,10 +204,9 @@ private:
                                     [](const EntryPtr& entry) { return textureOf(entry).damage.has_value(); });
     }
 
-    ArchivePtr with(Entries textures, std::vector<std::string> cautions = {}) const {
+    ArchivePtr with(Entries textures, const std::vector<std::string>& losses = {}) const {
         const auto next = std::make_shared<ZbdArchive>(*this);
-        std::erase(cautions, "");
-        next->cautions_ = std::move(cautions);
+        next->addLosses(losses);
         next->entries_ = std::move(textures);
         next->original_ = nullptr;
         next->hasSlack_ = false;
@@ -263,7 +255,7 @@ private:
     }
 
     /// The stored bytes of a texture of another package, with every field.
-    std::shared_ptr<Texture> copied(const Texture& original, std::string& caution) const {
+    std::shared_ptr<Texture> copied(const Texture& original, std::string& loss) const {
         auto texture = std::make_shared<Texture>(original);
         texture->id = newEntryId();
         Bytes data = original.data->readAll();
@@ -281,7 +273,7 @@ private:
             for (const Colour colour : original.palette())
                 append<Colour>(data, colour);
             texture->flags = (texture->flags & ~flag::globalPalette) | flag::paletteLoaded;
-            caution =
+            loss =
                 fmt::format("this package lacks the global palette of {}, so it gets the same colours as a local one",
                             original.name);
         }
@@ -289,10 +281,10 @@ private:
         return texture;
     }
 
-    EntryPtr imported(const Import& import, const Texture* old, const Options& options, std::string& caution,
+    EntryPtr imported(const Import& import, const Texture* old, const Options& options, std::string& loss,
                       const Progress& progress) const {
         const auto* original = dynamic_cast<const Texture*>(import.original.get());
-        const auto texture = original ? copied(*original, caution)
+        const auto texture = original ? copied(*original, loss)
                              : old    ? std::make_shared<Texture>(*old)
                                       : std::make_shared<Texture>();
         texture->id = old ? old->id : texture->id;
@@ -310,14 +302,14 @@ private:
             encoding.alpha = std::max(encoding.alpha, isMask ? Alpha::Full : alphaNeededBy(image));
             store(*texture, image, std::move(encoding), options);
         });
-        caution = lossCaution(import, image, *texture);
+        loss = lossOf(import, image, *texture);
         return texture;
     }
 
-    EntryPtr packOne(const PackSource& source, const PackItem& item, const Options& options, std::string& caution,
+    EntryPtr packOne(const PackSource& source, const PackItem& item, const Options& options, std::string& loss,
                      const Progress& progress) const {
         if (!item.record || dynamic_cast<const Texture*>(item.import.original.get()))
-            return imported(item.import, nullptr, options, caution, progress);
+            return imported(item.import, nullptr, options, loss, progress);
         const auto texture = std::make_shared<Texture>();
         texture->name = *item.import.entryName;
         Encoding encoding;
@@ -331,31 +323,31 @@ private:
         if (file && !file->storesAlpha())
             clearKeyColour(image, encoding);
         else if (Image keyed = encoding.indexed ? image : Image(); file && clearKeyColour(keyed, encoding))
-            caution = fmt::format("{} has an alpha channel, so its pixels in the key colour stay opaque",
-                                  item.import.origin());
+            loss = fmt::format("{} has an alpha channel, so its pixels in the key colour stay opaque",
+                               item.import.origin());
         if (isSet(options, "mask-alpha") && !image.isOpaque())
             encoding.alpha = Alpha::Full;
         // With these set, the manifest's own flags are kept.
         texture->size = image.size();
         texture->paletteCount = encoding.indexed ? 1 : 0;
         inFile(item.import.origin(), [&] { store(*texture, image, std::move(encoding), options); });
-        if (caution.empty())
-            caution = lossCaution(item.import, image, *texture);
+        if (loss.empty())
+            loss = lossOf(item.import, image, *texture);
         return texture;
     }
 
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
 
         Entries made(imports.size());
-        std::vector<std::string> cautions(imports.size());
+        std::vector<std::string> losses(imports.size());
         progress.begin(imports.size());
         parallelFor(imports.size(), [&](std::size_t i) {
             made[i] = imported(imports[i],
                                imports[i].replaces ? &textureOf(entries_[indexOf(*imports[i].replaces)]) : nullptr,
-                               options, cautions[i], progress);
+                               options, losses[i], progress);
             progress.advance();
         });
-        return with(entriesWith(made), std::move(cautions));
+        return with(entriesWith(made), losses);
     }
 
     std::vector<PalettePtr> palettes_;
@@ -364,7 +356,6 @@ private:
     bool hasSlack_;
     /// Holds the pixels that imports have encoded, for all states of this package.
     std::shared_ptr<Stash> stash_ = std::make_shared<Stash>();
-    std::vector<std::string> cautions_;
 };
 
 } // namespace

@@ -119,6 +119,8 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& options, co
     const Texture wanted = withOptionsApplied(texture, options, mayKeepFile, progress);
     const ImageFilePtr old = target.replaced && target.replaced->codec() == codec_ ? target.replaced : nullptr;
     picture_ = wanted.first();
+    if (old)
+        knownNotes_ = old->notes();
     if (old && !options.isOpaque && hasMask(*old, options, target, progress) &&
         alphaUseOf(*picture_, progress) == AlphaUse::Opaque)
         losses_.emplace_back("the old file's alpha is a mask, which is lost, since the new picture is opaque");
@@ -157,6 +159,16 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& options, co
         losses_.emplace_back("the file's alpha is premultiplied, and is written straight");
     if (old && picture_->precision() < old->precision())
         losses_.emplace_back("the old file has more bits a channel than the new picture");
+}
+
+std::vector<ImageNote> Conversion::notes() const {
+    std::vector<ImageNote> all = untouched_ ? openImage(untouched_)->notes()
+                                 : plan_    ? dds::notesOn(plan_->header)
+                                            : std::vector<ImageNote>();
+    std::erase_if(all, [&](const ImageNote& note) {
+        return std::ranges::count(knownNotes_, note.message, &ImageNote::message) > 0;
+    });
+    return all;
 }
 
 void Conversion::write(Sink& sink, Progress& progress) const {

@@ -52,6 +52,8 @@ public:
                const Progress& progress);
 
     const Losses& losses() const { return losses_; }
+    /// What will be amiss in the file, and was not in the one that it replaces.
+    std::vector<ImageNote> notes() const;
     /// The first surface, after the options.
     const TileSourcePtr& picture() const { return picture_; }
     /// The result, when that is a file which is there already. Else null.
@@ -71,6 +73,7 @@ private:
     ByteSourcePtr untouched_;
     std::optional<dds::Plan> plan_;
     ImageFilePtr model_;
+    std::vector<ImageNote> knownNotes_;
 };
 
 } // namespace tessera

@@ -133,8 +133,8 @@ private:
     void giveUpModelsLayout() {
         const dds::Layout old = plan_.header.layout;
         const bool keepsOthers = incoming_.size() < shape_.surfaces.size();
-        const bool floats =
-            old.precision() != Precision::Byte && (keepsOthers || texture_.first()->precision() != Precision::Byte);
+        const bool floats = !target_.isForGame && old.precision() != Precision::Byte &&
+                            (keepsOthers || texture_.first()->precision() != Precision::Byte);
         setLayout(dds::declarationFor(std::nullopt, floats));
         losses_.push_back(
             fmt::format("{} {}, so the file becomes {}", old.name(),
@@ -187,10 +187,6 @@ private:
                     : "its mips are made anew; an export without a format keeps the bytes");
         else if (hasChanged && header.layout.blocks && texture_.dds() && texture_.file->isLossy())
             losses_.emplace_back("it was compressed already, and what is compressed again loses a little");
-        const std::vector<ImageNote> known = replaced_ ? replaced_->notes() : std::vector<ImageNote>();
-        for (ImageNote& note : dds::notesOn(header))
-            if (std::ranges::count(known, note.message, &ImageNote::message) == 0)
-                losses_.push_back(std::move(note.message));
     }
 
     /// For a DDS that gives up its own traits for those of the file that it goes into.

@@ -46,8 +46,10 @@ std::string FolderView::entryNameFor(const std::string& fileName) const {
     return name;
 }
 
-ArchivePtr FolderView::with(Entries files, std::vector<std::string> cautions) const {
-    return std::make_shared<FolderView>(folder_, std::move(files), std::move(cautions));
+ArchivePtr FolderView::with(Entries files, const std::vector<std::string>& losses) const {
+    auto next = std::make_shared<FolderView>(folder_, std::move(files));
+    next->addLosses(losses);
+    return next;
 }
 
 ArchivePtr FolderView::without(const EntryIds& ids, Progress&) const {

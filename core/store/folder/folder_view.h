@@ -23,8 +23,7 @@ struct FolderEntry final : Entry {
 /// names are relative, with slashes.
 class FolderView final : public Archive {
 public:
-    FolderView(Path folder, Entries files, std::vector<std::string> cautions = {})
-        : Archive(folderFormat(), std::move(files)), folder_(std::move(folder)), cautions_(std::move(cautions)) {}
+    FolderView(Path folder, Entries files) : Archive(folderFormat(), std::move(files)), folder_(std::move(folder)) {}
 
     const Path& folder() const { return folder_; }
 
@@ -33,14 +32,12 @@ public:
     ArchivePtr without(const EntryIds& ids, Progress& progress) const override;
 
 private:
-    std::vector<std::string> ownCautions() const override { return cautions_; }
     std::string storedName(const std::string& name) const override { return entryNameFor(name); }
     ArchivePtr withNames(const NewNames& names) const override;
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override;
-    ArchivePtr with(Entries files, std::vector<std::string> cautions = {}) const;
+    ArchivePtr with(Entries files, const std::vector<std::string>& losses = {}) const;
 
     Path folder_;
-    std::vector<std::string> cautions_;
 };
 
 } // namespace tessera

@@ -48,7 +48,8 @@ bool changesSize(const Archive& archive, const Import& import) {
 bool losesSomething(const Archive& archive, const Import& import, const Progress& progress) {
     try {
         const auto conversion = isPicture(import) ? conversionOf(archive, import, {}, progress) : std::nullopt;
-        return conversion && !conversion->losses().empty();
+        return conversion &&
+               (!conversion->losses().empty() || (!conversion->untouchedBytes() && !conversion->notes().empty()));
     } catch (const Error&) {
         // The import itself will say what is wrong.
         progress.throwIfCancelled();
@@ -77,7 +78,8 @@ void placeBelow(const std::string& folder, Import& import, const Archive& archiv
 }
 
 /// A file that was aimed at an entry has been decided on, unless its size is another or something would be lost.
-bool needsDeciding(const Archive& archive, const Imports& imports, Progress& progress) {
+bool needsDeciding(const StoredArchive& target, const Imports& imports, Progress& progress) {
+    const Archive& archive = *target.archive;
     if (archive.format().importsLoseColour)
         return true;
     Imports matched;
@@ -87,7 +89,7 @@ bool needsDeciding(const Archive& archive, const Imports& imports, Progress& pro
             return true;
         matched.push_back(std::move(review.import));
     }
-    return !importCautions(archive, matched).empty() || withOfferedDds(archive, imports, matched).has_value();
+    return withOfferedDds(archive, imports, matched) || !warningsBefore(target, matched, {}, progress).empty();
 }
 
 } // namespace
@@ -220,7 +222,8 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
     target.document->prepareEdit(
         tr("Reading files"),
         [=, this, gather = std::move(gather), folder = into.folder, content = target.content(),
-         own = target.document->files()](Progress& progress) -> std::function<void()> {
+         own = target.document->files(),
+         place = target.document->location()](Progress& progress) -> std::function<void()> {
             const ArchivePtr archive = content(progress);
             Imports imports =
                 withoutOwnFiles(gather(*archive, progress), target.scope.folder ? std::vector<Path>() : own);
@@ -235,7 +238,7 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
                 aimAtSurface(imports, inView.id, surface->index, *archive, progress);
             if (!archive->format().can(Ability::Paint))
                 return [this, target, archive, imports, leftOut,
-                        asks = sheet == Sheet::Always || needsDeciding(*archive, imports, progress)] {
+                        asks = sheet == Sheet::Always || needsDeciding({archive, place}, imports, progress)] {
                     context_.caution(shownLines(leftOut));
                     if (asks)
                         showSheet(target, archive, imports);

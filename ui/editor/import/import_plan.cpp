@@ -1,8 +1,10 @@
 #include "ui/editor/import/import_plan.h"
 
 #include "core/archive/game_textures.h"
+#include "core/archive/match_surprises.h"
 #include "core/archive/picture_file.h"
 #include "core/image/difference.h"
+#include "core/rules/judging.h"
 #include "core/tasks/edit.h"
 #include "ui/common/text.h"
 #include "ui/viewer/small_picture.h"
@@ -29,7 +31,8 @@ Import importOfRow(const ImportRow& row, const Format& format) {
     return import;
 }
 
-void lookAt(ImportRow& row, const Archive& archive, const Options& options, const Progress& progress) {
+void lookAt(ImportRow& row, const Archive& archive, const Location& place, const Options& options,
+            const Progress& progress) {
     const Import& import = row.review.import;
     try {
         row.old = row.replaced ? surfaceOf(row.replaced->picture(), import.surface.value_or(0)) : nullptr;
@@ -46,6 +49,9 @@ void lookAt(ImportRow& row, const Archive& archive, const Options& options, cons
             const std::optional<Conversion> conversion = conversionOf(archive, import, options, progress);
             row.incoming = conversion ? conversion->picture() : import.picture();
             row.losses = conversion ? conversion->losses() : Losses();
+            if (conversion && !conversion->untouchedBytes())
+                for (const Problem& problem : problemsOfNotesAt(conversion->notes(), place))
+                    row.losses.push_back(problem.message);
             row.encoding = conversion ? shown(conversion->encodingName()) : QString();
         }
         if (row.incoming && row.thumbnail.isNull())
@@ -82,9 +88,9 @@ void measureLoss(ImportPlan& plan, const Archive& archive, const Options& option
                 parts << translated(property.label).toLower() + " " + shown(property.text());
         row.note = parts.join(", ");
     }
-    for (std::string& caution : result->cautions())
-        if (std::ranges::count(plan.cautions, caution) == 0)
-            plan.cautions.push_back(std::move(caution));
+    for (const std::string& loss : result->losses())
+        if (std::ranges::count(plan.cautions, loss) + std::ranges::count(archive.losses(), loss) == 0)
+            plan.cautions.push_back(loss);
 }
 
 } // namespace
@@ -97,7 +103,21 @@ Imports ImportPlan::imports() const {
     return all;
 }
 
-ImportPlan planned(ImportRows rows, const Archive& archive, const Options& options, bool takesDds, Progress& progress) {
+std::vector<std::string> warningsBefore(const StoredArchive& target, const Imports& matched, const Options& options,
+                                        Progress& progress) {
+    std::vector<std::string> lines = surprisesInMatching(*target.archive, matched, options);
+    try {
+        std::ranges::move(linesOf(problemsOfImport(target, matched, options, progress)), std::back_inserter(lines));
+    } catch (const Error&) {
+        // The import itself will say what is wrong, with its remedy.
+        progress.throwIfCancelled();
+    }
+    return lines;
+}
+
+ImportPlan planned(ImportRows rows, const StoredArchive& target, const Options& options, bool takesDds,
+                   Progress& progress) {
+    const Archive& archive = *target.archive;
     ImportPlan plan{std::move(rows)};
     // Those that are skipped come last, so that they take no name from the others.
     std::vector<ImportRow*> order;
@@ -121,7 +141,7 @@ ImportPlan planned(ImportRows rows, const Archive& archive, const Options& optio
         row.replaced =
             row.review.import.replaces ? archive.entries()[archive.indexOf(*row.review.import.replaces)] : nullptr;
         row.stored = nullptr;
-        lookAt(row, archive, options, progress);
+        lookAt(row, archive, target.location, options, progress);
         row.note = row.incoming ? (sizeText(row.incoming->size()) + " " + row.encoding).trimmed() : QString();
         if (const auto* face = dynamic_cast<const ImageFile*>(row.old.get());
             face && face->surfaceCount() > 1 && row.review.import.surface)
@@ -134,7 +154,7 @@ ImportPlan planned(ImportRows rows, const Archive& archive, const Options& optio
         if (row.goesIn())
             losses.add(std::string(baseName(row.given.fileName)), row.losses);
     plan.cautions = losses.lines();
-    std::ranges::move(importCautions(archive, plan.imports()), std::back_inserter(plan.cautions));
+    std::ranges::move(warningsBefore(target, plan.imports(), options, progress), std::back_inserter(plan.cautions));
     if (archive.format().importsLoseColour && !plan.imports().empty())
         measureLoss(plan, archive, options, progress);
     return plan;

@@ -40,8 +40,12 @@ struct ImportPlan {
 };
 
 /// Works out what would happen to each row. For a worker.
-ImportPlan planned(ImportRows rows, const Archive& archive, const Options& options, bool takesDds, Progress& progress);
+ImportPlan planned(ImportRows rows, const StoredArchive& target, const Options& options, bool takesDds,
+                   Progress& progress);
 
+/// Those of the plan that are not what one picture loses. For a worker.
+std::vector<std::string> warningsBefore(const StoredArchive& target, const Imports& matched, const Options& options,
+                                        Progress& progress);
 /// A name for a row that would replace an entry, under which it is added instead.
 std::string freeNameFor(const ImportRow& row, const Archive& archive);
 

@@ -18,8 +18,8 @@ namespace tessera::ui {
 
 ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, ArchivePtr content,
                          const Imports& imports, std::optional<Error> refusal)
-    : QDialog(parent), jobs_(jobs), target_(target), base_(std::move(content)), list_(new QTreeWidget),
-      asDds_(new QCheckBox(tr("As &DDS with mips, which the game loads"))),
+    : QDialog(parent), jobs_(jobs), target_(target), base_(std::move(content)), place_(target.document->location()),
+      list_(new QTreeWidget), asDds_(new QCheckBox(tr("As &DDS with mips, which the game loads"))),
       onBar_(new QCheckBox(tr("Show on the command &bar"))), options_(new OptionsForm), pictures_(new PicturePair),
       status_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Import"))), job_(jobs), staging_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
@@ -125,8 +125,10 @@ void ImportSheet::refresh() {
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
     job_.run(
         {},
-        [rows = plan_.rows, base = base_, options = options_->values(), takesDds = asDds_->isChecked()](
-            Progress& progress) { return planned(rows, *base, options, takesDds, progress); },
+        [rows = plan_.rows, base = StoredArchive{base_, place_}, options = options_->values(),
+         takesDds = asDds_->isChecked()](Progress& progress) {
+            return planned(rows, base, options, takesDds, progress);
+        },
         [this](ImportPlan plan) {
             plan_ = std::move(plan);
             showPlan();

@@ -48,6 +48,7 @@ private:
     Jobs& jobs_;
     EditTarget target_;
     ArchivePtr base_;
+    Location place_;
     ImportPlan plan_;
     /// The last thing that the archive said no to.
     std::optional<Error> refusal_;

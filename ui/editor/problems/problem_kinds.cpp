@@ -35,6 +35,7 @@ QString kindTitle(const std::string& code) {
         {"not-repaired", QT_TRANSLATE_NOOP("Problems", "Repairs that were not made")},
         {"other-game", QT_TRANSLATE_NOOP("Problems", "Mods of another game")},
         {"out-of-bounds", QT_TRANSLATE_NOOP("Problems", "Sprites outside the atlas")},
+        {"outside-data", QT_TRANSLATE_NOOP("Problems", "Members outside DATA")},
         {"overlap", QT_TRANSLATE_NOOP("Problems", "Overlapping sprites")},
         {"split-atlas", QT_TRANSLATE_NOOP("Problems", "Atlases split between mods")},
         {"stale-compressed-copy", QT_TRANSLATE_NOOP("Problems", "Outdated compressed copies")},

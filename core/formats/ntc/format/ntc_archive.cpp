@@ -182,16 +182,15 @@ public:
         for (std::size_t i = 0; i < sources.size(); ++i)
             if (const TextureInfo& made = targets->textures[i];
                 sources[i].firstChannel.value_or(made.firstChannel) != made.firstChannel)
-                archive->cautions_.push_back(
-                    fmt::format("{} now needs {} channels, so it moves from channel {} to {}; a renderer must be told",
-                                made.name, made.channels, *sources[i].firstChannel, made.firstChannel));
+                archive->addLosses(
+                    {fmt::format("{} now needs {} channels, so it moves from channel {} to {}; a renderer must be told",
+                                 made.name, made.channels, *sources[i].firstChannel, made.firstChannel)});
         if (targets->channels == mostTrainedChannels)
-            archive->cautions_.emplace_back(
-                "this set uses all 16 channels, and one of the output paths in NVIDIA's SDK refuses the last");
+            archive->addLosses(
+                {"this set uses all 16 channels, and one of the output paths in NVIDIA's SDK refuses the last"});
         return archive;
     }
 
-    std::vector<std::string> ownCautions() const override { return cautions_; }
     std::vector<std::string> report() const override { return report_; }
 
     ArchiveFiles files(const FileTarget&, const Progress&) const override {
@@ -203,9 +202,7 @@ public:
         describeSet(set_->descriptor(), manifest);
     }
 
-    void addCautions(const std::vector<std::string>& more) {
-        cautions_.insert(cautions_.end(), more.begin(), more.end());
-    }
+    using Archive::addLosses;
 
     /// The set that the items are all the textures of, as they are. Null when there is anything to change.
     static std::shared_ptr<NtcArchive> copiedFrom(const std::vector<PackItem>& items, const Options& options) {
@@ -324,8 +321,8 @@ private:
                                                          mostMipsOf(set_->descriptor()), effortFrom(options), progress);
         next->takeIdentities(identities);
         if (hasOthers)
-            next->cautions_.emplace_back("the whole set was trained again from its decoded pixels, so the other "
-                                         "textures lose a little; building from the original pictures avoids that");
+            next->addLosses({"the whole set was trained again from its decoded pixels, so the other "
+                             "textures lose a little; building from the original pictures avoids that"});
         return next;
     }
 
@@ -333,14 +330,13 @@ private:
     TextureSetPtr set_;
     bool isNew_ = false;
     std::vector<std::string> report_;
-    std::vector<std::string> cautions_;
 };
 
 ArchivePtr packSet(const PackSource& source, const Options& options, Progress& progress) {
     if (const std::optional<SdkMaterial> material = sdkMaterialIn(source, progress)) {
         const auto set =
             NtcArchive::trained(material->sources, shapeFrom(options, {}), INT_MAX, effortFrom(options), progress);
-        set->addCautions(material->cautions);
+        set->addLosses(material->cautions);
         return set;
     }
     const std::vector<PackItem> items = namedPackItems(source, Archive(format(), {}));

@@ -1,0 +1,227 @@
+#include "core/rules/judging.h"
+
+#include "core/archive/atlas.h"
+#include "core/archive/format.h"
+#include "core/archive/picture_file.h"
+#include "core/game/install/chain.h"
+#include "core/rules/rules.h"
+#include "core/store/folder_scan.h"
+
+#include <set>
+
+namespace tessera {
+namespace {
+
+void addAll(Problems& problems, Problems more) {
+    std::ranges::move(more, std::back_inserter(problems));
+}
+
+/// Where the game is not known, the rules of all apply.
+Problems forItsGame(Problems problems, const Location& place, bool isOfLaterGame) {
+    if (std::ranges::none_of(problems, &Problem::isOfEmpireAtWar))
+        return problems;
+    const std::optional<Path> mod = game::folderAboveData(place.file);
+    if (isOfLaterGame || (mod && game::belongsToOtherGame(*mod)))
+        std::erase_if(problems, [](const Problem& problem) { return problem.isOfEmpireAtWar; });
+    return problems;
+}
+
+Problems problemsOfIndex(const Archive& archive) {
+    Problems found = archive.indexProblems();
+    addAll(found, rules::ofNames(archive));
+    return found;
+}
+
+Problems problemsOfContents(const Entries& entries, rules::Depth depth, Progress& progress) {
+    std::vector<Problems> each(entries.size());
+    progress.begin(entries.size());
+    parallelFor(entries.size(), [&](std::size_t i) {
+        each[i] = rules::ofContent(entries[i], depth, progress);
+        progress.advance();
+    });
+    Problems found;
+    for (Problems& some : each)
+        addAll(found, std::move(some));
+    return found;
+}
+
+/// Those of `problems` that `known` lacks.
+Problems without(Problems problems, const Problems& known) {
+    using Key = std::tuple<std::string_view, std::string_view, std::string_view>;
+    const auto keyOf = [](const Problem& problem) {
+        return Key(problem.code, problem.entry ? std::string_view(problem.entry->name) : "", problem.message);
+    };
+    std::multiset<Key> keys;
+    std::ranges::transform(known, std::inserter(keys, keys.end()), keyOf);
+    Problems left;
+    for (Problem& problem : problems)
+        if (keys.extract(keyOf(problem)).empty())
+            left.push_back(std::move(problem));
+    return left;
+}
+
+/// The entries that `problems` are about, as `archive` has them.
+Entries entriesOf(const Problems& problems, const Archive& archive, EntryIds ids = {}) {
+    for (const Problem& problem : problems)
+        if (problem.entry)
+            ids.push_back(problem.entry->id);
+    const std::vector<bool> isWanted = archive.marked(ids);
+    Entries entries;
+    for (std::size_t i = 0; i < isWanted.size(); ++i)
+        if (isWanted[i])
+            entries.push_back(archive.entries()[i]);
+    return entries;
+}
+
+/// An archive inside a container, as a check sees it.
+struct Nested {
+    Nested(const ArchivePtr& container, const Path& file, const EntryPtr& member, Progress& progress) {
+        try {
+            stored = openInside(container, file, member->id);
+            problems = quickProblems(stored, progress);
+        } catch (const Error& error) {
+            progress.throwIfCancelled();
+            // The container's folder may be yet to be made.
+            if (error.kind != ErrorKind::Io)
+                problems = {{Severity::Error, "unreadable", describe(error)}};
+        }
+    }
+
+    StoredArchive stored;
+    Problems problems;
+};
+
+/// Of the archives inside a container whose own files or companions have changed.
+Problems newNestedProblems(const ArchivePtr& before, const StoredArchive& after, const Changes& changes,
+                           Progress& progress) {
+    std::set<std::string> changed;
+    for (const Entries& entries : {changes.touched(), changes.removed})
+        for (const EntryPtr& entry : entries)
+            changed.insert(nameKey(entry->name));
+    for (const Changes::Pair& pair : changes.renamed)
+        changed.insert(nameKey(pair.before->name));
+
+    Problems found;
+    for (const EntryPtr& member : after.archive->entries()) {
+        if (!isNestedArchive(*member))
+            continue;
+        const Format& format = *formatOfSuffix(member->name);
+        const auto hasChanged = [&](const std::string& role) {
+            return changed.contains(nameKey(withoutSuffix(member->name) + role));
+        };
+        if (!hasChanged(suffixOf(member->name)) && !hasChanged(format.compressedCopyRole) &&
+            std::ranges::none_of(format.imageSuffixes, hasChanged))
+            continue;
+        Nested now(after.archive, after.location.file, member, progress);
+        if (before && std::ranges::count(changes.added, member) == 0) {
+            const Nested old(before, after.location.file, member, progress);
+            now.problems = without(std::move(now.problems), old.problems);
+            if (old.stored.archive && now.stored.archive)
+                addAll(found, rules::ofAtlasHalves(old.stored, now.stored, member));
+        }
+        for (Problem& problem : now.problems)
+            found.emplace_back(std::move(problem)).file = member->name;
+    }
+    return found;
+}
+
+} // namespace
+
+Problems quickProblems(const StoredArchive& stored, Progress& progress) {
+    Problems found = problemsOfIndex(*stored.archive);
+    std::erase_if(found, [](const Problem& problem) { return problem.isHint; });
+    addAll(found, stored.archive->pixelProblems(std::nullopt, progress));
+    addAll(found, stored.placeProblems());
+    return forItsGame(std::move(found), stored.location, stored.archive->isOfLaterGame());
+}
+
+Problems checkStored(const StoredArchive& stored, Progress& progress) {
+    Problems found = quickProblems(stored, progress);
+    std::set<EntryPtr> broken;
+    for (const Problem& problem : found)
+        if (problem.severity == Severity::Error)
+            broken.insert(problem.entry);
+    Entries entries = missingImageOf(*stored.archive) ? Entries() : stored.archive->entries();
+    std::erase_if(entries, [&](const EntryPtr& entry) { return broken.contains(entry); });
+    addAll(found, forItsGame(problemsOfContents(entries, rules::Depth::Pixels, progress), stored.location,
+                             stored.archive->isOfLaterGame()));
+    return found;
+}
+
+Problems newProblems(const ArchivePtr& before, const StoredArchive& after, Progress& progress) {
+    const Archive& archive = *after.archive;
+    if (before == after.archive)
+        return {};
+    const Changes changes = changesBetween(before ? before->entries() : Entries(), archive.entries());
+    const Problems known = before ? problemsOfIndex(*before) : Problems();
+    const Problems ofIndex = problemsOfIndex(archive);
+    Problems found = without(ofIndex, known);
+
+    // What has stopped overlapping, or lying outside, may now show that it has no ring.
+    const Entries touched = entriesOf(without(known, ofIndex), archive, idsOf(changes.touched()));
+    Problems ofContent = archive.pixelProblems(touched, progress);
+    if (archive.format().holdsFiles()) {
+        Entries renamed;
+        Entries filled = changes.added;
+        std::ranges::transform(changes.renamed, std::back_inserter(renamed), &Changes::Pair::after);
+        std::ranges::transform(changes.replaced, std::back_inserter(filled), &Changes::Pair::after);
+        addAll(ofContent, problemsOfContents(renamed, rules::Depth::Header, progress));
+        addAll(ofContent, problemsOfContents(filled, rules::Depth::Doubtful, progress));
+    }
+    if (before && !ofContent.empty()) {
+        const Entries earlier = entriesOf(ofContent, *before);
+        ofContent = without(std::move(ofContent), archive.format().holdsFiles()
+                                                      ? problemsOfContents(earlier, rules::Depth::Doubtful, progress)
+                                                      : before->pixelProblems(earlier, progress));
+    }
+    addAll(found, std::move(ofContent));
+    if (before)
+        addAll(found, rules::ofLoosePlaces(*before, after));
+    if (archive.as<Container>())
+        addAll(found, newNestedProblems(before, after, changes, progress));
+    // A folder's files lie below it.
+    const bool isFolder = archive.format().holdsFiles() && !archive.as<Container>();
+    return forItsGame(std::move(found), isFolder ? Location{toPath(archive.pathOf("file"))} : after.location,
+                      archive.isOfLaterGame());
+}
+
+std::vector<std::string> warningsOfEdit(const ArchivePtr& before, const StoredArchive& after, Progress& progress) {
+    std::multiset<std::string> known;
+    if (before)
+        known.insert(before->losses().begin(), before->losses().end());
+    std::vector<std::string> lines;
+    for (const std::string& loss : after.archive->losses())
+        if (known.extract(loss).empty())
+            lines.push_back(loss);
+    std::ranges::move(linesOf(newProblems(before, after, progress)), std::back_inserter(lines));
+    return lines;
+}
+
+Problems problemsOfNotesAt(const std::vector<ImageNote>& notes, const Location& place) {
+    Problems found = forItsGame(problemsOfNotes(notes, nullptr), place, false);
+    for (Problem& problem : found)
+        problem.file = place.fileName();
+    return found;
+}
+
+Problems problemsOfFileAt(const EntryPtr& file, const Location& place, const Progress& progress) {
+    return forItsGame(rules::ofContent(file, rules::Depth::Doubtful, progress), place, false);
+}
+
+std::vector<std::string> linesOf(const Problems& problems) {
+    std::map<std::string, std::vector<std::string>> namesByMessage;
+    for (const Problem& problem : problems) {
+        std::vector<std::string>& names = namesByMessage[problem.message];
+        if (problem.entry)
+            names.push_back(problem.file.empty() ? problem.entry->name : problem.file + "/" + problem.entry->name);
+        else if (!problem.file.empty())
+            names.push_back(problem.file);
+    }
+    std::vector<std::string> lines;
+    lines.reserve(namesByMessage.size());
+    for (const auto& [message, names] : namesByMessage)
+        lines.push_back(names.empty() ? message : listText(names) + ": " + message);
+    return lines;
+}
+
+} // namespace tessera
