@@ -25,6 +25,13 @@ std::vector<std::size_t> cutsOf(const std::string& path, const Import& file) {
     return cuts;
 }
 
+/// As a key. Empty for a path with fewer.
+std::string topTwoFolders(const std::string& path) {
+    const std::string key = nameKey(path);
+    const std::size_t second = key.find('/', key.find('/') + 1);
+    return second == std::string::npos ? "" : key.substr(0, second);
+}
+
 /// Where a file's path on disk ends in that of a member, the folder before that stands for the top of the container,
 /// for the new files below it too.
 void followMemberPaths(const Archive& container, Imports& imports) {
@@ -58,12 +65,19 @@ void followMemberPaths(const Archive& container, Imports& imports) {
             import.fileName = path.substr(*cut);
         }
     }
+    std::set<std::string> dataFolders;
+    for (const EntryPtr& member : container.entries())
+        if (const std::string folders = topTwoFolders(member->name); folders.starts_with("data/"))
+            dataFolders.insert(folders);
     for (const NewFile& file : newFiles) {
         const std::string& path = file.pathOnDisk;
         const std::vector<std::size_t> cuts = cutsOf(path, *file.import);
         const auto cut = std::ranges::find_if(cuts, [&](std::size_t at) { return tops.contains(path.substr(0, at)); });
-        if (cut != cuts.end())
-            file.import->fileName = path.substr(*cut);
+        // Else a Data folder on its way stands for the container's, if what follows is one of the folders there.
+        const auto data = std::ranges::find_if(
+            cuts, [&](std::size_t at) { return dataFolders.contains(topTwoFolders(path.substr(at))); });
+        if (cut != cuts.end() || data != cuts.end())
+            file.import->fileName = path.substr(cut != cuts.end() ? *cut : *data);
     }
 }
 

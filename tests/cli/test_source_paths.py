@@ -49,3 +49,9 @@ def test_a_prefix_goes_before_a_members_own_name():
     write("m.meg", meg_bytes([("DATA\\XML\\A.XML", b"a"), ("B.XML", b"b")]))
     run("rename", "m.meg", "*.xml", "OLD_*.xml")
     assert members() == {"DATA\\XML\\OLD_A.XML": b"a", "OLD_B.XML": b"b"}
+
+
+def test_a_path_through_data_replaces_no_namesake_in_another_folder():
+    write("m.meg", meg_bytes([("DATA\\XML\\SPACE\\UNITS.XML", b"space")]))
+    run("add", "m.meg", write("work/Data/XML/Land/Units.xml", b"land").absolute())
+    assert members() == {"DATA\\XML\\SPACE\\UNITS.XML": b"space", "DATA\\XML\\LAND\\UNITS.XML": b"land"}
