@@ -105,7 +105,7 @@ using EntryIds = std::vector<EntryId>;
 Properties allProperties(const Entry& entry);
 
 /// An entry given by functions, for what needs no record of its own: a palette, a mip, a descriptor.
-struct SimpleEntry final : Entry {
+struct SimpleEntry : Entry {
     std::vector<std::string> path;
     Properties facts;
     std::vector<View> views;

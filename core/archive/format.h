@@ -84,6 +84,9 @@ struct Format {
     std::string manifestList;
     std::function<std::string(const nlohmann::ordered_json& record)> manifestFile;
 
+    /// What Entry::settings() would give for the entry of that record of its manifest. May be null.
+    std::function<Settings(const nlohmann::ordered_json& record)> settingsInManifest;
+
     bool canReplace() const { return can(Ability::Add) || can(Ability::Replace); }
     bool isPicture() const { return kind == ArchiveKind::Picture; }
     bool isAtlas() const { return kind == ArchiveKind::Atlas; }

@@ -1,5 +1,7 @@
 #include "core/tasks/compare.h"
 
+#include "core/archive/atlas.h"
+#include "core/archive/entry_matcher.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
 #include "core/store/stored_archive.h"
@@ -11,8 +13,16 @@
 namespace tessera {
 namespace {
 
-EntryPtr entryOfImport(const Import& import, bool asFile) {
-    auto entry = std::make_shared<SimpleEntry>();
+/// A file of a folder, as an entry.
+struct ComparedFile final : SimpleEntry {
+    /// Empty where it does not count, as in an export that is to be packed again.
+    std::string suffix;
+    /// Those that a manifest gives it.
+    std::optional<Settings> listedSettings;
+};
+
+std::shared_ptr<ComparedFile> entryOfImport(const Import& import, bool asFile) {
+    auto entry = std::make_shared<ComparedFile>();
     entry->name = import.entryName.value_or(withoutSuffix(import.fileName));
     if (asFile) {
         entry->openBytes = [import] { return import.bytes; };
@@ -23,13 +33,57 @@ EntryPtr entryOfImport(const Import& import, bool asFile) {
     return entry;
 }
 
-/// The files of a folder have no exact names or settings, and another format's mean other things.
+/// For comparing with another folder. A picture that does not open differs as "unreadable".
+Entries picturesOf(const PackSource& source) {
+    std::map<std::string, Settings> settings;
+    bool isExport = false;
+    for (const Format* format : formats()) {
+        if (format->holdsFiles() || !manifestFor(source, *format))
+            continue;
+        isExport = true;
+        for (const PackItem& item :
+             format->settingsInManifest ? packItemsOrNone(source, *format) : std::vector<PackItem>())
+            if (item.record)
+                inManifest(source, [&] { settings[item.import.fileName] = format->settingsInManifest(*item.record); });
+    }
+    Entries entries;
+    for (const PackItem& item : packItemsOrNone(source, *formatOfSuffix("any.png"))) {
+        std::shared_ptr<ComparedFile> entry;
+        try {
+            entry = entryOfImport(item.import, false);
+        } catch (const Error& error) {
+            entry = entryOfImport(item.import, true);
+            entry->openBytes = [cause = std::string(error.what())]() -> ByteSourcePtr {
+                fail(ErrorKind::Damaged, "{}", cause);
+            };
+        }
+        entry->suffix = isExport ? "" : suffixOf(item.import.fileName);
+        if (const auto listed = settings.find(item.import.fileName); listed != settings.end())
+            entry->listedSettings = listed->second;
+        entries.push_back(entry);
+    }
+    return entries;
+}
+
+/// The files of a folder have no exact names, and another format's settings mean other things.
 bool areOfOneFormat(const Entry& a, const Entry& b) {
-    return typeid(a) == typeid(b) && typeid(a) != typeid(SimpleEntry);
+    return typeid(a) == typeid(b) && !dynamic_cast<const SimpleEntry*>(&a);
 }
 
 bool haveSameSettings(const Entry& a, const Entry& b) {
-    return !areOfOneFormat(a, b) || a.settings() == b.settings();
+    const auto* first = dynamic_cast<const ComparedFile*>(&a);
+    const auto* second = dynamic_cast<const ComparedFile*>(&b);
+    if (!first && !second)
+        return !areOfOneFormat(a, b) || a.settings() == b.settings();
+    const std::optional<Settings> ofA = first ? first->listedSettings : a.settings();
+    const std::optional<Settings> ofB = second ? second->listedSettings : b.settings();
+    return !ofA || !ofB || ofA == ofB;
+}
+
+bool differInSuffix(const Entry& a, const Entry& b) {
+    const auto* first = dynamic_cast<const ComparedFile*>(&a);
+    const auto* second = dynamic_cast<const ComparedFile*>(&b);
+    return first && second && !first->suffix.empty() && !second->suffix.empty() && first->suffix != second->suffix;
 }
 
 /// A sprite is not held against the faces or the precision of the file that it was made from.
@@ -77,6 +131,8 @@ Difference differenceOf(const EntryPtr& before, const std::optional<Fingerprint>
         addPictureAspects(difference, *a, *b);
     else if (a->hash() != b->hash())
         addFileAspects(difference, progress);
+    if (differInSuffix(*before, *after) && std::ranges::count(difference.aspects, "encoding") == 0)
+        difference.aspects.emplace_back("encoding");
     if (!haveSameSettings(*before, *after))
         difference.aspects.emplace_back("flag");
     return difference;
@@ -177,6 +233,15 @@ ArchivePtr withDifferencesTaken(const Archive& archive, const std::vector<Differ
         result = result->renamed(names);
     if (!imports.empty())
         result = result->withImports(std::move(imports), {}, progress);
+    std::map<EntryId, Settings> settings;
+    const EntryMatcher matcher(*result);
+    for (const Difference& difference : differences)
+        if (const auto* file = dynamic_cast<const ComparedFile*>(difference.after.get()); file && file->listedSettings)
+            for (const EntryPtr& entry : matcher.named(file->name))
+                if (entry->settings() != file->listedSettings)
+                    settings[entry->id] = *file->listedSettings;
+    if (!settings.empty() && result->as<Atlas>())
+        result = result->as<Atlas>()->withSettings(settings);
     return removed.empty() ? result : result->without(removed, progress);
 }
 
@@ -195,24 +260,31 @@ Entries entriesToCompare(const Path& path, const Archive* other, Progress& progr
         return archive->entries();
     }
     const PackSource source = readPackSource(path, progress);
-    Imports listed;
+    if (!other)
+        return picturesOf(source);
+    const Format& format = other->format();
+    std::vector<PackItem> items;
     Imports unlisted;
-    // Against an archive, a folder with nothing to compare is refused. Against a folder, it may hold only archives.
-    for (PackItem& item :
-         other ? packItems(source, other->format()) : packItemsOrNone(source, *formatOfSuffix("any.png")))
-        (item.record ? listed : unlisted).push_back(std::move(item.import));
-    if (other && other->format().isPicture() && unlisted.size() > 1)
+    for (PackItem& item : packItems(source, format)) {
+        if (item.record)
+            items.push_back(std::move(item));
+        else
+            unlisted.push_back(std::move(item.import));
+    }
+    if (format.isPicture() && unlisted.size() > 1)
         return other->withImports(std::move(unlisted), {}, progress)->entries();
-    if (other)
-        unlisted = other->matched(std::move(unlisted));
+    for (Import& import : other->matched(std::move(unlisted)))
+        items.push_back({std::move(import)});
     Entries entries;
-    for (const Imports* imports : {&listed, &unlisted}) {
-        for (Import import : *imports) {
-            // A texture that lies beside the pictures of its faces is compared as it would be packed.
-            if (other && import.entryName && !import.previews.empty())
-                import.bytes = other->withImports({import}, {}, progress)->named(*import.entryName)->bytes();
-            entries.push_back(entryOfImport(import, other && other->format().holdsFiles()));
-        }
+    for (PackItem& item : items) {
+        Import& import = item.import;
+        // A texture that lies beside the pictures of its faces is compared as it would be packed.
+        if (import.entryName && !import.previews.empty())
+            import.bytes = other->withImports({import}, {}, progress)->named(*import.entryName)->bytes();
+        const auto entry = entryOfImport(import, format.holdsFiles());
+        if (item.record && format.settingsInManifest)
+            inManifest(source, [&] { entry->listedSettings = format.settingsInManifest(*item.record); });
+        entries.push_back(entry);
     }
     return entries;
 }

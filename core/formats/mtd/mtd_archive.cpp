@@ -28,6 +28,17 @@ std::vector<std::string> sizesHolding(Size largest, std::int64_t area) {
     return sizes;
 }
 
+Settings settingsInManifest(const Json& record) {
+    Settings settings;
+    if (const std::int64_t flag = integerAt(record, "flag", 0, 255, 1); flag != 1)
+        settings["alpha flag"] = std::to_string(flag);
+    if (const Json* trim = findKey(record, "trim"))
+        for (const char* key : {"a", "b", "c", "d"})
+            settings["trim"] +=
+                fmt::format("{}{}", *key == 'a' ? "" : " ", integerAt(*trim, key, INT32_MIN, INT32_MAX));
+    return settings;
+}
+
 /// Sprites are read far faster from memory, but a huge atlas must open at once.
 TileSourcePtr forManySmallReads(const ImageFilePtr& image) {
     constexpr std::int64_t mostPixelsKept = 4096LL * 4096;
@@ -56,6 +67,7 @@ const Format& format() {
         .open = MtdArchive::open,
         .pack = MtdArchive::pack,
         .gameFileName = "MT_CommandBar.mtd",
+        .settingsInManifest = settingsInManifest,
     };
     return row;
 }
@@ -171,13 +183,7 @@ ArchivePtr MtdArchive::pack(const PackSource& source, const Options& options, Pr
         Image& image = images[placements.size()];
         sprite.setRect(image.bounds());
         if (item.record)
-            inManifest(source, [&] {
-                sprite.record.flag = static_cast<std::uint8_t>(integerAt(*item.record, "flag", 0, 255, 1));
-                if (const Json* trim = findKey(*item.record, "trim"))
-                    for (std::size_t i = 0; i < 4; ++i)
-                        sprite.record.trim[i] = static_cast<std::int32_t>(
-                            integerAt(*trim, std::array{"a", "b", "c", "d"}[i], INT32_MIN, INT32_MAX));
-            });
+            inManifest(source, [&] { sprite.setSettings(settingsInManifest(*item.record)); });
         placements.emplace_back(placements.size(), std::move(image));
     }
     inFile(source.name, [&] { archive->layOut(std::move(placements), options, progress); });
