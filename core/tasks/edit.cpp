@@ -73,9 +73,10 @@ void followMemberPaths(const Archive& container, Imports& imports) {
         const std::string& path = file.pathOnDisk;
         const std::vector<std::size_t> cuts = cutsOf(path, *file.import);
         const auto cut = std::ranges::find_if(cuts, [&](std::size_t at) { return tops.contains(path.substr(0, at)); });
-        // Else a Data folder on its way stands for the container's, if what follows is one of the folders there.
+        // Else a file that would lose its folders keeps them from Data on, if the container has the one below that.
+        const bool isBare = baseName(file.import->fileName) == file.import->fileName;
         const auto data = std::ranges::find_if(
-            cuts, [&](std::size_t at) { return dataFolders.contains(topTwoFolders(path.substr(at))); });
+            cuts, [&](std::size_t at) { return isBare && dataFolders.contains(topTwoFolders(path.substr(at))); });
         if (cut != cuts.end() || data != cuts.end())
             file.import->fileName = path.substr(cut != cuts.end() ? *cut : *data);
     }
