@@ -54,11 +54,12 @@ void findMembersOutsideData(const Archive& container, Problems& found) {
             found.push_back({Severity::Warning, "outside-data",
                              "its folder belongs below DATA, where the game seeks its files", member});
         else if (areTheFew)
-            found.push_back({.severity = Severity::Note,
-                             .code = "outside-data",
-                             .message = "most or all other members lie below DATA, where the game seeks its files",
-                             .entry = member,
-                             .isHint = true});
+            found.push_back(
+                {.severity = Severity::Note,
+                 .code = "outside-data",
+                 .message = "all other members lie below DATA, or most do, and the game seeks its files there",
+                 .entry = member,
+                 .isHint = true});
     }
 }
 

@@ -147,7 +147,7 @@ Renamings renamingsByPattern(const Entries& entries, const std::string& from, co
         const std::string_view name = std::string_view(entry->name).substr(0, entry->name.size() - suffix.size());
         const std::string folder = folderOf(*entry);
         if (const auto own = addsPrefix ? wildcardValues(from, name.substr(folder.size())) : std::nullopt)
-            whole.push_back({entry, folder + filledIn(to, *own) + kept});
+            whole.push_back({entry, fmt::format("{}{}{}", folder, filledIn(to, *own), kept)});
         else if (const auto values = wildcardValues(from, name))
             whole.push_back({entry, filledIn(to, *values) + kept});
         else if (const auto ofFile = wildcardValues(from, name.substr(folder.size())))
