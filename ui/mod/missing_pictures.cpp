@@ -1,6 +1,7 @@
 #include "ui/mod/missing_pictures.h"
 
 #include "core/archive/counted_files.h"
+#include "core/store/folder/folder_view.h"
 #include "core/tasks/mod_repair.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"

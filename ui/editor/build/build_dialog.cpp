@@ -6,6 +6,7 @@
 #include "ui/common/options_form.h"
 #include "ui/common/questions.h"
 #include "ui/common/text.h"
+#include "ui/documents/documents.h"
 #include "ui/editor/build/interim_view.h"
 
 #include <QComboBox>
