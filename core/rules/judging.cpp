@@ -175,8 +175,7 @@ Problems newProblems(const ArchivePtr& before, const StoredArchive& after, Progr
                                                       : before->pixelProblems(earlier, progress));
     }
     addAll(found, std::move(ofContent));
-    if (before)
-        addAll(found, rules::ofLoosePlaces(*before, after));
+
     if (archive.as<Container>())
         addAll(found, newNestedProblems(before, after, changes, progress));
     // A folder's files lie below it.

@@ -3,6 +3,7 @@
 #include "core/io/limits.h"
 #include "core/io/streams/file_source.h"
 #include "core/rules/judging.h"
+#include "core/rules/rules.h"
 #include "core/tasks/outside_change.h"
 #include "core/write/archive_plan.h"
 
@@ -149,6 +150,13 @@ SavePlan planSave(const FileState& state, const OnDisk& disk, const Intent& inte
     // What has changed may no longer be readable.
     if (save.writes.asks(Question::Kind::Changed))
         return save;
+    // Only now is it known whether the file will be loose.
+    const auto onDisk = disk.members.find(member);
+    if (const ArchivePtr before = member == wholeFile            ? disk.file.archive
+                                  : onDisk != disk.members.end() ? onDisk->second
+                                                                 : nullptr)
+        std::ranges::move(linesOf(rules::ofLoosePlaces(*before, {state.archiveAt(member), target})),
+                          std::back_inserter(save.writes.report().cautions));
     inFile(target.text(), [&] {
         if (member != wholeFile)
             return addArchive(save.writes, now.archive, now, target, isCopy, progress);

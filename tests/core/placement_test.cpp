@@ -143,4 +143,13 @@ TEST_CASE("a Remastered sprite that moves is warned of, when it is saved loose")
     };
     CHECK(cautionsAfter({8, 8}).empty());
     CHECK(mentions(cautionsAfter({9, 9}).at(0), "ignore a loose MTD"));
+
+    // The window's way: the member is edited first, and only its save makes it loose.
+    writeMeg(game.folder / "bar.meg",
+             {{"bar.mtd", openFile(game.folder / "a.mtd")}, {"bar.tga", openFile(game.folder / "a.tga")}});
+    const StoredArchive member = openStored({game.folder / "bar.meg", "BAR.MTD"});
+    const ArchivePtr grown =
+        member.archive->withImports({importOfImage("a.png", noiseImage({20, 20}, 1))}, {}, game.progress);
+    const SavedFile saved = saveFile({grown}, {member}, {game.folder / "loose.mtd"}, {}, game.progress);
+    CHECK(mentions(saved.report.cautions.at(0), "ignore a loose MTD"));
 }
