@@ -5,6 +5,7 @@
 #include "core/io/streams/file_source.h"
 #include "core/io/streams/spool.h"
 #include "core/io/streams/zip_file.h"
+#include "core/io/system/paths.h"
 #include "core/store/mount.h"
 #include "core/store/stored_archive.h"
 
@@ -140,7 +141,7 @@ void takeLooseFiles(PackSource& source, const Path& folder, const FileChanges& c
     std::map<std::string, LooseFilePtr> below;
     const Path real = os::realPath(folder);
     for (const auto& [path, change] : changes)
-        if (path.native().starts_with((real / "").native()))
+        if (isSpeltBelow(path, real))
             below[relativeName(path, real)] = change.after;
     if (below.empty())
         return;

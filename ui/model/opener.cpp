@@ -174,8 +174,7 @@ FileDocument& Opener::add(OpenedFile opened) {
     const NodePtr knownRow = workspace_.nodeOf({known});
     const bool isTaken = known && (known->hasWork() || known->isBusy());
     FileNode* row = isTaken ? nullptr : knownRow ? knownRow->as<FileNode>() : freeRowFor(opened);
-    const bool liesInMod =
-        mod && (isBorrowed || opened.key.source.file.native().starts_with((mod->top().folder / "").native()));
+    const bool liesInMod = mod && (isBorrowed || isSpeltBelow(opened.key.source.file, mod->top().folder));
     FileDocument& document = documents_.add(std::move(opened));
 
     if (liesInMod) {

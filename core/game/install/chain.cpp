@@ -311,12 +311,16 @@ const Layer* Chain::game() const {
     return found == layers.end() ? nullptr : &*found;
 }
 
+bool Chain::lacksParent() const {
+    return std::ranges::count(problems, "missing-parent", &Problem::code) > 0;
+}
+
 bool Chain::isComplete() const {
-    return game() && std::ranges::count(problems, "missing-parent", &Problem::code) == 0;
+    return game() && !lacksParent();
 }
 
 bool Chain::isInDoubt() const {
-    return hasUnreadParents || std::ranges::count(problems, "missing-parent", &Problem::code) > 0;
+    return hasUnreadParents || lacksParent();
 }
 
 Chain findChain(const Path& mod, const ChainHints& hints) {

@@ -34,6 +34,7 @@ struct Chain {
 
     /// Null when there is none.
     const Layer* game() const;
+    bool lacksParent() const;
     /// Whether the game and every parent were found, so that what the chain lacks is really missing.
     bool isComplete() const;
     /// Whether a parent may be missing from it, known or not.

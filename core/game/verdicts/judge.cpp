@@ -41,11 +41,12 @@ Judge::Judge(const Uses& uses, ArchivePtr edited, const FileChanges& unsaved)
         for (const Use& use : uses.ofTexture(toUtf8(path.filename())))
             hasEditedFile_[use.name] = files_.findTexture(use.name).has_value();
     const Chain& chain = uses.install().chain();
-    const bool lacksParent = std::ranges::count(chain.problems, "missing-parent", &Problem::code) > 0;
+
     for (const std::string& name : uses.atlasNames()) {
         Sprites sprites{name, std::exchange(edited, nullptr)};
         if (const auto& found = uses.install().atlases(name);
-            !sprites.archive && !found.empty() && !(lacksParent && chain.layers[found[0].directory.layer].isGame()))
+            !sprites.archive && !found.empty() &&
+            !(chain.lacksParent() && chain.layers[found[0].directory.layer].isGame()))
             sprites.archive = found.front().index;
         for (const std::string& sprite : spriteNamesOf(sprites.archive))
             sprites.names.insert(upperAscii(sprite));

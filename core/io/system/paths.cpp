@@ -59,6 +59,10 @@ bool isInside(const Path& path, const Path& folder) {
     return true;
 }
 
+bool isSpeltBelow(const Path& path, const Path& folder) {
+    return path.native().starts_with((folder / "").native());
+}
+
 std::string relativeName(const Path& file, const Path& folder) {
     const std::vector<std::string> to = partsOf(file);
     const std::vector<std::string> from = partsOf(folder);

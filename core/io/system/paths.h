@@ -16,6 +16,8 @@ bool isSameFile(const Path& a, const Path& b);
 bool isSamePlace(const Path& a, const Path& b);
 /// Whether `path`, with all links followed, is `folder` or lies below it.
 bool isInside(const Path& path, const Path& folder);
+/// Whether the path lies below the folder by its spelling. The target of a link need not.
+bool isSpeltBelow(const Path& path, const Path& folder);
 
 /// With slashes, and with ".." where it lies outside. Both must be spelt from the same start.
 std::string relativeName(const Path& file, const Path& folder);

@@ -31,6 +31,13 @@ ByteSourcePtr Content::bytes() const {
     return copy ? copy : bytesOnDisk();
 }
 
+ByteSourcePtr Content::requireBytes() const {
+    ByteSourcePtr found = bytes();
+    if (!found)
+        fail(ErrorKind::ChangedOnDisk, "another program changed or removed this file");
+    return found;
+}
+
 ByteSourcePtr Content::bytesOnDisk() const {
     const std::lock_guard lock(mutex_);
     for (auto place = places_.begin(); place != places_.end(); place = places_.erase(place)) {
@@ -73,10 +80,7 @@ ContentPtr ContentStore::copyOf(const ByteSource& bytes, const Progress& progres
 }
 
 void ContentStore::keepCopy(Content& content) {
-    const ByteSourcePtr bytes = content.bytes();
-    if (!bytes)
-        fail(ErrorKind::ChangedOnDisk, "another program changed or removed this file");
-    keepCopy(content, *bytes);
+    keepCopy(content, *content.requireBytes());
 }
 
 void ContentStore::keepCopy(Content& content, const ByteSource& bytes) {

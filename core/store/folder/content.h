@@ -25,6 +25,8 @@ public:
     const Digest& digest() const { return digest_; }
     /// Null when there is no copy, and no file has them any more. Reads from disk.
     ByteSourcePtr bytes() const;
+    /// The same, but it throws then.
+    ByteSourcePtr requireBytes() const;
     /// Null when no file has them.
     ByteSourcePtr bytesOnDisk() const;
     /// With a stamp, they are known to be there. Without one, they are thought to be.

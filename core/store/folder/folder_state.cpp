@@ -250,8 +250,4 @@ FolderStepPtr FolderState::stepFor(const Archive& view, const Archive& result, c
     return stepOf(std::move(step));
 }
 
-bool isSpeltBelow(const Path& path, const Path& folder) {
-    return path.native().starts_with((folder / "").native());
-}
-
 } // namespace tessera

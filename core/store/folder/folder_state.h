@@ -63,7 +63,4 @@ private:
     std::shared_ptr<Shared> shared_;
 };
 
-/// Whether the path lies below the folder by its spelling. The target of a link need not.
-bool isSpeltBelow(const Path& path, const Path& folder);
-
 } // namespace tessera

@@ -5,13 +5,6 @@
 
 namespace tessera {
 
-ByteSourcePtr LooseFile::bytes() const {
-    ByteSourcePtr found = content->bytes();
-    if (!found)
-        fail(ErrorKind::ChangedOnDisk, "another program changed or removed this file");
-    return found;
-}
-
 LooseFilePtr readLooseFile(const Path& path, EntryId id, ContentStore& contents, const Progress& progress) {
     LooseFile file{.id = id, .permissions = os::permissionsOf(path)};
     if (os::isLink(path) && !isFolder(path)) {

@@ -17,7 +17,7 @@ struct LooseFile {
 
     bool isLink() const { return !link.empty(); }
     /// Reads from disk. Throws when another program has taken the only copy.
-    ByteSourcePtr bytes() const;
+    ByteSourcePtr bytes() const { return content->requireBytes(); }
 };
 using LooseFilePtr = std::shared_ptr<const LooseFile>;
 
