@@ -222,11 +222,10 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
     target.document->prepareEdit(
         tr("Reading files"),
         [=, this, gather = std::move(gather), folder = into.folder, content = target.content(),
-         own = target.document->files(),
+         own = target.scope.folder ? std::vector<Path>() : target.document->files(),
          place = target.document->location()](Progress& progress) -> std::function<void()> {
             const ArchivePtr archive = content(progress);
-            Imports imports =
-                withoutOwnFiles(gather(*archive, progress), target.scope.folder ? std::vector<Path>() : own);
+            Imports imports = withoutOwnFiles(gather(*archive, progress), own);
             for (Import& each : imports)
                 placeBelow(folder, each, *archive);
             if (folder.empty())

@@ -67,7 +67,8 @@ void lookAt(ImportRow& row, const Archive& archive, const Location& place, const
 }
 
 /// For a format that loses colour, the only way to know how much is to store it.
-void measureLoss(ImportPlan& plan, const Archive& archive, const Options& options, Progress& progress) {
+void measureLoss(ImportPlan& plan, const StoredArchive& target, const Options& options, Progress& progress) {
+    const Archive& archive = *target.archive;
     const ArchivePtr result = withFiles(archive, plan.imports(), options, progress);
     std::map<std::string, EntryPtr> made;
     for (const EntryPtr& entry : result->entries())
@@ -88,9 +89,9 @@ void measureLoss(ImportPlan& plan, const Archive& archive, const Options& option
                 parts << translated(property.label).toLower() + " " + shown(property.text());
         row.note = parts.join(", ");
     }
-    for (const std::string& loss : result->losses())
-        if (std::ranges::count(plan.cautions, loss) + std::ranges::count(archive.losses(), loss) == 0)
-            plan.cautions.push_back(loss);
+    for (std::string& line : warningsOfEdit(target.archive, {result, target.location}, progress))
+        if (std::ranges::count(plan.cautions, line) == 0)
+            plan.cautions.push_back(std::move(line));
 }
 
 } // namespace
@@ -154,9 +155,10 @@ ImportPlan planned(ImportRows rows, const StoredArchive& target, const Options& 
         if (row.goesIn())
             losses.add(std::string(baseName(row.given.fileName)), row.losses);
     plan.cautions = losses.lines();
-    std::ranges::move(warningsBefore(target, plan.imports(), options, progress), std::back_inserter(plan.cautions));
     if (archive.format().importsLoseColour && !plan.imports().empty())
-        measureLoss(plan, archive, options, progress);
+        measureLoss(plan, target, options, progress);
+    else
+        std::ranges::move(warningsBefore(target, plan.imports(), options, progress), std::back_inserter(plan.cautions));
     return plan;
 }
 
