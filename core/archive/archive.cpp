@@ -1,6 +1,5 @@
 #include "core/archive/archive.h"
 
-#include "core/archive/atlas.h"
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
 #include "core/archive/game_textures.h"

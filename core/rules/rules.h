@@ -5,13 +5,14 @@
 /// The rules that hold for more than one format. Each looks at one thing, and knows nothing of who asks.
 namespace tessera::rules {
 
-/// Whether it can be read, and for a picture file what its header says is amiss.
+/// How much of a picture is read.
 enum class Depth {
     Header,
     /// Decodes what its header cannot vouch for.
     Doubtful,
     Pixels,
 };
+/// Whether it can be read, and for a picture file what its header says is amiss.
 Problems ofContent(const EntryPtr& entry, Depth depth, const Progress& progress);
 
 /// What keeps a game from asking for the entries by these names.

@@ -5,9 +5,7 @@
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
 #include "core/archive/pack_source.h"
-#include "core/archive/picture_file.h"
 #include "core/image/difference.h"
-#include "core/image/texture/texture.h"
 
 #include <algorithm>
 #include <set>
@@ -72,13 +70,13 @@ void followMemberPaths(const Archive& container, Imports& imports) {
     for (const NewFile& file : newFiles) {
         const std::string& path = file.pathOnDisk;
         const std::vector<std::size_t> cuts = cutsOf(path, *file.import);
-        const auto cut = std::ranges::find_if(cuts, [&](std::size_t at) { return tops.contains(path.substr(0, at)); });
-        // Else a file that would lose its folders keeps them from Data on, if the container has the one below that.
-        const bool isBare = baseName(file.import->fileName) == file.import->fileName;
-        const auto data = std::ranges::find_if(
-            cuts, [&](std::size_t at) { return isBare && dataFolders.contains(topTwoFolders(path.substr(at))); });
-        if (cut != cuts.end() || data != cuts.end())
-            file.import->fileName = path.substr(cut != cuts.end() ? *cut : *data);
+        auto cut = std::ranges::find_if(cuts, [&](std::size_t at) { return tops.contains(path.substr(0, at)); });
+        // A file that would lose its folders keeps them from Data on, if the container has the one below that.
+        if (cut == cuts.end() && baseName(file.import->fileName) == file.import->fileName)
+            cut = std::ranges::find_if(
+                cuts, [&](std::size_t at) { return dataFolders.contains(topTwoFolders(path.substr(at))); });
+        if (cut != cuts.end())
+            file.import->fileName = path.substr(*cut);
     }
 }
 

@@ -171,12 +171,12 @@ SavePlan planSave(const FileState& state, const OnDisk& disk, const Intent& inte
 
 WritePlan planSave(const ArchivePtr& archive, const StoredArchive& origin, const Intent& intent, Progress& progress) {
     SavePlan save = planSave(FileState{archive}, OnDisk{origin}, intent, progress);
-    if (!save.writes.asks(Question::Kind::Changed))
-        std::ranges::move(inFile(save.target.text(),
-                                 [&] {
-                                     return warningsOfEdit(origin.archive, {archive, save.target}, progress);
-                                 }),
-                          std::back_inserter(save.writes.report().cautions));
+    if (!save.writes.asks(Question::Kind::Changed)) {
+        const StoredArchive result{archive, save.target};
+        const std::vector<std::string> warnings =
+            inFile(save.target.text(), [&] { return warningsOfEdit(origin.archive, result, progress); });
+        std::ranges::copy(warnings, std::back_inserter(save.writes.report().cautions));
+    }
     return std::move(save.writes);
 }
 

@@ -93,15 +93,15 @@ void Opener::open(const Path& path, const std::function<void()>& then) {
 }
 
 void Opener::openDropped(const std::vector<Path>& paths) {
-    bool goesOn = true;
     for (const Path& path : paths) {
+        // A folder's files are read as they are looked at, so waiting would not make them safe.
+        if (QFileInfo(fromPath(path)).isDir()) {
+            open(path);
+            continue;
+        }
+        const bool goesOn = jobs_.runAndWait(titleOpening(path), taskOpening(path, true));
         if (!goesOn)
             return;
-        // A folder's files are read as they are looked at, so waiting would not make them safe.
-        if (QFileInfo(fromPath(path)).isDir())
-            open(path);
-        else
-            goesOn = jobs_.runAndWait(titleOpening(path), taskOpening(path, true));
     }
 }
 
