@@ -70,7 +70,7 @@ ExitCode check(const Arguments& arguments, Progress& progress) {
                 record(problems, problem, severityName(problem));
             errors += std::ranges::count(file.problems, Severity::Error, &Problem::severity);
             warnings += std::ranges::count(file.problems, Severity::Warning, &Problem::severity);
-            tell({file.written, file.cautions});
+            tell({file.written, file.warnings});
             fixable += std::ranges::count_if(file.problems, &Problem::fixable);
         }
     }

@@ -68,7 +68,7 @@ std::vector<int> numbersFrom(const std::string& text, std::size_t count, std::st
 /// Expands wildcards in file names that no shell has, as on Windows.
 std::vector<Path> pathsFrom(const std::vector<std::string>& words);
 
-/// Names every file that was written, and passes the cautions on.
+/// Names every file that was written, and passes the warnings on.
 void tell(const SaveReport& report);
 
 /// Saves an edit of `stored` where the arguments say, and tells the user what they should know about it.

@@ -31,7 +31,7 @@ Imports membersFrom(const std::vector<Path>& paths, const Progress& progress) {
 
 Entries toChange(const Archive& archive, const std::vector<std::string>& patterns) {
     Chosen chosen = entriesToChange(archive, patterns);
-    std::ranges::for_each(chosen.cautions, warn);
+    std::ranges::for_each(chosen.warnings, warn);
     return std::move(chosen.entries);
 }
 
@@ -95,8 +95,8 @@ void tell(const SaveReport& report) {
         files.push_back(written.text());
     if (!files.empty())
         note("Wrote " + listText(files, files.size()));
-    for (const std::string& caution : report.cautions)
-        warn(caution);
+    for (const std::string& warning : report.warnings)
+        warn(warning);
     if (report.staleCopy)
         warn(*report.staleCopy + "; \"check --fix\" rebuilds it, as does --refresh-dds");
 }

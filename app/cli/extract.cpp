@@ -84,8 +84,8 @@ ExitCode tellOfExport(const ExportResult& result, const Path& target, const std:
         failure.file = failure.file.empty() ? source : failure.file;
         report(failure);
     }
-    for (const std::string& caution : result.cautions)
-        warn(caution);
+    for (const std::string& warning : result.warnings)
+        warn(warning);
     note(fmt::format("Wrote {} to {}{}", counted(result.files.size(), "file", "files"), toUtf8(target),
                      result.failures.empty() ? ""
                                              : "; " + counted(result.failures.size(), "entry", "entries") + " failed"));
@@ -166,7 +166,7 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
         if (wanted.size() != 1)
             fail(ErrorKind::Usage, "{} names one image, but there are {} entries; name a folder", arguments.output,
                  wanted.size());
-        tell({{{target}}, exportToFile(wanted.front(), target, options, progress).cautions});
+        tell({{{target}}, exportToFile(wanted.front(), target, options, progress).warnings});
         return Success;
     }
     const bool isZip = suffixOf(arguments.output) == ".zip";

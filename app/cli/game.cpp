@@ -53,10 +53,10 @@ bool isAskedFor(const std::string& name, const std::vector<std::string>& globs) 
 void printUnreferenced(game::Unreferenced found, const Arguments& arguments) {
     for (std::vector<std::string>* names : {&found.names, &found.undecided})
         std::erase_if(*names, [&](const std::string& name) { return !isAskedFor(name, arguments.items); });
-    for (const std::string& caution : found.cautions)
-        note(caution);
+    for (const std::string& warning : found.warnings)
+        note(warning);
     if (arguments.json)
-        return printJson({{"unreferenced", found.names}, {"undecided", found.undecided}, {"cautions", found.cautions}});
+        return printJson({{"unreferenced", found.names}, {"undecided", found.undecided}, {"cautions", found.warnings}});
     for (const std::string& name : found.names)
         print(name);
     for (const std::string& name : found.undecided)

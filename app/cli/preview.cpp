@@ -87,7 +87,7 @@ void writePicture(const game::BarScene& scene, const Arguments& arguments, const
     options.intent.mod = install.layers();
     options.intent.sources = install.sources();
     const EntryPtr picture = entryOfView({.open = [&] { return scene.picture; }}, "bar");
-    tell({{{target}}, exportToFile(picture, target, options, progress).cautions});
+    tell({{{target}}, exportToFile(picture, target, options, progress).warnings});
 }
 
 } // namespace
@@ -109,8 +109,8 @@ ExitCode preview(const Arguments& arguments, Progress& progress) {
         requireVariant(*bar.shellNamed(staging.shell), *arguments.variant);
 
     const game::BarScene scene = game::stageBar(bar, artwork, staging, progress);
-    for (const std::string& caution : scene.cautions)
-        warn(caution);
+    for (const std::string& warning : scene.warnings)
+        warn(warning);
     if (!arguments.output.empty())
         writePicture(scene, arguments, *install, progress);
     if (arguments.json)

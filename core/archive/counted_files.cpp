@@ -28,16 +28,16 @@ std::vector<std::string> keepCountedFiles(Imports& files, Takes takes,
     }
     files = std::move(counted);
 
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
     if (!backups.empty())
-        cautions.push_back("left out as backups: " + listText(backups));
+        warnings.push_back("left out as backups: " + listText(backups));
     if (!withoutPictureSuffix.empty())
-        cautions.push_back(fmt::format("left out {}: in a folder, a picture counts only under a picture's suffix",
+        warnings.push_back(fmt::format("left out {}: in a folder, a picture counts only under a picture's suffix",
                                        listText(withoutPictureSuffix)));
     if (!atlasImages.empty())
-        cautions.push_back(
+        warnings.push_back(
             fmt::format("left out {}: the image of an atlas is no picture of its own", listText(atlasImages)));
-    return cautions;
+    return warnings;
 }
 
 std::vector<std::string> keepOnlyPictures(Imports& imports) {

@@ -151,7 +151,7 @@ std::vector<std::string> listedButAbsent(const PackSource& source, const Format&
 struct ChosenItems {
     std::vector<PackItem> items;
     /// About the files that are left out.
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
 };
 
 ChosenItems chooseItems(const PackSource& source, const Format& format) {
@@ -175,7 +175,7 @@ ChosenItems chooseItems(const PackSource& source, const Format& format) {
     for (std::size_t i = 0; i < files.size(); ++i)
         if (!listedIndices.contains(i) && (source.isOneImage || !liesInClutter(files[i].fileName)))
             unlisted.push_back(std::move(files[i]));
-    chosen.cautions = keepCountedFiles(unlisted, format.holdsFiles() ? Takes::AnyFiles : Takes::Pictures,
+    chosen.warnings = keepCountedFiles(unlisted, format.holdsFiles() ? Takes::AnyFiles : Takes::Pictures,
                                        [&](const Import&) { return source.isOneImage; });
     for (Import& file : unlisted)
         chosen.items.push_back({std::move(file)});
@@ -324,16 +324,16 @@ std::vector<PackItem> packItems(const PackSource& source, const Format& format) 
 }
 
 std::vector<std::string> leftOutOfPack(const PackSource& source, const Format& format) {
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
     if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
-        cautions.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
+        warnings.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
     for (const Import& file : source.files) {
         if (!source.manifest && file.isFromFolder && std::ranges::count(file.fileName, '/') == 1 && isOurManifest(file))
-            cautions.push_back(
+            warnings.push_back(
                 fmt::format("{} is not followed; to use it, pack the folder that it lies in", file.fileName));
     }
-    std::ranges::copy(chooseItems(source, format).cautions, std::back_inserter(cautions));
-    return cautions;
+    std::ranges::copy(chooseItems(source, format).warnings, std::back_inserter(warnings));
+    return warnings;
 }
 
 std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty) {

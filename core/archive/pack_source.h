@@ -14,7 +14,7 @@ struct PackSource {
     /// One image was given, not a collection.
     bool isOneImage = false;
     /// What was left out of it.
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
     /// Whether it was named by a manifest of another program, which lies among the files under the name of ours.
     bool isOtherManifest = false;
     /// Whether what is built from it will lie where a game seeks its textures.
@@ -49,7 +49,7 @@ std::vector<PackItem> packItems(const PackSource& source, const Format& format);
 std::vector<PackItem> packItemsOrNone(const PackSource& source, const Format& format);
 /// The same as packItems(), with names for all, by the rules of `empty`. Throws when a new file's name is taken.
 std::vector<PackItem> namedPackItems(const PackSource& source, const Archive& empty);
-/// A caution for each kind of thing that looks meant, and that packItems() leaves out or takes otherwise.
+/// A warning for each kind of thing that looks meant, and that packItems() leaves out or takes otherwise.
 std::vector<std::string> leftOutOfPack(const PackSource& source, const Format& format);
 /// The manifest, if it was written for this format.
 const nlohmann::ordered_json* manifestFor(const PackSource& source, const Format& format);

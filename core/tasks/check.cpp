@@ -61,7 +61,7 @@ public:
                                      foreign ? "unsupported" : "unreadable", describe(error)});
         }
         files_.push_back({file.location, detached(std::move(file.problems)), detached(std::move(file.fixed)),
-                          file.written, file.cautions});
+                          file.written, file.warnings});
         const ArchivePtr& archive = stored.archive;
         if (archive && archive->format().isAtlas())
             atlases_.push_back(stored);
@@ -148,7 +148,7 @@ private:
         try {
             const SaveReport report = planSave(repaired, stored, intent, progress_).commit(progress_);
             file.written = report.written;
-            file.cautions = report.cautions;
+            file.warnings = report.warnings;
             return destinationOf(stored, intent.mod);
         } catch (const Error& error) {
             if (error.kind != ErrorKind::Refused && error.kind != ErrorKind::Exists)

@@ -104,13 +104,13 @@ Chosen entriesToChange(const Archive& archive, const std::vector<std::string>& p
         if (found.empty())
             refuseUnmatched(pattern);
         if (!direct.empty() && !loose.empty())
-            chosen.cautions.push_back(
+            chosen.warnings.push_back(
                 fmt::format("\"{}\" also fits the file name of {}, which is left as it is", pattern, listOf(loose)));
         if (found.size() > 1 && (!hasWildcard(pattern) || found.front()->name == pattern)) {
             if (std::ranges::count(found, found.front()->name, &Entry::name) != std::ssize(found))
                 fail(ErrorKind::Refused, "\"{}\" could be {}; name the one that you mean exactly", pattern,
                      listOf(found));
-            chosen.cautions.push_back(fmt::format("{} entries are named {}, and this is the first; the later ones go "
+            chosen.warnings.push_back(fmt::format("{} entries are named {}, and this is the first; the later ones go "
                                                   "by the numbered names that they are exported under",
                                                   found.size(), found.front()->name));
             found.resize(1);

@@ -9,7 +9,7 @@ struct Chosen {
     /// In the archive's order.
     Entries entries;
     /// About others that could have been meant.
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
 };
 
 /// All that they reach. Details, such as palettes, count where no entry does.

@@ -10,7 +10,7 @@ namespace tessera {
 Imports withoutOwnFiles(Imports imports, const std::vector<Path>& own);
 
 /// Removes what came with a folder and is not meant for this archive: other files than pictures, or in a container
-/// backups and our manifest, unless it has members of their names. Returns cautions.
+/// backups and our manifest, unless it has members of their names. Returns warnings.
 std::vector<std::string> keepWhatCounts(const Archive& archive, Imports& imports);
 
 /// For the command line, where a file has no folder to be dropped on: one that is given by its bare name replaces the

@@ -167,13 +167,13 @@ std::vector<std::string> exchangeLosses(const ExportPlan& plan) {
         for (const View& view : item.entry->otherViews())
             if (view.key == exchangeView)
                 namesByLabel[view.label].push_back(item.entry->name);
-    std::vector<std::string> cautions;
-    cautions.reserve(namesByLabel.size());
+    std::vector<std::string> warnings;
+    warnings.reserve(namesByLabel.size());
     for (const auto& [label, names] : namesByLabel)
-        cautions.push_back(
+        warnings.push_back(
             fmt::format("the ZIP has {} image{} in the view \"{}\", such as {}; a folder gets the usual one",
                         names.size(), names.size() == 1 ? "" : "s", label, names.front()));
-    return cautions;
+    return warnings;
 }
 
 WritePlan writePlanFor(const ExportOptions& options) {
@@ -184,7 +184,7 @@ WritePlan writePlanFor(const ExportOptions& options) {
 std::unique_ptr<PlainFileSink> openOnly(const Path& file, const ExportOptions& options, ExportResult& result) {
     WritePlan writes = writePlanFor(options);
     writes.addExport(file);
-    result = {.files = {file}, .cautions = writes.report().cautions};
+    result = {.files = {file}, .warnings = writes.report().warnings};
     return writes.openExport(file);
 }
 
@@ -224,7 +224,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
     }
 
     Bytes written(items.size());
-    ExportResult result{.skipped = plan.size() - items.size(), .cautions = writes.report().cautions};
+    ExportResult result{.skipped = plan.size() - items.size(), .warnings = writes.report().warnings};
     LossLog losses;
     result.failures = writeAll(items, options, progress, [&](const Group& group) {
         std::vector<std::unique_ptr<PlainFileSink>> files;
@@ -242,7 +242,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
     for (std::size_t i = 0; i < items.size(); ++i)
         if (written[i])
             result.files.push_back(pathOf(items[i]));
-    std::ranges::move(losses.lines(), std::back_inserter(result.cautions));
+    std::ranges::move(losses.lines(), std::back_inserter(result.warnings));
     return result;
 }
 
@@ -255,7 +255,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
     LossLog losses;
     if (options.view.empty()) {
         options.view = exchangeView;
-        std::ranges::move(exchangeLosses(items), std::back_inserter(result.cautions));
+        std::ranges::move(exchangeLosses(items), std::back_inserter(result.warnings));
     }
     std::vector<ZipMember> members(items.size());
     Stash stash;
@@ -272,7 +272,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
     std::erase_if(members, [](const ZipMember& member) { return !member.bytes; });
     writeZip(members, *file);
     file->finish();
-    std::ranges::move(losses.lines(), std::back_inserter(result.cautions));
+    std::ranges::move(losses.lines(), std::back_inserter(result.warnings));
     return result;
 }
 
@@ -292,7 +292,7 @@ ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportO
         writeGroup({&item}, {sink.get()}, file.parent_path(), options, losses, progress);
         sink->finish();
     });
-    std::ranges::move(losses.lines(), std::back_inserter(result.cautions));
+    std::ranges::move(losses.lines(), std::back_inserter(result.warnings));
     return result;
 }
 

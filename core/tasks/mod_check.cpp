@@ -24,7 +24,7 @@ void restoreSprites(const game::Install& install, const std::string& atlasName, 
         const Intent intent{.answers = {{Question::Kind::StaleCopy, Answer::Yes}}, .mod = install.layers()};
         const SaveReport report = planSave(mended, stored, intent, progress).commit(progress);
         std::ranges::copy(report.written, std::back_inserter(result.written));
-        std::ranges::copy(report.cautions, std::back_inserter(result.cautions));
+        std::ranges::copy(report.warnings, std::back_inserter(result.warnings));
         std::ranges::copy_if(result.problems, std::back_inserter(result.fixed), isLost);
         std::erase_if(result.problems, isLost);
     } catch (const Error& error) {

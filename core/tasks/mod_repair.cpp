@@ -55,7 +55,7 @@ Fillings fillingsFrom(const Imports& pictures, const std::vector<MissingPicture>
     for (const MissingPicture& each : missing) {
         const Imports& found = byStem[stemOf(each.name)];
         if (found.size() > 1)
-            fillings.cautions.push_back(fmt::format("{} is left, since both {} and {} could be meant for it", each.name,
+            fillings.warnings.push_back(fmt::format("{} is left, since both {} and {} could be meant for it", each.name,
                                                     found[0].fileName, found[1].fileName));
         if (found.size() != 1)
             continue;

@@ -15,7 +15,7 @@ Import filling(const MissingPicture& missing, Import picture);
 struct Fillings {
     /// By the file name of the atlas that they go into, which is empty for the texture folder.
     std::map<std::string, Imports> byAtlas;
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
 };
 /// For each missing name, the one picture of its stem. Several are never chosen between.
 Fillings fillingsFrom(const Imports& pictures, const std::vector<MissingPicture>& missing);

@@ -32,24 +32,24 @@ std::set<std::string> ownOutputIn(const Path& folder, const Path& target) {
 
 /// What the source knows beyond its pixels, and this format cannot take.
 std::vector<std::string> droppedInPacking(const PackSource& source, const Format& format) {
-    std::vector<std::string> cautions = source.cautions;
-    std::ranges::move(leftOutOfPack(source, format), std::back_inserter(cautions));
+    std::vector<std::string> warnings = source.warnings;
+    std::ranges::move(leftOutOfPack(source, format), std::back_inserter(warnings));
     if (format.isTrained && manifestFor(source, format) && !source.files.front().original)
-        cautions.emplace_back("these pictures were decoded from a set, and lose a little more in being trained again");
+        warnings.emplace_back("these pictures were decoded from a set, and lose a little more in being trained again");
     if (!source.manifest || manifestFor(source, format))
-        return cautions;
+        return warnings;
     if (std::ranges::none_of(source.files, [](const Import& file) { return file.original != nullptr; }))
-        cautions.emplace_back("the manifest is for another format, so its exact names, flags and palettes are dropped, "
+        warnings.emplace_back("the manifest is for another format, so its exact names, flags and palettes are dropped, "
                               "and with them any transparency that only it records");
     if (std::string dropped = droppedSettings(source.files); !dropped.empty())
-        cautions.push_back(std::move(dropped));
+        warnings.push_back(std::move(dropped));
     std::vector<std::string> renamed;
     for (const Import& file : source.files)
         if (file.original && !file.original->isFile() && withoutSuffix(file.fileName) != file.original->exportName())
             renamed.push_back(fmt::format("{} (now {})", file.original->name, withoutSuffix(file.fileName)));
     if (!renamed.empty())
-        cautions.push_back("these names could not be kept: " + listText(renamed));
-    return cautions;
+        warnings.push_back("these names could not be kept: " + listText(renamed));
+    return warnings;
 }
 
 } // namespace
@@ -97,8 +97,8 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
             extent && foldCase(baseName(file.fileName)).starts_with(stem))
             inputs.parts.push_back({"source", {extent->path}});
     PackReport report{planSave(archive, inputs, intent, progress).commit(progress), archive->report()};
-    std::ranges::move(losses->lines(), std::back_inserter(report.cautions));
-    std::ranges::move(droppedInPacking(files, format), std::back_inserter(report.cautions));
+    std::ranges::move(losses->lines(), std::back_inserter(report.warnings));
+    std::ranges::move(droppedInPacking(files, format), std::back_inserter(report.warnings));
     return report;
 }
 

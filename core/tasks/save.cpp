@@ -156,7 +156,7 @@ SavePlan planSave(const FileState& state, const OnDisk& disk, const Intent& inte
                                   : onDisk != disk.members.end() ? onDisk->second
                                                                  : nullptr)
         std::ranges::move(linesOf(rules::ofLoosePlaces(*before, {state.archiveAt(member), target})),
-                          std::back_inserter(save.writes.report().cautions));
+                          std::back_inserter(save.writes.report().warnings));
     inFile(target.text(), [&] {
         if (member != wholeFile)
             return addArchive(save.writes, now.archive, now, target, isCopy, progress);
@@ -175,7 +175,7 @@ WritePlan planSave(const ArchivePtr& archive, const StoredArchive& origin, const
         const StoredArchive result{archive, save.target};
         const std::vector<std::string> warnings =
             inFile(save.target.text(), [&] { return warningsOfEdit(origin.archive, result, progress); });
-        std::ranges::copy(warnings, std::back_inserter(save.writes.report().cautions));
+        std::ranges::copy(warnings, std::back_inserter(save.writes.report().warnings));
     }
     return std::move(save.writes);
 }

@@ -26,7 +26,7 @@ PackSource fromFolder(const Path& folder, const Progress& progress) {
     const auto mayFollow = [&](const Path& link) {
         if (isInside(link, folder) && !isInside(link.parent_path(), link))
             return true;
-        source.cautions.push_back(
+        source.warnings.push_back(
             fmt::format("left out {}, a link that leads outside the folder being packed or back up it", toUtf8(link)));
         return false;
     };
@@ -85,9 +85,9 @@ PackSource fromZip(const ByteSource& zip, const Progress& progress) {
             guessed.push_back(each.first);
     }
     if (!deadLinks.empty())
-        source.cautions.push_back("left out as links that lead to no file of the ZIP: " + listText(deadLinks));
+        source.warnings.push_back("left out as links that lead to no file of the ZIP: " + listText(deadLinks));
     if (!guessed.empty())
-        source.cautions.push_back("the ZIP names no code page, so these names may be misread: " + listText(guessed));
+        source.warnings.push_back("the ZIP names no code page, so these names may be misread: " + listText(guessed));
     std::ranges::stable_sort(source.files, naturalLess, &Import::fileName);
     // Zipping a whole folder puts everything, manifest included, one level down.
     for (const Import& file : source.files) {
@@ -150,7 +150,7 @@ void takeLooseFiles(PackSource& source, const Path& folder, const FileChanges& c
         if (file)
             source.files.push_back({.fileName = name, .bytes = file->bytes(), .isFromFolder = true});
     std::ranges::stable_sort(source.files, naturalLess, &Import::fileName);
-    source.cautions.emplace_back("the unsaved edits of the folder's pictures are in this build");
+    source.warnings.emplace_back("the unsaved edits of the folder's pictures are in this build");
 }
 
 void takeUnsaved(PackSource& source, const Path& folder, const UnsavedArchive& unsaved, Progress& progress) {
@@ -158,7 +158,7 @@ void takeUnsaved(PackSource& source, const Path& folder, const UnsavedArchive& u
     if (unsaved.home.file.empty() || !isInside(unsaved.home.file, folder))
         return;
     if (unsaved.home.isMember()) {
-        source.cautions.push_back(
+        source.warnings.push_back(
             fmt::format("the unsaved edits of {} are not in this build; save them first", unsaved.home.fileName()));
         return;
     }
@@ -174,7 +174,7 @@ void takeUnsaved(PackSource& source, const Path& folder, const UnsavedArchive& u
         else
             file->bytes = bytes;
     }
-    source.cautions.push_back(unsavedNote(unsaved));
+    source.warnings.push_back(unsavedNote(unsaved));
 }
 
 PackSource fromUnsaved(const UnsavedArchive& unsaved, Progress& progress) {
@@ -184,7 +184,7 @@ PackSource fromUnsaved(const UnsavedArchive& unsaved, Progress& progress) {
         source = {unsaved.location.text(), {{name, filesOf(unsaved, progress).at("")}}, nullptr, true};
     else
         source = packSourceOf(*unsaved.archive(progress), unsaved.location.text());
-    source.cautions.push_back(unsavedNote(unsaved));
+    source.warnings.push_back(unsavedNote(unsaved));
     return source;
 }
 

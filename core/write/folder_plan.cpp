@@ -93,7 +93,7 @@ private:
             target == places_.end() ? isFile(link->linkTarget) : there && there->content == link->content;
         if ((leadsThere && findsIt) || link->content->digest().size == 0)
             return link;
-        caution("{} becomes a file of its own, since its link would no longer lead to that picture", path);
+        warn("{} becomes a file of its own, since its link would no longer lead to that picture", path);
         return std::make_shared<LooseFile>(LooseFile{link->id, link->content, link->permissions});
     }
 
@@ -116,7 +116,7 @@ private:
         const std::optional<Answer> answer = plan_.writes.ask({conflict_, toUtf8(lacksSource ? origin->second : path)});
         place.keepsOther = isInConflict && answer == Answer::KeepBoth;
         if (isLost)
-            caution("{} is not written, since another program changed or removed its file", path);
+            warn("{} is not written, since another program changed or removed its file", path);
         if (isLost || answer == Answer::No)
             place.wanted = place.now;
     }
@@ -158,7 +158,7 @@ private:
             const Path beside = otherVersionsOf({path}).front();
             plan_.writes.move({path, beside});
             if (isStranded)
-                caution("a picture that could not take its new name is kept as {}", beside);
+                warn("a picture that could not take its new name is kept as {}", beside);
             return record(beside, nullptr, std::make_shared<LooseFile>(LooseFile{newEntryId(), content}));
         }
         // For an undo past this save.
@@ -171,8 +171,8 @@ private:
         plan_.writes.report().written.push_back({path});
     }
 
-    void caution(fmt::format_string<std::string> words, const Path& file) {
-        plan_.writes.report().cautions.push_back(fmt::format(words, toUtf8(file.filename())));
+    void warn(fmt::format_string<std::string> words, const Path& file) {
+        plan_.writes.report().warnings.push_back(fmt::format(words, toUtf8(file.filename())));
     }
 
     FolderPlan& plan_;
@@ -234,7 +234,7 @@ FolderPlan planFolderSave(const FolderState& state, const Intent& intent, Progre
                 staying.push_back(toUtf8(path.filename()));
         }
         if (!staying.empty())
-            plan.writes.report().cautions.push_back("the folder itself is unchanged, and still has " +
+            plan.writes.report().warnings.push_back("the folder itself is unchanged, and still has " +
                                                     listText(staying));
     } else if (target != root) {
         changes = rebased(changes, root, target);

@@ -11,7 +11,7 @@ namespace tessera {
 enum class Answer {
     /// Write there, replace it, or rebuild it.
     Yes,
-    /// The same, with a caution in the report.
+    /// The same, with a warning in the report.
     YesWithWarning,
     /// Replace it, and keep what was there beside it.
     KeepBoth,

@@ -12,7 +12,7 @@ class SafeSave;
 
 struct SaveReport {
     std::vector<Location> written;
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
     /// What is wrong with a compressed copy that was left.
     std::optional<std::string> staleCopy;
 };

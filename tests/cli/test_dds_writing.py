@@ -17,7 +17,7 @@ def test_dds_is_written_with_mips(kind, size, here):
     assert distance(decoded(here / "a.dds", "--level", 2), picture.crop((0, 0, 5, 3))) <= 3
 
 
-def test_floats_are_packed_whole_or_with_a_caution(here):
+def test_floats_are_packed_whole_or_with_a_warning(here):
     write("a.dds", dx10(2, 1, 10, struct.pack("<8e", 8, 0, 0, 1, 2, 0, 0, 1)))
     run("pack", "a.dds", "-o", "same.dds")
     assert (here / "same.dds").read_bytes() == (here / "a.dds").read_bytes()

@@ -62,7 +62,7 @@ TEST_CASE("what mech3ax refuses is reported, and stray bytes are mended") {
     const EntryIds first{package->named("a")->id};
     const ArchivePtr odd =
         package->withProperty(first, "additive", true, progress)->withProperty(first, "clamp_u", true, progress);
-    CHECK(mentions(saveArchive(*odd, {}, {folder / "b.zbd"}, {}, progress).cautions.at(0), "a: mech3ax refuses"));
+    CHECK(mentions(saveArchive(*odd, {}, {folder / "b.zbd"}, {}, progress).warnings.at(0), "a: mech3ax refuses"));
     CHECK(codesFor(folder / "b.zbd") == "tool-limit;");
 }
 
@@ -71,7 +71,7 @@ TEST_CASE("an MTX that the game refuses is warned of when it is written and when
     Progress progress;
     const ArchivePtr wide = packed(".mtx", {importOfImage("a.png", Image({16385, 1}))});
     for (const ArchivePtr& archive : {wide, wide->without({wide->entries()[0]->id}, progress)}) {
-        CHECK(mentions(saveArchive(*archive, {}, {folder / "a.mtx"}, overwriting, progress).cautions.at(0),
+        CHECK(mentions(saveArchive(*archive, {}, {folder / "a.mtx"}, overwriting, progress).warnings.at(0),
                        "the game refuses"));
         CHECK(mentions(codesFor(folder / "a.mtx"), "game-limit;"));
     }

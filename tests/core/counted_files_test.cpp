@@ -27,19 +27,19 @@ std::string fileNamesOf(const Imports& files) {
 
 TEST_CASE("of a folder, an archive of files takes all but the backups that are not wanted") {
     Imports files = folderOf({"a.png", "a.png.bak", "b.xml.bak2", "notes", "wanted.old"});
-    const std::vector<std::string> cautions =
+    const std::vector<std::string> warnings =
         keepCountedFiles(files, Takes::AnyFiles, [](const Import& file) { return file.fileName == "wanted.old"; });
     CHECK(fileNamesOf(files) == "a.png notes wanted.old");
-    CHECK(cautions == std::vector<std::string>{"left out as backups: a.png.bak and b.xml.bak2"});
+    CHECK(warnings == std::vector<std::string>{"left out as backups: a.png.bak and b.xml.bak2"});
 }
 
 TEST_CASE("of a folder, an archive of pictures takes those with a picture's suffix, and names what looks meant") {
     Imports files = folderOf({"a.png", "a.png.bak", "icon", "named", "atlas.tga"});
     files[3].isFromFolder = false;
     files.push_back({.fileName = "atlas.mtd", .bytes = memorySource(Bytes(4)), .isFromFolder = true});
-    const std::vector<std::string> cautions = keepOnlyPictures(files);
+    const std::vector<std::string> warnings = keepOnlyPictures(files);
     CHECK(fileNamesOf(files) == "a.png named");
-    REQUIRE(cautions.size() == 2);
-    CHECK(mentions(cautions[0], "left out icon:"));
-    CHECK(mentions(cautions[1], "left out atlas.tga:"));
+    REQUIRE(warnings.size() == 2);
+    CHECK(mentions(warnings[0], "left out icon:"));
+    CHECK(mentions(warnings[1], "left out atlas.tga:"));
 }

@@ -29,7 +29,7 @@ ImageFilePtr rewritten(const ImageFile& file, const Image& changed, const Textur
     return openImage(memorySource(sink.take()));
 }
 
-std::string cautionsFor(const ImageFile& file, const Image& changed, const TextureOptions& options = {}) {
+std::string warningsFor(const ImageFile& file, const Image& changed, const TextureOptions& options = {}) {
     return fmt::format("{}", fmt::join(replacing(file, changed, options).losses(), "\n"));
 }
 
@@ -76,17 +76,17 @@ TEST_CASE("a DDS that changes size keeps a whole chain whole") {
 TEST_CASE("a rewrite says what it would lose") {
     const Image hidden({8, 8}, {255, 0, 0, 0});
     const auto dxt1 = randomDds(byCode("DXT1"), {8, 8}, 1);
-    CHECK(cautionsFor(*dxt1, dxt1->readAll()).empty());
-    CHECK(mentions(cautionsFor(*dxt1, hidden), "black"));
-    CHECK(mentions(cautionsFor(*dxt1, hidden, {.maskAlpha = true}), "alpha is lost"));
+    CHECK(warningsFor(*dxt1, dxt1->readAll()).empty());
+    CHECK(mentions(warningsFor(*dxt1, hidden), "black"));
+    CHECK(mentions(warningsFor(*dxt1, hidden, {.maskAlpha = true}), "alpha is lost"));
     CHECK(rewritten(*dxt1, hidden, {.maskAlpha = true})->readAll() == Image({8, 8}, {255, 0, 0, 255}));
     CHECK(mentions(replacing(*dxt1, Image({6, 8}), {}).notes().at(0).message, "multiples of 4"));
-    CHECK(mentions(cautionsFor(*randomDds(byCode("DXT4"), {8, 8}, 1), hidden), "black"));
-    CHECK(cautionsFor(*randomDds(byCode("DXT5"), {8, 8}, 4), hidden).empty());
+    CHECK(mentions(warningsFor(*randomDds(byCode("DXT4"), {8, 8}, 1), hidden), "black"));
+    CHECK(warningsFor(*randomDds(byCode("DXT5"), {8, 8}, 4), hidden).empty());
 
     for (const auto& [number, words] : {std::pair{85, "lacks a channel"}, {95, "BC6H cannot be written"}}) {
         const auto file = randomDds(byDxgi(number), {8, 8}, 1);
-        CHECK(mentions(cautionsFor(*file, hidden), words));
+        CHECK(mentions(warningsFor(*file, hidden), words));
         CHECK(rewritten(*file, hidden)->readAll() == hidden);
     }
 
@@ -97,7 +97,7 @@ TEST_CASE("a rewrite says what it would lose") {
     CHECK(faces->surfaceName(3) == "-Y");
     CHECK(mentions(failureOf([&] { faces->surface(6); }), "no face"));
     CHECK(rewritten(*faces, hidden)->surface(5)->readAll() == faces->surface(5)->readAll());
-    CHECK(mentions(cautionsFor(*faces, Image({4, 4})), "6 faces"));
+    CHECK(mentions(warningsFor(*faces, Image({4, 4})), "6 faces"));
 }
 
 TEST_CASE("a real mask texture keeps its colour in every mip when a corner changes") {
@@ -112,7 +112,7 @@ TEST_CASE("a real mask texture keeps its colour in every mip when a corner chang
         Image changed = openImage(memorySource(encodeImage(*file, Codec::Png)))->readAll();
         constexpr int corner = 10;
         changed.paste(Image({corner, corner}, {200, 60, 60, 255}), {0, 0});
-        CHECK(cautionsFor(*file, changed).empty());
+        CHECK(warningsFor(*file, changed).empty());
         const ImageFilePtr after = rewritten(*file, changed);
         CHECK(after->encoding() == "BC3 (DXT5)");
         REQUIRE(after->levelCount() == 10);

@@ -122,7 +122,7 @@ TEST_CASE("a pattern reaches a member by its file name, which a change does only
     CHECK(namesIn(entriesToRead(*meg, {"units*"})) == "A\\UNITS.XML UNITS.XML");
     const Chosen chosen = entriesToChange(*meg, {"units*"});
     CHECK(namesIn(chosen.entries) == "UNITS.XML");
-    CHECK(mentions(chosen.cautions.at(0), "A\\UNITS.XML"));
+    CHECK(mentions(chosen.warnings.at(0), "A\\UNITS.XML"));
     CHECK(namesIn(entriesToChange(*meg, {"b*", "d.xml"}).entries) == "A\\B.XML C\\B.XML C\\D.XML");
     CHECK(mentions(failureOf([&] { entriesToChange(*meg, {"b.xml"}); }), "A\\B.XML"));
     const ArchivePtr renamed = meg->renamed(newNamesOf(renamingsOf(entriesToChange(*meg, {"b*"}).entries, "b*", "e*")));

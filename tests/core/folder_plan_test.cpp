@@ -103,7 +103,7 @@ TEST_CASE_METHOD(EditedFolder, "a file is not deleted for a renamed one of which
     fs::remove(root / "b.png");
     restore();
     CHECK(mentions(failureOf([&] { save(); }), "b.png: another program changed or removed"));
-    CHECK(mentions(save(Answer::KeepBoth).cautions.at(0), "a.png is not written"));
+    CHECK(mentions(save(Answer::KeepBoth).warnings.at(0), "a.png is not written"));
     CHECK(onDisk() == "a.png=1 sub/c.png=3");
 }
 
@@ -211,7 +211,7 @@ TEST_CASE_METHOD(EditedFolder, "undoing a saved delete brings back a link as a l
 TEST_CASE_METHOD(EditedFolder, "a link that is renamed into another folder still shows its picture") {
     fs::create_symlink("a.png", root / "link.png");
     rename("link.png", "sub/link.png");
-    CHECK(mentions(save().cautions.at(0), "becomes a file of its own"));
+    CHECK(mentions(save().warnings.at(0), "becomes a file of its own"));
     CHECK(onDisk() == "a.png=1 b.png=2 sub/c.png=3 sub/link.png=1");
 }
 

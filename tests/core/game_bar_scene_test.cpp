@@ -52,7 +52,7 @@ TEST_CASE("a sprite is centred on its bone plus its offset, at its own size time
     CHECK(bar.scene.pieces.at(0).area == Rect{44, 768 - 66, 20, 40});
     CHECK(std::vector{bar.at(43, 46), bar.at(44, 26), bar.at(63, 65), bar.at(64, 46), bar.at(400, 0), bar.at(0, 100)} ==
           std::vector<Rgba>{barBlue, barGreen, barGreen, barBlue, {}, {}});
-    CHECK(bar.scene.cautions.empty());
+    CHECK(bar.scene.warnings.empty());
 
     // A unit is the lesser of H/768 and W/1024 pixels.
     for (const Size screen : {Size{4000, 1536}, Size{2048, 3000}}) {
@@ -120,7 +120,7 @@ TEST_CASE("icons fill the unit slots in order, alone, and a hidden component sho
     bar.draw({"GREEN.TGA", "RED.TGA", "THIRD.TGA"});
     CHECK(std::vector{bar.at(50, 50), bar.at(150, 50), bar.at(62, 62), bar.at(50, 90)} ==
           std::vector{barGreen, barRed, barBlue, barRed});
-    CHECK(mentions(bar.scene.cautions.at(0), "only 2 of the 3 icons"));
+    CHECK(mentions(bar.scene.warnings.at(0), "only 2 of the 3 icons"));
 
     bar.draw({"MARK.TGA"});
     CHECK(bar.staging.feature->component == "s_select_01");
@@ -135,9 +135,9 @@ TEST_CASE("what is missing or unreadable draws nothing, and is named", "[bar]") 
     bar.addButton("b", {50, 50}, "<Icon_Texture_Name>lost.tga</Icon_Texture_Name>");
     bar.draw();
     CHECK(bar.scene.picture->readAll() == Image({1024, 768}));
-    REQUIRE(bar.scene.cautions.size() == 3);
-    CHECK((mentions(bar.scene.cautions[0], "gone.dds") && mentions(bar.scene.cautions[1], "lost.tga") &&
-           mentions(bar.scene.cautions[2], "broken.tga")));
+    REQUIRE(bar.scene.warnings.size() == 3);
+    CHECK((mentions(bar.scene.warnings[0], "gone.dds") && mentions(bar.scene.warnings[1], "lost.tga") &&
+           mentions(bar.scene.warnings[2], "broken.tga")));
     CHECK(bar.scene.pieces.at(0).area.size() == Size{30, 30});
 }
 
@@ -156,14 +156,14 @@ TEST_CASE("a button stands for its icon, unless another of its sprites is featur
     CHECK((!other.feature && other.shell == galacticBar && other.state == ButtonState::Rest));
 }
 
-TEST_CASE("ill-formed XML, and an icon whose slot is off the screen, get a caution", "[bar]") {
+TEST_CASE("ill-formed XML, and an icon whose slot is off the screen, get a warning", "[bar]") {
     StagedBar bar;
     bar.addButton("s_select_00", {1200, 50}, "");
     bar.xml += "<Component Name='cut'><Type>";
     bar.draw({"RED.TGA"});
-    REQUIRE(bar.scene.cautions.size() == 2);
-    CHECK(mentions(bar.scene.cautions[0], "CommandBarComponents.xml is ill-formed"));
-    CHECK(mentions(bar.scene.cautions[1], "lie off the screen: s_select_00"));
+    REQUIRE(bar.scene.warnings.size() == 2);
+    CHECK(mentions(bar.scene.warnings[0], "CommandBarComponents.xml is ill-formed"));
+    CHECK(mentions(bar.scene.warnings[1], "lie off the screen: s_select_00"));
     CHECK(codesAndLines(bar.read()->problems()) == "button-off-screen:3 ");
 }
 

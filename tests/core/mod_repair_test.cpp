@@ -42,5 +42,5 @@ TEST_CASE("pictures fill the missing names of their stems, and two of one stem f
     CHECK(fillings.byAtlas.at("MT_CommandBar.mtd").at(0).entryName == "I_A.TGA");
     REQUIRE(fillings.byAtlas.at("").size() == 1);
     CHECK(fillings.byAtlas.at("").front().entryName == "Hull.dds");
-    CHECK(mentions(fillings.cautions.at(0), "twice.tga is left"));
+    CHECK(mentions(fillings.warnings.at(0), "twice.tga is left"));
 }

@@ -134,15 +134,15 @@ TEST_CASE("a Remastered sprite that moves is warned of, when it is saved loose")
     directory.push_back(1);
     writeFile(game.folder / "a.mtd", directory);
     writeFile(game.folder / "a.tga", game.parts[".tga"]->readAll());
-    const auto cautionsAfter = [&](Size size) {
+    const auto warningsAfter = [&](Size size) {
         const StoredArchive stored = openStored({game.folder / "a.mtd"});
         return saveArchive(
                    *stored.archive->withImports({importOfImage("a.png", noiseImage(size, 5))}, {}, game.progress),
                    stored, stored.location, {}, game.progress)
-            .cautions;
+            .warnings;
     };
-    CHECK(cautionsAfter({8, 8}).empty());
-    CHECK(mentions(cautionsAfter({9, 9}).at(0), "ignore a loose MTD"));
+    CHECK(warningsAfter({8, 8}).empty());
+    CHECK(mentions(warningsAfter({9, 9}).at(0), "ignore a loose MTD"));
 
     // The window's way: the member is edited first, and only its save makes it loose.
     writeMeg(game.folder / "bar.meg",
@@ -151,5 +151,5 @@ TEST_CASE("a Remastered sprite that moves is warned of, when it is saved loose")
     const ArchivePtr grown =
         member.archive->withImports({importOfImage("a.png", noiseImage({20, 20}, 1))}, {}, game.progress);
     const SavedFile saved = saveFile({grown}, {member}, {game.folder / "loose.mtd"}, {}, game.progress);
-    CHECK(mentions(saved.report.cautions.at(0), "ignore a loose MTD"));
+    CHECK(mentions(saved.report.warnings.at(0), "ignore a loose MTD"));
 }

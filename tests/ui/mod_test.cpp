@@ -121,7 +121,7 @@ TEST_CASE("deleting or renaming a sprite in use says so first") {
     CHECK(ui.problem("i_button_admiral").isValid());
 }
 
-TEST_CASE("filters find unreferenced and identical sprites, with the cautions") {
+TEST_CASE("filters find unreferenced and identical sprites, with the warnings") {
     ModDriver ui;
     ui.open(ui.submod);
     ui.filter("is:unreferenced");

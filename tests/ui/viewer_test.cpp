@@ -130,12 +130,12 @@ TEST_CASE("a panel or banner that appears does not move the picture, and a note 
     const QSize size = ui.view().size();
     ui.select("A.TGA");
     ui.trigger(Act::Delete);
-    ui.context().caution({"A caution"});
+    ui.context().warn({"A warning"});
     ui.context().say("A message");
     ui.settle();
     CHECK(ui.view().size() != size);
     CHECK(cornerOnScreen() == corner);
     ui.trigger(Act::Undo);
-    CHECK_FALSE(mentions(ui.visibleText(), "A caution"));
+    CHECK_FALSE(mentions(ui.visibleText(), "A warning"));
     CHECK(ui.statusText().empty());
 }

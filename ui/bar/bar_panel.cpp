@@ -176,8 +176,8 @@ void BarPanel::present(const Drawn& drawn) {
         lines << tr("There is no bar to draw: %1.").arg(errorText(*scene.shellFault)) + " " +
                      (drawn.staging.sprites.empty() ? tr("Select sprites to see them in plain slots.")
                                                     : tr("The sprites stand in plain slots, at their true size."));
-    for (const std::string& caution : scene.cautions)
-        lines << sentence(shown(caution));
+    for (const std::string& warning : scene.warnings)
+        lines << sentence(shown(warning));
     showMessage(lines, !lines.isEmpty() && !drawn.uses->install().chain().game());
 }
 

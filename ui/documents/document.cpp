@@ -27,12 +27,12 @@ QString titleFor(const QString& pattern, const Changes& changes) {
 
 } // namespace
 
-std::vector<std::string> Document::newCautions(const ArchivePtr& before, const StoredArchive& after,
+std::vector<std::string> Document::newWarnings(const ArchivePtr& before, const StoredArchive& after,
                                                Progress& progress) {
-    std::vector<std::string> cautions = warningsOfEdit(before, after, progress);
+    std::vector<std::string> warnings = warningsOfEdit(before, after, progress);
     if (after.archive != before)
-        std::ranges::move(after.archive->report(), std::back_inserter(cautions));
-    return cautions;
+        std::ranges::move(after.archive->report(), std::back_inserter(warnings));
+    return warnings;
 }
 
 StepSerial Document::nextSerial() {
@@ -156,8 +156,8 @@ void Document::takeEdit(const EditScope& scope, const EditRequest& request, Step
         announceContent();
         Q_EMIT edited(scope.member, made.changes);
     }
-    if (!made.cautions.empty())
-        Q_EMIT cautioned(shownLines(made.cautions));
+    if (!made.warnings.empty())
+        Q_EMIT warned(shownLines(made.warnings));
     finishStep();
     if (request.then)
         request.then(made.changes);

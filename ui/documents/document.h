@@ -126,12 +126,12 @@ Q_SIGNALS:
     void draftOutdated();
     /// Modified, busy, at another step, or changed by another program.
     void statusChanged();
-    void cautioned(const QStringList& lines);
+    void warned(const QStringList& lines);
 
 protected:
     struct MadeEdit {
         Changes changes;
-        std::vector<std::string> cautions;
+        std::vector<std::string> warnings;
         /// Makes it a step, on the GUI thread. False when it changes nothing.
         std::function<bool(StepLabel)> push;
     };
@@ -155,7 +155,7 @@ protected:
 
     static StepSerial nextSerial();
     /// What the edit that led from one archive to the other should warn of.
-    static std::vector<std::string> newCautions(const ArchivePtr& before, const StoredArchive& after,
+    static std::vector<std::string> newWarnings(const ArchivePtr& before, const StoredArchive& after,
                                                 Progress& progress);
     void enqueue(std::function<void()> start);
     void finishStep();

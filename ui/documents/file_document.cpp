@@ -96,7 +96,7 @@ std::function<Document::MadeEdit(Progress&)> FileDocument::editWork(const EditSc
         const StoredArchive after{next.archiveAt(member),
                                   member == wholeFile ? disk.file.location : next.members.at(member).location};
         MadeEdit made{after.archive->changesSince(*before)};
-        made.cautions = newCautions(before, after, progress);
+        made.warnings = newWarnings(before, after, progress);
         made.push = [this, next](StepLabel label) {
             const bool isFirst = file_->stepCount() == 1;
             const bool isNew = file_->push(std::move(label), next);

@@ -51,7 +51,7 @@ std::function<Document::MadeEdit(Progress&)> FolderDocument::editWork(const Edit
         FolderState next = state;
         next.shown = state.stepFor(*view, *result, mod, progress);
         MadeEdit made{next.changesSince(state.shown)};
-        made.cautions = newCautions(view, {result}, progress);
+        made.warnings = newWarnings(view, {result}, progress);
         made.push = [this, step = next.shown](StepLabel label) { return push(std::move(label), step); };
         return made;
     };

@@ -151,7 +151,7 @@ void ExportCommands::run(const Run& work, ExportOptions options) {
             context_.say((result.files.size() == 1 ? tr("Exported %1.").arg(shown(toUtf8(result.files.front())))
                                                    : tr("Exported %L1 files.").arg(result.files.size())) +
                          (result.skipped > 0 ? " " + tr("Skipped: %L1.").arg(result.skipped) : ""));
-            context_.caution(shownLines(result.cautions));
+            context_.warn(shownLines(result.warnings));
             reportFailures(result.failures);
         },
         [this, work, options](const Error& error) {

@@ -54,18 +54,17 @@ void FilterMarks::followFilter() {
     if (wasShowing || !showsUnreferenced_)
         return;
     markUnreferenced();
-    QStringList cautions;
+    QStringList warnings;
     for (const std::unique_ptr<Mod>& mod : mods_.all())
-        cautions << shownLines(mod->unreferenced().cautions);
-    cautions.removeDuplicates();
-    context_.caution(mods_.all().empty() ? QStringList{tr("Open a mod to learn which sprites nothing names.")}
-                                         : cautions);
+        warnings << shownLines(mod->unreferenced().warnings);
+    warnings.removeDuplicates();
+    context_.warn(mods_.all().empty() ? QStringList{tr("Open a mod to learn which sprites nothing names.")} : warnings);
 }
 
 void FilterMarks::markUnreferenced() {
     std::unordered_set<EntryId> ids;
     for (const std::unique_ptr<Mod>& mod : mods_.all()) {
-        // The cautions say when these are only candidates.
+        // The warnings say when these are only candidates.
         std::unordered_set<std::string> names(mod->unreferenced().names.begin(), mod->unreferenced().names.end());
         names.insert(mod->unreferenced().undecided.begin(), mod->unreferenced().undecided.end());
         const ArchiveRef atlas = mod->commandBar();
@@ -106,7 +105,7 @@ void FilterMarks::markIdentical() {
                 lines << tr("%1 have the same pixels").arg(shown(listText(names)));
             }
             context_.tree.setMark(isIdentical, among(std::move(ids)));
-            context_.caution(lines);
+            context_.warn(lines);
         });
 }
 

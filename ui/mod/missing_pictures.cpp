@@ -87,8 +87,8 @@ void MissingPictures::fillAll(Mod& mod, Gather pictures) {
                 importInto(mod, atlas, [found = imports](const Archive&, const Progress&) { return found; });
             if (fillings.byAtlas.empty())
                 context_.say(tr("None of those pictures has the name of a missing one."));
-            if (!fillings.cautions.empty())
-                Dialogs::tell(context_.window, tr("Some names were not filled:"), shownLines(fillings.cautions));
+            if (!fillings.warnings.empty())
+                Dialogs::tell(context_.window, tr("Some names were not filled:"), shownLines(fillings.warnings));
         });
 }
 

@@ -31,8 +31,8 @@ struct Context {
     Selection& selection;
     /// Shows a passing message in the status bar.
     std::function<void(const QString&)> say;
-    /// Shows cautions above the centre, until they are dismissed.
-    std::function<void(const QStringList&)> caution;
+    /// Shows warnings above the centre, until they are dismissed.
+    std::function<void(const QStringList&)> warn;
 };
 
 } // namespace tessera::ui

@@ -155,8 +155,8 @@ void DraftKeeper::offerLeftovers() {
         {}, this, [own = session_](Progress&) { return findLeftovers(own); },
         [this](const Leftovers& leftovers) {
             if (!leftovers.failures.isEmpty())
-                context_.caution({tr("Unsaved edits from before a crash cannot be read now, and are kept: %1")
-                                      .arg(leftovers.failures.join("; "))});
+                context_.warn({tr("Unsaved edits from before a crash cannot be read now, and are kept: %1")
+                                   .arg(leftovers.failures.join("; "))});
             if (leftovers.drafts.empty())
                 return;
             QStringList names;

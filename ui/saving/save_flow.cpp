@@ -156,9 +156,9 @@ void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
                                 ? tr("There was nothing to save.")
                                 : words.arg(shown(listText(names, mostNamed)), shown(toUtf8(commonFolderOf(files))));
     lastReport_ = message;
-    const auto tell = [this, message, cautions = shownLines(outcome.report.cautions)] {
+    const auto tell = [this, message, warnings = shownLines(outcome.report.warnings)] {
         context_.say(message);
-        context_.caution(cautions);
+        context_.warn(warnings);
     };
     tell();
     // The edits have left a member, or a folder that was moved.

@@ -43,7 +43,7 @@ Banner::Banner(const Context& context, const Actions& actions, SaveFlow& saving)
     saveAs_ = addAction(Act::SaveAs);
     reload_ = addAction(Act::Reload);
     dismiss_ = addButton(tr("Dismiss"), [this] {
-        cautions_.clear();
+        warnings_.clear();
         refresh();
     });
     layout->setAlignment(dismiss_, Qt::AlignTop);
@@ -53,21 +53,21 @@ Banner::Banner(const Context& context, const Actions& actions, SaveFlow& saving)
     connect(&context.selection, &Selection::contentChanged, this, &Banner::followSelection);
     connect(&context.documents, &Documents::statusChanged, this, &Banner::refresh);
     connect(&context.documents, &Documents::added, this, [this](Document* document) {
-        connect(document, &Document::cautioned, this, &Banner::showCautions);
+        connect(document, &Document::warned, this, &Banner::showWarnings);
         connect(document, &Document::stepped, this, &Banner::leaveSubject);
         // What still holds of them, the save says again.
-        connect(document, &Document::saved, this, [this] { cautions_.clear(); });
+        connect(document, &Document::saved, this, [this] { warnings_.clear(); });
     });
 }
 
-void Banner::showCautions(const QStringList& lines) {
+void Banner::showWarnings(const QStringList& lines) {
     constexpr int mostShown = 4;
     if (lines.isEmpty())
         return;
     QStringList sentences;
     for (const QString& line : lines.mid(0, mostShown))
         sentences << line + (line.endsWith('.') ? "" : ".");
-    cautions_ = tr("Note: %1").arg(sentences.join('\n')) +
+    warnings_ = tr("Note: %1").arg(sentences.join('\n')) +
                 (lines.size() > mostShown ? " " + tr("And %1 more.").arg(lines.size() - mostShown) : "");
     text_->setToolTip(plainToolTip(lines.join('\n')));
     refresh();
@@ -77,7 +77,7 @@ void Banner::followSelection() {
     const Node* subject = context_.selection.current().get();
     while (subject && subject->parent && !subject->isTopLevel() && !subject->holdsEntries())
         subject = subject->parent;
-    const bool isOther = subject != subject_.lock().get() || (!subject && !cautions_.isEmpty());
+    const bool isOther = subject != subject_.lock().get() || (!subject && !warnings_.isEmpty());
     subject_ = subject ? subject->weak_from_this() : std::weak_ptr<const Node>();
     if (isOther)
         leaveSubject();
@@ -86,7 +86,7 @@ void Banner::followSelection() {
 }
 
 void Banner::leaveSubject() {
-    cautions_.clear();
+    warnings_.clear();
     refresh();
     Q_EMIT subjectLeft();
 }
@@ -105,7 +105,7 @@ void Banner::refresh() {
     else if (missing)
         text_->setText(tr("%1 was not found beside %2. Where is the atlas image?").arg(shown(*missing), open.name()));
     else
-        text_->setText(cautions_);
+        text_->setText(warnings_);
     const bool canSave = changed && document->archive()->format().can(Ability::Save);
     locate_->setVisible(missing && !changed);
     merge_->setVisible(changed && SaveFlow::canMerge(*document));
@@ -114,7 +114,7 @@ void Banner::refresh() {
     saveAs_->setVisible(canSave);
     reload_->setVisible(changed && !isRemoved);
     dismiss_->setVisible(!changed && !missing);
-    setVisible(changed || missing || !cautions_.isEmpty());
+    setVisible(changed || missing || !warnings_.isEmpty());
 }
 
 } // namespace tessera::ui

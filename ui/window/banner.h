@@ -22,7 +22,7 @@ public:
     Banner(const Context& context, const Actions& actions, SaveFlow& saving);
 
     /// They stay until they are dismissed, the next ones come, or their subject is left. With none, nothing changes.
-    void showCautions(const QStringList& lines);
+    void showWarnings(const QStringList& lines);
 
 Q_SIGNALS:
     /// Another archive or open folder is the current one, or a step was undone or redone.
@@ -42,7 +42,7 @@ private:
     QWidget* reload_ = nullptr;
     QWidget* dismiss_ = nullptr;
 
-    QString cautions_;
+    QString warnings_;
     std::weak_ptr<const Node> subject_;
 };
 

@@ -90,8 +90,8 @@ void FileCommands::build() {
                 context_.documents.followWrites(realPaths);
                 const auto tell = [this, names, report] {
                     context_.say(tr("Wrote %1.").arg(shown(listText(names, names.size()))));
-                    context_.caution(shownLines(report.cautions) + shownLines(report.results) +
-                                     (report.staleCopy ? QStringList{shown(*report.staleCopy)} : QStringList()));
+                    context_.warn(shownLines(report.warnings) + shownLines(report.results) +
+                                  (report.staleCopy ? QStringList{shown(*report.staleCopy)} : QStringList()));
                 };
                 tell();
                 context_.opener.open(target, tell);

@@ -80,7 +80,7 @@ MainWindow::MainWindow()
                facts_,
                selection_,
                [this](const QString& message) { statusBar()->showMessage(message, 10'000); },
-               [this](const QStringList& lines) { banner_->showCautions(lines); }},
+               [this](const QStringList& lines) { banner_->showWarnings(lines); }},
       actions_(*this, *menuBar()), scratch_(std::make_unique<ScratchFolder>(jobs_)),
       commands_(std::make_unique<QObject>()) {
     buildLayout();

@@ -40,7 +40,7 @@ std::shared_ptr<const Image> BarPictures::read(Kind& kind, const std::string& na
     return known->second;
 }
 
-std::vector<std::string> BarPictures::cautions() const {
+std::vector<std::string> BarPictures::warnings() const {
     constexpr std::size_t mostNamed = 100;
     std::vector<std::string> lines;
     if (!textures_.missing.empty())

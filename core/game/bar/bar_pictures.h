@@ -17,7 +17,7 @@ public:
     /// Each is null when the picture is missing or cannot be read.
     std::shared_ptr<const Image> sprite(const std::string& name);
     std::shared_ptr<const Image> texture(const std::string& name);
-    std::vector<std::string> cautions() const;
+    std::vector<std::string> warnings() const;
 
 private:
     struct Kind {

@@ -23,7 +23,7 @@ public:
     BarScene drawShell(const Shell& shell) {
         std::vector<const PlacedComponent*> slots = unitSlotsOf(shell);
         if (!staging_.feature && staging_.sprites.size() > slots.size())
-            scene_.cautions.push_back(fmt::format("{} has {} unit slots, so only {} of the {} icons are shown",
+            scene_.warnings.push_back(fmt::format("{} has {} unit slots, so only {} of the {} icons are shown",
                                                   shell.name(), slots.size(), slots.size(), staging_.sprites.size()));
         slots.resize(staging_.feature ? 0 : std::min(slots.size(), staging_.sprites.size()));
 
@@ -71,7 +71,7 @@ public:
             ++count;
         }
         if (count < staging_.sprites.size())
-            scene_.cautions.push_back(
+            scene_.warnings.push_back(
                 fmt::format("only {} of the {} icons fit on the screen", count, staging_.sprites.size()));
         return finish(false);
     }
@@ -196,9 +196,9 @@ private:
                 offScreen.push_back(scene_.pieces[i].component);
         }
         if (!offScreen.empty())
-            scene_.cautions.push_back("these components lie off the screen: " + listText(offScreen));
+            scene_.warnings.push_back("these components lie off the screen: " + listText(offScreen));
         scene_.picture = pictureOf(std::move(list_), size);
-        std::ranges::copy(pictures_.cautions(), std::back_inserter(scene_.cautions));
+        std::ranges::copy(pictures_.warnings(), std::back_inserter(scene_.warnings));
         return std::move(scene_);
     }
 
@@ -218,7 +218,7 @@ BarScene stageBar(const CommandBar& bar, const Artwork& artwork, const Staging& 
     SceneBuilder builder(artwork, staging, progress);
     const std::optional<Error> fault = bar.faultOf(staging.shell);
     BarScene scene = fault ? builder.drawPlainSlots(*fault) : builder.drawShell(*bar.shellNamed(staging.shell));
-    scene.cautions.insert(scene.cautions.begin(), bar.cautions().begin(), bar.cautions().end());
+    scene.warnings.insert(scene.warnings.begin(), bar.warnings().begin(), bar.warnings().end());
     return scene;
 }
 

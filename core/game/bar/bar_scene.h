@@ -36,7 +36,7 @@ struct BarScene {
     /// Why there is no shell. The staged sprites then stand in plain slots.
     std::optional<Error> shellFault;
     /// About what is missing or unreadable, and about icons that found no slot.
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
 };
 
 /// Reads pictures, and no model or XML. Throws for a screen beyond the limits.

@@ -64,10 +64,10 @@ void CommandBar::readXml(const Install& install, const Hit& file) {
         ComponentFile read = readComponents(*install.read(file), file);
         std::ranges::move(read.components, std::back_inserter(components_));
         if (!read.faults.empty())
-            cautions_.push_back(fmt::format("components may be missing, since {} is ill-formed in line {}: {}",
+            warnings_.push_back(fmt::format("components may be missing, since {} is ill-formed in line {}: {}",
                                             file.file, read.faults[0].line, read.faults[0].message));
     } catch (const Error& error) {
-        cautions_.push_back(fmt::format("the components of {} are missing: {}", file.file, error.what()));
+        warnings_.push_back(fmt::format("the components of {} are missing: {}", file.file, error.what()));
     }
 }
 
@@ -113,8 +113,8 @@ std::optional<Error> CommandBar::faultOf(std::string_view shellName) const {
         : shell->component->model.empty()
             ? fmt::format("the shell {} names no model", shellName)
             : fmt::format("the shell's model Data/Art/Models/{} was not found", shell->component->model);
-    if (!shell && !cautions_.empty())
-        return Error(ErrorKind::Damaged, what + "; " + cautions_.front());
+    if (!shell && !warnings_.empty())
+        return Error(ErrorKind::Damaged, what + "; " + warnings_.front());
     return Error(ErrorKind::CompanionMissing,
                  what + (lacksGame_ ? "; the game or a parent, which is not at hand, may have it" : ""));
 }

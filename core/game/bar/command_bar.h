@@ -54,7 +54,7 @@ public:
     /// Why that shell cannot be drawn. Nothing when it can.
     std::optional<Error> faultOf(std::string_view shellName) const;
     /// About XML that could not be read to its end.
-    const std::vector<std::string>& cautions() const { return cautions_; }
+    const std::vector<std::string>& warnings() const { return warnings_; }
     /// A warning for each shell that cannot be read, and a note for each button of the two bars that lies off a 4:3 or
     /// 16:9 screen.
     Problems problems() const;
@@ -66,7 +66,7 @@ private:
 
     std::vector<Component> components_;
     std::vector<Shell> shells_;
-    std::vector<std::string> cautions_;
+    std::vector<std::string> warnings_;
     bool lacksGame_;
 };
 

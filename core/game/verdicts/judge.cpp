@@ -221,7 +221,7 @@ void Judge::addMisses(Problems& problems) const {
 
 Unreferenced Judge::unreferenced() const {
     Unreferenced result;
-    result.cautions = {"The game's program names sprites too, and no full list of those is known. Stock sprites that "
+    result.warnings = {"The game's program names sprites too, and no full list of those is known. Stock sprites that "
                        "no XML names, and names that the game builds, are left out.",
                        "A submod may use sprites that this mod does not."};
     const auto isUnreadXml = [](const Problem& problem) {
@@ -233,12 +233,12 @@ Unreferenced Judge::unreferenced() const {
                          std::ranges::none_of(uses_.problems(), isUnreadXml) &&
                          std::ranges::none_of(uses_.install().problems(), isUnreadXml);
     if (!readAll)
-        result.cautions.emplace_back("Some XML of the game or a mod could not be read. It may name any of these "
+        result.warnings.emplace_back("Some XML of the game or a mod could not be read. It may name any of these "
                                      "sprites, so none is called unreferenced.");
     if (std::ranges::count(uses_.problems(), "bad-xml", &Problem::code) > 0)
-        result.cautions.emplace_back("Some XML is ill-formed, so names in it may have been overlooked.");
+        result.warnings.emplace_back("Some XML is ill-formed, so names in it may have been overlooked.");
     if (!atlases_.front().archive)
-        result.cautions.emplace_back("No atlas was found to look in.");
+        result.warnings.emplace_back("No atlas was found to look in.");
     for (std::string& name : spriteNamesOf(atlases_.front().archive))
         if (!mayBeNamedByProgram(name) && uses_.ofSprite(name).empty())
             (readAll ? result.names : result.undecided).push_back(std::move(name));

@@ -16,7 +16,7 @@ struct Unreferenced {
     std::vector<std::string> names;
     /// Named by nothing that was read, when some of what the game loads could not be. Then `names` is empty.
     std::vector<std::string> undecided;
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
 };
 
 /// Holds the uses against the atlases. It is cheap, so make a new one after each edit. Safe from any thread.

@@ -106,8 +106,8 @@ ChosenEntries EditCommands::chosenPictures() const {
     const std::size_t leftOut =
         std::erase_if(pictures, [](const NodePtr& node) { return !node->isShown() || !isOwnLoosePicture(*node); });
     if (leftOut > 0)
-        context_.caution({tr("Only loose pictures of your own are edited here. The rest of the selection is left as it "
-                             "is, as is what the filter hides")});
+        context_.warn({tr("Only loose pictures of your own are edited here. The rest of the selection is left as it "
+                          "is, as is what the filter hides")});
     if (std::ranges::all_of(pictures, [&](const NodePtr& node) { return &node->top() == &pictures.front()->top(); }))
         return pictures.empty() ? ChosenEntries() : loosePicturesAt(context_.workspace, pictures);
     Dialogs::tell(context_.window, tr("The selection lies in several open folders. Edit one at a time."));

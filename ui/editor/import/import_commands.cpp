@@ -238,7 +238,7 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
             if (!archive->format().can(Ability::Paint))
                 return [this, target, archive, imports, leftOut,
                         asks = sheet == Sheet::Always || needsDeciding({archive, place}, imports, progress)] {
-                    context_.caution(shownLines(leftOut));
+                    context_.warn(shownLines(leftOut));
                     if (asks)
                         showSheet(target, archive, imports);
                     else

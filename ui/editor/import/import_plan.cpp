@@ -90,8 +90,8 @@ void measureLoss(ImportPlan& plan, const StoredArchive& target, const Options& o
         row.note = parts.join(", ");
     }
     for (std::string& line : warningsOfEdit(target.archive, {result, target.location}, progress))
-        if (std::ranges::count(plan.cautions, line) == 0)
-            plan.cautions.push_back(std::move(line));
+        if (std::ranges::count(plan.warnings, line) == 0)
+            plan.warnings.push_back(std::move(line));
 }
 
 } // namespace
@@ -154,11 +154,11 @@ ImportPlan planned(ImportRows rows, const StoredArchive& target, const Options& 
     for (const ImportRow& row : plan.rows)
         if (row.goesIn())
             losses.add(std::string(baseName(row.given.fileName)), row.losses);
-    plan.cautions = losses.lines();
+    plan.warnings = losses.lines();
     if (archive.format().importsLoseColour && !plan.imports().empty())
         measureLoss(plan, target, options, progress);
     else
-        std::ranges::move(warningsBefore(target, plan.imports(), options, progress), std::back_inserter(plan.cautions));
+        std::ranges::move(warningsBefore(target, plan.imports(), options, progress), std::back_inserter(plan.warnings));
     return plan;
 }
 

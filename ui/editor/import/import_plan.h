@@ -31,7 +31,7 @@ using ImportRows = std::vector<ImportRow>;
 
 struct ImportPlan {
     ImportRows rows;
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
     /// Whether any picture would lie in the game's texture folder as something else than a DDS.
     bool offersDds = false;
 

@@ -165,12 +165,12 @@ void ImportSheet::showPlan() {
         plan_.rows, [](const ImportRow& row) { return !row.isSkipped && !row.review.fault.empty(); });
     if (refused != plan_.rows.end())
         lines << shown(fmt::format("{}: {}", baseName(refused->given.fileName), refused->review.fault));
-    constexpr int mostCautions = 4;
-    const QStringList cautions = shownLines(plan_.cautions);
-    lines += cautions.mid(0, mostCautions);
-    if (cautions.size() > mostCautions)
-        lines << tr("And %1 more, which the tooltip lists.").arg(cautions.size() - mostCautions);
-    status_->setToolTip(plainToolTip(cautions.join('\n')));
+    constexpr int mostWarnings = 4;
+    const QStringList warnings = shownLines(plan_.warnings);
+    lines += warnings.mid(0, mostWarnings);
+    if (warnings.size() > mostWarnings)
+        lines << tr("And %1 more, which the tooltip lists.").arg(warnings.size() - mostWarnings);
+    status_->setToolTip(plainToolTip(warnings.join('\n')));
     if (refusal_)
         lines << tr("Nothing was imported: %1").arg(errorText(*refusal_));
     status_->setText(lines.join('\n'));

@@ -336,7 +336,7 @@ ArchivePtr packSet(const PackSource& source, const Options& options, Progress& p
     if (const std::optional<SdkMaterial> material = sdkMaterialIn(source, progress)) {
         const auto set =
             NtcArchive::trained(material->sources, shapeFrom(options, {}), INT_MAX, effortFrom(options), progress);
-        set->addLosses(material->cautions);
+        set->addLosses(material->warnings);
         return set;
     }
     const std::vector<PackItem> items = namedPackItems(source, Archive(format(), {}));

@@ -26,14 +26,14 @@ public:
                 addTexture(record, file);
         }
         if (!passedOver_.empty())
-            material_.cautions.push_back("these keys of the manifest are passed over: " +
+            material_.warnings.push_back("these keys of the manifest are passed over: " +
                                          listText({passedOver_.begin(), passedOver_.end()}, passedOver_.size()));
         std::vector<std::string> unlisted;
         for (const Import& file : source_.files)
             if (!listed_.contains(&file) && codecOfSuffix(file.fileName) && !source_.isOtherManifest)
                 unlisted.push_back(file.fileName);
         if (!unlisted.empty())
-            material_.cautions.push_back("left out what the manifest does not list: " + listText(unlisted));
+            material_.warnings.push_back("left out what the manifest does not list: " + listText(unlisted));
         return std::move(material_);
     }
 

@@ -9,7 +9,7 @@ namespace tessera::ntc {
 struct SdkMaterial {
     std::vector<TextureSource> sources;
     /// What of it, or beside it, is passed over.
-    std::vector<std::string> cautions;
+    std::vector<std::string> warnings;
 };
 
 /// Nothing when the source has no such manifest.
