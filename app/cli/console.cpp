@@ -1,5 +1,7 @@
 #include "app/cli/console.h"
 
+#include "core/rules/judging.h"
+
 #include <cstdio>
 
 namespace tessera::cli {
@@ -29,7 +31,7 @@ std::string wordsFor(const Remedy& remedy) {
     if (remedy.kind == Remedy::Kind::NameImage)
         return "name it with --image";
     if (remedy.values.empty())
-        return "allow that with --" + remedy.key;
+        return "use --" + remedy.key;
     std::string words = "choose";
     for (std::size_t i = 0; i < remedy.values.size(); ++i)
         words += fmt::format("{} --{} {}{}", i > 0 ? " or" : "", remedy.key, remedy.values[i],
@@ -58,6 +60,10 @@ void note(std::string_view line) {
 
 void warn(std::string_view line) {
     note(fmt::format("warning: {}", line));
+}
+
+void warnOf(const Problems& warnings) {
+    std::ranges::for_each(linesOf(warnings, wordsFor), warn);
 }
 
 void report(const Error& error) {

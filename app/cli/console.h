@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/error.h"
+#include "core/io/problem.h"
 #include "core/io/progress.h"
 #include "core/io/streams/json.h"
 
@@ -18,6 +19,7 @@ void printJson(const Json& json);
 /// On stderr, unless quiet.
 void note(std::string_view line);
 void warn(std::string_view line);
+void warnOf(const Problems& warnings);
 /// On stderr, with a hint at the flag that would help.
 void report(const Error& error);
 

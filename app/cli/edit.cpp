@@ -1,14 +1,14 @@
-#include "core/tasks/edit.h"
 
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "core/archive/atlas.h"
 #include "core/archive/changes.h"
 #include "core/archive/format.h"
-#include "core/archive/picture_file.h"
+#include "core/archive/picture_options.h"
+#include "core/image/texture/texture.h"
 #include "core/io/files/folder.h"
 #include "core/tasks/choosing.h"
-#include "core/tasks/import_pictures.h"
+#include "core/tasks/import_sources.h"
 #include "core/tasks/save.h"
 #include "core/write/owners.h"
 
@@ -38,22 +38,22 @@ Entries toChange(const Archive& archive, const std::vector<std::string>& pattern
 Imports importsOf(const Arguments& arguments, const StoredArchive& stored, const Progress& progress) {
     const Archive& archive = *stored.archive;
     const std::vector<Path> paths = pathsFrom(arguments.items);
-    Imports imports =
-        withoutOwnFiles(archive.format().holdsFiles() ? membersFrom(paths, progress) : importsFrom(paths, progress),
-                        filesOf(stored.parts));
-    if (arguments.as.empty())
-        followExports(archive, imports);
-    std::ranges::for_each(keepWhatCounts(archive, imports), warn);
+    auto [imports, warnings] = aimedImports(
+        archive, archive.format().holdsFiles() ? membersFrom(paths, progress) : importsFrom(paths, progress),
+        {.ownFiles = filesOf(stored.parts), .isNamed = !arguments.as.empty(), .seeksNamesakes = arguments.as.empty()});
+    warnOf(warnings);
     if (!arguments.as.empty() && !arguments.at.empty())
         warn("--as has no effect, since what is painted gets no name");
     if ((!arguments.as.empty() || !arguments.at.empty()) && imports.size() != 1)
         fail(ErrorKind::Usage, "--as and --at take exactly one file");
     const bool namesSurface =
         archive.format().keepsPictureFiles && !splitSurfaceKey(withoutSuffix(arguments.as)).second.empty();
-    if (namesSurface)
+    if (arguments.as.empty())
+        return imports;
+    if (namesSurface) {
         imports.front().fileName = arguments.as;
-    if (arguments.as.empty() || namesSurface)
-        return archive.format().holdsFiles() ? aimedAtNamesakes(archive, std::move(imports)) : imports;
+        return aimedImports(archive, imports, {.isNamed = true, .seeksNamesakes = true}).imports;
+    }
     if (!EntryMatcher(archive).named(arguments.as).empty())
         imports.front().replaces = toChange(archive, {arguments.as}).front()->id;
     else if (hasWildcard(arguments.as))
@@ -95,8 +95,7 @@ void tell(const SaveReport& report) {
         files.push_back(written.text());
     if (!files.empty())
         note("Wrote " + listText(files, files.size()));
-    for (const std::string& warning : report.warnings)
-        warn(warning);
+    warnOf(report.warnings);
     if (report.staleCopy)
         warn(*report.staleCopy + "; \"check --fix\" rebuilds it, as does --refresh-dds");
 }
@@ -140,16 +139,13 @@ ExitCode add(const Arguments& arguments, Progress& progress) {
     if (!arguments.at.empty()) {
         const std::vector<int> at = numbersFrom(arguments.at, 2, "--at");
         saveEdit(arguments, stored,
-                 *withPainting(archive, imports.front(), {at[0], at[1]},
-                               arguments.blend ? PaintMode::Blend : PaintMode::Replace, arguments.options, progress),
+                 *archive.withPainting(imports.front(), {at[0], at[1]},
+                                       arguments.blend ? PaintMode::Blend : PaintMode::Replace, arguments.options,
+                                       progress),
                  progress);
-        const std::optional<Conversion> conversion =
-            conversionOf(archive, imports.front(), arguments.options, progress);
-        for (const std::string& loss : conversion->losses())
-            warn(loss);
         return Success;
     }
-    saveAndNote(arguments, stored, *withFiles(archive, imports, arguments.options, progress), progress);
+    saveAndNote(arguments, stored, *archive.withImports(imports, arguments.options, progress), progress);
     if (changesPictures(arguments.options) && std::ranges::none_of(imports, isPicture))
         warn("the picture options had no effect, since none of these files is a picture");
 

@@ -84,8 +84,7 @@ ExitCode tellOfExport(const ExportResult& result, const Path& target, const std:
         failure.file = failure.file.empty() ? source : failure.file;
         report(failure);
     }
-    for (const std::string& warning : result.warnings)
-        warn(warning);
+    warnOf(result.warnings);
     note(fmt::format("Wrote {} to {}{}", counted(result.files.size(), "file", "files"), toUtf8(target),
                      result.failures.empty() ? ""
                                              : "; " + counted(result.failures.size(), "entry", "entries") + " failed"));

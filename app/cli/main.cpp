@@ -1,7 +1,8 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "core/archive/format.h"
-#include "core/tasks/import_pictures.h"
+#include "core/archive/picture_options.h"
+#include "core/tasks/import_plan.h"
 
 #include <CLI/CLI.hpp>
 

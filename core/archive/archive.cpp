@@ -5,6 +5,8 @@
 #include "core/archive/game_textures.h"
 #include "core/archive/match_surprises.h"
 #include "core/archive/picture_file.h"
+#include "core/archive/picture_options.h"
+#include "core/image/adjust.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
 
@@ -78,13 +80,15 @@ Imports Archive::matched(Imports imports) const {
 }
 
 ArchivePtr Archive::withImports(Imports imports, const Options& options, Progress& progress) const {
+    requireKnownOptions(options, importOptionsOf(format()), format());
     if (imports.empty())
         fail(ErrorKind::Refused, "there are no {} to add", format().holdsFiles() ? "files" : "images");
     imports = matched(std::move(imports));
-    const std::vector<std::string> surprises = surprisesInMatching(*this, imports, options);
+    const Problems surprises = warningsOf(surprisesInMatching(*this, imports, options));
     const auto losses = std::make_shared<LossLog>();
     if (format().keepsPictureFiles) {
         spareAtlasImages(imports, entries_);
+        imports = withSurfacesJoined(std::move(imports));
     } else {
         for (Import& each : imports) {
             const Size oldSize = each.replaces ? entries_[indexOf(*each.replaces)]->size : Size();
@@ -93,14 +97,28 @@ ArchivePtr Archive::withImports(Imports imports, const Options& options, Progres
     }
     ArchivePtr result = add(imports, options, progress);
     if (result.get() != this) {
-        std::const_pointer_cast<Archive>(result)->addLosses(losses->lines());
+        std::const_pointer_cast<Archive>(result)->addLosses(losses->problems());
         std::const_pointer_cast<Archive>(result)->addLosses(surprises);
     }
     return result;
 }
 
-void Archive::addLosses(const std::vector<std::string>& losses) {
-    std::ranges::remove_copy(losses, std::back_inserter(losses_), "");
+ArchivePtr Archive::withPainting(Import import, Point at, PaintMode mode, const Options& options,
+                                 Progress& progress) const {
+    const auto& canvas = require<Paintable>("painting a region");
+    requireKnownOptions(options, importOptionsOf(format()), format());
+    const auto losses = std::make_shared<LossLog>();
+    Import decal = asPixelsFor(format(), std::move(import), {}, options, losses);
+    if (mode == PaintMode::Blend) {
+        const Image above = decal.load(progress);
+        decal.convert = nullptr;
+        decal.pixels =
+            pictureOf(blended(entries_.front()->picture()->read(0, Rect::at(at, above.size()), progress), above));
+    }
+    ArchivePtr result = canvas.painted(decal, at, progress);
+    if (result.get() != this)
+        std::const_pointer_cast<Archive>(result)->addLosses(losses->problems());
+    return result;
 }
 
 ArchivePtr Archive::renamed(const NewNames& names) const {

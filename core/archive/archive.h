@@ -2,9 +2,9 @@
 
 #include "core/archive/changes.h"
 #include "core/archive/import.h"
-#include "core/archive/problem.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
+#include "core/io/problem.h"
 #include "core/io/streams/sink.h"
 
 #include <nlohmann/json_fwd.hpp>
@@ -18,6 +18,8 @@ class Archive;
 using ArchivePtr = std::shared_ptr<const Archive>;
 using NewNames = std::map<EntryId, std::string>;
 
+enum class PaintMode { Replace, Blend };
+
 /// One of the files that an archive is stored in.
 struct ArchiveFile {
     /// What follows the archive's stem in a companion's name, such as ".tga". Empty for the archive itself.
@@ -26,10 +28,8 @@ struct ArchiveFile {
     Writer write;
     /// Set when the file is these very bytes. Where they are in place already, it is left alone.
     ByteSourcePtr unchanged;
-    /// What is lost in writing it.
-    std::vector<std::string> losses;
-    /// For a picture that is converted as it is written, what will be amiss in it.
-    std::vector<ImageNote> notes;
+    /// For a picture that is converted as it is written: what that loses, and what will be amiss in it.
+    Problems problems;
 };
 using ArchiveFiles = std::vector<ArchiveFile>;
 
@@ -98,8 +98,8 @@ public:
     /// Whether its version shows that it is for another game than Empire at War.
     virtual bool isOfLaterGame() const { return false; }
 
-    /// What did not get into it as it was given, in words. No rule could see that in the result.
-    const std::vector<std::string>& losses() const { return losses_; }
+    /// What did not get into it as it was given. No rule could see that in the result.
+    const Problems& losses() const { return losses_; }
     /// How the build that made this state turned out, line by line, where that cannot be known beforehand.
     virtual std::vector<std::string> report() const { return {}; }
 
@@ -113,7 +113,7 @@ public:
     /// Where a file of that name lies, as far as this archive knows.
     virtual std::string pathOf(const std::string& name) const { return name; }
     /// Whether a picture file of that name is one for the game to load.
-    bool isForGame(const std::string& name) const;
+    virtual bool isForGame(const std::string& name) const;
     /// Whether an import of another archive's entry keeps its settings.
     virtual bool takesSettingsOf(const Entry& /*original*/) const { return false; }
     /// The values of an import option or editable property, where they depend on the archive.
@@ -123,6 +123,8 @@ public:
 
     // Edits. Those that the format's abilities do not name throw.
     ArchivePtr withImports(Imports imports, const Options& options, Progress& progress) const;
+    /// Replaces the pixels under the picture, in an archive that is Paintable.
+    ArchivePtr withPainting(Import import, Point at, PaintMode mode, const Options& options, Progress& progress) const;
     virtual ArchivePtr without(const EntryIds& ids, Progress& progress) const;
     /// All or none. A name may go to one entry as another gives it up.
     ArchivePtr renamed(const NewNames& names) const;
@@ -135,8 +137,8 @@ public:
     virtual ArchivePtr repaired(Progress& /*progress*/) const { return shared_from_this(); }
 
 protected:
-    /// For a state that no one else has seen yet. Empty ones are passed over.
-    void addLosses(const std::vector<std::string>& losses);
+    /// For a state that no one else has seen yet.
+    void addLosses(Problems losses) { addAll(losses_, std::move(losses)); }
     /// The imports have been matched.
     virtual ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const;
     /// The name as this format would store it. Throws when it cannot.
@@ -154,7 +156,7 @@ protected:
     Entries details_;
 
 private:
-    std::vector<std::string> losses_;
+    Problems losses_;
     const Format* format_;
     mutable std::mutex indexMutex_;
     /// Made when first needed, and again if the entries have moved since.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/image/tile_source.h"
+#include "core/io/problem.h"
 #include "core/io/streams/byte_source.h"
 
 #include <map>
@@ -97,7 +98,6 @@ struct Entry {
     virtual bool isRemakeOf(const Entry& /*other*/) const { return false; }
 };
 
-using EntryPtr = std::shared_ptr<const Entry>;
 using Entries = std::vector<EntryPtr>;
 using EntryIds = std::vector<EntryId>;
 

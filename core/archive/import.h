@@ -7,6 +7,8 @@
 
 namespace tessera {
 
+class Conversion;
+
 /// Values for a format's options, by key. A missing key means the default.
 using Options = std::map<std::string, std::string, std::less<>>;
 std::string optionOr(const Options& options, std::string_view key, std::string_view fallback);
@@ -26,6 +28,8 @@ struct Import {
     EntryPtr original;
     /// The face or slice of the replaced file that it goes into.
     std::optional<int> surface;
+    /// Pictures like this one for later faces or slices of that file, which is then written only once.
+    std::vector<Import> laterSurfaces;
     /// Whether the options for pictures pass it by, as they must an atlas's image.
     bool isVerbatim = false;
     /// Whether, as a new DDS whose encoding no option names, it is compressed as suits a game.
@@ -41,6 +45,8 @@ struct Import {
     std::string surfaceKey;
     /// The CRC-32 that a file with faces or slices had when those were exported.
     std::optional<std::uint32_t> exportedChecksum;
+    /// Made when the import was planned. It is used as long as the file that it replaces has not changed.
+    std::shared_ptr<const Conversion> conversion;
     /// What picture() hands the opened picture to, once it is on its way into an entry of pixels.
     std::function<TileSourcePtr(TileSourcePtr)> convert;
 

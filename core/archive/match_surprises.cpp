@@ -73,8 +73,8 @@ std::vector<std::string> surprisesInMatching(const Archive& archive, const Impor
             const bool isByName = nameKey(baseName(import.fileName)) == nameKey(baseName(entry->name)) &&
                                   matcher.named(entry->name).size() == 1;
             if (alike.size() > 1 && !isByName && !import.original)
-                lines.push_back(fmt::format("{} share a stem; {} goes into the one that is exported under its name, {}",
-                                            listText(namesOf(alike)), import.fileName, entry->name));
+                lines.push_back(fmt::format("{} share a stem; {} goes into {}", listText(namesOf(alike)),
+                                            import.fileName, entry->name));
         } else if (archive.format().holdsFiles()) {
             const std::string name = import.entryName.value_or("");
             if (codecOfSuffix(import.fileName) && suffixOf(name).empty())

@@ -27,6 +27,11 @@ ImageFilePtr pictureIn(const ByteSourcePtr& bytes) {
     }
 }
 
+/// Either may be null.
+bool haveSameBytes(const ImageFilePtr& a, const ImageFilePtr& b) {
+    return a && b ? a->bytes()->isIntact() && sameBytes(*a->bytes(), *b->bytes()) : a == b;
+}
+
 /// For a file that would take a good picture's place as it is. One of a kind that is not read here may be good too.
 void refuseDamaged(const Import& incoming, const Progress& progress) {
     try {
@@ -56,7 +61,10 @@ TextureOptions::Encoding fittingEncoding(const TileSource& picture, const Progre
 std::optional<Conversion> conversionInto(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
                                          const Options& options, TextureTarget target, const Progress& progress) {
     target.codec = codecOfSuffix(name);
-    target.surface = incoming.surface;
+    if (incoming.surface)
+        target.surfaces = {*incoming.surface};
+    for (const Import& later : incoming.laterSurfaces)
+        target.surfaces.push_back(*later.surface);
     const bool isChanged = changesPictures(options) && !incoming.isVerbatim && target.codec;
     if (keepsBytes(incoming, name) && !isChanged && !incoming.surface) {
         // Only a picture that replaces one of its kind can lose anything.
@@ -68,10 +76,14 @@ std::optional<Conversion> conversionInto(const std::string& name, const Import& 
         failIn(incoming.origin(), ErrorKind::Refused,
                fmt::format("a picture cannot become {}, whose suffix says that it is none", name));
     target.replaced = pictureIn(old);
+    if (incoming.conversion && haveSameBytes(incoming.conversion->replaced(), target.replaced))
+        return *incoming.conversion;
     return inFile(incoming.origin(), [&] {
         const Size oldSize = target.replaced ? target.replaced->size() : Size();
         // The file itself, so that what is untouched moves as its bytes without a copy in memory.
         Texture texture(incoming.pixels ? incoming.pixels : openImage(incoming.bytes));
+        for (const Import& later : incoming.laterSurfaces)
+            texture.surfaces.push_back(inFile(later.origin(), [&] { return later.picture(); }));
         if (incoming.isVerbatim)
             texture.alphaUse = AlphaUse::Transparency;
         TextureOptions wanted = textureOptionsOf(incoming.isVerbatim ? Options() : options, oldSize);
@@ -100,11 +112,10 @@ std::vector<View> viewsOfFile(const ImageFile& file) {
     return views;
 }
 
-Problems problemsOfNotes(const std::vector<ImageNote>& notes, const EntryPtr& entry) {
-    Problems found;
-    for (const ImageNote& note : notes)
-        found.emplace_back(Problem{Severity::Warning, note.code, note.message, entry}).isOfEmpireAtWar =
-            note.isOfDirect3d9;
+Problems problemsOfHeader(const ImageFile& file, const EntryPtr& entry) {
+    Problems found = file.problems();
+    for (Problem& problem : found)
+        problem.entry = entry;
     return found;
 }
 
@@ -141,7 +152,9 @@ ArchiveFile convertedFile(std::string role, const Conversion& conversion) {
         progress.begin(conversion.picture()->size().area());
         conversion.write(sink, progress);
     };
-    return {std::move(role), write, nullptr, conversion.losses(), conversion.notes()};
+    Problems problems = conversion.losses();
+    addAll(problems, conversion.problems());
+    return {std::move(role), write, nullptr, std::move(problems)};
 }
 
 Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, const Options& options,
@@ -169,6 +182,30 @@ std::optional<Conversion> conversionOf(const Archive& archive, const Import& inc
         format.holdsFiles() ? incoming.entryName.value_or(incoming.fileName) : "picture" + format.suffix;
     return conversionInto(name, incoming, old ? old->bytes() : nullptr, options, {.isForGame = archive.isForGame(name)},
                           progress);
+}
+
+Imports withSurfacesJoined(Imports imports) {
+    const auto isForSurface = [](const Import& each) { return each.surface.has_value(); };
+    if (std::ranges::count_if(imports, isForSurface) < 2)
+        return imports;
+    const auto first = std::stable_partition(imports.begin(), imports.end(), std::not_fn(isForSurface));
+    Imports surfaces(first, imports.end());
+    imports.erase(first, imports.end());
+    std::ranges::stable_sort(surfaces, {}, &Import::surface);
+    // A conversion decides by its first picture, so only those that are like it join it.
+    std::map<std::pair<std::optional<EntryId>, std::string>, std::size_t> indices;
+    for (Import& each : surfaces) {
+        const Texture texture(inFile(each.origin(), [&] { return each.picture(); }));
+        const TileSource& picture = *texture.first();
+        const std::string traits =
+            fmt::format("{}x{} {} {} {} {} {}", picture.size().width, picture.size().height, picture.levelCount(),
+                        static_cast<int>(picture.precision()), picture.isSrgb(), texture.surfaces.size(),
+                        texture.dds() ? texture.dds()->encoding() : "");
+        const auto [index, isNew] = indices.try_emplace({each.replaces, traits}, imports.size());
+        each.conversion = nullptr;
+        (isNew ? imports : imports[index->second].laterSurfaces).push_back(std::move(each));
+    }
+    return imports;
 }
 
 std::unordered_set<std::string> atlasImagesAmong(const Imports& files, const Entries& present) {

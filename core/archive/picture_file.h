@@ -2,9 +2,9 @@
 
 #include "core/archive/format.h"
 #include "core/archive/import.h"
-#include "core/archive/problem.h"
 #include "core/image/codecs/image_file.h"
 #include "core/image/texture/losses.h"
+#include "core/io/problem.h"
 
 #include <unordered_set>
 
@@ -14,7 +14,8 @@ namespace tessera {
 /// A view for each face of a cube map or slice of an array or volume, the first too; and for a file of two channels,
 /// one as a normal map.
 std::vector<View> viewsOfFile(const ImageFile& file);
-Problems problemsOfNotes(const std::vector<ImageNote>& notes, const EntryPtr& entry);
+/// Those of the file, as problems of that entry.
+Problems problemsOfHeader(const ImageFile& file, const EntryPtr& entry);
 
 /// Every level. Throws what is wrong with it.
 void decodeFully(const TileSource& picture, const Progress& progress);
@@ -37,6 +38,9 @@ Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, con
 /// What would become of a matched import in any archive. Nothing for a file that is no picture, or goes in unseen.
 std::optional<Conversion> conversionOf(const Archive& archive, const Import& incoming, const Options& options,
                                        const Progress& progress);
+
+/// The matched imports, with those for faces or slices of one file joined as Import::laterSurfaces.
+Imports withSurfacesJoined(Imports imports);
 
 /// The name keys that the images and compressed copies of the atlases among both would have.
 std::unordered_set<std::string> atlasImagesAmong(const Imports& files, const Entries& present);

@@ -13,7 +13,7 @@ Problems ofContent(const EntryPtr& entry, Depth depth, const Progress& progress)
             decodeFully(*picture, progress);
         if (!file || !entry->isFile())
             return {};
-        Problems found = problemsOfNotes(file->notes(), entry);
+        Problems found = problemsOfHeader(*file, entry);
         if (const auto note = suffixProblem(entry->name, file->codec()))
             found.emplace_back(*note).entry = entry;
         return found;

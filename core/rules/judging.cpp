@@ -12,10 +12,6 @@
 namespace tessera {
 namespace {
 
-void addAll(Problems& problems, Problems more) {
-    std::ranges::move(more, std::back_inserter(problems));
-}
-
 /// Where the game is not known, the rules of all apply.
 Problems forItsGame(Problems problems, const Location& place, bool isOfLaterGame) {
     if (std::ranges::none_of(problems, &Problem::isOfEmpireAtWar))
@@ -49,7 +45,7 @@ Problems problemsOfContents(const Entries& entries, rules::Depth depth, Progress
 Problems without(Problems problems, const Problems& known) {
     using Key = std::tuple<std::string_view, std::string_view, std::string_view>;
     const auto keyOf = [](const Problem& problem) {
-        return Key(problem.code, problem.entry ? std::string_view(problem.entry->name) : "", problem.message);
+        return Key(problem.code, problem.entry ? problem.entry->name : problem.file, problem.message);
     };
     std::multiset<Key> keys;
     std::ranges::transform(known, std::inserter(keys, keys.end()), keyOf);
@@ -127,6 +123,12 @@ Problems newNestedProblems(const ArchivePtr& before, const StoredArchive& after,
 
 } // namespace
 
+Location placeOf(const StoredArchive& stored) {
+    const Archive& archive = *stored.archive;
+    const bool isFolder = archive.format().holdsFiles() && !archive.as<Container>();
+    return isFolder ? Location{toPath(archive.pathOf("file"))} : stored.location;
+}
+
 Problems quickProblems(const StoredArchive& stored, Progress& progress) {
     Problems found = problemsOfIndex(*stored.archive);
     std::erase_if(found, [](const Problem& problem) { return problem.isHint; });
@@ -178,48 +180,47 @@ Problems newProblems(const ArchivePtr& before, const StoredArchive& after, Progr
 
     if (archive.as<Container>())
         addAll(found, newNestedProblems(before, after, changes, progress));
-    // A folder's files lie below it.
-    const bool isFolder = archive.format().holdsFiles() && !archive.as<Container>();
-    return forItsGame(std::move(found), isFolder ? Location{toPath(archive.pathOf("file"))} : after.location,
-                      archive.isOfLaterGame());
+    return forItsGame(std::move(found), placeOf(after), archive.isOfLaterGame());
 }
 
-std::vector<std::string> warningsOfEdit(const ArchivePtr& before, const StoredArchive& after, Progress& progress) {
-    std::multiset<std::string> known;
-    if (before)
-        known.insert(before->losses().begin(), before->losses().end());
-    std::vector<std::string> lines;
-    for (const std::string& loss : after.archive->losses())
-        if (known.extract(loss).empty())
-            lines.push_back(loss);
-    std::ranges::move(linesOf(newProblems(before, after, progress)), std::back_inserter(lines));
-    return lines;
-}
-
-Problems problemsOfNotesAt(const std::vector<ImageNote>& notes, const Location& place) {
-    Problems found = forItsGame(problemsOfNotes(notes, nullptr), place, false);
-    for (Problem& problem : found)
-        problem.file = place.fileName();
+Problems warningsOfEdit(const ArchivePtr& before, const StoredArchive& after, Progress& progress) {
+    Problems found = without(after.archive->losses(), before ? before->losses() : Problems());
+    addAll(found, newProblems(before, after, progress));
     return found;
 }
 
-Problems problemsOfFileAt(const EntryPtr& file, const Location& place, const Progress& progress) {
-    return forItsGame(rules::ofContent(file, rules::Depth::Doubtful, progress), place, false);
+Problems problemsAt(Problems ofFile, const Location& place) {
+    for (Problem& problem : ofFile)
+        problem.file = place.fileName();
+    return forItsGame(std::move(ofFile), place, false);
 }
 
-std::vector<std::string> linesOf(const Problems& problems) {
-    std::map<std::string, std::vector<std::string>> namesByMessage;
+Problems problemsOfFileAt(const EntryPtr& file, const Location& place, const Progress& progress) {
+    Problems found = rules::ofContent(file, rules::Depth::Doubtful, progress);
+    for (Problem& problem : found)
+        problem.entry = nullptr;
+    return problemsAt(std::move(found), place);
+}
+
+std::vector<std::string> linesOf(const Problems& problems, std::string (*wordsFor)(const Remedy&)) {
+    std::vector<std::pair<const Problem*, std::vector<std::string>>> groups;
+    std::unordered_map<std::string_view, std::size_t> indices;
     for (const Problem& problem : problems) {
-        std::vector<std::string>& names = namesByMessage[problem.message];
+        const auto [index, isNew] = indices.try_emplace(problem.message, groups.size());
+        if (isNew)
+            groups.emplace_back().first = &problem;
+        std::vector<std::string>& names = groups[index->second].second;
         if (problem.entry)
             names.push_back(problem.file.empty() ? problem.entry->name : problem.file + "/" + problem.entry->name);
         else if (!problem.file.empty())
             names.push_back(problem.file);
     }
     std::vector<std::string> lines;
-    lines.reserve(namesByMessage.size());
-    for (const auto& [message, names] : namesByMessage)
-        lines.push_back(names.empty() ? message : listText(names) + ": " + message);
+    lines.reserve(groups.size());
+    for (const auto& [first, names] : groups)
+        lines.push_back(fmt::format("{}{}{}{}{}", names.size() > 1 ? "each of " : "", listText(names),
+                                    names.empty() ? "" : ": ", first->message,
+                                    first->remedy && wordsFor ? " (" + wordsFor(*first->remedy) + ")" : ""));
     return lines;
 }
 

@@ -22,7 +22,7 @@ struct CheckedFile {
     Problems fixed;
     /// What the repair wrote.
     std::vector<Location> written;
-    std::vector<std::string> warnings;
+    Problems warnings;
     /// Set for the report on a whole mod, which is no file.
     bool isMod = false;
     /// Which game and parents were taken for that mod, and why.

@@ -79,14 +79,10 @@ std::uint64_t workFor(const Entry& entry, const ExportOptions& options) {
 /// `folder` is what the items' files are relative to.
 void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const Path& folder, const ExportOptions& options,
                 LossLog& losses, Progress& progress) {
-    const auto tell = [&](const Item& item, const Problems& problems) {
-        for (const Problem& problem : problems)
-            losses.add(item.file, {problem.message});
-    };
     const auto placeOf = [&](const Item& item) { return Location{folder / toPath(item.file)}; };
     if (const Entry& first = *group.front()->entry; first.isFile()) {
         if (const Item& item = *group.front(); isGameTexture(item.file) && isPlaceOfTexture(placeOf(item).file))
-            tell(item, problemsOfFileAt(item.entry, placeOf(item), progress));
+            losses.add(item.file, problemsOfFileAt(item.entry, placeOf(item), progress));
         sinks.front()->copy(*first.bytes(), progress);
         return progress.advance();
     }
@@ -110,16 +106,16 @@ void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const Path&
         }
         const Conversion& conversion = conversions.emplace_back(texture, wanted, target, progress);
         if (target.isForGame || !conversion.untouchedBytes())
-            tell(*item, problemsOfNotesAt(conversion.notes(), placeOf(*item)));
-        losses.add(item->file, item->isPreview ? Losses() : conversion.losses());
+            losses.add(item->file, problemsAt(conversion.problems(), placeOf(*item)));
+        losses.add(item->file, item->isPreview ? Problems() : conversion.losses());
         if (const std::string& key = options.view; isSurfaceKey(key) &&
                                                    std::ranges::count(item->entry->otherViews(), key, &View::key) > 0 &&
                                                    splitSurfaceKey(withoutSuffix(item->file)).second != key)
             losses.add(
                 item->file,
-                {fmt::format(
+                {warningOf(fmt::format(
                     "it is one face or slice, and goes back into that place only under a name that ends in .{}.png",
-                    key)});
+                    key))});
         if (conversion.isStreamed())
             streamed.push_back({conversion.picture().get(), sink, codec});
         else
@@ -242,7 +238,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
     for (std::size_t i = 0; i < items.size(); ++i)
         if (written[i])
             result.files.push_back(pathOf(items[i]));
-    std::ranges::move(losses.lines(), std::back_inserter(result.warnings));
+    addAll(result.warnings, losses.problems());
     return result;
 }
 
@@ -255,7 +251,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
     LossLog losses;
     if (options.view.empty()) {
         options.view = exchangeView;
-        std::ranges::move(exchangeLosses(items), std::back_inserter(result.warnings));
+        addAll(result.warnings, warningsOf(exchangeLosses(items)));
     }
     std::vector<ZipMember> members(items.size());
     Stash stash;
@@ -272,7 +268,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
     std::erase_if(members, [](const ZipMember& member) { return !member.bytes; });
     writeZip(members, *file);
     file->finish();
-    std::ranges::move(losses.lines(), std::back_inserter(result.warnings));
+    addAll(result.warnings, losses.problems());
     return result;
 }
 
@@ -292,7 +288,7 @@ ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportO
         writeGroup({&item}, {sink.get()}, file.parent_path(), options, losses, progress);
         sink->finish();
     });
-    std::ranges::move(losses.lines(), std::back_inserter(result.warnings));
+    addAll(result.warnings, losses.problems());
     return result;
 }
 

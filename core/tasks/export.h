@@ -10,7 +10,7 @@ struct ExportResult {
     std::vector<Error> failures;
     /// Files that were there already, and were left.
     std::size_t skipped = 0;
-    std::vector<std::string> warnings;
+    Problems warnings;
 };
 
 /// Throws any open questions before it writes.

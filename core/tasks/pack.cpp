@@ -5,7 +5,7 @@
 #include "core/io/error.h"
 #include "core/io/files/folder.h"
 #include "core/store/stored_archive.h"
-#include "core/tasks/import_pictures.h"
+#include "core/tasks/import_plan.h"
 #include "core/tasks/save.h"
 
 #include <set>
@@ -97,8 +97,8 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
             extent && foldCase(baseName(file.fileName)).starts_with(stem))
             inputs.parts.push_back({"source", {extent->path}});
     PackReport report{planSave(archive, inputs, intent, progress).commit(progress), archive->report()};
-    std::ranges::move(losses->lines(), std::back_inserter(report.warnings));
-    std::ranges::move(droppedInPacking(files, format), std::back_inserter(report.warnings));
+    addAll(report.warnings, losses->problems());
+    addAll(report.warnings, warningsOf(droppedInPacking(files, format)));
     return report;
 }
 

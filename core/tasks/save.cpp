@@ -155,8 +155,7 @@ SavePlan planSave(const FileState& state, const OnDisk& disk, const Intent& inte
     if (const ArchivePtr before = member == wholeFile            ? disk.file.archive
                                   : onDisk != disk.members.end() ? onDisk->second
                                                                  : nullptr)
-        std::ranges::move(linesOf(rules::ofLoosePlaces(*before, {state.archiveAt(member), target})),
-                          std::back_inserter(save.writes.report().warnings));
+        addAll(save.writes.report().warnings, rules::ofLoosePlaces(*before, {state.archiveAt(member), target}));
     inFile(target.text(), [&] {
         if (member != wholeFile)
             return addArchive(save.writes, now.archive, now, target, isCopy, progress);
@@ -173,9 +172,8 @@ WritePlan planSave(const ArchivePtr& archive, const StoredArchive& origin, const
     SavePlan save = planSave(FileState{archive}, OnDisk{origin}, intent, progress);
     if (!save.writes.asks(Question::Kind::Changed)) {
         const StoredArchive result{archive, save.target};
-        const std::vector<std::string> warnings =
-            inFile(save.target.text(), [&] { return warningsOfEdit(origin.archive, result, progress); });
-        std::ranges::copy(warnings, std::back_inserter(save.writes.report().warnings));
+        addAll(save.writes.report().warnings,
+               inFile(save.target.text(), [&] { return warningsOfEdit(origin.archive, result, progress); }));
     }
     return std::move(save.writes);
 }

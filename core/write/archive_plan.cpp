@@ -51,20 +51,16 @@ PlacedFiles filesToSave(WritePlan& plan, const Archive& archive, const StoredArc
     settleCompressedCopy(plan, archive, origin, placement, files, progress);
     if (files.empty())
         return files;
-    const auto warn = [&](const std::vector<std::string>& lines) {
-        std::ranges::copy(lines, std::back_inserter(plan.report().warnings));
-    };
     for (const auto& [place, file] : files) {
-        warn(file.losses);
-        warn(linesOf(problemsOfNotesAt(file.notes, place)));
+        addAll(plan.report().warnings, problemsAt(file.problems, place));
         const bool isCopy = !file.role.empty() && file.role == archive.format().compressedCopyRole;
         if (isCopy || (place.isMember() && plan.intent().imageContainer))
             plan.allowReplacing(place);
     }
     if (const PlacedFile* image = placement.isInPlace() ? nullptr : imageAmong(files))
         for (const Location& other : placement.otherImages(archive.format(), image->place))
-            warn({fmt::format("{} is left from before and no longer matches; remove it, or make it again from {}",
-                              other.fileName(), image->place.fileName())});
+            plan.warn(fmt::format("{} is left from before and no longer matches; remove it, or make it again from {}",
+                                  other.fileName(), image->place.fileName()));
     return files;
 }
 

@@ -172,7 +172,7 @@ private:
     }
 
     void warn(fmt::format_string<std::string> words, const Path& file) {
-        plan_.writes.report().warnings.push_back(fmt::format(words, toUtf8(file.filename())));
+        plan_.writes.warn(fmt::format(words, toUtf8(file.filename())));
     }
 
     FolderPlan& plan_;
@@ -234,8 +234,7 @@ FolderPlan planFolderSave(const FolderState& state, const Intent& intent, Progre
                 staying.push_back(toUtf8(path.filename()));
         }
         if (!staying.empty())
-            plan.writes.report().warnings.push_back("the folder itself is unchanged, and still has " +
-                                                    listText(staying));
+            plan.writes.warn("the folder itself is unchanged, and still has " + listText(staying));
     } else if (target != root) {
         changes = rebased(changes, root, target);
     }

@@ -45,7 +45,7 @@ std::optional<Answer> WritePlan::ask(Question question) {
     const std::optional<Answer> answer = intent_.answers.to(question);
     const bool isNew = asked_.emplace(question.kind, question.subject).second;
     if (isNew && answer == Answer::YesWithWarning)
-        report_.warnings.push_back(question.file + ": " + causeOf(question.kind, 1));
+        warn(question.file + ": " + causeOf(question.kind, 1));
     if (isNew && !answer)
         questions_.push_back(std::move(question));
     return answer;
@@ -94,8 +94,8 @@ void WritePlan::expect(const StoredArchive::Parts& parts) {
     if (const auto changed = changedPart(own))
         questions_.push_back({Kind::Changed, changed->text()});
     else if (const auto hidden = own.size() < parts.size() ? changedPart(parts) : std::nullopt)
-        report_.warnings.push_back(fmt::format(
-            "{} has changed since it was opened; the mod's copy hides it, and lacks those changes", hidden->text()));
+        warn(fmt::format("{} has changed since it was opened; the mod's copy hides it, and lacks those changes",
+                         hidden->text()));
     expected_.insert(expected_.end(), own.begin(), own.end());
 }
 

@@ -12,7 +12,7 @@ class SafeSave;
 
 struct SaveReport {
     std::vector<Location> written;
-    std::vector<std::string> warnings;
+    Problems warnings;
     /// What is wrong with a compressed copy that was left.
     std::optional<std::string> staleCopy;
 };
@@ -26,6 +26,7 @@ public:
     explicit WritePlan(Intent intent, const Path& origin = {});
 
     const Intent& intent() const { return intent_; }
+    void warn(std::string message) { report_.warnings.push_back(warningOf(std::move(message))); }
     SaveReport& report() { return report_; }
     /// Whether such a question is open.
     bool asks(Question::Kind kind) const { return std::ranges::count(questions_, kind, &Question::kind) > 0; }

@@ -6,6 +6,7 @@
 #include "core/tasks/compare_folders.h"
 #include "core/tasks/export.h"
 #include "core/tasks/gather.h"
+#include "core/tasks/import_plan.h"
 #include "core/tasks/mod_duplicates.h"
 #include "core/tasks/outside_change.h"
 #include "core/tasks/pack.h"
@@ -44,7 +45,7 @@ OpenFile editedAtlas(TestInstall& game, bool isMember) {
     if (isMember)
         file.addMember(member, openInside(file.state().archive, meg, member));
     const Edit add = [](const Archive& atlas, Progress& progress) {
-        return withFiles(atlas, {importOfImage("new.png", noiseImage({5, 5}, 5))}, {}, progress);
+        return atlas.withImports({importOfImage("new.png", noiseImage({5, 5}, 5))}, {}, progress);
     };
     file.push({}, edited(file.state(), file.disk(), member, add, game.progress));
     safeguard(file.disk(), game.progress);
@@ -58,7 +59,7 @@ void addTasksOfOpenFiles(std::vector<CancelledTask>& tasks, bool isMember) {
                              const StoredArchive theirs = openStored(isMember ? Location{game.root / "a.meg", "A.MTD"}
                                                                               : Location{atlasOf(game)});
                              if (changesOutside)
-                                 saveArchive(*withFiles(*theirs.archive, twoPictures(), {}, game.progress), theirs,
+                                 saveArchive(*theirs.archive->withImports(twoPictures(), {}, game.progress), theirs,
                                              theirs.location, {}, game.progress);
                              return [=, &game](Progress& progress) { work(game, *file, progress); };
                          }});
@@ -101,8 +102,8 @@ std::vector<CancelledTask> allTasks() {
                                  [&](const std::string& role) {
                                      return sourcesOf(*packed(suffix, {twoPictures().front()}))[role];
                                  }});
-                reviewImports(*archive, {twoPictures().front()}, progress);
-                withFiles(*archive, {twoPictures().front()}, {}, progress);
+                ImportPlan({archive}, {twoPictures().front()}, {}, progress).appliedTo(*archive, progress);
+                archive->withImports({twoPictures().front()}, {}, progress);
             });
     }
     add("repack", [](TestInstall& game, Progress& progress) {
@@ -136,8 +137,8 @@ std::vector<CancelledTask> allTasks() {
     add("edit and save a folder", [](TestInstall& game, Progress& progress) {
         FolderState state(os::realPath(game.root / "art"));
         const ArchivePtr view = state.view({}, progress);
-        const ArchivePtr result = withFiles(*view->renamed(view->named("a.png")->id, "z.png"),
-                                            {importOfImage("b.png", Image({2, 2}))}, {}, progress);
+        const ArchivePtr result = view->renamed(view->named("a.png")->id, "z.png")
+                                      ->withImports({importOfImage("b.png", Image({2, 2}))}, {}, progress);
         state.shown = state.stepFor(*view, *result, nullptr, progress);
         planFolderSave(state, {}, progress).writes.commit(progress);
     });

@@ -28,7 +28,7 @@ DdsFilePtr ddsWith(const std::map<std::size_t, std::uint32_t>& changed, int pixe
 
 std::string notesOf(const ImageFilePtr& file) {
     std::string text;
-    for (const ImageNote& note : file->notes())
+    for (const Problem& note : file->problems())
         text += note.message;
     return text;
 }

@@ -3,6 +3,7 @@
 #include "core/image/codecs/small_float.h"
 #include "core/image/halving.h"
 #include "core/image/texture/conversion.h"
+#include "core/rules/judging.h"
 #include "tests/core/catch.h"
 #include "tests/core/texture_kinds.h"
 
@@ -30,7 +31,7 @@ ImageFilePtr rewritten(const ImageFile& file, const Image& changed, const Textur
 }
 
 std::string warningsFor(const ImageFile& file, const Image& changed, const TextureOptions& options = {}) {
-    return fmt::format("{}", fmt::join(replacing(file, changed, options).losses(), "\n"));
+    return fmt::format("{}", fmt::join(linesOf(replacing(file, changed, options).losses()), "\n"));
 }
 
 int colourDistance(Rgba p, Rgba q) {
@@ -80,7 +81,7 @@ TEST_CASE("a rewrite says what it would lose") {
     CHECK(mentions(warningsFor(*dxt1, hidden), "black"));
     CHECK(mentions(warningsFor(*dxt1, hidden, {.maskAlpha = true}), "alpha is lost"));
     CHECK(rewritten(*dxt1, hidden, {.maskAlpha = true})->readAll() == Image({8, 8}, {255, 0, 0, 255}));
-    CHECK(mentions(replacing(*dxt1, Image({6, 8}), {}).notes().at(0).message, "multiples of 4"));
+    CHECK(mentions(replacing(*dxt1, Image({6, 8}), {}).problems().at(0).message, "multiples of 4"));
     CHECK(mentions(warningsFor(*randomDds(byCode("DXT4"), {8, 8}, 1), hidden), "black"));
     CHECK(warningsFor(*randomDds(byCode("DXT5"), {8, 8}, 4), hidden).empty());
 

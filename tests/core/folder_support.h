@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/store/drafts/draft.h"
-#include "core/tasks/import_pictures.h"
 #include "core/write/folder_plan.h"
 #include "tests/core/support.h"
 
@@ -37,7 +36,7 @@ struct EditedFolder {
     }
     void put(const std::string& name, const Bytes& bytes) {
         edit([&](const Archive& view, Progress&) {
-            return withFiles(view, {{name, memorySource(bytes)}}, {}, progress);
+            return view.withImports({{name, memorySource(bytes)}}, {}, progress);
         });
     }
     void goTo(std::size_t step) { state.shown = steps.at(position = step); }

@@ -3,6 +3,7 @@
 #include "core/archive/pack_source.h"
 #include "core/formats/mega/geometry.h"
 #include "core/io/streams/spool.h"
+#include "core/rules/judging.h"
 
 #include <fstream>
 #include <random>
@@ -109,6 +110,10 @@ std::string failureOf(const std::function<void()>& work) {
         return describe(error);
     }
     return {};
+}
+
+bool mentions(const Problem& problem, std::string_view part) {
+    return mentions(linesOf({problem}).front(), part);
 }
 
 bool mentions(const std::string& text, std::string_view part) {

@@ -57,5 +57,7 @@ void writeSparseMega(const Path& path, int side);
 /// What `work` throws, in words; empty when it does not.
 std::string failureOf(const std::function<void()>& work);
 bool mentions(const std::string& text, std::string_view part);
+/// In the line that a program would print for it.
+bool mentions(const Problem& problem, std::string_view part);
 
 } // namespace tessera::test

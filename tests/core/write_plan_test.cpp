@@ -41,7 +41,7 @@ TEST_CASE_METHOD(TestInstall, "every kind of write asks about the game and a par
         [&] {
             FolderState state(os::realPath(root / sub));
             const ArchivePtr view = state.view({}, progress);
-            state.shown = state.stepFor(*view, *withFiles(*view, twoPictures(), {}, progress), nullptr, progress);
+            state.shown = state.stepFor(*view, *view->withImports(twoPictures(), {}, progress), nullptr, progress);
             Intent elsewhere = intent;
             elsewhere.target = {folder / "copy"};
             planFolderSave(state, elsewhere, progress).writes.commit(progress);

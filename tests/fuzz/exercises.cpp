@@ -71,8 +71,9 @@ void editAndReopen(const Archive& archive) {
         std::ranges::any_of(archive.entries(), [](const EntryPtr& entry) { return entry->size.area() > mostPixels; }))
         return;
     Progress progress;
-    const ArchivePtr edited = archive.repaired(progress)->withImports({importOfImage("new.png", noiseImage({8, 8}, 1))},
-                                                                      {{"lossy", "yes"}}, progress);
+    const ArchivePtr edited = archive.repaired(progress)->withImports(
+        {importOfImage("new.png", noiseImage({8, 8}, 1))},
+        archive.format().id == "mtx" ? Options{{"lossy", "yes"}} : Options(), progress);
     const std::map<std::string, Bytes> files = bytesOf(*edited);
     const auto inRole = [&](const std::string& role) {
         return files.contains(role) ? borrowedSource(files.at(role)) : nullptr;

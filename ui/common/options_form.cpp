@@ -12,7 +12,7 @@ namespace tessera::ui {
 
 namespace {
 
-QString titleOf(const std::string& choice) {
+QString choiceTitle(const std::string& choice) {
     static const QRegularExpression size(R"(^(\d+)x(\d+)$)");
     return choice == "keep" ? OptionsForm::tr("the size of the entry replaced")
                             : translated(choice).replace(size, "\\1 × \\2");
@@ -32,8 +32,28 @@ void OptionsForm::setValue(const std::string& key, const QString& value) {
     Q_EMIT changed();
 }
 
+QString OptionsForm::titleOf(const Remedy& remedy) const {
+    const auto field = fields_.find(remedy.key);
+    if (field == fields_.end())
+        return {};
+    if (const auto* box = qobject_cast<const QCheckBox*>(field->second))
+        return box->text();
+    return remedy.values.empty()
+               ? QString()
+               : tr("%1: %2").arg(field->second->accessibleName(), choiceTitle(remedy.values.front()));
+}
+
+void OptionsForm::apply(const Remedy& remedy) {
+    QWidget* field = fields_.at(remedy.key);
+    if (auto* box = qobject_cast<QCheckBox*>(field))
+        box->setChecked(true);
+    else
+        static_cast<QComboBox*>(field)->setCurrentText(choiceTitle(remedy.values.front()));
+}
+
 void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* archive) {
     values_.clear();
+    fields_.clear();
     while (form_->rowCount() > 0)
         form_->removeRow(0);
     for (const Option& option : options) {
@@ -45,7 +65,7 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
             auto* box = new QCheckBox(label);
             connect(box, &QCheckBox::toggled, this,
                     [this, key = option.key](bool on) { setValue(key, on ? "yes" : ""); });
-            form_->addRow(box);
+            form_->addRow(fields_[option.key] = box);
         } else if (choices.empty()) {
             auto* field = new QLineEdit;
             field->setPlaceholderText(tr("automatic"));
@@ -57,7 +77,7 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
             box->setAccessibleName(label.section(':', 0, 0));
             box->addItem(option.key == "resize" ? tr("no") : tr("automatic"), QString());
             for (const std::string& choice : choices)
-                box->addItem(titleOf(choice), shown(choice));
+                box->addItem(choiceTitle(choice), shown(choice));
             // Any other size may be typed.
             box->setEditable(option.kind == Option::Kind::Text && !option.choices.empty());
             box->setInsertPolicy(QComboBox::NoInsert);
@@ -66,7 +86,7 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
                 setValue(key,
                          listed >= 0 ? box->itemData(listed).toString() : QString(text).remove(' ').replace("×", "x"));
             });
-            form_->addRow(label.section(':', 0, 0) + ":", box);
+            form_->addRow(label.section(':', 0, 0) + ":", fields_[option.key] = box);
         }
     }
 }

@@ -19,6 +19,10 @@ public:
     /// Without those left at their default.
     const Options& values() const { return values_; }
 
+    /// What a button for it should say. Empty when no field here can apply it.
+    QString titleOf(const Remedy& remedy) const;
+    void apply(const Remedy& remedy);
+
 Q_SIGNALS:
     void changed();
 
@@ -26,6 +30,8 @@ private:
     void setValue(const std::string& key, const QString& value);
 
     QFormLayout* form_;
+    /// By the keys of their options.
+    std::map<std::string, QWidget*> fields_;
     Options values_;
 };
 

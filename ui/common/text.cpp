@@ -1,6 +1,7 @@
 #include "ui/common/text.h"
 
 #include "core/archive/format.h"
+#include "core/rules/judging.h"
 
 #include <QCoreApplication>
 #include <QLabel>
@@ -41,6 +42,10 @@ QStringList shownLines(const std::vector<std::string>& lines) {
     for (const std::string& line : lines)
         texts << shown(line);
     return texts;
+}
+
+QStringList shownLines(const Problems& problems) {
+    return shownLines(linesOf(problems));
 }
 
 QString sentence(QString message) {

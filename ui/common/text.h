@@ -2,6 +2,7 @@
 
 #include "core/image/geometry.h"
 #include "core/io/error.h"
+#include "core/io/problem.h"
 #include "core/io/text.h"
 
 #include <QString>
@@ -23,6 +24,7 @@ QString translated(const std::string& label);
 /// With the option that would get past it, by its label.
 QString errorText(const Error& error);
 QStringList shownLines(const std::vector<std::string>& lines);
+QStringList shownLines(const Problems& problems);
 /// A message of core's, with a capital and a full stop.
 QString sentence(QString message);
 QString sizeText(Size size);

@@ -29,7 +29,7 @@ QString titleFor(const QString& pattern, const Changes& changes) {
 
 std::vector<std::string> Document::newWarnings(const ArchivePtr& before, const StoredArchive& after,
                                                Progress& progress) {
-    std::vector<std::string> warnings = warningsOfEdit(before, after, progress);
+    std::vector<std::string> warnings = linesOf(warningsOfEdit(before, after, progress));
     if (after.archive != before)
         std::ranges::move(after.archive->report(), std::back_inserter(warnings));
     return warnings;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/archive/problem.h"
+#include "core/io/problem.h"
 #include "ui/common/jobs.h"
 
 #include <QDialog>

@@ -100,11 +100,17 @@ bool takesImports(const Node* node) {
 }
 
 ImportTarget importTargetAt(Workspace& workspace, Node& node) {
+    std::set<std::string> passedOver;
+    if (const auto* top = node.top().as<FolderNode>())
+        for (const std::string& file : top->passedOver)
+            passedOver.insert(nameKey(baseName(file)));
     if (!importsIntoFolder(node))
-        return {node.nearestArchive().target(), folderInside(node)};
+        return {node.nearestArchive().target(), folderInside(node), passedOver};
     FolderNode& folder = *(node.kind == Node::Kind::Folder ? node : *node.parent).as<FolderNode>();
     return {leadsToTextures(folder) ? textureFolderOf(workspace, *node.top().as<FolderNode>())
-                                    : refTo(workspace, folder)};
+                                    : refTo(workspace, folder),
+            {},
+            passedOver};
 }
 
 EditTarget textureFolderOf(Workspace& workspace, FolderNode& top) {

@@ -2,6 +2,8 @@
 
 #include "ui/model/workspace.h"
 
+#include <set>
+
 namespace tessera::ui {
 
 /// Where an edit of a row goes. That of a loose picture is an edit of its folder, like a rename or a new file there.
@@ -21,6 +23,8 @@ struct ImportTarget {
     EditTarget target;
     /// The folder inside a container.
     std::string folder;
+    /// The name keys of the textures that the game passes over, if this is in a mod.
+    std::set<std::string> passedOver;
 };
 /// `node` may be null.
 bool takesImports(const Node* node);

@@ -27,10 +27,11 @@ public:
         entry->openPicture = [bytes = bytes_] { return openImage(bytes); };
         entry->openBytes = [bytes = bytes_] { return bytes; };
         entries_ = {entry};
-        problems_ = problemsOfNotes(image->notes(), entry);
+        problems_ = problemsOfHeader(*image, entry);
     }
 
     Problems indexProblems() const override { return problems_; }
+    bool isForGame(const std::string&) const override { return isForGame_; }
 
     ArchiveFiles files(const FileTarget& target, const Progress& progress) const override {
         if (const auto promised = target.codecFor(""); promised && promised != codecNamed(format().id))
@@ -51,7 +52,7 @@ private:
         }
         bytes->keepCopy();
         auto next = std::make_shared<PictureArchive>(openImage(bytes), fileName_, entries_.front()->id, isForGame_);
-        next->addLosses(losses.lines());
+        next->addLosses(losses.problems());
         return next;
     }
 

@@ -56,10 +56,12 @@ ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, co
     // Pictures of faces are compared only with the DDS that they were exported from: against another, all would look
     // edited.
     if (exported->codec() == Codec::Dds && file.exportedChecksum != bytes->checksum()) {
-        losses.add(name, {"it is taken from its DDS file, which may have changed since the export, and not from the "
-                          "pictures of its faces or slices; to put those in, add them without it"});
+        losses.add(
+            name, {warningOf("it is taken from its DDS file, which may have changed since the export, and not from the "
+                             "pictures of its faces or slices; to put those in, add them without it")});
         return bytes;
     }
+    Imports edited;
     for (Import preview : file.previews) {
         preview.surface = surfaceWithKey(*exported, preview.surfaceKey);
         if (preview.load(progress) == exported->surface(preview.surface.value_or(0))->readAll(progress))
@@ -70,9 +72,11 @@ ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, co
                 fmt::format("it differs from {}, which cannot be written; save it under that name in your editor, and "
                             "remove this file",
                             file.fileName));
-        bytes = contentFor(name, preview, bytes, {{"dds-quality", optionOr(options, "dds-quality", "best")}}, {},
-                           losses, progress);
+        edited.push_back(std::move(preview));
     }
+    for (const Import& surfaces : withSurfacesJoined(std::move(edited)))
+        bytes = contentFor(name, surfaces, bytes, {{"dds-quality", optionOr(options, "dds-quality", "best")}}, {},
+                           losses, progress);
     return bytes;
 }
 

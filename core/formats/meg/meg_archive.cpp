@@ -20,7 +20,7 @@ public:
         : Archive(meg::format(), std::move(members)), version_(version), original_(std::move(original)) {}
 
     /// The game finds members by a binary search on the CRC.
-    ArchivePtr with(Entries members, const std::vector<std::string>& losses = {}) const {
+    ArchivePtr with(Entries members, const Problems& losses = {}) const {
         std::ranges::stable_sort(members, {}, [](const EntryPtr& entry) { return memberOf(entry).record.crc; });
         const auto next = std::make_shared<MegArchive>(version_, std::move(members));
         next->addLosses(losses);
@@ -119,7 +119,7 @@ private:
             }
             members[indexOf(id)] = member;
         }
-        return with(std::move(members), losses.lines());
+        return with(std::move(members), losses.problems());
     }
 
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
@@ -149,7 +149,7 @@ private:
                 member->content->keepCopy();
             made.push_back(member);
         }
-        return with(entriesWith(made), losses.lines());
+        return with(entriesWith(made), losses.problems());
     }
 
     int version_;
@@ -200,9 +200,9 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
         member->takeContent(files[i], wanted, losses, progress, model != nullptr);
         members[i] = std::move(member);
     }
-    std::vector<std::string> lines = losses.lines();
-    lines.push_back(idleDdsFormat(files, options));
-    return empty.with(std::move(members), lines);
+    Problems problems = losses.problems();
+    addAll(problems, warningsOf({idleDdsFormat(files, options)}));
+    return empty.with(std::move(members), problems);
 }
 
 } // namespace

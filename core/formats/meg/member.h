@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/archive/import.h"
-#include "core/archive/problem.h"
 #include "core/formats/meg/tables.h"
 #include "core/image/texture/losses.h"
+#include "core/io/problem.h"
 
 namespace tessera::meg {
 

@@ -132,8 +132,8 @@ std::shared_ptr<Canvas> MtdArchive::startPainting(Size size) {
     auto canvas = std::make_shared<Canvas>(requireCanvas(), size);
     canvas_ = canvas;
     if (!std::exchange(imageChanged_, true) && imageFile_ && imageFile_->isLossy())
-        addLosses(
-            {fmt::format("the atlas is {}, so the blocks that changed lose some quality", imageFile_->encoding())});
+        addLosses(warningsOf(
+            {fmt::format("the atlas is {}, so the blocks that changed lose some quality", imageFile_->encoding())}));
     return canvas;
 }
 
@@ -163,8 +163,8 @@ void MtdArchive::relocate(const Placements& placements, const Progress& progress
     for (std::size_t i = 0; i < entries_.size(); ++i)
         if (const Rect rect = sprite(i).rect();
             !others.rects()[i].empty() && !canvas_->bounds().contains(rect) && Rect::of(layout.size).contains(rect))
-            addLosses({fmt::format("the image has grown under {}, which reached outside it; replace or remove that",
-                                   sprite(i).name)});
+            addLosses(warningsOf({fmt::format(
+                "the image has grown under {}, which reached outside it; replace or remove that", sprite(i).name)}));
     const auto canvas = startPainting(layout.size);
     for (const auto& [index, image] : placements)
         eraseSprite(*canvas, sprite(index).rect(), others);
@@ -208,18 +208,20 @@ std::vector<Image> MtdArchive::loadSprites(const Imports& imports, Progress& pro
     parallelFor(imports.size(), [&](std::size_t i) {
         images[i] = inFile(imports[i].origin(), [&] { return std::exchange(pictures[i], nullptr)->readAll(progress); });
         if (!spriteBehind(imports[i]) && hidesItsPicture(images[i]))
-            losses.add(std::string(baseName(imports[i].fileName)),
-                       {"its alpha is 0 everywhere, so the game shows nothing of it; drop the alpha to show it"});
+            losses.add(
+                std::string(baseName(imports[i].fileName)),
+                {warningOf("its alpha is 0 everywhere, so the game shows nothing of it; drop the alpha to show it",
+                           Remedy{Remedy::Kind::SetOption, "opaque"})});
         progress.advance();
     });
-    addLosses(losses.lines());
+    addLosses(losses.problems());
     return images;
 }
 
 void MtdArchive::takeSettings(std::size_t index, const Settings& settings) {
     change(index).setSettings(settings);
     if (layout_ == Layout::Classic && settings.contains("trim"))
-        addLosses({"the classic layout has no place for the trim of " + sprite(index).name});
+        addLosses(warningsOf({"the classic layout has no place for the trim of " + sprite(index).name}));
 }
 
 void MtdArchive::detectOrder(std::size_t count) {

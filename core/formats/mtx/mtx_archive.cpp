@@ -23,7 +23,7 @@ public:
     MtxArchive(std::shared_ptr<const Header> header, Entries tiles, ByteSourcePtr original,
                const std::vector<std::string>& losses = {})
         : Archive(mtx::format(), std::move(tiles)), header_(std::move(header)), original_(std::move(original)) {
-        addLosses(losses);
+        addLosses(warningsOf(losses));
         // A tile's name is its place. Those that keep theirs stay the same objects.
         for (std::size_t i = 0; i < entries_.size(); ++i) {
             if (entries_[i]->name == tileName(i))

@@ -92,7 +92,7 @@ public:
             archive->entries_[i] = archive->packOne(source, items[i], options, losses[i], progress);
             progress.advance();
         });
-        archive->addLosses(losses);
+        archive->addLosses(warningsOf(losses));
         return archive;
     }
 
@@ -206,7 +206,7 @@ private:
 
     ArchivePtr with(Entries textures, const std::vector<std::string>& losses = {}) const {
         const auto next = std::make_shared<ZbdArchive>(*this);
-        next->addLosses(losses);
+        next->addLosses(warningsOf(losses));
         next->entries_ = std::move(textures);
         next->original_ = nullptr;
         next->hasSlack_ = false;

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/archive/problem.h"
 #include "core/game/bar/canvas.h"
 #include "core/game/install/install.h"
 #include "core/game/readers/xml_scanner.h"
+#include "core/io/problem.h"
 
 namespace tessera::game {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/archive/problem.h"
+#include "core/io/problem.h"
 #include "core/store/mod_layers.h"
 
 /// What Empire at War and Forces of Corruption load. docs/game.md has the rules.

@@ -28,7 +28,7 @@ public:
     Codec codec() const override { return Codec::Dds; }
     std::string encoding() const override;
     bool isLossy() const override { return blockFormat().has_value(); }
-    std::vector<ImageNote> notes() const override { return dds::notesOn(header_); }
+    Problems problems() const override { return dds::problemsOf(header_); }
 
     int surfaceCount() const override { return header_.surfaces; }
     std::string surfaceName(int index) const override;

@@ -84,22 +84,24 @@ std::string refusedKind(const Header& header) {
 
 } // namespace
 
-std::vector<ImageNote> notesOn(const Header& header) {
-    std::vector<ImageNote> notes;
+Problems problemsOf(const Header& header) {
+    Problems found;
     if (header.levels < header.declaredLevels)
-        notes.push_back(
-            {"cut-off-mips", fmt::format("the file holds only {} of its {} mip levels, so Direct3D refuses it",
-                                         header.levels, header.declaredLevels)});
+        found.push_back({Severity::Warning, "cut-off-mips",
+                         fmt::format("the file holds only {} of its {} mip levels, so Direct3D refuses it",
+                                     header.levels, header.declaredLevels)});
     if (header.layout.blocks && (header.size.width % 4 != 0 || header.size.height % 4 != 0))
-        notes.push_back({"game-limit", fmt::format("Direct3D wants the sides of a block-compressed texture to be "
-                                                   "multiples of 4, and {}x{} is not",
-                                                   header.size.width, header.size.height)});
+        found.push_back({Severity::Warning, "game-limit",
+                         fmt::format("Direct3D wants the sides of a block-compressed texture to be "
+                                     "multiples of 4, and {}x{} is not",
+                                     header.size.width, header.size.height)});
     if (const std::string kind = refusedKind(header); !kind.empty())
-        notes.push_back(direct3d9Note("cannot load " + kind));
+        found.push_back(direct3d9Problem("cannot load " + kind));
     else if (header.oddities.hasWrongDepthFlag)
-        notes.push_back(direct3d9Note(header.isVolume ? "sees only the first slice of a volume without the depth flag"
-                                                      : "takes a cube map with the depth flag for a volume"));
-    return notes;
+        found.push_back(direct3d9Problem(header.isVolume
+                                             ? "sees only the first slice of a volume without the depth flag"
+                                             : "takes a cube map with the depth flag for a volume"));
+    return found;
 }
 
 } // namespace tessera::dds

@@ -5,6 +5,6 @@
 namespace tessera::dds {
 
 /// What is amiss in a file with this header, and what Direct3D would make of it.
-std::vector<ImageNote> notesOn(const Header& header);
+Problems problemsOf(const Header& header);
 
 } // namespace tessera::dds

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/image/tile_source.h"
+#include "core/io/problem.h"
 #include "core/io/streams/sink.h"
 
 namespace tessera {
@@ -21,17 +22,12 @@ bool hasUnsupportedImageSuffix(std::string_view fileName);
 std::optional<Codec> recogniseImage(ByteView head);
 constexpr std::size_t imageHeadBytes = 32;
 
-/// Something amiss in a file that can still be read.
-struct ImageNote {
-    /// As a Problem's.
-    std::string code, message;
-    /// Whether only that loader minds it, and no later one.
-    bool isOfDirect3d9 = false;
-};
-
 /// `fault` goes on from "Direct3D 9", as "cannot load this" does.
-inline ImageNote direct3d9Note(const std::string& fault) {
-    return {"game-limit", "Direct3D 9, which Empire at War uses, " + fault, true};
+inline Problem direct3d9Problem(const std::string& fault) {
+    return {.severity = Severity::Warning,
+            .code = "game-limit",
+            .message = "Direct3D 9, which Empire at War uses, " + fault,
+            .isOfEmpireAtWar = true};
 }
 
 class ImageFile;
@@ -50,7 +46,7 @@ public:
     /// Whether the file has a channel for alpha, used or not.
     virtual bool storesAlpha() const { return true; }
     /// From the header alone.
-    virtual std::vector<ImageNote> notes() const { return {}; }
+    virtual Problems problems() const { return {}; }
 
     /// The faces of a cube map, or the slices of an array or volume. An opened file shows the first.
     virtual int surfaceCount() const { return 1; }

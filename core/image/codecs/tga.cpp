@@ -113,9 +113,9 @@ public:
 
     Codec codec() const override { return Codec::Tga; }
     bool storesAlpha() const override { return header_.depth == 32; }
-    std::vector<ImageNote> notes() const override {
+    Problems problems() const override {
         if (header_.kind() == grey && header_.depth == 16)
-            return {direct3d9Note("cannot load a 16-bit grey TGA with alpha")};
+            return {direct3d9Problem("cannot load a 16-bit grey TGA with alpha")};
         return {};
     }
     RowStorage rowStorage() const override { return {header_.isBottomUp(), !header_.isRle(), header_.isRle()}; }

@@ -88,7 +88,7 @@ Texture withOptionsApplied(Texture texture, TextureOptions options, bool mayKeep
 
 /// Whether the texture's own file is all that the options and the target ask for.
 bool isReadyAsItIs(const Texture& texture, const TextureOptions& options, const TextureTarget& target) {
-    if (!texture.isWholeFile || texture.file->codec() != target.codec || target.surface)
+    if (!texture.isWholeFile || texture.file->codec() != target.codec || !target.surfaces.empty())
         return false;
     const DdsFilePtr dds = texture.dds();
     if (!dds)
@@ -114,16 +114,16 @@ bool hasMask(const ImageFile& old, const TextureOptions& options, const TextureT
 
 Conversion::Conversion(const Texture& texture, const TextureOptions& options, const TextureTarget& target,
                        const Progress& progress)
-    : codec_(target.codec) {
+    : codec_(target.codec), replaced_(target.replaced) {
     const bool mayKeepFile = texture.isWholeFile && texture.file->codec() == target.codec && !target.isPlain;
     const Texture wanted = withOptionsApplied(texture, options, mayKeepFile, progress);
     const ImageFilePtr old = target.replaced && target.replaced->codec() == codec_ ? target.replaced : nullptr;
     picture_ = wanted.first();
     if (old)
-        knownNotes_ = old->notes();
+        knownProblems_ = old->problems();
     if (old && !options.isOpaque && hasMask(*old, options, target, progress) &&
         alphaUseOf(*picture_, progress) == AlphaUse::Opaque)
-        losses_.emplace_back("the old file's alpha is a mask, which is lost, since the new picture is opaque");
+        losses_.push_back(warningOf("the old file's alpha is a mask, which is lost, since the new picture is opaque"));
 
     if (mayKeepFile && isReadyAsItIs(wanted, options, target)) {
         untouched_ = wanted.file->bytes();
@@ -134,13 +134,15 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& options, co
     if (codec_ == Codec::Dds && !target.isPlain) {
         plan_ = planDds(wanted, options, target, losses_, progress);
         // Several faces may report the same loss.
-        std::ranges::sort(losses_);
-        losses_.erase(std::unique(losses_.begin(), losses_.end()), losses_.end());
+        std::ranges::sort(losses_, {}, &Problem::message);
+        const auto isSame = [](const Problem& a, const Problem& b) { return a.message == b.message; };
+        losses_.erase(std::unique(losses_.begin(), losses_.end(), isSame), losses_.end());
         if (texture.dds() && picture_->levelCount() < texture.first()->levelCount() && plan_->header.levels > 1)
-            losses_.emplace_back("its mips are made anew");
+            losses_.push_back(warningOf("its mips are made anew"));
         const dds::Header& header = plan_->header;
         if (header.declared.isDx10() && !header.faces.empty() && header.faces.size() < 6)
-            losses_.emplace_back("a cube map in this encoding should have six faces; other programs may see only one");
+            losses_.push_back(
+                warningOf("a cube map in this encoding should have six faces; other programs may see only one"));
         return;
     }
 
@@ -151,22 +153,21 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& options, co
     addShapeLosses(losses_, texture);
     addPrecisionLoss(losses_, picture_->precision(), held, codec_ ? upperAscii(codecName(*codec_)) : "this format");
     if (codec_ == Codec::Dds && texture.dds() && texture.file->isLossy())
-        losses_.push_back(fmt::format("it is {}, and is written uncompressed", texture.dds()->header().layout.name()));
+        losses_.push_back(
+            warningOf(fmt::format("it is {}, and is written uncompressed", texture.dds()->header().layout.name())));
     if (codec_ == Codec::Dds && picture_->isSrgb() && texture.dds())
-        losses_.emplace_back("it loses its mark as sRGB");
+        losses_.push_back(warningOf("it loses its mark as sRGB"));
     model_ = old ? old : mayKeepFile ? texture.file : nullptr;
     if (model_ && model_->isPremultiplied())
-        losses_.emplace_back("the file's alpha is premultiplied, and is written straight");
+        losses_.push_back(warningOf("the file's alpha is premultiplied, and is written straight"));
     if (old && picture_->precision() < old->precision())
-        losses_.emplace_back("the old file has more bits a channel than the new picture");
+        losses_.push_back(warningOf("the old file has more bits a channel than the new picture"));
 }
 
-std::vector<ImageNote> Conversion::notes() const {
-    std::vector<ImageNote> all = untouched_ ? openImage(untouched_)->notes()
-                                 : plan_    ? dds::notesOn(plan_->header)
-                                            : std::vector<ImageNote>();
-    std::erase_if(all, [&](const ImageNote& note) {
-        return std::ranges::count(knownNotes_, note.message, &ImageNote::message) > 0;
+Problems Conversion::problems() const {
+    Problems all = untouched_ ? openImage(untouched_)->problems() : plan_ ? dds::problemsOf(plan_->header) : Problems();
+    std::erase_if(all, [&](const Problem& problem) {
+        return std::ranges::count(knownProblems_, problem.message, &Problem::message) > 0;
     });
     return all;
 }

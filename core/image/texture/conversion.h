@@ -32,8 +32,8 @@ struct TextureTarget {
     Precision precision = Precision::Byte;
     /// The file that it replaces, whose encoding, mips and other faces are kept. May be null.
     ImageFilePtr replaced;
-    /// The face or slice of that file which it replaces.
-    std::optional<int> surface;
+    /// The faces or slices of that file which the texture's surfaces replace, in rising order.
+    std::vector<int> surfaces;
     /// Whether `replaced` only describes a file that was exported as another kind of picture.
     bool isExportedAgain = false;
     /// A new encoding must be one that Direct3D 9 loads.
@@ -42,18 +42,17 @@ struct TextureTarget {
     bool isPlain = false;
 };
 
-/// Each in words, for the user.
-using Losses = std::vector<std::string>;
-
 /// The one way of a texture into any place. Making it decides everything and finds the losses, and writes nothing.
 class Conversion {
 public:
     Conversion(const Texture& texture, const TextureOptions& options, const TextureTarget& target,
                const Progress& progress);
 
-    const Losses& losses() const { return losses_; }
+    const Problems& losses() const { return losses_; }
     /// What will be amiss in the file, and was not in the one that it replaces.
-    std::vector<ImageNote> notes() const;
+    Problems problems() const;
+    /// That of the target. May be null.
+    const ImageFilePtr& replaced() const { return replaced_; }
     /// The first surface, after the options.
     const TileSourcePtr& picture() const { return picture_; }
     /// The result, when that is a file which is there already. Else null.
@@ -68,12 +67,13 @@ public:
 
 private:
     std::optional<Codec> codec_;
+    ImageFilePtr replaced_;
     TileSourcePtr picture_;
-    Losses losses_;
+    Problems losses_;
     ByteSourcePtr untouched_;
     std::optional<dds::Plan> plan_;
     ImageFilePtr model_;
-    std::vector<ImageNote> knownNotes_;
+    Problems knownProblems_;
 };
 
 } // namespace tessera

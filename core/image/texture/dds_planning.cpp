@@ -9,7 +9,7 @@ namespace {
 
 class DdsPlanner {
 public:
-    DdsPlanner(const Texture& texture, const TextureOptions& options, const TextureTarget& target, Losses& losses,
+    DdsPlanner(const Texture& texture, const TextureOptions& options, const TextureTarget& target, Problems& losses,
                const Progress& progress)
         : texture_(texture), options_(options), target_(target), losses_(losses), progress_(progress),
           replaced_(std::dynamic_pointer_cast<const DdsFile>(target.replaced)), shape_(texture) {}
@@ -27,12 +27,13 @@ public:
     }
 
 private:
-    /// The new surfaces, among those of the replaced file where they fill only one of its places.
+    /// The new surfaces, among those of the replaced file where they fill only some of its places.
     void chooseSurfaces() {
         const Size size = texture_.first()->size();
-        const bool fillsOnePlace =
-            replaced_ && replaced_->surfaceCount() > 1 && texture_.surfaces.size() == 1 && !target_.isExportedAgain;
-        if (target_.surface && (!fillsOnePlace || size != replaced_->size()))
+        const std::vector<int> places = target_.surfaces.empty() ? std::vector{0} : target_.surfaces;
+        const bool fillsPlaces = replaced_ && replaced_->surfaceCount() > 1 &&
+                                 texture_.surfaces.size() == places.size() && !target_.isExportedAgain;
+        if (!target_.surfaces.empty() && (!fillsPlaces || size != replaced_->size()))
             fail(ErrorKind::Refused,
                  "a face or slice must be one picture of {}x{}, as the others are, and this is {}x{}; scale it to fit",
                  target_.replaced->size().width, target_.replaced->size().height, size.width, size.height);
@@ -41,13 +42,14 @@ private:
         model_ = takesOwnEncoding ? texture_.dds() : replaced_;
         for (std::size_t i = 0; i < texture_.surfaces.size(); ++i)
             incoming_.push_back(i);
-        if (fillsOnePlace && size == replaced_->size()) {
+        if (fillsPlaces && size == replaced_->size()) {
             shape_ = Texture(replaced_);
-            incoming_ = {static_cast<std::size_t>(target_.surface.value_or(0))};
-            shape_.surfaces.at(incoming_.front()) = texture_.first();
+            incoming_.assign(places.begin(), places.end());
+            for (std::size_t i = 0; i < places.size(); ++i)
+                shape_.surfaces.at(places[i]) = texture_.surfaces[i];
         } else if (replaced_ && std::ssize(texture_.surfaces) < replaced_->surfaceCount()) {
-            losses_.push_back(
-                fmt::format("the file has {}, and only the new picture is kept", Texture(replaced_).surfacesText()));
+            losses_.push_back(warningOf(
+                fmt::format("the file has {}, and only the new picture is kept", Texture(replaced_).surfacesText())));
         }
     }
 
@@ -137,15 +139,18 @@ private:
                             (keepsOthers || texture_.first()->precision() != Precision::Byte);
         setLayout(dds::declarationFor(std::nullopt, floats));
         losses_.push_back(
-            fmt::format("{} {}, so the file becomes {}", old.name(),
-                        old.isWritable() ? "lacks a channel that the new picture uses" : "cannot be written",
-                        plan_.header.layout.name()));
+            warningOf(fmt::format("{} {}, so the file becomes {}", old.name(),
+                                  old.isWritable() ? "lacks a channel that the new picture uses" : "cannot be written",
+                                  plan_.header.layout.name())));
     }
 
     bool isMask() const {
         if (texture_.alphaUse)
             return texture_.alphaUse == AlphaUse::Mask;
-        const dds::SurfacePlan& surface = plan_.surfaces[incoming_.front()];
+        return std::ranges::any_of(incoming_, [&](std::size_t i) { return isMask(plan_.surfaces[i]); });
+    }
+
+    bool isMask(const dds::SurfacePlan& surface) const {
         const AlphaUse own = surface.picture->levelCount() > 1 ? alphaUseOf(*surface.picture, progress_)
                                                                : alphaUseOf(surface.pixels->bytes);
         // A picture that takes the place of one with a mask has a mask too.
@@ -165,43 +170,43 @@ private:
             hasChanged |= !surface.changes || surface.changes->any();
         }
         if (header.isVolume && header.levels > 1 && model_ && model_->header().levels > 1)
-            losses_.emplace_back("its mips are made anew");
+            losses_.push_back(warningOf("its mips are made anew"));
         if (!shape_.file && shape_.faces.empty() && header.surfaces > 1)
-            losses_.emplace_back("the slices become an array; to keep a volume, add them to the old file");
+            losses_.push_back(warningOf("the slices become an array; to keep a volume, add them to the old file"));
         addPrecisionLoss(losses_, precision, header.layout.precision(), encoding);
         if (hasChanged && replaced_ && precision < replaced_->precision())
-            losses_.push_back(
+            losses_.push_back(warningOf(
                 fmt::format("the new picture has {} bits a channel, so {} {}", precision == Precision::Byte ? 8 : 16,
                             plan_.surfaces[incoming_.front()].model ? "what changed loses" : "the file loses",
-                            replaced_->precision() == Precision::Float ? "its high range" : "precision"));
+                            replaced_->precision() == Precision::Float ? "its high range" : "precision")));
         if (isSrgb() && !header.declared.isSrgb() && model_)
-            losses_.push_back(fmt::format("as {}, it loses its mark as sRGB", encoding));
+            losses_.push_back(warningOf(fmt::format("as {}, it loses its mark as sRGB", encoding)));
         if (model_ && texture_.dds() && model_ != texture_.dds() && !options_.encoding)
             addLossesOfSource();
         if (target_.isExportedAgain && (header.layout.blocks || header.levels > 1))
             losses_.push_back(
-                header.layout.blocks
-                    ? fmt::format("it is compressed as {} again, which loses a little; an export without a "
-                                  "format keeps the bytes",
-                                  encoding)
-                    : "its mips are made anew; an export without a format keeps the bytes");
+                warningOf(header.layout.blocks
+                              ? fmt::format("it is compressed as {} again, which loses a little; an export without a "
+                                            "format keeps the bytes",
+                                            encoding)
+                              : "its mips are made anew; an export without a format keeps the bytes"));
         else if (hasChanged && header.layout.blocks && texture_.dds() && texture_.file->isLossy())
-            losses_.emplace_back("it was compressed already, and what is compressed again loses a little");
+            losses_.push_back(warningOf("it was compressed already, and what is compressed again loses a little"));
     }
 
     /// For a DDS that gives up its own traits for those of the file that it goes into.
     void addLossesOfSource() {
         if (plan_.header.levels == 1 && texture_.first()->levelCount() > 1 && !options_.dropsMips)
-            losses_.emplace_back("its smaller mips are left out, since the old file has none");
+            losses_.push_back(warningOf("its smaller mips are left out, since the old file has none"));
         if (const std::string own = texture_.dds()->header().layout.name(); own != plan_.header.layout.name())
             losses_.push_back(
-                fmt::format("it is {}, and becomes {} as the old file is", own, plan_.header.layout.name()));
+                warningOf(fmt::format("it is {}, and becomes {} as the old file is", own, plan_.header.layout.name())));
     }
 
     const Texture& texture_;
     const TextureOptions& options_;
     const TextureTarget& target_;
-    Losses& losses_;
+    Problems& losses_;
     const Progress& progress_;
     DdsFilePtr replaced_;
     /// The file whose encoding and number of mips are kept. May be null.
@@ -214,7 +219,7 @@ private:
 
 } // namespace
 
-dds::Plan planDds(const Texture& texture, const TextureOptions& options, const TextureTarget& target, Losses& losses,
+dds::Plan planDds(const Texture& texture, const TextureOptions& options, const TextureTarget& target, Problems& losses,
                   const Progress& progress) {
     return DdsPlanner(texture, options, target, losses, progress).plan();
 }

@@ -6,58 +6,62 @@
 namespace tessera {
 namespace {
 
-void addChannelLosses(Losses& losses, const dds::Layout& layout, const Image& pixels) {
+void addChannelLosses(Problems& losses, const dds::Layout& layout, const Image& pixels) {
+    const Remedy uncompressed{Remedy::Kind::SetOption, "dds-format", {"uncompressed"}};
     if (!layout.hasAlpha() && !pixels.isOpaque())
-        losses.push_back(fmt::format("{} has no alpha, so that is lost", layout.name()));
+        losses.push_back(warningOf(fmt::format("{} has no alpha, so that is lost", layout.name()), uncompressed));
     const auto fits = [&](Rgba pixel) { return dds::hasChannelsFor(layout, {pixel.r, pixel.g, pixel.b, 255}); };
     if ((layout.isGrey() || layout.hasTwoChannels()) && !std::ranges::all_of(pixels.pixels(), fits))
-        losses.push_back(fmt::format("{} keeps only {}", layout.name(), layout.isGrey() ? "red" : "red and green"));
+        losses.push_back(warningOf(
+            fmt::format("{} keeps only {}", layout.name(), layout.isGrey() ? "red" : "red and green"), uncompressed));
 }
 
 } // namespace
 
-void addPrecisionLoss(Losses& losses, Precision from, Precision to, std::string_view place) {
+void addPrecisionLoss(Problems& losses, Precision from, Precision to, std::string_view place) {
     if (from <= to)
         return;
-    losses.push_back(from == Precision::Float
-                         ? fmt::format("{} clips values outside 0 to 1; an uncompressed DDS keeps their range", place)
-                         : fmt::format("its 16 bits a channel are rounded to 8, as {} has no more", place));
+    losses.push_back(
+        warningOf(from == Precision::Float
+                      ? fmt::format("{} clips values outside 0 to 1; an uncompressed DDS keeps their range", place)
+                      : fmt::format("its 16 bits a channel are rounded to 8, as {} has no more", place)));
 }
 
-void addShapeLosses(Losses& losses, const Texture& texture) {
+void addShapeLosses(Problems& losses, const Texture& texture) {
     if (texture.surfaces.size() > 1)
-        losses.push_back(fmt::format("only the first of its {} is kept", texture.surfacesText()));
+        losses.push_back(warningOf(fmt::format("only the first of its {} is kept", texture.surfacesText())));
     if (texture.dds() && texture.first()->levelCount() > 1)
-        losses.emplace_back("its smaller mips are left out");
+        losses.push_back(warningOf("its smaller mips are left out"));
 }
 
-void addReplacementLosses(Losses& losses, const ImageFile& old, const ImageFile& fresh) {
+void addReplacementLosses(Problems& losses, const ImageFile& old, const ImageFile& fresh) {
     if (fresh.surfaceCount() < old.surfaceCount())
-        losses.push_back(fmt::format("the old file has {} faces or slices, and the new one {}", old.surfaceCount(),
-                                     fresh.surfaceCount()));
+        losses.push_back(warningOf(fmt::format("the old file has {} faces or slices, and the new one {}",
+                                               old.surfaceCount(), fresh.surfaceCount())));
     if (fresh.levelCount() < std::min(old.levelCount(), fresh.size().fullLevelCount()))
-        losses.push_back(
-            fmt::format("the old file has {} mip levels, and the new one {}", old.levelCount(), fresh.levelCount()));
+        losses.push_back(warningOf(
+            fmt::format("the old file has {} mip levels, and the new one {}", old.levelCount(), fresh.levelCount())));
     const auto* oldDds = dynamic_cast<const DdsFile*>(&old);
     const auto* freshDds = dynamic_cast<const DdsFile*>(&fresh);
     if (oldDds && freshDds && oldDds->header().layout.name() != freshDds->header().layout.name())
-        losses.push_back(fmt::format("the old file is {}, and the new one {}", oldDds->header().layout.name(),
-                                     freshDds->header().layout.name()));
+        losses.push_back(warningOf(fmt::format("the old file is {}, and the new one {}", oldDds->header().layout.name(),
+                                               freshDds->header().layout.name())));
     else if (fresh.precision() < old.precision())
-        losses.emplace_back("the old file has more bits a channel than the new one");
+        losses.push_back(warningOf("the old file has more bits a channel than the new one"));
     if (old.isSrgb() && !fresh.isSrgb())
-        losses.emplace_back("the old file is marked as sRGB, and the new one is not");
+        losses.push_back(warningOf("the old file is marked as sRGB, and the new one is not"));
 }
 
-void addPixelLosses(Losses& losses, const dds::Plan& plan, const dds::SurfacePlan& surface) {
+void addPixelLosses(Problems& losses, const dds::Plan& plan, const dds::SurfacePlan& surface) {
     const dds::Layout& layout = plan.header.layout;
     const Image& pixels = surface.pixels->bytes;
     addChannelLosses(losses, layout, pixels);
+    const Remedy asDxt5{Remedy::Kind::SetOption, "dds-format", {"dxt5"}};
     const bool isBc1 = layout.blocks == BlockFormat::Bc1;
     if (isBc1 && plan.maskAlpha) {
         if (!pixels.isOpaque())
-            losses.emplace_back(
-                "DXT1 cannot hold a mask, so the colour is kept and the alpha is lost; DXT5 keeps both");
+            losses.push_back(warningOf(
+                "DXT1 cannot hold a mask, so the colour is kept and the alpha is lost; DXT5 keeps both", asDxt5));
         return;
     }
     const bool isPremultiplied = layout.alpha == dds::Alpha::Premultiplied;
@@ -81,26 +85,28 @@ void addPixelLosses(Losses& losses, const dds::Plan& plan, const dds::SurfacePla
     // Less than a hundredth is the soft edge of a cut-out.
     const auto matters = [&](std::int64_t count) { return count > 0 && count * 100 >= written; };
     if (matters(blackened) && !surface.isCutOut)
-        losses.push_back(
+        losses.push_back(warningOf(
             fmt::format("{} turns pixels with little alpha black, which loses the colour of {}% of {}; DXT5 keeps it",
                         isBc1 ? "DXT1" : "premultiplied alpha", blackened * 100 / written,
-                        surface.changes ? "those that changed" : "the picture"));
+                        surface.changes ? "those that changed" : "the picture"),
+            asDxt5));
     else if (matters(soft) && hasFewAlphas)
-        losses.push_back(fmt::format("{} has only {} levels of alpha, so soft edges become hard", layout.name(),
-                                     isBc1 ? 2 : 1 << layout.channels[3].bits));
+        losses.push_back(warningOf(fmt::format("{} has only {} levels of alpha, so soft edges become hard",
+                                               layout.name(), isBc1 ? 2 : 1 << layout.channels[3].bits),
+                                   asDxt5));
 }
 
-void LossLog::add(const std::string& name, const Losses& losses) {
+void LossLog::add(const std::string& name, const Problems& losses) {
     const std::lock_guard lock(mutex_);
-    for (const std::string& loss : losses)
-        namesByLoss_[loss].insert(name);
+    for (const Problem& loss : losses)
+        losses_.try_emplace({loss.message, name}, loss).first->second.file = name;
 }
 
-std::vector<std::string> LossLog::lines() const {
+Problems LossLog::problems() const {
     const std::lock_guard lock(mutex_);
-    std::vector<std::string> all;
-    for (const auto& [loss, names] : namesByLoss_)
-        all.push_back((names.size() > 1 ? "each of " : "") + listText({names.begin(), names.end()}) + ": " + loss);
+    Problems all;
+    for (const auto& [key, loss] : losses_)
+        all.push_back(loss);
     return all;
 }
 

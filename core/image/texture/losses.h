@@ -4,28 +4,28 @@
 
 #include <map>
 #include <mutex>
-#include <set>
 
 namespace tessera {
 
 /// What a picture of `from` loses where only `to` is stored. `place` names that.
-void addPrecisionLoss(Losses& losses, Precision from, Precision to, std::string_view place);
+void addPrecisionLoss(Problems& losses, Precision from, Precision to, std::string_view place);
 /// What a place of one picture and one level has no room for.
-void addShapeLosses(Losses& losses, const Texture& texture);
+void addShapeLosses(Problems& losses, const Texture& texture);
 /// What the old file had, and the one that takes its place lacks.
-void addReplacementLosses(Losses& losses, const ImageFile& old, const ImageFile& fresh);
+void addReplacementLosses(Problems& losses, const ImageFile& old, const ImageFile& fresh);
 /// What the layout does to the alpha and the channels of the pixels that are encoded.
-void addPixelLosses(Losses& losses, const dds::Plan& plan, const dds::SurfacePlan& surface);
+void addPixelLosses(Problems& losses, const dds::Plan& plan, const dds::SurfacePlan& surface);
 
-/// The losses of many textures, as one line for each kind. Safe from any thread.
+/// The losses of many textures, in an order that does not depend on when each was added. Safe from any thread.
 class LossLog {
 public:
-    void add(const std::string& name, const Losses& losses);
-    std::vector<std::string> lines() const;
+    void add(const std::string& name, const Problems& losses);
+    Problems problems() const;
 
 private:
     mutable std::mutex mutex_;
-    std::map<std::string, std::set<std::string>> namesByLoss_;
+    /// By message and name.
+    std::map<std::pair<std::string, std::string>, Problem> losses_;
 };
 
 } // namespace tessera

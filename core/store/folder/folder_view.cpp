@@ -46,7 +46,7 @@ std::string FolderView::entryNameFor(const std::string& fileName) const {
     return name;
 }
 
-ArchivePtr FolderView::with(Entries files, const std::vector<std::string>& losses) const {
+ArchivePtr FolderView::with(Entries files, const Problems& losses) const {
     auto next = std::make_shared<FolderView>(folder_, std::move(files));
     next->addLosses(losses);
     return next;
@@ -72,7 +72,7 @@ ArchivePtr FolderView::withNames(const NewNames& names) const {
         }
         files[indexOf(id)] = file;
     }
-    return with(std::move(files), losses.lines());
+    return with(std::move(files), losses.problems());
 }
 
 ArchivePtr FolderView::add(const Imports& imports, const Options& options, Progress& progress) const {
@@ -97,7 +97,7 @@ ArchivePtr FolderView::add(const Imports& imports, const Options& options, Progr
         setContent(*file, *bytes, stash);
         made.push_back(file);
     }
-    return with(entriesWith(made), losses.lines());
+    return with(entriesWith(made), losses.problems());
 }
 
 } // namespace tessera

@@ -35,7 +35,7 @@ private:
     std::string storedName(const std::string& name) const override { return entryNameFor(name); }
     ArchivePtr withNames(const NewNames& names) const override;
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override;
-    ArchivePtr with(Entries files, const std::vector<std::string>& losses = {}) const;
+    ArchivePtr with(Entries files, const Problems& losses = {}) const;
 
     Path folder_;
 };

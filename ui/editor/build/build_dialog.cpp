@@ -1,6 +1,7 @@
 #include "ui/editor/build/build_dialog.h"
 
-#include "core/tasks/import_pictures.h"
+#include "core/archive/picture_options.h"
+#include "core/tasks/import_plan.h"
 #include "core/tasks/pack.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/options_form.h"

@@ -4,7 +4,6 @@
 #include "core/archive/format.h"
 #include "core/io/streams/file_source.h"
 #include "core/tasks/export.h"
-#include "core/tasks/import_pictures.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
@@ -111,10 +110,10 @@ void ExternalEditor::reimport(const Watch& watch) {
         {.title = tr("Edit %1 in another program"),
          .change =
              [file = watch.file, entry = watch.entry.id](const Archive& archive, Progress& progress) {
-                 return withFiles(archive,
-                                  {{toUtf8(file.filename()), memorySource(openFile(file)->readAll(), toUtf8(file)),
-                                    nullptr, std::nullopt, entry}},
-                                  {}, progress);
+                 return archive.withImports(
+                     {{toUtf8(file.filename()), memorySource(openFile(file)->readAll(), toUtf8(file)), nullptr,
+                       std::nullopt, entry}},
+                     {}, progress);
              },
          .then = [this, name](const Changes&) { context_.say(tr("Imported %1 from the editor.").arg(name)); },
          .onError = [explain](const Error& error) { explain(shown(error.what())); }});

@@ -1,10 +1,7 @@
 #include "ui/editor/import/import_commands.h"
 
-#include "core/archive/game_textures.h"
-#include "core/archive/picture_file.h"
 #include "core/io/streams/file_source.h"
-#include "core/tasks/edit.h"
-#include "core/tasks/import_pictures.h"
+#include "core/tasks/import_sources.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
@@ -33,63 +30,6 @@ ImportCommands::Gather gatherPixels(const QMimeData& mime) {
             std::memcpy(pixels.row(y), straight.constScanLine(y), std::size_t{4} * pixels.width());
         return {{"pasted.png", nullptr, pictureOf(std::move(pixels))}};
     };
-}
-
-bool changesSize(const Archive& archive, const Import& import) {
-    try {
-        const EntryPtr& old = archive.entries()[archive.indexOf(*import.replaces)];
-        return isPicture(import) && factsOf(*old).size != import.picture()->size();
-    } catch (const Error&) {
-        // A damaged entry has no size to keep.
-        return false;
-    }
-}
-
-bool losesSomething(const Archive& archive, const Import& import, const Progress& progress) {
-    try {
-        const auto conversion = isPicture(import) ? conversionOf(archive, import, {}, progress) : std::nullopt;
-        return conversion &&
-               (!conversion->losses().empty() || (!conversion->untouchedBytes() && !conversion->notes().empty()));
-    } catch (const Error&) {
-        // The import itself will say what is wrong.
-        progress.throwIfCancelled();
-        return false;
-    }
-}
-
-/// One plain picture that replaces the texture in view goes into the face or slice that is shown.
-void aimAtSurface(Imports& imports, EntryId inView, int surface, const Archive& archive, Progress& progress) {
-    if (imports.size() != 1 || !isPicture(imports.front()))
-        return;
-    const ImportReview review = reviewImports(archive, imports, progress).front();
-    if (!review.fault.empty() || review.import.replaces != inView || review.import.surface ||
-        Texture(review.import.picture()).surfaces.size() > 1)
-        return;
-    imports.front().replaces = inView;
-    imports.front().surface = surface;
-}
-
-/// A member keeps its path in another container, and only its name in a folder.
-void placeBelow(const std::string& folder, Import& import, const Archive& archive) {
-    if (!import.original || !import.original->isFile())
-        import.fileName.insert(0, folder);
-    else if (!archive.as<Container>() && archive.format().holdsFiles())
-        import.fileName = baseName(import.fileName);
-}
-
-/// A file that was aimed at an entry has been decided on, unless its size is another or something would be lost.
-bool needsDeciding(const StoredArchive& target, const Imports& imports, Progress& progress) {
-    const Archive& archive = *target.archive;
-    if (archive.format().importsLoseColour)
-        return true;
-    Imports matched;
-    for (ImportReview& review : reviewImports(archive, imports, progress)) {
-        if (!review.fault.empty() || losesSomething(archive, review.import, progress) ||
-            (review.import.replaces && (!imports[matched.size()].replaces || changesSize(archive, review.import))))
-            return true;
-        matched.push_back(std::move(review.import));
-    }
-    return withOfferedDds(archive, imports, matched) || !warningsBefore(target, matched, {}, progress).empty();
 }
 
 } // namespace
@@ -218,32 +158,31 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
     const std::optional<SurfaceInView>& surface = context_.selection.surfaceInView();
     const NodePtr& current = context_.selection.current();
     const EntryRef inView = surface && isReplaceable(*current) ? entryAt(context_.workspace, *current) : EntryRef();
-    const bool isTargetInView = inView.target == target;
+    ImportAim aim{target.scope.folder ? std::vector<Path>() : target.document->files(), into.folder};
+    if (inView.target == target)
+        aim.surfaceInView = {inView.id, surface->index};
     target.document->prepareEdit(
         tr("Reading files"),
-        [=, this, gather = std::move(gather), folder = into.folder, content = target.content(),
-         own = target.scope.folder ? std::vector<Path>() : target.document->files(),
+        [=, this, gather = std::move(gather), content = target.content(),
+         choices = ImportChoices{.passedOver = into.passedOver},
          place = target.document->location()](Progress& progress) -> std::function<void()> {
             const ArchivePtr archive = content(progress);
-            Imports imports = withoutOwnFiles(gather(*archive, progress), own);
-            for (Import& each : imports)
-                placeBelow(folder, each, *archive);
-            if (folder.empty())
-                followExports(*archive, imports);
-            const std::vector<std::string> leftOut = keepWhatCounts(*archive, imports);
+            const AimedImports aimed = aimedImports(*archive, gather(*archive, progress), aim);
+            const Imports& imports = aimed.imports;
             if (imports.empty())
                 fail(ErrorKind::Refused, "there are no {} to add", archive->as<Container>() ? "files" : "images");
-            if (isTargetInView)
-                aimAtSurface(imports, inView.id, surface->index, *archive, progress);
-            if (!archive->format().can(Ability::Paint))
-                return [this, target, archive, imports, leftOut,
-                        asks = sheet == Sheet::Always || needsDeciding({archive, place}, imports, progress)] {
-                    context_.warn(shownLines(leftOut));
-                    if (asks)
-                        showSheet(target, archive, imports);
+            if (!archive->format().can(Ability::Paint)) {
+                const auto plan =
+                    std::make_shared<const ImportPlan>(StoredArchive{archive, place}, imports, choices, progress);
+                return [this, target, aimed, plan, sheet] {
+                    context_.warn(shownLines(aimed.warnings));
+                    if (sheet == Sheet::Always || plan->needsDeciding())
+                        showSheet(target, aimed.imports, plan);
                     else
-                        importPlainly(target, archive, imports);
+                        importPlainly(target, aimed.imports, plan);
                 };
+            }
+
             if (imports.size() != 1)
                 fail(ErrorKind::Refused, "paint one image at a time");
             constexpr int sharpestPreview = 2048;
@@ -257,23 +196,22 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
         });
 }
 
-void ImportCommands::importPlainly(const EditTarget& target, const ArchivePtr& content, const Imports& imports) {
+void ImportCommands::importPlainly(const EditTarget& target, const Imports& imports, const ImportPlanPtr& plan) {
     target.edit({.title = imports.front().replaces ? tr("Replace %1") : tr("Import %1"),
-                 .change = [imports](const Archive& archive,
-                                     Progress& progress) { return withFiles(archive, imports, {}, progress); },
+                 .change = std::bind_front(&ImportPlan::appliedTo, plan),
                  .then = [this](const Changes& changes) { tell(changes); },
                  .onError =
-                     [this, target, content, imports](const Error& error) {
+                     [this, target, imports, plan](const Error& error) {
                          if (error.kind != ErrorKind::Cancelled)
-                             showSheet(target, content, imports, error);
+                             showSheet(target, imports, plan, error);
                      }});
 }
 
-void ImportCommands::showSheet(const EditTarget& target, const ArchivePtr& content, const Imports& imports,
+void ImportCommands::showSheet(const EditTarget& target, const Imports& imports, const ImportPlanPtr& plan,
                                std::optional<Error> refusal) {
     if (!target)
         return;
-    auto* sheet = new ImportSheet(context_.window, context_.jobs, target, content, imports, std::move(refusal));
+    auto* sheet = new ImportSheet(context_.window, context_.jobs, target, imports, plan, std::move(refusal));
     sheet->offerCloseUp(closeUpFor_(target));
     connect(sheet, &ImportSheet::imported, this, &ImportCommands::tell);
     sheet->open();

@@ -46,8 +46,8 @@ private:
     void replace();
     void replaceWith(const EntryRef& entry, Gather gather);
 
-    void importPlainly(const EditTarget& target, const ArchivePtr& content, const Imports& imports);
-    void showSheet(const EditTarget& target, const ArchivePtr& content, const Imports& imports,
+    void importPlainly(const EditTarget& target, const Imports& imports, const ImportPlanPtr& plan);
+    void showSheet(const EditTarget& target, const Imports& imports, const ImportPlanPtr& plan,
                    std::optional<Error> refusal = {});
     void tell(const Changes& changes) const;
 

@@ -1,5 +1,6 @@
 #include "ui/editor/import/import_sheet.h"
 
+#include "core/archive/picture_options.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
 #include "ui/common/options_form.h"
@@ -16,12 +17,13 @@
 
 namespace tessera::ui {
 
-ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, ArchivePtr content,
-                         const Imports& imports, std::optional<Error> refusal)
-    : QDialog(parent), jobs_(jobs), target_(target), base_(std::move(content)), place_(target.document->location()),
+ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, const Imports& imports,
+                         ImportPlanPtr plan, std::optional<Error> refusal)
+    : QDialog(parent), jobs_(jobs), target_(target), plan_(std::move(plan)), base_(plan_->target().archive),
       list_(new QTreeWidget), asDds_(new QCheckBox(tr("As &DDS with mips, which the game loads"))),
       onBar_(new QCheckBox(tr("Show on the command &bar"))), options_(new OptionsForm), pictures_(new PicturePair),
-      status_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Import"))), job_(jobs), staging_(jobs) {
+      status_(plainLabel()), remedies_(new QHBoxLayout), buttons_(Dialogs::buttons(this, tr("Import"))), job_(jobs),
+      staging_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Import into %1").arg(target.name()));
     resize(1000, 540);
@@ -37,7 +39,7 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, 
     for (const auto& [column, width] : {std::pair{FileColumn, 250}, {ActionColumn, 70}, {NameColumn, 220}})
         list_->setColumnWidth(column, width);
     for (const Import& import : imports) {
-        plan_.rows.push_back({import});
+        rows_.push_back({import});
         auto* item = new QTreeWidgetItem(list_, {shown(import.original ? import.original->name : import.fileName)});
         item->setFlags(item->flags() | Qt::ItemIsEditable);
         item->setSizeHint(FileColumn, {0, 36});
@@ -73,7 +75,8 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, 
     layout->addWidget(pictures_, 2, 0);
     layout->addWidget(Dialogs::scrolling(options_), 2, 1);
     layout->addWidget(status_, 3, 0);
-    layout->addWidget(buttons_, 3, 1, Qt::AlignBottom);
+    layout->addLayout(remedies_, 4, 0, Qt::AlignLeft);
+    layout->addWidget(buttons_, 3, 1, 2, 1, Qt::AlignBottom);
     layout->setRowStretch(0, 2);
     layout->setRowStretch(2, 3);
     layout->setColumnStretch(0, 1);
@@ -89,7 +92,7 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, 
     });
     list_->setCurrentItem(list_->topLevelItem(0));
     list_->setFocus();
-    refresh();
+    work(plan_);
     refusal_ = std::move(refusal);
 }
 
@@ -100,11 +103,11 @@ void ImportSheet::offerCloseUp(CloseUp closeUp) {
 
 void ImportSheet::choose(Choice choice) {
     for (const QModelIndex& index : list_->selectionModel()->selectedRows()) {
-        ImportRow& row = plan_.rows[index.row()];
+        ImportRow& row = rows_[index.row()];
         row.isSkipped = choice == Choice::Skip;
-        if (choice == Choice::Add && row.replaced)
+        if (choice == Choice::Add && row.planned.replaced)
             row.typedName = freeNameFor(row, *base_);
-        else if (choice == Choice::Replace && !row.replaced)
+        else if (choice == Choice::Replace && !row.planned.replaced)
             row.typedName.clear();
     }
     refresh();
@@ -113,73 +116,104 @@ void ImportSheet::choose(Choice choice) {
 void ImportSheet::takeName(QTreeWidgetItem* item, int column) {
     if (column != NameColumn)
         return;
-    ImportRow& row = plan_.rows[list_->indexOfTopLevelItem(item)];
+    ImportRow& row = rows_[list_->indexOfTopLevelItem(item)];
     row.typedName = item->text(NameColumn).trimmed().toStdString();
     row.isSkipped = false;
     refresh();
 }
 
-void ImportSheet::refresh() {
+void ImportSheet::work(const ImportPlanPtr& ready) {
     refusal_.reset();
     status_->setText(tr("Working…"));
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
+    using Planned = std::pair<ImportPlanPtr, ImportRows>;
     job_.run(
         {},
-        [rows = plan_.rows, base = StoredArchive{base_, place_}, options = options_->values(),
-         takesDds = asDds_->isChecked()](Progress& progress) {
-            return planned(rows, base, options, takesDds, progress);
+        [ready, rows = rows_, target = plan_->target(),
+         choices =
+             ImportChoices{options_->values(), asDds_->isChecked(), plan_->choices().passedOver}](Progress& progress) {
+            const ImportPlanPtr plan =
+                ready ? ready
+                      : std::make_shared<ImportPlan>(target, importsOf(rows, target.archive->format()), choices,
+                                                     progress);
+            return Planned{plan, described(rows, *plan, progress)};
         },
-        [this](ImportPlan plan) {
-            plan_ = std::move(plan);
+        [this](Planned planned) {
+            std::tie(plan_, rows_) = std::move(planned);
+            if (plan_->refusal())
+                refusal_ = plan_->refusal();
             showPlan();
         },
         [this](const Error& error) { status_->setText(errorText(error)); });
 }
 
 void ImportSheet::showPlan() {
-    asDds_->setVisible(plan_.offersDds);
+    asDds_->setVisible(plan_->offersDds());
     const QSignalBlocker blocker(list_);
     std::array<int, 3> counts{};
-    for (std::size_t i = 0; i < plan_.rows.size(); ++i) {
-        const ImportRow& row = plan_.rows[i];
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+        const ImportRow& row = rows_[i];
         QTreeWidgetItem& item = *list_->topLevelItem(static_cast<int>(i));
-        const int choice = static_cast<int>(!row.goesIn()  ? Choice::Skip
-                                            : row.replaced ? Choice::Replace
-                                                           : Choice::Add);
+        const int choice = static_cast<int>(!row.goesIn()          ? Choice::Skip
+                                            : row.planned.replaced ? Choice::Replace
+                                                                   : Choice::Add);
         ++counts[choice];
         const std::string fault =
-            refusal_ && refusal_->file == row.given.origin() ? refusal_->what() : row.review.fault;
+            refusal_ && refusal_->file == row.given.origin() ? refusal_->what() : row.planned.fault;
         item.setIcon(FileColumn, row.thumbnail.isNull() ? icon("file") : QIcon(QPixmap::fromImage(row.thumbnail)));
         item.setText(ActionColumn, QStringList{tr("add"), tr("replace"), tr("skip")}[choice]);
         item.setText(NameColumn,
-                     shown(row.review.import.entryName.value_or(
+                     shown(row.planned.import.entryName.value_or(
                          row.typedName.empty() ? withoutSuffix(baseName(row.given.fileName)) : row.typedName)));
         item.setText(NoteColumn, fault.empty() ? row.note : shown(fault));
         item.setForeground(NoteColumn, fault.empty() ? QBrush() : QColor(0xE5484D));
         item.setToolTip(NoteColumn, plainToolTip(item.text(NoteColumn)));
     }
     QStringList lines{tr("To add: %1. To replace: %2. To skip: %3.").arg(counts[0]).arg(counts[1]).arg(counts[2])};
-    if (std::ranges::any_of(plan_.rows, [](const ImportRow& row) { return row.review.needsName && !row.isSkipped; }))
+    if (std::ranges::any_of(rows_, [](const ImportRow& row) { return row.planned.needsName && !row.isSkipped; }))
         lines.back() += " " + tr("A file whose name is refused goes in once you rename it.");
-    const auto refused = std::ranges::find_if(
-        plan_.rows, [](const ImportRow& row) { return !row.isSkipped && !row.review.fault.empty(); });
-    if (refused != plan_.rows.end())
-        lines << shown(fmt::format("{}: {}", baseName(refused->given.fileName), refused->review.fault));
+    const auto refused =
+        std::ranges::find_if(rows_, [](const ImportRow& row) { return !row.isSkipped && !row.planned.fault.empty(); });
+    if (refused != rows_.end())
+        lines << shown(fmt::format("{}: {}", baseName(refused->given.fileName), refused->planned.fault));
     constexpr int mostWarnings = 4;
-    const QStringList warnings = shownLines(plan_.warnings);
+    const QStringList warnings = shownLines(plan_->warnings());
     lines += warnings.mid(0, mostWarnings);
     if (warnings.size() > mostWarnings)
         lines << tr("And %1 more, which the tooltip lists.").arg(warnings.size() - mostWarnings);
     status_->setToolTip(plainToolTip(warnings.join('\n')));
     if (refusal_)
-        lines << tr("Nothing was imported: %1").arg(errorText(*refusal_));
+        lines << (plan_->refusal() ? tr("This cannot be imported: %1") : tr("Nothing was imported: %1"))
+                     .arg(errorText(*refusal_));
     status_->setText(lines.join('\n'));
-    buttons_->button(QDialogButtonBox::Ok)->setEnabled(counts[0] + counts[1] > 0);
+    buttons_->button(QDialogButtonBox::Ok)->setEnabled(counts[0] + counts[1] > 0 && !plan_->refusal());
+    showRemedies();
     showPictures();
 }
 
+void ImportSheet::showRemedies() {
+    while (const std::unique_ptr<QLayoutItem> item{remedies_->takeAt(0)})
+        item->widget()->deleteLater();
+    std::vector<Remedy> remedies = refusal_ ? refusal_->remedies : std::vector<Remedy>();
+    for (const Problem& warning : plan_->warnings())
+        if (warning.remedy)
+            remedies.push_back(*warning.remedy);
+    QStringList offered;
+    for (const Remedy& remedy : remedies) {
+        const QString title = options_->titleOf(remedy);
+        if (title.isEmpty() || offered.contains(title))
+            continue;
+        offered << title;
+        auto* button = new QPushButton(plainMenuText(title));
+        button->setAutoDefault(false);
+        connect(button, &QPushButton::clicked, this, [this, remedy] { options_->apply(remedy); });
+        remedies_->addWidget(button);
+    }
+}
+
 void ImportSheet::showPictures() {
-    const ImportRow& row = plan_.rows[std::max(0, list_->indexOfTopLevelItem(list_->currentItem()))];
+    const PlannedImport& row = rows_[std::max(0, list_->indexOfTopLevelItem(list_->currentItem()))].planned;
+    const TileSourcePtr stored = row.stored ? row.stored->picture() : nullptr;
     const auto show = [this](int side, const QString& heading, const TileSourcePtr& picture) {
         pictures_->showPicture(side, picture ? heading + ": " + sizeText(picture->size()) : QString(), picture);
     };
@@ -189,16 +223,14 @@ void ImportSheet::showPictures() {
         show(0, tr("New"), row.incoming);
         return staging_.run(
             {},
-            [closeUp = closeUp_, name = row.review.import.entryName.value_or(row.given.fileName),
-             picture = row.stored ? row.stored : row.incoming](Progress& progress) {
-                return closeUp(name, picture, progress);
-            },
+            [closeUp = closeUp_, name = row.import.entryName.value_or(row.import.fileName),
+             picture = stored ? stored : row.incoming](Progress& progress) { return closeUp(name, picture, progress); },
             [this](const TileSourcePtr& bar) { pictures_->showPicture(1, tr("On the command bar"), bar); },
             [this](const Error& error) { pictures_->showPicture(1, errorText(error), nullptr); });
     }
-    pictures_->setSideVisible(1, row.stored || row.old);
-    show(0, row.old && !row.stored ? tr("Now") : tr("As given"), row.old && !row.stored ? row.old : row.incoming);
-    show(1, row.stored ? tr("As stored") : tr("New"), row.stored ? row.stored : row.old ? row.incoming : nullptr);
+    pictures_->setSideVisible(1, stored || row.old);
+    show(0, row.old && !stored ? tr("Now") : tr("As given"), row.old && !stored ? row.old : row.incoming);
+    show(1, stored ? tr("As stored") : tr("New"), stored ? stored : row.old ? row.incoming : nullptr);
 }
 
 void ImportSheet::accept() {
@@ -208,9 +240,7 @@ void ImportSheet::accept() {
     status_->setText(tr("Working…"));
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
     target_.edit({.title = tr("Import %1"),
-                  .change = [imports = plan_.imports(), options = options_->values()](
-                                const Archive& archive,
-                                Progress& progress) { return withFiles(archive, imports, options, progress); },
+                  .change = std::bind_front(&ImportPlan::appliedTo, plan_),
                   .then =
                       [sheet](const Changes& changes) {
                           if (!sheet)

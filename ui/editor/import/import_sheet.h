@@ -1,12 +1,13 @@
 #pragma once
 
 #include "ui/documents/archive_ref.h"
-#include "ui/editor/import/import_plan.h"
+#include "ui/editor/import/import_rows.h"
 
 #include <QDialog>
 
 class QCheckBox;
 class QDialogButtonBox;
+class QHBoxLayout;
 class QLabel;
 class QPushButton;
 class QTreeWidget;
@@ -25,8 +26,8 @@ public:
     /// For a worker: how a picture would look in the game, as the sprite of that name.
     using CloseUp = std::function<TileSourcePtr(const std::string& name, const TileSourcePtr& picture, Progress&)>;
 
-    /// `content` is what the target holds.
-    ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, ArchivePtr content, const Imports& imports,
+    /// `plan` is that of the imports, with no option set.
+    ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, const Imports& imports, ImportPlanPtr plan,
                 std::optional<Error> refusal = {});
 
     void offerCloseUp(CloseUp closeUp);
@@ -39,7 +40,10 @@ private:
     enum Column { FileColumn, ActionColumn, NameColumn, NoteColumn };
     enum class Choice { Add, Replace, Skip };
 
-    void refresh();
+    void refresh() { work(nullptr); }
+    /// Plans the import again, unless `ready` is its plan.
+    void work(const ImportPlanPtr& ready);
+    void showRemedies();
     void showPlan();
     void showPictures();
     void choose(Choice choice);
@@ -47,9 +51,9 @@ private:
 
     Jobs& jobs_;
     EditTarget target_;
+    ImportPlanPtr plan_;
     ArchivePtr base_;
-    Location place_;
-    ImportPlan plan_;
+    ImportRows rows_;
     /// The last thing that the archive said no to.
     std::optional<Error> refusal_;
     QTreeWidget* list_;
@@ -59,6 +63,7 @@ private:
     OptionsForm* options_;
     PicturePair* pictures_;
     QLabel* status_;
+    QHBoxLayout* remedies_;
     QDialogButtonBox* buttons_;
     LatestJob job_;
     LatestJob staging_;

@@ -1,6 +1,5 @@
 #include "ui/editor/import/paint_dialog.h"
 
-#include "core/tasks/import_pictures.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/viewer/tile_view.h"
@@ -114,7 +113,7 @@ void PaintDialog::accept() {
                   [import = decal_.import, at = place().origin(),
                    mode = replaces_->isChecked() ? PaintMode::Replace : PaintMode::Blend](const Archive& archive,
                                                                                           Progress& progress) {
-                      return withPainting(archive, import, at, mode, {}, progress);
+                      return archive.withPainting(import, at, mode, {}, progress);
                   }});
     QDialog::accept();
 }

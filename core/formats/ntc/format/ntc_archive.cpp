@@ -182,12 +182,12 @@ public:
         for (std::size_t i = 0; i < sources.size(); ++i)
             if (const TextureInfo& made = targets->textures[i];
                 sources[i].firstChannel.value_or(made.firstChannel) != made.firstChannel)
-                archive->addLosses(
+                archive->addLosses(warningsOf(
                     {fmt::format("{} now needs {} channels, so it moves from channel {} to {}; a renderer must be told",
-                                 made.name, made.channels, *sources[i].firstChannel, made.firstChannel)});
+                                 made.name, made.channels, *sources[i].firstChannel, made.firstChannel)}));
         if (targets->channels == mostTrainedChannels)
-            archive->addLosses(
-                {"this set uses all 16 channels, and one of the output paths in NVIDIA's SDK refuses the last"});
+            archive->addLosses(warningsOf(
+                {"this set uses all 16 channels, and one of the output paths in NVIDIA's SDK refuses the last"}));
         return archive;
     }
 
@@ -321,8 +321,8 @@ private:
                                                          mostMipsOf(set_->descriptor()), effortFrom(options), progress);
         next->takeIdentities(identities);
         if (hasOthers)
-            next->addLosses({"the whole set was trained again from its decoded pixels, so the other "
-                             "textures lose a little; building from the original pictures avoids that"});
+            next->addLosses(warningsOf({"the whole set was trained again from its decoded pixels, so the other "
+                                        "textures lose a little; building from the original pictures avoids that"}));
         return next;
     }
 
@@ -336,7 +336,7 @@ ArchivePtr packSet(const PackSource& source, const Options& options, Progress& p
     if (const std::optional<SdkMaterial> material = sdkMaterialIn(source, progress)) {
         const auto set =
             NtcArchive::trained(material->sources, shapeFrom(options, {}), INT_MAX, effortFrom(options), progress);
-        set->addLosses(material->warnings);
+        set->addLosses(warningsOf(material->warnings));
         return set;
     }
     const std::vector<PackItem> items = namedPackItems(source, Archive(format(), {}));

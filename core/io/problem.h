@@ -1,8 +1,13 @@
 #pragma once
 
-#include "core/archive/entry.h"
+#include "core/io/error.h"
+
+#include <memory>
 
 namespace tessera {
+
+struct Entry;
+using EntryPtr = std::shared_ptr<const Entry>;
 
 /// A note never affects an exit code.
 enum class Severity { Note, Warning, Error };
@@ -35,6 +40,7 @@ struct MissingPicture {
     bool lacksSuffix = false;
 };
 
+/// What a rule finds, or a conversion loses.
 struct Problem {
     Severity severity = Severity::Error;
     /// Stable, for scripts. docs/command-line.md lists them.
@@ -55,7 +61,27 @@ struct Problem {
     bool isOfEmpireAtWar = false;
     /// Too common in good files for a check to list, but worth a word when an edit brings it in.
     bool isHint = false;
+    /// The option that would avoid it.
+    std::optional<Remedy> remedy;
 };
 using Problems = std::vector<Problem>;
+
+/// For what only the write that caused it can tell. It has no code, since no check lists it.
+inline Problem warningOf(std::string message, std::optional<Remedy> remedy = {}) {
+    return {.severity = Severity::Warning, .message = std::move(message), .remedy = std::move(remedy)};
+}
+
+/// Passes over empty messages.
+inline Problems warningsOf(const std::vector<std::string>& messages) {
+    Problems warnings;
+    for (const std::string& message : messages)
+        if (!message.empty())
+            warnings.push_back(warningOf(message));
+    return warnings;
+}
+
+inline void addAll(Problems& problems, Problems more) {
+    problems.insert(problems.end(), std::move_iterator(more.begin()), std::move_iterator(more.end()));
+}
 
 } // namespace tessera

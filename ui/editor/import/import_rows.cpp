@@ -1,0 +1,98 @@
+#include "ui/editor/import/import_rows.h"
+
+#include "core/archive/format.h"
+#include "core/image/codecs/image_file.h"
+#include "core/image/difference.h"
+#include "core/tasks/edit.h"
+#include "ui/common/text.h"
+#include "ui/viewer/small_picture.h"
+
+#include <QCoreApplication>
+
+namespace tessera::ui {
+namespace {
+
+struct Words {
+    Q_DECLARE_TR_FUNCTIONS(ImportSheet)
+};
+
+Import importOfRow(const ImportRow& row, const Format& format) {
+    Import import = row.given;
+    if (row.typedName.empty())
+        return import;
+    import.replaces.reset();
+    import.entryName = row.typedName;
+    if (!format.holdsFiles()) {
+        import.entryName.reset();
+        import.fileName = codecOfSuffix(row.typedName) ? row.typedName : row.typedName + ".png";
+    }
+    return import;
+}
+
+QString noteOnLoss(const PlannedImport& file, const Progress& progress) {
+    const Loss loss = lossBetween(file.incoming->readAll(progress), file.stored->picture()->readAll(progress));
+    QStringList parts{loss.largest == 0
+                          ? Words::tr("pixels exact")
+                          : Words::tr("off by %1 on average, %2 at most").arg(loss.mean, 0, 'f', 1).arg(loss.largest)};
+    for (const Property& property : file.stored->properties())
+        if (property.editable && std::holds_alternative<std::string>(property.value))
+            parts << translated(property.label).toLower() + " " + shown(property.text());
+    return parts.join(", ");
+}
+
+QString noteOnShape(const PlannedImport& file) {
+    QString note = (sizeText(file.incoming->size()) + " " + shown(file.encoding)).trimmed();
+    if (const auto* face = dynamic_cast<const ImageFile*>(file.old.get());
+        face && face->surfaceCount() > 1 && file.import.surface)
+        note = Words::tr("%1, into %2").arg(note, shown(face->surfaceName(*file.import.surface)));
+    return file.old && file.old->size() != file.incoming->size()
+               ? Words::tr("%1, but was %2").arg(note, sizeText(file.old->size()))
+               : note;
+}
+
+} // namespace
+
+Imports importsOf(const ImportRows& rows, const Format& format) {
+    Imports imports;
+    for (const ImportRow& row : rows)
+        if (!row.isSkipped)
+            imports.push_back(importOfRow(row, format));
+    return imports;
+}
+
+ImportRows described(ImportRows rows, const ImportPlan& plan, const Progress& progress) {
+    auto next = plan.files().begin();
+    for (ImportRow& row : rows)
+        if (!row.isSkipped)
+            row.planned = *next++;
+    parallelFor(rows.size(), [&](std::size_t i) {
+        constexpr int thumbnailSide = 64;
+        ImportRow& row = rows[i];
+        try {
+            if (row.planned.incoming && row.thumbnail.isNull())
+                row.thumbnail = smallPicture(row.given.picture(), thumbnailSide, progress);
+            row.note = row.planned.stored     ? noteOnLoss(row.planned, progress)
+                       : row.planned.incoming ? noteOnShape(row.planned)
+                                              : QString();
+        } catch (const Error& error) {
+            progress.throwIfCancelled();
+            row.note = shown(error.what());
+        }
+    });
+    return rows;
+}
+
+std::string freeNameFor(const ImportRow& row, const Archive& archive) {
+    const std::string& name = row.planned.replaced->name;
+    const std::string stem = archive.format().holdsFiles() || codecOfSuffix(name) ? withoutSuffix(name) : name;
+    // In a container, a file replaces the picture of its stem, though its own name is free.
+    for (int number = archive.format().holdsFiles() ? 1 : 2;; ++number) {
+        std::string free =
+            number == 1 ? row.given.fileName : fmt::format("{}_{}{}", stem, number, name.substr(stem.size()));
+        if (std::ranges::none_of(archive.entries(),
+                                 [&](const EntryPtr& entry) { return nameKey(entry->name) == nameKey(free); }))
+            return free;
+    }
+}
+
+} // namespace tessera::ui
