@@ -9,6 +9,7 @@
 #include "core/io/files/folder.h"
 #include "core/tasks/choosing.h"
 #include "core/tasks/import_sources.h"
+#include "core/tasks/mod_check.h"
 #include "core/tasks/save.h"
 #include "core/write/owners.h"
 
@@ -124,8 +125,13 @@ void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Arc
         formatOfSuffix(target.fileName()) != &edited.format())
         fail(ErrorKind::Usage, "the output's name must end in {}", edited.format().suffix);
     intent.target = target;
+    std::optional<ModBeforeWrite> mod;
+    if (!target.isSameAs(stored.location) || mayAffectMod(*stored.archive, edited))
+        mod.emplace(target.file, progress);
     const SaveReport report = planSave(edited.shared_from_this(), stored, intent, progress).commit(progress);
     tell(report);
+    if (mod)
+        warnOf(mod->newProblems(progress));
     arguments.tellOfIdleRefresh(report);
 }
 

@@ -41,6 +41,24 @@ Problems problemsOfContents(const Entries& entries, rules::Depth depth, Progress
     return found;
 }
 
+Problems problemsOfNewContents(const Entries& entries, KnownContents& known, Progress& progress) {
+    KnownContents now;
+    Entries unread;
+    for (const EntryPtr& entry : entries) {
+        if (known.contains(entry))
+            now[entry] = known.at(entry);
+        else
+            unread.push_back(entry);
+    }
+    for (Problem& problem : problemsOfContents(unread, rules::Depth::Doubtful, progress))
+        now[problem.entry].push_back(std::move(problem));
+    Problems found;
+    for (const EntryPtr& entry : entries)
+        addAll(found, now[entry]);
+    known = std::move(now);
+    return found;
+}
+
 /// Those of `problems` that `known` lacks.
 Problems without(Problems problems, const Problems& known) {
     using Key = std::tuple<std::string_view, std::string_view, std::string_view>;
@@ -71,9 +89,10 @@ Entries entriesOf(const Problems& problems, const Archive& archive, EntryIds ids
 
 /// An archive inside a container, as a check sees it.
 struct Nested {
-    Nested(const ArchivePtr& container, const Path& file, const EntryPtr& member, Progress& progress) {
+    Nested(const ArchivePtr& container, const Path& file, const EntryPtr& member, const MountCachePtr& mounts,
+           Progress& progress) {
         try {
-            stored = openInside(container, file, member->id);
+            stored = openInside(container, file, member->id, {}, mounts);
             problems = quickProblems(stored, progress);
         } catch (const Error& error) {
             progress.throwIfCancelled();
@@ -98,6 +117,7 @@ Problems newNestedProblems(const ArchivePtr& before, const StoredArchive& after,
         changed.insert(nameKey(pair.before->name));
 
     Problems found;
+    const auto mounts = std::make_shared<MountCache>();
     for (const EntryPtr& member : after.archive->entries()) {
         if (!isNestedArchive(*member))
             continue;
@@ -108,9 +128,9 @@ Problems newNestedProblems(const ArchivePtr& before, const StoredArchive& after,
         if (!hasChanged(suffixOf(member->name)) && !hasChanged(format.compressedCopyRole) &&
             std::ranges::none_of(format.imageSuffixes, hasChanged))
             continue;
-        Nested now(after.archive, after.location.file, member, progress);
+        Nested now(after.archive, after.location.file, member, mounts, progress);
         if (before && std::ranges::count(changes.added, member) == 0) {
-            const Nested old(before, after.location.file, member, progress);
+            const Nested old(before, after.location.file, member, mounts, progress);
             now.problems = without(std::move(now.problems), old.problems);
             if (old.stored.archive && now.stored.archive)
                 addAll(found, rules::ofAtlasHalves(old.stored, now.stored, member));
@@ -137,7 +157,7 @@ Problems quickProblems(const StoredArchive& stored, Progress& progress) {
     return forItsGame(std::move(found), stored.location, stored.archive->isOfLaterGame());
 }
 
-Problems checkStored(const StoredArchive& stored, Progress& progress) {
+Problems checkStored(const StoredArchive& stored, Progress& progress, KnownContents* known) {
     Problems found = quickProblems(stored, progress);
     std::set<EntryPtr> broken;
     for (const Problem& problem : found)
@@ -145,8 +165,9 @@ Problems checkStored(const StoredArchive& stored, Progress& progress) {
             broken.insert(problem.entry);
     Entries entries = missingImageOf(*stored.archive) ? Entries() : stored.archive->entries();
     std::erase_if(entries, [&](const EntryPtr& entry) { return broken.contains(entry); });
-    addAll(found, forItsGame(problemsOfContents(entries, rules::Depth::Pixels, progress), stored.location,
-                             stored.archive->isOfLaterGame()));
+    addAll(found, forItsGame(known ? problemsOfNewContents(entries, *known, progress)
+                                   : problemsOfContents(entries, rules::Depth::Pixels, progress),
+                             stored.location, stored.archive->isOfLaterGame()));
     return found;
 }
 

@@ -10,8 +10,11 @@ Location placeOf(const StoredArchive& stored);
 
 /// All that can be found short of decoding every entry.
 Problems quickProblems(const StoredArchive& stored, Progress& progress);
-/// Those, and what each entry's content shows.
-Problems checkStored(const StoredArchive& stored, Progress& progress);
+/// What the content of each entry has shown. An entry never changes, so that holds for as long as the entry does.
+using KnownContents = std::map<EntryPtr, Problems>;
+/// Those, and what each entry's content shows. With `known`, which it brings up to date, it reads only the entries that
+/// are new, and of those no pixels that their headers vouch for.
+Problems checkStored(const StoredArchive& stored, Progress& progress, KnownContents* known = nullptr);
 
 /// What a check of `after` would report and one of `before` would not, and the hints that are new. Only the content of
 /// what changed is read. `before` is null for a new archive.

@@ -79,8 +79,11 @@ Location FolderMount::placeFor(const std::string& name) const {
     return {place};
 }
 
-ContainerMount::ContainerMount(const Path& file)
-    : ContainerMount(file, openArchive({openSettled(file), toUtf8(file.filename())})) {}
+ArchivePtr openContainer(const Path& file) {
+    return openArchive({openSettled(file), toUtf8(file.filename())});
+}
+
+ContainerMount::ContainerMount(const Path& file) : ContainerMount(file, openContainer(file)) {}
 
 ContainerMount::ContainerMount(const Path& file, ArchivePtr container) : Mount(file), archive_(std::move(container)) {
     if (!archive_->format().holdsFiles())

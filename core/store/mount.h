@@ -80,6 +80,8 @@ struct Stack {
     std::vector<Hit> find(const std::string& name) const;
 };
 
+ArchivePtr openContainer(const Path& file);
+
 /// Opens a file or member, once any save of it is over or settled.
 ByteSourcePtr readAt(const Location& location);
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/archive/format.h"
-#include "core/store/mount.h"
+#include "core/store/mount_cache.h"
 
 namespace tessera {
 
@@ -11,12 +11,12 @@ class Neighbourhood {
 public:
     using Hits = std::vector<Stack::Hit>;
 
-    /// `container` stands in for what a member's file holds on disk.
-    explicit Neighbourhood(Location centre, const ArchivePtr& container = nullptr);
+    /// `container` stands in for what a member's file holds on disk. `cache` may be null.
+    explicit Neighbourhood(Location centre, const ArchivePtr& container = nullptr, MountCachePtr cache = nullptr);
 
     /// Beside the centre, in its own folder or container.
     std::optional<Location> own(const std::string& fileName) const;
-    ByteSourcePtr readOwn(const Location& location) const { return stack_.mounts.front()->read(location); }
+    ByteSourcePtr readOwn(const Location& location) const { return own_->read(location); }
 
     /// What could be the companion of the archive at the centre, the likeliest first. One of its own leaves no doubt.
     /// Only one of an atlas's image suffixes has any.
@@ -28,12 +28,13 @@ public:
 
 private:
     std::string nameOf(const std::string& fileName) const;
-    const Stack& wholeStack();
+    /// In the whole stack, the centre's own mount first.
+    Hits findAnywhere(const std::string& name);
     Hits companionsFrom(const Mount& home, const std::string& archiveName, const std::string& role);
 
     Location centre_;
-    Stack stack_;
-    bool hasSiblings_ = false;
+    MountCachePtr cache_;
+    MountPtr own_;
 };
 
 /// The format among whose image suffixes `role` is, or null.

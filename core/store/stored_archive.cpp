@@ -117,10 +117,10 @@ bool isAmong(const Path& file, const StoredArchive::Parts& parts) {
                                [&](const StoredArchive::Part& part) { return isSameFile(file, part.location.file); });
 }
 
-StoredArchive openStored(const Location& location, const std::optional<Location>& image) {
-    Neighbourhood around(location);
+StoredArchive openStored(const Location& location, const std::optional<Location>& image, const MountCachePtr& cache) {
+    Neighbourhood around(location, nullptr, cache);
     if (const auto archive = around.archiveOfImage()) {
-        Neighbourhood its(*archive);
+        Neighbourhood its(*archive, nullptr, cache);
         return openAt(*archive, its.readOwn(*archive), its, image);
     }
     const Location stored = asStored(location, around);
@@ -128,9 +128,9 @@ StoredArchive openStored(const Location& location, const std::optional<Location>
 }
 
 StoredArchive openInside(const ArchivePtr& container, const Path& file, EntryId member,
-                         const std::optional<Location>& image) {
+                         const std::optional<Location>& image, const MountCachePtr& cache) {
     const Entry& entry = *container->entries()[container->indexOf(member)];
-    Neighbourhood around({file, entry.name}, container);
+    Neighbourhood around({file, entry.name}, container, cache);
     return openAt({file, entry.name}, entry.bytes(), around, image);
 }
 
@@ -144,18 +144,22 @@ ArchivePtr openParts(const StoredArchive& stored) {
     return openArchive({bytesIn(""), stored.location.fileName(), bytesIn});
 }
 
-StoredArchive openAlone(const Location& location) {
-    const Neighbourhood around(location);
+StoredArchive openAlone(const Location& location, const MountCachePtr& cache) {
+    const Neighbourhood around(location, nullptr, cache);
     const Location stored = asStored(location, around);
-    const ByteSourcePtr bytes = around.readOwn(stored);
-    return {openArchive({.bytes = bytes, .fileName = stored.fileName(), .isForGame = isForGame(stored)}),
-            stored,
-            std::nullopt,
-            {{"", stored, bytes, bytes->extent().value_or(FileExtent()).stamp}}};
+    return openAlone(stored, around.readOwn(stored));
 }
 
-StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image) {
-    StoredArchive stored = openStored(location, image);
+StoredArchive openAlone(const Location& location, const ByteSourcePtr& bytes) {
+    return {openArchive({.bytes = bytes, .fileName = location.fileName(), .isForGame = isForGame(location)}),
+            location,
+            std::nullopt,
+            {{"", location, bytes, bytes->extent().value_or(FileExtent()).stamp}}};
+}
+
+StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image,
+                             const MountCachePtr& cache) {
+    StoredArchive stored = openStored(location, image, cache);
     inFile(stored.location.text(), [&] { requirePixels(*stored.archive); });
     return stored;
 }

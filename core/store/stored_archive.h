@@ -2,6 +2,7 @@
 
 #include "core/archive/archive.h"
 #include "core/store/location.h"
+#include "core/store/mount_cache.h"
 
 namespace tessera {
 
@@ -42,17 +43,21 @@ std::vector<Path> changedFiles(const StoredArchive::Parts& parts);
 bool isAmong(const Path& file, const StoredArchive::Parts& parts);
 
 /// Opens an archive with its companions. An image that belongs to an archive opens that archive.
-/// `image` names one that is not beside it.
-StoredArchive openStored(const Location& location, const std::optional<Location>& image = {});
+/// `image` names one that is not beside it. `cache` is for a task that opens many.
+StoredArchive openStored(const Location& location, const std::optional<Location>& image = {},
+                         const MountCachePtr& cache = nullptr);
 /// Opens a member of `container`, a state that stands in for what `location.file` holds on disk.
 StoredArchive openInside(const ArchivePtr& container, const Path& file, EntryId member,
-                         const std::optional<Location>& image = {});
+                         const std::optional<Location>& image = {}, const MountCachePtr& cache = nullptr);
 /// The archive again, from the bytes that its parts had. Null when those are no longer known.
 ArchivePtr openParts(const StoredArchive& stored);
 /// Just this file: an image stays an image, whatever lies beside it.
-StoredArchive openAlone(const Location& location);
+StoredArchive openAlone(const Location& location, const MountCachePtr& cache = nullptr);
+/// The same for bytes that are yet to be written there.
+StoredArchive openAlone(const Location& location, const ByteSourcePtr& bytes);
 /// Like openStored(), but throws when the archive's image is missing.
-StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image = {});
+StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image = {},
+                             const MountCachePtr& cache = nullptr);
 
 /// Gives the entries of an archive that no one has seen yet the ids that their names have in `shown`.
 void adoptIds(const Archive& fresh, const Archive& shown);

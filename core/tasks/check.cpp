@@ -52,13 +52,7 @@ public:
             stored = inspect(file);
         } catch (...) {
             progress_.throwIfCancelled();
-            Error error = currentError();
-            if (error.file == location.text())
-                error.file.clear();
-            // A game folder holds other kinds of file under the same suffixes.
-            const bool foreign = inFolder_ && error.kind == ErrorKind::Unsupported;
-            file.problems.push_back({foreign ? Severity::Warning : Severity::Error,
-                                     foreign ? "unsupported" : "unreadable", describe(error)});
+            file.problems.push_back(problemOfUnopened(location, inFolder_));
         }
         files_.push_back({file.location, detached(std::move(file.problems)), detached(std::move(file.fixed)),
                           file.written, file.warnings});
@@ -72,13 +66,19 @@ public:
 
     void checkFolder(const Path& folder) {
         inFolder_ = true;
-        for (const FoundFile& found : scanFolder(folder, progress_)) {
-            if (found.format)
-                checkFile({found.path});
-            else
-                files_.push_back({Location{found.path}, {{Severity::Error, "unreadable", found.failure}}});
-        }
+        for (const FoundFile& found : scanFolder(folder, progress_))
+            checkFound(found);
     }
+
+    void checkFound(const FoundFile& found) {
+        inFolder_ = true;
+        if (found.format)
+            checkFile({found.path});
+        else
+            files_.push_back({Location{found.path}, {{Severity::Error, "unreadable", found.failure}}});
+    }
+
+    const std::vector<CheckedFile>& files() const { return files_; }
 
     std::vector<CheckedFile> finish() {
         // Loose files beat members, and one whole atlas wins in each mod.
@@ -128,6 +128,8 @@ private:
             const game::InstallPtr install = installOf(folder);
             try {
                 files_.push_back(checkMod(install, allowed, progress_));
+                if (!files_.back().written.empty())
+                    *options_.mounts = {};
             } catch (const Error& error) {
                 progress_.throwIfCancelled();
                 files_.push_back({Location{folder}, {{Severity::Error, "unreadable", describe(error)}}});
@@ -147,6 +149,7 @@ private:
                             .mod = guard_ ? guard_->layers() : nullptr};
         try {
             const SaveReport report = planSave(repaired, stored, intent, progress_).commit(progress_);
+            *options_.mounts = {};
             file.written = report.written;
             file.warnings = report.warnings;
             return destinationOf(stored, intent.mod);
@@ -160,11 +163,13 @@ private:
 
     StoredArchive inspect(CheckedFile& file) {
         // A folder's scan has left out the images that belong to archives.
-        StoredArchive stored = inFolder_ && codecOfSuffix(file.location.fileName())
-                                   ? openAlone(file.location)
-                                   : openStored(file.location, inFolder_ ? std::nullopt : options_.image);
+        StoredArchive stored =
+            inFolder_ && codecOfSuffix(file.location.fileName())
+                ? openAlone(file.location, options_.mounts)
+                : openStored(file.location, inFolder_ ? std::nullopt : options_.image, options_.mounts);
         file.location = stored.location;
-        file.problems = checkStored(stored, progress_);
+        KnownContents none;
+        file.problems = checkStored(stored, progress_, options_.isQuick ? &none : nullptr);
         ArchivePtr repaired = options_.fix ? stored.archive->repaired(progress_) : stored.archive;
         const auto target = repaired == stored.archive ? std::nullopt : saveRepair(repaired, stored, file);
         if (!target)
@@ -203,6 +208,21 @@ std::vector<CheckedFile> checkPath(const Location& location, const CheckOptions&
     else
         checker.checkFile(location);
     return checker.finish();
+}
+
+std::vector<CheckedFile> checkFound(const FoundFile& file, const CheckOptions& options, Progress& progress) {
+    Checker checker({file.path}, options, progress);
+    checker.checkFound(file);
+    return checker.files();
+}
+
+Problem problemOfUnopened(const Location& location, bool isInFolder) {
+    Error error = currentError();
+    if (error.file == location.text() || error.file == location.member)
+        error.file.clear();
+    // A game folder holds other kinds of file under the same suffixes.
+    const bool isForeign = isInFolder && error.kind == ErrorKind::Unsupported;
+    return {isForeign ? Severity::Warning : Severity::Error, isForeign ? "unsupported" : "unreadable", describe(error)};
 }
 
 } // namespace tessera

@@ -2,6 +2,8 @@
 
 #include "core/game/install/chain.h"
 #include "core/rules/judging.h"
+#include "core/store/folder_scan.h"
+#include "core/store/mount_cache.h"
 #include "core/store/stored_archive.h"
 
 namespace tessera {
@@ -13,6 +15,10 @@ struct CheckOptions {
     std::optional<Path> modFolder;
     std::optional<Location> image;
     game::ChainHints chain;
+    /// Shared by the checks of many paths. A repair empties it.
+    MountCachePtr mounts = std::make_shared<MountCache>();
+    /// Trusts the pixels that a header vouches for. That finds the same, short of a failing disk.
+    bool isQuick = false;
 };
 
 struct CheckedFile {
@@ -33,5 +39,10 @@ struct CheckedFile {
 /// Each Empire at War mod among them is also checked for the pictures that it names and lacks. A repair never writes
 /// into the game or a parent of the mod.
 std::vector<CheckedFile> checkPath(const Location& location, const CheckOptions& options, Progress& progress);
+
+/// What a check of its folder says of one file, and of the archives inside it.
+std::vector<CheckedFile> checkFound(const FoundFile& file, const CheckOptions& options, Progress& progress);
+/// What it says of a file that does not open. Call inside a catch block.
+Problem problemOfUnopened(const Location& location, bool isInFolder);
 
 } // namespace tessera

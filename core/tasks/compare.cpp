@@ -1,9 +1,9 @@
 #include "core/tasks/compare.h"
 
-#include "core/archive/atlas.h"
 #include "core/archive/entry_matcher.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/error.h"
+#include "core/io/progress.h"
 #include "core/store/stored_archive.h"
 #include "core/tasks/source_reader.h"
 
@@ -19,6 +19,8 @@ struct ComparedFile final : SimpleEntry {
     std::string suffix;
     /// Those that a manifest gives it.
     std::optional<Settings> listedSettings;
+    /// The entry that packing its folder gives, which has those settings. May be null.
+    std::function<EntryPtr(Progress&)> packed;
 };
 
 std::shared_ptr<ComparedFile> entryOfImport(const Import& import, bool asFile) {
@@ -89,11 +91,12 @@ bool differInSuffix(const Entry& a, const Entry& b) {
 /// A sprite is not held against the faces or the precision of the file that it was made from.
 void addPictureAspects(Difference& difference, const Fingerprint& a, const Fingerprint& b) {
     const bool hasSameEncoding = a.encoding == b.encoding;
+    const bool haveOtherLevels = a.storedLevels.size() == b.storedLevels.size() && a.storedLevels != b.storedLevels;
     for (std::size_t i = 0; a.size == b.size && i < std::min(a.surfaces.size(), b.surfaces.size()); ++i) {
         const Fingerprint::Surface& first = a.surfaces[i];
         const Fingerprint::Surface& second = b.surfaces[i];
         if (first.bytes != second.bytes || (a.precision == b.precision && first.precise != second.precise) ||
-            (hasSameEncoding && first.mips != second.mips)) {
+            (hasSameEncoding && first.mips != second.mips) || haveOtherLevels) {
             difference.aspects.emplace_back("pixels");
             difference.surface = static_cast<int>(i);
             break;
@@ -102,7 +105,9 @@ void addPictureAspects(Difference& difference, const Fingerprint& a, const Finge
     if (a.size != b.size)
         difference.aspects.emplace_back("size");
     const bool areBothDds = !a.encoding.empty() && !b.encoding.empty();
-    if ((areBothDds && !hasSameEncoding) ||
+    const bool haveOtherLevelCounts =
+        !a.isFile && !b.isFile && a.size == b.size && a.storedLevels.size() != b.storedLevels.size();
+    if ((areBothDds && !hasSameEncoding) || haveOtherLevelCounts ||
         (a.isFile && b.isFile && (a.precision != b.precision || a.surfaces.size() != b.surfaces.size())))
         difference.aspects.emplace_back("encoding");
 }
@@ -225,7 +230,10 @@ ArchivePtr withDifferencesTaken(const Archive& archive, const std::vector<Differ
             // A folder's files were named for this archive when they were compared.
             const bool isNamed = archive.takesSettingsOf(*difference.after) || difference.after->isFile() ||
                                  dynamic_cast<const SimpleEntry*>(difference.after.get());
-            imports.push_back(importOf(difference.after, isNamed));
+            const auto* file = dynamic_cast<const ComparedFile*>(difference.after.get());
+            const bool bringsSettings =
+                file && file->packed && (!difference.before || std::ranges::count(difference.aspects, "flag") > 0);
+            imports.push_back(importOf(bringsSettings ? file->packed(progress) : difference.after, isNamed));
             imports.back().replaces = difference.before ? std::optional(difference.before->id) : std::nullopt;
         }
     }
@@ -233,15 +241,6 @@ ArchivePtr withDifferencesTaken(const Archive& archive, const std::vector<Differ
         result = result->renamed(names);
     if (!imports.empty())
         result = result->withImports(std::move(imports), {}, progress);
-    std::map<EntryId, Settings> settings;
-    const EntryMatcher matcher(*result);
-    for (const Difference& difference : differences)
-        if (const auto* file = dynamic_cast<const ComparedFile*>(difference.after.get()); file && file->listedSettings)
-            for (const EntryPtr& entry : matcher.named(file->name))
-                if (entry->settings() != file->listedSettings)
-                    settings[entry->id] = *file->listedSettings;
-    if (!settings.empty() && result->as<Atlas>())
-        result = result->as<Atlas>()->withSettings(settings);
     return removed.empty() ? result : result->without(removed, progress);
 }
 
@@ -275,6 +274,8 @@ Entries entriesToCompare(const Path& path, const Archive* other, Progress& progr
         return other->withImports(std::move(unlisted), {}, progress)->entries();
     for (Import& import : other->matched(std::move(unlisted)))
         items.push_back({std::move(import)});
+    const auto kept = std::make_shared<PackSource>(source);
+    const auto whole = std::make_shared<Lazy<ArchivePtr>>();
     Entries entries;
     for (PackItem& item : items) {
         Import& import = item.import;
@@ -282,8 +283,12 @@ Entries entriesToCompare(const Path& path, const Archive* other, Progress& progr
         if (import.entryName && !import.previews.empty())
             import.bytes = other->withImports({import}, {}, progress)->named(*import.entryName)->bytes();
         const auto entry = entryOfImport(import, format.holdsFiles());
-        if (item.record && format.settingsInManifest)
+        if (item.record && format.settingsInManifest) {
             inManifest(source, [&] { entry->listedSettings = format.settingsInManifest(*item.record); });
+            entry->packed = [=, &format, name = entry->name](Progress& packing) {
+                return whole->get([&] { return format.pack(*kept, {}, packing); })->named(name);
+            };
+        }
         entries.push_back(entry);
     }
     return entries;

@@ -35,6 +35,7 @@ struct ComparedFolder {
     }
 
     Path folder;
+    MountCachePtr mounts = std::make_shared<MountCache>();
     Entries archives;
     /// By the keys of their names.
     std::multimap<std::string, EntryPtr> pictures;
@@ -51,7 +52,7 @@ struct ComparedContent {
 ComparedContent openedContent(const ComparedFolder& side, const EntryPtr& archive) {
     if (!archive)
         return {};
-    const StoredArchive stored = openWithPixels({side.pathOf(*archive)});
+    const StoredArchive stored = openWithPixels({side.pathOf(*archive)}, {}, side.mounts);
     Entries unused = side.imagesBeside(*archive);
     std::erase_if(unused, [&](const EntryPtr& image) { return isAmong(side.pathOf(*image), stored.parts); });
     return {stored.archive->entries(), std::move(unused)};

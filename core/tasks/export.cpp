@@ -8,6 +8,7 @@
 #include "core/io/streams/zip_file.h"
 #include "core/io/system/paths.h"
 #include "core/rules/judging.h"
+#include "core/tasks/gather.h"
 #include "core/write/write_plan.h"
 
 #include <deque>
@@ -76,13 +77,29 @@ std::uint64_t workFor(const Entry& entry, const ExportOptions& options) {
                             : entry.size.atLevel(options.level).area();
 }
 
+/// A picture that is exported as its bytes is looked at where the game would load it, or where it replaces another.
+Problems problemsOfCopy(const EntryPtr& file, const Location& place, const Progress& progress) {
+    if (!codecOfSuffix(place.fileName()))
+        return {};
+    // A new file is there already, and still empty.
+    const bool replacesOne = os::stampOf(place.file).value_or(os::FileStamp()).size > 0;
+    const bool isTexture = isPlaceOfTexture(place.file);
+    Problems found = isTexture || replacesOne ? problemsOfFileAt(file, place, progress) : Problems();
+    const auto isDamage = [](const Problem& problem) { return problem.code == "unreadable"; };
+    if (const auto damage = std::ranges::find_if(found, isDamage);
+        damage != found.end() && replacesOne &&
+        std::ranges::none_of(problemsOfFileAt(entryOfFile(place.file), place, progress), isDamage))
+        fail(ErrorKind::Damaged, "{}, so it does not replace the good {}", damage->message, place.fileName());
+    return isTexture ? found : Problems();
+}
+
 /// `folder` is what the items' files are relative to.
 void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const Path& folder, const ExportOptions& options,
                 LossLog& losses, Progress& progress) {
     const auto placeOf = [&](const Item& item) { return Location{folder / toPath(item.file)}; };
     if (const Entry& first = *group.front()->entry; first.isFile()) {
-        if (const Item& item = *group.front(); isGameTexture(item.file) && isPlaceOfTexture(placeOf(item).file))
-            losses.add(item.file, problemsOfFileAt(item.entry, placeOf(item), progress));
+        const Item& item = *group.front();
+        losses.add(item.file, problemsOfCopy(item.entry, placeOf(item), progress));
         sinks.front()->copy(*first.bytes(), progress);
         return progress.advance();
     }

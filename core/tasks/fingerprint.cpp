@@ -88,10 +88,12 @@ Fingerprint::Fingerprint(const TileSourcePtr& picture, const Progress& progress)
         Surface& surface = surfaces.emplace_back();
         surface.bytes = hashOfLevel(*each, 0, Precision::Byte, progress);
         surface.precise = precision == Precision::Byte ? 0 : hashOfLevel(*each, 0, precision, progress);
-        // Other formats make their levels from the first.
+
         for (int level = 1; dds && level < each->levelCount(); ++level)
             surface.mips = std::rotl(surface.mips, 1) ^ hashOfLevel(*each, level, precision, progress);
     }
+    for (int level = 1; !isFile && level < picture->levelCount(); ++level)
+        storedLevels.push_back(hashOfLevel(*picture, level, precision, progress));
     // A volume's mips belong to no one slice, and follow the last.
     if (dds && dds->header().isVolume && dds->header().levels > 1) {
         const ByteSourcePtr& bytes = dds->bytes();

@@ -33,6 +33,8 @@ struct Fingerprint {
     /// Of a DDS: its layout, its mips, its shape and its colour space. Else empty.
     std::string encoding;
     std::vector<Surface> surfaces;
+    /// Of each smaller level that a picture stores which is no file. It is no part of hash().
+    std::vector<std::uint64_t> storedLevels;
 };
 
 /// For each entry its own, or for a file only the hash of its bytes. Nothing for one that cannot be read.

@@ -71,7 +71,7 @@ void PictureCollection::addFile(const Path& file, const std::string& into, const
         return;
     }
     try {
-        const StoredArchive stored = openWithPixels({file});
+        const StoredArchive stored = openWithPixels({file}, {}, mounts_);
         for (const StoredArchive::Part& part : stored.parts)
             sources.push_back(part.location.file);
         addArchive(stored.archive, stored.location, into, progress);
@@ -91,7 +91,7 @@ void PictureCollection::addArchive(const ArchivePtr& archive, const Location& lo
             homes.push_back(entry->isFile() ? Location{location.file, entry->name} : location);
         } else if (isNestedArchive(*entry)) {
             try {
-                const StoredArchive inner = openInside(archive, location.file, entry->id);
+                const StoredArchive inner = openInside(archive, location.file, entry->id, {}, mounts_);
                 inFile(inner.location.text(), [&] { requirePixels(*inner.archive); });
                 const std::string path = entry->exportName();
                 addArchive(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/store/location.h"
+#include "core/store/mount_cache.h"
 #include "core/tasks/export_plan.h"
 
 namespace tessera {
@@ -32,6 +33,8 @@ struct PictureCollection {
 
 private:
     void keep(const std::vector<bool>& isKept);
+
+    MountCachePtr mounts_ = std::make_shared<MountCache>();
 };
 
 /// What a picture's header says.

@@ -3,6 +3,7 @@
 #include "core/archive/pack_source.h"
 #include "core/store/folder/loose_file.h"
 #include "core/store/location.h"
+#include "core/store/stored_archive.h"
 
 namespace tessera {
 
@@ -15,6 +16,8 @@ struct UnsavedArchive {
     std::function<ArchivePtr(Progress&)> archive;
     /// In place of all that, for a folder.
     FileChanges looseFiles;
+    /// What it was read from.
+    StoredArchive::Parts parts;
 };
 using UnsavedArchives = std::vector<UnsavedArchive>;
 

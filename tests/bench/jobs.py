@@ -7,6 +7,7 @@ from pathlib import Path
 
 from atlas import atlas, density, edits, saves
 from game import game
+from growth import growth
 from inputs import CORPUS
 from measure import HEADING, OUT
 from mega import export, mega
@@ -19,7 +20,7 @@ JOBS: dict[str, Callable[[], None]] = {
     "atlas": atlas, "density": density, "edits": edits, "saves": saves, "zbd": zbd, "zip": zbd_zip, "mtx": mtx,
     "mega": mega, "export": export, "blocks": lambda: block_compression(CORPUS),
     "pictures": lambda: loose_pictures(CORPUS), "game": game, "gallery": gallery, "window": window, "ntc": ntc,
-    "training": training, "viewer": viewer, "bar": bar}
+    "training": training, "viewer": viewer, "bar": bar, "growth": growth}
 
 
 def main(folder: str, *chosen: str) -> None:

@@ -3,9 +3,10 @@ import json
 import os
 import random
 import struct
+import subprocess
 
 import pytest
-from support import noise, run, write
+from support import CLI, meg_bytes, noise, not_under_wine, refused, run, write
 
 # The first two have one CRC-32.
 STEMS = ["i_button_aurek_starfighter_three", "i_button_yzu_warlord", "a", "b", "bar"]
@@ -88,3 +89,91 @@ def test_what_check_finds_afterwards_was_said_at_the_time(suffix, seed):
             # Of a member that does not open, check gives the place of the fault too.
             assert message.split(": ")[-1] in done.stdout + done.stderr, command
         before = after
+
+
+def test_a_trained_set_says_what_check_finds():
+    write("start/color.png", noise(16, 16))
+    said = run("pack", "start", "-o", "t.ntc", "--effort", "fast").stderr
+    said += run("add", "t.ntc", write("color.png", noise(16, 16, 1)), "--effort", "fast").stderr
+    assert "Replaced color" in said
+    assert all(message in said for _, _, message in reported("t.ntc"))
+
+
+TEXTURES = "mod/Data/Art/Textures/"
+
+
+def random_command_in_mod(rng, step):
+    kind = rng.choice(["atlas", "meg", "pack", "extract", "extract"])
+    if kind in ("atlas", "meg"):
+        return random_command(rng, step, TEXTURES + "MT_CommandBar.mtd" if kind == "atlas" else "mod/Data/Patch.meg")
+    file = new_file(rng, step)
+    name = TEXTURES + rng.choice(STEMS) + rng.choice([".dds", ".tga", ".png"])
+    if kind == "pack":
+        return ["pack", file, "-o", name, "--force"]
+    return ["extract", file, "--force", *rng.choice([["-o", name], ["-o", name[:-3] + "dds", "--dds-format", "bc7"]])]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_what_check_finds_in_a_mod_afterwards_was_said_at_the_time(seed):
+    rng = random.Random(seed)
+    icons = "".join(f"<Unit><Icon_Name>{stem}.tga</Icon_Name></Unit>\n" for stem in STEMS)
+    write("mod/Data/XML/Units.xml", f"<Units>{icons}</Units>".encode())
+    for stem in STEMS:
+        write(f"start/{stem}.png", noise(8, 8))
+    os.makedirs(TEXTURES)
+    run("pack", "start", "-o", TEXTURES + "MT_CommandBar.mtd")
+    run("pack", "start", "-o", "mod/Data/Patch.meg")
+
+    def found():
+        # The advice on a missing picture, after the semicolon, may change by itself.
+        return {(file, entry, message.split(";")[0]) for file, entry, message in reported("mod")}
+
+    before = found()
+    for step in range(30):
+        command = random_command_in_mod(rng, step)
+        done = run(*command, code=None)
+        after = found()
+        for _, _, message in after - before:
+            assert message.split(": ")[-1] in done.stdout + done.stderr, command
+        before = after
+
+
+def test_removing_a_sprite_that_the_mod_uses_names_the_use():
+    write("mod/Data/XML/Units.xml", b"<Units><Unit><Icon_Name>a.tga</Icon_Name></Unit></Units>")
+    write("start/a.png", noise(8, 8))
+    write("start/b.png", noise(8, 8))
+    os.makedirs(TEXTURES)
+    run("pack", "start", "-o", TEXTURES + "MT_CommandBar.mtd")
+    assert "warning" not in run("remove", TEXTURES + "MT_CommandBar.mtd", "B.TGA").stderr
+    said = run("rename", TEXTURES + "MT_CommandBar.mtd", "A.TGA", "OTHER.TGA").stderr
+    assert "Units.xml: the atlas has no icon a.tga" in said
+
+
+def test_a_file_from_another_folder_of_a_mod_replaces_its_namesake_with_a_warning():
+    write("start/Data/Art/Textures/a.txt", b"old")
+    run("pack", "start", "-o", "t.meg")
+    assert "lies in another folder" in run("add", "t.meg", os.path.abspath(write("x/Data/Text/a.txt", b"1"))).stderr
+    assert "warning" not in run("add", "t.meg", os.path.abspath(write("x/a.txt", b"2"))).stderr
+
+
+def test_a_damaged_picture_replaces_no_good_one_as_bytes():
+    good = write("out/A.PNG", noise(8, 8)).read_bytes()
+    write("cut.meg", meg_bytes([("A.PNG", good[:-60])]))
+    assert "does not replace the good" in run("extract", "cut.meg", "-o", "out", "--force", code=1).stderr
+    assert "are left" in refused("pack", write("cut.png", good[:-60]), "-o", "out/A.PNG", "--force")
+    with open("out/A.PNG", "rb") as kept:
+        assert kept.read() == good
+
+
+@not_under_wine("the limit is the system's")
+@pytest.mark.parametrize("command", [["check"], ["list"], ["extract", "-o", "out"]])
+def test_more_archives_than_may_be_open_at_once(command):
+    os.mkdir("many")
+    run("pack", write("a.png", noise(2, 2)), "-o", "many/0.mtd")
+    for number in range(1, 400):
+        for suffix in (".mtd", ".tga"):
+            os.link("many/0" + suffix, f"many/{number}{suffix}")
+    done = subprocess.run(["sh", "-c", 'ulimit -n 256; exec "$@"', "sh", CLI, command[0], "many", *command[1:]],
+                          capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "400" in done.stderr or done.stdout.count(".mtd") == 400

@@ -28,3 +28,27 @@ def test_a_flag_in_a_manifest_is_a_difference_and_the_format_of_an_export_is_non
     write("new/manifest.json", Path("new/manifest.json").read_bytes().replace(b'"flag": 1', b'"flag": 0'))
     assert changes("bar.mtd", "new") == {"A.TGA": ["flag"]}
     assert changes("old", "new") == {"A": ["flag"]}
+
+
+def test_a_mega_differs_by_its_stored_mips():
+    write("one/a.png", noise(256, 256))
+    run("pack", "one/a.png", "-o", "a.mega")
+    data = bytearray(Path("a.mega").read_bytes())
+    write("old/a.mega", bytes(data))
+    # The smallest level is the last tile.
+    data[-4] ^= 255
+    write("new/a.mega", bytes(data))
+    assert "(pixels)" in run("diff", "old", "new", code=1).stdout
+    run("diff", "a.mega", "one/a.png")
+
+
+def test_exports_of_a_zbd_differ_by_the_settings_in_their_manifests():
+    write("start/a.png", noise(8, 8))
+    run("pack", "start", "-o", "a.zbd")
+    for folder in ("old", "new"):
+        run("extract", "a.zbd", "-o", folder)
+    run("diff", "a.zbd", "new")
+    manifest = Path("new/manifest.json")
+    manifest.write_text(manifest.read_text().replace('"stretch": "None"', '"stretch": "Both"'))
+    for other in ("old", "a.zbd"):
+        assert "(flag)" in run("diff", other, "new", code=1).stdout

@@ -28,8 +28,8 @@ TEST_CASE("an edited atlas is judged without the XML", "[game]") {
     os::removeFile(t.root / (t.sub + "Data/XML/Units.xml"));
     const ArchivePtr atlas = uses.install().atlases()[0].open().archive;
     CHECK(game::Judge(uses).problems().empty());
-    CHECK(codesAndLines(game::Judge(uses, atlas->without({atlas->named("B")->id}, t.progress)).problems()) ==
-          "missing-icon:3 ");
+    CHECK(codesAndLines(game::Judge(uses, {{game::commandBar, atlas->without({atlas->named("B")->id}, t.progress)}})
+                            .problems()) == "missing-icon:3 ");
 }
 
 TEST_CASE("what only an unseen game or parent could supply is one note", "[game]") {

@@ -11,7 +11,7 @@ namespace {
 /// "CODE FILE" for each note on a texture.
 std::string textureNotesOf(const game::Uses& uses, const FileChanges& unsaved = {}) {
     std::string text;
-    for (const Problem& problem : game::Judge(uses, nullptr, unsaved).problems())
+    for (const Problem& problem : game::Judge(uses, {}, unsaved).problems())
         if (problem.code.starts_with("texture-twins") || problem.code == "not-loaded" ||
             problem.code == "missing-texture")
             text +=

@@ -16,7 +16,8 @@ TEST_CASE("a lost sprite comes from the nearest atlas that has it", "[game]") {
     CHECK(mended->entries().size() == 3);
     CHECK(pixelsOf(*mended, "BOTH") == noiseImage({4, 4}, 2));
     CHECK(pixelsOf(*mended, "STOCK") == noiseImage({4, 4}, 3));
-    CHECK(withLostSprites(mended, uses.install(), game::Judge(uses, mended).problems(), t.progress) == mended);
+    CHECK(withLostSprites(mended, uses.install(), game::Judge(uses, {{game::commandBar, mended}}).problems(),
+                          t.progress) == mended);
 }
 
 TEST_CASE("an atlas that a parent supplies, whole or in half, is saved into the mod", "[game]") {

@@ -91,13 +91,31 @@ public:
     template <typename Work, typename Done>
     void run(const QString& title, Work work, Done done, OnError onError = {}) {
         owner_ = std::make_unique<QObject>();
-        jobs_.run(title, owner_.get(), std::move(work), std::move(done), std::move(onError));
+        isRunning_ = true;
+        jobs_.run(
+            title, owner_.get(), std::move(work),
+            [this, done = std::move(done)](auto&& result) {
+                isRunning_ = false;
+                done(std::forward<decltype(result)>(result));
+            },
+            [this, onError = std::move(onError)](const Error& error) {
+                isRunning_ = false;
+                if (onError)
+                    onError(error);
+                else if (error.kind != ErrorKind::Cancelled)
+                    Q_EMIT jobs_.failed(error);
+            });
     }
-    void cancel() { owner_.reset(); }
+    void cancel() {
+        owner_.reset();
+        isRunning_ = false;
+    }
+    bool isRunning() const { return isRunning_; }
 
 private:
     Jobs& jobs_;
     std::unique_ptr<QObject> owner_;
+    bool isRunning_ = false;
 };
 
 } // namespace tessera::ui

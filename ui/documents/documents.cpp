@@ -111,9 +111,13 @@ std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) con
     }
     return [all] {
         UnsavedArchives archives;
-        for (const Edited& each : all)
-            archives.emplace_back(each.archive).home =
-                each.stored ? realDestinationOf(*each.stored, each.mod) : Location();
+        for (const Edited& each : all) {
+            UnsavedArchive& archive = archives.emplace_back(each.archive);
+            if (each.stored) {
+                archive.home = realDestinationOf(*each.stored, each.mod);
+                archive.parts = each.stored->parts;
+            }
+        }
         return archives;
     };
 }

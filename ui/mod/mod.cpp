@@ -1,6 +1,7 @@
 #include "ui/mod/mod.h"
 
 #include "ui/common/text.h"
+#include "ui/documents/documents.h"
 #include "ui/mod/merged_rows.h"
 #include "ui/model/opener.h"
 
@@ -8,12 +9,17 @@ namespace tessera::ui {
 
 Mod::Mod(const Context& context, FolderNode& top, game::ChainHints hints, bool isMerged)
     : context_(context), top_(shared(top)), hints_(std::move(hints)), isMerged_(isMerged), reading_(context.jobs),
-      listing_(context.jobs), judging_(context.jobs) {
+      listing_(context.jobs), judging_(context.jobs), checking_(context.jobs) {
     connect(&context.tree, &RowTree::changed, this, [this](const Node& scope) {
         if (scope.isWithin(*top_) || !scope.parent)
             QMetaObject::invokeMethod(this, &Mod::followEdits, Qt::QueuedConnection);
     });
     context.disk.watch(this, [this] { return lookAtDisk(); });
+    readAgain();
+}
+
+void Mod::readAgain() {
+    check_ = std::make_shared<LiveCheck>(top_->path);
     readInstall();
 }
 
@@ -68,7 +74,9 @@ void Mod::readUses() {
     using Read = std::pair<game::UsesPtr, std::map<std::string, Location>>;
     reading_.run(
         tr("Finding what %1 uses").arg(top_->label),
-        [install = install_](Progress& progress) {
+        [onDisk = install_, megs = readMegs_ = editedStates().megs](Progress& progress) {
+            const auto install =
+                megs.empty() ? onDisk : std::make_shared<const game::Install>(onDisk->chain(), progress, megs);
             Read read{std::make_shared<const game::Uses>(install, progress), {}};
             for (const std::string& name : read.first->atlasNames())
                 if (const auto& found = install->atlases(name); !found.empty())
@@ -77,7 +85,10 @@ void Mod::readUses() {
         },
         [this](const Read& read) {
             std::tie(uses_, atlases_) = read;
-            judge();
+            if (editedStates().megs == readMegs_)
+                judge();
+            else
+                readUses();
         });
 }
 
@@ -93,13 +104,28 @@ ArchiveRef Mod::commandBar() const {
 
 void Mod::followEdits() {
     serveAtlasRequests();
-    if (uses_ && editedStates() != judged_)
+    if (!uses_ || reading_.isRunning())
+        return;
+    if (const EditedStates now = editedStates(); now.megs != readMegs_)
+        readUses();
+    else if (now != judged_)
         judge();
 }
 
 Mod::EditedStates Mod::editedStates() const {
-    const ArchiveRef open = commandBar();
-    return {open ? open.archive() : nullptr, top_->files ? top_->files->state().shown : nullptr};
+    EditedStates states{.files = top_->files ? top_->files->state().shown : nullptr};
+    for (const auto& [name, place] : atlases_)
+        if (const NodePtr row = atlasRow(name); row && row->ownArchive())
+            states.atlases[name] = row->ownArchive().archive();
+    for (const FileDocument* document : context_.documents.allOf<FileDocument>()) {
+        if (!document->isModified() || !document->mod() || document->mod()->top().folder != top_->path)
+            continue;
+        states.revisions.emplace_back(document, document->revision());
+        if (const OpenFile& file = document->file();
+            document->archive()->as<Container>() && !file.disk().holds(wholeFile, file.state()))
+            states.megs[document->key().source.file] = document->archive();
+    }
+    return states;
 }
 
 FileChanges Mod::unsavedFiles() const {
@@ -108,10 +134,11 @@ FileChanges Mod::unsavedFiles() const {
 
 void Mod::judge() {
     judged_ = editedStates();
+    checkFiles();
     judging_.run(
         {},
-        [uses = uses_, atlas = judged_.commandBar, files = unsavedFiles()](Progress&) {
-            const game::Judge verdicts(*uses, atlas, files);
+        [uses = uses_, atlases = judged_.atlases, files = unsavedFiles()](Progress&) {
+            const game::Judge verdicts(*uses, atlases, files);
             return std::pair(verdicts.problems(), verdicts.unreferenced());
         },
         [this](const std::pair<Problems, game::Unreferenced>& found) {
@@ -128,15 +155,38 @@ void Mod::judge() {
         });
 }
 
+void Mod::checkFiles() {
+    // The game's own files are not the user's to mend, and are gigabytes.
+    if (install_->chain().layers.front().isGame())
+        return;
+    checking_.run(
+        {},
+        [check = check_, unsaved = context_.documents.unsaved(install_->layers())](Progress& progress) {
+            return check->run(unsaved(), progress);
+        },
+        [this](std::vector<CheckedFile> files) {
+            files_ = std::move(files);
+            Q_EMIT checked();
+        },
+        [this](const Error& error) { context_.say(errorText(error)); });
+}
+
 Task Mod::lookAtDisk() {
     if (!install_)
         return {};
-    return [this, install = install_](Progress&) -> std::function<void()> {
-        return [this, install, signature = install->signature()] {
-            if (install != install_ || signature == signature_)
+    return [this, install = install_, uses = uses_, check = check_](Progress& progress) -> std::function<void()> {
+        // Uses that were read over edited MEGs have an install of their own.
+        const bool hasOwnInstall = uses && &uses->install() != install.get();
+        const std::uint64_t signature = install->signature() + (hasOwnInstall ? uses->install().signature() : 0);
+        return [this, install, uses, signature, isOutdated = check->isOutdated(progress)] {
+            if (install != install_ || uses != uses_)
                 return;
-            signature_ = signature;
-            readInstall();
+            if (signature != signature_) {
+                signature_ = signature;
+                readInstall();
+            } else if (isOutdated && !checking_.isRunning()) {
+                checkFiles();
+            }
         };
     };
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/game/verdicts/judge.h"
+#include "core/tasks/live_check.h"
 #include "ui/model/context.h"
 #include "ui/model/node_kinds.h"
 
@@ -16,6 +17,8 @@ public:
     const std::shared_ptr<FolderNode>& top() const { return top_; }
     const game::ChainHints& hints() const { return hints_; }
     void setHints(game::ChainHints hints);
+    /// Forgets all that it has read, whether or not that seems to have changed.
+    void readAgain();
     /// Whether its rows are the files that the game loads, and not those of its folder.
     bool isMerged() const { return isMerged_; }
     void setMerged(bool merged);
@@ -24,6 +27,8 @@ public:
     const game::InstallPtr& install() const { return install_; }
     const game::UsesPtr& uses() const { return uses_; }
     const Problems& problems() const { return problems_; }
+    /// What a check says of each file of the mod, with its edits.
+    const std::vector<CheckedFile>& files() const { return files_; }
     const game::Unreferenced& unreferenced() const { return unreferenced_; }
     /// The command bar's atlas that is in force, while it is open.
     ArchiveRef commandBar() const;
@@ -34,6 +39,8 @@ public:
 
 Q_SIGNALS:
     void changed();
+    /// files() has changed.
+    void checked();
 
 private:
     struct AtlasRequest {
@@ -41,10 +48,14 @@ private:
         std::function<void(const ArchiveRef&)> then;
     };
 
-    /// Each is null while it is as on disk.
+    /// Each is null or empty while it is as on disk.
     struct EditedStates {
-        ArchivePtr commandBar;
+        std::map<std::string, ArchivePtr> atlases;
         FolderStepPtr files;
+        game::Install::EditedMegs megs;
+        /// Of all the documents that are edited for this mod.
+        std::vector<std::pair<const Document*, int>> revisions;
+
         bool operator==(const EditedStates&) const = default;
     };
 
@@ -54,6 +65,7 @@ private:
     void listRows();
     void followEdits();
     void judge();
+    void checkFiles();
     Task lookAtDisk();
     void serveAtlasRequests();
     /// Null when it has no row.
@@ -68,9 +80,13 @@ private:
     /// Of those in force, by their names.
     std::map<std::string, Location> atlases_;
     Problems problems_;
+    std::shared_ptr<LiveCheck> check_;
+    std::vector<CheckedFile> files_;
     game::Unreferenced unreferenced_;
     /// Those that the problems are about.
     EditedStates judged_;
+    /// Those that the uses were read with.
+    game::Install::EditedMegs readMegs_;
     std::vector<AtlasRequest> atlasRequests_;
     std::uint64_t signature_ = 0;
 
@@ -79,6 +95,7 @@ private:
     LatestJob reading_;
     LatestJob listing_;
     LatestJob judging_;
+    LatestJob checking_;
 };
 
 } // namespace tessera::ui

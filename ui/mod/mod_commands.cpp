@@ -58,6 +58,13 @@ ModCommands::ModCommands(const Context& context, Actions& actions, OpenMods& mod
             return mods.current() && mods.current()->install() && (node->entry() || node->kind == Node::Kind::File);
         });
     connect(&mods, &OpenMods::changed, this, &ModCommands::followMod);
+    connect(&mods, &OpenMods::checked, this, &ModCommands::followMod);
+    const auto readAgain = [&mods] {
+        if (mods.current())
+            mods.current()->readAgain();
+    };
+    connect(actions[Act::Reload], &QAction::triggered, this, readAgain);
+    connect(&problems, &ProblemsPanel::modCheckWanted, this, readAgain);
     connect(&problems.list(), &ProblemList::lineWanted, this, &ModCommands::showLine);
     followMod();
 }
@@ -70,14 +77,15 @@ void ModCommands::askForChain(const Path& realFolder) {
 
 void ModCommands::followMod() {
     const Mod* mod = mods_.current();
-    CheckedFile standing;
-    if (mod)
-        standing = {mod->top()->location(), mod->problems()};
-    standing.isMod = mod != nullptr;
+    std::vector<CheckedFile> report;
+    if (mod) {
+        report = mod->files();
+        report.insert(report.begin(), {.location = mod->top()->location(), .problems = mod->problems(), .isMod = true});
+    }
     actions_[Act::MergedView]->setChecked(mod && mod->isMerged());
     for (const Act act : {Act::MergedView, Act::CommandBar})
         actions_[act]->setVisible(!mods_.all().empty());
-    problems_.setModProblems(std::move(standing));
+    problems_.setModReport(std::move(report));
     actions_.refresh();
 }
 

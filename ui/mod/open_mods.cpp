@@ -128,6 +128,7 @@ void OpenMods::attach(FolderNode& top, const game::ChainHints& hints, bool isMer
             rememberChoices(*mod);
         Q_EMIT changed();
     });
+    connect(mod, &Mod::checked, this, &OpenMods::checked);
     followSelection();
 }
 

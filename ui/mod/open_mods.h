@@ -26,6 +26,8 @@ public:
 Q_SIGNALS:
     /// The current mod is another, or more is known of it.
     void changed();
+    /// The files of a mod have been checked again.
+    void checked();
 
 private:
     void consider(const NodePtr& node);

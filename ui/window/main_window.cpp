@@ -212,7 +212,8 @@ void MainWindow::addCommands() {
     connect(problems_, &ProblemsPanel::attentionWanted, this, &MainWindow::showProblems);
     connect(banner_, &Banner::subjectLeft, statusBar(), &QStatusBar::clearMessage);
     // A message would be gone with the next click.
-    auto* unprotected = new QLabel(tr("Unsaved edits are not protected against a crash"));
+    auto* unprotected = new QLabel(tr("Edits not protected against a crash"));
+    unprotected->setContentsMargins(6, 0, 6, 0);
     statusBar()->addPermanentWidget(unprotected);
     unprotected->hide();
     connect(&drafts(), &DraftKeeper::failingChanged, unprotected, &QLabel::setVisible);

@@ -98,9 +98,13 @@ Format rowFor(Codec codec) {
         row.abilities = {Ability::Replace, Ability::Save};
     if (canWrite(codec))
         row.pack = [codec](const PackSource& source, const Options& options, Progress& progress) {
-            return std::make_shared<UnwrittenPicture>(
-                codec, Conversion(onlyTexture(source, format(codec)), textureOptionsOf(options),
-                                  {.codec = codec, .isForGame = source.isForGame}, progress));
+            const Texture texture = onlyTexture(source, format(codec));
+            Conversion conversion(texture, textureOptionsOf(options), {.codec = codec, .isForGame = source.isForGame},
+                                  progress);
+            // Copying its bytes would hide the damage that any conversion finds.
+            if (conversion.untouchedBytes() && !isProvenByHeader(*texture.file))
+                decodeFully(*texture.file, progress);
+            return std::make_shared<UnwrittenPicture>(codec, std::move(conversion));
         };
     if (codec == Codec::Dds)
         row.packOptions = row.importOptions = ddsOptions();

@@ -83,6 +83,19 @@ std::uint16_t stretchOf(const std::string& word) {
     return value;
 }
 
+Alpha readFlags(const Json& info, Texture& texture) {
+    const auto alpha = std::ranges::find(alphaWords, textAt(info, "alpha")) - alphaWords.begin();
+    if (alpha == std::ssize(alphaWords))
+        fail(ErrorKind::Damaged, R"("alpha" must be "None", "Simple" or "Full")");
+    texture.stretch = stretchOf(textAt(info, "stretch"));
+    texture.flags = flag::always | static_cast<std::uint32_t>(integerAt(info, flagsKey, 0, UINT32_MAX, 0));
+    texture.unknown = static_cast<std::uint32_t>(integerAt(info, unknownKey, 0, UINT32_MAX, 0));
+    for (const auto& [key, bit] : loadedFlags)
+        texture.flags |= boolAt(info, key) ? bit : 0;
+
+    return static_cast<Alpha>(alpha);
+}
+
 } // namespace
 
 void writeManifest(Json& manifest, const Package& package, const std::vector<std::string>& files) {
@@ -105,17 +118,22 @@ std::vector<PalettePtr> readGlobalPalettes(const Json& manifest) {
     return palettes;
 }
 
-Encoding readTextureInfo(const Json& info, const std::vector<PalettePtr>& globalPalettes, Texture& texture) {
-    const auto alpha = std::ranges::find(alphaWords, textAt(info, "alpha")) - alphaWords.begin();
-    if (alpha == std::ssize(alphaWords))
-        fail(ErrorKind::Damaged, R"("alpha" must be "None", "Simple" or "Full")");
-    texture.stretch = stretchOf(textAt(info, "stretch"));
-    texture.flags = flag::always | static_cast<std::uint32_t>(integerAt(info, flagsKey, 0, UINT32_MAX, 0));
-    texture.unknown = static_cast<std::uint32_t>(integerAt(info, unknownKey, 0, UINT32_MAX, 0));
-    for (const auto& [key, bit] : loadedFlags)
-        texture.flags |= boolAt(info, key) ? bit : 0;
+Settings settingsOfInfo(const Json& info) {
+    Texture texture;
+    const Alpha alpha = readFlags(info, texture);
+    texture.flags |= alpha == Alpha::None   ? flag::noAlpha
+                     : alpha == Alpha::Full ? flag::hasAlpha | flag::fullAlpha
+                                            : flag::hasAlpha;
+    if (const Json* palette = findKey(info, "palette"); palette && palette->is_object()) {
+        const Json* global = findKey(*palette, "Global");
+        texture.paletteCount = 1;
+        texture.globalIndex = global ? static_cast<std::int32_t>(integerAt(*global, "index", 0, INT32_MAX)) : -1;
+    }
+    return texture.settings();
+}
 
-    Encoding encoding{static_cast<Alpha>(alpha)};
+Encoding readTextureInfo(const Json& info, const std::vector<PalettePtr>& globalPalettes, Texture& texture) {
+    Encoding encoding{readFlags(info, texture)};
     const Json* palette = findKey(info, "palette");
     if (palette && *palette == "None")
         return encoding;

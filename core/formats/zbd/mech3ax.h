@@ -15,4 +15,7 @@ std::vector<PalettePtr> readGlobalPalettes(const nlohmann::ordered_json& manifes
 Encoding readTextureInfo(const nlohmann::ordered_json& info, const std::vector<PalettePtr>& globalPalettes,
                          Texture& texture);
 
+/// What Entry::settings() gives for the texture that one of "texture_infos" describes.
+Settings settingsOfInfo(const nlohmann::ordered_json& info);
+
 } // namespace tessera::zbd

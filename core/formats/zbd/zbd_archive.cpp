@@ -383,6 +383,7 @@ const Format& format() {
         .pack = ZbdArchive::pack,
         .manifestList = "texture_infos",
         .manifestFile = [](const Json& record) { return textAt(record, "rename", textAt(record, "name")) + ".png"; },
+        .settingsInManifest = settingsOfInfo,
     };
     return row;
 }

@@ -18,7 +18,7 @@ public:
 
 private:
     mutable std::mutex mutex_;
-    std::map<Path::string_type, std::optional<os::FileStamp>> stamps_;
+    std::map<Path::string_type, std::uint64_t> versions_;
 };
 
 } // namespace tessera::game

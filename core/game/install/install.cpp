@@ -31,6 +31,7 @@ struct Install::State {
     std::size_t firstMeg = 0;
     std::map<const Mount*, std::size_t> layerOf;
     std::vector<Path> triedMegs;
+    EditedMegs editedMegs;
 
     std::mutex atlasMutex;
     std::map<std::string, std::vector<FoundAtlas>> atlases;
@@ -49,9 +50,10 @@ std::vector<std::string> texturePaths(const std::string& name) {
     return paths;
 }
 
-Install::Install(Chain chain, const Progress& progress)
+Install::Install(Chain chain, const Progress& progress, EditedMegs edited)
     : chain_(std::move(chain)), layers_(std::make_shared<ModLayers>(chain_.layers)), problems_(chain_.problems),
       state_(std::make_unique<State>()) {
+    state_->editedMegs = std::move(edited);
     for (const Path& path : chain_.consulted)
         watch(path);
     for (const Layer& layer : chain_.layers) {
@@ -94,7 +96,10 @@ void Install::mountMeg(const Hits& candidates) {
     state_->triedMegs.push_back(hit->location.file);
     watch(hit->location.file);
     try {
-        const auto mount = std::make_shared<MegMount>(hit->location.file);
+        const Path& file = hit->location.file;
+        const auto edited = state_->editedMegs.find(os::realPath(file));
+        const auto mount =
+            std::make_shared<MegMount>(file, edited == state_->editedMegs.end() ? openContainer(file) : edited->second);
         state_->layerOf[mount.get()] = hit->layer;
         state_->stack.mounts.insert(state_->stack.mounts.begin() + static_cast<std::ptrdiff_t>(state_->firstMeg),
                                     mount);

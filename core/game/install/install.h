@@ -49,8 +49,11 @@ std::vector<std::string> texturePaths(const std::string& name);
 /// The files of a chain as the game sees them. It shows the disk as it first saw it. Safe from any thread.
 class Install {
 public:
-    /// Reads the index of every MEG that the game mounts. Faults in those become problems.
-    explicit Install(Chain chain, const Progress& progress = Progress::none());
+    /// By their real paths.
+    using EditedMegs = std::map<Path, ArchivePtr>;
+
+    /// Reads the index of every MEG that the game mounts, unless it is among `edited`. Faults in those become problems.
+    explicit Install(Chain chain, const Progress& progress = Progress::none(), EditedMegs edited = {});
     ~Install();
 
     const Chain& chain() const { return chain_; }

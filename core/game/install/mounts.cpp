@@ -33,7 +33,7 @@ std::optional<Location> LayerMount::find(const std::string& name) const {
     if (!own)
         return std::nullopt;
     {
-        // A file that appears or goes changes the time of its folder.
+        // Its folders tell when a file appears or goes.
         const std::lock_guard lock(mutex_);
         const bool isNewFolder = watchedFolders_.insert(own->substr(0, own->rfind('/') + 1)).second;
         if (isNewFolder)
@@ -62,7 +62,7 @@ std::vector<std::string> LayerMount::namesBelow(const std::string& folder, const
     return all;
 }
 
-MegMount::MegMount(const Path& file) : ContainerMount(file) {
+MegMount::MegMount(const Path& file, ArchivePtr meg) : ContainerMount(file, std::move(meg)) {
     if (const std::string version = propertyText(archive()->properties(), "version"); version != "1")
         failIn(toUtf8(file), ErrorKind::Unsupported, "it is of version " + version + ", and the game reads only 1");
     for (const EntryPtr& member : archive()->entries()) {

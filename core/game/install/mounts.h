@@ -38,7 +38,7 @@ private:
 class MegMount final : public ContainerMount {
 public:
     /// Throws unless it is of version 1.
-    explicit MegMount(const Path& file);
+    MegMount(const Path& file, ArchivePtr meg);
 
     std::optional<Location> find(const std::string& name) const override;
 

@@ -28,6 +28,24 @@ std::unordered_map<std::string, std::string> suppliersAmong(const std::vector<Fo
     return suppliers;
 }
 
+/// Gives the errors that `isSoughtHere` picks, and that have no other help yet, their near misses among `names`.
+void suggest(Problems& misses, const std::function<bool(const MissingPicture&)>& isSoughtHere,
+             const std::vector<std::string>& names) {
+    std::vector<MissingPicture*> unhelped;
+    std::vector<std::string> wanted;
+    for (Problem& problem : misses) {
+        MissingPicture& missing = *problem.missing;
+        if (problem.severity == Severity::Error && missing.supplier.empty() && missing.nearMiss.empty() &&
+            isSoughtHere(missing)) {
+            unhelped.push_back(&missing);
+            wanted.push_back(missing.name);
+        }
+    }
+    const std::vector<std::string> found = nearMissesOf(wanted, names);
+    for (std::size_t i = 0; i < found.size(); ++i)
+        unhelped[i]->nearMiss = found[i];
+}
+
 } // namespace
 
 std::string_view verdictName(Verdict verdict) {
@@ -35,7 +53,7 @@ std::string_view verdictName(Verdict verdict) {
     return names[static_cast<int>(verdict)];
 }
 
-Judge::Judge(const Uses& uses, ArchivePtr edited, const FileChanges& unsaved)
+Judge::Judge(const Uses& uses, const std::map<std::string, ArchivePtr>& edited, const FileChanges& unsaved)
     : uses_(uses), files_(uses.install(), unsaved) {
     for (const auto& [path, change] : unsaved)
         for (const Use& use : uses.ofTexture(toUtf8(path.filename())))
@@ -43,7 +61,7 @@ Judge::Judge(const Uses& uses, ArchivePtr edited, const FileChanges& unsaved)
     const Chain& chain = uses.install().chain();
 
     for (const std::string& name : uses.atlasNames()) {
-        Sprites sprites{name, std::exchange(edited, nullptr)};
+        Sprites sprites{name, edited.contains(name) ? edited.at(name) : nullptr};
         if (const auto& found = uses.install().atlases(name);
             !sprites.archive && !found.empty() &&
             !(chain.lacksParent() && chain.layers[found[0].directory.layer].isGame()))
@@ -188,29 +206,24 @@ void Judge::addMisses(Problems& problems) const {
         (isNew ? misses.emplace_back() : misses[place->second]).push_back(&use);
     }
 
-    const NearMisses textures(uses_.textureNames());
-    std::map<std::string, std::pair<NearMisses, std::unordered_map<std::string, std::string>>> helpFor;
-    for (const Sprites& sprites : atlases_)
-        helpFor.try_emplace(sprites.atlasName + ".mtd", NearMisses(spriteNamesOf(sprites.archive)),
-                            suppliersAmong(uses_.install().atlases(sprites.atlasName)));
-    Problems notes;
-    for (const std::vector<const Use*>& uses : misses) {
-        Problem problem = problemOf(uses);
-        MissingPicture& missing = *problem.missing;
-        const bool isError = problem.severity == Severity::Error;
-        if (const auto help = helpFor.find(missing.atlas); help != helpFor.end()) {
-            const auto& [sprites, suppliers] = help->second;
-            if (const auto supplier = suppliers.find(upperAscii(missing.name)); supplier != suppliers.end())
-                missing.supplier = supplier->second;
-            else if (isError)
-                missing.nearMiss = sprites.nearestTo(missing.name);
-        }
-        if (isError && missing.isSoughtAsFile && missing.supplier.empty() && missing.nearMiss.empty())
-            missing.nearMiss = textures.nearestTo(missing.name);
-        addHelp(problem);
-        (isError ? problems : notes).push_back(std::move(problem));
+    Problems found;
+    std::ranges::transform(misses, std::back_inserter(found), [this](const auto& uses) { return problemOf(uses); });
+    for (const Sprites& sprites : atlases_) {
+        const auto isForIt = [atlas = sprites.atlasName + ".mtd"](const MissingPicture& each) {
+            return each.atlas == atlas;
+        };
+        const auto suppliers = suppliersAmong(uses_.install().atlases(sprites.atlasName));
+        for (Problem& problem : found)
+            if (const auto supplier = suppliers.find(upperAscii(problem.missing->name));
+                supplier != suppliers.end() && isForIt(*problem.missing))
+                problem.missing->supplier = supplier->second;
+        suggest(found, isForIt, spriteNamesOf(sprites.archive));
     }
-    std::ranges::move(notes, std::back_inserter(problems));
+    suggest(found, &MissingPicture::isSoughtAsFile, uses_.textureNames());
+    std::ranges::stable_sort(found, std::greater(), &Problem::severity);
+    for (Problem& problem : found)
+        addHelp(problems.emplace_back(std::move(problem)));
+
     if (!unseen.empty())
         problems.push_back(
             {Severity::Note, "needs-base-game",

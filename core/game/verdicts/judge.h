@@ -22,9 +22,11 @@ struct Unreferenced {
 /// Holds the uses against the atlases. It is cheap, so make a new one after each edit. Safe from any thread.
 class Judge {
 public:
-    /// `edited` takes the place of the command bar's atlas, and `unsaved` are edits of the mod's loose files. `uses`
-    /// must outlive the judge.
-    explicit Judge(const Uses& uses, ArchivePtr edited = nullptr, const FileChanges& unsaved = {});
+    /// `edited` take the places of the atlases of those names, unless they are null. `unsaved` are edits of the mod's
+    /// loose
+    /// files. `uses` must outlive the judge.
+    explicit Judge(const Uses& uses, const std::map<std::string, ArchivePtr>& edited = {},
+                   const FileChanges& unsaved = {});
 
     Verdict verdictOn(const Use& use) const;
     /// Those of the install, its files and its atlases, then one for each missing name, errors before notes.

@@ -5,17 +5,8 @@
 
 namespace tessera::game {
 
-/// Suggests the name that was meant by one that does not exist.
-class NearMisses {
-public:
-    explicit NearMisses(std::vector<std::string> names);
-
-    /// The same name with another suffix or folder, or else one a slip or two away. Empty when there is none.
-    std::string nearestTo(const std::string& name) const;
-
-private:
-    std::vector<std::string> names_;
-    std::vector<std::string> stems_;
-};
+/// For each of `missing`, the one of `names` that was perhaps meant: the same with another suffix or folder, or else
+/// the first that is a slip or two away. Empty where there is none.
+std::vector<std::string> nearMissesOf(const std::vector<std::string>& missing, const std::vector<std::string>& names);
 
 } // namespace tessera::game

@@ -20,6 +20,10 @@ public:
 
     void keep(const FileSource* source, FileSource::Hold file) {
         const std::lock_guard lock(mutex_);
+        // A process may have as few as 256 files open, and a task may read thousands.
+        constexpr std::size_t mostFiles = 128;
+        if (files_.size() >= mostFiles)
+            files_.clear();
         files_[source] = std::move(file);
     }
     void forget(const FileSource* source) {

@@ -2,11 +2,13 @@
 
 #include "core/archive/format.h"
 #include "core/game/install/install.h"
+#include "core/tasks/live_check.h"
 #include "core/tasks/mod_check.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
+#include "ui/documents/documents.h"
 #include "ui/editor/problems/problems_panel.h"
 #include "ui/model/selection.h"
 
@@ -50,11 +52,14 @@ void CheckCommands::check() {
                 return std::vector<CheckedFile>{{location, checkStored(shown, progress)}};
             },
             show);
+    else if (problems_.showsMod())
+        problems_.checkMod();
     else
         context_.jobs.run(
             tr("Checking %1").arg(context_.selection.current()->label), this,
-            [folder = context_.selection.current()->location().file](Progress& progress) {
-                return checkPath({folder}, {}, progress);
+            [folder = context_.selection.current()->location().file,
+             unsaved = context_.documents.unsaved(nullptr)](Progress& progress) {
+                return LiveCheck(folder).withEdits(checkPath({folder}, {}, progress), unsaved(), progress);
             },
             show);
 }

@@ -92,21 +92,31 @@ bool ProblemsPanel::showKind(const std::string& code) {
 
 void ProblemsPanel::refresh() {
     std::vector<CheckedFile> files = report_.value_or(std::vector<CheckedFile>());
-    if (!report_ && open_)
+    const auto isIn = [](const std::vector<CheckedFile>& report, const Location& location) {
+        return std::ranges::count(report, location, &CheckedFile::location) > 0;
+    };
+    // An archive of the game or a parent is not among the mod's files.
+    if (!report_ && open_ && !isIn(mod_, open_.location()))
         files.push_back({open_.location(), open_.document->problems(open_.member)});
-    // The mod's own list knows the unsaved edits and the corrected chain, which a check of its folder does not.
-    if (mod_.isMod) {
-        std::erase_if(files, [&](const CheckedFile& file) { return file.isMod && file.location == mod_.location; });
-        files.insert(files.begin(), mod_);
-    }
-    present(files, report_         ? tr("The check found no problems.")
-                   : files.empty() ? QString()
-                                   : tr("No problems found. Check also decodes every entry."));
+    std::vector<CheckedFile> ofMod;
+    std::ranges::copy_if(mod_, std::back_inserter(ofMod),
+                         [&](const CheckedFile& file) { return !isIn(files, file.location); });
+    files.insert(files.begin(), ofMod.begin(), ofMod.end());
+    present(files, report_ || showsMod() ? tr("The check found no problems.")
+                   : files.empty()       ? QString()
+                                         : tr("No problems found. Check also decodes every entry."));
 }
 
-void ProblemsPanel::setModProblems(CheckedFile mod) {
-    mod_ = std::move(mod);
+void ProblemsPanel::setModReport(std::vector<CheckedFile> report) {
+    mod_ = std::move(report);
     refresh();
+}
+
+void ProblemsPanel::checkMod() {
+    report_.reset();
+    refresh();
+    Q_EMIT modCheckWanted();
+    Q_EMIT attentionWanted();
 }
 
 bool ProblemsPanel::eventFilter(QObject* watched, QEvent* event) {
@@ -152,7 +162,7 @@ void ProblemsPanel::present(const std::vector<CheckedFile>& files, const QString
             ++counts[problem.severity];
             ++total;
             fixable += problem.fixable ? 1 : 0;
-            takesDrops |= problem.missing && mod_.isMod;
+            takesDrops |= problem.missing && showsMod();
         }
     }
 

@@ -25,9 +25,11 @@ public:
 
     /// Stays until another archive is picked or this one changes.
     void showReport(const std::vector<CheckedFile>& report);
-    /// Those of the current mod, which stand before the archive's own.
-    void setModProblems(CheckedFile mod);
-    bool showsMod() const { return mod_.isMod; }
+    /// That of the current mod as a whole, and then those of its files. Empty outside a mod.
+    void setModReport(std::vector<CheckedFile> report);
+    bool showsMod() const { return !mod_.empty(); }
+    /// Has the mod read again, and shows the panel.
+    void checkMod();
     /// Whether Repair can mend something in the current archive.
     bool hasFixable() const;
     ProblemList& list() const { return *list_; }
@@ -43,6 +45,7 @@ Q_SIGNALS:
     void countChanged(int count, bool isSerious);
     void nodeWanted(const tessera::ui::NodePtr& node);
     void attentionWanted();
+    void modCheckWanted();
 
 private:
     void follow();
@@ -60,7 +63,7 @@ private:
     ArchiveRef open_;
     /// The state that the rows describe.
     std::weak_ptr<const Archive> archive_;
-    CheckedFile mod_;
+    std::vector<CheckedFile> mod_;
     std::optional<std::vector<CheckedFile>> report_;
     /// Where to go once its archive has opened.
     std::optional<std::pair<Location, EntryPtr>> pendingJump_;

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/rules/judging.h"
+#include "core/tasks/check.h"
+#include "core/tasks/source_reader.h"
+
+namespace tessera {
+
+/// Checks the files below a folder again and again, as they will be once the edits are saved. It reads only what has
+/// changed since the last time. Safe from any thread.
+class LiveCheck {
+public:
+    /// `folder` is a real path.
+    explicit LiveCheck(Path folder) : folder_(std::move(folder)) {}
+
+    /// What checkPath() would say of each file. The verdict on a mod as a whole is not among them.
+    std::vector<CheckedFile> run(const UnsavedArchives& unsaved, Progress& progress);
+    /// Puts the edits into a report on what the disk holds.
+    std::vector<CheckedFile> withEdits(std::vector<CheckedFile> report, const UnsavedArchives& unsaved,
+                                       Progress& progress);
+    /// Whether a file has come, gone or changed since the last run began. It opens none.
+    bool isOutdated(const Progress& progress) const;
+
+private:
+    /// For each file that a check opens, a hash of its stamp, and for an archive of the stamps of those beside it.
+    using Versions = std::map<Path, std::uint64_t>;
+    struct Checked {
+        std::uint64_t version = 0;
+        std::vector<CheckedFile> report;
+    };
+
+    Versions versionsOnDisk(const Progress& progress) const;
+    void checkEdited(const Location& location, const std::function<StoredArchive()>& open,
+                     std::vector<CheckedFile>& report, Progress& progress);
+
+    Path folder_;
+    std::atomic<std::uint64_t> signature_ = 0;
+    /// Guards all below.
+    std::mutex mutex_;
+    std::map<Path, Checked> onDisk_;
+    std::map<LooseFilePtr, std::vector<CheckedFile>> looseEdits_;
+    /// By the text of their locations.
+    std::map<std::string, KnownContents> editedArchives_;
+};
+
+} // namespace tessera
