@@ -22,7 +22,8 @@ def add_to_copy(archive: Path, *arguments: object) -> Command:
 
 def write_atlas(stem: Path, names: list[str]) -> None:
     """Sprites of one pixel, all alike, each with its ring."""
-    write(f"{stem}.mtd", mtd_bytes([(name, 1 + n % 200 * 3, 1 + n // 200 * 3, 1, 1, 1) for n, name in enumerate(names)]))
+    records = [(name, 1 + n % 200 * 3, 1 + n // 200 * 3, 1, 1, 1) for n, name in enumerate(names)]
+    write(f"{stem}.mtd", mtd_bytes(records))
     write(f"{stem}.tga", flat(min(len(names), 200) * 3, (len(names) // 200 + 1) * 3, (9, 9, 9, 255)))
 
 
@@ -42,7 +43,7 @@ def atlases(folder: Path, count: int) -> None:
 def megs(folder: Path, count: int) -> None:
     one = atlases("growth-atlas", 1)
     for number in range(count):
-        members = [(f"DATA\\{number}.{suffix}", (one / f"0.{suffix.lower()}").read_bytes()) for suffix in ("MTD", "TGA")]
+        members = [(f"DATA\\{number}{half.suffix.upper()}", half.read_bytes()) for half in one.iterdir()]
         write(folder / f"{number}.meg", meg_bytes(members + [(f"DATA\\{number}_{n}.TXT", b"x") for n in range(2000)]))
 
 
