@@ -5,11 +5,12 @@
 #include "core/archive/changes.h"
 #include "core/archive/format.h"
 #include "core/archive/picture_options.h"
+#include "core/game/install/chain.h"
 #include "core/image/texture/texture.h"
 #include "core/io/files/folder.h"
+#include "core/tasks/aftermath.h"
 #include "core/tasks/choosing.h"
 #include "core/tasks/import_sources.h"
-#include "core/tasks/mod_check.h"
 #include "core/tasks/save.h"
 #include "core/write/owners.h"
 
@@ -125,13 +126,15 @@ void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Arc
         formatOfSuffix(target.fileName()) != &edited.format())
         fail(ErrorKind::Usage, "the output's name must end in {}", edited.format().suffix);
     intent.target = target;
-    std::optional<ModBeforeWrite> mod;
-    if (!target.isSameAs(stored.location) || mayAffectMod(*stored.archive, edited))
-        mod.emplace(target.file, progress);
+    // What a file came with is not repeated, unless it is new to a mod.
+    const bool isInPlace = target.isSameAs(stored.location);
+    const bool entersMod = !isInPlace && game::folderAboveData(target.file);
+    Aftermath aftermath;
+    aftermath.expect({target}, entersMod ? Aftermath::Unjudged::All : Aftermath::Unjudged::None,
+                     isInPlace && keepsNames(*stored.archive, edited), progress);
     const SaveReport report = planSave(edited.shared_from_this(), stored, intent, progress).commit(progress);
     tell(report);
-    if (mod)
-        warnOf(mod->newProblems(progress));
+    warnOf(aftermath.newProblems(report.warnings, progress));
     arguments.tellOfIdleRefresh(report);
 }
 

@@ -7,7 +7,6 @@
 #include "core/tasks/choosing.h"
 #include "core/tasks/export.h"
 #include "core/tasks/gather.h"
-#include "core/tasks/mod_check.h"
 
 #include <fmt/ranges.h>
 
@@ -132,7 +131,13 @@ ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progre
     return tellOfExport(result, toPath(arguments.output), arguments.file);
 }
 
-ExitCode extractArchive(const Arguments& arguments, ExportOptions options, Progress& progress) {
+} // namespace
+
+ExitCode extract(const Arguments& arguments, Progress& progress) {
+    ExportOptions options = exportOptionsOf(arguments);
+    if (isFolder(toPath(arguments.file)))
+        return extractFolder(arguments, std::move(options), progress);
+
     StoredArchive stored;
     Entries chosen;
     const Location member = locate(toPath(arguments.file));
@@ -173,17 +178,6 @@ ExitCode extractArchive(const Arguments& arguments, ExportOptions options, Progr
             present > result.files.size())
             warn(fmt::format("the folder also holds {}, which pack would add",
                              counted(present - result.files.size(), "other file", "other files")));
-    return code;
-}
-
-} // namespace
-
-ExitCode extract(const Arguments& arguments, Progress& progress) {
-    const ExportOptions options = exportOptionsOf(arguments);
-    const ModBeforeWrite mod(toPath(arguments.output.empty() ? "." : arguments.output), progress);
-    const ExitCode code =
-        (isFolder(toPath(arguments.file)) ? extractFolder : extractArchive)(arguments, options, progress);
-    warnOf(mod.newProblems(progress));
     return code;
 }
 

@@ -2,7 +2,6 @@
 #include "app/cli/console.h"
 #include "core/archive/format.h"
 #include "core/archive/picture_options.h"
-#include "core/tasks/import_plan.h"
 
 #include <CLI/CLI.hpp>
 

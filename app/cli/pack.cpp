@@ -2,7 +2,7 @@
 
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "core/tasks/mod_check.h"
+#include "core/tasks/aftermath.h"
 
 namespace tessera::cli {
 namespace {
@@ -11,11 +11,12 @@ void packOnce(const Arguments& arguments, bool overwrite, Progress& progress) {
     Intent intent = arguments.intent();
     if (overwrite)
         intent.answers.give(Question::Kind::Exists, Answer::Yes);
-    const ModBeforeWrite mod(locate(toPath(arguments.output)).file, progress);
+    Aftermath aftermath;
+    aftermath.expect({locate(toPath(arguments.output))}, Aftermath::Unjudged::None, false, progress);
     const PackReport report =
         packArchive(toPath(arguments.file), toPath(arguments.output), arguments.options, intent, progress);
     tell(report);
-    warnOf(mod.newProblems(progress));
+    warnOf(aftermath.newProblems(report.warnings, progress));
     arguments.tellOfIdleRefresh(report);
     for (const std::string& line : report.results)
         note(line);

@@ -121,6 +121,19 @@ ArchivePtr Archive::withPainting(Import import, Point at, PaintMode mode, const 
     return result;
 }
 
+void Archive::addLosses(const Problems& losses) {
+    for (const Problem& loss : losses)
+        losses_.push_back(std::make_shared<Problem>(loss));
+}
+
+Problems Archive::lossesSince(const Archive* earlier) const {
+    // Those that were taken over come first.
+    const auto first = earlier ? std::ranges::mismatch(losses_, earlier->losses_).in1 : losses_.begin();
+    Problems found;
+    std::transform(first, losses_.end(), std::back_inserter(found), [](const auto& loss) { return *loss; });
+    return found;
+}
+
 ArchivePtr Archive::renamed(const NewNames& names) const {
     NewNames stored;
     for (const auto& [id, name] : names) {

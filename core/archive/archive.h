@@ -99,7 +99,8 @@ public:
     virtual bool isOfLaterGame() const { return false; }
 
     /// What did not get into it as it was given. No rule could see that in the result.
-    const Problems& losses() const { return losses_; }
+    /// It leaves out those that it has taken over from `earlier`.
+    Problems lossesSince(const Archive* earlier = nullptr) const;
     /// How the build that made this state turned out, line by line, where that cannot be known beforehand.
     virtual std::vector<std::string> report() const { return {}; }
 
@@ -138,7 +139,7 @@ public:
 
 protected:
     /// For a state that no one else has seen yet.
-    void addLosses(Problems losses) { addAll(losses_, std::move(losses)); }
+    void addLosses(const Problems& losses);
     /// The imports have been matched.
     virtual ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const;
     /// The name as this format would store it. Throws when it cannot.
@@ -156,7 +157,8 @@ protected:
     Entries details_;
 
 private:
-    Problems losses_;
+    /// Shared, so that a loss that happens again is told from one that was taken over.
+    std::vector<std::shared_ptr<const Problem>> losses_;
     const Format* format_;
     mutable std::mutex indexMutex_;
     /// Made when first needed, and again if the entries have moved since.

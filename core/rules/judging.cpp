@@ -22,9 +22,10 @@ Problems forItsGame(Problems problems, const Location& place, bool isOfLaterGame
     return problems;
 }
 
-Problems problemsOfIndex(const Archive& archive) {
-    Problems found = archive.indexProblems();
-    addAll(found, rules::ofNames(archive));
+Problems problemsOfIndex(const StoredArchive& stored) {
+    Problems found = stored.archive->indexProblems();
+    addAll(found, rules::ofNames(*stored.archive));
+    addAll(found, rules::ofPlace(stored));
     return found;
 }
 
@@ -150,7 +151,7 @@ Location placeOf(const StoredArchive& stored) {
 }
 
 Problems quickProblems(const StoredArchive& stored, Progress& progress) {
-    Problems found = problemsOfIndex(*stored.archive);
+    Problems found = problemsOfIndex(stored);
     std::erase_if(found, [](const Problem& problem) { return problem.isHint; });
     addAll(found, stored.archive->pixelProblems(std::nullopt, progress));
     addAll(found, stored.placeProblems());
@@ -176,8 +177,8 @@ Problems newProblems(const ArchivePtr& before, const StoredArchive& after, Progr
     if (before == after.archive)
         return {};
     const Changes changes = changesBetween(before ? before->entries() : Entries(), archive.entries());
-    const Problems known = before ? problemsOfIndex(*before) : Problems();
-    const Problems ofIndex = problemsOfIndex(archive);
+    const Problems known = before ? problemsOfIndex({before, after.location}) : Problems();
+    const Problems ofIndex = problemsOfIndex(after);
     Problems found = without(ofIndex, known);
 
     // What has stopped overlapping, or lying outside, may now show that it has no ring.
@@ -205,7 +206,7 @@ Problems newProblems(const ArchivePtr& before, const StoredArchive& after, Progr
 }
 
 Problems warningsOfEdit(const ArchivePtr& before, const StoredArchive& after, Progress& progress) {
-    Problems found = without(after.archive->losses(), before ? before->losses() : Problems());
+    Problems found = after.archive->lossesSince(before.get());
     addAll(found, newProblems(before, after, progress));
     return found;
 }

@@ -42,15 +42,21 @@ void findUnloadedPictures(const Archive& container, Problems& found) {
     }
 }
 
+bool liesOutsideData(const EntryPtr& member) {
+    return !tidyName(nameKey(member->name)).starts_with("data/");
+}
+
 void findMembersOutsideData(const Archive& container, Problems& found) {
     Entries outside;
-    std::ranges::copy_if(container.entries(), std::back_inserter(outside),
-                         [](const EntryPtr& member) { return !tidyName(nameKey(member->name)).starts_with("data/"); });
+    std::ranges::copy_if(container.entries(), std::back_inserter(outside), liesOutsideData);
     const bool areTheFew = outside.size() * 2 <= container.entries().size();
     for (const EntryPtr& member : outside) {
         const std::string name = nameKey(member->name);
-        const auto isItsFolder = [&](std::string_view folder) { return name.starts_with(folder); };
-        if (std::ranges::any_of(std::array{"art/", "audio/", "scripts/", "text/", "xml/"}, isItsFolder))
+        const auto isItsFolder = [&](std::string_view folder) {
+            return name.starts_with(folder) || name.find(fmt::format("/data/{}", folder)) != std::string::npos;
+        };
+        if (std::ranges::any_of(std::array{"art/", "audio/", "models/", "scripts/", "text/", "textures/", "xml/"},
+                                isItsFolder))
             found.push_back({Severity::Warning, "outside-data",
                              "its folder belongs below DATA, where the game seeks its files", member});
         else if (areTheFew)
@@ -74,6 +80,18 @@ Problems ofNames(const Archive& archive) {
     if (archive.as<Container>())
         findMembersOutsideData(archive, found);
     return found;
+}
+
+Problems ofPlace(const StoredArchive& stored) {
+    const Entries& members = stored.archive->entries();
+    const bool liesInMod = nameKey(toUtf8(stored.location.file.parent_path().filename())) == "data";
+    if (!stored.archive->as<Container>() || !liesInMod || members.empty() ||
+        !std::ranges::all_of(members, liesOutsideData))
+        return {};
+    return {{.severity = Severity::Warning,
+             .code = "outside-data",
+             .message = "no member lies below DATA, where the game seeks its files",
+             .isOfEmpireAtWar = true}};
 }
 
 } // namespace tessera::rules

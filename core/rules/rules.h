@@ -18,6 +18,9 @@ Problems ofContent(const EntryPtr& entry, Depth depth, const Progress& progress)
 /// What keeps a game from asking for the entries by these names.
 Problems ofNames(const Archive& archive);
 
+/// That it lies in a mod, and holds nothing that the game would seek.
+Problems ofPlace(const StoredArchive& stored);
+
 /// What no one state shows: that an atlas has been given another image, or an image another atlas.
 Problems ofAtlasHalves(const StoredArchive& before, const StoredArchive& after, const EntryPtr& directory);
 /// Nor this: that sprites have moved where a game goes by its own copy of their places.

@@ -19,6 +19,7 @@ struct ComparedFile final : SimpleEntry {
     std::string suffix;
     /// Those that a manifest gives it.
     std::optional<Settings> listedSettings;
+    const Format* listedFor = nullptr;
     /// The entry that packing its folder gives, which has those settings. May be null.
     std::function<EntryPtr(Progress&)> packed;
 };
@@ -38,11 +39,11 @@ std::shared_ptr<ComparedFile> entryOfImport(const Import& import, bool asFile) {
 /// For comparing with another folder. A picture that does not open differs as "unreadable".
 Entries picturesOf(const PackSource& source) {
     std::map<std::string, Settings> settings;
-    bool isExport = false;
+    const Format* exported = nullptr;
     for (const Format* format : formats()) {
         if (format->holdsFiles() || !manifestFor(source, *format))
             continue;
-        isExport = true;
+        exported = format;
         for (const PackItem& item :
              format->settingsInManifest ? packItemsOrNone(source, *format) : std::vector<PackItem>())
             if (item.record)
@@ -59,7 +60,8 @@ Entries picturesOf(const PackSource& source) {
                 fail(ErrorKind::Damaged, "{}", cause);
             };
         }
-        entry->suffix = isExport ? "" : suffixOf(item.import.fileName);
+        entry->listedFor = exported;
+        entry->suffix = exported ? "" : suffixOf(item.import.fileName);
         if (const auto listed = settings.find(item.import.fileName); listed != settings.end())
             entry->listedSettings = listed->second;
         entries.push_back(entry);
@@ -79,7 +81,7 @@ bool haveSameSettings(const Entry& a, const Entry& b) {
         return !areOfOneFormat(a, b) || a.settings() == b.settings();
     const std::optional<Settings> ofA = first ? first->listedSettings : a.settings();
     const std::optional<Settings> ofB = second ? second->listedSettings : b.settings();
-    return !ofA || !ofB || ofA == ofB;
+    return !ofA || !ofB || ofA == ofB || (first && second && first->listedFor != second->listedFor);
 }
 
 bool differInSuffix(const Entry& a, const Entry& b) {

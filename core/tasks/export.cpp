@@ -1,6 +1,8 @@
 #include "core/tasks/export.h"
 
+#include "core/archive/format.h"
 #include "core/archive/game_textures.h"
+#include "core/archive/picture_file.h"
 #include "core/image/adjust.h"
 #include "core/image/pyramid.h"
 #include "core/image/texture/losses.h"
@@ -8,6 +10,7 @@
 #include "core/io/streams/zip_file.h"
 #include "core/io/system/paths.h"
 #include "core/rules/judging.h"
+#include "core/tasks/aftermath.h"
 #include "core/tasks/gather.h"
 #include "core/write/write_plan.h"
 
@@ -77,20 +80,29 @@ std::uint64_t workFor(const Entry& entry, const ExportOptions& options) {
                             : entry.size.atLevel(options.level).area();
 }
 
-/// A picture that is exported as its bytes is looked at where the game would load it, or where it replaces another.
-Problems problemsOfCopy(const EntryPtr& file, const Location& place, const Progress& progress) {
-    if (!codecOfSuffix(place.fileName()))
+/// Why it is no archive or picture of the kind that `name` says. Empty when it is.
+std::string damageOf(const EntryPtr& file, const std::string& name, const Progress& progress) {
+    try {
+        if (!codecOfSuffix(name))
+            openArchive({file->bytes(), name});
+        else if (const ImageFilePtr picture = openImage(file->bytes()); !isProvenByHeader(*picture))
+            decodeFully(*picture, progress);
         return {};
+    } catch (const Error& error) {
+        progress.throwIfCancelled();
+        return error.kind == ErrorKind::Unsupported || error.kind == ErrorKind::OverLimit ? "" : error.what();
+    }
+}
+
+/// A file that is exported as its bytes is looked at where it replaces another, or where the game would load it.
+Problems problemsOfCopy(const EntryPtr& file, const Location& place, const Progress& progress) {
+    const std::string name = place.fileName();
     // A new file is there already, and still empty.
-    const bool replacesOne = os::stampOf(place.file).value_or(os::FileStamp()).size > 0;
-    const bool isTexture = isPlaceOfTexture(place.file);
-    Problems found = isTexture || replacesOne ? problemsOfFileAt(file, place, progress) : Problems();
-    const auto isDamage = [](const Problem& problem) { return problem.code == "unreadable"; };
-    if (const auto damage = std::ranges::find_if(found, isDamage);
-        damage != found.end() && replacesOne &&
-        std::ranges::none_of(problemsOfFileAt(entryOfFile(place.file), place, progress), isDamage))
-        fail(ErrorKind::Damaged, "{}, so it does not replace the good {}", damage->message, place.fileName());
-    return isTexture ? found : Problems();
+    const bool replacesOne = formatOfSuffix(name) && os::stampOf(place.file).value_or(os::FileStamp()).size > 0;
+    if (const std::string damage = replacesOne ? damageOf(file, name, progress) : "";
+        !damage.empty() && damageOf(entryOfFile(place.file), name, progress).empty())
+        fail(ErrorKind::Damaged, "{}, so it does not replace the good {}", damage, name);
+    return codecOfSuffix(name) && isPlaceOfTexture(place.file) ? problemsOfFileAt(file, place, progress) : Problems();
 }
 
 /// `folder` is what the items' files are relative to.
@@ -236,6 +248,11 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
         options.onPlanned(names);
     }
 
+    std::vector<Location> places;
+    std::ranges::transform(items, std::back_inserter(places), [&](const Item& item) { return Location{pathOf(item)}; });
+    Aftermath aftermath;
+    aftermath.expect(places, Aftermath::Unjudged::Archives, false, progress);
+
     Bytes written(items.size());
     ExportResult result{.skipped = plan.size() - items.size(), .warnings = writes.report().warnings};
     LossLog losses;
@@ -256,6 +273,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
         if (written[i])
             result.files.push_back(pathOf(items[i]));
     addAll(result.warnings, losses.problems());
+    addAll(result.warnings, aftermath.newProblems(result.warnings, progress));
     return result;
 }
 
@@ -291,6 +309,8 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
 
 ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress) {
     ExportResult result;
+    Aftermath aftermath;
+    aftermath.expect({Location{file}}, Aftermath::Unjudged::Archives, false, progress);
     const auto sink = openOnly(file, options, result);
     Item item{entry, toUtf8(file.filename())};
     LossLog losses;
@@ -306,6 +326,7 @@ ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportO
         sink->finish();
     });
     addAll(result.warnings, losses.problems());
+    addAll(result.warnings, aftermath.newProblems(result.warnings, progress));
     return result;
 }
 

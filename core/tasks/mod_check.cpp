@@ -1,12 +1,10 @@
 #include "core/tasks/mod_check.h"
 
-#include "core/archive/format.h"
 #include "core/game/verdicts/judge.h"
 #include "core/tasks/mod_repair.h"
 #include "core/tasks/save.h"
 
 #include <algorithm>
-#include <set>
 
 namespace tessera {
 namespace {
@@ -32,10 +30,6 @@ void restoreSprites(const game::Install& install, const std::string& atlasName, 
         progress.throwIfCancelled();
         result.problems.push_back({Severity::Warning, "not-repaired", describe(error)});
     }
-}
-
-Problems problemsOfMod(const Path& mod, Progress& progress) {
-    return checkMod(std::make_shared<game::Install>(game::findChain(mod), progress), {}, progress).problems;
 }
 
 } // namespace
@@ -65,48 +59,6 @@ CheckedFile checkMod(const game::InstallPtr& install, const ModCheck& options, P
                });
     });
     return result;
-}
-
-ModBeforeWrite::ModBeforeWrite(const Path& place, Progress& progress) {
-    const Path folder = game::folderAboveData(place / "file").value_or(place);
-    try {
-        if (!isFolder(folder) || !game::looksLikeModOrGame(folder) || game::belongsToOtherGame(folder))
-            return;
-        known_ = problemsOfMod(folder, progress);
-        mod_ = folder;
-    } catch (const Error&) {
-        // A mod that cannot be read has that for its only problem, before the write and after it.
-        progress.throwIfCancelled();
-    }
-}
-
-Problems ModBeforeWrite::newProblems(Progress& progress) const {
-    // A missing picture stays the same problem when the advice on it changes.
-    const auto keyOf = [](const Problem& problem) {
-        return std::tuple(problem.code, problem.severity,
-                          problem.missing ? upperAscii(problem.missing->name) : problem.file + problem.message);
-    };
-    std::set<decltype(keyOf({}))> known;
-    std::ranges::transform(known_, std::inserter(known, known.end()), keyOf);
-    Problems found;
-    try {
-        found = mod_ ? problemsOfMod(*mod_, progress) : Problems();
-    } catch (const Error& error) {
-        // The write is done, so this must not look like its failure.
-        return {warningOf("the mod could not be checked afterwards: " + describe(error))};
-    }
-    std::erase_if(found, [&](const Problem& problem) { return known.contains(keyOf(problem)); });
-    return found;
-}
-
-bool mayAffectMod(const Archive& before, const Archive& after) {
-    const Changes changes = after.changesSince(before);
-    const auto isOtherFile = [](const Changes::Pair& pair) {
-        return pair.after->isFile() && !codecOfSuffix(pair.after->name);
-    };
-    return !changes.removed.empty() || !changes.renamed.empty() ||
-           (after.format().holdsFiles() && !changes.added.empty()) ||
-           std::ranges::any_of(changes.replaced, isOtherFile);
 }
 
 } // namespace tessera

@@ -2,10 +2,10 @@
 
 #include "core/archive/game_textures.h"
 #include "core/archive/picture_file.h"
+#include "core/archive/picture_options.h"
 #include "core/io/error.h"
 #include "core/io/files/folder.h"
 #include "core/store/stored_archive.h"
-#include "core/tasks/import_plan.h"
 #include "core/tasks/save.h"
 
 #include <set>

@@ -165,6 +165,34 @@ def test_a_damaged_picture_replaces_no_good_one_as_bytes():
         assert kept.read() == good
 
 
+@pytest.mark.parametrize("name", ["bar.tga", "barCompressed.dds"])
+@pytest.mark.parametrize("command", ["pack", "extract"])
+def test_writing_a_part_of_an_atlas_says_what_becomes_of_the_atlas(command, name):
+    os.mkdir("out")
+    run("pack", write("a.png", noise(8, 8)), "-o", "out/bar.mtd")
+    said = run(command, write("small.png", noise(4, 4)), "-o", "out/" + name, "--force").stderr
+    assert reported("out/bar.mtd") and all(message in said for _, _, message in reported("out/bar.mtd"))
+
+
+def test_extracted_archives_and_the_mod_that_they_make_are_judged():
+    run("pack", write("a.png", noise(8, 8)), "-o", "good.mtd")
+    with open("good.mtd", "rb") as file:
+        good = file.read()
+    units = b"<Units><Unit><Icon_Name>gone.tga</Icon_Name></Unit></Units>"
+    atlas = "DATA\\ART\\TEXTURES\\MT_COMMANDBAR.MTD"
+    write("half.meg", meg_bytes([(atlas, good), ("DATA\\XML\\UNITS.XML", units)]))
+    said = run("extract", "half.meg", "-o", "fresh").stderr
+    assert len(reported("fresh")) > 1 and all(message in said for _, _, message in reported("fresh"))
+    write("bad.meg", meg_bytes([(atlas, b"version https://git-lfs")]))
+    assert "does not replace the good" in run("extract", "bad.meg", "-o", "fresh", "--force", code=1).stderr
+
+
+def test_a_meg_in_a_mod_with_nothing_below_data():
+    write("mod/Data/Art/Textures/a.tga", noise(4, 4))
+    assert "no member lies below DATA" in run("pack", "mod/Data/Art/Textures", "-o", "mod/Data/a.meg").stderr
+    assert "belongs below DATA" in run("pack", "mod/Data/Art", "-o", "b.meg").stderr
+
+
 @not_under_wine("the limit is the system's")
 @pytest.mark.parametrize("command", [["check"], ["list"], ["extract", "-o", "out"]])
 def test_more_archives_than_may_be_open_at_once(command):

@@ -108,7 +108,8 @@ TEST_CASE("a member is replaced by its id, and never by a namesake in another fo
     const ArchivePtr deep = packed(".meg", {{"data/ai/init.lua", textSource("ai")}});
     const Imports imports{{"init.lua", textSource("story")}};
     CHECK(deep->withImports(imports, {}, progress)->entries().size() == 2);
-    CHECK(mentions(deep->withImports(imports, {}, progress)->losses().at(0), "does not replace DATA\\AI\\INIT.LUA"));
+    CHECK(
+        mentions(deep->withImports(imports, {}, progress)->lossesSince().at(0), "does not replace DATA\\AI\\INIT.LUA"));
 }
 
 TEST_CASE("a picture that replaces a member takes the format of its name, and a DDS keeps its encoding and mips") {

@@ -46,7 +46,7 @@ TEST_CASE("pixels and each field of one sprite merge apart, whichever side has t
     CHECK(pixelsOf(*result, "A") == noiseImage({8, 8}, 4));
     CHECK(result->named("A")->name == "A.tga");
     CHECK(result->named("A")->settings() == Settings{{"alpha flag", "2"}, {"trim", "1 2 9 9"}});
-    CHECK(mentions(result->losses().at(0), "no place for the trim"));
+    CHECK(mentions(result->lossesSince().at(0), "no place for the trim"));
 }
 
 TEST_CASE("a conflict waits for a choice") {

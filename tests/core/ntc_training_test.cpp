@@ -175,7 +175,7 @@ TEST_CASE("textures keep their ids through an edit, which leaves the earlier sta
     CHECK(second->entries()[1]->id == first->entries()[1]->id);
     CHECK(std::abs(pixelsOf(*second, "a").at(1, 1).r - 170) <= 2);
     CHECK(pixelsOf(*first, "a").at(1, 1).r <= 2);
-    CHECK((first->losses().empty() && second->losses().size() == 1));
+    CHECK((first->lossesSince().empty() && second->lossesSince().size() == 1));
     CHECK(second->report().size() == 5);
 }
 

@@ -52,6 +52,22 @@ TEST_CASE("a texture that an unsaved edit takes out of a MEG is missed") {
     CHECK_FALSE(ui.problem("no texture file Packed.dds").isValid());
 }
 
+TEST_CASE("the list follows an atlas that another program changes after it was saved here") {
+    ModDriver ui;
+    ui.openMod(ui.submod);
+    ui.trigger(Act::Problems);
+    ui.select("MT_CommandBar.mtd");
+    ui.select("I_BUTTON_ADMIRAL_OLD.TGA");
+    ui.trigger(Act::Delete);
+    ui.trigger(Act::Save);
+    const StoredArchive stored = openStored({ui.textures / "MT_CommandBar.mtd"});
+    Progress progress;
+    saveArchive(*stored.archive->without({stored.archive->named("I_BUTTON_SCOUT.TGA")->id}, progress), stored,
+                stored.location, {}, progress);
+    ui.lookAtDisk();
+    CHECK(ui.problem("no icon i_button_scout").isValid());
+}
+
 TEST_CASE("deleting an override says whose copy takes over") {
     ModDriver ui;
     writePicture(ui.textures / "Hull.dds", noiseImage({8, 8}, 1));

@@ -7,6 +7,15 @@
 
 namespace tessera::ui {
 
+namespace {
+
+/// One without edits gives way to what another program has written since.
+bool isWhatWillBeSaved(const ArchiveRef& open) {
+    return open && (open.document->isModified() || !open.document->outsideChange());
+}
+
+} // namespace
+
 Mod::Mod(const Context& context, FolderNode& top, game::ChainHints hints, bool isMerged)
     : context_(context), top_(shared(top)), hints_(std::move(hints)), isMerged_(isMerged), reading_(context.jobs),
       listing_(context.jobs), judging_(context.jobs), checking_(context.jobs) {
@@ -14,6 +23,7 @@ Mod::Mod(const Context& context, FolderNode& top, game::ChainHints hints, bool i
         if (scope.isWithin(*top_) || !scope.parent)
             QMetaObject::invokeMethod(this, &Mod::followEdits, Qt::QueuedConnection);
     });
+    connect(&context.documents, &Documents::statusChanged, this, &Mod::followEdits, Qt::QueuedConnection);
     context.disk.watch(this, [this] { return lookAtDisk(); });
     readAgain();
 }
@@ -115,7 +125,7 @@ void Mod::followEdits() {
 Mod::EditedStates Mod::editedStates() const {
     EditedStates states{.files = top_->files ? top_->files->state().shown : nullptr};
     for (const auto& [name, place] : atlases_)
-        if (const NodePtr row = atlasRow(name); row && row->ownArchive())
+        if (const NodePtr row = atlasRow(name); row && isWhatWillBeSaved(row->ownArchive()))
             states.atlases[name] = row->ownArchive().archive();
     for (const FileDocument* document : context_.documents.allOf<FileDocument>()) {
         if (!document->isModified() || !document->mod() || document->mod()->top().folder != top_->path)
@@ -172,14 +182,15 @@ void Mod::checkFiles() {
 }
 
 Task Mod::lookAtDisk() {
-    if (!install_)
+    // Meanwhile, the uses are still those of the last install.
+    if (!install_ || reading_.isRunning())
         return {};
     return [this, install = install_, uses = uses_, check = check_](Progress& progress) -> std::function<void()> {
         // Uses that were read over edited MEGs have an install of their own.
         const bool hasOwnInstall = uses && &uses->install() != install.get();
         const std::uint64_t signature = install->signature() + (hasOwnInstall ? uses->install().signature() : 0);
         return [this, install, uses, signature, isOutdated = check->isOutdated(progress)] {
-            if (install != install_ || uses != uses_)
+            if (install != install_ || uses != uses_ || reading_.isRunning())
                 return;
             if (signature != signature_) {
                 signature_ = signature;

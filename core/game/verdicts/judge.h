@@ -23,8 +23,7 @@ struct Unreferenced {
 class Judge {
 public:
     /// `edited` take the places of the atlases of those names, unless they are null. `unsaved` are edits of the mod's
-    /// loose
-    /// files. `uses` must outlive the judge.
+    /// loose files. `uses` must outlive the judge.
     explicit Judge(const Uses& uses, const std::map<std::string, ArchivePtr>& edited = {},
                    const FileChanges& unsaved = {});
 

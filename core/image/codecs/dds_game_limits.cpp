@@ -95,9 +95,11 @@ Problems problemsOf(const Header& header) {
                          fmt::format("Direct3D wants the sides of a block-compressed texture to be "
                                      "multiples of 4, and {}x{} is not",
                                      header.size.width, header.size.height)});
-    if (const std::string kind = refusedKind(header); !kind.empty())
+    if (const std::string kind = refusedKind(header); !kind.empty()) {
         found.push_back(direct3d9Problem("cannot load " + kind));
-    else if (header.oddities.hasWrongDepthFlag)
+        if (header.layout.blocks && header.surfaces == 1 && header.faces.empty())
+            found.back().remedy = Remedy{Remedy::Kind::SetOption, "dds-format", {"dxt5"}};
+    } else if (header.oddities.hasWrongDepthFlag)
         found.push_back(direct3d9Problem(header.isVolume
                                              ? "sees only the first slice of a volume without the depth flag"
                                              : "takes a cube map with the depth flag for a volume"));

@@ -1,7 +1,6 @@
 #include "ui/editor/build/build_dialog.h"
 
 #include "core/archive/picture_options.h"
-#include "core/tasks/import_plan.h"
 #include "core/tasks/pack.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/options_form.h"

@@ -52,7 +52,7 @@ void CheckCommands::check() {
                 return std::vector<CheckedFile>{{location, checkStored(shown, progress)}};
             },
             show);
-    else if (problems_.showsMod())
+    else if (const ModLayersPtr mod = context_.selection.mod(); problems_.showsMod() && mod && !mod->top().isGame())
         problems_.checkMod();
     else
         context_.jobs.run(

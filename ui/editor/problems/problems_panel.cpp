@@ -102,9 +102,9 @@ void ProblemsPanel::refresh() {
     std::ranges::copy_if(mod_, std::back_inserter(ofMod),
                          [&](const CheckedFile& file) { return !isIn(files, file.location); });
     files.insert(files.begin(), ofMod.begin(), ofMod.end());
-    present(files, report_ || showsMod() ? tr("The check found no problems.")
-                   : files.empty()       ? QString()
-                                         : tr("No problems found. Check also decodes every entry."));
+    present(files, report_ || mod_.size() > 1 ? tr("The check found no problems.")
+                   : !open_                   ? QString()
+                                              : tr("No problems found. Check also decodes every entry."));
 }
 
 void ProblemsPanel::setModReport(std::vector<CheckedFile> report) {
