@@ -52,9 +52,7 @@ void findMembersOutsideData(const Archive& container, Problems& found) {
     const bool areTheFew = outside.size() * 2 <= container.entries().size();
     for (const EntryPtr& member : outside) {
         const std::string name = nameKey(member->name);
-        const auto isItsFolder = [&](std::string_view folder) {
-            return name.starts_with(folder) || name.find(fmt::format("/data/{}", folder)) != std::string::npos;
-        };
+        const auto isItsFolder = [&](std::string_view folder) { return name.starts_with(folder); };
         if (std::ranges::any_of(std::array{"art/", "audio/", "models/", "scripts/", "text/", "textures/", "xml/"},
                                 isItsFolder))
             found.push_back({Severity::Warning, "outside-data",
@@ -66,6 +64,9 @@ void findMembersOutsideData(const Archive& container, Problems& found) {
                  .message = "all other members lie below DATA, or most do, and the game seeks its files there",
                  .entry = member,
                  .isHint = true});
+        else if (name.find("/data/") != std::string::npos)
+            found.push_back({Severity::Warning, "outside-data",
+                             "its path should begin with DATA, where the game seeks its files", member});
     }
 }
 
