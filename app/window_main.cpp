@@ -1,11 +1,13 @@
 #include "core/io/responsiveness.h"
 #include "core/io/system/system.h"
+#include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/window/application.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QScreen>
 
 int main(int argc, char** argv) {
     using namespace tessera;
@@ -33,6 +35,10 @@ int main(int argc, char** argv) {
     parser.process(application);
 
     ui::MainWindow window;
+    // On a small screen, the picture needs all the room.
+    const bool isFirstRun = !ui::settings::get(ui::settings::geometry).isValid();
+    if (isFirstRun && window.screen()->availableSize().height() < 900)
+        window.setWindowState(Qt::WindowMaximized);
     window.show();
     for (const QString& path : parser.positionalArguments())
         window.context().opener.open(ui::toPath(path));

@@ -16,6 +16,7 @@ namespace tessera {
 struct Format;
 class Archive;
 using ArchivePtr = std::shared_ptr<const Archive>;
+using ProblemTest = std::function<bool(const Problem&)>;
 using NewNames = std::map<EntryId, std::string>;
 
 enum class PaintMode { Replace, Blend };
@@ -134,8 +135,13 @@ public:
                                     Progress& progress) const;
     /// Moves entries one place towards the start (-1) or the end (1).
     virtual ArchivePtr reordered(const EntryIds& ids, int direction) const;
-    /// Mends the fixable problems. Returns this very state when there are none.
-    virtual ArchivePtr repaired(Progress& /*progress*/) const { return shared_from_this(); }
+    /// Mends the fixable problems, or those that `isWanted` picks. Returns this very state when there are none.
+    ArchivePtr repaired(Progress& progress) const {
+        return withRepairs([](const Problem&) { return true; }, progress);
+    }
+    virtual ArchivePtr withRepairs(const ProblemTest& /*isWanted*/, Progress& /*progress*/) const {
+        return shared_from_this();
+    }
 
 protected:
     /// For a state that no one else has seen yet.

@@ -38,6 +38,8 @@ struct MissingPicture {
     std::string supplier;
     /// Whether `nearMiss` is this very name with its suffix. Then the name needs mending, and no picture is missing.
     bool lacksSuffix = false;
+
+    bool hasSuggestion() const { return !lacksSuffix && (!supplier.empty() || !nearMiss.empty()); }
 };
 
 /// What a rule finds, or a conversion loses.

@@ -8,14 +8,14 @@
 
 namespace tessera {
 
-std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress) {
+std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress, Scanned wanted) {
     std::vector<FoundFile> found;
 
     const auto noteUnreadable = [&](const Path& path, const std::string& cause) {
         found.push_back({path, nullptr, cause});
     };
     for (Path& file : listFiles(folder, progress, {noteUnreadable}))
-        if (const Format* format = formatOfSuffix(toUtf8(file)))
+        if (const Format* format = formatOfSuffix(toUtf8(file)); format || wanted == Scanned::AllFiles)
             found.push_back({std::move(file), format});
     if (std::ranges::none_of(found,
                              [](const FoundFile& file) { return file.format && !file.format->imageSuffixes.empty(); }))

@@ -4,16 +4,18 @@
 
 namespace tessera {
 
-/// A file that looks like an archive or image by its suffix, or a folder that could not be read.
+/// A file, or a folder that could not be read.
 struct FoundFile {
     Path path;
-    /// Null for an unreadable folder.
+    /// By its suffix. Null for a file that is neither an archive nor an image, and for an unreadable folder.
     const Format* format = nullptr;
     std::string failure;
 };
 
+enum class Scanned { KnownFormats, AllFiles };
+
 /// Opens nothing. An image that belongs to an archive beside it is left out.
-std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress);
+std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress, Scanned wanted = Scanned::KnownFormats);
 
 /// The members of a container that are archives of several entries themselves.
 bool isNestedArchive(const Entry& member);

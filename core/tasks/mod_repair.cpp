@@ -8,6 +8,16 @@
 #include <set>
 
 namespace tessera {
+namespace {
+
+EntryPtr spriteNamed(const Archive& atlas, const std::string& name) {
+    const auto found = std::ranges::find_if(
+        atlas.entries(), [&](const EntryPtr& sprite) { return equalsIgnoringCase(sprite->name, name); });
+    return found == atlas.entries().end() ? nullptr : *found;
+}
+
+} // namespace
+
 ArchivePtr withLostSprites(const ArchivePtr& atlas, const game::Install& install, const Problems& problems,
                            Progress& progress, const std::string& atlasName) {
     std::set<std::string> wanted;
@@ -68,17 +78,30 @@ Fillings fillingsFrom(const Imports& pictures, const std::vector<MissingPicture>
     return fillings;
 }
 
-Import suggestedFor(const MissingPicture& missing, const game::Install& install, const ArchivePtr& atlas) {
-    if (!missing.supplier.empty())
-        for (const game::FoundAtlas& hidden : std::span(install.atlases(withoutSuffix(missing.atlas))).subspan(1))
-            if (hidden.image && hidden.index && !EntryMatcher(*hidden.index).named(missing.name).empty())
-                return filling(missing, importOf(hidden.open().archive->named(missing.name), false));
-    if (const Entries sprites = atlas ? EntryMatcher(*atlas).named(missing.nearMiss) : Entries(); !sprites.empty())
-        return filling(missing, importOf(sprites.front(), false));
-    const game::Hits files = install.find(fmt::format("{}/{}", textureFolder, missing.nearMiss));
+EntryPtr Suggestions::spriteOf(const game::FoundAtlas& atlas, const std::string& name) {
+    if (!atlas.image || !atlas.index)
+        return nullptr;
+    ArchivePtr& opened = opened_[&atlas];
+    opened = opened ? opened : atlas.open().archive;
+    return spriteNamed(*opened, name);
+}
+
+Import Suggestions::pictureFor(const MissingPicture& missing) {
+    const std::string atlasName = withoutSuffix(missing.atlas);
+    const std::vector<game::FoundAtlas>& atlases = install_.atlases(atlasName);
+    EntryPtr sprite;
+    for (std::size_t i = 1; i < atlases.size() && !sprite && !missing.supplier.empty(); ++i)
+        sprite = spriteOf(atlases[i], missing.name);
+    if (!sprite && edited_[atlasName])
+        sprite = spriteNamed(*edited_[atlasName], missing.nearMiss);
+    else if (!sprite && !atlases.empty())
+        sprite = spriteOf(atlases.front(), missing.nearMiss);
+    if (sprite)
+        return filling(missing, importOf(sprite, false));
+    const game::Hits files = install_.find(fmt::format("{}/{}", textureFolder, missing.nearMiss));
     if (files.empty())
         fail(ErrorKind::Refused, "{} is no longer there", missing.nearMiss);
-    return filling(missing, {files.front().location.fileName(), install.read(files.front())});
+    return filling(missing, {files.front().location.fileName(), install_.read(files.front())});
 }
 
 } // namespace tessera

@@ -20,8 +20,23 @@ struct Fillings {
 /// For each missing name, the one picture of its stem. Several are never chosen between.
 Fillings fillingsFrom(const Imports& pictures, const std::vector<MissingPicture>& missing);
 
-/// The picture that Problem::message suggests in its place: from a hidden atlas, or else of a similar name. `atlas` is
-/// the one in force, and may be null for a texture. Reads from disk.
-Import suggestedFor(const MissingPicture& missing, const game::Install& install, const ArchivePtr& atlas);
+/// The pictures that Problem::message suggests in place of missing ones. It opens each atlas once, and reads from disk.
+class Suggestions {
+public:
+    /// `edited` take the places of the atlases in force, by their names. `install` must outlive it.
+    Suggestions(const game::Install& install, std::map<std::string, ArchivePtr> edited)
+        : install_(install), edited_(std::move(edited)) {}
+
+    /// From a hidden atlas, or else of a similar name.
+    Import pictureFor(const MissingPicture& missing);
+
+private:
+    /// Null when that atlas lacks it.
+    EntryPtr spriteOf(const game::FoundAtlas& atlas, const std::string& name);
+
+    const game::Install& install_;
+    std::map<std::string, ArchivePtr> edited_;
+    std::map<const game::FoundAtlas*, ArchivePtr> opened_;
+};
 
 } // namespace tessera

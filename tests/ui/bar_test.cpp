@@ -124,21 +124,21 @@ TEST_CASE("the bar's menu offers each sprite of the marked piece", "[bar]") {
     CHECK(ui.selectedNames() == "I_ORDER_PAD.TGA");
 }
 
-TEST_CASE("in a low window, the bar and Problems take turns", "[bar]") {
+TEST_CASE("the bar takes its turn in the centre, or shares it on request, and fills its space", "[bar]") {
     BarDriver ui;
-    const bool isLow = GENERATE(false, true);
-    ui.window.resize(1100, isLow ? 600 : 800);
     ui.show("I_BUTTON_SCOUT.TGA");
-    const auto isShown = [&](const char* dock) { return ui.window.findChild<QDockWidget*>(dock)->isVisible(); };
-    CHECK(isShown("commandBar"));
-    CHECK(isShown("problems") == !isLow);
-    ui.trigger(Act::Problems);
-    CHECK(isShown("problems"));
-    CHECK(isShown("commandBar") == !isLow);
-    ui.trigger(Act::CommandBar);
-    ui.window.findChild<QDockWidget*>("commandBar")->close();
-    ui.settle();
-    CHECK(isShown("problems"));
+    CHECK_FALSE(ui.view().isVisible());
+    const Viewport& viewport = ui.bar().viewport();
+    CHECK(viewport.scale() * viewport.picture().width > 0.9 * ui.window.centre().width());
+    ui.trigger(Act::Split);
+    CHECK((ui.view().isVisible() && ui.bar().isVisible()));
+    ui.key(Qt::Key_F9);
+    CHECK((ui.view().isVisible() && ui.gallery().isVisible()));
+    ui.trigger(Act::Split);
+    ui.key(Qt::Key_F9);
+    ui.select("Hull.dds");
+    CHECK_THROWS(ui.bar());
+    CHECK(ui.view().isVisible());
 }
 
 TEST_CASE("a picture dropped on a button replaces its sprite, and the bar follows edits, undo and a rename", "[bar]") {
@@ -188,6 +188,7 @@ TEST_CASE("the bar follows its XML and its dashboard, on disk and unsaved", "[ba
     CHECK(ui.dashboardColour() == Rgba{0, 255, 0, 255});
     CHECK(mentions(ui.visibleText(), "no such sprite: i_order_halt.tga"));
 
+    ui.trigger(Act::Split);
     ui.select("Dashboard_Blue.dds");
     ui.willPick(writePng(ui.folder / "new.png", Image({8, 8}, magenta)));
     ui.trigger(Act::Replace);

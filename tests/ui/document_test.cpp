@@ -65,7 +65,7 @@ TEST_CASE("after a save and an undo, an untouched atlas opens and other members 
     deleteEntry(ui, "A.TGA");
     ui.trigger(Act::Save);
     ui.select("A.TXT");
-    settings::set(settings::editor, "true");
+    settings::set(settings::textEditor, "true");
     ui.trigger(Act::EditExternally);
     CHECK(mentions(ui.statusText(), "Each time you save it there"));
 }

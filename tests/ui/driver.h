@@ -8,6 +8,7 @@
 #include "ui/window/main_window.h"
 
 #include <QDialog>
+#include <QDockWidget>
 #include <QElapsedTimer>
 #include <QTimer>
 
@@ -104,6 +105,16 @@ public:
             if (each->accessibleName() == accessibleName && each->isVisible())
                 return *each;
         throw std::logic_error("no widget named " + accessibleName.toStdString());
+    }
+
+    /// The same for the content of a panel, which it brings up first.
+    template <typename Widget>
+    Widget& panel(const QString& accessibleName) const {
+        QDockWidget* dock = window.findChild<QDockWidget*>(accessibleName.toLower());
+        dock->show();
+        dock->raise();
+        flushEvents();
+        return widget<Widget>(accessibleName);
     }
 
     TempFolder folder;

@@ -33,7 +33,7 @@ TEST_CASE("every kind of atlas edit is one undo step, and undoing them all resto
     CHECK(pixelsOf(ui.archive(), "D.TGA") == noiseImage({5, 5}, 4));
     ui.widget<QCheckBox>("Uses alpha").click();
     ui.settle();
-    CHECK(ui.widget<QTreeView>("Problems").model()->index(0, 0).data() ==
+    CHECK(ui.panel<QTreeView>("Problems").model()->index(0, 0).data() ==
           "Transparent sprites without the alpha flag (1)");
     ui.trigger(Act::Delete);
 
@@ -93,7 +93,7 @@ TEST_CASE("problems lead to their entries, covered ones can be picked, and Repai
     writeFile(ui.folder / "a.mtd",
               mtd::writeDirectory(directory.layout, {&directory.records.front(), &directory.records.back()}));
     ui.open(ui.folder / "a.mtd");
-    auto& list = ui.widget<QTreeView>("Problems");
+    auto& list = ui.panel<QTreeView>("Problems");
     const QModelIndex overlaps = list.model()->index(0, 0);
     REQUIRE(list.model()->rowCount(overlaps) == 2);
     Q_EMIT list.clicked(list.model()->index(1, 0, overlaps));
@@ -107,8 +107,8 @@ TEST_CASE("problems lead to their entries, covered ones can be picked, and Repai
     ui.willPick(ui.folder / "mod");
     ui.trigger(Act::MissingIcons);
     const QModelIndex missing = list.model()->index(0, 0, list.model()->index(0, 0));
-    CHECK(missing.data().toString().toStdString() == "the atlas has no icon gone.tga");
-    CHECK(list.model()->index(0, 0, missing).data().toString().startsWith("u.xml:2"));
+    CHECK(missing.data().toString().toStdString() == "gone.tga");
+    CHECK(list.model()->index(0, 2, missing).data().toString().startsWith("u.xml:2"));
 }
 
 TEST_CASE("many entries are renamed by a pattern, with a preview that refuses clashes") {
@@ -141,14 +141,15 @@ TEST_CASE("Delete leaves the rows that the filter hides") {
 TEST_CASE("History names what each step touched, and a run of nudges is one step") {
     Driver ui;
     ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
-    CHECK_THROWS(ui.widget<QListWidget>("History"));
+
     ui.select("B.TGA");
     ui.trigger(Act::MoveTool);
     for (int nudge = 0; nudge < 3; ++nudge)
         ui.press(Qt::Key_Right);
     ui.select("A.TGA");
     ui.trigger(Act::Delete);
-    auto& history = ui.widget<QListWidget>("History");
+    CHECK(ui.widget<QListWidget>("History").visibleRegion().isEmpty());
+    auto& history = ui.panel<QListWidget>("History");
     REQUIRE(history.count() == 3);
     CHECK(history.item(1)->text().toStdString() == "Move B.TGA");
     CHECK(history.item(2)->text().toStdString() == "Delete A.TGA");

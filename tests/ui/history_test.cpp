@@ -49,7 +49,7 @@ TEST_CASE("all under one top-level row shares one history, and undo shows what i
     // A new edit of one file ends what could be redone in the other.
     renameSelected(ui, "c.tga");
     CHECK_FALSE(ui.window.commands()[Act::Redo]->isEnabled());
-    CHECK(ui.widget<QListWidget>("History").count() == 2);
+    CHECK(ui.panel<QListWidget>("History").count() == 2);
 }
 
 TEST_CASE("undo takes back an edit that is still running in another file") {
@@ -86,10 +86,10 @@ TEST_CASE("History rows that are clicked during a save lead to the last of them"
     ui.holdJobs();
     ui.start(Act::Save);
     for (const int row : {5, 4, 3})
-        ui.widget<QListWidget>("History").setCurrentRow(row);
+        ui.panel<QListWidget>("History").setCurrentRow(row);
     ui.releaseJobs();
     CHECK(ui.node("N3.TGA"));
-    CHECK(ui.widget<QListWidget>("History").currentRow() == 3);
+    CHECK(ui.panel<QListWidget>("History").currentRow() == 3);
 }
 
 TEST_CASE("an edit that is made while Quit or Close is saving is asked about") {

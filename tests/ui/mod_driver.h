@@ -15,12 +15,12 @@ struct ModDriver : Driver {
                               std::filesystem::copy_options::recursive);
     }
 
-    QTreeView& problems() const { return widget<QTreeView>("Problems"); }
+    QTreeView& problems() const { return panel<QTreeView>("Problems"); }
 
     /// Invalid when no row has those words.
     QModelIndex problem(const QString& words) const {
         const QAbstractItemModel& model = *problems().model();
-        return model.match(model.index(0, 0), Qt::DisplayRole, words, 1, Qt::MatchContains | Qt::MatchRecursive)
+        return model.match(model.index(0, 0), Qt::AccessibleTextRole, words, 1, Qt::MatchContains | Qt::MatchRecursive)
             .value(0);
     }
 

@@ -17,6 +17,7 @@ using namespace tessera::ui;
 TEST_CASE("Open Mod shows each file once, with where it comes from and what it hides") {
     ModDriver ui;
     ui.openMod(ui.submod);
+    ui.click("All Pictures");
     CHECK(ui.galleryNames() == "Dashboard_Blue.dds Dashboard_Red.dds Hull.dds MT_CommandBar.mtd");
     CHECK_FALSE(ui.gallery().thumbnailView().thumbnails().find(*ui.node("MT_CommandBar.mtd"))->image.isNull());
     ui.click("All files");

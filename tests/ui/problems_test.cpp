@@ -34,7 +34,7 @@ TEST_CASE("Problems groups by kind, with the mod's own first, and can be searche
     CHECK(kindsIn(ui.problems()) == "A TGA and a DDS of one name (1)");
     ui.trigger(Act::MissingIcons);
     CHECK(kindsIn(ui.problems()) == all);
-    CHECK(ui.problems().currentIndex().data().toString().contains("has no icon"));
+    CHECK(ui.problems().currentIndex().data(Qt::AccessibleTextRole).toString().contains("has no icon"));
 
     ui.select("Hull.tga");
     CHECK(mentions(ui.visibleText(), "The game takes Hull.tga of Frontier Plus, not Hull.dds of Frontier"));

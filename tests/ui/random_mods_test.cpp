@@ -191,7 +191,7 @@ private:
             ui_->start(*act);
         } else {
             ui_->context().selection.set(ui_->node(history.steps.front().file->top, history.steps.front().file->label));
-            auto& list = ui_->widget<QListWidget>("History");
+            auto& list = ui_->panel<QListWidget>("History");
             REQUIRE(list.count() == std::ssize(history.steps) + 1);
             list.setCurrentRow(static_cast<int>(to));
         }

@@ -3,6 +3,7 @@
 #include "core/rules/judging.h"
 #include "tests/core/bytes_moved.h"
 #include "tests/ui/driver.h"
+#include "ui/browser/tree_view.h"
 #include "ui/saving/draft_keeper.h"
 #include "ui/viewer/compositor.h"
 
@@ -66,6 +67,8 @@ std::multiset<std::string> describe(const Problems& problems) {
 
 TEST_CASE("a large atlas is read once, and an edit with its draft moves only what it changed") {
     Driver ui;
+    // The tree would read the sprites in view for their thumbnails, at a time of its own.
+    ui.window.findChild<TreeView*>()->setUpdatesEnabled(false);
     const Path atlas = writeAtlas(ui.folder / "a.mtd", 300, {{"size", "8192x4096"}});
     if (GENERATE(false, true))
         storeInRuns(ui.folder / "a.tga");

@@ -277,7 +277,7 @@ TEST_CASE("the first save into a submod keeps the row, the selection and the his
     CHECK(rows == 1);
     CHECK(row->origin()->isOwn);
     CHECK(ui.context().selection.current() == sprite);
-    CHECK(ui.widget<QListWidget>("History").count() == 2);
+    CHECK(ui.panel<QListWidget>("History").count() == 2);
     ui.trigger(Act::Undo);
     ui.trigger(Act::Save);
     CHECK(spritesIn(row->location().file) == 2);

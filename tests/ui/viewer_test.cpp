@@ -120,12 +120,13 @@ TEST_CASE("a picture of high range has an exposure control, and each face of a c
     CHECK(*reds.rbegin() < 255);
 }
 
-TEST_CASE("a panel or banner that appears does not move the picture, and a note goes with its subject") {
+TEST_CASE("a panel or banner that appears does not move a zoomed picture, and a note goes with its subject") {
     Driver ui;
     ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
     const auto cornerOnScreen = [&] {
         return ui.view().mapTo(&ui.window, ui.view().viewport().toDevice(QPointF(64, 32)));
     };
+    ui.trigger(Act::ZoomIn);
     const QPointF corner = cornerOnScreen();
     const QSize size = ui.view().size();
     ui.select("A.TGA");

@@ -21,10 +21,10 @@ BarCommands::BarCommands(const Context& context, Actions& actions, BarPanel& pan
     actions.bind(
         Act::CommandBar,
         [this] {
-            Q_EMIT panelWanted();
+            Q_EMIT toggled();
             panel_.stageSelection();
         },
-        [this] { return helpers_.mods.current() != nullptr; });
+        [this] { return helpers_.mods.current() || panel_.isVisible(); });
 
     BarView& view = panel.view();
     view.toolHost().dragOut = [this] { helpers_.exports.dragOut(Picked(barPicture())); };

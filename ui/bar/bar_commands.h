@@ -29,7 +29,7 @@ public:
     BarCommands(const Context& context, Actions& actions, BarPanel& panel, const Helpers& helpers);
 
 Q_SIGNALS:
-    void panelWanted();
+    void toggled();
     void lineWanted(const tessera::Mention& mention);
 
 private:

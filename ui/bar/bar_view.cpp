@@ -70,17 +70,18 @@ std::string captionOf(const Piece& piece) {
     return (piece.component.empty() ? "" : piece.component + ": ") + listText(names, names.size());
 }
 
-/// For a bar, the screen's whole width without the empty rows above it. For plain slots, only those.
+/// What is drawn, without the empty screen around it.
 Rect areaWorthShowing(const game::BarScene& scene) {
     // In steps, so that a sprite that comes or goes does not move the picture.
     constexpr int step = 32;
     const Rect whole = scene.picture->bounds();
     if (scene.shellFault && !scene.drawnArea.empty())
         return scene.drawnArea.grown(8).intersection(whole);
-    const int height = scene.drawnArea.empty()
-                           ? whole.height
-                           : std::min(whole.height, divideUp(whole.height - scene.drawnArea.y, step) * step);
-    return {0, whole.height - height, whole.width, height};
+    const Rect drawn = scene.drawnArea.empty() ? whole : scene.drawnArea.intersection(whole);
+    const Point corner{drawn.x / step * step, drawn.y / step * step};
+    return Rect{corner.x, corner.y, divideUp(drawn.right() - corner.x, step) * step,
+                divideUp(drawn.bottom() - corner.y, step) * step}
+        .intersection(whole);
 }
 
 } // namespace
@@ -88,6 +89,7 @@ Rect areaWorthShowing(const game::BarScene& scene) {
 BarView::BarView() {
     setAccessibleName(tr("Command bar"));
     setAcceptDrops(true);
+    changeViewport(&Viewport::fitByAnyFactor);
     setLook({.backdrop = BackdropKind::Grey, .rectangles = false});
     setOwnTool(std::make_unique<PieceTool>(toolHost()));
     toolHost().select = [this](const Overlay::Indices& indices) {
@@ -138,11 +140,6 @@ const Piece* BarView::markedPiece() {
 const Piece* BarView::pieceAt(QPointF widgetPosition) {
     const Overlay::Indices under = overlay().at(viewport().pixelAt(toDevice(widgetPosition)));
     return under.empty() ? nullptr : &scene_->pieces[under.front()];
-}
-
-void BarView::resizeEvent(QResizeEvent* event) {
-    letPictureMove();
-    TileView::resizeEvent(event);
 }
 
 void BarView::mouseDoubleClickEvent(QMouseEvent* event) {

@@ -7,7 +7,7 @@ class QMimeData;
 
 namespace tessera::ui {
 
-/// Shows a staged bar, from its top down, and lets the user point at its pieces.
+/// Shows a staged bar, cropped to itself, and lets the user point at its pieces.
 class BarView : public TileView {
     Q_OBJECT
 
@@ -33,7 +33,6 @@ Q_SIGNALS:
     void spriteDropped(const tessera::Mention& sprite, const QMimeData& picture);
 
 protected:
-    void resizeEvent(QResizeEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;

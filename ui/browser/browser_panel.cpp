@@ -1,8 +1,8 @@
 #include "ui/browser/browser_panel.h"
 
 #include "ui/browser/selection_link.h"
+#include "ui/browser/tree_view.h"
 #include "ui/common/icons.h"
-#include "ui/common/typing.h"
 
 #include <QBoxLayout>
 #include <QKeyEvent>
@@ -10,35 +10,13 @@
 #include <QMenu>
 #include <QScopedValueRollback>
 #include <QToolButton>
-#include <QTreeView>
 #include <QVBoxLayout>
 
 namespace tessera::ui {
-namespace {
-
-class TreeView final : public QTreeView {
-public:
-    explicit TreeView(std::function<void()> onDrag) : onDrag_(std::move(onDrag)) {
-        setHeaderHidden(true);
-        setUniformRowHeights(true);
-        setTextElideMode(Qt::ElideMiddle);
-        setIndentation(12);
-    }
-
-protected:
-    void startDrag(Qt::DropActions) override { onDrag_(); }
-
-    bool event(QEvent* event) override { return claimsTypedLetter(*event) || QTreeView::event(event); }
-
-private:
-    std::function<void()> onDrag_;
-};
-
-} // namespace
-
 BrowserPanel::BrowserPanel(const Context& context)
     : context_(context), treeModel_(context.tree), filter_(new QLineEdit), conditions_(new QMenu(this)),
-      tree_(new TreeView([this] { Q_EMIT dragRequested(); })) {
+      tree_(new TreeView) {
+    connect(tree_, &TreeView::dragRequested, this, &BrowserPanel::dragRequested);
     filter_->setPlaceholderText(tr("Filter (Ctrl+F)"));
     filter_->setAccessibleName(tr("Filter"));
     filter_->setClearButtonEnabled(true);

@@ -7,11 +7,11 @@
 
 class QLineEdit;
 class QMenu;
-class QTreeView;
 
 namespace tessera::ui {
 
 class SelectionLink;
+class TreeView;
 
 /// The filter box and the tree.
 class BrowserPanel : public QWidget {
@@ -50,7 +50,7 @@ private:
     TreeModel treeModel_;
     QLineEdit* filter_;
     QMenu* conditions_;
-    QTreeView* tree_;
+    TreeView* tree_;
     std::unique_ptr<SelectionLink> treeLink_;
 
     bool isRestoring_ = false;

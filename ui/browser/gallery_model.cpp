@@ -17,7 +17,7 @@ QString sourceOf(const Node& node) {
     QStringList path;
     // The last two parts of the path tell sources apart, and fit the column.
     for (const Node* above = node.parent; above && above->parent && path.size() < 2; above = above->parent)
-        path.prepend(above->label);
+        path.prepend(above->title());
     return path.join('/');
 }
 

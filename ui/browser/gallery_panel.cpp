@@ -160,6 +160,7 @@ QWidget* GalleryPanel::makeBar() {
     thumbnails_->setSide(side_->value());
 
     auto* bar = new QWidget;
+    bar->setMinimumWidth(160);
     auto* row = new QHBoxLayout(bar);
     row->setContentsMargins(6, 2, 4, 2);
     for (QWidget* part :
@@ -199,7 +200,7 @@ QAbstractItemView& GalleryPanel::view() const {
 void GalleryPanel::showTable(bool table) {
     pages_->setCurrentIndex(table ? 1 : 0);
     empty_->raise();
-    side_->setVisible(!table);
+    resizeEvent(nullptr);
     setFocusProxy(&view());
     fill(false);
     links_[pages_->currentIndex()]->showInView(true);
@@ -238,15 +239,15 @@ bool GalleryPanel::fill(bool isNewScope) {
     // An archive's structure would crowd out its pictures.
     if (scope_ && scope_->kind != Node::Kind::Group && !isSearch)
         std::erase_if(nodes, [](const NodePtr& node) { return node->isDetail(); });
-    const std::size_t otherFiles =
-        isSearch || allFiles_->isChecked()
-            ? 0
-            : std::erase_if(nodes, [](const NodePtr& node) { return node->isPlainFile() && !node->isDetail(); });
+    // A folder that holds no picture shows what it does hold.
+    const auto isOther = [](const NodePtr& node) { return node->isPlainFile() && !node->isDetail(); };
+    if (!isSearch && !allFiles_->isChecked() && !std::ranges::all_of(nodes, isOther))
+        std::erase_if(nodes, isOther);
     if (isSearch)
         rankByUse(nodes);
     if (tableSwitch_->isChecked() || model_.sortsByFacts())
         context_.facts.fetch(nodes);
-    describe(nodes.size(), otherFiles);
+    describe(nodes.size());
     const int scroll = isNewScope ? 0 : view().verticalScrollBar()->value();
     if (!model_.setNodes(std::move(nodes), isNewScope))
         return false;
@@ -256,19 +257,17 @@ bool GalleryPanel::fill(bool isNewScope) {
     return true;
 }
 
-void GalleryPanel::describe(std::size_t count, std::size_t otherFiles) {
+void GalleryPanel::describe(std::size_t count) {
     const bool isSearch = !context_.tree.filter().isEmpty();
     const QString items = count == 1 ? tr("1 item") : tr("%L1 items").arg(count);
     heading_->setText(isSearch                   ? tr("Search: %1").arg(items)
-                      : scope_ && scope_->parent ? scope_->label + ": " + items
+                      : scope_ && scope_->parent ? scope_->title() + ": " + items
                                                  : items);
-    empty_->setText(
-        isSearch                        ? tr("Nothing matches the filter.")
-        : scope_ && scope_->isOpening() ? tr("Opening…")
-        : otherFiles > 0
-            ? tr("There are no archives or images in here. “All files” shows the other %L1.").arg(otherFiles)
-        : scope_ && scope_->kind == Node::Kind::Folder ? tr("There are no archives or images in this folder.")
-                                                       : tr("There is nothing in here. Drop files to add them."));
+    empty_->setText(isSearch                        ? tr("Nothing matches the filter.")
+                    : scope_ && scope_->isOpening() ? tr("Opening…")
+                    : scope_ && scope_->kind == Node::Kind::Folder
+                        ? tr("There are no files in this folder.")
+                        : tr("There is nothing in here. Drop files to add them."));
     empty_->setVisible(count == 0);
 }
 
@@ -296,6 +295,11 @@ void GalleryPanel::showEvent(QShowEvent*) {
 }
 
 void GalleryPanel::resizeEvent(QResizeEvent*) {
+    // Ctrl+wheel sizes the thumbnails too, and the table's heads sort.
+    const int letters = width() / fontMetrics().averageCharWidth();
+    side_->setVisible(letters > 95 && !tableSwitch_->isChecked());
+    order_->setVisible(letters > 70);
+    direction_->setVisible(letters > 70);
     empty_->setGeometry(pages_->rect());
 }
 

@@ -39,14 +39,20 @@ QString iconNameOf(const Node& node) {
         return "warning";
     if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group)
         return "folder";
-    return node.holdsEntries() ? "archive" : node.isPlainFile() ? "file" : "picture";
+    if (!node.isPlainFile())
+        return node.holdsEntries() ? "archive" : "picture";
+    static const std::map<std::string, QString> bySuffix{{".alo", "model"}, {".ala", "model"}, {".xml", "code"},
+                                                         {".lua", "code"},  {".json", "code"}, {".fx", "code"},
+                                                         {".wav", "sound"}, {".mp3", "sound"}, {".ogg", "sound"}};
+    const auto known = bySuffix.find(suffixOf(node.label.toStdString()));
+    return known == bySuffix.end() ? "file" : known->second;
 }
 
 QVariant NodeModel::data(const QModelIndex& index, int role) const {
     const Node& node = *nodeOf(index);
     switch (role) {
     case Qt::DisplayRole:
-        return isModified(node) ? node.label + " *" : node.label;
+        return isModified(node) ? node.title() + " *" : node.title();
     case Qt::DecorationRole:
         return icon(iconNameOf(node));
     case Qt::ToolTipRole:

@@ -44,7 +44,7 @@ void QuickOpen::search() {
     matches_.clear();
     tree_.root().forEach([&](Node& node) {
         const auto hasWord = [&](const QString& word) { return containsWord(node.label, word); };
-        if ((node.entry() || node.canOpen()) && std::ranges::all_of(words, hasWord))
+        if ((node.entry() || node.kind == Node::Kind::File) && std::ranges::all_of(words, hasWord))
             matches_.push_back(node.shared_from_this());
     });
     // Within a rank, the shortest names are the closest matches.
@@ -55,7 +55,7 @@ void QuickOpen::search() {
     matches_.resize(std::min(matches_.size(), mostShown));
     list_->clear();
     for (const NodePtr& node : matches_) {
-        const QString place = node->entry() ? node->owningArchive().name() : node->parent->label;
+        const QString place = node->entry() ? node->owningArchive().name() : node->parent->title();
         new QListWidgetItem(icon(iconNameOf(*node)), place.isEmpty() ? node->label : node->label + "   —   " + place,
                             list_);
     }

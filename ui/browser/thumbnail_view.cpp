@@ -84,8 +84,9 @@ private:
         const Thumbnails::Thumbnail* thumbnail = view_.thumbnails_.find(node);
         const QRect inner = box.marginsRemoved(QMargins(1, 1, 1, 1) * (box.width() / 6));
         if (!thumbnail || thumbnail->image.isNull()) {
-            if (thumbnail || node.isContainer() || !node.failure.isEmpty())
-                icon(thumbnail && !thumbnail->failure.isEmpty() ? "warning" : iconNameOf(node)).paint(&painter, inner);
+            if (thumbnail || node.isContainer() || node.isPlainFile() || !node.failure.isEmpty())
+                paintKind(painter, thumbnail && !thumbnail->failure.isEmpty() ? "warning" : iconNameOf(node), box,
+                          palette);
             return;
         }
         // Small pictures grow by whole steps, which keeps them sharp, where that nearly fills the box.
@@ -110,6 +111,19 @@ private:
             icon("hidden").paint(&painter, inner.marginsRemoved(QMargins(1, 1, 1, 1) * (box.width() / 8)));
         if (thumbnail->alphaUse == AlphaUse::Mask)
             paintBadge(painter, badgeIn(box), node.showsMask);
+    }
+
+    static void paintKind(QPainter& painter, const QString& iconName, const QRect& box, const QPalette& palette) {
+        QRect plate(0, 0, std::min(box.width(), 56), std::min(box.height(), 56));
+        plate.moveCenter(box.center());
+        plate.moveBottom(box.bottom());
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.setPen(Qt::NoPen);
+        painter.setBrush(palette.window());
+        painter.drawRoundedRect(plate, 6, 6);
+        painter.setOpacity(0.7);
+        icon(iconName).paint(&painter, plate.marginsRemoved(QMargins(1, 1, 1, 1) * (plate.width() / 4)));
+        painter.setOpacity(1);
     }
 
     static void paintArchiveMark(QPainter& painter, const QRect& box, const QPalette& palette) {

@@ -24,6 +24,7 @@ struct Row {
 
 constexpr Row rows[] = {
     {Act::NewAtlas, Menu::File, QT_TRANSLATE_NOOP("Actions", "&New Atlas"), "Ctrl+N", "new"},
+    {Act::NewSubmod, Menu::File, QT_TRANSLATE_NOOP("Actions", "New S&ubmod…"), "", "new"},
     {Act::Build, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Build or Convert…"), "Ctrl+B", "archive"},
     {Act::Open, Menu::File, QT_TRANSLATE_NOOP("Actions", "&Open…"), "Ctrl+O", "open", NewGroup},
     {Act::OpenFolder, Menu::File, QT_TRANSLATE_NOOP("Actions", "Open &Folder…"), "Ctrl+Shift+O", "folder"},
@@ -54,6 +55,7 @@ constexpr Row rows[] = {
     {Act::GoToEntry, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Go to Entry…"), "Ctrl+P"},
     {Act::Replace, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Rep&lace…"), "Ctrl+Shift+I", "picture", NewGroup},
     {Act::EditExternally, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Open in &External Editor"), "F4"},
+    {Act::CopyIntoMod, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "C&opy into My Mod"), "", "copy"},
     {Act::Rename, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Re&name…"), "F2", "rename"},
     {Act::Delete, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Delete"), "Del", "delete"},
     {Act::MoveUp, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Move Earl&ier"), "Alt+Up", "up"},
@@ -61,8 +63,11 @@ constexpr Row rows[] = {
     {Act::Preferences, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Preference&s…"), "Ctrl+,", "", NewGroup},
 
     {Act::Gallery, Menu::View, QT_TRANSLATE_NOOP("Actions", "Galler&y"), "F3", "gallery", Checkable},
-    {Act::MergedView, Menu::View, QT_TRANSLATE_NOOP("Actions", "As the Ga&me Sees It"), "F6", "layers", Checkable},
-    {Act::CommandBar, Menu::View, QT_TRANSLATE_NOOP("Actions", "On the Comman&d Bar"), "F9", "bar"},
+    {Act::Picture, Menu::View, QT_TRANSLATE_NOOP("Actions", "Pict&ure"), "", "picture", Checkable},
+    {Act::CommandBar, Menu::View, QT_TRANSLATE_NOOP("Actions", "Comman&d Bar"), "F9", "bar", Checkable},
+    {Act::Split, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Split"), "Ctrl+\\", "split", Checkable},
+    {Act::MergedView, Menu::View, QT_TRANSLATE_NOOP("Actions", "As the Ga&me Sees It"), "F6", "layers",
+     NewGroup | Checkable},
     {Act::ZoomIn, Menu::View, QT_TRANSLATE_NOOP("Actions", "Zoom &In"), "Ctrl++; Ctrl+=", "zoom-in", NewGroup},
     {Act::ZoomOut, Menu::View, QT_TRANSLATE_NOOP("Actions", "Zoom &Out"), "Ctrl+-", "zoom-out"},
     {Act::ActualSize, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Actual Size"), "Ctrl+0", "actual"},

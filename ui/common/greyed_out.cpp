@@ -31,8 +31,11 @@ QString whyGreyedOut(Act act) {
         return Actions::tr("There is nothing to undo here.");
     case Act::Redo:
         return Actions::tr("Nothing was undone here.");
-    case Act::Replace:
     case Act::EditExternally:
+        return Actions::tr("Select a text file, or one picture in a format that Tessera writes.");
+    case Act::CopyIntoMod:
+        return Actions::tr("Select files that the game or a parent supplies.");
+    case Act::Replace:
         return Actions::tr("Select one picture, in a format that Tessera writes.");
     case Act::Rename:
     case Act::Delete:
@@ -63,7 +66,7 @@ QString whyGreyedOut(Act act) {
     case Act::Check:
         return Actions::tr("Select an archive, a picture or a folder.");
     case Act::Repair:
-        return Actions::tr("No problem here is one that Tessera can mend by itself.");
+        return Actions::tr("Select problems that Tessera can mend by itself.");
     case Act::MissingIcons:
         return Actions::tr("Select an atlas, or something in a mod.");
     case Act::CompareFile:

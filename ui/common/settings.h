@@ -7,7 +7,9 @@
 namespace tessera::ui::settings {
 
 constexpr const char* geometry = "window/geometry";
-constexpr const char* layout = "window/layout";
+/// The panels of releases up to 1.2, which are read when there are no later ones.
+constexpr const char* oldLayout = "window/layout";
+constexpr const char* layout = "window/panels";
 
 /// "system", "light" or "dark".
 constexpr const char* theme = "window/theme";
@@ -30,6 +32,7 @@ constexpr const char* dragsOpaque = "export/dragOpaque";
 constexpr const char* cacheMiB = "viewer/cacheMiB";
 /// A program; empty for the system's choice.
 constexpr const char* editor = "edit/externalEditor";
+constexpr const char* textEditor = "edit/textEditor";
 
 constexpr int defaultCacheMiB = 256;
 /// Below this, one large screen's tiles would leave no room for anything else.

@@ -36,4 +36,7 @@ QString plainMenuText(QString text);
 /// Wraps, and never interprets its text.
 QLabel* plainLabel(const QString& text = {}, QWidget* parent = nullptr);
 
+/// The same in bold, and that much larger.
+QLabel* headingLabel(const QString& text, double scale);
+
 } // namespace tessera::ui

@@ -9,6 +9,7 @@
 #include "ui/editor/problems/problems_panel.h"
 #include "ui/export/entry_mime.h"
 #include "ui/model/selection.h"
+#include "ui/viewer/small_picture.h"
 
 #include <QFileInfo>
 
@@ -26,9 +27,11 @@ bool holdsSeveral(const QMimeData& mime) {
 
 MissingPictures::MissingPictures(const Context& context, OpenMods& mods, ProblemsPanel& problems,
                                  ImportCommands& imports)
-    : context_(context), mods_(mods), imports_(imports) {
+    : context_(context), mods_(mods), problems_(problems), imports_(imports), showing_(context.jobs) {
     connect(&problems.list(), &ProblemList::pictureWanted, this, &MissingPictures::choosePicture);
-    connect(&problems.list(), &ProblemList::suggestionWanted, this, &MissingPictures::takeSuggestion);
+    connect(&problems.list(), &ProblemList::suggestionsWanted, this, &MissingPictures::takeSuggestions);
+    connect(&problems, &ProblemsPanel::cameIntoView, this, &MissingPictures::showSuggestions);
+    connect(&mods, &OpenMods::changed, this, &MissingPictures::showSuggestions);
     connect(&problems.list(), &ProblemList::picturesDropped, this, &MissingPictures::takeDrop);
 }
 
@@ -40,12 +43,51 @@ void MissingPictures::choosePicture(const MissingPicture& missing) {
         fillOne(*mod, missing, ImportCommands::gatherFiles({*file}));
 }
 
-void MissingPictures::takeSuggestion(const MissingPicture& missing) {
+void MissingPictures::takeSuggestions(const std::vector<MissingPicture>& missing) {
     Mod& mod = *mods_.current();
-    fillOne(mod, missing, [missing, install = mod.install()](const Archive& target, const Progress&) {
-        return Imports{
-            suggestedFor(missing, *install, target.format().isAtlas() ? target.shared_from_this() : nullptr)};
-    });
+    std::map<std::string, std::vector<MissingPicture>> byAtlas;
+    for (const MissingPicture& each : missing)
+        byAtlas[each.atlas].push_back(each);
+    for (const auto& [atlas, wanted] : byAtlas)
+        importInto(mod, atlas,
+                   [all = wanted, uses = mod.uses(), atlases = mod.openAtlases()](const Archive&, const Progress&) {
+                       Suggestions suggestions(uses->install(), atlases);
+                       Imports imports;
+                       for (const MissingPicture& each : all)
+                           imports.push_back(suggestions.pictureFor(each));
+                       return imports;
+                   });
+}
+
+void MissingPictures::showSuggestions() {
+    const Mod* mod = mods_.current();
+    if (!problems_.isVisible() || !mod || !mod->uses())
+        return showing_.cancel();
+    const double ratio = problems_.devicePixelRatioF();
+    showing_.run(
+        {},
+        [ratio, uses = mod->uses(), atlases = mod->openAtlases(), problems = mod->problems()](Progress& progress) {
+            Suggestions suggestions(uses->install(), atlases);
+            std::map<QString, QImage> images;
+            for (const Problem& problem : problems) {
+                try {
+                    if (problem.missing && problem.missing->hasSuggestion())
+                        images[shown(problem.missing->name)] =
+                            smallPicture(suggestions.pictureFor(*problem.missing).picture(),
+                                         qRound(ProblemsModel::suggestionSide * ratio), progress);
+                } catch (const Error&) {
+                    // Taking the suggestion says what is wrong with its picture.
+                    progress.throwIfCancelled();
+                }
+            }
+            return images;
+        },
+        [this, ratio](const std::map<QString, QImage>& images) {
+            QHash<QString, QPixmap> pictures;
+            for (const auto& [name, image] : images)
+                (pictures[name] = QPixmap::fromImage(image)).setDevicePixelRatio(ratio);
+            problems_.list().setSuggestedPictures(std::move(pictures));
+        });
 }
 
 void MissingPictures::takeDrop(const std::optional<MissingPicture>& missing, const QMimeData& mime) {

@@ -21,7 +21,8 @@ private:
     using Gather = ImportCommands::Gather;
 
     void choosePicture(const MissingPicture& missing);
-    void takeSuggestion(const MissingPicture& missing);
+    void takeSuggestions(const std::vector<MissingPicture>& missing);
+    void showSuggestions();
     void takeDrop(const std::optional<MissingPicture>& missing, const QMimeData& mime);
 
     void fillAll(Mod& mod, Gather pictures);
@@ -30,7 +31,9 @@ private:
 
     const Context& context_;
     OpenMods& mods_;
+    ProblemsPanel& problems_;
     ImportCommands& imports_;
+    LatestJob showing_;
 };
 
 } // namespace tessera::ui

@@ -55,6 +55,7 @@ void Mod::readInstall() {
         [this](const game::InstallPtr& install) {
             install_ = install;
             signature_ = 0;
+            top_->caption = shown(install->chain().layers.front().name);
             context_.workspace.setMod(*top_, install->layers());
             if (isMerged_ || top_->isMerged || !hasListed_)
                 listRows();
@@ -157,10 +158,6 @@ void Mod::judge() {
             for (const Problem& problem : problems_)
                 if (problem.code == "texture-twins" || problem.code == "not-loaded")
                     top_->passedOver.insert(problem.file);
-            // The Problems panel stays hidden for mere notes, so nothing else would say that the mod was checked.
-            const bool isFirst = !std::exchange(hasJudged_, true);
-            if (isFirst && std::ranges::count(problems_, Severity::Note, &Problem::severity) == std::ssize(problems_))
-                context_.say(tr("No icon or texture of %1 was found missing. F8 shows any notes.").arg(top_->label));
             Q_EMIT changed();
         });
 }

@@ -32,6 +32,8 @@ public:
     const game::Unreferenced& unreferenced() const { return unreferenced_; }
     /// The command bar's atlas that is in force, while it is open.
     ArchiveRef commandBar() const;
+    /// The atlases in force that are open, with their edits, by their names.
+    std::map<std::string, ArchivePtr> openAtlases() const { return editedStates().atlases; }
     FileChanges unsavedFiles() const;
 
     /// Opens the atlas in force of that name, which has no suffix, and then runs `then`.
@@ -91,7 +93,7 @@ private:
     std::uint64_t signature_ = 0;
 
     bool hasListed_ = false;
-    bool hasJudged_ = false;
+
     LatestJob reading_;
     LatestJob listing_;
     LatestJob judging_;

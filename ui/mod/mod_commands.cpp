@@ -1,29 +1,26 @@
 #include "ui/mod/mod_commands.h"
 
 #include "core/archive/atlas.h"
-#include "core/tasks/mod_repair.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/editor/compare/compare_dialog.h"
 #include "ui/editor/problems/problem_list.h"
 #include "ui/editor/problems/problems_panel.h"
+#include "ui/editor/widgets/text_difference.h"
 #include "ui/mod/chain_dialog.h"
 #include "ui/mod/merged_rows.h"
 #include "ui/mod/source_window.h"
+#include "ui/mod/submod_dialog.h"
 #include "ui/model/edit_targets.h"
 #include "ui/model/selection.h"
 
 #include <QAction>
-
-#include <set>
+#include <QLabel>
+#include <QVBoxLayout>
 
 namespace tessera::ui {
 namespace {
-
-bool isLostSprite(const Problem& problem) {
-    return problem.missing && problem.fixable;
-}
 
 /// The nearest file that the one at `location` hides.
 game::Hit hiddenBy(const game::Install& install, const Location& location) {
@@ -32,6 +29,21 @@ game::Hit hiddenBy(const game::Install& install, const Location& location) {
     if (hits.end() - own < 2)
         failIn(location.text(), ErrorKind::Refused, "it hides no file of the game or a parent");
     return own[1];
+}
+
+void showDifferingLines(QWidget* parent, const QString& file, const QString& hidden,
+                        const TextDifference::Lines& lines) {
+    auto* dialog = new QDialog(parent);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(ModCommands::tr("Lines That Differ"));
+    dialog->resize(860, 460);
+    auto* text = new TextDifference;
+    text->showLines(lines);
+    auto* layout = new QVBoxLayout(dialog);
+    layout->addWidget(plainLabel(
+        ModCommands::tr("%1: + marks what only this one has, and - what only that of %2 has.").arg(file, hidden)));
+    layout->addWidget(text);
+    dialog->show();
 }
 
 } // namespace
@@ -49,8 +61,7 @@ ModCommands::ModCommands(const Context& context, Actions& actions, OpenMods& mod
         Act::ModChain, [this] { askForChain(mods_.current()->top()->location().file); }, isInMod);
     actions.bind(
         Act::MergedView, [&] { mods.current()->setMerged(!mods.current()->isMerged()); }, isInMod);
-    actions.bind(
-        Act::Repair, [this] { repair(); }, [this] { return problems_.hasFixable() || hasLostSprites(); });
+    actions.bind(Act::NewSubmod, [this] { askForSubmod(); });
     actions.bind(
         Act::CompareHidden, [this] { compareWithHidden(); },
         [&] {
@@ -97,41 +108,26 @@ void ModCommands::showLine(const Mention& mention) {
     source_->showLine(mention);
 }
 
-bool ModCommands::hasLostSprites() const {
-    return mods_.current() && std::ranges::any_of(mods_.current()->problems(), isLostSprite);
-}
-
-void ModCommands::repair() {
-    if (problems_.hasFixable())
-        context_.selection.archive().edit({tr("Repair %1"), &Archive::repaired});
-    Mod* mod = mods_.current();
-    if (!mod)
-        return;
-    std::set<std::string> atlases;
-    for (const Problem& problem : mod->problems())
-        if (isLostSprite(problem))
-            atlases.insert(withoutSuffix(problem.missing->atlas));
-    for (const std::string& name : atlases)
-        mod->withAtlas(name, [this, name, uses = mod->uses(), lost = mod->problems()](const ArchiveRef& atlas) {
-            context_.selection.set(context_.workspace.nodeOf(atlas, context_.selection.current().get()));
-            atlas.edit({.title = tr("Restore %1"),
-                        .change =
-                            [=](const Archive& now, Progress& progress) {
-                                return withLostSprites(now.shared_from_this(), uses->install(), lost, progress, name);
-                            },
-                        .then =
-                            [this](const Changes& changes) {
-                                context_.say(tr("Copied %1 from the hidden atlases. Save to keep the result.")
-                                                 .arg(shown(listText(namesOf(changes.added)))));
-                            }});
-        });
+void ModCommands::askForSubmod() {
+    const ModLayersPtr mod = context_.selection.mod();
+    const bool canBeParent = mod && !mod->top().isGame();
+    auto* dialog = new SubmodDialog(context_.window, context_.jobs,
+                                    canBeParent ? std::optional(game::InstalledMod{mod->top().name, mod->top().folder})
+                                                : std::nullopt);
+    connect(dialog, &SubmodDialog::created, this,
+            [this](const Path& folder) { mods_.open(folder, OpenMods::hintsFor(folder)); });
+    dialog->open();
 }
 
 void ModCommands::compareWithHidden() {
     const NodePtr node = context_.selection.current();
     const ArchiveRef open =
         node->isOpen() || (node->entry() && !node->entry()->isFile()) ? node->nearestArchive() : ArchiveRef();
-    using Found = std::pair<game::Hit, std::vector<Difference>>;
+    struct Found {
+        game::Hit hidden;
+        std::vector<Difference> differences;
+        std::optional<TextDifference::Lines> lines;
+    };
     context_.jobs.run(
         tr("Comparing"), this,
         [install = mods_.current()->install(), location = open ? open.location() : node->location(),
@@ -141,14 +137,16 @@ void ModCommands::compareWithHidden() {
                 return Found{hidden, compareEntries(snapshot(progress)->entries(),
                                                     openHit(*install, hidden).archive->entries(), progress)};
             const EntryPtr other = entryOfFile(file->name, [install, hidden] { return install->read(hidden); });
-            return Found{hidden, compareEntries({file}, {other}, progress)};
+            return Found{hidden, compareEntries({file}, {other}, progress), TextDifference::between(other, file)};
         },
         [this, open, node](const Found& found) {
-            const auto& [hidden, differences] = found;
+            const auto& [hidden, differences, lines] = found;
             if (differences.empty())
                 context_.say(tr("It is the same as in %1.").arg(originOf(hidden)));
+            else if (lines)
+                showDifferingLines(context_.window, node->label, originOf(hidden), *lines);
             else if (node->isPlainFile())
-                showLine({.path = hidden.location.text(), .line = 1});
+                context_.say(tr("Its bytes differ from those in %1.").arg(originOf(hidden)));
             else if (const ArchiveRef here = open ? open : node->owningArchive())
                 (new CompareDialog(context_.window, context_.jobs, here, originOf(hidden), differences,
                                    loosePictureAt(context_.workspace, node)))

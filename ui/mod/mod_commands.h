@@ -21,8 +21,7 @@ public:
 private:
     void askForChain(const Path& realFolder);
     void followMod();
-    bool hasLostSprites() const;
-    void repair();
+    void askForSubmod();
 
     void compareWithHidden();
 

@@ -9,6 +9,7 @@
 #include <QAction>
 #include <QLabel>
 #include <QListWidget>
+#include <QStyledItemDelegate>
 #include <QToolButton>
 #include <QVBoxLayout>
 
@@ -30,28 +31,44 @@ QStringList notesOn(const Location& texture, const Problems& problems) {
     return notes;
 }
 
+class WrappingDelegate final : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+    QString displayText(const QVariant& value, const QLocale& locale) const override {
+        return wrappable(QStyledItemDelegate::displayText(value, locale));
+    }
+};
+
 } // namespace
 
-UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, QAction* compareHidden)
-    : context_(context), mods_(mods), source_(plainLabel()), compare_(new QToolButton), heading_(plainLabel()),
-      list_(new QListWidget), finding_(context.jobs) {
-    compare_->setDefaultAction(compareHidden);
-    compare_->setToolButtonStyle(Qt::ToolButtonTextOnly);
+UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, const Buttons& buttons)
+    : context_(context), mods_(mods), source_(plainLabel()), compare_(new QToolButton), copy_(new QToolButton),
+      heading_(plainLabel()), list_(new QListWidget), finding_(context.jobs) {
+    for (const auto& [button, action] : {std::pair{compare_, buttons.compareHidden}, {copy_, buttons.copyIntoMod}}) {
+        button->setDefaultAction(action);
+        button->setToolButtonStyle(Qt::ToolButtonTextOnly);
+        button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    }
     QFont bold = font();
     bold.setBold(true);
     heading_->setFont(bold);
     source_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     list_->setAccessibleName(tr("Used by"));
-    list_->setUniformItemSizes(true);
+    list_->setItemDelegate(new WrappingDelegate(list_));
+    list_->setWordWrap(true);
+    list_->setSpacing(2);
+    list_->setResizeMode(QListView::Adjust);
+    list_->setVerticalScrollMode(QAbstractItemView::ScrollPerPixel);
     list_->setAlternatingRowColors(true);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    list_->setTextElideMode(Qt::ElideMiddle);
+    list_->setTextElideMode(Qt::ElideNone);
     list_->viewport()->setCursor(Qt::PointingHandCursor);
     auto* layout = new QVBoxLayout(this);
     auto* rule = new QFrame;
     rule->setFrameStyle(QFrame::HLine | QFrame::Sunken);
     layout->setContentsMargins(9, 0, 9, 6);
-    for (QWidget* part : std::initializer_list<QWidget*>{rule, source_, compare_, heading_, list_})
+    for (QWidget* part : std::initializer_list<QWidget*>{rule, source_, compare_, copy_, heading_, list_})
         layout->addWidget(part);
     hide();
     for (const auto signal : {&QListWidget::itemClicked, &QListWidget::itemActivated})
@@ -112,6 +129,7 @@ void UsedByPanel::present(const Findings& findings, const Location& location, bo
     for (auto below = own; below != hits.end() && ++below != hits.end();)
         lines << tr("Hides %1").arg(originOf(*below));
     compare_->setVisible(lines.size() > 1);
+    copy_->setVisible(copy_->isEnabled());
     if (const Mod* mod = mods_.current())
         lines << notesOn(location, mod->problems());
     source_->setText(wrappable(lines.join('\n')));
@@ -127,8 +145,11 @@ void UsedByPanel::present(const Findings& findings, const Location& location, bo
         (new QListWidgetItem(useText(use).replace(": ", "\n"), list_))
             ->setToolTip(plainToolTip(useText(use) + "\n" + shown(use.path)));
     list_->setVisible(!uses_.empty());
-    constexpr int mostRows = 4;
-    list_->setFixedHeight(std::min(list_->count(), mostRows) * list_->sizeHintForRow(0) + 2 * list_->frameWidth() + 2);
+    // Up to a third of the panel, so that the properties above keep their room.
+    int height = 2 * list_->frameWidth() + fontMetrics().height();
+    for (int row = 0; row < std::min(list_->count(), 8); ++row)
+        height += list_->sizeHintForRow(row) + 2 * list_->spacing();
+    list_->setFixedHeight(std::min(height, parentWidget()->height() / 3));
     show();
 }
 

@@ -16,7 +16,12 @@ class UsedByPanel : public QWidget {
     Q_OBJECT
 
 public:
-    UsedByPanel(const Context& context, const OpenMods& mods, QAction* compareHidden);
+    struct Buttons {
+        QAction* compareHidden;
+        QAction* copyIntoMod;
+    };
+
+    UsedByPanel(const Context& context, const OpenMods& mods, const Buttons& buttons);
 
 Q_SIGNALS:
     void lineWanted(const tessera::Mention& mention);
@@ -37,6 +42,7 @@ private:
     const OpenMods& mods_;
     QLabel* source_;
     QToolButton* compare_;
+    QToolButton* copy_;
     QLabel* heading_;
     QListWidget* list_;
     std::vector<game::Use> uses_;

@@ -47,7 +47,7 @@ EditTarget refTo(Workspace& workspace, FolderNode& folder) {
 std::string folderInside(const Node& node) {
     if (node.isOpen() || !node.parent || !node.nearestArchive().format().holdsFiles())
         return {};
-    return folderInside(*node.parent) + (node.kind == Node::Kind::Group ? node.label.toStdString() + "/" : "");
+    return folderInside(*node.parent) + (node.kind == Node::Kind::Group ? node.title().toStdString() + "/" : "");
 }
 
 /// Whether it lies on the way to a mod's texture folder, where the game would never seek a picture.
@@ -113,14 +113,20 @@ ImportTarget importTargetAt(Workspace& workspace, Node& node) {
             passedOver};
 }
 
-EditTarget textureFolderOf(Workspace& workspace, FolderNode& top) {
-    const std::string path = top.mod->top().nameOf(textureFolder).value_or(textureFolder);
+FolderNode* folderRowOf(FolderNode& top, const std::string& gamePath) {
+    const std::string path = top.mod->top().nameOf(gamePath).value_or(gamePath);
     FolderNode* row = nullptr;
     top.forEach([&](Node& node) {
         if (auto* folder = node.as<FolderNode>(); folder && equalsIgnoringCase(pathBelowTop(*folder), path))
             row = folder;
     });
-    return row ? refTo(workspace, *row) : refTo(workspace, top, path, nullptr);
+    return row;
+}
+
+EditTarget textureFolderOf(Workspace& workspace, FolderNode& top) {
+    FolderNode* row = folderRowOf(top, textureFolder);
+    return row ? refTo(workspace, *row)
+               : refTo(workspace, top, top.mod->top().nameOf(textureFolder).value_or(textureFolder), nullptr);
 }
 
 ChosenEntries loosePicturesAt(Workspace& workspace, const Nodes& rows) {

@@ -32,6 +32,8 @@ bool takesImports(const Node* node);
 bool importsIntoFolder(const Node& node);
 /// The row must take imports.
 ImportTarget importTargetAt(Workspace& workspace, Node& node);
+/// The row of the folder that the game knows by that path, below a mod's top-level row. Null for none.
+FolderNode* folderRowOf(FolderNode& top, const std::string& gamePath);
 /// That of a mod, whether or not it exists yet.
 EditTarget textureFolderOf(Workspace& workspace, FolderNode& top);
 

@@ -49,7 +49,7 @@ private:
             if (child->entry()) {
                 rows_.emplace(child->entry()->id, shared(*child->as<EntryNode>()));
             } else {
-                const std::string childKey = key + child->label.toStdString() + "\n";
+                const std::string childKey = key + QString(child->title()).replace('/', '\n').toStdString() + "\n";
                 takeApart(*child, childKey);
                 groups_[childKey] = std::move(child);
             }
@@ -117,8 +117,10 @@ void rebuildRows(OpenableNode& node, const Archive& archive, const Entries& entr
         recycler.groupFor(entry->treePath()).adopt(row);
     }
     recycler.dismantleUnused();
-    if (archive.format().holdsFiles())
+    if (archive.format().holdsFiles()) {
         sortLikeFolders(node);
+        foldChains(node);
+    }
 }
 
 void syncRows(OpenableNode& node, const ArchivePtr& archive) {

@@ -102,7 +102,7 @@ private:
         for (const NodePtr& child : std::exchange(folder.children, {})) {
             child->parent = nullptr;
             if (auto* below = child->as<FolderNode>()) {
-                const std::string name = prefix + toUtf8(below->path.filename()) + "/";
+                const std::string name = relativeName(below->path, top_.path) + "/";
                 takeApart(*below, name);
                 oldFolders_.emplace(keyOf(name), shared(*below));
             } else if (auto* file = child->as<FileNode>()) {
@@ -143,7 +143,7 @@ private:
 FolderRows folderRowsOf(const Path& folder, bool withStamps, const Progress& progress) {
     FolderRows rows;
     const std::size_t start = toUtf8(folder / "x").size() - 1;
-    for (FoundFile& file : scanFolder(folder, progress)) {
+    for (FoundFile& file : scanFolder(folder, progress, Scanned::AllFiles)) {
         std::string name = toUtf8(file.path);
         name.erase(0, start);
         std::ranges::replace(name, static_cast<char>(Path::preferred_separator), '/');
@@ -172,12 +172,13 @@ void syncWithFolder(FolderNode& top) {
     FolderSync sync(top, top.isMerged);
     top.failure.clear();
     for (FolderRow& row : rows) {
-        if (row.found.format || row.origin)
+        if (row.found.failure.empty())
             sync.place(row);
         else
             sync.folderFor(row.name.empty() ? "" : row.name + "/").failure = shown(row.found.failure);
     }
     sync.finish();
+    foldChains(top);
     if (wasEmpty)
         expandChain(top);
 }

@@ -9,10 +9,10 @@ namespace tessera::ui {
 struct FolderRow {
     /// Relative, with slashes.
     std::string name;
-    /// Its format is null for a folder that cannot be read.
+    /// With a failure, it is a folder that cannot be read.
     FoundFile found;
     std::optional<os::FileStamp> stamp;
-    /// With it, the format may be null for a file that is no archive.
+
     std::shared_ptr<const FileOrigin> origin;
 };
 

@@ -86,6 +86,27 @@ NodePtr successorOf(const Node& node) {
     return node.parent->shown[node.row + 1 < std::ssize(node.parent->shown) ? node.row + 1 : node.row - 1];
 }
 
+void foldChains(Node& node) {
+    const auto isFolder = [](const NodePtr& row) {
+        return row->kind == Node::Kind::Folder || row->kind == Node::Kind::Group;
+    };
+    for (NodePtr& child : node.children) {
+        if (!isFolder(child))
+            continue;
+        QString lead;
+        while (child->children.size() == 1 && isFolder(child->children.front()) && child->failure.isEmpty()) {
+            lead += child->label + '/';
+            const NodePtr only = std::exchange(child->children, {}).front();
+            child->parent = nullptr;
+            only->parent = &node;
+            only->isExpanded |= child->isExpanded;
+            child = only;
+        }
+        child->caption = lead + child->label;
+        foldChains(*child);
+    }
+}
+
 void expandChain(Node& node) {
     node.isExpanded = true;
     if (node.children.size() == 1 && !node.children.front()->canOpen())

@@ -21,6 +21,8 @@ struct Node : std::enable_shared_from_this<Node> {
 
     const Kind kind;
     QString label;
+    /// What the views call it, where that is more than its label: the name of a mod, or a chain of single folders.
+    QString caption;
     /// Null for the root, and once removed.
     Node* parent = nullptr;
     Nodes children;
@@ -50,6 +52,7 @@ struct Node : std::enable_shared_from_this<Node> {
         return Other::includes(kind) ? static_cast<const Other*>(this) : nullptr;
     }
 
+    const QString& title() const { return caption.isEmpty() ? label : caption; }
     virtual Location location() const { return {}; }
     /// Null unless it is an entry of an archive.
     const EntryPtr& entry() const;
@@ -110,6 +113,9 @@ Nodes shownBelow(const Node& scope, bool deep, bool intoArchives);
 
 /// The row to select once that one is deleted, so that the keyboard stays where it was. Null for none.
 NodePtr successorOf(const Node& node);
+
+/// Below `node`, lets each folder that is all that its parent folder holds take the place of that one.
+void foldChains(Node& node);
 
 /// Expands the node, and goes on while there is only one folder inside.
 void expandChain(Node& node);

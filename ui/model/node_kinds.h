@@ -69,7 +69,7 @@ struct OpenableNode : Node {
     std::vector<EntryNode*> entryRows;
 };
 
-/// An archive or image on disk; below a mod, any file.
+/// Any file on disk.
 struct FileNode final : OpenableNode {
     static constexpr bool includes(Kind other) { return other == Kind::File; }
 

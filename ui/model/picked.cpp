@@ -61,8 +61,11 @@ std::size_t Picked::homeFor(const ArchiveRef& archive) {
 void Picked::add(const Node& node, const std::string& folder) {
     const bool isPartly = node.holdsHidden() && !node.shown.empty();
     if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group || isPartly) {
-        const std::string name =
-            node.canOpen() ? withoutSuffix(node.location().fileName()) : node.location().fileName();
+        // Below a picked folder, one row may stand for a chain of folders.
+        const bool isChain = node.kind == Node::Kind::Folder && !folder.empty();
+        const std::string name = node.canOpen() ? withoutSuffix(node.location().fileName())
+                                 : isChain      ? relativeName(node.location().file, node.parent->location().file)
+                                                : node.location().fileName();
         const std::string below = node.kind == Node::Kind::Group ? folder : folder + "/" + name;
         for (const NodePtr& child : node.shown)
             add(*child, below);

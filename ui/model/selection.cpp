@@ -2,6 +2,8 @@
 
 #include "ui/model/node_kinds.h"
 
+#include <QScopedValueRollback>
+
 #include <unordered_set>
 
 namespace tessera::ui {
@@ -12,6 +14,7 @@ Selection::Selection(Documents& documents, RowTree& tree, Workspace& workspace, 
     connect(&workspace, &Workspace::opened, this, qOverload<const NodePtr&>(&Selection::set));
     connect(&documents, &Documents::fileAdded, this, [this](FileDocument* document) {
         connect(document, &Document::edited, this, [this, document](EntryId member, const Changes& changes) {
+            const QScopedValueRollback following(followsEdit_, true);
             if (!changes.added.empty())
                 selectEntries({document, member}, idsOf(changes.added), this);
         });
@@ -76,6 +79,7 @@ void Selection::set(Nodes nodes, NodePtr current, const QObject* source) {
 }
 
 void Selection::showChange(const ArchiveRef& archive, const Changes& changes) {
+    const QScopedValueRollback following(followsEdit_, true);
     const bool isInView = archive == this->archive() || archive == owner();
     // Entries that were added are selected by preference. If every entry changed, as in a repack, the archive is
     // selected.

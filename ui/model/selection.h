@@ -26,6 +26,9 @@ public:
     void move(Nodes nodes, NodePtr current) { set(std::move(nodes), std::move(current), this); }
     void selectEntries(const ArchiveRef& archive, const EntryIds& ids, const QObject* source);
 
+    /// Whether the pick that is being announced was made by an edit, an undo or a redo.
+    bool followsEdit() const { return followsEdit_; }
+
     /// The archive that the current node is, or lies in.
     ArchiveRef archive() const { return current_ ? current_->nearestArchive() : ArchiveRef(); }
     FileDocument* document() const { return archive().document; }
@@ -71,6 +74,7 @@ private:
     /// The current node's ancestors, to fall back on when it is removed.
     Nodes trail_;
     std::optional<SurfaceInView> surfaceInView_;
+    bool followsEdit_ = false;
 };
 
 } // namespace tessera::ui

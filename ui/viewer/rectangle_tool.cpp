@@ -1,3 +1,5 @@
+#include "ui/common/text.h"
+#include "ui/viewer/guides.h"
 #include "ui/viewer/tools.h"
 
 #include <QPainter>
@@ -19,9 +21,12 @@ public:
     }
 
     void paint(QPainter& painter) const override {
-        if (isDragging())
-            return paintGhost(painter, host_.viewport.toDevice(draft()),
-                              fits(grip_ ? single() : std::nullopt, draft()));
+        if (isDragging()) {
+            const QRect ghost = host_.viewport.toDevice(draft());
+            paintGhost(painter, ghost, fits(grip_ ? single() : std::nullopt, draft()));
+            return paintTag(painter, host_.viewport, ghost.bottomRight(), sizeText(draft().size()),
+                            painter.device()->devicePixelRatioF());
+        }
         painter.setPen(Qt::black);
         painter.setBrush(QColor(colours::selected));
         if (const auto index = single())

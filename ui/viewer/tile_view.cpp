@@ -121,8 +121,8 @@ void TileView::fitToWidget() {
     host_.dragDistance = 6 * devicePixelRatioF();
     if (device == viewport_.device())
         return;
-    // In a window that keeps its size, a panel has come or gone, and the picture stays where it is on the screen.
-    if (paintedAt_ && paintedAt_->second == window()->size()) {
+    // In a window that keeps its size, a panel has come or gone, and a zoomed picture stays where it is on the screen.
+    if (!viewport_.isFitted() && paintedAt_ && paintedAt_->second == window()->size()) {
         const QPoint corner = mapTo(window(), QPoint());
         viewport_.moveDevice(device, toDevice(corner - std::exchange(paintedAt_->first, corner)));
     } else {

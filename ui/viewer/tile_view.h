@@ -41,8 +41,6 @@ public:
 
     const Viewport& viewport() const { return viewport_; }
     void changeViewport(const std::function<void(Viewport&)>& change);
-    /// The next change of its size fits or centres the picture anew. Otherwise a panel that appears leaves it in place.
-    void letPictureMove() { paintedAt_.reset(); }
     /// Zooms and pans as little as will show `area` well.
     void bringIntoView(const Rect& area);
     /// Lights up an area of the picture; an empty one, nothing.

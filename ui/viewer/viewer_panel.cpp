@@ -65,7 +65,11 @@ ViewerPanel::ViewerPanel(const Context& context)
         if (shown_.source)
             context_.selection.selectEntries(shown_.source, ids, this);
     };
-    connect(&context.selection, &Selection::picked, this, [this](const QObject* source) { follow(source != this); });
+    connect(&context.selection, &Selection::picked, this, [this](const QObject* source) {
+        // What an edit selects is not worth the loss of the whole view.
+        const bool keepsFit = context_.selection.followsEdit() && view_->viewport().isFitted();
+        follow(source != this && !keepsFit);
+    });
     connect(&context.selection, &Selection::contentChanged, this, [this] { follow(false); });
     connect(&context.documents, &Documents::problemsChanged, this, &ViewerPanel::markOverlay);
     connect(&view_->tiles(), &TileLoader::failed, this, [this](const Error& error) { context_.say(errorText(error)); });
@@ -149,6 +153,7 @@ void ViewerPanel::follow(bool reveal) {
         return showMessage(!node || !isActive_        ? QString()
                            : !node->failure.isEmpty() ? node->failure
                            : node->isOpening()        ? tr("Opening %1…").arg(node->label)
+                           : !node->canOpen()         ? tr("Select a picture.")
                                                       : tr("Click %1 to open it.").arg(node->label));
     const ArchivePtr archive = open.archive();
     EntryPtr entry = node->isOpen() ? nullptr : node->entry();
@@ -313,13 +318,21 @@ void ViewerPanel::showMessage(const QString& message) {
 
 void ViewerPanel::markOverlay() {
     if (!shown_.source || view_->overlay().empty())
-        return;
+        return view_->setAccessibleDescription(shown_.node ? shown_.node->label : QString());
     EntryIds faulty;
     for (const Problem& problem : shown_.source.document->problems(shown_.source.member))
         if (problem.entry && problem.severity == Severity::Error)
             faulty.push_back(problem.entry->id);
     view_->overlay().setFaulty(faulty);
-    view_->overlay().setSelected(context_.selection.editableIds());
+    const EntryIds selected = context_.selection.editableIds();
+    view_->overlay().setSelected(selected);
+    const NodePtr& current = context_.selection.current();
+    const EntryPtr sprite = selected.size() == 1 && current ? current->entry() : nullptr;
+    view_->setAccessibleDescription(sprite
+                                        ? tr("%1, %2, at %3, %4")
+                                              .arg(shown(sprite->name), sizeText(sprite->size),
+                                                   QString::number(sprite->rect().x), QString::number(sprite->rect().y))
+                                        : tr("Selected sprites: %L1").arg(selected.size()));
     view_->update();
 }
 

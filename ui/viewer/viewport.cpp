@@ -100,7 +100,7 @@ void Viewport::zoomBySteps(int steps, QPointF anchor) {
 
 void Viewport::fit() {
     const double scale = fittingScale();
-    scale_ = scale < 1 ? scale : std::min(std::floor(scale), 32.0);
+    scale_ = scale < 1 || fitsByAnyFactor_ ? scale : std::min(std::floor(scale), 32.0);
     setOffset(centre() - QPointF(picture_.width, picture_.height) * scale_ / 2);
     isFitted_ = true;
 }

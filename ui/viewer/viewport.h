@@ -15,6 +15,10 @@ public:
     /// Device pixels for each pixel of level 0.
     double scale() const { return scale_; }
 
+    bool isFitted() const { return isFitted_; }
+    /// From now on, a fit enlarges by any factor.
+    void fitByAnyFactor() { fitsByAnyFactor_ = true; }
+
     void setPicture(Size picture);
     /// Keeps the centre where it is, or the fit if there is one.
     void setDevice(QSize device);
@@ -54,6 +58,7 @@ private:
     /// Where the picture's corner is; always a whole number of device pixels, which keeps the picture sharp.
     QPointF offset_;
     bool isFitted_ = true;
+    bool fitsByAnyFactor_ = false;
 };
 
 } // namespace tessera::ui

@@ -7,14 +7,25 @@
 #include "ui/model/selection.h"
 #include "ui/saving/save_flow.h"
 
+#include <QAccessibleWidget>
 #include <QHBoxLayout>
 #include <QLabel>
 #include <QToolButton>
 
 namespace tessera::ui {
 
+namespace {
+
+QAccessibleInterface* asAlert(const QString& /*className*/, QObject* object) {
+    auto* banner = qobject_cast<Banner*>(object);
+    return banner ? new QAccessibleWidget(banner, QAccessible::AlertMessage) : nullptr;
+}
+
+} // namespace
+
 Banner::Banner(const Context& context, const Actions& actions, SaveFlow& saving)
     : context_(context), text_(plainLabel()) {
+    QAccessible::installFactory(asAlert);
     setAutoFillBackground(true);
     QPalette colours;
     colours.setColor(QPalette::Window, QColor(0xFFE9A8));
@@ -53,7 +64,15 @@ Banner::Banner(const Context& context, const Actions& actions, SaveFlow& saving)
     connect(&context.selection, &Selection::contentChanged, this, &Banner::followSelection);
     connect(&context.documents, &Documents::statusChanged, this, &Banner::refresh);
     connect(&context.documents, &Documents::added, this, [this](Document* document) {
-        connect(document, &Document::warned, this, &Banner::showWarnings);
+        connect(document, &Document::warned, this, [this](const QStringList& lines) {
+            showWarnings(lines);
+            areOfEdit_ = true;
+        });
+        // The next edit may have mended or removed what they are about.
+        connect(document, &Document::edited, this, [this] {
+            if (areOfEdit_)
+                leaveSubject();
+        });
         connect(document, &Document::stepped, this, &Banner::leaveSubject);
         // What still holds of them, the save says again.
         connect(document, &Document::saved, this, [this] { warnings_.clear(); });
@@ -64,6 +83,7 @@ void Banner::showWarnings(const QStringList& lines) {
     constexpr int mostShown = 4;
     if (lines.isEmpty())
         return;
+    areOfEdit_ = false;
     QStringList sentences;
     for (const QString& line : lines.mid(0, mostShown))
         sentences << line + (line.endsWith('.') ? "" : ".");
@@ -115,6 +135,11 @@ void Banner::refresh() {
     reload_->setVisible(changed && !isRemoved);
     dismiss_->setVisible(!changed && !missing);
     setVisible(changed || missing || !warnings_.isEmpty());
+    if (accessibleName() != text_->text()) {
+        setAccessibleName(text_->text());
+        if (QAccessibleEvent alert(this, QAccessible::Alert); isVisible())
+            QAccessible::updateAccessibility(&alert);
+    }
 }
 
 } // namespace tessera::ui

@@ -43,6 +43,7 @@ private:
     QWidget* dismiss_ = nullptr;
 
     QString warnings_;
+    bool areOfEdit_ = false;
     std::weak_ptr<const Node> subject_;
 };
 

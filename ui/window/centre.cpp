@@ -2,6 +2,7 @@
 
 #include "ui/browser/gallery_panel.h"
 #include "ui/common/actions.h"
+#include "ui/model/node_kinds.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/viewer_panel.h"
 
@@ -18,54 +19,112 @@ const Format* sheetFormatOf(const Node& node) {
     return open && (open.format().isAtlas() || !open.archive()->views().empty()) ? &open.format() : nullptr;
 }
 
+bool isMod(const NodePtr& node) {
+    return node && node->as<FolderNode>() && node->as<FolderNode>()->mod;
+}
+
 } // namespace
 
-Centre::Centre(const Context& context, Actions& actions)
-    : context_(context), toggle_(actions[Act::Gallery]), gallery_(new GalleryPanel(context)),
-      viewer_(new ViewerPanel(context)) {
-    addWidget(gallery_);
-    addWidget(viewer_);
+Centre::Centre(const Context& context, Actions& actions, QWidget* overview, QWidget* bar)
+    : context_(context), actions_(actions), overview_(overview), gallery_(new GalleryPanel(context)),
+      viewer_(new ViewerPanel(context)), bar_(bar) {
+    setChildrenCollapsible(false);
+    for (QWidget* page : std::initializer_list<QWidget*>{overview_, gallery_, viewer_, bar_})
+        addWidget(page);
+    const auto hasSubject = [&] { return context.selection.current() != nullptr; };
     actions.bind(
-        Act::Gallery, [this] { toggle(); }, [&] { return context.selection.current() != nullptr; });
+        Act::Gallery, [this] { switchTo(!showsGallery()); }, hasSubject);
+    actions.bind(
+        Act::Picture, [this] { switchTo(false); }, hasSubject);
+    actions.bind(
+        Act::Split,
+        [this] {
+            isSplit_ = !isSplit_;
+            arrange();
+        },
+        hasSubject);
     connect(gallery_, &GalleryPanel::activated, this, &Centre::open);
     connect(&context.selection, &Selection::picked, this, &Centre::followPick);
     connect(&context.selection, &Selection::contentChanged, this, &Centre::followContent);
     connect(&context.tree, &RowTree::filterChanged, this, [this] {
-        if (!context_.tree.filter().isEmpty())
-            showGallery(true);
+        if (context_.tree.filter().isEmpty())
+            return;
+        showsBar_ &= isSplit_;
+        showGallery(true);
     });
     showGallery(true);
 }
 
-bool Centre::showsGallery() const {
-    return currentWidget() == gallery_;
+bool Centre::isOverGallery(const QPoint& screenPosition) const {
+    return gallery_->isVisible() && gallery_->rect().contains(gallery_->mapFromGlobal(screenPosition));
 }
 
-void Centre::showGallery(bool gallery) {
+void Centre::showPage(Page page) {
+    page_ = page;
+    arrange();
+}
+
+void Centre::toggleBar() {
+    showsBar_ = !showsBar_;
+    arrange();
+    (showsBar_ ? bar_ : this)->setFocus();
+}
+
+void Centre::arrange() {
     const bool hadFocus = isAncestorOf(QApplication::focusWidget());
-    setCurrentWidget(gallery ? static_cast<QWidget*>(gallery_) : viewer_);
-    viewer_->setActive(!gallery);
-    toggle_->setChecked(gallery && context_.selection.current());
-    setFocusProxy(currentWidget());
-    if (hadFocus && !currentWidget()->isAncestorOf(QApplication::focusWidget()))
+    QWidget* page = std::array<QWidget*, 3>{overview_, gallery_, viewer_}[static_cast<std::size_t>(page_)];
+    QList<QWidget*> wanted{showsBar_ && !isSplit_ ? bar_ : page};
+    if (isSplit_ && showsBar_)
+        wanted << bar_;
+    else if (isSplit_ && page != overview_)
+        wanted << (page == gallery_ ? static_cast<QWidget*>(viewer_) : gallery_);
+
+    bool hasChanged = false;
+    for (int index = 0; index < count(); ++index) {
+        hasChanged |= widget(index)->isHidden() == wanted.contains(widget(index));
+        widget(index)->setVisible(wanted.contains(widget(index)));
+    }
+    setOrientation(showsBar_ ? Qt::Vertical : Qt::Horizontal);
+    // These are shares. The bar is wide and low.
+    if (hasChanged)
+        setSizes({2000, 2000, 2000, 1400});
+    viewer_->setActive(wanted.contains(viewer_));
+    const bool hasSubject = context_.selection.current() != nullptr;
+    actions_[Act::Gallery]->setChecked(wanted.contains(gallery_) && hasSubject);
+    actions_[Act::Picture]->setChecked(wanted.contains(viewer_));
+    actions_[Act::CommandBar]->setChecked(showsBar_);
+    actions_[Act::Split]->setChecked(isSplit_);
+    setFocusProxy(wanted.front());
+    const auto hasFocus = [](const QWidget* each) { return each->isAncestorOf(QApplication::focusWidget()); };
+    if (hadFocus && std::ranges::none_of(wanted, hasFocus))
         setFocus();
 }
 
 void Centre::followPick(const QObject* source) {
-    decidedFor_ = context_.selection.current();
-    if (source == gallery_ || source == viewer_ || source == &context_.selection)
+    const NodePtr& node = context_.selection.current();
+    decidedFor_ = node;
+    skipsOverview_ = false;
+    // The bar stays for what it can show: sprites, and whatever an edit selects.
+    const bool isOfAtlas = node && node->nearestArchive() && node->nearestArchive().format().isAtlas();
+    if (!isSplit_ && !isOfAtlas && source != &context_.selection)
+        showsBar_ = false;
+    if (source == gallery_ || source == viewer_ || source == &context_.selection) {
         awaitsOpening_ = false;
-    else
+        showPage(page_ == Page::Overview && !isMod(node) ? Page::Gallery : page_);
+    } else {
         decide();
+        arrange();
+    }
 }
 
 void Centre::followContent() {
     const bool isNewNode = decidedFor_.lock() != context_.selection.current();
     decidedFor_ = context_.selection.current();
-    if (awaitsOpening_)
+    // A folder is known to be a mod only a moment after it has opened.
+    if (awaitsOpening_ || (page_ != Page::Overview && isMod(context_.selection.current()) && !skipsOverview_))
         return decide();
     // Queued, since the edit that took the row away may go on to select another, as a rename does.
-    if (isNewNode && !showsGallery())
+    if (isNewNode && page_ != Page::Gallery)
         QMetaObject::invokeMethod(
             this,
             [this, row = decidedFor_] {
@@ -80,9 +139,11 @@ void Centre::decide() {
     awaitsOpening_ = node && node->isUnopened();
     if (!node || (!node->failure.isEmpty() && node->kind != Node::Kind::Folder))
         return showGallery(!node);
+    if (isMod(node) && !skipsOverview_ && context_.tree.filter().isEmpty() && context_.selection.nodes().size() <= 1)
+        return showPage(Page::Overview);
     if (const Format* sheet = sheetFormatOf(*node))
         return showGallery(galleryFormats_.contains(sheet));
-    if (context_.selection.nodes().size() <= 1)
+    if (context_.selection.nodes().size() <= 1 || page_ == Page::Overview)
         showGallery(node->isContainer());
 }
 
@@ -104,7 +165,8 @@ void Centre::openFirstMatch() {
 }
 
 NodePtr Centre::pictureAt(const QPoint& screenPosition) const {
-    const NodePtr node = showsGallery() ? gallery_->nodeAt(screenPosition) : viewer_->spriteAt(screenPosition);
+    const NodePtr node =
+        isOverGallery(screenPosition) ? gallery_->nodeAt(screenPosition) : viewer_->spriteAt(screenPosition);
     return node && !node->isContainer() ? node : nullptr;
 }
 
@@ -113,9 +175,10 @@ void Centre::markDropTarget(const NodePtr& node) {
     viewer_->markDropTarget(node && node->entry() ? node->entry()->id : 0);
 }
 
-void Centre::toggle() {
+void Centre::switchTo(bool gallery) {
     const NodePtr node = context_.selection.current();
-    const bool gallery = !showsGallery();
+    showsBar_ &= isSplit_;
+    skipsOverview_ = true;
     const Format* sheet = sheetFormatOf(*node);
     if (sheet && gallery)
         galleryFormats_.insert(sheet);
@@ -126,11 +189,15 @@ void Centre::toggle() {
     else if (const auto first = std::ranges::find(gallery_->nodes(), false, &Node::isContainer);
              first != gallery_->nodes().end())
         open(NodePtr(*first));
-    toggle_->setChecked(showsGallery());
+    arrange();
     setFocus();
 }
 
 void Centre::goBack() {
+    if (showsBar_ && !isSplit_)
+        return toggleBar();
+    if (page_ == Page::Overview)
+        return;
     if (!showsGallery())
         return showGallery(true);
     // Up past the folders that only lead here, since they show the same.
@@ -158,10 +225,10 @@ void Centre::step(int by) {
 void Centre::keyPressEvent(QKeyEvent* event) {
     if (event->key() == Qt::Key_Escape || (event->key() == Qt::Key_Backspace && showsGallery()))
         goBack();
-    else if (!showsGallery() && (event->key() == Qt::Key_PageUp || event->key() == Qt::Key_PageDown))
+    else if (page_ == Page::Picture && (event->key() == Qt::Key_PageUp || event->key() == Qt::Key_PageDown))
         step(event->key() == Qt::Key_PageUp ? -1 : 1);
     else
-        QStackedWidget::keyPressEvent(event);
+        QSplitter::keyPressEvent(event);
 }
 
 } // namespace tessera::ui

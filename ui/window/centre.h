@@ -4,7 +4,7 @@
 #include "ui/model/context.h"
 #include "ui/model/node.h"
 
-#include <QStackedWidget>
+#include <QSplitter>
 
 #include <set>
 
@@ -14,16 +14,19 @@ class Actions;
 class GalleryPanel;
 class ViewerPanel;
 
-/// The middle of the window: decides between the gallery and the viewer, and moves between them.
-class Centre : public QStackedWidget {
+/// The middle of the window. A mod's overview, the gallery, the viewer and the command bar take turns in it, unless the
+/// user splits it.
+class Centre : public QSplitter {
     Q_OBJECT
 
 public:
-    Centre(const Context& context, Actions& actions);
+    Centre(const Context& context, Actions& actions, QWidget* overview, QWidget* bar);
 
     GalleryPanel& gallery() const { return *gallery_; }
     ViewerPanel& viewer() const { return *viewer_; }
-    bool showsGallery() const;
+    bool showsGallery() const { return page_ == Page::Gallery && (!showsBar_ || isSplit_); }
+    bool isOverGallery(const QPoint& screenPosition) const;
+    void toggleBar();
     /// Enters a folder or archive, and shows anything else in the viewer.
     void open(const NodePtr& node);
     void openFirstMatch();
@@ -36,18 +39,31 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
+    enum class Page { Overview, Gallery, Picture };
+
     void followPick(const QObject* source);
     void followContent();
     void decide();
-    void toggle();
+    /// At the user's wish.
+    void switchTo(bool gallery);
     void goBack();
     void step(int by);
-    void showGallery(bool gallery);
+    void showGallery(bool gallery) { showPage(gallery ? Page::Gallery : Page::Picture); }
+    void showPage(Page page);
+    void arrange();
 
     const Context& context_;
-    QAction* toggle_;
+    const Actions& actions_;
+    QWidget* overview_;
     GalleryPanel* gallery_;
     ViewerPanel* viewer_;
+    QWidget* bar_;
+    /// What shows unless the bar takes its place.
+    Page page_ = Page::Gallery;
+    bool showsBar_ = false;
+    bool isSplit_ = false;
+    /// Whether the user has asked for the gallery of the current row, in place of its overview.
+    bool skipsOverview_ = false;
     /// The formats with a sheet of their own, for which the user has asked for the gallery.
     std::set<const Format*> galleryFormats_;
     /// What the present choice was made for.

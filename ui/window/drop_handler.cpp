@@ -46,8 +46,8 @@ DropHandler::DropHandler(const Context& context, BrowserPanel& browser, Centre& 
 
 NodePtr DropHandler::targetOf(const QDropEvent& event) const {
     const QPoint onScreen = context_.window->mapToGlobal(event.position().toPoint());
-    return browser_.dropTargetAt(onScreen).value_or(centre_.showsGallery() ? centre_.gallery().dropTargetAt(onScreen)
-                                                                           : context_.selection.current());
+    return browser_.dropTargetAt(onScreen).value_or(
+        centre_.isOverGallery(onScreen) ? centre_.gallery().dropTargetAt(onScreen) : context_.selection.current());
 }
 
 NodePtr DropHandler::replacedBy(const QDropEvent& event) const {

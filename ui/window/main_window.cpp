@@ -21,6 +21,9 @@
 #include "ui/mod/filter_marks.h"
 #include "ui/mod/missing_pictures.h"
 #include "ui/mod/mod_commands.h"
+#include "ui/mod/mod_overview.h"
+#include "ui/mod/own_copies.h"
+#include "ui/mod/repairs.h"
 #include "ui/mod/use_warning.h"
 #include "ui/mod/used_by_panel.h"
 #include "ui/saving/draft_keeper.h"
@@ -32,9 +35,9 @@
 #include "ui/window/drop_handler.h"
 #include "ui/window/file_commands.h"
 #include "ui/window/help.h"
+#include "ui/window/panels.h"
 #include "ui/window/place_commands.h"
 #include "ui/window/preferences.h"
-#include "ui/window/shy_dock.h"
 #include "ui/window/status_bar.h"
 #include "ui/window/view_commands.h"
 #include "ui/window/welcome_page.h"
@@ -52,9 +55,6 @@
 namespace tessera::ui {
 
 namespace {
-
-/// In a lower window, the command bar and Problems take turns.
-constexpr int heightForBothPanels = 680;
 
 QWidget* stacked(const QList<QWidget*>& parts, int stretching) {
     auto* whole = new QWidget;
@@ -91,18 +91,12 @@ MainWindow::MainWindow()
     connect(&tree_, &RowTree::changed, this, &MainWindow::followState);
     connect(&viewer(), &ViewerPanel::subjectChanged, this, &MainWindow::followState);
     connect(&documents_, &Documents::statusChanged, this, &MainWindow::followState);
-    connect(problems_, &ProblemsPanel::countChanged, this, [this](int count, bool isSerious) {
-        problemsDock_->setHasContent(isSerious);
-        problemsDock_->setWindowTitle(count > 0 ? tr("Problems (%1)").arg(count) : tr("Problems"));
-        actions_.refresh();
-    });
+    connect(problems_, &ProblemsPanel::selectionChanged, this, [this] { actions_.refresh(); });
 
     // Leaves room for the frame.
     resize(QSize(1400, 860).boundedTo(screen()->availableSize() - QSize(16, 48)));
     restoreGeometry(settings::get(settings::geometry).toByteArray());
 
-    hiddenLayout_ = settings::get(settings::layout).toByteArray();
-    showPanels(false);
     followState();
 }
 
@@ -121,21 +115,14 @@ ViewerPanel& MainWindow::viewer() const {
     return centre_->viewer();
 }
 
-void MainWindow::addPanel(QDockWidget* dock, const char* name, QWidget* content, Qt::DockWidgetArea area) {
-    dock->setObjectName(name);
-    dock->setWidget(content);
-    dock->setFeatures(QDockWidget::DockWidgetClosable | QDockWidget::DockWidgetMovable);
-    addDockWidget(area, dock);
-    actions_.panelsMenu().addAction(dock->toggleViewAction());
-}
-
 void MainWindow::buildLayout() {
     mods_ = new OpenMods(context_);
     mods_->setParent(commands_.get());
     browser_ = new BrowserPanel(context_);
-    centre_ = new Centre(context_, actions_);
+
     problems_ = new ProblemsPanel(context_, {actions_[Act::Check], actions_[Act::Repair]});
-    auto* history = new HistoryPanel(context_);
+    bar_ = new BarPanel(context_, actions_, *mods_);
+    centre_ = new Centre(context_, actions_, new ModOverview(context_, actions_, *mods_, *problems_), bar_);
 
     saveFlow_ = new SaveFlow(context_);
     saveFlow_->setParent(commands_.get());
@@ -144,33 +131,46 @@ void MainWindow::buildLayout() {
     pages_->addWidget(new WelcomePage(context_, actions_, *mods_));
     pages_->addWidget(stacked({banner_, centre_}, 1));
 
-    setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
-    setCorner(Qt::TopLeftCorner, Qt::LeftDockWidgetArea);
-    addPanel(new QDockWidget(tr("Browser"), this), "browser", browser_, Qt::LeftDockWidgetArea);
-    usedBy_ = new UsedByPanel(context_, *mods_, actions_[Act::CompareHidden]);
+    usedBy_ = new UsedByPanel(context_, *mods_, {actions_[Act::CompareHidden], actions_[Act::CopyIntoMod]});
     QWidget* properties = stacked({new PropertiesPanel(context_), usedBy_}, 0);
-    // Else the panels above and below it would push the window off a small screen.
+    // Else Problems below it would push the window off a small screen.
     properties->setMinimumHeight(100);
-    addPanel(new QDockWidget(tr("Properties"), this), "properties", properties, Qt::RightDockWidgetArea);
-    addPanel(problemsDock_ = new ShyDock(tr("Problems"), this), "problems", problems_, Qt::BottomDockWidgetArea);
-    addPanel(historyDock_ = new ShyDock(tr("History"), this), "history", history, Qt::BottomDockWidgetArea);
-    bar_ = new BarPanel(context_, actions_, *mods_);
-    addPanel(barDock_ = new ShyDock(tr("Command Bar"), this), "commandBar", bar_, Qt::TopDockWidgetArea);
-    connect(history, &HistoryPanel::hasStepsChanged, historyDock_, &ShyDock::setHasContent);
+    panels_ = std::make_unique<Panels>(*this, actions_.panelsMenu(),
+                                       Panels::Contents{browser_, properties, new HistoryPanel(context_), problems_});
+    buildToolBar();
+    auto* status = new StatusBar(jobs_, actions_, viewer());
+    setStatusBar(status);
+    connect(problems_, &ProblemsPanel::countsChanged, status, &StatusBar::showProblemCounts);
+    connect(status, &StatusBar::problemsClicked, this, [this] { panels_->toggleProblems(); });
+}
 
-    QToolBar* bar = addToolBar(tr("Tool Bar"));
-    bar->setObjectName("toolbar");
-    bar->setMovable(false);
-    bar->setIconSize({16, 16});
-    bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    for (const Act act : {Act::Open, Act::Save, Act::Undo, Act::Redo, Act::Import, Act::Export, Act::Repack, Act::Check,
-                          Act::Gallery, Act::MergedView, Act::CommandBar}) {
-        if (act == Act::Undo || act == Act::Gallery || act == Act::Import || act == Act::Repack)
-            bar->addSeparator();
-        bar->addAction(actions_[act]);
+void MainWindow::buildToolBar() {
+    toolBar_ = addToolBar(tr("Tool Bar"));
+    toolBar_->setObjectName("toolbar");
+    toolBar_->setMovable(false);
+    toolBar_->setIconSize({16, 16});
+    toolBar_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    const std::vector<std::vector<Act>> groups{{Act::Open, Act::Save},
+                                               {Act::Undo, Act::Redo},
+                                               {Act::Import, Act::Export},
+                                               {Act::Repack, Act::Check},
+                                               {Act::Gallery, Act::Picture, Act::CommandBar, Act::Split},
+                                               {Act::MergedView}};
+    for (const std::vector<Act>& group : groups) {
+        if (&group != &groups.front())
+            toolBar_->addSeparator();
+        for (const Act act : group)
+            toolBar_->addAction(actions_[act]);
     }
-    actions_.panelsMenu().addAction(bar->toggleViewAction());
-    setStatusBar(new StatusBar(jobs_, actions_, viewer()));
+    actions_.panelsMenu().addAction(toolBar_->toggleViewAction());
+}
+
+void MainWindow::resizeEvent(QResizeEvent* event) {
+    // In a narrow window the familiar buttons lose their words, so that none is cut off.
+    const bool isNarrow = width() < 170 * fontMetrics().averageCharWidth();
+    for (const Act act : {Act::Open, Act::Save, Act::Undo, Act::Redo, Act::Import, Act::Export, Act::Split})
+        actions_[act]->setPriority(isNarrow ? QAction::LowPriority : QAction::NormalPriority);
+    QMainWindow::resizeEvent(event);
 }
 
 void MainWindow::addCommands() {
@@ -188,9 +188,11 @@ void MainWindow::addCommands() {
     auto* mods = own(new ModCommands(context_, actions_, *mods_, *problems_));
     auto* pictures = own(new MissingPictures(context_, *mods_, *problems_, *imports));
     auto* bar = own(new BarCommands(context_, actions_, *bar_, {*mods_, *imports, *exports, *pictures}));
+    own(new Repairs(context_, actions_, *mods_, *problems_));
     own(new UseWarning(context_, *mods_));
     own(new FilterMarks(context_, *mods_));
-    own(new ExternalEditor(context_, actions_, *scratch_));
+    auto* editor = own(new ExternalEditor(context_, *scratch_));
+    own(new OwnCopies(context_, actions_, *mods_, *editor, *saveFlow_));
     own(new DropHandler(context_, *browser_, *centre_, *imports));
     drafts_ = own(new DraftKeeper(context_));
     drafts_->offerLeftovers();
@@ -200,7 +202,7 @@ void MainWindow::addCommands() {
     for (const auto& [title, condition] : FilterMarks::conditions())
         browser_->offerCondition(title, condition);
     connect(bar, &BarCommands::lineWanted, mods, &ModCommands::showLine);
-    connect(bar, &BarCommands::panelWanted, this, &MainWindow::showCommandBar);
+    connect(bar, &BarCommands::toggled, centre_, &Centre::toggleBar);
     connect(usedBy_, &UsedByPanel::lineWanted, mods, &ModCommands::showLine);
     connect(browser_, &BrowserPanel::dragRequested, exports, &ExportCommands::startDrag);
     connect(browser_, &BrowserPanel::menuRequested, this, &MainWindow::showEntryMenu);
@@ -209,7 +211,7 @@ void MainWindow::addCommands() {
     connect(&centre_->gallery(), &GalleryPanel::menuRequested, this, &MainWindow::showEntryMenu);
     connect(&workspace_, &Workspace::opened, centre_, qOverload<>(&QWidget::setFocus), Qt::QueuedConnection);
     connect(problems_, &ProblemsPanel::nodeWanted, browser_, &BrowserPanel::reveal);
-    connect(problems_, &ProblemsPanel::attentionWanted, this, &MainWindow::showProblems);
+    connect(problems_, &ProblemsPanel::attentionWanted, this, [this] { panels_->showProblems(); });
     connect(banner_, &Banner::subjectLeft, statusBar(), &QStatusBar::clearMessage);
     // A message would be gone with the next click.
     auto* unprotected = new QLabel(tr("Edits not protected against a crash"));
@@ -232,7 +234,7 @@ void MainWindow::bindOwnActions() {
         [this] {
             if (TextView* text = viewer().shownText(); text && text->isAncestorOf(focusWidget()))
                 return text->focusSearch();
-            browser_->parentWidget()->show();
+            panels_->showBrowser();
             browser_->focusFilter();
         },
         isAnythingOpen);
@@ -255,7 +257,7 @@ void MainWindow::bindOwnActions() {
 void MainWindow::showEntryMenu(const QPoint& screenPosition) {
     const std::vector<std::vector<Act>> groups{
         {Act::Export, Act::Copy, Act::Paste, Act::Import},
-        {Act::Replace, Act::EditExternally, Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown},
+        {Act::Replace, Act::EditExternally, Act::CopyIntoMod, Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown},
         {Act::CommandBar, Act::CopyName, Act::CopyPath, Act::ShowInFolder},
         {Act::Save, Act::Close}};
     QMenu menu;
@@ -275,53 +277,15 @@ void MainWindow::showEntryMenu(const QPoint& screenPosition) {
     menu.exec(screenPosition);
 }
 
-void MainWindow::showPanels(bool visible) {
-    pages_->setCurrentIndex(visible ? 1 : 0);
-    actions_.panelsMenu().setEnabled(visible);
-    const QList<QDockWidget*> docks = findChildren<QDockWidget*>();
-    for (QDockWidget* dock : docks)
-        dock->setVisible(visible);
-    if (visible) {
-        const bool isRestored = restoreState(hiddenLayout_);
-        if (!isRestored) {
-            resizeDocks(docks.first(4), {270, 220, 700, 260}, Qt::Horizontal);
-            resizeDocks({problemsDock_}, {std::clamp(height() / 3, 130, 280)}, Qt::Vertical);
-        }
-    }
-    for (ShyDock* dock : {problemsDock_, historyDock_, barDock_})
-        dock->setAllowed(visible);
-}
-
-void MainWindow::showCommandBar() {
-    if (barDock_->isVisible())
-        return;
-    viewer().view().letPictureMove();
-    if (height() < heightForBothPanels)
-        problemsDock_->stepAsideFor(*barDock_);
-    barDock_->ask();
-    resizeDocks({barDock_, problemsDock_}, {std::clamp(height() / 3, 180, 380), height() / 4}, Qt::Vertical);
-}
-
-void MainWindow::showProblems() {
-    const bool wasVisible = problemsDock_->isVisible();
-    if (height() < heightForBothPanels)
-        barDock_->close();
-    problemsDock_->ask();
-    if (!wasVisible && barDock_->isVisible())
-        resizeDocks({barDock_, problemsDock_}, {barDock_->height(), height() / 4}, Qt::Vertical);
-}
-
 void MainWindow::followState() {
-    if (const bool anythingOpen = !tree_.root().children.empty(); anythingOpen != (pages_->currentIndex() == 1)) {
-        if (!anythingOpen)
-            hiddenLayout_ = saveState();
-        showPanels(anythingOpen);
-    }
+    const bool isAnythingOpen = !tree_.root().children.empty();
+    pages_->setCurrentIndex(isAnythingOpen ? 1 : 0);
+    panels_->setVisible(isAnythingOpen);
     const Document* document = selection_.documentToSave();
     if (document && !document->isModified())
         document = selection_.document();
     // Qt would take "[*]" in a name for its place holder.
-    QString name = document ? document->name() : selection_.current() ? selection_.current()->label : QString();
+    QString name = document ? document->name() : selection_.current() ? selection_.current()->title() : QString();
     name.replace("[*]", "[*][*]");
     // The mark stands by the name only when it is about that file.
     setWindowTitle(name.isEmpty() ? "Tessera[*]"
@@ -349,7 +313,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
                                        });
     }
     settings::set(settings::geometry, saveGeometry());
-    settings::set(settings::layout, pages_->currentIndex() == 1 ? saveState() : hiddenLayout_);
+    panels_->remember();
     files_->rememberSession();
 }
 

@@ -8,6 +8,7 @@
 #include <QMainWindow>
 
 class QStackedWidget;
+class QToolBar;
 
 namespace tessera::ui {
 
@@ -22,7 +23,7 @@ class DraftKeeper;
 class SaveCommands;
 class SaveFlow;
 class ScratchFolder;
-class ShyDock;
+class Panels;
 class UsedByPanel;
 class ViewerPanel;
 
@@ -44,17 +45,15 @@ public:
 protected:
     void keyPressEvent(QKeyEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     void buildLayout();
-    void addPanel(QDockWidget* dock, const char* name, QWidget* content, Qt::DockWidgetArea area);
+    void buildToolBar();
     void addCommands();
     void bindOwnActions();
     void showEntryMenu(const QPoint& screenPosition);
     void followState();
-    void showPanels(bool visible);
-    void showCommandBar();
-    void showProblems();
 
     Jobs jobs_;
     DiskWatcher disk_{jobs_};
@@ -75,18 +74,17 @@ private:
     Banner* banner_ = nullptr;
     Centre* centre_ = nullptr;
     ProblemsPanel* problems_ = nullptr;
-    ShyDock* problemsDock_ = nullptr;
-    ShyDock* historyDock_ = nullptr;
+    std::unique_ptr<Panels> panels_;
+    QToolBar* toolBar_ = nullptr;
     BarPanel* bar_ = nullptr;
-    ShyDock* barDock_ = nullptr;
+
     OpenMods* mods_ = nullptr;
     UsedByPanel* usedBy_ = nullptr;
     SaveFlow* saveFlow_ = nullptr;
     SaveCommands* saving_ = nullptr;
     DraftKeeper* drafts_ = nullptr;
     FileCommands* files_ = nullptr;
-    /// The panels' layout, while the welcome page hides them.
-    QByteArray hiddenLayout_;
+
     bool mayClose_ = false;
 };
 

@@ -10,6 +10,7 @@
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFormLayout>
+#include <QLabel>
 #include <QLineEdit>
 #include <QPainter>
 #include <QProxyStyle>
@@ -84,6 +85,24 @@ void applyMemoryBudget() {
     memory::setBudget(static_cast<std::size_t>(mebibytes) << 20);
 }
 
+void PreferencesDialog::addProgramRow(QFormLayout& form, const QString& title, const char* key) {
+    auto* field = new QLineEdit(settings::get(key).toString());
+    field->setPlaceholderText(tr("The system's choice"));
+    auto* label = new QLabel(title);
+    label->setBuddy(field);
+    auto* browse = new QPushButton(tr("Choose…"));
+    browse->setAutoDefault(false);
+    auto* row = new QHBoxLayout;
+    row->addWidget(field);
+    row->addWidget(browse);
+    form.addRow(label, row);
+    connect(browse, &QPushButton::clicked, this, [this, field] {
+        if (const auto program = Dialogs::fileToOpen(this, tr("Choose a Program"), {}))
+            field->setText(fromPath(*program));
+    });
+    connect(this, &QDialog::accepted, this, [field, key] { settings::set(key, field->text().trimmed()); });
+}
+
 PreferencesDialog::PreferencesDialog(QWidget* parent) : QDialog(parent) {
     setWindowTitle(tr("Preferences"));
     setMinimumWidth(480);
@@ -96,11 +115,6 @@ PreferencesDialog::PreferencesDialog(QWidget* parent) : QDialog(parent) {
     cache->setRange(settings::minimumCacheMiB, 16384);
     cache->setSuffix(" MiB");
     cache->setValue(settings::get(settings::cacheMiB, settings::defaultCacheMiB).toInt());
-    auto* editor = new QLineEdit(settings::get(settings::editor).toString());
-    editor->setPlaceholderText(tr("The system's choice"));
-    auto* browse = new QPushButton(tr("Choose a Program…"));
-    browse->setAutoDefault(false);
-
     auto* dragFormat = new QComboBox;
     dragFormat->addItem(tr("Files as they are, other pictures as PNG"), QString());
     for (const QString format : {"PNG", "TGA", "BMP", "DDS"})
@@ -113,17 +127,13 @@ PreferencesDialog::PreferencesDialog(QWidget* parent) : QDialog(parent) {
     form->addRow(tr("&Memory for caches and undo:"), cache);
     form->addRow(tr("&Dragged and copied pictures:"), dragFormat);
     form->addRow(QString(), dragsOpaque);
-    form->addRow(tr("External &editor:"), editor);
-    form->addRow(QString(), browse);
+    addProgramRow(*form, tr("&Paint program:"), settings::editor);
+    addProgramRow(*form, tr("Text &editor:"), settings::textEditor);
     form->addRow(Dialogs::buttons(this, tr("OK")));
-    connect(browse, &QPushButton::clicked, this, [this, editor] {
-        if (const auto program = Dialogs::fileToOpen(this, tr("External Editor"), {}))
-            editor->setText(fromPath(*program));
-    });
     connect(this, &QDialog::accepted, this, [=] {
         settings::set(settings::theme, theme->currentData());
         settings::set(settings::cacheMiB, cache->value());
-        settings::set(settings::editor, editor->text().trimmed());
+
         settings::set(settings::dragFormat, dragFormat->currentData());
         settings::set(settings::dragsOpaque, dragsOpaque->isChecked());
         applyTheme();

@@ -2,6 +2,8 @@
 
 #include <QDialog>
 
+class QFormLayout;
+
 namespace tessera::ui {
 
 void applyStyle();
@@ -15,6 +17,9 @@ class PreferencesDialog : public QDialog {
 
 public:
     explicit PreferencesDialog(QWidget* parent);
+
+private:
+    void addProgramRow(QFormLayout& form, const QString& title, const char* key);
 };
 
 } // namespace tessera::ui

@@ -2,6 +2,7 @@
 
 #include "ui/common/actions.h"
 #include "ui/common/text.h"
+#include "ui/editor/problems/problems_model.h"
 #include "ui/viewer/viewer_panel.h"
 
 #include <QAction>
@@ -23,7 +24,7 @@ const Jobs::Job* newestTitled(const Jobs& jobs) {
 } // namespace
 
 StatusBar::StatusBar(Jobs& jobs, Actions& actions, ViewerPanel& viewer)
-    : jobs_(jobs), work_(plainLabel()), bar_(new QProgressBar), cancel_(new QToolButton) {
+    : jobs_(jobs), work_(plainLabel()), bar_(new QProgressBar), cancel_(new QToolButton), problems_(new QToolButton) {
     setSizeGripEnabled(false);
     work_->setWordWrap(false);
     work_->setMaximumWidth(280);
@@ -46,13 +47,28 @@ StatusBar::StatusBar(Jobs& jobs, Actions& actions, ViewerPanel& viewer)
 
     QLabel* position = addField(tr("Position"), "00000, 00000");
     QLabel* value = addField(tr("Value"), "RGBA 000 000 000 000");
+    position->hide();
+    value->hide();
     QLabel* zoom = addField(tr("Zoom and level"), tr("%1%, level %2").arg("00000", "00"));
+    problems_->setAccessibleName(tr("Count of problems"));
+    problems_->setToolTip(tr("Show or hide Problems (F8)"));
+    problems_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    problems_->setAutoRaise(true);
+    problems_->setFixedHeight(fontMetrics().height() + 6);
+    addPermanentWidget(problems_);
+    problems_->hide();
+    connect(problems_, &QToolButton::clicked, this, &StatusBar::problemsClicked);
+
     TileView& view = viewer.view();
     connect(&view, &TileView::pointed, this, [position, value](std::optional<Point> pixel, std::optional<Rgba> rgba) {
+        // They leave their room to messages while they are empty.
+        position->setVisible(pixel.has_value());
+        value->setVisible(pixel.has_value());
         position->setText(pixel ? QString("%1, %2").arg(pixel->x).arg(pixel->y) : QString());
         value->setText(rgba ? QString("RGBA %1 %2 %3 %4").arg(rgba->r).arg(rgba->g).arg(rgba->b).arg(rgba->a)
                             : QString());
     });
+    connect(&viewer, &ViewerPanel::subjectChanged, zoom, [zoom, &viewer] { zoom->setVisible(viewer.showsPicture()); });
     connect(&view, &TileView::viewportChanged, this, [zoom, &view] {
         const double percent = 100 * view.viewport().scale();
         zoom->setText(view.tiles().source() ? tr("%1%, level %2")
@@ -63,6 +79,12 @@ StatusBar::StatusBar(Jobs& jobs, Actions& actions, ViewerPanel& viewer)
                                                   .arg(view.level())
                                             : QString());
     });
+}
+
+void StatusBar::showProblemCounts(const std::map<Severity, int>& counts) {
+    problems_->setText(problemCountsText(counts));
+    problems_->setIcon(counts.empty() ? QIcon() : iconOf(counts.rbegin()->first));
+    problems_->setVisible(!counts.empty());
 }
 
 QLabel* StatusBar::addField(const QString& name, const QString& widest) {

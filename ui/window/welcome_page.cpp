@@ -7,6 +7,7 @@
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/mod/open_mods.h"
+#include "ui/mod/submod_dialog.h"
 #include "ui/model/opener.h"
 #include "ui/viewer/small_picture.h"
 
@@ -47,19 +48,11 @@ QImage pictureOfSample(const ArchivePtr& archive, const Progress& progress) {
     return picture;
 }
 
-QLabel* heading(const QString& text, double scale) {
-    QLabel* label = plainLabel(text);
-    QFont font = label->font();
-    font.setBold(true);
-    font.setPointSizeF(font.pointSizeF() * scale);
-    label->setFont(font);
-    return label;
-}
-
 } // namespace
 
 WelcomePage::WelcomePage(const Context& context, const Actions& actions, OpenMods& mods)
-    : context_(context), mods_(mods), samples_(makeList(tr("Samples"))), recent_(makeList(tr("Recent files"))) {
+    : context_(context), mods_(mods), lastSession_(actions[Act::LastSession]), samples_(makeList(tr("Samples"))),
+      installed_(makeList(tr("Installed mods"))), recent_(makeList(tr("Recent files"))) {
     samples_->setViewMode(QListView::IconMode);
     samples_->setMovement(QListView::Static);
     samples_->setResizeMode(QListView::Adjust);
@@ -67,6 +60,8 @@ WelcomePage::WelcomePage(const Context& context, const Actions& actions, OpenMod
     samples_->setGridSize(
         {fontMetrics().horizontalAdvance("MT_CommandBar.mtd") + 16, pictureSide + 2 * fontMetrics().height()});
     samples_->setFixedHeight(samples_->gridSize().height() + 8);
+    for (QListWidget* list : {installed_, recent_})
+        list->setMaximumHeight(10 * fontMetrics().lineSpacing());
     recent_->setTextElideMode(Qt::ElideMiddle);
     recent_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
 
@@ -76,25 +71,29 @@ WelcomePage::WelcomePage(const Context& context, const Actions& actions, OpenMod
         connect(button, &QPushButton::clicked, actions[act], &QAction::trigger);
         buttons->addWidget(button);
     };
-    for (const Act act : {Act::Open, Act::OpenFolder, Act::OpenMod, Act::NewAtlas, Act::Build})
+    for (const Act act : {Act::Open, Act::OpenFolder, Act::OpenMod, Act::NewSubmod, Act::NewAtlas, Act::Build})
         addButton(act);
-    if (!settings::get(settings::lastSession).toStringList().isEmpty())
-        addButton(Act::LastSession);
     buttons->addStretch();
     auto* column = new QWidget;
     column->setMaximumWidth(8 * samples_->gridSize().width() + 50);
     auto* layout = new QVBoxLayout(column);
-    layout->setSpacing(10);
+    layout->setSpacing(6);
     layout->addStretch(1);
-    layout->addWidget(heading("Tessera", 2.4));
+    layout->addWidget(headingLabel("Tessera", 2.4));
     layout->addWidget(
         plainLabel(tr("Drop an archive, an image, or a whole game or mod folder anywhere in this window.")));
     layout->addLayout(buttons);
     layout->addSpacing(14);
-    layout->addWidget(heading(tr("Samples"), 1.1));
+    auto* lists = new QGridLayout;
+    lists->addWidget(headingLabel(tr("Installed mods"), 1.1), 0, 0);
+    lists->addWidget(installed_, 1, 0);
+    lists->addWidget(headingLabel(tr("Recent"), 1.1), 0, 1);
+    lists->addWidget(recent_, 1, 1);
+    lists->setColumnStretch(0, 1);
+    lists->setColumnStretch(1, 1);
+    layout->addWidget(headingLabel(tr("Samples"), 1.1));
     layout->addWidget(samples_);
-    layout->addWidget(recentHeading_ = heading(tr("Recent"), 1.1));
-    layout->addWidget(recent_, 2);
+    layout->addLayout(lists, 5);
     layout->addStretch(1);
     (new QHBoxLayout(this))->addWidget(column);
 }
@@ -103,13 +102,19 @@ QListWidget* WelcomePage::makeList(const QString& name) {
     auto* list = new QListWidget;
     list->setAccessibleName(name);
     list->setFrameShape(QFrame::NoFrame);
+    list->setMinimumHeight(40);
     list->viewport()->setAutoFillBackground(false);
     list->viewport()->setCursor(Qt::PointingHandCursor);
-    const auto open = [this](const QListWidgetItem* item) {
-        if (item->data(isModRole).toBool())
+    const auto open = [this, list](const QListWidgetItem* item) {
+        const Path path = toPath(item->data(Qt::UserRole).toString());
+        if (list == installed_)
+            mods_.open(path, OpenMods::hintsFor(path));
+        else if (item->data(isModRole).toBool())
             openSampleMod();
+        else if (path.empty())
+            lastSession_->trigger();
         else
-            context_.opener.open(toPath(item->data(Qt::UserRole).toString()));
+            context_.opener.open(path);
     };
     connect(list, &QListWidget::itemClicked, this, open);
     connect(list, &QListWidget::itemActivated, this, open);
@@ -118,12 +123,29 @@ QListWidget* WelcomePage::makeList(const QString& name) {
 
 void WelcomePage::showEvent(QShowEvent*) {
     recent_->clear();
+    if (!settings::get(settings::lastSession).toStringList().isEmpty())
+        new QListWidgetItem(lastSession_->icon(), lastSession_->iconText(), recent_);
     for (const QString& path : settings::get(settings::recent).toStringList())
         (new QListWidgetItem(icon("file"), shown(path.toStdString()), recent_))->setData(Qt::UserRole, path);
-    recent_->setVisible(recent_->count() > 0);
-    recentHeading_->setVisible(recent_->count() > 0);
+    if (recent_->count() == 0)
+        (new QListWidgetItem(tr("Nothing yet"), recent_))->setFlags({});
+    listMods();
     if (samples_->count() == 0)
         listSamples();
+}
+
+void WelcomePage::listMods() {
+    searching_.run({}, searchForMods(), [this](const InstalledMods& found) {
+        installed_->clear();
+        for (const game::InstalledMod& mod : found.mods) {
+            auto* item = new QListWidgetItem(icon("layers"), shown(mod.name), installed_);
+            item->setData(Qt::UserRole, fromPath(mod.folder));
+            item->setToolTip(plainToolTip(shown(toUtf8(mod.folder))));
+        }
+        if (found.mods.empty())
+            (new QListWidgetItem(found.games.empty() ? tr("Empire at War was not found") : tr("None"), installed_))
+                ->setFlags({});
+    });
 }
 
 void WelcomePage::openSampleMod() {

@@ -12,7 +12,7 @@ namespace tessera::ui {
 class Actions;
 class OpenMods;
 
-/// What shows while nothing is open: a drop hint, recent files and the samples.
+/// What shows while nothing is open: a drop hint, the installed mods, recent files and the samples.
 class WelcomePage : public QWidget {
     Q_OBJECT
 
@@ -25,16 +25,20 @@ protected:
 
 private:
     QListWidget* makeList(const QString& name);
+    void listMods();
     void listSamples();
     void openSampleMod();
 
     const Context& context_;
     OpenMods& mods_;
+    QAction* lastSession_;
     QListWidget* samples_;
+    QListWidget* installed_;
     QListWidget* recent_;
-    QWidget* recentHeading_ = nullptr;
+
     /// Its own, so that decoration never counts as work that the window is busy with.
     Jobs jobs_{1};
+    LatestJob searching_{jobs_};
     LatestJob listing_{jobs_};
 };
 

@@ -32,8 +32,9 @@ public:
     bool isOfLaterGame() const override { return version_ != 1; }
     Problems indexProblems() const override { return lookupProblems(version_, entries_); }
 
-    ArchivePtr repaired(Progress&) const override {
-        const Problems problems = indexProblems();
+    ArchivePtr withRepairs(const ProblemTest& isWanted, Progress&) const override {
+        Problems problems = indexProblems();
+        std::erase_if(problems, std::not_fn(isWanted));
         Entries mended;
         for (const Problem& problem : problems) {
             if (!problem.fixable || !problem.entry)

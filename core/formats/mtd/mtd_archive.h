@@ -59,7 +59,7 @@ public:
 
     Problems indexProblems() const override;
     Problems pixelProblems(const std::optional<Entries>& among, Progress& progress) const override;
-    ArchivePtr repaired(Progress& progress) const override;
+    ArchivePtr withRepairs(const ProblemTest& isWanted, Progress& progress) const override;
     std::optional<std::string> faultOfCompressedCopy(const ByteSourcePtr& copy, Progress& progress) const override;
     void writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Progress& progress) const override;
 

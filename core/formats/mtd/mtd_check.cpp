@@ -161,11 +161,12 @@ Problems MtdArchive::pixelProblems(const std::optional<Entries>& among, Progress
     return found;
 }
 
-ArchivePtr MtdArchive::repaired(Progress& progress) const {
-    const auto fixable = [](const Problems& problems, std::string_view code) {
+ArchivePtr MtdArchive::withRepairs(const ProblemTest& isWanted, Progress& progress) const {
+    const auto isToMend = [&](const Problem& problem) { return problem.fixable && isWanted(problem); };
+    const auto fixable = [&](const Problems& problems, std::string_view code) {
         EntryIds ids;
         for (const Problem& problem : problems)
-            if (problem.fixable && problem.code == code)
+            if (problem.code == code && isToMend(problem))
                 ids.push_back(problem.entry->id);
         return ids;
     };
@@ -174,7 +175,7 @@ ArchivePtr MtdArchive::repaired(Progress& progress) const {
         std::ranges::move(atlas.pixelProblems(std::nullopt, progress), std::back_inserter(all));
         return all;
     };
-    if (std::ranges::none_of(problemsOf(*this), &Problem::fixable))
+    if (std::ranges::none_of(problemsOf(*this), isToMend))
         return shared_from_this();
     // Dropping repeats first may already end the overlaps that they caused.
     const EntryIds repeats = fixable(nameProblems(), "duplicate-name");

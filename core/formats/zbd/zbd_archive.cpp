@@ -120,7 +120,8 @@ public:
         return found;
     }
 
-    ArchivePtr repaired(Progress&) const override {
+    /// Its one fixable problem is that of stray bytes.
+    ArchivePtr withRepairs(const ProblemTest& /*isWanted*/, Progress&) const override {
         return hasSlack_ && isSound() ? with(entries_) : shared_from_this();
     }
 

@@ -1,6 +1,7 @@
 #include "core/game/install/folders.h"
 
 #include "core/game/install/chain.h"
+#include "core/game/install/modinfo.h"
 #include "core/game/readers/steam_libraries.h"
 #include "core/io/error.h"
 #include "core/io/streams/file_source.h"
@@ -8,6 +9,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <set>
 
 namespace tessera::game {
 namespace {
@@ -42,6 +44,8 @@ public:
     bool holdsAny(std::initializer_list<std::string_view> names) const {
         return std::ranges::any_of(names, [&](std::string_view name) { return find(name).has_value(); });
     }
+
+    const std::vector<os::FolderItem>& items() const { return items_; }
 
 private:
     Path folder_;
@@ -99,6 +103,17 @@ std::vector<Path> steamFolders() {
                                   "snap/steam/common/.local/share/Steam"})
             folders.push_back(toPath(home) / below);
     return folders;
+}
+
+std::string nameOfMod(const Path& folder) {
+    try {
+        const std::optional<Path> file = pathBelow(folder, "modinfo.json");
+        if (const std::string name = file ? parseModInfo(*openFile(*file)).name.value_or("") : ""; !name.empty())
+            return name;
+    } catch (const Error&) {
+        // Opening the mod says what is wrong with the file.
+    }
+    return toUtf8(folder.filename());
 }
 
 } // namespace
@@ -165,6 +180,25 @@ std::vector<Path> workshopFoldersNear(const Path& folder) {
         if (const auto workshop = pathBelow(library, "workshop/content/32470"))
             folders.push_back(*workshop);
     return folders;
+}
+
+std::vector<InstalledMod> modsOf(const std::vector<Path>& games) {
+    std::set<Path> homes;
+    for (const Path& game : games) {
+        for (const Path& workshop : workshopFoldersNear(game))
+            homes.insert(os::realPath(workshop));
+        if (const std::optional<Path> own = pathBelow(game, "Mods"))
+            homes.insert(os::realPath(*own));
+    }
+    std::vector<InstalledMod> mods;
+    for (const Path& home : homes) {
+        const FolderNames names(home);
+        for (const os::FolderItem& item : names.items())
+            if (const Path folder = home / toPath(item.name); item.isFolder && pathBelow(folder, "Data"))
+                mods.push_back({nameOfMod(folder), os::realPath(folder), liesInWorkshop(folder)});
+    }
+    std::ranges::stable_sort(mods, naturalLess, &InstalledMod::name);
+    return mods;
 }
 
 bool belongsToOtherGame(const Path& folder) {

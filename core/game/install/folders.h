@@ -27,6 +27,15 @@ std::optional<FoundGame> gameAround(const Path& mod, std::optional<Edition> edit
 std::optional<FoundGame> installedGame(std::optional<Edition> edition = {});
 /// The Empire at War that a Forces of Corruption builds on.
 std::optional<FoundGame> baseGameOf(const Path& game, bool searchesComputer);
+struct InstalledMod {
+    /// From its modinfo.json, or else that of its folder.
+    std::string name;
+    Path folder;
+    bool isFromWorkshop = false;
+};
+/// Those in the Mods folder and the Workshop of each game, by name.
+std::vector<InstalledMod> modsOf(const std::vector<Path>& games);
+
 /// Those that may hold the Workshop mods that belong with a mod or game.
 std::vector<Path> workshopFoldersNear(const Path& folder);
 

@@ -7,6 +7,8 @@
 #include "core/io/streams/stash.h"
 #include "core/store/folder/content.h"
 
+#include <unordered_set>
+
 namespace tessera {
 namespace {
 
@@ -17,6 +19,17 @@ std::shared_ptr<FolderEntry> copyOf(const EntryPtr& entry) {
 void setContent(FolderEntry& file, const ByteSource& bytes, Stash& stash) {
     file.source.clear();
     file.open = [copy = stashed(bytes, stash)] { return copy; };
+}
+
+std::string storedPath(const std::string& fileName) {
+    std::string name = withSlashes(fileName);
+    for (std::size_t start = 0; start <= name.size();) {
+        const std::string part = name.substr(start, name.find('/', start) - start);
+        if (part.empty() || safeFileName(part) != part || isClutter(part))
+            fail(ErrorKind::Refused, "\"{}\" is no name that a visible file can have on every system", fileName);
+        start += part.size() + 1;
+    }
+    return name;
 }
 
 } // namespace
@@ -34,13 +47,7 @@ const Format& folderFormat() {
 }
 
 std::string FolderView::entryNameFor(const std::string& fileName) const {
-    std::string name = withSlashes(fileName);
-    for (std::size_t start = 0; start <= name.size();) {
-        const std::string part = name.substr(start, name.find('/', start) - start);
-        if (part.empty() || safeFileName(part) != part || isClutter(part))
-            fail(ErrorKind::Refused, "\"{}\" is no name that a visible file can have on every system", fileName);
-        start += part.size() + 1;
-    }
+    std::string name = storedPath(fileName);
     if (!codecOfSuffix(name))
         fail(ErrorKind::Refused, "\"{}\" lacks the suffix of a picture that Tessera reads, such as .dds", fileName);
     return name;
@@ -50,6 +57,23 @@ ArchivePtr FolderView::with(Entries files, const Problems& losses) const {
     auto next = std::make_shared<FolderView>(folder_, std::move(files));
     next->addLosses(losses);
     return next;
+}
+
+ArchivePtr FolderView::withCopies(const Entries& files) const {
+    std::unordered_set<std::string> taken;
+    for (const EntryPtr& entry : entries_)
+        taken.insert(nameKey(entry->name));
+    Entries copies;
+    Stash stash;
+    for (const EntryPtr& file : files) {
+        if (taken.contains(nameKey(file->name)))
+            continue;
+        const auto copy = std::make_shared<FolderEntry>();
+        copy->name = storedPath(file->name);
+        setContent(*copy, *file->bytes(), stash);
+        copies.push_back(copy);
+    }
+    return with(entriesWith(copies));
 }
 
 ArchivePtr FolderView::without(const EntryIds& ids, Progress&) const {

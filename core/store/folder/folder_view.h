@@ -29,6 +29,8 @@ public:
 
     std::string pathOf(const std::string& name) const override { return toUtf8(folder_) + "/" + name; }
     std::string entryNameFor(const std::string& fileName) const override;
+    /// With copies of those files, of any kind, under their names. One whose name is taken is left out.
+    ArchivePtr withCopies(const Entries& files) const;
     ArchivePtr without(const EntryIds& ids, Progress& progress) const override;
 
 private:

@@ -7,9 +7,10 @@ namespace tessera::ui {
 
 HistoryPanel::HistoryPanel(const Context& context) : context_(context) {
     setAccessibleName(tr("History"));
-    setUniformItemSizes(true);
+    setWordWrap(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setTextElideMode(Qt::ElideRight);
+    setAlternatingRowColors(true);
+    setTextElideMode(Qt::ElideMiddle);
     setMinimumHeight(40);
     connect(&context.selection, &Selection::picked, this, &HistoryPanel::refresh);
     connect(&context.tree, &RowTree::changed, this, &HistoryPanel::refresh);
@@ -37,23 +38,19 @@ void HistoryPanel::refresh() {
     const std::vector<History::Step> steps = history.steps();
     const bool hasSeveralFiles =
         std::ranges::any_of(steps, [&](const History::Step& step) { return step.document != steps.front().document; });
-    {
-        const QSignalBlocker blocker(this);
-        while (count() > std::ssize(steps) + 1)
-            delete takeItem(count() - 1);
-        showRow(0,
-                history.hasDroppedSteps() ? tr("Earlier steps were dropped to save memory")
-                                          : tr("As opened or restored"),
-                0, false);
-        int row = 0;
-        int lastDone = 0;
-        for (const auto& [document, serial, title, isUndone] : steps) {
-            showRow(++row, hasSeveralFiles ? title + " — " + document->name() : title, serial, isUndone);
-            lastDone = isUndone ? lastDone : row;
-        }
-        setCurrentRow(lastDone);
+    const QSignalBlocker blocker(this);
+    while (count() > std::ssize(steps) + 1)
+        delete takeItem(count() - 1);
+    showRow(0,
+            history.hasDroppedSteps() ? tr("Earlier steps were dropped to save memory") : tr("As opened or restored"),
+            0, false);
+    int row = 0;
+    int lastDone = 0;
+    for (const auto& [document, serial, title, isUndone] : steps) {
+        showRow(++row, hasSeveralFiles ? title + " — " + document->name() : title, serial, isUndone);
+        lastDone = isUndone ? lastDone : row;
     }
-    Q_EMIT hasStepsChanged(!steps.empty());
+    setCurrentRow(lastDone);
 }
 
 } // namespace tessera::ui

@@ -16,9 +16,6 @@ public:
 
     QSize sizeHint() const override { return {280, 110}; }
 
-Q_SIGNALS:
-    void hasStepsChanged(bool hasSteps);
-
 private:
     void refresh();
     void showRow(int row, const QString& title, StepSerial serial, bool isUndone);

@@ -74,7 +74,8 @@ void PropertiesPanel::showValue(QWidget* field, const Row& row) {
     const Property& property = row.property;
     const QSignalBlocker blocker(field);
     if (auto* label = qobject_cast<QLabel*>(field)) {
-        const QString text = row.isMixed ? tr("mixed") : shown(property.text());
+        const QString text =
+            row.isMixed ? (property.key == "name" ? tr("Several names") : tr("mixed")) : shown(property.text());
         label->setForegroundRole(row.isMixed ? QPalette::PlaceholderText : QPalette::WindowText);
         label->setToolTip(plainToolTip(text));
         label->setText(wrappable(text));
@@ -163,7 +164,11 @@ void PropertiesPanel::rebuild(const std::vector<Row>& rows) {
     for (const Row& row : rows) {
         QWidget* field = fields_.emplace_back(row.heading.isEmpty() ? makeField(row.property) : plainLabel());
         if (row.heading.isEmpty()) {
-            form->addRow(translated(row.property.label), field);
+            // A name is known for one without a label, and needs the whole width.
+            if (const std::string& key = row.property.key; key == "name" || key == "file" || key == "folder")
+                form->addRow(field);
+            else
+                form->addRow(translated(row.property.label), field);
             continue;
         }
         QFont bold = font();

@@ -4,7 +4,6 @@
 #include "core/archive/format.h"
 #include "core/io/streams/file_source.h"
 #include "core/tasks/export.h"
-#include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
@@ -15,28 +14,37 @@
 
 #include <QDesktopServices>
 #include <QProcess>
+#include <QSysInfo>
 #include <QUrl>
 
 namespace tessera::ui {
 namespace {
 
-/// A member keeps its suffix, and the system would run a program or script from a stranger's archive.
-bool isSafeToOpen(const Entry& entry) {
-    return !entry.isFile() || codecOfSuffix(entry.name) || suffixOf(entry.name) == ".txt" ||
-           suffixOf(entry.name) == ".xml";
+bool hasSuffixAmong(const std::string& name, std::initializer_list<std::string_view> suffixes) {
+    return std::ranges::count(suffixes, suffixOf(name)) > 0;
+}
+
+/// Text that the system might run, if it were left to choose the program.
+bool isScript(const std::string& name) {
+    return hasSuffixAmong(name, {".lua", ".fx", ".fxh", ".ini", ".cfg", ".mtr", ".def", ".script"});
+}
+
+bool isTextFile(const std::string& name) {
+    return hasSuffixAmong(name, {".xml", ".txt", ".json", ".md", ".csv", ".log"}) || isScript(name);
+}
+
+QString editorFor(const std::string& name) {
+    const QString chosen = settings::get(isTextFile(name) ? settings::textEditor : settings::editor).toString();
+    return chosen.isEmpty() && isScript(name) && QSysInfo::kernelType() == "winnt" ? "notepad.exe" : chosen;
 }
 
 } // namespace
 
-ExternalEditor::ExternalEditor(const Context& context, Actions& actions, ScratchFolder& scratch)
-    : context_(context), scratch_(scratch) {
-    Selection& selection = context.selection;
-    actions.bind(
-        Act::EditExternally, [this, &selection] { start(selection.current()); },
-        [&] {
-            const NodePtr& node = selection.current();
-            return node && isReplaceable(*node) && isSafeToOpen(*node->content());
-        });
+bool ExternalEditor::canEdit(const Entry& entry) {
+    return !entry.isFile() || codecOfSuffix(entry.name) || isTextFile(entry.name);
+}
+
+ExternalEditor::ExternalEditor(const Context& context, ScratchFolder& scratch) : context_(context), scratch_(scratch) {
     context.disk.watch(
         this, [this] { return lookAtFiles(); }, DiskWatcher::shortPause);
 }
@@ -58,19 +66,25 @@ void ExternalEditor::start(const NodePtr& node) {
         },
         [this, edited](const std::pair<Path, os::FileStamp>& written) {
             watches_.push_back({edited, written.first, written.second, written.second});
-            launch(written.first);
+            launch(written.first, tr("Each time you save it there, it is imported here."));
         });
 }
 
-void ExternalEditor::launch(const Path& file) {
-    const QString editor = settings::get(settings::editor).toString();
-    if (editor.isEmpty() ? QDesktopServices::openUrl(QUrl::fromLocalFile(fromPath(file)))
-                         : QProcess::startDetached(editor, {fromPath(file)}))
-        context_.say(tr("Each time you save it there, it is imported here."));
+void ExternalEditor::startInPlace(const Path& file) {
+    launch(file, tr("What you save there is saved to the file itself."));
+}
+
+void ExternalEditor::launch(const Path& file, const QString& promise) {
+    const QString editor = editorFor(toUtf8(file));
+    const bool hasStarted =
+        !editor.isEmpty() ? QProcess::startDetached(editor, {fromPath(file)})
+                          : !isScript(toUtf8(file)) && QDesktopServices::openUrl(QUrl::fromLocalFile(fromPath(file)));
+    if (hasStarted)
+        context_.say(promise);
     else
         Dialogs::tell(context_.window,
-                      tr("No editor could be started. Choose one in Edit > Preferences, or open this file yourself; "
-                         "each save is imported:"),
+                      tr("No editor could be started. Choose one in Edit > Preferences, or open this file yourself.") +
+                          " " + promise,
                       {fromPath(file)});
 }
 

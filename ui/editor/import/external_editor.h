@@ -9,7 +9,6 @@
 
 namespace tessera::ui {
 
-class Actions;
 class ScratchFolder;
 
 /// Hands an entry to another program, and takes it back, as one undo step, each time that program saves it.
@@ -17,7 +16,14 @@ class ExternalEditor : public QObject {
     Q_OBJECT
 
 public:
-    ExternalEditor(const Context& context, Actions& actions, ScratchFolder& scratch);
+    ExternalEditor(const Context& context, ScratchFolder& scratch);
+
+    /// Whether it is a picture or text, by its name. The system would run a program from a stranger's archive.
+    static bool canEdit(const Entry& entry);
+    /// The row must be replaceable.
+    void start(const NodePtr& node);
+    /// For a text file that the editor is to change where it lies.
+    void startInPlace(const Path& file);
 
 private:
     struct Watch {
@@ -28,8 +34,7 @@ private:
         os::FileStamp seen;
     };
 
-    void start(const NodePtr& node);
-    void launch(const Path& file);
+    void launch(const Path& file, const QString& promise);
     Task lookAtFiles();
     void follow(Watch& watch, const os::FileStamp& now);
     void reimport(const Watch& watch);

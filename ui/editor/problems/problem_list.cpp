@@ -7,6 +7,7 @@
 #include <QClipboard>
 #include <QDropEvent>
 #include <QGuiApplication>
+#include <QHeaderView>
 #include <QMenu>
 #include <QScopedValueRollback>
 #include <QScrollBar>
@@ -21,7 +22,11 @@ ProblemList::ProblemList()
     setAccessibleName(tr("Problems"));
     setModel(model_);
     setUniformRowHeights(true);
-    setHeaderHidden(true);
+    setSelectionMode(ExtendedSelection);
+    setAllColumnsShowFocus(true);
+    setTextElideMode(Qt::ElideMiddle);
+    setExpandsOnDoubleClick(false);
+    header()->setSectionsMovable(false);
     setMinimumHeight(40);
     setIndentation(14);
     viewport()->setAcceptDrops(true);
@@ -33,15 +38,63 @@ ProblemList::ProblemList()
             if (!isFilling_)
                 folds_[model_->keyOf(index)] = isExpanded(index);
         });
+    // A click shows what lies in this window. A line of XML opens another, and so takes a double click.
     connect(this, &QTreeView::clicked, this, [this](const QModelIndex& index) {
-        if (!model_->rowAt(index))
+        const ProblemsModel::Row* row = model_->rowAt(index);
+        if (!row || QGuiApplication::keyboardModifiers() != Qt::NoModifier)
             return;
         setCurrentIndex(index);
-        if (model_->rowCount(index) > 0)
-            expand(index);
-        else
+        if (model_->useAt(index) || (row->problem.uses.empty() && row->problem.line == 0))
             goThere();
     });
+    connect(this, &QTreeView::doubleClicked, this, [this](const QModelIndex& index) {
+        if (model_->rowAt(index))
+            goThere();
+        else
+            setExpanded(index, !isExpanded(index));
+    });
+}
+
+QItemSelectionModel::SelectionFlags ProblemList::selectionCommand(const QModelIndex& index, const QEvent* event) const {
+    // Without an event, Qt would go by the keys that are down, such as the Ctrl of Ctrl+T.
+    return event ? QTreeView::selectionCommand(index, event)
+                 : QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows;
+}
+
+void ProblemList::resizeEvent(QResizeEvent* event) {
+    int column = 0;
+    for (const int percent : {25, 32, 22})
+        setColumnWidth(column++, viewport()->width() * percent / 100);
+    QTreeView::resizeEvent(event);
+}
+
+void ProblemList::setSuggestedPictures(QHash<QString, QPixmap> pictures) {
+    model_->setSuggestedPictures(std::move(pictures));
+    viewport()->update();
+}
+
+std::vector<ProblemsModel::Row> ProblemList::selectedProblems() const {
+    std::set<const ProblemsModel::Row*> rows;
+    for (const QModelIndex& index : selectionModel()->selectedRows()) {
+        if (model_->rowAt(index))
+            rows.insert(model_->rowAt(index));
+        else
+            for (int row = 0; row < model_->rowCount(index); ++row)
+                rows.insert(model_->rowAt(model_->index(row, 0, index)));
+    }
+    std::vector<ProblemsModel::Row> selected;
+    selected.reserve(rows.size());
+    for (const ProblemsModel::Row* row : rows)
+        selected.push_back(*row);
+    return selected;
+}
+
+std::vector<MissingPicture> ProblemList::suggestedAmongSelected() const {
+    std::vector<MissingPicture> suggested;
+    for (const ProblemsModel::Row& row : selectedProblems())
+        if (const auto& missing = row.problem.missing; fillsMissing_ && missing && missing->hasSuggestion())
+            suggested.push_back(*missing);
+    return suggested;
 }
 
 QAction* ProblemList::addRemedy(const QKeySequence& keys, void (ProblemList::*run)()) {
@@ -64,11 +117,21 @@ void ProblemList::setFiles(const std::vector<CheckedFile>& files, const Problems
     const QString currentKind =
         current.isValid() ? model_->keyOf(currentRow < 0 ? current : current.parent()) : QString();
 
+    QSet<QString> selectedKeys;
+    for (const QModelIndex& index : selectionModel()->selectedRows())
+        selectedKeys << model_->keyOf(index);
+    QItemSelection selected;
+    const auto keepSelected = [&](const QModelIndex& index, const QString& key) {
+        if (selectedKeys.contains(key))
+            selected.select(index, index);
+    };
     model_->setFiles(files, wanted);
     QModelIndex next = current.isValid() ? model_->index(0, 0) : QModelIndex();
     for (int number = 0; number < model_->rowCount(); ++number) {
         const QModelIndex kind = model_->index(number, 0);
         const Problem& first = model_->firstRowAt(kind).problem;
+        setFirstColumnSpanned(number, {}, true);
+        keepSelected(kind, model_->keyOf(kind));
         const auto fold = folds_.find(model_->keyOf(kind));
         const bool isUrgent = number == 0 || (!first.isInherited && first.severity == Severity::Error);
         setExpanded(kind, !wanted.words.isEmpty() || (fold == folds_.end() ? isUrgent : fold->second));
@@ -79,12 +142,15 @@ void ProblemList::setFiles(const std::vector<CheckedFile>& files, const Problems
             const QString key = model_->keyOf(problem);
             if (const auto own = folds_.find(key); own != folds_.end() && own->second)
                 expand(problem);
+            keepSelected(problem, key);
             if (key == currentKey)
                 next = problem;
         }
     }
     setAutoScroll(false);
     setCurrentIndex(next);
+    if (!selected.isEmpty())
+        selectionModel()->select(selected, QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
     setAutoScroll(true);
     doItemsLayout();
     verticalScrollBar()->setValue(scroll);
@@ -110,17 +176,19 @@ std::optional<MissingPicture> ProblemList::missingAt(const QModelIndex& index) c
 
 QList<QAction*> ProblemList::remedies() const {
     const ProblemsModel::Row* row = model_->rowAt(currentIndex());
-    if (!row)
-        return {};
     QList<QAction*> offered;
-    if (const std::optional<MissingPicture> missing = missingAt(currentIndex())) {
+    if (missingAt(currentIndex()))
         offered << choosePicture_;
-        takeSuggestion_->setText(missing->supplier.empty()
-                                     ? tr("&Take a Copy of %1").arg(plainMenuText(shown(missing->nearMiss)))
-                                     : tr("&Take It from %1").arg(plainMenuText(shown(missing->supplier))));
-        if (!missing->supplier.empty() || !missing->nearMiss.empty())
-            offered << takeSuggestion_;
+    if (const std::vector<MissingPicture> suggested = suggestedAmongSelected(); !suggested.empty()) {
+        const MissingPicture& first = suggested.front();
+        takeSuggestion_->setText(suggested.size() > 1 ? tr("&Take the %L1 Suggestions").arg(suggested.size())
+                                 : first.supplier.empty()
+                                     ? tr("&Take a Copy of %1").arg(plainMenuText(shown(first.nearMiss)))
+                                     : tr("&Take It from %1").arg(plainMenuText(shown(first.supplier))));
+        offered << takeSuggestion_;
     }
+    if (!row)
+        return offered;
     goThere_->setText(!row->problem.uses.empty() ? tr("&Go to Use")
                       : row->problem.line > 0    ? tr("&Go to Line")
                                                  : tr("&Go There"));
@@ -147,7 +215,7 @@ void ProblemList::choosePicture() {
 }
 
 void ProblemList::takeSuggestion() {
-    Q_EMIT suggestionWanted(*missingAt(currentIndex()));
+    Q_EMIT suggestionsWanted(suggestedAmongSelected());
 }
 
 void ProblemList::copyName() {
@@ -169,9 +237,9 @@ QAction* ProblemList::remedyFor(const QKeyEvent& key) const {
 }
 
 bool ProblemList::event(QEvent* event) {
-    // Del would delete what is selected in the other lists, out of sight.
+    // Del would delete what is selected in the other lists, out of sight, and Ctrl+A select there.
     if (const auto* key = event->type() == QEvent::ShortcutOverride ? static_cast<QKeyEvent*>(event) : nullptr;
-        key && (remedyFor(*key) || key->key() == Qt::Key_Delete)) {
+        key && (remedyFor(*key) || key->key() == Qt::Key_Delete || key->matches(QKeySequence::SelectAll))) {
         event->accept();
         return true;
     }
@@ -182,7 +250,7 @@ void ProblemList::keyPressEvent(QKeyEvent* event) {
     if (QAction* remedy = remedyFor(*event))
         remedy->trigger();
     else if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter)
-        setExpanded(currentIndex(), !isExpanded(currentIndex()));
+        setExpanded(currentIndex().siblingAtColumn(0), !isExpanded(currentIndex().siblingAtColumn(0)));
     else if (isTypedLetter(*event) && event->key() != Qt::Key_Space)
         Q_EMIT typed(event->text());
     else

@@ -19,6 +19,9 @@ public:
     void setFiles(const std::vector<CheckedFile>& files, const ProblemsModel::Wanted& wanted, bool fillsMissing);
     /// Makes the first problem of that code, or of any for an empty one, the current one. False when there is none.
     bool showKind(const std::string& code);
+    /// The selected problems, with all those of a selected kind.
+    std::vector<ProblemsModel::Row> selectedProblems() const;
+    void setSuggestedPictures(QHash<QString, QPixmap> pictures);
     /// For the current row. The list owns them.
     QList<QAction*> remedies() const;
 
@@ -26,13 +29,15 @@ Q_SIGNALS:
     void placeWanted(const tessera::Location& archive, const tessera::EntryPtr& entry);
     void lineWanted(const tessera::Mention& mention);
     void pictureWanted(const tessera::MissingPicture& missing);
-    void suggestionWanted(const tessera::MissingPicture& missing);
+    void suggestionsWanted(const std::vector<tessera::MissingPicture>& missing);
     /// Nothing for a drop that is on no missing picture's row.
     void picturesDropped(const std::optional<tessera::MissingPicture>& missing, const QMimeData& mime);
     void typed(const QString& letters);
 
 protected:
     bool event(QEvent* event) override;
+    QItemSelectionModel::SelectionFlags selectionCommand(const QModelIndex& index, const QEvent* event) const override;
+    void resizeEvent(QResizeEvent* event) override;
     bool viewportEvent(QEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void contextMenuEvent(QContextMenuEvent* event) override;
@@ -41,6 +46,8 @@ private:
     QAction* addRemedy(const QKeySequence& keys, void (ProblemList::*run)());
     QAction* remedyFor(const QKeyEvent& key) const;
     std::optional<MissingPicture> missingAt(const QModelIndex& index) const;
+    /// Those of the selection that have a suggestion.
+    std::vector<MissingPicture> suggestedAmongSelected() const;
     void goThere();
     void choosePicture();
     void takeSuggestion();

@@ -6,6 +6,7 @@
 #include "ui/model/search.h"
 
 #include <QFont>
+#include <QFontMetrics>
 #include <QIcon>
 
 namespace tessera::ui {
@@ -27,7 +28,56 @@ bool isFound(const ProblemsModel::Row& row, const QString& word) {
                                [&](const Mention& use) { return containsWord(mentionText(use), word); });
 }
 
+/// The objects that name it, or else the files.
+QString usersText(const std::vector<Mention>& uses) {
+    std::vector<std::string> users;
+    std::set<std::string> seen;
+    for (const Mention& use : uses)
+        if (std::string user = use.object.empty() ? std::string(baseName(use.file)) : use.object;
+            seen.insert(user).second)
+            users.push_back(std::move(user));
+    return shown(listText(users, 2));
+}
+
+QString cellOf(const ProblemsModel::Row& row, int column) {
+    const Problem& problem = row.problem;
+    const std::string file = problem.file.empty() ? row.location.fileName() : std::string(baseName(problem.file));
+    const std::optional<MissingPicture>& missing = problem.missing;
+    switch (column) {
+    case ProblemsModel::NameColumn:
+        return shown(missing ? missing->name : problem.entry ? std::string(baseName(problem.entry->name)) : file);
+    case ProblemsModel::DetailColumn:
+        return missing ? usersText(problem.uses) : shown(problem.message);
+    case ProblemsModel::PlaceColumn:
+        return shown(placeText(file, problem.line));
+    default:
+        return missing && !missing->supplier.empty() ? ProblemsModel::tr("From %1").arg(shown(missing->supplier))
+               : missing && missing->lacksSuffix     ? ProblemsModel::tr("Add .tga in the XML")
+               : missing                             ? shown(missing->nearMiss)
+               : problem.fixable                     ? ProblemsModel::tr("Repair")
+                                                     : QString();
+    }
+}
+
+QString cellOf(const Mention& use, int column) {
+    const std::string user = use.object.empty() ? use.tag : use.object + ", " + use.tag;
+    return shown(std::array<std::string, 4>{use.name, user, placeText(baseName(use.file), use.line), ""}.at(column));
+}
+
 } // namespace
+
+QString problemCountsText(const std::map<Severity, int>& counts) {
+    QStringList parts;
+    for (const auto& [severity, count] : counts) {
+        const bool isOne = count == 1;
+        parts.prepend(QString("%L1 ").arg(count) +
+                      (severity == Severity::Error ? (isOne ? ProblemsModel::tr("error") : ProblemsModel::tr("errors"))
+                       : severity == Severity::Warning
+                           ? (isOne ? ProblemsModel::tr("warning") : ProblemsModel::tr("warnings"))
+                           : (isOne ? ProblemsModel::tr("note") : ProblemsModel::tr("notes"))));
+    }
+    return parts.join(", ");
+}
 
 QIcon iconOf(Severity severity) {
     return icon(severity == Severity::Error ? "warning" : severity == Severity::Warning ? "caution" : "note");
@@ -102,9 +152,14 @@ QModelIndex ProblemsModel::parent(const QModelIndex& child) const {
 int ProblemsModel::rowCount(const QModelIndex& parent) const {
     if (!parent.isValid())
         return static_cast<int>(kinds_.size());
-    if (useAt(parent))
+    if (useAt(parent) || parent.column() > 0)
         return 0;
     return static_cast<int>(rowAt(parent) ? rowAt(parent)->problem.uses.size() : kinds_[parent.row()].rows.size());
+}
+
+QVariant ProblemsModel::headerData(int section, Qt::Orientation, int role) const {
+    const QStringList titles{tr("Name"), tr("Used by, or what is wrong"), tr("Where"), tr("Suggestion")};
+    return role == Qt::DisplayRole ? titles.value(section) : QVariant();
 }
 
 QVariant ProblemsModel::dataOfKind(const Kind& kind, int role) const {
@@ -120,6 +175,9 @@ QVariant ProblemsModel::dataOfKind(const Kind& kind, int role) const {
         return iconOf(first.severity);
     case Qt::FontRole:
         return font;
+    case Qt::SizeHintRole:
+        // All rows are as high as the first, and some hold a picture.
+        return QSize(0, std::max(suggestionSide, QFontMetrics(font).height()) + 2);
     default:
         return {};
     }
@@ -128,10 +186,16 @@ QVariant ProblemsModel::dataOfKind(const Kind& kind, int role) const {
 QVariant ProblemsModel::data(const QModelIndex& index, int role) const {
     const Row* row = rowAt(index);
     if (!row)
-        return dataOfKind(kinds_[index.row()], role);
+        return index.column() == NameColumn ? dataOfKind(kinds_[index.row()], role) : QVariant();
     const Mention* use = useAt(index);
     if (role == Qt::DisplayRole)
+        return use ? cellOf(*use, index.column()) : cellOf(*row, index.column());
+    if (role == Qt::AccessibleTextRole && index.column() == NameColumn)
         return use ? mentionText(*use) : row->text;
+    if (role == Qt::DecorationRole && index.column() == SuggestionColumn && !use && row->problem.missing) {
+        const auto picture = suggested_.find(shown(row->problem.missing->name));
+        return picture == suggested_.end() ? QVariant() : *picture;
+    }
     if (role != Qt::ToolTipRole)
         return {};
     const std::string place = use ? placeText(use->path, use->line) : placeText(row->problem.file, row->problem.line);

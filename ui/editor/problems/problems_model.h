@@ -3,7 +3,9 @@
 #include "core/tasks/check.h"
 
 #include <QAbstractItemModel>
+#include <QHash>
 #include <QIcon>
+#include <QPixmap>
 
 #include <set>
 
@@ -20,9 +22,13 @@ class ProblemsModel final : public QAbstractItemModel {
     };
 
 public:
+    static constexpr int suggestionSide = 24;
+    enum Column { NameColumn, DetailColumn, PlaceColumn, SuggestionColumn, ColumnCount };
+
     struct Row : Branch {
         Location location;
         Problem problem;
+        /// All of it in one line.
         QString text;
     };
     struct Kind : Branch {
@@ -36,6 +42,8 @@ public:
     using QAbstractItemModel::QAbstractItemModel;
 
     void setFiles(const std::vector<CheckedFile>& files, const Wanted& wanted);
+    /// By the names that are missing.
+    void setSuggestedPictures(QHash<QString, QPixmap> pictures) { suggested_ = std::move(pictures); }
     /// The problem that the index is, or lies beneath. Null for a kind.
     const Row* rowAt(const QModelIndex& index) const;
     /// The same, but for a kind its first problem.
@@ -48,7 +56,8 @@ public:
     QModelIndex index(int row, int column, const QModelIndex& parent = {}) const override;
     QModelIndex parent(const QModelIndex& child) const override;
     int rowCount(const QModelIndex& parent = {}) const override;
-    int columnCount(const QModelIndex&) const override { return 1; }
+    int columnCount(const QModelIndex&) const override { return ColumnCount; }
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
     QVariant data(const QModelIndex& index, int role) const override;
 
 private:
@@ -58,9 +67,12 @@ private:
     QVariant dataOfKind(const Kind& kind, int role) const;
 
     std::vector<Kind> kinds_;
+    QHash<QString, QPixmap> suggested_;
 };
 
 QIcon iconOf(Severity severity);
+/// Such as "2 errors, 1 note". None of the counts is 0.
+QString problemCountsText(const std::map<Severity, int>& counts);
 /// Such as "Units.xml:12: Frigate, Icon_Name".
 QString mentionText(const Mention& mention);
 

@@ -41,6 +41,7 @@ ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& butt
     layout->addWidget(list_);
     layout->addWidget(summary_);
 
+    connect(list_->selectionModel(), &QItemSelectionModel::selectionChanged, this, &ProblemsPanel::describeSelection);
     connect(search_, &QLineEdit::textChanged, this, &ProblemsPanel::refresh);
     connect(list_, &ProblemList::typed, this, [this](const QString& letters) {
         search_->setFocus();
@@ -184,14 +185,43 @@ void ProblemsPanel::present(const std::vector<CheckedFile>& files, const QString
         hints << tr("Repairable: %1.").arg(fixable);
     if (takesDrops)
         hints << tr("Drop a picture on a row, or a folder of them anywhere here. Right-click for more.");
-    summary_->setText(hints.join(' '));
-    summary_->setToolTip(summary_->text());
-    summary_->setVisible(!hints.isEmpty());
-    Q_EMIT countChanged(total, counts[Severity::Note] < total);
+    hints_ = hints.join(' ');
+    describeSelection();
+    std::erase_if(counts, [](const auto& count) { return count.second == 0; });
+    Q_EMIT countsChanged(counts);
 }
 
-bool ProblemsPanel::hasFixable() const {
-    return open_ && std::ranges::any_of(open_.document->problems(open_.member), &Problem::fixable);
+void ProblemsPanel::describeSelection() {
+    const std::vector<ProblemsModel::Row> rows = list_->selectedProblems();
+    summary_->setText(rows.size() == 1 ? sentence(shown(rows.front().problem.message))
+                      : rows.empty()   ? hints_
+                                       : tr("Selected: %L1. Repairable: %L2.").arg(rows.size()).arg(toRepair().size()));
+    summary_->setToolTip(plainToolTip(summary_->text() + "\n" + hints_));
+    Q_EMIT selectionChanged();
+}
+
+void ProblemsPanel::showEvent(QShowEvent*) {
+    Q_EMIT cameIntoView();
+    Q_EMIT selectionChanged();
+}
+
+std::vector<ProblemsModel::Row> ProblemsPanel::toRepair() const {
+    std::vector<ProblemsModel::Row> rows;
+    const auto addFixable = [&](const Location& location, const Problems& problems) {
+        for (const Problem& problem : problems)
+            if (problem.fixable)
+                rows.push_back({{}, location, problem});
+    };
+    if (isVisible() && list_->selectionModel()->hasSelection()) {
+        for (const ProblemsModel::Row& row : list_->selectedProblems())
+            addFixable(row.location, {row.problem});
+        return rows;
+    }
+    if (open_)
+        addFixable(open_.location(), open_.document->problems(open_.member));
+    if (rows.empty() && showsMod())
+        addFixable(mod_.front().location, mod_.front().problems);
+    return rows;
 }
 
 void ProblemsPanel::finishJump() {

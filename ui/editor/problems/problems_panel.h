@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/tasks/check.h"
+#include "ui/editor/problems/problems_model.h"
 #include "ui/model/context.h"
 #include "ui/model/node.h"
 
@@ -30,8 +31,8 @@ public:
     bool showsMod() const { return !mod_.empty(); }
     /// Has the mod read again, and shows the panel.
     void checkMod();
-    /// Whether Repair can mend something in the current archive.
-    bool hasFixable() const;
+    /// What Repair would mend: of the selection in the list, or without one, of the current archive or else the mod.
+    std::vector<ProblemsModel::Row> toRepair() const;
     ProblemList& list() const { return *list_; }
     /// Shows the panel, with the keyboard in its list.
     void takeFocus();
@@ -41,8 +42,10 @@ public:
     QSize sizeHint() const override { return {400, 240}; }
 
 Q_SIGNALS:
-    /// Notes alone are not serious.
-    void countChanged(int count, bool isSerious);
+    void countsChanged(const std::map<tessera::Severity, int>& counts);
+    /// Or what it stands for.
+    void selectionChanged();
+    void cameIntoView();
     void nodeWanted(const tessera::ui::NodePtr& node);
     void attentionWanted();
     void modCheckWanted();
@@ -53,6 +56,9 @@ private:
     void present(const std::vector<CheckedFile>& files, const QString& whenEmpty);
     QToolButton* makeSwitch(Severity severity);
     void finishJump();
+    void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* /*event*/) override { Q_EMIT selectionChanged(); }
+    void describeSelection();
     bool eventFilter(QObject* watched, QEvent* event) override;
 
     const Context& context_;
@@ -60,6 +66,8 @@ private:
     QLineEdit* search_;
     std::map<Severity, QToolButton*> switches_;
     QLabel* summary_;
+    /// What the summary says while no one problem is selected.
+    QString hints_;
     ArchiveRef open_;
     /// The state that the rows describe.
     std::weak_ptr<const Archive> archive_;

@@ -4,6 +4,7 @@
 #include "core/image/texture/texture.h"
 #include "ui/common/text.h"
 #include "ui/editor/widgets/picture_pair.h"
+#include "ui/editor/widgets/text_difference.h"
 
 #include <QComboBox>
 #include <QTimer>
@@ -12,13 +13,16 @@
 namespace tessera::ui {
 
 EntryPair::EntryPair(Jobs& jobs, const QString& firstName, const QString& secondName)
-    : opening_(jobs), names_{firstName, secondName}, mode_(new QComboBox), pair_(new PicturePair) {
+    : opening_(jobs), names_{firstName, secondName}, mode_(new QComboBox), pair_(new PicturePair),
+      text_(new TextDifference) {
     mode_->setAccessibleName(tr("How to compare"));
     mode_->addItems({tr("Side by side"), tr("Flip between them"), tr("Difference")});
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(mode_, 0, Qt::AlignLeft);
     layout->addWidget(pair_, 1);
+    layout->addWidget(text_, 1);
+    text_->hide();
     connect(mode_, &QComboBox::currentIndexChanged, this, [this] { present(false); });
     auto* flipper = new QTimer(this);
     connect(flipper, &QTimer::timeout, this, [this] {
@@ -30,6 +34,11 @@ EntryPair::EntryPair(Jobs& jobs, const QString& firstName, const QString& second
 }
 
 void EntryPair::showEntries(const EntryPtr& first, const EntryPtr& second, int surface) {
+    struct Opened {
+        std::array<TileSourcePtr, 2> pictures;
+        QString surfaceName;
+        std::optional<TextDifference::Lines> lines;
+    };
     entries_ = {first, second};
     const auto open = [](const EntryPtr& entry) {
         return entry && (entry->isFile() || !entry->size.empty()) ? entry->picture() : nullptr;
@@ -40,11 +49,17 @@ void EntryPair::showEntries(const EntryPtr& first, const EntryPtr& second, int s
             const TileSourcePtr whole = open(first);
             const auto* file = dynamic_cast<const ImageFile*>(whole.get());
             const bool isNamed = file && file->surfaceCount() > std::max(1, surface);
-            return std::pair(std::array{surfaceOf(whole, surface), surfaceOf(open(second), surface)},
-                             isNamed ? shown(file->surfaceName(surface)) : QString());
+            return Opened{{surfaceOf(whole, surface), surfaceOf(open(second), surface)},
+                          isNamed ? shown(file->surfaceName(surface)) : QString(),
+                          first || second ? TextDifference::between(first, second) : std::nullopt};
         },
-        [this](std::pair<std::array<TileSourcePtr, 2>, QString> opened) {
-            std::tie(pictures_, surfaceName_) = std::move(opened);
+        [this](const Opened& opened) {
+            pictures_ = opened.pictures;
+            surfaceName_ = opened.surfaceName;
+            text_->showLines(opened.lines.value_or(TextDifference::Lines()));
+            text_->setVisible(opened.lines.has_value());
+            pair_->setVisible(!opened.lines);
+            mode_->setVisible(!opened.lines);
             present(false);
         });
 }

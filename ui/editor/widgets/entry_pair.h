@@ -10,6 +10,7 @@ class QComboBox;
 namespace tessera::ui {
 
 class PicturePair;
+class TextDifference;
 
 /// Two versions of an entry: side by side, flipping, or as their difference.
 class EntryPair : public QWidget {
@@ -32,6 +33,7 @@ private:
     QString surfaceName_;
     QComboBox* mode_;
     PicturePair* pair_;
+    TextDifference* text_;
     int flipped_ = 0;
 };
 
