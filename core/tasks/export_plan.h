@@ -26,6 +26,7 @@ struct ExportOptions {
 
     bool changesPixels() const { return level != 0 || region || !view.empty() || texture.isOpaque; }
     /// Whether a DDS is written with its faces and with mips.
+    bool keepsFiles() const { return !convertsFiles && !changesPixels(); }
     bool encodesDds() const { return texture.encoding.has_value(); }
 };
 

@@ -35,6 +35,19 @@ TileSourcePtr pictureReplaced(const PlannedImport& file) {
     }
 }
 
+/// The game draws an icon at its own size, whatever its slot.
+Problems ofIconSize(const PlannedImport& file) {
+    constexpr Size unitSlot{50, 50};
+    const bool isUnitIcon = upperAscii(file.import.entryName.value_or("")).starts_with("I_BUTTON_");
+    const Size slot = file.old ? file.old->size() : unitSlot;
+    const Size size = file.incoming->size();
+    if (!isUnitIcon || (size.width <= 2 * slot.width && size.height <= 2 * slot.height))
+        return {};
+    return {warningOf(
+        fmt::format("it is far larger than its slot of {}x{}, and would cover its neighbours", slot.width, slot.height),
+        Remedy{Remedy::Kind::SetOption, "resize", {file.old ? "keep" : "50x50"}})};
+}
+
 } // namespace
 
 ImportPlan::ImportPlan(const StoredArchive& target, Imports imports, ImportChoices choices, Progress& progress)
@@ -62,6 +75,9 @@ ImportPlan::ImportPlan(const StoredArchive& target, Imports imports, ImportChoic
         progress.advance();
     });
     warnings_ = losses.problems();
+    if (archive.format().isTrained)
+        warnings_.push_back(warningOf(
+            "the whole set will be trained again, which can take minutes, and each of its textures loses a little"));
     judgeResult(progress);
 
     needsDeciding_ = offersDds_ || refusal_ || !warnings_.empty() || archive.format().importsLoseColour;
@@ -115,6 +131,8 @@ Problems ImportPlan::convert(PlannedImport& file, const Progress& progress) cons
         Problems found = conversion->losses();
         if (!conversion->untouchedBytes())
             addAll(found, problemsAt(conversion->problems(), placeOf(target_)));
+        if (format.isAtlas())
+            addAll(found, ofIconSize(file));
         if (format.keepsPictureFiles)
             file.import.conversion = std::make_shared<Conversion>(std::move(*conversion));
         return found;

@@ -220,22 +220,29 @@ bool WritePlan::addExport(const Path& file) {
     admit({file}, true);
     const Question exists{Kind::Exists, toUtf8(file)};
     const bool isTaken = admittedFolders_.at(file.parent_path().native()) && somethingIsAt(file);
-    if (isTaken && ask(exists) == Answer::No)
-        return false;
     if (isTaken)
         for (const Path& source : std::exchange(intent_.sources, {}))
             if (const auto status = os::statusOf(source))
                 sources_.emplace(status->id, source);
+    // A file that is being read is refused whatever the answer, so it is not asked about.
+    if (isTaken && !isSource(file) && ask(exists) == Answer::No)
+        return false;
     exports_[file.native()] = intent_.answers.to(exists) == Answer::Yes;
     return true;
 }
 
+bool WritePlan::isSource(const Path& file) const {
+    const auto status = sources_.empty() ? std::nullopt : os::statusOf(file);
+    if (!status)
+        return false;
+    const auto [first, end] = sources_.equal_range(status->id);
+    return std::any_of(first, end, [&](const auto& each) { return isSameFile(file, each.second); });
+}
+
 std::unique_ptr<PlainFileSink> WritePlan::openExport(const Path& file) const {
     requireAnswers();
-    if (const auto status = sources_.empty() ? std::nullopt : os::statusOf(file))
-        for (auto [each, end] = sources_.equal_range(status->id); each != end; ++each)
-            if (isSameFile(file, each->second))
-                failIn(toUtf8(file), ErrorKind::Refused, "this is a file being read, and would be overwritten");
+    if (isSource(file))
+        failIn(toUtf8(file), ErrorKind::Refused, "this is a file being read, and would be overwritten");
     return std::make_unique<PlainFileSink>(file, exports_.at(file.native()));
 }
 

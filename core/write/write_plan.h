@@ -61,6 +61,7 @@ public:
 
 private:
     void admit(const Location& place, bool followsLink);
+    bool isSource(const Path& file) const;
     bool isExpected(const Location& place) const;
     std::vector<Path> filesToKeep() const;
     void stageContainer(SafeSave& save, const Path& file, Progress& progress);

@@ -155,6 +155,33 @@ TEST_CASE("Repair mends the selected problems, and no others") {
     waitUntil([&] { return ui.problem("frigate").siblingAtColumn(3).data(Qt::DecorationRole).isValid(); });
 }
 
+TEST_CASE("Save saves all that is edited in the mod, and names what it left elsewhere") {
+    ModDriver ui;
+    ui.open(writeSmallAtlas(ui.folder / "other.mtd"));
+    ui.select("A.TGA");
+    ui.trigger(Act::Delete);
+    ui.openMod(ui.submod);
+    ui.select("Hull.dds");
+    ui.trigger(Act::CopyIntoMod);
+    ui.select("MT_CommandBar.mtd");
+    ui.select("I_BUTTON_ADMIRAL_OLD.TGA");
+    ui.trigger(Act::Delete);
+    ui.trigger(Act::Save);
+    CHECK(isFile(ui.textures / "Hull.dds"));
+    CHECK_FALSE(ui.document().isModified());
+    CHECK(mentions(ui.statusText(), "Still unsaved: other.mtd."));
+}
+
+TEST_CASE("an icon that is far larger than its slot is said to be so, with a way to scale it") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    ui.willPick(writePng(ui.folder / "i_button_big.png", noiseImage({256, 256}, 1)));
+    ui.willPress("Scale to fit: 50 × 50");
+    ui.willPress("Import");
+    ui.trigger(Act::Import);
+    CHECK(ui.archive().named("I_BUTTON_BIG.TGA")->size == Size{50, 50});
+}
+
 TEST_CASE("a banner is an alert to a screen reader") {
     Driver ui;
     ui.open(writeSmallAtlas(ui.folder / "a.mtd"));

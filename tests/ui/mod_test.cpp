@@ -84,13 +84,14 @@ TEST_CASE("an atlas whose image a parent supplies is saved whole into the mod") 
 TEST_CASE("Problems is a to-do list that follows edits and the disk") {
     ModDriver ui;
     ui.open(ui.submod);
-    CHECK(ui.problem("i_button_corvete").data().toString().contains("was I_BUTTON_CORVETTE.TGA meant?"));
+    CHECK(ui.problem("i_button_corvete").siblingAtColumn(3).data() == "I_BUTTON_CORVETTE.TGA");
     Q_EMIT ui.problems().clicked(ui.problems().model()->index(0, 0, ui.problem("i_button_gunship")));
     ui.settle();
     CHECK(ui.widget<QPlainTextEdit>("File content").textCursor().block().text().contains("i_button_gunship.tga"));
 
     ui.dropOnProblem("i_button_gunship", writePng(ui.folder / "any.png", noiseImage({8, 8}, 1)));
     CHECK_FALSE(ui.problem("i_button_gunship").isValid());
+    ui.problems().selectAll();
     ui.trigger(Act::Repair);
     CHECK_FALSE(ui.problem("i_button_frigate").isValid());
     const auto parent = openStored({ui.game / "Mods/Frontier/Data/Art/Textures/MT_CommandBar.mtd"}).archive;

@@ -72,7 +72,8 @@ public:
     }
 
     std::string run(int steps) {
-        for (int step = 0; step < steps; ++step) {
+        // Now and then, that many steps hold no crash.
+        for (int step = 0; step < steps || crashes == 0; ++step) {
             for (std::size_t turns = below(6); turns > 0 && ui_->heldJobs() > 0; --turns) {
                 ui_->stepJob(below(ui_->heldJobs()));
                 Driver::flushEvents();
@@ -209,7 +210,14 @@ private:
         if (file.state == file.savedState)
             return;
         const bool isGame = file.top == "corruption";
-        if (isGame)
+        // Save takes all files of a mod, one after another, so nothing may come between those.
+        const bool savesSeveral = std::ranges::any_of(files_, [&](const ModelFile& other) {
+            const ArchiveRef open = other.top == file.top && &other != &file
+                                        ? ui_->node(other.top, other.label)->ownArchive()
+                                        : ArchiveRef();
+            return open && (open.document->hasWork() || other.state != other.savedState);
+        });
+        if (isGame || savesSeveral)
             finishJobs();
         ui_->context().selection.set(ui_->node(file.top, file.label));
         if (isGame) {
@@ -218,9 +226,15 @@ private:
             finishJobs();
             return checkDisk();
         }
-        expected_[file.home].push_back(file.sprites);
-        file.savedState = file.state;
+        for (ModelFile& each : files_) {
+            if (each.top == file.top && each.state != each.savedState) {
+                expected_[each.home].push_back(each.sprites);
+                each.savedState = each.state;
+            }
+        }
         ui_->start(Act::Save);
+        if (savesSeveral)
+            finishJobs();
     }
 
     void crash() {

@@ -126,7 +126,7 @@ TEST_CASE("a panel or banner that appears does not move a zoomed picture, and a 
     const auto cornerOnScreen = [&] {
         return ui.view().mapTo(&ui.window, ui.view().viewport().toDevice(QPointF(64, 32)));
     };
-    ui.trigger(Act::ZoomIn);
+    ui.trigger(Act::ZoomOut);
     const QPointF corner = cornerOnScreen();
     const QSize size = ui.view().size();
     ui.select("A.TGA");

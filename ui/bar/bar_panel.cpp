@@ -133,9 +133,11 @@ void BarPanel::redrawSoon() {
 
 void BarPanel::redraw() {
     isRedrawDue_ = false;
-    if (mod_ != mods_.current() || !mod_)
+    // It stays while a picture for it is picked in another folder.
+    Mod* const wanted = mods_.current() ? mods_.current() : mod_.data();
+    if (mod_ != wanted || !mod_)
         view_->showScene(nullptr, false);
-    mod_ = mods_.current();
+    mod_ = wanted;
     form_->setEnabled(mod_ && mod_->uses());
     if (!form_->isEnabled()) {
         drawing_.cancel();

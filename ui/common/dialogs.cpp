@@ -11,6 +11,7 @@
 #include <QLineEdit>
 #include <QMessageBox>
 #include <QPushButton>
+#include <QScreen>
 #include <QScrollArea>
 #include <QScrollBar>
 #include <QVBoxLayout>
@@ -188,6 +189,10 @@ QDialogButtonBox* Dialogs::buttons(QDialog* dialog, const QString& acceptText) {
     QObject::connect(box, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
     QObject::connect(box, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
     return box;
+}
+
+QSize Dialogs::largestSize(const QWidget* parent) {
+    return parent->screen()->availableSize().expandedTo(parent->window()->size()) - QSize(16, 40);
 }
 
 QWidget* Dialogs::scrolling(QWidget* part) {

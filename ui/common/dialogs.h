@@ -4,6 +4,7 @@
 #include "core/io/text.h"
 
 #include <QCoreApplication>
+#include <QSize>
 #include <QStringList>
 
 class QDialog;
@@ -40,6 +41,8 @@ public:
     static std::optional<Path> fileToSave(QWidget* parent, const QString& title, const QString& suggestion,
                                           const QString& filter,
                                           const std::function<bool(const std::string&)>& isFitting = {});
+    /// What the screen of `parent` has room for, inside a frame.
+    static QSize largestSize(const QWidget* parent);
     /// For the part of a dialog that may be higher than a small screen.
     static QWidget* scrolling(QWidget* part);
     /// A button that accepts, named for what it does, and Cancel.

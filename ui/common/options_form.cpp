@@ -32,6 +32,11 @@ void OptionsForm::setValue(const std::string& key, const QString& value) {
     Q_EMIT changed();
 }
 
+void OptionsForm::showOnly(const std::function<bool(const std::string& key)>& applies) {
+    for (const auto& [key, field] : fields_)
+        form_->setRowVisible(field, applies(key) || values_.contains(key));
+}
+
 QString OptionsForm::titleOf(const Remedy& remedy) const {
     const auto field = fields_.find(remedy.key);
     if (field == fields_.end())

@@ -19,6 +19,8 @@ public:
     /// Without those left at their default.
     const Options& values() const { return values_; }
 
+    /// Hides the fields of the other options, unless they are set.
+    void showOnly(const std::function<bool(const std::string& key)>& applies);
     /// What a button for it should say. Empty when no field here can apply it.
     QString titleOf(const Remedy& remedy) const;
     void apply(const Remedy& remedy);

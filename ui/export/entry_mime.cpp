@@ -11,9 +11,14 @@ namespace tessera::ui {
 namespace {
 
 /// Members keep their folders in an export. Dragged, they should arrive as the rows that were picked:
-/// the files or folders just below the deepest folder that holds them all.
-std::vector<Path> topmost(const std::vector<Path>& files) {
-    const Path common = commonFolderOf(files);
+/// the files or folders just below the deepest folder that holds them all, and is not itself picked.
+std::vector<Path> topmost(const std::vector<Path>& files, const Path& root, const Picked& picked) {
+    Path common = commonFolderOf(files);
+    const auto depthOf = [](const Path& path) {
+        return static_cast<std::size_t>(std::distance(path.begin(), path.end()));
+    };
+    while (picked.depthOfFolders() && depthOf(common) > depthOf(root) + *picked.depthOfFolders())
+        common = common.parent_path();
     std::vector<Path> tops;
     std::set<Path> seen;
     for (const Path& file : files) {
@@ -55,7 +60,7 @@ Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions option
                   Progress& progress) {
     Parcel parcel;
     std::vector<Path> files;
-    if (picked.pathsOnDisk() && !options.convertsFiles && !options.changesPixels()) {
+    if (picked.pathsOnDisk() && !picked.hasAtlas() && options.keepsFiles()) {
         files = picked.copyFilesTo(folder, progress);
         if (files.empty())
             files = *picked.pathsOnDisk();
@@ -69,12 +74,12 @@ Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions option
         options.onPlanned = [&](const std::vector<std::string>& names) {
             for (const std::string& name : names)
                 announced.push_back((ready / tessera::toPath(name)).make_preferred());
-            onPlanned(urlsOf(topmost(announced)));
+            onPlanned(urlsOf(topmost(announced, ready, picked)));
         };
         ExportResult result = picked.exportTo(ready, options, progress);
         closeIdleFiles();
         parcel.failures = std::move(result.failures);
-        files = topmost(result.files);
+        files = topmost(result.files, ready, picked);
     }
     parcel.files = urlsOf(files);
     try {

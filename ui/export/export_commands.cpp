@@ -29,7 +29,7 @@ bool hasExchangeView(const Archive& archive) {
 
 QString fileNameFor(const EntryPtr& entry, const ExportOptions& options) {
     std::string name(baseName(exportFileNames({entry}, options.codec).front()));
-    if (entry->isFile() && codecOfSuffix(name) && (options.convertsFiles || options.changesPixels()))
+    if (entry->isFile() && codecOfSuffix(name) && !options.keepsFiles())
         name = fmt::format("{}.{}", withoutSuffix(name), codecName(options.codec.value_or(Codec::Png)));
     return QString::fromStdString(name);
 }
@@ -77,9 +77,11 @@ void ExportCommands::ask(bool everything) {
     const std::string stem = open ? safeFileName(withoutSuffix(open.name().toStdString())) : "";
     const Snapshot archive = open ? open.document->snapshot(open.member) : nullptr;
 
-    ExportDialog::Offer offer{.selectedCount = isWhole ? 0 : selected.count(),
+    ExportDialog::Offer offer{.selectedCount = selected.count(),
                               .selectedSize = selected.single() ? selected.single()->size : Size(),
-                              .holdsFiles = selected.hasFiles() && !isWhole};
+                              .holdsFiles = selected.hasFiles(),
+                              .isWholeArchive = isWhole && !current->holdsHidden(),
+                              .mayHoldNormalMaps = !open || open.format().keepsPictureFiles};
     if (open && !open.format().isPicture()) {
         offer.entryCount = open.archive()->entries().size();
         offer.holdsFiles |= open.format().holdsFiles();

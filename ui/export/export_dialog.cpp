@@ -10,6 +10,7 @@
 #include <QDialogButtonBox>
 #include <QFormLayout>
 #include <QLabel>
+#include <QPushButton>
 #include <QSpinBox>
 
 namespace tessera::ui {
@@ -20,15 +21,17 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
       opaque_(new QCheckBox(tr("&Drop alpha, which shows the colour under a mask"))),
       exchange_(new QCheckBox(tr("For &mech3ax: palette images without their transparency"))),
       normal_(new QCheckBox(tr("Rebuild the &blue of two-channel normal maps"))), compression_(new QComboBox),
-      ddsOptions_(new OptionsForm), fault_(plainLabel()), form_(new QFormLayout(this)) {
+      ddsOptions_(new OptionsForm), numbers_(new QHBoxLayout), outcome_(plainLabel()),
+      buttons_(Dialogs::buttons(this, tr("Export…"))), form_(new QFormLayout(this)) {
     setWindowTitle(tr("Export"));
     const auto offerScope = [&](bool available, Scope scope, const QString& text) {
         if (available)
             scope_->addItem(text, static_cast<int>(scope));
     };
     offerScope(offer_.selectedCount > 0, Scope::Selected,
-               offer_.selectedCount == 1 ? tr("The selected item")
-                                         : tr("The %L1 selected items").arg(offer_.selectedCount));
+               offer_.isWholeArchive       ? tr("The archive itself")
+               : offer_.selectedCount == 1 ? tr("The selected item")
+                                           : tr("The %L1 selected items").arg(offer_.selectedCount));
     offerScope(offer_.shown != nullptr, Scope::ShownPicture, tr("The picture in the viewer"));
     offerScope(offer_.entryCount > 0, Scope::AllToFolder, tr("All entries, into a folder"));
     offerScope(offer_.entryCount > 0, Scope::AllToZip, tr("All entries, into a ZIP"));
@@ -60,22 +63,22 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
     form_->addRow(opaque_);
     form_->addRow(normal_);
     form_->addRow(useRegion_);
-    auto* numbers = new QHBoxLayout;
+
     const std::array names{tr("X"), tr("Y"), tr("Width"), tr("Height")};
     for (std::size_t i = 0; i < 4; ++i) {
-        numbers->addWidget(region_[i] = new QSpinBox);
+        numbers_->addWidget(region_[i] = new QSpinBox);
         region_[i]->setAccessibleName(names[i]);
         region_[i]->setPrefix(names[i] + " ");
         region_[i]->setRange(i < 2 ? 0 : 1, 9'999'999);
     }
-    form_->addRow(numbers);
-    form_->setRowVisible(useRegion_, offer_.shown != nullptr);
-    form_->setRowVisible(numbers, offer_.shown != nullptr);
+    form_->addRow(numbers_);
     form_->addRow(exchange_);
-    form_->setRowVisible(exchange_, offer_.hasExchangeView);
-    form_->addRow(fault_);
-    form_->setRowVisible(fault_, false);
-    form_->addRow(Dialogs::buttons(this, tr("Export…")));
+    form_->setRowVisible(normal_, offer_.mayHoldNormalMaps);
+    form_->addRow(outcome_);
+    form_->addRow(buttons_);
+
+    connect(ddsOptions_, &OptionsForm::changed, this, &ExportDialog::describe);
+    connect(opaque_, &QCheckBox::toggled, this, &ExportDialog::describe);
     connect(scope_, &QComboBox::currentIndexChanged, this, &ExportDialog::followScope);
     connect(useRegion_, &QCheckBox::toggled, this, &ExportDialog::followScope);
     connect(level_, &QSpinBox::valueChanged, this, &ExportDialog::fillRegion);
@@ -98,25 +101,39 @@ void ExportDialog::followScope() {
                                                                                    : Size{1 << 16, 1};
     level_->setMaximum(static_cast<int>(std::bit_width(static_cast<unsigned>(std::max({size.width, size.height, 1})))) -
                        1);
-    enableOrExplain(*useRegion_, shown, tr("Choose “The picture in the viewer” first"));
-    for (QSpinBox* number : region_)
-        enableOrExplain(*number, shown && useRegion_->isChecked(), tr("Tick “Only this region” first"));
-    enableOrExplain(*exchange_, scope() == Scope::AllToFolder, tr("Choose “All entries, into a folder” first"));
+    form_->setRowVisible(useRegion_, shown);
+    form_->setRowVisible(numbers_, shown && useRegion_->isChecked());
+    form_->setRowVisible(exchange_, offer_.hasExchangeView && scope() == Scope::AllToFolder);
+    describe();
 }
 
 void ExportDialog::followCodec() {
     const bool isDds = codec_->currentText() == "DDS";
     form_->setRowVisible(compression_, isDds);
     form_->setRowVisible(ddsOptions_, isDds && compression_->currentIndex() > 0);
+    describe();
 }
 
-void ExportDialog::accept() {
+void ExportDialog::describe() {
+    const bool isOne = scope() == Scope::ShownPicture || (scope() == Scope::Selected && offer_.selectedCount == 1);
+    const QString count = QString("%L1").arg(scope() == Scope::Selected ? offer_.selectedCount : offer_.entryCount);
     try {
-        options();
-        QDialog::accept();
+        const ExportOptions chosen = options();
+        const bool keepsFiles = offer_.holdsFiles && scope() != Scope::ShownPicture && chosen.keepsFiles();
+        const QString what =
+            scope() == Scope::Selected && offer_.isWholeArchive
+                ? (keepsFiles ? tr("Writes the files that the archive is stored in.")
+                              : tr("Writes each of its pictures."))
+            : keepsFiles
+                ? (isOne ? tr("Writes it as it is.")
+                         : tr("Writes %1 items. Files and archives keep their bytes.").arg(count))
+                : (isOne ? tr("Writes it as %1.") : tr("Writes the pictures of %2 items as %1.").replace("%2", count))
+                      .arg(shown(upperAscii(codecName(chosen.codec.value_or(Codec::Png)))));
+        outcome_->setText(what + " " + tr("You choose the place next."));
+        buttons_->button(QDialogButtonBox::Ok)->setEnabled(true);
     } catch (const Error& error) {
-        fault_->setText(errorText(error));
-        form_->setRowVisible(fault_, true);
+        outcome_->setText(sentence(errorText(error)));
+        buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
     }
 }
 
@@ -142,9 +159,9 @@ ExportOptions ExportDialog::options() const {
                           .level = level_->value(),
                           .view = normal_->isChecked() ? normalView : "",
                           .texture = textureOptionsOf(texture)};
-    if (region_[0]->isEnabled())
+    if (form_->isRowVisible(numbers_))
         options.region = Rect{region_[0]->value(), region_[1]->value(), region_[2]->value(), region_[3]->value()};
-    if (exchange_->isEnabled() && exchange_->isChecked())
+    if (form_->isRowVisible(exchange_) && exchange_->isChecked())
         options.view = exchangeView;
     return options;
 }

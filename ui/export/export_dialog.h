@@ -6,6 +6,7 @@
 
 class QCheckBox;
 class QComboBox;
+class QDialogButtonBox;
 class QFormLayout;
 class QLabel;
 class QSpinBox;
@@ -31,6 +32,10 @@ public:
         Rect visible;
         int level = 0;
         bool holdsFiles = false;
+        /// Whether the selected item is the archive itself.
+        bool isWholeArchive = false;
+        /// Only a file can have just two channels.
+        bool mayHoldNormalMaps = false;
         bool hasExchangeView = false;
     };
 
@@ -38,13 +43,12 @@ public:
 
     Scope scope() const;
     ExportOptions options() const;
-    /// Stays open when the options contradict each other.
-    void accept() override;
 
 private:
     void followScope();
     void followCodec();
     void fillRegion();
+    void describe();
 
     Offer offer_;
     QComboBox* scope_;
@@ -57,7 +61,9 @@ private:
     QCheckBox* normal_;
     QComboBox* compression_;
     OptionsForm* ddsOptions_;
-    QLabel* fault_;
+    QLayout* numbers_;
+    QLabel* outcome_;
+    QDialogButtonBox* buttons_;
     QFormLayout* form_;
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/archive/format.h"
 #include "core/io/streams/file_source.h"
+#include "core/io/streams/spool.h"
 #include "core/store/folder/content.h"
 #include "core/tasks/edit.h"
 #include "ui/model/node_kinds.h"
@@ -26,6 +27,21 @@ bool liesOnDisk(const Node& node) {
     return node.as<FolderNode>() && !top->isMerged && !(top->files && top->files->isModified());
 }
 
+Imports importsOfFiles(const Entries& files) {
+    Imports imports;
+    for (const EntryPtr& file : files)
+        imports.push_back({file->name, file->bytes()});
+    return imports;
+}
+
+/// In an export, members keep their folders, and a folder on disk starts at the top.
+std::size_t foldersAbove(const Node& folder) {
+    std::size_t count = 0;
+    for (const Node* group = &folder; group->kind == Node::Kind::Group; group = group->parent)
+        count += group->title().count('/') + 1;
+    return std::max<std::size_t>(count, 1) - 1;
+}
+
 } // namespace
 
 Picked::Picked(const Nodes& nodes) {
@@ -44,7 +60,24 @@ Picked::Picked(const Nodes& nodes) {
         else if (paths_)
             paths_->push_back(node->location().file);
         add(*node, {});
+        if (node->kind == Node::Kind::Folder || node->kind == Node::Kind::Group)
+            depthOfFolders_ = std::min(depthOfFolders_.value_or(SIZE_MAX), foldersAbove(*node));
+        if (node->holdsEntries() && node->as<OpenableNode>()->format->isAtlas()) {
+            hasAtlas_ = true;
+            addImageOf(*node, nodes);
+        }
     }
+}
+
+void Picked::addImageOf(const Node& atlas, const Nodes& picked) {
+    if (!atlas.entry())
+        return;
+    for (const NodePtr& sibling : atlas.parent->children)
+        for (const std::string& suffix : atlas.as<OpenableNode>()->format->imageSuffixes)
+            if (sibling->entry() &&
+                equalsIgnoringCase(sibling->entry()->name, withoutSuffix(atlas.entry()->name) + suffix) &&
+                std::ranges::count(picked, sibling) == 0)
+                add(*sibling, {});
 }
 
 std::size_t Picked::homeFor(const ArchiveRef& archive) {
@@ -74,9 +107,11 @@ void Picked::add(const Node& node, const std::string& folder) {
     } else if (node.isOpen() && (node.holdsEntries() || node.content() == node.subject())) {
         items_.push_back({node.subject(), homeFor(node.ownArchive()), {}, folder});
     } else {
+        const auto open = node.holdsEntries() && node.origin() ? node.origin()->open : nullptr;
         const bool isOneFile =
-            codecOfSuffix(node.location().fileName()) || node.location().isMember() || !node.canOpen();
-        items_.push_back({isOneFile ? node.content() : nullptr, std::nullopt, node.location().file, folder});
+            !open && (codecOfSuffix(node.location().fileName()) || node.location().isMember() || !node.canOpen());
+        items_.push_back(
+            {isOneFile ? node.content() : nullptr, std::nullopt, node.location().file, folder, nullptr, open});
         sources_.push_back(node.location().file);
     }
 }
@@ -101,7 +136,7 @@ Picked Picked::pinned(const Progress& progress) const {
     std::uint64_t total = 0;
     for (Item& item : result.items_) {
         progress.throwIfCancelled();
-        if (item.home || isDrawing())
+        if (item.home || item.open || isDrawing())
             continue;
         try {
             const ByteSourcePtr bytes = item.entry ? item.entry->bytes() : referToFile(item.file);
@@ -151,6 +186,31 @@ EntryPtr Picked::resolveSingle(Progress& progress) const {
     return resolve(progress).second.at(0);
 }
 
+Entries Picked::filesOf(const Item& item, const std::vector<ArchivePtr>& archives, Progress& progress) const {
+    Entries files;
+    const auto addFile = [&](const std::string& name, const ByteSourcePtr& bytes) {
+        files.push_back(entryOfFile(name, [bytes] { return bytes; }));
+    };
+    const bool hasImage = item.home || item.open || formatOfSuffix(toUtf8(item.file))->isAtlas();
+    if (!hasImage)
+        return {entryOfFile(item.file)};
+    const StoredArchive stored = item.home   ? StoredArchive{archives[*item.home], homes_[*item.home].location}
+                                 : item.open ? item.open()
+                                             : openStored({item.file});
+    const std::string name =
+        stored.location.fileName().empty() ? "Untitled" + stored.archive->format().suffix : stored.location.fileName();
+    if (!stored.archive->format().can(Ability::Save))
+        return {entryOfFile(name, [place = stored.location] { return readAt(place); })};
+    for (const ArchiveFile& file : stored.archive->files({}, progress)) {
+        Spool written;
+        if (!file.unchanged)
+            file.write(written, progress);
+        const std::string own = file.role.empty() ? name : withoutSuffix(name) + file.role;
+        addFile(own, file.unchanged ? file.unchanged : written.take(own));
+    }
+    return files;
+}
+
 ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progress& progress) const {
     const auto [archives, entries] = resolve(progress);
     options.intent.sources = sources_;
@@ -162,9 +222,19 @@ ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progres
     all.sources = sources_;
     for (std::size_t i = 0; i < items_.size(); ++i) {
         const Item& item = items_[i];
-        if (item.entry) {
-            all.pictures.push_back({entries[i], item.folder});
-            all.homes.push_back(item.home ? homes_[*item.home].location : Location{item.file});
+        const Location home = item.home ? homes_[*item.home].location : Location{item.file};
+        // What lies in a picked folder and is no picture has no place among converted pictures.
+        if (item.entry && item.entry->isFile() && !codecOfSuffix(item.entry->name) && !item.home &&
+            !item.folder.empty() && !options.keepsFiles())
+            continue;
+        if (item.entry || options.keepsFiles()) {
+            for (const EntryPtr& file : item.entry ? Entries{entries[i]} : filesOf(item, archives, progress)) {
+                all.pictures.push_back({file, item.folder});
+                all.homes.push_back(home);
+            }
+        } else if (item.open) {
+            const StoredArchive stored = item.open();
+            all.addArchive(stored.archive, stored.location, item.folder, progress);
         } else if (item.home) {
             all.addArchive(archives[*item.home], homes_[*item.home].location, item.folder, progress);
         } else {
@@ -191,6 +261,8 @@ Imports Picked::importsFor(const Format& target, Progress& progress) const {
             more = {{item.entry->name + ".png", nullptr, item.entry->picture()}};
         else if (item.entry)
             more = {{.fileName = item.entry->name, .bytes = item.entry->bytes(), .isFromFolder = !item.folder.empty()}};
+        else if (item.open)
+            more = importsOfFiles(filesOf(item, archives, progress));
         else
             more = {{toUtf8(item.file.filename()), item.pinned ? item.pinned : referToFile(item.file)}};
         for (Import& each : more) {

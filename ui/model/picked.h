@@ -24,6 +24,10 @@ public:
     bool hasFiles() const;
     /// Their paths, when all the rows are files or folders that lie on disk as they are shown.
     const std::optional<std::vector<Path>>& pathsOnDisk() const { return paths_; }
+    /// How many folders of an export lie above the highest folder that was picked. Nothing when none was.
+    std::optional<std::size_t> depthOfFolders() const { return depthOfFolders_; }
+    /// Whether an atlas is among them, whose image must go with it.
+    bool hasAtlas() const { return hasAtlas_; }
     /// Whether all are entries of that archive.
     bool isFrom(const ArchiveRef& archive) const;
 
@@ -57,9 +61,15 @@ private:
         std::string folder;
         /// What a file that is not open held when it was pinned.
         ByteSourcePtr pinned;
+        /// For an archive that is not open, where its place does not say which files it has.
+        std::function<StoredArchive()> open;
     };
 
     void add(const Node& node, const std::string& folder);
+    /// For one that is a member, and so is picked as a file.
+    void addImageOf(const Node& atlas, const Nodes& picked);
+    /// The files of a whole archive, with its edits.
+    Entries filesOf(const Item& item, const std::vector<ArchivePtr>& archives, Progress& progress) const;
     std::size_t homeFor(const ArchiveRef& archive);
     /// The archives of homes_, and each item's entry as they hold it.
     std::pair<std::vector<ArchivePtr>, Entries> resolve(Progress& progress) const;
@@ -67,6 +77,8 @@ private:
     std::vector<Home> homes_;
     std::vector<Item> items_;
     std::vector<Path> sources_;
+    std::optional<std::size_t> depthOfFolders_;
+    bool hasAtlas_ = false;
     std::optional<std::vector<Path>> paths_{std::in_place};
 };
 

@@ -21,6 +21,12 @@ bool canSave(const EditTarget& target) {
     return target && target.format().can(Ability::Save);
 }
 
+/// A mod is saved as a whole, and a folder stands for all that is open below it. Null for any other row.
+const Node* scopeOfSave(const NodePtr& row) {
+    const auto* top = row ? row->top().as<FolderNode>() : nullptr;
+    return top && top->mod ? top : row && row->kind == Node::Kind::Folder ? row.get() : nullptr;
+}
+
 /// The selected archive, or else the folder whose edits are selected.
 EditTarget targetOfSaveAs(const Selection& selection) {
     Document* folder = selection.documentToSave();
@@ -50,17 +56,23 @@ SaveCommands::SaveCommands(const Context& context, Actions& actions, SaveFlow& f
 void SaveCommands::saveCurrent() {
     Document* current = context_.selection.documentToSave();
     const DocumentList edited = modifiedAmong(context_.documents.all());
-    if (const NodePtr& row = context_.selection.current(); row && row->kind == Node::Kind::Folder) {
-        // A folder stands for all that is open below it.
-        DocumentList below = modifiedAmong(context_.workspace.documentsOnlyIn(*row));
-        std::erase(below, current);
-        if (!below.empty() && current && current->hasWork()) {
+    const auto tellWhatIsLeft = [this] {
+        QStringList left;
+        for (const Document* document : modifiedAmong(context_.documents.all()))
+            left << document->name();
+        if (!left.isEmpty())
+            context_.say(flow_.lastReport() + " " + tr("Still unsaved: %1.").arg(left.join(", ")));
+    };
+    if (const Node* scope = scopeOfSave(context_.selection.current())) {
+        DocumentList below = context_.workspace.documentsOnlyIn(*scope);
+        std::erase_if(below, [current](const Document* each) { return each == current || !each->hasWork(); });
+        if (!below.empty()) {
             below.emplace_back(current);
-            return saveEach(below, {});
+            return saveEach(below, tellWhatIsLeft);
         }
     }
     if (current && canSave({current}) && (edited.empty() || current->hasWork() || current->isBusy()))
-        return flow_.save(*current);
+        return flow_.save(*current, tellWhatIsLeft);
     QStringList names;
     for (const Document* document : edited)
         names << document->name();

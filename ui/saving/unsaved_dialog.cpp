@@ -2,6 +2,8 @@
 
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
+#include "ui/documents/file_document.h"
+#include "ui/documents/folder_document.h"
 
 #include <QBoxLayout>
 #include <QDialog>
@@ -11,6 +13,30 @@
 #include <QPushButton>
 
 namespace tessera::ui {
+
+namespace {
+
+/// The entries or files that differ from the disk's.
+std::vector<std::string> editedNames(const Document& document) {
+    std::vector<std::string> names;
+    if (const auto* folder = qobject_cast<const FolderDocument*>(&document)) {
+        for (const auto& [path, change] : folder->state().unsaved())
+            names.push_back(toUtf8(path.filename()));
+        return names;
+    }
+    const auto& own = static_cast<const FileDocument&>(document);
+    const OnDisk& disk = own.file().disk();
+    for (const EntryId member : editedMembers(own.file().state(), disk))
+        names.push_back(own.locationOf(member).fileName());
+    const Changes changes =
+        changesBetween(disk.file.archive ? disk.file.archive->entries() : Entries(), own.archive()->entries());
+    for (const Entries& entries : {changes.removed, changes.touched()})
+        for (const EntryPtr& entry : entries)
+            names.emplace_back(baseName(entry->name));
+    return names;
+}
+
+} // namespace
 
 QString UnsavedDialog::placeText(const Document& document) {
     if (document.location().file.empty())
@@ -28,8 +54,12 @@ std::optional<DocumentList> UnsavedDialog::ask(QWidget* parent, const DocumentLi
     list->setAccessibleName(tr("Files to save"));
     list->setTextElideMode(Qt::ElideMiddle);
     list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    for (const Document* document : unsaved)
-        (new QListWidgetItem(placeText(*document), list))->setCheckState(Qt::Checked);
+    list->setSpacing(3);
+    for (const Document* document : unsaved) {
+        const std::vector<std::string> names = editedNames(*document);
+        const QString edits = names.empty() ? QString() : "\n" + tr("Edited: %1").arg(shown(listText(names)));
+        (new QListWidgetItem(placeText(*document) + edits, list))->setCheckState(Qt::Checked);
+    }
     QDialogButtonBox* buttons = Dialogs::buttons(&dialog, tr("&Save"));
     bool discards = false;
     QObject::connect(buttons->addButton(unsaved.size() == 1 ? tr("&Discard") : tr("&Discard All"),
@@ -45,7 +75,7 @@ std::optional<DocumentList> UnsavedDialog::ask(QWidget* parent, const DocumentLi
                                      : tr("These files have unsaved edits. Those without a tick lose them.")));
     layout->addWidget(list);
     layout->addWidget(buttons);
-    list->setVisible(unsaved.size() > 1);
+    dialog.resize(620, std::min(420, 130 + 50 * static_cast<int>(unsaved.size())));
     buttons->button(QDialogButtonBox::Ok)->setFocus();
     if (dialog.exec() != QDialog::Accepted)
         return std::nullopt;

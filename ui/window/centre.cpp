@@ -104,9 +104,10 @@ void Centre::followPick(const QObject* source) {
     const NodePtr& node = context_.selection.current();
     decidedFor_ = node;
     skipsOverview_ = false;
-    // The bar stays for what it can show: sprites, and whatever an edit selects.
+    // The bar stays for what it can show: sprites, whatever an edit selects, and a picture that may be dragged onto it.
     const bool isOfAtlas = node && node->nearestArchive() && node->nearestArchive().format().isAtlas();
-    if (!isSplit_ && !isOfAtlas && source != &context_.selection)
+    const bool isPictureFromOutside = node && !node->isContainer() && !isMod(node->top().shared_from_this());
+    if (!isSplit_ && !isOfAtlas && !isPictureFromOutside && source != &context_.selection)
         showsBar_ = false;
     if (source == gallery_ || source == viewer_ || source == &context_.selection) {
         awaitsOpening_ = false;

@@ -1,6 +1,7 @@
 #include "ui/editor/import/import_rows.h"
 
 #include "core/archive/format.h"
+#include "core/image/adjust.h"
 #include "core/image/codecs/image_file.h"
 #include "core/image/difference.h"
 #include "core/tasks/edit.h"
@@ -50,6 +51,18 @@ QString noteOnShape(const PlannedImport& file) {
                : note;
 }
 
+TileSourcePtr withMaskDropped(const TileSourcePtr& picture, bool isSprite, const Progress& progress) {
+    return picture && !isSprite && alphaUseOf(*picture, progress) == AlphaUse::Mask ? withoutAlpha(picture) : picture;
+}
+
+/// By the name keys of their files or entries, without folders.
+std::map<std::string, QStringList> warningsByName(const Problems& warnings) {
+    std::map<std::string, QStringList> byName;
+    for (const Problem& warning : warnings)
+        byName[nameKey(baseName(warning.entry ? warning.entry->name : warning.file))] << shown(warning.message);
+    return byName;
+}
+
 } // namespace
 
 Imports importsOf(const ImportRows& rows, const Format& format) {
@@ -62,18 +75,32 @@ Imports importsOf(const ImportRows& rows, const Format& format) {
 
 ImportRows described(ImportRows rows, const ImportPlan& plan, const Progress& progress) {
     auto next = plan.files().begin();
-    for (ImportRow& row : rows)
-        if (!row.isSkipped)
-            row.planned = *next++;
+    std::map<std::string, QStringList> warnings = warningsByName(plan.warnings());
+    for (ImportRow& row : rows) {
+        row.warnings.clear();
+        if (row.isSkipped)
+            continue;
+        row.planned = *next++;
+        const Import& import = row.planned.import;
+        row.warnings = warnings[nameKey(baseName(import.fileName))] +
+                       warnings[nameKey(baseName(import.entryName.value_or(import.fileName)))];
+        row.warnings.removeDuplicates();
+    }
+    const bool isSprite = plan.target().archive->format().isAtlas();
     parallelFor(rows.size(), [&](std::size_t i) {
         constexpr int thumbnailSide = 64;
         ImportRow& row = rows[i];
         try {
-            if (row.planned.incoming && row.thumbnail.isNull())
-                row.thumbnail = smallPicture(row.given.picture(), thumbnailSide, progress);
-            row.note = row.planned.stored     ? noteOnLoss(row.planned, progress)
-                       : row.planned.incoming ? noteOnShape(row.planned)
-                                              : QString();
+            const PlannedImport& file = row.planned;
+            // A damaged old picture is shown as far as it goes.
+            row.before = file.old;
+            row.after = withMaskDropped(file.stored ? file.stored->picture() : file.incoming, isSprite, progress);
+            if (file.incoming && row.thumbnail.isNull())
+                row.thumbnail =
+                    smallPicture(withMaskDropped(row.given.picture(), isSprite, progress), thumbnailSide, progress);
+            row.note =
+                !file.incoming ? QString() : noteOnShape(file) + (file.stored ? ", " + noteOnLoss(file, progress) : "");
+            row.before = withMaskDropped(file.old, isSprite, progress);
         } catch (const Error& error) {
             progress.throwIfCancelled();
             row.note = shown(error.what());

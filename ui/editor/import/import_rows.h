@@ -19,6 +19,10 @@ struct ImportRow {
     /// As it was last planned. One that is skipped keeps this.
     PlannedImport planned;
     QString note;
+    QStringList warnings;
+    /// What it replaces, and what it becomes. Where alpha is a mask, they are without it.
+    TileSourcePtr before;
+    TileSourcePtr after;
     QImage thumbnail;
 
     bool goesIn() const { return !isSkipped && planned.fault.empty(); }

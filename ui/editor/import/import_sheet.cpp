@@ -26,23 +26,23 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, 
       staging_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Import into %1").arg(target.name()));
-    resize(1000, 540);
+    resize(QSize(1000, 540).boundedTo(Dialogs::largestSize(parent)));
     list_->setAccessibleName(tr("Files"));
     list_->setHeaderLabels({tr("File"), tr("Will"),
                             target.scope.folder ? tr("Name in the folder") : tr("Name in the archive"), tr("Note")});
     list_->setRootIsDecorated(false);
     list_->setUniformRowHeights(true);
     list_->setIconSize({32, 32});
-    list_->setTextElideMode(Qt::ElideMiddle);
+    list_->setTextElideMode(Qt::ElideRight);
     list_->setSelectionMode(QAbstractItemView::ExtendedSelection);
     list_->setEditTriggers(QAbstractItemView::NoEditTriggers);
-    for (const auto& [column, width] : {std::pair{FileColumn, 250}, {ActionColumn, 70}, {NameColumn, 220}})
+    for (const auto& [column, width] : {std::pair{FileColumn, 220}, {ActionColumn, 65}, {NameColumn, 200}})
         list_->setColumnWidth(column, width);
     for (const Import& import : imports) {
         rows_.push_back({import});
         auto* item = new QTreeWidgetItem(list_, {shown(import.original ? import.original->name : import.fileName)});
         item->setFlags(item->flags() | Qt::ItemIsEditable);
-        item->setSizeHint(FileColumn, {0, 36});
+        item->setSizeHint(FileColumn, {0, std::max(36, 2 * fontMetrics().lineSpacing() + 4)});
         item->setToolTip(FileColumn, plainToolTip(shown(import.origin())));
     }
     options_->setOptions(importOptionsOf(base_->format()), base_.get());
@@ -149,6 +149,14 @@ void ImportSheet::work(const ImportPlanPtr& ready) {
 
 void ImportSheet::showPlan() {
     asDds_->setVisible(plan_->offersDds());
+    const bool hasPicture = std::ranges::any_of(
+        rows_, [](const ImportRow& row) { return row.planned.incoming || codecOfSuffix(row.given.fileName); });
+    const bool hasDds = base_->format().suffix == ".dds" || std::ranges::any_of(rows_, [](const ImportRow& row) {
+                            return suffixOf(row.planned.import.entryName.value_or("")) == ".dds";
+                        });
+    options_->showOnly([&](const std::string& key) {
+        return hasPicture && (hasDds || std::ranges::count(ddsOptions(), key, &Option::key) == 0);
+    });
     const QSignalBlocker blocker(list_);
     std::array<int, 3> counts{};
     for (std::size_t i = 0; i < rows_.size(); ++i) {
@@ -165,9 +173,13 @@ void ImportSheet::showPlan() {
         item.setText(NameColumn,
                      shown(row.planned.import.entryName.value_or(
                          row.typedName.empty() ? withoutSuffix(baseName(row.given.fileName)) : row.typedName)));
-        item.setText(NoteColumn, fault.empty() ? row.note : shown(fault));
+        item.setText(NoteColumn,
+                     fault.empty() ? (QStringList{row.note} + row.warnings.mid(0, 1)).join('\n') : shown(fault));
+        item.setIcon(NoteColumn,
+                     row.warnings.isEmpty() || !fault.empty() ? QIcon() : QIcon(icon("caution").pixmap(16)));
         item.setForeground(NoteColumn, fault.empty() ? QBrush() : QColor(0xE5484D));
-        item.setToolTip(NoteColumn, plainToolTip(item.text(NoteColumn)));
+        item.setToolTip(NoteColumn,
+                        plainToolTip((QStringList{item.text(NoteColumn)} + row.warnings.mid(1)).join('\n')));
     }
     QStringList lines{tr("To add: %1. To replace: %2. To skip: %3.").arg(counts[0]).arg(counts[1]).arg(counts[2])};
     if (std::ranges::any_of(rows_, [](const ImportRow& row) { return row.planned.needsName && !row.isSkipped; }))
@@ -176,7 +188,7 @@ void ImportSheet::showPlan() {
         std::ranges::find_if(rows_, [](const ImportRow& row) { return !row.isSkipped && !row.planned.fault.empty(); });
     if (refused != rows_.end())
         lines << shown(fmt::format("{}: {}", baseName(refused->given.fileName), refused->planned.fault));
-    constexpr int mostWarnings = 4;
+    constexpr int mostWarnings = 3;
     const QStringList warnings = shownLines(plan_->warnings());
     lines += warnings.mid(0, mostWarnings);
     if (warnings.size() > mostWarnings)
@@ -212,25 +224,27 @@ void ImportSheet::showRemedies() {
 }
 
 void ImportSheet::showPictures() {
-    const PlannedImport& row = rows_[std::max(0, list_->indexOfTopLevelItem(list_->currentItem()))].planned;
-    const TileSourcePtr stored = row.stored ? row.stored->picture() : nullptr;
+    const ImportRow& row = rows_[std::max(0, list_->indexOfTopLevelItem(list_->currentItem()))];
     const auto show = [this](int side, const QString& heading, const TileSourcePtr& picture) {
         pictures_->showPicture(side, picture ? heading + ": " + sizeText(picture->size()) : QString(), picture);
     };
     staging_.cancel();
-    if (onBar_->isChecked() && row.incoming) {
+    if (onBar_->isChecked() && row.after) {
         pictures_->setSideVisible(1, true);
-        show(0, tr("New"), row.incoming);
+        show(0, tr("New"), row.after);
         return staging_.run(
             {},
-            [closeUp = closeUp_, name = row.import.entryName.value_or(row.import.fileName),
-             picture = stored ? stored : row.incoming](Progress& progress) { return closeUp(name, picture, progress); },
+            [closeUp = closeUp_, name = row.planned.import.entryName.value_or(row.given.fileName),
+             picture = row.after](Progress& progress) { return closeUp(name, picture, progress); },
             [this](const TileSourcePtr& bar) { pictures_->showPicture(1, tr("On the command bar"), bar); },
             [this](const Error& error) { pictures_->showPicture(1, errorText(error), nullptr); });
     }
-    pictures_->setSideVisible(1, stored || row.old);
-    show(0, row.old && !stored ? tr("Now") : tr("As given"), row.old && !stored ? row.old : row.incoming);
-    show(1, stored ? tr("As stored") : tr("New"), stored ? stored : row.old ? row.incoming : nullptr);
+    // Without an old picture, a format that loses colour shows what was given.
+    const TileSourcePtr left = row.before ? row.before : row.planned.stored ? row.planned.incoming : nullptr;
+    const QString newHeading = row.planned.stored ? tr("As stored") : tr("New");
+    pictures_->setSideVisible(1, left != nullptr);
+    show(0, row.before ? tr("Now") : left ? tr("As given") : newHeading, left ? left : row.after);
+    show(1, newHeading, left ? row.after : nullptr);
 }
 
 void ImportSheet::accept() {
