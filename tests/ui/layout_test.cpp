@@ -35,6 +35,16 @@ TEST_CASE("after an edit in a mod with problems, no panel has opened, and the at
     CHECK(ui.view().viewport().showsEverything());
 }
 
+TEST_CASE("with its panels, the window fits a screen of 1366x768 at 150%") {
+    ModDriver ui;
+    ui.window.resize(900, 460);
+    ui.openMod(ui.submod);
+    ui.click("Icons");
+    ui.trigger(Act::Problems);
+    CHECK(ui.window.size() == QSize(900, 460));
+    CHECK(ui.window.findChild<TreeView*>()->width() > 180);
+}
+
 TEST_CASE("the layout of release 1.2 keeps the places of its panels, without those that had opened by themselves") {
     QMainWindow old;
     old.setCentralWidget(new QWidget);

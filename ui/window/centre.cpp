@@ -7,7 +7,6 @@
 #include "ui/viewer/viewer_panel.h"
 
 #include <QAction>
-#include <QApplication>
 #include <QKeyEvent>
 
 namespace tessera::ui {
@@ -71,7 +70,7 @@ void Centre::toggleBar() {
 }
 
 void Centre::arrange() {
-    const bool hadFocus = isAncestorOf(QApplication::focusWidget());
+    const bool hadFocus = isAncestorOf(window()->focusWidget());
     QWidget* page = std::array<QWidget*, 3>{overview_, gallery_, viewer_}[static_cast<std::size_t>(page_)];
     QList<QWidget*> wanted{showsBar_ && !isSplit_ ? bar_ : page};
     if (isSplit_ && showsBar_)
@@ -95,7 +94,7 @@ void Centre::arrange() {
     actions_[Act::CommandBar]->setChecked(showsBar_);
     actions_[Act::Split]->setChecked(isSplit_);
     setFocusProxy(wanted.front());
-    const auto hasFocus = [](const QWidget* each) { return each->isAncestorOf(QApplication::focusWidget()); };
+    const auto hasFocus = [this](const QWidget* each) { return each->isAncestorOf(window()->focusWidget()); };
     if (hadFocus && std::ranges::none_of(wanted, hasFocus))
         setFocus();
 }

@@ -24,6 +24,7 @@ namespace tessera::ui {
 namespace {
 
 constexpr int pictureSide = 88;
+constexpr int widestColumn = 1200;
 constexpr int isModRole = Qt::UserRole + 1;
 
 struct Sample {
@@ -53,13 +54,13 @@ QImage pictureOfSample(const ArchivePtr& archive, const Progress& progress) {
 WelcomePage::WelcomePage(const Context& context, const Actions& actions, OpenMods& mods)
     : context_(context), mods_(mods), lastSession_(actions[Act::LastSession]), samples_(makeList(tr("Samples"))),
       installed_(makeList(tr("Installed mods"))), recent_(makeList(tr("Recent files"))) {
+    // Else its least size would hold for the whole window, also while it is hidden.
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     samples_->setViewMode(QListView::IconMode);
+    samples_->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    samples_->setTextElideMode(Qt::ElideMiddle);
     samples_->setMovement(QListView::Static);
     samples_->setResizeMode(QListView::Adjust);
-    samples_->setIconSize({pictureSide, pictureSide});
-    samples_->setGridSize(
-        {fontMetrics().horizontalAdvance("MT_CommandBar.mtd") + 16, pictureSide + 2 * fontMetrics().height()});
-    samples_->setFixedHeight(samples_->gridSize().height() + 8);
     for (QListWidget* list : {installed_, recent_})
         list->setMaximumHeight(10 * fontMetrics().lineSpacing());
     recent_->setTextElideMode(Qt::ElideMiddle);
@@ -75,7 +76,7 @@ WelcomePage::WelcomePage(const Context& context, const Actions& actions, OpenMod
         addButton(act);
     buttons->addStretch();
     auto* column = new QWidget;
-    column->setMaximumWidth(8 * samples_->gridSize().width() + 50);
+    column->setMaximumWidth(widestColumn);
     auto* layout = new QVBoxLayout(column);
     layout->setSpacing(6);
     layout->addStretch(1);
@@ -119,6 +120,16 @@ QListWidget* WelcomePage::makeList(const QString& name) {
     connect(list, &QListWidget::itemClicked, this, open);
     connect(list, &QListWidget::itemActivated, this, open);
     return list;
+}
+
+void WelcomePage::resizeEvent(QResizeEvent*) {
+    // All samples stay in one row.
+    constexpr int samples = 8;
+    const int cell = (std::min(width(), widestColumn) - 64) / samples;
+    const int side = std::clamp(cell - 36, 32, pictureSide);
+    samples_->setIconSize({side, side});
+    samples_->setGridSize({std::max(cell, side), side + 2 * fontMetrics().height()});
+    samples_->setFixedHeight(samples_->gridSize().height() + 2);
 }
 
 void WelcomePage::showEvent(QShowEvent*) {

@@ -20,6 +20,7 @@ public:
     WelcomePage(const Context& context, const Actions& actions, OpenMods& mods);
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void showEvent(QShowEvent* event) override;
     void hideEvent(QHideEvent* /*event*/) override { listing_.cancel(); }
 
