@@ -44,11 +44,6 @@ class Desktop:
         self.xdotool("windowfocus", "--sync", window)
         time.sleep(0.2)
 
-    def top_of(self, title):
-        """The screen's row at which the window with that title begins."""
-        geometry = self.xdotool("search", "--onlyvisible", "--name", title, "getwindowgeometry", "--shell")
-        return int(dict(line.split("=") for line in geometry.split())["Y"])
-
     def keys(self, *keys):
         self.xdotool("key", "--delay", 60, *keys)
 

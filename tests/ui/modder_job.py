@@ -38,10 +38,11 @@ def add_icon_see_it_repack_and_save(desktop, icon_path):
     answer("ctrl+i", "^Import$", icon_path)
     desktop.focus(r"^MT_CommandBar.mtd\*")
     desktop.until_still()
+    right_of_tree = 450, 0, 1920, 1080
+    in_atlas = desktop.find(MAGENTA, right_of_tree)
     desktop.keys("F9")
+    wait_for(lambda: desktop.find(MAGENTA, right_of_tree) != in_atlas)
     desktop.until_still()
-    # Only the bar lies that high in the window.
-    desktop.find(MAGENTA, (0, 0, 1920, desktop.top_of("^MT_CommandBar.mtd") + 290))
     answer("ctrl+r", "^Repack")
     desktop.focus(r"^MT_CommandBar.mtd\*")
     desktop.until_still()

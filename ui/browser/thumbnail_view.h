@@ -13,7 +13,7 @@ class ThumbnailView : public QListView {
 public:
     static constexpr int smallestSide = 32;
     static constexpr int largestSide = 256;
-    static constexpr int usualSide = 128;
+    static constexpr int usualSide = 112;
 
     ThumbnailView();
 
