@@ -108,7 +108,7 @@ std::vector<Path> steamFolders() {
 std::string nameOfMod(const Path& folder) {
     try {
         const std::optional<Path> file = pathBelow(folder, "modinfo.json");
-        if (const std::string name = file ? parseModInfo(*openFile(*file)).name.value_or("") : ""; !name.empty())
+        if (std::string name = file ? parseModInfo(*openFile(*file)).name.value_or("") : ""; !name.empty())
             return name;
     } catch (const Error&) {
         // Opening the mod says what is wrong with the file.
