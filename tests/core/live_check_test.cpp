@@ -55,7 +55,7 @@ TEST_CASE("a live check says of unsaved edits what a check says once they are sa
     Progress progress;
     writeMeg(file.file, {{"DATA/B.DDS", ddsAs("bc7")}, {"DATA/C.DDS", ddsAs("dxt1")}});
     const StoredArchive stored = openStored(file);
-    const ArchivePtr edited = stored.archive->withImports(
+    ArchivePtr edited = stored.archive->withImports(
         {{"Data/b.dds", ddsAs("dxt1")}, {"Data/c.dds", ddsAs("bc7")}, {"Data/x.mtd", textSource("cut")}}, {}, progress);
     const auto found = findingsOf(LiveCheck(folder).run({{file, file, [&](Progress&) { return edited; }}}, progress));
     saveArchive(*edited, stored, file, {}, progress);

@@ -49,7 +49,7 @@ void EntryPair::showEntries(const EntryPtr& first, const EntryPtr& second, int s
             const TileSourcePtr whole = open(first);
             const auto* file = dynamic_cast<const ImageFile*>(whole.get());
             const bool isNamed = file && file->surfaceCount() > std::max(1, surface);
-            return Opened{{surfaceOf(whole, surface), surfaceOf(open(second), surface)},
+            return Opened{std::array{surfaceOf(whole, surface), surfaceOf(open(second), surface)},
                           isNamed ? shown(file->surfaceName(surface)) : QString(),
                           first || second ? TextDifference::between(first, second) : std::nullopt};
         },
