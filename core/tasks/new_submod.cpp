@@ -1,5 +1,6 @@
 #include "core/tasks/new_submod.h"
 
+#include "core/archive/export_names.h"
 #include "core/archive/game_textures.h"
 #include "core/io/streams/json.h"
 #include "core/io/system/paths.h"
