@@ -122,3 +122,27 @@ def test_an_icon_is_added_seen_on_the_bar_repacked_and_saved(desktop, here):
     desktop.programs.append(subprocess.Popen(["wine", "app/tessera.exe", "mod"], env=desktop.environment))
     add_icon_see_it_repack_and_save(desktop, f"Z:{here}/icon/i_button_new.png".replace("/", "\\"))
     desktop.screen().save(ROOT / "build-windows/wine-bar.png")
+
+
+def test_files_without_paths_are_dropped_in_as_from_a_zip_in_explorer(desktop):
+    wine(desktop, "tessera-cli", "pack", write("in/one.png", noise(5, 5)).parent, "-o", "a.mtd")
+    write("two.png", noise(300, 200, 2))
+    write("three.png", noise(7, 7, 3))
+    subprocess.run(["x86_64-w64-mingw32-gcc-posix", "-municode", ROOT / "tests/ui/virtual_drag.c", "-o", "drag.exe",
+                    "-lole32", "-lshlwapi", "-luuid"], check=True)
+    desktop.programs.append(subprocess.Popen(["wine", "app/tessera.exe", "a.mtd"], env=desktop.environment))
+    desktop.focus("^a.mtd ")
+    desktop.until_still()
+    source = subprocess.Popen(["wine", "drag.exe", "two.png", "three.png"], env=desktop.environment)
+    desktop.programs.append(source)
+    desktop.focus("^virtual-drag")
+    desktop.xdotool("mousemove", 1700, 200, "sleep", 0.3, "mousedown", 1)
+    for x in range(1700, 700, -100):
+        desktop.xdotool("mousemove", x, 300, "sleep", 0.2)
+    desktop.xdotool("mouseup", 1)
+    assert source.wait(30) == 0
+    desktop.focus(r"^a.mtd\*")
+    desktop.keys("ctrl+s")
+    desktop.focus("^a.mtd ")
+    assert read_atlas("a.mtd") == {"ONE.TGA": pixels(noise(5, 5)), "TWO.TGA": pixels("two.png"),
+                                   "THREE.TGA": pixels("three.png")}

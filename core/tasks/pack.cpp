@@ -52,7 +52,45 @@ std::vector<std::string> droppedInPacking(const PackSource& source, const Format
     return warnings;
 }
 
+void requireKnownManifest(const PackSource& source, const Path& path, const Format& format) {
+    if (source.isOtherManifest && !format.followsOtherManifest)
+        failIn(toUtf8(path), ErrorKind::Refused,
+               "this is no manifest of Tessera's, and only an NTC set is built from another");
+}
+
 } // namespace
+
+const Format& suggestedFormat(const PackSource& source) {
+    const auto first = [](const auto& fits) {
+        const auto found =
+            std::ranges::find_if(formats(), [&](const Format* each) { return each->pack && fits(*each); });
+        return found == formats().end() ? nullptr : *found;
+    };
+    if (source.isOneImage)
+        return *formatOfSuffix(codecOfSuffix(source.name) == Codec::Dds ? "a.png" : "a.dds");
+    if (const Format* named = first([&](const Format& each) {
+            return source.isOtherManifest ? each.followsOtherManifest : manifestFor(source, each) != nullptr;
+        }))
+        return *named;
+    // Sprites are no DDS, and lie among no files of a game.
+    const auto isForGame = [](const Import& file) {
+        const std::string suffix = suffixOf(file.fileName);
+        return foldCase(file.fileName).starts_with("data/") || suffix == ".dds" || suffix == ".alo" || suffix == ".mtd";
+    };
+    const bool isOfFiles =
+        std::ranges::any_of(source.files, isForGame) || std::ranges::none_of(source.files, isPicture);
+    return *first([&](const Format& each) { return isOfFiles ? each.holdsFiles() : each.isAtlas(); });
+}
+
+PackContents packContents(const PackSource& source, const Format& format) {
+    requireKnownManifest(source, toPath(source.name), format);
+    if (format.isPicture())
+        onlyTexture(source, format);
+    PackContents contents{.warnings = droppedInPacking(source, format)};
+    for (const PackItem& item : packItems(source, format))
+        contents.files.push_back(item.import.fileName);
+    return contents;
+}
 
 const Format& writableFormatFor(const Path& target) {
     const Format* format = formatOfSuffix(toUtf8(target.filename()));
@@ -79,9 +117,7 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
     PackSource files = readPackSource(source, progress, unsaved);
     const std::set<std::string> own = ownOutputIn(source, target);
     std::erase_if(files.files, [&](const Import& file) { return own.contains(file.fileName); });
-    if (files.isOtherManifest && !format.followsOtherManifest)
-        failIn(toUtf8(source), ErrorKind::Refused,
-               "this is no manifest of Tessera's, and only an NTC set is built from another");
+    requireKnownManifest(files, source, format);
     files.isForGame = intent.target->isMember() || isPlaceOfTexture(target);
     const auto losses = std::make_shared<LossLog>();
     if (!format.keepsPictureFiles)
@@ -97,6 +133,8 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
             extent && foldCase(baseName(file.fileName)).starts_with(stem))
             inputs.parts.push_back({"source", {extent->path}});
     PackReport report{planSave(archive, inputs, intent, progress).commit(progress), archive->report()};
+    if (const auto* measured = archive->as<Measured>())
+        report.measured = measured->results();
     addAll(report.warnings, losses->problems());
     addAll(report.warnings, warningsOf(droppedInPacking(files, format)));
     return report;

@@ -120,7 +120,7 @@ void measureMemory() {
     progress.finishEarly();
     const ByteSourcePtr file =
         memorySource(trainSet(targets, {{}, samplesFor(targets->size(), Effort::Normal)}, progress));
-    reportOn(TextureSet(file), file->size(), *targets, progress);
+    measure(TextureSet(file), file->size(), *targets, progress);
     rusage used{};
     getrusage(RUSAGE_SELF, &used);
     const long mebibytes = used.ru_maxrss / 1024;

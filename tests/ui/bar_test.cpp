@@ -1,6 +1,7 @@
 #include "core/image/codecs/image_file.h"
 #include "tests/ui/mod_driver.h"
 #include "ui/bar/bar_view.h"
+#include "ui/export/entry_mime.h"
 
 #include <QApplication>
 #include <QCheckBox>
@@ -209,4 +210,22 @@ TEST_CASE("without a shell, the bar says what is missing, offers the game and sh
     CHECK(ui.piece("").area.size() == Size{90, 90});
     ui.willPress("Cancel");
     ui.click("Locate the Game…");
+}
+
+TEST_CASE("the bar stays while a picture of another folder is dragged onto it, and leaves for an opened file",
+          "[bar]") {
+    BarDriver ui;
+    ui.open(writePng(ui.folder / "art/new.png", Image({30, 30}, magenta)).parent_path());
+    ui.show("I_BUTTON_SCOUT.TGA");
+    ui.select("art", "new.png");
+    REQUIRE(ui.bar().isVisible());
+    ui.willPress("Import");
+    Driver::dropDataOn(ui.bar(), ui.pointOf("b_stop"),
+                       EntryMime(Picked({ui.node("art", "new.png")}), {}, {}, std::make_shared<Progress>()));
+    ui.settle();
+    CHECK(ui.colourOf("b_stop") == magenta);
+
+    const BarView& bar = ui.bar();
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    CHECK(!bar.isVisible());
 }

@@ -48,6 +48,6 @@ TEST_CASE("a dragged atlas arrives with its image and its edits, loose, inherite
     };
     const std::size_t count = spritesDragged();
     ui.select(name);
-    ui.drop({writePng(ui.folder / "new.png", noiseImage({4, 4}, 1))}, {-4, -4});
+    ui.drop({writePng(ui.folder / "new.png", noiseImage({4, 4}, 1))}, kind == 1 ? Point{-4, -4} : Point{40, 20});
     CHECK(spritesDragged() == count + 1);
 }

@@ -63,10 +63,11 @@ Driver::Driver() {
         }
         if (!dialog || answers_.empty())
             return;
-        // Every dialog of ours fits a screen of 1067x600, with its frame and the task bar.
+        // Every dialog of ours fits a screen of 1366x768 at 150%, which is 910x512, with its frame and the task bar.
         if (!qobject_cast<QFileDialog*>(dialog) && !qobject_cast<QMessageBox*>(dialog) &&
-            !QRect(0, 0, 1050, 545).contains(dialog->rect()))
-            FAIL_CHECK(dialog->windowTitle().toStdString() << " is " << dialog->width() << "x" << dialog->height());
+            (dialog->minimumWidth() > 894 || dialog->minimumHeight() > 450))
+            FAIL_CHECK(dialog->windowTitle().toStdString()
+                       << " needs " << dialog->minimumWidth() << "x" << dialog->minimumHeight());
         // Queued, since an answer may open the next dialog, and a timer never fires inside its own slot.
         QTimer::singleShot(0, dialog, [this, dialog, next = std::move(answers_.front())] {
             if (!next(*dialog))
@@ -315,6 +316,10 @@ bool Driver::dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths, 
     for (const Path& path : paths)
         urls << QUrl::fromLocalFile(ui::fromPath(path));
     mime.setUrls(urls);
+    return dropDataOn(target, at, mime, offered);
+}
+
+bool Driver::dropDataOn(QWidget& target, QPoint at, const QMimeData& mime, Qt::DropActions offered) {
     QDragEnterEvent enter(at, offered, &mime, Qt::LeftButton, {});
     QApplication::sendEvent(&target, &enter);
     QDropEvent event(at, offered, &mime, Qt::LeftButton, {});

@@ -62,6 +62,7 @@ public:
     /// Returns as soon as the drop does, with whether it was accepted.
     static bool dropOn(QWidget& target, QPoint at, const std::vector<Path>& paths,
                        Qt::DropActions offered = Qt::CopyAction);
+    static bool dropDataOn(QWidget& target, QPoint at, const QMimeData& mime, Qt::DropActions offered = Qt::CopyAction);
 
     /// From now on no worker runs a job. Those that are held wait before their work and again before their result,
     /// and the others run at once.

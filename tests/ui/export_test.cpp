@@ -79,3 +79,21 @@ TEST_CASE("an export builds back into an archive of another format") {
     CHECK(ui.document().name() == "all.mtx");
     CHECK(pixelsOf(ui.archive(), "tile_00001") == noiseImage({10, 10}, 2));
 }
+
+TEST_CASE("an export over its own source is refused before anything is asked, and one over another file asks once") {
+    Driver ui;
+    ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
+    const Bytes image = readFile(ui.folder / "a.tga");
+    ui.select("B.TGA");
+    ui.willPress("Export…");
+    ui.willPick(ui.folder / "a.tga");
+    ui.willPressEnter();
+    ui.trigger(Act::Export);
+    CHECK((readFile(ui.folder / "a.tga") == image));
+
+    ui.willPress("Export…");
+    ui.willPick(writePng(ui.folder / "b.png", noiseImage({3, 3}, 1)));
+    ui.willPress("Overwrite");
+    ui.trigger(Act::Export);
+    CHECK(openImage(openFile(ui.folder / "b.png"))->readAll() == noiseImage({10, 10}, 2));
+}

@@ -2,6 +2,7 @@
 
 #include <QComboBox>
 #include <QLineEdit>
+#include <QTreeWidget>
 
 using namespace tessera;
 using namespace tessera::test;
@@ -33,6 +34,9 @@ TEST_CASE("Build shows an NTC set as it trains, and stopping early keeps what is
     ui.trigger(Act::Build);
     CHECK(mentions(ui.lastDialogText, "Original"));
     CHECK(mentions(ui.lastDialogText, "KiB"));
+    const QTreeWidgetItem& row = *ui.widget<QTreeWidget>("Quality of each texture").topLevelItem(0);
+    CHECK(row.text(0) == "colour");
+    CHECK((row.text(1).endsWith(" dB") || row.text(1) == "exact"));
     const Rgba pixel = pixelsOf(*openStored({ui.folder / "set.ntc"}).archive, "colour").at(9, 9);
     CHECK(std::abs(pixel.r - 200) + std::abs(pixel.g - 100) + std::abs(pixel.b - 50) < 12);
 }

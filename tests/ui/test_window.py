@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 from desktop import Desktop, wait_for
-from PIL import Image
-from modder_job import add_icon_see_it_repack_and_save, make_mod
-from support import ROOT, make_atlas, noise, pixels, read_atlas, read_mtd, write
+from PIL import Image, ImageChops
+from modder_job import MAGENTA, add_icon_see_it_repack_and_save, make_mod
+from support import ROOT, flat, make_atlas, meg_bytes, noise, pixels, read_atlas, read_mtd, write
 
 HIGHLIGHT, SELECTED = (0x2F, 0x6F, 0xD0), (0xFF, 0xC5, 0x3D)
 TREE, CENTRE = (0, 100, 265, 800), (280, 90, 1150, 700)
@@ -240,3 +240,38 @@ def test_an_icon_is_added_seen_on_the_bar_repacked_and_saved(desktop, here):
     make_mod(os.environ.get("TESSERA_CORPUS"))
     desktop.start("tessera", "mod")
     add_icon_see_it_repack_and_save(desktop, f"{here}/icon/i_button_new.png")
+
+
+def test_after_an_edit_in_a_mod_with_problems_a_square_atlas_is_540_pixels_tall_on_a_small_screen(desktop, here):
+    make_atlas("mod/Data/Art/Textures/MT_CommandBar.mtd", big=flat(1000, 1000, (*MAGENTA, 255)), small=noise(9, 9))
+    write("mod/Data/XML/GameObjectFiles.xml", b"<Files><File>Units.xml</File></Files>")
+    write("mod/Data/XML/Units.xml", b'<Units><Unit Name="A"><Icon_Name>missing.tga</Icon_Name></Unit></Units>')
+    desktop.start("tessera", "mod")
+    desktop.focus("— Tessera$")
+    # What 1366x768 leaves beside a task bar and a frame.
+    desktop.xdotool("getwindowfocus", "windowsize", "--sync", 1366, 705)
+    desktop.until_still()
+    desktop.keys("ctrl+p")
+    desktop.focus("^Go to Entry")
+    desktop.type("small")
+    desktop.until_still()
+    desktop.keys("Return")
+    desktop.focus("^MT_CommandBar.mtd ")
+    desktop.keys("Delete")
+    desktop.focus(r"^MT_CommandBar.mtd\*")
+    desktop.until_still()
+    centre = desktop.screen().crop((350, 0, 1366, 705))
+    others = ImageChops.difference(centre, Image.new("RGB", centre.size, MAGENTA)).convert("L")
+    left, top, right, bottom = others.point(lambda value: value == 0).getbbox()
+    assert bottom - top >= 540 * 1000 / 1024
+
+
+def test_a_folder_is_dragged_out_of_a_meg_as_that_folder(desktop):
+    write("a.meg", meg_bytes([("XML/A.XML", b"a"), ("XML/AI/B.XML", b"b"), ("ZZ.TXT", b"c")]))
+    desktop.start("tessera", "a.meg")
+    desktop.focus("^a.meg")
+    desktop.until_still()
+    desktop.keys("Home")
+    x, y = desktop.find(HIGHLIGHT, CENTRE)
+    folder, = drag_to_other_program(desktop, (x + 30, y + 30))
+    assert (folder.name, (folder / "A.XML").read_bytes(), (folder / "AI/B.XML").read_bytes()) == ("XML", b"a", b"b")

@@ -38,14 +38,14 @@ QString inAnyCase(const QString& filter) {
 }
 
 std::vector<Path> runFileDialog(QWidget* parent, const QString& title, const QString& filter,
-                                QFileDialog::FileMode mode, const QString& suggestion = {}) {
+                                QFileDialog::FileMode mode, const QString& suggestion = {}, bool asksToReplace = true) {
     QFileDialog dialog(parent, title, settings::get(settings::lastFolder).toString(), inAnyCase(filter));
     dialog.setOption(QFileDialog::HideNameFilterDetails, inAnyCase(filter) != filter);
     dialog.setFileMode(mode);
     dialog.setOption(QFileDialog::ShowDirsOnly, mode == QFileDialog::Directory);
     if (mode == QFileDialog::AnyFile) {
         dialog.setAcceptMode(QFileDialog::AcceptSave);
-
+        dialog.setOption(QFileDialog::DontConfirmOverwrite, !asksToReplace);
         dialog.selectFile(suggestion);
     }
     std::vector<Path> paths;
@@ -183,6 +183,14 @@ std::optional<Path> Dialogs::fileToSave(QWidget* parent, const QString& title, c
     return answer == 0 ? file : std::nullopt;
 }
 
+std::optional<Path> Dialogs::fileToWrite(QWidget* parent, const QString& title, const QString& suggestion,
+                                         const QString& filter) {
+    std::optional<Path> file = firstOf(runFileDialog(parent, title, filter, QFileDialog::AnyFile, suggestion, false));
+    if (const QString suffix = QFileInfo(suggestion).suffix(); file && !file->has_extension() && !suffix.isEmpty())
+        *file += toPath("." + suffix);
+    return file;
+}
+
 QDialogButtonBox* Dialogs::buttons(QDialog* dialog, const QString& acceptText) {
     auto* box = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel, dialog);
     box->button(QDialogButtonBox::Ok)->setText(acceptText);
@@ -191,8 +199,10 @@ QDialogButtonBox* Dialogs::buttons(QDialog* dialog, const QString& acceptText) {
     return box;
 }
 
-QSize Dialogs::largestSize(const QWidget* parent) {
-    return parent->screen()->availableSize().expandedTo(parent->window()->size()) - QSize(16, 40);
+void Dialogs::resize(QDialog& dialog, QSize wanted) {
+    const QWidget& parent = *dialog.parentWidget();
+    const QSize frame(16, 40);
+    dialog.resize(wanted.boundedTo((parent.screen()->availableSize() - frame).expandedTo(parent.window()->size())));
 }
 
 QWidget* Dialogs::scrolling(QWidget* part) {

@@ -41,8 +41,11 @@ public:
     static std::optional<Path> fileToSave(QWidget* parent, const QString& title, const QString& suggestion,
                                           const QString& filter,
                                           const std::function<bool(const std::string&)>& isFitting = {});
-    /// What the screen of `parent` has room for, inside a frame.
-    static QSize largestSize(const QWidget* parent);
+    /// The same, but it does not ask about replacing. The write does that, once it knows that it may.
+    static std::optional<Path> fileToWrite(QWidget* parent, const QString& title, const QString& suggestion,
+                                           const QString& filter);
+    /// To that size, or to as much of it as the screen has room for.
+    static void resize(QDialog& dialog, QSize wanted);
     /// For the part of a dialog that may be higher than a small screen.
     static QWidget* scrolling(QWidget* part);
     /// A button that accepts, named for what it does, and Cancel.

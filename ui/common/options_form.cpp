@@ -5,7 +5,6 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QFormLayout>
-#include <QLineEdit>
 #include <QRegularExpression>
 
 namespace tessera::ui {
@@ -63,6 +62,7 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
         form_->removeRow(0);
     for (const Option& option : options) {
         std::vector<std::string> choices = archive ? archive->choicesFor(option.key) : std::vector<std::string>();
+        const bool takesAnyText = option.kind == Option::Kind::Text && choices.empty();
         if (choices.empty())
             choices = option.choices;
         const QString label = translated(option.label);
@@ -71,20 +71,13 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
             connect(box, &QCheckBox::toggled, this,
                     [this, key = option.key](bool on) { setValue(key, on ? "yes" : ""); });
             form_->addRow(fields_[option.key] = box);
-        } else if (choices.empty()) {
-            auto* field = new QLineEdit;
-            field->setPlaceholderText(tr("automatic"));
-            connect(field, &QLineEdit::textChanged, this,
-                    [this, key = option.key](const QString& text) { setValue(key, text); });
-            form_->addRow(label + ":", field);
         } else {
             auto* box = new QComboBox;
             box->setAccessibleName(label.section(':', 0, 0));
             box->addItem(option.key == "resize" ? tr("no") : tr("automatic"), QString());
             for (const std::string& choice : choices)
                 box->addItem(choiceTitle(choice), shown(choice));
-            // Any other size may be typed.
-            box->setEditable(option.kind == Option::Kind::Text && !option.choices.empty());
+            box->setEditable(takesAnyText);
             box->setInsertPolicy(QComboBox::NoInsert);
             connect(box, &QComboBox::currentTextChanged, this, [this, box, key = option.key](const QString& text) {
                 const int listed = box->findText(text);

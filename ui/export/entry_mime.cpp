@@ -4,6 +4,7 @@
 #include "core/io/files/save_journal.h"
 #include "core/io/streams/file_source.h"
 #include "ui/common/text.h"
+#include "ui/export/virtual_files.h"
 
 #include <set>
 
@@ -28,13 +29,6 @@ std::vector<Path> topmost(const std::vector<Path>& files, const Path& root, cons
             tops.push_back(std::move(top));
     }
     return tops;
-}
-
-QList<QUrl> urlsOf(const std::vector<Path>& files) {
-    QList<QUrl> urls;
-    for (const Path& file : files)
-        urls << QUrl::fromLocalFile(fromPath(file));
-    return urls;
 }
 
 template <typename Value>
@@ -138,6 +132,13 @@ QByteArray pngIn(const QMimeData& mime) {
     return {};
 }
 
+QList<QUrl> urlsOf(const std::vector<Path>& files) {
+    QList<QUrl> urls;
+    for (const Path& file : files)
+        urls << QUrl::fromLocalFile(fromPath(file));
+    return urls;
+}
+
 std::vector<Path> localFilesIn(const QMimeData& mime) {
     std::vector<Path> paths;
     for (const QUrl& url : mime.urls())
@@ -146,12 +147,17 @@ std::vector<Path> localFilesIn(const QMimeData& mime) {
     return paths;
 }
 
+std::vector<Path> fileNamesIn(const QMimeData& mime) {
+    const std::vector<Path> paths = localFilesIn(mime);
+    return paths.empty() ? topmostOf(virtualFilesIn(mime)) : paths;
+}
+
 bool isOnePicture(const QMimeData& mime) {
     if (const auto* own = qobject_cast<const EntryMime*>(&mime)) {
         const EntryPtr entry = own->picked().single();
         return entry && (!entry->isFile() || codecOfSuffix(entry->name));
     }
-    const std::vector<Path> paths = localFilesIn(mime);
+    const std::vector<Path> paths = fileNamesIn(mime);
     return paths.empty() ? mime.hasImage() || mime.hasFormat("image/png")
                          : paths.size() == 1 && codecOfSuffix(toUtf8(paths.front()));
 }

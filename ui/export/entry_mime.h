@@ -57,7 +57,10 @@ private:
     std::function<bool()> isHovering_;
 };
 
+QList<QUrl> urlsOf(const std::vector<Path>& files);
 std::vector<Path> localFilesIn(const QMimeData& mime);
+/// The same, or the names of the topmost virtual files. For deciding whether a drop is taken.
+std::vector<Path> fileNamesIn(const QMimeData& mime);
 bool isOnePicture(const QMimeData& mime);
 /// Under its name on any system; empty when there is none.
 QByteArray pngIn(const QMimeData& mime);

@@ -114,12 +114,9 @@ void ExportCommands::ask(bool everything) {
         return exportOne(
             fileNameFor(selected.single(), options),
             [selected](Progress& progress) { return selected.resolveSingle(progress); }, options);
-    const auto target = scope == Scope::AllToZip ? Dialogs::fileToSave(context_.window, tr("Export to ZIP"),
-                                                                       shown(stem + ".zip"), tr("ZIP (*.zip)"))
+    const auto target = scope == Scope::AllToZip ? Dialogs::fileToWrite(context_.window, tr("Export to ZIP"),
+                                                                        shown(stem + ".zip"), tr("ZIP (*.zip)"))
                                                  : Dialogs::folder(context_.window, tr("Export into Folder"));
-    // The file dialog has asked about that one file.
-    if (scope == Scope::AllToZip)
-        options.intent.answers.give(Question::Kind::Exists, Answer::Yes);
     if (target)
         run(
             [=](const ExportOptions& chosen, Progress& progress) {
@@ -136,9 +133,7 @@ void ExportCommands::exportPicture(const EntryPtr& picture) {
 
 void ExportCommands::exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry,
                                ExportOptions options) {
-    // The file dialog asks about that.
-    options.intent.answers.give(Question::Kind::Exists, Answer::Yes);
-    if (const auto file = Dialogs::fileToSave(context_.window, tr("Export"), suggestion, {}))
+    if (const auto file = Dialogs::fileToWrite(context_.window, tr("Export"), suggestion, {}))
         run([entry, file](const ExportOptions& chosen,
                           Progress& progress) { return exportToFile(entry(progress), *file, chosen, progress); },
             options);

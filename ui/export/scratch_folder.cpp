@@ -9,9 +9,12 @@
 namespace tessera::ui {
 namespace fs = std::filesystem;
 
-ScratchFolder::ScratchFolder(Jobs& jobs)
-    : root_(toPath(QStandardPaths::writableLocation(QStandardPaths::CacheLocation)) / "exports") {
-    jobs.start({}, &jobs, [root = root_](Progress&) {
+Path ScratchFolder::root() {
+    return toPath(QStandardPaths::writableLocation(QStandardPaths::CacheLocation)) / "exports";
+}
+
+ScratchFolder::ScratchFolder(Jobs& jobs) {
+    jobs.start({}, &jobs, [root = root()](Progress&) {
         const auto dayAgo = fs::file_time_type::clock::now() - std::chrono::hours(24);
         std::error_code ignored;
         for (const fs::directory_entry& folder : fs::directory_iterator(root, ignored)) {
@@ -27,7 +30,7 @@ ScratchFolder::ScratchFolder(Jobs& jobs)
 }
 
 std::function<Path()> ScratchFolder::nextFolder() const {
-    return [root = root_] {
+    return [root = root()] {
         fs::create_directories(root);
         fs::permissions(root, fs::perms::owner_all);
         Path folder = root / randomToken();

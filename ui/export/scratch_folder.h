@@ -14,11 +14,9 @@ class ScratchFolder {
 public:
     explicit ScratchFolder(Jobs& jobs);
 
+    static Path root();
     /// Returns a function for a worker to call, which makes a new, empty folder.
     std::function<Path()> nextFolder() const;
-
-private:
-    Path root_;
 };
 
 } // namespace tessera::ui

@@ -8,6 +8,7 @@
 #include "ui/editor/problems/problem_list.h"
 #include "ui/editor/problems/problems_panel.h"
 #include "ui/export/entry_mime.h"
+#include "ui/export/virtual_files.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/small_picture.h"
 
@@ -20,7 +21,8 @@ bool holdsSeveral(const QMimeData& mime) {
     if (const auto* own = qobject_cast<const EntryMime*>(&mime))
         return !own->picked().single();
     const std::vector<Path> paths = localFilesIn(mime);
-    return paths.size() > 1 || (paths.size() == 1 && QFileInfo(fromPath(paths.front())).isDir());
+    return virtualFilesIn(mime).size() > 1 || paths.size() > 1 ||
+           (paths.size() == 1 && QFileInfo(fromPath(paths.front())).isDir());
 }
 
 } // namespace

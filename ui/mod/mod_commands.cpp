@@ -36,7 +36,7 @@ void showDifferingLines(QWidget* parent, const QString& file, const QString& hid
     auto* dialog = new QDialog(parent);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(ModCommands::tr("Lines That Differ"));
-    dialog->resize(860, 460);
+    Dialogs::resize(*dialog, {860, 460});
     auto* text = new TextDifference;
     text->showLines(lines);
     auto* layout = new QVBoxLayout(dialog);
@@ -105,7 +105,17 @@ void ModCommands::showLine(const Mention& mention) {
         return context_.say(tr("%1 names it, and is no text file.").arg(shown(mention.path)));
     if (!source_)
         source_ = new SourceWindow(context_.window, context_.jobs);
-    source_->showLine(mention);
+    NodePtr row;
+    if (const Mod* mod = mods_.current())
+        mod->top()->forEach([&](Node& node) {
+            if (node.isPlainFile() && node.location().text() == mention.path)
+                row = node.shared_from_this();
+        });
+    const auto edit = [this, row] {
+        if (row->parent)
+            Q_EMIT editorWanted(row);
+    };
+    source_->showLine(mention, row ? edit : std::function<void()>());
 }
 
 void ModCommands::askForSubmod() {

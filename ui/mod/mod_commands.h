@@ -18,6 +18,9 @@ public:
 
     void showLine(const Mention& mention);
 
+Q_SIGNALS:
+    void editorWanted(const tessera::ui::NodePtr& row);
+
 private:
     void askForChain(const Path& realFolder);
     void followMod();

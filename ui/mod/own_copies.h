@@ -15,13 +15,14 @@ class OwnCopies : public QObject {
 public:
     OwnCopies(const Context& context, Actions& actions, const OpenMods& mods, ExternalEditor& editor, SaveFlow& saving);
 
+    void editExternally(const NodePtr& row);
+
 private:
     /// The selected files that the game or a parent supplies.
     Nodes inheritedRows() const;
     void copySelection();
     /// `then` gets the path that the first will have.
     void copy(const Nodes& rows, const std::function<void(const Path&)>& then);
-    void editExternally(const NodePtr& row);
 
     const Context& context_;
     const OpenMods& mods_;

@@ -5,6 +5,8 @@
 
 #include <QDialog>
 
+class QPushButton;
+
 namespace tessera::ui {
 
 class TextView;
@@ -16,11 +18,14 @@ class SourceWindow : public QDialog {
 public:
     SourceWindow(QWidget* parent, Jobs& jobs);
 
-    void showLine(const Mention& mention);
+    /// `edit` hands the file to the user's editor, and is empty where that is not possible.
+    void showLine(const Mention& mention, std::function<void()> edit);
 
 private:
     LatestJob reading_;
     TextView* text_;
+    QPushButton* editButton_;
+    std::function<void()> edit_;
 };
 
 } // namespace tessera::ui

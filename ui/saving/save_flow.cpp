@@ -11,6 +11,7 @@
 #include "ui/common/text.h"
 #include "ui/documents/folder_document.h"
 #include "ui/editor/compare/merge_dialog.h"
+#include "ui/export/scratch_folder.h"
 #include "ui/model/opener.h"
 
 #include <QDir>
@@ -49,8 +50,10 @@ ModLayersPtr layersFor(const Path& folder, const std::vector<Path>& sources) {
 
 } // namespace
 
-bool SaveFlow::isSample(const Location& location) {
-    return (QDir::fromNativeSeparators(fromPath(location.file)) + "/").startsWith(settings::dataFolder() + "/samples/");
+bool SaveFlow::isTransient(const Location& location) {
+    const QString path = QDir::fromNativeSeparators(fromPath(location.file)) + "/";
+    return path.startsWith(settings::dataFolder() + "/samples/") ||
+           path.startsWith(QDir::fromNativeSeparators(fromPath(ScratchFolder::root())) + "/");
 }
 
 SaveFlow::Attempt SaveFlow::attemptAt(Document& document, const Then& then) {
@@ -62,7 +65,7 @@ SaveFlow::Attempt SaveFlow::attemptAt(Document& document, const Then& then) {
 }
 
 void SaveFlow::save(Document& document, const Then& then) {
-    if (document.location().file.empty() || isSample(document.location()))
+    if (document.location().file.empty() || isTransient(document.location()))
         return saveAs({&document}, then);
     const Attempt save = attemptAt(document, then);
     if (document.mod() && document.mod()->top().isGame() && !document.key().borrower.empty())
@@ -84,7 +87,7 @@ void SaveFlow::saveAs(const EditTarget& what, const Then& then) {
     }
     const Format* format = &what.format();
     const Location now = document->locationOf(what.scope.member);
-    const bool isOwnFile = !now.isMember() && !isSample(now) && what.document->key().borrower.empty();
+    const bool isOwnFile = !now.isMember() && !isTransient(now) && what.document->key().borrower.empty();
     const QString suggestion = now.file.empty() ? shown(format->gameFileName)
                                : isOwnFile      ? fromPath(now.file)
                                                 : what.name();
@@ -92,7 +95,7 @@ void SaveFlow::saveAs(const EditTarget& what, const Then& then) {
         return formatOfSuffix(name) == format || (format->isPicture() && codecNamed(format->id) && codecOfSuffix(name));
     };
     const auto file = Dialogs::fileToSave(
-        context_.window, isSample(now) ? tr("Save a Copy: the Samples Stay as They Are") : tr("Save As"), suggestion,
+        context_.window, isTransient(now) ? tr("Save a Copy in a Place of Your Own") : tr("Save As"), suggestion,
         Dialogs::filterFor([format](const Format& each) { return &each == format; }, false), isOfFormat);
     if (!file)
         return;

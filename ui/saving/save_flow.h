@@ -28,8 +28,8 @@ public:
     void merge(FileDocument& document) { merge(document, attemptAt(document), {}); }
     void overwrite(Document& document);
 
-    /// Whether it lies among the samples, which an update would overwrite.
-    static bool isSample(const Location& location);
+    /// Whether it lies where it will not last: among the samples, which an update overwrites, or in the scratch folder.
+    static bool isTransient(const Location& location);
 
 private:
     struct Attempt {

@@ -45,6 +45,10 @@ Centre::Centre(const Context& context, Actions& actions, QWidget* overview, QWid
     connect(gallery_, &GalleryPanel::activated, this, &Centre::open);
     connect(&context.selection, &Selection::picked, this, &Centre::followPick);
     connect(&context.selection, &Selection::contentChanged, this, &Centre::followContent);
+    connect(&context.workspace, &Workspace::opened, this, [this] {
+        showsBar_ &= isSplit_;
+        arrange();
+    });
     connect(&context.tree, &RowTree::filterChanged, this, [this] {
         if (context_.tree.filter().isEmpty())
             return;

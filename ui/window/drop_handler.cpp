@@ -85,7 +85,8 @@ bool DropHandler::accepts(const QDropEvent& event) const {
         return takesImports(target.get()) &&
                (importsIntoFolder(*target) ? !holdsSelection(*target, context_.selection)
                                            : !own->picked().isFrom(target->nearestArchive()));
-    return mime.hasUrls() || ((mime.hasImage() || mime.hasFormat("image/png")) && takesImports(target.get()));
+    return !fileNamesIn(mime).empty() ||
+           ((mime.hasImage() || mime.hasFormat("image/png")) && takesImports(target.get()));
 }
 
 void DropHandler::drop(const QDropEvent& event) {
@@ -93,9 +94,14 @@ void DropHandler::drop(const QDropEvent& event) {
         return imports_.offerToReplace(picture, *event.mimeData());
     const NodePtr target = targetOf(event);
     const bool isOwn = qobject_cast<const EntryMime*>(event.mimeData()) != nullptr;
-    const std::vector<Path> paths = isOwn ? std::vector<Path>() : localFilesIn(*event.mimeData());
+    const auto fetched = isOwn ? std::vector<Path>() : imports_.pathsOf(*event.mimeData());
+    if (!fetched)
+        return;
+    const std::vector<Path>& paths = *fetched;
+    QMimeData files;
+    files.setUrls(urlsOf(paths));
     // With an archive among them, images are its companions.
-    if (!takesImports(target.get()) ||
+    if (!takesImports(target.get()) || !target->parent ||
         std::ranges::any_of(paths, [&](const Path& path) { return opensByItself(path, *target); })) {
         context_.opener.openDropped(paths);
     } else if (importsIntoFolder(*target) && !paths.empty() && QFileInfo(fromPath(paths.front())).isDir()) {
@@ -103,7 +109,8 @@ void DropHandler::drop(const QDropEvent& event) {
         QMetaObject::invokeMethod(
             this, [=, this] { askAboutFolders(target, paths); }, Qt::QueuedConnection);
     } else {
-        imports_.importMime(target, *event.mimeData(), centre_.viewer().entryPixelAt(event.position().toPoint()));
+        imports_.importMime(target, paths.empty() ? *event.mimeData() : files,
+                            centre_.viewer().entryPixelAt(event.position().toPoint()));
     }
 }
 

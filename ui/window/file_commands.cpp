@@ -6,6 +6,7 @@
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/editor/build/build_dialog.h"
+#include "ui/editor/build/quality_table.h"
 #include "ui/model/selection.h"
 #include "ui/saving/save_commands.h"
 
@@ -59,7 +60,7 @@ FileCommands::FileCommands(const Context& context, Actions& actions, SaveCommand
             recent->addAction(tr("Nothing yet"))->setEnabled(false);
     });
     connect(&context.workspace, &Workspace::opened, this, [](const NodePtr& node) {
-        if (const Location location = node->location(); !location.file.empty() && !SaveFlow::isSample(location))
+        if (const Location location = node->location(); !location.file.empty() && !SaveFlow::isTransient(location))
             settings::addRecent(QString::fromStdString(location.text()));
     });
 }
@@ -90,11 +91,14 @@ void FileCommands::build() {
                 context_.documents.followWrites(realPaths);
                 const auto tell = [this, names, report] {
                     context_.say(tr("Wrote %1.").arg(shown(listText(names, names.size()))));
-                    context_.warn(shownLines(report.warnings) + shownLines(report.results) +
+                    context_.warn(shownLines(report.warnings) +
+                                  (report.measured.pictures.empty() ? shownLines(report.results) : QStringList()) +
                                   (report.staleCopy ? QStringList{shown(*report.staleCopy)} : QStringList()));
                 };
                 tell();
                 context_.opener.open(target, tell);
+                if (!report.measured.pictures.empty())
+                    (new QualityTable(context_.window, shown(toUtf8(target.filename())), report.measured))->show();
             });
     dialog->open();
 }

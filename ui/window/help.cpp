@@ -1,6 +1,7 @@
 #include "ui/window/help.h"
 
 #include "core/archive/format.h"
+#include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 
 #include <QDialogButtonBox>
@@ -27,7 +28,7 @@ void listKeys(QTreeWidgetItem* group, const QMenu& menu) {
 void Help::showShortcuts(QWidget* parent, const QMenuBar& menus) {
     QDialog dialog(parent);
     dialog.setWindowTitle(tr("Keyboard and Mouse"));
-    dialog.resize(680, 540);
+    Dialogs::resize(dialog, {680, 540});
     auto* list = new QTreeWidget;
     list->setAccessibleName(dialog.windowTitle());
     list->setHeaderLabels({tr("To"), tr("Use")});

@@ -181,7 +181,7 @@ void MainWindow::addCommands() {
     saving_ = own(new SaveCommands(context_, actions_, *saveFlow_));
     files_ = own(new FileCommands(context_, actions_, *saving_));
     own(new EditCommands(context_, actions_, viewer()));
-    auto* imports = own(new ImportCommands(context_, actions_));
+    auto* imports = own(new ImportCommands(context_, actions_, *scratch_));
     auto* exports = own(new ExportCommands(context_, actions_, viewer(), *scratch_));
     own(new CheckCommands(context_, actions_, *problems_));
     own(new CompareCommands(context_, actions_));
@@ -192,7 +192,7 @@ void MainWindow::addCommands() {
     own(new UseWarning(context_, *mods_));
     own(new FilterMarks(context_, *mods_));
     auto* editor = own(new ExternalEditor(context_, *scratch_));
-    own(new OwnCopies(context_, actions_, *mods_, *editor, *saveFlow_));
+    auto* copies = own(new OwnCopies(context_, actions_, *mods_, *editor, *saveFlow_));
     own(new DropHandler(context_, *browser_, *centre_, *imports));
     drafts_ = own(new DraftKeeper(context_));
     drafts_->offerLeftovers();
@@ -203,6 +203,7 @@ void MainWindow::addCommands() {
         browser_->offerCondition(title, condition);
     connect(bar, &BarCommands::lineWanted, mods, &ModCommands::showLine);
     connect(bar, &BarCommands::toggled, centre_, &Centre::toggleBar);
+    connect(mods, &ModCommands::editorWanted, copies, &OwnCopies::editExternally);
     connect(usedBy_, &UsedByPanel::lineWanted, mods, &ModCommands::showLine);
     connect(browser_, &BrowserPanel::dragRequested, exports, &ExportCommands::startDrag);
     connect(browser_, &BrowserPanel::menuRequested, this, &MainWindow::showEntryMenu);

@@ -364,7 +364,7 @@ private:
 const Format& format() {
     static const std::vector<Option> options{
         {"alpha", "Alpha mode", Option::Kind::Choice, {alphaNames.begin(), alphaNames.end()}},
-        {"palette", "Palette: none, local or global:N", Option::Kind::Text},
+        {"palette", "Palette: none, local or global:N", Option::Kind::Text, {"none", "local"}},
         {"dither", "Dither"},
     };
     static const Format row{

@@ -15,6 +15,7 @@ class QProgressBar;
 
 namespace tessera::ui {
 
+class ContentsView;
 class InterimView;
 class OptionsForm;
 
@@ -35,6 +36,10 @@ Q_SIGNALS:
 
 private:
     const Format& format() const;
+    void readSource();
+    /// Says what the chosen format would take from the source, or why it would refuse it.
+    void showContents();
+    void followFormat();
     void suggestTarget();
     void build(const Answers& answers);
     void handleFailure(Answers answers, const Error& error);
@@ -45,10 +50,13 @@ private:
     Path targetFolder_;
     std::vector<const Format*> formats_;
     QWidget* fields_;
+    /// The contents and the options.
+    QWidget* choices_;
     QLineEdit* source_;
     QComboBox* format_;
     OptionsForm* options_;
     QLineEdit* target_;
+    ContentsView* contents_;
     QLabel* status_;
     InterimView* interim_;
     QProgressBar* bar_;
@@ -56,6 +64,13 @@ private:
     ProgressPtr progress_;
     /// The target, while it is the one that the source suggests and not the user's own.
     QString suggested_;
+    /// Whether the user has picked the format, so that it no longer follows the source.
+    bool isFormatChosen_ = false;
+    /// Whether Build was pressed while the source was being read.
+    bool isBuildWanted_ = false;
+    std::shared_ptr<const PackSource> read_;
+    LatestJob reading_;
+    LatestJob listing_;
 };
 
 } // namespace tessera::ui

@@ -17,7 +17,7 @@ InterimView::InterimView()
     names_->setAccessibleName(tr("Texture to preview"));
     names_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     stop_->setAutoDefault(false);
-    pictures_->setMinimumHeight(220);
+    pictures_->setMinimumHeight(180);
     auto* row = new QHBoxLayout;
     row->addWidget(names_);
     row->addWidget(size_, 1);

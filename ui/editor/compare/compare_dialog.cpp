@@ -35,7 +35,7 @@ CompareDialog::CompareDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& open
       list_(new QListWidget) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Compare"));
-    resize(940, 540);
+    Dialogs::resize(*this, {940, 540});
     list_->setAccessibleName(tr("Differences"));
     list_->setWordWrap(true);
     list_->setAlternatingRowColors(true);

@@ -17,7 +17,7 @@ MergeDialog::MergeDialog(QWidget* parent, Jobs& jobs, std::shared_ptr<Merge> mer
     : QDialog(parent), merge_(std::move(merge)), list_(new QListWidget) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Merge"));
-    resize(940, 540);
+    Dialogs::resize(*this, {940, 540});
     list_->setAccessibleName(tr("Conflicts and changes"));
     list_->setSelectionMode(QAbstractItemView::ExtendedSelection);
     list_->addItems(QStringList(std::ssize(merge_->conflicts())));

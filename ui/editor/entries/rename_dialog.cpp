@@ -31,7 +31,7 @@ RenameDialog::RenameDialog(QWidget* parent, const Format& format, Entries all, E
       from_(new QLineEdit(commonStart(entries_) + "*")), to_(new QLineEdit(from_->text())), preview_(new QTreeWidget),
       status_(plainLabel()) {
     setWindowTitle(tr("Rename %L1 Entries").arg(entries_.size()));
-    resize(700, 480);
+    Dialogs::resize(*this, {700, 480});
     from_->setAccessibleName(tr("Names like"));
     to_->setAccessibleName(tr("Become"));
     preview_->setAccessibleName(tr("Preview"));

@@ -32,7 +32,7 @@ RepackDialog::RepackDialog(QWidget* parent, Jobs& jobs, const ArchiveRef& atlas)
       status_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Repack"))), job_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Repack — %1").arg(atlas.name()));
-    resize(820, 540);
+    Dialogs::resize(*this, {820, 540});
     options_->setOptions(base_->format().packOptions, base_.get());
     auto* layout = new QVBoxLayout(this);
     for (QWidget* part : std::initializer_list<QWidget*>{options_, pictures_, status_, buttons_})

@@ -1,6 +1,8 @@
 #include "ui/editor/import/import_commands.h"
 
+#include "core/io/files/folder.h"
 #include "core/io/streams/file_source.h"
+#include "core/io/streams/sink.h"
 #include "core/tasks/import_sources.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
@@ -8,6 +10,8 @@
 #include "ui/editor/import/import_sheet.h"
 #include "ui/editor/import/paint_dialog.h"
 #include "ui/export/entry_mime.h"
+#include "ui/export/scratch_folder.h"
+#include "ui/export/virtual_files.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/small_picture.h"
 
@@ -34,7 +38,8 @@ ImportCommands::Gather gatherPixels(const QMimeData& mime) {
 
 } // namespace
 
-ImportCommands::ImportCommands(const Context& context, Actions& actions) : context_(context) {
+ImportCommands::ImportCommands(const Context& context, Actions& actions, const ScratchFolder& scratch)
+    : context_(context), scratch_(scratch) {
     Selection& selection = context.selection;
     const auto canImport = [&] { return takesImports(selection.current().get()); };
     actions.bind(
@@ -90,7 +95,7 @@ void ImportCommands::offerToReplace(const NodePtr& row, const QMimeData& mime) {
     const ImportTarget beside = takesImports(row.get()) ? importTargetAt(context_.workspace, *row) : ImportTarget();
     const Gather gather = gatherFrom(mime);
     const auto ask = [this, entry, beside, gather, label = row->label,
-                      hasName = !localFilesIn(mime).empty() || qobject_cast<const EntryMime*>(&mime)] {
+                      hasName = !fileNamesIn(mime).empty() || qobject_cast<const EntryMime*>(&mime)] {
         QStringList answers{tr("Replace It"), tr("Cancel")};
         if (beside.target && hasName)
             answers.insert(1, tr("Import by Its Own Name"));
@@ -116,14 +121,52 @@ std::optional<Imports> ImportCommands::holdOpen(const std::vector<Path>& paths) 
     return held;
 }
 
+std::optional<std::vector<Path>> ImportCommands::pathsOf(const QMimeData& mime) {
+    const std::vector<VirtualFile> files = virtualFilesIn(mime);
+    std::vector<Path> paths = localFilesIn(mime);
+    if (!paths.empty() || files.empty())
+        return paths;
+    const auto folder = std::make_shared<Path>();
+    for (const VirtualFile& file : files) {
+        QByteArray content;
+        try {
+            content = contentOf(file, mime);
+        } catch (const Error& error) {
+            Dialogs::tell(context_.window, errorText(error));
+            return std::nullopt;
+        }
+        bool isWritten = false;
+        const auto write = [&isWritten, file, content, folder,
+                            newFolder = scratch_.nextFolder()](Progress&) -> std::function<void()> {
+            if (folder->empty())
+                *folder = newFolder();
+            const Path path = *folder / file.path;
+            if (isFile(path))
+                failIn(toUtf8(file.path), ErrorKind::Refused, "two of the dropped files have this name");
+            makeFolders(path.parent_path());
+            PlainFileSink sink(path, false);
+            sink.write(asBytes({content.data(), static_cast<std::size_t>(content.size())}));
+            sink.finish();
+            return [&isWritten] { isWritten = true; };
+        };
+        context_.jobs.runAndWait(tr("Reading files"), write);
+        if (!isWritten)
+            return std::nullopt;
+    }
+    for (const Path& top : topmostOf(files))
+        paths.push_back(*folder / top);
+    return paths;
+}
+
 ImportCommands::Gather ImportCommands::gatherFrom(const QMimeData& mime) {
     if (const auto* own = qobject_cast<const EntryMime*>(&mime))
         return [picked = own->picked()](const Archive& target, const Progress&) {
             Progress progress;
             return picked.importsFor(target.format(), progress);
         };
-    if (const std::vector<Path> paths = localFilesIn(mime); !paths.empty()) {
-        const auto held = holdOpen(paths);
+    if (!fileNamesIn(mime).empty()) {
+        const auto paths = pathsOf(mime);
+        const auto held = paths ? holdOpen(*paths) : std::nullopt;
         return held ? [imports = *held](const Archive&, const Progress&) { return imports; } : Gather();
     }
     if (mime.hasImage() || !pngIn(mime).isEmpty())
@@ -138,7 +181,7 @@ void ImportCommands::importMime(const NodePtr& target, const QMimeData& mime, st
                                : isLoosePicture(*target) ? target->label
                                                          : QString();
     const bool needsName = !into.target.format().can(Ability::Paint) && !qobject_cast<const EntryMime*>(&mime) &&
-                           localFilesIn(mime).empty();
+                           fileNamesIn(mime).empty();
     const Gather gather = gatherFrom(mime);
     if (!gather || !needsName)
         return gather ? gatherInto(into, gather, at) : void();

@@ -11,6 +11,7 @@ class QMimeData;
 namespace tessera::ui {
 
 class Actions;
+class ScratchFolder;
 
 /// Turns Import, Replace, drops and pastes into edits, by way of the sheet where there is something to decide.
 class ImportCommands : public QObject {
@@ -21,7 +22,7 @@ public:
     using Gather = std::function<Imports(const Archive& target, const Progress&)>;
     enum class Sheet { WhenNeeded, Always };
 
-    ImportCommands(const Context& context, Actions& actions);
+    ImportCommands(const Context& context, Actions& actions, const ScratchFolder& scratch);
 
     /// `at` is where a picture is painted, in a format that is painted on. Files are open by the time this returns,
     /// since the program that dropped them may then delete them.
@@ -32,6 +33,8 @@ public:
     void offerToReplace(const NodePtr& row, const QMimeData& mime);
     /// What was dropped or pasted. Empty when there is nothing in it, or it cannot be read.
     Gather gatherFrom(const QMimeData& mime);
+    /// The paths of dropped files. Virtual ones are first written to the scratch folder. Nothing when that fails.
+    std::optional<std::vector<Path>> pathsOf(const QMimeData& mime);
     static Gather gatherFiles(const std::vector<Path>& paths);
 
     /// For each sheet, `closeUpFor` says whether and how its pictures can be shown in the game.
@@ -52,6 +55,7 @@ private:
     void tell(const Changes& changes) const;
 
     const Context& context_;
+    const ScratchFolder& scratch_;
     std::function<ImportSheet::CloseUp(const EditTarget&)> closeUpFor_;
 };
 

@@ -26,7 +26,7 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, 
       staging_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Import into %1").arg(target.name()));
-    resize(QSize(1000, 540).boundedTo(Dialogs::largestSize(parent)));
+    Dialogs::resize(*this, {1000, 540});
     list_->setAccessibleName(tr("Files"));
     list_->setHeaderLabels({tr("File"), tr("Will"),
                             target.scope.folder ? tr("Name in the folder") : tr("Name in the archive"), tr("Note")});

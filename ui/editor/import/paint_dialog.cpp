@@ -65,7 +65,7 @@ PaintDialog::PaintDialog(QWidget* parent, const EditTarget& target, const TileSo
       y_(new QSpinBox), replaces_(new QCheckBox(tr("&Replace the pixels under it, alpha too"))) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Paint onto %1").arg(target.name()));
-    resize(860, 540);
+    Dialogs::resize(*this, {860, 540});
 
     const Size size = texture->size();
     const Point corner =

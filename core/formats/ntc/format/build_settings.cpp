@@ -40,7 +40,10 @@ ColourSpace spaceInRecord(const Json& record, const char* key, ColourSpace fallb
 } // namespace
 
 std::vector<Option> buildOptions() {
-    return {{"bpp", "Bits per pixel of NTC: the nearest rate from 1.11 to 20 (a new set has 5)", Option::Kind::Text},
+    return {{"bpp",
+             "Bits per pixel of NTC: the nearest rate from 1.11 to 20 (a new set has 5)",
+             Option::Kind::Text,
+             {"2", "3", "5", "8", "12", "20"}},
             {"effort", "How long to train NTC", Option::Kind::Choice, {"normal", "fast", "best"}}};
 }
 

@@ -159,7 +159,7 @@ void addStructure(Entries& details, const TextureSetPtr& set) {
     }
 }
 
-class NtcArchive final : public Archive {
+class NtcArchive final : public Archive, public Measured {
 public:
     explicit NtcArchive(const ByteSourcePtr& bytes)
         : Archive(ntc::format(), {}), bytes_(bytes), set_(std::make_shared<TextureSet>(bytes)) {
@@ -178,7 +178,7 @@ public:
             memorySource(trainSet(targets, {shape, samplesFor(targets->size(), effort)}, progress));
         auto archive = std::make_shared<NtcArchive>(bytes);
         archive->isNew_ = true;
-        archive->report_ = reportOn(*archive->set_, bytes->size(), *targets, progress);
+        archive->results_ = measure(*archive->set_, bytes->size(), *targets, progress);
         for (std::size_t i = 0; i < sources.size(); ++i)
             if (const TextureInfo& made = targets->textures[i];
                 sources[i].firstChannel.value_or(made.firstChannel) != made.firstChannel)
@@ -191,7 +191,8 @@ public:
         return archive;
     }
 
-    std::vector<std::string> report() const override { return report_; }
+    std::vector<std::string> report() const override { return linesOf(results_); }
+    const Results& results() const override { return results_; }
 
     ArchiveFiles files(const FileTarget&, const Progress&) const override {
         return {isNew_ ? ArchiveFile{"", writerOf(bytes_)} : unchangedFile("", bytes_)};
@@ -218,7 +219,7 @@ public:
             return nullptr;
         auto copy = std::make_shared<NtcArchive>(first->set->bytes());
         copy->isNew_ = true;
-        copy->report_ = {"There was nothing to change, so the set was copied and not trained"};
+        copy->results_.summary = "There was nothing to change, so the set was copied and not trained";
         return copy;
     }
 
@@ -329,7 +330,7 @@ private:
     ByteSourcePtr bytes_;
     TextureSetPtr set_;
     bool isNew_ = false;
-    std::vector<std::string> report_;
+    Results results_;
 };
 
 ArchivePtr packSet(const PackSource& source, const Options& options, Progress& progress) {

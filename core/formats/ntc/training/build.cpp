@@ -54,22 +54,32 @@ Bytes trainSet(const TargetsPtr& targets, const TrainingPlan& plan, Progress& pr
     return trainer.file();
 }
 
-std::vector<std::string> reportOn(const TextureSet& set, std::uint64_t fileBytes, const Targets& targets,
-                                  const Progress& progress) {
+Measured::Results measure(const TextureSet& set, std::uint64_t fileBytes, const Targets& targets,
+                          const Progress& progress) {
     const Quality quality = measureQuality(set, targets, progress);
-    std::vector<std::string> lines{
+    Measured::Results results{
         fmt::format("{} bytes with all mips: {:.2f} bits per pixel, for a nominal {:.3g}", fileBytes,
                     8 * static_cast<double>(fileBytes) / static_cast<double>(set.descriptor().pixelsOfAllMips()),
                     shapeOf(set.descriptor()).bitsPerPixel())};
     int channels = 0;
     for (std::size_t i = 0; i < targets.textures.size(); ++i) {
         const TextureInfo& texture = targets.textures[i];
-        lines.push_back(fmt::format("{}: {}, {}", texture.name, psnrText(quality.textures[i]),
-                                    nameIn(colourSpaceNames, texture.rgbSpace)));
+        results.pictures.push_back(
+            {texture.name, quality.textures[i], std::string(nameIn(colourSpaceNames, texture.rgbSpace))});
         channels += texture.channels;
     }
     if (targets.textures.size() > 1)
-        lines.push_back(fmt::format("All {} channels: {}", channels, psnrText(quality.overall)));
+        results.pictures.push_back({fmt::format("All {} channels", channels), quality.overall});
+    return results;
+}
+
+std::vector<std::string> linesOf(const Measured::Results& results) {
+    std::vector<std::string> lines;
+    if (!results.summary.empty())
+        lines.push_back(results.summary);
+    for (const Measured::Picture& picture : results.pictures)
+        lines.push_back(fmt::format("{}: {}{}{}", picture.name, psnrText(picture.psnr),
+                                    picture.colourSpace.empty() ? "" : ", ", picture.colourSpace));
     return lines;
 }
 
