@@ -57,7 +57,7 @@ void findMembersOutsideData(const Archive& container, Problems& found) {
                                 isItsFolder))
             found.push_back({Severity::Warning, "outside-data",
                              "its folder belongs below DATA, where the game seeks its files", member});
-        else if (areTheFew)
+        else if (areTheFew && name != "modinfo.json")
             found.push_back(
                 {.severity = Severity::Note,
                  .code = "outside-data",

@@ -208,7 +208,8 @@ WritePlan writePlanFor(const ExportOptions& options) {
 /// For an export that is one file.
 std::unique_ptr<PlainFileSink> openOnly(const Path& file, const ExportOptions& options, ExportResult& result) {
     WritePlan writes = writePlanFor(options);
-    writes.addExport(file);
+    if (const bool isWanted = writes.addExport(file); !isWanted)
+        failIn(toUtf8(file), ErrorKind::Refused, "this exists already");
     result = {.files = {file}, .warnings = writes.report().warnings};
     return writes.openExport(file);
 }

@@ -25,8 +25,8 @@ struct ExportOptions {
     std::function<void(const std::vector<std::string>&)> onPlanned;
 
     bool changesPixels() const { return level != 0 || region || !view.empty() || texture.isOpaque; }
-    /// Whether a DDS is written with its faces and with mips.
     bool keepsFiles() const { return !convertsFiles && !changesPixels(); }
+    /// Whether a DDS is written with its faces and with mips.
     bool encodesDds() const { return texture.encoding.has_value(); }
 };
 

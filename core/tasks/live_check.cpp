@@ -68,7 +68,7 @@ std::vector<CheckedFile> LiveCheck::withEdits(std::vector<CheckedFile> report, c
             if (!isSpeltBelow(path, folder_))
                 continue;
             editedFiles.insert(path);
-            if (!change.after)
+            if (!change.after || !formatOfSuffix(toUtf8(path)))
                 continue;
             std::vector<CheckedFile>& checked = looseEdits[change.after] = looseEdits_[change.after];
             if (checked.empty() || checked.front().location.file != path) {

@@ -150,7 +150,7 @@ void takeLooseFiles(PackSource& source, const Path& folder, const FileChanges& c
         if (file)
             source.files.push_back({.fileName = name, .bytes = file->bytes(), .isFromFolder = true});
     std::ranges::stable_sort(source.files, naturalLess, &Import::fileName);
-    source.warnings.emplace_back("the unsaved edits of the folder's pictures are in this build");
+    source.warnings.emplace_back("the unsaved edits of the folder's loose files are in this build");
 }
 
 void takeUnsaved(PackSource& source, const Path& folder, const UnsavedArchive& unsaved, Progress& progress) {

@@ -224,8 +224,8 @@ bool WritePlan::addExport(const Path& file) {
         for (const Path& source : std::exchange(intent_.sources, {}))
             if (const auto status = os::statusOf(source))
                 sources_.emplace(status->id, source);
-    // A file that is being read is refused whatever the answer, so it is not asked about.
-    if (isTaken && !isSource(file) && ask(exists) == Answer::No)
+    // A file that is being read can only be skipped or refused, so it is not asked about.
+    if (isTaken && (isSource(file) ? intent_.answers.to(exists) : ask(exists)) == Answer::No)
         return false;
     exports_[file.native()] = intent_.answers.to(exists) == Answer::Yes;
     return true;

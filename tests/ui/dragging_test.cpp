@@ -51,3 +51,13 @@ TEST_CASE("a dragged atlas arrives with its image and its edits, loose, inherite
     ui.drop({writePng(ui.folder / "new.png", noiseImage({4, 4}, 1))}, kind == 1 ? Point{-4, -4} : Point{40, 20});
     CHECK(spritesDragged() == count + 1);
 }
+
+TEST_CASE("a damaged atlas is dragged as its bytes, and stops no other file") {
+    Driver ui;
+    writeFile(ui.folder / "art/bad.mtd", asBytes("no atlas"));
+    ui.open(writePng(ui.folder / "art/good.png", noiseImage({4, 4}, 1)).parent_path());
+    Progress progress;
+    const ExportResult result = Picked({ui.node("art")}).exportTo(ui.folder / "out", {}, progress);
+    CHECK(result.failures.size() == 1);
+    CHECK((snapshot(ui.folder / "out/art") == snapshot(ui.folder / "art")));
+}

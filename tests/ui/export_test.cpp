@@ -93,7 +93,9 @@ TEST_CASE("an export over its own source is refused before anything is asked, an
 
     ui.willPress("Export…");
     ui.willPick(writePng(ui.folder / "b.png", noiseImage({3, 3}, 1)));
-    ui.willPress("Overwrite");
+    const bool overwrites = GENERATE(false, true);
+    overwrites ? ui.willPress("Overwrite") : ui.willPressEnter();
     ui.trigger(Act::Export);
-    CHECK(openImage(openFile(ui.folder / "b.png"))->readAll() == noiseImage({10, 10}, 2));
+    CHECK(openImage(openFile(ui.folder / "b.png"))->readAll() ==
+          (overwrites ? noiseImage({10, 10}, 2) : noiseImage({3, 3}, 1)));
 }

@@ -1,4 +1,4 @@
-#include "tests/ui/driver.h"
+#include "tests/ui/mod_driver.h"
 #include "ui/common/settings.h"
 
 using namespace tessera;
@@ -60,4 +60,13 @@ TEST_CASE("each save in an external editor is one undo step") {
     writePng(file, noiseImage({3, 3}, 7));
     waitUntil([&] { return ui.editCount() == 1; });
     CHECK(pixelsOf(ui.archive(), "B.TGA") == noiseImage({3, 3}, 7));
+}
+
+TEST_CASE("text of the game is not handed to an editor unasked, even from a plain folder") {
+    ModDriver ui;
+    ui.open(ui.game);
+    ui.select("MegaFiles.xml");
+    ui.willPress("Cancel");
+    ui.trigger(Act::EditExternally);
+    CHECK(mentions(ui.lastDialogText, "game's own files"));
 }

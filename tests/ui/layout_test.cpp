@@ -199,3 +199,23 @@ TEST_CASE("a banner is an alert to a screen reader") {
     CHECK(QAccessible::queryAccessibleInterface(&ui.widget<QFrame>("Note: Mind this."))->role() ==
           QAccessible::AlertMessage);
 }
+
+TEST_CASE("on a small screen, the command bar takes no room from the tree") {
+    ModDriver ui;
+    ui.window.resize(900, 460);
+    ui.openMod(ui.submod);
+    ui.click("Icons");
+    const int width = ui.window.findChild<TreeView*>()->width();
+    ui.trigger(Act::CommandBar);
+    ui.trigger(Act::Split);
+    CHECK(ui.window.findChild<TreeView*>()->width() == width);
+}
+
+TEST_CASE("text that is copied into the mod is no problem before it is saved") {
+    ModDriver ui;
+    ui.openMod(ui.submod);
+    ui.select("Frontier_Units.xml");
+    ui.trigger(Act::CopyIntoMod);
+    CHECK(ui.window.isWindowModified());
+    CHECK(!ui.problem("not an archive").isValid());
+}

@@ -220,6 +220,8 @@ std::vector<Route> windowRoutes() {
                       }});
     routes.push_back({"build", Act::Build, [](Journey& journey) {
                           journey.window().open(journey.at("in"));
+                          journey.window().answer(
+                              [&journey](QDialog&) { return mentions(journey.window().visibleText(), " in:"); });
                           journey.window().answer([&journey](QDialog& dialog) {
                               dialog.findChildren<QLineEdit*>().at(1)->setText(fromPath(journey.at("in.mtd")));
                               return true;

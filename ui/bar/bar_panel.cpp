@@ -8,6 +8,7 @@
 #include "ui/common/text.h"
 #include "ui/documents/documents.h"
 #include "ui/mod/open_mods.h"
+#include "ui/model/edit_targets.h"
 #include "ui/model/row_tree.h"
 #include "ui/model/selection.h"
 
@@ -124,6 +125,10 @@ void BarPanel::choose(const std::function<void(game::Staging&)>& change) {
     redrawSoon();
 }
 
+void BarPanel::hideEvent(QHideEvent*) {
+    hasBeenDrawn_ = false;
+}
+
 void BarPanel::redrawSoon() {
     if (isRedrawDue_ || !isVisible())
         return;
@@ -134,7 +139,10 @@ void BarPanel::redrawSoon() {
 void BarPanel::redraw() {
     isRedrawDue_ = false;
     // It stays while a picture for it is picked in another folder.
-    Mod* const wanted = mods_.current() ? mods_.current() : mod_.data();
+    const bool staysWithMod =
+        !mods_.current() || (hasBeenDrawn_ && mod_ && isLoosePicture(*context_.selection.current()));
+    Mod* const wanted = staysWithMod ? mod_.data() : mods_.current();
+    hasBeenDrawn_ = true;
     if (mod_ != wanted || !mod_)
         view_->showScene(nullptr, false);
     mod_ = wanted;

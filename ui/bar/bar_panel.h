@@ -39,6 +39,7 @@ Q_SIGNALS:
     void exportWanted();
 
 protected:
+    void hideEvent(QHideEvent* event) override;
     void showEvent(QShowEvent* event) override;
 
 private:
@@ -74,6 +75,8 @@ private:
     /// What the user last picked on the bar.
     std::optional<PickedPiece> picked_;
     bool keepsStage_ = false;
+    /// Since it was last shown.
+    bool hasBeenDrawn_ = false;
     bool isRedrawDue_ = false;
     LatestJob drawing_;
 };

@@ -31,6 +31,7 @@ StagingForm::StagingForm()
         box->setToolTip(name);
         box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
         box->setMinimumContentsLength(9);
+        box->setMinimumWidth(48);
         row->addWidget(box);
     }
     screen_->setEditable(true);

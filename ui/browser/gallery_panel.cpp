@@ -292,6 +292,9 @@ void GalleryPanel::followRows(bool hasNewRows) {
 
 void GalleryPanel::showEvent(QShowEvent*) {
     links_[pages_->currentIndex()]->showInView(true);
+    // Its rows have their places only once it has its size.
+    QMetaObject::invokeMethod(
+        this, [this] { view().scrollTo(view().currentIndex()); }, Qt::QueuedConnection);
 }
 
 void GalleryPanel::resizeEvent(QResizeEvent*) {

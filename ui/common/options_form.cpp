@@ -62,7 +62,7 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
         form_->removeRow(0);
     for (const Option& option : options) {
         std::vector<std::string> choices = archive ? archive->choicesFor(option.key) : std::vector<std::string>();
-        const bool takesAnyText = option.kind == Option::Kind::Text && choices.empty();
+        const bool takesAnyText = option.kind == Option::Kind::Text && (choices.empty() || option.key == "size");
         if (choices.empty())
             choices = option.choices;
         const QString label = translated(option.label);

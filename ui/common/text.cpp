@@ -57,13 +57,14 @@ QString sizeText(Size size) {
 }
 
 QString wrappable(const QString& text) {
-    constexpr int longestRun = 12;
+    constexpr int longestRun = 13;
     constexpr QChar invisibleSpace(0x200B);
     QString broken;
     int run = 0;
     for (const QChar letter : text) {
         const bool followsSeparator = !broken.isEmpty() && QStringView(u"_\\/").contains(broken.back());
-        if (followsSeparator || letter == '.' || (run >= longestRun && !letter.isLowSurrogate())) {
+        if (followsSeparator || letter == '.' ||
+            (run >= longestRun && letter.isLetterOrNumber() && !letter.isLowSurrogate())) {
             broken += invisibleSpace;
             run = 0;
         }

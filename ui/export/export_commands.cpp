@@ -80,11 +80,13 @@ void ExportCommands::ask(bool everything) {
     ExportDialog::Offer offer{.selectedCount = selected.count(),
                               .selectedSize = selected.single() ? selected.single()->size : Size(),
                               .holdsFiles = selected.hasFiles(),
+                              .isPlainFile = selected.single() && current->isPlainFile(),
                               .isWholeArchive = isWhole && !current->holdsHidden(),
                               .mayHoldNormalMaps = !open || open.format().keepsPictureFiles};
     if (open && !open.format().isPicture()) {
         offer.entryCount = open.archive()->entries().size();
-        offer.holdsFiles |= open.format().holdsFiles();
+        offer.isContainer = open.format().holdsFiles();
+        offer.holdsFiles |= offer.isContainer;
         offer.hasExchangeView = hasExchangeView(*open.archive());
     }
     if (TileSourcePtr picture = viewer_.shownPicture()) {
@@ -124,7 +126,7 @@ void ExportCommands::ask(bool everything) {
                        : scope == Scope::AllToZip ? exportToZip(*archive(progress), {}, *target, chosen, progress)
                                                   : exportToFolder(*archive(progress), {}, *target, chosen, progress);
             },
-            options);
+            options, scope == Scope::AllToZip);
 }
 
 void ExportCommands::exportPicture(const EntryPtr& picture) {
@@ -136,10 +138,10 @@ void ExportCommands::exportOne(const QString& suggestion, const std::function<En
     if (const auto file = Dialogs::fileToWrite(context_.window, tr("Export"), suggestion, {}))
         run([entry, file](const ExportOptions& chosen,
                           Progress& progress) { return exportToFile(entry(progress), *file, chosen, progress); },
-            options);
+            options, true);
 }
 
-void ExportCommands::run(const Run& work, ExportOptions options) {
+void ExportCommands::run(const Run& work, ExportOptions options, bool isOneFile) {
     options.intent.mod = context_.selection.mod();
     options.intent.editedElsewhere = context_.documents.editedFiles();
     context_.jobs.run(
@@ -151,16 +153,16 @@ void ExportCommands::run(const Run& work, ExportOptions options) {
             context_.warn(shownLines(result.warnings));
             reportFailures(result.failures);
         },
-        [this, work, options](const Error& error) {
+        [this, work, options, isOneFile](const Error& error) {
             if (error.kind == ErrorKind::Cancelled)
                 return context_.say(tr("The export was cancelled."));
             if (error.questions.empty())
                 return Dialogs::tell(context_.window, errorText(error));
             ExportOptions next = options;
             const bool goesOn =
-                Questions::ask(context_.window, error.questions, next.intent.answers, tr("Export Anyway"), true);
+                Questions::ask(context_.window, error.questions, next.intent.answers, tr("Export Anyway"), !isOneFile);
             if (goesOn)
-                run(work, next);
+                run(work, next, isOneFile);
         });
 }
 

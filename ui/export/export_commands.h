@@ -32,7 +32,7 @@ private:
     Picked picked() const;
     void ask(bool everything);
     void exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry, ExportOptions options);
-    void run(const Run& work, ExportOptions options);
+    void run(const Run& work, ExportOptions options, bool isOneFile);
     /// Starts writing the files. With `whenPinned`, their content is held by value, and it is called once they are
     /// there.
     EntryMime* startParcel(const Picked& rows, const std::function<void(const Picked&)>& whenPinned = {});

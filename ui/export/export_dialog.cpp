@@ -73,7 +73,6 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
     }
     form_->addRow(numbers_);
     form_->addRow(exchange_);
-    form_->setRowVisible(normal_, offer_.mayHoldNormalMaps);
     form_->addRow(outcome_);
     form_->addRow(buttons_);
 
@@ -101,6 +100,10 @@ void ExportDialog::followScope() {
                                                                                    : Size{1 << 16, 1};
     level_->setMaximum(static_cast<int>(std::bit_width(static_cast<unsigned>(std::max({size.width, size.height, 1})))) -
                        1);
+    const bool hasPictures = scope() != Scope::Selected || !offer_.isPlainFile;
+    for (QWidget* field : std::initializer_list<QWidget*>{level_, codec_, opaque_})
+        form_->setRowVisible(field, hasPictures);
+    form_->setRowVisible(normal_, hasPictures && offer_.mayHoldNormalMaps);
     form_->setRowVisible(useRegion_, shown);
     form_->setRowVisible(numbers_, shown && useRegion_->isChecked());
     form_->setRowVisible(exchange_, offer_.hasExchangeView && scope() == Scope::AllToFolder);
@@ -119,7 +122,8 @@ void ExportDialog::describe() {
     const QString count = QString("%L1").arg(scope() == Scope::Selected ? offer_.selectedCount : offer_.entryCount);
     try {
         const ExportOptions chosen = options();
-        const bool keepsFiles = offer_.holdsFiles && scope() != Scope::ShownPicture && chosen.keepsFiles();
+        const bool keepsFiles = (scope() == Scope::Selected ? offer_.holdsFiles : offer_.isContainer) &&
+                                scope() != Scope::ShownPicture && chosen.keepsFiles();
         const QString what =
             scope() == Scope::Selected && offer_.isWholeArchive
                 ? (keepsFiles ? tr("Writes the files that the archive is stored in.")

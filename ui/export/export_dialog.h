@@ -33,6 +33,9 @@ public:
         int level = 0;
         bool holdsFiles = false;
         /// Whether the selected item is the archive itself.
+        /// Whether all entries are files.
+        bool isContainer = false;
+        bool isPlainFile = false;
         bool isWholeArchive = false;
         /// Only a file can have just two channels.
         bool mayHoldNormalMaps = false;

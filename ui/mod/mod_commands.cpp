@@ -10,6 +10,7 @@
 #include "ui/editor/widgets/text_difference.h"
 #include "ui/mod/chain_dialog.h"
 #include "ui/mod/merged_rows.h"
+#include "ui/mod/own_copies.h"
 #include "ui/mod/source_window.h"
 #include "ui/mod/submod_dialog.h"
 #include "ui/model/edit_targets.h"
@@ -108,7 +109,7 @@ void ModCommands::showLine(const Mention& mention) {
     NodePtr row;
     if (const Mod* mod = mods_.current())
         mod->top()->forEach([&](Node& node) {
-            if (node.isPlainFile() && node.location().text() == mention.path)
+            if (node.isPlainFile() && node.location().text() == mention.path && OwnCopies::canEditExternally(node))
                 row = node.shared_from_this();
         });
     const auto edit = [this, row] {

@@ -126,7 +126,9 @@ void ModOverview::refresh() {
         const FolderNode* row = folderRowOf(*mod->top(), folder);
         const std::size_t files = row ? shownBelow(*row, true, false).size() : 0;
         button->setEnabled(row != nullptr);
-        button->setDescription(files == 1 ? tr("1 file") : tr("%L1 files").arg(files));
+        button->setDescription(!row && !mod->isMerged() ? tr("None of its own; F6 adds the others")
+                               : files == 1             ? tr("1 file")
+                                                        : tr("%L1 files").arg(files));
     }
 }
 

@@ -39,10 +39,11 @@ OwnCopies::OwnCopies(const Context& context, Actions& actions, const OpenMods& m
         Act::CopyIntoMod, [this] { copySelection(); }, [this] { return !inheritedRows().empty(); });
     actions.bind(
         Act::EditExternally, [this, &selection] { editExternally(selection.current()); },
-        [&] {
-            const NodePtr& row = selection.current();
-            return row && (isReplaceable(*row) || isTextOnDisk(*row)) && ExternalEditor::canEdit(*row->content());
-        });
+        [&] { return selection.current() && canEditExternally(*selection.current()); });
+}
+
+bool OwnCopies::canEditExternally(const Node& row) {
+    return (isReplaceable(row) || isTextOnDisk(row)) && ExternalEditor::canEdit(*row.content());
 }
 
 Nodes OwnCopies::inheritedRows() const {
@@ -90,11 +91,12 @@ void OwnCopies::editExternally(const NodePtr& row) {
     if (isReplaceable(*row))
         return editor_.start(row);
     const bool isInherited = isInheritedRow(*row);
-    if (const ModLayersPtr mod = context_.selection.mod(); mod && mod->top().isGame())
+    const ModLayersPtr mod = row->top().as<FolderNode>() ? row->top().as<FolderNode>()->mod : nullptr;
+    if (mod && mod->top().isGame())
         return Dialogs::tell(context_.window,
                              tr("This is the game itself, which is never written to. Open a mod to change its files."));
     if (!isInherited && !row->as<FileNode>()->unsaved())
-        return editor_.startInPlace(row->location().file);
+        return editor_.startInPlace(row->location().file, mod);
 
     const QString question = isInherited ? tr("%1 belongs to the game or a parent. Copy it into your mod, and edit the "
                                               "copy? That saves the mod's loose files.")
@@ -104,9 +106,9 @@ void OwnCopies::editExternally(const NodePtr& row) {
     if (!goesOn || !row->parent)
         return;
     const auto saveAndEdit =
-        [this, files = QPointer(&context_.workspace.filesOf(*row->top().as<FolderNode>()))](const Path& file) {
+        [this, mod, files = QPointer(&context_.workspace.filesOf(*row->top().as<FolderNode>()))](const Path& file) {
             if (files)
-                saving_.save(*files, [this, file] { editor_.startInPlace(file); });
+                saving_.save(*files, [this, file, mod] { editor_.startInPlace(file, mod); });
         };
     if (isInherited)
         copy({row}, saveAndEdit);

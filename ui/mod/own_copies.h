@@ -15,6 +15,7 @@ class OwnCopies : public QObject {
 public:
     OwnCopies(const Context& context, Actions& actions, const OpenMods& mods, ExternalEditor& editor, SaveFlow& saving);
 
+    static bool canEditExternally(const Node& row);
     void editExternally(const NodePtr& row);
 
 private:

@@ -38,13 +38,14 @@ Repairs::Repairs(const Context& context, Actions& actions, const OpenMods& mods,
 
 void Repairs::repair() {
     std::map<std::string, Problems> lostByAtlas;
+    const NodePtr& current = context_.selection.current();
     for (const ProblemsModel::Row& row : problems_.toRepair()) {
         if (row.problem.missing)
             lostByAtlas[withoutSuffix(row.problem.missing->atlas)].push_back(row.problem);
         else if (const auto known = std::ranges::find(wishes_, row.location, &Wish::archive); known != wishes_.end())
             known->problems.push_back(row.problem);
         else
-            wishes_.push_back({row.location, {row.problem}});
+            wishes_.push_back({row.location, {row.problem}, current ? current->top().shared_from_this() : nullptr});
     }
     serveWishes();
     for (const auto& [atlas, lost] : lostByAtlas)
@@ -54,15 +55,17 @@ void Repairs::repair() {
 
 void Repairs::serveWishes() {
     for (Wish& wish : std::exchange(wishes_, {})) {
-        const NodePtr& current = context_.selection.current();
-        Node& scope = current ? current->top() : context_.tree.root();
+        Node& scope = wish.top ? *wish.top : context_.tree.root();
         const NodePtr own = rowAt(scope, wish.archive);
         const NodePtr row = own ? own : rowAt(scope, {wish.archive.file});
         if (own && own->isOpen()) {
             const auto change = [isWanted = isAmong(wish.problems)](const Archive& archive, Progress& progress) {
                 return archive.withRepairs(isWanted, progress);
             };
-            own->ownArchive().edit({tr("Repair %1"), change});
+            own->ownArchive().edit(
+                {.title = tr("Repair %1"), .change = change, .then = [this, name = own->label](const Changes&) {
+                     context_.say(tr("Repaired %1. Save to keep the result.").arg(name));
+                 }});
         } else if (row && row->isUnopened()) {
             wishes_.push_back(std::move(wish));
             context_.opener.load(row);

@@ -18,6 +18,8 @@ private:
     struct Wish {
         Location archive;
         Problems problems;
+        /// The top-level row that it was made in.
+        NodePtr top;
     };
 
     void repair();

@@ -29,7 +29,7 @@ std::function<InstalledMods(Progress&)> searchForMods() {
 
 SubmodDialog::SubmodDialog(QWidget* parent, Jobs& jobs, std::optional<game::InstalledMod> current)
     : QDialog(parent), name_(new QLineEdit), parent_(new QComboBox), place_(new QLineEdit), status_(plainLabel()),
-      buttons_(Dialogs::buttons(this, tr("Create"))), job_(jobs) {
+      buttons_(Dialogs::buttons(this, tr("Create"))), job_(jobs), looking_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("New Submod"));
     resize(560, 240);
@@ -85,10 +85,22 @@ void SubmodDialog::describe() {
                       .arg(wrappable(fromPath(toPath(place_->text()) / tessera::toPath(modFolderNameFor(name)))))
                 : tr("A submod holds only what you change, and takes all else from what it builds on."));
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(isReady);
+    looking_.run(
+        {},
+        [isReady, place = toPath(place_->text()), name](Progress&) {
+            return isReady && game::pathBelow(place, modFolderNameFor(name));
+        },
+        [this](bool isTaken) {
+            if (!isTaken)
+                return;
+            status_->setText(tr("There is a folder of that name already. Choose another name."));
+            buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
+        });
 }
 
 void SubmodDialog::accept() {
     const int chosen = parent_->currentIndex() - 1;
+    looking_.cancel();
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
     job_.run(
         {},
@@ -100,7 +112,10 @@ void SubmodDialog::accept() {
             QDialog::accept();
             Q_EMIT created(folder);
         },
-        [this](const Error& error) { status_->setText(errorText(error)); });
+        [this](const Error& error) {
+            status_->setText(errorText(error));
+            buttons_->button(QDialogButtonBox::Ok)->setEnabled(true);
+        });
 }
 
 } // namespace tessera::ui

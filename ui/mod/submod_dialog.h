@@ -43,6 +43,7 @@ private:
     QLabel* status_;
     QDialogButtonBox* buttons_;
     LatestJob job_;
+    LatestJob looking_;
 };
 
 } // namespace tessera::ui

@@ -12,7 +12,7 @@ struct FolderRow {
     /// With a failure, it is a folder that cannot be read.
     FoundFile found;
     std::optional<os::FileStamp> stamp;
-
+    /// Set in the game's view of a mod.
     std::shared_ptr<const FileOrigin> origin;
 };
 

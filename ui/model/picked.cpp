@@ -211,6 +211,19 @@ Entries Picked::filesOf(const Item& item, const std::vector<ArchivePtr>& archive
     return files;
 }
 
+Entries Picked::filesOrOwnBytes(const Item& item, const std::vector<ArchivePtr>& archives, std::vector<Error>& failures,
+                                Progress& progress) const {
+    try {
+        return filesOf(item, archives, progress);
+    } catch (const Error& error) {
+        progress.throwIfCancelled();
+        failures.push_back(error);
+        const bool isLoose =
+            !item.home && formatOfSuffix(toUtf8(item.file)) && formatOfSuffix(toUtf8(item.file))->isAtlas();
+        return isLoose ? Entries{entryOfFile(item.file)} : Entries();
+    }
+}
+
 ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progress& progress) const {
     const auto [archives, entries] = resolve(progress);
     options.intent.sources = sources_;
@@ -228,13 +241,19 @@ ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progres
             !item.folder.empty() && !options.keepsFiles())
             continue;
         if (item.entry || options.keepsFiles()) {
-            for (const EntryPtr& file : item.entry ? Entries{entries[i]} : filesOf(item, archives, progress)) {
+            for (const EntryPtr& file :
+                 item.entry ? Entries{entries[i]} : filesOrOwnBytes(item, archives, all.failures, progress)) {
                 all.pictures.push_back({file, item.folder});
                 all.homes.push_back(home);
             }
         } else if (item.open) {
-            const StoredArchive stored = item.open();
-            all.addArchive(stored.archive, stored.location, item.folder, progress);
+            try {
+                const StoredArchive stored = item.open();
+                all.addArchive(stored.archive, stored.location, item.folder, progress);
+            } catch (const Error& error) {
+                progress.throwIfCancelled();
+                all.failures.push_back(error);
+            }
         } else if (item.home) {
             all.addArchive(archives[*item.home], homes_[*item.home].location, item.folder, progress);
         } else {

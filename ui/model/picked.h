@@ -70,6 +70,9 @@ private:
     void addImageOf(const Node& atlas, const Nodes& picked);
     /// The files of a whole archive, with its edits.
     Entries filesOf(const Item& item, const std::vector<ArchivePtr>& archives, Progress& progress) const;
+    /// The same, but one that does not open is noted in `failures`, and gives just its own file.
+    Entries filesOrOwnBytes(const Item& item, const std::vector<ArchivePtr>& archives, std::vector<Error>& failures,
+                            Progress& progress) const;
     std::size_t homeFor(const ArchiveRef& archive);
     /// The archives of homes_, and each item's entry as they hold it.
     std::pair<std::vector<ArchivePtr>, Entries> resolve(Progress& progress) const;

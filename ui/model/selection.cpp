@@ -81,9 +81,8 @@ void Selection::set(Nodes nodes, NodePtr current, const QObject* source) {
 void Selection::showChange(const ArchiveRef& archive, const Changes& changes) {
     const QScopedValueRollback following(followsEdit_, true);
     const bool isInView = archive == this->archive() || archive == owner();
-    // Entries that were added are selected by preference. If every entry changed, as in a repack, the archive is
-    // selected.
-    Entries entries = changes.added.empty() ? changes.touched() : changes.added;
+    // If every entry changed, as in a repack, the archive is selected.
+    Entries entries = changes.touched();
     if (changes.added.empty() && entries.size() == archive.archive()->entries().size())
         entries.clear();
     if (!entries.empty())

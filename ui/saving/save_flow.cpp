@@ -50,6 +50,19 @@ ModLayersPtr layersFor(const Path& folder, const std::vector<Path>& sources) {
 
 } // namespace
 
+namespace {
+
+/// Whether the folder's edits take away a file that is asked about, and is still there.
+bool deletesAny(const FolderDocument& folder, const std::vector<Question>& questions) {
+    const FileChanges changes = folder.state().unsaved();
+    return std::ranges::any_of(questions, [&](const Question& question) {
+        const auto change = changes.find(tessera::toPath(question.file));
+        return change != changes.end() && !change->second.after && QFileInfo::exists(fromPath(change->first));
+    });
+}
+
+} // namespace
+
 bool SaveFlow::isTransient(const Location& location) {
     const QString path = QDir::fromNativeSeparators(fromPath(location.file)) + "/";
     return path.startsWith(settings::dataFolder() + "/samples/") ||
@@ -289,6 +302,16 @@ void SaveFlow::askAboutOutsideChange(const Attempt& save, const std::vector<Ques
             save,
             tr("%1 was moved or removed. Your edits are still here, and can be saved where it is now.").arg(place),
             {elsewhere(save, tr("Find the Folder…"))}, 0);
+    if (!document && deletesAny(static_cast<const FolderDocument&>(*save.document), questions))
+        return offer(
+            save,
+            tr("Another program changed %1, and your edits delete or rename it. Nothing was saved.\n\nKeep Theirs "
+               "leaves that as it is, and saves your other edits.\nGo Ahead keeps the other version under "
+               "another name.")
+                .arg(files),
+            {answering(tr("Keep Theirs"), save, questions, Answer::No),
+             answering(tr("Go Ahead"), save, questions, Answer::KeepBoth)},
+            0);
     // Reloading a folder would drop the edits of all its files for the sake of one.
     if (!document)
         return offer(

@@ -52,13 +52,16 @@ std::optional<DocumentList> UnsavedDialog::ask(QWidget* parent, const DocumentLi
     dialog.setMinimumWidth(480);
     auto* list = new QListWidget;
     list->setAccessibleName(tr("Files to save"));
-    list->setTextElideMode(Qt::ElideMiddle);
+    list->setWordWrap(true);
+    list->setTextElideMode(Qt::ElideNone);
     list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     list->setSpacing(3);
     for (const Document* document : unsaved) {
         const std::vector<std::string> names = editedNames(*document);
         const QString edits = names.empty() ? QString() : "\n" + tr("Edited: %1").arg(shown(listText(names)));
-        (new QListWidgetItem(placeText(*document) + edits, list))->setCheckState(Qt::Checked);
+        auto* item = new QListWidgetItem(placeText(*document) + edits, list);
+        if (unsaved.size() > 1)
+            item->setCheckState(Qt::Checked);
     }
     QDialogButtonBox* buttons = Dialogs::buttons(&dialog, tr("&Save"));
     bool discards = false;
@@ -75,13 +78,13 @@ std::optional<DocumentList> UnsavedDialog::ask(QWidget* parent, const DocumentLi
                                      : tr("These files have unsaved edits. Those without a tick lose them.")));
     layout->addWidget(list);
     layout->addWidget(buttons);
-    dialog.resize(620, std::min(420, 130 + 50 * static_cast<int>(unsaved.size())));
+    dialog.resize(620, std::min(420, 150 + 60 * static_cast<int>(unsaved.size())));
     buttons->button(QDialogButtonBox::Ok)->setFocus();
     if (dialog.exec() != QDialog::Accepted)
         return std::nullopt;
     DocumentList chosen;
     for (int row = 0; row < list->count() && !discards; ++row)
-        if (list->item(row)->checkState() == Qt::Checked)
+        if (unsaved.size() == 1 || list->item(row)->checkState() == Qt::Checked)
             chosen.push_back(unsaved[row]);
     return chosen;
 }

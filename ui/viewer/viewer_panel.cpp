@@ -99,9 +99,10 @@ void ViewerPanel::setActive(bool active) {
     if (isActive_ == active)
         return;
     isActive_ = active;
-
     if (active)
-        follow(true);
+        follow(leftAt_.lock() != context_.selection.current());
+    else
+        leftAt_ = context_.selection.current();
     Q_EMIT subjectChanged();
 }
 

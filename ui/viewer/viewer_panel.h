@@ -100,6 +100,8 @@ private:
     AlphaUse alphaUse_ = AlphaUse::Opaque;
     /// The faces of the member that is shown.
     std::pair<EntryPtr, std::vector<View>> surfaces_;
+    /// The row that was current when it gave up the centre. Coming back to that one changes no zoom.
+    std::weak_ptr<Node> leftAt_;
     bool isActive_ = false;
     bool isEditable_ = false;
     bool revealOnDisplay_ = false;

@@ -69,6 +69,8 @@ void Centre::showPage(Page page) {
 
 void Centre::toggleBar() {
     showsBar_ = !showsBar_;
+    if (const NodePtr& node = context_.selection.current())
+        barTop_ = node->top().shared_from_this();
     arrange();
     (showsBar_ ? bar_ : this)->setFocus();
 }
@@ -109,7 +111,7 @@ void Centre::followPick(const QObject* source) {
     skipsOverview_ = false;
     // The bar stays for what it can show: sprites, whatever an edit selects, and a picture that may be dragged onto it.
     const bool isOfAtlas = node && node->nearestArchive() && node->nearestArchive().format().isAtlas();
-    const bool isPictureFromOutside = node && !node->isContainer() && !isMod(node->top().shared_from_this());
+    const bool isPictureFromOutside = node && !node->isContainer() && &node->top() != barTop_.lock().get();
     if (!isSplit_ && !isOfAtlas && !isPictureFromOutside && source != &context_.selection)
         showsBar_ = false;
     if (source == gallery_ || source == viewer_ || source == &context_.selection) {

@@ -61,6 +61,8 @@ private:
     /// What shows unless the bar takes its place.
     Page page_ = Page::Gallery;
     bool showsBar_ = false;
+    /// The top-level row that the bar was asked for in.
+    std::weak_ptr<Node> barTop_;
     bool isSplit_ = false;
     /// Whether the user has asked for the gallery of the current row, in place of its overview.
     bool skipsOverview_ = false;

@@ -80,6 +80,7 @@ void FileCommands::build() {
     const Document* document = context_.selection.document();
     const Location source = document                                   ? context_.selection.archive().location()
                             : node && node->kind == Node::Kind::Folder ? node->location()
+                            : node                                     ? node->top().location()
                                                                        : Location();
     auto* dialog = new BuildDialog(context_, QString::fromStdString(source.text()), context_.selection.mod(),
                                    document ? document->key().borrower : Path());

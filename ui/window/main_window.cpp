@@ -132,9 +132,11 @@ void MainWindow::buildLayout() {
     pages_->addWidget(stacked({banner_, centre_}, 1));
 
     usedBy_ = new UsedByPanel(context_, *mods_, {actions_[Act::CompareHidden], actions_[Act::CopyIntoMod]});
-    QWidget* properties = stacked({new PropertiesPanel(context_), usedBy_}, 0);
-    // Else Problems below it would push the window off a small screen.
-    properties->setMinimumHeight(100);
+    auto* facts = new PropertiesPanel(context_);
+    facts->setMinimumHeight(130);
+    // With Problems below it on a small screen, there is no room for both parts.
+    QWidget* properties = Dialogs::scrolling(stacked({facts, usedBy_}, 0));
+    properties->setFocusPolicy(Qt::NoFocus);
     panels_ = std::make_unique<Panels>(*this, actions_.panelsMenu(),
                                        Panels::Contents{browser_, properties, new HistoryPanel(context_), problems_});
     buildToolBar();

@@ -108,6 +108,8 @@ QListWidget* WelcomePage::makeList(const QString& name) {
     list->viewport()->setCursor(Qt::PointingHandCursor);
     const auto open = [this, list](const QListWidgetItem* item) {
         const Path path = toPath(item->data(Qt::UserRole).toString());
+        if (!item->flags().testFlag(Qt::ItemIsEnabled))
+            return;
         if (list == installed_)
             mods_.open(path, OpenMods::hintsFor(path));
         else if (item->data(isModRole).toBool())

@@ -215,7 +215,8 @@ ArchivePtr MtdArchive::withRepairs(const ProblemTest& isWanted, Progress& progre
     next->relocate(elsewhere, progress);
     next->repaintInPlace(inPlace);
     next->restoreOrder();
-    next->rebuildCompressedCopy_ |= next->compressedCopyProblem(progress).has_value();
+    if (const std::optional<Problem> stale = next->compressedCopyProblem(progress))
+        next->rebuildCompressedCopy_ |= isWanted(*stale) || !inPlace.empty() || !elsewhere.empty();
     return next;
 }
 

@@ -108,6 +108,7 @@ const Format& BuildDialog::format() const {
 
 void BuildDialog::readSource() {
     read_ = nullptr;
+    isBuildWanted_ = false;
     reading_.cancel();
     suggestTarget();
     showContents();

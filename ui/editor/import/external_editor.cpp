@@ -4,7 +4,9 @@
 #include "core/archive/format.h"
 #include "core/io/streams/file_source.h"
 #include "core/tasks/export.h"
+#include "core/write/write_plan.h"
 #include "ui/common/dialogs.h"
+#include "ui/common/questions.h"
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/export/scratch_folder.h"
@@ -70,8 +72,26 @@ void ExternalEditor::start(const NodePtr& node) {
         });
 }
 
-void ExternalEditor::startInPlace(const Path& file) {
-    launch(file, tr("What you save there is saved to the file itself."));
+void ExternalEditor::startInPlace(const Path& file, const ModLayersPtr& mod, Answers answers) {
+    context_.jobs.run(
+        {}, this,
+        [=](Progress&) {
+            WritePlan plan({.answers = answers, .mod = mod}, file);
+            plan.addExport(file);
+            plan.requireAnswers();
+            return isInside(file, ScratchFolder::root());
+        },
+        [this, file](bool isTemporary) {
+            launch(file, isTemporary ? tr("This is a temporary copy. Save it elsewhere to keep your changes.")
+                                     : tr("What you save there is saved to the file itself."));
+        },
+        [=, this](const Error& error) mutable {
+            if (error.questions.empty())
+                return Dialogs::tell(context_.window, errorText(error));
+            const bool goesOn = Questions::ask(context_.window, error.questions, answers, tr("Edit Anyway"));
+            if (goesOn)
+                startInPlace(file, mod, answers);
+        });
 }
 
 void ExternalEditor::launch(const Path& file, const QString& promise) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/write/intent.h"
 #include "ui/model/context.h"
 #include "ui/model/node.h"
 
@@ -22,8 +23,10 @@ public:
     static bool canEdit(const Entry& entry);
     /// The row must be replaceable.
     void start(const NodePtr& node);
-    /// For a text file that the editor is to change where it lies.
-    void startInPlace(const Path& file);
+    /// For a text file that the editor is to change where it lies. It asks what any write there would. `mod` may be
+    /// null.
+    void startInPlace(const Path& file, const ModLayersPtr& mod,
+                      Answers answers = {{Question::Kind::Exists, Answer::Yes}});
 
 private:
     struct Watch {

@@ -14,8 +14,8 @@
 
 namespace tessera::ui {
 
-ProblemList::ProblemList()
-    : model_(new ProblemsModel(this)), goThere_(addRemedy(Qt::Key_Return, &ProblemList::goThere)),
+ProblemList::ProblemList(QAction* repair)
+    : model_(new ProblemsModel(this)), repair_(repair), goThere_(addRemedy(Qt::Key_Return, &ProblemList::goThere)),
       choosePicture_(addRemedy(Qt::CTRL | Qt::Key_I, &ProblemList::choosePicture)),
       takeSuggestion_(addRemedy(Qt::CTRL | Qt::Key_T, &ProblemList::takeSuggestion)),
       copyName_(addRemedy(Qt::CTRL | Qt::Key_C, &ProblemList::copyName)) {
@@ -62,10 +62,14 @@ QItemSelectionModel::SelectionFlags ProblemList::selectionCommand(const QModelIn
 }
 
 void ProblemList::resizeEvent(QResizeEvent* event) {
-    int column = 0;
-    for (const int percent : {25, 32, 22})
-        setColumnWidth(column++, viewport()->width() * percent / 100);
+    shareWidth();
     QTreeView::resizeEvent(event);
+}
+
+void ProblemList::shareWidth() {
+    int column = 0;
+    for (const int percent : hasSuggestions_ ? std::array{25, 30, 20, 24} : std::array{27, 41, 22, 9})
+        setColumnWidth(column++, viewport()->width() * percent / 100);
 }
 
 void ProblemList::setSuggestedPictures(QHash<QString, QPixmap> pictures) {
@@ -112,20 +116,32 @@ void ProblemList::setFiles(const std::vector<CheckedFile>& files, const Problems
     const int scroll = verticalScrollBar()->value();
     // Once a problem is mended, the one that takes its place is the current one.
     const QModelIndex current = model_->useAt(currentIndex()) ? currentIndex().parent() : currentIndex();
-    const int currentRow = current.parent().isValid() ? current.row() : -1;
+    int currentRow = current.parent().isValid() ? current.row() : -1;
     const QString currentKey = current.isValid() ? model_->keyOf(current) : QString();
     const QString currentKind =
         current.isValid() ? model_->keyOf(currentRow < 0 ? current : current.parent()) : QString();
 
     QSet<QString> selectedKeys;
-    for (const QModelIndex& index : selectionModel()->selectedRows())
+    for (const QModelIndex& index : selectionModel()->selectedRows()) {
         selectedKeys << model_->keyOf(index);
+        if (index.parent() == current.parent())
+            currentRow = std::min(currentRow, index.row());
+    }
     QItemSelection selected;
     const auto keepSelected = [&](const QModelIndex& index, const QString& key) {
         if (selectedKeys.contains(key))
             selected.select(index, index);
     };
     model_->setFiles(files, wanted);
+    const auto suggests = [](const Problem& problem) {
+        return problem.missing && !(problem.missing->nearMiss + problem.missing->supplier).empty();
+    };
+    const bool hasSuggestions = std::ranges::any_of(
+        files, [&](const CheckedFile& file) { return std::ranges::any_of(file.problems, suggests); });
+    if (hasSuggestions != hasSuggestions_) {
+        hasSuggestions_ = hasSuggestions;
+        shareWidth();
+    }
     QModelIndex next = current.isValid() ? model_->index(0, 0) : QModelIndex();
     for (int number = 0; number < model_->rowCount(); ++number) {
         const QModelIndex kind = model_->index(number, 0);
@@ -258,10 +274,12 @@ void ProblemList::keyPressEvent(QKeyEvent* event) {
 }
 
 void ProblemList::contextMenuEvent(QContextMenuEvent* event) {
-    if (remedies().isEmpty())
-        return;
     QMenu menu;
+    if (repair_->isEnabled())
+        menu.addAction(repair_);
     menu.addActions(remedies());
+    if (menu.isEmpty())
+        return;
     // The list may be filled again while the menu is open.
     connect(model_, &QAbstractItemModel::modelAboutToBeReset, &menu, &QMenu::close);
     menu.exec(event->globalPos());

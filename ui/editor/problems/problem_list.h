@@ -13,7 +13,7 @@ class ProblemList : public QTreeView {
     Q_OBJECT
 
 public:
-    ProblemList();
+    explicit ProblemList(QAction* repair);
 
     /// `fillsMissing` says whether a missing picture has a mod to go into.
     void setFiles(const std::vector<CheckedFile>& files, const ProblemsModel::Wanted& wanted, bool fillsMissing);
@@ -48,12 +48,14 @@ private:
     std::optional<MissingPicture> missingAt(const QModelIndex& index) const;
     /// Those of the selection that have a suggestion.
     std::vector<MissingPicture> suggestedAmongSelected() const;
+    void shareWidth();
     void goThere();
     void choosePicture();
     void takeSuggestion();
     void copyName();
 
     ProblemsModel* model_;
+    QAction* repair_;
     QAction* goThere_;
     QAction* choosePicture_;
     QAction* takeSuggestion_;
@@ -61,6 +63,7 @@ private:
     /// The kinds and problems that the user has expanded or collapsed, by their keys.
     std::map<QString, bool> folds_;
     bool fillsMissing_ = false;
+    bool hasSuggestions_ = false;
     bool isFilling_ = false;
 };
 

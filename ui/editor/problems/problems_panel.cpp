@@ -13,7 +13,7 @@
 namespace tessera::ui {
 
 ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& buttons)
-    : context_(context), list_(new ProblemList), search_(new QLineEdit), summary_(plainLabel()) {
+    : context_(context), list_(new ProblemList(buttons.back())), search_(new QLineEdit), summary_(plainLabel()) {
     search_->setAccessibleName(tr("Search the problems"));
     search_->setPlaceholderText(tr("Search"));
     search_->setClearButtonEnabled(true);

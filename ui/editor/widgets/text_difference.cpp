@@ -6,6 +6,20 @@
 #include <QTextBlock>
 
 namespace tessera::ui {
+namespace {
+
+/// With its tabs made visible, since they may be all that differs.
+QString lineText(const std::string& line) {
+    constexpr std::size_t mostBytes = 1000;
+    std::string text;
+    for (const char letter : line.substr(0, mostBytes))
+        text += letter == '\t' ? std::string("→ ") : std::string(1, letter);
+    return line.size() <= mostBytes
+               ? shown(text)
+               : shown(text) + TextDifference::tr("… and %L1 more bytes").arg(line.size() - mostBytes);
+}
+
+} // namespace
 
 std::optional<TextDifference::Lines> TextDifference::between(const EntryPtr& before, const EntryPtr& after) {
     constexpr std::uint64_t mostBytes = 16 << 20;
@@ -33,7 +47,7 @@ TextDifference::TextDifference() {
     setReadOnly(true);
     setLineWrapMode(NoWrap);
     setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
-    setPlaceholderText(tr("They differ only in how their lines end."));
+    setPlaceholderText(tr("No line differs, apart from how lines end."));
 }
 
 void TextDifference::showLines(const Lines& lines) {
@@ -56,14 +70,13 @@ void TextDifference::showLines(const Lines& lines) {
         const bool isAdded = line.kind == DiffLine::Kind::Added;
         if (last && isSame && last->kind == line.kind && line.number > last->number + 1)
             add("     …", {});
-        std::string text = line.text.substr(0, 1000);
-        std::ranges::replace(text, '\t', ' ');
+        const QString text = lineText(line.text);
         add(QString("%1 %2 ")
                     .arg(line.number, 6)
                     .arg(isSame    ? ' '
                          : isAdded ? '+'
                                    : '-') +
-                shown(text),
+                text,
             isSame    ? QBrush()
             : isAdded ? QColor(48, 164, 108, 60)
                       : QColor(229, 72, 77, 60));
