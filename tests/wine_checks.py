@@ -23,6 +23,9 @@ def desktop(here):
     result.environment.update(WINEPREFIX=str(ROOT / "build-windows/wine"), WINEDEBUG="-all", LC_ALL="C.UTF-8",
                               WINEDLLOVERRIDES="mscoree,mshtml=")
     del result.environment["QT_QPA_PLATFORM"]
+    # The drafts of a test that failed would be offered to the next.
+    for drafts in list((ROOT / "build-windows/wine/drive_c/users").glob("*/AppData/Local/Tessera")):
+        shutil.rmtree(drafts)
     yield result
     subprocess.run(["wineserver", "-k"], env=result.environment)
     result.close()
@@ -142,6 +145,9 @@ def test_files_without_paths_are_dropped_in_as_from_a_zip_in_explorer(desktop):
     desktop.xdotool("mouseup", 1)
     assert source.wait(30) == 0
     desktop.focus(r"^a.mtd\*")
+    # Wine gives the keyboard back only after a click.
+    desktop.xdotool("click", 1)
+    desktop.until_still()
     desktop.keys("ctrl+s")
     desktop.focus("^a.mtd ")
     assert read_atlas("a.mtd") == {"ONE.TGA": pixels(noise(5, 5)), "TWO.TGA": pixels("two.png"),
