@@ -1,5 +1,6 @@
 include(dependencies.cmake)
 find_package(nlohmann_json REQUIRED)
+find_path(TESSERA_glm_INCLUDE glm/mat4x4.hpp REQUIRED)
 # Compiled in from its headers, so whoever links the installed library does not need it.
 find_path(TESSERA_stb_INCLUDE stb_dxt.h PATH_SUFFIXES stb REQUIRED)
 
@@ -13,6 +14,7 @@ target_compile_definitions(tessera_core PUBLIC $<BUILD_INTERFACE:${version}>)
 target_include_directories(tessera_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(tessera_core SYSTEM PUBLIC $<BUILD_INTERFACE:${TESSERA_glm_INCLUDE}>)
 target_link_libraries(tessera_core
   PUBLIC fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> PRIVATE ${hidden_libraries})
 
@@ -28,7 +30,7 @@ function(add_part part)
   add_library(${part} OBJECT ${sources})
   target_compile_definitions(${part} PRIVATE ${version})
   target_include_directories(${part} PRIVATE "${PROJECT_SOURCE_DIR}" api)
-  target_include_directories(${part} SYSTEM PRIVATE "${TESSERA_stb_INCLUDE}")
+  target_include_directories(${part} SYSTEM PRIVATE "${TESSERA_stb_INCLUDE}" "${TESSERA_glm_INCLUDE}")
   target_link_libraries(${part} PRIVATE fmt::fmt Threads::Threads nlohmann_json::nlohmann_json ${hidden_libraries})
   tessera_compile_together(${part})
   if(NOT TESSERA_UNITY)
@@ -37,7 +39,7 @@ function(add_part part)
   target_sources(tessera_core PRIVATE $<TARGET_OBJECTS:${part}>)
 endfunction()
 
-set(base_folders io image atlas)
+set(base_folders io image atlas render)
 file(GLOB other_folders CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *)
 list(FILTER other_folders EXCLUDE REGEX "\\.")
 list(REMOVE_ITEM other_folders ${base_folders} formats)

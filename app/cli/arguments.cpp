@@ -71,6 +71,17 @@ std::vector<Path> pathsFrom(const std::vector<std::string>& words) {
     return paths;
 }
 
+Size sizeFrom(const std::string& text, std::string_view flag) {
+    Size size;
+    const char* end = text.data() + text.size();
+    const char* cross = std::from_chars(text.data(), end, size.width).ptr;
+    const bool isWellFormed =
+        cross != end && (*cross == 'x' || *cross == 'X') && std::from_chars(cross + 1, end, size.height).ptr == end;
+    if (!isWellFormed)
+        fail(ErrorKind::Usage, "{} takes WxH, such as 1920x1080, and not {}", flag, text);
+    return size;
+}
+
 std::vector<int> numbersFrom(const std::string& text, std::size_t count, std::string_view flag) {
     std::vector<int> numbers(count);
     const char* at = text.data();

@@ -35,7 +35,12 @@ struct Arguments {
     std::string bar;
     std::string screen;
     std::string state;
+    std::string size;
+    std::string camera;
+    std::string team;
     std::optional<int> variant;
+    std::optional<int> lod;
+    std::optional<int> alt;
     int level = 0;
     bool json = false;
     bool hashes = false;
@@ -45,6 +50,8 @@ struct Arguments {
     bool refresh = false;
     bool blend = false;
     bool unreferenced = false;
+    bool flat = false;
+    bool missingIcons = false;
     /// Those that the format table declares.
     Options options;
 
@@ -65,6 +72,9 @@ struct Arguments {
 /// Exactly `count` numbers between commas; anything else is wrong usage of `flag`.
 std::vector<int> numbersFrom(const std::string& text, std::size_t count, std::string_view flag);
 
+/// WxH; anything else is wrong usage of `flag`.
+Size sizeFrom(const std::string& text, std::string_view flag);
+
 /// Expands wildcards in file names that no shell has, as on Windows.
 std::vector<Path> pathsFrom(const std::vector<std::string>& words);
 
@@ -78,7 +88,7 @@ void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Arc
 bool settleConflicts(Merge& merging, const std::string& prefer);
 
 using Command = ExitCode(const Arguments&, Progress&);
-Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge, which, uses, preview;
+Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge, which, uses, preview, renderModels;
 Command gitSetup, gitText, gitResolve;
 
 } // namespace tessera::cli

@@ -66,6 +66,12 @@ void warnOf(const Problems& warnings) {
     std::ranges::for_each(linesOf(warnings, wordsFor), warn);
 }
 
+void warnOfEachInItsFile(const Problems& problems) {
+    for (const Problem& problem : problems)
+        warn(fmt::format("{}{}: {}", problem.file, problem.line != 0 ? fmt::format(":{}", problem.line) : "",
+                         problem.message));
+}
+
 void report(const Error& error) {
     std::string line = describe(error);
     for (const Remedy& remedy : error.remedies)

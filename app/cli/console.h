@@ -20,6 +20,7 @@ void printJson(const Json& json);
 void note(std::string_view line);
 void warn(std::string_view line);
 void warnOf(const Problems& warnings);
+void warnOfEachInItsFile(const Problems& problems);
 /// On stderr, with a hint at the flag that would help.
 void report(const Error& error);
 

@@ -8,12 +8,6 @@
 namespace tessera::cli {
 namespace {
 
-void warnOfAll(const Problems& problems) {
-    for (const Problem& problem : problems)
-        warn(fmt::format("{}{}: {}", problem.file, problem.line != 0 ? fmt::format(":{}", problem.line) : "",
-                         problem.message));
-}
-
 void appendJsonString(std::string& json, const std::string& text) {
     const char* end = text.c_str();
     while (*end >= ' ' && *end <= '~' && *end != '"' && *end != '\\')
@@ -83,7 +77,7 @@ game::InstallPtr Arguments::openInstall(const Progress& progress) const {
             failIn(problem.file, ErrorKind::Refused, problem.message);
     for (const std::string& line : install->chain().explanation)
         note(line);
-    warnOfAll(install->problems());
+    warnOfEachInItsFile(install->problems());
     return install;
 }
 
@@ -111,8 +105,8 @@ ExitCode which(const Arguments& arguments, Progress& progress) {
 ExitCode uses(const Arguments& arguments, Progress& progress) {
     const game::Uses all(arguments.openInstall(progress), progress);
     const game::Judge judge(all);
-    warnOfAll(all.problems());
-    warnOfAll(judge.atlasProblems());
+    warnOfEachInItsFile(all.problems());
+    warnOfEachInItsFile(judge.atlasProblems());
     if (arguments.unreferenced) {
         printUnreferenced(judge.unreferenced(), arguments);
         return Success;

@@ -38,6 +38,7 @@ public:
         declareWriting();
         declareComparing();
         declareGame();
+        declareRender();
         declareGit();
         unshieldValues();
         app_.footer(
@@ -238,6 +239,26 @@ private:
             ->check(CLI::IsMember({"rest", "hover", "pressed", "disabled"}));
         drawing.add_option("--icons", a_.items, "Sprites for the unit slots: a name, or a pattern with * and ?")
             ->allow_extra_args(false);
+    }
+
+    void declareRender() {
+        CLI::App& sub =
+            withForce(withJson(withChain(declare("render", "Draw a model, or the units of a mod", renderModels))));
+        sub.add_option("MODEL", a_.file, "An .alo file, or a mod folder")->required();
+        sub.add_option("UNIT", a_.items, "Names, with * and ? (default: all that have a model)");
+        sub.add_flag("--missing-icons", a_.missingIcons, "Draw the icons that the atlas lacks, under their names");
+        sub.add_option("-o,--output", a_.output, "One image, or a folder");
+        sub.add_option("--size", a_.size, "WxH in pixels (default: 512x512; for icons 50x50)");
+        sub.add_option("--camera", a_.camera, "AZIMUTH,ELEVATION in degrees (default: 35,30; for icons the game's)");
+        sub.add_flag("--flat", a_.flat, "Show the base textures, without light or team colour");
+        sub.add_option("--team", a_.team, "The team colour: R,G,B or a faction");
+        sub.add_option_function<int>(
+               "--lod", [this](int level) { a_.lod = level; },
+               "Level of detail (default: the finest, which is the highest)")
+            ->check(CLI::Range(0, 1'000'000));
+        sub.add_option_function<int>(
+               "--alt", [this](int level) { a_.alt = level; }, "Damage state (default: 0, undamaged)")
+            ->check(CLI::Range(0, 1'000'000));
     }
 
     void declareGit() {

@@ -6,30 +6,18 @@
 
 #include <fmt/ranges.h>
 
-#include <charconv>
 #include <cmath>
 
 namespace tessera::cli {
 namespace {
-
-Size screenFrom(const std::string& text) {
-    Size size;
-    const char* end = text.data() + text.size();
-    const char* cross = std::from_chars(text.data(), end, size.width).ptr;
-    const bool isWellFormed =
-        cross != end && (*cross == 'x' || *cross == 'X') && std::from_chars(cross + 1, end, size.height).ptr == end;
-    if (!isWellFormed)
-        fail(ErrorKind::Usage, "--screen takes WxH, such as 1920x1080, and not {}", text);
-    game::requireScreenWithinLimits(size);
-    return size;
-}
 
 game::Staging stagingFrom(const Arguments& arguments) {
     using enum game::ButtonState;
     game::Staging staging{.shell = arguments.bar == "galactic" ? game::galacticBar : game::tacticalBar,
                           .variant = arguments.variant.value_or(0)};
     if (!arguments.screen.empty())
-        staging.screen = screenFrom(arguments.screen);
+        staging.screen = sizeFrom(arguments.screen, "--screen");
+    game::requireScreenWithinLimits(staging.screen);
     staging.state = arguments.state == "hover"      ? Hovered
                     : arguments.state == "pressed"  ? Pressed
                     : arguments.state == "disabled" ? Disabled

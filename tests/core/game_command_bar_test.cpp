@@ -69,7 +69,7 @@ TEST_CASE("components lie in real shells where the corpus's table says", "[bar][
     for (const auto& row : readTable(corpus() / "game/bar/components.expected.tsv")) {
         INFO(row.at("model") << " " << row.at("component"));
         if (rowsOfModel[row.at("model")]++ == 0)
-            models[row.at("model")] = readShellModel(*memorySource(readFile(corpusShell(row.at("model")))));
+            models[row.at("model")] = readShellModel(memorySource(readFile(corpusShell(row.at("model")))));
         const ShellModel::Bone* bone = models[row.at("model")].boneNamed(row.at("component"));
         const auto component = std::ranges::find(components, row.at("component"), &Component::name);
         REQUIRE((bone && component != components.end()));

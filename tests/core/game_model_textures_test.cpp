@@ -8,14 +8,14 @@ using namespace tessera::test;
 TEST_CASE("models, particles and maps name textures", "[game]") {
     using Names = std::vector<std::string>;
     Bytes model = samples::modelWithTextures({"a.tga", "B.dds", "A.TGA"});
-    CHECK(game::texturesOfModel(*memorySource(model)) == Names{"a.tga", "B.dds"});
+    CHECK(game::texturesOfModel(memorySource(model)) == Names{"a.tga", "B.dds"});
     model.pop_back();
-    CHECK(mentions(failureOf([&] { game::texturesOfModel(*memorySource(model)); }), "runs past the end"));
+    CHECK(mentions(failureOf([&] { game::texturesOfModel(memorySource(model)); }), "runs past the end"));
 
     Bytes particles;
     append<std::uint32_t>(particles, 0x900, 0x80000034, 0x800, 0x8000002C, 0x700, 0x80000024);
     append<std::uint32_t>(particles, 0x3, 4, 'a', 0x16, 4, 'n', 0x45, 4, 'b');
-    CHECK(game::texturesOfModel(*memorySource(particles)) == Names{"a", "b"});
+    CHECK(game::texturesOfModel(memorySource(particles)) == Names{"a", "b"});
 
     const std::string longName = std::string(40, 'w') + ".DDS";
     CHECK(game::texturesOfMap(*memorySource(samples::modelWithTextures({"sand 1.tga", longName, "a.alo"}))) ==
@@ -23,10 +23,10 @@ TEST_CASE("models, particles and maps name textures", "[game]") {
 }
 
 TEST_CASE("zeros are no model, but may pad one", "[game]") {
-    CHECK(mentions(failureOf([] { game::texturesOfModel(*memorySource(Bytes(64))); }), "zeros"));
+    CHECK(mentions(failureOf([] { game::texturesOfModel(memorySource(Bytes(64))); }), "zeros"));
     Bytes model = samples::modelWithTextures({"a.tga"});
     model.resize(model.size() + 64);
-    CHECK(game::texturesOfModel(*memorySource(model)).size() == 1);
+    CHECK(game::texturesOfModel(memorySource(model)).size() == 1);
     model.resize(model.size() + 8192);
-    CHECK(mentions(failureOf([&] { game::texturesOfModel(*memorySource(model)); }), "zeros"));
+    CHECK(mentions(failureOf([&] { game::texturesOfModel(memorySource(model)); }), "zeros"));
 }

@@ -9,7 +9,7 @@ using namespace tessera::game;
 namespace {
 
 ShellModel readSketch(const samples::ModelSketch& sketch) {
-    return readShellModel(*memorySource(sketch.bytes(), "bar.alo"));
+    return readShellModel(memorySource(sketch.bytes(), "bar.alo"));
 }
 
 } // namespace
@@ -59,7 +59,7 @@ TEST_CASE("a damaged or oversized shell is refused by name and cause", "[bar]") 
     sketch.addSlot("a", {}, 4);
     Bytes cut = sketch.bytes();
     cut.pop_back();
-    CHECK(mentions(failureOf([&] { readShellModel(*memorySource(cut)); }), "runs past the end"));
+    CHECK(mentions(failureOf([&] { readShellModel(memorySource(cut)); }), "runs past the end"));
 }
 
 TEST_CASE("real shells have the meshes of the corpus's table", "[bar][corpus]") {
@@ -67,7 +67,7 @@ TEST_CASE("real shells have the meshes of the corpus's table", "[bar][corpus]") 
     std::map<std::string, std::size_t> rowsOfModel;
     for (const auto& row : readTable(corpus() / "game/bar/meshes.expected.tsv")) {
         INFO(row.at("model") << " " << row.at("mesh"));
-        const ShellModel model = readShellModel(*memorySource(readFile(corpusShell(row.at("model")))));
+        const ShellModel model = readShellModel(memorySource(readFile(corpusShell(row.at("model")))));
         const std::size_t index = rowsOfModel[row.at("model")]++;
         const ShellModel::Part& part = model.parts.at(index);
         CHECK(std::vector{part.mesh, part.variant ? std::to_string(*part.variant) : "-", part.shader, part.texture} ==
@@ -86,5 +86,5 @@ TEST_CASE("real shells have the meshes of the corpus's table", "[bar][corpus]") 
     }
     CHECK(rowsOfModel.size() == 4);
     for (const auto& [name, count] : rowsOfModel)
-        CHECK(readShellModel(*memorySource(readFile(corpusShell(name)))).parts.size() == count);
+        CHECK(readShellModel(memorySource(readFile(corpusShell(name)))).parts.size() == count);
 }

@@ -27,7 +27,7 @@ void scanAllXml(ByteView bytes) {
 
 /// Draws it too, since what the reader lets through goes straight into the rasteriser.
 void drawShell(ByteView bytes) {
-    const game::ShellModel model = game::readShellModel(*borrowedSource(bytes));
+    const game::ShellModel model = game::readShellModel(borrowedSource(bytes));
     TriangleList list;
     for (const game::ShellModel::Part& part : model.parts)
         list.paints.push_back(
@@ -59,7 +59,7 @@ std::map<std::string, std::function<void(ByteView)>> gameExercises() {
     return {{"xml", scanAllXml},
             {"modinfo", [](ByteView bytes) { game::parseModInfo(*borrowedSource(bytes)); }},
             {"vdf", [](ByteView bytes) { game::parseSteamLibraries(*borrowedSource(bytes)); }},
-            {"alo", [](ByteView bytes) { game::texturesOfModel(*borrowedSource(bytes)); }},
+            {"alo", [](ByteView bytes) { game::texturesOfModel(borrowedSource(bytes)); }},
             {"shell", drawShell},
             {"components", [](ByteView bytes) { game::readComponents(*borrowedSource(bytes), {}); }},
             {"ted", [](ByteView bytes) { game::texturesOfMap(*borrowedSource(bytes)); }}};

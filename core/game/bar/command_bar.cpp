@@ -15,7 +15,7 @@ void readModel(Shell& shell, const Install& install, bool isOverLimit) {
         if (isOverLimit)
             fail(ErrorKind::OverLimit, "the shells before it have over {} triangles, which is the limit",
                  CommandBar::mostTrianglesOfAll);
-        shell.model = std::make_shared<const ShellModel>(readShellModel(*install.read(hits.front())));
+        shell.model = std::make_shared<const ShellModel>(readShellModel(install.read(hits.front())));
     } catch (Error& error) {
         error.file = hits.front().location.text();
         shell.failure = error;

@@ -12,7 +12,6 @@ namespace tessera::game {
 /// An .alo model as a shell uses it: flat, with every bone and vertex at its place in the world.
 struct ShellModel {
     static constexpr std::uint64_t mostBytes = 64 << 20;
-    static constexpr std::size_t mostBones = 10'000;
     /// Those of hidden meshes count too.
     static constexpr std::size_t mostTriangles = 100'000;
 
@@ -61,6 +60,6 @@ struct ShellModel {
 };
 
 /// Throws when the model is damaged or over a limit.
-ShellModel readShellModel(const ByteSource& source);
+ShellModel readShellModel(const ByteSourcePtr& source);
 
 } // namespace tessera::game

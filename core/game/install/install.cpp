@@ -50,6 +50,11 @@ std::vector<std::string> texturePaths(const std::string& name) {
     return paths;
 }
 
+std::vector<std::string> modelPaths(const std::string& name) {
+    const std::string folder = "Data/Art/Models/";
+    return {folder + name, folder + name.substr(0, name.find('.')) + ".alo"};
+}
+
 Install::Install(Chain chain, const Progress& progress, EditedMegs edited)
     : chain_(std::move(chain)), layers_(std::make_shared<ModLayers>(chain_.layers)), problems_(chain_.problems),
       state_(std::make_unique<State>()) {
@@ -146,9 +151,10 @@ Hits Install::findTexture(const std::string& name) const {
 }
 
 Hits Install::findModel(const std::string& name) const {
-    const std::string folder = "Data/Art/Models/";
-    Hits hits = find(folder + name);
-    return hits.empty() ? find(folder + name.substr(0, name.find('.')) + ".alo") : hits;
+    for (const std::string& path : modelPaths(name))
+        if (Hits hits = find(path); !hits.empty())
+            return hits;
+    return {};
 }
 
 std::vector<MergedFile> Install::files(const Progress& progress, const std::string& folder) const {

@@ -45,6 +45,8 @@ struct FoundAtlas {
 
 /// The paths under which a texture is sought, in order.
 std::vector<std::string> texturePaths(const std::string& name);
+/// The same for a model: in the Models folder, by that name, or else with .alo in place of all from its first dot.
+std::vector<std::string> modelPaths(const std::string& name);
 
 /// The files of a chain as the game sees them. It shows the disk as it first saw it. Safe from any thread.
 class Install {
@@ -64,7 +66,6 @@ public:
     Hits find(const std::string& path) const;
     /// By the texture search, which also tries the Textures folder and .dds.
     Hits findTexture(const std::string& name) const;
-    /// In the Models folder: by that name, or else with .alo in place of all from its first dot.
     Hits findModel(const std::string& name) const;
     /// Each file below that folder once, in natural order.
     std::vector<MergedFile> files(const Progress& progress, const std::string& folder = "Data") const;

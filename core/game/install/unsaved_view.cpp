@@ -32,4 +32,11 @@ std::optional<UnsavedView::File> UnsavedView::findTexture(const std::string& nam
     return std::nullopt;
 }
 
+std::optional<UnsavedView::File> UnsavedView::findModel(const std::string& name) const {
+    for (const std::string& path : modelPaths(name))
+        if (auto file = find(path))
+            return file;
+    return std::nullopt;
+}
+
 } // namespace tessera::game

@@ -24,6 +24,7 @@ public:
     /// The winner, if there is any.
     std::optional<File> find(const std::string& path) const;
     std::optional<File> findTexture(const std::string& name) const;
+    std::optional<File> findModel(const std::string& name) const;
     /// The paths of the files that the edits bring in.
     const std::vector<std::string>& newPaths() const { return newPaths_; }
     ByteSourcePtr read(const File& file) const {

@@ -1,6 +1,6 @@
 #include "core/game/readers/model_textures.h"
 
-#include "core/game/readers/model_chunks.h"
+#include "core/game/readers/model.h"
 #include "core/game/readers/xml_scanner.h"
 #include "core/io/error.h"
 
@@ -17,40 +17,23 @@ struct NameCollector {
     std::set<std::string> seen;
 
     void add(std::string name) {
-        // Models call an empty slot "None".
-        if (name.empty() || equalsIgnoringCase(name, "none"))
-            return;
         const bool isNew = seen.insert(foldCase(name)).second;
         if (isNew)
             names.push_back(std::move(name));
     }
 };
 
-bool leadsToNames(std::uint32_t parent, std::uint32_t type) {
-    using enum ModelChunk::Type;
-    return (parent == WholeFile && (type == Mesh || type == ParticleSystem)) || (parent == Mesh && type == Material) ||
-           (parent == ParticleSystem && type == Emitters) || (parent == Emitters && type == Emitter);
-}
-
-/// Reads only headers and names, since nearly all of a model is vertices.
-void collectNames(const ByteSource& model, const ModelChunk& parent, NameCollector& found) {
-    forEachChunk(model, parent, [&](const ModelChunk& chunk) {
-        constexpr std::uint8_t valueItem = 2;
-        if (parent.type == ModelChunk::Material && chunk.type == ModelChunk::TextureParameter)
-            found.add(nameInItem(ModelItems(model, chunk)[valueItem]));
-        else if (parent.type == ModelChunk::Emitter &&
-                 (chunk.type == ModelChunk::ColourTexture || chunk.type == ModelChunk::SecondTexture))
-            found.add(nameInChunk(model, chunk));
-        else if (leadsToNames(parent.type, chunk.type))
-            collectNames(model, chunk, found);
-    });
-}
-
 } // namespace
 
-std::vector<std::string> texturesOfModel(const ByteSource& model) {
+std::vector<std::string> texturesOfModel(const ByteSourcePtr& bytes) {
+    const Model model = readModel(bytes, ModelDetail::Materials);
     NameCollector found;
-    inFile(model.name(), [&] { collectNames(model, wholeModel(model), found); });
+    for (const Model::Mesh& mesh : model.meshes)
+        for (const Model::Part& part : mesh.parts)
+            for (const Model::Texture& texture : part.material.textures)
+                found.add(texture.name);
+    for (const Model::Texture& texture : model.particleTextures)
+        found.add(texture.name);
     return std::move(found.names);
 }
 

@@ -60,8 +60,8 @@ Uses::Uses(InstallPtr install, Progress& progress) : install_(std::move(install)
 void Uses::readXml(Progress& progress) {
     LoadedXml loaded = findLoadedXml(*install_, progress);
     problems_ = std::move(loaded.problems);
-    xmlFileCount_ = loaded.files.size();
     readAllXml_ = loaded.isEverything;
+    xmlFiles_ = loaded.files;
     std::ranges::copy_if(loaded.files, std::back_inserter(componentFiles_),
                          [](const LoadedFile& file) { return file.kind == FileKind::CommandBar; });
 
@@ -113,7 +113,7 @@ void Uses::readModelsAndMaps(Progress& progress) {
         const bool isMap = suffixOf(hit.file) == ".ted";
         try {
             const ByteSourcePtr bytes = install_->read(hit);
-            for (std::string& name : isMap ? texturesOfMap(*bytes) : texturesOfModel(*bytes))
+            for (std::string& name : isMap ? texturesOfMap(*bytes) : texturesOfModel(bytes))
                 read[i].uses.push_back({{std::move(name), hit.location.text(), hit.file, 0, isMap ? "map" : "model"},
                                         isMap ? Use::Source::Map : Use::Source::Model,
                                         Place::File,
@@ -218,6 +218,10 @@ std::vector<std::string> Uses::atlasNames() const {
     if (dialogAtlas_ != commandBar)
         names.push_back(dialogAtlas_);
     return names;
+}
+
+const Units& Uses::units() const {
+    return *units_.get([&] { return std::make_unique<const Units>(*install_, xmlFiles_); });
 }
 
 const CommandBar& Uses::bar() const {

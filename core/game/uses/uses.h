@@ -2,6 +2,7 @@
 
 #include "core/game/bar/command_bar.h"
 #include "core/game/install/install.h"
+#include "core/game/models/units.h"
 #include "core/game/readers/tag_rules.h"
 
 #include <unordered_map>
@@ -48,8 +49,10 @@ public:
 
     /// Reads the shells when it is first called.
     const CommandBar& bar() const;
+    /// Reads the objects when it is first called.
+    const Units& units() const;
 
-    std::size_t xmlFileCount() const { return xmlFileCount_; }
+    std::size_t xmlFileCount() const { return xmlFiles_.size(); }
     /// Whether no list said which XML is loaded, so that all of it was read.
     bool readAllXml() const { return readAllXml_; }
     /// The paths below Data/Art/Textures, to suggest from. Empty unless a texture is known to be missing.
@@ -72,10 +75,11 @@ private:
     std::vector<std::string> textureNames_;
     std::vector<std::string> ownTextureNames_;
     std::unordered_map<std::string, std::string> ownPicturesByStem_;
+    std::vector<LoadedFile> xmlFiles_;
     std::vector<LoadedFile> componentFiles_;
+    Lazy<std::unique_ptr<const Units>> units_;
     Lazy<std::unique_ptr<const CommandBar>> bar_;
     std::string dialogAtlas_ = commandBar;
-    std::size_t xmlFileCount_ = 0;
     bool readAllXml_ = false;
     /// By what comes before the first dot of the base name, which all that a search tries have in common.
     std::unordered_map<std::string, std::vector<std::size_t>> byStem_;

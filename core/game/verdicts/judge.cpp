@@ -98,6 +98,7 @@ Problems Judge::problems() const {
             !problem.file.empty() && uses_.install().layers()->isProtected(locate(toPath(problem.file)).file);
     std::ranges::move(atlasProblems(), std::back_inserter(problems));
     addMisses(problems);
+    addAll(problems, uses_.units().missingModels());
     std::ranges::move(textureNotes(uses_, files_), std::back_inserter(problems));
     for (Problem& problem : uses_.bar().problems()) {
         // The search for textures has reported a model whose chunks do not fit.

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/render/scene.h"
+
+#include <string>
+
+namespace tessera::game {
+
+/// What the words in a shader's name say.
+struct ShaderKind {
+    explicit ShaderKind(const std::string& name);
+
+    /// False for shadows, collision meshes and the like.
+    bool isDrawn = true;
+    render::Blend blend = render::Blend::Opaque;
+    bool takesTeamColour = false;
+    bool takesVertexColour = false;
+};
+
+} // namespace tessera::game
