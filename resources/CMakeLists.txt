@@ -1,5 +1,5 @@
 add_library(tessera_samples STATIC samples/art.cpp samples/painter.cpp samples/ntc_writer.cpp samples/samples.cpp
-  samples/game_sample.cpp samples/bar_sample.cpp samples/model_writer.cpp)
+  samples/game_sample.cpp samples/bar_sample.cpp samples/ship_sample.cpp samples/model_writer.cpp)
 target_link_libraries(tessera_samples PUBLIC tessera::core)
 tessera_compile_together(tessera_samples)
 tessera_optimise_lightly(tessera_samples)

@@ -158,8 +158,7 @@ private:
     }
 
     game::TexturedFigure load(const Subject& subject, const game::Assets& assets) {
-        // The same for every subject, and fine enough for a part that takes a small share of its texture.
-        const int side = arguments_.output.empty() ? 1 : 16 * std::max(size_.width, size_.height);
+        const int side = arguments_.output.empty() ? 1 : game::textureSideFor(size_);
         return {game::assemble(subject.unit.assembly, levels_, assets, progress_), assets, side, cache_, progress_};
     }
 

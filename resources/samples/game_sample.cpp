@@ -4,8 +4,8 @@
 #include "core/tasks/pack.h"
 #include "resources/samples/art.h"
 #include "resources/samples/bar_sample.h"
-#include "resources/samples/model_writer.h"
 #include "resources/samples/samples.h"
+#include "resources/samples/ship_sample.h"
 
 #include <fmt/format.h>
 
@@ -14,6 +14,36 @@ namespace {
 
 constexpr const char* sampleShips[] = {"SCOUT", "FIGHTER", "BOMBER", "CORVETTE", "FRIGATE", "CRUISER", "CARRIER"};
 
+constexpr const char* gunshipTags = R"(    <Space_Model_Name>Gunship.alo</Space_Model_Name>
+    <Affiliation>Settlers</Affiliation>
+    <HardPoints>HP_Gunship_Left, HP_Gunship_Right</HardPoints>
+)";
+
+constexpr const char* hardPointsXml = R"(<?xml version="1.0"?>
+<HardPoints>
+  <HardPoint Name="HP_Gunship_Left">
+    <Model_To_Attach>Gunship_Turret.alo</Model_To_Attach>
+    <Attachment_Bone>HP_Left</Attachment_Bone>
+  </HardPoint>
+  <HardPoint Name="HP_Gunship_Right">
+    <Model_To_Attach>Gunship_Turret.alo</Model_To_Attach>
+    <Attachment_Bone>HP_Right</Attachment_Bone>
+  </HardPoint>
+</HardPoints>
+)";
+
+constexpr const char* factionsXml = R"(<?xml version="1.0"?>
+<Factions>
+  <Faction Name="Settlers">
+    <Color>60, 130, 240, 255</Color>
+    <No_Colorization_Color>240, 130, 40, 255</No_Colorization_Color>
+  </Faction>
+  <Faction Name="Raiders">
+    <Color>210, 40, 50, 255</Color>
+  </Faction>
+</Factions>
+)";
+
 void putGameFile(const Path& path, ByteView bytes) {
     makeFolders(path.parent_path());
     PlainFileSink file(path, true);
@@ -21,9 +51,9 @@ void putGameFile(const Path& path, ByteView bytes) {
     file.finish();
 }
 
-void putGameArchive(const Path& path, Imports files) {
+void putGameArchive(const Path& path, Imports files, const Options& options = {}) {
     Progress progress;
-    saveSample(writableFormatFor(path).pack({"samples", std::move(files)}, {}, progress), path);
+    saveSample(writableFormatFor(path).pack({"samples", std::move(files)}, options, progress), path);
 }
 
 Import badgeSprite(const std::string& name, int scale) {
@@ -43,7 +73,8 @@ void putCommandBar(const Path& folder, int ships, const Imports& extra, int scal
 std::string unitsXml(const std::vector<std::pair<std::string, std::string>>& iconsOfUnits) {
     std::string xml = "<?xml version=\"1.0\"?>\n<Units>\n";
     for (const auto& [unit, icon] : iconsOfUnits)
-        xml += fmt::format("  <SpaceUnit Name=\"{}\">\n    <Icon_Name>{}</Icon_Name>\n  </SpaceUnit>\n", unit, icon);
+        xml += fmt::format("  <SpaceUnit Name=\"{}\">\n    <Icon_Name>{}</Icon_Name>\n{}  </SpaceUnit>\n", unit, icon,
+                           unit == "Gunship" ? gunshipTags : "");
     return xml + "</Units>\n";
 }
 
@@ -67,10 +98,25 @@ void putStockGame(const Path& game, int scale) {
     putGameFile(game / "Data/MegaFiles.xml", asBytes(listXml("Mega_Files", {"Data\\Config.meg"})));
     putCommandBar(game / "Data/Art/Textures", 2, {}, scale);
     putGameArchive(game / "Data/Art/Textures/Hull.dds", {{"hull.png", nullptr, pictureOf(planks(128 / scale, 2))}});
-    putGameFile(game / "Data/Art/Models/Scout.alo", modelWithTextures({"Hull.tga"}));
+    putGameFile(game / "Data/Art/Models/Scout.alo", scoutModel("Hull.tga"));
+}
+
+void putGunship(const Path& mod, int scale) {
+    putGameFile(mod / "Data/XML/HardPoints.xml", asBytes(hardPointsXml));
+    putGameFile(mod / "Data/XML/Factions.xml", asBytes(factionsXml));
+    putGameFile(mod / "Data/Art/Models/Gunship.alo", gunshipModel());
+    putGameFile(mod / "Data/Art/Models/Gunship_Turret.alo", turretModel());
+    const auto putTexture = [&](const char* name, Image image, const Options& options) {
+        putGameArchive(mod / "Data/Art/Textures" / name, {{"texture.png", nullptr, pictureOf(std::move(image))}},
+                       options);
+    };
+    putTexture("Gunship.dds", gunshipPaint(512 / scale), {{"dds-format", "dxt5"}, {"mask-alpha", "yes"}});
+    putTexture("Gunship_Normal.dds", gunshipNormals(512 / scale), {{"dds-format", "dxt1"}});
+    putTexture("Engine_Glow.dds", engineGlow(64 / scale), {{"dds-format", "dxt1"}});
 }
 
 void putMod(const Path& mod, int scale) {
+    putGunship(mod, scale);
     putGameFile(mod / "modinfo.json", asBytes("{\n  \"name\": \"Frontier\"\n}\n"));
     putGameFile(mod / "Data/XML/GameObjectFiles.xml",
                 asBytes(listXml("Game_Object_Files", {"Units.xml", "Frontier_Units.xml"})));

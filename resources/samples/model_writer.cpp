@@ -52,10 +52,48 @@ Bytes boneChunk(const ModelSketch::Bone& bone) {
     const double cosine = std::cos(bone.degrees * std::numbers::pi / 180);
     const double sine = std::sin(bone.degrees * std::numbers::pi / 180);
     const Bytes data =
-        joined({numbers<std::int32_t>(bone.parent, 1, 0),
-                numbers<float>(cosine, -sine, 0, bone.place.x, sine, cosine, 0, bone.place.y, 0, 0, 1, 0)});
+        joined({numbers<std::int32_t>(bone.parent, bone.isVisible, bone.billboard),
+                numbers<float>(cosine, -sine, 0, bone.place.x, sine, cosine, 0, bone.place.y, 0, 0, 1, bone.z)});
     return parentChunk(ModelChunk::Bone,
                        {dataChunk(ModelChunk::BoneName, withNul(bone.name)), dataChunk(ModelChunk::BoneData, data)});
+}
+
+render::Geometry rectangleOf(const ModelSketch::Mesh& mesh) {
+    render::Geometry rectangle{.triangles = {{0, 2, 1}, {1, 2, 3}}};
+    for (const int top : {1, 0})
+        for (const int right : {0, 1})
+            rectangle.vertices.push_back({glm::vec3(right ? mesh.box.most.x : mesh.box.least.x,
+                                                    top ? mesh.box.most.y : mesh.box.least.y, mesh.z),
+                                          {0, 0, 1},
+                                          glm::vec2(right ? mesh.repeats : 0, 1 - top),
+                                          {1, 0, 0},
+                                          {0, -1, 0},
+                                          {1, 1, 1}});
+    return rectangle;
+}
+
+Bytes geometryChunk(const render::Geometry& geometry, bool isSkinned) {
+    constexpr std::size_t stride = 144;
+    Bytes vertices(stride * geometry.vertices.size());
+    std::uint8_t* at = vertices.data();
+    for (const render::Vertex& vertex : geometry.vertices) {
+        store(at + 24, vertex.uv);
+        for (const auto& [offset, value] : {std::pair{0, vertex.position},
+                                            {12, vertex.normal},
+                                            {56, vertex.tangent},
+                                            {68, vertex.binormal},
+                                            {80, vertex.colour}})
+            store(at + offset, value);
+        at += stride;
+    }
+    Bytes indices;
+    for (const auto& [a, b, c] : geometry.triangles)
+        append<std::uint16_t>(indices, a, b, c);
+    return parentChunk(ModelChunk::Geometry,
+                       {dataChunk(ModelChunk::GeometryCounts,
+                                  numbers<std::uint32_t>(geometry.vertices.size(), geometry.triangles.size())),
+                        dataChunk(ModelChunk::Vertices, vertices), dataChunk(ModelChunk::Indices, indices),
+                        isSkinned ? dataChunk(ModelChunk::SkinBones, Bytes(4)) : Bytes()});
 }
 
 Bytes meshChunk(const ModelSketch::Mesh& mesh) {
@@ -64,24 +102,15 @@ Bytes meshChunk(const ModelSketch::Mesh& mesh) {
     std::vector<Bytes> material{dataChunk(ModelChunk::ShaderName, withNul(mesh.shader))};
     if (!mesh.texture.empty())
         material.push_back(parameterChunk(ModelChunk::TextureParameter, "BaseTexture", withNul(mesh.texture)));
+    if (!mesh.normalMap.empty())
+        material.push_back(parameterChunk(ModelChunk::TextureParameter, "NormalTexture", withNul(mesh.normalMap)));
     for (const auto& [name, colour] : mesh.colours)
         material.push_back(
             parameterChunk(ModelChunk::ColourParameter, name, numbers<float>(colour[0], colour[1], colour[2], 1)));
-    Bytes vertices;
-    for (const int top : {1, 0}) {
-        for (const int right : {0, 1}) {
-            append<float>(vertices, right ? mesh.box.most.x : mesh.box.least.x,
-                          top ? mesh.box.most.y : mesh.box.least.y, mesh.z, 0, 0, 1, right ? mesh.repeats : 0, 1 - top);
-            vertices.resize(vertices.size() + 144 - 32);
-        }
-    }
     return parentChunk(ModelChunk::Mesh,
                        {dataChunk(ModelChunk::MeshName, withNul(mesh.name)), dataChunk(ModelChunk::MeshData, settings),
                         parentChunk(ModelChunk::Material, material),
-                        parentChunk(ModelChunk::Geometry,
-                                    {dataChunk(ModelChunk::GeometryCounts, numbers<std::uint32_t>(4, 2)),
-                                     dataChunk(ModelChunk::Vertices, vertices),
-                                     dataChunk(ModelChunk::Indices, numbers<std::uint16_t>(0, 2, 1, 1, 2, 3))})});
+                        geometryChunk(mesh.geometry.value_or(rectangleOf(mesh)), mesh.isSkinned)});
 }
 
 } // namespace

@@ -2,13 +2,14 @@
 
 #include "core/game/bar/canvas.h"
 #include "core/io/bytes.h"
+#include "core/render/scene.h"
 
 #include <array>
 #include <string>
 
 namespace tessera::samples {
 
-/// A flat .alo model, for samples and tests.
+/// An .alo model, for samples and tests.
 struct ModelSketch {
     struct Bone {
         std::string name;
@@ -16,8 +17,11 @@ struct ModelSketch {
         int parent = -1;
         /// Counter-clockwise.
         double degrees = 0;
+        float z = 0;
+        bool isVisible = true;
+        std::uint32_t billboard = 0;
     };
-    /// A rectangle that shows its whole texture, `repeats` times across.
+    /// A rectangle that shows its whole texture, `repeats` times across, unless it has a geometry.
     struct Mesh {
         std::string name;
         std::uint32_t bone = 0;
@@ -28,6 +32,9 @@ struct ModelSketch {
         float repeats = 1;
         std::string shader = "MeshAlpha.fx";
         std::vector<std::pair<std::string, std::array<float, 3>>> colours;
+        std::string normalMap;
+        std::optional<render::Geometry> geometry;
+        bool isSkinned = false;
     };
 
     std::vector<Bone> bones{{"Root"}};

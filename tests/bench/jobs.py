@@ -11,6 +11,7 @@ from growth import growth
 from inputs import CORPUS
 from measure import HEADING, OUT
 from mega import export, mega
+from models import models
 from ntc import ntc, training
 from packages import mtx, zbd, zbd_zip
 from pictures import block_compression, loose_pictures
@@ -20,7 +21,7 @@ JOBS: dict[str, Callable[[], None]] = {
     "atlas": atlas, "density": density, "edits": edits, "saves": saves, "zbd": zbd, "zip": zbd_zip, "mtx": mtx,
     "mega": mega, "export": export, "blocks": lambda: block_compression(CORPUS),
     "pictures": lambda: loose_pictures(CORPUS), "game": game, "gallery": gallery, "window": window, "ntc": ntc,
-    "training": training, "viewer": viewer, "bar": bar, "growth": growth}
+    "training": training, "viewer": viewer, "bar": bar, "growth": growth, "models": models}
 
 
 def main(folder: str, *chosen: str) -> None:

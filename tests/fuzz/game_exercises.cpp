@@ -3,6 +3,8 @@
 #include "core/game/bar/components.h"
 #include "core/game/bar/shell_model.h"
 #include "core/game/install/modinfo.h"
+#include "core/game/models/textured_figure.h"
+#include "core/game/models/uv_layout.h"
 #include "core/game/readers/model_textures.h"
 #include "core/game/readers/steam_libraries.h"
 #include "core/image/triangles.h"
@@ -37,6 +39,40 @@ void drawShell(ByteView bytes) {
     pictureOf(std::move(list), {32, 32})->readAll();
 }
 
+void drawModel(ByteView bytes) {
+    const game::Assets assets{
+        [bytes](const std::string&) {
+            return game::Asset{{}, "model", [bytes] { return borrowedSource(bytes); }};
+        },
+        [](const std::string&) {
+            return game::Asset{{}, "texture", {}, [] { return pictureOf(Image({5, 3}, {9, 99, 199, 128})); }};
+        }};
+    game::TextureCache cache;
+    const game::Unit unit{.assembly =
+                              game::Assembly{"hull", std::vector<game::Assembly::HardPoint>(1, {"gun", "Turned"})}};
+    const game::TexturedFigure figure(game::assemble(unit.assembly, {}, assets, Progress::none()), assets, 8, cache,
+                                      Progress::none());
+    const render::Shot shot = figure.shot(figure.iconCamera(unit, {12, 9}), {12, 9}, glm::vec3(0.5));
+    render::pictureOf(shot)->readAll();
+    render::materialAt(shot, {5, 5});
+    game::UvLayout layout;
+    layout.add(game::readModel(borrowedSource(bytes)), "a.dds");
+    layout.alone({8, 8}, Progress::none());
+}
+
+Bytes modelSeed() {
+    samples::ModelSketch model;
+    model.bones.push_back({.name = "Turned", .place = game::Spot{5, 5}, .parent = 0, .degrees = 30, .billboard = 6});
+    for (const char* shader : {"MeshBumpColorize.fx", "MeshAdditiveVColor.fx", "MeshAlpha.fx", "Tree.fx"})
+        model.meshes.push_back({.name = "A_LOD1",
+                                .bone = static_cast<std::uint32_t>(model.meshes.size() % 2),
+                                .box = game::Box{{}, {20, 10}},
+                                .texture = "a.dds",
+                                .shader = shader,
+                                .normalMap = "b.dds"});
+    return model.bytes();
+}
+
 Bytes shellSeed() {
     samples::ModelSketch shell;
     shell.bones.push_back({"Turned", {5, 5}, 0, 30});
@@ -61,6 +97,7 @@ std::map<std::string, std::function<void(ByteView)>> gameExercises() {
             {"vdf", [](ByteView bytes) { game::parseSteamLibraries(*borrowedSource(bytes)); }},
             {"alo", [](ByteView bytes) { game::texturesOfModel(borrowedSource(bytes)); }},
             {"shell", drawShell},
+            {"model", drawModel},
             {"components", [](ByteView bytes) { game::readComponents(*borrowedSource(bytes), {}); }},
             {"ted", [](ByteView bytes) { game::texturesOfMap(*borrowedSource(bytes)); }}};
 }
@@ -78,6 +115,7 @@ std::map<std::string, std::vector<Bytes>> gameSeeds() {
             {"vdf", {gameSeed("\"libraryfolders\" {\n\"0\" { \"path\" \"C:\\\\Steam\" } // a\n\"1\" \"D:\\\\x\" }")}},
             {"alo", {samples::modelWithTextures({"a.tga", "b.dds"}), particles}},
             {"shell", {shellSeed()}},
+            {"model", {modelSeed(), particles}},
             {"components",
              {gameSeed("<C><B Name='b'><Type>Button</Type><Scale>.5</Scale><Base_Layer>4</Base_Layer><Icon_Offset>1 "
                        "-2</Icon_Offset><Blank_Texture_Name>a b</Blank_Texture_Name></B></C>")}},

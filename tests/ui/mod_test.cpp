@@ -18,12 +18,15 @@ TEST_CASE("Open Mod shows each file once, with where it comes from and what it h
     ModDriver ui;
     ui.openMod(ui.submod);
     ui.click("All Pictures");
-    CHECK(ui.galleryNames() == "Dashboard_Blue.dds Dashboard_Red.dds Hull.dds MT_CommandBar.mtd");
+    const std::string pictures =
+        "Dashboard_Blue.dds Dashboard_Red.dds Engine_Glow.dds Gunship.dds Gunship_Normal.dds "
+        "Hull.dds MT_CommandBar.mtd Galactic.alo Gunship.alo Gunship_Turret.alo Scout.alo Tactical.alo";
+    CHECK(ui.galleryNames() == pictures);
     CHECK_FALSE(ui.gallery().thumbnailView().thumbnails().find(*ui.node("MT_CommandBar.mtd"))->image.isNull());
     ui.click("All files");
-    CHECK(ui.galleryNames() == "Dashboard_Blue.dds Dashboard_Red.dds Hull.dds MT_CommandBar.mtd Galactic.alo Scout.alo "
-                               "Tactical.alo CommandBarComponents.xml Frontier_Units.xml "
-                               "GameObjectFiles.xml Heroes.xml UNITS.XML MegaFiles.xml");
+    CHECK(ui.galleryNames() == pictures +
+                                   " CommandBarComponents.xml Factions.xml Frontier_Units.xml GameObjectFiles.xml "
+                                   "HardPoints.xml Heroes.xml UNITS.XML MegaFiles.xml");
     CHECK(ui.gallery().thumbnailView().thumbnails().find(*ui.node("Heroes.xml"))->failure.isEmpty());
     ui.select("Hull.dds");
     CHECK(mentions(ui.visibleText(), "From Frontier\nHides Game"));

@@ -1,38 +1,20 @@
 #include "ui/bar/bar_source.h"
 
+#include "core/tasks/asset_finder.h"
 #include "core/tasks/export_plan.h"
 #include "ui/documents/documents.h"
 #include "ui/mod/mod.h"
 
 namespace tessera::ui {
 
-namespace {
-
-/// Null unless that texture is an edited document, or lies in one.
-TileSourcePtr editedPictureAt(const Location& place, const UnsavedArchives& edited, Progress& progress) {
-    const auto find = [&](const Location& wanted) {
-        return std::ranges::find_if(edited, [&](const UnsavedArchive& each) {
-            return each.archive && !each.location.file.empty() && each.location.isSameAs(wanted);
-        });
-    };
-    if (const auto own = find(place); own != edited.end()) {
-        const ArchivePtr texture = own->archive(progress);
-        return texture->entries().empty() ? nullptr : texture->entries().front()->picture();
-    }
-    const auto container = place.isMember() ? find({place.file}) : edited.end();
-    return container == edited.end() ? nullptr : container->archive(progress)->named(place.member)->picture();
-}
-
-} // namespace
-
 BarSource::BarSource(const Mod& mod, const Documents& documents)
     : uses_(mod.uses()), atlas_(mod.commandBar() ? mod.commandBar().archive() : nullptr),
       looseFiles_(mod.unsavedFiles()), archives_(documents.unsaved(mod.install()->layers())) {}
 
 game::BarScene BarSource::stage(const game::Staging& staging, Progress& progress) const {
-    const UnsavedArchives edited = archives_();
+    const AssetFinder edited(nullptr, archives_());
     const game::UnsavedArt unsaved{atlas_, looseFiles_,
-                                   [&](const Location& place) { return editedPictureAt(place, edited, progress); }};
+                                   [&](const Location& place) { return edited.editedPictureAt(place); }};
     return game::stageBar(uses_->bar(), game::artworkOf(uses_->install(), unsaved), staging, progress);
 }
 

@@ -240,7 +240,9 @@ bool GalleryPanel::fill(bool isNewScope) {
     if (scope_ && scope_->kind != Node::Kind::Group && !isSearch)
         std::erase_if(nodes, [](const NodePtr& node) { return node->isDetail(); });
     // A folder that holds no picture shows what it does hold.
-    const auto isOther = [](const NodePtr& node) { return node->isPlainFile() && !node->isDetail(); };
+    const auto isOther = [](const NodePtr& node) {
+        return node->isPlainFile() && !node->isDetail() && !node->isModel();
+    };
     if (!isSearch && !allFiles_->isChecked() && !std::ranges::all_of(nodes, isOther))
         std::erase_if(nodes, isOther);
     if (isSearch)

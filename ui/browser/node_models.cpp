@@ -39,6 +39,8 @@ QString iconNameOf(const Node& node) {
         return "warning";
     if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group)
         return "folder";
+    if (node.kind == Node::Kind::Units || node.kind == Node::Kind::Unit)
+        return "ship";
     if (!node.isPlainFile())
         return node.holdsEntries() ? "archive" : "picture";
     static const std::map<std::string, QString> bySuffix{{".alo", "model"}, {".ala", "model"}, {".xml", "code"},

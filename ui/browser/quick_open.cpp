@@ -44,7 +44,8 @@ void QuickOpen::search() {
     matches_.clear();
     tree_.root().forEach([&](Node& node) {
         const auto hasWord = [&](const QString& word) { return containsWord(node.label, word); };
-        if ((node.entry() || node.kind == Node::Kind::File) && std::ranges::all_of(words, hasWord))
+        if ((node.entry() || node.kind == Node::Kind::File || node.kind == Node::Kind::Unit) &&
+            std::ranges::all_of(words, hasWord))
             matches_.push_back(node.shared_from_this());
     });
     // Within a rank, the shortest names are the closest matches.

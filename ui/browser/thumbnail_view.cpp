@@ -99,7 +99,9 @@ private:
         painter.setRenderHint(QPainter::SmoothPixmapTransform, !growsWhole);
         const QRectF target(
             box.topLeft() + QPoint(int(box.width() - size.width()) / 2, int(box.height() - size.height()) / 2), size);
-        if (thumbnail->alphaUse != AlphaUse::Opaque) {
+        if (node.isModel()) {
+            painter.fillRect(box, QColor(modelBackdrop));
+        } else if (thumbnail->alphaUse != AlphaUse::Opaque) {
             if (palette.base().color() != checkerBase_)
                 checker_ = checkerFor(palette);
             checkerBase_ = palette.base().color();

@@ -1,9 +1,12 @@
 #include "ui/browser/thumbnails.h"
 
 #include "ui/common/text.h"
+#include "ui/model/art_source.h"
 #include "ui/model/node_kinds.h"
 #include "ui/viewer/preview.h"
 #include "ui/viewer/small_picture.h"
+
+#include <QPainter>
 
 namespace tessera::ui {
 namespace {
@@ -37,6 +40,31 @@ Thumbnails::Thumbnail makeThumbnail(const EntryPtr& entry, int side, bool showsM
     return made;
 }
 
+/// A unit has its icon in a corner, where there is room for it.
+Thumbnails::Thumbnail makeThumbnail(const ModelSubject& model, int side, const Progress& progress) {
+    Thumbnails::Thumbnail made{.side = side};
+    try {
+        made.image = premultipliedImage(model.thumbnail(side, progress));
+    } catch (const Error& error) {
+        progress.throwIfCancelled();
+        // A unit's model may be the game's, which is no fault.
+        if (error.kind != ErrorKind::CompanionMissing)
+            made.failure = errorText(error);
+    }
+    const TileSourcePtr sprite = side >= 48 ? model.art->sprite(model.unit.icon) : nullptr;
+    if (!sprite)
+        return made;
+    if (made.image.isNull())
+        made.image = premultipliedImage(Image({side, side}));
+    const QImage small = smallPicture(sprite, side * 3 / 8, progress);
+    QPainter painter(&made.image);
+    const QRect corner(QPoint(side - small.width(), side - small.height()), small.size());
+    painter.fillRect(corner, QColor(0x14171C));
+    painter.drawImage(corner, small);
+    painter.end();
+    return made;
+}
+
 } // namespace
 
 const Thumbnails::Thumbnail* Thumbnails::find(const Node& node) {
@@ -49,11 +77,14 @@ void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
     std::vector<Scheduler::Request> requests;
     for (const Node* node : nodes) {
         const Thumbnail* known = find(*node);
-        if ((known && known->side == side && known->showsMask == node->showsMask) || !canHaveOne(*node) ||
-            !node->failure.isEmpty())
+        const std::optional<ModelSubject> model = ModelSubject::of(*node);
+        const std::weak_ptr<const ArtSource> art = model ? model->art : nullptr;
+        if ((known && known->side == side && known->showsMask == node->showsMask && known->art.lock() == art.lock()) ||
+            !canHaveOne(*node) || !node->failure.isEmpty())
             continue;
         const std::shared_ptr<const void> shown = subjectOf(*node);
-        const auto keep = [this, key = shown.get(), subject = std::weak_ptr(shown)](Thumbnail made) {
+        const auto keep = [this, key = shown.get(), subject = std::weak_ptr(shown), art](Thumbnail made) {
+            made.art = art;
             made.subject = subject;
             const std::size_t cost = made.image.sizeInBytes() + 256;
             cache_.insert(key, std::move(made), cost);
@@ -64,6 +95,8 @@ void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
             {reinterpret_cast<std::uintptr_t>(shown.get()),
              [=, entry = node->content(),
               archive = archiveOpenerOf(*node)](Progress& progress) -> std::function<void()> {
+                 if (model)
+                     return [keep, made = makeThumbnail(*model, side, progress)] { keep(made); };
                  return [keep, made = makeThumbnail(archive ? coverOf(archive()) : entry, side, showsMask, progress)] {
                      keep(made);
                  };

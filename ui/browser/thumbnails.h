@@ -9,6 +9,9 @@
 
 namespace tessera::ui {
 
+/// Dark and light hulls and glows all show on it.
+constexpr QRgb modelBackdrop = 0xFF3B4350;
+
 /// Small pictures of nodes, made on workers and kept within the memory budget.
 class Thumbnails : public QObject {
     Q_OBJECT
@@ -22,6 +25,7 @@ public:
         /// What it was made for. One that no longer fits stands in until the next arrives.
         int side = 0;
         bool showsMask = false;
+        std::weak_ptr<const ArtSource> art;
         /// What it was made from, held so that its address, which is the key, stays its own.
         std::weak_ptr<const void> subject;
     };

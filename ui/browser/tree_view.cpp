@@ -12,7 +12,7 @@ namespace {
 constexpr int treeIconSide = 20;
 
 bool hasTreeThumbnail(const Node& node) {
-    return !node.isContainer() && !node.isPlainFile() && node.failure.isEmpty();
+    return !node.isContainer() && (!node.isPlainFile() || node.isModel()) && node.failure.isEmpty();
 }
 
 } // namespace
@@ -48,7 +48,7 @@ public:
         QRect target({}, thumbnail->image.size().scaled(box.size(), Qt::KeepAspectRatio).expandedTo({1, 1}));
         target.moveCenter(box.center());
         // White and black sprites alike show on grey.
-        painter->fillRect(target, QColor(0x80838A));
+        painter->fillRect(target, QColor(node.isModel() ? modelBackdrop : 0x80838A));
         painter->drawImage(target, thumbnail->image);
     }
 

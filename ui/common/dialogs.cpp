@@ -141,6 +141,11 @@ QString Dialogs::filterFor(const std::function<bool(const Format&)>& accept, boo
         patterns << "*" + shown(format->suffix) + (format->suffix == ".jpg" ? " *.jpeg" : "");
         filters << translated(format->title) + " (" + patterns.back() + ")";
     }
+    // A model is no archive, but opens all the same.
+    if (std::ranges::all_of(formats(), [&](const Format* format) { return accept(*format); })) {
+        patterns << "*.alo";
+        filters << tr("Empire at War model (*.alo)");
+    }
     if (together && patterns.size() > 1)
         filters.prepend(tr("All that Tessera reads (%1)").arg(patterns.join(' ')));
     if (together)

@@ -61,6 +61,10 @@ QString whyGreyedOut(Act act) {
     case Act::MoveTool:
     case Act::RectangleTool:
         return Actions::tr("Show a whole atlas in the viewer.");
+    case Act::MakeIcon:
+        return Actions::tr("Select units of a mod, or in Problems, missing icons whose units have models.");
+    case Act::UvLayout:
+        return Actions::tr("Select a texture that a model of its mod uses.");
     case Act::Repack:
         return Actions::tr("Select an atlas that has sprites and its image.");
     case Act::Check:

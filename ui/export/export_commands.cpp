@@ -56,7 +56,12 @@ ExportCommands::ExportCommands(const Context& context, Actions& actions, ViewerP
     actions.bind(
         Act::ExportAll, [this] { ask(true); }, canExport);
     actions.bind(
-        Act::Copy, [this] { copy(picked()); }, canExport);
+        Act::Copy,
+        [this] {
+            const EntryPtr model = context_.selection.nodes().size() <= 1 ? shownModel_() : nullptr;
+            copy(model ? Picked(model) : picked());
+        },
+        canExport);
     viewer.view().toolHost().dragOut = [this] { startDrag(); };
 }
 
@@ -70,7 +75,7 @@ void ExportCommands::ask(bool everything) {
     const NodePtr current = context_.selection.current();
     const ArchiveRef open = context_.selection.archive();
     const bool isWhole = open && context_.selection.nodes().size() <= 1 && current->isOpen() && current->holdsEntries();
-    const Picked selected =
+    Picked selected =
         everything && (!open || open.format().isPicture()) && !current->isContainer() && current->parent->parent
             ? Picked({current->parent->shared_from_this()})
             : picked();
@@ -80,7 +85,7 @@ void ExportCommands::ask(bool everything) {
     ExportDialog::Offer offer{.selectedCount = selected.count(),
                               .selectedSize = selected.single() ? selected.single()->size : Size(),
                               .holdsFiles = selected.hasFiles(),
-                              .isPlainFile = selected.single() && current->isPlainFile(),
+                              .isPlainFile = selected.single() && current->isPlainFile() && !current->isModel(),
                               .isWholeArchive = isWhole && !current->holdsHidden(),
                               .mayHoldNormalMaps = !open || open.format().keepsPictureFiles};
     if (open && !open.format().isPicture()) {
@@ -100,15 +105,25 @@ void ExportCommands::ask(bool everything) {
         offer.visible = viewer_.view().viewport().visible();
         offer.level = viewer_.view().look().level.value_or(0);
     }
+    const EntryPtr model = everything || offer.selectedCount > 1 ? nullptr : shownModel_();
+    if (model) {
+        offer.shown = model;
+        offer.visible = Rect::of(model->size);
+    }
     if (offer.selectedCount == 0 && offer.entryCount == 0)
         return context_.say(tr("There is nothing here to export."));
-    ExportDialog dialog(context_.window, offer, everything || isWhole ? Scope::AllToFolder : Scope::Selected);
+    ExportDialog dialog(context_.window, offer,
+                        everything || isWhole ? Scope::AllToFolder
+                        : model               ? Scope::ShownPicture
+                                              : Scope::Selected);
     if (dialog.exec() != QDialog::Accepted)
         return;
 
     const Scope scope = dialog.scope();
     ExportOptions options = dialog.options();
     options.intent.sources = selected.sources();
+    if (!options.keepsFiles())
+        selected = selected.drawn();
     if (scope == Scope::ShownPicture)
         return exportOne(
             fileNameFor(offer.shown, options), [entry = offer.shown](Progress&) { return entry; }, options);

@@ -25,6 +25,8 @@ public:
     void dragOut(const Picked& rows);
     void copy(const Picked& rows);
     void exportPicture(const EntryPtr& picture);
+    /// `shown` gives the model that is in view, as it is seen, or null.
+    void setShownModel(std::function<EntryPtr()> shown) { shownModel_ = std::move(shown); }
 
 private:
     using Run = std::function<ExportResult(const ExportOptions&, Progress&)>;
@@ -42,6 +44,7 @@ private:
     const Context& context_;
     ViewerPanel& viewer_;
     ScratchFolder& scratch_;
+    std::function<EntryPtr()> shownModel_;
     /// Being made ready for the clipboard.
     std::unique_ptr<EntryMime> copying_;
 };

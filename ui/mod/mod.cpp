@@ -3,6 +3,7 @@
 #include "ui/common/text.h"
 #include "ui/documents/documents.h"
 #include "ui/mod/merged_rows.h"
+#include "ui/mod/unit_rows.h"
 #include "ui/model/opener.h"
 
 namespace tessera::ui {
@@ -77,8 +78,14 @@ void Mod::listRows() {
                 return;
             hasListed_ = true;
             context_.workspace.showRows(*top_, rows, isMerged_);
+            listUnits();
             Q_EMIT changed();
         });
+}
+
+void Mod::listUnits() {
+    if (uses_ && top_->parent)
+        showUnits(context_.tree, *top_, uses_->units(), isMerged_);
 }
 
 void Mod::readUses() {
@@ -89,6 +96,8 @@ void Mod::readUses() {
             const auto install =
                 megs.empty() ? onDisk : std::make_shared<const game::Install>(onDisk->chain(), progress, megs);
             Read read{std::make_shared<const game::Uses>(install, progress), {}};
+            // Read here, so that the GUI thread can ask for them.
+            read.first->units();
             for (const std::string& name : read.first->atlasNames())
                 if (const auto& found = install->atlases(name); !found.empty())
                     read.second[name] = found.front().directory.location;
@@ -96,6 +105,7 @@ void Mod::readUses() {
         },
         [this](const Read& read) {
             std::tie(uses_, atlases_) = read;
+            listUnits();
             if (editedStates().megs == readMegs_)
                 judge();
             else

@@ -65,6 +65,7 @@ private:
     void readInstall();
     void readUses();
     void listRows();
+    void listUnits();
     void followEdits();
     void judge();
     void checkFiles();

@@ -102,6 +102,12 @@ void ModCommands::followMod() {
 }
 
 void ModCommands::showLine(const Mention& mention) {
+    if (suffixOf(mention.path) == ".alo") {
+        context_.jobs.run(
+            {}, this, [path = tessera::toPath(mention.path)](Progress&) { return locate(path); },
+            [this](const Location& file) { Q_EMIT modelWanted(file); });
+        return;
+    }
     if (mention.line == 0)
         return context_.say(tr("%1 names it, and is no text file.").arg(shown(mention.path)));
     if (!source_)

@@ -19,6 +19,7 @@ public:
     void showLine(const Mention& mention);
 
 Q_SIGNALS:
+    void modelWanted(const tessera::Location& file);
     void editorWanted(const tessera::ui::NodePtr& row);
 
 private:

@@ -48,6 +48,10 @@ ModOverview::ModOverview(const Context& context, const Actions& actions, const O
             ->setDescription(description);
     };
     icons_ = addLink("archive", tr("Icons"), [this] { showIcons(); });
+    units_ = addLink("ship", tr("Units"), [this] {
+        if (mods_.current() && mods_.current()->top()->units)
+            context_.selection.set(mods_.current()->top()->units);
+    });
     addFolderLink("picture", tr("Textures"), textureFolder);
     QCommandLinkButton* faults = addLink("warning", tr("Problems"), [&problems] { problems.takeFocus(); });
     addAction(Act::CommandBar, tr("Command Bar"), tr("As the game draws it"));
@@ -122,6 +126,11 @@ void ModOverview::refresh() {
         : found && found->directory.layer > 0
             ? tr("%L1 in the atlas of %2").arg(atlas->entries().size()).arg(shown(found->directory.layerName))
             : tr("%L1 in the atlas").arg(atlas->entries().size()));
+    const NodePtr& units = mod->top()->units;
+    units_->setEnabled(units != nullptr);
+    units_->setDescription(!mod->uses() ? tr("Reading…")
+                           : units      ? tr("%L1 with a model").arg(units->children.size())
+                                        : tr("None with a model"));
     for (const auto& [button, folder] : folders_) {
         const FolderNode* row = folderRowOf(*mod->top(), folder);
         const std::size_t files = row ? shownBelow(*row, true, false).size() : 0;

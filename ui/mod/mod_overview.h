@@ -41,6 +41,7 @@ private:
     QLabel* chain_;
     QGridLayout* links_;
     QCommandLinkButton* icons_ = nullptr;
+    QCommandLinkButton* units_ = nullptr;
     std::vector<FolderLink> folders_;
 };
 

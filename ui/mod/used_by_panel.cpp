@@ -44,8 +44,9 @@ public:
 
 UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, const Buttons& buttons)
     : context_(context), mods_(mods), source_(plainLabel()), compare_(new QToolButton), copy_(new QToolButton),
-      heading_(plainLabel()), list_(new QListWidget), finding_(context.jobs) {
-    for (const auto& [button, action] : {std::pair{compare_, buttons.compareHidden}, {copy_, buttons.copyIntoMod}}) {
+      uvLayout_(new QToolButton), heading_(plainLabel()), list_(new QListWidget), finding_(context.jobs) {
+    for (const auto& [button, action] :
+         {std::pair{compare_, buttons.compareHidden}, {copy_, buttons.copyIntoMod}, {uvLayout_, buttons.uvLayout}}) {
         button->setDefaultAction(action);
         button->setToolButtonStyle(Qt::ToolButtonTextOnly);
         button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
@@ -68,7 +69,7 @@ UsedByPanel::UsedByPanel(const Context& context, const OpenMods& mods, const But
     auto* rule = new QFrame;
     rule->setFrameStyle(QFrame::HLine | QFrame::Sunken);
     layout->setContentsMargins(9, 0, 9, 6);
-    for (QWidget* part : std::initializer_list<QWidget*>{rule, source_, compare_, copy_, heading_, list_})
+    for (QWidget* part : std::initializer_list<QWidget*>{rule, source_, compare_, copy_, heading_, list_, uvLayout_})
         layout->addWidget(part);
     hide();
     for (const auto signal : {&QListWidget::itemClicked, &QListWidget::itemActivated})
@@ -130,6 +131,7 @@ void UsedByPanel::present(const Findings& findings, const Location& location, bo
         lines << tr("Hides %1").arg(originOf(*below));
     compare_->setVisible(lines.size() > 1);
     copy_->setVisible(copy_->isEnabled());
+    uvLayout_->setVisible(uvLayout_->isEnabled());
     if (const Mod* mod = mods_.current())
         lines << notesOn(location, mod->problems());
     source_->setText(wrappable(lines.join('\n')));

@@ -19,6 +19,7 @@ public:
     struct Buttons {
         QAction* compareHidden;
         QAction* copyIntoMod;
+        QAction* uvLayout;
     };
 
     UsedByPanel(const Context& context, const OpenMods& mods, const Buttons& buttons);
@@ -43,6 +44,7 @@ private:
     QLabel* source_;
     QToolButton* compare_;
     QToolButton* copy_;
+    QToolButton* uvLayout_;
     QLabel* heading_;
     QListWidget* list_;
     std::vector<game::Use> uses_;

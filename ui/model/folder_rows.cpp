@@ -181,6 +181,10 @@ void syncWithFolder(FolderNode& top) {
     foldChains(top);
     if (wasEmpty)
         expandChain(top);
+    if (top.units) {
+        top.units->parent = &top;
+        top.children.insert(top.children.begin(), top.units);
+    }
 }
 
 } // namespace tessera::ui

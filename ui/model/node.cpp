@@ -8,6 +8,9 @@ namespace {
 
 void collectShown(const Node& node, bool deep, bool intoArchives, Nodes& found) {
     for (const NodePtr& child : node.shown) {
+        // Units are no files of the mod, but a search finds them.
+        if (child->kind == Node::Kind::Units && deep && !intoArchives)
+            continue;
         if (child->canOpen() ? intoArchives && !child->shown.empty() : deep && child->isContainer())
             collectShown(*child, deep, intoArchives, found);
         else if (child->isMatch || !intoArchives)

@@ -6,6 +6,7 @@
 
 namespace tessera::ui {
 
+class ArtSource;
 struct Node;
 struct FileOrigin;
 using NodePtr = std::shared_ptr<Node>;
@@ -13,7 +14,7 @@ using Nodes = std::vector<NodePtr>;
 
 /// One row of the tree. node_kinds.h has the kinds.
 struct Node : std::enable_shared_from_this<Node> {
-    enum class Kind { Folder, File, Group, Entry };
+    enum class Kind { Folder, File, Group, Entry, Units, Unit };
 
     explicit Node(Kind nodeKind) : kind(nodeKind) {}
     Node(const Node&) = delete;
@@ -32,6 +33,8 @@ struct Node : std::enable_shared_from_this<Node> {
     /// Whether the user wants alpha that is a mask shown as transparency.
     bool showsMask = false;
     bool isExpanded = false;
+    /// Of a top-level row. It is replaced whenever a model below it may look different.
+    std::shared_ptr<const ArtSource> art;
 
     /// Whether it passes the filter by itself, and whether it or anything inside it does.
     bool isMatch = true;
@@ -70,9 +73,15 @@ struct Node : std::enable_shared_from_this<Node> {
     bool isTopLevel() const { return parent && !parent->parent; }
     bool isUnopened() const { return canOpen() && !isOpen() && failure.isEmpty(); }
     /// Whether it has, or once opened would have, things inside.
-    bool isContainer() const { return kind == Kind::Folder || kind == Kind::Group || holdsEntries(); }
+    bool isContainer() const {
+        return kind == Kind::Folder || kind == Kind::Group || kind == Kind::Units || holdsEntries();
+    }
     /// Whether it is a file that is neither a picture nor an archive.
     bool isPlainFile() const;
+    /// Whether it is a unit, or a file with a model.
+    bool isModel() const {
+        return kind == Kind::Unit || (label.endsWith(u".alo", Qt::CaseInsensitive) && isPlainFile());
+    }
     /// Whether it and all above it pass the filter.
     bool isShown() const { return parent && row >= 0; }
     /// Whether the filter hides anything below it.

@@ -20,6 +20,22 @@ FolderNode::FolderNode(Path folder)
     label = labelOf({path});
 }
 
+void UnitNode::setUnit(const game::Unit& unit) {
+    if (content_ && unit == unit_)
+        return;
+    unit_ = unit;
+    label = ui::shown(unit.name);
+    const auto entry = std::make_shared<SimpleEntry>();
+    entry->name = unit.name;
+    entry->openPicture = [] { return nullptr; };
+    entry->facts = {{"kind", "Kind", unit.kind}, {"model", "Model", unit.assembly.hull}};
+    if (!unit.icon.empty())
+        entry->facts.push_back({"icon", "Icon", unit.icon});
+    if (!unit.assembly.hardPoints.empty())
+        entry->facts.push_back(numberProperty("hardpoints", "Hardpoints", unit.assembly.hardPoints.size()));
+    content_ = entry;
+}
+
 void OpenableNode::dismantle() {
     Node::dismantle();
     entryRows.clear();

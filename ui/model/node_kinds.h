@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/game/models/assembly.h"
 #include "ui/documents/folder_document.h"
 #include "ui/model/node.h"
 
@@ -43,6 +44,8 @@ struct FolderNode final : Node {
     QPointer<FolderDocument> files;
     /// The places of the pictures that the game never loads, as text.
     std::unordered_set<std::string> passedOver;
+    /// The row of a mod's units, which comes before its files. Null while it has none.
+    NodePtr units;
 };
 
 /// A folder inside an archive.
@@ -50,6 +53,27 @@ struct GroupNode final : Node {
     static constexpr bool includes(Kind other) { return other == Kind::Group; }
 
     GroupNode() : Node(Kind::Group) {}
+};
+
+/// Holds the units of a mod.
+struct UnitsNode final : Node {
+    static constexpr bool includes(Kind other) { return other == Kind::Units; }
+
+    UnitsNode() : Node(Kind::Units) {}
+};
+
+struct UnitNode final : Node {
+    static constexpr bool includes(Kind other) { return other == Kind::Unit; }
+
+    UnitNode() : Node(Kind::Unit) {}
+    const game::Unit& unit() const { return unit_; }
+    void setUnit(const game::Unit& unit);
+    /// It has the unit's properties, and no picture.
+    EntryPtr content() const override { return content_; }
+
+private:
+    game::Unit unit_;
+    EntryPtr content_;
 };
 
 struct EntryNode;

@@ -75,6 +75,13 @@ Task Opener::taskOpening(const Path& path, bool isDropped, const std::function<v
                     then();
             };
         }
+        if (suffixOf(toUtf8(path)) == ".alo" && isFile(path)) {
+            return [this, then, file = os::realPath(path)] {
+                Q_EMIT workspace_.opened(workspace_.rowForPlainFile(file).shared_from_this());
+                if (then)
+                    then();
+            };
+        }
         const Opening opening = openingOf(path);
         if (isDropped)
             outlastDeletion(opening.stored);

@@ -5,6 +5,7 @@
 #include "core/io/streams/spool.h"
 #include "core/store/folder/content.h"
 #include "core/tasks/edit.h"
+#include "ui/model/art_source.h"
 #include "ui/model/node_kinds.h"
 
 #include <unordered_set>
@@ -93,7 +94,15 @@ std::size_t Picked::homeFor(const ArchiveRef& archive) {
 
 void Picked::add(const Node& node, const std::string& folder) {
     const bool isPartly = node.holdsHidden() && !node.shown.empty();
-    if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group || isPartly) {
+    const std::optional<ModelSubject> model = ModelSubject::of(node);
+    if (node.kind == Node::Kind::Units) {
+        // They are no part of a mod's folder.
+        for (const NodePtr& unit : folder.empty() ? node.shown : Nodes())
+            add(*unit, folder);
+    } else if (node.kind == Node::Kind::Unit) {
+        if (model)
+            items_.push_back({model->drawing()});
+    } else if (node.kind == Node::Kind::Folder || node.kind == Node::Kind::Group || isPartly) {
         // Below a picked folder, one row may stand for a chain of folders.
         const bool isChain = node.kind == Node::Kind::Folder && !folder.empty();
         const std::string name = node.canOpen() ? withoutSuffix(node.location().fileName())
@@ -114,6 +123,16 @@ void Picked::add(const Node& node, const std::string& folder) {
             {isOneFile ? node.content() : nullptr, std::nullopt, node.location().file, folder, nullptr, open});
         sources_.push_back(node.location().file);
     }
+    if (model && model->file && folder.empty())
+        items_.back().drawing = model->drawing();
+}
+
+Picked Picked::drawn() const {
+    Picked result = *this;
+    for (Item& item : result.items_)
+        if (item.drawing)
+            item = {item.drawing};
+    return result;
 }
 
 EntryPtr Picked::single() const {
@@ -136,7 +155,7 @@ Picked Picked::pinned(const Progress& progress) const {
     std::uint64_t total = 0;
     for (Item& item : result.items_) {
         progress.throwIfCancelled();
-        if (item.home || item.open || isDrawing())
+        if (item.home || item.open || (item.entry && !item.entry->isFile()))
             continue;
         try {
             const ByteSourcePtr bytes = item.entry ? item.entry->bytes() : referToFile(item.file);
@@ -228,7 +247,7 @@ ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progres
     const auto [archives, entries] = resolve(progress);
     options.intent.sources = sources_;
     // Entries of one archive get the names that they have in an export of all of it, so that they can come back.
-    if (archives.size() == 1 &&
+    if (archives.size() == 1 && !items_.empty() &&
         std::ranges::all_of(items_, [](const Item& item) { return item.home && item.entry && item.folder.empty(); }))
         return exportToFolder(*archives.front(), entries, folder, options, progress);
     PictureCollection all;
@@ -276,7 +295,7 @@ Imports Picked::importsFor(const Format& target, Progress& progress) const {
         if (item.home)
             more = importsOfEntries(item.entry ? Entries{entries[i]} : archives[*item.home]->entries(),
                                     archives[*item.home]->format(), target);
-        else if (isDrawing())
+        else if (item.entry && !item.entry->isFile())
             more = {{item.entry->name + ".png", nullptr, item.entry->picture()}};
         else if (item.entry)
             more = {{.fileName = item.entry->name, .bytes = item.entry->bytes(), .isFromFolder = !item.folder.empty()}};

@@ -31,6 +31,8 @@ public:
     /// Whether all are entries of that archive.
     bool isFrom(const ArchiveRef& archive) const;
 
+    /// The same with a picture in place of each model file that was picked by itself.
+    Picked drawn() const;
     /// The same for later use: what its files hold now stays, whatever becomes of them. For a worker.
     Picked pinned(const Progress& progress) const;
     /// Copies the files of pathsOnDisk() below `folder`, and returns their new paths. Nothing unless they are pinned
@@ -63,6 +65,8 @@ private:
         ByteSourcePtr pinned;
         /// For an archive that is not open, where its place does not say which files it has.
         std::function<StoredArchive()> open;
+        /// For a model file.
+        EntryPtr drawing;
     };
 
     void add(const Node& node, const std::string& folder);

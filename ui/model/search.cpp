@@ -26,9 +26,11 @@ bool startsWithWord(QStringView name, QStringView word) {
     return true;
 }
 
-enum class Rank { Sprite, Texture, Entry, Other };
+enum class Rank { Unit, Sprite, Texture, Entry, Other };
 
 Rank rankOf(const Node& row) {
+    if (row.kind == Node::Kind::Unit)
+        return Rank::Unit;
     const bool isPart = row.entry() && !row.entry()->isFile();
     const std::string place = (isPart ? row.owningArchive().location() : row.location()).text();
     if (isPart)

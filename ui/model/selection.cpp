@@ -15,17 +15,18 @@ Selection::Selection(Documents& documents, RowTree& tree, Workspace& workspace, 
     connect(&documents, &Documents::fileAdded, this, [this](FileDocument* document) {
         connect(document, &Document::edited, this, [this, document](EntryId member, const Changes& changes) {
             const QScopedValueRollback following(followsEdit_, true);
-            if (!changes.added.empty())
-                selectEntries({document, member}, idsOf(changes.added), this);
+            if (!changes.added.empty() && !isHeld_)
+                selectEntries({document, member}, idsOf(changes.touched()), this);
         });
         connect(document, &Document::stepped, this, [this, document](EntryId member, const Changes& changes) {
-            showChange({document, member}, changes);
+            if (!isHeld_)
+                showChange({document, member}, changes);
         });
     });
     connect(&documents, &Documents::folderAdded, this, [this](FolderDocument* document) {
         for (const auto signal : {&Document::edited, &Document::stepped})
             connect(document, signal, this, [this, document](EntryId, const Changes& changes) {
-                if (FolderNode* top = workspace_.topRowOf(*document))
+                if (FolderNode* top = isHeld_ ? nullptr : workspace_.topRowOf(*document))
                     selectFiles(*top, changes.touched());
             });
     });

@@ -26,6 +26,8 @@ public:
     void move(Nodes nodes, NodePtr current) { set(std::move(nodes), std::move(current), this); }
     void selectEntries(const ArchiveRef& archive, const EntryIds& ids, const QObject* source);
 
+    /// While it is, edits and undos select nothing, so that their effect can be watched on what is in view.
+    void setHeld(bool isHeld) { isHeld_ = isHeld; }
     /// Whether the pick that is being announced was made by an edit, an undo or a redo.
     bool followsEdit() const { return followsEdit_; }
 
@@ -75,6 +77,7 @@ private:
     Nodes trail_;
     std::optional<SurfaceInView> surfaceInView_;
     bool followsEdit_ = false;
+    bool isHeld_ = false;
 };
 
 } // namespace tessera::ui

@@ -105,6 +105,17 @@ FileNode& Workspace::addRowFor(FileDocument& document) {
     return *row;
 }
 
+FileNode& Workspace::rowForPlainFile(const Path& realFile) {
+    FileNode* row = nullptr;
+    tree_.root().forEach([&](Node& node) {
+        if (!row && node.as<FileNode>() && node.location() == Location{realFile})
+            row = node.as<FileNode>();
+    });
+    if (!row)
+        tree_.change(tree_.root(), [&] { row = &addChild<FileNode>(tree_.root(), Location{realFile}); });
+    return *row;
+}
+
 FolderNode& Workspace::topRowFor(const Path& realFolder) {
     for (const NodePtr& top : tree_.root().children)
         if (auto* folder = top->as<FolderNode>(); folder && folder->path == realFolder)

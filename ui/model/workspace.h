@@ -17,6 +17,8 @@ public:
     void attach(FileNode& row, FileDocument& document);
     /// A new top-level row.
     FileNode& addRowFor(FileDocument& document);
+    /// For a file that is no archive: its row in an open folder, or else a top-level row of its own.
+    FileNode& rowForPlainFile(const Path& realFile);
     /// The top-level row of a folder, which is empty if it is new.
     FolderNode& topRowFor(const Path& realFolder);
     /// A new one, even if the folder has one.

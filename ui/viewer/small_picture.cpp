@@ -24,6 +24,11 @@ EntryPtr coverOf(const ArchivePtr& archive) {
     return first == archive->entries().end() ? nullptr : *first;
 }
 
+QImage premultipliedImage(const Image& pixels) {
+    return QImage(pixels.bytes().data(), pixels.width(), pixels.height(), QImage::Format_RGBA8888_Premultiplied)
+        .convertToFormat(QImage::Format_ARGB32_Premultiplied);
+}
+
 QImage smallPicture(const TileSourcePtr& picture, int side, const Progress& progress) {
     const Image small = thumbnailOf(*withAllLevels(picture), 2 * side - 1, progress);
     QImage image = QImage(small.bytes().data(), small.width(), small.height(), QImage::Format_RGBA8888)

@@ -12,5 +12,7 @@ EntryPtr coverOf(const ArchivePtr& archive);
 
 /// At most `side` pixels a side, from the smallest level that has enough of them. For a worker.
 QImage smallPicture(const TileSourcePtr& picture, int side, const Progress& progress);
+/// Of pixels that are premultiplied already.
+QImage premultipliedImage(const Image& pixels);
 
 } // namespace tessera::ui

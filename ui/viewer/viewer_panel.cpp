@@ -163,6 +163,8 @@ void ViewerPanel::follow(bool reveal) {
     choices_ = viewChoices(*archive, entry);
     for (const View& surface : entry&& entry == surfaces_.first ? surfaces_.second : std::vector<View>())
         choices_.push_back({surface});
+    for (View& view : moreViews_ ? moreViews_(*node, entry) : std::vector<View>())
+        choices_.push_back({std::move(view)});
     if (missingImageOf(*archive))
         return showMessage(tr("The entries are listed, but there are no pixels without the atlas image."));
     if (choices_.empty())
@@ -351,6 +353,12 @@ void ViewerPanel::listLevels() {
             tr("%1: %2 × %3").arg(level).arg(source->bounds(level).width).arg(source->bounds(level).height));
     levels_->setCurrentIndex(std::min(view_->look().level.value_or(-1) + 1, levels_->count() - 1));
     levels_->setEnabled(source != nullptr);
+}
+
+void ViewerPanel::toggleView(const std::string& key) {
+    if (const ArchiveRef open = context_.selection.archive())
+        preferred_[&open.format()] = isActive_ && asked_.viewKey == key ? "" : key;
+    follow(true);
 }
 
 void ViewerPanel::stepView() {

@@ -48,6 +48,11 @@ public:
     /// An id that is not shown takes the mark away.
     void markDropTarget(EntryId sprite);
 
+    /// For views that depend on more than the entry itself.
+    using MoreViews = std::function<std::vector<View>(const Node& row, const EntryPtr& entry)>;
+    void setMoreViews(MoreViews moreViews) { moreViews_ = std::move(moreViews); }
+    /// Goes back to the usual view when that one is shown already.
+    void toggleView(const std::string& key);
     void stepView();
     void stepLevel(int step);
     void goToPixel();
@@ -91,6 +96,7 @@ private:
     QLabel* note_;
     QPushButton* alphaSwitch_;
 
+    MoreViews moreViews_;
     std::vector<ViewChoice> choices_;
     /// The view that the user last picked, for each format.
     std::map<const Format*, std::string> preferred_;

@@ -24,11 +24,11 @@ bool isMod(const NodePtr& node) {
 
 } // namespace
 
-Centre::Centre(const Context& context, Actions& actions, QWidget* overview, QWidget* bar)
+Centre::Centre(const Context& context, Actions& actions, QWidget* overview, QWidget* model, QWidget* bar)
     : context_(context), actions_(actions), overview_(overview), gallery_(new GalleryPanel(context)),
-      viewer_(new ViewerPanel(context)), bar_(bar) {
+      viewer_(new ViewerPanel(context)), model_(model), bar_(bar) {
     setChildrenCollapsible(false);
-    for (QWidget* page : std::initializer_list<QWidget*>{overview_, gallery_, viewer_, bar_})
+    for (QWidget* page : std::initializer_list<QWidget*>{overview_, gallery_, viewer_, model_, bar_})
         addWidget(page);
     const auto hasSubject = [&] { return context.selection.current() != nullptr; };
     actions.bind(
@@ -77,12 +77,13 @@ void Centre::toggleBar() {
 
 void Centre::arrange() {
     const bool hadFocus = isAncestorOf(window()->focusWidget());
-    QWidget* page = std::array<QWidget*, 3>{overview_, gallery_, viewer_}[static_cast<std::size_t>(page_)];
+    QWidget* picture = context_.selection.current() && context_.selection.current()->isModel() ? model_ : viewer_;
+    QWidget* page = std::array<QWidget*, 3>{overview_, gallery_, picture}[static_cast<std::size_t>(page_)];
     QList<QWidget*> wanted{showsBar_ && !isSplit_ ? bar_ : page};
     if (isSplit_ && showsBar_)
         wanted << bar_;
     else if (isSplit_ && page != overview_)
-        wanted << (page == gallery_ ? static_cast<QWidget*>(viewer_) : gallery_);
+        wanted << (page == gallery_ ? picture : gallery_);
 
     bool hasChanged = false;
     for (int index = 0; index < count(); ++index) {
@@ -92,11 +93,11 @@ void Centre::arrange() {
     setOrientation(showsBar_ ? Qt::Vertical : Qt::Horizontal);
     // These are shares. The bar is wide and low.
     if (hasChanged)
-        setSizes({2000, 2000, 2000, 1400});
+        setSizes({2000, 2000, 2000, 2000, 1400});
     viewer_->setActive(wanted.contains(viewer_));
     const bool hasSubject = context_.selection.current() != nullptr;
     actions_[Act::Gallery]->setChecked(wanted.contains(gallery_) && hasSubject);
-    actions_[Act::Picture]->setChecked(wanted.contains(viewer_));
+    actions_[Act::Picture]->setChecked(wanted.contains(picture));
     actions_[Act::CommandBar]->setChecked(showsBar_);
     actions_[Act::Split]->setChecked(isSplit_);
     setFocusProxy(wanted.front());

@@ -14,13 +14,13 @@ class Actions;
 class GalleryPanel;
 class ViewerPanel;
 
-/// The middle of the window. A mod's overview, the gallery, the viewer and the command bar take turns in it, unless the
-/// user splits it.
+/// The middle of the window. A mod's overview, the gallery, the viewer or a model, and the command bar take turns in
+/// it, unless the user splits it.
 class Centre : public QSplitter {
     Q_OBJECT
 
 public:
-    Centre(const Context& context, Actions& actions, QWidget* overview, QWidget* bar);
+    Centre(const Context& context, Actions& actions, QWidget* overview, QWidget* model, QWidget* bar);
 
     GalleryPanel& gallery() const { return *gallery_; }
     ViewerPanel& viewer() const { return *viewer_; }
@@ -57,6 +57,8 @@ private:
     QWidget* overview_;
     GalleryPanel* gallery_;
     ViewerPanel* viewer_;
+    /// Takes the viewer's place for a model or unit.
+    QWidget* model_;
     QWidget* bar_;
     /// What shows unless the bar takes its place.
     Page page_ = Page::Gallery;

@@ -25,6 +25,9 @@ bool opensByItself(const Path& path, const Node& target) {
     if (importsIntoFolder(target) &&
         path.parent_path() == (target.kind == Node::Kind::Folder ? target : *target.parent).location().file)
         return true;
+    if (suffixOf(toUtf8(path)) == ".alo" &&
+        (importsIntoFolder(target) || !target.nearestArchive().format().holdsFiles()))
+        return true;
     const bool takesFiles = !importsIntoFolder(target) && target.nearestArchive().format().holdsFiles();
     return format && (takesFiles ? format->holdsFiles() : !codecOfSuffix(toUtf8(path)));
 }

@@ -28,6 +28,10 @@
 #include "ui/mod/used_by_panel.h"
 #include "ui/saving/draft_keeper.h"
 #include "ui/saving/save_commands.h"
+#include "ui/units/icon_commands.h"
+#include "ui/units/live_art.h"
+#include "ui/units/model_links.h"
+#include "ui/units/model_panel.h"
 #include "ui/viewer/text_view.h"
 #include "ui/viewer/viewer_panel.h"
 #include "ui/window/banner.h"
@@ -120,9 +124,15 @@ void MainWindow::buildLayout() {
     mods_->setParent(commands_.get());
     browser_ = new BrowserPanel(context_);
 
-    problems_ = new ProblemsPanel(context_, {actions_[Act::Check], actions_[Act::Repair]});
+    problems_ = new ProblemsPanel(context_, {actions_[Act::Check], actions_[Act::Repair], actions_[Act::MakeIcon]});
     bar_ = new BarPanel(context_, actions_, *mods_);
-    centre_ = new Centre(context_, actions_, new ModOverview(context_, actions_, *mods_, *problems_), bar_);
+    auto* art = new LiveArt(context_, *mods_);
+    art->setParent(commands_.get());
+    model_ = new ModelPanel(context_, actions_, *mods_, *art);
+    centre_ = new Centre(context_, actions_, new ModOverview(context_, actions_, *mods_, *problems_), model_, bar_);
+    // Painting asks for the thumbnails that are outdated.
+    for (QWidget* rows : std::initializer_list<QWidget*>{browser_, &centre_->gallery()})
+        connect(art, &LiveArt::changed, rows, qOverload<>(&QWidget::update));
 
     saveFlow_ = new SaveFlow(context_);
     saveFlow_->setParent(commands_.get());
@@ -131,7 +141,8 @@ void MainWindow::buildLayout() {
     pages_->addWidget(new WelcomePage(context_, actions_, *mods_));
     pages_->addWidget(stacked({banner_, centre_}, 1));
 
-    usedBy_ = new UsedByPanel(context_, *mods_, {actions_[Act::CompareHidden], actions_[Act::CopyIntoMod]});
+    usedBy_ = new UsedByPanel(context_, *mods_,
+                              {actions_[Act::CompareHidden], actions_[Act::CopyIntoMod], actions_[Act::UvLayout]});
     auto* facts = new PropertiesPanel(context_);
     facts->setMinimumHeight(130);
     // With Problems below it on a small screen, there is no room for both parts.
@@ -195,6 +206,8 @@ void MainWindow::addCommands() {
     own(new FilterMarks(context_, *mods_));
     auto* editor = own(new ExternalEditor(context_, *scratch_));
     auto* copies = own(new OwnCopies(context_, actions_, *mods_, *editor, *saveFlow_));
+    own(new IconCommands(context_, actions_, *mods_, *problems_, *imports));
+    linkModels(*mods, *copies, *exports);
     own(new DropHandler(context_, *browser_, *centre_, *imports));
     drafts_ = own(new DraftKeeper(context_));
     drafts_->offerLeftovers();
@@ -225,6 +238,41 @@ void MainWindow::addCommands() {
     viewer().view().setContextMenuPolicy(Qt::CustomContextMenu);
     connect(&viewer().view(), &QWidget::customContextMenuRequested, this,
             [this](const QPoint& at) { showEntryMenu(viewer().view().mapToGlobal(at)); });
+}
+
+void MainWindow::linkModels(ModCommands& mods, OwnCopies& copies, ExportCommands& exports) {
+    auto* links = new ModelLinks(context_, *mods_);
+    links->setParent(commands_.get());
+    const auto show = [this, links](const Location& file) {
+        links->withRowOf(file, [this](const NodePtr& row) {
+            browser_->reveal(row);
+            centre_->setFocus();
+        });
+    };
+    connect(&mods, &ModCommands::modelWanted, links, show);
+    connect(model_, &ModelPanel::textureWanted, links, show);
+    connect(model_, &ModelPanel::editorWanted, links, [this, links, &copies](const Location& texture) {
+        links->withRowOf(texture, [this, &copies](const NodePtr& row) {
+            OwnCopies::canEditExternally(*row) ? copies.editExternally(row)
+                                               : context_.say(tr("%1 cannot be edited here.").arg(row->label));
+        });
+    });
+    connect(model_, &ModelPanel::menuRequested, this, &MainWindow::showEntryMenu);
+    connect(model_, &ModelPanel::dragRequested, &exports,
+            [this, &exports] { exports.dragOut(Picked(model_->shownPicture())); });
+    exports.setShownModel([this] { return model_->shownPicture(); });
+    viewer().setMoreViews(std::bind_front(&ModelLinks::uvViewsOf, links));
+    actions_.bind(
+        Act::UvLayout,
+        [this] {
+            viewer().toggleView(ModelLinks::uvView);
+            centre_->open(NodePtr(selection_.current()));
+        },
+        [this, links] {
+            return selection_.current() &&
+                   !links->uvViewsOf(*selection_.current(), selection_.current()->content()).empty();
+        });
+    connect(mods_, &OpenMods::changed, links, [this] { actions_.refresh(); });
 }
 
 void MainWindow::bindOwnActions() {
@@ -259,7 +307,7 @@ void MainWindow::bindOwnActions() {
 
 void MainWindow::showEntryMenu(const QPoint& screenPosition) {
     const std::vector<std::vector<Act>> groups{
-        {Act::Export, Act::Copy, Act::Paste, Act::Import},
+        {Act::MakeIcon, Act::Export, Act::Copy, Act::Paste, Act::Import},
         {Act::Replace, Act::EditExternally, Act::CopyIntoMod, Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown},
         {Act::CommandBar, Act::CopyName, Act::CopyPath, Act::ShowInFolder},
         {Act::Save, Act::Close}};

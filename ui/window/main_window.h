@@ -16,7 +16,11 @@ class BarPanel;
 class BrowserPanel;
 class Banner;
 class Centre;
+class ExportCommands;
 class FileCommands;
+class ModCommands;
+class OwnCopies;
+class ModelPanel;
 class OpenMods;
 class ProblemsPanel;
 class DraftKeeper;
@@ -39,6 +43,7 @@ public:
     const Actions& commands() const { return actions_; }
     Centre& centre() const { return *centre_; }
     ViewerPanel& viewer() const;
+    ModelPanel& modelPanel() const { return *model_; }
     const OpenMods& mods() const { return *mods_; }
     DraftKeeper& drafts() const { return *drafts_; }
 
@@ -51,6 +56,7 @@ private:
     void buildLayout();
     void buildToolBar();
     void addCommands();
+    void linkModels(ModCommands& mods, OwnCopies& copies, ExportCommands& exports);
     void bindOwnActions();
     void showEntryMenu(const QPoint& screenPosition);
     void followState();
@@ -77,6 +83,7 @@ private:
     std::unique_ptr<Panels> panels_;
     QToolBar* toolBar_ = nullptr;
     BarPanel* bar_ = nullptr;
+    ModelPanel* model_ = nullptr;
 
     OpenMods* mods_ = nullptr;
     UsedByPanel* usedBy_ = nullptr;

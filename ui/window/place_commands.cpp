@@ -18,7 +18,7 @@ namespace {
 /// For a sprite, or a folder inside an archive, this is the archive's place.
 Location placeOf(const Node& row) {
     const bool isFile = row.kind <= Node::Kind::File || (row.entry() && row.entry()->isFile() && !row.isDetail());
-    return isFile ? row.location() : row.owningArchive().location();
+    return isFile || !row.owningArchive() ? row.location() : row.owningArchive().location();
 }
 
 std::string nameOf(const Node& row) {

@@ -20,7 +20,7 @@ private:
 
 /// A figure with its textures, as they were at one moment.
 struct TexturedFigure {
-    /// A level view from the front left, in which most models are easy to know.
+    /// A view from the front and above, in which most models are easy to know.
     static constexpr render::Angles usualAngles{35, 30};
 
     struct Texture {
@@ -57,5 +57,10 @@ private:
 };
 
 constexpr Size usualIconSize{50, 50};
+
+/// Fine enough for a picture of that size, even where a part takes a small share of its texture.
+inline int textureSideFor(Size picture) {
+    return std::min(16 * std::max(picture.width, picture.height), render::MipTexture::largestSide);
+}
 
 } // namespace tessera::game

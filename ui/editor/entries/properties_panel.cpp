@@ -116,6 +116,9 @@ void PropertiesPanel::showRows(Rows rows) {
     const ArchivePtr archive = open ? open.archive() : nullptr;
     const std::size_t count = selection.nodes().size();
     const bool isEditable = archive && (count <= 1 || !selection.spansArchives());
+    // A unit has no size in pixels.
+    if (selection.current() && selection.current()->as<UnitNode>())
+        std::erase_if(rows, [](const Row& row) { return isRectField(row.property.key); });
     for (Row& row : rows) {
         Property& property = row.property;
         property.editable = isEditable && (property.editable || (isRectField(property.key) && archive->as<Atlas>() &&
@@ -124,9 +127,10 @@ void PropertiesPanel::showRows(Rows rows) {
             property.choices = archive->choicesFor(property.key);
     }
     if (!rows.empty())
-        rows.insert(rows.begin(), {Property(), count > 1                      ? tr("%L1 selected").arg(count)
-                                               : selection.current()->entry() ? tr("Entry")
-                                                                              : tr("File")});
+        rows.insert(rows.begin(), {Property(), count > 1                             ? tr("%L1 selected").arg(count)
+                                               : selection.current()->as<UnitNode>() ? tr("Unit")
+                                               : selection.current()->entry()        ? tr("Entry")
+                                                                                     : tr("File")});
     if (archive && (!archive->format().isPicture() || !archive->properties().empty())) {
         rows.push_back({Property(), tr("Archive")});
         rows.push_back({{"file", "Name", open.name().toStdString()}});

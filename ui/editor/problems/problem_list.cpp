@@ -14,8 +14,8 @@
 
 namespace tessera::ui {
 
-ProblemList::ProblemList(QAction* repair)
-    : model_(new ProblemsModel(this)), repair_(repair), goThere_(addRemedy(Qt::Key_Return, &ProblemList::goThere)),
+ProblemList::ProblemList(const QList<QAction*>& commands)
+    : model_(new ProblemsModel(this)), commands_(commands), goThere_(addRemedy(Qt::Key_Return, &ProblemList::goThere)),
       choosePicture_(addRemedy(Qt::CTRL | Qt::Key_I, &ProblemList::choosePicture)),
       takeSuggestion_(addRemedy(Qt::CTRL | Qt::Key_T, &ProblemList::takeSuggestion)),
       copyName_(addRemedy(Qt::CTRL | Qt::Key_C, &ProblemList::copyName)) {
@@ -275,8 +275,9 @@ void ProblemList::keyPressEvent(QKeyEvent* event) {
 
 void ProblemList::contextMenuEvent(QContextMenuEvent* event) {
     QMenu menu;
-    if (repair_->isEnabled())
-        menu.addAction(repair_);
+    for (QAction* command : commands_)
+        if (command->isEnabled())
+            menu.addAction(command);
     menu.addActions(remedies());
     if (menu.isEmpty())
         return;

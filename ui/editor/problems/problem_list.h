@@ -13,7 +13,8 @@ class ProblemList : public QTreeView {
     Q_OBJECT
 
 public:
-    explicit ProblemList(QAction* repair);
+    /// `commands` are the window's, and are offered while they are enabled.
+    explicit ProblemList(const QList<QAction*>& commands);
 
     /// `fillsMissing` says whether a missing picture has a mod to go into.
     void setFiles(const std::vector<CheckedFile>& files, const ProblemsModel::Wanted& wanted, bool fillsMissing);
@@ -55,7 +56,7 @@ private:
     void copyName();
 
     ProblemsModel* model_;
-    QAction* repair_;
+    QList<QAction*> commands_;
     QAction* goThere_;
     QAction* choosePicture_;
     QAction* takeSuggestion_;

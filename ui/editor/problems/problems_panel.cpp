@@ -13,12 +13,13 @@
 namespace tessera::ui {
 
 ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& buttons)
-    : context_(context), list_(new ProblemList(buttons.back())), search_(new QLineEdit), summary_(plainLabel()) {
+    : context_(context), list_(new ProblemList(buttons.mid(1))), search_(new QLineEdit), summary_(plainLabel()) {
     search_->setAccessibleName(tr("Search the problems"));
     search_->setPlaceholderText(tr("Search"));
     search_->setClearButtonEnabled(true);
     search_->setAcceptDrops(false);
     search_->setMaximumWidth(200);
+    search_->setMinimumWidth(40);
     search_->installEventFilter(this);
     summary_->setWordWrap(false);
     summary_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

@@ -22,6 +22,7 @@ class ProblemsPanel : public QWidget {
     Q_OBJECT
 
 public:
+    /// The first button is about all, and the others about the selected rows.
     ProblemsPanel(const Context& context, const QList<QAction*>& buttons);
 
     /// Stays until another archive is picked or this one changes.

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/game/bar/artwork.h"
+#include "core/game/models/textured_figure.h"
+#include "core/tasks/asset_finder.h"
+#include "ui/model/node.h"
+
+namespace tessera::ui {
+
+/// What the models below one top-level row are drawn from at one moment, with all unsaved edits. It is made on the GUI
+/// thread, and its functions are for workers.
+class ArtSource {
+public:
+    struct Inputs {
+        /// Both are null outside a mod, and the atlas also while it is not open.
+        game::InstallPtr install;
+        ArchivePtr atlas;
+        std::function<UnsavedArchives()> edited;
+        std::shared_ptr<game::TextureCache> textures;
+    };
+
+    explicit ArtSource(Inputs inputs) : inputs_(std::move(inputs)) {}
+
+    const Inputs& inputs() const { return inputs_; }
+    const AssetFinder& finder() const;
+    /// Of the command bar's atlas. Null when it has none of that name.
+    TileSourcePtr sprite(const std::string& name) const;
+    /// Whether a file that was looked at has changed since.
+    bool isOutdated() const { return isInUse_ && finder().signature() != 0; }
+    /// From any thread.
+    bool isInUse() const { return isInUse_; }
+
+private:
+    Inputs inputs_;
+    Lazy<std::unique_ptr<const AssetFinder>> finder_;
+    Lazy<game::Artwork> artwork_;
+    mutable std::atomic<bool> isInUse_ = false;
+};
+
+/// A model file or a unit, as it is at one moment. Made on the GUI thread, for workers.
+struct ModelSubject {
+    /// Nothing for any other row.
+    static std::optional<ModelSubject> of(const Node& node);
+
+    std::shared_ptr<const ArtSource> art;
+    /// For a file, one that has just that model.
+    game::Unit unit;
+    std::optional<Location> file;
+
+    /// For its pictures.
+    std::string name() const { return file ? withoutSuffix(unit.name) : unit.name; }
+    game::Assets assets() const { return file ? art->finder().around(*file) : art->finder().ofMod(); }
+    /// `known` is taken, and no model read, if its files are unchanged.
+    game::TexturedFigure load(const game::Levels& levels, int textureSide, const Progress& progress,
+                              game::FigurePtr known = nullptr) const;
+    /// From the usual camera, premultiplied, and quickly. Empty when it shows nothing.
+    Image thumbnail(int side, const Progress& progress) const;
+    /// From the usual camera, for an export. It draws when its picture is asked for.
+    EntryPtr drawing() const;
+};
+
+} // namespace tessera::ui

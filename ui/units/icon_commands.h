@@ -1,0 +1,35 @@
+#pragma once
+
+#include "ui/editor/import/import_commands.h"
+#include "ui/mod/open_mods.h"
+
+namespace tessera::ui {
+
+class Actions;
+class ProblemsPanel;
+struct IconWish;
+
+/// Make Icon: from units, or from the missing icons in Problems, to one edit of the atlas.
+class IconCommands : public QObject {
+    Q_OBJECT
+
+public:
+    IconCommands(const Context& context, Actions& actions, const OpenMods& mods, const ProblemsPanel& problems,
+                 ImportCommands& imports);
+
+private:
+    /// Those that the selection in Problems or in the tree stands for. The current mod owns them.
+    std::vector<const game::Unit*> chosenUnits() const;
+    void makeIcons();
+    /// `atlas` says which icons are there, and may be null.
+    void review(Mod& mod, const std::vector<const game::Unit*>& units, const ArchivePtr& atlas);
+    void addToAtlas(Mod& mod, const ImportCommands::Gather& icons);
+    void offerNewAtlas(const ImportCommands::Gather& icons);
+
+    const Context& context_;
+    const OpenMods& mods_;
+    const ProblemsPanel& problems_;
+    ImportCommands& imports_;
+};
+
+} // namespace tessera::ui

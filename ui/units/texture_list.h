@@ -1,0 +1,29 @@
+#pragma once
+
+#include "ui/units/model_view.h"
+
+#include <QListWidget>
+
+namespace tessera::ui {
+
+/// The textures of a model, each with its picture and its role. Those that are missing or damaged are marked.
+class TextureList : public QListWidget {
+    Q_OBJECT
+
+public:
+    /// Reads from disk, for setTextures().
+    static std::vector<QImage> picturesOf(const game::TexturedFigure& figure, int side, const Progress& progress);
+    static constexpr int pictureSide = 40;
+
+    TextureList();
+
+    /// The current one stays, if it is among them. `figure` may be null.
+    void setTextures(const TexturedFigurePtr& figure, const std::vector<QImage>& pictures);
+    /// Nothing when none is current, or it is missing.
+    std::optional<Location> currentFile() const;
+
+private:
+    TexturedFigurePtr figure_;
+};
+
+} // namespace tessera::ui
