@@ -14,6 +14,8 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/render/tuned_band.cpp"
 #include <hwy/foreach_target.h>
+
+#include <utility>
 // This comes after foreach_target.h.
 #include "core/render/shading.inl"
 

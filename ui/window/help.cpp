@@ -48,6 +48,13 @@ void Help::showShortcuts(QWidget* parent, const QMenuBar& menus) {
                                    {tr("Move sprites (Move tool)"), tr("Drag, or the arrow keys; with Shift, by 10")},
                                    {tr("Draw an entry (Rectangle tool)"), tr("Drag on free space")}})
         new QTreeWidgetItem(viewer, row);
+    auto* model = new QTreeWidgetItem(list, {tr("On a model")});
+    for (const QStringList& row : {QStringList{tr("Orbit"), tr("Drag, or the arrow keys")},
+                                   {tr("Pan"), tr("The same with Shift, or middle drag")},
+                                   {tr("Zoom; fit"), tr("Wheel, or + and -; F")},
+                                   {tr("Pick the texture there; show it; paint it"), tr("Click; double click; F4")},
+                                   {tr("Export by dragging"), tr("Ctrl+drag")}})
+        new QTreeWidgetItem(model, row);
     for (const QAction* title : menus.actions())
         listKeys(new QTreeWidgetItem(list, {title->text().remove('&')}), *title->menu());
     list->expandAll();

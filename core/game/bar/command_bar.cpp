@@ -6,7 +6,7 @@ namespace tessera::game {
 
 namespace {
 
-void readModel(Shell& shell, const Install& install, bool isOverLimit) {
+void readModelOf(Shell& shell, const Install& install, bool isOverLimit) {
     const Hits hits = shell.component->model.empty() ? Hits() : install.findModel(shell.component->model);
     if (hits.empty())
         return;
@@ -77,7 +77,7 @@ void CommandBar::readShells(const Install& install) {
         Shell shell{&component};
         if (component.kind != Component::Kind::Shell || (shells_.size() >= mostShells && !shell.isBar()))
             continue;
-        readModel(shell, install, triangles > mostTrianglesOfAll && !shell.isBar());
+        readModelOf(shell, install, triangles > mostTrianglesOfAll && !shell.isBar());
         triangles += shell.model ? shell.model->triangleCount : 0;
         shells_.push_back(std::move(shell));
     }

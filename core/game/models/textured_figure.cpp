@@ -4,13 +4,14 @@ namespace tessera::game {
 
 render::MipTexturePtr TextureCache::load(const Asset& texture, int side, const Progress& progress) {
     const std::pair key(texture.version, side);
+    Kept& kept = side < 512 ? forThumbnails_ : forViews_;
     std::unique_lock lock(mutex_);
-    if (const render::MipTexturePtr* known = cache_.find(key))
+    if (const render::MipTexturePtr* known = kept.find(key))
         return *known;
     lock.unlock();
     auto read = std::make_shared<const render::MipTexture>(texture.picture(), side, progress);
     lock.lock();
-    cache_.insert(key, read, read->texels().size() * sizeof(Rgba));
+    kept.insert(key, read, read->texels().size() * sizeof(Rgba));
     return read;
 }
 

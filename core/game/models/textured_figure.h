@@ -14,8 +14,12 @@ public:
     render::MipTexturePtr load(const Asset& texture, int side, const Progress& progress);
 
 private:
+    using Kept = LruCache<std::pair<std::string, int>, render::MipTexturePtr>;
+
     std::mutex mutex_;
-    LruCache<std::pair<std::string, int>, render::MipTexturePtr> cache_{0, 96 << 20};
+    /// Thumbnails pass through thousands of textures, and come back to few.
+    Kept forThumbnails_{0, 6 << 20};
+    Kept forViews_{0, 96 << 20};
 };
 
 /// A figure with its textures, as they were at one moment.
