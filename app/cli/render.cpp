@@ -16,8 +16,9 @@ render::Angles anglesFrom(const std::string& text) {
     const char* end = text.data() + text.size();
     const auto [comma, error] = std::from_chars(text.data(), end, angles.azimuth);
     const bool hasComma = error == std::errc() && comma + 1 < end && *comma == ',';
-    if (!hasComma || std::from_chars(comma + 1, end, angles.elevation).ptr != end ||
-        !(std::abs(angles.azimuth) <= 1e6) || !(std::abs(angles.elevation) <= 90))
+    const std::from_chars_result second = std::from_chars(hasComma ? comma + 1 : end, end, angles.elevation);
+    if (second.ec != std::errc() || second.ptr != end || !(std::abs(angles.azimuth) <= 1e6) ||
+        !(std::abs(angles.elevation) <= 90))
         fail(ErrorKind::Usage,
              "--camera takes AZIMUTH,ELEVATION in degrees, with an elevation from -90 to 90, and not {}", text);
     return angles;
@@ -123,6 +124,7 @@ public:
         if (!arguments_.items.empty() || arguments_.missingIcons)
             fail(ErrorKind::Usage, "units and --missing-icons need a mod's folder, and not a model");
         const Location model = locate(toPath(arguments_.file));
+        // Throws, with the system's reason, when there is no such file.
         readAt(model);
         const AssetFinder finder(nullptr, {}, arguments_.chainHints());
         chooseTeam([&] {
@@ -194,6 +196,7 @@ private:
         row["bounds"] = boundsJson(figure);
         row[figure.isParticleSystem ? "particle_textures" : "textures"] = textures;
         row["missing"] = loaded.missing();
+        row["warnings"] = loaded.warnings();
         for (const std::string& warning : loaded.warnings())
             warn(fmt::format("{}: {}", name, warning));
         if (!loaded.missing().empty())
@@ -216,7 +219,8 @@ private:
         bool hasFailed = false;
         for (const Subject& subject : subjects) {
             Json row{{"name", subject.unit.name}, {"model", subject.unit.assembly.hull}, {"triangles", 0},
-                     {"bounds", nullptr},         {"textures", Json::array()},           {"missing", Json::array()}};
+                     {"bounds", nullptr},         {"textures", Json::array()},           {"missing", Json::array()},
+                     {"warnings", Json::array()}};
             try {
                 if (const bool isDrawable = inspect(subject, assets, row); !isDrawable && !arguments_.output.empty())
                     fail(ErrorKind::Refused, "it has nothing to draw");

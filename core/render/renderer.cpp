@@ -210,7 +210,7 @@ private:
     Image decode(int, const Rect& area, const Progress& progress) const override {
         const auto drawAll = [&] {
             Image image(size());
-            draw(shot_, {}, image, progress);
+            draw(shot_, image, progress);
             for (Rgba& pixel : image.pixels())
                 pixel = pixel.a == 255 || pixel.a == 0 ? pixel : unpremultiplied(pixel);
             return image;
@@ -224,8 +224,8 @@ private:
 
 } // namespace
 
-void draw(const Shot& shot, Point corner, Image& into, const Progress& progress) {
-    const SortedTriangles sorted(shot, Rect::at(corner, into.size()), progress);
+void draw(const Shot& shot, Image& into, const Progress& progress) {
+    const SortedTriangles sorted(shot, into.bounds(), progress);
     const int samples = shot.samples;
     std::atomic<std::size_t> next = 0;
     const bool isWorthThreads = into.size().area() * samples * samples > std::int64_t{256} * 256;
@@ -238,11 +238,11 @@ void draw(const Shot& shot, Point corner, Image& into, const Progress& progress)
             if (!band.area.empty())
                 drawBand(band, buffers);
             for (int row = 0; row < band.area.height; row += samples) {
-                const std::span<Rgba> pixels(into.row((band.area.y + row) / samples - corner.y), into.width());
+                const std::span<Rgba> pixels(into.row((band.area.y + row) / samples), into.width());
                 std::ranges::fill(pixels, Rgba());
                 if (!band.area.empty())
                     averageSamples(buffers.colours.data() + row * buffers.stride, buffers.stride, samples,
-                                   pixels.subspan(band.area.x / samples - corner.x, band.area.width / samples));
+                                   pixels.subspan(band.area.x / samples, band.area.width / samples));
             }
         }
     });

@@ -23,9 +23,8 @@ struct Shot {
     int samples = 1;
 };
 
-/// Draws the pixels from `corner` on that fit into `into`, premultiplied, on transparency. Throws past the limit on
-/// overdraw.
-void draw(const Shot& shot, Point corner, Image& into, const Progress& progress);
+/// Premultiplied, on transparency. `into` has the shot's size. Throws past the limit on overdraw.
+void draw(const Shot& shot, Image& into, const Progress& progress);
 /// With straight alpha and smooth edges. It draws when it is first read.
 TileSourcePtr pictureOf(Shot shot);
 /// The index of the material at that pixel. A glow counts only where nothing solid is behind it.

@@ -4,6 +4,19 @@
 #include "core/store/mount.h"
 
 namespace tessera {
+namespace {
+
+/// An edit has no time of change, but its content is an object that never changes. Each gets a number.
+std::string versionOfEdit(const std::shared_ptr<const void>& content) {
+    static std::mutex mutex;
+    static std::map<std::weak_ptr<const void>, EntryId, std::owner_less<>> numbers;
+    const std::lock_guard lock(mutex);
+    if (!numbers.contains(content))
+        std::erase_if(numbers, [](const auto& each) { return each.first.expired(); });
+    return fmt::format("edit {}", numbers.try_emplace(content, newEntryId()).first->second);
+}
+
+} // namespace
 
 AssetFinder::AssetFinder(game::InstallPtr install, UnsavedArchives edited, game::ChainHints hints)
     : edited_(std::move(edited)), hints_(std::move(hints)) {
@@ -34,14 +47,12 @@ TileSourcePtr AssetFinder::editedPictureAt(const Location& place) const {
 
 game::Asset AssetFinder::assetAt(const Location& place, std::function<ByteSourcePtr()> read,
                                  const LooseFilePtr& unsaved) const {
-    // An edit has no time of change. A number that is never reused stands for it, so that it is simply read again.
-    const auto ofEdit = [&] { return fmt::format("edit {}", newEntryId()); };
     game::Asset asset{place, {}, std::move(read)};
     if (unsaved) {
-        asset.version = ofEdit();
+        asset.version = versionOfEdit(unsaved);
         asset.bytes = [unsaved] { return unsaved->bytes(); };
     } else if (const ArchivePtr own = editedAt(place); own && !own->entries().empty()) {
-        asset.version = ofEdit();
+        asset.version = versionOfEdit(own->entries().front());
         asset.picture = [own] { return own->entries().front()->picture(); };
     } else {
         // A member that no edit has touched is known by where it lies in its file.
@@ -49,8 +60,8 @@ game::Asset AssetFinder::assetAt(const Location& place, std::function<ByteSource
         const std::optional<FileExtent> extent =
             member ? member->extent() : FileExtent{place.file, os::stampOf(place.file).value_or(os::FileStamp())};
         watch_.note(place.file);
-        asset.version =
-            extent ? fmt::format("{} {}", toUtf8(extent->path), extent->stamp.hash(extent->offset)) : ofEdit();
+        asset.version = extent ? fmt::format("{} {}", toUtf8(extent->path), extent->stamp.hash(extent->offset))
+                               : versionOfEdit(member);
     }
     if (!asset.picture)
         asset.picture = [bytes = asset.bytes] { return openImage(bytes()); };

@@ -55,7 +55,7 @@ Json orbit(const ui::ModelSubject& subject, std::size_t leastTriangles) {
     for (int azimuth = 0; azimuth < 360; azimuth += 3) {
         shot.camera = render::fittedCamera(fleet, {static_cast<double>(azimuth), 30}, size);
         const Image* theirs = nullptr;
-        result["ours"].push_back(secondsFor([&] { render::draw(shot, {}, ours, Progress::none()); }));
+        result["ours"].push_back(secondsFor([&] { render::draw(shot, ours, Progress::none()); }));
         result["peer"].push_back(secondsFor([&] { theirs = &peer.draw(shot); }));
         double difference = 0;
         double covered = 0;
@@ -97,7 +97,7 @@ Json thumbnails(const Path& folder, const std::string& suffix) {
         const std::string name = toUtf8(files[i].filename());
         if (suffix == ".alo") {
             const ui::ModelSubject model{art, game::Unit{.assembly = game::Assembly{name}}, Location{files[i]}};
-            made += ui::premultipliedImage(model.thumbnail(side, Progress::none())).isNull() ? 0 : 1;
+            made += ui::premultipliedImage(model.thumbnail(side, Progress::none())->pixels).isNull() ? 0 : 1;
             return;
         }
         const EntryPtr entry = entryOfFile(files[i]);

@@ -38,7 +38,8 @@ def test_the_real_mod(real_mod, corpus):
     assert [[str(use[key]) for key in header] for use in result("uses", "mod")["uses"]] == expected
     report = result("check", "mod")
     assert [p["severity"] for p in report["problems"] if p["code"] == "missing-icon"] == ["note"] * 70
-    assert [p["code"] for p in report["problems"] if p["code"] != "missing-icon"] == ["needs-base-game"]
+    assert [p["code"] for p in report["problems"] if p["code"] != "missing-icon"] == [
+        "needs-base-game", "model-needs-base-game"]
 
     removed = ["i_button_command_bar_options.tga", "i_button_command_bar_filter_over.tga"]
     run("remove", f"mod/{ATLAS}", *removed)

@@ -22,6 +22,8 @@ TEST_CASE("a model shows its finest undamaged meshes, unless other levels are as
     CHECK(textureNamesOf(files.figure()) == "always a_LOD2 b_ALT0 ");
     CHECK(textureNamesOf(files.figure({"a"}, {0, 1})) == "always a_lod0 b_alt1_LOD0 ");
     CHECK(files.figure()->detailLevels == std::set{0, 2});
+    files.models["a"].meshes = {squareMesh("hull"), squareMesh("scar_ALT1")};
+    CHECK(textureNamesOf(files.figure()) == "hull ");
 }
 
 TEST_CASE("a hidden bone hides its mesh, unless nothing else would show", "[models]") {

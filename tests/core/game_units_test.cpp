@@ -19,9 +19,11 @@ TEST_CASE("units take their models from variants and members, and cycles end", "
     t.put(t.base + "Data/XML/HardPoints.xml",
           "<H><HardPoint "
           "Name='HP'><Model_To_Attach>gun</Model_To_Attach><Attachment_Bone>B</Attachment_Bone></HardPoint></H>");
+    for (const std::string model : {"space", "flag"})
+        t.put(t.sub + "Data/Art/Models/" + model + ".alo");
     t.putUnits(R"(
         <Unit Name="Base"><Land_Model_Name>land</Land_Model_Name><Space_Model_Name>space</Space_Model_Name>
-          <Affiliation>red, Blue</Affiliation><HardPoints>hp, none, HP</HardPoints><Icon_Name>a.tga</Icon_Name></Unit>
+          <Affiliation>red, Blue</Affiliation><HardPoints>hp, none, HP, Nope</HardPoints><Icon_Name>a.tga</Icon_Name></Unit>
         <Unit Name="Walker"><Variant_Of_Existing_Type>base</Variant_Of_Existing_Type><Space_Model_Name/>
           <No_Colorization_Color>0,0,255,0</No_Colorization_Color></Unit>
         <Unit Name="base"><Model_Name>too late</Model_Name></Unit>
@@ -34,7 +36,7 @@ TEST_CASE("units take their models from variants and members, and cycles end", "
     const game::Uses uses = t.uses();
     const game::Units& units = uses.units();
     CHECK(units.all().size() == 5);
-    CHECK(unitNamed(units, "Base").assembly == game::Assembly{"space", {{"gun", "B"}, {"gun", "B"}}});
+    CHECK(unitNamed(units, "Base").assembly == game::Assembly{"space", {{"gun", "B"}, {"gun", "B"}}, {"Nope"}});
     CHECK(unitNamed(units, "Base").colour == glm::vec3(0, 1, 0));
     CHECK(unitNamed(units, "Wing").assembly.hull == "land");
     CHECK(unitNamed(units, "Wing").colour == glm::vec3(0, 0, 1));

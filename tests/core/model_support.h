@@ -54,7 +54,7 @@ inline samples::ModelSketch::Mesh squareMesh(const std::string& texture, const s
 
 inline Image drawn(const render::Shot& shot) {
     Image image(shot.size);
-    render::draw(shot, {}, image, Progress::none());
+    render::draw(shot, image, Progress::none());
     return image;
 }
 

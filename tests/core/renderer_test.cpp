@@ -117,7 +117,7 @@ TEST_CASE("a billboard faces the camera from any side", "[models]") {
     CHECK(drawn(shot) == Image({16, 16}, {9, 9, 9, 9}));
 }
 
-TEST_CASE("every processor and every number of threads draws the same, in parts too", "[models]") {
+TEST_CASE("every processor and every number of threads draws the same", "[models]") {
     const game::Assets assets{[](const std::string&) {
                                   return game::Asset{{}, "ship", [] { return memorySource(samples::gunshipModel()); }};
                               },
@@ -137,9 +137,6 @@ TEST_CASE("every processor and every number of threads draws the same, in parts 
     }
     hwy::SetSupportedTargetsForTest(0);
     setThreadCount(0);
-    Image part({77, 50});
-    render::draw(shot, {101, 63}, part, Progress::none());
-    CHECK(part == usual.cropped({101, 63, 77, 50}));
 }
 
 TEST_CASE("too much overdraw is refused before anything is drawn", "[models]") {

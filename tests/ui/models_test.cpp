@@ -172,3 +172,17 @@ TEST_CASE("Make Icon on a unit can be reframed, replaces its icon, and is undone
     ui.trigger(Act::Save);
     CHECK(ui.gunshipIcon(ui.mod / "Data/Art/Textures/MT_CommandBar.mtd") == icons[0]);
 }
+
+TEST_CASE("the UV layout in view is what Export writes", "[models]") {
+    ShipDriver ui;
+    ui.open(ui.mod);
+    ui.select("Gunship.dds");
+    ui.trigger(Act::UvLayout);
+    ui.trigger(Act::NextView);
+    ui.willPress("Export…");
+    ui.willPick(ui.folder / "uv.png");
+    ui.trigger(Act::Export);
+    const Image layout = openImage(openFile(ui.folder / "uv.png"))->readAll();
+    CHECK((layout.size() == Size{512, 512} && layout.at(0, 0) == Rgba{0, 0, 0, 0}));
+    CHECK(std::ranges::count(layout.pixels(), Rgba{0, 255, 170, 255}) > 1000);
+}

@@ -1,5 +1,6 @@
 #include "ui/bar/bar_panel.h"
 
+#include "core/archive/entry_matcher.h"
 #include "ui/bar/bar_source.h"
 #include "ui/bar/bar_view.h"
 #include "ui/bar/staging_form.h"
@@ -88,7 +89,28 @@ Mod* BarPanel::mod() const {
     return mod_;
 }
 
+void BarPanel::stageIconsOfUnits() {
+    std::vector<std::string> icons;
+    for (const NodePtr& row : context_.selection.nodes())
+        if (row->as<UnitNode>() && !row->as<UnitNode>()->unit().icon.empty())
+            icons.push_back(row->as<UnitNode>()->unit().icon);
+    if (icons.empty() || !mods_.current() || mods_.current()->uses()->install().atlases().empty())
+        return;
+    mods_.current()->withAtlas(game::commandBar, [this, icons](const ArchiveRef& atlas) {
+        const EntryMatcher matcher(*atlas.archive());
+        atlas_ = atlas;
+        sprites_.clear();
+        for (const std::string& icon : icons)
+            if (const Entries found = matcher.named(icon);
+                !found.empty() && std::ranges::count(sprites_, found.front()->id) == 0)
+                sprites_.push_back(found.front()->id);
+        followsSprites_ = true;
+        redrawSoon();
+    });
+}
+
 void BarPanel::stageSelection() {
+    stageIconsOfUnits();
     const ArchiveRef owner = context_.selection.owner();
     if (!owner || !owner.format().isAtlas() || !context_.selection.current()->entry())
         return;

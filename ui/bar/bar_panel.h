@@ -52,6 +52,7 @@ private:
 
     Entries stagedSprites() const;
     void choose(const std::function<void(game::Staging&)>& change);
+    void stageIconsOfUnits();
     void redrawSoon();
     void redraw();
     void present(const Drawn& drawn);

@@ -40,27 +40,37 @@ Thumbnails::Thumbnail makeThumbnail(const EntryPtr& entry, int side, bool showsM
     return made;
 }
 
-/// A unit has its icon in a corner, where there is room for it.
-Thumbnails::Thumbnail makeThumbnail(const ModelSubject& model, int side, const Progress& progress) {
+/// Where there is room, a unit has its icon in a corner, or a cross if the atlas lacks that.
+Thumbnails::Thumbnail makeThumbnail(const ModelSubject& model, const ModelThumbnailPtr& known, int side,
+                                    const Progress& progress) {
     Thumbnails::Thumbnail made{.side = side};
     try {
-        made.image = premultipliedImage(model.thumbnail(side, progress));
+        made.model = model.thumbnail(side, progress, known);
+        made.image = premultipliedImage(made.model->pixels);
     } catch (const Error& error) {
         progress.throwIfCancelled();
         // A unit's model may be the game's, which is no fault.
         if (error.kind != ErrorKind::CompanionMissing)
             made.failure = errorText(error);
     }
-    const TileSourcePtr sprite = side >= 48 ? model.art->sprite(model.unit.icon) : nullptr;
-    if (!sprite)
+    if (side < 48 || model.unit.icon.empty())
         return made;
+    const TileSourcePtr sprite = model.art->sprite(model.unit.icon);
     if (made.image.isNull())
         made.image = premultipliedImage(Image({side, side}));
-    const QImage small = smallPicture(sprite, side * 3 / 8, progress);
+    const QImage small = sprite ? smallPicture(sprite, side * 3 / 8, progress) : QImage();
+    const QSize size = sprite ? small.size() : QSize(side, side) / 4;
+    const QRect corner(QPoint(side - size.width(), side - size.height()), size);
     QPainter painter(&made.image);
-    const QRect corner(QPoint(side - small.width(), side - small.height()), small.size());
     painter.fillRect(corner, QColor(0x14171C));
     painter.drawImage(corner, small);
+    if (!sprite) {
+        const QRect cross = corner.marginsRemoved(QMargins(1, 1, 1, 1) * (corner.width() / 3));
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.setPen(QPen(QColor(0xE5484D), side / 56.0));
+        painter.drawLine(cross.topLeft(), cross.bottomRight());
+        painter.drawLine(cross.topRight(), cross.bottomLeft());
+    }
     painter.end();
     return made;
 }
@@ -86,17 +96,18 @@ void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
         const auto keep = [this, key = shown.get(), subject = std::weak_ptr(shown), art](Thumbnail made) {
             made.art = art;
             made.subject = subject;
-            const std::size_t cost = made.image.sizeInBytes() + 256;
+            const std::size_t cost = made.image.sizeInBytes() * (made.model ? 2 : 1) + 256;
             cache_.insert(key, std::move(made), cost);
             Q_EMIT arrived();
         };
         const bool showsMask = node->showsMask;
+        const ModelThumbnailPtr drawn = known ? known->model : nullptr;
         requests.push_back(
             {reinterpret_cast<std::uintptr_t>(shown.get()),
              [=, entry = node->content(),
               archive = archiveOpenerOf(*node)](Progress& progress) -> std::function<void()> {
                  if (model)
-                     return [keep, made = makeThumbnail(*model, side, progress)] { keep(made); };
+                     return [keep, made = makeThumbnail(*model, drawn, side, progress)] { keep(made); };
                  return [keep, made = makeThumbnail(archive ? coverOf(archive()) : entry, side, showsMask, progress)] {
                      keep(made);
                  };

@@ -9,6 +9,8 @@
 
 namespace tessera::ui {
 
+struct ModelThumbnail;
+
 /// Dark and light hulls and glows all show on it.
 constexpr QRgb modelBackdrop = 0xFF3B4350;
 
@@ -26,6 +28,7 @@ public:
         int side = 0;
         bool showsMask = false;
         std::weak_ptr<const ArtSource> art;
+        std::shared_ptr<const ModelThumbnail> model;
         /// What it was made from, held so that its address, which is the key, stays its own.
         std::weak_ptr<const void> subject;
     };

@@ -14,6 +14,7 @@
 #include "ui/model/selection.h"
 #include "ui/viewer/viewer_panel.h"
 
+#include <QAbstractItemView>
 #include <QClipboard>
 #include <QDrag>
 #include <QGuiApplication>
@@ -58,7 +59,11 @@ ExportCommands::ExportCommands(const Context& context, Actions& actions, ViewerP
     actions.bind(
         Act::Copy,
         [this] {
-            const EntryPtr model = context_.selection.nodes().size() <= 1 ? shownModel_() : nullptr;
+            // In a list, a model's row stands for its file.
+            const bool isInList = qobject_cast<QAbstractItemView*>(context_.window->focusWidget()) != nullptr;
+            const bool isAboutPicture = context_.selection.nodes().size() <= 1 &&
+                                        (!isInList || context_.selection.current()->kind == Node::Kind::Unit);
+            const EntryPtr model = isAboutPicture ? shownModel_() : nullptr;
             copy(model ? Picked(model) : picked());
         },
         canExport);
@@ -109,13 +114,14 @@ void ExportCommands::ask(bool everything) {
     if (model) {
         offer.shown = model;
         offer.visible = Rect::of(model->size);
+        offer.mayHoldNormalMaps = false;
     }
     if (offer.selectedCount == 0 && offer.entryCount == 0)
         return context_.say(tr("There is nothing here to export."));
     ExportDialog dialog(context_.window, offer,
-                        everything || isWhole ? Scope::AllToFolder
-                        : model               ? Scope::ShownPicture
-                                              : Scope::Selected);
+                        everything || (isWhole && !viewer_.showsOtherView())              ? Scope::AllToFolder
+                        : model || (viewer_.showsOtherView() && offer.selectedCount <= 1) ? Scope::ShownPicture
+                                                                                          : Scope::Selected);
     if (dialog.exec() != QDialog::Accepted)
         return;
 
@@ -126,11 +132,15 @@ void ExportCommands::ask(bool everything) {
         selected = selected.drawn();
     if (scope == Scope::ShownPicture)
         return exportOne(
-            fileNameFor(offer.shown, options), [entry = offer.shown](Progress&) { return entry; }, options);
+            fileNameFor(offer.shown, options), [entry = offer.shown](const Path&, Progress&) { return entry; },
+            options);
     if (scope == Scope::Selected && selected.single())
         return exportOne(
             fileNameFor(selected.single(), options),
-            [selected](Progress& progress) { return selected.resolveSingle(progress); }, options);
+            [selected](const Path& file, Progress& progress) {
+                return (codecOfSuffix(toUtf8(file)) ? selected.drawn() : selected).resolveSingle(progress);
+            },
+            options);
     const auto target = scope == Scope::AllToZip ? Dialogs::fileToWrite(context_.window, tr("Export to ZIP"),
                                                                         shown(stem + ".zip"), tr("ZIP (*.zip)"))
                                                  : Dialogs::folder(context_.window, tr("Export into Folder"));
@@ -145,14 +155,13 @@ void ExportCommands::ask(bool everything) {
 }
 
 void ExportCommands::exportPicture(const EntryPtr& picture) {
-    exportOne(fileNameFor(picture, {}), [picture](Progress&) { return picture; }, {});
+    exportOne(fileNameFor(picture, {}), [picture](const Path&, Progress&) { return picture; }, {});
 }
 
-void ExportCommands::exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry,
-                               ExportOptions options) {
+void ExportCommands::exportOne(const QString& suggestion, const EntryFor& entry, ExportOptions options) {
     if (const auto file = Dialogs::fileToWrite(context_.window, tr("Export"), suggestion, {}))
         run([entry, file](const ExportOptions& chosen,
-                          Progress& progress) { return exportToFile(entry(progress), *file, chosen, progress); },
+                          Progress& progress) { return exportToFile(entry(*file, progress), *file, chosen, progress); },
             options, true);
 }
 

@@ -30,10 +30,11 @@ public:
 
 private:
     using Run = std::function<ExportResult(const ExportOptions&, Progress&)>;
+    using EntryFor = std::function<EntryPtr(const Path& file, Progress&)>;
 
     Picked picked() const;
     void ask(bool everything);
-    void exportOne(const QString& suggestion, const std::function<EntryPtr(Progress&)>& entry, ExportOptions options);
+    void exportOne(const QString& suggestion, const EntryFor& entry, ExportOptions options);
     void run(const Run& work, ExportOptions options, bool isOneFile);
     /// Starts writing the files. With `whenPinned`, their content is held by value, and it is called once they are
     /// there.

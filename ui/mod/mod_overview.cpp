@@ -135,7 +135,7 @@ void ModOverview::refresh() {
         const FolderNode* row = folderRowOf(*mod->top(), folder);
         const std::size_t files = row ? shownBelow(*row, true, false).size() : 0;
         button->setEnabled(row != nullptr);
-        button->setDescription(!row && !mod->isMerged() ? tr("None of its own; F6 adds the others")
+        button->setDescription(!row && !mod->isMerged() ? tr("None loose; F6 looks into MEGs and parents")
                                : files == 1             ? tr("1 file")
                                                         : tr("%L1 files").arg(files));
     }

@@ -33,17 +33,28 @@ game::TexturedFigure ModelSubject::load(const game::Levels& levels, int textureS
     return {std::move(known), found, textureSide, *art->inputs().textures, progress};
 }
 
-Image ModelSubject::thumbnail(int side, const Progress& progress) const {
+ModelThumbnailPtr ModelSubject::thumbnail(int side, const Progress& progress, const ModelThumbnailPtr& known) const {
+    const auto areCurrent = [](const std::vector<game::Figure::Source>& sources, const game::Assets::Search& search) {
+        return std::ranges::all_of(sources, [&](const game::Figure::Source& each) { return each.isCurrent(search); });
+    };
+    if (known && known->pixels.width() == side && areCurrent(known->models, assets().model) &&
+        areCurrent(known->textures, assets().texture))
+        return known;
     const game::TexturedFigure loaded = load({}, 2 * side - 1, progress);
+    const auto made = std::make_shared<ModelThumbnail>();
+    made->models = loaded.figure->sources;
+    for (std::size_t i = 0; i < loaded.textures.size(); ++i)
+        made->textures.push_back(
+            {loaded.figure->textures[i].name, loaded.textures[i].file ? loaded.textures[i].file->version : ""});
     if (!loaded.showsAnything())
-        return {};
-    Image image({side, side});
+        return made;
+    const Size size{side, side};
     render::Shot shot =
-        loaded.shot(loaded.fittedCamera(game::TexturedFigure::usualAngles, image.size(), {.fill = 0.96F}), image.size(),
-                    unit.colour);
+        loaded.shot(loaded.fittedCamera(game::TexturedFigure::usualAngles, size, {.fill = 0.96F}), size, unit.colour);
     shot.samples = 2;
-    render::draw(shot, {}, image, progress);
-    return image;
+    made->pixels = Image(size);
+    render::draw(shot, made->pixels, progress);
+    return made;
 }
 
 EntryPtr ModelSubject::drawing() const {

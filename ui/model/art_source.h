@@ -37,6 +37,15 @@ private:
     mutable std::atomic<bool> isInUse_ = false;
 };
 
+/// A small picture of a model, and the files that it was drawn from.
+struct ModelThumbnail {
+    /// Premultiplied. Empty when it shows nothing.
+    Image pixels;
+    std::vector<game::Figure::Source> models;
+    std::vector<game::Figure::Source> textures;
+};
+using ModelThumbnailPtr = std::shared_ptr<const ModelThumbnail>;
+
 /// A model file or a unit, as it is at one moment. Made on the GUI thread, for workers.
 struct ModelSubject {
     /// Nothing for any other row.
@@ -53,8 +62,8 @@ struct ModelSubject {
     /// `known` is taken, and no model read, if its files are unchanged.
     game::TexturedFigure load(const game::Levels& levels, int textureSide, const Progress& progress,
                               game::FigurePtr known = nullptr) const;
-    /// From the usual camera, premultiplied, and quickly. Empty when it shows nothing.
-    Image thumbnail(int side, const Progress& progress) const;
+    /// From the usual camera. `known` is taken, and nothing read, if its files are unchanged.
+    ModelThumbnailPtr thumbnail(int side, const Progress& progress, const ModelThumbnailPtr& known = nullptr) const;
     /// From the usual camera, for an export. It draws when its picture is asked for.
     EntryPtr drawing() const;
 };

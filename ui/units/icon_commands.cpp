@@ -9,6 +9,8 @@
 #include "ui/model/selection.h"
 #include "ui/units/icon_dialog.h"
 
+#include <QAction>
+
 namespace tessera::ui {
 namespace {
 
@@ -45,7 +47,7 @@ ImportCommands::Gather gatherIcons(const std::vector<IconWish>& wishes, const st
 
 IconCommands::IconCommands(const Context& context, Actions& actions, const OpenMods& mods,
                            const ProblemsPanel& problems, ImportCommands& imports)
-    : context_(context), mods_(mods), problems_(problems), imports_(imports) {
+    : context_(context), mods_(mods), problems_(problems), imports_(imports), locateGame_(actions[Act::ModChain]) {
     actions.bind(
         Act::MakeIcon, [this] { makeIcons(); }, [this] { return !chosenUnits().empty(); });
 }
@@ -61,7 +63,7 @@ std::vector<const game::Unit*> IconCommands::chosenUnits() const {
         if (const auto& missing = row.problem.missing;
             missing && !missing->atlas.empty() && !missing->lacksSuffix && units.withIcon(missing->name))
             ofProblems.push_back(units.withIcon(missing->name));
-    if (problems_.isVisible() && problems_.list().hasFocus())
+    if (!ofProblems.empty() && problems_.list().hasFocus())
         return ofProblems;
 
     std::vector<const game::Unit*> ofRows;
@@ -121,9 +123,13 @@ void IconCommands::review(Mod& mod, const std::vector<const game::Unit*>& units,
 
 void IconCommands::addToAtlas(Mod& mod, const ImportCommands::Gather& icons) {
     if (mod.uses()->install().atlases().empty()) {
+        if (const ArchiveRef made{newAtlases_[mod.top()->path]}) {
+            context_.selection.set(context_.workspace.nodeOf(made));
+            return imports_.gatherInto({made.target()}, icons);
+        }
         // Queued, so that the dialog has gone.
         QMetaObject::invokeMethod(
-            this, [this, icons] { offerNewAtlas(icons); }, Qt::QueuedConnection);
+            &mod, [this, &mod, icons] { offerNewAtlas(mod, icons); }, Qt::QueuedConnection);
         return;
     }
     mod.withAtlas(game::commandBar, [this, icons](const ArchiveRef& open) {
@@ -132,21 +138,25 @@ void IconCommands::addToAtlas(Mod& mod, const ImportCommands::Gather& icons) {
     });
 }
 
-void IconCommands::offerNewAtlas(const ImportCommands::Gather& icons) {
+void IconCommands::offerNewAtlas(Mod& mod, const ImportCommands::Gather& icons) {
+    const Path folder = mod.top()->path;
     const int answer =
         Dialogs::ask(context_.window,
                      tr("No atlas was found in the mod, its parents or its game.\n\nThe icons can go into a new one. "
                         "In the mod, that would hide all of the game's icons, so merge it into a copy of the game's "
                         "atlas before you play."),
-                     {tr("Make a New Atlas"), tr("Cancel")}, 0);
+                     {tr("Make a New Atlas"), tr("Locate the Game…"), tr("Cancel")}, 0);
+    if (answer == 1)
+        locateGame_->trigger();
     if (answer != 0)
         return;
     const Format* format = *std::ranges::find_if(formats(), &Format::isAtlas);
     context_.jobs.run(
         {}, this, [format](Progress& progress) { return format->pack({}, {}, progress); },
-        [this, icons](ArchivePtr atlas) {
+        [this, icons, folder](ArchivePtr atlas) {
             FileDocument& document =
                 context_.opener.add({std::make_shared<OpenFile>(StoredArchive{std::move(atlas)}), {}});
+            newAtlases_[folder] = &document;
             imports_.gatherInto({ArchiveRef{&document}.target()}, icons);
         });
 }

@@ -3,6 +3,8 @@
 #include "ui/editor/import/import_commands.h"
 #include "ui/mod/open_mods.h"
 
+class QAction;
+
 namespace tessera::ui {
 
 class Actions;
@@ -24,12 +26,15 @@ private:
     /// `atlas` says which icons are there, and may be null.
     void review(Mod& mod, const std::vector<const game::Unit*>& units, const ArchivePtr& atlas);
     void addToAtlas(Mod& mod, const ImportCommands::Gather& icons);
-    void offerNewAtlas(const ImportCommands::Gather& icons);
+    void offerNewAtlas(Mod& mod, const ImportCommands::Gather& icons);
 
     const Context& context_;
     const OpenMods& mods_;
     const ProblemsPanel& problems_;
     ImportCommands& imports_;
+    QAction* locateGame_;
+    /// The atlases that were made for mods without one, by their folders.
+    std::map<Path, QPointer<FileDocument>> newAtlases_;
 };
 
 } // namespace tessera::ui

@@ -41,19 +41,21 @@ TileSourcePtr IconWish::draw(const std::optional<glm::vec3>& team, const Progres
 }
 
 IconDialog::Drawn IconDialog::drawnFor(const IconWish& wish, const std::optional<glm::vec3>& team,
-                                       const Progress& progress) {
+                                       const Progress& progress, const game::FigurePtr& known) {
     try {
-        const game::TexturedFigure loaded = wish.subject.load({}, game::textureSideFor(wish.size()), progress);
+        const game::TexturedFigure loaded = wish.subject.load({}, game::textureSideFor(wish.size()), progress, known);
         QStringList notes;
         if (wish.replacedSize)
             notes << tr("Replaces the present icon.");
-        if (wish.subject.unit.icon.empty())
-            notes << tr("Name it in the unit's Icon_Name.");
+        if (!equalsIgnoringCase(wish.subject.unit.icon, wish.name))
+            notes
+                << tr("%1 shows it only once you give this name as its Icon_Name.").arg(shown(wish.subject.unit.name));
         if (!loaded.missing().empty())
             notes << tr("Drawn without %1.").arg(shown(listText(loaded.missing(), 1)));
         for (const std::string& warning : loaded.warnings())
             notes << sentence(shown(warning));
-        return {smallPicture(iconOf(wish, loaded, team), render::Shot::largestSide, progress), notes.join(' ')};
+        const TileSourcePtr picture = pictureOf(iconOf(wish, loaded, team)->readAll(progress));
+        return {smallPicture(picture, render::Shot::largestSide, progress), notes.join(' '), picture};
     } catch (const Error& error) {
         progress.throwIfCancelled();
         return {{}, sentence(errorText(error))};
@@ -103,9 +105,12 @@ IconDialog::IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconWish> wishes
     });
     connect(view_, &ModelView::cameraMoved, this, [this] {
         wishes_[shownRow_].camera = view_->camera();
-        if (shownRow_ == list_->currentRow())
-            drawCurrent();
+        if (!redraw_.isActive())
+            redraw_.start();
     });
+    redraw_.setSingleShot(true);
+    redraw_.setInterval(100);
+    connect(&redraw_, &QTimer::timeout, this, [this] { drawing_.isRunning() ? redraw_.start() : drawCurrent(); });
     connect(view_, &ModelView::fitWanted, this, [this] {
         wishes_[list_->currentRow()].camera.reset();
         followRow();
@@ -205,12 +210,13 @@ void IconDialog::drawCurrent() {
     const int row = list_->currentRow();
     drawing_.run(
         {},
-        [wish = wishes_[row], team = teamColour(), bar = bar_](Progress& progress) {
-            std::pair<Drawn, QImage> result{drawnFor(wish, team, progress), {}};
+        [wish = wishes_[row], team = teamColour(), bar = bar_,
+         known = shownRow_ == row && view_->figure() ? view_->figure()->figure : nullptr](Progress& progress) {
+            std::pair<Drawn, QImage> result{drawnFor(wish, team, progress, known), {}};
             try {
-                if (!result.first.icon.isNull())
+                if (!result.first.icon.isNull() && !bar.uses()->bar().faultOf(game::tacticalBar))
                     result.second =
-                        smallPicture(bar.closeUp({}, wish.name, wish.draw(team, progress), progress), 2048, progress);
+                        smallPicture(bar.closeUp({}, wish.name, result.first.picture, progress), 2048, progress);
             } catch (const Error&) {
                 // The icon is as good without the bar.
                 progress.throwIfCancelled();
@@ -224,7 +230,7 @@ void IconDialog::drawCurrent() {
             QRect middle({}, slotPreviewSize.boundedTo(slot.size()));
             middle.moveCenter(slot.rect().center());
             if (slot.isNull())
-                slot_->setText(drawn.icon.isNull() ? QString() : tr("The bar cannot be drawn."));
+                slot_->setText(drawn.icon.isNull() ? QString() : tr("No bar was found in the mod or its game."));
             else
                 slot_->setPixmap(onDarkGround(slot.copy(middle)));
             describe();

@@ -4,6 +4,7 @@
 #include "ui/model/art_source.h"
 
 #include <QDialog>
+#include <QTimer>
 
 class QDialogButtonBox;
 class QLabel;
@@ -45,9 +46,11 @@ private:
         QImage icon;
         /// Why there is none, or else what it lacks.
         QString note;
+        TileSourcePtr picture;
     };
 
-    static Drawn drawnFor(const IconWish& wish, const std::optional<glm::vec3>& team, const Progress& progress);
+    static Drawn drawnFor(const IconWish& wish, const std::optional<glm::vec3>& team, const Progress& progress,
+                          const game::FigurePtr& known = nullptr);
     QWidget* makePreviews();
     void drawAll();
     void showRow(int row, const Drawn& drawn);
@@ -67,6 +70,8 @@ private:
     /// The row whose model the view has.
     int shownRow_ = -1;
     bool areDrawn_ = false;
+    /// Paces the previews while the camera moves.
+    QTimer redraw_;
     LatestJob drawingAll_;
     LatestJob loading_;
     LatestJob drawing_;

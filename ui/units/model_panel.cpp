@@ -67,7 +67,7 @@ ModelPanel::ModelPanel(const Context& context, const Actions& actions, const Ope
     connect(view_, &ModelView::fitWanted, this, &ModelPanel::fit);
     connect(view_, &ModelView::dragRequested, this, &ModelPanel::dragRequested);
     connect(view_, &ModelView::texturePicked, this, [this](std::size_t texture, bool isDoubleClick) {
-        textures_->setCurrentRow(static_cast<int>(texture));
+        textures_->pick(texture);
         if (isDoubleClick)
             openTexture();
     });
@@ -104,6 +104,8 @@ QWidget* ModelPanel::makeBar(const Actions& actions) {
     makeIcon->setDefaultAction(actions[Act::MakeIcon]);
     makeIcon->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     makeIcon->setAutoRaise(true);
+    // Make Icon is about whatever has the keyboard.
+    connect(makeIcon, &QToolButton::pressed, view_, qOverload<>(&QWidget::setFocus));
     row->addWidget(makeIcon);
     const auto addButton = [&](const char* iconName, const QString& name, const std::function<void()>& run) {
         auto* button = new QToolButton;
@@ -138,7 +140,9 @@ void ModelPanel::hideEvent(QHideEvent*) {
 }
 
 void ModelPanel::resizeEvent(QResizeEvent*) {
-    side_->setFixedWidth(std::clamp(width() / 4, 130, 240));
+    side_->setFixedWidth(std::clamp(width() / 4, 140, 240));
+    const int pictureSide = side_->width() < 170 ? TextureList::pictureSide / 2 : TextureList::pictureSide;
+    textures_->setIconSize({pictureSide, pictureSide});
 }
 
 void ModelPanel::follow() {
@@ -181,8 +185,11 @@ void ModelPanel::follow() {
                               (mayBeInGame ? " " + tr("The game or a parent, which was not found, may have it.") : ""));
             textures_->setTextures(nullptr, {});
             note_->clear();
-            detail_->hide();
-            damage_->hide();
+            // After a level that fails, the lists are the way back.
+            if (levels_ == game::Levels()) {
+                detail_->hide();
+                damage_->hide();
+            }
         });
 }
 
@@ -211,6 +218,9 @@ void ModelPanel::present(const Loaded& loaded) {
             lines << tr("%1 was not found.").arg(shown(source.name));
     for (const std::string& warning : loaded.figure->warnings())
         lines << sentence(shown(warning));
+    QFont noteFont = font();
+    noteFont.setBold(lines.size() > 1);
+    note_->setFont(noteFont);
     if (lines.size() == 1)
         lines << tr("Drag to orbit, with Shift to pan, with Ctrl to take the picture out.");
     note_->setText(lines.join(' '));

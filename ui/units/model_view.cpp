@@ -94,7 +94,7 @@ void ModelView::drawNext() {
         {}, this,
         [next](Progress& progress) {
             Image pixels(next.size);
-            render::draw(next, {}, pixels, progress);
+            render::draw(next, pixels, progress);
             return premultipliedImage(pixels);
         },
         [this](QImage frame) {

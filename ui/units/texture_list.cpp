@@ -67,9 +67,23 @@ void TextureList::setTextures(const TexturedFigurePtr& figure, const std::vector
         item->setToolTip(plainToolTip(found.fault  ? errorText(*found.fault)
                                       : found.file ? shown(found.file->location.text())
                                                    : tr("%1 was not found.").arg(shown(named.name))));
+        item->setHidden(firstRowWithFileOf(i) != row(item));
         if (shown(named.name) == current)
             setCurrentItem(item);
     }
+}
+
+int TextureList::firstRowWithFileOf(std::size_t texture) const {
+    const std::optional<game::Asset>& file = figure_->textures[texture].file;
+    std::size_t first = 0;
+    while (first < texture &&
+           !(file && figure_->textures[first].file && figure_->textures[first].file->location == file->location))
+        ++first;
+    return static_cast<int>(first);
+}
+
+void TextureList::pick(std::size_t texture) {
+    setCurrentRow(firstRowWithFileOf(texture));
 }
 
 std::optional<Location> TextureList::currentFile() const {

@@ -19,10 +19,15 @@ public:
 
     /// The current one stays, if it is among them. `figure` may be null.
     void setTextures(const TexturedFigurePtr& figure, const std::vector<QImage>& pictures);
+    /// By its index in the figure.
+    void pick(std::size_t texture);
     /// Nothing when none is current, or it is missing.
     std::optional<Location> currentFile() const;
 
 private:
+    /// Models may spell one file in several ways. Only the first has a row that shows.
+    int firstRowWithFileOf(std::size_t texture) const;
+
     TexturedFigurePtr figure_;
 };
 

@@ -37,6 +37,8 @@ public:
     bool isEditable() const { return showsPicture() && isEditable_; }
     /// Null when none is shown.
     TileSourcePtr shownPicture() const { return showsPicture() ? picture_ : nullptr; }
+    /// Whether that is another look at an entry than its own picture, such as a face or a UV layout.
+    bool showsOtherView() const { return showsPicture() && shown_.entry && shown_.viewKey != "entry"; }
     /// Null when the whole archive is shown, or nothing.
     const EntryPtr& shownEntry() const { return shown_.entry; }
 

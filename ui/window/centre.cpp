@@ -113,7 +113,8 @@ void Centre::followPick(const QObject* source) {
     // The bar stays for what it can show: sprites, whatever an edit selects, and a picture that may be dragged onto it.
     const bool isOfAtlas = node && node->nearestArchive() && node->nearestArchive().format().isAtlas();
     const bool isPictureFromOutside = node && !node->isContainer() && &node->top() != barTop_.lock().get();
-    if (!isSplit_ && !isOfAtlas && !isPictureFromOutside && source != &context_.selection)
+    if (!isSplit_ && !isOfAtlas && !(node && node->kind == Node::Kind::Unit) && !isPictureFromOutside &&
+        source != &context_.selection)
         showsBar_ = false;
     if (source == gallery_ || source == viewer_ || source == &context_.selection) {
         awaitsOpening_ = false;

@@ -252,7 +252,10 @@ void MainWindow::linkModels(ModCommands& mods, OwnCopies& copies, ExportCommands
     connect(&mods, &ModCommands::modelWanted, links, show);
     connect(model_, &ModelPanel::textureWanted, links, show);
     connect(model_, &ModelPanel::editorWanted, links, [this, links, &copies](const Location& texture) {
-        links->withRowOf(texture, [this, &copies](const NodePtr& row) {
+        links->withRowOf(texture, [this, &copies, model = selection_.current()](const NodePtr& row) {
+            // Opening a texture that had no row has selected it.
+            if (selection_.current() != model && model->parent)
+                selection_.set(model);
             OwnCopies::canEditExternally(*row) ? copies.editExternally(row)
                                                : context_.say(tr("%1 cannot be edited here.").arg(row->label));
         });

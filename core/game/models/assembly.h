@@ -21,6 +21,8 @@ struct Assembly {
 
     std::string hull;
     std::vector<HardPoint> hardPoints;
+    /// Named, but not defined.
+    std::vector<std::string> unknownHardPoints;
 
     bool operator==(const Assembly&) const = default;
 };

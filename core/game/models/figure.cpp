@@ -66,10 +66,10 @@ std::set<int> levelsIn(const Model& model, std::string_view marker) {
     return levels;
 }
 
-/// An attached model may have fewer levels than its hull, and then shows its nearest.
-int nearestLevel(const std::set<int>& levels, int wanted) {
+/// An attached model may have fewer levels than its hull. Nothing when it has none as low.
+std::optional<int> highestLevelUpTo(const std::set<int>& levels, int wanted) {
     const auto above = levels.upper_bound(wanted);
-    return levels.empty() ? wanted : above == levels.begin() ? *above : *std::prev(above);
+    return above == levels.begin() ? std::nullopt : std::optional(*std::prev(above));
 }
 
 class Assembler {
@@ -108,6 +108,7 @@ private:
         figure_.isParticleSystem = hull.isParticleSystem;
         figure_.detailLevels = levelsIn(hull, "_LOD");
         figure_.damageLevels = levelsIn(hull, "_ALT");
+        figure_.damageLevels.insert(0);
         if (hull.isParticleSystem)
             return addSheetOf(hull.particleTextures);
         const auto isAttached = [](const Assembly::HardPoint& point) { return !point.model.empty(); };
@@ -117,9 +118,16 @@ private:
                  Figure::mostAttachedModels);
         std::set<std::string> decals;
         for (const Assembly::HardPoint& point : assembly.hardPoints)
-            if (levels_.damage == 0 && !point.damageDecal.empty())
+            if (!point.damageDecal.empty())
                 decals.insert(upperAscii(point.damageDecal));
-        addModel(hull, glm::dmat4(1), decals);
+        if (!decals.empty() && figure_.damageLevels.size() == 1)
+            figure_.damageLevels.insert(1);
+        if (levels_.damage > 0)
+            decals.clear();
+        addModel(hull, shownPartsOf(hull, decals), glm::dmat4(1));
+        if (!assembly.unknownHardPoints.empty())
+            figure_.warnings.push_back("left out the hardpoints that no XML at hand defines: " +
+                                       listText(assembly.unknownHardPoints));
         for (const Assembly::HardPoint& point : assembly.hardPoints)
             if (isAttached(point))
                 attach(point, hull);
@@ -135,16 +143,23 @@ private:
             model = modelNamed(point.model);
         } catch (const Error& error) {
             progress_.throwIfCancelled();
-            figure_.warnings.push_back("left out " + describe(error));
+            figure_.warnings.push_back(fmt::format("left out {}, which cannot be read: {}", point.model, error.what()));
         }
-        if (model)
-            addModel(*model, bone->world, {});
+        if (!model)
+            return;
+        if (!attachedParts_.contains(model))
+            attachedParts_[model] = shownPartsOf(*model, {});
+        addModel(*model, attachedParts_[model], bone->world);
     }
 
-    void addModel(const Model& model, const glm::dmat4& place, const std::set<std::string>& hiddenMeshes) {
-        const int detail = nearestLevel(levelsIn(model, "_LOD"), levels_.detail.value_or(INT32_MAX));
-        const int damage = nearestLevel(levelsIn(model, "_ALT"), levels_.damage);
-        std::vector<std::pair<const Model::Mesh*, const Model::Part*>> shown;
+    using ShownParts = std::vector<std::pair<const Model::Mesh*, const Model::Part*>>;
+
+    ShownParts shownPartsOf(const Model& model, const std::set<std::string>& hiddenMeshes) const {
+        const std::set<int> details = levelsIn(model, "_LOD");
+        const int detail = highestLevelUpTo(details, levels_.detail.value_or(INT32_MAX))
+                               .value_or(details.empty() ? 0 : *details.begin());
+        const int damage = highestLevelUpTo(levelsIn(model, "_ALT"), levels_.damage).value_or(0);
+        ShownParts shown;
         for (const Model::Mesh& mesh : model.meshes) {
             if (mesh.isHidden || mesh.numberAfter("_LOD").value_or(detail) != detail ||
                 mesh.numberAfter("_ALT").value_or(damage) != damage || hiddenMeshes.contains(upperAscii(mesh.name)))
@@ -159,6 +174,10 @@ private:
         };
         if (!std::ranges::all_of(shown, hasHiddenBone))
             std::erase_if(shown, hasHiddenBone);
+        return shown;
+    }
+
+    void addModel(const Model& model, const ShownParts& shown, const glm::dmat4& place) {
         for (const auto& [mesh, part] : shown)
             count(*part);
         for (const auto& [mesh, part] : shown)
@@ -259,6 +278,7 @@ private:
     Figure figure_;
     render::Scene scene_;
     std::map<std::string, std::optional<Model>> models_;
+    std::map<const Model*, ShownParts> attachedParts_;
     std::map<const Model::Part*, render::GeometryPtr> geometries_;
     std::map<std::string, std::size_t> textureIndices_;
     std::size_t triangles_ = 0;
@@ -268,11 +288,13 @@ private:
 
 } // namespace
 
+bool Figure::Source::isCurrent(const Assets::Search& search) const {
+    const std::optional<Asset> now = search(name);
+    return (now ? now->version : "") == version;
+}
+
 bool Figure::isCurrent(const Assets& assets) const {
-    return std::ranges::all_of(sources, [&](const Source& source) {
-        const std::optional<Asset> now = assets.model(source.name);
-        return (now ? now->version : "") == source.version;
-    });
+    return std::ranges::all_of(sources, [&](const Source& source) { return source.isCurrent(assets.model); });
 }
 
 FigurePtr assemble(const Assembly& assembly, const Levels& levels, const Assets& assets, const Progress& progress) {

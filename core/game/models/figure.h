@@ -37,6 +37,9 @@ struct Figure {
         std::string name;
         /// Empty for one that was not found.
         std::string version;
+
+        /// Whether the search would give the same again. It reads no file.
+        bool isCurrent(const Assets::Search& search) const;
     };
 
     /// Its materials' indices refer to `textures`. A particle system is a sheet of its textures.

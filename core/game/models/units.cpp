@@ -70,11 +70,11 @@ bool hasWord(const std::string& text, std::string_view upperWord) {
 }
 
 /// The higher, the better it stands for its icon. A spawner may have only a flag as its model.
-int meritOf(const Unit& unit) {
-    const bool isStandIn =
-        hasWord(unit.name, "SPAWNER") || hasWord(unit.assembly.hull, "FLAG") || hasWord(unit.assembly.hull, "MARKER");
+int meritOf(const Unit& unit, const Install& install) {
+    const std::string model = "_" + withoutSuffix(unit.assembly.hull) + "_";
+    const bool isStandIn = hasWord(unit.name, "SPAWNER") || hasWord(model, "_FLAG_") || hasWord(model, "_MARKER_");
     const bool isWreck = hasWord(unit.name, "DEATH_CLONE") || hasWord(unit.kind, "CONTAINER");
-    return isStandIn ? 0 : isWreck ? 1 : 2;
+    return install.findModel(unit.assembly.hull).empty() ? 0 : isStandIn ? 1 : isWreck ? 2 : 3;
 }
 
 struct Tables {
@@ -126,6 +126,8 @@ struct Tables {
                 unit.assembly.hardPoints.push_back({hardPoints.word(*point, XmlObject::AttachedModel),
                                                     hardPoints.word(*point, XmlObject::AttachmentBone),
                                                     hardPoints.word(*point, XmlObject::DamageDecal)});
+            else
+                unit.assembly.unknownHardPoints.push_back(name);
         return unit;
     }
 };
@@ -226,7 +228,7 @@ Units::Units(const Install& install, const std::vector<LoadedFile>& loaded) {
     std::ranges::stable_sort(units_, naturalLess, &Unit::name);
     for (std::size_t i = 0; i < units_.size(); ++i)
         if (std::size_t& best = bestForIcon_.try_emplace(upperAscii(units_[i].icon), i).first->second;
-            meritOf(units_[i]) > meritOf(units_[best]))
+            best != i && !units_[i].icon.empty() && meritOf(units_[i], install) > meritOf(units_[best], install))
             best = i;
 
     ModelMentions mentions;

@@ -56,11 +56,17 @@ void UvLayout::drawOn(Image& image, const Progress& progress) const {
     const auto wrapped = [](double place, int side) {
         return (static_cast<int>(std::floor(place)) % side + side) % side;
     };
+    constexpr std::int64_t mostPixels = 200'000'000;
+    std::int64_t pixels = 0;
     for (const auto& [u, v, endU, endV] : edges_) {
         progress.throwIfCancelled();
         const double across = static_cast<double>(endU - u) * image.width();
         const double down = static_cast<double>(endV - v) * image.height();
         const int steps = 1 + static_cast<int>(std::max(std::abs(across), std::abs(down)));
+        pixels += steps;
+        if (pixels > mostPixels)
+            fail(ErrorKind::OverLimit, "the edges on this texture are over {} pixels long, which is the limit",
+                 mostPixels);
         for (int step = 0; step <= steps; ++step)
             image.at(wrapped(static_cast<double>(u) * image.width() + across * step / steps, image.width()),
                      wrapped(static_cast<double>(v) * image.height() + down * step / steps, image.height())) = ink;

@@ -69,6 +69,11 @@ private:
         });
     }
 
+    static void countOne(std::size_t& count, const char* kind) {
+        if (++count > Model::mostOfAKind)
+            fail(ErrorKind::OverLimit, "it has more than {} {}, which is the limit", Model::mostOfAKind, kind);
+    }
+
     Bytes startOf(const ModelChunk& chunk, std::uint64_t count, const char* what) const {
         if (chunk.size < count)
             failInModel(chunk.offset, fmt::format("the chunk with {} is too short", what));
@@ -118,10 +123,14 @@ private:
 
     void readMesh(const ModelChunk& chunk) {
         constexpr std::size_t hiddenAt = 32;
+        countOne(meshCount_, "meshes");
         meshOfObject_.emplace_back(model_.meshes.size());
         Model::Mesh& mesh = model_.meshes.emplace_back();
         bool awaitsGeometry = false;
         forEachChunk(file_, chunk, [&](const ModelChunk& child) {
+            if (child.type == ModelChunk::Material ||
+                (child.type == ModelChunk::Geometry && isWhole_ && !awaitsGeometry))
+                countOne(partCount_, "parts");
             if (child.type == ModelChunk::Material) {
                 mesh.parts.emplace_back().material = readMaterial(child);
                 awaitsGeometry = true;
@@ -139,13 +148,14 @@ private:
         });
     }
 
-    static void addTexture(std::vector<Model::Texture>& textures, std::string parameter, std::string name) {
+    void addTexture(std::vector<Model::Texture>& textures, std::string parameter, std::string name) {
+        countOne(textureCount_, "textures");
         // Models call an empty slot "None".
         if (!name.empty() && !equalsIgnoringCase(name, "none"))
             textures.push_back({std::move(parameter), std::move(name)});
     }
 
-    Model::Material readMaterial(const ModelChunk& chunk) const {
+    Model::Material readMaterial(const ModelChunk& chunk) {
         Model::Material material;
         forEachChunk(file_, chunk, [&](const ModelChunk& child) {
             const bool isColour =
@@ -200,6 +210,9 @@ private:
     Model& model_;
     ReadAhead file_;
     bool isWhole_;
+    std::size_t meshCount_ = 0;
+    std::size_t partCount_ = 0;
+    std::size_t textureCount_ = 0;
     /// Connections count meshes and lights together. A light has no mesh.
     std::vector<std::optional<std::size_t>> meshOfObject_;
 };

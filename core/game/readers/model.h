@@ -12,6 +12,8 @@ namespace tessera::game {
 struct Model {
     static constexpr std::uint64_t mostBytes = 256 << 20;
     static constexpr std::size_t mostBones = 10'000;
+    /// Of meshes, of their parts, and of the textures that those name, each.
+    static constexpr std::size_t mostOfAKind = 100'000;
 
     struct Bone {
         std::string name;

@@ -33,6 +33,7 @@ ProblemsPanel::ProblemsPanel(const Context& context, const QList<QAction*>& butt
         auto* button = new QToolButton;
         button->setDefaultAction(action);
         button->setToolButtonStyle(Qt::ToolButtonTextOnly);
+        connect(button, &QToolButton::pressed, list_, qOverload<>(&QWidget::setFocus));
         top->addWidget(button);
     }
     auto* layout = new QVBoxLayout(this);
