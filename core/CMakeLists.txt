@@ -2,13 +2,13 @@ include(dependencies.cmake)
 find_package(nlohmann_json REQUIRED)
 find_path(TESSERA_glm_INCLUDE glm/mat4x4.hpp REQUIRED)
 # Compiled in from its headers, so whoever links the installed library does not need it.
-find_path(TESSERA_stb_INCLUDE stb_dxt.h PATH_SUFFIXES stb REQUIRED)
+find_path(TESSERA_stb_INCLUDE stb_image.h PATH_SUFFIXES stb REQUIRED)
 
 add_library(tessera_core STATIC)
 add_library(tessera::core ALIAS tessera_core)
 set_target_properties(tessera_core PROPERTIES EXPORT_NAME core)
 set(version TESSERA_VERSION="${PROJECT_VERSION}")
-set(hidden_libraries tessera::deflate tessera::squish tessera::zip tessera::hwy JPEG::JPEG PNG::PNG ZLIB::ZLIB)
+set(hidden_libraries tessera::deflate tessera::zip tessera::hwy JPEG::JPEG PNG::PNG ZLIB::ZLIB)
 target_compile_features(tessera_core PUBLIC cxx_std_20)
 target_compile_definitions(tessera_core PUBLIC $<BUILD_INTERFACE:${version}>)
 target_include_directories(tessera_core PUBLIC

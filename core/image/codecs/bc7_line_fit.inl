@@ -42,8 +42,15 @@ struct Fit {
 template <int First, int End>
 class LineFitter {
 public:
-    LineFitter(const Planes& planes, const Plane& members, const LineKind& kind)
-        : planes_(planes), members_(members), kind_(kind), last_(static_cast<float>((1 << kind.indexBits) - 1)) {}
+    /// `alpha` is the channel that alpha lies in, or -1 where it has one value throughout the block.
+    LineFitter(const Planes& planes, const Plane& members, const LineKind& kind, int alpha)
+        : planes_(planes), members_(members), kind_(kind), last_(static_cast<float>((1 << kind.indexBits) - 1)) {
+        for (std::size_t pixel = 0; pixel < 16 && alpha >= First && alpha < End; ++pixel) {
+            hasClear_ |= members.values[pixel] != 0 && planes[alpha]->values[pixel] == 0;
+            hasSolid_ |= members.values[pixel] != 0 && planes[alpha]->values[pixel] == 255;
+        }
+        pinned_ = hasClear_ || hasSolid_ ? alpha : -1;
+    }
 
     /// Starts along the pixels' main axis, and then takes turns at choosing indices and ends.
     Fit fit(int rounds) {
@@ -198,12 +205,18 @@ private:
         for (int c = First; c < End; ++c) {
             end[c] = std::clamp(static_cast<int>(colour[c] * scale + offset), 0, largest);
             const float off = static_cast<float>(widened(end[c], lowBit)) - colour[c];
-            distance += off * off * (c == 3 && isAtLimit(c) ? 1e6F : 1);
+            const bool mustBeExact = c == pinned_ ? colour[c] == 0 || colour[c] == 255 : c == 3 && isAtLimit(c);
+            distance += off * off * (mustBeExact ? 1e6F : 1);
         }
         return distance;
     }
 
-    Line quantised(const std::array<Colour, 2>& ends) const {
+    Line quantised(std::array<Colour, 2> ends) const {
+        if (pinned_ >= 0) {
+            const std::size_t upper = ends[1][pinned_] >= ends[0][pinned_] ? 1 : 0;
+            ends[1 - upper][pinned_] = hasClear_ ? 0 : ends[1 - upper][pinned_];
+            ends[upper][pinned_] = hasSolid_ ? 255 : ends[upper][pinned_];
+        }
         Line line;
         const std::array even{quantise(ends[0], 0, line.ends[0]), quantise(ends[1], 0, line.ends[1])};
         if (kind_.lowBits == LowBits::None)
@@ -219,7 +232,8 @@ private:
         return line;
     }
 
-    /// The squared error with each pixel at the nearest index.
+    /// The squared error with each pixel at the nearest index; but a wholly clear or opaque one takes the end that
+    /// keeps it so. A line without such an end is of no use.
     template <bool NeedsSums>
     HWY_INLINE float measure(const Line& line, Sums* sums, Plane* indices) const {
         const Tag tag;
@@ -231,6 +245,12 @@ private:
             step[c] = static_cast<float>(widened(line.ends[1][c], line.lowBits[1])) - from[c];
             length += step[c] * step[c];
         }
+        const int pinned = pinned_;
+        if (pinned >= 0) {
+            const auto [low, high] = std::minmax({from[pinned], from[pinned] + step[pinned]});
+            if ((hasClear_ && low != 0) || (hasSolid_ && high != 255))
+                return INFINITY;
+        }
         const Vector scale = hn::Set(tag, length > 0 ? last_ / length : 0);
         Vector error = hn::Zero(tag), weights = error, squares = error;
         Vector weighted[4] = {error, error, error, error};
@@ -241,7 +261,12 @@ private:
                 offsets[c] = hn::Sub(load(c, at), hn::Set(tag, from[c]));
                 along = hn::MulAdd(offsets[c], hn::Set(tag, step[c]), along);
             }
-            const Vector index = hn::Min(hn::Max(hn::Round(hn::Mul(along, scale)), hn::Zero(tag)), hn::Set(tag, last_));
+            Vector index = hn::Min(hn::Max(hn::Round(hn::Mul(along, scale)), hn::Zero(tag)), hn::Set(tag, last_));
+            if (pinned >= 0 && step[pinned] != 0) {
+                const Vector alpha = load(pinned, at), clearEnd = hn::Set(tag, step[pinned] > 0 ? 0 : last_);
+                index = hn::IfThenElse(hn::Eq(alpha, hn::Zero(tag)), clearEnd, index);
+                index = hn::IfThenElse(hn::Eq(alpha, hn::Set(tag, 255)), hn::Sub(hn::Set(tag, last_), clearEnd), index);
+            }
             const Vector weight = hn::Mul(hn::Round(hn::Mul(index, hn::Set(tag, 64 / last_))), members(at));
             Vector missed = hn::Zero(tag);
             for (int c = First; c < End; ++c) {
@@ -282,6 +307,10 @@ private:
     const Plane& members_;
     LineKind kind_;
     float last_;
+    bool hasClear_ = false;
+    bool hasSolid_ = false;
+    /// The channel of alpha, if some of the pixels have 0 or 255 in it. Else -1.
+    int pinned_;
     float count_ = 0;
     Colour sums_{};
 };

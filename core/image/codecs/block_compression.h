@@ -28,8 +28,8 @@ constexpr bool canEncode(BlockFormat format) {
 }
 /// BC1 makes a pixel with less alpha than this clear and black.
 constexpr int leastBc1Alpha = 128;
-/// Alpha never weights the colours.
-void encodeBlock(BlockFormat format, const Block& pixels, std::uint8_t* stored, bool fast = false);
+/// Alpha never weights the colours, and 0 and 255 stay exact. It is fastest with many blocks at a time.
+Bytes encodeBlocks(BlockFormat format, std::span<const Block> blocks, bool fast = false);
 
 /// Decodes `area` of a picture whose rows of blocks lie `rowPitch` apart from `offset` on.
 Image readBlocks(const ByteSource& source, std::uint64_t offset, std::uint64_t rowPitch, BlockFormat format,

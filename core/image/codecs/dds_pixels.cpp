@@ -181,13 +181,15 @@ void encodePixel(const Layout& layout, Floats pixel, std::uint8_t* stored) {
     std::memcpy(stored, words.data(), layout.cellBytes);
 }
 
-void encodeCell(const Layout& layout, Block pixels, bool fast, std::uint8_t* stored) {
-    if (layout.alpha == Alpha::Premultiplied)
-        std::ranges::transform(pixels, pixels.begin(), premultiplied);
-    else if (layout.alpha == Alpha::HoldsRed)
-        for (Rgba& pixel : pixels)
-            pixel = {0, pixel.g, pixel.b, pixel.r};
-    encodeBlock(*layout.blocks, pixels, stored, fast);
+Bytes encodeCells(const Layout& layout, std::vector<Block> cells, bool fast) {
+    for (Block& pixels : cells) {
+        if (layout.alpha == Alpha::Premultiplied)
+            std::ranges::transform(pixels, pixels.begin(), premultiplied);
+        else if (layout.alpha == Alpha::HoldsRed)
+            for (Rgba& pixel : pixels)
+                pixel = {0, pixel.g, pixel.b, pixel.r};
+    }
+    return encodeBlocks(*layout.blocks, cells, fast);
 }
 
 } // namespace tessera::dds

@@ -22,6 +22,6 @@ float absentColour(const Layout& layout);
 bool hasChannelsFor(const Layout& layout, Rgba pixel);
 /// These two need a layout that is writable.
 void encodePixel(const Layout& layout, std::array<float, 4> pixel, std::uint8_t* stored);
-void encodeCell(const Layout& layout, Block pixels, bool fast, std::uint8_t* stored);
+Bytes encodeCells(const Layout& layout, std::vector<Block> cells, bool fast);
 
 } // namespace tessera::dds

@@ -126,42 +126,53 @@ private:
     }
 
     void encodeBlockRow(int top, std::uint8_t* out) const {
+        struct Place {
+            std::uint8_t* out;
+            std::size_t offset;
+            std::size_t bytes;
+        };
         const Image& image = pixels_->bytes;
-        Block previous{};
-        const std::uint8_t* previousOut = nullptr;
+        std::vector<Block> blocks;
+        std::vector<Place> places;
+        blocks.reserve(divideUp(image.width(), 4));
+        places.reserve(blocks.capacity());
         for (int left = 0; left < image.width(); left += 4, out += layout_.cellBytes) {
             const Rect cell = Rect{left, top, 4, 4}.intersection(image.bounds());
             const int changed = changes_ ? changes_->countIn(cell) : cell.width * cell.height;
             if (changed == 0)
                 continue;
-            const Block block = level_ > 0 && changed < cell.width * cell.height ? patchedOldBlock(cell)
-                                                                                 : blockAt(image, cell.origin());
+            Block block = level_ > 0 && changed < cell.width * cell.height ? patchedOldBlock(cell)
+                                                                           : blockAt(image, cell.origin());
+            if (layout_.blocks == BlockFormat::Bc1 && plan_.maskAlpha)
+                for (Rgba& pixel : block)
+                    pixel.a = 255;
             // The empty parts of an atlas are long runs of one block.
-            if (previousOut && std::memcmp(&block, &previous, sizeof block) == 0)
-                std::memcpy(out, previousOut, layout_.cellBytes);
-            else
-                encodeBlockOver(block, cell, out);
-            previous = block;
-            previousOut = out;
+            if (blocks.empty() || std::memcmp(&block, &blocks.back(), sizeof block) != 0)
+                blocks.push_back(block);
+            const auto [start, end] = changedBytes(block, cell, out);
+            places.push_back({out + start, (blocks.size() - 1) * layout_.cellBytes + start, end - start});
         }
+        const Bytes made = dds::encodeCells(layout_, std::move(blocks), plan_.isFast);
+        for (const Place& place : places)
+            std::memcpy(place.out, &made[place.offset], place.bytes);
     }
 
-    /// Where only alpha has changed, the colours keep their bytes and so lose nothing.
-    void encodeBlockOver(Block block, const Rect& cell, std::uint8_t* out) const {
-        const bool hasColourHalf = layout_.blocks == BlockFormat::Bc2 || layout_.blocks == BlockFormat::Bc3;
-        bool keepsColours = hasColourHalf && layout_.alpha == dds::Alpha::Straight && oldBounds().contains(cell);
-        if (keepsColours) {
-            const Block old = decodeBlock(*layout_.blocks, out);
-            for (int i = 0; i < 16; ++i)
-                keepsColours &= i % 4 >= cell.width || i / 4 >= cell.height ||
-                                rgba(old[i].r, old[i].g, old[i].b) == rgba(block[i].r, block[i].g, block[i].b);
+    /// Where only alpha or only colour has changed, the other half of the block keeps its bytes and so loses nothing.
+    std::pair<std::size_t, std::size_t> changedBytes(const Block& block, const Rect& cell,
+                                                     const std::uint8_t* stored) const {
+        const bool hasHalves = layout_.blocks == BlockFormat::Bc2 || layout_.blocks == BlockFormat::Bc3;
+        if (!hasHalves || layout_.alpha != dds::Alpha::Straight || !surface_.model || !oldBounds().contains(cell))
+            return {0, layout_.cellBytes};
+        const Block old = decodeBlock(*layout_.blocks, stored);
+        bool keepsAlpha = true, keepsColours = true;
+        for (int y = 0; y < cell.height; ++y) {
+            for (int x = 0; x < cell.width; ++x) {
+                const Rgba before = old[4 * y + x], after = block[4 * y + x];
+                keepsAlpha &= before.a == after.a;
+                keepsColours &= rgba(before.r, before.g, before.b) == rgba(after.r, after.g, after.b);
+            }
         }
-        if (layout_.blocks == BlockFormat::Bc1 && plan_.maskAlpha)
-            for (Rgba& pixel : block)
-                pixel.a = 255;
-        std::array<std::uint8_t, 16> made{};
-        dds::encodeCell(layout_, block, plan_.isFast || keepsColours, made.data());
-        std::memcpy(out, made.data(), keepsColours ? 8 : layout_.cellBytes);
+        return {keepsAlpha ? 8 : 0, keepsColours ? 8 : 16};
     }
 
     /// The old mips may come from another filter or from an artist, so they are kept wherever the edit does not reach.

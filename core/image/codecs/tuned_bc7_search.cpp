@@ -132,6 +132,7 @@ public:
             for (std::size_t c = 0; c < 4; ++c)
                 planes_[c].values[pixel] = channels[c];
             isOpaque_ &= pixels[pixel].a == 255;
+            hasOneAlpha_ &= pixels[pixel].a == pixels[0].a;
         }
     }
 
@@ -183,15 +184,16 @@ private:
                                                     : LowBits::None;
         const LineKind colour{mode.colourBits, lowBits, candidate.swapsIndices ? mode.secondIndexBits : mode.indexBits};
         const bool hasOwnAlpha = mode.secondIndexBits != 0;
+        const int alphaChannel = hasOneAlpha_ ? -1 : candidate.rotation == 0 ? 3 : candidate.rotation - 1;
         for (int subset = 0; subset < mode.subsets; ++subset) {
             if (mode.alphaBits != 0 && !hasOwnAlpha)
-                visit(LineFitter<0, 4>(planes, members[subset], colour), subset);
+                visit(LineFitter<0, 4>(planes, members[subset], colour, alphaChannel), subset);
             else
-                visit(LineFitter<0, 3>(planes, members[subset], colour), subset);
+                visit(LineFitter<0, 3>(planes, members[subset], colour, alphaChannel), subset);
         }
         const LineKind alpha{mode.alphaBits, lowBits, candidate.swapsIndices ? mode.indexBits : mode.secondIndexBits};
         if (hasOwnAlpha)
-            visit(LineFitter<3, 4>(planes, members[0], alpha), 1);
+            visit(LineFitter<3, 4>(planes, members[0], alpha, alphaChannel), 1);
     }
 
     bool isDone() const { return best_[0].error <= effort_.goodEnough; }
@@ -279,6 +281,7 @@ private:
     const Effort& effort_;
     std::array<Plane, 4> planes_;
     bool isOpaque_ = true;
+    bool hasOneAlpha_ = true;
     /// The least error first.
     std::array<Candidate, thorough.polished> best_;
 };
