@@ -50,6 +50,7 @@ struct Arguments {
     bool refresh = false;
     bool blend = false;
     bool unreferenced = false;
+    bool dryRun = false;
     bool flat = false;
     bool missingIcons = false;
     /// Those that the format table declares.
@@ -89,6 +90,6 @@ bool settleConflicts(Merge& merging, const std::string& prefer);
 
 using Command = ExitCode(const Arguments&, Progress&);
 Command info, list, extract, pack, add, remove, rename, repack, check, diff, merge, which, uses, preview, renderModels;
-Command gitSetup, gitText, gitResolve;
+Command convert, gitSetup, gitText, gitResolve;
 
 } // namespace tessera::cli

@@ -6,6 +6,7 @@
 #include "core/archive/format.h"
 #include "core/archive/picture_options.h"
 #include "core/game/install/chain.h"
+#include "core/game/uses/uses.h"
 #include "core/image/texture/texture.h"
 #include "core/io/files/folder.h"
 #include "core/tasks/aftermath.h"
@@ -142,7 +143,11 @@ ExitCode add(const Arguments& arguments, Progress& progress) {
     const StoredArchive stored = arguments.open();
     const Archive& archive = *stored.archive;
     requireKnownOptions(arguments.options, importOptionsOf(archive.format()), archive.format());
-    const Imports imports = importsOf(arguments, stored, progress);
+    Imports imports = importsOf(arguments, stored, progress);
+    const TextureRoles roles =
+        game::textureRolesAround(arguments.loose.empty() ? stored.location.file : toPath(arguments.loose));
+    for (Import& each : imports)
+        each.roles = roles;
     if (arguments.at.empty() && (archive.format().can(Ability::Paint) || arguments.blend))
         fail(ErrorKind::Usage, "say with --at X,Y where the image goes");
     if (!arguments.at.empty()) {

@@ -67,10 +67,10 @@ ExportOptions exportOptionsOf(const Arguments& arguments) {
         options.codec = Codec::Dds;
         options.convertsFiles = true;
     }
-    for (const char* key : {"dds-quality", "no-mips", "cut-out"})
+    for (const char* key : {"dds-quality", "mips", "no-mips", "cut-out"})
         if (isSet(arguments.options, key) && !options.encodesDds())
             fail(ErrorKind::Usage, "--{} needs --dds-format", key);
-    if (options.texture.maskAlpha && !options.encodesDds() && options.level == 0)
+    if (options.texture.maskAlpha && !options.encodesDds() && options.level == 0 && !options.texture.changesSize())
         fail(ErrorKind::Usage, "--mask-alpha needs --dds-format or --level");
     if (!arguments.region.empty()) {
         const std::vector<int> n = numbersFrom(arguments.region, 4, "--region");

@@ -45,12 +45,20 @@ bool isAskedFor(const std::string& name, const std::vector<std::string>& globs) 
 }
 
 void printUnreferenced(game::Unreferenced found, const Arguments& arguments) {
-    for (std::vector<std::string>* names : {&found.names, &found.undecided})
+    for (std::vector<std::string>* names : {&found.names, &found.undecided, &found.textures})
         std::erase_if(*names, [&](const std::string& name) { return !isAskedFor(name, arguments.items); });
+    if (arguments.json && !found.textures.empty())
+        found.warnings.insert(found.warnings.end(), found.textureWarnings.begin(), found.textureWarnings.end());
+    else if (!found.textures.empty())
+        note(fmt::format("Nothing names {} either; --json lists them.",
+                         counted(found.textures.size(), "texture", "textures")));
     for (const std::string& warning : found.warnings)
         note(warning);
     if (arguments.json)
-        return printJson({{"unreferenced", found.names}, {"undecided", found.undecided}, {"cautions", found.warnings}});
+        return printJson({{"unreferenced", found.names},
+                          {"undecided", found.undecided},
+                          {"textures", found.textures},
+                          {"cautions", found.warnings}});
     for (const std::string& name : found.names)
         print(name);
     for (const std::string& name : found.undecided)

@@ -2,6 +2,7 @@
 #include "app/cli/console.h"
 #include "core/archive/format.h"
 #include "core/archive/picture_options.h"
+#include "core/tasks/convert.h"
 
 #include <CLI/CLI.hpp>
 
@@ -152,6 +153,7 @@ private:
         addFormatOptions(sub, [](const Format&) {
             std::vector<Option> options = ddsOptions();
             options.insert(options.end(), {{"opaque", "Drop alpha"}, maskOption()});
+            std::ranges::move(sizeOptions(), std::back_inserter(options));
             return options;
         });
         sub.add_option("--level", a_.level, "Mip level")->check(CLI::Range(0, 30));
@@ -181,6 +183,14 @@ private:
             .add_option("NAMES", a_.items, "OLD NEW, such as 'OLD_*' 'NEW_*'")
             ->required()
             ->expected(2);
+
+        CLI::App& converting = withJson(
+            declareOnFile("convert", "Change pictures where they lie", convert, "A picture, an archive or a folder"));
+        converting.add_option("GLOB", a_.items, "Names, with * and ? (default: all)");
+        converting.add_option("--format", a_.codec, "Make DDS files of all others")->check(CLI::IsMember({"dds"}));
+        addFormatOptions(converting, [](const Format&) { return convertOptions(); });
+        converting.add_flag("--dry-run", a_.dryRun, "Say what would change, and write nothing");
+        converting.add_flag("--refresh-dds", a_.refresh, "Also rebuild an atlas's compressed copy");
 
         CLI::App& repacking = withSaving(declareOnFile("repack", "Lay an atlas out afresh", repack, "An atlas"));
         repacking.add_option("-o,--output", a_.output, "Write here, and leave FILE as it is");
@@ -222,7 +232,8 @@ private:
         CLI::App& listing = withJson(withChain(declare("uses", "List where a mod names its pictures", uses)));
         listing.add_option("MOD", a_.file, "A mod folder")->required();
         listing.add_option("GLOB", a_.items, "Names, with * and ? (default: all)");
-        listing.add_flag("--unreferenced", a_.unreferenced, "List the sprites that nothing names instead");
+        listing.add_flag("--unreferenced", a_.unreferenced,
+                         "List the sprites that nothing names instead; with --json, textures too");
 
         CLI::App& drawing = withForce(withJson(withChain(declare("preview", "Draw a mod's command bar", preview))));
         drawing.add_option("MOD", a_.file, "A mod folder")->required();

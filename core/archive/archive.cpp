@@ -91,8 +91,8 @@ ArchivePtr Archive::withImports(Imports imports, const Options& options, Progres
         imports = withSurfacesJoined(std::move(imports));
     } else {
         for (Import& each : imports) {
-            const Size oldSize = each.replaces ? entries_[indexOf(*each.replaces)]->size : Size();
-            each = asPixelsFor(format(), std::move(each), oldSize, options, losses);
+            const EntryPtr old = each.replaces ? entries_[indexOf(*each.replaces)] : nullptr;
+            each = asPixelsFor(format(), std::move(each), old, options, losses);
         }
     }
     ArchivePtr result = add(imports, options, progress);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/entry.h"
+#include "core/image/texture/role.h"
 #include "core/io/streams/file_source.h"
 
 #include <map>
@@ -34,6 +35,14 @@ struct Import {
     bool isVerbatim = false;
     /// Whether, as a new DDS whose encoding no option names, it is compressed as suits a game.
     bool getsFittingEncoding = false;
+    /// Whether, if it is opaque and replaces a texture with a mask, it keeps that mask.
+    bool keepsMask = false;
+    /// Whether it is the picture that it replaces, painted over. The file then keeps its encoding and mips.
+    bool isRepaint = false;
+    /// Whether its bytes were made for their place and have been judged, so that they go in as they are.
+    bool isConverted = false;
+    /// Those of the mod that it goes into.
+    TextureRoles roles;
     /// Whether it came with a folder, and was not named outright.
     bool isFromFolder = false;
     /// How many folders lie between that one and the file.

@@ -19,6 +19,8 @@ struct PackSource {
     bool isOtherManifest = false;
     /// Whether what is built from it will lie where a game seeks its textures.
     bool isForGame = false;
+    /// That of a single picture which is built from it.
+    TextureRole role = TextureRole::Unknown;
 };
 
 PackSource packSourceOf(const Archive& archive, std::string name);

@@ -1,6 +1,7 @@
 #include "core/archive/picture_file.h"
 
 #include "core/archive/picture_options.h"
+#include "core/image/difference.h"
 #include "core/io/error.h"
 #include "core/io/streams/spool.h"
 
@@ -46,20 +47,25 @@ void refuseDamaged(const Import& incoming, const Progress& progress) {
     }
 }
 
-/// DXT1, or DXT5 where there is alpha. Direct3D 9 takes either only in whole blocks.
-TextureOptions::Encoding fittingEncoding(const TileSource& picture, const Progress& progress) {
-    if (picture.size().width % 4 != 0 || picture.size().height % 4 != 0)
-        return {};
-    bool isOpaque = true;
-    if (picture.hasAlpha())
-        picture.forEachBand(0, picture.bounds(), 256, progress,
-                            [&](const Image& band) { isOpaque &= band.isOpaque(); });
-    return {isOpaque ? BlockFormat::Bc1 : BlockFormat::Bc3};
+/// An export that comes back unedited leaves the file as it is, though it would be written otherwise.
+bool changesNoPixel(const Conversion& conversion, const Progress& progress) {
+    const ImageFilePtr& old = conversion.replaced();
+    const TileSource& picture = *conversion.picture();
+    try {
+        return old && old->codec() != Codec::Dds && old->size() == picture.size() &&
+               picture.precision() <= old->precision() && haveSamePixels(*old, picture, progress);
+    } catch (const Error&) {
+        // The old file is damaged, or else writing the new one will say what is wrong.
+        progress.throwIfCancelled();
+        return false;
+    }
 }
 
 /// Nothing when the incoming bytes go in as they are, unseen.
 std::optional<Conversion> conversionInto(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
                                          const Options& options, TextureTarget target, const Progress& progress) {
+    if (incoming.isConverted)
+        return std::nullopt;
     target.codec = codecOfSuffix(name);
     if (incoming.surface)
         target.surfaces = {*incoming.surface};
@@ -88,13 +94,21 @@ std::optional<Conversion> conversionInto(const std::string& name, const Import& 
             texture.alphaUse = AlphaUse::Transparency;
         TextureOptions wanted = textureOptionsOf(incoming.isVerbatim ? Options() : options, oldSize);
         if (incoming.getsFittingEncoding && target.codec == Codec::Dds && !target.replaced && !wanted.encoding)
-            wanted.encoding = fittingEncoding(*Conversion(texture, wanted, {}, progress).picture(), progress);
+            wanted.encoding = {.isAutomatic = true};
+        wanted.keepsMask = incoming.keepsMask && !incoming.isVerbatim;
+        wanted.keepsEncoding = incoming.isRepaint && target.replaced && !incoming.isVerbatim;
+        target.role = incoming.isVerbatim ? TextureRole::Unknown : roleOf(incoming.roles, name);
         return Conversion(texture, wanted, target, progress);
     });
 }
 
-Conversion conversionToPixels(const Format& format, TileSourcePtr picture, const TextureOptions& options) {
-    return {Texture(std::move(picture)), options, {.precision = format.precision}, Progress::none()};
+/// `replaced` may be null.
+Conversion conversionToPixels(const Format& format, TileSourcePtr picture, const TextureOptions& options,
+                              const EntryPtr& replaced) {
+    TextureTarget target{.precision = format.precision};
+    if (replaced)
+        target.replacedPixels = [&] { return replaced->picture(); };
+    return {Texture(std::move(picture)), options, target, Progress::none()};
 }
 
 } // namespace
@@ -138,6 +152,9 @@ ByteSourcePtr contentFor(const std::string& name, const Import& incoming, const 
         refuseDamaged(incoming, progress);
     if (!conversion)
         return incoming.bytes;
+    if (!conversion->untouchedBytes() && old && recogniseImage(old->head(imageHeadBytes)) == codecOfSuffix(name) &&
+        changesNoPixel(*conversion, progress))
+        return old;
     losses.add(name, conversion->losses());
     if (conversion->untouchedBytes())
         return conversion->untouchedBytes();
@@ -157,15 +174,16 @@ ArchiveFile convertedFile(std::string role, const Conversion& conversion) {
     return {std::move(role), write, nullptr, std::move(problems)};
 }
 
-Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, const Options& options,
+Import asPixelsFor(const Format& format, Import incoming, const EntryPtr& replaced, const Options& options,
                    const std::shared_ptr<LossLog>& losses) {
-    const TextureOptions wanted = textureOptionsOf(options, replacedSize);
+    const TextureOptions wanted = textureOptionsOf(options, replaced ? replaced->size : Size());
     // An archive of the source's own format would copy the stored pixels, and so ignore the options.
-    if (wanted.isOpaque || wanted.bleeds || (wanted.box && incoming.original && wanted.box != incoming.original->size))
+    if (wanted.isOpaque || wanted.bleeds || wanted.kept != Kept::Nothing ||
+        (wanted.box && incoming.original && wanted.box != incoming.original->size))
         incoming.original = nullptr;
-    incoming.convert = [&format, wanted, losses,
+    incoming.convert = [&format, wanted, losses, replaced,
                         name = std::string(baseName(incoming.fileName))](TileSourcePtr picture) {
-        const Conversion conversion = conversionToPixels(format, std::move(picture), wanted);
+        const Conversion conversion = conversionToPixels(format, std::move(picture), wanted, replaced);
         losses->add(name, conversion.losses());
         return conversion.picture();
     };
@@ -177,9 +195,9 @@ std::optional<Conversion> conversionOf(const Archive& archive, const Import& inc
     const EntryPtr old = incoming.replaces ? archive.entries()[archive.indexOf(*incoming.replaces)] : nullptr;
     const Format& format = archive.format();
     if (!format.keepsPictureFiles)
-        return conversionToPixels(format, incoming.picture(), textureOptionsOf(options, old ? old->size : Size()));
-    const std::string name =
-        format.holdsFiles() ? incoming.entryName.value_or(incoming.fileName) : "picture" + format.suffix;
+        return conversionToPixels(format, incoming.picture(), textureOptionsOf(options, old ? old->size : Size()), old);
+    const std::string name = format.holdsFiles() ? incoming.entryName.value_or(incoming.fileName)
+                                                 : archive.entries().front()->name + format.suffix;
     return conversionInto(name, incoming, old ? old->bytes() : nullptr, options, {.isForGame = archive.isForGame(name)},
                           progress);
 }

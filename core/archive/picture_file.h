@@ -31,8 +31,8 @@ ByteSourcePtr contentFor(const std::string& name, const Import& incoming, const 
 ArchiveFile convertedFile(std::string role, const Conversion& conversion);
 
 /// For an archive whose entries hold only pixels: the same import, whose picture is converted when it is opened.
-/// `replacedSize` is empty for a new entry.
-Import asPixelsFor(const Format& format, Import incoming, Size replacedSize, const Options& options,
+/// `replaced` is null for a new entry.
+Import asPixelsFor(const Format& format, Import incoming, const EntryPtr& replaced, const Options& options,
                    const std::shared_ptr<LossLog>& losses);
 
 /// What would become of a matched import in any archive. Nothing for a file that is no picture, or goes in unseen.

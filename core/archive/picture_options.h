@@ -10,6 +10,8 @@ namespace tessera {
 /// Those of a DDS: its compression, its quality and its mips.
 std::vector<Option> ddsOptions();
 Option maskOption();
+/// Those that make a picture smaller by halving it.
+std::vector<Option> sizeOptions();
 /// The format's own options, and after them those for pictures.
 std::vector<Option> importOptionsOf(const Format& format);
 std::vector<Option> packOptionsOf(const Format& format);

@@ -105,6 +105,10 @@ TileSourcePtr filtered(TileSourcePtr source, std::function<FloatPixel(FloatPixel
     return std::make_shared<Filtered>(std::move(source), std::move(change));
 }
 
+TileSourcePtr alphaAsGrey(TileSourcePtr source) {
+    return filtered(std::move(source), [](FloatPixel pixel) { return FloatPixel{pixel[3], pixel[3], pixel[3], 1}; });
+}
+
 TileSourcePtr withBlueRebuilt(TileSourcePtr source) {
     return filtered(std::move(source), [](FloatPixel pixel) {
         return FloatPixel{pixel[0], pixel[1], blueOfNormal(pixel[0], pixel[1]), pixel[3]};
@@ -115,18 +119,20 @@ bool isNormalMap(const Image& image) {
     // Compression and painting leave normals some way from the length 1.
     const auto isNormal = [](Rgba pixel) {
         const auto [red, green, blue, alpha] = floatsOf(pixel);
-        const float length = std::hypot(2 * red - 1, 2 * green - 1, 2 * blue - 1);
-        return pixel.b >= 120 && std::abs(length - 1) < 0.2F;
+        return pixel.b >= 120 && std::abs(std::hypot(2 * red - 1, 2 * green - 1, 2 * blue - 1) - 1) < 0.2F;
     };
+    constexpr std::size_t enough = 1 << 14;
+    // An odd step passes through all the columns of a texture.
+    const std::size_t step = image.pixels().size() / enough | 1;
+    std::int64_t seen = 0, normals = 0, red = 0, green = 0;
+    for (std::size_t i = 0; i < image.pixels().size(); i += step, ++seen) {
+        const Rgba pixel = image.pixels()[i];
+        normals += isNormal(pixel) ? 1 : 0;
+        red += pixel.r - 128;
+        green += pixel.g - 128;
+    }
     // The normals of a surface average to straight up, which tells a normal map from a blue sky.
-    const auto leans = [&](std::uint8_t Rgba::*channel) {
-        std::int64_t sum = 0;
-        for (const Rgba pixel : image.pixels())
-            sum += pixel.*channel - 128;
-        return std::abs(sum) > 40 * std::ssize(image.pixels());
-    };
-    return !leans(&Rgba::r) && !leans(&Rgba::g) &&
-           std::ranges::count_if(image.pixels(), isNormal) * 10 >= std::ssize(image.pixels()) * 9;
+    return std::max(std::abs(red), std::abs(green)) <= 40 * seen && normals * 10 >= seen * 9;
 }
 
 Image withCoverage(Image image, double share) {

@@ -12,6 +12,7 @@ Image exposed(FloatImage image, float stops);
 
 /// Each pixel of each level through `change`, at the source's precision.
 TileSourcePtr filtered(TileSourcePtr source, std::function<FloatPixel(FloatPixel)> change);
+TileSourcePtr alphaAsGrey(TileSourcePtr source);
 /// With the blue that gives each normal the length 1.
 TileSourcePtr withBlueRebuilt(TileSourcePtr source);
 /// Whether its blue says next to nothing that withBlueRebuilt() would not.

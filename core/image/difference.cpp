@@ -1,5 +1,9 @@
 #include "core/image/difference.h"
 
+#include "core/image/codecs/image_file.h"
+
+#include <cmath>
+
 namespace tessera {
 namespace {
 
@@ -31,7 +35,70 @@ private:
     TileSourcePtr b_;
 };
 
+/// Hands both pictures to `take` in bands, as floats if `isPrecise`, until it returns false.
+template <typename Take>
+void forEachBandOfBoth(const TileSource& a, const TileSource& b, bool isPrecise, const Progress& progress,
+                       const Take& take) {
+    const int rows = std::max(4, bandRows(a.size().width) / 16 * 4);
+    bool goesOn = true;
+    for (int top = 0; goesOn && top < a.size().height; top += rows) {
+        progress.throwIfCancelled();
+        const Rect band = Rect{0, top, a.size().width, rows}.intersection(a.bounds());
+        goesOn = isPrecise
+                     ? take(a.readPrecisely(0, band, progress).values(), b.readPrecisely(0, band, progress).values())
+                     : take(a.read(0, band, progress).bytes(), b.read(0, band, progress).bytes());
+    }
+}
+
+double codeOf(std::uint8_t value) {
+    return value;
+}
+
+double codeOf(float value) {
+    return 255.0 * value;
+}
+
 } // namespace
+
+bool haveSamePixels(const TileSource& a, const TileSource& b, const Progress& progress) {
+    const Precision common = std::min(a.precision(), b.precision());
+    bool isSame = a.size() == b.size();
+    if (isSame)
+        forEachBandOfBoth(a, b, common != Precision::Byte, progress, [&](auto first, auto second) {
+            if (common == Precision::Word)
+                return isSame = std::ranges::equal(first, second, {}, unitToWord, unitToWord);
+            return isSame = std::ranges::equal(std::as_bytes(first), std::as_bytes(second));
+        });
+    return isSame;
+}
+
+PixelError errorBetween(const TileSource& a, const TileSource& b, const Progress& progress) {
+    std::array<double, 4> squares{};
+    PixelError error;
+    bool usesColour = false, usesAlpha = false;
+    const bool isPrecise = std::max(a.precision(), b.precision()) != Precision::Byte;
+    forEachBandOfBoth(a, b, isPrecise, progress, [&](auto first, auto second) {
+        for (std::size_t at = 0; at < first.size(); at += 4) {
+            for (const auto* pixel : {&first[at], &second[at]}) {
+                usesColour |= pixel[0] != pixel[1] || pixel[0] != pixel[2];
+                usesAlpha |= codeOf(pixel[3]) != 255;
+            }
+            for (std::size_t c = 0; c < 4; ++c) {
+                const double p = codeOf(first[at + c]), q = codeOf(second[at + c]);
+                // What is no finite number differs by the full scale from anything else.
+                const bool isEqual = p == q || (std::isnan(p) && std::isnan(q));
+                const double off = isEqual ? 0 : std::isfinite(p - q) ? std::abs(p - q) : 255;
+                squares[c] += off * off;
+                error.largest = std::max(error.largest, off);
+            }
+        }
+        return true;
+    });
+    const double sum = squares[0] + (usesColour ? squares[1] + squares[2] : 0) + squares[3];
+    const double count = static_cast<double>(a.size().area()) * ((usesColour ? 3 : 1) + (usesAlpha ? 1 : 0));
+    error.psnr = sum == 0 ? INFINITY : 10 * std::log10(255.0 * 255 * count / sum);
+    return error;
+}
 
 Loss lossBetween(const Image& a, const Image& b) {
     Loss loss;

@@ -13,6 +13,20 @@ struct Loss {
 /// Between images of one size. Colour that is clear in both does not count.
 Loss lossBetween(const Image& a, const Image& b);
 
+/// At the precision of the coarser one.
+bool haveSamePixels(const TileSource& a, const TileSource& b, const Progress& progress);
+
+/// Over the channels that either picture uses: red alone where both are grey, and alpha unless both are opaque.
+struct PixelError {
+    /// In decibels. Infinite where they are equal.
+    double psnr = 0;
+    /// In 255ths of the full scale, and so a whole number between pictures of 8 bits.
+    double largest = 0;
+};
+
+/// Between pictures of one size, band by band.
+PixelError errorBetween(const TileSource& a, const TileSource& b, const Progress& progress);
+
 /// Black where the pictures are equal, and from red to white by how much any channel differs.
 /// Where only one of them has pixels, they differ fully.
 TileSourcePtr differencePicture(TileSourcePtr a, TileSourcePtr b);

@@ -11,6 +11,11 @@ FloatImage::FloatImage(Size size, std::span<const float> values) : FloatImage(si
     std::ranges::copy(values, this->values().begin());
 }
 
+FloatImage::FloatImage(const Image& bytes) : FloatImage(bytes.size()) {
+    std::ranges::transform(bytes.bytes(), values().begin(),
+                           [](std::uint8_t value) { return static_cast<float>(value) / 255; });
+}
+
 FloatImage FloatImage::cropped(const Rect& area) const {
     FloatImage part(area.size());
     part.paste(*this, -area.origin());

@@ -13,6 +13,7 @@ public:
     FloatImage() = default;
     /// All zero. Throws past the limit on pixels in memory.
     explicit FloatImage(Size size);
+    explicit FloatImage(const Image& bytes);
     /// From four values for each pixel.
     FloatImage(Size size, std::span<const float> values);
 

@@ -25,6 +25,8 @@ void Progress::advance(std::uint64_t steps) {
 }
 
 void Progress::throwIfCancelled() const {
+    if (whole_)
+        whole_->throwIfCancelled();
     if (checksLeft_ >= 0) {
         const std::int64_t left = checksLeft_--;
         if (left == 0)

@@ -11,6 +11,10 @@ namespace tessera {
 /// Joins a piece of work to whoever watches or cancels it. Every member is safe from any thread.
 class Progress {
 public:
+    Progress() = default;
+    /// For a part of that work, which counts its own steps and is cancelled with it.
+    explicit Progress(const Progress* whole) : whole_(whole) {}
+
     /// Starts a phase of `total` steps.
     void begin(std::uint64_t total);
     /// Counts finished steps, then acts as throwIfCancelled().
@@ -40,6 +44,7 @@ public:
     static const Progress& none();
 
 private:
+    const Progress* whole_ = nullptr;
     std::atomic<std::uint64_t> done_{0};
     std::atomic<std::uint64_t> total_{0};
     mutable std::atomic<bool> cancelled_{false};

@@ -3,6 +3,7 @@
 #include "core/archive/format.h"
 #include "core/archive/game_textures.h"
 #include "core/archive/picture_file.h"
+#include "core/game/uses/uses.h"
 #include "core/image/adjust.h"
 #include "core/image/pyramid.h"
 #include "core/image/texture/losses.h"
@@ -67,7 +68,8 @@ Texture textureFor(const Item& item, const ExportOptions& options, const Progres
     for (TileSourcePtr& surface : texture.surfaces) {
         if (options.level >= surface->levelCount())
             surface = withAllLevels(surface, options.texture.maskAlpha || options.texture.isOpaque ||
-                                                 alphaUseOf(*surface, progress) == AlphaUse::Mask);
+                                                 alphaUseFor(roleOf(options.roles, item.file),
+                                                             alphaUseOf(*surface, progress)) == AlphaUse::Mask);
         surface = regionOf(surface, areaFor(*surface, options), options.level);
     }
     return texture;
@@ -126,11 +128,13 @@ void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const Path&
         TextureTarget target{.codec = codec,
                              .isForGame = codec == Codec::Dds && isPlaceOfTexture(placeOf(*item).file),
                              .isPlain = !keepsTraits};
+        if (options.encodesDds() || options.texture.changesSize())
+            target.role = roleOf(options.roles, item->file);
         TextureOptions wanted = options.texture;
         // The plain form of a picture with more than 8 bits is floats, which the game does not load.
         if (target.isForGame && target.isPlain && texture.first()->precision() != Precision::Byte) {
             target.isPlain = false;
-            wanted.encoding.emplace();
+            wanted.encoding = TextureOptions::Encoding();
             wanted.dropsMips = true;
         }
         const Conversion& conversion = conversions.emplace_back(texture, wanted, target, progress);
@@ -201,6 +205,19 @@ std::vector<std::string> exchangeLosses(const ExportPlan& plan) {
     return warnings;
 }
 
+ExportOptions withRoles(ExportOptions options, const Path& target) {
+    if (!options.roles)
+        options.roles = [to = game::textureRolesAround(target),
+                         from =
+                             options.intent.sources.empty()
+                                 ? nullptr
+                                 : game::textureRolesAround(options.intent.sources.front())](const std::string& name) {
+            const TextureRole there = to(name);
+            return there != TextureRole::Unknown ? there : roleOf(from, name);
+        };
+    return options;
+}
+
 WritePlan writePlanFor(const ExportOptions& options) {
     return WritePlan(options.intent, options.intent.sources.empty() ? Path() : options.intent.sources.front());
 }
@@ -231,8 +248,9 @@ ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const
     return exportToFolder(planExport(archive, chosen, options, progress), folder, options, progress);
 }
 
-ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const ExportOptions& options,
+ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const ExportOptions& given,
                             Progress& progress) {
+    const ExportOptions options = withRoles(given, folder);
     const auto pathOf = [&](const Item& item) { return (folder / toPath(item.file)).make_preferred(); };
     WritePlan writes = writePlanFor(options);
     ExportPlan items;
@@ -280,6 +298,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
 
 ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Path& zip, ExportOptions options,
                          Progress& progress) {
+    options = withRoles(std::move(options), zip);
     ExportResult result;
     const auto file = openOnly(zip, options, result);
     const ExportPlan items = planExport(archive, chosen, options, progress);
@@ -308,7 +327,8 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
     return result;
 }
 
-ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress) {
+ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& given, Progress& progress) {
+    const ExportOptions options = withRoles(given, file);
     ExportResult result;
     Aftermath aftermath;
     aftermath.expect({Location{file}}, Aftermath::Unjudged::Archives, false, progress);

@@ -8,7 +8,6 @@
 namespace tessera {
 
 struct ExportOptions {
-
     /// Without one: PNG, or DDS for floats.
     std::optional<Codec> codec;
     /// Whether files that are pictures are converted. Else they keep their bytes.
@@ -21,10 +20,14 @@ struct ExportOptions {
     /// Without an encoding, a `codec` of DDS gives one uncompressed level.
     TextureOptions texture;
     Intent intent;
+    /// Without them, those of the mods that the target and the first source lie in are read, if they matter.
+    TextureRoles roles;
     /// Told the files of an export into a folder, relative to it, before any is written.
     std::function<void(const std::vector<std::string>&)> onPlanned;
 
-    bool changesPixels() const { return level != 0 || region || !view.empty() || texture.isOpaque; }
+    bool changesPixels() const {
+        return level != 0 || region || !view.empty() || texture.isOpaque || texture.changesSize();
+    }
     bool keepsFiles() const { return !convertsFiles && !changesPixels(); }
     /// Whether a DDS is written with its faces and with mips.
     bool encodesDds() const { return texture.encoding.has_value(); }

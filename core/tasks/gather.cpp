@@ -183,6 +183,7 @@ PictureFacts factsOf(const Entry& entry) {
     if (const auto* file = dynamic_cast<const ImageFile*>(picture.get())) {
         facts.encoding = file->encoding();
         facts.bytes = file->bytes()->size();
+        facts.isCompressed = file->isLossy();
         facts.isAmiss = !file->problems().empty() || (entry.isFile() && suffixProblem(entry.name, file->codec()));
     } else if (const Settings settings = entry.settings(); settings.contains("palette")) {
         facts.encoding = "palette, " + settings.at("palette");

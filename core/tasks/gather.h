@@ -46,6 +46,8 @@ struct PictureFacts {
     std::uint64_t bytes = 0;
     /// Whether its header or its suffix is worth a warning.
     bool isAmiss = false;
+    /// In blocks, or as a JPEG.
+    bool isCompressed = false;
 };
 
 /// Reads from disk. The size is empty for a file that is no picture.

@@ -5,6 +5,7 @@
 #include "core/archive/game_textures.h"
 #include "core/archive/match_surprises.h"
 #include "core/archive/picture_file.h"
+#include "core/game/uses/uses.h"
 #include "core/rules/judging.h"
 
 #include <algorithm>
@@ -53,6 +54,12 @@ Problems ofIconSize(const PlannedImport& file) {
 ImportPlan::ImportPlan(const StoredArchive& target, Imports imports, ImportChoices choices, Progress& progress)
     : target_(target), choices_(std::move(choices)) {
     const Archive& archive = *target.archive;
+    if (!choices_.roles)
+        choices_.roles = game::textureRolesAround(target.location.file);
+    for (Import& each : imports) {
+        each.roles = choices_.roles;
+        each.keepsMask = choices_.keepsMasks;
+    }
     match(imports, progress);
     Imports matched;
     std::ranges::transform(files_, std::back_inserter(matched), &PlannedImport::import);
@@ -80,7 +87,7 @@ ImportPlan::ImportPlan(const StoredArchive& target, Imports imports, ImportChoic
             "the whole set will be trained again, which can take minutes, and each of its textures loses a little"));
     judgeResult(progress);
 
-    needsDeciding_ = offersDds_ || refusal_ || !warnings_.empty() || archive.format().importsLoseColour;
+    needsDeciding_ = offersDds_ || offersMask() || refusal_ || !warnings_.empty() || archive.format().importsLoseColour;
     for (std::size_t i = 0; i < files_.size(); ++i) {
         const PlannedImport& file = files_[i];
         const bool changesSize = file.old && file.incoming && file.old->size() != file.incoming->size();
@@ -128,6 +135,7 @@ Problems ImportPlan::convert(PlannedImport& file, const Progress& progress) cons
         if (!conversion)
             return {};
         file.encoding = conversion->encodingName();
+        file.replacesMask = conversion->replacesMask();
         Problems found = conversion->losses();
         if (!conversion->untouchedBytes())
             addAll(found, problemsAt(conversion->problems(), placeOf(target_)));

@@ -22,12 +22,17 @@ struct PlannedImport {
     std::string encoding;
     /// What it becomes, in a format that loses colour.
     EntryPtr stored;
+    bool replacesMask = false;
 };
 
 struct ImportChoices {
     Options options;
     /// Whether a picture for the game's texture folder becomes a DDS.
     bool takesDds = true;
+    /// Whether an opaque picture that replaces a texture with a mask keeps that mask.
+    bool keepsMasks = true;
+    /// Without them, those of the mod that the target lies in are read.
+    TextureRoles roles;
     /// The name keys of the textures that the game passes over for their twins.
     std::set<std::string> passedOver;
 };
@@ -47,6 +52,8 @@ public:
     const std::optional<Error>& refusal() const { return refusal_; }
     /// Whether any picture would lie in the game's texture folder as something else than a DDS.
     bool offersDds() const { return offersDds_; }
+    /// Whether any opaque picture replaces a texture with a mask.
+    bool offersMask() const { return std::ranges::any_of(files_, &PlannedImport::replacesMask); }
     /// False when it is a plain addition, or replaces just what it was aimed at, and there is nothing to say of it.
     bool needsDeciding() const { return needsDeciding_; }
 

@@ -3,6 +3,7 @@
 #include "core/archive/game_textures.h"
 #include "core/archive/picture_file.h"
 #include "core/archive/picture_options.h"
+#include "core/game/uses/uses.h"
 #include "core/io/error.h"
 #include "core/io/files/folder.h"
 #include "core/store/stored_archive.h"
@@ -119,6 +120,11 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
     std::erase_if(files.files, [&](const Import& file) { return own.contains(file.fileName); });
     requireKnownManifest(files, source, format);
     files.isForGame = intent.target->isMember() || isPlaceOfTexture(target);
+    const TextureRoles roles = game::textureRolesAround(intent.target->file);
+    for (Import& file : files.files)
+        file.roles = roles;
+    if (format.isPicture() && isGameTexture(toUtf8(target)))
+        files.role = roles(toUtf8(target.filename()));
     const auto losses = std::make_shared<LossLog>();
     if (!format.keepsPictureFiles)
         for (Import& file : files.files)

@@ -48,5 +48,6 @@ def models() -> None:
     ours, peer = large.json(), textures.json()
     ratio, memory = ours["seconds"] / peer["seconds"], large.mib - small.mib
     row(f"Thumbnails of {ours['made']:,} models", f"{ours['seconds']:.2f} s, {large.mib:.0f} MiB",
-        f"their {peer['made']:,} textures: {peer['seconds']:.2f} s", f"{ratio:.1f}x the time, {memory:+.0f} MiB over 100",
+        f"their {peer['made']:,} textures: {peer['seconds']:.2f} s",
+        f"{ratio:.1f}x the time, {memory:+.0f} MiB over 100",
         "at most 3x, flat memory", ratio <= 3 and memory <= 16)

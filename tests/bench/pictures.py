@@ -2,9 +2,12 @@
 
 Both run in the benchmark's working folder. `corpus` is the corpus's path, or None for drawn pictures.
 """
+import functools
+import itertools
 import math
 import os
 import shutil
+from collections.abc import Callable
 from pathlib import Path
 
 from inputs import cuttings, drawn
@@ -19,24 +22,28 @@ def psnr(path: Path, original: Image.Image) -> float:
     return 10 * math.log10(255**2 * 4 / sum(error**2 for error in errors))
 
 
-def fast_dxt(corpus: Path | None) -> None:
-    source = corpus / "mtd/atlas/MT_CommandBar.tga" if corpus else write("drawn.tga", drawn(2048, 0))
-    original = Image.open(source).convert("RGBA")
-    target = OUT / "a.dds"
+def against_release(source: Path | str, options: list[str], score: Callable[[], float]) -> tuple[float, float, str]:
+    """On one thread: how many times as fast as release 1.2 it is, how many dB better, and both in words."""
     decibels: list[float] = []
+    ours, old = race(*[([program, "--jobs", 1, "extract", source, "-o", OUT, "--no-mips", *options],
+                        lambda: decibels.append(score()))
+                       for program in (CLI, os.environ["TESSERA_RELEASE_1_2"])], rounds=5, by_cpu=True)
+    return (old.cpu_seconds / ours.cpu_seconds, decibels[0] - decibels[1],
+            f"{ours.cpu_seconds:.3g} s CPU, {decibels[0]:.2f} dB; 1.2: {old.cpu_seconds:.3g} s, {decibels[1]:.2f} dB")
 
-    def score() -> None:
-        decibels.append(psnr(target, original))
 
-    # NVTT has one thread, so Tessera gets one too.
-    ours, peer = race(
-        ([CLI, "--jobs", 1, "pack", source, "-o", target, "--dds-format", "dxt5", "--dds-quality", "fast",
-          "--no-mips"], score),
-        (["nvcompress", "-fast", "-nocuda", "-bc3", "-nomips", source, target], score), rounds=5, by_cpu=True)
-    ratio, gain = peer.cpu_seconds / ours.cpu_seconds, decibels[0] - decibels[1]
-    row("Fast DXT5 of a 2048x2048 atlas", "", f"nvcompress -fast: {peer.cpu_seconds:.3g} s CPU, {decibels[1]:.2f} dB",
-        f"{ratio:.1f}x, {gain:+.2f} dB", "1.5x on one thread, -0.2 dB", ratio >= 1.5 and gain >= -0.2,
-        f"{ours.cpu_seconds:.3g} s CPU, {decibels[0]:.2f} dB")
+def dxt(corpus: Path | None) -> None:
+    paths = {"colour": "ntc/material/color.png", "normal": "ntc/material/normal.png",
+             "atlas": "mtd/atlas/MT_CommandBar.tga"}
+    for name, path in paths.items():
+        original = (Image.open(corpus / path) if corpus else drawn(1024, len(name))).convert("RGBA")
+        # From a TGA, so that the time is the encoder's and not that of decoding a PNG.
+        source = write(f"dxt/{name}.tga", original)
+        for kind, (quality, target) in itertools.product(("dxt1", "dxt5"), (("best", 12), ("fast", 2))):
+            ratio, gain, words = against_release(source, ["--dds-format", kind, "--dds-quality", quality],
+                                                 functools.partial(psnr, OUT / f"{name}.dds", original))
+            row(f"{quality} {kind.upper()}, {name}", words, "release 1.2", f"{ratio:.1f}x, {gain:+.2f} dB",
+                f"{target}x, no worse", ratio >= target and gain >= 0)
 
 
 def textures(corpus: Path | None) -> list[Path]:
@@ -94,22 +101,16 @@ def material(corpus: Path | None) -> list[Path]:
 
 def bc7(corpus: Path | None) -> None:
     sources = material(corpus)
-    decibels: list[float] = []
 
-    def score() -> None:
+    def score() -> float:
         errors = [error for source in sources for error in ImageStat.Stat(ImageChops.difference(
             Image.open(OUT / f"{source.stem}.dds").convert("RGB"), Image.open(source))).rms]
-        decibels.append(10 * math.log10(255**2 * len(errors) / sum(error**2 for error in errors)))
+        return 10 * math.log10(255**2 * len(errors) / sum(error**2 for error in errors))
 
-    dxt5, best, fast = race(*[
-        ([CLI, "extract", "material", "-o", OUT, "--dds-format", kind, "--dds-quality", quality, "--no-mips"], score)
-        for kind, quality in [("dxt5", "best"), ("bc7", "best"), ("bc7", "fast")]], rounds=5)
-    slower, faster = best.seconds / dxt5.seconds, best.seconds / fast.seconds
-    row("Best BC7 of a material's three pictures", f"{best.seconds:.3g} s, {decibels[1]:.2f} dB",
-        f"our best DXT5: {dxt5.seconds:.3g} s, {decibels[0]:.2f} dB", f"{slower:.2f}x its time",
-        "44.4 dB, at most 2x", decibels[1] >= 44.4 and slower <= 2)
-    row("… fast BC7", f"{fast.seconds:.3g} s, {decibels[2]:.2f} dB", "best BC7", f"{faster:.1f}x", "43.5 dB, 5x",
-        decibels[2] >= 43.5 and faster >= 5)
+    for quality in "best", "fast":
+        ratio, gain, words = against_release("material", ["--dds-format", "bc7", "--dds-quality", quality], score)
+        row(f"{quality} BC7 of a material's three pictures", words, "release 1.2", f"{ratio:.2f}x, {gain:+.2f} dB",
+            "no slower", ratio >= 1)
 
 
 def folder_to_dds(count: int = 200) -> None:
@@ -128,13 +129,13 @@ def folder_to_dds(count: int = 200) -> None:
     nvcompress = f"ls {folder} | xargs -P {cores} -I @ nvcompress -fast -nocuda -bc3 {folder}/@ {OUT}/@.dds"
     results = race(*both_ways(convert(folder), verify), (["sh", "-c", nvcompress], verify))
     speed_row(f"Convert {count} PNG files of 512x512 to fast DXT5 with mips", results,
-              f"nvcompress -fast on {cores} cores", 3)
+              f"nvcompress -fast on {cores} cores", 5)
     large, = race((convert(linked(sources, 10 * count)), lambda: verify(10 * count)), rounds=1)
     growth_row(results[0], large, streams=True)
 
 
 def block_compression(corpus: Path | None) -> None:
-    fast_dxt(corpus)
+    dxt(corpus)
     bc7(corpus)
     folder_to_dds()
 

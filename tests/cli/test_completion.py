@@ -7,7 +7,7 @@ from support import CLI, ROOT, not_under_wine
 @not_under_wine("completion is for bash on Linux")
 @pytest.mark.parametrize("words, expected", [
     (["re"], ["remove", "rename", "repack", "render"]),
-    (["pack", "--m"], ["--mask-alpha", "--meg-version", "--mtx-layout"]),
+    (["pack", "--m"], ["--mask-alpha", "--meg-version", "--mips", "--mtx-layout"]),
     (["list", "--j"], ["--json", "--jobs"]),
     (["pack", "--mtx-layout", "v"], ["v1", "v2"]),
     (["pack", "--dds-quality", ""], ["best", "fast"]),

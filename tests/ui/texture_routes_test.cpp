@@ -113,6 +113,10 @@ std::vector<Route> commandLineRoutes() {
     add("pack in/NAME -o b.dds --dds-format bc7 --dds-quality fast", "b.dds", true);
     add("add a.meg flat.png --as NAME", "a.meg/NAME");
     add("add in/NAME flat.png", "in/NAME");
+    add("add in/NAME flat.png --keep-alpha", "in/NAME");
+    add("convert in --half", "in/NAME");
+    add("convert a.meg --mips", "a.meg/NAME");
+    add("convert in/NAME --format dds --dds-format auto", "in/a.dds", true);
     add("rename a.meg NAME new-NAME", "a.meg/new-NAME");
     add("extract a.meg -o out; pack out -o b.meg", "b.meg/NAME");
     add("extract a.meg -o out --format png; pack out -o b.meg", "b.meg/NAME");
@@ -157,7 +161,7 @@ std::string exportAsDds(Journey& journey, Act act, int compression) {
         for (QComboBox* box : dialog.findChildren<QComboBox*>()) {
             if (box->findText("DDS") >= 0)
                 box->setCurrentText("DDS");
-            if (box->findData("dxt5") >= 0)
+            if (box->findText("DXT5", Qt::MatchStartsWith) >= 0)
                 box->setCurrentIndex(compression);
         }
         dialog.accept();
@@ -170,7 +174,7 @@ std::string exportAsDds(Journey& journey, Act act, int compression) {
     return "out/" + snapshot(journey.at("out")).begin()->first;
 }
 
-std::string editExternally(Journey& journey) {
+std::string editExternally(Journey& journey, Act act) {
     journey.prepareReturn();
     const Path editor = journey.at("editor");
     // As a paint program does, it writes one flat picture, whatever it was given.
@@ -183,7 +187,7 @@ std::string editExternally(Journey& journey) {
     ui.open(journey.at("a.meg"));
     ui.select(QString::fromStdString(upperAscii(journey.name)));
     journey.importBy([&] {
-        ui.trigger(Act::EditExternally);
+        ui.trigger(act);
         waitUntil([&] {
             ui.lookAtDisk();
             return ui.editCount() == 1;
@@ -206,11 +210,24 @@ std::vector<Route> windowRoutes() {
                           journey.importBy([&] { journey.window().trigger(Act::Replace); });
                           return journey.source;
                       }});
-    routes.push_back({"edit externally", Act::EditExternally, editExternally});
+    for (const Act act : {Act::EditExternally, Act::EditAlpha})
+        routes.push_back({"edit externally", act, [act](Journey& journey) { return editExternally(journey, act); }});
+    routes.push_back({"convert to half the size", Act::Convert, [](Journey& journey) {
+                          journey.window().open(journey.at("in"));
+                          journey.window().answer([](QDialog& dialog) {
+                              for (QComboBox* box : dialog.findChildren<QComboBox*>())
+                                  box->setCurrentText("Half");
+                              return true;
+                          });
+                          journey.window().willPress("Convert");
+                          journey.importBy([&] { journey.window().trigger(Act::Convert); });
+                          journey.said += journey.window().lastDialogText;
+                          return journey.source;
+                      }});
     routes.push_back(
         {"export plainly", Act::Export, [](Journey& journey) { return exportAsDds(journey, Act::Export, 0); }, true});
     routes.push_back({"export all, compressed", Act::ExportAll,
-                      [](Journey& journey) { return exportAsDds(journey, Act::ExportAll, 4); }, true});
+                      [](Journey& journey) { return exportAsDds(journey, Act::ExportAll, 5); }, true});
     routes.push_back({"save as another format", Act::SaveAs, [](Journey& journey) {
                           journey.window().open(journey.at(journey.source));
                           journey.window().willPick(journey.at("b.tga"));

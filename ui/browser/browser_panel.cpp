@@ -99,6 +99,10 @@ BrowserPanel::~BrowserPanel() {
     delete tree_;
 }
 
+void BrowserPanel::setFilter(const QString& text) {
+    filter_->setText(text);
+}
+
 QAction* BrowserPanel::offerCondition(const QString& title, const QString& condition) {
     return conditions_->addAction(title, this, [this, condition] {
         QStringList words = filter_->text().split(' ', Qt::SkipEmptyParts);

@@ -22,6 +22,7 @@ public:
     ~BrowserPanel() override;
 
     void focusFilter();
+    void setFilter(const QString& text);
 
     /// Offers a condition in the menu beside the filter box.
     QAction* offerCondition(const QString& title, const QString& condition);

@@ -29,12 +29,13 @@ std::function<ArchivePtr()> archiveOpenerOf(const Node& node) {
     return [place = node.location()] { return openStored(place).archive; };
 }
 
-Thumbnails::Thumbnail makeThumbnail(const EntryPtr& entry, int side, bool showsMask, const Progress& progress) {
-    Thumbnails::Thumbnail made{.side = side, .showsMask = showsMask};
+Thumbnails::Thumbnail makeThumbnail(const EntryPtr& entry, int side, bool showsMask, TextureRole role,
+                                    const Progress& progress) {
+    Thumbnails::Thumbnail made{.side = side, .showsMask = showsMask, .role = role};
     const TileSourcePtr picture = entry ? entry->picture() : nullptr;
     if (!picture)
         return made;
-    made.alphaUse = alphaUseIn(*entry, *picture, progress);
+    made.alphaUse = alphaUseFor(role, alphaUseIn(*entry, *picture, progress));
     made.image =
         smallPicture(made.alphaUse == AlphaUse::Mask && !showsMask ? withoutAlpha(picture) : picture, side, progress);
     return made;
@@ -89,7 +90,9 @@ void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
         const Thumbnail* known = find(*node);
         const std::optional<ModelSubject> model = ModelSubject::of(*node);
         const std::weak_ptr<const ArtSource> art = model ? model->art : nullptr;
-        if ((known && known->side == side && known->showsMask == node->showsMask && known->art.lock() == art.lock()) ||
+        const TextureRole role = node->textureRole();
+        if ((known && known->side == side && known->showsMask == node->showsMask && known->art.lock() == art.lock() &&
+             (known->role == role || known->alphaUse == AlphaUse::Opaque)) ||
             !canHaveOne(*node) || !node->failure.isEmpty())
             continue;
         const std::shared_ptr<const void> shown = subjectOf(*node);
@@ -108,9 +111,8 @@ void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
               archive = archiveOpenerOf(*node)](Progress& progress) -> std::function<void()> {
                  if (model)
                      return [keep, made = makeThumbnail(*model, drawn, side, progress)] { keep(made); };
-                 return [keep, made = makeThumbnail(archive ? coverOf(archive()) : entry, side, showsMask, progress)] {
-                     keep(made);
-                 };
+                 return [keep, made = makeThumbnail(archive ? coverOf(archive()) : entry, side, showsMask, role,
+                                                    progress)] { keep(made); };
              },
              [=](const Error& error) { keep({.failure = errorText(error), .side = side, .showsMask = showsMask}); }});
     }

@@ -27,6 +27,7 @@ public:
         /// What it was made for. One that no longer fits stands in until the next arrives.
         int side = 0;
         bool showsMask = false;
+        TextureRole role = TextureRole::Unknown;
         std::weak_ptr<const ArtSource> art;
         std::shared_ptr<const ModelThumbnail> model;
         /// What it was made from, held so that its address, which is the key, stays its own.

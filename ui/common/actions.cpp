@@ -55,6 +55,8 @@ constexpr Row rows[] = {
     {Act::GoToEntry, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Go to Entry…"), "Ctrl+P"},
     {Act::Replace, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Rep&lace…"), "Ctrl+Shift+I", "picture", NewGroup},
     {Act::EditExternally, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Open in &External Editor"), "F4"},
+    {Act::EditAlpha, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Edit Alpha &by Itself"), "Shift+F4"},
+    {Act::Convert, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Con&vert or Resize…"), "Ctrl+T", "repack"},
     {Act::CopyIntoMod, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "C&opy into My Mod"), "", "copy"},
     {Act::Rename, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "Re&name…"), "F2", "rename"},
     {Act::Delete, Menu::Edit, QT_TRANSLATE_NOOP("Actions", "&Delete"), "Del", "delete"},

@@ -45,6 +45,8 @@ enum class Act {
     GoToEntry,
     Replace,
     EditExternally,
+    EditAlpha,
+    Convert,
     CopyIntoMod,
     Rename,
     Delete,

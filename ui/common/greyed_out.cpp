@@ -35,6 +35,9 @@ QString whyGreyedOut(Act act) {
         return Actions::tr("Select a text file, or one picture in a format that Tessera writes.");
     case Act::CopyIntoMod:
         return Actions::tr("Select files that the game or a parent supplies.");
+    case Act::Convert:
+        return Actions::tr("Select pictures of your own, or a folder or archive that holds some.");
+    case Act::EditAlpha:
     case Act::Replace:
         return Actions::tr("Select one picture, in a format that Tessera writes.");
     case Act::Rename:

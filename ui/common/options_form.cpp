@@ -74,7 +74,10 @@ void OptionsForm::setOptions(const std::vector<Option>& options, const Archive* 
         } else {
             auto* box = new QComboBox;
             box->setAccessibleName(label.section(':', 0, 0));
-            box->addItem(option.key == "resize" ? tr("no") : tr("automatic"), QString());
+            box->addItem(option.key == "resize"       ? tr("no")
+                         : option.key == "dds-format" ? tr("as it is")
+                                                      : tr("automatic"),
+                         QString());
             for (const std::string& choice : choices)
                 box->addItem(choiceTitle(choice), shown(choice));
             box->setEditable(takesAnyText);

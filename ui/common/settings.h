@@ -32,6 +32,8 @@ constexpr const char* dragsOpaque = "export/dragOpaque";
 constexpr const char* cacheMiB = "viewer/cacheMiB";
 /// A program; empty for the system's choice.
 constexpr const char* editor = "edit/externalEditor";
+/// What the paint program is given: "png", which is the default, "tga", "dds", or "stored" for the file as it is.
+constexpr const char* paintFormat = "edit/paintFormat";
 constexpr const char* textEditor = "edit/textEditor";
 
 constexpr int defaultCacheMiB = 256;

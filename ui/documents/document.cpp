@@ -129,7 +129,8 @@ void Document::edit(const EditScope& scope, EditRequest request) {
         --pendingEdits_;
         finish(error);
     };
-    enqueue([this, scope, request = std::move(request), serial = nextSerial()] {
+    const StepSerial serial = request.serial != 0 ? request.serial : nextSerial();
+    enqueue([this, scope, request = std::move(request), serial] {
         jobs_.run(
             titleFor(request.title, {}), this,
             [work = editWork(scope, request.change), file = nameOf(scope).toStdString()](Progress& progress) {

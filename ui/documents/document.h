@@ -18,6 +18,9 @@ struct EditScope {
     std::shared_ptr<const FolderScope> folder;
 };
 
+/// Orders the steps of all documents by when they were asked for. The state that a file was opened in has 0.
+using StepSerial = std::uint64_t;
+
 struct EditRequest {
     /// For History. "%1" becomes the names of what it touched.
     QString title;
@@ -27,6 +30,8 @@ struct EditRequest {
     std::function<void(const Changes&)> then;
     /// Without it, failures go to the jobs' failed().
     OnError onError;
+    /// Edits that share one from Document::nextSerial() are undone together.
+    StepSerial serial = 0;
 };
 
 struct SaveRequest {
@@ -50,9 +55,6 @@ struct SaveOutcome {
 using Snapshot = std::function<ArchivePtr(Progress&)>;
 /// Writes a draft of the edits as they were when this was made, into that folder. For a worker.
 using DraftWriter = std::function<void(const Path&, Progress&)>;
-
-/// Orders the steps of all documents by when they were asked for. The state that a file was opened in has 0.
-using StepSerial = std::uint64_t;
 
 /// Something that is edited, undone and saved as a whole: a file, or the loose pictures of a folder. It knows the mod
 /// that it is edited for. All that changes it runs on workers, one thing after another, in the order asked.
@@ -97,6 +99,7 @@ public:
     /// Those that hold for all of its saves.
     Answers& standingAnswers() { return standingAnswers_; }
 
+    static StepSerial nextSerial();
     /// One undo step. A failure changes nothing.
     void edit(const EditScope& scope, EditRequest request);
     /// Runs work that leads to an edit, such as reading dropped files. The document is busy meanwhile.
@@ -153,7 +156,6 @@ protected:
     /// Reads again what another program has changed, if there are no edits by then.
     virtual void followDisk() {}
 
-    static StepSerial nextSerial();
     /// What the edit that led from one archive to the other should warn of.
     static std::vector<std::string> newWarnings(const ArchivePtr& before, const StoredArchive& after,
                                                 Progress& progress);

@@ -65,8 +65,13 @@ FileDocument* Documents::find(const DocumentKey& key) const {
 
 std::set<Path> Documents::editedFiles(const Document* writer) const {
     std::set<Path> files;
+    // Saving one member leaves the others of its MEG as they are.
+    const auto isOtherMember = [writer](const Document& other) {
+        return writer && writer->location().isMember() && other.location().isMember() &&
+               writer->location() != other.location() && !other.formatOf({})->isAtlas();
+    };
     for (const FileDocument* file : allOf<FileDocument>())
-        if (file != writer && file->hasWork() && file->key().borrower.empty())
+        if (file != writer && file->hasWork() && file->key().borrower.empty() && !isOtherMember(*file))
             files.insert(file->key().source.file);
     for (const FolderDocument* folder : allOf<FolderDocument>())
         for (const Path& file : folder != writer && folder->isModified() ? folder->files() : std::vector<Path>())

@@ -15,7 +15,9 @@ std::vector<History::Step> History::steps() const {
     for (Document* document : documents_)
         for (std::size_t i = 1; document && i < document->steps().stepCount(); ++i)
             all.push_back(stepOf(*document, i));
-    std::ranges::sort(all, {}, &Step::serial);
+    std::ranges::stable_sort(all, {}, &Step::serial);
+    const auto isSameStep = [](const Step& a, const Step& b) { return a.serial == b.serial; };
+    all.erase(std::unique(all.begin(), all.end(), isSameStep), all.end());
     return all;
 }
 
@@ -57,14 +59,16 @@ void History::undo() const {
     if (cancelPreparations())
         return;
     whenAllPaused([](const History& history) {
-        if (const auto step = history.stepToUndo())
+        const auto newest = history.stepToUndo();
+        for (auto step = newest; step && step->serial == newest->serial; step = history.stepToUndo())
             step->document->goTo(step->serial - 1);
     });
 }
 
 void History::redo() const {
     whenAllPaused([](const History& history) {
-        if (const auto step = history.stepToRedo())
+        const auto oldest = history.stepToRedo();
+        for (auto step = oldest; step && step->serial == oldest->serial; step = history.stepToRedo())
             step->document->goTo(step->serial);
     });
 }

@@ -93,6 +93,9 @@ void ExportCommands::ask(bool everything) {
                               .isPlainFile = selected.single() && current->isPlainFile() && !current->isModel(),
                               .isWholeArchive = isWhole && !current->holdsHidden(),
                               .mayHoldNormalMaps = !open || open.format().keepsPictureFiles};
+    if (current && (current->isPictureFile() || (current->entry() && !current->entry()->isFile())))
+        offer.sample = current->content();
+    offer.roles = current ? current->textureRoles() : nullptr;
     if (open && !open.format().isPicture()) {
         offer.entryCount = open.archive()->entries().size();
         offer.isContainer = open.format().holdsFiles();
@@ -118,7 +121,7 @@ void ExportCommands::ask(bool everything) {
     }
     if (offer.selectedCount == 0 && offer.entryCount == 0)
         return context_.say(tr("There is nothing here to export."));
-    ExportDialog dialog(context_.window, offer,
+    ExportDialog dialog(context_.window, context_.jobs, offer,
                         everything || (isWhole && !viewer_.showsOtherView())              ? Scope::AllToFolder
                         : model || (viewer_.showsOtherView() && offer.selectedCount <= 1) ? Scope::ShownPicture
                                                                                           : Scope::Selected);

@@ -4,6 +4,8 @@
 #include "ui/common/dialogs.h"
 #include "ui/common/options_form.h"
 #include "ui/common/text.h"
+#include "ui/editor/convert/conversion_preview.h"
+#include "ui/editor/convert/texture_boxes.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -11,18 +13,20 @@
 #include <QFormLayout>
 #include <QLabel>
 #include <QPushButton>
+#include <QScreen>
 #include <QSpinBox>
 
 namespace tessera::ui {
 
-ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
+ExportDialog::ExportDialog(QWidget* parent, Jobs& jobs, Offer offer, Scope initial)
     : QDialog(parent), offer_(std::move(offer)), scope_(new QComboBox), codec_(new QComboBox), level_(new QSpinBox),
       useRegion_(new QCheckBox(tr("Only this &region (at first, what is in view)"))),
       opaque_(new QCheckBox(tr("&Drop alpha, which shows the colour under a mask"))),
       exchange_(new QCheckBox(tr("For &mech3ax: palette images without their transparency"))),
-      normal_(new QCheckBox(tr("Rebuild the &blue of two-channel normal maps"))), compression_(new QComboBox),
-      ddsOptions_(new OptionsForm), numbers_(new QHBoxLayout), outcome_(plainLabel()),
-      buttons_(Dialogs::buttons(this, tr("Export…"))), form_(new QFormLayout(this)) {
+      normal_(new QCheckBox(tr("Rebuild the &blue of two-channel normal maps"))), size_(sizeBox(false)),
+      compression_(compressionBox(tr("None, and without mips"))), ddsOptions_(new OptionsForm),
+      numbers_(new QHBoxLayout), outcome_(plainLabel()), preview_(new ConversionPreview(jobs)),
+      buttons_(Dialogs::buttons(this, tr("Export…"))), form_(new QFormLayout) {
     setWindowTitle(tr("Export"));
     const auto offerScope = [&](bool available, Scope scope, const QString& text) {
         if (available)
@@ -39,23 +43,20 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
     codec_->addItems({offer_.holdsFiles ? tr("Files as they are, other pictures as PNG") : tr("PNG (DDS for floats)"),
                       "PNG", "TGA", "BMP", "DDS"});
 
-    compression_->addItem(tr("None, and without mips"));
-    for (const auto& [title, name] : {std::pair{tr("None, with mips and faces"), "uncompressed"},
-                                      {tr("DXT1 (BC1): colour"), "dxt1"},
-                                      {tr("DXT3 (BC2): colour, coarse alpha"), "dxt3"},
-                                      {tr("DXT5 (BC3): colour and alpha"), "dxt5"},
-                                      {tr("BC4: one channel"), "bc4"},
-                                      {tr("BC5: two channels, for normal maps"), "bc5"},
-                                      {tr("BC7: the finest, for Direct3D 11 and later"), "bc7"}})
-        compression_->addItem(title, name);
     std::vector<Option> rest = ddsOptions();
-    std::erase_if(rest, [](const Option& option) { return option.key == "dds-format"; });
+    std::erase_if(rest, [](const Option& option) { return option.key == "dds-format" || option.key == "mips"; });
     rest.push_back(maskOption());
     ddsOptions_->setOptions(rest, nullptr);
 
-    form_->setSizeConstraint(QLayout::SetFixedSize);
+    auto* layout = new QHBoxLayout(this);
+    layout->setSizeConstraint(QLayout::SetFixedSize);
+    layout->addLayout(form_);
+    layout->addWidget(preview_);
+    preview_->setFixedWidth(std::min(560, screen()->availableSize().width() * 2 / 5));
+    preview_->setMinimumHeight(300);
     form_->addRow(tr("&What:"), scope_);
     form_->addRow(tr("Mip &level:"), level_);
+    form_->addRow(tr("&Size:"), size_);
     form_->addRow(tr("&Format:"), codec_);
     form_->addRow(tr("&Compression:"), compression_);
     form_->addRow(ddsOptions_);
@@ -77,10 +78,12 @@ ExportDialog::ExportDialog(QWidget* parent, Offer offer, Scope initial)
     form_->addRow(buttons_);
 
     connect(ddsOptions_, &OptionsForm::changed, this, &ExportDialog::describe);
+    connect(size_, &QComboBox::currentIndexChanged, this, &ExportDialog::describe);
     connect(opaque_, &QCheckBox::toggled, this, &ExportDialog::describe);
     connect(scope_, &QComboBox::currentIndexChanged, this, &ExportDialog::followScope);
     connect(useRegion_, &QCheckBox::toggled, this, &ExportDialog::followScope);
     connect(level_, &QSpinBox::valueChanged, this, &ExportDialog::fillRegion);
+    connect(level_, &QSpinBox::valueChanged, this, &ExportDialog::describe);
     connect(codec_, &QComboBox::currentIndexChanged, this, &ExportDialog::followCodec);
     connect(compression_, &QComboBox::currentIndexChanged, this, &ExportDialog::followCodec);
     followCodec();
@@ -101,7 +104,7 @@ void ExportDialog::followScope() {
     level_->setMaximum(static_cast<int>(std::bit_width(static_cast<unsigned>(std::max({size.width, size.height, 1})))) -
                        1);
     const bool hasPictures = scope() != Scope::Selected || !offer_.isPlainFile;
-    for (QWidget* field : std::initializer_list<QWidget*>{level_, codec_, opaque_})
+    for (QWidget* field : std::initializer_list<QWidget*>{level_, size_, codec_, opaque_})
         form_->setRowVisible(field, hasPictures);
     form_->setRowVisible(normal_, hasPictures && offer_.mayHoldNormalMaps);
     form_->setRowVisible(useRegion_, shown);
@@ -135,6 +138,7 @@ void ExportDialog::describe() {
                       .arg(shown(upperAscii(codecName(chosen.codec.value_or(Codec::Png)))));
         outcome_->setText(what + " " + tr("You choose the place next."));
         buttons_->button(QDialogButtonBox::Ok)->setEnabled(true);
+        previewSample();
     } catch (const Error& error) {
         outcome_->setText(sentence(errorText(error)));
         buttons_->button(QDialogButtonBox::Ok)->setEnabled(false);
@@ -150,19 +154,35 @@ void ExportDialog::fillRegion() {
         region_[i]->setValue(values[i]);
 }
 
-ExportOptions ExportDialog::options() const {
+Options ExportDialog::textureChoices() const {
     Options texture;
     if (form_->isRowVisible(ddsOptions_)) {
         texture = ddsOptions_->values();
-        texture["dds-format"] = compression_->currentData().toString().toStdString();
+        compression_->addTo(texture);
     }
+    size_->addTo(texture);
     if (opaque_->isChecked())
         texture["opaque"] = "yes";
+    return texture;
+}
+
+void ExportDialog::previewSample() {
+    const EntryPtr sample = scope() == Scope::ShownPicture ? offer_.shown : offer_.sample;
+    const bool isWanted =
+        sample && form_->isRowVisible(ddsOptions_) && level_->value() == 0 && !form_->isRowVisible(numbers_);
+    preview_->setVisible(isWanted);
+    if (isWanted)
+        preview_->preview({.name = sample->isFile() ? sample->name : sample->name + ".png", .entry = sample},
+                          {textureChoices(), true, offer_.roles});
+}
+
+ExportOptions ExportDialog::options() const {
     ExportOptions options{.codec = codecNamed(codec_->currentText().toLower().toStdString()),
                           .convertsFiles = codec_->currentIndex() > 0,
                           .level = level_->value(),
                           .view = normal_->isChecked() ? normalView : "",
-                          .texture = textureOptionsOf(texture)};
+                          .texture = textureOptionsOf(textureChoices()),
+                          .roles = offer_.roles};
     if (form_->isRowVisible(numbers_))
         options.region = Rect{region_[0]->value(), region_[1]->value(), region_[2]->value(), region_[3]->value()};
     if (form_->isRowVisible(exchange_) && exchange_->isChecked())

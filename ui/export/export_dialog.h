@@ -13,6 +13,9 @@ class QSpinBox;
 
 namespace tessera::ui {
 
+class ConversionPreview;
+class Jobs;
+class OptionBox;
 class OptionsForm;
 
 /// Asks what to export and how. Where to is asked afterwards, by the system's own dialog.
@@ -32,17 +35,20 @@ public:
         Rect visible;
         int level = 0;
         bool holdsFiles = false;
-        /// Whether the selected item is the archive itself.
         /// Whether all entries are files.
         bool isContainer = false;
         bool isPlainFile = false;
+        /// Whether the selected item is the archive itself.
         bool isWholeArchive = false;
         /// Only a file can have just two channels.
         bool mayHoldNormalMaps = false;
         bool hasExchangeView = false;
+        /// The current picture, on which a compression is tried out. May be null.
+        EntryPtr sample;
+        TextureRoles roles;
     };
 
-    ExportDialog(QWidget* parent, Offer offer, Scope initial);
+    ExportDialog(QWidget* parent, Jobs& jobs, Offer offer, Scope initial);
 
     Scope scope() const;
     ExportOptions options() const;
@@ -52,6 +58,8 @@ private:
     void followCodec();
     void fillRegion();
     void describe();
+    Options textureChoices() const;
+    void previewSample();
 
     Offer offer_;
     QComboBox* scope_;
@@ -62,10 +70,12 @@ private:
     QCheckBox* opaque_;
     QCheckBox* exchange_;
     QCheckBox* normal_;
-    QComboBox* compression_;
+    OptionBox* size_;
+    OptionBox* compression_;
     OptionsForm* ddsOptions_;
     QLayout* numbers_;
     QLabel* outcome_;
+    ConversionPreview* preview_;
     QDialogButtonBox* buttons_;
     QFormLayout* form_;
 };

@@ -4,28 +4,22 @@
 #include "core/archive/format.h"
 #include "core/tasks/mod_duplicates.h"
 #include "ui/common/text.h"
+#include "ui/mod/texture_kinds.h"
 #include "ui/model/workspace.h"
 
 namespace tessera::ui {
 namespace {
 
-constexpr const char* isUnreferenced = "is:unreferenced";
-constexpr const char* isIdentical = "is:identical";
-constexpr const char* isOwn = "is:own";
 constexpr const char* isHiding = "is:hiding";
-
-std::function<bool(const Node&)> among(std::unordered_set<EntryId> ids) {
-    return [ids = std::move(ids)](const Node& node) { return node.entry() && ids.contains(node.entry()->id); };
-}
 
 } // namespace
 
 FilterMarks::FilterMarks(const Context& context, const OpenMods& mods)
     : context_(context), mods_(mods), search_(context.jobs) {
     RowTree& tree = context.tree;
-    tree.setMark(isOwn, [](const Node& node) {
-        return node.kind == Node::Kind::File && (!node.origin() || node.origin()->isOwn);
-    });
+    tree.setMark(isOwn, isOwnFile);
+    tree.setMark(isUncompressed, isUncompressedTexture);
+    tree.setMark(isWithoutMips, isTextureWithoutMips);
     tree.setMark(isHiding, [](const Node& node) { return node.origin() && node.origin()->hidden; });
     connect(&tree, &RowTree::changed, this,
             [this] { QMetaObject::invokeMethod(this, &FilterMarks::followFilter, Qt::QueuedConnection); });
@@ -36,8 +30,10 @@ FilterMarks::FilterMarks(const Context& context, const OpenMods& mods)
 }
 
 std::vector<std::pair<QString, QString>> FilterMarks::conditions() {
-    return {{tr("Identical sprites"), isIdentical},
-            {tr("Sprites of a mod that are not referenced"), isUnreferenced},
+    return {{tr("Identical sprites and textures"), isIdentical},
+            {tr("Sprites and textures of a mod that nothing names"), isUnreferenced},
+            {tr("Uncompressed textures"), isUncompressed},
+            {tr("DDS textures without mips"), isWithoutMips},
             {tr("Files that the mod itself supplies"), isOwn},
             {tr("Files that hide another"), isHiding}};
 }
@@ -47,7 +43,7 @@ void FilterMarks::followFilter() {
     if (filter.has(isIdentical)) {
         markIdentical();
     } else {
-        searched_.clear();
+        searched_ = {};
         search_.cancel();
     }
     const bool wasShowing = std::exchange(showsUnreferenced_, filter.has(isUnreferenced));
@@ -56,14 +52,19 @@ void FilterMarks::followFilter() {
     markUnreferenced();
     QStringList warnings;
     for (const std::unique_ptr<Mod>& mod : mods_.all())
-        warnings << shownLines(mod->unreferenced().warnings);
+        warnings << shownLines(mod->unreferenced().textures.empty() ? std::vector<std::string>()
+                                                                    : mod->unreferenced().textureWarnings)
+                 << shownLines(filter.has(isOwn) ? std::vector<std::string>() : mod->unreferenced().warnings);
     warnings.removeDuplicates();
-    context_.warn(mods_.all().empty() ? QStringList{tr("Open a mod to learn which sprites nothing names.")} : warnings);
+    context_.warn(mods_.all().empty() ? QStringList{tr("Open a mod to learn which pictures nothing names.")}
+                                      : warnings);
 }
 
 void FilterMarks::markUnreferenced() {
     std::unordered_set<EntryId> ids;
+    std::vector<std::function<bool(const Node&)>> textures;
     for (const std::unique_ptr<Mod>& mod : mods_.all()) {
+        textures.push_back(unreferencedTexturesOf(*mod));
         // The warnings say when these are only candidates.
         std::unordered_set<std::string> names(mod->unreferenced().names.begin(), mod->unreferenced().names.end());
         names.insert(mod->unreferenced().undecided.begin(), mod->unreferenced().undecided.end());
@@ -72,39 +73,44 @@ void FilterMarks::markUnreferenced() {
             if (names.contains(sprite->name))
                 ids.insert(sprite->id);
     }
-    context_.tree.setMark(isUnreferenced, among(std::move(ids)));
+    context_.tree.setMark(isUnreferenced, [ids, textures](const Node& row) {
+        return (row.entry() && ids.contains(row.entry()->id)) ||
+               std::ranges::any_of(textures, [&](const auto& isAmong) { return isAmong(row); });
+    });
 }
 
 void FilterMarks::markIdentical() {
-    std::vector<ArchivePtr> atlases;
+    Searched now;
+    const bool wantsOwn = context_.tree.filter().has(isOwn);
     context_.tree.root().forEach([&](const Node& node) {
         if (const ArchiveRef open = node.ownArchive();
-            open && open.format().isAtlas() && !missingImageOf(*open.archive()))
-            atlases.push_back(open.archive());
+            open && open.format().isAtlas() && !missingImageOf(*open.archive()) && !wantsOwn)
+            now.atlases.push_back(open.archive());
+        if (isTexture(node) && (!wantsOwn || isOwnFile(node)))
+            now.textures.push_back(node.content());
     });
-    if (atlases == searched_)
+    if (now == searched_)
         return;
-    searched_ = atlases;
+    searched_ = now;
     search_.run(
-        tr("Comparing sprites"),
-        [atlases](Progress& progress) {
+        tr("Comparing pictures"),
+        [now](Progress& progress) {
             std::vector<Entries> groups;
-            for (const ArchivePtr& atlas : atlases)
+            for (const ArchivePtr& atlas : now.atlases)
                 std::ranges::move(identicalSprites(*atlas, progress), std::back_inserter(groups));
+            std::ranges::move(identicalFiles(now.textures, progress), std::back_inserter(groups));
             return groups;
         },
         [this](const std::vector<Entries>& groups) {
             std::unordered_set<EntryId> ids;
             QStringList lines;
             for (const Entries& group : groups) {
-                std::vector<std::string> names;
-                for (const EntryPtr& sprite : group) {
-                    ids.insert(sprite->id);
-                    names.push_back(sprite->name);
-                }
-                lines << tr("%1 have the same pixels").arg(shown(listText(names)));
+                std::ranges::transform(group, std::inserter(ids, ids.end()), &Entry::id);
+                lines << tr("%1 have the same pixels").arg(shown(listText(namesOf(group))));
             }
-            context_.tree.setMark(isIdentical, among(std::move(ids)));
+            context_.tree.setMark(isIdentical, [ids](const Node& row) {
+                return (row.entry() || isTexture(row)) && ids.contains(row.content()->id);
+            });
             context_.warn(lines);
         });
 }

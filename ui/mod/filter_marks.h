@@ -17,14 +17,21 @@ public:
     static std::vector<std::pair<QString, QString>> conditions();
 
 private:
+    struct Searched {
+        std::vector<ArchivePtr> atlases;
+        Entries textures;
+
+        bool operator==(const Searched&) const = default;
+    };
+
     void followFilter();
     void markUnreferenced();
     void markIdentical();
 
     const Context& context_;
     const OpenMods& mods_;
-    /// The states of the atlases that identical sprites were last sought in.
-    std::vector<ArchivePtr> searched_;
+    /// What identical pictures were last sought among.
+    Searched searched_;
     bool showsUnreferenced_ = false;
     LatestJob search_;
 };

@@ -105,6 +105,7 @@ void Mod::readUses() {
         },
         [this](const Read& read) {
             std::tie(uses_, atlases_) = read;
+            top_->roles = [uses = uses_](const std::string& name) { return uses->roleOf(name); };
             listUnits();
             if (editedStates().megs == readMegs_)
                 judge();

@@ -6,6 +6,7 @@
 #include "ui/common/text.h"
 #include "ui/editor/problems/problems_model.h"
 #include "ui/editor/problems/problems_panel.h"
+#include "ui/mod/bytes_summary.h"
 #include "ui/model/edit_targets.h"
 #include "ui/model/selection.h"
 #include "ui/model/workspace.h"
@@ -35,7 +36,8 @@ QString chainText(const game::Chain& chain) {
 } // namespace
 
 ModOverview::ModOverview(const Context& context, const Actions& actions, const OpenMods& mods, ProblemsPanel& problems)
-    : context_(context), mods_(mods), name_(headingLabel({}, 1.8)), chain_(plainLabel()), links_(new QGridLayout) {
+    : context_(context), mods_(mods), name_(headingLabel({}, 1.8)), chain_(plainLabel()), links_(new QGridLayout),
+      bytes_(new BytesSummary(context, mods)) {
     setAccessibleName(tr("Overview"));
     setFrameShape(NoFrame);
     setWidgetResizable(true);
@@ -67,11 +69,14 @@ ModOverview::ModOverview(const Context& context, const Actions& actions, const O
     column->addWidget(chain_);
     column->addSpacing(12);
     column->addLayout(links_);
+    column->addSpacing(8);
+    column->addWidget(bytes_);
     column->addStretch();
     page->setMaximumWidth(760);
     setWidget(page);
     setFocusProxy(icons_);
 
+    connect(bytes_, &BytesSummary::filterWanted, this, &ModOverview::filterWanted);
     connect(&mods, &OpenMods::changed, this, &ModOverview::refresh);
     connect(&context.selection, &Selection::contentChanged, this, &ModOverview::refresh);
     connect(&problems, &ProblemsPanel::countsChanged, faults, [faults](const std::map<Severity, int>& counts) {
@@ -112,6 +117,7 @@ void ModOverview::refresh() {
     const Mod* mod = mods_.current();
     if (!isVisible() || !mod || !mod->install())
         return;
+    bytes_->refresh();
     name_->setText(mod->top()->title());
     chain_->setText(chainText(mod->install()->chain()));
 

@@ -11,6 +11,7 @@ class QLabel;
 namespace tessera::ui {
 
 class Actions;
+class BytesSummary;
 class ProblemsPanel;
 
 /// What the centre shows for a mod's own row: what it builds on, and the ways to its parts.
@@ -19,6 +20,9 @@ class ModOverview : public QScrollArea {
 
 public:
     ModOverview(const Context& context, const Actions& actions, const OpenMods& mods, ProblemsPanel& problems);
+
+Q_SIGNALS:
+    void filterWanted(const QString& text);
 
 protected:
     void showEvent(QShowEvent* /*event*/) override { refresh(); }
@@ -40,6 +44,7 @@ private:
     QLabel* name_;
     QLabel* chain_;
     QGridLayout* links_;
+    BytesSummary* bytes_;
     QCommandLinkButton* icons_ = nullptr;
     QCommandLinkButton* units_ = nullptr;
     std::vector<FolderLink> folders_;

@@ -40,6 +40,12 @@ OwnCopies::OwnCopies(const Context& context, Actions& actions, const OpenMods& m
     actions.bind(
         Act::EditExternally, [this, &selection] { editExternally(selection.current()); },
         [&] { return selection.current() && canEditExternally(*selection.current()); });
+    actions.bind(
+        Act::EditAlpha, [this, &selection] { editor_.start(selection.current(), true); },
+        [&] {
+            const NodePtr& row = selection.current();
+            return row && isReplaceable(*row) && (row->isPictureFile() || !row->content()->isFile());
+        });
 }
 
 bool OwnCopies::canEditExternally(const Node& row) {

@@ -53,6 +53,20 @@ bool Node::isPlainFile() const {
     return !canOpen() && (entry() ? entry()->isFile() && !codecOfSuffix(entry()->name) : kind == Kind::File);
 }
 
+bool Node::isPictureFile() const {
+    return (kind == Kind::File || (entry() && entry()->isFile())) && !holdsEntries() &&
+           codecOfSuffix(label.toStdString());
+}
+
+TextureRoles Node::textureRoles() const {
+    const auto* folder = top().as<FolderNode>();
+    return folder ? folder->roles : nullptr;
+}
+
+TextureRole Node::textureRole() const {
+    return isPictureFile() ? roleOf(textureRoles(), label.toStdString()) : TextureRole::Unknown;
+}
+
 bool Node::holdsHidden() const {
     return shown.size() != children.size() || std::ranges::any_of(shown, &Node::holdsHidden);
 }

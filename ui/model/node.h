@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/image/codecs/image_file.h"
+#include "core/image/texture/role.h"
 #include "core/tasks/gather.h"
 #include "ui/documents/archive_ref.h"
 
@@ -82,6 +83,11 @@ struct Node : std::enable_shared_from_this<Node> {
     bool isModel() const {
         return kind == Kind::Unit || (label.endsWith(u".alo", Qt::CaseInsensitive) && isPlainFile());
     }
+    /// Whether it is a picture file, loose or a member.
+    bool isPictureFile() const;
+    /// Those of its mod. Empty outside one, and until its models have been read.
+    TextureRoles textureRoles() const;
+    TextureRole textureRole() const;
     /// Whether it and all above it pass the filter.
     bool isShown() const { return parent && row >= 0; }
     /// Whether the filter hides anything below it.

@@ -44,6 +44,7 @@ struct FolderNode final : Node {
     QPointer<FolderDocument> files;
     /// The places of the pictures that the game never loads, as text.
     std::unordered_set<std::string> passedOver;
+    TextureRoles roles;
     /// The row of a mod's units, which comes before its files. Null while it has none.
     NodePtr units;
 };

@@ -259,8 +259,8 @@ void Opener::loadFiles(const FileRows& rows, const QString& title, const std::fu
                 for (std::size_t i = 0; i < rows.size(); ++i)
                     take(*rows[i], outcomes[i]);
             });
-            workspace_.closeSparePictures();
             then(true);
+            workspace_.closeSparePictures();
         },
         [rows, then](const Error&) {
             for (const auto& row : rows)
@@ -287,6 +287,16 @@ void Opener::load(const NodePtr& node) {
         loadMember(*member);
     else
         loadFiles({shared(*node->as<FileNode>())}, tr("Opening %1").arg(node->label), [](bool) {});
+}
+
+void Opener::load(const Nodes& files, const std::function<void()>& then) {
+    FileRows rows;
+    for (const NodePtr& file : files)
+        rows.push_back(shared(*file->as<FileNode>()));
+    loadFiles(rows, tr("Reading files"), [then](bool isDone) {
+        if (isDone)
+            then();
+    });
 }
 
 void Opener::loadAll() {

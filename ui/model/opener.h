@@ -22,6 +22,8 @@ public:
 
     /// Opens a node of a folder or container, if it is not open yet.
     void load(const NodePtr& node);
+    /// The same for several files. `then` runs before any of them can close again.
+    void load(const Nodes& files, const std::function<void()>& then);
     /// Every archive, so that a search reaches their entries.
     void loadAll();
 

@@ -187,7 +187,7 @@ void ViewerPanel::follow(bool reveal) {
         (chosen.isWhole && subject.archive != asked_.archive))
         return load(subject, chosen);
     markOverlay();
-    if (shown_.node && alphaUse_ == AlphaUse::Mask && view_->look().ignoresAlpha == shown_.node->showsMask)
+    if (shown_.node && alphaUse() == AlphaUse::Mask && view_->look().ignoresAlpha == shown_.node->showsMask)
         showPicture(true);
     if (shown_.archive == archive && revealOnDisplay_) {
         revealOnDisplay_ = false;
@@ -250,7 +250,7 @@ void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
     const bool hadFocus = isAncestorOf(QApplication::focusWidget());
     isEditable_ = preview.isEditable;
     picture_ = preview.picture;
-    alphaUse_ = preview.alphaUse;
+    guessedAlpha_ = preview.alphaUse;
     text_->setContent(preview.text);
     pages_->setCurrentWidget(preview.picture ? static_cast<QWidget*>(view_) : text_);
     if (hadFocus && !isSameSubject)
@@ -282,8 +282,17 @@ void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
     Q_EMIT subjectChanged();
 }
 
+AlphaUse ViewerPanel::alphaUse() const {
+    return alphaUseFor(shown_.node ? shown_.node->textureRole() : TextureRole::Unknown, guessedAlpha_);
+}
+
+void ViewerPanel::followRole() {
+    if (picture_ && shown_.node && guessedAlpha_ != AlphaUse::Opaque)
+        showPicture(true);
+}
+
 void ViewerPanel::showPicture(bool isSameSubject) {
-    const bool isMask = picture_ && alphaUse_ == AlphaUse::Mask;
+    const bool isMask = picture_ && alphaUse() == AlphaUse::Mask;
     const bool isFloat = picture_ && picture_->precision() == Precision::Float;
     Look look = view_->look();
     look.level = isSameSubject ? look.level : std::nullopt;
@@ -292,11 +301,15 @@ void ViewerPanel::showPicture(bool isSameSubject) {
     view_->tiles().setExposure(isFloat ? static_cast<float>(exposure_->value()) : 0);
     view_->setSource(picture_, isSameSubject);
     exposure_->setVisible(isFloat);
-    const bool isInvisible = picture_ && alphaUse_ == AlphaUse::Invisible;
+    const bool isInvisible = picture_ && alphaUse() == AlphaUse::Invisible;
+    const TextureRole role = isMask ? shown_.node->textureRole() : TextureRole::Unknown;
+    const QString meaning = role == TextureRole::TeamColoured ? tr("Its shader takes alpha as team colour")
+                            : role == TextureRole::Unknown    ? tr("Alpha is a mask here")
+                                                              : tr("Its shader does not take alpha as transparency");
     note_->setText(!isMask && !isInvisible ? tr("This picture has a high range. Exposure changes only what you see.")
                    : isInvisible ? tr("This picture is wholly transparent, as a sprite is that is meant not to show.")
-                   : look.ignoresAlpha ? tr("Alpha is a mask here, so the colour under it is shown.")
-                                       : tr("Alpha is a mask here, and is shown as transparency."));
+                   : look.ignoresAlpha ? tr("%1, so the colour under it is shown.").arg(meaning)
+                                       : tr("%1, and it is shown as transparency.").arg(meaning));
     alphaSwitch_->setText(look.ignoresAlpha ? tr("Show as Transparency") : tr("Show the Colour"));
     alphaSwitch_->setVisible(isMask);
     note_->parentWidget()->setVisible(isMask || isInvisible || isFloat);

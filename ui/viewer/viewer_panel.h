@@ -55,6 +55,8 @@ public:
     void setMoreViews(MoreViews moreViews) { moreViews_ = std::move(moreViews); }
     /// Goes back to the usual view when that one is shown already.
     void toggleView(const std::string& key);
+    /// For when a mod has learnt what its shaders make of each texture.
+    void followRole();
     void stepView();
     void stepLevel(int step);
     void goToPixel();
@@ -76,6 +78,7 @@ private:
     void follow(bool reveal);
     void load(const Subject& subject, const ViewChoice& choice);
     void display(const Preview& preview, bool isSameSubject);
+    AlphaUse alphaUse() const;
     void showPicture(bool isSameSubject);
     void showMessage(const QString& message);
     void showPlainFile(const NodePtr& node);
@@ -105,7 +108,7 @@ private:
     Subject asked_;
     Subject shown_;
     TileSourcePtr picture_;
-    AlphaUse alphaUse_ = AlphaUse::Opaque;
+    AlphaUse guessedAlpha_ = AlphaUse::Opaque;
     /// The faces of the member that is shown.
     std::pair<EntryPtr, std::vector<View>> surfaces_;
     /// The row that was current when it gave up the centre. Coming back to that one changes no zoom.

@@ -9,6 +9,7 @@
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 #include "ui/editor/compare/compare_commands.h"
+#include "ui/editor/convert/convert_commands.h"
 #include "ui/editor/entries/edit_commands.h"
 #include "ui/editor/entries/history_panel.h"
 #include "ui/editor/entries/properties_panel.h"
@@ -129,7 +130,10 @@ void MainWindow::buildLayout() {
     auto* art = new LiveArt(context_, *mods_);
     art->setParent(commands_.get());
     model_ = new ModelPanel(context_, actions_, *mods_, *art);
-    centre_ = new Centre(context_, actions_, new ModOverview(context_, actions_, *mods_, *problems_), model_, bar_);
+    auto* overview = new ModOverview(context_, actions_, *mods_, *problems_);
+    centre_ = new Centre(context_, actions_, overview, model_, bar_);
+    connect(overview, &ModOverview::filterWanted, browser_, &BrowserPanel::setFilter);
+    connect(mods_, &OpenMods::changed, &viewer(), &ViewerPanel::followRole);
     // Painting asks for the thumbnails that are outdated.
     for (QWidget* rows : std::initializer_list<QWidget*>{browser_, &centre_->gallery()})
         connect(art, &LiveArt::changed, rows, qOverload<>(&QWidget::update));
@@ -196,6 +200,7 @@ void MainWindow::addCommands() {
     own(new EditCommands(context_, actions_, viewer()));
     auto* imports = own(new ImportCommands(context_, actions_, *scratch_));
     auto* exports = own(new ExportCommands(context_, actions_, viewer(), *scratch_));
+    own(new ConvertCommands(context_, actions_));
     own(new CheckCommands(context_, actions_, *problems_));
     own(new CompareCommands(context_, actions_));
     auto* mods = own(new ModCommands(context_, actions_, *mods_, *problems_));
@@ -309,11 +314,11 @@ void MainWindow::bindOwnActions() {
 }
 
 void MainWindow::showEntryMenu(const QPoint& screenPosition) {
-    const std::vector<std::vector<Act>> groups{
-        {Act::MakeIcon, Act::Export, Act::Copy, Act::Paste, Act::Import},
-        {Act::Replace, Act::EditExternally, Act::CopyIntoMod, Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown},
-        {Act::CommandBar, Act::CopyName, Act::CopyPath, Act::ShowInFolder},
-        {Act::Save, Act::Close}};
+    const std::vector<std::vector<Act>> groups{{Act::MakeIcon, Act::Export, Act::Copy, Act::Paste, Act::Import},
+                                               {Act::Replace, Act::EditExternally, Act::EditAlpha, Act::Convert,
+                                                Act::CopyIntoMod, Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown},
+                                               {Act::CommandBar, Act::CopyName, Act::CopyPath, Act::ShowInFolder},
+                                               {Act::Save, Act::Close}};
     QMenu menu;
     const auto fill = [&] {
         menu.clear();

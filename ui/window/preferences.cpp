@@ -122,18 +122,25 @@ PreferencesDialog::PreferencesDialog(QWidget* parent) : QDialog(parent) {
     dragFormat->setCurrentIndex(std::max(0, dragFormat->findData(settings::get(settings::dragFormat).toString())));
     auto* dragsOpaque = new QCheckBox(tr("Drop their &alpha"));
     dragsOpaque->setChecked(settings::get(settings::dragsOpaque).toBool());
+    auto* paintFormat = new QComboBox;
+    paintFormat->addItem("PNG", "png");
+    paintFormat->addItem("TGA", "tga");
+    paintFormat->addItem(tr("Uncompressed DDS"), "dds");
+    paintFormat->addItem(tr("The file as it is"), "stored");
+    paintFormat->setCurrentIndex(std::max(0, paintFormat->findData(settings::get(settings::paintFormat).toString())));
     auto* form = new QFormLayout(this);
     form->addRow(tr("&Theme:"), theme);
     form->addRow(tr("&Memory for caches and undo:"), cache);
     form->addRow(tr("&Dragged and copied pictures:"), dragFormat);
     form->addRow(QString(), dragsOpaque);
     addProgramRow(*form, tr("&Paint program:"), settings::editor);
+    form->addRow(tr("It is &given:"), paintFormat);
     addProgramRow(*form, tr("Text &editor:"), settings::textEditor);
     form->addRow(Dialogs::buttons(this, tr("OK")));
     connect(this, &QDialog::accepted, this, [=] {
         settings::set(settings::theme, theme->currentData());
         settings::set(settings::cacheMiB, cache->value());
-
+        settings::set(settings::paintFormat, paintFormat->currentData());
         settings::set(settings::dragFormat, dragFormat->currentData());
         settings::set(settings::dragsOpaque, dragsOpaque->isChecked());
         applyTheme();

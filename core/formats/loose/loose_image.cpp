@@ -99,8 +99,8 @@ Format rowFor(Codec codec) {
     if (canWrite(codec))
         row.pack = [codec](const PackSource& source, const Options& options, Progress& progress) {
             const Texture texture = onlyTexture(source, format(codec));
-            Conversion conversion(texture, textureOptionsOf(options), {.codec = codec, .isForGame = source.isForGame},
-                                  progress);
+            Conversion conversion(texture, textureOptionsOf(options),
+                                  {.codec = codec, .role = source.role, .isForGame = source.isForGame}, progress);
             // Copying its bytes would hide the damage that any conversion finds.
             if (conversion.untouchedBytes() && !isProvenByHeader(*texture.file))
                 decodeFully(*texture.file, progress);

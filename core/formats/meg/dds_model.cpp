@@ -3,6 +3,7 @@
 #include "core/archive/picture_file.h"
 #include "core/image/adjust.h"
 #include "core/image/codecs/dds.h"
+#include "core/image/difference.h"
 #include "core/io/limits.h"
 #include "core/io/streams/json.h"
 
@@ -64,7 +65,9 @@ ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, co
     Imports edited;
     for (Import preview : file.previews) {
         preview.surface = surfaceWithKey(*exported, preview.surfaceKey);
-        if (preview.load(progress) == exported->surface(preview.surface.value_or(0))->readAll(progress))
+        if (inFile(preview.origin(), [&] {
+                return haveSamePixels(*exported->surface(preview.surface.value_or(0)), *preview.picture(), progress);
+            }))
             continue;
         if (!preview.surface)
             failIn(

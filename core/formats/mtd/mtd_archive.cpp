@@ -253,7 +253,8 @@ void MtdArchive::writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Pro
     } catch (const Error&) {
         // An unreadable copy is replaced by the usual kind.
     }
-    const bool reusable = dds && (!dds->blockFormat() || *dds->blockFormat() <= BlockFormat::Bc3);
+    const bool reusable = dds && (!dds->blockFormat() || *dds->blockFormat() <= BlockFormat::Bc3 ||
+                                  dds->blockFormat() == BlockFormat::Bc7);
     const TextureOptions options{.encoding = {{reusable ? dds->blockFormat() : BlockFormat::Bc3}},
                                  .dropsMips = !dds || dds->levelCount() == 1};
     progress.begin(requireCanvas().size().area());

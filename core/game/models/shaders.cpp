@@ -20,4 +20,18 @@ ShaderKind::ShaderKind(const std::string& name) {
     takesVertexColour = has("VCOLOR") && blend == render::Blend::Added;
 }
 
+TextureRole roleIn(const std::string& shader, const std::string& parameter) {
+    const ShaderKind kind(shader);
+    if (parameter.ends_with("NORMALTEXTURE"))
+        return TextureRole::NormalMap;
+    // Nothing is known of what the others do with alpha.
+    const bool isKnown = upperAscii(shader).find("MESH") != std::string::npos ||
+                         upperAscii(shader).find("RSKIN") != std::string::npos || kind.blend != render::Blend::Opaque;
+    if (parameter != "BASETEXTURE" || !kind.isDrawn || !isKnown)
+        return TextureRole::Unknown;
+    if (kind.blend == render::Blend::Alpha || kind.blend == render::Blend::CutOut)
+        return TextureRole::Blended;
+    return kind.takesTeamColour ? TextureRole::TeamColoured : TextureRole::Opaque;
+}
+
 } // namespace tessera::game

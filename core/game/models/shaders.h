@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/image/texture/role.h"
 #include "core/render/scene.h"
 
 #include <string>
@@ -16,5 +17,8 @@ struct ShaderKind {
     bool takesTeamColour = false;
     bool takesVertexColour = false;
 };
+
+/// Of the texture that a shader takes under that parameter, which is in capitals.
+TextureRole roleIn(const std::string& shader, const std::string& parameter);
 
 } // namespace tessera::game

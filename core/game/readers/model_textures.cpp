@@ -1,11 +1,12 @@
 #include "core/game/readers/model_textures.h"
 
+#include "core/game/models/shaders.h"
 #include "core/game/readers/model.h"
 #include "core/game/readers/xml_scanner.h"
 #include "core/io/error.h"
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 namespace tessera::game {
 namespace {
@@ -13,31 +14,31 @@ namespace {
 constexpr std::uint64_t mostMapBytes = 256 << 20;
 
 struct NameCollector {
-    std::vector<std::string> names;
-    std::set<std::string> seen;
+    std::vector<NamedTexture> names;
+    std::map<std::string, std::size_t> indices;
 
-    void add(std::string name) {
-        const bool isNew = seen.insert(foldCase(name)).second;
-        if (isNew)
-            names.push_back(std::move(name));
+    void add(std::string name, TextureRole role = TextureRole::Unknown) {
+        const auto [index, isNew] = indices.try_emplace(foldCase(name), names.size());
+        NamedTexture& named = isNew ? names.emplace_back(NamedTexture{std::move(name)}) : names[index->second];
+        named.role = std::max(named.role, role);
     }
 };
 
 } // namespace
 
-std::vector<std::string> texturesOfModel(const ByteSourcePtr& bytes) {
+std::vector<NamedTexture> texturesOfModel(const ByteSourcePtr& bytes) {
     const Model model = readModel(bytes, ModelDetail::Materials);
     NameCollector found;
     for (const Model::Mesh& mesh : model.meshes)
         for (const Model::Part& part : mesh.parts)
             for (const Model::Texture& texture : part.material.textures)
-                found.add(texture.name);
+                found.add(texture.name, roleIn(part.material.shader, texture.parameter));
     for (const Model::Texture& texture : model.particleTextures)
         found.add(texture.name);
     return std::move(found.names);
 }
 
-std::vector<std::string> texturesOfMap(const ByteSource& map) {
+std::vector<NamedTexture> texturesOfMap(const ByteSource& map) {
     if (map.size() > mostMapBytes)
         failIn(map.name(), ErrorKind::OverLimit, "it is over the limit of " + byteCountText(mostMapBytes));
     const Bytes bytes = map.readAll();

@@ -113,12 +113,15 @@ void Uses::readModelsAndMaps(Progress& progress) {
         const bool isMap = suffixOf(hit.file) == ".ted";
         try {
             const ByteSourcePtr bytes = install_->read(hit);
-            for (std::string& name : isMap ? texturesOfMap(*bytes) : texturesOfModel(bytes))
+            for (auto& [name, role] : isMap ? texturesOfMap(*bytes) : texturesOfModel(bytes))
                 read[i].uses.push_back({{std::move(name), hit.location.text(), hit.file, 0, isMap ? "map" : "model"},
                                         isMap ? Use::Source::Map : Use::Source::Model,
                                         Place::File,
                                         hit.layer,
-                                        isMap});
+                                        isMap,
+                                        false,
+                                        false,
+                                        role});
         } catch (const Error&) {
             read[i].problems.push_back(unreadableAt(hit.location));
         }
@@ -151,6 +154,8 @@ void Uses::seekFiles(Progress& progress) {
             textureNames_.push_back(name);
         if (isMod && file.hits.front().layer == 0 && baseName(name) == name)
             ownTextureNames_.push_back(name);
+        if (isMod && file.hits.front().layer == 0 && isGameTexture(name))
+            ownTexturePaths_.push_back(name);
         if (isMod && file.hits.front().layer == 0 && codecOfSuffix(name))
             ownPicturesByStem_.emplace(stemKey(name), file.hits.front().file);
     }
@@ -202,6 +207,14 @@ std::vector<Use> Uses::ofTexture(const std::string& path) const {
     return found;
 }
 
+TextureRole Uses::roleOf(const std::string& name) const {
+    TextureRole role = TextureRole::Unknown;
+    if (const auto same = byStem_.find(stemKey(name)); same != byStem_.end())
+        for (const std::size_t index : same->second)
+            role = std::max(role, uses_[index].role);
+    return role;
+}
+
 std::optional<std::string> Uses::atlasWithFile(const std::string& path) const {
     const auto isThat = [key = textureKey(path)](const Hit& hit) { return key == textureKey(hit.location.fileName()); };
     for (const std::string& name : atlasNames()) {
@@ -226,6 +239,25 @@ const Units& Uses::units() const {
 
 const CommandBar& Uses::bar() const {
     return *bar_.get([&] { return std::make_unique<const CommandBar>(*install_, componentFiles_); });
+}
+
+TextureRoles textureRolesAround(const Path& file) {
+    const auto read = [file]() -> UsesPtr {
+        try {
+            const std::optional<Path> mod = isFolder(file / "Data") ? file : folderAboveData(file / "file");
+            Progress progress;
+            return mod && isFolder(*mod) && looksLikeModOrGame(*mod)
+                       ? std::make_shared<Uses>(std::make_shared<Install>(findChain(*mod)), progress)
+                       : nullptr;
+        } catch (const Error&) {
+            // The pixels still allow a guess, and check says what is wrong with the mod.
+            return nullptr;
+        }
+    };
+    return [read, uses = std::make_shared<Lazy<UsesPtr>>()](const std::string& name) {
+        const UsesPtr& known = uses->get(read);
+        return known ? known->roleOf(name) : TextureRole::Unknown;
+    };
 }
 
 } // namespace tessera::game

@@ -4,6 +4,7 @@
 #include "core/game/install/install.h"
 #include "core/game/models/units.h"
 #include "core/game/readers/tag_rules.h"
+#include "core/image/texture/role.h"
 
 #include <unordered_map>
 
@@ -22,6 +23,7 @@ struct Use : Mention {
     bool isOverridden = false;
     /// Whether the texture search finds it. Never set for one that is sought only in the atlas.
     bool hasFile = false;
+    TextureRole role = TextureRole::Unknown;
 };
 
 /// Every place where an install names a picture. Immutable, and so safe from any thread.
@@ -39,6 +41,8 @@ public:
     std::vector<Use> ofSprite(const std::string& name, const std::string& atlas = commandBar) const;
     /// Those whose search tries this file, which is given by its path in the game or by its bare name.
     std::vector<Use> ofTexture(const std::string& path) const;
+    /// By the stem of its name, so that it holds for a TGA and its DDS alike.
+    TextureRole roleOf(const std::string& name) const;
 
     /// The atlas in force whose directory or image that file is, if any. The path is as for ofTexture(). Reads from
     /// disk unless the install has found its atlases already.
@@ -57,6 +61,8 @@ public:
     bool readAllXml() const { return readAllXml_; }
     /// The paths below Data/Art/Textures, to suggest from. Empty unless a texture is known to be missing.
     const std::vector<std::string>& textureNames() const { return textureNames_; }
+    /// The DDS and TGA files that the mod itself has below that folder, by their paths from there.
+    const std::vector<std::string>& ownTexturePaths() const { return ownTexturePaths_; }
     /// The files that the mod itself has in that very folder.
     const std::vector<std::string>& ownTextureNames() const { return ownTextureNames_; }
 
@@ -74,6 +80,7 @@ private:
     std::vector<std::string> iconPrefixes_;
     std::vector<std::string> textureNames_;
     std::vector<std::string> ownTextureNames_;
+    std::vector<std::string> ownTexturePaths_;
     std::unordered_map<std::string, std::string> ownPicturesByStem_;
     std::vector<LoadedFile> xmlFiles_;
     std::vector<LoadedFile> componentFiles_;
@@ -85,5 +92,8 @@ private:
     std::unordered_map<std::string, std::vector<std::size_t>> byStem_;
 };
 using UsesPtr = std::shared_ptr<const Uses>;
+
+/// Those of the mod that the file lies in, which is read when one is first asked for. Outside a mod, none is known.
+TextureRoles textureRolesAround(const Path& file);
 
 } // namespace tessera::game

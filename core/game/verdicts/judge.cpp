@@ -1,5 +1,6 @@
 #include "core/game/verdicts/judge.h"
 
+#include "core/archive/game_textures.h"
 #include "core/game/install/file_list.h"
 #include "core/game/verdicts/near_miss.h"
 #include "core/game/verdicts/stock_names.h"
@@ -256,7 +257,33 @@ Unreferenced Judge::unreferenced() const {
     for (std::string& name : spriteNamesOf(atlases_.front().archive))
         if (!mayBeNamedByProgram(name) && uses_.ofSprite(name).empty())
             (readAll ? result.names : result.undecided).push_back(std::move(name));
+    addUnreferencedTextures(result, readAll);
     return result;
+}
+
+void Judge::addUnreferencedTextures(Unreferenced& result, bool readAllXml) const {
+    const std::string folder = std::string(textureFolder) + "/";
+    std::vector<std::string> paths = uses_.ownTexturePaths();
+    for (const std::string& path : files_.newPaths())
+        if (nameKey(path).starts_with(nameKey(folder)) && isGameTexture(path))
+            paths.push_back(path.substr(folder.size()));
+    std::unordered_set<std::string> passed;
+    for (const std::string& atlas : uses_.atlasNames())
+        for (const char* role : {".tga", ".dds", "Compressed.dds"})
+            passed.insert(nameKey(atlas + role));
+    for (std::string& path : paths)
+        if (uses_.ofTexture(folder + path).empty() && (!files_.hasEdits() || files_.find(folder + path)) &&
+            passed.insert(nameKey(path)).second)
+            result.textures.push_back(std::move(path));
+
+    std::vector<std::string>& warnings = result.textureWarnings;
+    warnings = {"A texture that nothing names may still be in use. Scripts, shaders, submods, and the game's maps and "
+                "program were not read."};
+    if (!uses_.install().chain().isComplete())
+        warnings.emplace_back(
+            "The game or a parent was not found, and a model of theirs may use any of these textures.");
+    else if (!readAllXml || std::ranges::count(uses_.problems(), "unreadable", &Problem::code) > 0)
+        warnings.emplace_back("Some XML, model or map could not be read, and may name any of these textures.");
 }
 
 } // namespace tessera::game

@@ -17,6 +17,9 @@ struct Unreferenced {
     /// Named by nothing that was read, when some of what the game loads could not be. Then `names` is empty.
     std::vector<std::string> undecided;
     std::vector<std::string> warnings;
+    /// The mod's own that nothing which was read names, by their paths below the texture folder.
+    std::vector<std::string> textures;
+    std::vector<std::string> textureWarnings;
 };
 
 /// Holds the uses against the atlases. It is cheap, so make a new one after each edit. Safe from any thread.
@@ -32,7 +35,7 @@ public:
     Problems problems() const;
     /// Only the warnings that an atlas is absent, or split between layers.
     Problems atlasProblems() const;
-    /// Among the sprites of the command bar's atlas.
+    /// Among the sprites of the command bar's atlas, and the mod's textures.
     Unreferenced unreferenced() const;
 
 private:
@@ -45,6 +48,7 @@ private:
 
     const Sprites& spritesFor(const Use& use) const;
     void addAtlasProblems(const Sprites& sprites, Problems& problems) const;
+    void addUnreferencedTextures(Unreferenced& result, bool readAllXml) const;
     void addMisses(Problems& problems) const;
     /// Says what could mend a missing picture.
     void addHelp(Problem& problem) const;

@@ -12,10 +12,10 @@ LevelPixels::LevelPixels(const TileSource& source, int level, bool isPrecise, co
     bytes = floats ? floats->toBytes() : source.read(level, source.bounds(level), progress);
 }
 
-void LevelPixels::halve(bool maskAlpha) {
+void LevelPixels::halve(bool maskAlpha, ColourSpace space) {
     if (floats)
-        floats = halved(*floats, maskAlpha);
-    bytes = floats ? floats->toBytes() : halved(bytes, maskAlpha);
+        floats = halved(*floats, maskAlpha, space);
+    bytes = floats ? floats->toBytes() : halved(bytes, maskAlpha, space);
 }
 
 Changes::Changes(const TileSource& old, int level, const LevelPixels& pixels, Precision precision,

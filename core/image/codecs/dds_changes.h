@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/image/colour_space.h"
 #include "core/image/tile_source.h"
 
 namespace tessera::dds {
@@ -9,7 +10,7 @@ struct LevelPixels {
     /// Reads it as floats too if `isPrecise`.
     LevelPixels(const TileSource& source, int level, bool isPrecise, const Progress& progress);
 
-    void halve(bool maskAlpha);
+    void halve(bool maskAlpha, ColourSpace space);
 
     Image bytes;
     std::optional<FloatImage> floats;

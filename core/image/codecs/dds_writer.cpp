@@ -60,9 +60,9 @@ public:
             if (isStored)
                 *plain = readLevel(*surface_.picture, level_, plan_, progress_);
             else
-                plain->halve(plan_.maskAlpha);
-            pixels_ = surface_.isCutOut ? withShare(*plain, coverage) : plain;
-            if (changes_ && (isStored || surface_.isCutOut))
+                plain->halve(plan_.maskAlpha, plan_.space);
+            pixels_ = surface_.isCutOut ? withShare(*plain, coverage) : withPartKept(plain);
+            if (changes_ && (isStored || surface_.isCutOut || surface_.remakesMips))
                 changes_.emplace(*surface_.model, level_, *pixels_, surface_.picture->precision(), progress_);
             else if (changes_)
                 changes_->halve(oldBounds().size());
@@ -81,6 +81,19 @@ private:
         for (std::size_t i = 0; level.floats && i < level.bytes.pixels().size(); ++i)
             level.floats->pixels()[i][3] = floatsOf(level.bytes.pixels()[i])[3];
         return std::make_shared<dds::LevelPixels>(std::move(level));
+    }
+
+    std::shared_ptr<const dds::LevelPixels> withPartKept(const std::shared_ptr<const dds::LevelPixels>& level) const {
+        if (surface_.kept == Kept::Nothing || level->floats || oldBounds().empty())
+            return level;
+        const auto mixed = std::make_shared<dds::LevelPixels>(*level);
+        const Image old = surface_.model->read(level_, oldBounds(), progress_);
+        std::ranges::transform(level->bytes.pixels(), old.pixels(), mixed->bytes.pixels().begin(),
+                               [&](Rgba made, Rgba kept) {
+                                   return surface_.kept == Kept::Alpha ? Rgba{made.r, made.g, made.b, kept.a}
+                                                                       : Rgba{kept.r, kept.g, kept.b, made.a};
+                               });
+        return mixed;
     }
 
     /// Empty where the old file has no such level.
@@ -198,7 +211,8 @@ private:
 void writeVolumeMips(const dds::Plan& plan, Sink& sink, Progress& progress) {
     std::vector<FloatImage> slices;
     for (const dds::SurfacePlan& slice : plan.surfaces)
-        slices.push_back(halved(slice.picture->readPrecisely(0, slice.picture->bounds(), progress), plan.maskAlpha));
+        slices.push_back(
+            halved(slice.picture->readPrecisely(0, slice.picture->bounds(), progress), plan.maskAlpha, plan.space));
     for (int level = 1; level < plan.header.levels; ++level) {
         std::vector<FloatImage> next;
         for (int index = 0; index < std::max<int>(1, static_cast<int>(slices.size()) / 2); ++index) {
@@ -207,7 +221,7 @@ void writeVolumeMips(const dds::Plan& plan, Sink& sink, Progress& progress) {
             for (int i = 0; i < under.count; ++i)
                 std::ranges::transform(slices[under.first + i].values(), blend.values(), blend.values().begin(),
                                        [&](float value, float sum) { return sum + under.weights[i] * value; });
-            next.push_back(halved(blend, plan.maskAlpha));
+            next.push_back(halved(blend, plan.maskAlpha, plan.space));
             LevelWriter(plan, {pictureOf(std::move(blend), Precision::Float)}, progress).writeChain(1, sink);
         }
         slices = std::move(next);

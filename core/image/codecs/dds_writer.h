@@ -3,6 +3,13 @@
 #include "core/image/codecs/dds.h"
 #include "core/image/codecs/dds_changes.h"
 
+namespace tessera {
+
+/// What stays of an old picture that a new one replaces.
+enum class Kept { Nothing, Alpha, Colour };
+
+} // namespace tessera
+
 namespace tessera::dds {
 
 /// One face or slice on its way into a file.
@@ -17,6 +24,10 @@ struct SurfacePlan {
     /// Its first level and what has changed in that, where they have been read already.
     std::shared_ptr<const LevelPixels> pixels;
     std::shared_ptr<const Changes> changes;
+    /// Whether the model's mips are replaced even where the first level has not changed.
+    bool remakesMips = false;
+    /// What each mip takes from that of the model, which has the same size.
+    Kept kept = Kept::Nothing;
 };
 
 struct Plan {
@@ -24,7 +35,7 @@ struct Plan {
     std::vector<SurfacePlan> surfaces;
     /// Alpha is data: it weights no mip, and blacks nothing out.
     bool maskAlpha = false;
-
+    ColourSpace space = ColourSpace::Plain;
     bool isFast = false;
 };
 

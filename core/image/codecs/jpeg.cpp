@@ -1,5 +1,6 @@
 #include "core/image/codecs/jpeg.h"
 
+#include "core/image/codecs/exif.h"
 #include "core/io/limits.h"
 #include "core/io/streams/reader.h"
 
@@ -22,29 +23,13 @@ struct JpegHeader {
     bool progressive = false;
     /// Exif's, from 1 to 8.
     int orientation = 1;
-
-    bool isTransposed() const { return orientation >= 5; }
-    Size upright() const { return isTransposed() ? Size{stored.height, stored.width} : stored; }
 };
 
-std::uint32_t numberAt(ByteView bytes, std::uint64_t offset, int length, bool bigEndian = true) {
+std::uint32_t numberAt(ByteView bytes, std::uint64_t offset, int length) {
     std::uint32_t value = 0;
     for (int i = 0; i < length && offset + length <= bytes.size(); ++i)
-        value = value << 8 | bytes[offset + (bigEndian ? i : length - 1 - i)];
+        value = value << 8 | bytes[offset + i];
     return value;
-}
-
-/// From the TIFF structure of an Exif segment. Damage there leaves the picture as stored.
-int orientationIn(ByteView tiff) {
-    constexpr std::uint32_t orientationTag = 0x112;
-    const auto number = [&](std::uint64_t at, int length) {
-        return numberAt(tiff, at, length, asText(tiff).starts_with("MM"));
-    };
-    const std::uint64_t directory = number(4, 4);
-    for (std::uint64_t i = 0, at = directory + 2; i < number(directory, 2); ++i, at += 12)
-        if (const std::uint32_t value = number(at + 8, 2); number(at, 2) == orientationTag && value >= 1 && value <= 8)
-            return static_cast<int>(value);
-    return 1;
 }
 
 /// libjpeg could say all this, but only from the whole file.
@@ -198,25 +183,9 @@ private:
     std::array<char, JMSG_LENGTH_MAX> message_{};
 };
 
-Image turnedUpright(Image stored, const JpegHeader& header) {
-    const int turn = header.orientation;
-    if (turn == 1)
-        return stored;
-    const bool fromRight = turn == 2 || turn == 3 || turn == 7 || turn == 8;
-    const bool fromBottom = turn == 3 || turn == 4 || turn == 6 || turn == 7;
-    Image upright(header.upright());
-    for (int y = 0; y < stored.height(); ++y) {
-        const Rgba* row = stored.row(fromBottom ? stored.height() - 1 - y : y);
-        for (int x = 0; x < stored.width(); ++x)
-            (header.isTransposed() ? upright.at(y, x) : upright.at(x, y)) = row[fromRight ? stored.width() - 1 - x : x];
-    }
-    return upright;
-}
-
 class JpegFile final : public ImageFile {
 public:
-    JpegFile(const ByteSourcePtr& bytes, const JpegHeader& header)
-        : ImageFile(bytes, header.upright()), header_(header) {}
+    JpegFile(const ByteSourcePtr& bytes, const JpegHeader& header) : ImageFile(bytes, header.stored), header_(header) {}
 
     Codec codec() const override { return Codec::Jpeg; }
     bool isLossy() const override { return true; }
@@ -224,19 +193,16 @@ public:
     bool storesAlpha() const override { return false; }
 
     std::string encoding() const override {
-        return fmt::format("{}, {}{}",
+        return fmt::format("{}, {}",
                            header_.components == 1   ? "grey"
                            : header_.components == 4 ? "CMYK"
                                                      : "colour",
-                           header_.progressive ? "progressive" : "sequential",
-                           header_.orientation != 1 ? ", turned upright" : "");
+                           header_.progressive ? "progressive" : "sequential");
     }
 
 private:
     Image decodeFile(int, const Rect& area, const Progress& progress) const override {
-        const auto decodeWhole = [&] {
-            return turnedUpright(JpegDecoder(progress).decode(bytes()->readAll(), header_.stored), header_);
-        };
+        const auto decodeWhole = [&] { return JpegDecoder(progress).decode(bytes()->readAll(), header_.stored); };
         // A caller that reads the whole picture holds on to it, so it is not cached here.
         return area == bounds() ? decodeWhole() : whole_.get(decodeWhole).cropped(area);
     }
@@ -253,7 +219,7 @@ ImageFilePtr openJpeg(const ByteSourcePtr& bytes) {
     const JpegHeader header = readJpegHeader(*bytes);
     // Huffman coding spends at least a bit on each block of 64 pixels.
     bytes->require(0, header.stored.area() / 1024, "the pixel data");
-    return std::make_shared<JpegFile>(bytes, header);
+    return upright(std::make_shared<JpegFile>(bytes, header), header.orientation);
 }
 
 void refuseToWriteJpeg() {

@@ -1,3 +1,4 @@
+#include "core/image/codecs/exif.h"
 #include "core/image/codecs/png.h"
 #include "core/image/codecs/png_rows.h"
 #include "core/io/streams/compression.h"
@@ -179,6 +180,28 @@ private:
     Lazy<Bytes> words_;
 };
 
+/// Exif data counts only before the pixels, as in browsers. Damage is left for the decoder to find.
+int orientationOfPng(const ByteSource& bytes) {
+    constexpr int mostChunks = 64;
+    constexpr std::uint64_t afterHeader = 33, mostExifBytes = 1 << 16;
+    std::array<std::uint8_t, 8> head{};
+    std::uint64_t at = afterHeader;
+    for (int chunk = 0; chunk < mostChunks && at + head.size() <= bytes.size(); ++chunk) {
+        bytes.read(at, head);
+        const std::uint64_t length = png_get_uint_32(head.data());
+        const std::string_view type = asText(head).substr(4);
+        if (type == "IDAT" || at + head.size() + length > bytes.size())
+            break;
+        if (type == "eXIf") {
+            Bytes tiff(std::min(length, mostExifBytes));
+            bytes.read(at + head.size(), tiff);
+            return orientationIn(tiff);
+        }
+        at += head.size() + length + 4;
+    }
+    return 1;
+}
+
 } // namespace
 
 ImageFilePtr openPng(const ByteSourcePtr& bytes) {
@@ -191,7 +214,7 @@ ImageFilePtr openPng(const ByteSourcePtr& bytes) {
     constexpr std::array channels{1, 1, 3, 1, 2, 1, 4, 1};
     const std::uint64_t unpacked = header.size.area() * std::max(1, header.depth) * channels[header.colourType & 7] / 8;
     bytes->require(0, unpacked / deflateMaxRatio, "the pixel data");
-    return std::make_shared<PngFile>(bytes, header);
+    return upright(std::make_shared<PngFile>(bytes, header), orientationOfPng(*bytes));
 }
 
 } // namespace tessera

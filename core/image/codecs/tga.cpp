@@ -83,13 +83,13 @@ Attributes readAttributes(const ByteSource& bytes) {
                                    : Attributes::Alpha;
 }
 
-Bytes headerFor(Size size, int type, int descriptor) {
+Bytes headerFor(Size size, int type, int descriptor, int depth = 32) {
     if (std::max(size.width, size.height) > 0xFFFF)
         fail(ErrorKind::OverLimit, "a TGA holds at most 65535 pixels a side");
     Bytes header(12);
     header[2] = static_cast<std::uint8_t>(type);
     append<std::uint16_t>(header, size.width, size.height);
-    append<std::uint8_t>(header, 32, descriptor);
+    append<std::uint8_t>(header, depth, descriptor);
     return header;
 }
 
@@ -131,8 +131,14 @@ public:
 
     void rewrite(const TileSource& changed, Sink& sink, Progress& progress) const override {
         const Size size = changed.size();
+        bool lacksAlpha = header_.depth == 24;
+        if (lacksAlpha && changed.hasAlpha())
+            changed.forEachBand(0, changed.bounds(), bandRows(size.width), progress,
+                                [&](const Image& band) { lacksAlpha &= band.isOpaque(); });
+        const std::size_t pixelBytes = lacksAlpha ? 3 : 4;
         sink.write(headerFor(size, trueColour | (header_.type & rleBit),
-                             8 | (header_.descriptor & (topDownBit | rightToLeftBit))));
+                             (lacksAlpha ? 0 : 8) | (header_.descriptor & (topDownBit | rightToLeftBit)),
+                             lacksAlpha ? 24 : 32));
         progress.begin(size.height);
         const int step = std::max(1, bandRows(size.width) / 16);
         for (int done = 0; done < size.height; done += step) {
@@ -145,8 +151,10 @@ public:
             swapRedBlue(band.row(0), band.row(0), band.pixels().size());
             Bytes packed;
             for (int y = 0; y < rows && header_.isRle(); ++y)
-                appendRleRow(packed, band.row(y), size.width);
-            sink.write(header_.isRle() ? ByteView(packed) : band.bytes());
+                appendRleRow(packed, band.row(y), size.width, pixelBytes);
+            if (lacksAlpha && !header_.isRle())
+                appendPixels(packed, band.pixels(), pixelBytes);
+            sink.write(packed.empty() ? band.bytes() : ByteView(packed));
             progress.advance(rows);
         }
     }

@@ -91,7 +91,14 @@ Image TgaRleRows::read(const Rect& area, const RowDecoder& decodeRow, const Prog
     return image;
 }
 
-void appendRleRow(Bytes& out, const Rgba* row, int width) {
+void appendPixels(Bytes& out, std::span<const Rgba> pixels, std::size_t pixelBytes) {
+    if (pixelBytes == 4)
+        return appendBytes(out, {reinterpret_cast<const std::uint8_t*>(pixels.data()), pixels.size_bytes()});
+    for (const Rgba pixel : pixels)
+        out.insert(out.end(), {pixel.r, pixel.g, pixel.b});
+}
+
+void appendRleRow(Bytes& out, const Rgba* row, int width, std::size_t pixelBytes) {
     for (int x = 0; x < width;) {
         const int limit = std::min(TgaRleRows::longestPacket, width - x);
         const bool repeats = limit > 1 && row[x + 1] == row[x];
@@ -100,7 +107,7 @@ void appendRleRow(Bytes& out, const Rgba* row, int width) {
                (repeats ? row[x + count] == row[x] : x + count + 1 == width || row[x + count] != row[x + count + 1]))
             ++count;
         append<std::uint8_t>(out, (count - 1) | (repeats ? 0x80 : 0));
-        appendBytes(out, {reinterpret_cast<const std::uint8_t*>(row + x), std::size_t{4} * (repeats ? 1 : count)});
+        appendPixels(out, {row + x, row + x + (repeats ? 1 : count)}, pixelBytes);
         x += count;
     }
 }

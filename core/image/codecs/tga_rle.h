@@ -50,6 +50,8 @@ private:
 };
 
 /// `row` is in the file's order of channels. Packets never cross rows, since some readers cannot follow them.
-void appendRleRow(Bytes& out, const Rgba* row, int width);
+void appendRleRow(Bytes& out, const Rgba* row, int width, std::size_t pixelBytes = 4);
+/// The first three bytes of each, or all four.
+void appendPixels(Bytes& out, std::span<const Rgba> pixels, std::size_t pixelBytes);
 
 } // namespace tessera

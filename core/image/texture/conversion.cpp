@@ -1,5 +1,6 @@
 #include "core/image/texture/conversion.h"
 
+#include "core/image/texture/adjusting.h"
 #include "core/image/texture/dds_planning.h"
 #include "core/image/texture/losses.h"
 #include "core/io/error.h"
@@ -8,101 +9,29 @@
 namespace tessera {
 namespace {
 
-/// Scaled and bled at the source's own precision, when the pixels are first asked for.
-class Adjusted final : public TileSource {
-public:
-    Adjusted(TileSourcePtr source, const TextureOptions& options)
-        : TileSource(options.box.value_or(source->size())), source_(std::move(source)), options_(options) {}
-
-    bool hasAlpha() const override { return source_->hasAlpha() || size() != source_->size(); }
-    bool isSrgb() const override { return source_->isSrgb(); }
-    Precision precision() const override { return source_->precision(); }
-
-    std::vector<float> readFloats(int level, const Rect& area, const Progress& progress) const override {
-        if (precision() == Precision::Byte)
-            return TileSource::readFloats(level, area, progress);
-        const FloatImage part = floats(progress).cropped(area);
-        return {part.values().begin(), part.values().end()};
-    }
-
-private:
-    template <typename Pixels>
-    Pixels adjusted(Pixels image, AlphaUse use) const {
-        const bool isMask = options_.maskAlpha || (use == AlphaUse::Mask && !options_.isCutOut);
-        if (options_.bleeds && isMask)
-            fail(ErrorKind::Refused, "its alpha is a mask, so spreading edge colour would paint over its picture");
-        if (image.size() != size())
-            image = fitted(image, size(), isMask);
-        return options_.bleeds ? bled(std::move(image)) : image;
-    }
-
-    const FloatImage& floats(const Progress& progress) const {
-        return floats_.get([&] {
-            FloatImage image = source_->readPrecisely(0, source_->bounds(), progress);
-            const AlphaUse use = alphaUseOf(image.toBytes());
-            return adjusted(std::move(image), use);
-        });
-    }
-
-    Image decode(int, const Rect& area, const Progress& progress) const override {
-        if (precision() != Precision::Byte)
-            return floats(progress).cropped(area).toBytes();
-        const auto whole = [&] {
-            Image image = source_->readAll(progress);
-            const AlphaUse use = alphaUseOf(image);
-            return adjusted(std::move(image), use);
-        };
-        // A caller that reads the whole picture holds on to it, so it is not cached here.
-        return area == bounds() ? whole() : bytes_.get(whole).cropped(area);
-    }
-
-    TileSourcePtr source_;
-    TextureOptions options_;
-    Lazy<Image> bytes_;
-    Lazy<FloatImage> floats_;
-};
-
-bool isOpaqueThroughout(const Texture& texture, const Progress& progress) {
-    bool isOpaque = true;
-    for (const TileSourcePtr& surface : texture.surfaces)
-        for (int level = 0; isOpaque && surface->hasAlpha() && level < surface->levelCount(); ++level)
-            surface->forEachBand(level, surface->bounds(level), bandRows(surface->size().width), progress,
-                                 [&](const Image& band) { isOpaque &= band.isOpaque(); });
-    return isOpaque;
-}
-
-/// An option that would change no pixel leaves a file as it is.
-Texture withOptionsApplied(Texture texture, TextureOptions options, bool mayKeepFile, const Progress& progress) {
-    if ((options.isOpaque || options.bleeds) && mayKeepFile && isOpaqueThroughout(texture, progress))
-        options.isOpaque = options.bleeds = false;
-    const bool isScaled = options.box && options.box != texture.first()->size();
-    for (TileSourcePtr& surface : texture.surfaces) {
-        if (options.isOpaque)
-            surface = withoutAlpha(surface);
-        if (isScaled || options.bleeds)
-            surface = std::make_shared<Adjusted>(surface, options);
-    }
-    texture.isWholeFile &= !options.isOpaque && !options.bleeds && !isScaled;
-    return texture;
-}
-
 /// Whether the texture's own file is all that the options and the target ask for.
 bool isReadyAsItIs(const Texture& texture, const TextureOptions& options, const TextureTarget& target) {
     if (!texture.isWholeFile || texture.file->codec() != target.codec || !target.surfaces.empty())
+        return false;
+    // What a PNG is stored as matters to nobody.
+    if (options.keepsEncoding && target.codec != Codec::Png)
         return false;
     const DdsFilePtr dds = texture.dds();
     if (!dds)
         return true;
     const ImageFilePtr& old = target.replaced;
     const bool fillsOnePlace = old && old->surfaceCount() > 1 && dds->surfaceCount() == 1 && old->size() == dds->size();
-    return !fillsOnePlace && !options.encoding && !options.isCutOut && !(options.dropsMips && dds->header().levels > 1);
+    const int levels = dds->header().levels;
+    const bool changesMips = options.dropsMips ? levels > 1 : options.addsMips && levels < dds->size().fullLevelCount();
+    return !fillsOnePlace && !options.encoding && !options.isCutOut && !changesMips;
 }
 
 bool hasMask(const ImageFile& old, const TextureOptions& options, const TextureTarget& target,
              const Progress& progress) {
     try {
         // The original DDS is gone after an export, so only the manifest knows this.
-        return target.isExportedAgain ? options.maskAlpha : alphaUseOf(old, progress) == AlphaUse::Mask;
+        return target.isExportedAgain ? options.maskAlpha
+                                      : alphaUseFor(target.role, alphaUseOf(old, progress)) == AlphaUse::Mask;
     } catch (const Error&) {
         // A damaged file can still be replaced.
         progress.throwIfCancelled();
@@ -110,20 +39,69 @@ bool hasMask(const ImageFile& old, const TextureOptions& options, const TextureT
     }
 }
 
+/// For each of the texture's surfaces, the picture that it replaces. Empty when it is new.
+std::vector<TileSourcePtr> picturesReplaced(const TextureTarget& target) {
+    if (target.replacedPixels)
+        return {target.replacedPixels()};
+    std::vector<TileSourcePtr> old;
+    for (int i = 0; target.replaced && !target.isExportedAgain && i < target.replaced->surfaceCount(); ++i)
+        if (target.surfaces.empty() || std::ranges::binary_search(target.surfaces, i))
+            old.push_back(target.replaced->surface(i));
+    return old;
+}
+
+TextureOptions::Encoding fittingEncoding(const Texture& texture, const Progress& progress) {
+    if (texture.first()->size().width % 4 != 0 || texture.first()->size().height % 4 != 0)
+        return {};
+    return {isOpaqueThroughout(texture, progress) ? BlockFormat::Bc1 : BlockFormat::Bc3};
+}
+
 } // namespace
 
-Conversion::Conversion(const Texture& texture, const TextureOptions& options, const TextureTarget& target,
+Conversion::Conversion(const Texture& texture, const TextureOptions& given, const TextureTarget& target,
                        const Progress& progress)
     : codec_(target.codec), replaced_(target.replaced) {
     const bool mayKeepFile = texture.isWholeFile && texture.file->codec() == target.codec && !target.isPlain;
-    const Texture wanted = withOptionsApplied(texture, options, mayKeepFile, progress);
     const ImageFilePtr old = target.replaced && target.replaced->codec() == codec_ ? target.replaced : nullptr;
-    picture_ = wanted.first();
     if (old)
         knownProblems_ = old->problems();
-    if (old && !options.isOpaque && hasMask(*old, options, target, progress) &&
-        alphaUseOf(*picture_, progress) == AlphaUse::Opaque)
-        losses_.push_back(warningOf("the old file's alpha is a mask, which is lost, since the new picture is opaque"));
+    TextureOptions options = given;
+    Texture wanted = texture;
+    const bool hadMask = old && !options.isOpaque && hasMask(*old, options, target, progress);
+    // A picture that takes the place of one with a mask has a mask too.
+    if (!wanted.alphaUse && (hadMask || target.role != TextureRole::Unknown)) {
+        const bool isOpaque = isOpaqueThroughout(texture, progress);
+        replacesMask_ = hadMask && isOpaque;
+        if (!isOpaque)
+            wanted.alphaUse = target.role == TextureRole::Blended ? AlphaUse::Transparency : AlphaUse::Mask;
+    }
+    if (replacesMask_ && options.keepsMask && options.kept == Kept::Nothing)
+        options.kept = Kept::Alpha;
+    const std::vector<TileSourcePtr> before =
+        options.kept == Kept::Nothing ? std::vector<TileSourcePtr>() : picturesReplaced(target);
+    if (before.empty() && options.kept == Kept::Colour)
+        fail(ErrorKind::Refused, "it replaces no picture whose alpha it could become");
+    if (before.empty() && options.kept == Kept::Alpha) {
+        options.kept = Kept::Nothing;
+        losses_.push_back(warningOf("it replaces no picture, so there is no alpha to keep"));
+    }
+    if (replacesMask_ && options.kept == Kept::Nothing)
+        losses_.push_back(warningOf(
+            "the old file's alpha is a mask, which is lost, since the new picture is opaque",
+            target.isExportedAgain ? std::nullopt : std::optional(Remedy{Remedy::Kind::SetOption, "keep-alpha"})));
+
+    // Colour that is about to get another alpha must not be weighted by its own.
+    options.isOpaque |= options.kept != Kept::Nothing;
+    wanted = adjusted(std::move(wanted), options, target, mayKeepFile, progress);
+    if (options.kept != Kept::Nothing) {
+        wanted = withPartKept(std::move(wanted), options.kept, before, progress);
+        wanted.alphaUse.reset();
+        if (hadMask || target.role != TextureRole::Unknown)
+            wanted.alphaUse = target.role == TextureRole::Blended ? AlphaUse::Transparency : AlphaUse::Mask;
+    }
+    if (codec_ == Codec::Dds && options.encoding && options.encoding->isAutomatic)
+        options.encoding = fittingEncoding(wanted, progress);
+    picture_ = wanted.first();
 
     if (mayKeepFile && isReadyAsItIs(wanted, options, target)) {
         untouched_ = wanted.file->bytes();
@@ -137,7 +115,8 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& options, co
         std::ranges::sort(losses_, {}, &Problem::message);
         const auto isSame = [](const Problem& a, const Problem& b) { return a.message == b.message; };
         losses_.erase(std::unique(losses_.begin(), losses_.end(), isSame), losses_.end());
-        if (texture.dds() && picture_->levelCount() < texture.first()->levelCount() && plan_->header.levels > 1)
+        if (texture.dds() && !std::dynamic_pointer_cast<const DdsFile>(picture_) && texture.first()->levelCount() > 1 &&
+            plan_->header.levels > 1)
             losses_.push_back(warningOf("its mips are made anew"));
         const dds::Header& header = plan_->header;
         if (header.declared.isDx10() && !header.faces.empty() && header.faces.size() < 6)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/image/codecs/dds_writer.h"
+#include "core/image/texture/role.h"
 #include "core/image/texture/texture.h"
 
 namespace tessera {
@@ -11,17 +12,31 @@ struct TextureOptions {
     bool bleeds = false;
     /// Scales it to fit.
     std::optional<Size> box;
+    /// Halves it until it fits.
+    std::optional<int> maxSide;
+    bool isHalved = false;
     bool maskAlpha = false;
+    /// What stays of the picture that it replaces. Where that is the colour, its own brightness becomes the alpha.
+    Kept kept = Kept::Nothing;
+    /// Whether an opaque picture that replaces a masked one keeps that alpha.
+    bool keepsMask = false;
 
     // The rest are for a DDS.
     struct Encoding {
         /// Nothing for uncompressed.
         std::optional<BlockFormat> blocks;
+        /// DXT1, or DXT5 where alpha is in use. Direct3D 9 takes either only in whole blocks.
+        bool isAutomatic = false;
     };
     std::optional<Encoding> encoding;
     bool dropsMips = false;
+    bool addsMips = false;
     bool isCutOut = false;
     bool isFast = false;
+    /// Whether a file takes the encoding and mips of the one that it replaces, and does not go in as it is.
+    bool keepsEncoding = false;
+
+    bool changesSize() const { return box || maxSide || isHalved; }
 };
 
 /// What the place that a texture goes to can hold.
@@ -32,6 +47,9 @@ struct TextureTarget {
     Precision precision = Precision::Byte;
     /// The file that it replaces, whose encoding, mips and other faces are kept. May be null.
     ImageFilePtr replaced;
+    /// For an entry that holds only pixels, opens those that it has now. May be empty.
+    std::function<TileSourcePtr()> replacedPixels;
+    TextureRole role = TextureRole::Unknown;
     /// The faces or slices of that file which the texture's surfaces replace, in rising order.
     std::vector<int> surfaces;
     /// Whether `replaced` only describes a file that was exported as another kind of picture.
@@ -53,6 +71,8 @@ public:
     Problems problems() const;
     /// That of the target. May be null.
     const ImageFilePtr& replaced() const { return replaced_; }
+    /// Whether an opaque picture takes the place of one with a mask.
+    bool replacesMask() const { return replacesMask_; }
     /// The first surface, after the options.
     const TileSourcePtr& picture() const { return picture_; }
     /// The result, when that is a file which is there already. Else null.
@@ -74,6 +94,7 @@ private:
     std::optional<dds::Plan> plan_;
     ImageFilePtr model_;
     Problems knownProblems_;
+    bool replacesMask_ = false;
 };
 
 } // namespace tessera

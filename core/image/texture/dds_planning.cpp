@@ -22,6 +22,7 @@ public:
         if (!options_.encoding && model_ && !holdsThePictures())
             giveUpModelsLayout();
         plan_.maskAlpha = options_.maskAlpha || (!options_.isCutOut && isMask());
+        chooseHowMipsAreMade();
         addLosses();
         return std::move(plan_);
     }
@@ -71,7 +72,7 @@ private:
         const int most = texture_.first()->size().fullLevelCount();
         if (options_.dropsMips)
             return 1;
-        if (!model_ || options_.encoding)
+        if (!model_ || options_.encoding || options_.addsMips)
             return most;
         // A whole chain stays whole when the picture grows, and mips that were cut off come back.
         const int declared = model_->header().declaredLevels;
@@ -151,11 +152,28 @@ private:
     }
 
     bool isMask(const dds::SurfacePlan& surface) const {
-        const AlphaUse own = surface.picture->levelCount() > 1 ? alphaUseOf(*surface.picture, progress_)
-                                                               : alphaUseOf(surface.pixels->bytes);
-        // A picture that takes the place of one with a mask has a mask too.
-        return own == AlphaUse::Mask || (own != AlphaUse::Opaque && replaced_ && plan_.header.levels > 1 &&
-                                         alphaUseOf(*replaced_, progress_) == AlphaUse::Mask);
+        return (surface.picture->levelCount() > 1 ? alphaUseOf(*surface.picture, progress_)
+                                                  : alphaUseOf(surface.pixels->bytes)) == AlphaUse::Mask;
+    }
+
+    void chooseHowMipsAreMade() {
+        if (plan_.header.levels == 1)
+            return;
+        // With two channels, whoever reads it gives each normal its length.
+        const bool isNormals =
+            !plan_.header.layout.hasTwoChannels() &&
+            (target_.role == TextureRole::NormalMap || isNormalMap(plan_.surfaces[incoming_.front()].pixels->bytes));
+        plan_.space = plan_.header.declared.isSrgb() || texture_.first()->isSrgb() ? ColourSpace::Srgb
+                      : isNormals                                                  ? ColourSpace::Normals
+                                                                                   : ColourSpace::Plain;
+        for (const std::size_t i : incoming_) {
+            dds::SurfacePlan& surface = plan_.surfaces[i];
+            // With nothing else to change, the option can only be meant for the mips.
+            surface.remakesMips = options_.maskAlpha && surface.changes && !surface.changes->any();
+            surface.kept = surface.model && surface.model->size() == plan_.header.size && !surface.isCutOut
+                               ? options_.kept
+                               : Kept::Nothing;
+        }
     }
 
     void addLosses() {
@@ -190,7 +208,8 @@ private:
                                             "format keeps the bytes",
                                             encoding)
                               : "its mips are made anew; an export without a format keeps the bytes"));
-        else if (hasChanged && header.layout.blocks && texture_.dds() && texture_.file->isLossy())
+        else if (hasChanged && header.layout.blocks && !options_.keepsEncoding && texture_.dds() &&
+                 texture_.file->isLossy())
             losses_.push_back(warningOf("it was compressed already, and what is compressed again loses a little"));
     }
 

@@ -117,7 +117,8 @@ ArchivePtr FolderView::add(const Imports& imports, const Options& options, Progr
         const TextureTarget target{.isForGame = isForGame(file->name)};
         const ByteSourcePtr bytes = contentFor(file->name, incoming, old, options, target, losses, progress);
         // Opened only to check it, since a damaged file must not replace a picture.
-        inFile(incoming.origin(), [&] { openImage(bytes); });
+        if (!incoming.isConverted)
+            inFile(incoming.origin(), [&] { openImage(bytes); });
         setContent(*file, *bytes, stash);
         made.push_back(file);
     }

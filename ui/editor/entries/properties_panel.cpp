@@ -58,15 +58,20 @@ PropertiesPanel::Rows PropertiesPanel::commonRows(const Entries& entries, const 
     Rows rows;
     for (Property& property : propertiesOf(*entries.front()))
         rows.push_back({std::move(property)});
-    for (const EntryPtr& entry : std::span(entries).subspan(1)) {
+    std::uint64_t total = 0;
+    for (const EntryPtr& entry : entries.size() > 1 ? entries : Entries()) {
         progress.throwIfCancelled();
         const Properties others = propertiesOf(*entry);
+        if (const auto bytes = std::ranges::find(others, "size", &Property::key); bytes != others.end())
+            total += std::get<std::int64_t>(bytes->value);
         for (Row& row : rows) {
             // By label, since a file and a sprite have different keys for their sizes.
             const auto same = std::ranges::find(others, row.property.label, &Property::label);
             row.isMixed |= same == others.end() || same->value != row.property.value;
         }
     }
+    if (total > 0)
+        rows.insert(rows.begin(), {Property{"total", "Total size", byteCountText(total)}});
     return rows;
 }
 

@@ -1,9 +1,7 @@
 #include "ui/editor/import/external_editor.h"
 
-#include "core/archive/export_names.h"
 #include "core/archive/format.h"
-#include "core/io/streams/file_source.h"
-#include "core/tasks/export.h"
+#include "core/game/uses/uses.h"
 #include "core/write/write_plan.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/questions.h"
@@ -51,24 +49,28 @@ ExternalEditor::ExternalEditor(const Context& context, ScratchFolder& scratch) :
         this, [this] { return lookAtFiles(); }, DiskWatcher::shortPause);
 }
 
-void ExternalEditor::start(const NodePtr& node) {
+void ExternalEditor::start(const NodePtr& node, bool isOfAlpha) {
     const EntryRef edited = entryAt(context_.workspace, *node, true);
     edited.target.document->setWatched();
+    const auto& surface = context_.selection.surfaceInView();
+    const RepaintChoices choices{codecNamed(settings::get(settings::paintFormat, "png").toString().toStdString()),
+                                 surface && node == context_.selection.current() ? surface->view.key : "", isOfAlpha,
+                                 node->textureRoles()
+                                     ? node->textureRoles()
+                                     : game::textureRolesAround(edited.target.document->location().file)};
     context_.jobs.run(
         tr("Exporting"), this,
-        [picked = Picked({node}), surface = context_.selection.surfaceInView(),
-         folder = scratch_.nextFolder()](Progress& progress) {
-            EntryPtr entry = picked.resolveSingle(progress);
-            // The file's name then says which face it is, so that the import puts it back on that face.
-            if (surface)
-                entry = entryOfSurface(*entry, surface->view);
-            const Path file = folder() / tessera::toPath(baseName(exportFileNames({entry}, std::nullopt).front()));
-            exportToFile(entry, file, {}, progress);
-            return std::pair(file, os::stampOf(file).value_or(os::FileStamp()));
+        [picked = Picked({node}), choices, folder = scratch_.nextFolder()](Progress& progress) {
+            const Repaint repaint(picked.resolveSingle(progress), folder(), choices, progress);
+            return std::pair(repaint, os::stampOf(repaint.file()).value_or(os::FileStamp()));
         },
-        [this, edited](const std::pair<Path, os::FileStamp>& written) {
-            watches_.push_back({edited, written.first, written.second, written.second});
-            launch(written.first, tr("Each time you save it there, it is imported here."));
+        [this, edited](const std::pair<Repaint, os::FileStamp>& written) {
+            const auto& [repaint, stamp] = written;
+            watches_.push_back({edited, repaint, stamp, stamp});
+            launch(repaint.file(),
+                   repaint.hidesMask()
+                       ? tr("Each time you save it there, it is imported here. Its mask is kept; Shift+F4 edits that.")
+                       : tr("Each time you save it there, it is imported here."));
         });
 }
 
@@ -114,11 +116,11 @@ Task ExternalEditor::lookAtFiles() {
     return [this, watches = watches_](Progress&) -> std::function<void()> {
         std::map<Path, os::FileStamp> stamps;
         for (const Watch& watch : watches)
-            if (const auto stamp = os::stampOf(watch.file))
-                stamps[watch.file] = *stamp;
+            if (const auto stamp = os::stampOf(watch.repaint.file()))
+                stamps[watch.repaint.file()] = *stamp;
         return [this, stamps] {
             for (Watch& watch : watches_)
-                if (const auto now = stamps.find(watch.file); now != stamps.end())
+                if (const auto now = stamps.find(watch.repaint.file()); now != stamps.end())
                     follow(watch, now->second);
         };
     };
@@ -134,21 +136,17 @@ void ExternalEditor::follow(Watch& watch, const os::FileStamp& now) {
 }
 
 void ExternalEditor::reimport(const Watch& watch) {
-    const QString name = shown(toUtf8(watch.file.filename()));
-    const auto explain = [this, file = fromPath(watch.file)](const QString& why) {
+    const QString name = shown(toUtf8(watch.repaint.file().filename()));
+    const auto explain = [this, file = fromPath(watch.repaint.file())](const QString& why) {
         Dialogs::tell(context_.window, tr("What you saved in the editor was not imported: %1").arg(why), {file});
     };
     if (!watch.entry)
         return explain(tr("its archive was closed."));
     watch.entry.target.edit(
         {.title = tr("Edit %1 in another program"),
-         .change =
-             [file = watch.file, entry = watch.entry.id](const Archive& archive, Progress& progress) {
-                 return archive.withImports(
-                     {{toUtf8(file.filename()), memorySource(openFile(file)->readAll(), toUtf8(file)), nullptr,
-                       std::nullopt, entry}},
-                     {}, progress);
-             },
+         .change = [repaint = watch.repaint,
+                    entry = watch.entry.id](const Archive& archive,
+                                            Progress& progress) { return repaint.appliedTo(archive, entry, progress); },
          .then = [this, name](const Changes&) { context_.say(tr("Imported %1 from the editor.").arg(name)); },
          .onError = [explain](const Error& error) { explain(shown(error.what())); }});
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/tasks/repaint.h"
 #include "core/write/intent.h"
 #include "ui/model/context.h"
 #include "ui/model/node.h"
@@ -21,8 +22,8 @@ public:
 
     /// Whether it is a picture or text, by its name. The system would run a program from a stranger's archive.
     static bool canEdit(const Entry& entry);
-    /// The row must be replaceable.
-    void start(const NodePtr& node);
+    /// The row must be replaceable. With `isOfAlpha`, the program gets that channel as a grey picture.
+    void start(const NodePtr& node, bool isOfAlpha = false);
     /// For a text file that the editor is to change where it lies. It asks what any write there would. `mod` may be
     /// null.
     void startInPlace(const Path& file, const ModLayersPtr& mod,
@@ -31,7 +32,7 @@ public:
 private:
     struct Watch {
         EntryRef entry;
-        Path file;
+        Repaint repaint;
         os::FileStamp taken;
         /// As of the last look. A file is taken only once it has stopped changing.
         os::FileStamp seen;

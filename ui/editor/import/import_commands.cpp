@@ -194,6 +194,14 @@ void ImportCommands::importMime(const NodePtr& target, const QMimeData& mime, st
                    });
 }
 
+TextureRoles ImportCommands::rolesFor(const EditTarget& target) const {
+    const ModLayersPtr& mod = target.document->mod();
+    for (const NodePtr& top : context_.tree.root().children)
+        if (mod && top->location().file == mod->top().folder)
+            return top->textureRoles();
+    return {};
+}
+
 void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::optional<Point> at, Sheet sheet) {
     const EditTarget& target = into.target;
     if (!target)
@@ -207,7 +215,7 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
     target.document->prepareEdit(
         tr("Reading files"),
         [=, this, gather = std::move(gather), content = target.content(),
-         choices = ImportChoices{.passedOver = into.passedOver},
+         choices = ImportChoices{.roles = rolesFor(target), .passedOver = into.passedOver},
          place = target.document->location()](Progress& progress) -> std::function<void()> {
             const ArchivePtr archive = content(progress);
             const AimedImports aimed = aimedImports(*archive, gather(*archive, progress), aim);

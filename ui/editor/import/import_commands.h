@@ -47,6 +47,7 @@ private:
     std::optional<Imports> holdOpen(const std::vector<Path>& paths);
     void askForFiles(Sheet sheet);
     void replace();
+    TextureRoles rolesFor(const EditTarget& target) const;
     void replaceWith(const EntryRef& entry, Gather gather);
 
     void importPlainly(const EditTarget& target, const Imports& imports, const ImportPlanPtr& plan);

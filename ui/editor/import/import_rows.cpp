@@ -51,8 +51,9 @@ QString noteOnShape(const PlannedImport& file) {
                : note;
 }
 
-TileSourcePtr withMaskDropped(const TileSourcePtr& picture, bool isSprite, const Progress& progress) {
-    return picture && !isSprite && alphaUseOf(*picture, progress) == AlphaUse::Mask ? withoutAlpha(picture) : picture;
+TileSourcePtr withMaskDropped(const TileSourcePtr& picture, TextureRole role, const Progress& progress) {
+    return picture && alphaUseFor(role, alphaUseOf(*picture, progress)) == AlphaUse::Mask ? withoutAlpha(picture)
+                                                                                          : picture;
 }
 
 /// By the name keys of their files or entries, without folders.
@@ -86,21 +87,25 @@ ImportRows described(ImportRows rows, const ImportPlan& plan, const Progress& pr
                        warnings[nameKey(baseName(import.entryName.value_or(import.fileName)))];
         row.warnings.removeDuplicates();
     }
-    const bool isSprite = plan.target().archive->format().isAtlas();
     parallelFor(rows.size(), [&](std::size_t i) {
         constexpr int thumbnailSide = 64;
         ImportRow& row = rows[i];
         try {
             const PlannedImport& file = row.planned;
+            const Archive& archive = *plan.target().archive;
+            const TextureRole role = archive.format().isAtlas() ? TextureRole::Blended
+                                     : archive.format().keepsPictureFiles
+                                         ? roleOf(plan.choices().roles, file.import.entryName.value_or(""))
+                                         : TextureRole::Unknown;
             // A damaged old picture is shown as far as it goes.
             row.before = file.old;
-            row.after = withMaskDropped(file.stored ? file.stored->picture() : file.incoming, isSprite, progress);
+            row.after = withMaskDropped(file.stored ? file.stored->picture() : file.incoming, role, progress);
             if (file.incoming && row.thumbnail.isNull())
                 row.thumbnail =
-                    smallPicture(withMaskDropped(row.given.picture(), isSprite, progress), thumbnailSide, progress);
+                    smallPicture(withMaskDropped(row.given.picture(), role, progress), thumbnailSide, progress);
             row.note =
                 !file.incoming ? QString() : noteOnShape(file) + (file.stored ? ", " + noteOnLoss(file, progress) : "");
-            row.before = withMaskDropped(file.old, isSprite, progress);
+            row.before = withMaskDropped(file.old, role, progress);
         } catch (const Error& error) {
             progress.throwIfCancelled();
             row.note = shown(error.what());

@@ -21,6 +21,7 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, 
                          ImportPlanPtr plan, std::optional<Error> refusal)
     : QDialog(parent), jobs_(jobs), target_(target), plan_(std::move(plan)), base_(plan_->target().archive),
       list_(new QTreeWidget), asDds_(new QCheckBox(tr("As &DDS with mips, which the game loads"))),
+      keepMask_(new QCheckBox(tr("&Keep the old alpha, which is a mask"))),
       onBar_(new QCheckBox(tr("Show on the command &bar"))), options_(new OptionsForm), pictures_(new PicturePair),
       status_(plainLabel()), remedies_(new QHBoxLayout), buttons_(Dialogs::buttons(this, tr("Import"))), job_(jobs),
       staging_(jobs) {
@@ -67,6 +68,9 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, 
     choices->addWidget(asDds_);
     asDds_->setChecked(true);
     asDds_->hide();
+    choices->addWidget(keepMask_);
+    keepMask_->setChecked(true);
+    keepMask_->hide();
     choices->addWidget(onBar_);
     onBar_->hide();
     auto* layout = new QGridLayout(this);
@@ -82,6 +86,7 @@ ImportSheet::ImportSheet(QWidget* parent, Jobs& jobs, const EditTarget& target, 
     layout->setColumnStretch(0, 1);
 
     connect(asDds_, &QCheckBox::toggled, this, &ImportSheet::refresh);
+    connect(keepMask_, &QCheckBox::toggled, this, &ImportSheet::refresh);
     connect(onBar_, &QCheckBox::toggled, this, &ImportSheet::showPictures);
     connect(options_, &OptionsForm::changed, this, &ImportSheet::refresh);
     connect(list_, &QTreeWidget::currentItemChanged, this, &ImportSheet::showPictures);
@@ -130,8 +135,8 @@ void ImportSheet::work(const ImportPlanPtr& ready) {
     job_.run(
         {},
         [ready, rows = rows_, target = plan_->target(),
-         choices =
-             ImportChoices{options_->values(), asDds_->isChecked(), plan_->choices().passedOver}](Progress& progress) {
+         choices = ImportChoices{options_->values(), asDds_->isChecked(), keepMask_->isChecked(),
+                                 plan_->choices().roles, plan_->choices().passedOver}](Progress& progress) {
             const ImportPlanPtr plan =
                 ready ? ready
                       : std::make_shared<ImportPlan>(target, importsOf(rows, target.archive->format()), choices,
@@ -154,7 +159,11 @@ void ImportSheet::showPlan() {
     const bool hasDds = base_->format().suffix == ".dds" || std::ranges::any_of(rows_, [](const ImportRow& row) {
                             return suffixOf(row.planned.import.entryName.value_or("")) == ".dds";
                         });
+    keepMask_->setVisible(plan_->offersMask());
+    const bool replaces = std::ranges::any_of(rows_, [](const ImportRow& row) { return row.planned.old != nullptr; });
     options_->showOnly([&](const std::string& key) {
+        if (key == "keep-alpha" || key == "as-alpha")
+            return replaces && (key == "as-alpha" || !plan_->offersMask());
         return hasPicture && (hasDds || std::ranges::count(ddsOptions(), key, &Option::key) == 0);
     });
     const QSignalBlocker blocker(list_);
@@ -213,7 +222,7 @@ void ImportSheet::showRemedies() {
     QStringList offered;
     for (const Remedy& remedy : remedies) {
         const QString title = options_->titleOf(remedy);
-        if (title.isEmpty() || offered.contains(title))
+        if (title.isEmpty() || offered.contains(title) || remedy.key == "keep-alpha")
             continue;
         offered << title;
         auto* button = new QPushButton(plainMenuText(title));

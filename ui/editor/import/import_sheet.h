@@ -59,6 +59,7 @@ private:
     QTreeWidget* list_;
     CloseUp closeUp_;
     QCheckBox* asDds_;
+    QCheckBox* keepMask_;
     QCheckBox* onBar_;
     OptionsForm* options_;
     PicturePair* pictures_;

@@ -18,12 +18,8 @@ PicturePair::PicturePair() {
         captions_[side]->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
 
         connect(views_[side], &TileView::viewportChanged, this, [this, side] {
-            const Viewport& leader = views_[side]->viewport();
-            if (isFollowing_ || !views_[side]->underMouse() ||
-                leader.picture() != views_[1 - side]->viewport().picture())
-                return;
-            const QScopedValueRollback guard(isFollowing_, true);
-            views_[1 - side]->changeViewport([&](Viewport& viewport) { viewport = leader; });
+            if (views_[side]->underMouse())
+                follow(side);
         });
     }
 }
@@ -32,6 +28,30 @@ void PicturePair::showPicture(int side, const QString& caption, TileSourcePtr pi
     captions_[side]->setText(caption);
     views_[side]->setAccessibleName(caption);
     views_[side]->setSource(std::move(picture), keepPosition);
+}
+
+void PicturePair::follow(int side) {
+    const Viewport& leader = views_[side]->viewport();
+    const Size own = leader.picture(), other = views_[1 - side]->viewport().picture();
+    if (isFollowing_ || own.empty() || other.empty() || (own != other && leader.isFitted()) ||
+        std::int64_t{own.width} * other.height != std::int64_t{own.height} * other.width)
+        return;
+    const QScopedValueRollback guard(isFollowing_, true);
+    views_[1 - side]->changeViewport([&](Viewport& viewport) {
+        const double ratio = static_cast<double>(other.width) / own.width;
+        if (own == other) {
+            viewport = leader;
+        } else {
+            viewport.zoomTo(leader.scale() / ratio, viewport.centre());
+            viewport.centreOn(leader.toPicture(leader.centre()) * ratio);
+        }
+    });
+}
+
+void PicturePair::showCloseUp() {
+    const double close = 2 * devicePixelRatioF();
+    if (!views_[0]->viewport().picture().empty() && views_[0]->viewport().scale() < close)
+        views_[0]->changeViewport([&](Viewport& viewport) { viewport.zoomTo(close, viewport.centre()); });
 }
 
 void PicturePair::setSideVisible(int side, bool visible) {

@@ -10,7 +10,7 @@ namespace tessera::ui {
 
 class TileView;
 
-/// Two captioned views side by side. While their pictures are of one size, they zoom and pan together.
+/// Two captioned views side by side. While their pictures are of one shape, they zoom and pan together.
 class PicturePair : public QWidget {
 public:
     PicturePair();
@@ -18,6 +18,10 @@ public:
     /// Side 0 is the left. `picture` may be null.
     void showPicture(int side, const QString& caption, TileSourcePtr picture, bool keepPosition = false);
     void setSideVisible(int side, bool visible);
+    /// Enlarges the middle of the left picture, unless it fits enlarged already.
+    void showCloseUp();
+    /// Makes the other side show the same part as that one.
+    void follow(int side);
 
 private:
     std::array<QLabel*, 2> captions_{};

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/image/adjust.h"
+
+namespace tessera {
+
+/// What the shaders that use a texture make of it. Where they disagree, the later one here holds, since it loses less.
+enum class TextureRole {
+    Unknown,
+    /// Alpha is transparency.
+    Blended,
+    /// Alpha is gloss, other data or unused.
+    Opaque,
+    TeamColoured,
+    NormalMap,
+};
+
+/// By a texture's file name, with or without folders. Safe from any thread. An empty one knows none.
+using TextureRoles = std::function<TextureRole(const std::string& name)>;
+
+inline TextureRole roleOf(const TextureRoles& roles, const std::string& name) {
+    return roles ? roles(name) : TextureRole::Unknown;
+}
+
+/// `guess` is what the pixels suggest.
+constexpr AlphaUse alphaUseFor(TextureRole role, AlphaUse guess) {
+    if (role == TextureRole::Unknown || guess == AlphaUse::Opaque)
+        return guess;
+    if (role == TextureRole::Blended)
+        return guess == AlphaUse::Mask ? AlphaUse::Transparency : guess;
+    return AlphaUse::Mask;
+}
+
+} // namespace tessera

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/archive/format.h"
+#include "core/image/difference.h"
+#include "core/io/streams/stash.h"
+
+/// Changing the encoding, mips, size or kind of pictures where they lie.
+namespace tessera {
+
+/// A picture file, or an entry of an archive that holds only pixels.
+struct Convertible {
+    /// Its id in the archive or folder that will be edited.
+    EntryId id = 0;
+    /// For a file, with its suffix.
+    std::string name;
+    EntryPtr entry;
+    bool isFile = true;
+    bool isForGame = false;
+    /// Why it cannot become a DDS. Empty when it can.
+    std::string keepsSuffix;
+};
+
+/// The pictures among `chosen`, without the images of atlases, which are noted in `warnings`. `all` lie around them.
+std::vector<Convertible> convertiblesAmong(const Entries& chosen, const Entries& all, const Format& format,
+                                           Problems& warnings);
+
+/// Those that converting takes, beside "resize" for sprites.
+std::vector<Option> convertOptions();
+
+struct ConvertChoices {
+    Options options;
+    /// Whether files of another kind become DDS files.
+    bool makesDds = false;
+    TextureRoles roles;
+    bool measuresError = false;
+};
+
+struct Converted {
+    Convertible source;
+    std::string name;
+    /// Null for pixels, and where the file stays as it is.
+    ByteSourcePtr bytes;
+    /// What it becomes. Null where it stays as it is.
+    TileSourcePtr pixels;
+    std::uint64_t bytesBefore = 0;
+    std::uint64_t bytesAfter = 0;
+    /// What the encoding loses, apart from any change of size.
+    std::optional<PixelError> error;
+    Problems warnings;
+
+    bool isChanged() const { return bytes || pixels; }
+    TileSourcePtr picture() const { return bytes ? openImage(bytes) : pixels ? pixels : source.entry->picture(); }
+};
+
+/// Throws for a damaged picture.
+Converted converted(const Convertible& picture, const ConvertChoices& choices, Stash& stash, const Progress& progress);
+
+/// Refuses where a file is no longer the one that was converted.
+ArchivePtr withConverted(const Archive& archive, const std::vector<Converted>& pictures, Progress& progress);
+
+} // namespace tessera
