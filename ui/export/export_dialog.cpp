@@ -4,8 +4,8 @@
 #include "ui/common/dialogs.h"
 #include "ui/common/options_form.h"
 #include "ui/common/text.h"
-#include "ui/editor/convert/conversion_preview.h"
-#include "ui/editor/convert/texture_boxes.h"
+#include "ui/export/conversion_preview.h"
+#include "ui/export/texture_boxes.h"
 
 #include <QCheckBox>
 #include <QComboBox>

@@ -1,7 +1,7 @@
 #include "ui/editor/build/interim_view.h"
 
 #include "ui/common/text.h"
-#include "ui/editor/widgets/picture_pair.h"
+#include "ui/viewer/picture_pair.h"
 
 #include <QBoxLayout>
 #include <QComboBox>

@@ -4,7 +4,7 @@
 #include "ui/common/dialogs.h"
 #include "ui/common/options_form.h"
 #include "ui/common/text.h"
-#include "ui/editor/widgets/picture_pair.h"
+#include "ui/viewer/picture_pair.h"
 
 #include <QBoxLayout>
 #include <QDialogButtonBox>

@@ -5,7 +5,7 @@
 #include "ui/common/icons.h"
 #include "ui/common/options_form.h"
 #include "ui/common/text.h"
-#include "ui/editor/widgets/picture_pair.h"
+#include "ui/viewer/picture_pair.h"
 
 #include <QCheckBox>
 #include <QDialogButtonBox>

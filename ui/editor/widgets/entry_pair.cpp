@@ -3,8 +3,8 @@
 #include "core/image/difference.h"
 #include "core/image/texture/texture.h"
 #include "ui/common/text.h"
-#include "ui/editor/widgets/picture_pair.h"
 #include "ui/editor/widgets/text_difference.h"
+#include "ui/viewer/picture_pair.h"
 
 #include <QComboBox>
 #include <QTimer>

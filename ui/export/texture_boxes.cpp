@@ -1,4 +1,4 @@
-#include "ui/editor/convert/texture_boxes.h"
+#include "ui/export/texture_boxes.h"
 
 #include <QCoreApplication>
 

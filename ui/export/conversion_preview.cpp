@@ -1,8 +1,8 @@
-#include "ui/editor/convert/conversion_preview.h"
+#include "ui/export/conversion_preview.h"
 
 #include "core/image/codecs/dds.h"
 #include "ui/common/text.h"
-#include "ui/editor/widgets/picture_pair.h"
+#include "ui/viewer/picture_pair.h"
 
 #include <QCheckBox>
 #include <QGridLayout>

@@ -1,4 +1,4 @@
-#include "ui/editor/widgets/picture_pair.h"
+#include "ui/viewer/picture_pair.h"
 
 #include "ui/common/text.h"
 #include "ui/viewer/tile_view.h"
