@@ -27,6 +27,7 @@ PicturePair::PicturePair() {
 void PicturePair::showPicture(int side, const QString& caption, TileSourcePtr picture, bool keepPosition) {
     captions_[side]->setText(caption);
     views_[side]->setAccessibleName(caption);
+    const QScopedValueRollback guard(isFollowing_, true);
     views_[side]->setSource(std::move(picture), keepPosition);
 }
 
