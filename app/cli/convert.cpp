@@ -3,6 +3,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "core/archive/game_textures.h"
+#include "core/archive/picture_file.h"
 #include "core/archive/picture_options.h"
 #include "core/game/uses/uses.h"
 #include "core/io/files/folder.h"
@@ -23,6 +24,20 @@ public:
         : arguments_(arguments), choices_{arguments.options, !arguments.codec.empty(),
                                           game::textureRolesAround(locate(toPath(arguments.file)).file)},
           progress_(progress) {}
+
+    /// An atlas's image may lie in another folder or MEG than the atlas.
+    void spareImagesOfAtlasesAmong(const Entries& files) {
+        std::unordered_set<std::string> names;
+        for (const std::string& image : atlasImagesAmong({}, files))
+            names.emplace(baseName(image));
+        choices_.roles = [names, others = choices_.roles](const std::string& name) {
+            return names.contains(nameKey(baseName(name))) ? TextureRole::AtlasImage : others(name);
+        };
+    }
+
+    void passOver(const std::string& name, std::string why) {
+        warnings_.emplace_back(warningOf(std::move(why))).file = name;
+    }
 
     /// `prefix` leads their names in the report.
     ArchivePtr convert(const Archive& archive, const Entries& chosen, const std::string& prefix = {}) {
@@ -132,12 +147,28 @@ ArchivePtr convertedFolder(const Archive& view, const std::vector<std::string>& 
         });
         return chosen;
     };
-    ArchivePtr result = converter.convert(view, chosenOf(view, ""));
+    const auto isLink = [&](const EntryPtr& file) {
+        const bool isOne = os::isLink(static_cast<const FolderEntry&>(*file).source);
+        if (isOne)
+            converter.passOver(file->name, "it is a link, and is passed over; it breaks if its file gets another name");
+        return isOne;
+    };
+    std::vector<std::pair<EntryPtr, ArchivePtr>> containers;
+    Entries everything = view.entries();
     for (const EntryPtr& file : view.entries()) {
-        if (const Format* format = formatOfSuffix(file->name); !format || !format->holdsFiles())
+        if (const Format* format = formatOfSuffix(file->name); !format || !format->holdsFiles() || isLink(file))
             continue;
+        containers.emplace_back(file, inFile(file->name, [&] { return openArchive({file->bytes(), file->name}); }));
+        std::ranges::copy(containers.back().second->entries(), std::back_inserter(everything));
+    }
+    converter.spareImagesOfAtlasesAmong(everything);
+    Entries loose = chosenOf(view, "");
+    std::erase_if(loose, isLink);
+    ArchivePtr result = converter.convert(view, loose);
+    for (const auto& container : containers) {
+        const EntryPtr& file = container.first;
+        const ArchivePtr& old = container.second;
         inFile(file->name, [&] {
-            const ArchivePtr old = openArchive({file->bytes(), file->name});
             const ArchivePtr made = converter.convert(*old, chosenOf(*old, file->name + "/"), file->name + "/");
             if (made != old)
                 result = result->withImports(
@@ -218,7 +249,7 @@ ExitCode convert(const Arguments& arguments, Progress& progress) {
     if (isPicture && !arguments.items.empty())
         fail(ErrorKind::Usage, "this is one picture, and holds no others to choose from");
     if (isFolder(path) || (isPicture && !place.isMember()))
-        convertLoose(arguments, path, converter, progress);
+        convertLoose(arguments, isPicture && os::isLink(path) ? os::realPath(path) : path, converter, progress);
     else
         convertInArchive(arguments, place, converter, progress);
     converter.report();

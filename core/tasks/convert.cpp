@@ -7,6 +7,8 @@
 namespace tessera {
 namespace {
 
+constexpr const char* isAtlasImage = "it is passed over, since it is the image of an atlas";
+
 Converted convertedPixels(const Convertible& sprite, const TextureOptions& options, const Progress& progress) {
     Converted result{sprite, sprite.name};
     Texture texture(sprite.entry->picture());
@@ -24,6 +26,11 @@ Converted convertedFile(const Convertible& file, TextureOptions options, const C
     const ByteSourcePtr old =
         file.entry->bytes() ? file.entry->bytes() : memorySource(encodeImage(*file.entry->picture(), Codec::Dds));
     Converted result{file, file.name, nullptr, nullptr, old->size(), old->size()};
+    const TextureRole role = roleOf(choices.roles, file.name);
+    if (role == TextureRole::AtlasImage && !choices.isForCopy) {
+        result.warnings.push_back(warningOf(isAtlasImage));
+        return result;
+    }
     if (choices.makesDds && suffixOf(file.name) != ".dds") {
         if (file.keepsSuffix.empty())
             result.name = withoutSuffix(file.name) + (file.name == upperAscii(file.name) ? ".DDS" : ".dds");
@@ -40,12 +47,10 @@ Converted convertedFile(const Convertible& file, TextureOptions options, const C
     Texture texture(before);
     if (file.entry->position)
         texture.alphaUse = AlphaUse::Transparency;
-    const Conversion conversion(texture, options,
-                                {.codec = codec,
-                                 .replaced = isRenamed ? nullptr : before,
-                                 .role = roleOf(choices.roles, file.name),
-                                 .isForGame = file.isForGame},
-                                progress);
+    const Conversion conversion(
+        texture, options,
+        {.codec = codec, .replaced = isRenamed ? nullptr : before, .role = role, .isForGame = file.isForGame},
+        progress);
     if (!isRenamed && codec != Codec::Dds && conversion.picture()->size() == before->size())
         return result;
     if (!canWrite(codec)) {
@@ -83,13 +88,16 @@ std::vector<Convertible> convertiblesAmong(const Entries& chosen, const Entries&
         if (format.holdsFiles() && !codecOfSuffix(entry->name))
             continue;
         if (atlasImages.contains(nameKey(entry->name))) {
-            warnings.push_back(warningOf("it is passed over, since it is the image of an atlas"));
+            warnings.push_back(warningOf(isAtlasImage));
             warnings.back().file = entry->name;
             continue;
         }
         const std::string asDds = withoutSuffix(picture.name) + ".dds";
         if (format.isPicture())
             picture.keepsSuffix = "it is open by itself, and not in its folder or archive";
+        else if (suffixOf(picture.name) != ".dds" && suffixOf(picture.name) != ".tga" &&
+                 taken.contains(nameKey(withoutSuffix(picture.name) + ".tga")))
+            picture.keepsSuffix = "the game would take that for the TGA of the same name";
         else if (suffixOf(picture.name) != ".dds" && !taken.insert(nameKey(asDds)).second)
             picture.keepsSuffix = fmt::format("the name {} is taken", baseName(asDds));
         pictures.push_back(std::move(picture));

@@ -33,6 +33,8 @@ struct ConvertChoices {
     bool makesDds = false;
     TextureRoles roles;
     bool measuresError = false;
+    /// For the preview of an export, which may change what must not be changed in place.
+    bool isForCopy = false;
 };
 
 struct Converted {

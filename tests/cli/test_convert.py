@@ -164,3 +164,32 @@ def test_uses_lists_the_textures_that_nothing_names():
     assert not any("Gunship" in name or "MT_" in name for name in found["textures"])
     assert any("may still be in use" in line for line in found["cautions"])
     assert "Spare" not in run("uses", "Game/Mods/Frontier", "--unreferenced").stdout
+
+
+@pytest.mark.parametrize("packed", ["bar.mtd", "bar.tga", None])
+def test_an_atlas_image_is_passed_over_wherever_its_atlas_lies(packed):
+    make_atlas(Path("bar.mtd"), a=smooth(40))
+    shutil.copytree(SAMPLES / "Game", "Game")
+    mod = Path("Game/Mods/Own")
+    if packed:
+        write(mod / "Data/a.meg", meg_bytes([(packed.upper(), Path(packed).read_bytes())]))
+        loose = "bar.tga" if packed == "bar.mtd" else "bar.mtd"
+        write(mod / "Data/Art/Textures" / loose, Path(loose).read_bytes())
+    else:
+        write(mod / "Data/Art/Textures/MT_CommandBar.tga", Path("bar.tga").read_bytes())
+    before = snapshot(mod)
+    assert "image of an atlas" in run("convert", mod, "--half").stderr and snapshot(mod) == before
+
+
+def test_the_tga_gets_the_name_of_the_dds_and_links_stay():
+    write("in/q.png", flat(8, 8, "red"))
+    write("in/q.tga", flat(8, 8, "blue"))
+    Path("in/link.png").symlink_to(write("outside.png", flat(8, 8, "red")).resolve())
+    assert "is a link" in run("convert", "in", "--format", "dds").stderr
+    assert sorted(snapshot("in")) == ["link.png", "q.dds", "q.png"] and pixels("in/q.dds") == pixels(flat(8, 8, "blue"))
+
+
+def test_dxt1_becomes_dxt5_when_it_is_given_a_mask():
+    texture("a.dds", flat(8, 8, "red"), "--dds-format", "dxt1")
+    assert "becomes DXT5" in run("add", "a.dds", write("mask.png", Image.new("L", (8, 8), 100)), "--as-alpha").stderr
+    assert pixels("a.dds") == pixels(flat(8, 8, (255, 0, 0, 100)))

@@ -26,7 +26,7 @@ QString captionOf(const QString& heading, const TileSource& picture) {
 
 } // namespace
 
-QString errorText(const std::optional<PixelError>& error) {
+QString decibelText(const std::optional<PixelError>& error) {
     return !error                    ? QString()
            : std::isinf(error->psnr) ? ConversionPreview::tr("exact")
                                      : ConversionPreview::tr("%1 dB").arg(error->psnr, 0, 'f', 1);
@@ -71,7 +71,7 @@ void ConversionPreview::preview(const Convertible& picture, ConvertChoices choic
                 made.figures = (std::isinf(result.error->psnr)
                                     ? tr("The encoding loses nothing. %1.")
                                     : tr("Error of the encoding: %2, at most %3 of 255. %1.")
-                                          .replace("%2", errorText(result.error))
+                                          .replace("%2", decibelText(result.error))
                                           .replace("%3", QString::number(result.error->largest, 'f', 0)))
                                    .arg(savingText(result.bytesBefore, result.bytesAfter));
             return made;

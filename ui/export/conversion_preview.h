@@ -13,7 +13,7 @@ namespace tessera::ui {
 class PicturePair;
 
 /// "41.3 dB", or that nothing is lost. Empty where that was not measured.
-QString errorText(const std::optional<PixelError>& error);
+QString decibelText(const std::optional<PixelError>& error);
 /// "4.0 MB → 1.3 MB, saving 2.7 MB".
 QString savingText(std::uint64_t before, std::uint64_t after);
 

@@ -173,7 +173,7 @@ void ExportDialog::previewSample() {
     preview_->setVisible(isWanted);
     if (isWanted)
         preview_->preview({.name = sample->isFile() ? sample->name : sample->name + ".png", .entry = sample},
-                          {textureChoices(), true, offer_.roles});
+                          {.options = textureChoices(), .makesDds = true, .roles = offer_.roles, .isForCopy = true});
 }
 
 ExportOptions ExportDialog::options() const {

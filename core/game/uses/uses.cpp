@@ -208,6 +208,9 @@ std::vector<Use> Uses::ofTexture(const std::string& path) const {
 }
 
 TextureRole Uses::roleOf(const std::string& name) const {
+    for (const std::string& atlas : atlasNames())
+        if (stemKey(name) == stemKey(atlas) || stemKey(name) == stemKey(atlas + "Compressed"))
+            return TextureRole::AtlasImage;
     TextureRole role = TextureRole::Unknown;
     if (const auto same = byStem_.find(stemKey(name)); same != byStem_.end())
         for (const std::size_t index : same->second)

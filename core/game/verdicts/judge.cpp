@@ -267,13 +267,10 @@ void Judge::addUnreferencedTextures(Unreferenced& result, bool readAllXml) const
     for (const std::string& path : files_.newPaths())
         if (nameKey(path).starts_with(nameKey(folder)) && isGameTexture(path))
             paths.push_back(path.substr(folder.size()));
-    std::unordered_set<std::string> passed;
-    for (const std::string& atlas : uses_.atlasNames())
-        for (const char* role : {".tga", ".dds", "Compressed.dds"})
-            passed.insert(nameKey(atlas + role));
+    std::unordered_set<std::string> listed;
     for (std::string& path : paths)
-        if (uses_.ofTexture(folder + path).empty() && (!files_.hasEdits() || files_.find(folder + path)) &&
-            passed.insert(nameKey(path)).second)
+        if (uses_.ofTexture(folder + path).empty() && uses_.roleOf(path) != TextureRole::AtlasImage &&
+            (!files_.hasEdits() || files_.find(folder + path)) && listed.insert(nameKey(path)).second)
             result.textures.push_back(std::move(path));
 
     std::vector<std::string>& warnings = result.textureWarnings;

@@ -154,7 +154,8 @@ Texture adjusted(Texture texture, TextureOptions options, const TextureTarget& t
 
 Texture withPartKept(Texture texture, Kept kept, const std::vector<TileSourcePtr>& old, const Progress& progress) {
     for (std::size_t i = 0; i < texture.surfaces.size(); ++i) {
-        const TileSourcePtr own = texture.surfaces[i], other = old[i < old.size() ? i : 0];
+        const TileSourcePtr own = texture.surfaces[i];
+        const TileSourcePtr& other = old[i < old.size() ? i : 0];
         const TileSource &colours = *(kept == Kept::Colour ? other : own),
                          &alphas = *(kept == Kept::Colour ? own : other);
         // The precision of the colours says what has changed in them.

@@ -51,6 +51,10 @@ std::vector<TileSourcePtr> picturesReplaced(const TextureTarget& target) {
 }
 
 TextureOptions::Encoding fittingEncoding(const Texture& texture, const Progress& progress) {
+    // DXT would give such a file channels that it does not mean.
+    if (const DdsFilePtr own = texture.dds();
+        own && (own->blockFormat() == BlockFormat::Bc4 || own->blockFormat() == BlockFormat::Bc5))
+        return {own->blockFormat()};
     if (texture.first()->size().width % 4 != 0 || texture.first()->size().height % 4 != 0)
         return {};
     return {isOpaqueThroughout(texture, progress) ? BlockFormat::Bc1 : BlockFormat::Bc3};
@@ -73,7 +77,7 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& given, cons
         const bool isOpaque = isOpaqueThroughout(texture, progress);
         replacesMask_ = hadMask && isOpaque;
         if (!isOpaque)
-            wanted.alphaUse = target.role == TextureRole::Blended ? AlphaUse::Transparency : AlphaUse::Mask;
+            wanted.alphaUse = takesAlphaAsTransparency(target.role) ? AlphaUse::Transparency : AlphaUse::Mask;
     }
     if (replacesMask_ && options.keepsMask && options.kept == Kept::Nothing)
         options.kept = Kept::Alpha;
@@ -97,7 +101,7 @@ Conversion::Conversion(const Texture& texture, const TextureOptions& given, cons
         wanted = withPartKept(std::move(wanted), options.kept, before, progress);
         wanted.alphaUse.reset();
         if (hadMask || target.role != TextureRole::Unknown)
-            wanted.alphaUse = target.role == TextureRole::Blended ? AlphaUse::Transparency : AlphaUse::Mask;
+            wanted.alphaUse = takesAlphaAsTransparency(target.role) ? AlphaUse::Transparency : AlphaUse::Mask;
     }
     if (codec_ == Codec::Dds && options.encoding && options.encoding->isAutomatic)
         options.encoding = fittingEncoding(wanted, progress);

@@ -22,6 +22,11 @@ public:
         if (!options_.encoding && model_ && !holdsThePictures())
             giveUpModelsLayout();
         plan_.maskAlpha = options_.maskAlpha || (!options_.isCutOut && isMask());
+        if (!options_.encoding && needsMoreAlphaThanDxt1()) {
+            setLayout(dds::declarationFor(BlockFormat::Bc3, false));
+            losses_.push_back(
+                warningOf("BC1 (DXT1) cannot hold both the colour and this alpha, so the file becomes DXT5"));
+        }
         chooseHowMipsAreMade();
         addLosses();
         return std::move(plan_);
@@ -131,6 +136,16 @@ private:
                     return std::ranges::all_of(plan_.surfaces[i].pixels->bytes.pixels(),
                                                [&](Rgba pixel) { return dds::hasChannelsFor(layout, pixel); });
                 }));
+    }
+
+    /// Where the user has asked to keep one of colour and alpha, the encoding is what gives way.
+    bool needsMoreAlphaThanDxt1() const {
+        const bool mayBeData = options_.kept == Kept::Alpha
+                                   ? plan_.maskAlpha
+                                   : options_.kept == Kept::Colour && !takesAlphaAsTransparency(target_.role);
+        return mayBeData && plan_.header.layout.blocks == BlockFormat::Bc1 &&
+               std::ranges::any_of(incoming_,
+                                   [&](std::size_t i) { return !plan_.surfaces[i].pixels->bytes.isOpaque(); });
     }
 
     void giveUpModelsLayout() {

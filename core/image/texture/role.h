@@ -13,7 +13,13 @@ enum class TextureRole {
     Opaque,
     TeamColoured,
     NormalMap,
+    /// No shader's, but the picture of an atlas's sprites.
+    AtlasImage,
 };
+
+constexpr bool takesAlphaAsTransparency(TextureRole role) {
+    return role == TextureRole::Blended || role == TextureRole::AtlasImage;
+}
 
 /// By a texture's file name, with or without folders. Safe from any thread. An empty one knows none.
 using TextureRoles = std::function<TextureRole(const std::string& name)>;
@@ -26,7 +32,7 @@ inline TextureRole roleOf(const TextureRoles& roles, const std::string& name) {
 constexpr AlphaUse alphaUseFor(TextureRole role, AlphaUse guess) {
     if (role == TextureRole::Unknown || guess == AlphaUse::Opaque)
         return guess;
-    if (role == TextureRole::Blended)
+    if (takesAlphaAsTransparency(role))
         return guess == AlphaUse::Mask ? AlphaUse::Transparency : guess;
     return AlphaUse::Mask;
 }

@@ -143,7 +143,7 @@ void ConvertDialog::showOutcome() {
         item.setText(AfterColumn, result.bytes    ? shown(byteCountText(result.bytesAfter))
                                   : result.pixels ? sizeText(result.pixels->size())
                                                   : tr("the same"));
-        item.setText(ErrorColumn, errorText(result.error));
+        item.setText(ErrorColumn, decibelText(result.error));
         item.setText(NoteColumn, remarks.join("; "));
         item.setToolTip(NoteColumn, plainToolTip(remarks.join('\n')));
         item.setIcon(NoteColumn, remarks.isEmpty() ? QIcon() : icon("caution"));
