@@ -52,6 +52,12 @@ Rect areaFor(const TileSource& picture, const ExportOptions& options) {
     return area;
 }
 
+/// That of its source, or else of the name that it gets.
+TextureRole roleOfItem(const Item& item, const ExportOptions& options) {
+    const TextureRole own = roleOf(options.roles, item.entry->name);
+    return own != TextureRole::Unknown ? own : roleOf(options.roles, item.file);
+}
+
 /// The view, the level and the region that the options name.
 Texture textureFor(const Item& item, const ExportOptions& options, const Progress& progress) {
     const std::vector<View> views = options.view.empty() ? std::vector<View>() : item.entry->otherViews();
@@ -67,9 +73,9 @@ Texture textureFor(const Item& item, const ExportOptions& options, const Progres
     texture.isWholeFile = false;
     for (TileSourcePtr& surface : texture.surfaces) {
         if (options.level >= surface->levelCount())
-            surface = withAllLevels(surface, options.texture.maskAlpha || options.texture.isOpaque ||
-                                                 alphaUseFor(roleOf(options.roles, item.file),
-                                                             alphaUseOf(*surface, progress)) == AlphaUse::Mask);
+            surface = withAllLevels(
+                surface, options.texture.maskAlpha || options.texture.isOpaque ||
+                             alphaUseFor(roleOfItem(item, options), alphaUseOf(*surface, progress)) == AlphaUse::Mask);
         surface = regionOf(surface, areaFor(*surface, options), options.level);
     }
     return texture;
@@ -129,7 +135,7 @@ void writeGroup(const Group& group, const std::vector<Sink*>& sinks, const Path&
                              .isForGame = codec == Codec::Dds && isPlaceOfTexture(placeOf(*item).file),
                              .isPlain = !keepsTraits};
         if (options.encodesDds() || options.texture.changesSize())
-            target.role = roleOf(options.roles, item->file);
+            target.role = roleOfItem(*item, options);
         TextureOptions wanted = options.texture;
         // The plain form of a picture with more than 8 bits is floats, which the game does not load.
         if (target.isForGame && target.isPlain && texture.first()->precision() != Precision::Byte) {

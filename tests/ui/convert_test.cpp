@@ -88,10 +88,12 @@ TEST_CASE("in the game's view, the mod's own members are converted, and its pare
         ui.trigger(Act::MergedView);
     ui.selectAll({"ONE.DDS", "TWO.DDS", "Gunship.dds"});
     convertWith(ui, {"DXT5"});
-    CHECK(mentions(ui.lastDialogText, "supplies 1 more"));
+    CHECK(mentions(ui.lastDialogText, "supplies (1 more)"));
     ui.trigger(Act::SaveAll);
     for (const char* name : {"DATA/ART/TEXTURES/ONE.DDS", "DATA/ART/TEXTURES/TWO.DDS"})
         CHECK(ddsAt(meg / name)->blockFormat() == BlockFormat::Bc3);
+    ui.lookAtDisk();
+    CHECK(ui.node("TWO.DDS")->content()->picture()->readAll().size() == Size{16, 16});
     CHECK(ui.others() == others);
 }
 

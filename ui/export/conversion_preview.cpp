@@ -28,7 +28,7 @@ QString captionOf(const QString& heading, const TileSource& picture) {
 
 QString decibelText(const std::optional<PixelError>& error) {
     return !error                    ? QString()
-           : std::isinf(error->psnr) ? ConversionPreview::tr("exact")
+           : std::isinf(error->psnr) ? ConversionPreview::tr("none")
                                      : ConversionPreview::tr("%1 dB").arg(error->psnr, 0, 'f', 1);
 }
 
@@ -74,6 +74,8 @@ void ConversionPreview::preview(const Convertible& picture, ConvertChoices choic
                                           .replace("%2", decibelText(result.error))
                                           .replace("%3", QString::number(result.error->largest, 'f', 0)))
                                    .arg(savingText(result.bytesBefore, result.bytesAfter));
+            for (const Problem& warning : result.warnings)
+                made.figures += "\n" + sentence(shown(warning.message));
             return made;
         },
         [this, entry = picture.entry](Sides made) {

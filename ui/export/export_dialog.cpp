@@ -54,6 +54,7 @@ ExportDialog::ExportDialog(QWidget* parent, Jobs& jobs, Offer offer, Scope initi
     layout->addWidget(preview_);
     preview_->setFixedWidth(std::min(560, screen()->availableSize().width() * 2 / 5));
     preview_->setMinimumHeight(300);
+    compression_->setItemText(2, tr("None, with mips and faces"));
     form_->addRow(tr("&What:"), scope_);
     form_->addRow(tr("Mip &level:"), level_);
     form_->addRow(tr("&Size:"), size_);
@@ -170,6 +171,8 @@ void ExportDialog::previewSample() {
     const EntryPtr sample = scope() == Scope::ShownPicture ? offer_.shown : offer_.sample;
     const bool isWanted =
         sample && form_->isRowVisible(ddsOptions_) && level_->value() == 0 && !form_->isRowVisible(numbers_);
+    if (isWanted && preview_->isHidden() && isVisible())
+        move(std::max(screen()->availableGeometry().left(), x() - preview_->width() / 2 - 80), y());
     preview_->setVisible(isWanted);
     if (isWanted)
         preview_->preview({.name = sample->isFile() ? sample->name : sample->name + ".png", .entry = sample},

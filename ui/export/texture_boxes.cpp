@@ -24,7 +24,7 @@ OptionBox* compressionBox(const QString& first) {
     auto* box = new OptionBox;
     box->addChoice(first, {});
     for (const auto& [title, name] : {std::pair{BoxWords::tr("Automatic: DXT1, or DXT5 with alpha"), "auto"},
-                                      {BoxWords::tr("None, with mips and faces"), "uncompressed"},
+                                      {BoxWords::tr("None"), "uncompressed"},
                                       {BoxWords::tr("DXT1 (BC1): colour"), "dxt1"},
                                       {BoxWords::tr("DXT3 (BC2): colour, coarse alpha"), "dxt3"},
                                       {BoxWords::tr("DXT5 (BC3): colour and alpha"), "dxt5"},

@@ -29,7 +29,7 @@ QString kindOf(const Node& file) {
 
 BytesSummary::BytesSummary(const Context& context, const OpenMods& mods)
     : context_(context), mods_(mods), heading_(headingLabel({}, 1.2)), kinds_(plainLabel()), limits_(plainLabel()),
-      comparing_(context.jobs) {
+      comparing_(context.jobs), measuring_(context.jobs) {
     auto* layout = new QGridLayout(this);
     layout->setContentsMargins({});
     layout->setVerticalSpacing(4);
@@ -59,11 +59,11 @@ void BytesSummary::refresh() {
     if (!isVisible() || !mod || !mod->install())
         return;
     Nodes files, textures;
-    bool hasClosedMeg = false;
+    lacksMembers_ = false;
     mod->top()->forEach([&](Node& row) {
         if (!isOwnFile(row))
             return;
-        hasClosedMeg |= row.isUnopened() && row.label.endsWith(u".meg", Qt::CaseInsensitive);
+        lacksMembers_ |= !mod->isMerged() && row.isUnopened() && row.label.endsWith(u".meg", Qt::CaseInsensitive);
         if (row.kind == Node::Kind::File)
             files.push_back(row.shared_from_this());
         if (isTexture(row))
@@ -72,6 +72,7 @@ void BytesSummary::refresh() {
     std::erase_if(files, [](const NodePtr& row) { return !row->content(); });
     context_.facts.fetch(files);
     context_.facts.fetch(textures);
+    measureAtlasImages(files);
     showTotals(files);
     findIdentical(textures);
     showLead(isUncompressed, textures, isUncompressedTexture);
@@ -79,14 +80,16 @@ void BytesSummary::refresh() {
     showLead(isIdentical, textures, [&](const Node& row) { return identical_.contains(row.content()->id); });
     showLead(isUnreferenced, textures, unreferencedTexturesOf(*mod));
     QStringList limits = shownLines(mod->unreferenced().textureWarnings);
-    if (hasClosedMeg && !mod->isMerged())
-        limits.prepend(tr("The textures in MEGs are counted once F6 looks into those."));
+    if (lacksMembers_)
+        limits.prepend(tr("The textures in a MEG are counted once you open it, or press F6."));
     limits_->setText(limits.join(' '));
 }
 
 void BytesSummary::showTotals(const Nodes& files) {
     std::map<QString, std::uint64_t> byKind;
-    std::uint64_t total = 0;
+    std::uint64_t total = atlasImageBytes_;
+    if (atlasImageBytes_ > 0)
+        byKind[tr("Pictures")] = atlasImageBytes_;
     for (const NodePtr& file : files) {
         const std::uint64_t bytes = file->facts ? file->facts->bytes : 0;
         byKind[kindOf(*file)] += bytes;
@@ -118,8 +121,37 @@ void BytesSummary::showLead(const char* condition, const Nodes& textures,
     lead.figures->setText(
         !isKnown ? tr("Reading…")
         : count == 0
-            ? tr("No texture")
+            ? (lacksMembers_ ? tr("None outside the MEGs") : tr("No texture"))
             : (count == 1 ? tr("1 texture, %1") : tr("%L1 textures, %2").arg(count)).arg(shown(byteCountText(bytes))));
+}
+
+void BytesSummary::measureAtlasImages(const Nodes& files) {
+    std::vector<Location> atlases;
+    for (const NodePtr& file : files)
+        if (file->holdsEntries() && file->as<OpenableNode>()->format->isAtlas())
+            atlases.push_back(file->location());
+    const game::InstallPtr& install = mods_.current()->install();
+    if (std::exchange(measuredIn_, install).lock() == install && atlases.size() == measuredAtlases_)
+        return;
+    measuredAtlases_ = atlases.size();
+    measuring_.run(
+        {},
+        [atlases](Progress&) {
+            std::uint64_t bytes = 0;
+            for (const Location& atlas : atlases)
+                for (const StoredArchive::Part& part : openStored(atlas).parts)
+                    bytes +=
+                        part.bytes && codecOfSuffix(part.location.fileName()) && !part.role.starts_with("Compressed")
+                            ? part.bytes->size()
+                            : 0;
+            return bytes;
+        },
+        [this](std::uint64_t bytes) {
+            atlasImageBytes_ = bytes;
+            refresh();
+        },
+        // Problems says what is wrong with it.
+        [](const Error&) {});
 }
 
 void BytesSummary::findIdentical(const Nodes& textures) {

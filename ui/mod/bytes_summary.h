@@ -33,6 +33,8 @@ private:
 
     void showTotals(const Nodes& files);
     void showLead(const char* condition, const Nodes& textures, const std::function<bool(const Node&)>& isAmong);
+    /// Those have no rows.
+    void measureAtlasImages(const Nodes& files);
     void findIdentical(const Nodes& textures);
 
     const Context& context_;
@@ -44,7 +46,13 @@ private:
     std::map<std::string, Lead> leads_;
     Entries compared_;
     std::unordered_set<EntryId> identical_;
+    /// Whether a MEG is closed, so that its members are not counted.
+    bool lacksMembers_ = false;
+    std::uint64_t atlasImageBytes_ = 0;
+    std::weak_ptr<const game::Install> measuredIn_;
+    std::size_t measuredAtlases_ = 0;
     LatestJob comparing_;
+    LatestJob measuring_;
 };
 
 } // namespace tessera::ui

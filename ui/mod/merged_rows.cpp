@@ -1,6 +1,7 @@
 #include "ui/mod/merged_rows.h"
 
 #include "core/archive/format.h"
+#include "core/store/mount.h"
 #include "ui/common/text.h"
 #include "ui/editor/problems/problems_model.h"
 
@@ -22,6 +23,19 @@ const game::FoundAtlas* atlasAt(const game::Install& install, const game::Hit& h
     return nullptr;
 }
 
+/// A row outlives a save of its MEG, and the install's view of that does not.
+ByteSourcePtr readMember(const game::Install& install, const game::Hit& hit) {
+    try {
+        ByteSourcePtr bytes = install.read(hit);
+        bytes->head(1);
+        return bytes;
+    } catch (const Error& error) {
+        if (error.kind != ErrorKind::ChangedOnDisk)
+            throw;
+        return readAt(hit.location);
+    }
+}
+
 /// That of the first of `hits`.
 std::shared_ptr<const FileOrigin> rowOriginOf(const game::InstallPtr& install, std::span<const game::Hit> hits) {
     const game::Hit& hit = hits.front();
@@ -31,7 +45,7 @@ std::shared_ptr<const FileOrigin> rowOriginOf(const game::InstallPtr& install, s
         origin.text = QCoreApplication::translate("Mod", "%1, hides %2").arg(origin.text, originOf(hits[1]));
     }
     if (hit.location.isMember())
-        origin.read = [install, hit] { return install->read(hit); };
+        origin.read = [install, hit] { return readMember(*install, hit); };
     if (atlasAt(*install, hit))
         origin.open = [install, hit] { return openHit(*install, hit); };
     return std::make_shared<FileOrigin>(std::move(origin));

@@ -93,9 +93,9 @@ void OwnCopies::copy(const Nodes& rows, const std::function<void(const Path&)>& 
                      }});
 }
 
-void OwnCopies::editExternally(const NodePtr& row) {
+void OwnCopies::editExternally(const NodePtr& row, bool isOfAlpha) {
     if (isReplaceable(*row))
-        return editor_.start(row);
+        return editor_.start(row, isOfAlpha);
     const bool isInherited = isInheritedRow(*row);
     const ModLayersPtr mod = row->top().as<FolderNode>() ? row->top().as<FolderNode>()->mod : nullptr;
     if (mod && mod->top().isGame())

@@ -16,7 +16,7 @@ public:
     OwnCopies(const Context& context, Actions& actions, const OpenMods& mods, ExternalEditor& editor, SaveFlow& saving);
 
     static bool canEditExternally(const Node& row);
-    void editExternally(const NodePtr& row);
+    void editExternally(const NodePtr& row, bool isOfAlpha = false);
 
 private:
     /// The selected files that the game or a parent supplies.

@@ -80,7 +80,8 @@ ModelPanel::ModelPanel(const Context& context, const Actions& actions, const Ope
     connect(textures_, &QWidget::customContextMenuRequested, this, [this](const QPoint& at) {
         QMenu menu;
         menu.addAction(tr("&Show"), this, &ModelPanel::openTexture);
-        menu.addAction(tr("Open in &External Editor\tF4"), this, &ModelPanel::editTexture);
+        menu.addAction(tr("Open in &External Editor\tF4"), this, [this] { editTexture(false); });
+        menu.addAction(tr("Edit Alpha &by Itself\tShift+F4"), this, [this] { editTexture(true); });
         if (textures_->currentFile())
             menu.exec(textures_->viewport()->mapToGlobal(at));
     });
@@ -252,18 +253,18 @@ void ModelPanel::openTexture() {
         context_.say(tr("This texture was not found."));
 }
 
-void ModelPanel::editTexture() {
+void ModelPanel::editTexture(bool isOfAlpha) {
     if (textures_->currentRow() < 0)
         textures_->setCurrentRow(0);
     if (const std::optional<Location> file = textures_->currentFile())
-        Q_EMIT editorWanted(*file);
+        Q_EMIT editorWanted(*file, isOfAlpha);
     else
         context_.say(tr("Click a part whose texture was found."));
 }
 
 void ModelPanel::keyPressEvent(QKeyEvent* event) {
-    if (event->key() == Qt::Key_F4 && event->modifiers() == Qt::NoModifier)
-        editTexture();
+    if (event->key() == Qt::Key_F4 && (event->modifiers() & ~Qt::ShiftModifier) == Qt::NoModifier)
+        editTexture(event->modifiers().testFlag(Qt::ShiftModifier));
     else
         QWidget::keyPressEvent(event);
 }

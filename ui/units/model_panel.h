@@ -28,7 +28,7 @@ public:
 
 Q_SIGNALS:
     void textureWanted(const tessera::Location& file);
-    void editorWanted(const tessera::Location& texture);
+    void editorWanted(const tessera::Location& texture, bool isOfAlpha);
     void dragRequested();
     void menuRequested(const QPoint& screenPosition);
 
@@ -46,7 +46,7 @@ private:
     void present(const Loaded& loaded);
     void fit();
     void openTexture();
-    void editTexture();
+    void editTexture(bool isOfAlpha);
 
     const Context& context_;
     const OpenMods& mods_;

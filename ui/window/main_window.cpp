@@ -223,7 +223,7 @@ void MainWindow::addCommands() {
         browser_->offerCondition(title, condition);
     connect(bar, &BarCommands::lineWanted, mods, &ModCommands::showLine);
     connect(bar, &BarCommands::toggled, centre_, &Centre::toggleBar);
-    connect(mods, &ModCommands::editorWanted, copies, &OwnCopies::editExternally);
+    connect(mods, &ModCommands::editorWanted, copies, [copies](const NodePtr& row) { copies->editExternally(row); });
     connect(usedBy_, &UsedByPanel::lineWanted, mods, &ModCommands::showLine);
     connect(browser_, &BrowserPanel::dragRequested, exports, &ExportCommands::startDrag);
     connect(browser_, &BrowserPanel::menuRequested, this, &MainWindow::showEntryMenu);
@@ -256,12 +256,12 @@ void MainWindow::linkModels(ModCommands& mods, OwnCopies& copies, ExportCommands
     };
     connect(&mods, &ModCommands::modelWanted, links, show);
     connect(model_, &ModelPanel::textureWanted, links, show);
-    connect(model_, &ModelPanel::editorWanted, links, [this, links, &copies](const Location& texture) {
-        links->withRowOf(texture, [this, &copies, model = selection_.current()](const NodePtr& row) {
+    connect(model_, &ModelPanel::editorWanted, links, [this, links, &copies](const Location& texture, bool isOfAlpha) {
+        links->withRowOf(texture, [this, &copies, isOfAlpha, model = selection_.current()](const NodePtr& row) {
             // Opening a texture that had no row has selected it.
             if (selection_.current() != model && model->parent)
                 selection_.set(model);
-            OwnCopies::canEditExternally(*row) ? copies.editExternally(row)
+            OwnCopies::canEditExternally(*row) ? copies.editExternally(row, isOfAlpha)
                                                : context_.say(tr("%1 cannot be edited here.").arg(row->label));
         });
     });

@@ -49,18 +49,25 @@ void ConvertCommands::start() {
     Nodes rows;
     std::unordered_set<const Node*> seen;
     for (const NodePtr& selected : context_.selection.nodes())
-        for (const NodePtr& row : selected->isContainer() ? shownBelow(*selected, true, false) : Nodes{selected})
+        for (const NodePtr& row : !selected->isContainer()     ? Nodes{selected}
+                                  : belongsToOthers(*selected) ? Nodes()
+                                                               : shownBelow(*selected, true, false))
             if (row->isShown() && isConvertible(*row) && seen.insert(row.get()).second)
                 rows.push_back(row);
     QStringList notes;
     if (const std::size_t count = std::erase_if(rows, [](const NodePtr& row) { return belongsToOthers(*row); });
         count > 0)
-        notes << tr("The game or a parent supplies %L1 more, which are left as they are.").arg(count);
+        notes << tr("What the game or a parent supplies (%L1 more) is left as it is.").arg(count);
     // In the game's view, each member of the mod's MEGs is a document of its own.
     Nodes members;
     std::ranges::copy_if(rows, std::back_inserter(members), [](const NodePtr& row) {
         return row->kind == Node::Kind::File && !isLoosePicture(*row) && !row->isOpen();
     });
+    if (std::ranges::any_of(rows, [](const NodePtr& row) {
+            return row->kind == Node::Kind::File && row->location().isMember() &&
+                   !row->label.endsWith(u".dds", Qt::CaseInsensitive);
+        }))
+        notes << tr("To make DDS files of a MEG's members, leave the game's view (F6) and select them in that MEG.");
     if (members.empty())
         ask(rows, notes);
     else

@@ -37,11 +37,11 @@ ConvertDialog::ConvertDialog(QWidget* parent, Jobs& jobs, std::vector<Convertibl
     setWindowTitle(tr("Convert or Resize"));
     Dialogs::resize(*this, {1060, 640});
     list_->setAccessibleName(tr("Pictures"));
-    list_->setHeaderLabels({tr("Picture"), tr("Before"), tr("After"), tr("Error"), tr("Note")});
+    list_->setHeaderLabels({tr("Picture"), tr("Before"), tr("After"), tr("Encoding error"), tr("Note")});
     list_->setRootIsDecorated(false);
     list_->setUniformRowHeights(true);
     for (const auto& [column, letters] :
-         {std::pair{NameColumn, 30}, {BeforeColumn, 10}, {AfterColumn, 10}, {ErrorColumn, 9}})
+         {std::pair{NameColumn, 30}, {BeforeColumn, 10}, {AfterColumn, 10}, {ErrorColumn, 14}})
         list_->setColumnWidth(column, letters * fontMetrics().horizontalAdvance('0'));
     for (const Convertible& picture : pictures_)
         (new QTreeWidgetItem(list_, {shown(picture.isFile ? baseName(picture.name) : picture.name)}))
@@ -67,6 +67,7 @@ ConvertDialog::ConvertDialog(QWidget* parent, Jobs& jobs, std::vector<Convertibl
     layout->setRowStretch(1, 3);
     layout->setColumnStretch(0, 1);
     list_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
+    list_->setMinimumHeight(4 * fontMetrics().lineSpacing());
     list_->setCurrentItem(list_->topLevelItem(0));
     size_->setFocus();
 
@@ -132,8 +133,10 @@ void ConvertDialog::showOutcome() {
     for (std::size_t i = 0; i < pictures_.size(); ++i) {
         const Converted& result = outcome_.results[i];
         QStringList remarks;
+        // That it loses a little is said by the error beside it, and would hide what matters more.
         for (const Problem& warning : result.warnings)
-            remarks << shown(warning.message);
+            if (!warning.message.starts_with("it was compressed already"))
+                remarks << shown(warning.message);
         if (!outcome_.faults[i].isEmpty())
             remarks << outcome_.faults[i];
         QTreeWidgetItem& item = *list_->topLevelItem(static_cast<int>(i));
@@ -149,7 +152,7 @@ void ConvertDialog::showOutcome() {
         item.setIcon(NoteColumn, remarks.isEmpty() ? QIcon() : icon("caution"));
         changed += result.isChanged() ? 1 : 0;
         faulty += outcome_.faults[i].isEmpty() ? 0 : 1;
-        warned += result.warnings.empty() ? 0 : 1;
+        warned += remarks.isEmpty() ? 0 : 1;
         before += result.bytes ? result.bytesBefore : 0;
         after += result.bytes ? result.bytesAfter : 0;
     }
@@ -160,10 +163,8 @@ void ConvertDialog::showOutcome() {
             : tr("Changes %L1 of %L2: %3.").arg(changed).arg(pictures_.size()).arg(savingText(before, after))};
     if (faulty > 0)
         parts << tr("%L1 cannot be converted.").arg(faulty);
-    if (pictures_.size() == 1 && warned > 0)
-        parts << sentence(list_->topLevelItem(0)->text(NoteColumn));
-    else if (warned > 0)
-        parts << tr("See the notes on %L1.").arg(warned);
+    if (pictures_.size() > 1 && warned > 0)
+        parts << tr("%L1 have notes; select one to read them.").arg(warned);
     status_->setText((parts + notes_).join(' '));
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(changed > 0);
 }
