@@ -6,6 +6,8 @@
 #include "core/tasks/compare_folders.h"
 #include "core/tasks/merge.h"
 
+#include <cmath>
+
 namespace tessera::cli {
 
 namespace {
@@ -31,7 +33,10 @@ ExitCode diff(const Arguments& arguments, Progress& progress) {
               {"renamed", Json::array()},
               {"changed", Json::array()},
               {"changes", Json::array()}};
+    std::vector<std::optional<PixelError>> errors(differences.size());
+    parallelFor(differences.size(), [&](std::size_t i) { errors[i] = pixelErrorOf(differences[i], progress); });
     for (const Difference& difference : differences) {
+        const std::optional<PixelError>& error = errors[&difference - differences.data()];
         const bool renamed = difference.kind == Difference::Kind::Renamed;
         const std::string kind(kindName(difference.kind));
         const std::string name = difference.place + difference.name();
@@ -40,9 +45,18 @@ ExitCode diff(const Arguments& arguments, Progress& progress) {
         const bool changed = difference.kind == Difference::Kind::Changed;
         if (changed)
             json["changes"].push_back({{"name", name}, {"differs", difference.aspects}});
+        if (changed && error) {
+            const bool isWhole = error->largest == std::round(error->largest);
+            json["changes"].back()["psnr"] = std::isinf(error->psnr) ? Json() : Json(error->psnr);
+            json["changes"].back()["max_error"] =
+                isWhole && error->largest < 1e9 ? Json(std::lround(error->largest)) : Json(error->largest);
+        }
         if (!arguments.json)
             print(fmt::format("{:<8} {}{}{}", kind, renamed ? oldName + " -> " : "", name,
                               changed ? fmt::format(" ({})", fmt::join(difference.aspects, ", ")) : ""));
+        // Scripts read the lines above, so these go to stderr.
+        if (!arguments.json && changed && error && error->largest > 0)
+            note(fmt::format("         PSNR {:.2f} dB, largest error {:.4g} of 255", error->psnr, error->largest));
     }
     if (arguments.json)
         printJson(json);

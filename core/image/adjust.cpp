@@ -94,13 +94,6 @@ TileSourcePtr withoutAlpha(TileSourcePtr source) {
     return std::make_shared<WithoutAlpha>(std::move(source));
 }
 
-Image exposed(FloatImage image, float stops) {
-    const float gain = std::exp2(stops);
-    for (FloatPixel& pixel : image.pixels())
-        pixel = {pixel[0] * gain, pixel[1] * gain, pixel[2] * gain, pixel[3]};
-    return image.toBytes();
-}
-
 TileSourcePtr filtered(TileSourcePtr source, std::function<FloatPixel(FloatPixel)> change) {
     return std::make_shared<Filtered>(std::move(source), std::move(change));
 }

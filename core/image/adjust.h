@@ -6,9 +6,6 @@ namespace tessera {
 
 /// The same colours, levels and precision, wholly opaque.
 TileSourcePtr withoutAlpha(TileSourcePtr source);
-/// Colour times two to the power of `stops`, before it is clipped to 8 bits. Levels that withAllLevels() makes are
-/// clipped already, so apply this first.
-Image exposed(FloatImage image, float stops);
 
 /// Each pixel of each level through `change`, at the source's precision.
 TileSourcePtr filtered(TileSourcePtr source, std::function<FloatPixel(FloatPixel)> change);

@@ -11,28 +11,37 @@ int distance(Rgba p, Rgba q) {
     return std::max({std::abs(p.r - q.r), std::abs(p.g - q.g), std::abs(p.b - q.b), std::abs(p.a - q.a)});
 }
 
+/// What is no finite number differs by the full scale from anything else.
+double distance(double p, double q, double fullScale) {
+    const bool isEqual = p == q || (std::isnan(p) && std::isnan(q));
+    return isEqual ? 0 : std::isfinite(p - q) ? std::abs(p - q) : fullScale;
+}
+
 class DifferencePicture final : public TileSource {
 public:
-    DifferencePicture(TileSourcePtr a, TileSourcePtr b)
-        : TileSource(a->bounds().united(b->bounds()).size()), a_(std::move(a)), b_(std::move(b)) {}
+    DifferencePicture(TileSourcePtr a, TileSourcePtr b, float gain)
+        : TileSource(a->size()), a_(std::move(a)), b_(std::move(b)), gain_(gain) {}
+
+    int levelCount() const override { return std::min(a_->levelCount(), b_->levelCount()); }
+    bool hasAlpha() const override { return false; }
 
 private:
-    Image decode(int, const Rect& area, const Progress& progress) const override {
-        Image image = a_->read(0, area, progress);
-        const Image other = b_->read(0, area, progress);
-        const Rect shared = a_->bounds().intersection(b_->bounds()).moved(-area.origin());
-        forEachCell(image.bounds(), {1, 1}, [&](int x, int y, const Rect&) {
-            const int off = shared.contains(Point{x, y}) ? distance(image.at(x, y), other.at(x, y)) : 255;
-            // Even a difference of 1 in 255 must be visible.
-            image.at(x, y) =
-                off == 0 ? rgba(0, 0, 0)
-                         : rgba(std::min(255, 160 + 2 * off), std::min(255, 2 * off), std::max(0, 2 * off - 255));
-        });
-        return image;
+    Image decode(int level, const Rect& area, const Progress& progress) const override {
+        FloatImage image = a_->readPrecisely(level, area, progress);
+        const FloatImage other = b_->readPrecisely(level, area, progress);
+        for (std::size_t i = 0; i < image.pixels().size(); ++i) {
+            FloatPixel& pixel = image.pixels()[i];
+            const auto off = [&](std::size_t c) { return distance(pixel[c], other.pixels()[i][c], 1); };
+            for (std::size_t c = 0; c < 3; ++c)
+                pixel[c] = static_cast<float>(std::max(off(c), off(3))) * gain_;
+            pixel[3] = 1;
+        }
+        return image.toBytes();
     }
 
     TileSourcePtr a_;
     TileSourcePtr b_;
+    float gain_;
 };
 
 /// Hands both pictures to `take` in bands, as floats if `isPrecise`, until it returns false.
@@ -84,10 +93,7 @@ PixelError errorBetween(const TileSource& a, const TileSource& b, const Progress
                 usesAlpha |= codeOf(pixel[3]) != 255;
             }
             for (std::size_t c = 0; c < 4; ++c) {
-                const double p = codeOf(first[at + c]), q = codeOf(second[at + c]);
-                // What is no finite number differs by the full scale from anything else.
-                const bool isEqual = p == q || (std::isnan(p) && std::isnan(q));
-                const double off = isEqual ? 0 : std::isfinite(p - q) ? std::abs(p - q) : 255;
+                const double off = distance(codeOf(first[at + c]), codeOf(second[at + c]), 255);
                 squares[c] += off * off;
                 error.largest = std::max(error.largest, off);
             }
@@ -111,8 +117,8 @@ Loss lossBetween(const Image& a, const Image& b) {
     return loss;
 }
 
-TileSourcePtr differencePicture(TileSourcePtr a, TileSourcePtr b) {
-    return std::make_shared<DifferencePicture>(std::move(a), std::move(b));
+TileSourcePtr differencePicture(TileSourcePtr a, TileSourcePtr b, float gain) {
+    return std::make_shared<DifferencePicture>(std::move(a), std::move(b), gain);
 }
 
 } // namespace tessera

@@ -27,8 +27,7 @@ struct PixelError {
 /// Between pictures of one size, band by band.
 PixelError errorBetween(const TileSource& a, const TileSource& b, const Progress& progress);
 
-/// Black where the pictures are equal, and from red to white by how much any channel differs.
-/// Where only one of them has pixels, they differ fully.
-TileSourcePtr differencePicture(TileSourcePtr a, TileSourcePtr b);
+/// Of pictures of one size: how much each colour differs, times `gain`, and in grey how much alpha does.
+TileSourcePtr differencePicture(TileSourcePtr a, TileSourcePtr b, float gain);
 
 } // namespace tessera

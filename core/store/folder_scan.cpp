@@ -37,6 +37,25 @@ std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress, 
     return found;
 }
 
+std::optional<Path> pictureBeside(const Path& file, int by) {
+    const std::vector<os::FolderItem> items = os::listFolder(file.parent_path());
+    std::set<std::string> images;
+    for (const os::FolderItem& item : items)
+        if (const Format* format = formatOfSuffix(item.name))
+            for (const std::string& suffix : format->imageSuffixes)
+                images.insert(foldCase(withoutSuffix(item.name) + suffix));
+    const std::string own = toUtf8(file.filename());
+    std::vector<std::string> names{own};
+    for (const os::FolderItem& item : items)
+        if (!item.isFolder && !item.isHidden && !isClutter(item.name) && codecOfSuffix(item.name) && item.name != own &&
+            !images.contains(foldCase(item.name)))
+            names.push_back(item.name);
+    std::ranges::sort(names, naturalLess);
+    const auto place =
+        std::clamp<std::ptrdiff_t>(std::ranges::find(names, own) - names.begin() + by, 0, std::ssize(names) - 1);
+    return names[place] == own ? std::nullopt : std::optional(file.parent_path() / toPath(names[place]));
+}
+
 bool isNestedArchive(const Entry& member) {
     const Format* format = member.isFile() ? formatOfSuffix(member.name) : nullptr;
     return format && !codecOfSuffix(member.name) && !format->holdsFiles();

@@ -2,6 +2,8 @@
 
 #include "core/archive/entry_matcher.h"
 #include "core/image/codecs/image_file.h"
+#include "core/image/stored_value.h"
+#include "core/image/texture/texture.h"
 #include "core/io/error.h"
 #include "core/io/progress.h"
 #include "core/store/stored_archive.h"
@@ -166,6 +168,30 @@ std::vector<PairingKey> pairingKeys(const Entries& entries, const Entries& other
         keys[index] = {name, seen[name]++};
     }
     return keys;
+}
+
+std::array<TileSourcePtr, 2> picturesToCompare(const EntryPtr& before, const EntryPtr& after, int surface) {
+    const auto open = [surface](const EntryPtr& entry) -> TileSourcePtr {
+        if (!entry || (!entry->isFile() && entry->size.empty()))
+            return nullptr;
+        const bool isPictureFile = entry->isFile() && codecOfSuffix(entry->name);
+        return surfaceOf(isPictureFile ? openImage(entry->bytes()) : entry->picture(), surface);
+    };
+    return {open(before), open(after)};
+}
+
+std::optional<PixelError> pixelErrorOf(const Difference& difference, const Progress& progress) {
+    try {
+        const auto [before, after] = picturesToCompare(difference.before, difference.after, difference.surface);
+        if (!before || !after || before->size() != after->size())
+            return std::nullopt;
+        const auto [a, b] = asShown(before, after);
+        return errorBetween(*a, *b, progress);
+    } catch (const Error&) {
+        // The difference says that it is unreadable.
+        progress.throwIfCancelled();
+        return std::nullopt;
+    }
 }
 
 std::string_view kindName(Difference::Kind kind) {

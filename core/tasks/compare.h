@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/archive.h"
+#include "core/image/difference.h"
 #include "core/tasks/fingerprint.h"
 
 namespace tessera {
@@ -28,6 +29,11 @@ struct Difference {
 
     const std::string& name() const { return (after ? after : before)->name; }
 };
+
+/// That face or slice of each. Either is null where its entry is null, or no picture.
+std::array<TileSourcePtr, 2> picturesToCompare(const EntryPtr& before, const EntryPtr& after, int surface);
+/// Nothing unless it is between two readable pictures of one size.
+std::optional<PixelError> pixelErrorOf(const Difference& difference, const Progress& progress);
 
 std::string_view kindName(Difference::Kind kind);
 

@@ -3,6 +3,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
+#include "core/image/stored_value.h"
 #include "core/io/streams/file_source.h"
 #include "core/store/folder_scan.h"
 
@@ -185,8 +186,8 @@ PictureFacts factsOf(const Entry& entry) {
         facts.bytes = file->bytes()->size();
         facts.isCompressed = file->isLossy();
         facts.isAmiss = !file->problems().empty() || (entry.isFile() && suffixProblem(entry.name, file->codec()));
-    } else if (const Settings settings = entry.settings(); settings.contains("palette")) {
-        facts.encoding = "palette, " + settings.at("palette");
+    } else if (const auto* stored = dynamic_cast<const StoredPixels*>(picture.get())) {
+        std::tie(facts.encoding, facts.bytes) = stored->storage();
     }
     return facts;
 }

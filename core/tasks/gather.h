@@ -42,7 +42,7 @@ struct PictureFacts {
     Size size;
     std::string encoding;
     int levels = 1;
-    /// Of the file; 0 for a picture that is none.
+    /// Of the file, or of a picture that is stored by itself. Else 0.
     std::uint64_t bytes = 0;
     /// Whether its header or its suffix is worth a warning.
     bool isAmiss = false;

@@ -52,3 +52,15 @@ def test_exports_of_a_zbd_differ_by_the_settings_in_their_manifests():
     manifest.write_text(manifest.read_text().replace('"stretch": "None"', '"stretch": "Both"'))
     for other in ("old", "a.zbd"):
         assert "(flag)" in run("diff", other, "new", code=1).stdout
+
+
+def test_diff_gives_psnr_and_the_largest_error_over_the_channels_in_use():
+    write("a/colour.png", flat(8, 8, (100, 0, 0, 255)))
+    write("b/colour.png", flat(8, 8, (110, 0, 0, 255)))
+    write("a/grey.png", flat(8, 8, (100, 100, 100, 255)))
+    write("b/grey.png", flat(8, 8, (100, 100, 100, 250)))
+    write("a/size.png", flat(8, 8, "red"))
+    write("b/size.png", flat(4, 4, "red"))
+    changes = json.loads(run("diff", "a", "b", "--json", code=1).stdout)["changes"]
+    assert [(round(row.get("psnr", 0), 2), row.get("max_error")) for row in changes] == [
+        (32.9, 10), (37.16, 5), (0, None)]

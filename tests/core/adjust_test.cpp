@@ -26,11 +26,10 @@ TEST_CASE("dropping alpha keeps colour and levels") {
     CHECK(openImage(memorySource(encodeImage(*opaque, Codec::Tga)))->readAll() == withAlphaOf(image, 255));
 }
 
-TEST_CASE("exposure reaches values above 1, and leaves alpha alone") {
+TEST_CASE("dropping alpha keeps values above 1") {
     MemorySink sink;
     ddsWriter(sink, {1, 1}, true)->writeFloats(std::array{8.0F, 1.6F, 0.0F, 0.2F});
     const ImageFilePtr file = openImage(memorySource(sink.take()));
-    CHECK(exposed(file->readPrecisely(0, file->bounds(), Progress::none()), -3).at(0, 0) == Rgba{255, 51, 0, 51});
     CHECK(withoutAlpha(file)->readFloats(0, {0, 0, 1, 1}, Progress::none()) == std::vector{8.0F, 1.6F, 0.0F, 1.0F});
 }
 

@@ -22,7 +22,7 @@ TEST_CASE("comparing lists the differences, and a merge waits for every conflict
     CHECK(mentions(ui.visibleText(), "1 only in the other, 0 only here, 0 named otherwise, 1 different"));
     ui.widget<QListWidget>("Differences").setCurrentRow(1, QItemSelectionModel::ClearAndSelect);
     for (QPushButton* button : ui.window.findChildren<QPushButton*>())
-        if (button->text() == "&Take from the Other")
+        if (button->text() == "Take from the Other")
             button->click();
     ui.settle();
     CHECK(pixelsOf(ui.archive(), "C.TGA") == noiseImage({3, 3}, 9));

@@ -296,14 +296,13 @@ TEST_CASE("each trait of a texture survives each route of the window, or is repo
 
 TEST_CASE("every command and every action of File and Edit is a route, or is known to convert no texture", "[routes]") {
     std::set<std::variant<std::string, Act>> known{
-        "info",          "list",        "remove",          "repack",       "check",
-        "diff",          "merge",       "which",           "preview",      "render",
-        "uses",          "git-setup",   "git-resolve",     Act::NewAtlas,  Act::Open,
-        Act::OpenFolder, Act::OpenMod,  Act::LastSession,  Act::Reload,    Act::LocateImage,
-        Act::Save,       Act::SaveAll,  Act::SaveLoose,    Act::Close,     Act::Quit,
-        Act::Undo,       Act::Redo,     Act::Copy,         Act::SelectAll, Act::Filter,
-        Act::GoToEntry,  Act::Rename,   Act::Delete,       Act::MoveUp,    Act::MoveDown,
-        Act::CopyName,   Act::CopyPath, Act::ShowInFolder, Act::NewSubmod, Act::CopyIntoMod};
+        "info",         "list",           "remove",          "repack",        "check",         "diff",
+        "merge",        "which",          "preview",         "render",        "uses",          "git-setup",
+        "git-resolve",  Act::NewAtlas,    Act::Open,         Act::OpenFolder, Act::OpenMod,    Act::LastSession,
+        Act::Reload,    Act::LocateImage, Act::Save,         Act::SaveAll,    Act::SaveLoose,  Act::Close,
+        Act::Quit,      Act::Undo,        Act::Redo,         Act::Copy,       Act::SelectAll,  Act::Filter,
+        Act::GoToEntry, Act::Rename,      Act::Delete,       Act::MoveUp,     Act::MoveDown,   Act::CopyValue,
+        Act::CopyName,  Act::CopyPath,    Act::ShowInFolder, Act::NewSubmod,  Act::CopyIntoMod};
     for (const auto& routes : {commandLineRoutes(), windowRoutes()})
         for (const Route& route : routes)
             known.insert(route.entrance);

@@ -239,6 +239,9 @@ bool GalleryPanel::fill(bool isNewScope) {
     // An archive's structure would crowd out its pictures.
     if (scope_ && scope_->kind != Node::Kind::Group && !isSearch)
         std::erase_if(nodes, [](const NodePtr& node) { return node->isDetail(); });
+    const auto unread = std::ranges::count_if(nodes, [](const NodePtr& node) {
+        return node->isPlainFile() && hasUnreadImageSuffix(node->label.toStdString());
+    });
     // A folder that holds no picture shows what it does hold.
     const auto isOther = [](const NodePtr& node) {
         return node->isPlainFile() && !node->isDetail() && !node->isModel();
@@ -249,7 +252,7 @@ bool GalleryPanel::fill(bool isNewScope) {
         rankByUse(nodes);
     if (tableSwitch_->isChecked() || model_.sortsByFacts())
         context_.facts.fetch(nodes);
-    describe(nodes.size());
+    describe(nodes.size(), unread);
     const int scroll = isNewScope ? 0 : view().verticalScrollBar()->value();
     if (!model_.setNodes(std::move(nodes), isNewScope))
         return false;
@@ -259,9 +262,14 @@ bool GalleryPanel::fill(bool isNewScope) {
     return true;
 }
 
-void GalleryPanel::describe(std::size_t count) {
+void GalleryPanel::describe(std::size_t count, std::size_t unread) {
     const bool isSearch = !context_.tree.filter().isEmpty();
-    const QString items = count == 1 ? tr("1 item") : tr("%L1 items").arg(count);
+    QString items = count == 1 ? tr("1 item") : tr("%L1 items").arg(count);
+    if (unread > 0)
+        items += "; " + (unread == 1 ? tr("1 picture that Tessera cannot read")
+                                     : tr("%L1 pictures that Tessera cannot read").arg(unread));
+    heading_->setToolTip(unread > 0 ? items + "\n" + tr("Such as PSD, GIF, TIFF or WebP. \"All files\" shows them.")
+                                    : QString());
     heading_->setText(isSearch                   ? tr("Search: %1").arg(items)
                       : scope_ && scope_->parent ? scope_->title() + ": " + items
                                                  : items);

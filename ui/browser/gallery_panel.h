@@ -61,7 +61,7 @@ private:
     NodePtr scopeFor(bool entersContainer) const;
     /// Returns whether the rows changed.
     bool fill(bool isNewScope);
-    void describe(std::size_t count);
+    void describe(std::size_t count, std::size_t unread);
     void applyOrder();
     void showTable(bool table);
 

@@ -60,6 +60,8 @@ QString whyGreyedOut(Act act) {
     case Act::FinerLevel:
     case Act::CoarserLevel:
     case Act::SelectTool:
+    case Act::RegionTool:
+    case Act::Repeated:
         return Actions::tr("Show a picture in the viewer.");
     case Act::MoveTool:
     case Act::RectangleTool:
@@ -81,6 +83,14 @@ QString whyGreyedOut(Act act) {
         return Actions::tr("Select an archive or picture that is open.");
     case Act::CompareHidden:
         return Actions::tr("Select a file or entry in a mod.");
+    case Act::CompareSelected:
+        return Actions::tr("Select two pictures.");
+    case Act::CompareSaved:
+        return Actions::tr("Select a picture or an archive that has unsaved edits.");
+    case Act::Flip:
+        return Actions::tr("Compare two pictures first.");
+    case Act::CopyValue:
+        return Actions::tr("Point at a pixel in the viewer.");
     case Act::Merge:
         return Actions::tr("Select an atlas or a MEG.");
     default:

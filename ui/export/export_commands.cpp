@@ -3,6 +3,7 @@
 #include "core/archive/atlas.h"
 #include "core/archive/export_names.h"
 #include "core/archive/format.h"
+#include "core/archive/region_names.h"
 #include "core/io/responsiveness.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
@@ -28,8 +29,10 @@ bool hasExchangeView(const Archive& archive) {
     });
 }
 
-QString fileNameFor(const EntryPtr& entry, const ExportOptions& options) {
+QString fileNameFor(const EntryPtr& entry, const ExportOptions& options, bool namesRegion = false) {
     std::string name(baseName(exportFileNames({entry}, options.codec).front()));
+    if (namesRegion && options.region && options.level == 0 && !options.texture.changesSize())
+        name = regionStem(withoutSuffix(name), options.region->origin()) + suffixOf(name);
     if (entry->isFile() && codecOfSuffix(name) && !options.keepsFiles())
         name = fmt::format("{}.{}", withoutSuffix(name), codecName(options.codec.value_or(Codec::Png)));
     return QString::fromStdString(name);
@@ -64,10 +67,23 @@ ExportCommands::ExportCommands(const Context& context, Actions& actions, ViewerP
             const bool isAboutPicture = context_.selection.nodes().size() <= 1 &&
                                         (!isInList || context_.selection.current()->kind == Node::Kind::Unit);
             const EntryPtr model = isAboutPicture ? shownModel_() : nullptr;
-            copy(model ? Picked(model) : picked());
+            const EntryPtr part = model ? model : partInView(!isInList);
+            copy(part ? Picked(part) : picked());
         },
         canExport);
-    viewer.view().toolHost().dragOut = [this] { startDrag(); };
+    viewer.view().toolHost().dragOut = [this] {
+        if (const EntryPtr part = partInView(true))
+            dragOut(Picked(part));
+        else
+            startDrag();
+    };
+}
+
+EntryPtr ExportCommands::partInView(bool countsFirstFace) const {
+    // In an atlas, the selected sprites are meant, at whatever level it is seen.
+    const bool isAboutEntries = context_.selection.nodes().size() > 1 ||
+                                (!viewer_.shownEntry() && !viewer_.view().overlay().selected().empty());
+    return isAboutEntries && viewer_.view().region().empty() ? nullptr : viewer_.partInView(countsFirstFace);
 }
 
 Picked ExportCommands::picked() const {
@@ -102,15 +118,10 @@ void ExportCommands::ask(bool everything) {
         offer.holdsFiles |= offer.isContainer;
         offer.hasExchangeView = hasExchangeView(*open.archive());
     }
-    if (TileSourcePtr picture = viewer_.shownPicture()) {
-        const EntryPtr entry = viewer_.shownEntry();
-        offer.shown = entryOfView({.open = [picture] { return picture; }}, !entry ? stem
-                                                                           : entry->isFile()
-                                                                               ? withoutSuffix(baseName(entry->name))
-                                                                               : entry->exportName());
-        if (const auto& surface = context_.selection.surfaceInView(); surface && entry)
-            offer.shown = entryOfSurface(*entry, {.key = surface->view.key, .open = [picture] { return picture; }});
-        offer.visible = viewer_.view().viewport().visible();
+    offer.shown = viewer_.wholeInView();
+    if (offer.shown) {
+        offer.hasRegion = !viewer_.view().region().empty();
+        offer.visible = offer.hasRegion ? viewer_.view().region() : viewer_.view().viewport().visible();
         offer.level = viewer_.view().look().level.value_or(0);
     }
     const EntryPtr model = everything || offer.selectedCount > 1 ? nullptr : shownModel_();
@@ -121,10 +132,11 @@ void ExportCommands::ask(bool everything) {
     }
     if (offer.selectedCount == 0 && offer.entryCount == 0)
         return context_.say(tr("There is nothing here to export."));
+    const bool isAboutView = model || partInView(false);
     ExportDialog dialog(context_.window, context_.jobs, offer,
-                        everything || (isWhole && !viewer_.showsOtherView())              ? Scope::AllToFolder
-                        : model || (viewer_.showsOtherView() && offer.selectedCount <= 1) ? Scope::ShownPicture
-                                                                                          : Scope::Selected);
+                        everything || (isWhole && !isAboutView) ? Scope::AllToFolder
+                        : isAboutView                           ? Scope::ShownPicture
+                                                                : Scope::Selected);
     if (dialog.exec() != QDialog::Accepted)
         return;
 
@@ -135,7 +147,7 @@ void ExportCommands::ask(bool everything) {
         selected = selected.drawn();
     if (scope == Scope::ShownPicture)
         return exportOne(
-            fileNameFor(offer.shown, options), [entry = offer.shown](const Path&, Progress&) { return entry; },
+            fileNameFor(offer.shown, options, !model), [entry = offer.shown](const Path&, Progress&) { return entry; },
             options);
     if (scope == Scope::Selected && selected.single())
         return exportOne(

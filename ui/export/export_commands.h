@@ -33,6 +33,8 @@ private:
     using EntryFor = std::function<EntryPtr(const Path& file, Progress&)>;
 
     Picked picked() const;
+    /// Null where the selection is meant, and not what the viewer shows of it.
+    EntryPtr partInView(bool countsFirstFace) const;
     void ask(bool everything);
     void exportOne(const QString& suggestion, const EntryFor& entry, ExportOptions options);
     void run(const Run& work, ExportOptions options, bool isOneFile);

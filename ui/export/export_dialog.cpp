@@ -87,6 +87,10 @@ ExportDialog::ExportDialog(QWidget* parent, Jobs& jobs, Offer offer, Scope initi
     connect(level_, &QSpinBox::valueChanged, this, &ExportDialog::describe);
     connect(codec_, &QComboBox::currentIndexChanged, this, &ExportDialog::followCodec);
     connect(compression_, &QComboBox::currentIndexChanged, this, &ExportDialog::followCodec);
+    if (offer_.hasRegion) {
+        useRegion_->setText(tr("Only this &region"));
+        useRegion_->setChecked(true);
+    }
     followCodec();
     followScope();
     level_->setValue(offer_.level);

@@ -33,6 +33,8 @@ public:
         /// The picture in the viewer, or null; and the part of it that is in view.
         EntryPtr shown;
         Rect visible;
+        /// Whether that part is a region that the user has selected.
+        bool hasRegion = false;
         int level = 0;
         bool holdsFiles = false;
         /// Whether all entries are files.

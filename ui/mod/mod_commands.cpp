@@ -4,7 +4,6 @@
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
-#include "ui/editor/compare/compare_dialog.h"
 #include "ui/editor/problems/problem_list.h"
 #include "ui/editor/problems/problems_panel.h"
 #include "ui/editor/widgets/text_difference.h"
@@ -156,7 +155,7 @@ void ModCommands::compareWithHidden() {
             const EntryPtr other = entryOfFile(file->name, [install, hidden] { return install->read(hidden); });
             return Found{hidden, compareEntries({file}, {other}, progress), TextDifference::between(other, file)};
         },
-        [this, open, node](const Found& found) {
+        [this, node](const Found& found) {
             const auto& [hidden, differences, lines] = found;
             if (differences.empty())
                 context_.say(tr("It is the same as in %1.").arg(originOf(hidden)));
@@ -164,10 +163,8 @@ void ModCommands::compareWithHidden() {
                 showDifferingLines(context_.window, node->label, originOf(hidden), *lines);
             else if (node->isPlainFile())
                 context_.say(tr("Its bytes differ from those in %1.").arg(originOf(hidden)));
-            else if (const ArchiveRef here = open ? open : node->owningArchive())
-                (new CompareDialog(context_.window, context_.jobs, here, originOf(hidden), differences,
-                                   loosePictureAt(context_.workspace, node)))
-                    ->show();
+            else
+                Q_EMIT compared(node, originOf(hidden), differences);
         });
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/tasks/compare.h"
 #include "ui/mod/open_mods.h"
 
 namespace tessera::ui {
@@ -19,6 +20,8 @@ public:
     void showLine(const Mention& mention);
 
 Q_SIGNALS:
+    void compared(const tessera::ui::NodePtr& row, const QString& otherPlace,
+                  const std::vector<tessera::Difference>& differences);
     void modelWanted(const tessera::Location& file);
     void editorWanted(const tessera::ui::NodePtr& row);
 

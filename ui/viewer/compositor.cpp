@@ -140,11 +140,12 @@ private:
     std::map<int, Maps> maps_;
 };
 
-Compositor::Compositor(const Scene& scene)
+Compositor::Compositor(const Scene& scene, int left, int right)
     : outside_(scene.backdrop.outside), picture_(scene.viewport.toDevice(Rect::of(scene.viewport.picture()))) {
     const QSize device = scene.viewport.device();
     // A very long picture stays one pixel thick.
-    picture_ = QRect(picture_.topLeft(), picture_.size().expandedTo({1, 1})) & QRect({}, device);
+    picture_ = QRect(picture_.topLeft(), picture_.size().expandedTo({1, 1})) &
+               QRect(left, 0, std::min(right, device.width()) - left, device.height());
     parts_ = Planner(scene, picture_).parts;
 
     for (int i = 0; i < std::ssize(showingThrough_); ++i)

@@ -36,8 +36,8 @@ std::vector<TileKey> visibleTiles(const Viewport& viewport, int level);
 /// Other levels cover for tiles that are missing.
 class Compositor {
 public:
-    /// The tiles that the scene finds must outlast it.
-    explicit Compositor(const Scene& scene);
+    /// The tiles that the scene finds must outlast it. It draws the picture only between those columns.
+    explicit Compositor(const Scene& scene, int left = 0, int right = Rect::reach);
 
     void draw(const Strip& strip);
 

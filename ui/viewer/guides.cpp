@@ -4,38 +4,41 @@
 
 namespace tessera::ui {
 
-std::optional<Rgba> valueAt(TileLoader& tiles, int level, Point pixel) {
-    const Size full = tiles.source()->size();
-    if (!Rect::of(full).contains(pixel))
-        return std::nullopt;
-    const auto x = static_cast<int>(std::int64_t{pixel.x} * full.atLevel(level).width / full.width);
-    const auto y = static_cast<int>(std::int64_t{pixel.y} * full.atLevel(level).height / full.height);
-    const Tile* tile = tiles.find({level, x / tileSide, y / tileSide});
-    return tile && !tile->isGlimpse ? std::optional(tile->raw.at(x % tileSide, y % tileSide)) : std::nullopt;
+bool showsValues(const Viewport& viewport, double ratio) {
+    return viewport.scale() >= 60 * ratio;
 }
 
-void paintValues(QPainter& painter, const Viewport& viewport, TileLoader& tiles, double ratio) {
+void paintValues(QPainter& painter, const Viewport& viewport, const ValueReader& values, double ratio) {
     const double side = viewport.scale();
-    if (side < 60 * ratio)
-        return;
     QFont font = painter.font();
-    font.setPixelSize(static_cast<int>(std::min(side / 5.6, 16 * ratio)));
-    painter.setFont(font);
-    const QFontMetricsF metrics(font);
     forEachCell(viewport.visible(), {1, 1}, [&](int x, int y, const Rect&) {
-        const std::optional<Rgba> value = valueAt(tiles, 0, {x, y});
-        if (!value)
+        const StoredValue* value = values.find({x, y});
+        if (!value || value->channels.empty())
             return;
-        const int brightness = (qGray(value->r, value->g, value->b) * value->a + 128 * (255 - value->a)) / 255;
-        painter.setPen(brightness > 110 ? Qt::black : Qt::white);
-        QPointF at = viewport.toDevice(QPointF(x + 0.5, y + 0.5)) +
-                     QPointF(-metrics.horizontalAdvance("R 255") / 2, metrics.ascent() - 2 * metrics.height());
-        for (const auto& [letter, channel] :
-             {std::pair{'R', value->r}, {'G', value->g}, {'B', value->b}, {'A', value->a}}) {
-            painter.drawText(at, QString("%1 %2").arg(letter).arg(channel));
-            at.ry() += metrics.height();
-        }
+        QStringList lines;
+        if (value->paletteIndex)
+            lines << QString("# %1").arg(*value->paletteIndex);
+        for (const StoredValue::Channel& channel : value->channels)
+            lines << QString::fromStdString(channel.text());
+        const double letters = static_cast<double>(std::ranges::max(lines, {}, &QString::size).size());
+        font.setPixelSize(static_cast<int>(std::min({side / 7, side * 1.4 / letters, 15 * ratio})));
+        painter.setFont(font);
+        const QPointF centre = viewport.toDevice(QPointF(x + 0.5, y + 0.5));
+        QRectF plate = painter.boundingRect(QRectF(), Qt::AlignLeft, lines.join('\n'));
+        plate.moveCenter(centre);
+        painter.fillRect(plate.adjusted(-2, 0, 2, 0), QColor(20, 20, 24, 130));
+        painter.setPen(Qt::white);
+        painter.drawText(plate, Qt::AlignLeft, lines.join('\n'));
     });
+}
+
+void paintMark(QPainter& painter, const Viewport& viewport, const Rect& area, double ratio) {
+    const QRect box = viewport.toDevice(area).normalized().adjusted(-1, -1, 0, 0);
+    painter.setBrush(Qt::NoBrush);
+    painter.setPen(QPen(Qt::black, 2 * ratio));
+    painter.drawRect(box);
+    painter.setPen(QPen(QColor(0xFFD23F), 2 * ratio, Qt::DashLine));
+    painter.drawRect(box);
 }
 
 void paintTag(QPainter& painter, const Viewport& viewport, QPointF at, const QString& text, double ratio) {

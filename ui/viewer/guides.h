@@ -1,6 +1,7 @@
 #pragma once
 
-#include "ui/viewer/tile_loader.h"
+#include "ui/viewer/tile.h"
+#include "ui/viewer/value_reader.h"
 #include "ui/viewer/viewport.h"
 
 #include <QImage>
@@ -10,11 +11,12 @@ class QPainter;
 /// What is drawn over the picture to help read it. Painters are in device pixels; `ratio` is the screen's scale factor.
 namespace tessera::ui {
 
-/// The value under a pixel of level 0, in a level whose tile is there.
-std::optional<Rgba> valueAt(TileLoader& tiles, int level, Point pixel);
-
-/// Writes each pixel's channels inside it, once there is room.
-void paintValues(QPainter& painter, const Viewport& viewport, TileLoader& tiles, double ratio);
+/// Whether a pixel has room for its values.
+bool showsValues(const Viewport& viewport, double ratio);
+/// Writes each pixel's channels inside it.
+void paintValues(QPainter& painter, const Viewport& viewport, const ValueReader& values, double ratio);
+/// A frame around those pixels that shows on any picture.
+void paintMark(QPainter& painter, const Viewport& viewport, const Rect& area, double ratio);
 /// A name on a dark plate, near `at` and inside the view.
 void paintTag(QPainter& painter, const Viewport& viewport, QPointF at, const QString& text, double ratio);
 

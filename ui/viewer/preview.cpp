@@ -1,19 +1,32 @@
 #include "ui/viewer/preview.h"
 
 #include "core/archive/picture_file.h"
+#include "core/image/layouts.h"
 
 namespace tessera::ui {
 
-std::vector<ViewChoice> viewChoices(const Archive& archive, const EntryPtr& entry) {
+std::vector<ViewChoice> viewChoices(const Archive& archive, const EntryPtr& entry, const std::vector<View>& found) {
     std::vector<ViewChoice> choices;
     for (View& view : archive.views())
         choices.push_back({std::move(view), true});
-    if (entry) {
-        choices.push_back(
-            {{"entry", choices.empty() ? "Picture" : "Selected entry", [entry] { return entry->picture(); }}});
-        for (View& view : entry->otherViews())
-            choices.push_back({std::move(view)});
+    if (!entry)
+        return choices;
+    const std::size_t own = choices.size();
+    choices.push_back(
+        {{"entry", choices.empty() ? "Picture" : "Selected entry", [entry] { return entry->picture(); }}});
+    for (const std::vector<View>& views : {entry->otherViews(), found}) {
+        for (const View& view : views) {
+            if (view.isSurface && !choices[own].view.isSurface) {
+                choices[own].view.label = view.label;
+                choices[own].view.isSurface = true;
+            } else {
+                choices.push_back({view});
+            }
+        }
     }
+    if (entry->isFile() ? codecOfSuffix(entry->name).has_value()
+                        : !entry->size.empty() && !archive.format().can(Ability::Paint))
+        choices.push_back({{"repeated", "Repeated, 3 × 3", [entry] { return repeated(entry->picture()); }}});
     return choices;
 }
 
@@ -26,8 +39,16 @@ Preview makePreview(const Archive& archive, const EntryPtr& entry, const ViewCho
         preview.text = textContentOf(*entry->bytes());
     else if (!choice.isWhole)
         preview.alphaUse = alphaUseIn(*entry, *preview.picture, progress);
-    if (const auto* file = dynamic_cast<const ImageFile*>(preview.picture.get()); file && entry->isFile())
-        preview.surfaces = viewsOfFile(*file);
+    if (!preview.picture || choice.view.key != "entry" || archive.format().can(Ability::Paint))
+        return preview;
+    const auto file = std::dynamic_pointer_cast<const ImageFile>(preview.picture);
+    if (file && entry->isFile())
+        preview.foundViews = viewsOfFile(*file);
+    if (file && file->surfaceCount() > 1)
+        preview.foundViews.push_back({"all-faces", "All faces or slices", [file] { return allSurfacesOf(*file); }});
+    if (preview.picture->levelCount() > 1)
+        preview.foundViews.push_back(
+            {"all-mips", "All mips", [picture = preview.picture] { return levelsInRow(picture); }});
     return preview;
 }
 

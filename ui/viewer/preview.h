@@ -15,8 +15,8 @@ struct Preview {
     /// For a file that is no picture.
     TextContent text;
     AlphaUse alphaUse = AlphaUse::Opaque;
-    /// Those of a member, which only reading it tells.
-    std::vector<View> surfaces;
+    /// Those that only reading the entry tells of: the faces of a member, and all faces or mips at once.
+    std::vector<View> foundViews;
     bool isEditable = false;
 };
 
@@ -27,8 +27,8 @@ struct ViewChoice {
     bool isWhole = false;
 };
 
-/// The archive's views first, then the entry's. `entry` may be null.
-std::vector<ViewChoice> viewChoices(const Archive& archive, const EntryPtr& entry);
+/// The archive's views first, then the entry's. `entry` may be null. Its own picture stands for its first face.
+std::vector<ViewChoice> viewChoices(const Archive& archive, const EntryPtr& entry, const std::vector<View>& found = {});
 
 /// Reads from disk.
 Preview makePreview(const Archive& archive, const EntryPtr& entry, const ViewChoice& choice, const Progress& progress);

@@ -4,6 +4,7 @@
 #include "core/archive/format.h"
 #include "core/image/codecs/image_file.h"
 #include "core/image/pyramid.h"
+#include "core/image/stored_value.h"
 
 namespace tessera::ui {
 
@@ -29,7 +30,8 @@ QImage premultipliedImage(const Image& pixels) {
         .convertToFormat(QImage::Format_ARGB32_Premultiplied);
 }
 
-QImage smallPicture(const TileSourcePtr& picture, int side, const Progress& progress) {
+QImage smallPicture(const TileSourcePtr& stored, int side, const Progress& progress) {
+    const TileSourcePtr picture = asShown(stored);
     const Image small = thumbnailOf(*withAllLevels(picture), 2 * side - 1, progress);
     QImage image = QImage(small.bytes().data(), small.width(), small.height(), QImage::Format_RGBA8888)
                        .convertToFormat(QImage::Format_ARGB32_Premultiplied);

@@ -28,14 +28,14 @@ constexpr Channels allChannels = 15;
 struct Tile {
     Tile(Image pixels, Channels channels);
 
-    /// As decoded, for reading values off.
+    /// As decoded, so that other channels need no read.
     Image raw;
     /// The chosen channels as premultiplied 0xAARRGGBB. Workers do this, so that a frame has little to work out.
     std::vector<std::uint32_t> display;
     bool isOpaque = true;
     /// Of a high-range picture, so that another exposure needs no read. Else null.
     std::shared_ptr<const FloatImage> floats;
-    /// Whether it only stands in, and its values are not to be read off.
+    /// Whether it only stands in.
     bool isGlimpse = false;
 };
 

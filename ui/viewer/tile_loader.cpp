@@ -1,8 +1,10 @@
 #include "ui/viewer/tile_loader.h"
 
-#include "core/image/adjust.h"
 #include "core/image/halving.h"
 #include "core/image/pyramid.h"
+#include "core/image/stored_value.h"
+
+#include <cmath>
 
 namespace tessera::ui {
 namespace {
@@ -14,6 +16,18 @@ Image hatching(Size size) {
         image.at(x, y) = (x + y) % 16 < 4 ? Rgba{229, 72, 77, 200} : Rgba{};
     });
     return image;
+}
+
+Image displayed(FloatImage image, const TileLoader::Display& display) {
+    constexpr Channels alpha = 8;
+    const float gain = std::exp2(display.exposure), scale = 1 / (display.high - display.low);
+    for (FloatPixel& pixel : image.pixels()) {
+        for (std::size_t c = 0; c < 3; ++c)
+            pixel[c] = (pixel[c] * gain - display.low) * scale;
+        if (display.channels == alpha)
+            pixel[3] = (pixel[3] - display.low) * scale;
+    }
+    return image.toBytes();
 }
 
 } // namespace
@@ -37,7 +51,7 @@ void TileLoader::setSource(TileSourcePtr source, bool keepShowing, bool alphaIsM
         cache_.clear();
     given_ = std::move(source);
     alphaIsMask_ = alphaIsMask;
-    source_ = given_ ? withAllLevels(given_, alphaIsMask) : nullptr;
+    source_ = given_ ? withAllLevels(asShown(given_), alphaIsMask) : nullptr;
     if (hasOld && !hasOldShape)
         fitTilesToSource();
     scheduler_.setWanted({});
@@ -76,6 +90,10 @@ void TileLoader::setDisplay(const Display& display) {
     scheduler_.setWanted({});
 }
 
+bool TileLoader::needsFloats() const {
+    return source_ && (source_->precision() == Precision::Float || display_.isStretched());
+}
+
 const Tile* TileLoader::find(const TileKey& key) {
     const Cached* cached = cache_.find(key);
     return cached ? cached->tile.get() : nullptr;
@@ -95,12 +113,12 @@ void TileLoader::addRequests(const std::vector<TileKey>& keys, std::vector<Sched
             continue;
         const TilePtr known = cached && cached->isCurrent && !cached->hasFailed ? cached->tile : nullptr;
         const Rect area = key.area().intersection(source_->bounds(key.level));
-        const auto make = [this, key, area, known, source = source_,
+        const auto make = [this, key, area, known, source = source_, needsFloats = needsFloats(),
                            display = display_](Progress& progress) -> std::function<void()> {
             std::shared_ptr<const FloatImage> floats = known ? known->floats : nullptr;
-            if (!known && source->precision() == Precision::Float)
+            if (!floats && needsFloats)
                 floats = std::make_shared<FloatImage>(source->readPrecisely(key.level, area, progress));
-            const auto tile = std::make_shared<Tile>(floats  ? exposed(*floats, display.exposure)
+            const auto tile = std::make_shared<Tile>(floats  ? displayed(*floats, display)
                                                      : known ? known->raw
                                                              : source->read(key.level, area, progress),
                                                      display.channels);
@@ -151,7 +169,7 @@ void TileLoader::fetchGlimpses() {
 
 std::size_t TileLoader::want(const std::vector<TileKey>& keys, const std::vector<TileKey>& spare) {
     // What is in view must fit, or its tiles would push one another out for ever.
-    const std::size_t bytesPerPixel = source_ && source_->precision() == Precision::Float ? 24 : 8;
+    const std::size_t bytesPerPixel = needsFloats() ? 24 : 8;
     cache_.setLeast((keys.size() + spare.size() + 1) * (bytesPerPixel * tileSide * tileSide + 256));
     cache_.shrink();
     std::vector<Scheduler::Request> requests;

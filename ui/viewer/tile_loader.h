@@ -20,9 +20,19 @@ public:
     void setSource(TileSourcePtr source, bool keepShowing, bool alphaIsMask = false);
     /// With all levels. May be null.
     const TileSourcePtr& source() const { return source_; }
-    /// Neither reads anything again.
-    void setChannels(Channels channels) { setDisplay({channels, display_.exposure}); }
-    void setExposure(float stops) { setDisplay({display_.channels, stops}); }
+
+    struct Display {
+        Channels channels = allChannels;
+        float exposure = 0;
+        /// What shows as black and as white, with 1 as full scale.
+        float low = 0;
+        float high = 1;
+
+        bool operator==(const Display&) const = default;
+        bool isStretched() const { return low != 0 || high != 1; }
+    };
+    /// It reads nothing again, except once for a range that is stretched.
+    void setDisplay(const Display& display);
 
     std::size_t usedBytes() const { return cache_.used(); }
 
@@ -37,12 +47,6 @@ Q_SIGNALS:
     void failed(const tessera::Error& error);
 
 private:
-    struct Display {
-        Channels channels = allChannels;
-        float exposure = 0;
-        bool operator==(const Display&) const = default;
-    };
-
     struct Cached {
         TilePtr tile;
         /// Whether its pixels are those of the present source.
@@ -54,7 +58,7 @@ private:
         bool hasFailed = false;
     };
 
-    void setDisplay(const Display& display);
+    bool needsFloats() const;
     void outdate(const std::optional<std::vector<Rect>>& changes);
     void fitTilesToSource();
     void keep(const TileKey& key, Cached cached);

@@ -72,7 +72,8 @@ private:
     bool isDragging_ = false;
 };
 
-enum class ToolKind { Select, Move, Rectangle };
+/// The view itself selects regions, which every picture has.
+enum class ToolKind { Select, Move, Rectangle, Region };
 
 std::unique_ptr<Tool> selectTool(const ToolHost& host);
 std::unique_ptr<Tool> moveTool(const ToolHost& host);

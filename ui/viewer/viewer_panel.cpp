@@ -6,6 +6,8 @@
 #include "ui/common/text.h"
 #include "ui/model/node_kinds.h"
 #include "ui/model/selection.h"
+#include "ui/viewer/comparison_bar.h"
+#include "ui/viewer/histogram_bar.h"
 #include "ui/viewer/text_view.h"
 
 #include <QAbstractItemView>
@@ -15,6 +17,7 @@
 #include <QLabel>
 #include <QPushButton>
 #include <QRegularExpression>
+#include <QSplitter>
 #include <QStackedWidget>
 #include <QToolBar>
 #include <QVBoxLayout>
@@ -24,7 +27,9 @@ namespace tessera::ui {
 ViewerPanel::ViewerPanel(const Context& context)
     : context_(context), toolBar_(new QToolBar(tr("Viewer"))), views_(new QComboBox), levels_(new QComboBox),
       pages_(new QStackedWidget), view_(new TileView), text_(new TextView), message_(plainLabel()),
-      exposure_(new QDoubleSpinBox), note_(plainLabel()), alphaSwitch_(new QPushButton), loading_(context.jobs) {
+      exposure_(new QDoubleSpinBox), note_(plainLabel()), alphaSwitch_(new QPushButton), sides_(new QSplitter),
+      comparisonBar_(new ComparisonBar(context.jobs, *view_)), histogram_(new HistogramBar(context.jobs, *view_)),
+      loading_(context.jobs) {
     for (const auto& [box, name] : {std::pair{views_, tr("View")}, {levels_, tr("Level")}}) {
         box->setAccessibleName(name);
         box->setToolTip(name);
@@ -41,7 +46,11 @@ ViewerPanel::ViewerPanel(const Context& context)
     exposure_->setDecimals(1);
     exposure_->setSuffix(tr(" EV"));
 
-    connect(exposure_, &QDoubleSpinBox::valueChanged, this, [this] { showPicture(true); });
+    connect(exposure_, &QDoubleSpinBox::valueChanged, this, [this](double stops) {
+        Look look = view_->look();
+        look.exposure = static_cast<float>(stops);
+        view_->setLook(look);
+    });
     message_->setFocusPolicy(Qt::ClickFocus);
     message_->setAlignment(Qt::AlignCenter);
     message_->setMargin(24);
@@ -53,8 +62,19 @@ ViewerPanel::ViewerPanel(const Context& context)
     layout->setContentsMargins({});
     layout->setSpacing(0);
     layout->addWidget(toolBar_);
-    layout->addWidget(pages_, 1);
-    layout->addWidget(makeNoteBar());
+    layout->addWidget(sides_, 1);
+    auto* middle = new QWidget;
+    auto* column = new QVBoxLayout(middle);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(pages_, 1);
+    for (QWidget* bar : std::initializer_list<QWidget*>{makeNoteBar(), comparisonBar_, histogram_}) {
+        column->addWidget(bar);
+        bar->hide();
+    }
+    sides_->addWidget(middle);
+    sides_->setChildrenCollapsible(false);
+    connect(this, &ViewerPanel::subjectChanged, this, [this] { showHistogram(showsHistogram_); });
     connect(pages_, &QStackedWidget::currentChanged, this, [this] { setFocusProxy(pages_->currentWidget()); });
     setFocusProxy(message_);
 
@@ -66,6 +86,8 @@ ViewerPanel::ViewerPanel(const Context& context)
             context_.selection.selectEntries(shown_.source, ids, this);
     };
     connect(&context.selection, &Selection::picked, this, [this](const QObject* source) {
+        if (!context_.selection.followsEdit())
+            endComparison();
         // What an edit selects is not worth the loss of the whole view.
         const bool keepsFit = context_.selection.followsEdit() && view_->viewport().isFitted();
         follow(source != this && !keepsFit);
@@ -99,6 +121,8 @@ void ViewerPanel::setActive(bool active) {
     if (isActive_ == active)
         return;
     isActive_ = active;
+    if (!active)
+        endComparison();
     if (active)
         follow(leftAt_.lock() != context_.selection.current());
     else
@@ -142,6 +166,8 @@ void ViewerPanel::markDropTarget(EntryId sprite) {
 }
 
 void ViewerPanel::follow(bool reveal) {
+    if (isComparing_)
+        return;
     context_.selection.setSurfaceInView({});
     const NodePtr& node = context_.selection.current();
     const ArchiveRef open = context_.selection.archive();
@@ -160,9 +186,8 @@ void ViewerPanel::follow(bool reveal) {
     EntryPtr entry = node->isOpen() ? nullptr : node->entry();
     if (!entry && !archive->entries().empty() && !archive->format().holdsFiles() && archive->views().empty())
         entry = archive->entries().front();
-    choices_ = viewChoices(*archive, entry);
-    for (const View& surface : entry&& entry == surfaces_.first ? surfaces_.second : std::vector<View>())
-        choices_.push_back({surface});
+    choices_ =
+        viewChoices(*archive, entry, entry && entry == foundViews_.first ? foundViews_.second : std::vector<View>());
     for (View& view : moreViews_ ? moreViews_(*node, entry) : std::vector<View>())
         choices_.push_back({std::move(view)});
     if (missingImageOf(*archive))
@@ -172,11 +197,12 @@ void ViewerPanel::follow(bool reveal) {
 
     const auto preferred = std::ranges::find(choices_, preferred_[&archive->format()],
                                              [](const ViewChoice& each) { return each.view.key; });
-    const ViewChoice& chosen = preferred != choices_.end() ? *preferred : choices_.front();
+    const auto taken = preferred != choices_.end() ? preferred : choices_.begin();
+    const ViewChoice& chosen = *taken;
     listViews(chosen.view.key);
     if (chosen.view.isSurface) {
         const auto earlier =
-            std::count_if(choices_.begin(), preferred, [](const ViewChoice& each) { return each.view.isSurface; });
+            std::count_if(choices_.begin(), taken, [](const ViewChoice& each) { return each.view.isSurface; });
         context_.selection.setSurfaceInView(SurfaceInView{static_cast<int>(earlier), chosen.view});
     }
     const Subject subject{open, archive, chosen.isWhole ? nullptr : entry, chosen.view.key,
@@ -255,18 +281,10 @@ void ViewerPanel::display(const Preview& preview, bool isSameSubject) {
     pages_->setCurrentWidget(preview.picture ? static_cast<QWidget*>(view_) : text_);
     if (hadFocus && !isSameSubject)
         setFocus();
-    const bool hasNewSurfaces = !preview.surfaces.empty() && surfaces_.first != shown_.entry;
-    if (!preview.surfaces.empty())
-        surfaces_ = {shown_.entry, preview.surfaces};
-    if (hasNewSurfaces) {
-        for (const View& surface : preview.surfaces)
-            choices_.push_back({surface});
-        listViews(shown_.viewKey);
-        // An edit makes a new entry, whose faces are known only now.
-        if (std::ranges::count(preview.surfaces, preferred_[&shown_.archive->format()], &View::key) > 0)
-            QMetaObject::invokeMethod(
-                this, [this] { follow(false); }, Qt::QueuedConnection);
-    }
+    if (!preview.foundViews.empty() &&
+        std::exchange(foundViews_, {shown_.entry, preview.foundViews}).first != shown_.entry)
+        QMetaObject::invokeMethod(
+            this, [this] { follow(false); }, Qt::QueuedConnection);
     showPicture(isSameSubject);
     view_->overlay().setPlaces(preview.places);
     listLevels();
@@ -295,11 +313,13 @@ void ViewerPanel::showPicture(bool isSameSubject) {
     const bool isMask = picture_ && alphaUse() == AlphaUse::Mask;
     const bool isFloat = picture_ && picture_->precision() == Precision::Float;
     Look look = view_->look();
-    look.level = isSameSubject ? look.level : std::nullopt;
+    if (picture_ && !isSameSubject && picture_->size() != view_->viewport().picture())
+        look.level.reset();
+    look.exposure = isFloat ? static_cast<float>(exposure_->value()) : 0;
     look.ignoresAlpha = isMask && !shown_.node->showsMask;
     view_->setLook(look);
-    view_->tiles().setExposure(isFloat ? static_cast<float>(exposure_->value()) : 0);
     view_->setSource(picture_, isSameSubject);
+    histogram_->setPicture(picture_);
     exposure_->setVisible(isFloat);
     const bool isInvisible = picture_ && alphaUse() == AlphaUse::Invisible;
     const TextureRole role = isMask ? shown_.node->textureRole() : TextureRole::Unknown;
@@ -321,7 +341,7 @@ void ViewerPanel::showMessage(const QString& message) {
     picture_ = nullptr;
     message_->setText(message);
     pages_->setCurrentWidget(message_);
-    surfaces_ = {};
+    foundViews_ = {};
     text_->setContent({});
     showPicture(false);
     view_->overlay().setPlaces(nullptr);
@@ -380,7 +400,9 @@ void ViewerPanel::stepView() {
 }
 
 void ViewerPanel::stepLevel(int step) {
-    levels_->setCurrentIndex(std::clamp(levels_->currentIndex() + step, 0, levels_->count() - 1));
+    // The first step starts from the level that the zoom has chosen.
+    const int from = levels_->currentIndex() == 0 && step != 0 ? view_->level() + 1 : levels_->currentIndex();
+    levels_->setCurrentIndex(std::clamp(from + step, 0, levels_->count() - 1));
     Look look = view_->look();
     look.level = levels_->currentIndex() > 0 ? std::optional(levels_->currentIndex() - 1) : std::nullopt;
     view_->setLook(look);
@@ -405,6 +427,13 @@ void ViewerPanel::goToPixel() {
         viewport.zoomTo(std::max(viewport.scale(), 64 * view_->devicePixelRatioF()), viewport.centre());
         viewport.centreOn({pixel.x + 0.5, pixel.y + 0.5});
     });
+    view_->markPixel(pixel);
+}
+
+void ViewerPanel::showHistogram(bool isShown) {
+    showsHistogram_ = isShown;
+    // It stays while the next picture opens, so that the view keeps its size and its range.
+    histogram_->setVisible(isShown && pages_->currentWidget() != text_);
 }
 
 } // namespace tessera::ui

@@ -11,12 +11,16 @@ class QComboBox;
 class QLabel;
 class QDoubleSpinBox;
 class QPushButton;
+class QSplitter;
 class QStackedWidget;
 class QToolBar;
 
 namespace tessera::ui {
 
+class ComparisonBar;
+class HistogramBar;
 class TextView;
+struct PicturesToCompare;
 
 /// Shows the current node as a picture, as text, or says why it cannot.
 class ViewerPanel : public QWidget {
@@ -39,6 +43,11 @@ public:
     TileSourcePtr shownPicture() const { return showsPicture() ? picture_ : nullptr; }
     /// Whether that is another look at an entry than its own picture, such as a face or a UV layout.
     bool showsOtherView() const { return showsPicture() && shown_.entry && shown_.viewKey != "entry"; }
+    /// What is in view, where that is not simply the selected row: a face, another view, a mip or a region. Its name
+    /// says which. With `countsFirstFace`, that is not the same as its whole file either. Else null.
+    EntryPtr partInView(bool countsFirstFace) const;
+    /// The picture in the viewer, whatever its level and region. Null when there is none.
+    EntryPtr wholeInView() const;
     /// Null when the whole archive is shown, or nothing.
     const EntryPtr& shownEntry() const { return shown_.entry; }
 
@@ -60,9 +69,20 @@ public:
     void stepView();
     void stepLevel(int step);
     void goToPixel();
+    void showHistogram(bool isShown);
+
+    /// Until endComparison() or the next pick, it shows what compare() and showPage() give it. It owns `side`.
+    void beginComparison(QWidget* side);
+    void compare(const PicturesToCompare& pair, bool alphaIsMask);
+    /// For what is no picture. It owns `page` until the comparison ends.
+    void showPage(QWidget* page);
+    void endComparison();
+    bool isComparing() const { return isComparing_; }
+    ComparisonBar& comparisonBar() const { return *comparisonBar_; }
 
 Q_SIGNALS:
     void subjectChanged();
+    void comparingChanged();
 
 private:
     /// What was last asked for. Holding the pointers keeps their addresses from being reused.
@@ -100,6 +120,11 @@ private:
     QDoubleSpinBox* exposure_;
     QLabel* note_;
     QPushButton* alphaSwitch_;
+    QSplitter* sides_;
+    ComparisonBar* comparisonBar_;
+    HistogramBar* histogram_;
+    /// What a comparison has brought along.
+    QList<QPointer<QWidget>> guests_;
 
     MoreViews moreViews_;
     std::vector<ViewChoice> choices_;
@@ -109,12 +134,14 @@ private:
     Subject shown_;
     TileSourcePtr picture_;
     AlphaUse guessedAlpha_ = AlphaUse::Opaque;
-    /// The faces of the member that is shown.
-    std::pair<EntryPtr, std::vector<View>> surfaces_;
+    /// Those of the entry that is shown.
+    std::pair<EntryPtr, std::vector<View>> foundViews_;
     /// The row that was current when it gave up the centre. Coming back to that one changes no zoom.
     std::weak_ptr<Node> leftAt_;
     bool isActive_ = false;
     bool isEditable_ = false;
+    bool isComparing_ = false;
+    bool showsHistogram_ = false;
     bool revealOnDisplay_ = false;
     LatestJob loading_;
 };

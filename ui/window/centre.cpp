@@ -1,5 +1,6 @@
 #include "ui/window/centre.h"
 
+#include "core/store/folder_scan.h"
 #include "ui/browser/gallery_panel.h"
 #include "ui/common/actions.h"
 #include "ui/model/node_kinds.h"
@@ -26,7 +27,7 @@ bool isMod(const NodePtr& node) {
 
 Centre::Centre(const Context& context, Actions& actions, QWidget* overview, QWidget* model, QWidget* bar)
     : context_(context), actions_(actions), overview_(overview), gallery_(new GalleryPanel(context)),
-      viewer_(new ViewerPanel(context)), model_(model), bar_(bar) {
+      viewer_(new ViewerPanel(context)), model_(model), bar_(bar), stepping_(context.jobs) {
     setChildrenCollapsible(false);
     for (QWidget* page : std::initializer_list<QWidget*>{overview_, gallery_, viewer_, model_, bar_})
         addWidget(page);
@@ -45,6 +46,22 @@ Centre::Centre(const Context& context, Actions& actions, QWidget* overview, QWid
     connect(gallery_, &GalleryPanel::activated, this, &Centre::open);
     connect(&context.selection, &Selection::picked, this, &Centre::followPick);
     connect(&context.selection, &Selection::contentChanged, this, &Centre::followContent);
+    connect(viewer_, &ViewerPanel::comparingChanged, this, [this] {
+        if (viewer_->isComparing()) {
+            showsBar_ = false;
+            showPage(Page::Picture);
+        } else if (const NodePtr& node = context_.selection.current(); viewer_->isVisible() && node) {
+            // Queued, since the pick that has ended it may decide otherwise.
+            QMetaObject::invokeMethod(
+                this,
+                [this, node] {
+                    if (node == context_.selection.current() && !viewer_->isComparing() &&
+                        (node->isContainer() || node->isModel()))
+                        decide();
+                },
+                Qt::QueuedConnection);
+        }
+    });
     connect(&context.workspace, &Workspace::opened, this, [this] {
         showsBar_ &= isSplit_;
         arrange();
@@ -77,7 +94,9 @@ void Centre::toggleBar() {
 
 void Centre::arrange() {
     const bool hadFocus = isAncestorOf(window()->focusWidget());
-    QWidget* picture = context_.selection.current() && context_.selection.current()->isModel() ? model_ : viewer_;
+    QWidget* picture =
+        context_.selection.current() && context_.selection.current()->isModel() && !viewer_->isComparing() ? model_
+                                                                                                           : viewer_;
     QWidget* page = std::array<QWidget*, 3>{overview_, gallery_, picture}[static_cast<std::size_t>(page_)];
     QList<QWidget*> wanted{showsBar_ && !isSplit_ ? bar_ : page};
     if (isSplit_ && showsBar_)
@@ -143,6 +162,8 @@ void Centre::followContent() {
 }
 
 void Centre::decide() {
+    if (viewer_->isComparing())
+        return;
     const NodePtr& node = context_.selection.current();
     awaitsOpening_ = node && node->isUnopened();
     if (!node || (!node->failure.isEmpty() && node->kind != Node::Kind::Folder))
@@ -202,6 +223,8 @@ void Centre::switchTo(bool gallery) {
 }
 
 void Centre::goBack() {
+    if (viewer_->isComparing())
+        return viewer_->endComparison();
     if (showsBar_ && !isSplit_)
         return toggleBar();
     if (page_ == Page::Overview)
@@ -223,11 +246,35 @@ void Centre::goBack() {
 void Centre::step(int by) {
     const Nodes& nodes = gallery_->nodes();
     const NodePtr& current = context_.selection.current();
+    if (viewer_->isComparing())
+        return;
+    if (current && current->isTopLevel() && current->isPictureFile() && !current->location().file.empty())
+        return stepThroughFolder(by);
     int row = (current ? gallery_->rowOf(*current) : -1) + by;
     while (row >= 0 && row < std::ssize(nodes) && nodes[row]->isContainer())
         row += by;
     if (row >= 0 && row < std::ssize(nodes))
         context_.selection.move({nodes[row]}, nodes[row]);
+}
+
+void Centre::stepThroughFolder(int by) {
+    const NodePtr from = context_.selection.current();
+    // Keys that come while the next one opens add up.
+    stepsAsked_ += by;
+    stepping_.run(
+        {}, [file = from->location().file, by = stepsAsked_](Progress&) { return pictureBeside(file, by); },
+        [this, from](const std::optional<Path>& next) {
+            const int asked = std::exchange(stepsAsked_, 0);
+            if (!next)
+                return context_.say(asked > 0 ? tr("This is the last picture of its folder.")
+                                              : tr("This is the first picture of its folder."));
+            context_.opener.open(*next, [this, from] {
+                const ArchiveRef left = from->parent ? from->ownArchive() : ArchiveRef();
+                if (left && from != context_.selection.current() && left.document->isPristine() &&
+                    !left.document->isWatched())
+                    context_.workspace.close(from);
+            });
+        });
 }
 
 void Centre::keyPressEvent(QKeyEvent* event) {

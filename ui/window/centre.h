@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/archive/format.h"
+#include "ui/common/jobs.h"
 #include "ui/model/context.h"
 #include "ui/model/node.h"
 
@@ -48,6 +49,8 @@ private:
     void switchTo(bool gallery);
     void goBack();
     void step(int by);
+    /// For a picture that was opened by itself. The next takes its row, unless it has edits.
+    void stepThroughFolder(int by);
     void showGallery(bool gallery) { showPage(gallery ? Page::Gallery : Page::Picture); }
     void showPage(Page page);
     void arrange();
@@ -60,6 +63,8 @@ private:
     /// Takes the viewer's place for a model or unit.
     QWidget* model_;
     QWidget* bar_;
+    LatestJob stepping_;
+    int stepsAsked_ = 0;
     /// What shows unless the bar takes its place.
     Page page_ = Page::Gallery;
     bool showsBar_ = false;

@@ -40,13 +40,15 @@ void Help::showShortcuts(QWidget* parent, const QMenuBar& menus) {
                                    {tr("Find a name in a list"), tr("Type its first letters")}})
         new QTreeWidgetItem(gallery, row);
     auto* viewer = new QTreeWidgetItem(list, {tr("In the viewer")});
-    for (const QStringList& row : {QStringList{tr("Zoom at the pointer"), tr("Wheel, or pinch")},
-                                   {tr("Pan"), tr("Middle drag, Space+drag, or the arrow keys")},
-                                   {tr("Select"), tr("Click; Ctrl+click for more; Alt+click for a covered one")},
-                                   {tr("Select an area"), tr("Drag from free space, or Shift+drag")},
-                                   {tr("Export by dragging"), tr("Drag the selection; Ctrl+drag for a single picture")},
-                                   {tr("Move sprites (Move tool)"), tr("Drag, or the arrow keys; with Shift, by 10")},
-                                   {tr("Draw an entry (Rectangle tool)"), tr("Drag on free space")}})
+    for (const QStringList& row :
+         {QStringList{tr("Zoom at the pointer"), tr("Wheel, or pinch")},
+          {tr("Pan"), tr("Middle drag, Space+drag, or the arrow keys")},
+          {tr("Select"), tr("Click; Ctrl+click for more; Alt+click for a covered one")},
+          {tr("Select an area"), tr("Drag from free space, or Shift+drag")},
+          {tr("Select a region of pixels"), tr("The Region tool; outside an atlas, Shift+drag")},
+          {tr("Export by dragging"), tr("Drag the selection; Ctrl+drag for a single picture")},
+          {tr("Move sprites (Move tool)"), tr("Drag, or the arrow keys; with Shift, by 10")},
+          {tr("Draw an entry (Rectangle tool)"), tr("Drag on free space")}})
         new QTreeWidgetItem(viewer, row);
     auto* model = new QTreeWidgetItem(list, {tr("On a model")});
     for (const QStringList& row : {QStringList{tr("Orbit"), tr("Drag, or the arrow keys")},

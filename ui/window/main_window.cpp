@@ -96,6 +96,9 @@ MainWindow::MainWindow()
     connect(&tree_, &RowTree::changed, this, &MainWindow::followState);
     connect(&viewer(), &ViewerPanel::subjectChanged, this, &MainWindow::followState);
     connect(&documents_, &Documents::statusChanged, this, &MainWindow::followState);
+    connect(&viewer().view(), &TileView::pointed, this, [this] {
+        actions_[Act::CopyValue]->setEnabled(viewer().showsPicture() && !viewer().view().valueTexts().isEmpty());
+    });
     connect(problems_, &ProblemsPanel::selectionChanged, this, [this] { actions_.refresh(); });
 
     // Leaves room for the frame.
@@ -107,6 +110,7 @@ MainWindow::MainWindow()
 
 MainWindow::~MainWindow() {
     // Widgets would otherwise outlive the members that they refer to.
+    viewer().disconnect();
     for (const QObject* part : std::initializer_list<const QObject*>{&selection_, &workspace_, &tree_, &documents_})
         part->disconnect();
     commands_.reset();
@@ -202,7 +206,7 @@ void MainWindow::addCommands() {
     auto* exports = own(new ExportCommands(context_, actions_, viewer(), *scratch_));
     own(new ConvertCommands(context_, actions_));
     own(new CheckCommands(context_, actions_, *problems_));
-    own(new CompareCommands(context_, actions_));
+    auto* comparing = own(new CompareCommands(context_, actions_, viewer()));
     auto* mods = own(new ModCommands(context_, actions_, *mods_, *problems_));
     auto* pictures = own(new MissingPictures(context_, *mods_, *problems_, *imports));
     auto* bar = own(new BarCommands(context_, actions_, *bar_, {*mods_, *imports, *exports, *pictures}));
@@ -216,11 +220,15 @@ void MainWindow::addCommands() {
     own(new DropHandler(context_, *browser_, *centre_, *imports));
     drafts_ = own(new DraftKeeper(context_));
     drafts_->offerLeftovers();
-    bindViewCommands(actions_, viewer());
+    bindViewCommands(context_, actions_, viewer());
     bindPlaceCommands(context_, actions_);
 
     for (const auto& [title, condition] : FilterMarks::conditions())
         browser_->offerCondition(title, condition);
+    connect(mods, &ModCommands::compared, comparing,
+            [comparing](const NodePtr& row, const QString& otherPlace, const std::vector<Difference>& differences) {
+                comparing->show(row, otherPlace, differences);
+            });
     connect(bar, &BarCommands::lineWanted, mods, &ModCommands::showLine);
     connect(bar, &BarCommands::toggled, centre_, &Centre::toggleBar);
     connect(mods, &ModCommands::editorWanted, copies, [copies](const NodePtr& row) { copies->editExternally(row); });
@@ -314,7 +322,8 @@ void MainWindow::bindOwnActions() {
 }
 
 void MainWindow::showEntryMenu(const QPoint& screenPosition) {
-    const std::vector<std::vector<Act>> groups{{Act::MakeIcon, Act::Export, Act::Copy, Act::Paste, Act::Import},
+    const std::vector<std::vector<Act>> groups{{Act::MakeIcon, Act::CompareSelected, Act::CompareSaved, Act::Export,
+                                                Act::Copy, Act::CopyValue, Act::Paste, Act::Import},
                                                {Act::Replace, Act::EditExternally, Act::EditAlpha, Act::Convert,
                                                 Act::CopyIntoMod, Act::Rename, Act::Delete, Act::MoveUp, Act::MoveDown},
                                                {Act::CommandBar, Act::CopyName, Act::CopyPath, Act::ShowInFolder},

@@ -45,8 +45,10 @@ StatusBar::StatusBar(Jobs& jobs, Actions& actions, ViewerPanel& viewer)
     ticker->start(100);
     showWork();
 
+    QLabel* region = addField(tr("Region"), tr("Region %1 at %2, %3").arg("00000 × 00000", "00000", "00000"));
+    region->hide();
     QLabel* position = addField(tr("Position"), "00000, 00000");
-    QLabel* value = addField(tr("Value"), "RGBA 000 000 000 000");
+    QLabel* value = addField(tr("Value"), {});
     position->hide();
     value->hide();
     QLabel* zoom = addField(tr("Zoom and level"), tr("%1%, level %2").arg("00000", "00"));
@@ -60,13 +62,22 @@ StatusBar::StatusBar(Jobs& jobs, Actions& actions, ViewerPanel& viewer)
     connect(problems_, &QToolButton::clicked, this, &StatusBar::problemsClicked);
 
     TileView& view = viewer.view();
-    connect(&view, &TileView::pointed, this, [position, value](std::optional<Point> pixel, std::optional<Rgba> rgba) {
+    connect(&view, &TileView::pointed, this, [position, value, &view] {
+        const std::optional<Point> pixel = view.pointedPixel();
+        const QString text = pixel ? view.valueTexts().value(0) : QString();
         // They leave their room to messages while they are empty.
         position->setVisible(pixel.has_value());
-        value->setVisible(pixel.has_value());
+        value->setVisible(pixel && !view.hasTwo());
         position->setText(pixel ? QString("%1, %2").arg(pixel->x).arg(pixel->y) : QString());
-        value->setText(rgba ? QString("RGBA %1 %2 %3 %4").arg(rgba->r).arg(rgba->g).arg(rgba->b).arg(rgba->a)
-                            : QString());
+        value->setText(text);
+        // It only grows while the pointer is there, so that it does not jitter.
+        const int needed = value->fontMetrics().horizontalAdvance(text) + 12;
+        value->setFixedWidth(pixel ? std::max(needed, value->width()) : 0);
+    });
+    connect(&view, &TileView::regionChanged, this, [region, &view] {
+        const Rect& area = view.region();
+        region->setVisible(!area.empty());
+        region->setText(tr("Region %1 at %2, %3").arg(sizeText(area.size())).arg(area.x).arg(area.y));
     });
     connect(&viewer, &ViewerPanel::subjectChanged, zoom, [zoom, &viewer] { zoom->setVisible(viewer.showsPicture()); });
     connect(&view, &TileView::viewportChanged, this, [zoom, &view] {

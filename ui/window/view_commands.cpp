@@ -4,6 +4,8 @@
 #include "ui/viewer/viewer_panel.h"
 
 #include <QActionGroup>
+#include <QClipboard>
+#include <QGuiApplication>
 #include <QToolBar>
 
 namespace tessera::ui {
@@ -45,7 +47,7 @@ void bindLook(Actions& actions, ViewerPanel& viewer) {
 
 void bindTools(Actions& actions, ViewerPanel& viewer) {
     auto* group = new QActionGroup(&viewer);
-    for (int i = 0; i < 3; ++i) {
+    for (int i = 0; i < 4; ++i) {
         group->addAction(actions[after(Act::SelectTool, i)]);
         actions.bind(
             after(Act::SelectTool, i),
@@ -53,11 +55,11 @@ void bindTools(Actions& actions, ViewerPanel& viewer) {
                 viewer.view().setTool(static_cast<ToolKind>(i));
                 viewer.view().setFocus();
             },
-            [&viewer, i] { return i == 0 ? viewer.showsPicture() : viewer.isEditable(); });
+            [&viewer, i] { return i == 0 || i == 3 ? viewer.showsPicture() : viewer.isEditable(); });
     }
     actions[Act::SelectTool]->setChecked(true);
     QObject::connect(&viewer, &ViewerPanel::subjectChanged, group, [&] {
-        if (viewer.isEditable())
+        if (viewer.isEditable() || actions[Act::RegionTool]->isChecked())
             return;
         actions[Act::SelectTool]->setChecked(true);
         viewer.view().setTool(ToolKind::Select);
@@ -66,9 +68,9 @@ void bindTools(Actions& actions, ViewerPanel& viewer) {
 
 void fillToolBar(const Actions& actions, QToolBar& bar) {
     QAction* pickers = bar.actions().front();
-    for (const Act act :
-         {Act::SelectTool, Act::MoveTool, Act::RectangleTool, Act::ZoomOut, Act::ZoomIn, Act::ActualSize, Act::Fit,
-          Act::Red, Act::Green, Act::Blue, Act::Alpha, Act::Rectangles, Act::TileGrid}) {
+    for (const Act act : {Act::SelectTool, Act::MoveTool, Act::RectangleTool, Act::RegionTool, Act::ZoomOut,
+                          Act::ZoomIn, Act::ActualSize, Act::Fit, Act::Red, Act::Green, Act::Blue, Act::Alpha,
+                          Act::Rectangles, Act::TileGrid, Act::Histogram}) {
         if (act == Act::ZoomOut || act == Act::Red || act == Act::Rectangles)
             bar.insertSeparator(pickers);
         bar.insertAction(pickers, actions[act]);
@@ -86,7 +88,7 @@ void fillToolBar(const Actions& actions, QToolBar& bar) {
 
 } // namespace
 
-void bindViewCommands(Actions& actions, ViewerPanel& viewer) {
+void bindViewCommands(const Context& context, Actions& actions, ViewerPanel& viewer) {
     const auto showsPicture = [&viewer] { return viewer.showsPicture(); };
     const auto bindZoom = [&](Act act, const std::function<void(Viewport&)>& change) {
         actions.bind(
@@ -104,6 +106,18 @@ void bindViewCommands(Actions& actions, ViewerPanel& viewer) {
         Act::FinerLevel, [&viewer] { viewer.stepLevel(-1); }, showsPicture);
     actions.bind(
         Act::CoarserLevel, [&viewer] { viewer.stepLevel(1); }, showsPicture);
+    actions.bind(
+        Act::Repeated, [&viewer] { viewer.toggleView("repeated"); },
+        [&viewer] { return viewer.showsPicture() && !viewer.isComparing(); });
+    actions.bind(Act::Histogram, [&] { viewer.showHistogram(actions[Act::Histogram]->isChecked()); });
+    actions.bind(
+        Act::CopyValue,
+        [&] {
+            const QStringList texts = viewer.view().valueTexts();
+            QGuiApplication::clipboard()->setText(texts.join('\n'));
+            context.say(Actions::tr("Copied: %1").arg(texts.join("; ")));
+        },
+        [&viewer] { return viewer.showsPicture() && !viewer.view().valueTexts().isEmpty(); });
     bindLook(actions, viewer);
     bindTools(actions, viewer);
     fillToolBar(actions, viewer.toolBar());

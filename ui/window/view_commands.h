@@ -3,9 +3,10 @@
 namespace tessera::ui {
 
 class Actions;
+struct Context;
 class ViewerPanel;
 
 /// Joins the View menu and the tool choice to the viewer, and fills its tool bar.
-void bindViewCommands(Actions& actions, ViewerPanel& viewer);
+void bindViewCommands(const Context& context, Actions& actions, ViewerPanel& viewer);
 
 } // namespace tessera::ui

@@ -30,7 +30,7 @@ struct Sprite final : Entry {
 
 /// A directory with its image. Reading and writing are in mtd_archive.cpp, edits in mtd_edits.cpp and
 /// checking and repair in mtd_check.cpp.
-class MtdArchive final : public Archive, public Atlas {
+class MtdArchive final : public Archive, public Atlas, public Paintable {
 public:
     MtdArchive() : Archive(mtd::format(), {}) {}
     static ArchivePtr open(const OpenRequest& request);
@@ -54,6 +54,8 @@ public:
     ArchivePtr withRect(EntryId id, const Rect& rect) const override;
     ArchivePtr withNewRect(const std::string& name, const Rect& rect) const override;
     ArchivePtr repacked(const Options& options, Progress& progress) const override;
+    /// The rings follow the sprites that it reaches.
+    ArchivePtr painted(const Import& import, Point at, Progress& progress) const override;
     ArchivePtr withPatches(const Patches& patches) const override;
     ArchivePtr withSettings(const std::map<EntryId, Settings>& settings) const override;
 

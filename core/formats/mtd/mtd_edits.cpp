@@ -307,6 +307,33 @@ ArchivePtr MtdArchive::withProperty(const EntryIds& ids, const std::string& key,
     return next;
 }
 
+ArchivePtr MtdArchive::painted(const Import& import, Point at, Progress& progress) const {
+    const Rect bounds = requireCanvas().bounds();
+    const Image picture = import.load(progress);
+    const Rect area = Rect::at(at, picture.size()).intersection(bounds);
+    if (area.empty())
+        fail(ErrorKind::Refused, "{} at {},{} lies outside the {}x{} atlas", import.origin(), at.x, at.y, bounds.width,
+             bounds.height);
+    const auto next = copy();
+    const auto canvas = next->startPainting(bounds.size());
+    canvas->paint(picture.cropped(area.moved(-at)), area.origin());
+    Placements reached;
+    for (std::size_t i = 0; i < entries_.size(); ++i) {
+        const Rect rect = sprite(i).rect();
+        if (rect.empty() || !Rect{rect.x - 1, rect.y - 1, rect.width + 2, rect.height + 2}.intersects(area))
+            continue;
+        Image pixels = canvas->read(0, rect, progress);
+        if (sprite(i).record.flag == 0 && !pixels.isOpaque())
+            next->change(i).record.flag = 1;
+        if (bounds.contains(rect))
+            reached.emplace_back(i, std::move(pixels));
+        else
+            next->change(i);
+    }
+    next->repaintInPlace(reached);
+    return next;
+}
+
 ArchivePtr MtdArchive::withPatches(const Patches& patches) const {
     if (std::max(patches.size.width, patches.size.height) > limits::atlasSide && patches.size != requireCanvas().size())
         fail(ErrorKind::OverLimit, "an atlas grows to at most {} pixels a side", limits::atlasSide);

@@ -1,5 +1,6 @@
 #include "core/formats/ntc/numbers.h"
 #include "core/formats/ntc/texture_set.h"
+#include "core/image/stored_value.h"
 
 namespace tessera::ntc {
 namespace {
@@ -16,7 +17,7 @@ std::uint32_t toByte(float value) {
     return std::bit_cast<std::uint32_t>(limited * 255 + 12582912.0F) & 255;
 }
 
-class TexturePicture final : public TileSource {
+class TexturePicture final : public TileSource, public StoredPixels {
 public:
     TexturePicture(TextureSetPtr set, std::size_t index, Decoder decoder, int firstLevel)
         : TileSource(set->descriptor().size.atLevel(firstLevel)), set_(std::move(set)), index_(index),
@@ -25,6 +26,7 @@ public:
     int levelCount() const override { return static_cast<int>(set_->descriptor().mips.size()) - firstLevel_; }
     bool isSrgb() const override { return info_.rgbSpace == ColourSpace::Srgb; }
     bool hasAlpha() const override { return info_.channels == 4; }
+    bool hasOnlyRed() const override { return info_.channels == 1; }
 
     Precision precision() const override {
         return info_.format <= ChannelFormat::Unorm8    ? Precision::Byte

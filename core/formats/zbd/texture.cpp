@@ -1,6 +1,7 @@
 #include "core/formats/zbd/texture.h"
 
 #include "core/image/codecs/raw_rows.h"
+#include "core/image/stored_value.h"
 
 namespace tessera::zbd {
 namespace {
@@ -32,7 +33,7 @@ void expandRow(const std::uint8_t* stored, Rgba* pixels, int count) {
     }
 }
 
-class TexturePicture final : public TileSource {
+class TexturePicture final : public TileSource, public StoredPixels {
 public:
     TexturePicture(const Texture& texture, bool keyed) : TileSource(texture.size), texture_(texture), keyed_(keyed) {
         texture.requireSound();
@@ -41,6 +42,29 @@ public:
     bool hasAlpha() const override {
         return texture_.alpha() == Alpha::Full ||
                (texture_.alpha() == Alpha::Simple && (keyed_ || !texture_.isIndexed()));
+    }
+
+    std::optional<StoredValue> storedValue(int, Point at, const Progress& progress) const override {
+        const Rgba pixel = read(0, Rect::at(at, {1, 1}), progress).at(0, 0);
+        const std::uint64_t place = std::uint64_t{1} * at.y * size().width + at.x;
+        StoredValue value;
+        if (texture_.isIndexed())
+            value.paletteIndex = texture_.data->read(place, 1)[0];
+        const Colour colour = value.paletteIndex ? texture_.palette()[*value.paletteIndex]
+                                                 : load<Colour>(texture_.data->read(2 * place, 2).data());
+        value.channels = {StoredValue::whole('R', colour >> 11, 5), StoredValue::whole('G', colour >> 5 & 63, 6),
+                          StoredValue::whole('B', colour & 31, 5)};
+        if (texture_.alpha() == Alpha::Full)
+            value.channels.push_back(StoredValue::whole('A', pixel.a, 8));
+        return value;
+    }
+
+    std::pair<std::string, std::uint64_t> storage() const override {
+        const std::string colours = texture_.isIndexed() ? "palette, " + texture_.paletteMode() : "RGB565";
+        return {colours + (texture_.alpha() == Alpha::None
+                               ? ""
+                               : fmt::format(", {} alpha", alphaNames[static_cast<std::size_t>(texture_.alpha())])),
+                texture_.dataBytes()};
     }
 
 private:

@@ -1,6 +1,7 @@
 #include "core/image/codecs/bmp.h"
 
 #include "core/image/codecs/raw_rows.h"
+#include "core/image/stored_value.h"
 #include "core/io/streams/reader.h"
 
 namespace tessera {
@@ -111,7 +112,7 @@ bool anyAlpha(const Image& image) {
     return std::ranges::any_of(image.pixels(), [](Rgba pixel) { return pixel.a != 0; });
 }
 
-class BmpFile final : public ImageFile {
+class BmpFile final : public ImageFile, public StoredPixels {
 public:
     BmpFile(const ByteSourcePtr& bytes, BmpHeader header) : ImageFile(bytes, header.size), header_(std::move(header)) {
         const std::uint64_t rowBytes = divideUp(size().width * header_.depth, 8);
@@ -139,6 +140,19 @@ public:
         const auto writer =
             startBmp(sink, changed.size(), header_.bottomUp, header_.compression >= BitFields || !visible);
         changed.forEachBand(0, changed.bounds(), rows, progress, [&](const Image& band) { writer->write(band); });
+    }
+
+    std::optional<StoredValue> storedValue(int, Point at, const Progress& progress) const override {
+        if (header_.depth > 8)
+            return std::nullopt;
+        const ImageFilePtr& indices = indices_.get([&]() -> ImageFilePtr {
+            BmpHeader numbered = header_;
+            for (std::size_t i = 0; i < numbered.palette.size(); ++i)
+                numbered.palette[i].r = static_cast<std::uint8_t>(i);
+            return std::make_shared<BmpFile>(bytes(), std::move(numbered));
+        });
+        const int index = indices->read(0, Rect::at(at, {1, 1}), progress).at(0, 0).r;
+        return StoredValue::of(header_.palette[index], false, index);
     }
 
 private:
@@ -215,6 +229,8 @@ private:
     RowLayout layout_;
     Lazy<bool> usesFourthByte_;
     Lazy<Image> unpacked_;
+    /// The same file, with each index in red.
+    Lazy<ImageFilePtr> indices_;
 };
 
 } // namespace

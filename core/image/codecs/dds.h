@@ -5,7 +5,7 @@
 namespace tessera {
 
 /// One surface of a DDS: the first, unless it came from surface().
-class DdsFile final : public ImageFile {
+class DdsFile final : public ImageFile, public StoredPixels {
 public:
     DdsFile(ByteSourcePtr bytes, dds::Header header, std::optional<int> surface = {})
         : ImageFile(std::move(bytes), header.size), header_(std::move(header)), surface_(surface) {}
@@ -25,6 +25,8 @@ public:
     RowStorage rowStorage() const override { return {.isSeekable = true}; }
     bool isSrgb() const override { return header_.declared.isSrgb(); }
     bool hasTwoChannels() const override { return header_.layout.hasTwoChannels(); }
+    std::optional<StoredValue> storedValue(int level, Point at, const Progress& progress) const override;
+
     Codec codec() const override { return Codec::Dds; }
     std::string encoding() const override;
     bool isLossy() const override { return blockFormat().has_value(); }

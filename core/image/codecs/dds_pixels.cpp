@@ -106,7 +106,68 @@ void straightenAlpha(Alpha alpha, Image& image) {
             pixel = {pixel.a, pixel.g, pixel.b, 255};
 }
 
+StoredValue::Channel storedChannel(char letter, const Channel& channel, std::uint32_t code) {
+    StoredValue::Channel stored = StoredValue::whole(letter, code, channel.bits);
+    if (channel.number == Number::Signed && code > largestOf(channel) / 2)
+        stored.value -= largestOf(channel) + 1.0;
+    stored.isFloat = channel.number == Number::Float;
+    if (stored.isFloat)
+        stored.value = channel.bits == 32 ? std::bit_cast<float>(code) : fromSmallFloat(code, channel.bits);
+    return stored;
+}
+
+/// Of the pixel at that place in a block.
+std::array<std::uint32_t, 4> codesInBlock(const Layout& layout, const std::uint8_t* stored, std::size_t place) {
+    std::array<std::uint32_t, 4> codes{};
+    if (layout.precision() == Precision::Float) {
+        const FloatBlock block = decodeBc6(stored, layout.blocks == BlockFormat::Bc6Signed);
+        for (std::size_t c = 0; c < 3; ++c)
+            codes[c] = toSmallFloat(block[4 * place + c], 16);
+        return codes;
+    }
+    const Rgba pixel = decodeBlock(*layout.blocks, stored)[place];
+    codes = {layout.alpha == Alpha::HoldsRed ? pixel.a : pixel.r, pixel.g, pixel.b, pixel.a};
+    if (layout.blocks == BlockFormat::Bc4Signed || layout.blocks == BlockFormat::Bc5Signed)
+        for (std::uint32_t& code : codes)
+            code ^= 0x80;
+    return codes;
+}
+
 } // namespace
+
+StoredValue readStoredValue(const ByteSource& source, const Layout& layout, const StoredLevel& level, Point at) {
+    const Size cell = layout.cell();
+    const Bytes stored = source.read(level.offset + level.pitch * (at.y / cell.height) +
+                                         std::uint64_t{1} * (at.x / cell.width) * layout.cellBytes,
+                                     layout.cellBytes);
+    if (layout.packing == Packing::Palette) {
+        Rgba colour = layout.palette[stored[0]];
+        colour.a = unitToByte(decodePixel(layout, stored.data(), false)[3]);
+        return StoredValue::of(colour, true, stored[0]);
+    }
+    StoredValue value;
+    const auto inBlock =
+        layout.blocks ? codesInBlock(layout, stored.data(), at.y % 4 * 4 + at.x % 4) : std::array<std::uint32_t, 4>();
+    for (std::size_t c = 0; c < (layout.alpha == Alpha::HoldsRed ? 3 : 4); ++c) {
+        Channel channel = layout.channels[c];
+        if (channel.bits == 0)
+            continue;
+        const bool isSecondGreen = layout.packing == Packing::Pairs && c == 1 && at.x % 2 == 1;
+        if (layout.blocks) {
+            const bool isSigned = layout.blocks == BlockFormat::Bc4Signed || layout.blocks == BlockFormat::Bc5Signed;
+            channel = layout.precision() == Precision::Float
+                          ? Channel{0, 16, Number::Float}
+                          : Channel{0, 8, isSigned ? Number::Signed : Number::Unsigned};
+        }
+        value.channels.push_back(storedChannel(
+            "RGBA"[c], channel, layout.blocks ? inBlock[c] : bitsOf(channel, stored.data() + (isSecondGreen ? 2 : 0))));
+        if (layout.packing == Packing::SharedExponent) {
+            value.channels.back().value = decodePixel(layout, stored.data(), false)[c];
+            value.channels.back().isFloat = true;
+        }
+    }
+    return value;
+}
 
 Image readPixels(const ByteSource& source, const Layout& layout, const StoredLevel& level, const Rect& area) {
     const auto masks = masksOf(layout);

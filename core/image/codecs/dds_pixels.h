@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/image/codecs/dds_layout.h"
+#include "core/image/stored_value.h"
 
 /// Between what a layout stores, and pixels with straight alpha.
 namespace tessera::dds {
@@ -15,6 +16,9 @@ Image readPixels(const ByteSource& source, const Layout& layout, const StoredLev
 /// Not for BC1 to BC5 or BC7. Signed whole numbers are shifted, so that zero is one half.
 std::vector<float> readFloatPixels(const ByteSource& source, const Layout& layout, const StoredLevel& level,
                                    const Rect& area);
+
+/// Before any alpha is divided out, and with signed numbers as they are.
+StoredValue readStoredValue(const ByteSource& source, const Layout& layout, const StoredLevel& level, Point at);
 
 /// What a colour channel that is not stored shows as.
 float absentColour(const Layout& layout);

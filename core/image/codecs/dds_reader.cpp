@@ -64,6 +64,10 @@ std::vector<float> DdsFile::readFloats(int level, const Rect& area, const Progre
     return padded;
 }
 
+std::optional<StoredValue> DdsFile::storedValue(int level, Point at, const Progress&) const {
+    return dds::readStoredValue(*bytes(), header_.layout, storedLevel(level), at);
+}
+
 Image DdsFile::decodeFile(int level, const Rect& area, const Progress&) const {
     return dds::readPixels(*bytes(), header_.layout, storedLevel(level), area);
 }

@@ -1,9 +1,11 @@
 #include "core/image/codecs/exif.h"
 
+#include "core/image/stored_value.h"
+
 namespace tessera {
 namespace {
 
-class UprightFile final : public ImageFile {
+class UprightFile final : public ImageFile, public StoredPixels {
 public:
     UprightFile(ImageFilePtr stored, int orientation)
         : ImageFile(stored->bytes(),
@@ -20,6 +22,10 @@ public:
     std::vector<float> readFloats(int, const Rect& area, const Progress& progress) const override {
         const FloatImage image = turned(stored_->readPrecisely(0, storedArea(area), progress), area);
         return {image.values().begin(), image.values().end()};
+    }
+
+    std::optional<StoredValue> storedValue(int, Point at, const Progress& progress) const override {
+        return storedValueAt(*stored_, 0, storedPlace(at), progress);
     }
 
 private:

@@ -73,6 +73,13 @@ bool hasUnsupportedImageSuffix(std::string_view fileName) {
     return std::ranges::count(suffixes, suffixOf(fileName)) > 0;
 }
 
+bool hasUnreadImageSuffix(std::string_view fileName) {
+    constexpr std::array<std::string_view, 21> suffixes{".astc", ".avif", ".blp", ".exr",  ".gif",  ".hdr",  ".heic",
+                                                        ".ico",  ".jxl",  ".kra", ".ktx",  ".ktx2", ".pcx",  ".pdn",
+                                                        ".psd",  ".pvr",  ".tif", ".tiff", ".vtf",  ".webp", ".xcf"};
+    return std::ranges::count(suffixes, suffixOf(fileName)) > 0;
+}
+
 std::optional<Codec> recogniseImage(ByteView head) {
     if (asText(head).starts_with("\x89PNG"))
         return Codec::Png;

@@ -18,6 +18,8 @@ std::optional<Codec> codecNamed(std::string_view name);
 std::optional<Codec> codecOfSuffix(std::string_view fileName);
 /// Pictures that cannot be written: JPEG and the like.
 bool hasUnsupportedImageSuffix(std::string_view fileName);
+/// Those of pictures that cannot be read, such as .psd.
+bool hasUnreadImageSuffix(std::string_view fileName);
 /// By content. TGA has no magic number, so it is only a plausible guess.
 std::optional<Codec> recogniseImage(ByteView head);
 constexpr std::size_t imageHeadBytes = 32;

@@ -1,6 +1,7 @@
 #include "core/image/codecs/exif.h"
 #include "core/image/codecs/png.h"
 #include "core/image/codecs/png_rows.h"
+#include "core/image/stored_value.h"
 #include "core/io/streams/compression.h"
 #include "core/io/streams/reader.h"
 
@@ -23,8 +24,11 @@ public:
     PngDecoder(const PngDecoder&) = delete;
     PngDecoder& operator=(const PngDecoder&) = delete;
 
-    /// Returns how often each row must be read. With `keepsWords`, 16-bit samples stay so, high byte first.
-    int start(bool keepsWords = false) {
+    /// What a row holds: RGBA in bytes, RGBA in words with the high byte first, or a byte for each palette index.
+    enum class Rows { Bytes, Words, Indices };
+
+    /// Returns how often each row must be read.
+    int start(Rows rows = Rows::Bytes) {
         if (!info_)
             throw std::bad_alloc();
         int passes = 0;
@@ -32,11 +36,15 @@ public:
             png_set_read_fn(png_, this, onRead);
             png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
             png_read_info(png_, info_);
-            png_set_expand(png_);
-            if (!keepsWords)
+            if (rows == Rows::Indices) {
+                png_set_packing(png_);
+            } else {
+                png_set_expand(png_);
+                png_set_gray_to_rgb(png_);
+                png_set_add_alpha(png_, 0xFFFF, PNG_FILLER_AFTER);
+            }
+            if (rows == Rows::Bytes)
                 png_set_scale_16(png_);
-            png_set_gray_to_rgb(png_);
-            png_set_add_alpha(png_, 0xFFFF, PNG_FILLER_AFTER);
             passes = png_set_interlace_handling(png_);
             png_read_update_info(png_, info_);
         });
@@ -88,7 +96,7 @@ struct PngHeader {
     bool interlaced;
 };
 
-class PngFile final : public ImageFile {
+class PngFile final : public ImageFile, public StoredPixels {
 public:
     PngFile(const ByteSourcePtr& bytes, const PngHeader& header) : ImageFile(bytes, header.size), header_(header) {}
 
@@ -100,7 +108,8 @@ public:
     std::vector<float> readFloats(int level, const Rect& area, const Progress& progress) const override {
         if (header_.depth != 16 || level != 0)
             return TileSource::readFloats(level, area, progress);
-        const Bytes& words = words_.get([&] { return inFile(bytes()->name(), [&] { return decodeWords(progress); }); });
+        const Bytes& words = words_.get(
+            [&] { return inFile(bytes()->name(), [&] { return decodeRows(PngDecoder::Rows::Words, progress); }); });
         std::vector<float> values;
         values.reserve(4 * area.size().area());
         for (int y = area.y; y < area.bottom(); ++y) {
@@ -109,6 +118,14 @@ public:
                 values.push_back(static_cast<float>(at[0] << 8 | at[1]) / 65535);
         }
         return values;
+    }
+
+    std::optional<StoredValue> storedValue(int, Point at, const Progress& progress) const override {
+        if (header_.colourType != PNG_COLOR_TYPE_PALETTE)
+            return std::nullopt;
+        const Bytes& indices = indices_.get([&] { return decodeRows(PngDecoder::Rows::Indices, progress); });
+        return StoredValue::of(read(0, Rect::at(at, {1, 1}), progress).at(0, 0), true,
+                               indices[std::size_t{1} * at.y * size().width + at.x]);
     }
 
     std::string encoding() const override {
@@ -162,22 +179,23 @@ private:
         return image;
     }
 
-    Bytes decodeWords(const Progress& progress) const {
+    Bytes decodeRows(PngDecoder::Rows kind, const Progress& progress) const {
         PngDecoder decoder(*bytes());
-        const int passes = decoder.start(true);
-        const std::size_t stride = bytesInWordPixel * size().width;
-        Bytes words(stride * size().height);
+        const int passes = decoder.start(kind);
+        const std::size_t stride = (kind == PngDecoder::Rows::Words ? bytesInWordPixel : 1) * size().width;
+        Bytes rows(stride * size().height);
         for (int row = 0; row < passes * size().height; ++row) {
             progress.throwIfCancelled();
-            decoder.readRow(&words[stride * (row % size().height)]);
+            decoder.readRow(&rows[stride * (row % size().height)]);
         }
-        return words;
+        return rows;
     }
 
     static constexpr std::size_t bytesInWordPixel = 8;
     PngHeader header_;
     Lazy<Image> whole_;
     Lazy<Bytes> words_;
+    Lazy<Bytes> indices_;
 };
 
 /// Exif data counts only before the pixels, as in browsers. Damage is left for the decoder to find.

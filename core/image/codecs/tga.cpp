@@ -2,6 +2,7 @@
 
 #include "core/image/codecs/raw_rows.h"
 #include "core/image/codecs/tga_rle.h"
+#include "core/image/stored_value.h"
 #include "core/io/streams/reader.h"
 
 namespace tessera {
@@ -93,7 +94,7 @@ Bytes headerFor(Size size, int type, int descriptor, int depth = 32) {
     return header;
 }
 
-class TgaFile final : public ImageFile {
+class TgaFile final : public ImageFile, public StoredPixels {
 public:
     TgaFile(const ByteSourcePtr& bytes, const TgaHeader& header)
         : ImageFile(bytes, checkedSize(header.size.width, header.size.height)), header_(header),
@@ -161,6 +162,23 @@ public:
 
     bool isPremultiplied() const override { return attributes_ == Attributes::Premultiplied; }
 
+    std::optional<StoredValue> storedValue(int, Point at, const Progress& progress) const override {
+        const Rect area = Rect::at(at, {1, 1});
+        const RowDecoder copyBytes = [&](const std::uint8_t* stored, Rgba* pixels, int count) {
+            for (std::ptrdiff_t x = 0; x < count; ++x)
+                pixels[x] = {stored[x * layout_.bytesPerPixel], stored[(x + 1) * layout_.bytesPerPixel - 1]};
+        };
+        const Rgba colour = decodeAsStored(area, progress).at(0, 0);
+        if (header_.depth > 16 || header_.kind() == grey)
+            return StoredValue::of(colour, header_.depth == 32 || header_.depth == 16);
+        const Rgba bytes = decodeWith(copyBytes, area, progress).at(0, 0);
+        const unsigned word = bytes.r | (header_.depth > 8 ? bytes.g << 8 : 0);
+        if (header_.kind() == mapped)
+            return StoredValue::of(colour, true, static_cast<int>(word));
+        return StoredValue{{StoredValue::whole('R', word >> 10 & 31, 5), StoredValue::whole('G', word >> 5 & 31, 5),
+                            StoredValue::whole('B', word & 31, 5), StoredValue::whole('A', word >> 15, 1)}};
+    }
+
 private:
     Image decodeFile(int, const Rect& area, const Progress& progress) const override {
         Image image = decodeAsStored(area, progress);
@@ -187,10 +205,14 @@ private:
     }
 
     Image decodeAsStored(const Rect& area, const Progress& progress) const {
+        return decodeWith(decodeRow_, area, progress);
+    }
+
+    Image decodeWith(const RowDecoder& decodeRow, const Rect& area, const Progress& progress) const {
         Rect stored = area;
         if (header_.isMirrored())
             stored.x = size().width - area.right();
-        Image image = rle_ ? rle_->read(stored, decodeRow_, progress) : readRows(*bytes(), layout_, stored, decodeRow_);
+        Image image = rle_ ? rle_->read(stored, decodeRow, progress) : readRows(*bytes(), layout_, stored, decodeRow);
         mirrorIfNeeded(image);
         return image;
     }

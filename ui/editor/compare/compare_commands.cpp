@@ -3,18 +3,35 @@
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/game/install/install.h"
+#include "core/store/mount.h"
 #include "ui/common/actions.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
-#include "ui/editor/compare/compare_dialog.h"
 #include "ui/editor/compare/merge_dialog.h"
 #include "ui/model/edit_targets.h"
 #include "ui/model/selection.h"
 #include "ui/model/workspace.h"
+#include "ui/viewer/comparison_bar.h"
+#include "ui/viewer/viewer_panel.h"
 
 namespace tessera::ui {
 
-CompareCommands::CompareCommands(const Context& context, Actions& actions) : context_(context) {
+namespace {
+
+bool isOnePicture(const NodePtr& row) {
+    return row->isPictureFile() || (row->entry() && !row->entry()->isFile());
+}
+
+bool hasUnsavedEdits(const Node& row) {
+    const ArchiveRef open = row.nearestArchive();
+    const auto* file = row.as<FileNode>();
+    return (file && file->unsaved()) || (open && open.document->isModified() && !open.location().file.empty());
+}
+
+} // namespace
+
+CompareCommands::CompareCommands(const Context& context, Actions& actions, ViewerPanel& viewer)
+    : context_(context), viewer_(viewer) {
     Selection& selection = context.selection;
     const auto hasPixels = [&] { return selection.archive() && !missingImageOf(*selection.archive().archive()); };
     const auto isAtlas = [&, hasPixels] { return hasPixels() && selection.archive().format().isAtlas(); };
@@ -41,6 +58,14 @@ CompareCommands::CompareCommands(const Context& context, Actions& actions) : con
                           &CompareCommands::compare),
                  hasPixels);
     actions.bind(
+        Act::CompareSelected, [this] { compareSelected(); },
+        [&] { return selection.nodes().size() == 2 && std::ranges::all_of(selection.nodes(), isOnePicture); });
+    actions.bind(
+        Act::CompareSaved, [this, &selection] { compareWithSaved(selection.current()); },
+        [&] { return selection.current() && hasUnsavedEdits(*selection.current()); });
+    actions.bind(
+        Act::Flip, [&viewer] { viewer.comparisonBar().flip(); }, [&viewer] { return viewer.view().hasTwo(); });
+    actions.bind(
         Act::Merge, [this, &selection] { askToMerge(selection.archive()); }, isAtlas);
 }
 
@@ -52,15 +77,77 @@ void CompareCommands::compare(const ArchiveRef& archive, const Path& other) {
             return compareEntries(here->entries(), entriesToCompare(other, here.get(), progress), progress);
         },
         [this, archive, other](std::vector<Difference> differences) {
-            if (differences.empty())
-                context_.say(tr("There are no differences in names, pixels or flags."));
-            else if (archive)
-                (new CompareDialog(
-                     context_.window, context_.jobs, archive, shown(toUtf8(other)), std::move(differences),
-                     loosePictureAt(context_.workspace,
-                                    context_.workspace.nodeOf(archive, context_.selection.current().get()))))
-                    ->show();
+            if (const NodePtr row = context_.workspace.nodeOf(archive, context_.selection.current().get()))
+                show(row, shown(toUtf8(other)), std::move(differences));
         });
+}
+
+void CompareCommands::show(const NodePtr& row, const QString& otherPlace, std::vector<Difference> differences,
+                           const QString& otherName) {
+    if (differences.empty())
+        return context_.say(tr("There are no differences in names, pixels or flags."));
+    if (!row->parent)
+        return;
+    Comparison comparison{{tr("Here"), otherName}, {row->label, otherPlace}, std::move(differences)};
+    comparison.roles = row->textureRoles();
+    if (const EntryRef loose = loosePictureAt(context_.workspace, row)) {
+        comparison.target = loose.target;
+        comparison.file = loose.id;
+    } else if (const ArchiveRef open = row->nearestArchive()) {
+        comparison.target = open.target();
+        comparison.places[0] = open.name();
+    }
+    DifferenceList::showIn(viewer_, context_, std::move(comparison));
+}
+
+void CompareCommands::compareSelected() {
+    const Nodes rows = context_.selection.nodes();
+    context_.jobs.run(
+        tr("Comparing"), this,
+        [first = rows[0]->content(), second = rows[1]->content()](Progress& progress) {
+            // Under one name, so that they are taken for two versions.
+            const auto renamed = std::make_shared<SimpleEntry>();
+            renamed->name = first->name;
+            renamed->size = second->size;
+            renamed->openBytes = [second] { return second->bytes(); };
+            if (!second->isFile())
+                renamed->openPicture = [second] { return second->picture(); };
+            const std::vector<Difference> found = compareEntries({first}, {renamed}, progress);
+            Difference difference = found.empty() ? Difference{Difference::Kind::Changed} : found.front();
+            difference.before = first;
+            difference.after = second;
+            return difference;
+        },
+        [this, rows](const Difference& difference) {
+            Comparison comparison{{rows[0]->label, rows[1]->label}, {}, {difference}};
+            comparison.roles = rows[0]->parent ? rows[0]->textureRoles() : nullptr;
+            DifferenceList::showIn(viewer_, context_, std::move(comparison));
+        });
+}
+
+void CompareCommands::compareWithSaved(const NodePtr& row) {
+    const auto* file = row->as<FileNode>();
+    const ArchiveRef open = row->nearestArchive();
+    std::function<std::vector<Difference>(Progress&)> work;
+    if (file && file->unsaved()) {
+        // The first edit of what the game or a parent supplies has replaced nothing of the mod's.
+        work = [now = row->content(), place = file->place, hidden = file->source->hidden](Progress& progress) {
+            if (!isFile(place.file) && !hidden)
+                failIn(place.fileName(), ErrorKind::Refused, "nothing is saved under this name yet");
+            const Location saved = isFile(place.file) ? place : hidden->place;
+            return compareEntries({now}, {entryOfFile(now->name, [saved] { return readAt(saved); })}, progress);
+        };
+    } else {
+        const OnDisk& disk = open.document->file().disk();
+        const auto member = disk.members.find(open.member);
+        work = [now = open.document->snapshot(open.member),
+                saved = member != disk.members.end() ? member->second : disk.file.archive](Progress& progress) {
+            return compareEntries(now(progress)->entries(), saved->entries(), progress);
+        };
+    }
+    context_.jobs.run(tr("Comparing"), this, work, [this, row](std::vector<Difference> differences) {
+        show(row, {}, std::move(differences), tr("Saved"));
+    });
 }
 
 void CompareCommands::askToMerge(const ArchiveRef& archive) {

@@ -1,5 +1,7 @@
 #include "ui/editor/import/import_commands.h"
 
+#include "core/archive/region_names.h"
+#include "core/image/texture/texture.h"
 #include "core/io/files/folder.h"
 #include "core/io/streams/file_source.h"
 #include "core/io/streams/sink.h"
@@ -12,9 +14,11 @@
 #include "ui/export/entry_mime.h"
 #include "ui/export/scratch_folder.h"
 #include "ui/export/virtual_files.h"
+#include "ui/model/opener.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/small_picture.h"
 
+#include <QAbstractItemView>
 #include <QClipboard>
 #include <QGuiApplication>
 
@@ -22,17 +26,16 @@ namespace tessera::ui {
 namespace {
 
 /// The file is preferred, since Qt's image may have been premultiplied on the way.
-ImportCommands::Gather gatherPixels(const QMimeData& mime) {
+std::function<Import()> pixelsIn(const QMimeData& mime) {
     const QByteArray png = pngIn(mime);
-    return [png, image = png.isEmpty() ? qvariant_cast<QImage>(mime.imageData())
-                                       : QImage()](const Archive&, const Progress&) -> Imports {
+    return [png, image = png.isEmpty() ? qvariant_cast<QImage>(mime.imageData()) : QImage()]() -> Import {
         if (!png.isEmpty())
-            return {{"pasted.png", memorySource({png.begin(), png.end()})}};
+            return {"pasted.png", memorySource({png.begin(), png.end()})};
         const QImage straight = image.convertToFormat(QImage::Format_RGBA8888);
         Image pixels(checkedSize(straight.width(), straight.height()));
         for (int y = 0; y < pixels.height(); ++y)
             std::memcpy(pixels.row(y), straight.constScanLine(y), std::size_t{4} * pixels.width());
-        return {{"pasted.png", nullptr, pictureOf(std::move(pixels))}};
+        return {"pasted.png", nullptr, pictureOf(std::move(pixels))};
     };
 }
 
@@ -47,15 +50,55 @@ ImportCommands::ImportCommands(const Context& context, Actions& actions, const S
     actions.bind(
         Act::ImportWithOptions, [this] { askForFiles(Sheet::Always); }, canImport);
     actions.bind(
-        Act::Paste,
-        [this, &selection] {
-            if (const QMimeData* mime = QGuiApplication::clipboard()->mimeData())
-                importMime(selection.current(), *mime);
-        },
-        canImport);
+        Act::Paste, [this] { paste(); },
+        [&, canImport] { return canImport() || !selection.current() || pastesIntoFace(); });
     actions.bind(
         Act::Replace, [this] { replace(); },
         [&] { return selection.nodes().size() == 1 && isReplaceable(*selection.current()); });
+}
+
+bool ImportCommands::pastesIntoFace() const {
+    const std::optional<SurfaceInView>& surface = context_.selection.surfaceInView();
+    // In a list, the first face stands for its whole file.
+    const bool isInList = qobject_cast<QAbstractItemView*>(context_.window->focusWidget()) != nullptr;
+    return surface && isReplaceable(*context_.selection.current()) &&
+           (surface->index > 0 || !isInList || !takesImports(context_.selection.current().get()));
+}
+
+void ImportCommands::paste() {
+    const QMimeData* mime = QGuiApplication::clipboard()->mimeData();
+    const NodePtr current = context_.selection.current();
+    if (!mime)
+        return;
+    if (!current)
+        return openPasted(*mime);
+    if (!pastesIntoFace() || (takesImports(current.get()) && !isOnePicture(*mime) && !mime->hasImage()))
+        return importMime(current, *mime);
+    if (const Gather gather = gatherFrom(*mime))
+        replaceWith(entryAt(context_.workspace, *current), [gather](const Archive& archive, const Progress& progress) {
+            Imports imports = gather(archive, progress);
+            // Its name may say which face it was copied from.
+            for (Import& each : imports)
+                each.fileName = splitSurfaceKey(withoutSuffix(each.fileName)).first + suffixOf(each.fileName);
+            return imports;
+        });
+}
+
+void ImportCommands::openPasted(const QMimeData& mime) {
+    if (!fileNamesIn(mime).empty())
+        return context_.opener.openDropped(pathsOf(mime).value_or(std::vector<Path>()));
+    if (!mime.hasImage() && pngIn(mime).isEmpty())
+        return context_.say(tr("There is no image or file to paste."));
+    context_.jobs.run(
+        {}, this,
+        [pasted = pixelsIn(mime), folder = scratch_.nextFolder()](Progress& progress) {
+            const Path file = folder() / "Clipboard.png";
+            PlainFileSink sink(file, false);
+            writeImage(*pasted().picture(), Codec::Png, sink, progress);
+            sink.finish();
+            return file;
+        },
+        [this](const Path& file) { context_.opener.open(file); });
 }
 
 void ImportCommands::askForFiles(Sheet sheet) {
@@ -170,7 +213,7 @@ ImportCommands::Gather ImportCommands::gatherFrom(const QMimeData& mime) {
         return held ? [imports = *held](const Archive&, const Progress&) { return imports; } : Gather();
     }
     if (mime.hasImage() || !pngIn(mime).isEmpty())
-        return gatherPixels(mime);
+        return [pasted = pixelsIn(mime)](const Archive&, const Progress&) { return Imports{pasted()}; };
     context_.say(tr("There is no image or file to paste."));
     return {};
 }
@@ -216,13 +259,18 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
         tr("Reading files"),
         [=, this, gather = std::move(gather), content = target.content(),
          choices = ImportChoices{.roles = rolesFor(target), .passedOver = into.passedOver},
-         place = target.document->location()](Progress& progress) -> std::function<void()> {
+         place = target.document->location(),
+         stem = withoutSuffix(target.name().toStdString())](Progress& progress) -> std::function<void()> {
             const ArchivePtr archive = content(progress);
             const AimedImports aimed = aimedImports(*archive, gather(*archive, progress), aim);
             const Imports& imports = aimed.imports;
             if (imports.empty())
                 fail(ErrorKind::Refused, "there are no {} to add", archive->as<Container>() ? "files" : "images");
-            if (!archive->format().can(Ability::Paint)) {
+            const std::optional<Point> origin =
+                imports.size() == 1 && archive->as<Paintable>() && !imports.front().replaces
+                    ? originInName(imports.front().fileName, stem)
+                    : std::nullopt;
+            if (!archive->format().can(Ability::Paint) && !origin) {
                 const auto plan =
                     std::make_shared<const ImportPlan>(StoredArchive{archive, place}, imports, choices, progress);
                 return [this, target, aimed, plan, sheet] {
@@ -238,9 +286,11 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
                 fail(ErrorKind::Refused, "paint one image at a time");
             constexpr int sharpestPreview = 2048;
             const TileSourcePtr picture = imports.front().picture();
-            return [this, target, at, texture = archive->entries().front()->picture(),
+            return [this, target, at = origin ? origin : at,
+                    texture = archive->format().isAtlas() ? archive->views().at(0).open()
+                                                          : archive->entries().front()->picture(),
                     decal = PaintDialog::Decal{imports.front(), picture->size(),
-                                               smallPicture(picture, sharpestPreview, progress)}] {
+                                               smallPicture(picture, sharpestPreview, progress), origin.has_value()}] {
                 if (target)
                     (new PaintDialog(context_.window, target, texture, decal, at))->open();
             };

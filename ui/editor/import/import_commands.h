@@ -46,6 +46,10 @@ private:
     /// Opens the files now, and those in folders, while the window goes on. Nothing when that fails or is cancelled.
     std::optional<Imports> holdOpen(const std::vector<Path>& paths);
     void askForFiles(Sheet sheet);
+    bool pastesIntoFace() const;
+    void paste();
+    /// With nothing open to paste into.
+    void openPasted(const QMimeData& mime);
     void replace();
     TextureRoles rolesFor(const EditTarget& target) const;
     void replaceWith(const EntryRef& entry, Gather gather);

@@ -85,6 +85,7 @@ PaintDialog::PaintDialog(QWidget* parent, const EditTarget& target, const TileSo
         row->addWidget(field);
     }
     connect(replaces_, &QCheckBox::toggled, view_, qOverload<>(&QWidget::update));
+    replaces_->setChecked(decal_.isComingBack);
     row->addWidget(replaces_, 1);
     row->addWidget(Dialogs::buttons(this, tr("Paint")));
     auto* layout = new QVBoxLayout(this);

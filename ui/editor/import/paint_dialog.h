@@ -23,6 +23,8 @@ public:
         Size size;
         /// Perhaps reduced.
         QImage image;
+        /// Whether it was cut from this very place, and so replaces what is there.
+        bool isComingBack = false;
     };
 
     /// Without `at`, it starts in the middle.

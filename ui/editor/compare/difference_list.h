@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/tasks/compare.h"
+#include "ui/common/scheduler.h"
+#include "ui/documents/archive_ref.h"
+#include "ui/model/context.h"
+
+#include <QWidget>
+
+class QListWidget;
+
+namespace tessera::ui {
+
+class TextDifference;
+class ViewerPanel;
+
+/// What differs between two sides.
+struct Comparison {
+    /// What to call each side in the viewer, and in full.
+    std::array<QString, 2> names;
+    std::array<QString, 2> places;
+    std::vector<Difference> differences;
+    /// The first side, where that can take from the other.
+    EditTarget target;
+    /// Set when that is a folder, and the first side one file of it.
+    EntryId file = 0;
+    TextureRoles roles;
+};
+
+/// Beside the viewer: says which side has what, has the viewer compare the chosen entry, and takes changes.
+class DifferenceList : public QWidget {
+    Q_OBJECT
+
+public:
+    /// The viewer owns the list from then on.
+    static void showIn(ViewerPanel& viewer, const Context& context, Comparison comparison);
+
+private:
+    DifferenceList(ViewerPanel& viewer, const Context& context, Comparison comparison);
+
+    void showRow(int row);
+    void fetchThumbnails();
+    void take();
+
+    ViewerPanel& viewer_;
+    Comparison comparison_;
+    QListWidget* list_;
+    QPointer<TextDifference> text_;
+    std::vector<bool> hasThumbnail_;
+    Scheduler thumbnails_;
+    LatestJob opening_;
+};
+
+} // namespace tessera::ui

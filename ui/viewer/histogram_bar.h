@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/image/statistics.h"
+#include "ui/common/jobs.h"
+
+#include <QWidget>
+
+class QDoubleSpinBox;
+class QLabel;
+
+namespace tessera::ui {
+
+class TileView;
+
+/// Under a view: how the values of its picture, or of the region there, are spread, and the range that is shown.
+class HistogramBar : public QWidget {
+    Q_OBJECT
+
+public:
+    HistogramBar(Jobs& jobs, TileView& view);
+
+    /// `picture` may be null. Nothing is read while this is hidden.
+    void setPicture(TileSourcePtr picture);
+
+protected:
+    void showEvent(QShowEvent* /*event*/) override { refresh(); }
+    /// A range that nothing on the screen explains would mislead.
+    void hideEvent(QHideEvent* event) override;
+
+private:
+    class Plot;
+
+    /// What 1 is in the picture's own numbers.
+    double fullScale() const;
+    void refresh();
+    void showFigures();
+    void setRange(double low, double high);
+    void stretch();
+
+    TileView& view_;
+    TileSourcePtr picture_;
+    /// The level and the area that were last measured.
+    std::optional<std::pair<int, Rect>> measured_;
+    std::optional<Statistics> statistics_;
+    Plot* plot_;
+    QLabel* heading_;
+    std::array<std::array<QLabel*, 4>, 4> cells_{};
+    std::array<QDoubleSpinBox*, 2> range_{};
+    LatestJob measuring_;
+};
+
+} // namespace tessera::ui

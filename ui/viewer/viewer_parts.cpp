@@ -1,0 +1,55 @@
+// What a ViewerPanel hands to Copy, drag and Export.
+#include "core/archive/region_names.h"
+#include "core/image/halving.h"
+#include "core/image/pyramid.h"
+#include "core/tasks/export_plan.h"
+#include "ui/viewer/viewer_panel.h"
+
+namespace tessera::ui {
+
+EntryPtr ViewerPanel::wholeInView() const {
+    if (!shownPicture())
+        return nullptr;
+    const EntryPtr& entry = shown_.entry;
+    std::string name = isComparing_      ? "compared"
+                       : !entry          ? withoutSuffix(shown_.source.name().toStdString())
+                       : entry->isFile() ? withoutSuffix(baseName(entry->name))
+                                         : entry->exportName();
+    const auto* file = dynamic_cast<const ImageFile*>(picture_.get());
+    if (shown_.viewKey == "entry" && file && file->surfaceCount() > 1)
+        name += "." + file->surfaceKey(0);
+    else if (!isComparing_ && shown_.viewKey != "entry" && !isEditable_)
+        name += "." + shown_.viewKey;
+    // As a plain picture, since the file that it came from would bring its other faces along.
+    return entryOfView({.open =
+                            [this, file] {
+                                return file && file->surfaceCount() > 1 && file->standsForWholeFile() ? file->surface(0)
+                                                                                                      : picture_;
+                            }},
+                       name);
+}
+
+EntryPtr ViewerPanel::partInView(bool countsFirstFace) const {
+    const EntryPtr whole = wholeInView();
+    if (!whole)
+        return nullptr;
+    const int level = view_->look().level.value_or(0);
+    const Rect region = view_->region().intersection(picture_->bounds());
+    if (region.empty() && level == 0) {
+        const auto* file = dynamic_cast<const ImageFile*>(picture_.get());
+        return showsOtherView() || isComparing_ || (countsFirstFace && file && file->surfaceCount() > 1) ? whole
+                                                                                                         : nullptr;
+    }
+    const TileSourcePtr picture = whole->picture();
+    const auto made = std::make_shared<SimpleEntry>();
+    const Rect area = region.empty() ? picture->bounds(level) : areaOver(region, picture->size(), level);
+    made->name = level == 0 ? regionStem(whole->name, region.origin()) : fmt::format("{}.mip-{}", whole->name, level);
+    made->size = area.size();
+    made->holdsFloats = whole->holdsFloats;
+    made->openPicture = [picture, area, level, isMask = alphaUse() == AlphaUse::Mask] {
+        return regionOf(level == 0 ? picture : withAllLevels(picture, isMask), area, level);
+    };
+    return made;
+}
+
+} // namespace tessera::ui
