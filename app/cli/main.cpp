@@ -172,7 +172,7 @@ private:
         CLI::App& adding = withSaving(declareOnFile("add", "Add entries, or replace those of the same name", add));
         adding.add_option("IMAGE", a_.items, "Files or folders")->required();
         adding.add_option("--as", a_.as, "The entry's name, for one file");
-        adding.add_option("--at", a_.at, "X,Y: where to paint one image onto a .mega");
+        adding.add_option("--at", a_.at, "X,Y: where to paint one image onto a .mega or an atlas");
         adding.add_flag("--blend", a_.blend, "Paint over what is there by alpha, and do not replace it");
         addFormatOptions(adding, importOptionsOf);
 

@@ -106,14 +106,16 @@ ArchivePtr Archive::withImports(Imports imports, const Options& options, Progres
 ArchivePtr Archive::withPainting(Import import, Point at, PaintMode mode, const Options& options,
                                  Progress& progress) const {
     const auto& canvas = require<Paintable>("painting a region");
+    if (format().isAtlas() && views().empty())
+        fail(ErrorKind::CompanionMissing, "its image was not found, so there is nothing to paint on");
     requireKnownOptions(options, importOptionsOf(format()), format());
     const auto losses = std::make_shared<LossLog>();
     Import decal = asPixelsFor(format(), std::move(import), {}, options, losses);
     if (mode == PaintMode::Blend) {
         const Image above = decal.load(progress);
         decal.convert = nullptr;
-        decal.pixels =
-            pictureOf(blended(entries_.front()->picture()->read(0, Rect::at(at, above.size()), progress), above));
+        const TileSourcePtr below = format().isAtlas() ? views().at(0).open() : entries_.front()->picture();
+        decal.pixels = pictureOf(blended(below->read(0, Rect::at(at, above.size()), progress), above));
     }
     ArchivePtr result = canvas.painted(decal, at, progress);
     if (result.get() != this)

@@ -1,6 +1,7 @@
 #include "core/image/statistics.h"
 
 #include "core/image/codecs/image_file.h"
+#include "core/image/stored_value.h"
 
 #include <cmath>
 
@@ -30,13 +31,16 @@ Statistics ofBytes(const TileSource& picture, int level, const Rect& area, const
 
 template <typename Take>
 void forEachValue(const TileSource& picture, int level, const Rect& area, const Progress& progress, const Take& take) {
-    const int rows = std::max(4, bandRows(area.width) / 16 * 4);
-    for (int top = area.y; top < area.bottom(); top += rows) {
-        progress.throwIfCancelled();
-        const std::vector<float> values =
-            picture.readFloats(level, Rect{area.x, top, area.width, rows}.intersection(area), progress);
+    const auto takeAll = [&](std::span<const float> values) {
         for (std::size_t at = 0; at < values.size(); ++at)
             take(at % 4, static_cast<double>(values[at]));
+    };
+    const auto* stored = dynamic_cast<const StoredPixels*>(&picture);
+    const bool isStreamed = stored && level == 0 && stored->forEachFloatRow(area, progress, takeAll);
+    const int rows = std::max(4, bandRows(area.width) / 16 * 4);
+    for (int top = area.y; top < area.bottom() && !isStreamed; top += rows) {
+        progress.throwIfCancelled();
+        takeAll(picture.readFloats(level, Rect{area.x, top, area.width, rows}.intersection(area), progress));
     }
 }
 

@@ -36,6 +36,12 @@ public:
     virtual std::optional<StoredValue> storedValue(int /*level*/, Point /*at*/, const Progress& /*progress*/) const {
         return std::nullopt;
     }
+    /// For one whose floats are otherwise had only by holding them all: hands over each row of `area`, and returns
+    /// true.
+    virtual bool forEachFloatRow(const Rect& /*area*/, const Progress& /*progress*/,
+                                 const std::function<void(std::span<const float>)>& /*take*/) const {
+        return false;
+    }
     /// Whether all that it holds is decoded into red.
     virtual bool hasOnlyRed() const { return false; }
     /// For one that is no file: its encoding in words, and its bytes.

@@ -15,13 +15,14 @@ from models import models
 from ntc import ntc, training
 from packages import mtx, zbd, zbd_zip
 from pictures import block_compression, loose_pictures
-from window import bar, gallery, viewer, window
+from window import bar, comparison, gallery, viewer, window
 
 JOBS: dict[str, Callable[[], None]] = {
     "atlas": atlas, "density": density, "edits": edits, "saves": saves, "zbd": zbd, "zip": zbd_zip, "mtx": mtx,
     "mega": mega, "export": export, "blocks": lambda: block_compression(CORPUS),
     "pictures": lambda: loose_pictures(CORPUS), "game": game, "gallery": gallery, "window": window, "ntc": ntc,
-    "training": training, "viewer": viewer, "bar": bar, "growth": growth, "models": models}
+    "training": training, "viewer": viewer, "bar": bar, "growth": growth, "models": models,
+    "comparison": comparison}
 
 
 def main(folder: str, *chosen: str) -> None:

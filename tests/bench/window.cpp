@@ -101,6 +101,31 @@ void runUntil(const std::function<bool()>& done) {
         runFor(1);
 }
 
+/// Frames of the whole picture, by itself and in each way of comparing it with another, taken in turn.
+Json comparisonFrames(TileView& view, const TileSourcePtr& picture) {
+    using enum Comparing::Mode;
+    Json frames;
+    const auto measure = [&](const char* name) {
+        runUntil([&] {
+            view.repaint();
+            return view.isComplete();
+        });
+        for (int frame = 0; frame < 20; ++frame)
+            frames[name].push_back(millisecondsFor([&] { view.repaint(); }));
+    };
+    for (int round = 0; round < 3; ++round) {
+        view.setSource(picture, false);
+        measure("plain");
+        view.setSources(picture, withoutAlpha(picture));
+        for (const auto& [name, mode] :
+             {std::pair{"wipe", Wipe}, {"flip", Flip}, {"side by side", SideBySide}, {"difference", Difference}}) {
+            view.setComparing({mode});
+            measure(name);
+        }
+    }
+    return frames;
+}
+
 /// From the whole picture down to single pixels and back, twice, panning all the way, at about 60 frames a second.
 /// The blits come between the frames, so that a change in the machine's speed meets both.
 void fly(TileView& view, Json& result) {
@@ -399,6 +424,8 @@ int main(int argc, char** argv) {
     result["open_stall"] = std::exchange(application.longestStall, 0);
     if (flies)
         fly(view, result);
+    else if (words[1] == "compare")
+        result["frames"] = comparisonFrames(view, window.viewer().shownPicture());
     else if (words[1] == "operate")
         result["times"] = operate(window);
     result["stall"] = application.longestStall;

@@ -98,6 +98,14 @@ def window() -> None:
         "immediate (100 ms)", max(times.values()) <= 100)
 
 
+def comparison() -> None:
+    picture = CORPUS / "ntc/material/color.png" if CORPUS else photographic_mega(2048)
+    frames = {name: median(times) for name, times in in_window("compare", picture)["frames"].items()}
+    plain = frames.pop("plain")
+    row("A frame of a comparison", ", ".join(f"{name} {time:.1f} ms" for name, time in frames.items()),
+        f"a plain one: {plain:.1f} ms", f"{max(frames.values()) / plain:.1f}x", "2x", max(frames.values()) <= 2 * plain)
+
+
 def viewer() -> None:
     crowded = archive("sprites", 36000, "mtd")
     size = crowded.with_suffix(".tga").stat().st_size

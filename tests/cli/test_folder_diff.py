@@ -2,7 +2,7 @@
 import json
 from pathlib import Path
 
-from support import noise, run, write
+from support import flat, noise, run, write
 
 
 def changes(*sides):
@@ -61,6 +61,6 @@ def test_diff_gives_psnr_and_the_largest_error_over_the_channels_in_use():
     write("b/grey.png", flat(8, 8, (100, 100, 100, 250)))
     write("a/size.png", flat(8, 8, "red"))
     write("b/size.png", flat(4, 4, "red"))
-    changes = json.loads(run("diff", "a", "b", "--json", code=1).stdout)["changes"]
-    assert [(round(row.get("psnr", 0), 2), row.get("max_error")) for row in changes] == [
+    found = json.loads(run("diff", "a", "b", "--json", code=1).stdout)["changes"]
+    assert [(round(row.get("psnr", 0), 2), row.get("max_error")) for row in found] == [
         (32.9, 10), (37.16, 5), (0, None)]

@@ -219,3 +219,10 @@ def test_extract_refuses_an_image_name_that_it_would_not_honour():
     write("a.png", noise(4, 4))
     assert "PNG, TGA, BMP or DDS" in refused("extract", "a.png", "-o", "b.jpg", code=2)
     assert "--format png" in refused("extract", "a.png", "-o", "b.tga", "--format", "png", code=2)
+
+
+def test_blending_onto_an_atlas_keeps_what_shows_through():
+    make_atlas("a.mtd", a=flat(8, 8, "red"), b=flat(8, 8, "blue"))
+    before = read_atlas("a.mtd")
+    run("add", "a.mtd", write("clear.png", flat(64, 64, (0, 0, 0, 0))), "--at", "0,0", "--blend")
+    assert read_atlas("a.mtd") == before

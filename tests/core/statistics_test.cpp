@@ -1,3 +1,4 @@
+#include "core/image/codecs/image_file.h"
 #include "core/image/statistics.h"
 #include "tests/core/catch.h"
 
@@ -20,4 +21,12 @@ TEST_CASE("statistics of floats reach past 1, and count NaN apart") {
     const Statistics::Channel& red = all.channels[0];
     CHECK(std::array{all.low, all.high, red.least, red.greatest, red.mean} == std::array{-1.0, 27.0, -1.0, 27.0, 13.0});
     CHECK((red.others == 1 && red.bins.front() == 1 && red.bins.back() == 1));
+}
+
+TEST_CASE("statistics of a 16-bit PNG have its precision") {
+    FloatImage image({3, 3});
+    image.at(1, 2)[0] = 30847.0F / 65535;
+    image.at(1, 0)[0] = 1;
+    const ImageFilePtr file = openImage(memorySource(encodeImage(*pictureOf(image, Precision::Word), Codec::Png)));
+    CHECK(std::lround(statisticsOf(*file, 0, {1, 1, 2, 2}, Progress::none()).channels[0].greatest * 65535) == 30847);
 }

@@ -1,5 +1,7 @@
-// The second program of the drag tests: a window that prints the paths dropped on it, and exits.
+// The second program of the drag tests: a window that prints the paths dropped on it, and exits. With an argument, it
+// prints the text of the clipboard instead.
 #include <QApplication>
+#include <QClipboard>
 #include <QDropEvent>
 #include <QMimeData>
 #include <QWidget>
@@ -29,6 +31,10 @@ protected:
 
 int main(int argc, char** argv) {
     QApplication application(argc, argv);
+    if (argc > 1) {
+        std::puts(qUtf8Printable(QApplication::clipboard()->text()));
+        return 0;
+    }
     Target target;
     target.setWindowTitle("drop-target");
     target.setAcceptDrops(true);

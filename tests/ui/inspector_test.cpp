@@ -72,11 +72,11 @@ TEST_CASE("a lone picture steps through its folder, and keeps zoom and level", "
     const Rect seen = ui.view().viewport().visible();
     ui.view().setFocus();
     ui.key(Qt::Key_PageDown);
-    CHECK(ui.selectedNames() == "a10.png");
+    CHECK(ui.selectedNames() == "a10");
     CHECK(ui.context().tree.root().children.size() == 1);
     CHECK((ui.view().viewport().visible() == seen && ui.view().level() == 1));
     ui.key(Qt::Key_PageDown);
-    CHECK((ui.selectedNames() == "a11.png" && ui.view().viewport().isFitted() && !ui.view().look().level));
+    CHECK((ui.selectedNames() == "a11" && ui.view().viewport().isFitted() && !ui.view().look().level));
 }
 
 TEST_CASE("two pictures are compared in each way, with their figures", "[inspector]") {

@@ -3,6 +3,7 @@
 #include "core/store/mount.h"
 #include "tests/core/texture_kinds.h"
 #include "tests/ui/driver.h"
+#include "ui/browser/browser_panel.h"
 #include "ui/common/settings.h"
 
 #include <QApplication>
@@ -12,6 +13,7 @@
 #include <QProcess>
 #include <QPushButton>
 #include <QRegularExpression>
+#include <QTreeView>
 
 using namespace tessera;
 using namespace tessera::test;
@@ -145,6 +147,8 @@ std::string importInto(Journey& journey, const std::string& archive, Act act) {
             journey.at(archive));
     if (act == Act::Paste) {
         ui.open(journey.at(journey.source));
+        // In the viewer, Copy would mean the face in view.
+        ui.window.findChild<BrowserPanel*>()->findChild<QTreeView*>()->setFocus();
         ui.trigger(Act::Copy);
     }
     ui.open(journey.at(archive));

@@ -36,7 +36,6 @@ TEST_CASE("a megatexture shows its levels and its stored order, and takes a drop
     ui.trigger(Act::NextView);
     CHECK(ui.window.viewer().shownPicture()->readAll().at(0, 255) == noiseImage({256, 256}, 1).at(0, 0));
     ui.trigger(Act::CoarserLevel);
-    ui.trigger(Act::CoarserLevel);
     CHECK(ui.view().level() == 1);
 }
 
@@ -111,8 +110,8 @@ TEST_CASE("a picture of high range has an exposure control, and each face of a c
     CHECK(red() == 255);
 
     ui.widget<QDoubleSpinBox>("Exposure").setValue(-4);
-    std::set<int> reds;
-    for (int view = 0; view < 7; ++view) {
+    std::set<int> reds{red()};
+    for (int face = 1; face < 6; ++face) {
         ui.trigger(Act::NextView);
         reds.insert(red());
     }

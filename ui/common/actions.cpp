@@ -112,7 +112,7 @@ constexpr Row rows[] = {
      NewGroup},
     {Act::CompareFolder, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Compare with &Folder…"), "Ctrl+Shift+D"},
     {Act::CompareHidden, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Compare with What It &Hides")},
-    {Act::CompareSelected, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Compare the Tw&o Selected"), "Shift+D"},
+    {Act::CompareSelected, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Compare the Tw&o Selected"), "Ctrl+2"},
     {Act::CompareSaved, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Compare with What Is Sa&ved"), "Ctrl+Alt+D"},
     {Act::Flip, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "F&lip the Comparison"), "X"},
     {Act::Merge, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Mer&ge…"), "Ctrl+M", "merge"},

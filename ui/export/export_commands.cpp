@@ -79,11 +79,11 @@ ExportCommands::ExportCommands(const Context& context, Actions& actions, ViewerP
     };
 }
 
-EntryPtr ExportCommands::partInView(bool countsFirstFace) const {
+EntryPtr ExportCommands::partInView(bool isAimedAtView) const {
     // In an atlas, the selected sprites are meant, at whatever level it is seen.
     const bool isAboutEntries = context_.selection.nodes().size() > 1 ||
                                 (!viewer_.shownEntry() && !viewer_.view().overlay().selected().empty());
-    return isAboutEntries && viewer_.view().region().empty() ? nullptr : viewer_.partInView(countsFirstFace);
+    return isAboutEntries && viewer_.view().region().empty() ? nullptr : viewer_.partInView(isAimedAtView);
 }
 
 Picked ExportCommands::picked() const {

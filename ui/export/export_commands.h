@@ -34,7 +34,7 @@ private:
 
     Picked picked() const;
     /// Null where the selection is meant, and not what the viewer shows of it.
-    EntryPtr partInView(bool countsFirstFace) const;
+    EntryPtr partInView(bool isAimedAtView) const;
     void ask(bool everything);
     void exportOne(const QString& suggestion, const EntryFor& entry, ExportOptions options);
     void run(const Run& work, ExportOptions options, bool isOneFile);

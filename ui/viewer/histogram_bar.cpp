@@ -153,9 +153,10 @@ void HistogramBar::refresh() {
         },
         [this, level](const Statistics& statistics) {
             statistics_ = statistics;
-            heading_->setText(!view_.region().empty() ? tr("Of the region")
-                              : level > 0             ? tr("Of mip %1").arg(level)
-                                                      : tr("Of the picture"));
+            heading_->setText(view_.hasTwo()            ? tr("Of %1").arg(view_.comparing().names[0])
+                              : !view_.region().empty() ? tr("Of the region")
+                              : level > 0               ? tr("Of mip %1").arg(level)
+                                                        : tr("Of the picture"));
             showFigures();
         },
         [this](const Error& error) { heading_->setText(errorText(error)); });

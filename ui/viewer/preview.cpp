@@ -39,16 +39,16 @@ Preview makePreview(const Archive& archive, const EntryPtr& entry, const ViewCho
         preview.text = textContentOf(*entry->bytes());
     else if (!choice.isWhole)
         preview.alphaUse = alphaUseIn(*entry, *preview.picture, progress);
-    if (!preview.picture || choice.view.key != "entry" || archive.format().can(Ability::Paint))
+    if (!preview.picture || choice.isWhole || archive.format().can(Ability::Paint))
         return preview;
-    const auto file = std::dynamic_pointer_cast<const ImageFile>(preview.picture);
+    const TileSourcePtr own = choice.view.key == "entry" ? preview.picture : entry->picture();
+    const auto file = std::dynamic_pointer_cast<const ImageFile>(own);
     if (file && entry->isFile())
         preview.foundViews = viewsOfFile(*file);
     if (file && file->surfaceCount() > 1)
         preview.foundViews.push_back({"all-faces", "All faces or slices", [file] { return allSurfacesOf(*file); }});
-    if (preview.picture->levelCount() > 1)
-        preview.foundViews.push_back(
-            {"all-mips", "All mips", [picture = preview.picture] { return levelsInRow(picture); }});
+    if (own && own->levelCount() > 1)
+        preview.foundViews.push_back({"all-mips", "All mips", [own] { return levelsInRow(own); }});
     return preview;
 }
 

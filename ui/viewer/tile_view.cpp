@@ -76,6 +76,12 @@ void TileView::fillOtherTiles(bool keepShowing) {
                           look_.ignoresAlpha);
 }
 
+TileSourcePtr TileView::otherInView() const {
+    if (second_ && comparing_.mode == Comparing::Mode::Difference)
+        return differencePicture(first_, second_, comparing_.gain);
+    return comparing_.mode == Comparing::Mode::Flip && comparing_.isFlipped ? second_ : nullptr;
+}
+
 void TileView::setComparing(const Comparing& comparing) {
     comparing_ = comparing;
     fillOtherTiles(true);

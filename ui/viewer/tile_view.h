@@ -53,6 +53,8 @@ public:
     /// Compares two pictures, which may differ in size.
     void setSources(const TileSourcePtr& first, const TileSourcePtr& second);
     bool hasTwo() const { return second_ != nullptr; }
+    /// The second picture or the difference, where that fills the view. Else null.
+    TileSourcePtr otherInView() const;
     const Comparing& comparing() const { return comparing_; }
     void setComparing(const Comparing& comparing);
     const Look& look() const { return look_; }

@@ -264,7 +264,17 @@ void ViewerPanel::startLoading(const std::function<Preview(Progress&)>& work) {
                                  (shown_.node || before.source == shown_.source) &&
                                  (sameSize || before.viewKey == shown_.viewKey));
         },
-        [this](const Error& error) { showMessage(errorText(error)); });
+        [this](const Error& error) {
+            // A view that cannot be shown must not keep the user from the others.
+            const Format* format = asked_.archive ? &asked_.archive->format() : nullptr;
+            const bool wasChosen =
+                format && preferred_[format] == asked_.viewKey && choices_.front().view.key != asked_.viewKey;
+            if (!wasChosen)
+                return showMessage(errorText(error));
+            preferred_.erase(format);
+            context_.say(sentence(errorText(error)));
+            follow(false);
+        });
 }
 
 void ViewerPanel::display(const Preview& preview, bool isSameSubject) {

@@ -43,9 +43,9 @@ public:
     TileSourcePtr shownPicture() const { return showsPicture() ? picture_ : nullptr; }
     /// Whether that is another look at an entry than its own picture, such as a face or a UV layout.
     bool showsOtherView() const { return showsPicture() && shown_.entry && shown_.viewKey != "entry"; }
-    /// What is in view, where that is not simply the selected row: a face, another view, a mip or a region. Its name
-    /// says which. With `countsFirstFace`, that is not the same as its whole file either. Else null.
-    EntryPtr partInView(bool countsFirstFace) const;
+    /// What is in view, where that is not simply the selected row: a face, another view or a region. Its name says
+    /// which. With `isAimedAtView`, a picked mip and the first face count too. Else null.
+    EntryPtr partInView(bool isAimedAtView) const;
     /// The picture in the viewer, whatever its level and region. Null when there is none.
     EntryPtr wholeInView() const;
     /// Null when the whole archive is shown, or nothing.

@@ -10,6 +10,8 @@ namespace tessera::ui {
 EntryPtr ViewerPanel::wholeInView() const {
     if (!shownPicture())
         return nullptr;
+    if (TileSourcePtr other = view_->otherInView())
+        return entryOfView({.open = [&] { return other; }}, "compared");
     const EntryPtr& entry = shown_.entry;
     std::string name = isComparing_      ? "compared"
                        : !entry          ? withoutSuffix(shown_.source.name().toStdString())
@@ -29,16 +31,17 @@ EntryPtr ViewerPanel::wholeInView() const {
                        name);
 }
 
-EntryPtr ViewerPanel::partInView(bool countsFirstFace) const {
+EntryPtr ViewerPanel::partInView(bool isAimedAtView) const {
     const EntryPtr whole = wholeInView();
     if (!whole)
         return nullptr;
-    const int level = view_->look().level.value_or(0);
-    const Rect region = view_->region().intersection(picture_->bounds());
+    const Rect region = view_->region().intersection(Rect::of(whole->size));
+    const bool meansRow = !isAimedAtView && region.empty() && !showsOtherView();
+    const int level = meansRow ? 0 : view_->look().level.value_or(0);
     if (region.empty() && level == 0) {
         const auto* file = dynamic_cast<const ImageFile*>(picture_.get());
-        return showsOtherView() || isComparing_ || (countsFirstFace && file && file->surfaceCount() > 1) ? whole
-                                                                                                         : nullptr;
+        return showsOtherView() || isComparing_ || (isAimedAtView && file && file->surfaceCount() > 1) ? whole
+                                                                                                       : nullptr;
     }
     const TileSourcePtr picture = whole->picture();
     const auto made = std::make_shared<SimpleEntry>();

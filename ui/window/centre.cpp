@@ -260,19 +260,23 @@ void Centre::step(int by) {
 void Centre::stepThroughFolder(int by) {
     const NodePtr from = context_.selection.current();
     // Keys that come while the next one opens add up.
-    stepsAsked_ += by;
+    stepsAsked_ = (std::exchange(steppedFrom_, from).lock() == from ? stepsAsked_ : 0) + by;
     stepping_.run(
         {}, [file = from->location().file, by = stepsAsked_](Progress&) { return pictureBeside(file, by); },
-        [this, from](const std::optional<Path>& next) {
-            const int asked = std::exchange(stepsAsked_, 0);
-            if (!next)
-                return context_.say(asked > 0 ? tr("This is the last picture of its folder.")
-                                              : tr("This is the first picture of its folder."));
+        [this, from, by](const std::optional<Path>& next) {
+            if (!next) {
+                stepsAsked_ = 0;
+                return context_.say(by > 0 ? tr("This is the last picture of its folder.")
+                                           : tr("This is the first picture of its folder."));
+            }
             context_.opener.open(*next, [this, from] {
-                const ArchiveRef left = from->parent ? from->ownArchive() : ArchiveRef();
-                if (left && from != context_.selection.current() && left.document->isPristine() &&
-                    !left.document->isWatched())
-                    context_.workspace.close(from);
+                const NodePtr now = context_.selection.current();
+                steppedFrom_.reset();
+                for (const NodePtr& row : {from, std::exchange(steppedTo_, now).lock()}) {
+                    const ArchiveRef left = row && row->parent && row != now ? row->ownArchive() : ArchiveRef();
+                    if (left && left.document->isPristine() && !left.document->isWatched())
+                        context_.workspace.close(row);
+                }
             });
         });
 }

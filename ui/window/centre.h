@@ -65,6 +65,8 @@ private:
     QWidget* bar_;
     LatestJob stepping_;
     int stepsAsked_ = 0;
+    std::weak_ptr<Node> steppedFrom_;
+    std::weak_ptr<Node> steppedTo_;
     /// What shows unless the bar takes its place.
     Page page_ = Page::Gallery;
     bool showsBar_ = false;

@@ -143,6 +143,16 @@ public:
     }
 
     std::optional<StoredValue> storedValue(int, Point at, const Progress& progress) const override {
+        if (header_.depth == 16) {
+            const Bytes stored = bytes()->read(layout_.rowStart(at.y) + std::uint64_t{2} * at.x, 2);
+            StoredValue value;
+            for (std::size_t c = 0; c < 4; ++c)
+                if (const std::uint32_t mask = header_.masks[c]; mask != 0)
+                    value.channels.push_back(StoredValue::whole(
+                        "RGBA"[c], (load<std::uint16_t>(stored.data()) & mask) >> std::countr_zero(mask),
+                        std::popcount(mask)));
+            return value;
+        }
         if (header_.depth > 8)
             return std::nullopt;
         const ImageFilePtr& indices = indices_.get([&]() -> ImageFilePtr {

@@ -121,11 +121,35 @@ public:
     }
 
     std::optional<StoredValue> storedValue(int, Point at, const Progress& progress) const override {
+        if (header_.colourType == PNG_COLOR_TYPE_GRAY && header_.depth < 8) {
+            const unsigned grey = read(0, Rect::at(at, {1, 1}), progress).at(0, 0).r;
+            return StoredValue{{StoredValue::whole('R', grey >> (8 - header_.depth), header_.depth)}};
+        }
         if (header_.colourType != PNG_COLOR_TYPE_PALETTE)
             return std::nullopt;
         const Bytes& indices = indices_.get([&] { return decodeRows(PngDecoder::Rows::Indices, progress); });
         return StoredValue::of(read(0, Rect::at(at, {1, 1}), progress).at(0, 0), true,
                                indices[std::size_t{1} * at.y * size().width + at.x]);
+    }
+
+    bool forEachFloatRow(const Rect& area, const Progress& progress,
+                         const std::function<void(std::span<const float>)>& take) const override {
+        if (header_.depth != 16 || header_.interlaced)
+            return false;
+        PngDecoder decoder(*bytes());
+        inFile(bytes()->name(), [&] { decoder.start(PngDecoder::Rows::Words); });
+        Bytes words(bytesInWordPixel * size().width);
+        std::vector<float> values(std::size_t{4} * area.width);
+        for (int y = 0; y < area.bottom(); ++y) {
+            progress.throwIfCancelled();
+            inFile(bytes()->name(), [&] { decoder.readRow(words.data()); });
+            const std::uint8_t* at = &words[bytesInWordPixel * area.x];
+            for (std::size_t i = 0; i < values.size(); ++i, at += 2)
+                values[i] = static_cast<float>(at[0] << 8 | at[1]) / 65535;
+            if (y >= area.y)
+                take(values);
+        }
+        return true;
     }
 
     std::string encoding() const override {

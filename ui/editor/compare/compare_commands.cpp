@@ -140,8 +140,12 @@ void CompareCommands::compareWithSaved(const NodePtr& row) {
     } else {
         const OnDisk& disk = open.document->file().disk();
         const auto member = disk.members.find(open.member);
-        work = [now = open.document->snapshot(open.member),
-                saved = member != disk.members.end() ? member->second : disk.file.archive](Progress& progress) {
+        const ArchivePtr saved = open.member == wholeFile       ? disk.file.archive
+                                 : member != disk.members.end() ? member->second
+                                                                : nullptr;
+        if (!saved)
+            return context_.say(tr("Nothing is saved under this name yet."));
+        work = [now = open.document->snapshot(open.member), saved](Progress& progress) {
             return compareEntries(now(progress)->entries(), saved->entries(), progress);
         };
     }

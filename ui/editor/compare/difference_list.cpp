@@ -74,7 +74,7 @@ void DifferenceList::showIn(ViewerPanel& viewer, const Context& context, Compari
 }
 
 DifferenceList::DifferenceList(ViewerPanel& viewer, const Context& context, Comparison comparison)
-    : viewer_(viewer), comparison_(std::move(comparison)), list_(new QListWidget),
+    : viewer_(viewer), say_(context.say), comparison_(std::move(comparison)), list_(new QListWidget),
       hasThumbnail_(comparison_.differences.size()), opening_(context.jobs) {
     list_->setAccessibleName(tr("Differences"));
     list_->setUniformItemSizes(true);
@@ -94,7 +94,7 @@ DifferenceList::DifferenceList(ViewerPanel& viewer, const Context& context, Comp
     for (std::size_t side = 0; side < 2; ++side)
         if (!comparison_.places[side].isEmpty())
             heading += comparison_.names[side] + ": " + wrappable(comparison_.places[side]) + "\n";
-    if (comparison_.differences.size() > 1)
+    if (!comparison_.places[0].isEmpty())
         heading += tr("%1 only in the other, %2 only here, %3 named otherwise, %4 different.")
                        .arg(counts[0])
                        .arg(counts[1])
@@ -139,6 +139,11 @@ void DifferenceList::showRow(int row) {
                 text_ = new TextDifference;
             text_->showLines(*result.first.lines);
             viewer_.showPage(text_);
+        },
+        [this](const Error& error) {
+            if (!isHidden())
+                viewer_.compare({}, false);
+            say_(errorText(error));
         });
 }
 
@@ -151,7 +156,7 @@ void DifferenceList::fetchThumbnails() {
             continue;
         const auto keep = [this, row](const QImage& image) {
             hasThumbnail_[row] = true;
-            if (!image.isNull() && list_->item(row)->flags() != Qt::NoItemFlags)
+            if (!image.isNull())
                 list_->item(row)->setIcon(QPixmap::fromImage(image));
         };
         requests.push_back({static_cast<std::uint64_t>(row),
@@ -166,26 +171,18 @@ void DifferenceList::fetchThumbnails() {
 
 void DifferenceList::take() {
     std::vector<Difference> taken;
-    std::vector<int> rows;
-    for (const QModelIndex& index : list_->selectionModel()->selectedRows()) {
+    for (const QModelIndex& index : list_->selectionModel()->selectedRows())
         taken.push_back(comparison_.differences[index.row()]);
-        rows.push_back(index.row());
-    }
     if (taken.empty())
         return;
-    comparison_.target.edit({.title = tr("Take %1"),
-                             .change =
-                                 [taken, file = comparison_.file](const Archive& archive, Progress& progress) {
-                                     return withDifferencesTaken(
-                                         archive, file == 0 ? taken : aimedAt(file, archive, taken), progress);
-                                 },
-                             .then =
-                                 [list = QPointer(list_), rows](const Changes&) {
-                                     for (const int row : list ? rows : std::vector<int>()) {
-                                         list->item(row)->setIcon(icon("check"));
-                                         list->item(row)->setFlags(Qt::NoItemFlags);
-                                     }
-                                 }});
+    comparison_.target.edit(
+        {.title = tr("Take %1"),
+         .change =
+             [taken, file = comparison_.file](const Archive& archive, Progress& progress) {
+                 return withDifferencesTaken(archive, file == 0 ? taken : aimedAt(file, archive, taken), progress);
+             },
+         .then = [say = say_, count = taken.size()](
+                     const Changes&) { say(tr("Took %L1 from the other. Ctrl+Z undoes that.").arg(count)); }});
 }
 
 } // namespace tessera::ui

@@ -43,6 +43,7 @@ private:
     void take();
 
     ViewerPanel& viewer_;
+    std::function<void(const QString&)> say_;
     Comparison comparison_;
     QListWidget* list_;
     QPointer<TextDifference> text_;

@@ -74,9 +74,14 @@ void ImportCommands::paste() {
         return openPasted(*mime);
     if (!pastesIntoFace() || (takesImports(current.get()) && !isOnePicture(*mime) && !mime->hasImage()))
         return importMime(current, *mime);
+    const bool isFirstFace = context_.selection.surfaceInView()->index == 0;
     if (const Gather gather = gatherFrom(*mime))
-        replaceWith(entryAt(context_.workspace, *current), [gather](const Archive& archive, const Progress& progress) {
+        replaceWith(entryAt(context_.workspace, *current), [gather, isFirstFace](const Archive& archive,
+                                                                                 const Progress& progress) {
             Imports imports = gather(archive, progress);
+            if (imports.size() == 1 && !isFirstFace && Texture(imports.front().picture()).surfaces.size() > 1)
+                fail(ErrorKind::Refused,
+                     "what was copied has several faces or slices, and one is in view; copy one in the viewer");
             // Its name may say which face it was copied from.
             for (Import& each : imports)
                 each.fileName = splitSurfaceKey(withoutSuffix(each.fileName)).first + suffixOf(each.fileName);
