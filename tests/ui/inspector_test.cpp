@@ -119,6 +119,9 @@ TEST_CASE("an edit is compared with what is saved, and taken back from there", "
     CHECK(mentions(ui.visibleText(), "PSNR"));
     ui.click("Take from the Other");
     CHECK(ui.node(name)->content()->picture()->readAll() == saved);
+    CHECK(mentions(ui.visibleText(), "are equal"));
+    ui.trigger(Act::Undo);
+    CHECK(!ui.window.viewer().isComparing());
 }
 
 TEST_CASE("a region of an atlas is copied, and offered back at its place", "[inspector]") {

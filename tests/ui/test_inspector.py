@@ -57,7 +57,9 @@ def test_the_value_is_the_files_at_any_zoom(desktop, make, arguments):
 
     def copied():
         desktop.keys("c")
-        return desktop.start("drop-target", "clipboard").communicate(timeout=30)[0].decode()
+        text = desktop.start("drop-target", "clipboard").stdout.read().decode()
+        print(expected, "against", text)
+        return text
 
     desktop.xdotool("mousemove", 1900, 1190)
     desktop.start("tessera", path)

@@ -79,7 +79,11 @@ StatusBar::StatusBar(Jobs& jobs, Actions& actions, ViewerPanel& viewer)
         region->setVisible(!area.empty());
         region->setText(tr("Region %1 at %2, %3").arg(sizeText(area.size())).arg(area.x).arg(area.y));
     });
-    connect(&viewer, &ViewerPanel::subjectChanged, zoom, [zoom, &viewer] { zoom->setVisible(viewer.showsPicture()); });
+    connect(&viewer, &ViewerPanel::subjectChanged, zoom, [=, &viewer] {
+        zoom->setVisible(viewer.showsPicture());
+        for (QLabel* field : {region, position, value})
+            field->setVisible(field->isVisible() && viewer.showsPicture());
+    });
     connect(&view, &TileView::viewportChanged, this, [zoom, &view] {
         const double percent = 100 * view.viewport().scale();
         zoom->setText(view.tiles().source() ? tr("%1%, level %2")

@@ -18,7 +18,7 @@ namespace tessera::ui {
 
 namespace {
 
-bool isOnePicture(const NodePtr& row) {
+bool isSinglePicture(const NodePtr& row) {
     return row->isPictureFile() || (row->entry() && !row->entry()->isFile());
 }
 
@@ -59,7 +59,7 @@ CompareCommands::CompareCommands(const Context& context, Actions& actions, Viewe
                  hasPixels);
     actions.bind(
         Act::CompareSelected, [this] { compareSelected(); },
-        [&] { return selection.nodes().size() == 2 && std::ranges::all_of(selection.nodes(), isOnePicture); });
+        [&] { return selection.nodes().size() == 2 && std::ranges::all_of(selection.nodes(), isSinglePicture); });
     actions.bind(
         Act::CompareSaved, [this, &selection] { compareWithSaved(selection.current()); },
         [&] { return selection.current() && hasUnsavedEdits(*selection.current()); });

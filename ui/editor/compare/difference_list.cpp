@@ -3,6 +3,7 @@
 #include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
 #include "ui/common/text.h"
+#include "ui/documents/documents.h"
 #include "ui/editor/widgets/entry_pair.h"
 #include "ui/viewer/small_picture.h"
 #include "ui/viewer/viewer_panel.h"
@@ -70,6 +71,12 @@ void DifferenceList::showIn(ViewerPanel& viewer, const Context& context, Compari
     viewer.beginComparison(list);
     list->list_->setCurrentRow(0);
     list->list_->setFocus();
+    // Two pictures that were selected need no list.
+    if (list->comparison_.places[0].isEmpty()) {
+        list->hide();
+        context.say(tr("Esc ends the comparison."));
+    }
+    connect(&viewer, &ViewerPanel::comparingChanged, list, [list] { list->opening_.cancel(); });
     QMetaObject::invokeMethod(list, &DifferenceList::fetchThumbnails, Qt::QueuedConnection);
 }
 
@@ -111,6 +118,15 @@ DifferenceList::DifferenceList(ViewerPanel& viewer, const Context& context, Comp
     layout->addWidget(taking);
     layout->addWidget(closing);
     taking->setVisible(comparison_.target && comparison_.target.format().canReplace());
+    // What was compared is no longer what the sides hold.
+    for (const Document* document : context.documents.all()) {
+        connect(document, &Document::saved, this, [this] { viewer_.endComparison(); });
+        connect(document, &Document::stepped, this, [this] { viewer_.endComparison(); });
+        connect(document, &Document::edited, this, [this] {
+            if (!isTaking_)
+                viewer_.endComparison();
+        });
+    }
     connect(taking, &QPushButton::clicked, this, &DifferenceList::take);
     connect(closing, &QPushButton::clicked, &viewer, &ViewerPanel::endComparison);
     connect(list_, &QListWidget::currentRowChanged, this, &DifferenceList::showRow);
@@ -130,21 +146,34 @@ void DifferenceList::showRow(int row) {
             return std::pair(std::move(opened), isMask);
         },
         [this](const std::pair<OpenedPair, bool>& result) {
-            // A list that is on its way out has no say any more.
-            if (isHidden())
-                return;
             if (!result.first.lines)
-                return viewer_.compare(result.first.pictures, result.second);
+                return showPictures(result.first.pictures, result.second);
             if (!text_)
                 text_ = new TextDifference;
             text_->showLines(*result.first.lines);
             viewer_.showPage(text_);
         },
         [this](const Error& error) {
-            if (!isHidden())
-                viewer_.compare({}, false);
+            viewer_.compare({}, false);
             say_(errorText(error));
         });
+}
+
+void DifferenceList::showPictures(const PicturesToCompare& pictures, bool alphaIsMask) {
+    viewer_.compare(pictures, alphaIsMask);
+    if (isHidden())
+        viewer_.view().setFocus();
+}
+
+void DifferenceList::markTaken(const std::vector<int>& rows) {
+    for (const int row : rows) {
+        Difference& difference = comparison_.differences[row];
+        list_->item(row)->setText(shown(baseName(difference.name())) + "\n" + tr("taken"));
+        list_->item(row)->setFlags(Qt::ItemIsEnabled);
+        if (difference.after)
+            difference.before = difference.after;
+    }
+    showRow(list_->currentRow());
 }
 
 void DifferenceList::fetchThumbnails() {
@@ -171,18 +200,23 @@ void DifferenceList::fetchThumbnails() {
 
 void DifferenceList::take() {
     std::vector<Difference> taken;
-    for (const QModelIndex& index : list_->selectionModel()->selectedRows())
+    std::vector<int> rows;
+    for (const QModelIndex& index : list_->selectionModel()->selectedRows()) {
         taken.push_back(comparison_.differences[index.row()]);
+        rows.push_back(index.row());
+    }
     if (taken.empty())
         return;
-    comparison_.target.edit(
-        {.title = tr("Take %1"),
-         .change =
-             [taken, file = comparison_.file](const Archive& archive, Progress& progress) {
-                 return withDifferencesTaken(archive, file == 0 ? taken : aimedAt(file, archive, taken), progress);
-             },
-         .then = [say = say_, count = taken.size()](
-                     const Changes&) { say(tr("Took %L1 from the other. Ctrl+Z undoes that.").arg(count)); }});
+    isTaking_ = true;
+    const QPointer self(this);
+    const auto change = [taken, file = comparison_.file](const Archive& archive, Progress& progress) {
+        return withDifferencesTaken(archive, file == 0 ? taken : aimedAt(file, archive, taken), progress);
+    };
+    const auto finish = [self, rows](const Changes&) {
+        if (self && std::exchange(self->isTaking_, false) && self->isVisible())
+            self->markTaken(rows);
+    };
+    comparison_.target.edit({.title = tr("Take %1"), .change = change, .then = finish});
 }
 
 } // namespace tessera::ui

@@ -13,6 +13,7 @@ namespace tessera::ui {
 
 class TextDifference;
 class ViewerPanel;
+struct PicturesToCompare;
 
 /// What differs between two sides.
 struct Comparison {
@@ -39,6 +40,8 @@ private:
     DifferenceList(ViewerPanel& viewer, const Context& context, Comparison comparison);
 
     void showRow(int row);
+    void showPictures(const PicturesToCompare& pictures, bool alphaIsMask);
+    void markTaken(const std::vector<int>& rows);
     void fetchThumbnails();
     void take();
 
@@ -48,6 +51,7 @@ private:
     QListWidget* list_;
     QPointer<TextDifference> text_;
     std::vector<bool> hasThumbnail_;
+    bool isTaking_ = false;
     Scheduler thumbnails_;
     LatestJob opening_;
 };

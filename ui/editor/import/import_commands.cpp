@@ -97,7 +97,7 @@ void ImportCommands::openPasted(const QMimeData& mime) {
     context_.jobs.run(
         {}, this,
         [pasted = pixelsIn(mime), folder = scratch_.nextFolder()](Progress& progress) {
-            const Path file = folder() / "Clipboard.png";
+            Path file = folder() / "Clipboard.png";
             PlainFileSink sink(file, false);
             writeImage(*pasted().picture(), Codec::Png, sink, progress);
             sink.finish();

@@ -89,9 +89,9 @@ PaintDialog::PaintDialog(QWidget* parent, const EditTarget& target, const TileSo
     row->addWidget(replaces_, 1);
     row->addWidget(Dialogs::buttons(this, tr("Paint")));
     auto* layout = new QVBoxLayout(this);
-    layout->addWidget(
-        plainLabel(tr("Drag %1 (%2) into place, or move it with the arrow keys. It blends in by its alpha.")
-                       .arg(shown(baseName(decal_.import.fileName)), sizeText(decal_.size))));
+    layout->addWidget(plainLabel(
+        tr("Drag %1 (%2) into place, or move it with the arrow keys. Unless it replaces, it blends in by its alpha.")
+            .arg(shown(baseName(decal_.import.fileName)), sizeText(decal_.size))));
     layout->addWidget(view_, 1);
     layout->addLayout(row);
     view_->setFocus();
