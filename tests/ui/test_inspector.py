@@ -57,21 +57,20 @@ def test_the_value_is_the_files_at_any_zoom(desktop, make, arguments):
 
     def copied():
         desktop.keys("c")
-        text = desktop.start("drop-target", "clipboard").stdout.read().decode()
-        print(expected, "against", text)
-        return text
+        return desktop.start("drop-target", "clipboard").stdout.read().decode()
 
     desktop.xdotool("mousemove", 1900, 1190)
     desktop.start("tessera", path)
     desktop.focus(f"^{path}")
     # Each visit begins at another pixel, so that no value is left over from the one before.
-    for zoom in [], ["ctrl+0"], ["f"]:
+    for zoom in "ctrl+minus", "ctrl+0", "f":
         for x in 0, X:
             desktop.keys("ctrl+g")
             desktop.focus("^Go to Pixel")
-            desktop.type(f"{x},{Y}\n")
+            desktop.type(f"{x},{Y}")
+            desktop.keys("Return")
             desktop.focus(f"^{path}")
-            desktop.keys(*zoom, "shift")
+            desktop.keys(zoom)
             wait_for(lambda: copied().startswith(expected) == (x == X))
 
 
@@ -105,7 +104,8 @@ def test_pictures_are_stepped_through_and_compared(desktop):
     desktop.find(second, CENTRE)
     desktop.keys("ctrl+d")
     desktop.focus("^Compare With")
-    desktop.type(f"{Path.cwd()}/in/a.png\n")
+    desktop.type(f"{Path.cwd()}/in/a.png")
+    desktop.keys("Return")
     desktop.focus("^b.png")
     desktop.until_still()
     middle = (740, 300, 1100, 500)

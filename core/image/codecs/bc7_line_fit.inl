@@ -60,7 +60,7 @@ public:
             const Line line = quantised(ends);
             if (round > 0 && line.ends == best.line.ends && line.lowBits == best.line.lowBits)
                 break;
-            Sums sums;
+            Sums sums{};
             const float error = measure<true>(line, &sums, nullptr);
             if (error >= best.error)
                 break;
