@@ -38,14 +38,15 @@ struct Fit {
     float error = INFINITY;
 };
 
-/// Over the channels from `First` up to `End`, and the pixels whose `members` value is 1.
-template <int First, int End>
+/// Over the channels from `First` up to `End`, and the pixels whose `members` value is 1. `HasEdges` is false where
+/// alpha has one value throughout the block, which spares the commonest blocks all care for alpha 0 and 255.
+template <int First, int End, bool HasEdges>
 class LineFitter {
 public:
-    /// `alpha` is the channel that alpha lies in, or -1 where it has one value throughout the block.
+    /// `alpha` is the channel that alpha lies in.
     LineFitter(const Planes& planes, const Plane& members, const LineKind& kind, int alpha)
         : planes_(planes), members_(members), kind_(kind), last_(static_cast<float>((1 << kind.indexBits) - 1)) {
-        for (std::size_t pixel = 0; pixel < 16 && alpha >= First && alpha < End; ++pixel) {
+        for (std::size_t pixel = 0; HasEdges && pixel < 16 && alpha >= First && alpha < End; ++pixel) {
             hasClear_ |= members.values[pixel] != 0 && planes[alpha]->values[pixel] == 0;
             hasSolid_ |= members.values[pixel] != 0 && planes[alpha]->values[pixel] == 255;
         }
@@ -205,14 +206,15 @@ private:
         for (int c = First; c < End; ++c) {
             end[c] = std::clamp(static_cast<int>(colour[c] * scale + offset), 0, largest);
             const float off = static_cast<float>(widened(end[c], lowBit)) - colour[c];
-            const bool mustBeExact = c == pinned_ ? colour[c] == 0 || colour[c] == 255 : c == 3 && isAtLimit(c);
+            const bool mustBeExact =
+                HasEdges && c == pinned_ ? colour[c] == 0 || colour[c] == 255 : c == 3 && isAtLimit(c);
             distance += off * off * (mustBeExact ? 1e6F : 1);
         }
         return distance;
     }
 
     Line quantised(std::array<Colour, 2> ends) const {
-        if (pinned_ >= 0) {
+        if (HasEdges && pinned_ >= 0) {
             const std::size_t upper = ends[1][pinned_] >= ends[0][pinned_] ? 1 : 0;
             ends[1 - upper][pinned_] = hasClear_ ? 0 : ends[1 - upper][pinned_];
             ends[upper][pinned_] = hasSolid_ ? 255 : ends[upper][pinned_];
@@ -245,7 +247,7 @@ private:
             step[c] = static_cast<float>(widened(line.ends[1][c], line.lowBits[1])) - from[c];
             length += step[c] * step[c];
         }
-        const int pinned = pinned_;
+        const int pinned = HasEdges ? pinned_ : -1;
         if (pinned >= 0) {
             const auto [low, high] = std::minmax({from[pinned], from[pinned] + step[pinned]});
             if ((hasClear_ && low != 0) || (hasSolid_ && high != 255))

@@ -124,6 +124,7 @@ struct Effort {
 constexpr Effort quick{{0, 1, 0, 1, 0, 0, 0, 1}, false, 2, 0, 12};
 constexpr Effort thorough{{8, 16, 8, 16, 0, 0, 0, 16}, true, 4, 6, 0};
 
+template <bool HasEdges>
 class Search {
 public:
     Search(const Block& pixels, const Effort& effort) : effort_(effort) {
@@ -132,7 +133,6 @@ public:
             for (std::size_t c = 0; c < 4; ++c)
                 planes_[c].values[pixel] = channels[c];
             isOpaque_ &= pixels[pixel].a == 255;
-            hasOneAlpha_ &= pixels[pixel].a == pixels[0].a;
         }
     }
 
@@ -184,16 +184,16 @@ private:
                                                     : LowBits::None;
         const LineKind colour{mode.colourBits, lowBits, candidate.swapsIndices ? mode.secondIndexBits : mode.indexBits};
         const bool hasOwnAlpha = mode.secondIndexBits != 0;
-        const int alphaChannel = hasOneAlpha_ ? -1 : candidate.rotation == 0 ? 3 : candidate.rotation - 1;
+        const int alphaChannel = candidate.rotation == 0 ? 3 : candidate.rotation - 1;
         for (int subset = 0; subset < mode.subsets; ++subset) {
             if (mode.alphaBits != 0 && !hasOwnAlpha)
-                visit(LineFitter<0, 4>(planes, members[subset], colour, alphaChannel), subset);
+                visit(LineFitter<0, 4, HasEdges>(planes, members[subset], colour, alphaChannel), subset);
             else
-                visit(LineFitter<0, 3>(planes, members[subset], colour, alphaChannel), subset);
+                visit(LineFitter<0, 3, HasEdges>(planes, members[subset], colour, alphaChannel), subset);
         }
         const LineKind alpha{mode.alphaBits, lowBits, candidate.swapsIndices ? mode.indexBits : mode.secondIndexBits};
         if (hasOwnAlpha)
-            visit(LineFitter<3, 4>(planes, members[0], alpha, alphaChannel), 1);
+            visit(LineFitter<3, 4, HasEdges>(planes, members[0], alpha, alphaChannel), 1);
     }
 
     bool isDone() const { return best_[0].error <= effort_.goodEnough; }
@@ -281,13 +281,14 @@ private:
     const Effort& effort_;
     std::array<Plane, 4> planes_;
     bool isOpaque_ = true;
-    bool hasOneAlpha_ = true;
     /// The least error first.
     std::array<Candidate, thorough.polished> best_;
 };
 
 Encoding searchBlock(const Block& pixels, bool fast) {
-    return Search(pixels, fast ? quick : thorough).run();
+    const Effort& effort = fast ? quick : thorough;
+    const bool hasOneAlpha = std::ranges::count(pixels, pixels[0].a, &Rgba::a) == 16;
+    return hasOneAlpha ? Search<false>(pixels, effort).run() : Search<true>(pixels, effort).run();
 }
 
 } // namespace
