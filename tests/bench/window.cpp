@@ -101,11 +101,16 @@ void runUntil(const std::function<bool()>& done) {
         runFor(1);
 }
 
-/// Frames of the whole picture, by itself and in each way of comparing it with another, taken in turn.
-Json comparisonFrames(TileView& view, const TileSourcePtr& picture) {
+/// Frames of the picture, fitted or at that zoom, by itself and in each way of comparing it with another, taken in
+/// turn.
+Json comparisonFrames(TileView& view, const TileSourcePtr& picture, std::optional<double> zoom) {
     using enum Comparing::Mode;
     Json frames;
     const auto measure = [&](const char* name) {
+        view.changeViewport(
+            [&](Viewport& viewport) { zoom ? viewport.zoomTo(*zoom, viewport.centre()) : viewport.fit(); });
+        // Until the view is at rest, and filters.
+        runFor(200);
         runUntil([&] {
             view.repaint();
             return view.isComplete();
@@ -425,7 +430,8 @@ int main(int argc, char** argv) {
     if (flies)
         fly(view, result);
     else if (words[1] == "compare")
-        result["frames"] = comparisonFrames(view, window.viewer().shownPicture());
+        result["frames"] = {{"fitted", comparisonFrames(view, window.viewer().shownPicture(), std::nullopt)},
+                            {"at 75%", comparisonFrames(view, window.viewer().shownPicture(), 0.75)}};
     else if (words[1] == "operate")
         result["times"] = operate(window);
     result["stall"] = application.longestStall;

@@ -100,10 +100,12 @@ def window() -> None:
 
 def comparison() -> None:
     picture = CORPUS / "ntc/material/color.png" if CORPUS else photographic_mega(2048)
-    frames = {name: median(times) for name, times in in_window("compare", picture)["frames"].items()}
-    plain = frames.pop("plain")
-    row("A frame of a comparison", ", ".join(f"{name} {time:.1f} ms" for name, time in frames.items()),
-        f"a plain one: {plain:.1f} ms", f"{max(frames.values()) / plain:.1f}x", "2x", max(frames.values()) <= 2 * plain)
+    for zoom, measured in in_window("compare", picture)["frames"].items():
+        frames = {name: median(times) for name, times in measured.items()}
+        plain = frames.pop("plain")
+        slowest = max(frames.values()) / plain
+        row(f"A frame of a comparison, {zoom}", ", ".join(f"{name} {time:.1f} ms" for name, time in frames.items()),
+            f"a plain one: {plain:.1f} ms", f"{slowest:.1f}x", "2x", slowest <= 2)
 
 
 def viewer() -> None:
