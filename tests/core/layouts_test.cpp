@@ -1,5 +1,5 @@
-#include "core/image/layouts.h"
 #include "core/image/stored_value.h"
+#include "core/image/texture/layouts.h"
 #include "tests/core/catch.h"
 #include "tests/core/texture_kinds.h"
 

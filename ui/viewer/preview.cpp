@@ -1,7 +1,7 @@
 #include "ui/viewer/preview.h"
 
 #include "core/archive/picture_file.h"
-#include "core/image/layouts.h"
+#include "core/image/texture/layouts.h"
 
 namespace tessera::ui {
 

@@ -1,7 +1,7 @@
 #include "ui/viewer/tile_view.h"
 
 #include "core/image/difference.h"
-#include "core/image/layouts.h"
+#include "core/image/texture/layouts.h"
 #include "ui/viewer/guides.h"
 
 #include <QTimer>

@@ -1,4 +1,4 @@
-#include "core/image/layouts.h"
+#include "core/image/texture/layouts.h"
 
 #include "core/image/codecs/dds.h"
 #include "core/io/error.h"
