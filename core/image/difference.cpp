@@ -1,7 +1,5 @@
 #include "core/image/difference.h"
 
-#include "core/image/codecs/image_file.h"
-
 #include <cmath>
 
 namespace tessera {
@@ -48,7 +46,7 @@ private:
 template <typename Take>
 void forEachBandOfBoth(const TileSource& a, const TileSource& b, bool isPrecise, const Progress& progress,
                        const Take& take) {
-    const int rows = std::max(4, bandRows(a.size().width) / 16 * 4);
+    const int rows = 4 * std::max(1, (1 << 16) / a.size().width);
     bool goesOn = true;
     for (int top = 0; goesOn && top < a.size().height; top += rows) {
         progress.throwIfCancelled();

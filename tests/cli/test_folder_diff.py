@@ -64,3 +64,11 @@ def test_diff_gives_psnr_and_the_largest_error_over_the_channels_in_use():
     found = json.loads(run("diff", "a", "b", "--json", code=1).stdout)["changes"]
     assert [(round(row.get("psnr", 0), 2), row.get("max_error")) for row in found] == [
         (32.9, 10), (37.16, 5), (0, None)]
+
+
+def test_a_lone_channel_of_a_texture_set_is_compared_as_grey():
+    write("in/roughness.png", flat(32, 32, (90, 90, 90, 255)).convert("L"))
+    run("pack", "in", "-o", "a.ntc", "--effort", "fast")
+    write("in/roughness.png", flat(32, 32, (100, 100, 100, 255)).convert("L"))
+    change, = json.loads(run("diff", "a.ntc", "in", "--json", code=1).stdout)["changes"]
+    assert 8 <= change["max_error"] <= 12

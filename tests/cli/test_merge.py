@@ -1,4 +1,5 @@
 import json
+import math
 import shutil
 
 import pytest
@@ -21,8 +22,10 @@ def test_diff_goes_by_name_and_pixels(here):
     hidden = noise(5, 5, 4)
     hidden.putpixel((0, 0), (1, 1, 1, 0))
     make_atlas("b.mtd", same=noise(5, 5, 1), new=noise(5, 5, 2), extra=noise(9, 9, 5), edit=hidden)
+    errors = [abs(p - q) for p, q in zip(noise(5, 5, 4).getpixel((0, 0)), (1, 1, 1, 0))]
+    psnr = pytest.approx(10 * math.log10(255**2 * 100 / sum(error**2 for error in errors)))
     expected = {"added": ["EXTRA.TGA"], "removed": ["GONE.TGA"], "changed": ["EDIT.TGA"],
-                "changes": [{"name": "EDIT.TGA", "differs": ["pixels"]}],
+                "changes": [{"name": "EDIT.TGA", "differs": ["pixels"], "psnr": psnr, "max_error": max(errors)}],
                 "renamed": [{"from": "OLD.TGA", "to": "NEW.TGA"}]}
     for other in "b.mtd", "b.mtd.sprites":
         assert json.loads(run("diff", "a.mtd", other, "--json", code=1).stdout) == expected
