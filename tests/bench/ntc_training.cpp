@@ -150,7 +150,8 @@ void measureBc1(const Targets& targets) {
                     original[i][n] =
                         expandTo8Bits(targets.texel(0, cell.x + i % 4, cell.y + i / 4)[order[first + n]], 65535);
             }
-            const Bytes stored = encodeBlocks(BlockFormat::Bc1, std::array{std::bit_cast<Block>(original)});
+            const auto block = std::bit_cast<Block>(original);
+            const Bytes stored = encodeBlocks(BlockFormat::Bc1, {&block, 1});
             const auto decoded = std::bit_cast<decltype(original)>(decodeBlock(BlockFormat::Bc1, stored.data()));
             for (int i = 0; i < 16; ++i)
                 for (std::size_t n = 0; n < count; ++n)
