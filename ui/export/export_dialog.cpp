@@ -178,9 +178,14 @@ void ExportDialog::previewSample() {
     if (isWanted && preview_->isHidden() && isVisible())
         move(std::max(screen()->availableGeometry().left(), x() - preview_->width() / 2 - 80), y());
     preview_->setVisible(isWanted);
-    if (isWanted)
-        preview_->preview({.name = sample->isFile() ? sample->name : sample->name + ".png", .entry = sample},
-                          {.options = textureChoices(), .makesDds = true, .roles = offer_.roles, .isForCopy = true});
+    if (!isWanted)
+        return;
+    Convertible picture;
+    picture.name = sample->isFile() ? sample->name : sample->name + ".png";
+    picture.entry = sample;
+    const ConvertChoices choices{
+        .options = textureChoices(), .makesDds = true, .roles = offer_.roles, .isForCopy = true};
+    preview_->preview(picture, choices);
 }
 
 ExportOptions ExportDialog::options() const {

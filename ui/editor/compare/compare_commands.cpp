@@ -119,7 +119,9 @@ void CompareCommands::compareSelected() {
             return difference;
         },
         [this, rows](const Difference& difference) {
-            Comparison comparison{{rows[0]->label, rows[1]->label}, {}, {difference}};
+            Comparison comparison;
+            comparison.names = {rows[0]->label, rows[1]->label};
+            comparison.differences.push_back(difference);
             comparison.roles = rows[0]->parent ? rows[0]->textureRoles() : nullptr;
             DifferenceList::showIn(viewer_, context_, std::move(comparison));
         });
