@@ -193,8 +193,8 @@ ExportOptions ExportDialog::options() const {
                           .convertsFiles = codec_->currentIndex() > 0,
                           .level = level_->value(),
                           .view = normal_->isChecked() ? normalView : "",
-                          .texture = textureOptionsOf(textureChoices()),
-                          .roles = offer_.roles};
+                          .texture = textureOptionsOf(textureChoices())};
+    options.roles = offer_.roles;
     if (form_->isRowVisible(numbers_))
         options.region = Rect{region_[0]->value(), region_[1]->value(), region_[2]->value(), region_[3]->value()};
     if (form_->isRowVisible(exchange_) && exchange_->isChecked())
