@@ -1,10 +1,10 @@
 #include "core/formats/meg/meg_archive.h"
 
+#include "core/archive/dds_model.h"
 #include "core/archive/match_surprises.h"
 #include "core/archive/pack_source.h"
 #include "core/archive/picture_file.h"
 #include "core/archive/picture_options.h"
-#include "core/formats/meg/dds_model.h"
 #include "core/formats/meg/member.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/streams/json.h"

@@ -1,7 +1,7 @@
 #include "core/formats/meg/member.h"
 
+#include "core/archive/dds_model.h"
 #include "core/archive/picture_file.h"
-#include "core/formats/meg/dds_model.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/limits.h"
 #include "core/io/streams/compression.h"

@@ -6,7 +6,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 /// A DDS member that was exported as another kind of picture is packed again in its old encoding, with its mips.
-namespace tessera::meg {
+namespace tessera {
 
 /// Adds what that takes to the member's record of the manifest.
 void describeDds(const Entry& member, bool isConverted, nlohmann::ordered_json& record);
@@ -18,4 +18,4 @@ ByteSourcePtr ddsModelOf(const nlohmann::ordered_json& record, Options& options)
 ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, const Options& options, LossLog& losses,
                                  Progress& progress);
 
-} // namespace tessera::meg
+} // namespace tessera

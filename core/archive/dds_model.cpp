@@ -1,4 +1,4 @@
-#include "core/formats/meg/dds_model.h"
+#include "core/archive/dds_model.h"
 
 #include "core/archive/picture_file.h"
 #include "core/image/adjust.h"
@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace tessera::meg {
+namespace tessera {
 namespace {
 
 class Zeros final : public ByteSource {
@@ -83,4 +83,4 @@ ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, co
     return bytes;
 }
 
-} // namespace tessera::meg
+} // namespace tessera
