@@ -57,6 +57,8 @@ struct View {
 constexpr const char* exchangeView = "exchange";
 /// The key of the view that shows two channels as a normal map.
 constexpr const char* normalView = "normal";
+/// The key of the view that shows a frame on its canvas.
+constexpr const char* canvasView = "canvas";
 
 /// One item of an archive. Immutable and self-contained: an edit makes a new object with the same id,
 /// so the same object always means the same pixels.
@@ -83,6 +85,10 @@ struct Entry {
     /// May read from disk. Null for a file that is no picture.
     virtual TileSourcePtr picture() const = 0;
     virtual ByteSourcePtr bytes() const { return nullptr; }
+    /// Whether it is a frame of an animation: a cropped picture that has a place on a larger canvas.
+    virtual bool isFrame() const { return false; }
+    /// The picture to look at and to paint on. For a frame that is its whole canvas.
+    virtual TileSourcePtr shownPicture() const { return picture(); }
 
     /// Beyond name, size and position. Never reads from disk.
     virtual Properties properties() const { return {}; }

@@ -144,6 +144,26 @@ bool isProvenByHeader(const ImageFile& file) {
            (file.codec() == Codec::Tga && file.rowStorage().isSeekable && file.storesAlpha());
 }
 
+ByteSourcePtr pictureFileReplaced(const Entry& member, const Import& incoming) {
+    if (!codecOfSuffix(member.name))
+        return nullptr;
+    const TileSourcePtr painted = !member.isFrame() ? nullptr
+                                  : incoming.pixels ? incoming.pixels
+                                                    : pictureIn(incoming.bytes);
+    try {
+        if (const TileSourcePtr canvas = painted ? member.shownPicture() : nullptr;
+            canvas && canvas->size() == painted->size())
+            return memorySource(encodeImage(*canvas, Codec::Tga));
+        ByteSourcePtr bytes = member.bytes();
+        bytes->verify();
+        return bytes;
+    } catch (const Error& error) {
+        if (error.kind == ErrorKind::Io || error.kind == ErrorKind::ChangedOnDisk)
+            throw;
+        return nullptr;
+    }
+}
+
 ByteSourcePtr contentFor(const std::string& name, const Import& incoming, const ByteSourcePtr& old,
                          const Options& options, TextureTarget target, LossLog& losses, Progress& progress) {
     const std::optional<Conversion> conversion =
@@ -198,8 +218,8 @@ std::optional<Conversion> conversionOf(const Archive& archive, const Import& inc
         return conversionToPixels(format, incoming.picture(), textureOptionsOf(options, old ? old->size : Size()), old);
     const std::string name = format.holdsFiles() ? incoming.entryName.value_or(incoming.fileName)
                                                  : archive.entries().front()->name + format.suffix;
-    return conversionInto(name, incoming, old ? old->bytes() : nullptr, options, {.isForGame = archive.isForGame(name)},
-                          progress);
+    const ByteSourcePtr replaced = !old ? nullptr : old->isFile() ? pictureFileReplaced(*old, incoming) : old->bytes();
+    return conversionInto(name, incoming, replaced, options, {.isForGame = archive.isForGame(name)}, progress);
 }
 
 Imports withSurfacesJoined(Imports imports) {

@@ -22,6 +22,10 @@ void decodeFully(const TileSource& picture, const Progress& progress);
 /// Whether any bytes of the right length are pixels to it, so that a file which opens also decodes.
 bool isProvenByHeader(const ImageFile& file);
 
+/// The picture file whose place `incoming` takes. For a frame that is its whole canvas, if the new picture has that
+/// size. Null where the member is no picture or cannot be read, since it can still be replaced.
+ByteSourcePtr pictureFileReplaced(const Entry& member, const Import& incoming);
+
 /// What a file called `name` holds once `incoming` has replaced `old`, which may be null. A picture is converted to
 /// what the name says. `target` need say only what is special about the place.
 ByteSourcePtr contentFor(const std::string& name, const Import& incoming, const ByteSourcePtr& old,

@@ -1,18 +1,21 @@
 #include "core/formats/meg/meg_archive.h"
 
-#include "core/archive/dds_model.h"
-#include "core/archive/match_surprises.h"
-#include "core/archive/pack_source.h"
-#include "core/archive/picture_file.h"
 #include "core/archive/picture_options.h"
 #include "core/formats/meg/member.h"
-#include "core/image/codecs/image_file.h"
 #include "core/io/streams/json.h"
 
 #include <set>
 
 namespace tessera::meg {
 namespace {
+
+std::shared_ptr<Member> memberFor(const NewMember& wanted) {
+    auto member = wanted.replaced ? std::make_shared<Member>(memberOf(wanted.replaced)) : std::make_shared<Member>();
+    if (!wanted.replaced)
+        member->setName(wanted.name);
+    member->setContent(wanted.bytes);
+    return member;
+}
 
 class MegArchive final : public Archive, public Container {
 public:
@@ -76,21 +79,14 @@ public:
     }
 
     void followSave(const Archive& saved) const override {
-        const auto isTwin = [](const EntryPtr& a, const EntryPtr& b) {
-            return a->name == b->name && memberOf(a).record.size == memberOf(b).record.size;
-        };
-        if (&saved.format() != &format() || !std::ranges::equal(entries_, saved.entries(), isTwin))
-            fail(ErrorKind::ChangedOnDisk, "another program changed this file right after it was saved");
+        requireSameMembers(*this, saved);
         for (std::size_t i = 0; i < entries_.size(); ++i)
             memberOf(entries_[i]).content->moveTo(*memberOf(saved.entries()[i]).content);
     }
 
     void describeIn(Json& manifest, const std::vector<std::string>& files) const override {
-        startManifest(manifest, *this, files);
+        describeMembers(manifest, *this, files);
         manifest["meg_version"] = version_;
-        for (std::size_t i = 0; i < entries_.size(); ++i)
-            if (suffixOf(entries_[i]->name) == ".dds")
-                describeDds(*entries_[i], suffixOf(files[i]) != ".dds", manifest["entries"][i]);
     }
 
     std::string entryNameFor(const std::string& fileName) const override {
@@ -113,36 +109,19 @@ private:
             const EntryPtr& old = entries_[indexOf(id)];
             const auto member = std::make_shared<Member>(memberOf(old));
             member->setName(name);
-            if (codecOfSuffix(old->name) && codecOfSuffix(name) && suffixOf(old->name) != suffixOf(name)) {
-                Progress progress;
-                member->content = nullptr;
-                member->takeContent({old->name, old->bytes()}, {}, losses, progress);
-            }
+            if (const ByteSourcePtr converted = convertedByRename(*this, *old, name, losses))
+                member->setContent(converted);
             members[indexOf(id)] = member;
         }
         return with(std::move(members), losses.problems());
     }
 
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
-
         Entries made;
-        std::map<EntryId, std::shared_ptr<Member>> replaced;
         LossLog losses;
         std::uint64_t copiedBytes = 0;
-        for (const Import& incoming : imports) {
-            progress.throwIfCancelled();
-            auto member = std::make_shared<Member>();
-            if (incoming.replaces) {
-                // Several faces may go into one member.
-                std::shared_ptr<Member>& known = replaced[*incoming.replaces];
-                member = known =
-                    known ? known : std::make_shared<Member>(memberOf(entries_[indexOf(*incoming.replaces)]));
-            }
-            if (!incoming.replaces)
-                member->setName(incoming.original && incoming.original->name == incoming.entryName
-                                    ? *incoming.entryName
-                                    : entryNameFor(*incoming.entryName));
-            member->takeContent(incoming, options, losses, progress);
+        for (const NewMember& each : importedMembers(*this, imports, options, losses, progress)) {
+            const auto member = memberFor(each);
             // The edit should outlast whatever happens to the file before the save. Past this much, a change is refused
             // then.
             copiedBytes += member->record.size;
@@ -181,29 +160,11 @@ ArchivePtr pack(const PackSource& source, const Options& options, Progress& prog
     if (const Json* manifest = manifestFor(source, format()))
         inManifest(source, [&] { version = integerAt(*manifest, "meg_version", 1, 3, 1); });
     const MegArchive empty(std::stoi(optionOr(options, "meg-version", std::to_string(version))), {});
-    const std::vector<PackItem> items = namedPackItems(source, empty);
-    Imports files(items.size());
-    std::ranges::transform(items, files.begin(), &PackItem::import);
-    spareAtlasImages(files, {});
-
-    Entries members(items.size());
     LossLog losses;
-    for (std::size_t i = 0; i < items.size(); ++i) {
-        const PackItem& item = items[i];
-        auto member = std::make_shared<Member>();
-        inFile(item.import.origin(), [&] { member->setName(*item.import.entryName); });
-        Options wanted = options;
-        const bool isConverted = item.record && suffixOf(item.import.fileName) != ".dds";
-        const ByteSourcePtr model =
-            isConverted ? inEntry(member->name, [&] { return ddsModelOf(*item.record, wanted); }) : nullptr;
-        if (model)
-            member->setContent(model);
-        member->takeContent(files[i], wanted, losses, progress, model != nullptr);
-        members[i] = std::move(member);
-    }
-    Problems problems = losses.problems();
-    addAll(problems, warningsOf({idleDdsFormat(files, options)}));
-    return empty.with(std::move(members), problems);
+    Entries members;
+    for (const NewMember& each : packedMembers(source, empty, options, losses, progress))
+        members.push_back(memberFor(each));
+    return empty.with(std::move(members), losses.problems());
 }
 
 } // namespace

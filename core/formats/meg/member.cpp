@@ -1,8 +1,5 @@
 #include "core/formats/meg/member.h"
 
-#include "core/archive/dds_model.h"
-#include "core/archive/picture_file.h"
-#include "core/image/codecs/image_file.h"
 #include "core/io/limits.h"
 #include "core/io/streams/compression.h"
 
@@ -27,15 +24,6 @@ void Member::setContent(const ByteSourcePtr& bytes) {
     record.flags = 0;
 }
 
-void Member::takeContent(const Import& incoming, const Options& options, LossLog& losses, Progress& progress,
-                         bool isExportedAgain) {
-    const Import whole = incoming.previews.empty()
-                             ? incoming
-                             : Import{incoming.fileName, withEditedPreviews(name, incoming, options, losses, progress)};
-    setContent(contentFor(name, whole, record.flags == 0 ? content : nullptr, options,
-                          {.isExportedAgain = isExportedAgain, .isForGame = true}, losses, progress));
-}
-
 ByteSourcePtr Member::bytes() const {
     if (record.flags != 0)
         fail(ErrorKind::Unsupported, "this member is encrypted");
@@ -43,25 +31,8 @@ ByteSourcePtr Member::bytes() const {
     return slice(content, 0, record.size, container.empty() ? name : container + "/" + exportName());
 }
 
-TileSourcePtr Member::picture() const {
-    const ByteSourcePtr file = bytes();
-    const std::optional<Codec> codec = recogniseImage(file->head(imageHeadBytes));
-    return codecOfSuffix(name) || (codec && codec != Codec::Tga) ? openImage(file) : nullptr;
-}
-
 Properties Member::properties() const {
     return {numberProperty("size", "Bytes", record.size), {"crc32", "Name CRC-32", fmt::format("{:08X}", record.crc)}};
-}
-
-std::vector<std::string> Member::treePath() const {
-    std::vector<std::string> path(1);
-    for (const char c : name) {
-        if (c != '\\' && c != '/')
-            path.back() += c;
-        else if (!path.back().empty() && std::ssize(path) < limits::folderDepth)
-            path.emplace_back();
-    }
-    return path;
 }
 
 std::string gameSpelling(std::string_view name) {

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "core/archive/import.h"
+#include "core/archive/members.h"
 #include "core/formats/meg/tables.h"
-#include "core/image/texture/losses.h"
 #include "core/io/problem.h"
 
 namespace tessera::meg {
 
-struct Member final : Entry {
+struct Member final : FileMember {
     /// Its offset is not kept up to date.
     Record record;
     /// Members whose records point at the same bytes share this.
@@ -18,16 +17,9 @@ struct Member final : Entry {
     /// Throws when a MEG cannot hold the name.
     void setName(const std::string& to);
     void setContent(const ByteSourcePtr& bytes);
-    /// A picture is converted to what the member's name says.
-    void takeContent(const Import& incoming, const Options& options, LossLog& losses, Progress& progress,
-                     bool isExportedAgain = false);
 
-    bool isFile() const override { return true; }
     ByteSourcePtr bytes() const override;
-    TileSourcePtr picture() const override;
     Properties properties() const override;
-    std::vector<std::string> treePath() const override;
-    std::string exportName() const override { return withSlashes(name); }
 };
 
 inline const Member& memberOf(const EntryPtr& entry) {

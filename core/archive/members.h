@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/archive/pack_source.h"
+#include "core/image/texture/losses.h"
+
+/// What all containers do alike with their members.
+namespace tessera {
+
+/// A file in a container, whose name may have folders.
+struct FileMember : Entry {
+    bool isFile() const final { return true; }
+    TileSourcePtr picture() const final;
+    std::vector<std::string> treePath() const final;
+    std::string exportName() const final { return withSlashes(name); }
+};
+
+/// What a member is to hold. A picture has been converted to what the name says.
+struct NewMember {
+    std::string name;
+    ByteSourcePtr bytes;
+    /// Null for an addition.
+    EntryPtr replaced;
+    /// What the manifest of a pack says of it. May be null.
+    const nlohmann::ordered_json* record = nullptr;
+};
+using NewMembers = std::vector<NewMember>;
+
+/// One for each member that the matched imports go into.
+NewMembers importedMembers(const Archive& container, const Imports& imports, const Options& options, LossLog& losses,
+                           Progress& progress);
+/// All members of a new container, in order.
+NewMembers packedMembers(const PackSource& source, const Archive& empty, const Options& options, LossLog& losses,
+                         Progress& progress);
+/// The bytes of a picture whose new name has another picture's suffix. Null for any other rename.
+ByteSourcePtr convertedByRename(const Archive& container, const Entry& member, const std::string& name,
+                                LossLog& losses);
+
+/// Starts the manifest of a container's export.
+void describeMembers(nlohmann::ordered_json& manifest, const Archive& container, const std::vector<std::string>& files);
+
+/// Throws unless `saved`, which was read back after a save, has members of the same names and properties.
+void requireSameMembers(const Archive& written, const Archive& saved);
+
+} // namespace tessera
