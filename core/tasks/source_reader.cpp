@@ -4,8 +4,8 @@
 #include "core/io/files/folder.h"
 #include "core/io/streams/file_source.h"
 #include "core/io/streams/spool.h"
-#include "core/io/streams/zip_file.h"
 #include "core/io/system/paths.h"
+#include "core/io/zip/libzip.h"
 #include "core/store/mount.h"
 #include "core/store/stored_archive.h"
 

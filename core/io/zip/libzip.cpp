@@ -1,4 +1,4 @@
-#include "core/io/streams/zip_file.h"
+#include "core/io/zip/libzip.h"
 
 #include "core/io/error.h"
 #include "core/io/limits.h"
