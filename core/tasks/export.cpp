@@ -314,7 +314,7 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
         options.view = exchangeView;
         addAll(result.warnings, warningsOf(exchangeLosses(items)));
     }
-    std::vector<ZipMember> members(items.size());
+    std::vector<zip::File> members(items.size());
     Stash stash;
 
     result.failures = writeAll(items, options, progress, [&](const Group& group) {
@@ -326,8 +326,8 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
         for (std::size_t i = 0; i < group.size(); ++i)
             members[group[i] - items.data()] = {group[i]->file, stash.put(contents[i].take())};
     });
-    std::erase_if(members, [](const ZipMember& member) { return !member.bytes; });
-    writeZip(members, *file);
+    std::erase_if(members, [](const zip::File& member) { return !member.bytes; });
+    zip::writeFiles(members, {}, *file, progress);
     file->finish();
     addAll(result.warnings, losses.problems());
     return result;

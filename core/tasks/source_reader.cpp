@@ -5,7 +5,7 @@
 #include "core/io/streams/file_source.h"
 #include "core/io/streams/spool.h"
 #include "core/io/system/paths.h"
-#include "core/io/zip/libzip.h"
+#include "core/io/zip/member_bytes.h"
 #include "core/store/mount.h"
 #include "core/store/stored_archive.h"
 
@@ -52,36 +52,41 @@ PackSource fromFolder(const Path& folder, const Progress& progress) {
     return source;
 }
 
-using ZipMembers = std::multimap<std::string, ZipMember>;
+using ZipMembers = std::multimap<std::string, zip::RecordPtr>;
 
 /// Null for a link that leads to no file of the ZIP.
-ByteSourcePtr contentBehind(const ZipMembers::value_type& start, const ZipMembers& members) {
+ByteSourcePtr contentBehind(const ZipMembers::value_type& start, const ZipMembers& members,
+                            const std::string& zipName) {
     constexpr int mostLinks = 40;
     constexpr std::size_t longestPath = 4096;
+    const auto bytesOf = [&](const zip::RecordPtr& record) {
+        return inEntry(record->name, [&] { return zip::unpacked(record, zipName + "/" + record->name); });
+    };
     const ZipMembers::value_type* at = &start;
-    for (int links = 0; at->second.isLink; ++links) {
-        const std::string text = decodeText(at->second.bytes->head(longestPath));
+    for (int links = 0; at->second->isLink(); ++links) {
+        const std::string text = decodeText(bytesOf(at->second)->head(longestPath));
         const auto next = members.find(tidyName(folderPart(at->first) + text));
         if (next == members.end() || text.starts_with('/') || links == mostLinks)
             return nullptr;
         at = &*next;
     }
-    return at->second.bytes;
+    return bytesOf(at->second);
 }
 
-PackSource fromZip(const ByteSource& zip, const Progress& progress) {
-    PackSource source{zip.name()};
+PackSource fromZip(const ByteSourcePtr& zip) {
+    PackSource source{zip->name()};
     ZipMembers members;
-    for (const ZipMember& member : readZip(zip, progress))
-        members.emplace(tidyName(member.name), member);
+    for (const zip::RecordPtr& record : zip::readDirectory(zip).records)
+        if (!record->isFolder())
+            members.emplace(tidyName(record->name), record);
     std::vector<std::string> deadLinks;
     std::vector<std::string> guessed;
     for (const auto& each : members) {
-        if (const ByteSourcePtr bytes = contentBehind(each, members))
+        if (const ByteSourcePtr bytes = contentBehind(each, members, source.name))
             source.files.push_back({.fileName = each.first, .bytes = bytes, .isFromFolder = true});
         else
             deadLinks.push_back(each.first);
-        if (each.second.hasGuessedName)
+        if (each.second->hasGuessedName())
             guessed.push_back(each.first);
     }
     if (!deadLinks.empty())
@@ -107,7 +112,7 @@ PackSource fromZip(const ByteSource& zip, const Progress& progress) {
     const std::set<std::string> named(listed.begin(), listed.end());
     for (const Import& file : source.files)
         if (!named.contains(file.fileName))
-            inFile(zip.name(), [&] { requireInside(file.fileName); });
+            requireInside(file.fileName);
     return source;
 }
 
@@ -218,8 +223,8 @@ PackSource readPackSource(const Path& path, Progress& progress, const UnsavedArc
     if (!location.isMember()) {
         const ByteSourcePtr bytes = readAt(location);
         const Bytes head = bytes->head(imageHeadBytes);
-        if (looksLikeZip(head))
-            return fromZip(*bytes, progress);
+        if (zip::hasMagic(head))
+            return inFile(bytes->name(), [&] { return fromZip(bytes); });
         if (codecOfSuffix(bytes->name()) || (!formatOfSuffix(bytes->name()) && recogniseImage(head)))
             return {toUtf8(path), {{toUtf8(path.filename()), bytes}}, nullptr, true};
     }

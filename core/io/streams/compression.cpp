@@ -7,6 +7,24 @@
 #include <memory>
 
 namespace tessera {
+namespace {
+
+auto newDecompressor() {
+    std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> made(
+        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+    if (!made)
+        throw std::bad_alloc();
+    return made;
+}
+
+void requireUnpacked(libdeflate_result result, std::string_view kind, std::size_t size) {
+    if (result == LIBDEFLATE_BAD_DATA)
+        fail(ErrorKind::Damaged, "the {} stream is damaged", kind);
+    if (result != LIBDEFLATE_SUCCESS)
+        fail(ErrorKind::Damaged, "the {} stream does not unpack to the expected {} bytes", kind, size);
+}
+
+} // namespace
 
 std::uint32_t crc32Of(ByteView bytes, std::uint32_t crc) {
     // libdeflate takes a null pointer to mean "start again".
@@ -29,16 +47,17 @@ Bytes deflateZlib(ByteView bytes, int level) {
 }
 
 void inflateZlib(ByteView stream, ByteSpan into) {
-    const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> decompressor(
-        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-    if (!decompressor)
-        throw std::bad_alloc();
-    const libdeflate_result result =
-        libdeflate_zlib_decompress(decompressor.get(), stream.data(), stream.size(), into.data(), into.size(), nullptr);
-    if (result == LIBDEFLATE_BAD_DATA)
-        fail(ErrorKind::Damaged, "the zlib stream is damaged");
-    if (result != LIBDEFLATE_SUCCESS)
-        fail(ErrorKind::Damaged, "the zlib stream does not unpack to the expected {} bytes", into.size());
+    const libdeflate_result result = libdeflate_zlib_decompress(newDecompressor().get(), stream.data(), stream.size(),
+                                                                into.data(), into.size(), nullptr);
+    requireUnpacked(result, "zlib", into.size());
+}
+
+Bytes inflateRaw(ByteView stream, std::size_t size) {
+    Bytes bytes(size);
+    const libdeflate_result result = libdeflate_deflate_decompress(newDecompressor().get(), stream.data(),
+                                                                   stream.size(), bytes.data(), size, nullptr);
+    requireUnpacked(result, "deflate", size);
+    return bytes;
 }
 
 } // namespace tessera

@@ -24,19 +24,30 @@ private:
 
 } // namespace
 
+void Spool::spillIfOver(std::uint64_t end) {
+    if (file_ || end < smallestSpilled || end <= claim_.size() || memory::hasRoomForCopy(end - claim_.size()))
+        return;
+    file_ = std::make_unique<os::File>(os::temporaryFolder() / ("tessera-" + randomToken()), os::File::Mode::Temporary);
+    file_->writeAt(0, bytes_);
+    bytes_ = Bytes();
+    claim_.resize(0);
+}
+
+void Spool::reserve(std::uint64_t size) {
+    spillIfOver(size);
+    if (file_)
+        return;
+    bytes_.reserve(size);
+    claim_.resize(size);
+}
+
 void Spool::put(std::uint64_t offset, ByteView bytes) {
     const std::uint64_t end = std::max<std::uint64_t>(bytes_.size(), offset + bytes.size());
-    if (!file_ && end >= smallestSpilled && !memory::hasRoomForCopy(end - bytes_.size())) {
-        file_ =
-            std::make_unique<os::File>(os::temporaryFolder() / ("tessera-" + randomToken()), os::File::Mode::Temporary);
-        file_->writeAt(0, bytes_);
-        bytes_ = Bytes();
-        claim_.resize(0);
-    }
+    spillIfOver(end);
     if (file_)
         return file_->writeAt(offset, bytes);
     bytes_.resize(end);
-    claim_.resize(end);
+    claim_.resize(std::max<std::uint64_t>(end, claim_.size()));
     std::memcpy(bytes_.data() + offset, bytes.data(), bytes.size());
 }
 
@@ -56,12 +67,8 @@ ByteSourcePtr spooled(const Writer& write, std::string name, Progress& progress)
 
 ByteSourcePtr privateCopy(const ByteSource& source) {
     Spool spool;
-    // Writing the last byte first settles where all of it goes.
-    if (source.size() > 0)
-        spool.writeAt(source.size() - 1, source.read(source.size() - 1, 1));
-    constexpr std::uint64_t step = 1 << 20;
-    for (std::uint64_t at = 0; at < source.size(); at += step)
-        spool.writeAt(at, source.read(at, std::min(step, source.size() - at)));
+    spool.reserve(source.size());
+    spool.copy(source, Progress::none());
     return spool.take(source.name());
 }
 

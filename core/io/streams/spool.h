@@ -8,11 +8,15 @@ namespace tessera {
 /// Bytes on their way to being read again: in memory while the budget has room, else in a temporary file.
 class Spool final : public Sink {
 public:
+    /// Settles before the first write where that many bytes will go.
+    void reserve(std::uint64_t size);
     /// Call it once, after the last write.
     ByteSourcePtr take(std::string name);
 
 private:
     void put(std::uint64_t offset, ByteView bytes) override;
+
+    void spillIfOver(std::uint64_t end);
 
     Bytes bytes_;
     memory::Claim claim_;

@@ -1,7 +1,7 @@
 #include "core/io/streams/stash.h"
 
 #include "core/io/error.h"
-#include "core/io/streams/sink.h"
+#include "core/io/streams/spool.h"
 
 namespace tessera {
 namespace {
@@ -38,6 +38,12 @@ ByteSourcePtr Stash::put(Bytes bytes, std::string name) {
     file_->writeAt(inFile_, bytes);
     const std::uint64_t offset = std::exchange(inFile_, inFile_ + bytes.size());
     return std::make_shared<StashedSource>(file_, offset, bytes.size(), std::move(name));
+}
+
+ByteSourcePtr stashed(const ByteSource& bytes, Stash& stash) {
+    // The stash needs the whole content in one call.
+    constexpr std::uint64_t largestStashed = 32 << 20;
+    return bytes.size() <= largestStashed ? stash.put(bytes.readAll(), bytes.name()) : privateCopy(bytes);
 }
 
 } // namespace tessera

@@ -17,4 +17,7 @@ private:
     std::shared_ptr<os::File> file_;
 };
 
+/// The same bytes, safe from whatever happens to the file that they came from.
+ByteSourcePtr stashed(const ByteSource& bytes, Stash& stash);
+
 } // namespace tessera

@@ -1,15 +1,12 @@
 #include "core/io/zip/libzip.h"
 
 #include "core/io/error.h"
-#include "core/io/limits.h"
-#include "core/io/streams/stash.h"
 
 #include <zip.h>
 
-#include <ctime>
 #include <deque>
 
-namespace tessera {
+namespace tessera::zip {
 namespace {
 
 using ZipPtr = std::unique_ptr<zip_t, decltype(&zip_discard)>;
@@ -93,7 +90,7 @@ private:
 /// Lets libzip read a ByteSource, so that the whole ZIP is never in memory beside its members.
 class ZipInput : public ZipStream {
 public:
-    explicit ZipInput(const ByteSource& bytes) : bytes_(bytes) {}
+    ZipInput(const ByteSource& bytes, const Progress& progress) : bytes_(bytes), progress_(progress) {}
 
     zip_int64_t serve(void* data, zip_uint64_t size, zip_source_cmd_t command) {
         switch (command) {
@@ -102,7 +99,10 @@ public:
         case ZIP_SOURCE_READ: {
             const ByteSpan into(static_cast<std::uint8_t*>(data),
                                 std::min<std::uint64_t>(size, bytes_.size() - position()));
-            return transfer(into.size(), ZIP_ER_READ, [&](std::uint64_t at) { bytes_.read(at, into); });
+            return transfer(into.size(), ZIP_ER_READ, [&](std::uint64_t at) {
+                progress_.throwIfCancelled();
+                bytes_.read(at, into);
+            });
         }
         case ZIP_SOURCE_SEEK:
             return seek(bytes_.size(), data, size);
@@ -113,6 +113,7 @@ public:
 
 private:
     const ByteSource& bytes_;
+    const Progress& progress_;
 };
 
 /// Lets libzip write a new ZIP into a Sink.
@@ -152,105 +153,77 @@ ZipPtr openZip(zip_source_t* source, int flags) {
     return zip;
 }
 
-/// Grows with the data that really arrives, whatever size the header claims.
-Bytes unpack(zip_t* zip, zip_uint64_t index, std::uint64_t& allowance, Bytes& chunk) {
-    const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(zip_fopen_index(zip, index, 0), zip_fclose);
-    if (!file)
-        fail(ErrorKind::Damaged, "cannot unpack: {}", zip_strerror(zip));
-    Bytes bytes;
-    while (const zip_int64_t got = zip_fread(file.get(), chunk.data(), chunk.size())) {
-        if (got < 0)
-            fail(ErrorKind::Damaged, "cannot unpack: {}", zip_file_strerror(file.get()));
-        if (static_cast<std::uint64_t>(got) > allowance)
-            fail(ErrorKind::Damaged, "it unpacks to more than the ZIP declares");
-        allowance -= static_cast<std::uint64_t>(got);
-        appendBytes(bytes, ByteView(chunk).first(static_cast<std::size_t>(got)));
+void readWithLibzip(const ByteSource& bytes, const std::function<void(zip_t*)>& read) {
+    ZipInput input(bytes, Progress::none());
+    const SourcePtr source = sourceServedBy(input);
+    try {
+        read(openZip(source.get(), ZIP_RDONLY).get());
+    } catch (const Error&) {
+        input.rethrowFailure();
+        throw;
     }
-    return bytes;
-}
-
-std::uint64_t declaredSize(zip_t* zip, zip_uint64_t count) {
-    std::uint64_t total = 0;
-    for (zip_uint64_t i = 0; i < count; ++i) {
-        zip_stat_t status{};
-        zip_stat_index(zip, i, 0, &status);
-        if (status.size > limits::unpackedBytes - total)
-            fail(ErrorKind::OverLimit, "the ZIP unpacks to more than the limit of {}",
-                 byteCountText(limits::unpackedBytes));
-        total += status.size;
-    }
-    return total;
-}
-
-bool isLinkIn(zip_t* zip, zip_uint64_t index) {
-    constexpr zip_uint32_t kindOfFile = 0170000, link = 0120000;
-    zip_uint8_t system = 0;
-    zip_uint32_t attributes = 0;
-    zip_file_get_external_attributes(zip, index, 0, &system, &attributes);
-    return (system == ZIP_OPSYS_UNIX || system == ZIP_OPSYS_OS_X) && (attributes >> 16 & kindOfFile) == link;
-}
-
-std::vector<ZipMember> membersIn(zip_source_t* source, const std::string& zipName, const Progress& progress) {
-    const ZipPtr zip = openZip(source, ZIP_RDONLY);
-    const auto count = static_cast<zip_uint64_t>(zip_get_num_entries(zip.get(), 0));
-    std::uint64_t allowance = declaredSize(zip.get(), count);
-    std::vector<ZipMember> members;
-    Bytes chunk(1 << 18);
-    Stash stash;
-    for (zip_uint64_t i = 0; i < count; ++i) {
-        progress.throwIfCancelled();
-        const char* stored = zip_get_name(zip.get(), i, 0);
-        const std::string name = stored ? stored : "";
-        if (baseName(name).empty())
-            continue;
-        Bytes bytes = inEntry(name, [&] { return unpack(zip.get(), i, allowance, chunk); });
-        const char* raw = zip_get_name(zip.get(), i, ZIP_FL_ENC_RAW);
-        members.push_back({name, stash.put(std::move(bytes), fmt::format("{}/{}", zipName, name)),
-                           isLinkIn(zip.get(), i), raw && name != raw});
-    }
-    return members;
 }
 
 } // namespace
 
-bool looksLikeZip(ByteView head) {
-    return asText(head).starts_with("PK\3\4") || asText(head).starts_with("PK\5\6");
+bool canUnpack(std::uint16_t method) {
+    return zip_compression_method_supported(method, 0) != 0;
 }
 
-std::vector<ZipMember> readZip(const ByteSource& zipBytes, const Progress& progress) {
-    return inFile(zipBytes.name(), [&] {
-        ZipInput input(zipBytes);
-        const SourcePtr source = sourceServedBy(input);
-        try {
-            return membersIn(source.get(), zipBytes.name(), progress);
-        } catch (const Error&) {
-            input.rethrowFailure();
-            throw;
+std::string nameOfFirstMember(const ByteSource& zip) {
+    std::string name;
+    readWithLibzip(zip, [&](zip_t* opened) {
+        const char* decoded = zip_get_name(opened, 0, 0);
+        if (!decoded)
+            fail(ErrorKind::Damaged, "cannot read a name: {}", zip_strerror(opened));
+        name = decoded;
+    });
+    return name;
+}
+
+void unpackFirstMember(const ByteSource& zip, std::size_t pieceBytes, const std::function<bool(ByteView)>& take) {
+    readWithLibzip(zip, [&](zip_t* opened) {
+        const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(zip_fopen_index(opened, 0, 0), zip_fclose);
+        if (!file)
+            fail(ErrorKind::Damaged, "cannot unpack: {}", zip_strerror(opened));
+        Bytes piece(pieceBytes);
+        for (bool wantsMore = true; wantsMore;) {
+            const zip_int64_t got = zip_fread(file.get(), piece.data(), piece.size());
+            if (got < 0)
+                fail(ErrorKind::Damaged, "cannot unpack: {}", zip_file_strerror(file.get()));
+            wantsMore = got > 0 && take(ByteView(piece).first(static_cast<std::size_t>(got)));
         }
     });
 }
 
-void writeZip(const std::vector<ZipMember>& members, Sink& sink) {
+std::time_t fixedDate() {
     // ZIP dates are local time.
-    std::tm date{};
-    date.tm_year = 100;
-    date.tm_mday = 1;
-    date.tm_hour = 12;
-    date.tm_isdst = -1;
-    const std::time_t fixedTime = std::mktime(&date);
+    static const std::time_t fixed = [] {
+        std::tm date{};
+        date.tm_year = 100;
+        date.tm_mday = 1;
+        date.tm_hour = 12;
+        date.tm_isdst = -1;
+        return std::mktime(&date);
+    }();
+    return fixed;
+}
 
+void writeFiles(const std::vector<File>& files, const Packing& packing, Sink& sink, const Progress& progress) {
+    constexpr zip_uint32_t usualLevel = 6;
     std::deque<ZipInput> contents;
     ZipOutput output(sink);
     const SourcePtr target = sourceServedBy(output);
     ZipPtr zip = openZip(target.get(), ZIP_TRUNCATE);
-    for (const ZipMember& member : members) {
-        SourcePtr content = sourceServedBy(contents.emplace_back(*member.bytes));
+    for (const File& member : files) {
+        SourcePtr content = sourceServedBy(contents.emplace_back(*member.bytes, progress));
         const zip_int64_t index = zip_file_add(zip.get(), member.name.c_str(), content.get(), ZIP_FL_ENC_UTF_8);
         if (index < 0)
             fail(ErrorKind::Io, "cannot add {} to the ZIP: {}", member.name, zip_strerror(zip.get()));
         std::ignore = content.release();
-        zip_set_file_compression(zip.get(), static_cast<zip_uint64_t>(index), ZIP_CM_STORE, 0);
-        zip_file_set_mtime(zip.get(), static_cast<zip_uint64_t>(index), fixedTime, 0);
+        zip_set_file_compression(zip.get(), static_cast<zip_uint64_t>(index),
+                                 packing.isDeflated ? ZIP_CM_DEFLATE : ZIP_CM_STORE, usualLevel);
+        zip_file_set_mtime(zip.get(), static_cast<zip_uint64_t>(index), packing.date, 0);
     }
     if (zip_close(zip.get()) != 0) {
         output.rethrowFailure();
@@ -261,4 +234,4 @@ void writeZip(const std::vector<ZipMember>& members, Sink& sink) {
     std::ignore = zip.release();
 }
 
-} // namespace tessera
+} // namespace tessera::zip

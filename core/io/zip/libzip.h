@@ -2,21 +2,32 @@
 
 #include "core/io/streams/sink.h"
 
-namespace tessera {
+#include <ctime>
 
-struct ZipMember {
+/// libzip, on byte sources and sinks.
+namespace tessera::zip {
+
+struct File {
     std::string name;
     ByteSourcePtr bytes;
-    /// Then its bytes are the path that it leads to.
-    bool isLink = false;
-    /// The ZIP does not say which code page the name is in, so it was read as 437.
-    bool hasGuessedName = false;
 };
 
-bool looksLikeZip(ByteView head);
-/// Unpacks every file into a Stash, within the limit on unpacked size.
-std::vector<ZipMember> readZip(const ByteSource& zip, const Progress& progress);
-/// Stores the members in order, with a fixed date so that equal input gives equal bytes.
-void writeZip(const std::vector<ZipMember>& members, Sink& sink);
+/// The date that makes equal input give equal bytes.
+std::time_t fixedDate();
 
-} // namespace tessera
+struct Packing {
+    bool isDeflated = false;
+    std::time_t date = fixedDate();
+};
+
+/// Writes a new ZIP of the files, in their order.
+void writeFiles(const std::vector<File>& files, const Packing& packing, Sink& sink,
+                const Progress& progress = Progress::none());
+
+bool canUnpack(std::uint16_t method);
+/// In UTF-8, whatever it is stored in.
+std::string nameOfFirstMember(const ByteSource& zip);
+/// Hands over the first member piece by piece, until `take` returns false. Its checksum is tested at its end.
+void unpackFirstMember(const ByteSource& zip, std::size_t pieceBytes, const std::function<bool(ByteView)>& take);
+
+} // namespace tessera::zip

@@ -89,10 +89,4 @@ void ContentStore::keepCopy(Content& content, const ByteSource& bytes) {
         content.copy_ = stashed(bytes, stash_);
 }
 
-ByteSourcePtr stashed(const ByteSource& bytes, Stash& stash) {
-    // The stash needs the whole content in one call.
-    constexpr std::uint64_t largestStashed = 32 << 20;
-    return bytes.size() <= largestStashed ? stash.put(bytes.readAll(), bytes.name()) : privateCopy(bytes);
-}
-
 } // namespace tessera

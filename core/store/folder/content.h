@@ -60,7 +60,4 @@ private:
     Stash stash_;
 };
 
-/// The same bytes, safe from whatever happens to the file that they came from.
-ByteSourcePtr stashed(const ByteSource& bytes, Stash& stash);
-
 } // namespace tessera

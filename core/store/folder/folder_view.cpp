@@ -39,6 +39,7 @@ const Format& folderFormat() {
         .id = "folder",
         .title = "Folder",
         .kind = ArchiveKind::Container,
+        .isGeneralPurpose = true,
         .abilities = {Ability::Add, Ability::Remove, Ability::Rename, Ability::Save},
         .importOptions = ddsOptions(),
         .keepsPictureFiles = true,
