@@ -16,7 +16,9 @@ std::vector<Difference> differencesBetween(const Path& before, const Path& after
     if (isFolder(before) && isFolder(after))
         return compareFolders(before, after, progress);
     // The archive is read before the folder, since it decides which entry names the folder's files get.
-    const bool reversed = isFolder(before);
+    // Beside another kind of archive, a ZIP counts as a folder.
+    const bool reversed =
+        isFolder(before) || (isZipName(toUtf8(before)) && !isFolder(after) && !isZipName(toUtf8(after)));
     const ArchivePtr archive = openWithPixels(locate(reversed ? after : before)).archive;
     const Entries other = entriesToCompare(reversed ? before : after, archive.get(), progress);
     return reversed ? compareEntries(other, archive->entries(), progress)

@@ -155,8 +155,10 @@ ArchivePtr convertedFolder(const Archive& view, const std::vector<std::string>& 
     };
     std::vector<std::pair<EntryPtr, ArchivePtr>> containers;
     Entries everything = view.entries();
+    // A ZIP may be a backup, and is changed only when it is named.
     for (const EntryPtr& file : view.entries()) {
-        if (const Format* format = formatOfSuffix(file->name); !format || !format->holdsFiles() || isLink(file))
+        if (const Format* format = formatOfSuffix(file->name);
+            !format || !format->holdsFiles() || format->isGeneralPurpose || isLink(file))
             continue;
         containers.emplace_back(file, inFile(file->name, [&] { return openArchive({file->bytes(), file->name}); }));
         std::ranges::copy(containers.back().second->entries(), std::back_inserter(everything));

@@ -131,6 +131,26 @@ ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progre
     return tellOfExport(result, toPath(arguments.output), arguments.file);
 }
 
+/// Nothing for a member that comes out as it is: one that is no archive or image, or a ZIP of which nothing is chosen.
+std::optional<StoredArchive> archiveToExtract(const Arguments& arguments, const Location& place,
+                                              const ExportOptions& options) {
+    const bool wantsWholeFile =
+        place.isMember() && arguments.items.empty() && options.keepsFiles() && !namesImage(arguments);
+    try {
+        if (!wantsWholeFile || !isZipName(place.member)) {
+            StoredArchive stored = codecOfSuffix(place.member) ? openAlone(place) : arguments.open();
+            if (!wantsWholeFile || !stored.archive->format().isGeneralPurpose)
+                return stored;
+        }
+        note("This ZIP comes out as one file. For its members, add the pattern \"*\".");
+    } catch (const Error& error) {
+        if (!place.isMember() || (error.kind != ErrorKind::NotThisFormat && formatOfSuffix(place.member)) ||
+            error.kind == ErrorKind::Io)
+            throw;
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 ExitCode extract(const Arguments& arguments, Progress& progress) {
@@ -141,13 +161,9 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
     StoredArchive stored;
     Entries chosen;
     const Location member = locate(toPath(arguments.file));
-    try {
-        stored = codecOfSuffix(member.member) ? openAlone(member) : arguments.open();
-    } catch (const Error& error) {
-        // A member that is no archive or image comes out as it is.
-        if (member.member.empty() || (error.kind != ErrorKind::NotThisFormat && formatOfSuffix(member.member)) ||
-            error.kind == ErrorKind::Io)
-            throw;
+    if (std::optional<StoredArchive> opened = archiveToExtract(arguments, member, options)) {
+        stored = std::move(*opened);
+    } else {
         stored = openStored({member.file});
         chosen = {stored.archive->named(member.member)};
     }

@@ -61,8 +61,8 @@ std::string Archive::entryNameFor(const std::string& fileName) const {
 }
 
 bool Archive::isForGame(const std::string& name) const {
-    // Every picture in a container is for the game. A folder (the format without a suffix) may hold other pictures too.
-    return format().holdsFiles() && (!format().suffix.empty() || liesInTextureFolder(pathOf(name)));
+    // Every picture in a game's own container is for the game. A folder or a ZIP may hold other pictures too.
+    return format().holdsFiles() && (!format().isGeneralPurpose || liesInTextureFolder(pathOf(name)));
 }
 
 Imports Archive::matched(Imports imports) const {

@@ -26,10 +26,16 @@ const Format* detect(const OpenRequest& request) {
 } // namespace
 
 const Format* formatOfSuffix(std::string_view fileName) {
-    const std::string_view name = baseName(fileName);
-    const std::string suffix = codecOfSuffix(name) == Codec::Jpeg ? ".jpg" : suffixOf(name);
-    const auto found = std::ranges::find(formats(), suffix, &Format::suffix);
+    const std::string suffix = suffixOf(fileName);
+    const auto found = std::ranges::find_if(formats(), [&](const Format* format) {
+        return format->suffix == suffix || std::ranges::count(format->otherSuffixes, suffix) > 0;
+    });
     return found == formats().end() ? nullptr : *found;
+}
+
+bool isZipName(std::string_view fileName) {
+    const Format* format = formatOfSuffix(fileName);
+    return format && format->isGeneralPurpose;
 }
 
 ArchivePtr openArchive(const OpenRequest& request) {

@@ -54,7 +54,10 @@ struct Format {
     std::string id;
     std::string title;
     std::string suffix;
+    std::vector<std::string> otherSuffixes;
     ArchiveKind kind = ArchiveKind::Collection;
+    /// Whether it is no one game's, as a ZIP or a folder is.
+    bool isGeneralPurpose = false;
     /// The suffixes of an image that opens the archive beside it, in the order that they are looked for.
     std::vector<std::string> imageSuffixes;
     /// The role of a lossy copy of that image, which goes stale when the image changes.
@@ -98,6 +101,8 @@ struct Format {
 const std::vector<const Format*>& formats();
 
 const Format* formatOfSuffix(std::string_view fileName);
+/// Whether the suffix is that of a format for general purposes.
+bool isZipName(std::string_view fileName);
 /// Detects the format by content, with the suffix as a hint, and reads the index.
 ArchivePtr openArchive(const OpenRequest& request);
 

@@ -102,13 +102,8 @@ void describeMembers(Json& manifest, const Archive& container, const std::vector
             describeDds(*members[i], suffixOf(files[i]) != ".dds", manifest["entries"][i]);
 }
 
-void requireSameMembers(const Archive& written, const Archive& saved) {
-    const auto isTwin = [](const EntryPtr& a, const EntryPtr& b) {
-        return a->name == b->name &&
-               std::ranges::equal(a->properties(), b->properties(), {}, &Property::value, &Property::value);
-    };
-    if (&saved.format() != &written.format() || !std::ranges::equal(written.entries(), saved.entries(), isTwin))
-        fail(ErrorKind::ChangedOnDisk, "another program changed this file right after it was saved");
+void refuseChangedSave() {
+    fail(ErrorKind::ChangedOnDisk, "another program changed this file right after it was saved");
 }
 
 } // namespace tessera

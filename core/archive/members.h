@@ -38,7 +38,7 @@ ByteSourcePtr convertedByRename(const Archive& container, const Entry& member, c
 /// Starts the manifest of a container's export.
 void describeMembers(nlohmann::ordered_json& manifest, const Archive& container, const std::vector<std::string>& files);
 
-/// Throws unless `saved`, which was read back after a save, has members of the same names and properties.
-void requireSameMembers(const Archive& written, const Archive& saved);
+/// For a container that reads back otherwise than it was written.
+[[noreturn]] void refuseChangedSave();
 
 } // namespace tessera

@@ -171,6 +171,8 @@ ChosenItems chooseItems(const PackSource& source, const Format& format) {
                 }
             }
         });
+    else if (format.isGeneralPurpose && source.manifestFile)
+        files.push_back(*source.manifestFile);
     Imports unlisted;
     for (std::size_t i = 0; i < files.size(); ++i)
         if (!listedIndices.contains(i) && (source.isOneImage || !liesInClutter(files[i].fileName)))
@@ -184,10 +186,13 @@ ChosenItems chooseItems(const PackSource& source, const Format& format) {
 
 } // namespace
 
+bool leadsOutside(const std::string& file) {
+    const std::string path = withSlashes("/" + file + "/");
+    return path.starts_with("//") || path.find("/../") != std::string::npos || (file.size() > 1 && file[1] == ':');
+}
+
 void requireInside(const std::string& file) {
-    std::string path = "/" + file + "/";
-    std::ranges::replace(path, '\\', '/');
-    if (path.starts_with("//") || path.find("/../") != std::string::npos || (file.size() > 1 && file[1] == ':'))
+    if (leadsOutside(file))
         fail(ErrorKind::Refused, "\"{}\" lies outside the folder being packed", file);
 }
 
@@ -215,6 +220,7 @@ void takeManifest(PackSource& source) {
         return;
     Json manifest = parseJson(*found->bytes);
     source.manifest = std::make_shared<Json>(std::move(manifest));
+    source.manifestFile = *found;
     source.files.erase(found);
 }
 
@@ -328,7 +334,8 @@ std::vector<std::string> leftOutOfPack(const PackSource& source, const Format& f
     if (const std::vector<std::string> absent = listedButAbsent(source, format); !absent.empty())
         warnings.push_back("left out what the manifest lists but the source lacks: " + listText(absent, 1));
     for (const Import& file : source.files) {
-        if (!source.manifest && file.isFromFolder && std::ranges::count(file.fileName, '/') == 1 && isOurManifest(file))
+        if (!source.manifest && !format.isGeneralPurpose && file.isFromFolder &&
+            std::ranges::count(file.fileName, '/') == 1 && isOurManifest(file))
             warnings.push_back(
                 fmt::format("{} is not followed; to use it, pack the folder that it lies in", file.fileName));
     }

@@ -21,6 +21,8 @@ struct PackSource {
     bool isForGame = false;
     /// That of a single picture which is built from it.
     TextureRole role = TextureRole::Unknown;
+    /// The file that the manifest was read from, if any.
+    std::optional<Import> manifestFile;
 };
 
 PackSource packSourceOf(const Archive& archive, std::string name);
@@ -34,7 +36,9 @@ void followManifests(Imports& files, const Format& format);
 bool isOurManifest(const Import& file);
 /// The files that the manifest names.
 std::vector<std::string> listedFiles(const PackSource& source);
-/// Throws when a relative name would lead out of its folder.
+/// Whether a name that should be relative would lead out of its folder.
+bool leadsOutside(const std::string& file);
+/// Throws when it does.
 void requireInside(const std::string& file);
 
 /// A file to pack, and what the manifest says of it.

@@ -6,6 +6,7 @@
 #include "core/formats/mtx/mtx_archive.h"
 #include "core/formats/ntc/format/ntc_archive.h"
 #include "core/formats/zbd/zbd_archive.h"
+#include "core/formats/zip/zip_archive.h"
 
 namespace tessera {
 
@@ -13,6 +14,7 @@ const std::vector<const Format*>& formats() {
     static const std::vector<const Format*> table{
         &mtd::format(),
         &meg::format(),
+        &zip::format(),
         &zbd::format(),
         &mtx::format(),
         &mega::format(),

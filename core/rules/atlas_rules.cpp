@@ -1,5 +1,7 @@
+#include "core/archive/atlas.h"
 #include "core/archive/format.h"
 #include "core/rules/rules.h"
+#include "core/store/remastered.h"
 
 #include <set>
 
@@ -61,6 +63,19 @@ Problems ofLoosePlaces(const Archive& before, const StoredArchive& after) {
              fmt::format("C&C Remastered is reported to ignore a loose MTD, so it may not find {} in the new place; "
                          "only a replacement of the same size is safe",
                          listText(moved))}};
+}
+
+Problems ofWholeAtlas(const Archive& before, const StoredArchive& after, const Progress& progress) {
+    if (!equalsIgnoringCase(after.location.fileName(), remastered::atlasName) || missingImageOf(before) ||
+        !remastered::modAround(after.location.file))
+        return {};
+    const Entries sprites = remastered::repaintedSprites(after.archive->changesSince(before), progress);
+    if (sprites.empty())
+        return {};
+    return {
+        warningOf(fmt::format("the mod may not need this whole atlas: by one modder's report, C&C Remastered takes a "
+                              "loose TGA in {} in place of the sprite of its name, such as {}",
+                              remastered::textureFolder, remastered::looseNameOf(*sprites.front())))};
 }
 
 } // namespace tessera::rules

@@ -5,8 +5,9 @@ namespace tessera::rules {
 
 Problems ofContent(const EntryPtr& entry, Depth depth, const Progress& progress) {
     try {
-        if (entry->isFile())
-            entry->bytes();
+        const ByteSourcePtr bytes = entry->isFile() ? entry->bytes() : nullptr;
+        if (bytes && depth == Depth::Pixels)
+            bytes->verify();
         const TileSourcePtr picture = entry->picture();
         const auto* file = dynamic_cast<const ImageFile*>(picture.get());
         if (picture && (depth == Depth::Pixels || (depth == Depth::Doubtful && !(file && isProvenByHeader(*file)))))

@@ -119,9 +119,7 @@ Problems newNestedProblems(const ArchivePtr& before, const StoredArchive& after,
 
     Problems found;
     const auto mounts = std::make_shared<MountCache>();
-    for (const EntryPtr& member : after.archive->entries()) {
-        if (!isNestedArchive(*member))
-            continue;
+    for (const EntryPtr& member : nestedArchivesOf(*after.archive, after.location)) {
         const Format& format = *formatOfSuffix(member->name);
         const auto hasChanged = [&](const std::string& role) {
             return changed.contains(nameKey(withoutSuffix(member->name) + role));
@@ -194,9 +192,9 @@ Problems newProblems(const ArchivePtr& before, const StoredArchive& after, Progr
     }
     if (before && !ofContent.empty()) {
         const Entries earlier = entriesOf(ofContent, *before);
-        ofContent = without(std::move(ofContent), archive.format().holdsFiles()
-                                                      ? problemsOfContents(earlier, rules::Depth::Doubtful, progress)
-                                                      : before->pixelProblems(earlier, progress));
+        ofContent = without(std::move(ofContent), before->pixelProblems(earlier, progress));
+        if (archive.format().holdsFiles())
+            ofContent = without(std::move(ofContent), problemsOfContents(earlier, rules::Depth::Doubtful, progress));
     }
     addAll(found, std::move(ofContent));
 

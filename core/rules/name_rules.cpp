@@ -42,6 +42,10 @@ void findUnloadedPictures(const Archive& container, Problems& found) {
     }
 }
 
+bool isGamesContainer(const Archive& archive) {
+    return archive.as<Container>() && !archive.format().isGeneralPurpose;
+}
+
 bool liesOutsideData(const EntryPtr& member) {
     return !tidyName(nameKey(member->name)).starts_with("data/");
 }
@@ -78,7 +82,7 @@ Problems ofNames(const Archive& archive) {
         findSpritesWithoutSuffix(archive, found);
     if (archive.format().holdsFiles())
         findUnloadedPictures(archive, found);
-    if (archive.as<Container>())
+    if (isGamesContainer(archive))
         findMembersOutsideData(archive, found);
     return found;
 }
@@ -86,7 +90,7 @@ Problems ofNames(const Archive& archive) {
 Problems ofPlace(const StoredArchive& stored) {
     const Entries& members = stored.archive->entries();
     const bool liesInMod = nameKey(toUtf8(stored.location.file.parent_path().filename())) == "data";
-    if (!stored.archive->as<Container>() || !liesInMod || members.empty() ||
+    if (!isGamesContainer(*stored.archive) || !liesInMod || members.empty() ||
         !std::ranges::all_of(members, liesOutsideData))
         return {};
     return {{.severity = Severity::Warning,

@@ -25,5 +25,7 @@ Problems ofPlace(const StoredArchive& stored);
 Problems ofAtlasHalves(const StoredArchive& before, const StoredArchive& after, const EntryPtr& directory);
 /// Nor this: that sprites have moved where a game goes by its own copy of their places.
 Problems ofLoosePlaces(const Archive& before, const StoredArchive& after);
+/// Nor this: that a mod of C&C Remastered gets a whole atlas, where loose sprites would do.
+Problems ofWholeAtlas(const Archive& before, const StoredArchive& after, const Progress& progress);
 
 } // namespace tessera::rules

@@ -3,6 +3,7 @@
 #include "core/archive/format.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/files/folder.h"
+#include "core/store/remastered.h"
 
 #include <set>
 
@@ -15,7 +16,8 @@ std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress, 
         found.push_back({path, nullptr, cause});
     };
     for (Path& file : listFiles(folder, progress, {noteUnreadable}))
-        if (const Format* format = formatOfSuffix(toUtf8(file)); format || wanted == Scanned::AllFiles)
+        if (const Format* format = formatOfSuffix(toUtf8(file));
+            wanted == Scanned::AllFiles || (format && isLookedInto({file})))
             found.push_back({std::move(file), format});
     if (std::ranges::none_of(found,
                              [](const FoundFile& file) { return file.format && !file.format->imageSuffixes.empty(); }))
@@ -56,9 +58,23 @@ std::optional<Path> pictureBeside(const Path& file, int by) {
     return names[place] == own ? std::nullopt : std::optional(file.parent_path() / toPath(names[place]));
 }
 
-bool isNestedArchive(const Entry& member) {
-    const Format* format = member.isFile() ? formatOfSuffix(member.name) : nullptr;
-    return format && !codecOfSuffix(member.name) && !format->holdsFiles();
+bool isNestedArchive(const Entry& member, const Location& container) {
+    const Format* format = member.isFile() && !container.isMember() ? formatOfSuffix(member.name) : nullptr;
+    return format && !codecOfSuffix(member.name) &&
+           (!format->holdsFiles() || format->isGeneralPurpose || isZipName(container.fileName()));
+}
+
+bool isLookedInto(const Location& archive) {
+    const bool liesInZip = archive.isMember() && isZipName(toUtf8(archive.file));
+    return !isZipName(archive.fileName()) || liesInZip || remastered::holds(archive);
+}
+
+Entries nestedArchivesOf(const Archive& container, const Location& place) {
+    Entries nested;
+    for (const EntryPtr& member : container.entries())
+        if (isNestedArchive(*member, place) && isLookedInto({place.file, member->name}))
+            nested.push_back(member);
+    return nested;
 }
 
 } // namespace tessera

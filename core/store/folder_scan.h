@@ -14,14 +14,22 @@ struct FoundFile {
 
 enum class Scanned { KnownFormats, AllFiles };
 
-/// Opens nothing. An image that belongs to an archive beside it is left out.
+/// Opens nothing. An image that belongs to an archive beside it is left out. KnownFormats also leaves out the archives
+/// that are not looked into.
 std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress, Scanned wanted = Scanned::KnownFormats);
 
 /// The picture that lies that many places on in the same folder, or as far as there are any. Nothing when there is none
 /// in that direction. It passes over the images of archives.
 std::optional<Path> pictureBeside(const Path& file, int by);
 
-/// The members of a container that are archives of several entries themselves.
-bool isNestedArchive(const Entry& member);
+/// Whether a member of the container at that place opens as an archive of several entries. Archives open one level
+/// deep, and a container only in a ZIP, or as one.
+bool isNestedArchive(const Entry& member, const Location& container);
+
+/// Whether a task that goes through a folder or a MEG looks into the archive there. A ZIP is often a download or a
+/// backup, so only C&C Remastered's are looked into.
+bool isLookedInto(const Location& archive);
+/// The nested archives that such a task looks into.
+Entries nestedArchivesOf(const Archive& container, const Location& place);
 
 } // namespace tessera

@@ -17,6 +17,8 @@ struct Location {
     std::string fileName() const;
     /// The same folder, on disk or in the container, with another name.
     Location beside(const std::string& name) const;
+    /// A member of the container that lies here. Only a member of a file can be opened by its location.
+    Location inside(const std::string& name) const { return {file, isMember() ? member + "/" + name : name}; }
     /// Whether both lead to the same place, however they are spelt.
     bool isSameAs(const Location& other) const;
 };

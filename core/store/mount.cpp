@@ -118,9 +118,16 @@ std::vector<std::string> ContainerMount::names(const Progress&) const {
 
 ByteSourcePtr ContainerMount::read(const Location& found) const {
     const EntryPtr entry = member(found.member);
-    if (!entry)
-        failIn(toUtf8(path()), ErrorKind::Io, "it has no member " + found.member);
-    return entry->bytes();
+    if (entry)
+        return entry->bytes();
+    const std::string name = withSlashes(found.member);
+    for (std::size_t slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1))
+        if (const EntryPtr outer = member(name.substr(0, slash)))
+            failIn(
+                toUtf8(path()), ErrorKind::Io,
+                fmt::format("a path reaches to a limit of one level into a file; end it at {}, or extract that first",
+                            outer->name));
+    failIn(toUtf8(path()), ErrorKind::Io, "it has no member " + found.member);
 }
 
 std::vector<Stack::Hit> Stack::find(const std::string& name) const {

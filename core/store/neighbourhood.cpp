@@ -33,7 +33,7 @@ std::optional<Location> Neighbourhood::own(const std::string& fileName) const {
 
 Neighbourhood::Hits Neighbourhood::findAnywhere(const std::string& name) {
     Hits hits = Stack{{own_}}.find(name);
-    if (centre_.isMember())
+    if (centre_.isMember() && !isZipName(toUtf8(centre_.file)))
         for (Stack::Hit& hit : cache_->containersBeside(centre_.file).find(name))
             if (!isSamePlace(hit.mount->path(), centre_.file))
                 hits.push_back(std::move(hit));

@@ -6,7 +6,7 @@
 namespace tessera {
 
 /// Decides which files belong together. A loose file's stack is its folder. A member's is its container, and then the
-/// other containers of that folder, which are opened only when they are needed.
+/// other containers of that folder, which are opened only when they are needed. A ZIP stands alone.
 class Neighbourhood {
 public:
     using Hits = std::vector<Stack::Hit>;

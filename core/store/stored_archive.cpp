@@ -11,7 +11,9 @@ namespace tessera {
 namespace {
 
 bool isForGame(const Location& location) {
-    return location.isMember() || isPlaceOfTexture(location.file);
+    if (!location.isMember())
+        return isPlaceOfTexture(location.file);
+    return !isZipName(toUtf8(location.file)) || liesInTextureFolder(location.member);
 }
 
 StoredArchive openAt(const Location& location, const ByteSourcePtr& bytes, Neighbourhood& around,
@@ -37,9 +39,9 @@ StoredArchive openAt(const Location& location, const ByteSourcePtr& bytes, Neigh
     stored.archive = openArchive({addPart("", location, bytes), location.fileName(), companion, isForGame(location)});
     if (image && !stored.archive->format().isAtlas())
         failIn(location.text(), ErrorKind::Refused, "this format has no separate image");
-    if (location.isMember() && stored.archive->format().holdsFiles())
-        failIn(location.text(), ErrorKind::OverLimit,
-               "containers open to a limit of one level; extract this one first");
+    const Format& format = stored.archive->format();
+    if (location.isMember() && format.holdsFiles() && !format.isGeneralPurpose && !isZipName(toUtf8(location.file)))
+        failIn(location.text(), ErrorKind::OverLimit, "MEGs open to a limit of one level; extract this one first");
     return stored;
 }
 

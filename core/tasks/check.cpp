@@ -5,6 +5,7 @@
 #include "core/io/error.h"
 #include "core/io/files/folder.h"
 #include "core/store/folder_scan.h"
+#include "core/store/remastered.h"
 #include "core/tasks/mod_check.h"
 #include "core/tasks/mod_repair.h"
 #include "core/tasks/save.h"
@@ -57,11 +58,11 @@ public:
         files_.push_back({file.location, detached(std::move(file.problems)), detached(std::move(file.fixed)),
                           file.written, file.warnings});
         const ArchivePtr& archive = stored.archive;
-        if (archive && archive->format().isAtlas())
+        // The game loads nothing from a ZIP, so a mod's XML says nothing about an atlas in one.
+        if (archive && archive->format().isAtlas() && (options_.modFolder || !isZipName(toUtf8(location.file))))
             atlases_.push_back(stored);
-        for (const EntryPtr& member : archive ? archive->entries() : Entries())
-            if (isNestedArchive(*member))
-                checkFile({location.file, member->name});
+        for (const EntryPtr& member : archive ? nestedArchivesOf(*archive, file.location) : Entries())
+            checkFile({location.file, member->name});
     }
 
     void checkFolder(const Path& folder) {
@@ -105,9 +106,8 @@ public:
 private:
     bool isCommandBar(const StoredArchive& atlas) const {
         const std::string name = atlas.location.fileName();
-        // This name is that of C&C Remastered's atlas.
         return equalsIgnoringCase(name, atlas.archive->format().gameFileName) ||
-               (atlases_.size() == 1 && (options_.modFolder || !equalsIgnoringCase(name, "MT_CommandBar_Common.mtd")));
+               (atlases_.size() == 1 && (options_.modFolder || !equalsIgnoringCase(name, remastered::atlasName)));
     }
 
     game::InstallPtr installOf(const Path& mod) const {

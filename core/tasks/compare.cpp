@@ -273,7 +273,8 @@ ArchivePtr withDifferencesTaken(const Archive& archive, const std::vector<Differ
 }
 
 Entries entriesToCompare(const Path& path, const Archive* other, Progress& progress) {
-    if (!isFolder(path)) {
+    const bool isZippedFolder = isZipName(toUtf8(path)) && other && !other->format().isGeneralPurpose;
+    if (!isFolder(path) && !isZippedFolder) {
         const ArchivePtr archive = openWithPixels(locate(path)).archive;
         if (other && other->format().holdsFiles() != archive->format().holdsFiles())
             inFile(toUtf8(path), [] {

@@ -3,6 +3,7 @@
 #include "core/archive/format.h"
 #include "core/image/codecs/image_file.h"
 #include "core/io/files/folder.h"
+#include "core/store/folder_scan.h"
 #include "core/store/mount.h"
 #include "core/store/stored_archive.h"
 #include "core/tasks/gather.h"
@@ -17,7 +18,7 @@ struct ComparedFolder {
             const EntryPtr file = entryOfFile(relativeName(path, folder), [path] { return readAt({path}); });
             if (codecOfSuffix(file->name))
                 pictures.emplace(nameKey(file->name), file);
-            else if (formatOfSuffix(file->name))
+            else if (formatOfSuffix(file->name) && isLookedInto({path}))
                 archives.push_back(file);
         }
     }

@@ -148,7 +148,7 @@ EntryPtr pictureEntryOf(const EntryPtr& file) {
     entry->openPicture = [file] { return openImage(file->bytes()); };
     try {
         const ImageFilePtr picture = openImage(file->bytes());
-        entry->views = viewsOfFile(*picture);
+        entry->views = file->isFrame() ? file->otherViews() : viewsOfFile(*picture);
         entry->size = picture->size();
         entry->holdsFloats = picture->precision() == Precision::Float;
     } catch (const Error&) {

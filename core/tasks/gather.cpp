@@ -89,8 +89,8 @@ void PictureCollection::addArchive(const ArchivePtr& archive, const Location& lo
         progress.throwIfCancelled();
         if (!entry->isFile() || codecOfSuffix(entry->name)) {
             pictures.push_back({entry, folder});
-            homes.push_back(entry->isFile() ? Location{location.file, entry->name} : location);
-        } else if (isNestedArchive(*entry)) {
+            homes.push_back(entry->isFile() ? location.inside(entry->name) : location);
+        } else if (isNestedArchive(*entry, location) && isLookedInto({location.file, entry->name})) {
             try {
                 const StoredArchive inner = openInside(archive, location.file, entry->id, {}, mounts_);
                 inFile(inner.location.text(), [&] { requirePixels(*inner.archive); });

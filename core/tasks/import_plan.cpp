@@ -30,6 +30,9 @@ void aimAtLoadedTwin(Import& import, const EntryMatcher& matcher, const std::set
 /// Null for an entry that is damaged, since that can still be replaced.
 TileSourcePtr pictureReplaced(const PlannedImport& file) {
     try {
+        if (file.replaced && file.replaced->isFrame())
+            if (const ByteSourcePtr bytes = pictureFileReplaced(*file.replaced, file.import))
+                return openImage(bytes);
         return file.replaced ? surfaceOf(file.replaced->picture(), file.import.surface.value_or(0)) : nullptr;
     } catch (const Error&) {
         return nullptr;

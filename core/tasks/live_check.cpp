@@ -112,11 +112,10 @@ void LiveCheck::checkEdited(const Location& location, const std::function<Stored
         progress.throwIfCancelled();
         report.push_back({location, {problemOfUnopened(location, true)}});
     }
-    for (const EntryPtr& member : archive ? archive->entries() : Entries())
-        if (isNestedArchive(*member))
-            checkEdited(
-                {location.file, member->name}, [&] { return openInside(archive, location.file, member->id); }, report,
-                progress);
+    for (const EntryPtr& member : archive ? nestedArchivesOf(*archive, location) : Entries())
+        checkEdited(
+            {location.file, member->name}, [&] { return openInside(archive, location.file, member->id); }, report,
+            progress);
 }
 
 } // namespace tessera

@@ -37,7 +37,8 @@ std::vector<std::string> droppedInPacking(const PackSource& source, const Format
     std::ranges::move(leftOutOfPack(source, format), std::back_inserter(warnings));
     if (format.isTrained && manifestFor(source, format) && !source.files.front().original)
         warnings.emplace_back("these pictures were decoded from a set, and lose a little more in being trained again");
-    if (!source.manifest || manifestFor(source, format))
+    // A ZIP takes the manifest of another format as one more file.
+    if (!source.manifest || manifestFor(source, format) || (format.isGeneralPurpose && source.manifestFile))
         return warnings;
     if (std::ranges::none_of(source.files, [](const Import& file) { return file.original != nullptr; }))
         warnings.emplace_back("the manifest is for another format, so its exact names, flags and palettes are dropped, "

@@ -154,8 +154,11 @@ SavePlan planSave(const FileState& state, const OnDisk& disk, const Intent& inte
     const auto onDisk = disk.members.find(member);
     if (const ArchivePtr before = member == wholeFile            ? disk.file.archive
                                   : onDisk != disk.members.end() ? onDisk->second
-                                                                 : nullptr)
-        addAll(save.writes.report().warnings, rules::ofLoosePlaces(*before, {state.archiveAt(member), target}));
+                                                                 : nullptr) {
+        const StoredArchive after{state.archiveAt(member), target};
+        addAll(save.writes.report().warnings, rules::ofLoosePlaces(*before, after));
+        addAll(save.writes.report().warnings, rules::ofWholeAtlas(*before, after, progress));
+    }
     inFile(target.text(), [&] {
         if (member != wholeFile)
             return addArchive(save.writes, now.archive, now, target, isCopy, progress);

@@ -172,6 +172,23 @@ Image sunset(int side) {
     return image;
 }
 
+Image rover(int frame, int frames) {
+    const double angle = 2 * std::numbers::pi * frame / frames;
+    const auto turned = [angle](const Shape& shape) -> Shape {
+        return [=](double x, double y) {
+            return shape((x - 64) * std::cos(angle) + (y - 64) * std::sin(angle),
+                         (y - 64) * std::cos(angle) - (x - 64) * std::sin(angle));
+        };
+    };
+    Image image({128, 128});
+    for (const double side : {-21, 21})
+        fill(image, turned(roundedBox(side - 7, -34, side + 7, 34, 5)), fromHex(0x2B2F36));
+    fill(image, turned(roundedBox(-19, -28, 19, 30, 6)), fromHex(0xB59A5B));
+    fill(image, turned(roundedBox(-3, -50, 3, 0, 2)), fromHex(0x59606B));
+    fill(image, turned(disc(0, 4, 13)), fromHex(0x3FA34D));
+    return image;
+}
+
 Image programIcon(int side) {
     struct Piece {
         double left, top, right, bottom;

@@ -17,6 +17,8 @@ Image grate(int side);
 Image veins(int side, int tile);
 Image terrain(Size size, int seed);
 Image sunset(int side);
+/// One frame of a vehicle that turns, on a clear canvas of 128x128.
+Image rover(int frame, int frames);
 Image programIcon(int side);
 
 } // namespace tessera::samples

@@ -61,6 +61,24 @@ void writeZbd(const Path& path, int side) {
     saveSample(archive, path);
 }
 
+/// As C&C Remastered keeps a unit. Each frame is cropped as it replaces a blank one.
+void writeUnit(const Path& path, int frames) {
+    constexpr std::string_view meta = R"({"size":[128,128],"crop":[0,0,1,1]})";
+    Imports blank;
+    Imports painted;
+    for (int i = 0; i < frames; ++i) {
+        const std::string stem = fmt::format("rover-{:04}", i);
+        blank.push_back({stem + ".tga", nullptr, pictureOf(Image({1, 1}))});
+        blank.push_back({stem + ".meta", borrowedSource(asBytes(meta))});
+        painted.push_back(named(stem, rover(i, frames)));
+    }
+    Progress progress;
+    const Format& zip = writableFormatFor(path);
+    const ArchivePtr unit = zip.pack({"samples", blank}, {}, progress)->withImports(painted, {}, progress);
+    // Packed again, since an edit dates its members.
+    saveSample(zip.pack(packSourceOf(*unit, "samples"), {}, progress), path);
+}
+
 } // namespace
 
 void saveSample(const ArchivePtr& archive, const Path& path) {
@@ -94,6 +112,7 @@ void writeSamples(const Path& folder, int scale) {
     for (const std::string name : {"MT_CommandBar.mtd", "MT_CommandBar.tga", "Planet.dds"})
         members.push_back({"Data/Art/Textures/" + name, openFile(folder / name)});
     pack(folder / "Mod.meg", members);
+    writeUnit(folder / "Rover.zip", 32 / scale);
     writeGameSample(folder / "Game", scale);
 }
 

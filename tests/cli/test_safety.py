@@ -145,7 +145,7 @@ def test_nothing_is_overwritten_without_force():
     assert "b.tga" in refused("pack", "a.mtd.sprites", "-o", "b.mtd")
 
 
-@pytest.mark.parametrize("arguments", [[], ["fly"], ["list"], ["rename", "a", "b"], ["pack", ".", "-o", "a.zip"],
+@pytest.mark.parametrize("arguments", [[], ["fly"], ["list"], ["rename", "a", "b"], ["pack", ".", "-o", "a.rar"],
                                        ["pack", ".", "-o", "a.mtd", "--lossy"], ["extract", "a", "--region", "1,2"]])
 def test_wrong_usage_exits_with_2(arguments):
     assert run(*arguments, code=2).stdout == ""

@@ -83,7 +83,8 @@ private:
     std::string name_;
 };
 
-const std::vector<std::string> kinds{"mtd", "three files", "new pair", "member", "meg", "zbd", "mtx", "mega", "dds"};
+const std::vector<std::string> kinds{"mtd", "three files", "new pair", "member", "meg",
+                                     "zip", "zbd",         "mtx",      "mega",   "dds"};
 
 } // namespace
 

@@ -3,6 +3,7 @@
 #include "core/archive/export_names.h"
 #include "core/archive/pack_source.h"
 #include "core/formats/ntc/gdeflate.h"
+#include "core/formats/zip/frame.h"
 #include "core/image/adjust.h"
 #include "core/image/codecs/image_file.h"
 #include "core/image/pyramid.h"
@@ -46,6 +47,8 @@ void use(const Archive& archive) {
             entry.treePath();
             failureOf([&] {
                 look(entry.picture());
+                if (entry.isFile())
+                    entry.bytes()->verify();
                 const std::vector<View> views =
                     entry.size.area() <= mostPixels ? entry.otherViews() : std::vector<View>();
                 for (std::size_t k = 0; k < views.size(); k += views.size() / 16 + 1)
@@ -128,6 +131,16 @@ void openMega(ByteView bytes) {
     openAs(".mega", padded);
 }
 
+/// As the .meta of a frame, which no checksum guards here.
+void placeFrame(ByteView bytes) {
+    const ByteSourcePtr meta = borrowedSource(bytes);
+    const zip::FramePlace place = zip::readMeta(*meta);
+    if (place.canvas.area() > mostPixels || place.crop.size().area() > mostPixels)
+        return;
+    const Rect bounds = zip::visibleBounds(zip::onCanvas(*pictureOf(noiseImage({4, 4}, 1)), place));
+    promise(zip::readMeta(*zip::withCrop(*meta, bounds)).crop == bounds, "a rewritten crop reads back otherwise");
+}
+
 /// Either a ZIP, or a manifest for two pictures.
 void packFrom(ByteView bytes) {
     static const TempFolder folder;
@@ -140,7 +153,7 @@ void packFrom(ByteView bytes) {
     } else {
         source.manifest = std::make_shared<Json>(parseJson(*borrowedSource(bytes)));
     }
-    for (const char* name : {"any.mtd", "any.zbd", "any.mtx", "any.meg"})
+    for (const char* name : {"any.mtd", "any.zbd", "any.mtx", "any.meg", "any.zip"})
         failureOf([&] { bytesOf(*formatOfSuffix(name)->pack(source, {}, progress)); });
 }
 
@@ -181,6 +194,7 @@ const std::map<std::string, std::function<void(ByteView)>>& exercises() {
             {"mtd", openAtlas},
             {"mega", openMega},
             {"manifest", packFrom},
+            {"meta", placeFrame},
             {"journal", recoverFrom},
             {"moves", recoverMovesFrom},
             {"gdeflate",
@@ -190,7 +204,7 @@ const std::map<std::string, std::function<void(ByteView)>>& exercises() {
                                      (peek<std::uint16_t>(bytes, 2) - 1ULL) * 65536 + (last == 0 ? 65536 : last));
              }},
         };
-        for (const std::string id : {"meg", "zbd", "mtx", "ntc", "tga", "bmp", "png", "dds", "jpeg"})
+        for (const std::string id : {"meg", "zip", "zbd", "mtx", "ntc", "tga", "bmp", "png", "dds", "jpeg"})
             table[id] = [id](ByteView bytes) { openAs("." + id, bytes); };
         table["rewrite"] = rewriteAndReopen;
         table.merge(gameExercises());

@@ -4,6 +4,7 @@
 #include "core/io/files/file_moves.h"
 #include "core/io/files/safe_save.h"
 #include "core/io/streams/json.h"
+#include "core/io/zip/libzip.h"
 #include "core/store/drafts/draft.h"
 #include "core/tasks/export.h"
 #include "resources/samples/ntc_writer.h"
@@ -198,6 +199,13 @@ Seeds seeds() {
     Progress progress;
     exportToZip(*archives[2], {}, folder / "a.zip", {}, progress);
     all["manifest"].push_back(readFile(folder / "a.zip"));
+    // Stored, so that a fuzzer can reach what is inside.
+    const ByteSourcePtr meta = textSource(R"({"size":[8,8],"crop":[1,2,5,6]})");
+    const ByteSourcePtr frame = memorySource(encodeImage(*pictureOf(noiseImage({4, 4}, 1)), Codec::Tga));
+    MemorySink unit;
+    zip::writeFiles({{"new.tga", frame}, {"new.meta", meta}, {"Größe/a.txt", textSource("a")}}, {}, unit);
+    all["zip"] = {unit.take(), bytesOf(*packed(".zip", pictures)).at("")};
+    all["meta"] = {meta->readAll()};
     return all;
 }
 

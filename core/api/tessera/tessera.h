@@ -42,7 +42,7 @@ public:
     /// number.
     static ArchiveReader openMemory(std::span<const std::byte> bytes, const std::string& name);
 
-    /// "mtd", "meg", "zbd", "mtx", "mega", "ntc", "png", "tga", "bmp", "dds" or "jpeg".
+    /// "mtd", "meg", "zip", "zbd", "mtx", "mega", "ntc", "png", "tga", "bmp", "dds" or "jpeg".
     std::string format() const;
     std::size_t entryCount() const;
     EntryInfo entry(std::size_t index) const;

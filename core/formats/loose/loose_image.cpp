@@ -84,6 +84,7 @@ Format rowFor(Codec codec) {
         .id = std::string(codecName(codec)),
         .title = upperAscii(codecName(codec)) + " image",
         .suffix = codec == Codec::Jpeg ? ".jpg" : "." + std::string(codecName(codec)),
+        .otherSuffixes = codec == Codec::Jpeg ? std::vector<std::string>{".jpeg"} : std::vector<std::string>(),
         .kind = ArchiveKind::Picture,
         .keepsPictureFiles = true,
         .probe =

@@ -79,7 +79,11 @@ public:
     }
 
     void followSave(const Archive& saved) const override {
-        requireSameMembers(*this, saved);
+        const auto isTwin = [](const EntryPtr& a, const EntryPtr& b) {
+            return a->name == b->name && memberOf(a).record.size == memberOf(b).record.size;
+        };
+        if (&saved.format() != &format() || !std::ranges::equal(entries_, saved.entries(), isTwin))
+            refuseChangedSave();
         for (std::size_t i = 0; i < entries_.size(); ++i)
             memberOf(entries_[i]).content->moveTo(*memberOf(saved.entries()[i]).content);
     }

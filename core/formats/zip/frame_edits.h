@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/formats/zip/zip_member.h"
+
+/// A picture of the whole canvas that takes a frame's place is cropped, and the frame's .meta rewritten.
+namespace tessera::zip {
+
+/// For an edit of the archive that has `members`. Adds the .meta files that change.
+void cropReplacedFrames(NewMembers& changed, const Entries& members);
+/// For a pack. Only a frame that the manifest lists has replaced anything.
+void cropPackedFrames(NewMembers& all);
+/// Marks a frame that disagrees with its crop already, so that it comes back as it is unless it was painted on.
+void describeFrame(const ZipMember& frame, nlohmann::ordered_json& record);
+
+} // namespace tessera::zip

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "core/archive/format.h"
+
+namespace tessera::zip {
+
+const Format& format();
+
+} // namespace tessera::zip
