@@ -2,6 +2,7 @@
 
 #include "core/image/codecs/image_file.h"
 #include "ui/browser/thumbnail_view.h"
+#include "ui/common/settings.h"
 #include "ui/saving/draft_keeper.h"
 
 #include <QAction>
@@ -355,6 +356,17 @@ std::string Driver::selectedNames() const {
 
 std::string Driver::visibleText() const {
     return textIn(window);
+}
+
+Path editExternally(Driver& ui) {
+    const std::string script =
+        fmt::format("#!/bin/sh\nprintf %s \"$1\" > {0}.part; mv {0}.part {0}\n", toUtf8(ui.folder / "given"));
+    writeFile(ui.folder / "editor", asBytes(script));
+    std::filesystem::permissions(ui.folder / "editor", std::filesystem::perms::owner_all);
+    ui::settings::set(ui::settings::editor, ui::fromPath(ui.folder / "editor"));
+    ui.trigger(ui::Act::EditExternally);
+    waitUntil([&] { return std::filesystem::exists(ui.folder / "given"); });
+    return tessera::toPath(asText(readFile(ui.folder / "given")));
 }
 
 Path writeSmallAtlas(const Path& path) {

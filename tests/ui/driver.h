@@ -142,6 +142,9 @@ void restartWith(std::unique_ptr<Driver>& ui, const DraftFiles& drafts, const st
 /// Ends the window as a crash would, once its drafts are written, and starts another that restores them.
 void crashAndRestore(std::unique_ptr<Driver>& ui);
 
+/// Opens the selection in an "editor" that only says which file it was given.
+Path editExternally(Driver& ui);
+
 /// A.TGA at 1,1 and B.TGA at 13,1, each 10x10, in a 64x32 atlas.
 Path writeSmallAtlas(const Path& path);
 /// mod/a.meg, with that atlas as DATA/IN.MTD, and with A.TXT and A.BIN.

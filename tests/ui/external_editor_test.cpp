@@ -5,22 +5,6 @@ using namespace tessera;
 using namespace tessera::test;
 using namespace tessera::ui;
 
-namespace {
-
-/// Opens the selection in an "editor" that only says which file it was given.
-Path editExternally(Driver& ui) {
-    const std::string script =
-        fmt::format("#!/bin/sh\nprintf %s \"$1\" > {0}.part; mv {0}.part {0}\n", toUtf8(ui.folder / "given"));
-    writeFile(ui.folder / "editor", asBytes(script));
-    std::filesystem::permissions(ui.folder / "editor", std::filesystem::perms::owner_all);
-    settings::set(settings::editor, fromPath(ui.folder / "editor"));
-    ui.trigger(Act::EditExternally);
-    waitUntil([&] { return std::filesystem::exists(ui.folder / "given"); });
-    return tessera::toPath(asText(readFile(ui.folder / "given")));
-}
-
-} // namespace
-
 TEST_CASE("the external editor's saves follow a loose picture through a rename") {
     Driver ui;
     writePng(ui.folder / "art/sub/a.png", noiseImage({4, 4}, 1));

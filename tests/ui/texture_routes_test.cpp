@@ -123,6 +123,9 @@ std::vector<Route> commandLineRoutes() {
     add("extract a.meg -o out; pack out -o b.meg", "b.meg/NAME");
     add("extract a.meg -o out --format png; pack out -o b.meg", "b.meg/NAME");
     add("extract a.meg -o out.zip; pack out.zip -o b.meg", "b.meg/NAME");
+    add("pack in -o b.zip", "b.zip/NAME");
+    add("pack in -o b.zip; add b.zip flat.png --as NAME", "b.zip/NAME");
+    add("pack a.meg -o b.zip; extract b.zip -o out --format png; pack out -o c.zip", "c.zip/NAME");
     add("extract in/NAME -o b.dds", "b.dds");
     add("extract in/NAME -o b.tga", "b.tga");
     add("extract in -o out --dds-format dxt5 --dds-quality fast", "out/a.dds", true);
@@ -204,7 +207,7 @@ std::vector<Route> windowRoutes() {
     std::vector<Route> routes;
     for (const auto& [words, act] :
          {std::pair{"import", Act::Import}, {"import with options", Act::ImportWithOptions}, {"paste", Act::Paste}})
-        for (const std::string archive : {"b.meg", "b.mtd"})
+        for (const std::string archive : {"b.meg", "b.zip", "b.mtd"})
             routes.push_back({fmt::format("{} into {}", words, archive), act,
                               [archive, how = act](Journey& journey) { return importInto(journey, archive, how); }});
     routes.push_back({"replace with a flat picture", Act::Replace, [](Journey& journey) {

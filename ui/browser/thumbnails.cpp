@@ -32,7 +32,7 @@ std::function<ArchivePtr()> archiveOpenerOf(const Node& node) {
 Thumbnails::Thumbnail makeThumbnail(const EntryPtr& entry, int side, bool showsMask, TextureRole role,
                                     const Progress& progress) {
     Thumbnails::Thumbnail made{.side = side, .showsMask = showsMask, .role = role};
-    const TileSourcePtr picture = entry ? entry->picture() : nullptr;
+    const TileSourcePtr picture = entry ? entry->shownPicture() : nullptr;
     if (!picture)
         return made;
     made.alphaUse = alphaUseFor(role, alphaUseIn(*entry, *picture, progress));

@@ -82,6 +82,9 @@ constexpr Row rows[] = {
     {Act::Histogram, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Histogram"), "H", "histogram", Checkable},
     {Act::FinerLevel, Menu::View, QT_TRANSLATE_NOOP("Actions", "Fi&ner Level"), "["},
     {Act::CoarserLevel, Menu::View, QT_TRANSLATE_NOOP("Actions", "Coarser &Level"), "]"},
+    {Act::Play, Menu::Frames, QT_TRANSLATE_NOOP("Actions", "&Play"), "P", "play", Checkable},
+    {Act::PreviousFrame, Menu::Frames, QT_TRANSLATE_NOOP("Actions", "P&revious Frame"), ","},
+    {Act::NextFrame, Menu::Frames, QT_TRANSLATE_NOOP("Actions", "&Next Frame"), "."},
     {Act::Rectangles, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Rectangles"), "O", "overlay", NewGroup | Checkable},
     {Act::TileGrid, Menu::View, QT_TRANSLATE_NOOP("Actions", "&Tile Grid"), "T", "grid", Checkable},
     {Act::Red, Menu::Channels, QT_TRANSLATE_NOOP("Actions", "&Red"), "R", "red", Checkable},
@@ -151,6 +154,7 @@ Actions::Actions(QWidget& window, QMenuBar& menuBar) {
                                       {Menu::Help, tr("&Help")}})
         menus_[menu] = menuBar.addMenu(title);
     for (const auto& [menu, title] : {std::pair{Menu::Recent, tr("Open &Recent")},
+                                      {Menu::Frames, tr("Animation")},
                                       {Menu::Channels, tr("&Channels")},
                                       {Menu::Backdrop, tr("&Backdrop")},
                                       {Menu::Panels, tr("&Panels")}})
@@ -173,7 +177,7 @@ Actions::Actions(QWidget& window, QMenuBar& menuBar) {
         menu->installEventFilter(new ReasonsOnly(menu));
     }
     menus_[Menu::File]->insertMenu(actions_[Act::LastSession], menus_[Menu::Recent]);
-    for (const Menu menu : {Menu::Channels, Menu::Backdrop, Menu::Panels})
+    for (const Menu menu : {Menu::Frames, Menu::Channels, Menu::Backdrop, Menu::Panels})
         menus_[Menu::View]->addMenu(menus_[menu]);
 }
 

@@ -68,6 +68,9 @@ enum class Act {
     UvLayout,
     Repeated,
     Histogram,
+    Play,
+    PreviousFrame,
+    NextFrame,
     FinerLevel,
     CoarserLevel,
     Rectangles,
@@ -111,7 +114,7 @@ enum class Act {
 /// Takes a number that was typed but not yet entered, so that a save or close does not drop it.
 void commitTypedValue();
 
-enum class Menu { File, Edit, View, Tools, Help, Recent, Channels, Backdrop, Panels };
+enum class Menu { File, Edit, View, Tools, Help, Recent, Frames, Channels, Backdrop, Panels };
 
 /// Every command of the window, with its menu, text, shortcut and icon in one table. Other parts say what each does.
 class Actions {

@@ -138,7 +138,9 @@ QString Dialogs::filterFor(const std::function<bool(const Format&)>& accept, boo
     for (const Format* format : formats()) {
         if (!accept(*format))
             continue;
-        patterns << "*" + shown(format->suffix) + (format->suffix == ".jpg" ? " *.jpeg" : "");
+        patterns << "*" + shown(format->suffix);
+        for (const std::string& other : format->otherSuffixes)
+            patterns.back() += " *" + shown(other);
         filters << translated(format->title) + " (" + patterns.back() + ")";
     }
     // A model is no archive, but opens all the same.

@@ -63,6 +63,10 @@ QString whyGreyedOut(Act act) {
     case Act::RegionTool:
     case Act::Repeated:
         return Actions::tr("Show a picture in the viewer.");
+    case Act::Play:
+    case Act::PreviousFrame:
+    case Act::NextFrame:
+        return Actions::tr("Show a frame of a C&C Remastered unit in the viewer.");
     case Act::MoveTool:
     case Act::RectangleTool:
         return Actions::tr("Show a whole atlas in the viewer.");

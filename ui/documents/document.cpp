@@ -143,13 +143,19 @@ void Document::edit(const EditScope& scope, EditRequest request) {
 
 void Document::takeEdit(const EditScope& scope, const EditRequest& request, StepSerial serial, const MadeEdit& made) {
     const QPointer alive(this);
-    bool isAllowed = true;
-    Q_EMIT editProposed(scope.member, made.changes, &isAllowed);
+    EditVerdict verdict = EditVerdict::Allowed;
+    Q_EMIT editProposed(scope.member, made.changes, &verdict);
     if (!alive)
         return;
-    if (!isAllowed)
+    if (verdict == EditVerdict::Cancelled)
         return request.onError(Error(ErrorKind::Cancelled, "the edit was cancelled"));
     --pendingEdits_;
+    if (verdict == EditVerdict::MadeElsewhere) {
+        finishStep();
+        if (request.then)
+            request.then({});
+        return;
+    }
     const QString title = titleFor(request.title, made.changes);
     const QString step = scope.member == wholeFile ? title : tr("%1, in %2").arg(title, nameOf(scope));
     const bool changedAnything = made.push({step.toStdString(), request.run, serial});

@@ -34,6 +34,9 @@ struct EditRequest {
     StepSerial serial = 0;
 };
 
+/// MadeElsewhere: the user got the result in another way, so the edit is dropped without an error.
+enum class EditVerdict { Allowed, Cancelled, MadeElsewhere };
+
 struct SaveRequest {
     Intent intent;
     /// With a target, one open member can be written as loose files.
@@ -117,8 +120,8 @@ public:
     void forgetRedo() { undoSteps().forgetRedo(); }
 
 Q_SIGNALS:
-    /// An edit is worked out, and about to become a step. A listener stops it by clearing `*isAllowed`.
-    void editProposed(tessera::EntryId member, const tessera::Changes& changes, bool* isAllowed);
+    /// An edit is worked out, and about to become a step. A listener may set `*verdict` to stop it.
+    void editProposed(tessera::EntryId member, const tessera::Changes& changes, tessera::ui::EditVerdict* verdict);
     /// It is in another state, for whatever reason. The signal that names the reason follows.
     void contentChanged();
     void edited(tessera::EntryId member, const tessera::Changes& changes);

@@ -106,7 +106,8 @@ FolderRows mergedRowsOf(const game::InstallPtr& install, const Progress& progres
         const game::Hit& hit = file.hits.front();
         const std::string name = hit.location.fileName();
         const Format* format = formatOfSuffix(name);
-        if ((format && format->holdsFiles()) || std::ranges::count(atlasImages, hit.location) > 0)
+        if ((format && format->holdsFiles() && !format->isGeneralPurpose) ||
+            std::ranges::count(atlasImages, hit.location) > 0)
             continue;
         const std::string path = spellings.of(file.path);
         rows.push_back({path.substr(0, path.rfind('/') + 1) + name, FoundFile{hit.location.file, format}, std::nullopt,

@@ -41,8 +41,9 @@ std::optional<game::Hit> takingOver(const game::Uses& all, const std::vector<gam
 UseWarning::UseWarning(const Context& context, const OpenMods& mods) : context_(context), mods_(mods) {
     const auto watch = [this](Document* document, bool areLoose) {
         connect(document, &Document::editProposed, this,
-                [=, this](EntryId member, const Changes& changes, bool* allowed) {
-                    *allowed = *allowed && isAllowed({document, {member}}, changes, areLoose);
+                [=, this](EntryId member, const Changes& changes, EditVerdict* verdict) {
+                    if (*verdict == EditVerdict::Allowed && !isAllowed({document, {member}}, changes, areLoose))
+                        *verdict = EditVerdict::Cancelled;
                 });
     };
     connect(&context.documents, &Documents::fileAdded, this, [watch](Document* file) { watch(file, false); });

@@ -79,12 +79,12 @@ Entries rowEntriesOf(const Archive& archive) {
     return all;
 }
 
-void setEntry(EntryNode& row, const EntryPtr& entry) {
+void setEntry(EntryNode& row, const EntryPtr& entry, const Location& container) {
     if (row.shownEntry == entry)
         return;
     row.shownEntry = entry;
     row.label = shown(entry->treePath().back());
-    row.format = isNestedArchive(*entry) ? formatOfSuffix(entry->name) : nullptr;
+    row.format = isNestedArchive(*entry, container) ? formatOfSuffix(entry->name) : nullptr;
     row.failure.clear();
     row.facts.reset();
 }
@@ -104,6 +104,7 @@ void rebuildRows(OpenableNode& node, const Archive& archive, const Entries& entr
     for (const EntryPtr& detail : node.shownArchive ? node.shownArchive->details() : Entries())
         oldDetails.emplace(detail->name, detail);
 
+    const Location place = node.location();
     RowRecycler recycler(node);
     node.entryRows.clear();
     for (const EntryPtr& entry : entries) {
@@ -112,7 +113,7 @@ void rebuildRows(OpenableNode& node, const Archive& archive, const Entries& entr
         const bool hasTwin = isDetail && oldDetails.contains(entry->name);
         const std::shared_ptr<EntryNode> row = recycler.rowFor(hasTwin ? *oldDetails[entry->name] : *entry);
         row->showsDetail = isDetail;
-        setEntry(*row, entry);
+        setEntry(*row, entry, place);
         node.entryRows.push_back(row.get());
         recycler.groupFor(entry->treePath()).adopt(row);
     }
@@ -129,9 +130,10 @@ void syncRows(OpenableNode& node, const ArchivePtr& archive) {
     if (!archive)
         return node.dismantle();
     const Entries entries = rowEntriesOf(*archive);
+    const Location place = node.location();
     if (keepsItsRows(node, entries, archive->format().holdsFiles()))
         for (std::size_t i = 0; i < entries.size(); ++i)
-            setEntry(*node.entryRows[i], entries[i]);
+            setEntry(*node.entryRows[i], entries[i], place);
     else
         rebuildRows(node, *archive, entries);
     node.shownArchive = archive;

@@ -79,7 +79,7 @@ void FileNode::forgetContent() {
 
 Location EntryNode::location() const {
     const ArchiveRef owner = owningArchive();
-    return owner ? Location{owner.location().file, shownEntry->name} : Location();
+    return owner ? owner.location().inside(shownEntry->name) : Location();
 }
 
 ArchiveRef EntryNode::ownArchive() const {

@@ -86,6 +86,9 @@ void Selection::showChange(const ArchiveRef& archive, const Changes& changes) {
     Entries entries = changes.touched();
     if (changes.added.empty() && entries.size() == archive.archive()->entries().size())
         entries.clear();
+    // A frame's .meta changes with it, and is not what the user wants to see.
+    if (std::ranges::any_of(entries, &Entry::isFrame))
+        std::erase_if(entries, [](const EntryPtr& entry) { return suffixOf(entry->name) == ".meta"; });
     if (!entries.empty())
         selectEntries(archive, idsOf(entries), isInView ? this : nullptr);
     else if (const NodePtr holder = workspace_.nodeOf(archive, current_.get()); holder && !isInView)

@@ -12,6 +12,10 @@ std::vector<ViewChoice> viewChoices(const Archive& archive, const EntryPtr& entr
     if (!entry)
         return choices;
     const std::size_t own = choices.size();
+    if (entry->isFrame())
+        return {{{"entry", "On its canvas", [entry] { return entry->shownPicture(); }}},
+                {{"cropped", "Cropped, as stored", [entry] { return entry->picture(); }}},
+                {{"repeated", "Repeated, 3 × 3", [entry] { return repeated(entry->shownPicture()); }}}};
     choices.push_back(
         {{"entry", choices.empty() ? "Picture" : "Selected entry", [entry] { return entry->picture(); }}});
     for (const std::vector<View>& views : {entry->otherViews(), found}) {
@@ -54,8 +58,8 @@ Preview makePreview(const Archive& archive, const EntryPtr& entry, const ViewCho
 
 AlphaUse alphaUseIn(const Entry& entry, const TileSource& picture, const Progress& progress) {
     const AlphaUse use = alphaUseOf(picture, progress);
-    // The game draws sprites with their alpha, whatever lies under it.
-    return use == AlphaUse::Mask && entry.position ? AlphaUse::Transparency : use;
+    // The game draws sprites and frames with their alpha, whatever lies under it.
+    return use == AlphaUse::Mask && (entry.position || entry.isFrame()) ? AlphaUse::Transparency : use;
 }
 
 } // namespace tessera::ui

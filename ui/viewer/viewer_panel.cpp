@@ -7,6 +7,7 @@
 #include "ui/model/node_kinds.h"
 #include "ui/model/selection.h"
 #include "ui/viewer/comparison_bar.h"
+#include "ui/viewer/frame_bar.h"
 #include "ui/viewer/histogram_bar.h"
 #include "ui/viewer/text_view.h"
 
@@ -29,7 +30,7 @@ ViewerPanel::ViewerPanel(const Context& context)
       pages_(new QStackedWidget), view_(new TileView), text_(new TextView), message_(plainLabel()),
       exposure_(new QDoubleSpinBox), note_(plainLabel()), alphaSwitch_(new QPushButton), sides_(new QSplitter),
       comparisonBar_(new ComparisonBar(context.jobs, *view_)), histogram_(new HistogramBar(context.jobs, *view_)),
-      loading_(context.jobs) {
+      frameBar_(new FrameBar(context)), loading_(context.jobs) {
     for (const auto& [box, name] : {std::pair{views_, tr("View")}, {levels_, tr("Level")}}) {
         box->setAccessibleName(name);
         box->setToolTip(name);
@@ -68,13 +69,16 @@ ViewerPanel::ViewerPanel(const Context& context)
     column->setContentsMargins({});
     column->setSpacing(0);
     column->addWidget(pages_, 1);
-    for (QWidget* bar : std::initializer_list<QWidget*>{makeNoteBar(), comparisonBar_, histogram_}) {
+    for (QWidget* bar : std::initializer_list<QWidget*>{frameBar_, makeNoteBar(), comparisonBar_, histogram_}) {
         column->addWidget(bar);
         bar->hide();
     }
     sides_->addWidget(middle);
     sides_->setChildrenCollapsible(false);
-    connect(this, &ViewerPanel::subjectChanged, this, [this] { showHistogram(showsHistogram_); });
+    connect(this, &ViewerPanel::subjectChanged, this, [this] {
+        showHistogram(showsHistogram_);
+        frameBar_->follow(showsPicture() && !isComparing_ ? shown_.node : nullptr);
+    });
     connect(pages_, &QStackedWidget::currentChanged, this, [this] { setFocusProxy(pages_->currentWidget()); });
     setFocusProxy(message_);
 
@@ -260,7 +264,9 @@ void ViewerPanel::startLoading(const std::function<Preview(Progress&)>& work) {
         [this](const Preview& preview) {
             const Subject before = std::exchange(shown_, asked_);
             const bool sameSize = preview.picture && preview.picture->size() == view_->viewport().picture();
-            display(preview, pages_->currentWidget() == view_ && before.node == shown_.node &&
+            // One frame stays up until the next is drawn, so that an animation does not flicker.
+            const bool isNextFrame = sameSize && frameBar_->holds(before.node) && frameBar_->holds(shown_.node);
+            display(preview, pages_->currentWidget() == view_ && (before.node == shown_.node || isNextFrame) &&
                                  (shown_.node || before.source == shown_.source) &&
                                  (sameSize || before.viewKey == shown_.viewKey));
         },

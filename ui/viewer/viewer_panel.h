@@ -18,6 +18,7 @@ class QToolBar;
 namespace tessera::ui {
 
 class ComparisonBar;
+class FrameBar;
 class HistogramBar;
 class TextView;
 struct PicturesToCompare;
@@ -70,6 +71,7 @@ public:
     void stepLevel(int step);
     void goToPixel();
     void showHistogram(bool isShown);
+    FrameBar& frameBar() const { return *frameBar_; }
 
     /// Until endComparison() or the next pick, it shows what compare() and showPage() give it. It owns `side`.
     void beginComparison(QWidget* side);
@@ -123,6 +125,7 @@ private:
     QSplitter* sides_;
     ComparisonBar* comparisonBar_;
     HistogramBar* histogram_;
+    FrameBar* frameBar_;
     /// What a comparison has brought along.
     QList<QPointer<QWidget>> guests_;
 

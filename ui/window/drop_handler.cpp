@@ -29,7 +29,9 @@ bool opensByItself(const Path& path, const Node& target) {
         (importsIntoFolder(target) || !target.nearestArchive().format().holdsFiles()))
         return true;
     const bool takesFiles = !importsIntoFolder(target) && target.nearestArchive().format().holdsFiles();
-    return format && (takesFiles ? format->holdsFiles() : !codecOfSuffix(toUtf8(path)));
+    // A ZIP that is dropped on a folder inside a container, or on a member there, is meant to go in.
+    const bool joinsUnits = format && format->isGeneralPurpose && target.kind != Node::Kind::File && !target.isOpen();
+    return format && (takesFiles ? format->holdsFiles() && !joinsUnits : !codecOfSuffix(toUtf8(path)));
 }
 
 /// Whether the folder that the row is, or lies in, shows what is selected.

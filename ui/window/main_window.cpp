@@ -20,6 +20,7 @@
 #include "ui/export/export_commands.h"
 #include "ui/export/scratch_folder.h"
 #include "ui/mod/filter_marks.h"
+#include "ui/mod/loose_sprites.h"
 #include "ui/mod/missing_pictures.h"
 #include "ui/mod/mod_commands.h"
 #include "ui/mod/mod_overview.h"
@@ -212,6 +213,7 @@ void MainWindow::addCommands() {
     auto* bar = own(new BarCommands(context_, actions_, *bar_, {*mods_, *imports, *exports, *pictures}));
     own(new Repairs(context_, actions_, *mods_, *problems_));
     own(new UseWarning(context_, *mods_));
+    own(new LooseSprites(context_));
     own(new FilterMarks(context_, *mods_));
     auto* editor = own(new ExternalEditor(context_, *scratch_));
     auto* copies = own(new OwnCopies(context_, actions_, *mods_, *editor, *saveFlow_));

@@ -1,6 +1,7 @@
 #include "ui/window/view_commands.h"
 
 #include "ui/common/actions.h"
+#include "ui/viewer/frame_bar.h"
 #include "ui/viewer/viewer_panel.h"
 
 #include <QActionGroup>
@@ -66,6 +67,17 @@ void bindTools(Actions& actions, ViewerPanel& viewer) {
     });
 }
 
+void bindFrames(Actions& actions, FrameBar& bar) {
+    const auto hasFrames = [&bar] { return bar.hasFrames(); };
+    bar.setPlayAction(actions[Act::Play]);
+    actions.bind(
+        Act::Play, [&bar] { bar.togglePlaying(); }, hasFrames);
+    actions.bind(
+        Act::PreviousFrame, [&bar] { bar.step(-1); }, hasFrames);
+    actions.bind(
+        Act::NextFrame, [&bar] { bar.step(1); }, hasFrames);
+}
+
 void fillToolBar(const Actions& actions, QToolBar& bar) {
     QAction* pickers = bar.actions().front();
     for (const Act act : {Act::SelectTool, Act::MoveTool, Act::RectangleTool, Act::RegionTool, Act::ZoomOut,
@@ -120,6 +132,7 @@ void bindViewCommands(const Context& context, Actions& actions, ViewerPanel& vie
         [&viewer] { return viewer.showsPicture() && !viewer.view().valueTexts().isEmpty(); });
     bindLook(actions, viewer);
     bindTools(actions, viewer);
+    bindFrames(actions, viewer.frameBar());
     fillToolBar(actions, viewer.toolBar());
 }
 

@@ -35,9 +35,10 @@ struct Sample {
 };
 
 QImage pictureOfSample(const ArchivePtr& archive, const Progress& progress) {
-    if (archive->format().holdsFiles())
+    const EntryPtr cover = coverOf(archive);
+    if (archive->format().holdsFiles() && !cover->isFrame())
         return {};
-    const TileSourcePtr source = coverOf(archive)->picture();
+    const TileSourcePtr source = cover->shownPicture();
     const Image small = thumbnailOf(*withAllLevels(source), archive->format().isAtlas() ? 512 : 128, progress);
     const int side = std::min(small.width(), small.height());
     const Image square = small.cropped({0, 0, side, side});
@@ -181,7 +182,7 @@ void WelcomePage::listSamples() {
         {},
         [folder = toPath(settings::dataFolder() + "/samples")](Progress& progress) {
             std::vector<Sample> samples;
-            for (const FoundFile& file : scanFolder(folder, progress))
+            for (const FoundFile& file : scanFolder(folder, progress, Scanned::AllFiles))
                 if (file.format && file.path.parent_path() == folder)
                     samples.push_back(
                         {file.path, file.format, pictureOfSample(openStored({file.path}).archive, progress)});

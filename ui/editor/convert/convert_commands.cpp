@@ -101,7 +101,7 @@ std::vector<ConvertCommands::Batch> ConvertCommands::batchesOf(const Nodes& rows
         batches.push_back(
             {archive.target(), convertiblesAmong(entries, archive.archive()->entries(), archive.format(), warnings)});
         for (Convertible& picture : batches.back().pictures)
-            picture.isForGame = archive.format().holdsFiles() || archive.document->mod();
+            picture.isForGame = archive.archive()->isForGame(picture.name) || archive.document->mod();
     }
     return batches;
 }

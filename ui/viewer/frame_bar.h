@@ -1,0 +1,51 @@
+#pragma once
+
+#include "ui/model/context.h"
+#include "ui/model/node.h"
+
+#include <QTimer>
+#include <QWidget>
+
+class QAction;
+class QLabel;
+class QSlider;
+class QSpinBox;
+class QToolButton;
+
+namespace tessera::ui {
+
+/// Under the viewer: plays the frames of an animation, by selecting one after another.
+class FrameBar : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit FrameBar(const Context& context);
+
+    void setPlayAction(QAction* play);
+    /// The row whose picture the viewer shows now, or null. Unless that is in an animation, the bar hides.
+    void follow(const NodePtr& shown);
+
+    bool hasFrames() const { return !frames_.empty(); }
+    bool holds(const NodePtr& row) const { return std::ranges::count(frames_, row) > 0; }
+    void togglePlaying();
+    /// Pauses, and goes round at the ends.
+    void step(int by);
+
+private:
+    void setPlaying(bool isPlaying);
+    void select(int index);
+    /// That of the selected frame, which the viewer may not show yet.
+    int position() const;
+
+    const Context& context_;
+    QToolButton* playButton_;
+    QSlider* slider_;
+    QLabel* count_;
+    QSpinBox* speed_;
+    QTimer timer_;
+    Nodes frames_;
+    NodePtr shown_;
+    bool isSelecting_ = false;
+};
+
+} // namespace tessera::ui
