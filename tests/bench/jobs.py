@@ -16,13 +16,14 @@ from ntc import ntc, training
 from packages import mtx, zbd, zbd_zip
 from pictures import block_compression, loose_pictures
 from window import bar, comparison, gallery, viewer, window
+from zips import zips
 
 JOBS: dict[str, Callable[[], None]] = {
     "atlas": atlas, "density": density, "edits": edits, "saves": saves, "zbd": zbd, "zip": zbd_zip, "mtx": mtx,
     "mega": mega, "export": export, "blocks": lambda: block_compression(CORPUS),
     "pictures": lambda: loose_pictures(CORPUS), "game": game, "gallery": gallery, "window": window, "ntc": ntc,
     "training": training, "viewer": viewer, "bar": bar, "growth": growth, "models": models,
-    "comparison": comparison}
+    "comparison": comparison, "zips": zips}
 
 
 def main(folder: str, *chosen: str) -> None:
