@@ -87,8 +87,10 @@ struct Entry {
     virtual ByteSourcePtr bytes() const { return nullptr; }
     /// Whether it is a frame of an animation: a cropped picture that has a place on a larger canvas.
     virtual bool isFrame() const { return false; }
-    /// The picture to look at and to paint on. For a frame that is its whole canvas.
+    /// The picture to look at. For a frame that is its whole canvas.
     virtual TileSourcePtr shownPicture() const { return picture(); }
+    /// The same, unless that shows less than is stored.
+    virtual TileSourcePtr pictureToPaint() const { return picture(); }
 
     /// Beyond name, size and position. Never reads from disk.
     virtual Properties properties() const { return {}; }

@@ -101,7 +101,7 @@ struct Format {
 const std::vector<const Format*>& formats();
 
 const Format* formatOfSuffix(std::string_view fileName);
-/// Whether the suffix is that of a format for general purposes.
+/// Whether it has a suffix of the ZIP format, which is the one row of the table that is for general purposes.
 bool isZipName(std::string_view fileName);
 /// Detects the format by content, with the suffix as a hint, and reads the index.
 ArchivePtr openArchive(const OpenRequest& request);

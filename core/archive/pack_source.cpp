@@ -208,10 +208,11 @@ void takeManifest(PackSource& source) {
     };
     // Recognised by its keys and not by parsing, so that our manifest with a typing mistake is an error, and not passed
     // over.
-    const bool isOurs =
-        (has("entries") && has("file")) || std::ranges::any_of(formats(), [&](const Format* format) {
-            return (has("format") && has(format->id)) || (!format->manifestList.empty() && has(format->manifestList));
-        });
+    const bool isOurs = (has("entries") && has("file")) || std::ranges::any_of(formats(), [&](const Format* format) {
+                            // Other programs' manifests name ZIP as a format too.
+                            return (has("format") && has(format->id) && !format->isGeneralPurpose) ||
+                                   (!format->manifestList.empty() && has(format->manifestList));
+                        });
     // A manifest that is empty or cut off may have been ours too.
     const std::size_t last = text.find_last_not_of(" \t\r\n");
     const bool isCutOff =
@@ -267,6 +268,9 @@ void followManifests(Imports& files, const Format& format) {
                 names.emplace(foldCase(item.file), item.name);
         });
         for (Import& file : source.files) {
+            // The export's own manifest must not replace a member of that name.
+            if (file.isFromFolder && file.fileName == manifestName)
+                continue;
             if (const auto listed = names.find(foldCase(file.fileName)); listed != names.end())
                 file.entryName = listed->second;
             followed.push_back(std::move(file));

@@ -151,11 +151,11 @@ ByteSourcePtr pictureFileReplaced(const Entry& member, const Import& incoming) {
                                   : incoming.pixels ? incoming.pixels
                                                     : pictureIn(incoming.bytes);
     try {
-        if (const TileSourcePtr canvas = painted ? member.shownPicture() : nullptr;
+        if (const TileSourcePtr canvas = painted ? member.pictureToPaint() : nullptr;
             canvas && canvas->size() == painted->size())
             return memorySource(encodeImage(*canvas, Codec::Tga));
         ByteSourcePtr bytes = member.bytes();
-        bytes->verify();
+        bytes->verify(Progress::none());
         return bytes;
     } catch (const Error& error) {
         if (error.kind == ErrorKind::Io || error.kind == ErrorKind::ChangedOnDisk)

@@ -7,7 +7,7 @@ Problems ofContent(const EntryPtr& entry, Depth depth, const Progress& progress)
     try {
         const ByteSourcePtr bytes = entry->isFile() ? entry->bytes() : nullptr;
         if (bytes && depth == Depth::Pixels)
-            bytes->verify();
+            bytes->verify(progress);
         const TileSourcePtr picture = entry->picture();
         const auto* file = dynamic_cast<const ImageFile*>(picture.get());
         if (picture && (depth == Depth::Pixels || (depth == Depth::Doubtful && !(file && isProvenByHeader(*file)))))

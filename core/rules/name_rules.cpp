@@ -33,6 +33,8 @@ void findUnloadedPictures(const Archive& container, Problems& found) {
             others.push_back(file);
     }
     for (const EntryPtr& file : others) {
+        if (container.as<Container>() && !container.isForGame(file->name))
+            continue;
         if (suffixOf(file->name) == ".png" && textures.contains(nameKey(withoutSuffix(file->name))))
             found.push_back(
                 hintAbout(file, "not-loaded", "the game loads no PNG, and shows the DDS or TGA of the same name"));

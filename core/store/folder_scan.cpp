@@ -64,6 +64,10 @@ bool isNestedArchive(const Entry& member, const Location& container) {
            (!format->holdsFiles() || format->isGeneralPurpose || isZipName(container.fileName()));
 }
 
+bool isTooDeepToOpen(const Entry& member, const Location& container) {
+    return container.isMember() && isNestedArchive(member, {toPath(container.fileName())});
+}
+
 bool isLookedInto(const Location& archive) {
     const bool liesInZip = archive.isMember() && isZipName(toUtf8(archive.file));
     return !isZipName(archive.fileName()) || liesInZip || remastered::holds(archive);

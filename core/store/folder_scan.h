@@ -25,6 +25,8 @@ std::optional<Path> pictureBeside(const Path& file, int by);
 /// Whether a member of the container at that place opens as an archive of several entries. Archives open one level
 /// deep, and a container only in a ZIP, or as one.
 bool isNestedArchive(const Entry& member, const Location& container);
+/// Whether it would be one, if its container were a file of its own.
+bool isTooDeepToOpen(const Entry& member, const Location& container);
 
 /// Whether a task that goes through a folder or a MEG looks into the archive there. A ZIP is often a download or a
 /// backup, so only C&C Remastered's are looked into.

@@ -123,10 +123,10 @@ ByteSourcePtr ContainerMount::read(const Location& found) const {
     const std::string name = withSlashes(found.member);
     for (std::size_t slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1))
         if (const EntryPtr outer = member(name.substr(0, slash)))
-            failIn(
-                toUtf8(path()), ErrorKind::Io,
-                fmt::format("a path reaches to a limit of one level into a file; end it at {}, or extract that first",
-                            outer->name));
+            failIn(toUtf8(path()), ErrorKind::Io,
+                   fmt::format(
+                       "paths into an archive have a limit of one level; end this one at {}, or extract that first",
+                       outer->name));
     failIn(toUtf8(path()), ErrorKind::Io, "it has no member " + found.member);
 }
 

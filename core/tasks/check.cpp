@@ -55,6 +55,10 @@ public:
             progress_.throwIfCancelled();
             file.problems.push_back(problemOfUnopened(location, inFolder_));
         }
+        for (const EntryPtr& member : stored.archive ? stored.archive->entries() : Entries())
+            if (isTooDeepToOpen(*member, file.location))
+                file.problems.push_back(
+                    {Severity::Warning, "unsupported", "it lies too deep inside other archives to be checked", member});
         files_.push_back({file.location, detached(std::move(file.problems)), detached(std::move(file.fixed)),
                           file.written, file.warnings});
         const ArchivePtr& archive = stored.archive;

@@ -171,6 +171,8 @@ std::vector<PairingKey> pairingKeys(const Entries& entries, const Entries& other
 }
 
 std::array<TileSourcePtr, 2> picturesToCompare(const EntryPtr& before, const EntryPtr& after, int surface) {
+    if (before && after && before->isFrame() && after->isFrame())
+        return {before->shownPicture(), after->shownPicture()};
     const auto open = [surface](const EntryPtr& entry) -> TileSourcePtr {
         if (!entry || (!entry->isFile() && entry->size.empty()))
             return nullptr;

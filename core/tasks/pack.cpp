@@ -6,6 +6,7 @@
 #include "core/game/uses/uses.h"
 #include "core/io/error.h"
 #include "core/io/files/folder.h"
+#include "core/store/remastered.h"
 #include "core/store/stored_archive.h"
 #include "core/tasks/save.h"
 
@@ -74,6 +75,8 @@ const Format& suggestedFormat(const PackSource& source) {
             return source.isOtherManifest ? each.followsOtherManifest : manifestFor(source, each) != nullptr;
         }))
         return *named;
+    if (std::ranges::count(source.files, remastered::modFile, &Import::fileName) > 0)
+        return *formatOfSuffix("any.zip");
     // Sprites are no DDS, and lie among no files of a game.
     const auto isForGame = [](const Import& file) {
         const std::string suffix = suffixOf(file.fileName);

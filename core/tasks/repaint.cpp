@@ -12,7 +12,7 @@ TileSourcePtr paintablePictureOf(const Entry& entry) {
     if (!entry.isFile())
         return entry.picture();
     try {
-        return canWrite(codecOfSuffix(entry.name).value_or(Codec::Jpeg)) ? entry.shownPicture() : nullptr;
+        return canWrite(codecOfSuffix(entry.name).value_or(Codec::Jpeg)) ? entry.pictureToPaint() : nullptr;
     } catch (const Error&) {
         return nullptr;
     }

@@ -171,6 +171,9 @@ void WritePlan::stageContainer(SafeSave& save, const Path& file, Progress& progr
     });
     expect(file, stamp);
     const ArchivePtr container = withMembers(mount.archive(), file, writes_, progress);
+    // What is amiss in a member by itself has been said. These are the container's own rules, such as for frames.
+    const Changes changes = container->changesSince(*mount.archive());
+    addAll(report_.warnings, container->pixelProblems(changes.touched(), progress));
     container->files({}, progress).front().write(sink, progress);
 }
 

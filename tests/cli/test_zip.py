@@ -160,7 +160,8 @@ def test_a_unit_is_edited_inside_another_container(outer):
 
 
 def test_a_meg_is_edited_inside_a_zip():
-    zipped("a.zip", {"Data/a.meg": meg_bytes([("DATA\\A.TXT", b"a")])})
+    zipped("a.zip", {"Data/a.meg": meg_bytes([("DATA\\A.MTD", b"a")])})
+    assert "too deep" in run("check", "a.zip").stdout
     run("add", "a.zip/Data/a.meg", write("DATA/B.TXT", b"b"))
     assert sorted(meg_members(write("a.meg", contents("a.zip")["Data/a.meg"])).values()) == [b"a", b"b"]
 
@@ -181,6 +182,7 @@ def test_a_picture_of_the_crop_leaves_the_meta_and_another_size_is_warned_of():
     assert "squeeze" in run("add", "TANK.ZIP", write("tank-0000.png", flat(5, 3, RED))).stderr
     assert "squeeze" not in run("add", "TANK.ZIP", write("tank-0001.png", flat(4, 3, RED))).stderr
     assert "squeeze" in run("add", "TANK.ZIP", write("tank-0001.meta", b'{"size":[9,9],"crop":[0,0,9,9]}')).stderr
+    assert "squeeze" in run("add", "TANK.ZIP/tank-0001.tga", write("odd.png", flat(3, 3, RED))).stderr
     assert "places no frame" in run("remove", "TANK.ZIP", "tank-0000.tga").stderr
 
 
@@ -196,6 +198,21 @@ def test_canvases_go_out_and_come_back(way, kind):
     assert list(after) == list(before) and after["tank-0000.meta"] == before["tank-0000.meta"]
     assert pixels(canvas_of(after, "tank-0000")) == pixels(canvas_of(before, "tank-0000"))
     assert pixels(canvas_of(after, "tank-0001")) == pixels(painted())
+
+
+def test_a_frame_is_stored_as_the_games_are():
+    flat(4, 3, RED).convert("RGB").save("tank-0000.tga", compression="tga_rle")
+    run("add", unit(), "tank-0000.tga")
+    frame = contents("TANK.ZIP")["tank-0000.tga"]
+    assert (frame[2], frame[16]) == (2, 32) and pixels(io.BytesIO(frame)) == pixels(flat(4, 3, RED))
+
+
+def test_a_squeezed_frame_is_mended_by_itself_and_not_shrunk_without_a_word():
+    unit(**{"tank-0000.tga": encoded(painted())})
+    run("extract", "TANK.ZIP", "--view", "canvas", "-o", "out")
+    assert "lost its full size" in run("pack", "out", "-o", "b.zip").stderr
+    assert "warning" not in run("add", "TANK.ZIP", write("tank-0000.tga", encoded(painted()))).stderr
+    assert pixels(canvas_of(contents("TANK.ZIP"), "tank-0000")) == pixels(painted())
 
 
 def test_keep_alpha_takes_the_alpha_of_the_canvas():
@@ -258,6 +275,32 @@ def test_a_zip_that_swells_is_refused_within_little_memory():
     assert Path("whole/zeros").stat().st_size == 200 << 20
     patch_first_member("b.zip", 22, struct.pack("<I", 5 << 20))
     assert "that the ZIP declares" in run("extract", "b.zip", "-o", "out", "--jobs", 1, code=1, memory_mib=48).stderr
+
+
+def test_nesting_does_not_multiply_the_limit():
+    inner = zipped("inner.zip", {"zeros": bytes(100 << 20)}).read_bytes()
+    assert "more than the limit" in run("check", zipped("a.zip", {"inner.zip": inner}), code=1).stdout
+
+
+def test_a_zip_that_could_not_be_opened_again_is_not_written():
+    with zipfile.ZipFile("a.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("large", b"x")
+        archive.filelist[0].file_size = 2**30
+    assert "limit of 1.0 GiB" in refused("add", "a.zip", write("more", b"x"))
+
+
+def test_a_mods_own_manifest_is_a_file_like_any_other():
+    own = b'{"name": "My mod", "package": {"format": "zip"}}'
+    run("pack", write("mod/manifest.json", own).parent, "-o", "a.zip")
+    run("extract", "a.zip", "-o", "out")
+    run("add", "a.zip", "out")
+    assert contents("a.zip") == {"manifest.json": own}
+
+
+def test_a_folder_goes_with_its_last_member_and_a_clash_with_one_is_warned_of():
+    zipped("a.zip", {"old/": b"", "old/a": b"a", "empty/": b"", "b": b"b"})
+    assert "a folder has this name" in run("rename", "a.zip", "old/a", "b/a").stderr
+    assert zipfile.ZipFile("a.zip").namelist() == ["b/a", "empty/", "b"]
 
 
 def test_no_name_leads_outside_the_folder():

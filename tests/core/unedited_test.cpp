@@ -76,5 +76,5 @@ TEST_CASE("every real archive is saved elsewhere as it is, with its companions")
             CHECK((readFile(folder.path() / part.location.file.filename()) == readFile(part.location.file)));
         ++count;
     }
-    CHECK(count == 28);
+    CHECK(count == 42);
 }

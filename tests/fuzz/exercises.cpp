@@ -48,7 +48,7 @@ void use(const Archive& archive) {
             failureOf([&] {
                 look(entry.picture());
                 if (entry.isFile())
-                    entry.bytes()->verify();
+                    entry.bytes()->verify(Progress::none());
                 const std::vector<View> views =
                     entry.size.area() <= mostPixels ? entry.otherViews() : std::vector<View>();
                 for (std::size_t k = 0; k < views.size(); k += views.size() / 16 + 1)

@@ -3,6 +3,8 @@
 #include "core/io/streams/compression.h"
 #include "core/io/streams/json.h"
 
+#include <set>
+
 namespace tessera::zip {
 namespace {
 
@@ -42,10 +44,34 @@ std::map<std::string, std::size_t> indicesOfMetas(const NewMembers& members) {
     return indices;
 }
 
-/// Whether `holds` says so of a member that can be read.
-bool isSoundAnd(const std::function<bool()>& holds) {
+Problems squeezedWarning() {
+    return {warningOf("it disagreed with its crop, so its canvas showed it squeezed; if you painted on that view, the "
+                      "frame has lost its full size")};
+}
+
+/// Every real frame is a 32-bit TGA without compression, and the game may take no other.
+ByteSourcePtr asPlainTga(const ByteSourcePtr& bytes) {
     try {
-        return holds();
+        const ImageFilePtr file = openImage(bytes);
+        const bool isPlain = file->codec() == Codec::Tga && file->rowStorage().isSeekable && file->storesAlpha();
+        return isPlain ? bytes : memorySource(encodeImage(*file, Codec::Tga));
+    } catch (const Error&) {
+        return bytes;
+    }
+}
+
+/// Null when it cannot be read.
+ByteSourcePtr readableBytesOf(const Entry& member) {
+    try {
+        return member.bytes();
+    } catch (const Error&) {
+        return nullptr;
+    }
+}
+
+bool showsCanvas(const Entry& frame, const Image& canvas) {
+    try {
+        return frame.shownPicture()->readAll() == canvas;
     } catch (const Error&) {
         return false;
     }
@@ -53,7 +79,25 @@ bool isSoundAnd(const std::function<bool()>& holds) {
 
 } // namespace
 
-void cropReplacedFrames(NewMembers& changed, const Entries& members) {
+Imports withMetasOfFrames(Imports imports, const Archive& target) {
+    std::set<std::string> given;
+    for (const Import& each : imports)
+        if (isMeta(*each.entryName))
+            given.insert(frameKey(*each.entryName));
+    Imports metas;
+    for (const Import& each : imports) {
+        const auto* frame = dynamic_cast<const ZipMember*>(each.original.get());
+        if (!frame || !frame->isFrame() || suffixOf(*each.entryName) != ".tga" ||
+            given.contains(frameKey(*each.entryName)))
+            continue;
+        const std::string name = withoutSuffix(*each.entryName) + ".meta";
+        metas.push_back({.fileName = name, .bytes = frame->metaBytes(), .entryName = name});
+    }
+    std::ranges::move(target.matched(std::move(metas)), std::back_inserter(imports));
+    return imports;
+}
+
+void cropReplacedFrames(NewMembers& changed, const Entries& members, LossLog& losses) {
     std::map<RecordPtr, EntryPtr> metaEntries;
     for (const EntryPtr& member : members)
         if (isMeta(member->name))
@@ -64,47 +108,51 @@ void cropReplacedFrames(NewMembers& changed, const Entries& members) {
     for (NewMember& frame : changed) {
         const EntryPtr& old = frame.replaced;
         const EntryPtr oldMeta = old && old->isFrame() ? metaEntries.at(zipMemberOf(old).meta) : nullptr;
-        if (!oldMeta || !isSoundAnd([&] { return oldMeta->bytes() != nullptr; }))
+        const ByteSourcePtr oldMetaBytes = oldMeta ? readableBytesOf(*oldMeta) : nullptr;
+        if (!oldMetaBytes)
             continue;
         const auto given = givenMetas.find(frameKey(frame.name));
         const bool bringsMeta = given != givenMetas.end();
-        NewMember& meta = bringsMeta ? changed[given->second]
-                                     : rewritten.emplace_back(NewMember{oldMeta->name, oldMeta->bytes(), oldMeta});
-        const std::optional<Painted> painted = paintedCanvas(frame.bytes, *meta.bytes);
-        if (!painted)
+        const bool isOldFile = holdsBytes(*old, *frame.bytes);
+        if (bringsMeta && isOldFile)
             continue;
-        const bool isUnedited = isSoundAnd([&] {
-            return sameBytes(*meta.bytes, *oldMeta->bytes()) && old->shownPicture()->readAll() == painted->pixels;
-        });
-        // A frame that comes with its .meta is taken as it is, if the two agree or the picture is the old one.
-        const bool isTakenAsItIs = bringsMeta && (painted->agreesWithCrop() ||
-                                                  isSoundAnd([&] { return sameBytes(*frame.bytes, *old->bytes()); }));
-        if (isUnedited)
+        NewMember& meta = bringsMeta ? changed[given->second]
+                                     : rewritten.emplace_back(NewMember{oldMeta->name, oldMetaBytes, oldMeta});
+        const std::optional<Painted> painted = paintedCanvas(frame.bytes, *meta.bytes);
+        if (painted && holdsBytes(*oldMeta, *meta.bytes) && showsCanvas(*old, painted->pixels)) {
             frame.bytes = old->bytes();
-        else if (!isTakenAsItIs)
+        } else if (painted && !(bringsMeta && painted->agreesWithCrop())) {
+            if (!isOldFile && zipMemberOf(old).isSqueezed())
+                losses.add(frame.name, squeezedWarning());
             crop(*painted, frame, meta);
+        } else if (!isOldFile) {
+            frame.bytes = asPlainTga(frame.bytes);
+        }
     }
     changed.insert(changed.end(), rewritten.begin(), rewritten.end());
 }
 
-void cropPackedFrames(NewMembers& all) {
+void cropPackedFrames(NewMembers& all, LossLog& losses) {
     const std::map<std::string, std::size_t> metas = indicesOfMetas(all);
     for (NewMember& frame : all) {
         const auto meta =
             frame.record && suffixOf(frame.name) == ".tga" ? metas.find(frameKey(frame.name)) : metas.end();
         const auto painted = meta == metas.end() ? std::nullopt : paintedCanvas(frame.bytes, *all[meta->second].bytes);
-        if (painted && !painted->agreesWithCrop() &&
-            integerAt(*frame.record, squeezedKey, 0, UINT32_MAX, -1) != crc32Of(painted->pixels.bytes()))
-            crop(*painted, frame, all[meta->second]);
+        if (!painted || painted->agreesWithCrop())
+            continue;
+        const std::int64_t squeezedCrc = integerAt(*frame.record, squeezedKey, 0, UINT32_MAX, -1);
+        if (squeezedCrc == crc32Of(painted->pixels.bytes()))
+            continue;
+        if (squeezedCrc >= 0)
+            losses.add(frame.name, squeezedWarning());
+        crop(*painted, frame, all[meta->second]);
     }
 }
 
 void describeFrame(const ZipMember& frame, Json& record) {
     try {
-        const FramePlace place = frame.place();
-        const TileSourcePtr picture = frame.picture();
-        if (picture->size() == place.canvas && picture->size() != place.crop.size())
-            record[squeezedKey] = crc32Of(picture->readAll().bytes());
+        if (frame.isSqueezed())
+            record[squeezedKey] = crc32Of(frame.picture()->readAll().bytes());
     } catch (const Error&) {
         // An unsound frame is never cropped.
     }

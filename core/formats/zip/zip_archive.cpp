@@ -6,19 +6,44 @@
 #include "core/io/streams/json.h"
 #include "core/io/zip/member_bytes.h"
 
+#include <unordered_set>
+
 namespace tessera::zip {
 namespace {
 
-bool holdsAlready(const NewMember& wanted) {
-    try {
-        return wanted.replaced && sameBytes(*wanted.replaced->bytes(), *wanted.bytes);
-    } catch (const Error&) {
-        return false;
+/// The name keys of all the folders that the members lie in, each with its slash.
+std::unordered_set<std::string> foldersOf(const Entries& members) {
+    std::unordered_set<std::string> folders;
+    for (const EntryPtr& member : members) {
+        std::string folder = folderPart(nameKey(member->name));
+        while (!folder.empty() && !folders.contains(folder)) {
+            folders.insert(folder);
+            folder.pop_back();
+            folder = folderPart(folder);
+        }
     }
+    return folders;
+}
+
+/// Members that cannot all be unpacked side by side.
+Problems clashingNames(const Entries& members) {
+    const std::unordered_set<std::string> folders = foldersOf(members);
+    std::unordered_set<std::string> files;
+    Problems found;
+    for (const EntryPtr& member : members) {
+        const std::string key = nameKey(member->name);
+        const bool isNew = files.insert(key).second;
+        if (!isNew || folders.contains(key + "/"))
+            found.push_back({Severity::Warning, "duplicate-name",
+                             fmt::format("{} has this name too, so only one can be unpacked",
+                                         isNew ? "a folder" : "another member"),
+                             member});
+    }
+    return found;
 }
 
 EntryPtr packedMember(const NewMember& wanted, std::time_t date, Stash& stash, const Progress& progress) {
-    if (holdsAlready(wanted))
+    if (wanted.replaced && holdsBytes(*wanted.replaced, *wanted.bytes))
         return wanted.replaced;
     const auto member =
         wanted.replaced ? std::make_shared<ZipMember>(zipMemberOf(wanted.replaced)) : std::make_shared<ZipMember>();
@@ -54,14 +79,19 @@ public:
         pairFrames(entries_);
     }
 
-    /// Folders stay where they are, and so does each member that `members` still has. New ones go to the end.
+    /// Each member that `members` still has stays where it is, and new ones go to the end. A folder's own record
+    /// stays too, unless its last member has left.
     ArchivePtr with(Entries members, const Problems& losses = {}) const {
         Directory directory{directory_.prefix, {}, directory_.comment};
+        const std::unordered_set<std::string> foldersBefore = foldersOf(entries_);
+        const std::unordered_set<std::string> foldersAfter = foldersOf(members);
         auto old = entries_.begin();
         auto next = members.begin();
         for (const RecordPtr& record : directory_.records) {
             if (record->isFolder()) {
-                directory.records.push_back(record);
+                if (const std::string key = nameKey(record->name);
+                    foldersAfter.contains(key) || !foldersBefore.contains(key))
+                    directory.records.push_back(record);
                 continue;
             }
             if (next != members.end() && (*next)->id == (*old)->id)
@@ -85,7 +115,11 @@ public:
     }
 
     bool isOfLaterGame() const override { return std::ranges::any_of(entries_, &Entry::isFrame); }
-    Problems indexProblems() const override { return unitProblems(entries_); }
+    Problems indexProblems() const override {
+        Problems found = clashingNames(entries_);
+        addAll(found, unitProblems(entries_));
+        return found;
+    }
     Problems pixelProblems(const std::optional<Entries>& among, Progress& progress) const override {
         return frameProblems(among.value_or(entries_), progress);
     }
@@ -155,11 +189,11 @@ private:
 
     ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const override {
         LossLog losses;
-        NewMembers wanted = importedMembers(*this, imports, options, losses, progress);
+        NewMembers wanted = importedMembers(*this, withMetasOfFrames(imports, *this), options, losses, progress);
         // A member of another container comes with its name as that one spells it.
         for (NewMember& each : wanted)
             each.name = each.replaced ? each.name : entryNameFor(each.name);
-        cropReplacedFrames(wanted, entries_);
+        cropReplacedFrames(wanted, entries_, losses);
         return with(entriesWith(packedEntries(wanted, std::time(nullptr), progress)), losses.problems());
     }
 
@@ -190,7 +224,7 @@ ArchivePtr packZipArchive(const PackSource& source, const Options& options, Prog
     // A manifest may give any name.
     for (NewMember& each : wanted)
         each.name = empty.entryNameFor(each.name);
-    cropPackedFrames(wanted);
+    cropPackedFrames(wanted, losses);
     return empty.with(packedEntries(wanted, fixedDate(), progress), losses.problems());
 }
 

@@ -30,10 +30,9 @@ std::optional<Problem> cropProblem(const EntryPtr& frame) {
     }
     std::string fault;
     if (size != place.crop.size())
-        fault = fmt::format("it is {}x{}, but its .meta crops it to {}x{}, so the game is reported to squeeze it; "
+        fault = fmt::format("it has another size than the crop in its .meta, so the game is reported to squeeze it; "
                             "replace it with a picture of the whole canvas, {}x{}",
-                            size.width, size.height, place.crop.width, place.crop.height, place.canvas.width,
-                            place.canvas.height);
+                            place.canvas.width, place.canvas.height);
     else if (!Rect::of(place.canvas).contains(place.crop))
         fault = fmt::format("its crop reaches outside its canvas of {}x{}", place.canvas.width, place.canvas.height);
     return fault.empty() ? std::nullopt : std::optional(Problem{Severity::Warning, "frame-crop", fault, frame});
@@ -50,7 +49,15 @@ ByteSourcePtr ZipMember::bytes() const {
 }
 
 FramePlace ZipMember::place() const {
-    return readMeta(*bytesOf(meta));
+    return readMeta(*metaBytes());
+}
+
+bool ZipMember::isSqueezed() const {
+    try {
+        return meta && picture()->size() != place().crop.size();
+    } catch (const Error&) {
+        return false;
+    }
 }
 
 TileSourcePtr ZipMember::shownPicture() const {
@@ -77,6 +84,14 @@ Properties ZipMember::properties() const {
     if (record->isEncrypted())
         all.push_back({"encrypted", "Encrypted", true});
     return all;
+}
+
+bool holdsBytes(const Entry& member, const ByteSource& bytes) {
+    try {
+        return sameBytes(*member.bytes(), bytes);
+    } catch (const Error&) {
+        return false;
+    }
 }
 
 bool isMeta(std::string_view name) {

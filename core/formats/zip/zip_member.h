@@ -15,11 +15,16 @@ struct ZipMember final : FileMember {
 
     /// For a frame. Throws when its .meta is unsound.
     FramePlace place() const;
+    /// Whether it is a frame of another size than its crop. False for one that cannot be read.
+    bool isSqueezed() const;
+
+    ByteSourcePtr metaBytes() const { return bytesOf(meta); }
 
     ByteSourcePtr bytes() const override;
     bool isFrame() const override { return meta != nullptr; }
     /// Without a sound .meta, the picture by itself.
     TileSourcePtr shownPicture() const override;
+    TileSourcePtr pictureToPaint() const override { return isSqueezed() ? picture() : shownPicture(); }
     std::vector<View> otherViews() const override;
     Properties properties() const override;
 
@@ -30,6 +35,9 @@ private:
 inline const ZipMember& zipMemberOf(const EntryPtr& entry) {
     return static_cast<const ZipMember&>(*entry);
 }
+
+/// Whether the member can be read, and has these very bytes.
+bool holdsBytes(const Entry& member, const ByteSource& bytes);
 
 bool isMeta(std::string_view name);
 /// What the names of a frame and its .meta have in common.

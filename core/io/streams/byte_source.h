@@ -46,8 +46,10 @@ public:
     virtual void keepOpen() const {}
     /// Whether they can still be read: there is a copy, or their file is as it was. Reads from disk.
     virtual bool isIntact() const { return true; }
+    /// Less than size() where they are stored compressed.
+    virtual std::uint64_t storedSize() const { return size_; }
     /// Throws when they are stored with a checksum, and do not match it.
-    virtual void verify() const {}
+    virtual void verify(const Progress& /*progress*/) const {}
     /// Their CRC-32, which is worked out once. From then on, a file that only gets a new time stays readable.
     std::uint32_t checksum(const Progress& progress = Progress::none()) const;
     std::optional<std::uint32_t> knownChecksum() const;

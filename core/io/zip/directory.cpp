@@ -190,6 +190,12 @@ std::string decodedName(const Record& record) {
     }
 }
 
+/// A ZIP that is itself compressed gets a smaller share, so that nesting does not multiply the limit.
+std::uint64_t unpackedLimit(std::uint64_t size, std::uint64_t storedSize) {
+    const std::uint64_t shrinkage = std::max<std::uint64_t>(1, size / std::max<std::uint64_t>(1, storedSize));
+    return std::max(limits::unpackedBytes / shrinkage, storedSize * limits::zipGrowth);
+}
+
 } // namespace
 
 bool Record::isLink() const {
@@ -216,7 +222,7 @@ Directory readDirectory(const ByteSourcePtr& zip) {
     const std::uint64_t start = end.position - end.size;
     // Offsets may leave out what was put before the ZIP.
     const std::uint64_t shift = start - end.offset;
-    const std::uint64_t limit = std::max(limits::unpackedBytes, zip->size() * limits::zipGrowth);
+    const std::uint64_t limit = unpackedLimit(zip->size(), zip->storedSize());
     Reader reader(*zip, "the ZIP's directory", start);
     reader.requireRecords(end.count, recordBytes);
 
@@ -257,8 +263,15 @@ Directory readDirectory(const ByteSourcePtr& zip) {
 
 void writeZip(const Directory& directory, Sink& sink, Progress& progress) {
     std::uint64_t total = 0;
-    for (const RecordPtr& record : directory.records)
+    std::uint64_t unpacked = 0;
+    for (const RecordPtr& record : directory.records) {
         total += record->stored->size();
+        unpacked += record->size;
+    }
+    if (const std::uint64_t limit = unpackedLimit(total, total); unpacked > limit)
+        fail(ErrorKind::OverLimit, "the ZIP would unpack to more than the limit of {}", byteCountText(limit));
+    if (directory.records.size() > limits::entries)
+        fail(ErrorKind::OverLimit, "the ZIP would have more members than the limit of {}", limits::entries);
     progress.begin(total);
     if (directory.prefix)
         sink.copy(*directory.prefix, progress);

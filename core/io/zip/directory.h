@@ -52,7 +52,7 @@ struct Directory {
 bool hasMagic(ByteView head);
 /// Reads no member. Throws when the members together would unpack past the limit.
 Directory readDirectory(const ByteSourcePtr& zip);
-/// Copies each member's stored bytes.
+/// Copies each member's stored bytes. Throws when the result could not be read again.
 void writeZip(const Directory& directory, Sink& sink, Progress& progress);
 
 /// The same packed bytes under another name.

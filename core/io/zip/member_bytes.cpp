@@ -61,20 +61,30 @@ ByteSourcePtr unpackInOnePiece(const Record& record) {
     return memorySource(std::move(bytes));
 }
 
+bool fitsOnePiece(const Record& record) {
+    return (record.method == storedMethod || record.method == deflateMethod) &&
+           std::max(record.size, record.packedSize) <= largestInOnePiece;
+}
+
+void unpackInPieces(const Record& record, const std::function<void(ByteView)>& take) {
+    std::uint64_t left = record.size;
+    unpackFirstMember(*zipOfOne(record), 256 << 10, [&](ByteView piece) {
+        if (piece.size() > left)
+            refuseSize(record);
+        left -= piece.size();
+        take(piece);
+        return true;
+    });
+    if (left > 0)
+        refuseSize(record);
+}
+
 ByteSourcePtr unpackWhole(const Record& record) {
-    const bool isCommon = record.method == storedMethod || record.method == deflateMethod;
-    if (isCommon && std::max(record.size, record.packedSize) <= largestInOnePiece)
+    if (fitsOnePiece(record))
         return unpackInOnePiece(record);
     Spool spool;
     spool.reserve(record.size);
-    unpackFirstMember(*zipOfOne(record), 256 << 10, [&](ByteView piece) {
-        if (piece.size() > record.size - spool.size())
-            refuseSize(record);
-        spool.write(piece);
-        return true;
-    });
-    if (spool.size() != record.size)
-        refuseSize(record);
+    unpackInPieces(record, [&](ByteView piece) { spool.write(piece); });
     return spool.take({});
 }
 
@@ -85,7 +95,13 @@ public:
 
     void keepCopy() const override { record_->stored->keepCopy(); }
     void keepOpen() const override { record_->stored->keepOpen(); }
-    void verify() const override { whole(*cacheSlotFor(record_)); }
+    std::uint64_t storedSize() const override { return std::min(size(), record_->packedSize); }
+    void verify(const Progress& progress) const override {
+        if (fitsOnePiece(*record_))
+            whole(*cacheSlotFor(record_));
+        else
+            inFile(name(), [&] { unpackInPieces(*record_, [&](ByteView) { progress.throwIfCancelled(); }); });
+    }
 
 private:
     ByteSourcePtr whole(Unpacked& slot) const {
@@ -149,7 +165,11 @@ ByteSourcePtr unpacked(const RecordPtr& record, std::string name) {
 Record packed(const File& file, const Packing& packing, Stash& stash, const Progress& progress) {
     Spool spool;
     writeFiles({file}, packing, spool, progress);
-    return *readDirectory(stashed(*spool.take({}), stash)).records.front();
+    Record record = *readDirectory(stashed(*spool.take({}), stash)).records.front();
+    // libzip would let everyone write to the unpacked file.
+    constexpr std::uint32_t ordinaryFile = 0100644;
+    record.externalAttributes = ordinaryFile << 16;
+    return record;
 }
 
 } // namespace tessera::zip
