@@ -61,6 +61,18 @@ TEST_CASE("a unit's frames are shown on their canvas, and step and play") {
     ui.widget<QSlider>("Frame").setValue(ui.widget<QSlider>("Frame").value() == 1 ? 2 : 1);
     ui.settle();
     CHECK(!ui.window.commands()[Act::Play]->isChecked());
+    ui.start(Act::Play);
+    ui.trigger(Act::CopyName);
+    CHECK(!ui.window.commands()[Act::Play]->isChecked());
+}
+
+TEST_CASE("a frame that is copied to another ZIP brings its .meta") {
+    const ArchivePtr source = openArchive({tankZip(), "TANK.ZIP"});
+    Import copy = importOf(source->named("tank-0002.tga"), true);
+    copy.entryName = GENERATE("tank-0000.tga", "new.tga");
+    Progress progress;
+    CHECK(source->withImports({copy}, {}, progress)->named(*copy.entryName)->shownPicture()->readAll() ==
+          canvasWithBlock({2, 2}));
 }
 
 TEST_CASE("a replaced frame is cropped, undone, restored after a crash and saved, wherever its ZIP lies") {

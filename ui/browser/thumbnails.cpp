@@ -111,8 +111,10 @@ void Thumbnails::want(const std::vector<Node*>& nodes, int side) {
               archive = archiveOpenerOf(*node)](Progress& progress) -> std::function<void()> {
                  if (model)
                      return [keep, made = makeThumbnail(*model, drawn, side, progress)] { keep(made); };
-                 return [keep, made = makeThumbnail(archive ? coverOf(archive()) : entry, side, showsMask, role,
-                                                    progress)] { keep(made); };
+                 const EntryPtr cover = archive ? coverOf(archive()) : nullptr;
+                 // An effect would be lost on its large canvas.
+                 const EntryPtr picture = !archive ? entry : cover && cover->isFrame() ? pictureEntryOf(cover) : cover;
+                 return [keep, made = makeThumbnail(picture, side, showsMask, role, progress)] { keep(made); };
              },
              [=](const Error& error) { keep({.failure = errorText(error), .side = side, .showsMask = showsMask}); }});
     }

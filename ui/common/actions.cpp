@@ -214,12 +214,4 @@ QString Actions::whyKeyIsIdle(const QKeySequence& key) const {
     return {};
 }
 
-QMenu& Actions::recentMenu() const {
-    return *menus_.at(Menu::Recent);
-}
-
-QMenu& Actions::panelsMenu() const {
-    return *menus_.at(Menu::Panels);
-}
-
 } // namespace tessera::ui

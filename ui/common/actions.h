@@ -132,8 +132,7 @@ public:
     /// Why the action with that shortcut is greyed out. Empty when there is no such action.
     QString whyKeyIsIdle(const QKeySequence& key) const;
 
-    QMenu& recentMenu() const;
-    QMenu& panelsMenu() const;
+    QMenu& menu(Menu which) const { return *menus_.at(which); }
 
 private:
     std::map<Act, QAction*> actions_;

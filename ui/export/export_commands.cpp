@@ -132,7 +132,8 @@ void ExportCommands::ask(bool everything) {
     }
     if (offer.selectedCount == 0 && offer.entryCount == 0)
         return context_.say(tr("There is nothing here to export."));
-    const bool isAboutView = model || partInView(false);
+    const bool showsFrame = viewer_.showsFrame() && context_.selection.nodes().size() == 1;
+    const bool isAboutView = model || showsFrame || partInView(false);
     ExportDialog dialog(context_.window, context_.jobs, offer,
                         everything || (isWhole && !isAboutView) ? Scope::AllToFolder
                         : isAboutView                           ? Scope::ShownPicture

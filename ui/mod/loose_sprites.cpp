@@ -9,25 +9,18 @@
 
 namespace tessera::ui {
 
-struct LooseSprites::Offer {
-    Path mod;
-    /// Below the mod, spelt as on disk.
-    std::string folder;
-
-    /// One for each mod that any of the files lies in.
-    static std::vector<Offer> around(const std::vector<Path>& files) {
-        std::vector<Offer> offers;
-        for (const Path& file : files) {
-            const std::optional<Path> found = file.empty() ? std::nullopt : remastered::modAround(file);
-            const Path mod = found ? os::realPath(*found) : Path();
-            if (!found || std::ranges::count(offers, mod, &Offer::mod) > 0)
-                continue;
-            const Location place = FolderMount(mod).placeFor(std::string(remastered::textureFolder) + "/sprite");
-            offers.push_back({mod, relativeName(place.file.parent_path(), mod)});
-        }
-        return offers;
+std::vector<LooseSprites::Offer> LooseSprites::offersAround(const std::vector<Path>& files) {
+    std::vector<Offer> offers;
+    for (const Path& file : files) {
+        const std::optional<Path> found = file.empty() ? std::nullopt : remastered::modAround(file);
+        const Path mod = found ? os::realPath(*found) : Path();
+        if (!found || std::ranges::count(offers, mod, &Offer::mod) > 0)
+            continue;
+        const Location place = FolderMount(mod).placeFor(std::string(remastered::textureFolder) + "/sprite");
+        offers.push_back({mod, relativeName(place.file.parent_path(), mod)});
     }
-};
+    return offers;
+}
 
 LooseSprites::LooseSprites(const Context& context) : context_(context) {
     connect(&context.documents, &Documents::fileAdded, this, [this](FileDocument* file) {
@@ -51,7 +44,7 @@ EditVerdict LooseSprites::ask(FileDocument& atlas, EntryId member, const Changes
     Entries sprites;
     std::vector<Offer> offers;
     const bool isKnown = context_.jobs.runAndWait(tr("Reading files"), [&, inView, changes](Progress& progress) {
-        return [&, mods = Offer::around(inView), repainted = remastered::repaintedSprites(changes, progress)] {
+        return [&, mods = offersAround(inView), repainted = remastered::repaintedSprites(changes, progress)] {
             offers = mods;
             sprites = repainted;
         };
@@ -69,12 +62,16 @@ EditVerdict LooseSprites::ask(FileDocument& atlas, EntryId member, const Changes
         answers << plainMenuText(tr("Put It in %1").arg(shown(toUtf8(offer.mod.filename()))));
     answers << tr("Edit the Atlas") << tr("Cancel");
     const QString question =
-        tr("Add %1 to the mod as a loose file?\n\nC&C Remastered is said to take a TGA in %2 in place of the sprite of "
+        tr("Put %1 in the mod as a loose file?\n\nC&C Remastered is said to take a TGA in %2 in place of the sprite of "
            "its name. The mod then needs no copy of the game's 184 MB atlas.\n\nThis rests on one modder's report, and "
            "was not tried in the game.")
             .arg(shown(listText(names)), remastered::textureFolder);
-    const auto answer = static_cast<std::size_t>(Dialogs::ask(context_.window, question, answers, 0));
+    auto answer = static_cast<std::size_t>(std::ranges::find(offers, lastMod_, &Offer::mod) - offers.begin());
+    if (names != lastNames_ || answer == offers.size())
+        answer = Dialogs::ask(context_.window, question, answers, 0);
     if (answer < offers.size()) {
+        lastMod_ = offers[answer].mod;
+        lastNames_ = names;
         addToMod(offers[answer], sprites);
         return EditVerdict::MadeElsewhere;
     }

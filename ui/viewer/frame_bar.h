@@ -22,12 +22,14 @@ public:
     explicit FrameBar(const Context& context);
 
     void setPlayAction(QAction* play);
-    /// The row whose picture the viewer shows now, or null. Unless that is in an animation, the bar hides.
+    /// The row that the viewer has just shown, or failed to show. May be null. Unless that is in an animation, the bar
+    /// hides.
     void follow(const NodePtr& shown);
 
     bool hasFrames() const { return !frames_.empty(); }
     bool holds(const NodePtr& row) const { return std::ranges::count(frames_, row) > 0; }
     void togglePlaying();
+    void pause() { setPlaying(false); }
     /// Pauses, and goes round at the ends.
     void step(int by);
 

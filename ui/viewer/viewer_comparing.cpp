@@ -63,6 +63,7 @@ void ViewerPanel::showPage(QWidget* page) {
 void ViewerPanel::endComparison() {
     if (!std::exchange(isComparing_, false))
         return;
+    const bool hadFocus = isAncestorOf(window()->focusWidget());
     // One of them may be what has asked for this.
     for (QWidget* guest : std::exchange(guests_, {})) {
         if (guest) {
@@ -74,6 +75,8 @@ void ViewerPanel::endComparison() {
     comparisonBar_->hide();
     showMessage({});
     follow(false);
+    if (hadFocus)
+        setFocus();
     Q_EMIT comparingChanged();
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/archive/atlas.h"
 #include "core/archive/format.h"
+#include "core/store/folder_scan.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/model/node_kinds.h"
@@ -77,7 +78,7 @@ ViewerPanel::ViewerPanel(const Context& context)
     sides_->setChildrenCollapsible(false);
     connect(this, &ViewerPanel::subjectChanged, this, [this] {
         showHistogram(showsHistogram_);
-        frameBar_->follow(showsPicture() && !isComparing_ ? shown_.node : nullptr);
+        frameBar_->follow(isActive_ && !isComparing_ ? context_.selection.current() : nullptr);
     });
     connect(pages_, &QStackedWidget::currentChanged, this, [this] { setFocusProxy(pages_->currentWidget()); });
     setFocusProxy(message_);
@@ -186,6 +187,9 @@ void ViewerPanel::follow(bool reveal) {
                            : node->isOpening()        ? tr("Opening %1…").arg(node->label)
                            : !node->canOpen()         ? tr("Select a picture.")
                                                       : tr("Click %1 to open it.").arg(node->label));
+    if (node->entry() && isTooDeepToOpen(*node->entry(), node->owningArchive().location()))
+        return showMessage(
+            tr("%1 lies too deep inside other archives to open here. Drag it out first.").arg(node->label));
     const ArchivePtr archive = open.archive();
     EntryPtr entry = node->isOpen() ? nullptr : node->entry();
     if (!entry && !archive->entries().empty() && !archive->format().holdsFiles() && archive->views().empty())

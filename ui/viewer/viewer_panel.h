@@ -44,6 +44,7 @@ public:
     TileSourcePtr shownPicture() const { return showsPicture() ? picture_ : nullptr; }
     /// Whether that is another look at an entry than its own picture, such as a face or a UV layout.
     bool showsOtherView() const { return showsPicture() && shown_.entry && shown_.viewKey != "entry"; }
+    bool showsFrame() const { return showsPicture() && shown_.entry && shown_.entry->isFrame(); }
     /// What is in view, where that is not simply the selected row: a face, another view or a region. Its name says
     /// which. With `isAimedAtView`, a picked mip and the first face count too. Else null.
     EntryPtr partInView(bool isAimedAtView) const;

@@ -6,6 +6,15 @@
 #include "ui/viewer/viewer_panel.h"
 
 namespace tessera::ui {
+namespace {
+
+/// Null unless the picture is a file with several faces or slices.
+const ImageFile* fileWithSurfaces(const TileSourcePtr& picture) {
+    const auto* file = dynamic_cast<const ImageFile*>(picture.get());
+    return file && file->surfaceCount() > 1 ? file : nullptr;
+}
+
+} // namespace
 
 EntryPtr ViewerPanel::wholeInView() const {
     if (!shownPicture())
@@ -17,18 +26,14 @@ EntryPtr ViewerPanel::wholeInView() const {
                        : !entry          ? withoutSuffix(shown_.source.name().toStdString())
                        : entry->isFile() ? withoutSuffix(baseName(entry->name))
                                          : entry->exportName();
-    const auto* file = dynamic_cast<const ImageFile*>(picture_.get());
-    if (shown_.viewKey == "entry" && file && file->surfaceCount() > 1)
+    const ImageFile* file = fileWithSurfaces(picture_);
+    if (shown_.viewKey == "entry" && file)
         name += "." + file->surfaceKey(0);
     else if (!isComparing_ && shown_.viewKey != "entry" && !isEditable_)
         name += "." + shown_.viewKey;
     // As a plain picture, since the file that it came from would bring its other faces along.
-    return entryOfView({.open =
-                            [this, file] {
-                                return file && file->surfaceCount() > 1 && file->standsForWholeFile() ? file->surface(0)
-                                                                                                      : picture_;
-                            }},
-                       name);
+    const TileSourcePtr plain = file && file->standsForWholeFile() ? file->surface(0) : picture_;
+    return entryOfView({.open = [&plain] { return plain; }}, name);
 }
 
 EntryPtr ViewerPanel::partInView(bool isAimedAtView) const {
@@ -39,9 +44,8 @@ EntryPtr ViewerPanel::partInView(bool isAimedAtView) const {
     const bool meansRow = !isAimedAtView && region.empty() && !showsOtherView();
     const int level = meansRow ? 0 : view_->look().level.value_or(0);
     if (region.empty() && level == 0) {
-        const auto* file = dynamic_cast<const ImageFile*>(picture_.get());
-        return showsOtherView() || isComparing_ || (isAimedAtView && file && file->surfaceCount() > 1) ? whole
-                                                                                                       : nullptr;
+        const bool differsFromFile = fileWithSurfaces(picture_) || showsFrame();
+        return showsOtherView() || isComparing_ || (isAimedAtView && differsFromFile) ? whole : nullptr;
     }
     const TileSourcePtr picture = whole->picture();
     const auto made = std::make_shared<SimpleEntry>();

@@ -50,7 +50,7 @@ FileCommands::FileCommands(const Context& context, Actions& actions, SaveCommand
     actions.bind(
         Act::Close, [this] { closeCurrent(); }, [&] { return selection.current() != nullptr; });
 
-    QMenu* recent = &actions.recentMenu();
+    QMenu* recent = &actions.menu(Menu::Recent);
     connect(recent, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();
         for (const QString& path : settings::get(settings::recent).toStringList())

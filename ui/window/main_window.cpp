@@ -157,7 +157,7 @@ void MainWindow::buildLayout() {
     // With Problems below it on a small screen, there is no room for both parts.
     QWidget* properties = Dialogs::scrolling(stacked({facts, usedBy_}, 0));
     properties->setFocusPolicy(Qt::NoFocus);
-    panels_ = std::make_unique<Panels>(*this, actions_.panelsMenu(),
+    panels_ = std::make_unique<Panels>(*this, actions_.menu(Menu::Panels),
                                        Panels::Contents{browser_, properties, new HistoryPanel(context_), problems_});
     buildToolBar();
     auto* status = new StatusBar(jobs_, actions_, viewer());
@@ -184,7 +184,7 @@ void MainWindow::buildToolBar() {
         for (const Act act : group)
             toolBar_->addAction(actions_[act]);
     }
-    actions_.panelsMenu().addAction(toolBar_->toggleViewAction());
+    actions_.menu(Menu::Panels).addAction(toolBar_->toggleViewAction());
 }
 
 void MainWindow::resizeEvent(QResizeEvent* event) {

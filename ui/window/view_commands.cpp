@@ -7,6 +7,7 @@
 #include <QActionGroup>
 #include <QClipboard>
 #include <QGuiApplication>
+#include <QMenu>
 #include <QToolBar>
 
 namespace tessera::ui {
@@ -70,6 +71,9 @@ void bindTools(Actions& actions, ViewerPanel& viewer) {
 void bindFrames(Actions& actions, FrameBar& bar) {
     const auto hasFrames = [&bar] { return bar.hasFrames(); };
     bar.setPlayAction(actions[Act::Play]);
+    // A command is meant for the frame that is selected when it is given.
+    for (const Menu menu : {Menu::File, Menu::Edit, Menu::Tools})
+        QObject::connect(&actions.menu(menu), &QMenu::triggered, &bar, &FrameBar::pause);
     actions.bind(
         Act::Play, [&bar] { bar.togglePlaying(); }, hasFrames);
     actions.bind(

@@ -36,7 +36,7 @@ struct Sample {
 
 QImage pictureOfSample(const ArchivePtr& archive, const Progress& progress) {
     const EntryPtr cover = coverOf(archive);
-    if (archive->format().holdsFiles() && !cover->isFrame())
+    if (!cover || (archive->format().holdsFiles() && !cover->isFrame()))
         return {};
     const TileSourcePtr source = cover->shownPicture();
     const Image small = thumbnailOf(*withAllLevels(source), archive->format().isAtlas() ? 512 : 128, progress);
