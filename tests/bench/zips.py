@@ -55,7 +55,9 @@ def extraction(job: str, path: Path) -> None:
 
 def replacing() -> None:
     def replace(path: Path) -> list[object]:
-        return [CLI, "add", path, write("3.bin", b"new" * 10**6), "-o", OUT / "a.zip"]
+        """A save leaves other hard links as they were, so a link serves as a fresh copy."""
+        return ["sh", "-c", 'ln "$1" "$2" && exec "$0" add "$2" "$3"', CLI, path, OUT / "a.zip",
+                write("3.bin", b"new" * 10**6)]
 
     def verify() -> None:
         with zipfile.ZipFile(OUT / "a.zip") as made:
