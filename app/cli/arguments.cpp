@@ -27,12 +27,12 @@ StoredArchive Arguments::open() const {
     return stored;
 }
 
-void Arguments::tellOfIdleImage() const {
+void Arguments::warnOfUnusedImage() const {
     if (!image.empty())
         warn("--image has no effect, since it is for one atlas");
 }
 
-void Arguments::tellOfIdleRefresh(const SaveReport& report) const {
+void Arguments::warnOfUnusedRefresh(const SaveReport& report) const {
     const auto isCopy = [](const Location& written) {
         return std::ranges::any_of(formats(), [&](const Format* format) {
             return format->isAtlas() && foldCase(written.fileName()).ends_with(foldCase(format->compressedCopyRole));

@@ -54,7 +54,7 @@ ExitCode check(const Arguments& arguments, Progress& progress) {
     std::size_t fixable = 0;
     for (const Path& path : pathsFrom(arguments.items)) {
         if (isFolder(path))
-            arguments.tellOfIdleImage();
+            arguments.warnOfUnusedImage();
         for (const CheckedFile& file : checkPath(locate(path), options, progress)) {
             files += !file.isMod;
             for (const std::string& line : file.explanation)
@@ -70,7 +70,7 @@ ExitCode check(const Arguments& arguments, Progress& progress) {
                 record(problems, problem, severityName(problem));
             errors += std::ranges::count(file.problems, Severity::Error, &Problem::severity);
             warnings += std::ranges::count(file.problems, Severity::Warning, &Problem::severity);
-            tell({file.written, file.warnings});
+            reportSave({file.written, file.warnings});
             fixable += std::ranges::count_if(file.problems, &Problem::fixable);
         }
     }

@@ -60,11 +60,11 @@ struct Arguments {
     /// Opens `file`, with `image` if given. With `loose`, a loose copy that exists already takes its place.
     StoredArchive open() const;
     /// For a folder: warns when `image` was given.
-    void tellOfIdleImage() const;
+    void warnOfUnusedImage() const;
     /// With the answers that the flags give.
     Intent intent() const;
     /// Warns when `refresh` was given, and the save found nothing to rebuild.
-    void tellOfIdleRefresh(const SaveReport& report) const;
+    void warnOfUnusedRefresh(const SaveReport& report) const;
     game::ChainHints chainHints() const;
     /// Reads the mod `file`, and says which game and parents were taken.
     std::shared_ptr<const game::Install> openInstall(const Progress& progress) const;
@@ -80,7 +80,7 @@ Size sizeFrom(const std::string& text, std::string_view flag);
 std::vector<Path> pathsFrom(const std::vector<std::string>& words);
 
 /// Names every file that was written, and passes the warnings on.
-void tell(const SaveReport& report);
+void reportSave(const SaveReport& report);
 
 /// Saves an edit of `stored` where the arguments say, and tells the user what they should know about it.
 void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Archive& edited, Progress& progress);

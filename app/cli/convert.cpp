@@ -10,8 +10,8 @@
 #include "core/io/streams/file_source.h"
 #include "core/io/streams/spool.h"
 #include "core/store/folder/folder_view.h"
-#include "core/tasks/aftermath.h"
 #include "core/tasks/choosing.h"
+#include "core/tasks/side_effect_check.h"
 #include "core/write/folder_plan.h"
 
 namespace tessera::cli {
@@ -26,7 +26,7 @@ public:
           progress_(progress) {}
 
     /// An atlas's image may lie in another folder or MEG than the atlas.
-    void spareImagesOfAtlasesAmong(const Entries& files) {
+    void skipImagesOfAtlasesAmong(const Entries& files) {
         std::unordered_set<std::string> names;
         for (const std::string& image : atlasImagesAmong({}, files))
             names.emplace(baseName(image));
@@ -35,7 +35,7 @@ public:
         };
     }
 
-    void passOver(const std::string& name, std::string why) {
+    void skip(const std::string& name, std::string why) {
         warnings_.emplace_back(warningOf(std::move(why))).file = name;
     }
 
@@ -134,13 +134,13 @@ ArchivePtr viewBeside(const FolderState& state) {
 /// The loose pictures, and those in each MEG, which is then one more file that changes.
 ArchivePtr convertedFolder(const Archive& view, const std::vector<std::string>& patterns, Converter& converter,
                            Progress& progress) {
-    std::set<std::string> idle(patterns.begin(), patterns.end());
+    std::set<std::string> unmatched(patterns.begin(), patterns.end());
     const auto chosenOf = [&](const Archive& archive, const std::string& prefix) {
         Entries chosen;
         std::ranges::copy_if(archive.entries(), std::back_inserter(chosen), [&](const EntryPtr& entry) {
             const auto reaches = [&](const std::string& pattern) {
                 const bool isReached = reachOf(pattern, *entry, prefix + entry->exportName()) != Reach::None;
-                idle.erase(isReached ? pattern : "");
+                unmatched.erase(isReached ? pattern : "");
                 return isReached;
             };
             return codecOfSuffix(entry->name) && (patterns.empty() || std::ranges::count_if(patterns, reaches) > 0);
@@ -150,7 +150,7 @@ ArchivePtr convertedFolder(const Archive& view, const std::vector<std::string>& 
     const auto isLink = [&](const EntryPtr& file) {
         const bool isOne = os::isLink(static_cast<const FolderEntry&>(*file).source);
         if (isOne)
-            converter.passOver(file->name, "it is a link, and is passed over; it breaks if its file gets another name");
+            converter.skip(file->name, "it is a link, and is passed over; it breaks if its file gets another name");
         return isOne;
     };
     std::vector<std::pair<EntryPtr, ArchivePtr>> containers;
@@ -163,7 +163,7 @@ ArchivePtr convertedFolder(const Archive& view, const std::vector<std::string>& 
         containers.emplace_back(file, inFile(file->name, [&] { return openArchive({file->bytes(), file->name}); }));
         std::ranges::copy(containers.back().second->entries(), std::back_inserter(everything));
     }
-    converter.spareImagesOfAtlasesAmong(everything);
+    converter.skipImagesOfAtlasesAmong(everything);
     Entries loose = chosenOf(view, "");
     std::erase_if(loose, isLink);
     ArchivePtr result = converter.convert(view, loose);
@@ -182,7 +182,7 @@ ArchivePtr convertedFolder(const Archive& view, const std::vector<std::string>& 
         });
     }
     converter.requirePictures();
-    for (const std::string& pattern : idle)
+    for (const std::string& pattern : unmatched)
         warn(fmt::format("no picture matches \"{}\"", pattern));
     return result;
 }
@@ -209,11 +209,11 @@ void convertLoose(const Arguments& arguments, const Path& path, Converter& conve
     for (const auto& [file, change] : state.unsaved())
         if (change.after)
             places.push_back({file});
-    Aftermath aftermath;
-    aftermath.expect(places, Aftermath::Unjudged::None, arguments.codec.empty(), progress);
+    SideEffectCheck sideEffects;
+    sideEffects.expect(places, SideEffectCheck::Unchecked::None, arguments.codec.empty(), progress);
     const SaveReport report = planFolderSave(state, arguments.intent(), progress).writes.commit(progress);
     warnOf(report.warnings);
-    warnOf(aftermath.newProblems(converter.warnings(), progress));
+    warnOf(sideEffects.newProblems(converter.warnings(), progress));
 }
 
 void convertInArchive(const Arguments& arguments, const Location& place, Converter& converter, Progress& progress) {

@@ -9,10 +9,10 @@
 #include "core/game/uses/uses.h"
 #include "core/image/texture/texture.h"
 #include "core/io/files/folder.h"
-#include "core/tasks/aftermath.h"
 #include "core/tasks/choosing.h"
 #include "core/tasks/import_sources.h"
 #include "core/tasks/save.h"
+#include "core/tasks/side_effect_check.h"
 #include "core/write/owners.h"
 
 namespace tessera::cli {
@@ -92,7 +92,7 @@ ExitCode saveAndNote(const Arguments& arguments, const StoredArchive& stored, co
 
 } // namespace
 
-void tell(const SaveReport& report) {
+void reportSave(const SaveReport& report) {
     std::vector<std::string> files;
     for (const Location& written : report.written)
         files.push_back(written.text());
@@ -130,13 +130,13 @@ void saveEdit(const Arguments& arguments, const StoredArchive& stored, const Arc
     // What a file came with is not repeated, unless it is new to a mod.
     const bool isInPlace = target.isSameAs(stored.location);
     const bool entersMod = !isInPlace && game::folderAboveData(target.file);
-    Aftermath aftermath;
-    aftermath.expect({target}, entersMod ? Aftermath::Unjudged::All : Aftermath::Unjudged::None,
-                     isInPlace && keepsNames(*stored.archive, edited), progress);
+    SideEffectCheck sideEffects;
+    sideEffects.expect({target}, entersMod ? SideEffectCheck::Unchecked::All : SideEffectCheck::Unchecked::None,
+                       isInPlace && keepsNames(*stored.archive, edited), progress);
     const SaveReport report = planSave(edited.shared_from_this(), stored, intent, progress).commit(progress);
-    tell(report);
-    warnOf(aftermath.newProblems(report.warnings, progress));
-    arguments.tellOfIdleRefresh(report);
+    reportSave(report);
+    warnOf(sideEffects.newProblems(report.warnings, progress));
+    arguments.warnOfUnusedRefresh(report);
 }
 
 ExitCode add(const Arguments& arguments, Progress& progress) {

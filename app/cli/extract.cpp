@@ -79,7 +79,7 @@ ExportOptions exportOptionsOf(const Arguments& arguments) {
     return options;
 }
 
-ExitCode tellOfExport(const ExportResult& result, const Path& target, const std::string& source) {
+ExitCode reportExport(const ExportResult& result, const Path& target, const std::string& source) {
     for (Error failure : result.failures) {
         failure.file = failure.file.empty() ? source : failure.file;
         report(failure);
@@ -97,8 +97,8 @@ ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progre
     PictureCollection found;
     found.addFolder(toPath(arguments.file), {}, progress);
     options.convertsFiles = true;
-    arguments.tellOfIdleImage();
-    std::set<std::string> idle(arguments.items.begin(), arguments.items.end());
+    arguments.warnOfUnusedImage();
+    std::set<std::string> unmatched(arguments.items.begin(), arguments.items.end());
     found.keepIf([&](const PlacedEntry& each) {
         const std::string file = (each.folder.empty() ? "" : each.folder + "/") + each.entry->exportName() +
                                  (each.entry->isFile() ? "" : ".png");
@@ -106,7 +106,7 @@ ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progre
         for (const std::string& pattern : arguments.items) {
             if (reachOf(pattern, *each.entry, file) != Reach::None) {
                 isWanted = true;
-                idle.erase(pattern);
+                unmatched.erase(pattern);
             }
         }
         return isWanted;
@@ -120,7 +120,7 @@ ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progre
     if (found.pictures.empty() && found.failures.empty())
         fail(ErrorKind::Refused, "there are no {}pictures below this folder",
              arguments.items.empty() ? "" : "matching ");
-    for (const std::string& pattern : idle)
+    for (const std::string& pattern : unmatched)
         warn(fmt::format("no picture matches \"{}\"", pattern));
     Entries entries(found.pictures.size());
     std::ranges::transform(found.pictures, entries.begin(), &PlacedEntry::entry);
@@ -128,7 +128,7 @@ ExitCode extractFolder(const Arguments& arguments, ExportOptions options, Progre
     ExportResult result =
         exportToFolder(planExport(found.pictures, options, progress), toPath(arguments.output), options, progress);
     result.failures.insert(result.failures.begin(), found.failures.begin(), found.failures.end());
-    return tellOfExport(result, toPath(arguments.output), arguments.file);
+    return reportExport(result, toPath(arguments.output), arguments.file);
 }
 
 /// Nothing for a member that comes out as it is: one that is no archive or image, or a ZIP of which nothing is chosen.
@@ -182,13 +182,13 @@ ExitCode extract(const Arguments& arguments, Progress& progress) {
         if (wanted.size() != 1)
             fail(ErrorKind::Usage, "{} names one image, but there are {} entries; name a folder", arguments.output,
                  wanted.size());
-        tell({{{target}}, exportToFile(wanted.front(), target, options, progress).warnings});
+        reportSave({{{target}}, exportToFile(wanted.front(), target, options, progress).warnings});
         return Success;
     }
     const bool isZip = suffixOf(arguments.output) == ".zip";
     const ExportResult result = isZip ? exportToZip(*stored.archive, chosen, target, options, progress)
                                       : exportToFolder(*stored.archive, chosen, target, options, progress);
-    const ExitCode code = tellOfExport(result, target, stored.location.text());
+    const ExitCode code = reportExport(result, target, stored.location.text());
     if (!result.files.empty() && result.files.back().filename() == manifestName && arguments.force)
         if (const std::size_t present = listFiles(target, progress, {[](const Path&, const std::string&) {}}).size();
             present > result.files.size())

@@ -142,8 +142,8 @@ bool resolveAtlas(const GitRepository& git, const FilePair& paths, const Conflic
     intent.answers.give(Question::Kind::Exists, Answer::Yes);
     intent.makesFolders = true;
     const SaveReport saved = planSave(merging.result(progress), {}, intent, progress).commit(progress);
-    tell(saved);
-    arguments.tellOfIdleRefresh(saved);
+    reportSave(saved);
+    arguments.warnOfUnusedRefresh(saved);
     std::vector<std::string> adding{paths.directory, paths.image};
     // A rebuilt compressed copy belongs in the same commit, if git tracks it.
     const std::vector<std::string> tracked = git.files(false);

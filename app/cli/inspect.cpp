@@ -46,7 +46,7 @@ Json recordOf(const Entry& entry) {
 }
 
 ExitCode listFolder(const Arguments& arguments, Progress& progress) {
-    arguments.tellOfIdleImage();
+    arguments.warnOfUnusedImage();
     const Path folder = toPath(arguments.file);
     PictureCollection found;
     found.addFolder(folder, {}, progress);
@@ -54,12 +54,13 @@ ExitCode listFolder(const Arguments& arguments, Progress& progress) {
     for (std::size_t i = 0; i < found.pictures.size(); ++i) {
         progress.throwIfCancelled();
         const EntryPtr& entry = found.pictures[i].entry;
-        const std::string home =
-            Location{toPath(relativeName(found.homes[i].file, folder)), found.homes[i].member}.text();
+        const std::string path =
+            Location{toPath(relativeName(found.locations[i].file, folder)), found.locations[i].member}.text();
         Json record = recordOf(*entry);
-        record.update({{"name", entry->isFile() ? home : home + "/" + entry->name}, {"file", found.homes[i].text()}});
+        record.update(
+            {{"name", entry->isFile() ? path : path + "/" + entry->name}, {"file", found.locations[i].text()}});
         if (record.contains("damage"))
-            found.failures.emplace_back(ErrorKind::Damaged, textAt(record, "damage")).file = found.homes[i].text();
+            found.failures.emplace_back(ErrorKind::Damaged, textAt(record, "damage")).file = found.locations[i].text();
         const Entries picture{entry->isFile() && arguments.hashes ? pictureEntryOf(entry) : entry};
         if (arguments.hashes)
             record["hash"] = hashText(contentHashes(picture, progress).front());

@@ -2,7 +2,7 @@
 
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "core/tasks/aftermath.h"
+#include "core/tasks/side_effect_check.h"
 
 namespace tessera::cli {
 namespace {
@@ -11,13 +11,13 @@ void packOnce(const Arguments& arguments, bool overwrite, Progress& progress) {
     Intent intent = arguments.intent();
     if (overwrite)
         intent.answers.give(Question::Kind::Exists, Answer::Yes);
-    Aftermath aftermath;
-    aftermath.expect({locate(toPath(arguments.output))}, Aftermath::Unjudged::None, false, progress);
+    SideEffectCheck sideEffects;
+    sideEffects.expect({locate(toPath(arguments.output))}, SideEffectCheck::Unchecked::None, false, progress);
     const PackReport report =
         packArchive(toPath(arguments.file), toPath(arguments.output), arguments.options, intent, progress);
-    tell(report);
-    warnOf(aftermath.newProblems(report.warnings, progress));
-    arguments.tellOfIdleRefresh(report);
+    reportSave(report);
+    warnOf(sideEffects.newProblems(report.warnings, progress));
+    arguments.warnOfUnusedRefresh(report);
     for (const std::string& line : report.results)
         note(line);
     progress.begin(0);

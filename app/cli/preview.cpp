@@ -48,7 +48,7 @@ void requireVariant(const game::Shell& shell, int variant) {
 }
 
 /// Without a shell there are only plain slots, which are of use when there are icons to put there.
-void tellOfMissingShell(const Error& fault, const game::Install& install, bool hasIcons) {
+void reportMissingShell(const Error& fault, const game::Install& install, bool hasIcons) {
     if (fault.kind != ErrorKind::CompanionMissing)
         throw fault;
     const std::string cause = fault.what() + std::string(install.chain().game() ? "" : " (name the game with --game)");
@@ -75,7 +75,7 @@ void writePicture(const game::BarScene& scene, const Arguments& arguments, const
     options.intent.mod = install.layers();
     options.intent.sources = install.sources();
     const EntryPtr picture = entryOfView({.open = [&] { return scene.picture; }}, "bar");
-    tell({{{target}}, exportToFile(picture, target, options, progress).warnings});
+    reportSave({{{target}}, exportToFile(picture, target, options, progress).warnings});
 }
 
 } // namespace
@@ -92,7 +92,7 @@ ExitCode preview(const Arguments& arguments, Progress& progress) {
     const game::Artwork artwork = game::artworkOf(*install);
     staging.sprites = iconsFrom(arguments.items, artwork);
     if (const std::optional<Error> fault = bar.faultOf(staging.shell))
-        tellOfMissingShell(*fault, *install, !staging.sprites.empty());
+        reportMissingShell(*fault, *install, !staging.sprites.empty());
     else if (arguments.variant)
         requireVariant(*bar.shellNamed(staging.shell), *arguments.variant);
 

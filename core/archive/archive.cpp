@@ -3,7 +3,7 @@
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
 #include "core/archive/game_textures.h"
-#include "core/archive/match_surprises.h"
+#include "core/archive/match_warnings.h"
 #include "core/archive/picture_file.h"
 #include "core/archive/picture_options.h"
 #include "core/image/adjust.h"
@@ -84,10 +84,10 @@ ArchivePtr Archive::withImports(Imports imports, const Options& options, Progres
     if (imports.empty())
         fail(ErrorKind::Refused, "there are no {} to add", format().holdsFiles() ? "files" : "images");
     imports = matched(std::move(imports));
-    const Problems surprises = warningsOf(surprisesInMatching(*this, imports, options));
+    const Problems warnings = warningsOf(matchWarnings(*this, imports, options));
     const auto losses = std::make_shared<LossLog>();
     if (format().keepsPictureFiles) {
-        spareAtlasImages(imports, entries_);
+        markAtlasImagesVerbatim(imports, entries_);
         imports = withSurfacesJoined(std::move(imports));
     } else {
         for (Import& each : imports) {
@@ -98,7 +98,7 @@ ArchivePtr Archive::withImports(Imports imports, const Options& options, Progres
     ArchivePtr result = add(imports, options, progress);
     if (result.get() != this) {
         std::const_pointer_cast<Archive>(result)->addLosses(losses->problems());
-        std::const_pointer_cast<Archive>(result)->addLosses(surprises);
+        std::const_pointer_cast<Archive>(result)->addLosses(warnings);
     }
     return result;
 }

@@ -45,7 +45,7 @@ Changes changesBetween(const Entries& before, const Entries& after) {
         if (old->name != entry->name)
             changes.renamed.push_back({old, entry});
         else if (entry->isRemakeOf(*old))
-            changes.disturbed.push_back({old, entry});
+            changes.regenerated.push_back({old, entry});
         else
             changes.replaced.push_back({old, entry});
     }

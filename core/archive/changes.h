@@ -17,12 +17,12 @@ struct Changes {
     /// With other content or settings, under the same name.
     std::vector<Pair> replaced;
     /// Made anew only because other entries were edited, as in a format whose entries share their data.
-    std::vector<Pair> disturbed;
+    std::vector<Pair> regenerated;
     /// Whether the entries that both states have are in another order.
     bool isReordered = false;
 
     bool isEmpty() const {
-        return added.empty() && removed.empty() && renamed.empty() && replaced.empty() && disturbed.empty() &&
+        return added.empty() && removed.empty() && renamed.empty() && replaced.empty() && regenerated.empty() &&
                !isReordered;
     }
     /// The entries of the later state that were added, renamed or replaced.

@@ -1,7 +1,7 @@
 #include "core/archive/members.h"
 
 #include "core/archive/dds_model.h"
-#include "core/archive/match_surprises.h"
+#include "core/archive/match_warnings.h"
 #include "core/archive/picture_file.h"
 #include "core/io/limits.h"
 #include "core/io/streams/json.h"
@@ -68,7 +68,7 @@ NewMembers packedMembers(const PackSource& source, const Archive& empty, const O
     const std::vector<PackItem> items = namedPackItems(source, empty);
     Imports files(items.size());
     std::ranges::transform(items, files.begin(), &PackItem::import);
-    spareAtlasImages(files, {});
+    markAtlasImagesVerbatim(files, {});
 
     NewMembers members;
     for (std::size_t i = 0; i < items.size(); ++i) {
@@ -81,7 +81,7 @@ NewMembers packedMembers(const PackSource& source, const Archive& empty, const O
         const ByteSourcePtr bytes = contentOfMember(name, files[i], model, wanted, target, losses, progress);
         members.push_back({name, bytes, nullptr, record});
     }
-    losses.add({}, warningsOf({idleDdsFormat(files, options)}));
+    losses.add({}, warningsOf({unusedDdsFormatWarning(files, options)}));
     return members;
 }
 

@@ -24,7 +24,7 @@ struct Listed {
 };
 
 /// The format that borrows this manifest from another program, or null for a manifest of our own.
-const Format* borrowerOf(const Json& manifest) {
+const Format* formatOfForeignManifest(const Json& manifest) {
     for (const Format* format : formats())
         if (!format->manifestList.empty() && findKey(manifest, format->manifestList.c_str()))
             return format;
@@ -33,7 +33,7 @@ const Format* borrowerOf(const Json& manifest) {
 
 std::vector<Listed> listedIn(const Json& manifest) {
     std::vector<Listed> listed;
-    if (const Format* format = borrowerOf(manifest)) {
+    if (const Format* format = formatOfForeignManifest(manifest)) {
         for (const Json& record : arrayAt(manifest, format->manifestList.c_str()))
             // These come from entry names, which may hold anything. They are only ever looked up among the files.
             listed.push_back({withSlashes(format->manifestFile(record)), textAt(record, "name"), &record});
@@ -314,8 +314,8 @@ const Json* manifestFor(const PackSource& source, const Format& format) {
     bool matches = false;
     if (source.manifest)
         inManifest(source, [&] {
-            const Format* borrower = borrowerOf(*source.manifest);
-            matches = equalsIgnoringCase(borrower ? borrower->id : textAt(*source.manifest, "format"), format.id);
+            const Format* foreign = formatOfForeignManifest(*source.manifest);
+            matches = equalsIgnoringCase(foreign ? foreign->id : textAt(*source.manifest, "format"), format.id);
         });
     return matches ? source.manifest.get() : nullptr;
 }

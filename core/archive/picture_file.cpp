@@ -263,7 +263,7 @@ std::unordered_set<std::string> atlasImagesAmong(const Imports& files, const Ent
     return parts;
 }
 
-void spareAtlasImages(Imports& files, const Entries& present) {
+void markAtlasImagesVerbatim(Imports& files, const Entries& present) {
     const std::unordered_set<std::string> parts = atlasImagesAmong(files, present);
     for (Import& file : files)
         file.isVerbatim |= parts.contains(nameKey(file.entryName.value_or(file.fileName)));

@@ -50,6 +50,6 @@ Imports withSurfacesJoined(Imports imports);
 std::unordered_set<std::string> atlasImagesAmong(const Imports& files, const Entries& present);
 /// Marks the images of atlases among `files`, and their compressed copies, as verbatim. `present` are the entries
 /// that they join.
-void spareAtlasImages(Imports& files, const Entries& present);
+void markAtlasImagesVerbatim(Imports& files, const Entries& present);
 
 } // namespace tessera

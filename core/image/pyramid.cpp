@@ -32,15 +32,15 @@ public:
         });
     }
 
-    std::optional<Survey::Glimpse> glimpse(int level, const Rect& area, std::optional<std::size_t> partsBefore,
-                                           const Progress& progress) const {
+    std::optional<Survey::RoughView> roughView(int level, const Rect& area, std::optional<std::size_t> partsBefore,
+                                               const Progress& progress) const {
         if (level < survey_->level() || survey_->source()->size() != size() || precision() == Precision::Float)
             return std::nullopt;
         // The survey would show what an edit has painted over.
         const Rect under = areaUnder(area, bounds(survey_->level()).size(), level - survey_->level());
         if (std::ranges::any_of(patches_, [&](const Rect& patch) { return patch.intersects(under); }))
             return std::nullopt;
-        return survey_->glimpse(level, area, partsBefore, progress);
+        return survey_->roughView(level, area, partsBefore, progress);
     }
 
     int levelCount() const override { return size().fullLevelCount(); }
@@ -134,10 +134,10 @@ TileSourcePtr withAllLevels(TileSourcePtr source, bool maskAlpha) {
     return std::make_shared<Pyramid>(std::move(source), maskAlpha);
 }
 
-std::optional<Survey::Glimpse> glimpseOf(const TileSource& picture, int level, const Rect& area,
-                                         std::optional<std::size_t> partsBefore, const Progress& progress) {
+std::optional<Survey::RoughView> roughViewOf(const TileSource& picture, int level, const Rect& area,
+                                             std::optional<std::size_t> partsBefore, const Progress& progress) {
     const auto* pyramid = dynamic_cast<const Pyramid*>(&picture);
-    return pyramid ? pyramid->glimpse(level, area, partsBefore, progress) : std::nullopt;
+    return pyramid ? pyramid->roughView(level, area, partsBefore, progress) : std::nullopt;
 }
 
 Image thumbnailOf(const TileSource& source, int side, const Progress& progress) {

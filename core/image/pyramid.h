@@ -8,8 +8,8 @@ namespace tessera {
 TileSourcePtr withAllLevels(TileSourcePtr source, bool maskAlpha = false);
 
 /// Survey::glimpse() of a picture that withAllLevels() gave. Nothing for a level that is quick to read anyway.
-std::optional<Survey::Glimpse> glimpseOf(const TileSource& picture, int level, const Rect& area,
-                                         std::optional<std::size_t> partsBefore, const Progress& progress);
+std::optional<Survey::RoughView> roughViewOf(const TileSource& picture, int level, const Rect& area,
+                                             std::optional<std::size_t> partsBefore, const Progress& progress);
 
 /// The first level whose sides are at most `side`. `source` must have all levels.
 Image thumbnailOf(const TileSource& source, int side, const Progress& progress);

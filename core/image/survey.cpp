@@ -128,8 +128,8 @@ Image Survey::sample(const Progress& progress) const {
     return image;
 }
 
-std::optional<Survey::Glimpse> Survey::glimpse(int level, const Rect& area, std::optional<std::size_t> partsBefore,
-                                               const Progress& progress) const {
+std::optional<Survey::RoughView> Survey::roughView(int level, const Rect& area, std::optional<std::size_t> partsBefore,
+                                                   const Progress& progress) const {
     const int shift = level - this->level();
     std::vector<std::pair<std::shared_ptr<const Image>, Rect>> done;
     const std::vector<Cell> cells =
@@ -141,7 +141,7 @@ std::optional<Survey::Glimpse> Survey::glimpse(int level, const Rect& area, std:
     if (partsBefore ? done.size() <= *partsBefore : done.empty() && !canBeSampled())
         return std::nullopt;
 
-    Glimpse seen{Image(area.size()), done.size()};
+    RoughView seen{Image(area.size()), done.size()};
     if (done.size() < cells.size() && canBeSampled()) {
         const Image& sampled = sample_.get([&] { return sample(progress); });
         const Size size = source_->bounds(level).size();

@@ -42,13 +42,13 @@ public:
     void complete(const Progress& progress) const;
 
     /// What can be shown at once: the parts that are there, and a sample of the others or nothing.
-    struct Glimpse {
+    struct RoughView {
         Image pixels;
         std::size_t partsDone = 0;
     };
     /// Of this level or a coarser one. Nothing when it would show no more than one with `partsBefore` did.
-    std::optional<Glimpse> glimpse(int level, const Rect& area, std::optional<std::size_t> partsBefore,
-                                   const Progress& progress) const;
+    std::optional<RoughView> roughView(int level, const Rect& area, std::optional<std::size_t> partsBefore,
+                                       const Progress& progress) const;
 
 private:
     struct Cell {

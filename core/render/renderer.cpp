@@ -64,7 +64,7 @@ public:
         double cost = 0;
         for (const Share& share : shares_)
             cost += share.cost;
-        requireAffordable(cost);
+        requireWithinLimits(cost);
     }
 
     std::size_t bandCount() const { return static_cast<std::size_t>(divideUp(area_.height, bandRows_)); }
@@ -160,7 +160,7 @@ private:
             // A row of a sliver costs about as much as several samples.
             share.cost +=
                 std::min<double>(area / 2, static_cast<double>(bottom - top) * (right - left)) + 8 * (bottom - top);
-            requireAffordable(share.cost);
+            requireWithinLimits(share.cost);
             for (int band = (top - area_.y) / bandRows_; band <= (bottom - 1 - area_.y) / bandRows_; ++band) {
                 Listed& listed = share.bands[band];
                 listed.triangles.push_back({&part, &corners});
@@ -170,7 +170,7 @@ private:
         }
     }
 
-    void requireAffordable(double cost) const {
+    void requireWithinLimits(double cost) const {
         constexpr double leastAllowed = 64e6;
         if (cost > std::max(leastAllowed, Shot::mostOverdraw * static_cast<double>(area_.size().area())))
             fail(ErrorKind::OverLimit, "its triangles cover the picture more than {} times, which is the limit",

@@ -55,8 +55,8 @@ bool OnDisk::holds(const FileState& state) const {
 void OnDisk::record(EntryId id, const StoredArchive& member) {
     members[id] = member.archive;
     for (const StoredArchive::Part& part : partsOutside(member)) {
-        std::erase_if(borrowed, [&](const StoredArchive::Part& known) { return known.location == part.location; });
-        borrowed.push_back(part);
+        std::erase_if(externalParts, [&](const StoredArchive::Part& known) { return known.location == part.location; });
+        externalParts.push_back(part);
     }
 }
 
@@ -64,10 +64,10 @@ StoredArchive OnDisk::originOf(const StoredArchive& member, const Path& path) co
     StoredArchive origin = member;
     origin.location.file = path;
     for (StoredArchive::Part& part : origin.parts) {
-        const auto known = std::ranges::find(borrowed, part.location, &StoredArchive::Part::location);
+        const auto known = std::ranges::find(externalParts, part.location, &StoredArchive::Part::location);
         if (liesInside(part, member))
             part.location.file = path;
-        else if (known != borrowed.end())
+        else if (known != externalParts.end())
             part = *known;
     }
     return origin;
@@ -75,7 +75,7 @@ StoredArchive OnDisk::originOf(const StoredArchive& member, const Path& path) co
 
 StoredArchive::Parts OnDisk::allParts() const {
     StoredArchive::Parts parts = file.parts;
-    parts.insert(parts.end(), borrowed.begin(), borrowed.end());
+    parts.insert(parts.end(), externalParts.begin(), externalParts.end());
     return parts;
 }
 

@@ -28,7 +28,7 @@ struct OnDisk {
     StoredArchive file;
     std::map<EntryId, ArchivePtr> members;
     /// The parts of members that lie in other files.
-    StoredArchive::Parts borrowed;
+    StoredArchive::Parts externalParts;
 
     bool holds(EntryId member, const FileState& state) const;
     bool holds(const FileState& state) const;

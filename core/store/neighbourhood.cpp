@@ -40,14 +40,14 @@ Neighbourhood::Hits Neighbourhood::findAnywhere(const std::string& name) {
     return hits;
 }
 
-Neighbourhood::Hits Neighbourhood::companionsFrom(const Mount& home, const std::string& archiveName,
+Neighbourhood::Hits Neighbourhood::companionsFrom(const Mount& mount, const std::string& archiveName,
                                                   const std::string& role) {
     const Format* atlas = formatWithImage(role);
     const std::vector<std::string> roles = atlas ? atlas->imageSuffixes : std::vector{role};
     const auto nameIn = [&](const std::string& each) { return nameOf(withoutSuffix(archiveName) + each); };
     for (const std::string& each : roles)
-        if (const auto found = home.find(nameIn(each)))
-            return each == role ? Hits{{&home, *found}} : Hits();
+        if (const auto found = mount.find(nameIn(each)))
+            return each == role ? Hits{{&mount, *found}} : Hits();
     for (const std::string& each : roles) {
         Hits hits = findAnywhere(nameIn(each));
         // A file in a container that also holds an archive of this name belongs to that archive, so it comes last.

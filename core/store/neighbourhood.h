@@ -30,7 +30,7 @@ private:
     std::string nameOf(const std::string& fileName) const;
     /// In the whole stack, the centre's own mount first.
     Hits findAnywhere(const std::string& name);
-    Hits companionsFrom(const Mount& home, const std::string& archiveName, const std::string& role);
+    Hits companionsFrom(const Mount& mount, const std::string& archiveName, const std::string& role);
 
     Location centre_;
     MountCachePtr cache_;

@@ -97,16 +97,16 @@ Location Placement::placeAgain(const Format& format, const StoredArchive::Part& 
     if (origin_.image == part.location)
         return part.location;
     std::vector<Location> holders;
-    bool isBorrowed = false;
+    bool belongsToOtherAtlas = false;
     for (const Stack::Hit& hit : around_.companions(part.role)) {
         holders.push_back(hit.location);
-        isBorrowed = hit.location.file != target_.file && hit.mount->find(target_.member);
+        belongsToOtherAtlas = hit.location.file != target_.file && hit.mount->find(target_.member);
     }
     if (holders.size() > 1)
         askWhichImage(fmt::format("{} could each be the one to change", listText(textsOf(holders), holders.size())),
                       holders);
     // What belongs to another container's own archive stays as it is, and this one gets a copy.
-    if (holders.empty() || isBorrowed || !holders.front().isSameAs(part.location))
+    if (holders.empty() || belongsToOtherAtlas || !holders.front().isSameAs(part.location))
         return ownPlace(format, part.role);
     if (const std::vector<Location> others = around_.othersUsing(holders.front(), part.role); !others.empty())
         askWhichImage(fmt::format("changing {} would also change {}", holders.front().text(),

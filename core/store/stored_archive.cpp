@@ -32,8 +32,8 @@ StoredArchive openAt(const Location& location, const ByteSourcePtr& bytes, Neigh
         if (hits.empty())
             return nullptr;
         addPart(role, hits.front().location, hits.front().read());
-        for (const Stack::Hit& rival : std::span(hits).subspan(1))
-            stored.parts.back().rivals.push_back(rival.location);
+        for (const Stack::Hit& candidate : std::span(hits).subspan(1))
+            stored.parts.back().otherCandidates.push_back(candidate.location);
         return stored.parts.back().bytes;
     };
     stored.archive = openArchive({addPart("", location, bytes), location.fileName(), companion, isForGame(location)});
@@ -66,10 +66,10 @@ void StoredArchive::keepCopies() const {
 Problems StoredArchive::placeProblems() const {
     Problems found;
     for (const Part& part : parts) {
-        if (!part.rivals.empty())
+        if (!part.otherCandidates.empty())
             found.push_back({Severity::Warning, "ambiguous-image",
                              fmt::format("{} was read, but {} could be meant too", part.location.text(),
-                                         part.rivals.front().text())});
+                                         part.otherCandidates.front().text())});
         const bool isImage = part.bytes && (!part.role.empty() || archive->format().isPicture());
         if (const auto codec = isImage ? recogniseImage(part.bytes->head(imageHeadBytes)) : std::nullopt)
             if (auto note = suffixProblem(part.location.fileName(), *codec))

@@ -16,7 +16,7 @@ struct StoredArchive {
         /// Of the file, or of the container.
         os::FileStamp stamp;
         /// Other places that hold a companion of this name, when it is not beside the archive.
-        std::vector<Location> rivals;
+        std::vector<Location> otherCandidates;
     };
     using Parts = std::vector<Part>;
 

@@ -11,8 +11,8 @@
 #include "core/io/system/paths.h"
 #include "core/io/zip/libzip.h"
 #include "core/rules/judging.h"
-#include "core/tasks/aftermath.h"
 #include "core/tasks/gather.h"
+#include "core/tasks/side_effect_check.h"
 #include "core/write/write_plan.h"
 
 #include <deque>
@@ -275,8 +275,8 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
 
     std::vector<Location> places;
     std::ranges::transform(items, std::back_inserter(places), [&](const Item& item) { return Location{pathOf(item)}; });
-    Aftermath aftermath;
-    aftermath.expect(places, Aftermath::Unjudged::Archives, false, progress);
+    SideEffectCheck sideEffects;
+    sideEffects.expect(places, SideEffectCheck::Unchecked::Archives, false, progress);
 
     Bytes written(items.size());
     ExportResult result{.skipped = plan.size() - items.size(), .warnings = writes.report().warnings};
@@ -298,7 +298,7 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
         if (written[i])
             result.files.push_back(pathOf(items[i]));
     addAll(result.warnings, losses.problems());
-    addAll(result.warnings, aftermath.newProblems(result.warnings, progress));
+    addAll(result.warnings, sideEffects.newProblems(result.warnings, progress));
     return result;
 }
 
@@ -336,8 +336,8 @@ ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Pa
 ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& given, Progress& progress) {
     const ExportOptions options = withRoles(given, file);
     ExportResult result;
-    Aftermath aftermath;
-    aftermath.expect({Location{file}}, Aftermath::Unjudged::Archives, false, progress);
+    SideEffectCheck sideEffects;
+    sideEffects.expect({Location{file}}, SideEffectCheck::Unchecked::Archives, false, progress);
     const auto sink = openOnly(file, options, result);
     Item item{entry, toUtf8(file.filename())};
     LossLog losses;
@@ -353,7 +353,7 @@ ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportO
         sink->finish();
     });
     addAll(result.warnings, losses.problems());
-    addAll(result.warnings, aftermath.newProblems(result.warnings, progress));
+    addAll(result.warnings, sideEffects.newProblems(result.warnings, progress));
     return result;
 }
 

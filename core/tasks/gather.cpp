@@ -67,7 +67,7 @@ void PictureCollection::addFile(const Path& file, const std::string& into, const
     const std::string name = toUtf8(file.filename());
     if (codecOfSuffix(name)) {
         pictures.push_back({entryOfFile(file), into});
-        homes.push_back({file});
+        locations.push_back({file});
         sources.push_back(file);
         return;
     }
@@ -89,7 +89,7 @@ void PictureCollection::addArchive(const ArchivePtr& archive, const Location& lo
         progress.throwIfCancelled();
         if (!entry->isFile() || codecOfSuffix(entry->name)) {
             pictures.push_back({entry, folder});
-            homes.push_back(entry->isFile() ? location.inside(entry->name) : location);
+            locations.push_back(entry->isFile() ? location.inside(entry->name) : location);
         } else if (isNestedArchive(*entry, location) && isLookedInto({location.file, entry->name})) {
             try {
                 const StoredArchive inner = openInside(archive, location.file, entry->id, {}, mounts_);
@@ -109,18 +109,18 @@ void PictureCollection::addArchive(const ArchivePtr& archive, const Location& lo
 
 void PictureCollection::keep(const std::vector<bool>& isKept) {
     PlacedEntries keptPictures;
-    std::vector<Location> keptHomes;
+    std::vector<Location> keptLocations;
     std::set<Path> unread;
     for (std::size_t i = 0; i < pictures.size(); ++i) {
         if (isKept[i]) {
             keptPictures.push_back(std::move(pictures[i]));
-            keptHomes.push_back(std::move(homes[i]));
-        } else if (pictures[i].entry->isFile() && !homes[i].isMember()) {
-            unread.insert(homes[i].file);
+            keptLocations.push_back(std::move(locations[i]));
+        } else if (pictures[i].entry->isFile() && !locations[i].isMember()) {
+            unread.insert(locations[i].file);
         }
     }
     pictures = std::move(keptPictures);
-    homes = std::move(keptHomes);
+    locations = std::move(keptLocations);
     std::erase_if(sources, [&](const Path& file) { return unread.contains(file); });
 }
 
@@ -136,9 +136,9 @@ void PictureCollection::leaveOutEarlierOutput(const Path& folder, const ExportOp
     // Walking up the folders for each of thousands of files would be slow.
     std::map<Path, bool> isBelow;
     std::vector<bool> liesInOutput;
-    for (const Location& home : homes) {
-        const auto [known, isNew] = isBelow.try_emplace(home.file.parent_path());
-        known->second = isNew ? isInside(home.file, folder) : known->second;
+    for (const Location& location : locations) {
+        const auto [known, isNew] = isBelow.try_emplace(location.file.parent_path());
+        known->second = isNew ? isInside(location.file, folder) : known->second;
         liesInOutput.push_back(known->second);
     }
 
@@ -147,7 +147,7 @@ void PictureCollection::leaveOutEarlierOutput(const Path& folder, const ExportOp
         return nameKey(joined(each.folder, each.entry->isFile() ? withoutSuffix(name) : safeFileName(name)));
     };
     const auto couldBeOutput = [&](std::size_t i) {
-        return liesInOutput[i] && pictures[i].entry->isFile() && !homes[i].isMember() &&
+        return liesInOutput[i] && pictures[i].entry->isFile() && !locations[i].isMember() &&
                (codecOfSuffix(pictures[i].entry->name) == options.codec.value_or(Codec::Png) ||
                 (!options.codec && pictureEntryOf(pictures[i].entry)->holdsFloats));
     };
@@ -185,7 +185,7 @@ PictureFacts factsOf(const Entry& entry) {
         facts.encoding = file->encoding();
         facts.bytes = file->bytes()->size();
         facts.isCompressed = file->isLossy();
-        facts.isAmiss = !file->problems().empty() || (entry.isFile() && suffixProblem(entry.name, file->codec()));
+        facts.hasWarning = !file->problems().empty() || (entry.isFile() && suffixProblem(entry.name, file->codec()));
     } else if (const auto* stored = dynamic_cast<const StoredPixels*>(picture.get())) {
         std::tie(facts.encoding, facts.bytes) = stored->storage();
     }

@@ -14,7 +14,7 @@ EntryPtr entryOfFile(std::string name, std::function<ByteSourcePtr()> open);
 struct PictureCollection {
     PlacedEntries pictures;
     /// For each of them, the file or member that it is, or that holds it.
-    std::vector<Location> homes;
+    std::vector<Location> locations;
     /// Archives and folders that could not be read.
     std::vector<Error> failures;
     /// Every file that they are read from.
@@ -45,7 +45,7 @@ struct PictureFacts {
     /// Of the file, or of a picture that is stored by itself. Else 0.
     std::uint64_t bytes = 0;
     /// Whether its header or its suffix is worth a warning.
-    bool isAmiss = false;
+    bool hasWarning = false;
     /// In blocks, or as a JPEG.
     bool isCompressed = false;
 };

@@ -3,7 +3,7 @@
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
 #include "core/archive/game_textures.h"
-#include "core/archive/match_surprises.h"
+#include "core/archive/match_warnings.h"
 #include "core/archive/picture_file.h"
 #include "core/game/uses/uses.h"
 #include "core/rules/judging.h"
@@ -17,9 +17,9 @@ namespace {
 constexpr std::uint64_t mostKeptPixels = 64 << 20;
 
 /// A picture that merely shares the stem of a TGA and a DDS is meant for the one that the game loads.
-void aimAtLoadedTwin(Import& import, const EntryMatcher& matcher, const std::set<std::string>& passedOver) {
+void aimAtLoadedTwin(Import& import, const EntryMatcher& matcher, const std::set<std::string>& ignored) {
     const std::string name = *import.entryName;
-    if (!passedOver.contains(nameKey(baseName(name))) || suffixOf(import.fileName) == suffixOf(name))
+    if (!ignored.contains(nameKey(baseName(name))) || suffixOf(import.fileName) == suffixOf(name))
         return;
     for (const EntryPtr& twin : matcher.named(withoutSuffix(name) + (suffixOf(name) == ".dds" ? ".tga" : ".dds"))) {
         import.replaces = twin->id;
@@ -109,7 +109,7 @@ void ImportPlan::match(Imports imports, Progress& progress) {
             const bool hasPlace = import.replaces || import.entryName;
             matcher.match(import);
             if (import.replaces && !hasPlace)
-                aimAtLoadedTwin(import, matcher, choices_.passedOver);
+                aimAtLoadedTwin(import, matcher, choices_.ignored);
             const auto [first, isNew] =
                 taken.try_emplace({nameKey(*import.entryName), import.surface.value_or(0)}, import.fileName);
             faults.push_back(isNew ? "" : first->second + " gets this name too");
@@ -118,7 +118,7 @@ void ImportPlan::match(Imports imports, Progress& progress) {
         }
     }
     if (archive.format().keepsPictureFiles)
-        spareAtlasImages(imports, archive.entries());
+        markAtlasImagesVerbatim(imports, archive.entries());
     files_.clear();
     for (std::size_t i = 0; i < imports.size(); ++i) {
         const EntryPtr replaced =
@@ -162,7 +162,7 @@ Problems ImportPlan::convert(PlannedImport& file, const Progress& progress) cons
 
 void ImportPlan::judgeResult(Progress& progress) {
     const Archive& archive = *target_.archive;
-    addAll(warnings_, warningsOf(surprisesInMatching(archive, soundImports(), choices_.options)));
+    addAll(warnings_, warningsOf(matchWarnings(archive, soundImports(), choices_.options)));
     // Compressing takes too long for a preview. The conversion has told of the header, so only a new name is left to
     // judge, and any small picture can stand in for that.
     Imports quick;

@@ -34,7 +34,7 @@ struct ImportChoices {
     /// Without them, those of the mod that the target lies in are read.
     TextureRoles roles;
     /// The name keys of the textures that the game passes over for their twins.
-    std::set<std::string> passedOver;
+    std::set<std::string> ignored;
 };
 
 /// What an import will do, worked out once: for a preview, and then for the edit itself.

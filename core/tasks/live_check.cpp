@@ -79,8 +79,8 @@ std::vector<CheckedFile> LiveCheck::withEdits(std::vector<CheckedFile> report, c
             }
             std::ranges::copy(checked, std::back_inserter(ofEdits));
         }
-        if (isSpeltBelow(each.home.file, folder_)) {
-            editedFiles.insert(each.home.file);
+        if (isSpeltBelow(each.destination.file, folder_)) {
+            editedFiles.insert(each.destination.file);
             checkEdited(
                 each.location,
                 [&] {

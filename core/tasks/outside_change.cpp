@@ -13,9 +13,9 @@ namespace {
 using Part = StoredArchive::Part;
 
 /// What becomes of a member that both sides changed.
-enum class Clash { Merge, OursWins };
+enum class OnConflict { Merge, OursWins };
 
-[[noreturn]] void refuseClash(const std::string& name) {
+[[noreturn]] void refuseConflict(const std::string& name) {
     fail(ErrorKind::Refused, "{} was changed on both sides, and only atlases can be merged", name);
 }
 
@@ -48,7 +48,7 @@ ArchivePtr withOurMembers(const ArchivePtr& ours, const ArchivePtr& base, Archiv
         if (isSameMember(our, inBase.member(name)) || isSameMember(our, their) || (our && our->name != name))
             continue;
         if (!isSameMember(their, inBase.member(name)))
-            refuseClash(name);
+            refuseConflict(name);
         if (our)
             imports.push_back({name, our->bytes(), nullptr, name, their ? std::optional(their->id) : std::nullopt});
         else
@@ -68,7 +68,7 @@ std::shared_ptr<Merge> mergeOf(const ArchivePtr& ours, const ArchivePtr& base, c
     return merge;
 }
 
-void carryMember(CarriedEdits& carried, const StoredArchive& ours, const ArchivePtr& base, Clash clash,
+void carryMember(CarriedEdits& carried, const StoredArchive& ours, const ArchivePtr& base, OnConflict onConflict,
                  Progress& progress) {
     const Path& path = carried.disk.file.location.file;
     const EntryPtr entry = ContainerMount(path, carried.state.archive).member(ours.location.member);
@@ -76,17 +76,17 @@ void carryMember(CarriedEdits& carried, const StoredArchive& ours, const Archive
         fail(ErrorKind::Refused, "{} was edited here, and removed by the other program", ours.location.member);
     StoredArchive theirs = openInside(carried.state.archive, path, entry->id, ours.image);
     carried.disk.record(entry->id, theirs);
-    if (clash == Clash::Merge && !hasSameFiles(ours, theirs)) {
+    if (onConflict == OnConflict::Merge && !hasSameFiles(ours, theirs)) {
         if (!ours.archive->format().isAtlas())
-            refuseClash(ours.location.member);
+            refuseConflict(ours.location.member);
         carried.merges[entry->id] = mergeOf(ours.archive, base, theirs, progress);
     }
     theirs.archive = ours.archive;
     carried.state.members[entry->id] = std::move(theirs);
 }
 
-CarriedEdits carriedContainer(const FileState& state, const OnDisk& disk, const StoredArchive& theirs, Clash clash,
-                              Progress& progress) {
+CarriedEdits carriedContainer(const FileState& state, const OnDisk& disk, const StoredArchive& theirs,
+                              OnConflict onConflict, Progress& progress) {
     adoptIds(*theirs.archive, *state.archive);
     CarriedEdits carried{FileState{theirs.archive}, OnDisk{theirs}};
     if (!disk.holds(wholeFile, state)) {
@@ -98,7 +98,7 @@ CarriedEdits carriedContainer(const FileState& state, const OnDisk& disk, const 
     for (const EntryId id : editedMembers(state, disk)) {
         const auto base = disk.members.find(id);
         carryMember(carried, disk.originOf(state.members.at(id), disk.file.location.file),
-                    base == disk.members.end() ? nullptr : base->second, clash, progress);
+                    base == disk.members.end() ? nullptr : base->second, onConflict, progress);
     }
     return carried;
 }
@@ -159,10 +159,10 @@ bool isMergeable(const Archive& archive) {
 
 CarriedEdits carriedOver(const FileState& state, const OnDisk& disk, Progress& progress) {
     if (!isMergeable(*state.archive))
-        refuseClash(disk.file.location.fileName());
+        refuseConflict(disk.file.location.fileName());
     const StoredArchive theirs = theirVersion(state, disk);
     if (theirs.archive->format().holdsFiles())
-        return carriedContainer(state, disk, theirs, Clash::Merge, progress);
+        return carriedContainer(state, disk, theirs, OnConflict::Merge, progress);
     const ArchivePtr base = disk.file.archive ? disk.file.archive : openParts(disk.file);
     return {state, OnDisk{theirs}, {{wholeFile, mergeOf(state.archive, base, theirs, progress)}}};
 }
@@ -170,7 +170,7 @@ CarriedEdits carriedOver(const FileState& state, const OnDisk& disk, Progress& p
 CarriedEdits readyToOverwrite(const FileState& state, const OnDisk& disk, Progress& progress) {
     try {
         if (state.archive->format().holdsFiles() && disk.holds(wholeFile, state) && !disk.holds(state))
-            return carriedContainer(state, disk, theirVersion(state, disk), Clash::OursWins, progress);
+            return carriedContainer(state, disk, theirVersion(state, disk), OnConflict::OursWins, progress);
     } catch (const Error&) {
         // Their version is gone or damaged, so ours is written whole.
         progress.throwIfCancelled();
@@ -178,7 +178,7 @@ CarriedEdits readyToOverwrite(const FileState& state, const OnDisk& disk, Progre
     CarriedEdits ready{state, disk};
     ready.disk.file.archive = nullptr;
     ready.disk.file.parts = asOnDiskNow(disk.file.parts);
-    ready.disk.borrowed = asOnDiskNow(disk.borrowed);
+    ready.disk.externalParts = asOnDiskNow(disk.externalParts);
     if (const auto& image = disk.file.image;
         image && std::ranges::count(ready.disk.file.parts, *image, &Part::location) == 0)
         ready.disk.file.image.reset();

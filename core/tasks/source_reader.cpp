@@ -134,7 +134,7 @@ std::map<std::string, ByteSourcePtr> filesOf(const UnsavedArchive& unsaved, Prog
     const ArchivePtr archive = unsaved.archive(progress);
     std::map<std::string, ByteSourcePtr> files;
     for (const ArchiveFile& file : archive->files({}, progress))
-        files[file.role] = spooled(file.write, unsaved.home.text(), progress);
+        files[file.role] = spooled(file.write, unsaved.destination.text(), progress);
     return files;
 }
 
@@ -160,14 +160,14 @@ void takeLooseFiles(PackSource& source, const Path& folder, const FileChanges& c
 
 void takeUnsaved(PackSource& source, const Path& folder, const UnsavedArchive& unsaved, Progress& progress) {
     takeLooseFiles(source, folder, unsaved.looseFiles);
-    if (unsaved.home.file.empty() || !isInside(unsaved.home.file, folder))
+    if (unsaved.destination.file.empty() || !isInside(unsaved.destination.file, folder))
         return;
-    if (unsaved.home.isMember()) {
-        source.warnings.push_back(
-            fmt::format("the unsaved edits of {} are not in this build; save them first", unsaved.home.fileName()));
+    if (unsaved.destination.isMember()) {
+        source.warnings.push_back(fmt::format("the unsaved edits of {} are not in this build; save them first",
+                                              unsaved.destination.fileName()));
         return;
     }
-    const std::string own = relativeName(unsaved.home.file, os::realPath(folder));
+    const std::string own = relativeName(unsaved.destination.file, os::realPath(folder));
     for (auto& [role, bytes] : filesOf(unsaved, progress)) {
         const std::string name = role.empty() ? own : withoutSuffix(own) + role;
         auto file = std::ranges::find(source.files, name, &Import::fileName);

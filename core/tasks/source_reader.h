@@ -11,7 +11,7 @@ namespace tessera {
 struct UnsavedArchive {
     /// Where it was read, and where it would be saved. Both are real paths, and either may be empty.
     Location location;
-    Location home;
+    Location destination;
     /// Called only if it is needed.
     std::function<ArchivePtr(Progress&)> archive;
     /// In place of all that, for a folder.

@@ -149,15 +149,15 @@ private:
             for (const auto& [other, each] : places_)
                 arrived_.insert(each.wanted && !each.wanted->isLink() ? each.wanted->content : nullptr);
         const ContentPtr& content = place.now->content;
-        const bool isStranded =
+        const bool hasLostItsSource =
             !place.now->isLink() && wantedContents_.contains(content) && !arrived_.contains(content);
-        if (isStranded && !place.wanted)
+        if (hasLostItsSource && !place.wanted)
             return;
         place.isTaken = true;
-        if (place.keepsOther || isStranded) {
+        if (place.keepsOther || hasLostItsSource) {
             const Path beside = otherVersionsOf({path}).front();
             plan_.writes.move({path, beside});
-            if (isStranded)
+            if (hasLostItsSource)
                 warn("a picture that could not take its new name is kept as {}", beside);
             return record(beside, nullptr, std::make_shared<LooseFile>(LooseFile{newEntryId(), content}));
         }

@@ -1,5 +1,5 @@
 #include "core/archive/format.h"
-#include "core/archive/match_surprises.h"
+#include "core/archive/match_warnings.h"
 #include "core/tasks/choosing.h"
 #include "core/tasks/edit.h"
 #include "tests/core/catch.h"
@@ -51,12 +51,12 @@ TEST_CASE("a copy between packages carries every field, and one into another for
     source = source->withProperty({source->entries()[0]->id}, "clamp_v", true, progress);
     const ArchivePtr package = packed(".zbd", twoPictures());
     const Imports copies = importsOfEntries(source->entries(), source->format(), package->format());
-    CHECK(surprisesInMatching(*package, copies, {}).empty());
+    CHECK(matchWarnings(*package, copies, {}).empty());
     const ArchivePtr both = package->withImports(copies, {}, progress);
     CHECK((bytesOf(*both->without({both->named("a")->id, both->named("b")->id}, progress)) == bytesOf(*source)));
 
     const ArchivePtr atlas = atlasNamed({"A"});
     CHECK(mentions(
-        surprisesInMatching(*atlas, importsOfEntries(source->entries(), source->format(), atlas->format()), {}).at(0),
+        matchWarnings(*atlas, importsOfEntries(source->entries(), source->format(), atlas->format()), {}).at(0),
         "address bits, alpha mode and palette of Odd.Name"));
 }

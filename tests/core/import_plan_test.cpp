@@ -50,10 +50,10 @@ TEST_CASE("a picture replaces the twin that the game loads") {
     const Image old = noiseImage({4, 4}, 1);
     const ArchivePtr meg = packed(".meg", {{"Data/Art/Textures/hull.dds", fileOf(".dds", old)},
                                            {"Data/Art/Textures/hull.tga", fileOf(".tga", old)}});
-    const auto replaced = [&](const std::string& name, const std::string& passedOver) {
+    const auto replaced = [&](const std::string& name, const std::string& ignored) {
         Progress progress;
         const ImportPlan plan({meg}, {importOfImage("Data/Art/Textures/" + name, noiseImage({4, 4}, 2))},
-                              {.passedOver = {passedOver}}, progress);
+                              {.ignored = {ignored}}, progress);
         return suffixOf(plan.appliedTo(*meg, progress)->changesSince(*meg).replaced.at(0).after->name);
     };
     CHECK(replaced("hull.png", "hull.dds") == ".tga");

@@ -149,7 +149,7 @@ TEST_CASE("an early finish is brief, and gives both networks") {
         trainer.step();
     const double before = decibelsBetween(picture, decodedFirstTexture(trainer.file()));
     while (!trainer.schedule().isDone()) {
-        trainer.hurry();
+        trainer.finishEarly();
         trainer.step();
     }
     CHECK(trainer.schedule().stepsTaken() <= 300);

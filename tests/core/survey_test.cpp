@@ -34,7 +34,7 @@ TEST_CASE("a glimpse samples a large picture, and all its coarse levels read it 
     const Rgba colour{9, 8, 7, 255};
     const auto source = std::make_shared<Counted>(Size{4096, 4352}, colour);
     const TileSourcePtr pyramid = withAllLevels(source);
-    CHECK(glimpseOf(*pyramid, 5, pyramid->bounds(5), {}, Progress::none())->pixels == Image({128, 136}, colour));
+    CHECK(roughViewOf(*pyramid, 5, pyramid->bounds(5), {}, Progress::none())->pixels == Image({128, 136}, colour));
     CHECK(source->pixelsRead.exchange(0) < source->size().area() / 20);
     parallelFor(4, [&](std::size_t i) { pyramid->read(static_cast<int>(i) + 2, {0, 0, 1024, 1088}); });
     CHECK(source->pixelsRead == source->size().area());

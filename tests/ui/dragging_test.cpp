@@ -9,10 +9,10 @@ namespace {
 
 std::vector<Path> dragged(const Driver& ui, const NodePtr& row) {
     Progress progress;
-    const Parcel parcel = makeParcel(
+    const ExportedData exported = exportData(
         Picked({row}), ui.folder / ("drag " + randomToken()), {}, [](const QList<QUrl>&) {}, progress);
     std::vector<Path> files;
-    for (const QUrl& url : parcel.files)
+    for (const QUrl& url : exported.files)
         files.push_back(ui::toPath(url.toLocalFile()));
     return files;
 }

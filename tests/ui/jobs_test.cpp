@@ -73,8 +73,8 @@ TEST_CASE("a hovering drag names its files without waiting for them, and they ap
     ui.open(writeSmallAtlas(ui.folder / "a.mtd"));
     const Picked picked({ui.node("A.TGA"), ui.node("B.TGA")});
     std::promise<QList<QUrl>> planned;
-    std::promise<Parcel> parcel;
-    EntryMime mime(picked, planned.get_future(), parcel.get_future(), std::make_shared<Progress>());
+    std::promise<ExportedData> exported;
+    EntryMime mime(picked, planned.get_future(), exported.get_future(), std::make_shared<Progress>());
     mime.setHoverTest([] { return true; });
     QList<QUrl> whileHovering;
     const auto hover = [&](const QList<QUrl>& files) {
@@ -83,7 +83,7 @@ TEST_CASE("a hovering drag names its files without waiting for them, and they ap
         CHECK_FALSE(std::filesystem::exists(ui::toPath(files.front().toLocalFile())));
     };
     Progress progress;
-    const Parcel made = makeParcel(picked, ui.folder / "out", {}, hover, progress);
+    const ExportedData made = exportData(picked, ui.folder / "out", {}, hover, progress);
     REQUIRE(made.files.size() == 2);
     CHECK(whileHovering == made.files);
     CHECK(openImage(openFile(ui::toPath(made.files[1].toLocalFile())))->readAll() == noiseImage({10, 10}, 2));
@@ -95,7 +95,7 @@ TEST_CASE("a drag's files are put in place one by one, since a virus scanner kee
     std::atomic<int> renames = 0;
     saveStepHook = [&](std::string_view step) { renames += step == "rename" ? 1 : 0; };
     Progress progress;
-    const Parcel made = makeParcel(
+    const ExportedData made = exportData(
         Picked({ui.node("A.TGA"), ui.node("B.TGA")}), ui.folder / "out", {}, [](const QList<QUrl>&) {}, progress);
     saveStepHook = nullptr;
     CHECK(renames == made.files.size());

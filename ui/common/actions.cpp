@@ -207,7 +207,7 @@ void Actions::refresh() const {
         action->setText(text());
 }
 
-QString Actions::whyKeyIsIdle(const QKeySequence& key) const {
+QString Actions::whyKeyIsDisabled(const QKeySequence& key) const {
     for (const auto& [act, action] : actions_)
         if (!action->isEnabled() && action->shortcuts().contains(key))
             return whyGreyedOut(act);

@@ -130,7 +130,7 @@ public:
     /// Asks each action again whether it is enabled, and what it is called.
     void refresh() const;
     /// Why the action with that shortcut is greyed out. Empty when there is no such action.
-    QString whyKeyIsIdle(const QKeySequence& key) const;
+    QString whyKeyIsDisabled(const QKeySequence& key) const;
 
     QMenu& menu(Menu which) const { return *menus_.at(which); }
 

@@ -88,7 +88,7 @@ std::optional<Path> firstOf(const std::vector<Path>& paths) {
 
 } // namespace
 
-void Dialogs::tell(QWidget* parent, const QString& message, const QStringList& details) {
+void Dialogs::showWarning(QWidget* parent, const QString& message, const QStringList& details) {
     constexpr int mostShown = 8;
     auto* box = new QMessageBox(QMessageBox::Warning, "Tessera", {}, QMessageBox::Ok, parent);
     box->setAttribute(Qt::WA_DeleteOnClose);

@@ -23,7 +23,7 @@ class Dialogs {
 
 public:
     /// Does not block.
-    static void tell(QWidget* parent, const QString& message, const QStringList& details = {});
+    static void showWarning(QWidget* parent, const QString& message, const QStringList& details = {});
     /// The index of the chosen answer. The last is what Escape gives, and Enter too unless another one is named as
     /// safe.
     static int ask(QWidget* parent, const QString& question, const QStringList& answers, int safe = -1);

@@ -7,8 +7,8 @@ namespace {
 
 Location realDestinationOf(const StoredArchive& stored, const ModLayersPtr& mod) {
     try {
-        const Location home = destinationOf(stored, mod);
-        return {os::realPath(home.file), home.member};
+        const Location destination = destinationOf(stored, mod);
+        return {os::realPath(destination.file), destination.member};
     } catch (const Error&) {
         // It can be saved only under another name.
         return {};
@@ -71,7 +71,7 @@ std::set<Path> Documents::editedFiles(const Document* writer) const {
                writer->location() != other.location() && !other.formatOf({})->isAtlas();
     };
     for (const FileDocument* file : allOf<FileDocument>())
-        if (file != writer && file->hasWork() && file->key().borrower.empty() && !isOtherMember(*file))
+        if (file != writer && file->hasWork() && file->key().targetMod.empty() && !isOtherMember(*file))
             files.insert(file->key().source.file);
     for (const FolderDocument* folder : allOf<FolderDocument>())
         for (const Path& file : folder != writer && folder->isModified() ? folder->files() : std::vector<Path>())
@@ -98,28 +98,28 @@ std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) con
         if (!document->isModified() || document->location().file.empty())
             continue;
         const Location& source = document->key().source;
-        const Path& borrower = document->key().borrower;
-        const bool isBorrowed = !borrower.empty();
-        const bool standsInForSource = !isBorrowed || (mod && mod->top().folder == borrower);
+        const Path& targetMod = document->key().targetMod;
+        const bool isFromOtherLayer = !targetMod.empty();
+        const bool standsInForSource = !isFromOtherLayer || (mod && mod->top().folder == targetMod);
         const auto add = [&](EntryId member, bool isSavedItself) {
             const Location location{source.file, document->locationOf(member).member};
             // Where a mod and its parent have both edited the parent's file, the mod's version comes first.
             all.insert(
-                isBorrowed ? all.begin() : all.end(),
+                isFromOtherLayer ? all.begin() : all.end(),
                 {UnsavedArchive{standsInForSource ? location : Location(), Location(), document->snapshot(member)},
                  isSavedItself ? std::optional(document->stored(member)) : std::nullopt, document->mod()});
         };
         const OpenFile& file = document->file();
-        add(wholeFile, !isBorrowed || !file.disk().holds(wholeFile, file.state()));
+        add(wholeFile, !isFromOtherLayer || !file.disk().holds(wholeFile, file.state()));
         for (const EntryId member : editedMembers(file.state(), file.disk()))
-            add(member, isBorrowed);
+            add(member, isFromOtherLayer);
     }
     return [all] {
         UnsavedArchives archives;
         for (const Edited& each : all) {
             UnsavedArchive& archive = archives.emplace_back(each.archive);
             if (each.stored) {
-                archive.home = realDestinationOf(*each.stored, each.mod);
+                archive.destination = realDestinationOf(*each.stored, each.mod);
                 archive.parts = each.stored->parts;
             }
         }
@@ -129,7 +129,7 @@ std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) con
 
 void Documents::followWrites(const std::vector<Path>& written, const Document* writer) {
     for (FileDocument* document : allOf<FileDocument>())
-        if (document != writer && document->key().borrower.empty() &&
+        if (document != writer && document->key().targetMod.empty() &&
             std::ranges::count(written, document->key().source.file) > 0)
             document->followDisk();
     disk_.lookNow();

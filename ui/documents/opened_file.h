@@ -10,7 +10,7 @@ struct DocumentKey {
     Location source;
     /// The folder of the mod that takes the edits, when the game or a parent supplies the file. So a parent's atlas
     /// is one document for the parent, and another for its submod.
-    Path borrower;
+    Path targetMod;
 
     bool operator==(const DocumentKey&) const = default;
 };

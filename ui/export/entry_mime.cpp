@@ -50,9 +50,9 @@ bool goesAsImage(const Picked& picked) {
 
 } // namespace
 
-Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions options, const OnPlanned& onPlanned,
-                  Progress& progress) {
-    Parcel parcel;
+ExportedData exportData(const Picked& picked, const Path& folder, ExportOptions options, const OnPlanned& onPlanned,
+                        Progress& progress) {
+    ExportedData exported;
     std::vector<Path> files;
     if (picked.pathsOnDisk() && !picked.hasAtlas() && options.keepsFiles()) {
         files = picked.copyFilesTo(folder, progress);
@@ -72,30 +72,30 @@ Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions option
         };
         ExportResult result = picked.exportTo(ready, options, progress);
         closeIdleFiles();
-        parcel.failures = std::move(result.failures);
+        exported.failures = std::move(result.failures);
         files = topmost(result.files, ready, picked);
     }
-    parcel.files = urlsOf(files);
+    exported.files = urlsOf(files);
     try {
         if (const ImageFilePtr picture =
                 goesAsImage(picked) && !files.empty() ? openImage(openFile(files.front())) : nullptr;
             picture && picture->size().area() <= mostInlinePixels) {
             const Image pixels = picture->readAll(progress);
-            parcel.image = QImage(pixels.bytes().data(), pixels.width(), pixels.height(), QImage::Format_RGBA8888)
-                               .convertToFormat(QImage::Format_ARGB32);
+            exported.image = QImage(pixels.bytes().data(), pixels.width(), pixels.height(), QImage::Format_RGBA8888)
+                                 .convertToFormat(QImage::Format_ARGB32);
             const Bytes png = picture->codec() == Codec::Png ? picture->bytes()->readAll()
                                                              : encodeImage(*pictureOf(pixels), Codec::Png);
-            parcel.png = QByteArray(asText(png).data(), std::ssize(png));
+            exported.png = QByteArray(asText(png).data(), std::ssize(png));
         }
     } catch (const Error&) {
         // A damaged picture still goes as a file.
     }
-    return parcel;
+    return exported;
 }
 
-EntryMime::EntryMime(Picked picked, std::shared_future<QList<QUrl>> planned, std::shared_future<Parcel> parcel,
+EntryMime::EntryMime(Picked picked, std::shared_future<QList<QUrl>> planned, std::shared_future<ExportedData> exported,
                      ProgressPtr work)
-    : picked_(std::move(picked)), planned_(std::move(planned)), parcel_(std::move(parcel)),
+    : picked_(std::move(picked)), planned_(std::move(planned)), exported_(std::move(exported)),
       work_(std::move(work)), formats_{urisFormat} {
     if (goesAsImage(picked_))
         formats_ << imageFormat << pngFormats[0] << pngFormats[1];
@@ -109,16 +109,16 @@ QVariant EntryMime::retrieveData(const QString& format, QMetaType) const {
     if (!formats_.contains(format))
         return {};
     try {
-        if (isHovering_ && isHovering_() && !isReady(parcel_)) {
+        if (isHovering_ && isHovering_() && !isReady(exported_)) {
             if (format != urisFormat)
                 return {};
             const QList<QUrl>& files = planned_.get();
             return QVariantList(files.begin(), files.end());
         }
-        const Parcel& parcel = parcel_.get();
+        const ExportedData& exported = exported_.get();
         if (format != urisFormat)
-            return format == imageFormat ? QVariant(parcel.image) : QVariant(parcel.png);
-        return QVariantList(parcel.files.begin(), parcel.files.end());
+            return format == imageFormat ? QVariant(exported.image) : QVariant(exported.png);
+        return QVariantList(exported.files.begin(), exported.files.end());
     } catch (const std::future_error&) {
         // The work failed or was cancelled, and the window has said so.
         return {};

@@ -11,7 +11,7 @@
 namespace tessera::ui {
 
 /// Picked rows, made ready for a drag or the clipboard.
-struct Parcel {
+struct ExportedData {
     QList<QUrl> files;
     /// For a single picture of moderate size.
     QImage image;
@@ -23,8 +23,8 @@ struct Parcel {
 using OnPlanned = std::function<void(const QList<QUrl>&)>;
 
 /// Writes what is picked into `folder`. For a worker.
-Parcel makeParcel(const Picked& picked, const Path& folder, ExportOptions options, const OnPlanned& onPlanned,
-                  Progress& progress);
+ExportedData exportData(const Picked& picked, const Path& folder, ExportOptions options, const OnPlanned& onPlanned,
+                        Progress& progress);
 
 /// To other programs, files and an image. Within Tessera, the entries themselves, so that names and pixels stay exact.
 /// A drag starts while the files are still being written, and only a program that asks for them waits.
@@ -32,7 +32,7 @@ class EntryMime : public QMimeData {
     Q_OBJECT
 
 public:
-    EntryMime(Picked picked, std::shared_future<QList<QUrl>> planned, std::shared_future<Parcel> parcel,
+    EntryMime(Picked picked, std::shared_future<QList<QUrl>> planned, std::shared_future<ExportedData> exported,
               ProgressPtr work);
     /// Cancels the work.
     ~EntryMime() override;
@@ -51,7 +51,7 @@ protected:
 private:
     Picked picked_;
     std::shared_future<QList<QUrl>> planned_;
-    std::shared_future<Parcel> parcel_;
+    std::shared_future<ExportedData> exported_;
     ProgressPtr work_;
     QStringList formats_;
     std::function<bool()> isHovering_;

@@ -197,7 +197,7 @@ void ExportCommands::run(const Run& work, ExportOptions options, bool isOneFile)
             if (error.kind == ErrorKind::Cancelled)
                 return context_.say(tr("The export was cancelled."));
             if (error.questions.empty())
-                return Dialogs::tell(context_.window, errorText(error));
+                return Dialogs::showWarning(context_.window, errorText(error));
             ExportOptions next = options;
             const bool goesOn =
                 Questions::ask(context_.window, error.questions, next.intent.answers, tr("Export Anyway"), !isOneFile);
@@ -210,18 +210,18 @@ void ExportCommands::reportFailures(const std::vector<Error>& failures) {
     QStringList lines;
     std::ranges::transform(failures, std::back_inserter(lines), errorText);
     if (!lines.isEmpty())
-        Dialogs::tell(context_.window, tr("These could not be exported (%1):").arg(lines.size()), lines);
+        Dialogs::showWarning(context_.window, tr("These could not be exported (%1):").arg(lines.size()), lines);
 }
 
-EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<void(const Picked&)>& whenPinned) {
+EntryMime* ExportCommands::startExport(const Picked& rows, const std::function<void(const Picked&)>& whenPinned) {
     struct Promises {
         std::promise<QList<QUrl>> planned;
-        std::promise<Parcel> parcel;
+        std::promise<ExportedData> exported;
     };
     // Only the worker holds the promises. If it fails or never starts they are broken, so no one waits for ever.
     auto promises = std::make_shared<Promises>();
     std::shared_future<QList<QUrl>> planned = promises->planned.get_future();
-    std::shared_future<Parcel> parcel = promises->parcel.get_future();
+    std::shared_future<ExportedData> exported = promises->exported.get_future();
     auto task = [this, rows, whenPinned, promises = std::move(promises), folder = scratch_.nextFolder(),
                  options = dragOptions()](Progress& progress) -> std::function<void()> {
         Promises own = std::move(*promises);
@@ -231,10 +231,10 @@ EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<v
             own.planned.set_value(files);
         };
         const Picked content = whenPinned ? rows.pinned(progress) : rows;
-        Parcel made = makeParcel(content, folder(), options, onPlanned, progress);
+        ExportedData made = exportData(content, folder(), options, onPlanned, progress);
         if (!isPlanned)
             onPlanned(made.files);
-        own.parcel.set_value(made);
+        own.exported.set_value(made);
         return [this, whenPinned, content, failures = std::move(made.failures)] {
             if (whenPinned)
                 whenPinned(content);
@@ -242,13 +242,13 @@ EntryMime* ExportCommands::startParcel(const Picked& rows, const std::function<v
         };
     };
     ProgressPtr work = context_.jobs.start(tr("Preparing files"), this, std::move(task));
-    return new EntryMime(rows, std::move(planned), std::move(parcel), std::move(work));
+    return new EntryMime(rows, std::move(planned), std::move(exported), std::move(work));
 }
 
 void ExportCommands::copy(const Picked& rows) {
     const auto mime = std::make_shared<QPointer<EntryMime>>();
     // Only once the files are there, since clipboard managers ask for them at once.
-    copying_.reset(*mime = startParcel(rows, [this, mime](const Picked& copied) {
+    copying_.reset(*mime = startExport(rows, [this, mime](const Picked& copied) {
                        if (!*mime || *mime != copying_.get())
                            return;
                        copying_->setPicked(copied);
@@ -266,7 +266,7 @@ void ExportCommands::startDrag() {
 
 void ExportCommands::dragOut(const Picked& rows) {
     auto* drag = new QDrag(context_.window);
-    EntryMime* mime = startParcel(rows);
+    EntryMime* mime = startExport(rows);
     mime->setHoverTest(os::isDragHovering);
     drag->setMimeData(mime);
     drag->setPixmap(icon("copy").pixmap(32));

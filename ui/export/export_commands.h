@@ -40,7 +40,7 @@ private:
     void run(const Run& work, ExportOptions options, bool isOneFile);
     /// Starts writing the files. With `whenPinned`, their content is held by value, and it is called once they are
     /// there.
-    EntryMime* startParcel(const Picked& rows, const std::function<void(const Picked&)>& whenPinned = {});
+    EntryMime* startExport(const Picked& rows, const std::function<void(const Picked&)>& whenPinned = {});
 
     void reportFailures(const std::vector<Error>& failures);
 

@@ -132,14 +132,14 @@ void MissingPictures::fillAll(Mod& mod, Gather pictures) {
             if (fillings.byAtlas.empty())
                 context_.say(tr("None of those pictures has the name of a missing one."));
             if (!fillings.warnings.empty())
-                Dialogs::tell(context_.window, tr("Some names were not filled:"), shownLines(fillings.warnings));
+                Dialogs::showWarning(context_.window, tr("Some names were not filled:"), shownLines(fillings.warnings));
         });
 }
 
 void MissingPictures::importInto(Mod& mod, const std::string& atlas, Gather gather) {
     if (atlas.empty() && !takesImports(mod.top().get()))
-        return Dialogs::tell(context_.window,
-                             tr("This is the game itself, which is never written to. Open a mod to add textures."));
+        return Dialogs::showWarning(
+            context_.window, tr("This is the game itself, which is never written to. Open a mod to add textures."));
     if (atlas.empty())
         return imports_.gatherInto({textureFolderOf(context_.workspace, *mod.top())}, std::move(gather));
     mod.withAtlas(withoutSuffix(atlas), [this, gather = std::move(gather)](const ArchiveRef& open) {

@@ -165,10 +165,10 @@ void Mod::judge() {
         },
         [this](const std::pair<Problems, game::Unreferenced>& found) {
             std::tie(problems_, unreferenced_) = found;
-            top_->passedOver.clear();
+            top_->ignored.clear();
             for (const Problem& problem : problems_)
                 if (problem.code == "texture-twins" || problem.code == "not-loaded")
-                    top_->passedOver.insert(problem.file);
+                    top_->ignored.insert(problem.file);
             Q_EMIT changed();
         });
 }

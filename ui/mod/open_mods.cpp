@@ -90,16 +90,16 @@ void OpenMods::open(const Path& realFolder, const game::ChainHints& hints) {
     Q_EMIT context_.workspace.opened(top.shared_from_this());
 }
 
-void OpenMods::restore(FolderNode& top, const ModLayersPtr& layers, bool isBorrowed) {
+void OpenMods::restore(FolderNode& top, const ModLayersPtr& layers, bool isFromOtherLayer) {
     if (Mod* known = modOf(&top))
-        return isBorrowed ? known->setMerged(true) : void();
+        return isFromOtherLayer ? known->setMerged(true) : void();
     context_.workspace.setMod(top, layers);
     context_.jobs.run(
         {}, this, [layers, hints = hintsFor(top.path)](Progress&) { return hintsReaching(*layers, hints); },
-        [this, row = shared(top), isBorrowed](const game::ChainHints& hints) {
-            const bool isMerged = isBorrowed || choicesOf(row->path).value("merged", true).toBool();
+        [this, row = shared(top), isFromOtherLayer](const game::ChainHints& hints) {
+            const bool isMerged = isFromOtherLayer || choicesOf(row->path).value("merged", true).toBool();
             if (Mod* known = modOf(row.get()))
-                known->setMerged(known->isMerged() || isBorrowed);
+                known->setMerged(known->isMerged() || isFromOtherLayer);
             else if (row->parent)
                 attach(*row, hints, isMerged);
         });

@@ -31,7 +31,7 @@ Q_SIGNALS:
 
 private:
     void consider(const NodePtr& node);
-    void restore(FolderNode& top, const ModLayersPtr& layers, bool isBorrowed);
+    void restore(FolderNode& top, const ModLayersPtr& layers, bool isFromOtherLayer);
     void attach(FolderNode& top, const game::ChainHints& hints, bool isMerged);
     void followSelection();
 

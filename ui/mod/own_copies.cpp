@@ -99,8 +99,8 @@ void OwnCopies::editExternally(const NodePtr& row, bool isOfAlpha) {
     const bool isInherited = isInheritedRow(*row);
     const ModLayersPtr mod = row->top().as<FolderNode>() ? row->top().as<FolderNode>()->mod : nullptr;
     if (mod && mod->top().isGame())
-        return Dialogs::tell(context_.window,
-                             tr("This is the game itself, which is never written to. Open a mod to change its files."));
+        return Dialogs::showWarning(
+            context_.window, tr("This is the game itself, which is never written to. Open a mod to change its files."));
     if (!isInherited && !row->as<FileNode>()->unsaved())
         return editor_.startInPlace(row->location().file, mod);
 

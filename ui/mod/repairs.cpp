@@ -31,8 +31,8 @@ Repairs::Repairs(const Context& context, Actions& actions, const OpenMods& mods,
     actions.bind(
         Act::Repair, [this] { repair(); }, [&] { return !problems.toRepair().empty(); });
     connect(&context.tree, &RowTree::changed, this, [this] {
-        if (!wishes_.empty())
-            QMetaObject::invokeMethod(this, &Repairs::serveWishes, Qt::QueuedConnection);
+        if (!requests_.empty())
+            QMetaObject::invokeMethod(this, &Repairs::serveRequests, Qt::QueuedConnection);
     });
 }
 
@@ -42,24 +42,25 @@ void Repairs::repair() {
     for (const ProblemsModel::Row& row : problems_.toRepair()) {
         if (row.problem.missing)
             lostByAtlas[withoutSuffix(row.problem.missing->atlas)].push_back(row.problem);
-        else if (const auto known = std::ranges::find(wishes_, row.location, &Wish::archive); known != wishes_.end())
+        else if (const auto known = std::ranges::find(requests_, row.location, &Wish::archive);
+                 known != requests_.end())
             known->problems.push_back(row.problem);
         else
-            wishes_.push_back({row.location, {row.problem}, current ? current->top().shared_from_this() : nullptr});
+            requests_.push_back({row.location, {row.problem}, current ? current->top().shared_from_this() : nullptr});
     }
-    serveWishes();
+    serveRequests();
     for (const auto& [atlas, lost] : lostByAtlas)
         if (Mod* mod = mods_.current())
             restoreSprites(*mod, atlas, lost);
 }
 
-void Repairs::serveWishes() {
-    for (Wish& wish : std::exchange(wishes_, {})) {
-        Node& scope = wish.top ? *wish.top : context_.tree.root();
-        const NodePtr own = rowAt(scope, wish.archive);
-        const NodePtr row = own ? own : rowAt(scope, {wish.archive.file});
+void Repairs::serveRequests() {
+    for (Wish& request : std::exchange(requests_, {})) {
+        Node& scope = request.top ? *request.top : context_.tree.root();
+        const NodePtr own = rowAt(scope, request.archive);
+        const NodePtr row = own ? own : rowAt(scope, {request.archive.file});
         if (own && own->isOpen()) {
-            const auto change = [isWanted = isAmong(wish.problems)](const Archive& archive, Progress& progress) {
+            const auto change = [isWanted = isAmong(request.problems)](const Archive& archive, Progress& progress) {
                 return archive.withRepairs(isWanted, progress);
             };
             own->ownArchive().edit(
@@ -67,11 +68,11 @@ void Repairs::serveWishes() {
                      context_.say(tr("Repaired %1. Save to keep the result.").arg(name));
                  }});
         } else if (row && row->isUnopened()) {
-            wishes_.push_back(std::move(wish));
+            requests_.push_back(std::move(request));
             context_.opener.load(row);
         } else {
             context_.warn({tr("%1 was not repaired, since it is not open here. F6 shows a mod's own MEGs.")
-                               .arg(shown(wish.archive.fileName()))});
+                               .arg(shown(request.archive.fileName()))});
         }
     }
 }

@@ -25,12 +25,12 @@ private:
     void repair();
     void restoreSprites(Mod& mod, const std::string& atlas, const Problems& lost);
     /// Opens the archives that are not open yet, and edits the others.
-    void serveWishes();
+    void serveRequests();
 
     const Context& context_;
     const OpenMods& mods_;
     const ProblemsPanel& problems_;
-    std::vector<Wish> wishes_;
+    std::vector<Wish> requests_;
 };
 
 } // namespace tessera::ui

@@ -100,17 +100,17 @@ bool takesImports(const Node* node) {
 }
 
 ImportTarget importTargetAt(Workspace& workspace, Node& node) {
-    std::set<std::string> passedOver;
+    std::set<std::string> ignored;
     if (const auto* top = node.top().as<FolderNode>())
-        for (const std::string& file : top->passedOver)
-            passedOver.insert(nameKey(baseName(file)));
+        for (const std::string& file : top->ignored)
+            ignored.insert(nameKey(baseName(file)));
     if (!importsIntoFolder(node))
-        return {node.nearestArchive().target(), folderInside(node), passedOver};
+        return {node.nearestArchive().target(), folderInside(node), ignored};
     FolderNode& folder = *(node.kind == Node::Kind::Folder ? node : *node.parent).as<FolderNode>();
     return {leadsToTextures(folder) ? textureFolderOf(workspace, *node.top().as<FolderNode>())
                                     : refTo(workspace, folder),
             {},
-            passedOver};
+            ignored};
 }
 
 FolderNode* folderRowOf(FolderNode& top, const std::string& gamePath) {

@@ -24,7 +24,7 @@ struct ImportTarget {
     /// The folder inside a container.
     std::string folder;
     /// The name keys of the textures that the game passes over, if this is in a mod.
-    std::set<std::string> passedOver;
+    std::set<std::string> ignored;
 };
 /// `node` may be null.
 bool takesImports(const Node* node);

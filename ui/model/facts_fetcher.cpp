@@ -10,7 +10,7 @@ constexpr const char* hasProblems = "has:problems";
 bool isFaulty(const Node& node) {
     const ArchiveRef owner = node.owningArchive();
     const ArchiveRef own = node.ownArchive();
-    return !node.failure.isEmpty() || (node.facts && node.facts->isAmiss) ||
+    return !node.failure.isEmpty() || (node.facts && node.facts->hasWarning) ||
            (own && !own.document->problems(own.member).empty()) ||
            (node.entry() && owner.document->hasProblem(owner.member, node.entry()->id));
 }
@@ -58,7 +58,7 @@ void FactsFetcher::fetch(const Nodes& nodes) {
             try {
                 facts[i] = factsOf(*entries[i]);
             } catch (const Error&) {
-                facts[i].isAmiss = true;
+                facts[i].hasWarning = true;
             }
         });
         return facts;

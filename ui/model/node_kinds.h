@@ -43,7 +43,7 @@ struct FolderNode final : Node {
     /// The edits of the loose pictures below it, which its rows show on top of the listing. Null before the first.
     QPointer<FolderDocument> files;
     /// The places of the pictures that the game never loads, as text.
-    std::unordered_set<std::string> passedOver;
+    std::unordered_set<std::string> ignored;
     TextureRoles roles;
     /// The row of a mod's units, which comes before its files. Null while it has none.
     NodePtr units;

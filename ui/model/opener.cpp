@@ -32,7 +32,7 @@ Opening openingOf(const Path& path) {
 }
 
 /// A large file is held open only where it is likely to be deleted, as when it comes out of a ZIP.
-void outlastDeletion(const StoredArchive& stored) {
+void keepReadableAfterDeletion(const StoredArchive& stored) {
     constexpr std::uint64_t largestCopied = 64 << 20;
     for (const StoredArchive::Part& part : stored.parts) {
         if (part.bytes->size() <= largestCopied)
@@ -84,7 +84,7 @@ Task Opener::taskOpening(const Path& path, bool isDropped, const std::function<v
         }
         const Opening opening = openingOf(path);
         if (isDropped)
-            outlastDeletion(opening.stored);
+            keepReadableAfterDeletion(opening.stored);
         progress.throwIfCancelled();
         return
             [this, then, opened = OpenedFile(std::make_shared<OpenFile>(opening.stored), {}), member = opening.member] {
@@ -127,8 +127,8 @@ FileNode* Opener::freeRowFor(const OpenedFile& opened) const {
             return;
         // A row that shows a parent's file inside a submod saves into the submod, so it cannot stand for the file
         // itself.
-        const bool isBorrowed = file->source && !file->source->isOwn;
-        if (opened.key.borrower == (isBorrowed ? file->top().location().file : Path()))
+        const bool isFromOtherLayer = file->source && !file->source->isOwn;
+        if (opened.key.targetMod == (isFromOtherLayer ? file->top().location().file : Path()))
             found = file;
     });
     return found;
@@ -176,12 +176,12 @@ void Opener::reopenOutdated() {
 
 FileDocument& Opener::add(OpenedFile opened) {
     const ModLayersPtr mod = opened.editedFor.mod;
-    const bool isBorrowed = !opened.key.borrower.empty();
+    const bool isFromOtherLayer = !opened.key.targetMod.empty();
     FileDocument* known = documents_.find(opened.key);
     const NodePtr knownRow = workspace_.nodeOf({known});
     const bool isTaken = known && (known->hasWork() || known->isBusy());
     FileNode* row = isTaken ? nullptr : knownRow ? knownRow->as<FileNode>() : freeRowFor(opened);
-    const bool liesInMod = mod && (isBorrowed || isSpeltBelow(opened.key.source.file, mod->top().folder));
+    const bool liesInMod = mod && (isFromOtherLayer || isSpeltBelow(opened.key.source.file, mod->top().folder));
     FileDocument& document = documents_.add(std::move(opened));
 
     if (liesInMod) {
@@ -193,7 +193,7 @@ FileDocument& Opener::add(OpenedFile opened) {
                 top.isExpanded = true;
             });
         }
-        Q_EMIT modWanted(top, mod, isBorrowed);
+        Q_EMIT modWanted(top, mod, isFromOtherLayer);
     }
     if (row) {
         workspace_.attach(*row, document);

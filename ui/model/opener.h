@@ -29,7 +29,7 @@ public:
 
 Q_SIGNALS:
     /// Restored edits were made for this mod, which must now be opened in that row.
-    void modWanted(tessera::ui::FolderNode& top, const tessera::ModLayersPtr& mod, bool isBorrowed);
+    void modWanted(tessera::ui::FolderNode& top, const tessera::ModLayersPtr& mod, bool isFromOtherLayer);
 
 private:
     using FileRows = std::vector<std::shared_ptr<FileNode>>;

@@ -81,15 +81,15 @@ void Picked::addImageOf(const Node& atlas, const Nodes& picked) {
                 add(*sibling, {});
 }
 
-std::size_t Picked::homeFor(const ArchiveRef& archive) {
+std::size_t Picked::indexOfOwner(const ArchiveRef& archive) {
     const std::pair<const Document*, EntryId> key(archive.document, archive.member);
-    const auto known = std::ranges::find(homes_, key, &Home::key);
-    if (known != homes_.end())
-        return static_cast<std::size_t>(known - homes_.begin());
-    homes_.push_back({key, archive.document->snapshot(archive.member), archive.location()});
+    const auto known = std::ranges::find(owners_, key, &Owner::key);
+    if (known != owners_.end())
+        return static_cast<std::size_t>(known - owners_.begin());
+    owners_.push_back({key, archive.document->snapshot(archive.member), archive.location()});
     for (const StoredArchive::Part& part : archive.document->file().disk().allParts())
         sources_.push_back(part.location.file);
-    return homes_.size() - 1;
+    return owners_.size() - 1;
 }
 
 void Picked::add(const Node& node, const std::string& folder) {
@@ -112,9 +112,9 @@ void Picked::add(const Node& node, const std::string& folder) {
         for (const NodePtr& child : node.shown)
             add(*child, below);
     } else if (node.entry()) {
-        items_.push_back({node.entry(), homeFor(node.owningArchive()), {}, folder});
+        items_.push_back({node.entry(), indexOfOwner(node.owningArchive()), {}, folder});
     } else if (node.isOpen() && (node.holdsEntries() || node.content() == node.subject())) {
-        items_.push_back({node.subject(), homeFor(node.ownArchive()), {}, folder});
+        items_.push_back({node.subject(), indexOfOwner(node.ownArchive()), {}, folder});
     } else {
         const auto open = node.holdsEntries() && node.origin() ? node.origin()->open : nullptr;
         const bool isOneFile =
@@ -144,9 +144,9 @@ bool Picked::hasFiles() const {
 }
 
 bool Picked::isFrom(const ArchiveRef& archive) const {
-    return homes_.size() == 1 &&
-           homes_.front().key == std::pair<const Document*, EntryId>(archive.document, archive.member) &&
-           std::ranges::all_of(items_, [](const Item& item) { return item.home.has_value(); });
+    return owners_.size() == 1 &&
+           owners_.front().key == std::pair<const Document*, EntryId>(archive.document, archive.member) &&
+           std::ranges::all_of(items_, [](const Item& item) { return item.owner.has_value(); });
 }
 
 Picked Picked::pinned(const Progress& progress) const {
@@ -155,7 +155,7 @@ Picked Picked::pinned(const Progress& progress) const {
     std::uint64_t total = 0;
     for (Item& item : result.items_) {
         progress.throwIfCancelled();
-        if (item.home || item.open || (item.entry && !item.entry->isFile()))
+        if (item.owner || item.open || (item.entry && !item.entry->isFile()))
             continue;
         try {
             const ByteSourcePtr bytes = item.entry ? item.entry->bytes() : referToFile(item.file);
@@ -190,8 +190,8 @@ std::vector<Path> Picked::copyFilesTo(const Path& folder, const Progress& progre
 std::pair<std::vector<ArchivePtr>, Entries> Picked::resolve(Progress& progress) const {
     std::vector<ArchivePtr> archives;
     std::unordered_map<EntryId, EntryPtr> members;
-    for (const Home& home : homes_) {
-        archives.push_back(home.archive(progress));
+    for (const Owner& owner : owners_) {
+        archives.push_back(owner.archive(progress));
         for (const EntryPtr& entry : archives.back()->format().holdsFiles() ? archives.back()->entries() : Entries())
             members.emplace(entry->id, entry);
     }
@@ -210,10 +210,10 @@ Entries Picked::filesOf(const Item& item, const std::vector<ArchivePtr>& archive
     const auto addFile = [&](const std::string& name, const ByteSourcePtr& bytes) {
         files.push_back(entryOfFile(name, [bytes] { return bytes; }));
     };
-    const bool hasImage = item.home || item.open || formatOfSuffix(toUtf8(item.file))->isAtlas();
+    const bool hasImage = item.owner || item.open || formatOfSuffix(toUtf8(item.file))->isAtlas();
     if (!hasImage)
         return {entryOfFile(item.file)};
-    const StoredArchive stored = item.home   ? StoredArchive{archives[*item.home], homes_[*item.home].location}
+    const StoredArchive stored = item.owner  ? StoredArchive{archives[*item.owner], owners_[*item.owner].location}
                                  : item.open ? item.open()
                                              : openStored({item.file});
     const std::string name =
@@ -238,7 +238,7 @@ Entries Picked::filesOrOwnBytes(const Item& item, const std::vector<ArchivePtr>&
         progress.throwIfCancelled();
         failures.push_back(error);
         const bool isLoose =
-            !item.home && formatOfSuffix(toUtf8(item.file)) && formatOfSuffix(toUtf8(item.file))->isAtlas();
+            !item.owner && formatOfSuffix(toUtf8(item.file)) && formatOfSuffix(toUtf8(item.file))->isAtlas();
         return isLoose ? Entries{entryOfFile(item.file)} : Entries();
     }
 }
@@ -248,22 +248,22 @@ ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progres
     options.intent.sources = sources_;
     // Entries of one archive get the names that they have in an export of all of it, so that they can come back.
     if (archives.size() == 1 && !items_.empty() &&
-        std::ranges::all_of(items_, [](const Item& item) { return item.home && item.entry && item.folder.empty(); }))
+        std::ranges::all_of(items_, [](const Item& item) { return item.owner && item.entry && item.folder.empty(); }))
         return exportToFolder(*archives.front(), entries, folder, options, progress);
     PictureCollection all;
     all.sources = sources_;
     for (std::size_t i = 0; i < items_.size(); ++i) {
         const Item& item = items_[i];
-        const Location home = item.home ? homes_[*item.home].location : Location{item.file};
+        const Location owner = item.owner ? owners_[*item.owner].location : Location{item.file};
         // What lies in a picked folder and is no picture has no place among converted pictures.
-        if (item.entry && item.entry->isFile() && !codecOfSuffix(item.entry->name) && !item.home &&
+        if (item.entry && item.entry->isFile() && !codecOfSuffix(item.entry->name) && !item.owner &&
             !item.folder.empty() && !options.keepsFiles())
             continue;
         if (item.entry || options.keepsFiles()) {
             for (const EntryPtr& file :
                  item.entry ? Entries{entries[i]} : filesOrOwnBytes(item, archives, all.failures, progress)) {
                 all.pictures.push_back({file, item.folder});
-                all.homes.push_back(home);
+                all.locations.push_back(owner);
             }
         } else if (item.open) {
             try {
@@ -273,8 +273,8 @@ ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progres
                 progress.throwIfCancelled();
                 all.failures.push_back(error);
             }
-        } else if (item.home) {
-            all.addArchive(archives[*item.home], homes_[*item.home].location, item.folder, progress);
+        } else if (item.owner) {
+            all.addArchive(archives[*item.owner], owners_[*item.owner].location, item.folder, progress);
         } else {
             all.addFile(item.file, item.folder, progress);
         }
@@ -292,9 +292,9 @@ Imports Picked::importsFor(const Format& target, Progress& progress) const {
     for (std::size_t i = 0; i < items_.size(); ++i) {
         const Item& item = items_[i];
         Imports more;
-        if (item.home)
-            more = importsOfEntries(item.entry ? Entries{entries[i]} : archives[*item.home]->entries(),
-                                    archives[*item.home]->format(), target);
+        if (item.owner)
+            more = importsOfEntries(item.entry ? Entries{entries[i]} : archives[*item.owner]->entries(),
+                                    archives[*item.owner]->format(), target);
         else if (item.entry && !item.entry->isFile())
             more = {{item.entry->name + ".png", nullptr, item.entry->picture()}};
         else if (item.entry)

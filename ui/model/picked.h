@@ -14,7 +14,7 @@ public:
     /// A picture that the window has drawn, which no row stands for.
     explicit Picked(EntryPtr picture) : items_{{std::move(picture)}}, paths_(std::nullopt) {}
 
-    bool isDrawing() const { return homes_.empty() && sources_.empty(); }
+    bool isDrawing() const { return owners_.empty() && sources_.empty(); }
 
     bool isEmpty() const { return items_.empty(); }
     /// How many pictures, files and whole archives there are.
@@ -47,7 +47,7 @@ public:
     Imports importsFor(const Format& target, Progress& progress) const;
 
 private:
-    struct Home {
+    struct Owner {
         /// Only to compare with.
         std::pair<const Document*, EntryId> key;
         Snapshot archive;
@@ -57,8 +57,8 @@ private:
     struct Item {
         /// Null for a whole archive.
         EntryPtr entry;
-        /// An index of homes_, unless it is a file that is not open.
-        std::optional<std::size_t> home;
+        /// An index of owners_, unless it is a file that is not open.
+        std::optional<std::size_t> owner;
         Path file;
         std::string folder;
         /// What a file that is not open held when it was pinned.
@@ -77,11 +77,11 @@ private:
     /// The same, but one that does not open is noted in `failures`, and gives just its own file.
     Entries filesOrOwnBytes(const Item& item, const std::vector<ArchivePtr>& archives, std::vector<Error>& failures,
                             Progress& progress) const;
-    std::size_t homeFor(const ArchiveRef& archive);
-    /// The archives of homes_, and each item's entry as they hold it.
+    std::size_t indexOfOwner(const ArchiveRef& archive);
+    /// The archives of owners_, and each item's entry as they hold it.
     std::pair<std::vector<ArchivePtr>, Entries> resolve(Progress& progress) const;
 
-    std::vector<Home> homes_;
+    std::vector<Owner> owners_;
     std::vector<Item> items_;
     std::vector<Path> sources_;
     std::optional<std::size_t> depthOfFolders_;

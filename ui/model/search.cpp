@@ -36,8 +36,7 @@ Rank rankOf(const Node& row) {
     if (isPart)
         return liesInTextureFolder(place) ? Rank::Sprite : Rank::Entry;
     const auto* top = row.top().as<FolderNode>();
-    const bool isLoaded =
-        liesInTextureFolder(place) && isGameTexture(place) && !(top && top->passedOver.contains(place));
+    const bool isLoaded = liesInTextureFolder(place) && isGameTexture(place) && !(top && top->ignored.contains(place));
     return isLoaded ? Rank::Texture : Rank::Other;
 }
 

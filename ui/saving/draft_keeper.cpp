@@ -94,7 +94,7 @@ void DraftKeeper::takeSession() {
     makeFolders(session_);
     QFile::setPermissions(fromPath(session_), QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
     auto lock = std::make_unique<os::File>(session_ / "lock", os::File::Mode::OpenOrCreate);
-    const bool isLocked = lockWithPatience([&] { return lock->tryLock(); });
+    const bool isLocked = lockWithRetries([&] { return lock->tryLock(); });
     if (!isLocked || !isFile(session_ / "lock"))
         failIn(toUtf8(session_), ErrorKind::Io, "another Tessera is using this folder");
     lock_ = std::move(lock);
@@ -211,8 +211,8 @@ void DraftKeeper::restore(const std::vector<Path>& drafts) {
             for (const OpenedFile& file : files)
                 update(context_.opener.add(file), countDown);
             if (!failures.isEmpty())
-                Dialogs::tell(context_.window, tr("These edits could not be restored, and are kept for next time:"),
-                              failures);
+                Dialogs::showWarning(context_.window,
+                                     tr("These edits could not be restored, and are kept for next time:"), failures);
         };
     });
 }

@@ -90,7 +90,7 @@ void SaveCommands::saveEach(DocumentList documents, const Then& then, const QStr
     // A document that saves into another document's file is saved after that one.
     const auto next = std::ranges::min_element(documents, {}, [](const Document* each) {
         const auto* file = qobject_cast<const FileDocument*>(each);
-        return (file ? file->file().disk().borrowed.size() : 0) + (each->location().isMember() ? 1 : 0);
+        return (file ? file->file().disk().externalParts.size() : 0) + (each->location().isMember() ? 1 : 0);
     });
     Document* document = *next;
     documents.erase(next);

@@ -81,7 +81,7 @@ void SaveFlow::save(Document& document, const Then& then) {
     if (document.location().file.empty() || isTransient(document.location()))
         return saveAs({&document}, then);
     const Attempt save = attemptAt(document, then);
-    if (document.mod() && document.mod()->top().isGame() && !document.key().borrower.empty())
+    if (document.mod() && document.mod()->top().isGame() && !document.key().targetMod.empty())
         return offer(save, tr("%1 belongs to the game, which is never written to here.").arg(document.name()),
                      {{tr("Save into a Mod…"), [this, save] { chooseMod(save); }}, elsewhere(save)}, 0);
     attempt(save);
@@ -100,7 +100,7 @@ void SaveFlow::saveAs(const EditTarget& what, const Then& then) {
     }
     const Format* format = &what.format();
     const Location now = document->locationOf(what.scope.member);
-    const bool isOwnFile = !now.isMember() && !isTransient(now) && what.document->key().borrower.empty();
+    const bool isOwnFile = !now.isMember() && !isTransient(now) && what.document->key().targetMod.empty();
     const QString suggestion = now.file.empty() ? shown(format->gameFileName)
                                : isOwnFile      ? fromPath(now.file)
                                                 : what.name();
@@ -172,14 +172,14 @@ void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
                                 ? tr("There was nothing to save.")
                                 : words.arg(shown(listText(names, mostNamed)), shown(toUtf8(commonFolderOf(files))));
     lastReport_ = message;
-    const auto tell = [this, message, warnings = shownLines(outcome.report.warnings)] {
+    const auto announce = [this, message, warnings = shownLines(outcome.report.warnings)] {
         context_.say(message);
         context_.warn(warnings);
     };
-    tell();
+    announce();
     // The edits have left a member, or a folder that was moved.
     if (outcome.member != wholeFile || (save.document && isRemoved(*save.document)))
-        context_.opener.open(outcome.target.file, tell);
+        context_.opener.open(outcome.target.file, announce);
     // The container that a member has left may have other edits.
     if (outcome.member != wholeFile && (save.then || !outcome.wasNamed) && save.document && save.document->isModified())
         this->save(*save.document, save.then);

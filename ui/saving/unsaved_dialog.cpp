@@ -42,8 +42,8 @@ QString UnsavedDialog::placeText(const Document& document) {
     if (document.location().file.empty())
         return document.name();
     const QString place = shown(document.location().text());
-    return document.key().borrower.empty() ? place
-                                           : tr("%1, for %2").arg(document.name(), shown(document.mod()->top().name));
+    return document.key().targetMod.empty() ? place
+                                            : tr("%1, for %2").arg(document.name(), shown(document.mod()->top().name));
 }
 
 std::optional<DocumentList> UnsavedDialog::ask(QWidget* parent, const DocumentList& unsaved) {

@@ -28,16 +28,18 @@ const game::Unit* unitWithModel(const game::Units& units, const std::string& fil
     return found == units.all().end() ? nullptr : &*found;
 }
 
-ImportCommands::Gather gatherIcons(const std::vector<IconWish>& wishes, const std::optional<glm::vec3>& team) {
-    return [wishes, team](const Archive& atlas, const Progress& progress) {
-        Imports icons(wishes.size());
-        parallelFor(wishes.size(), [&](std::size_t i) {
-            icons[i] = {
-                .fileName = wishes[i].name, .pixels = wishes[i].draw(team, progress), .entryName = wishes[i].name};
+ImportCommands::Gather gatherIcons(const std::vector<IconRequest>& requests, const std::optional<glm::vec3>& team) {
+    return [requests, team](const Archive& atlas, const Progress& progress) {
+        Imports icons(requests.size());
+        parallelFor(requests.size(), [&](std::size_t i) {
+            icons[i] = {.fileName = requests[i].name,
+                        .pixels = requests[i].draw(team, progress),
+                        .entryName = requests[i].name};
         });
         const EntryMatcher sprites(atlas);
         for (std::size_t i = 0; i < icons.size(); ++i)
-            if (const Entries present = sprites.named(wishes[i].name); wishes[i].replacedSize && present.size() == 1)
+            if (const Entries present = sprites.named(requests[i].name);
+                requests[i].replacedSize && present.size() == 1)
                 icons[i].replaces = present.front()->id;
         return icons;
     };
@@ -98,24 +100,24 @@ void IconCommands::review(Mod& mod, const std::vector<const game::Unit*>& units,
     std::map<std::string, Size> sizes;
     for (const EntryPtr& sprite : atlas ? atlas->entries() : Entries())
         sizes.emplace(upperAscii(sprite->name), sprite->size);
-    std::vector<IconWish> wishes;
+    std::vector<IconRequest> requests;
     std::map<std::string, std::size_t> indexOfName;
     for (const game::Unit* unit : units) {
         // Among many, those that the game shows without an icon are not meant.
         if (unit->icon.empty() && units.size() > 1)
             continue;
         const std::string name = spriteNameFor(*unit);
-        const auto [known, isNew] = indexOfName.try_emplace(name, wishes.size());
+        const auto [known, isNew] = indexOfName.try_emplace(name, requests.size());
         if (isNew)
-            wishes.push_back({ModelSubject{mod.top()->art, *unit}, name,
-                              sizes.contains(name) ? std::optional(sizes[name]) : std::nullopt});
+            requests.push_back({ModelSubject{mod.top()->art, *unit}, name,
+                                sizes.contains(name) ? std::optional(sizes[name]) : std::nullopt});
         else if (const game::Unit* best = mod.uses()->units().withIcon(unit->icon); best && best->name == unit->name)
-            wishes[known->second].subject.unit = *unit;
+            requests[known->second].subject.unit = *unit;
     }
-    if (wishes.empty())
+    if (requests.empty())
         return context_.say(tr("None of these units names an icon. Pick one by itself to make it one."));
     auto* dialog =
-        new IconDialog(context_.window, context_.jobs, std::move(wishes), BarSource(mod, context_.documents));
+        new IconDialog(context_.window, context_.jobs, std::move(requests), BarSource(mod, context_.documents));
     connect(dialog, &QDialog::accepted, &mod,
             [this, dialog, &mod] { addToAtlas(mod, gatherIcons(dialog->chosen(), dialog->teamColour())); });
     dialog->open();

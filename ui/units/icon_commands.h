@@ -9,7 +9,7 @@ namespace tessera::ui {
 
 class Actions;
 class ProblemsPanel;
-struct IconWish;
+struct IconRequest;
 
 /// Make Icon: from units, or from the missing icons in Problems, to one edit of the atlas.
 class IconCommands : public QObject {

@@ -26,35 +26,37 @@ QPixmap onDarkGround(const QImage& icon) {
     return pixmap;
 }
 
-TileSourcePtr iconOf(const IconWish& wish, const game::TexturedFigure& loaded, const std::optional<glm::vec3>& team) {
-    const game::Unit& unit = wish.subject.unit;
+TileSourcePtr iconOf(const IconRequest& request, const game::TexturedFigure& loaded,
+                     const std::optional<glm::vec3>& team) {
+    const game::Unit& unit = request.subject.unit;
     if (!loaded.showsAnything() || loaded.figure->isParticleSystem)
         fail(ErrorKind::Refused, "its model has nothing to draw");
-    const render::Camera camera = wish.camera ? *wish.camera : loaded.iconCamera(unit, wish.size());
-    return render::pictureOf(loaded.shot(camera, wish.size(), team.value_or(unit.colour)));
+    const render::Camera camera = request.camera ? *request.camera : loaded.iconCamera(unit, request.size());
+    return render::pictureOf(loaded.shot(camera, request.size(), team.value_or(unit.colour)));
 }
 
 } // namespace
 
-TileSourcePtr IconWish::draw(const std::optional<glm::vec3>& team, const Progress& progress) const {
+TileSourcePtr IconRequest::draw(const std::optional<glm::vec3>& team, const Progress& progress) const {
     return pictureOf(iconOf(*this, subject.load({}, game::textureSideFor(size()), progress), team)->readAll(progress));
 }
 
-IconDialog::Drawn IconDialog::drawnFor(const IconWish& wish, const std::optional<glm::vec3>& team,
+IconDialog::Drawn IconDialog::drawnFor(const IconRequest& request, const std::optional<glm::vec3>& team,
                                        const Progress& progress, const game::FigurePtr& known) {
     try {
-        const game::TexturedFigure loaded = wish.subject.load({}, game::textureSideFor(wish.size()), progress, known);
+        const game::TexturedFigure loaded =
+            request.subject.load({}, game::textureSideFor(request.size()), progress, known);
         QStringList notes;
-        if (wish.replacedSize)
+        if (request.replacedSize)
             notes << tr("Replaces the present icon.");
-        if (!equalsIgnoringCase(wish.subject.unit.icon, wish.name))
-            notes
-                << tr("%1 shows it only once you give this name as its Icon_Name.").arg(shown(wish.subject.unit.name));
+        if (!equalsIgnoringCase(request.subject.unit.icon, request.name))
+            notes << tr("%1 shows it only once you give this name as its Icon_Name.")
+                         .arg(shown(request.subject.unit.name));
         if (!loaded.missing().empty())
             notes << tr("Drawn without %1.").arg(shown(listText(loaded.missing(), 1)));
         for (const std::string& warning : loaded.warnings())
             notes << sentence(shown(warning));
-        const TileSourcePtr picture = pictureOf(iconOf(wish, loaded, team)->readAll(progress));
+        const TileSourcePtr picture = pictureOf(iconOf(request, loaded, team)->readAll(progress));
         return {smallPicture(picture, render::Shot::largestSide, progress), notes.join(' '), picture};
     } catch (const Error& error) {
         progress.throwIfCancelled();
@@ -62,14 +64,14 @@ IconDialog::Drawn IconDialog::drawnFor(const IconWish& wish, const std::optional
     }
 }
 
-IconDialog::IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconWish> wishes, BarSource bar)
-    : QDialog(parent), wishes_(std::move(wishes)), bar_(std::move(bar)), list_(new QListWidget),
+IconDialog::IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconRequest> requests, BarSource bar)
+    : QDialog(parent), requests_(std::move(requests)), bar_(std::move(bar)), list_(new QListWidget),
       view_(new ModelView(jobs)), faction_(new FactionBox), trueSize_(new QLabel), slot_(new QLabel),
       status_(plainLabel()), buttons_(Dialogs::buttons(this, tr("Add to Atlas"))), drawingAll_(jobs), loading_(jobs),
       drawing_(jobs) {
     setAttribute(Qt::WA_DeleteOnClose);
-    setWindowTitle(wishes_.size() == 1 ? tr("Make Icon") : tr("Make Icons"));
-    Dialogs::resize(*this, {wishes_.size() == 1 ? 700 : 980, 520});
+    setWindowTitle(requests_.size() == 1 ? tr("Make Icon") : tr("Make Icons"));
+    Dialogs::resize(*this, {requests_.size() == 1 ? 700 : 980, 520});
     list_->setAccessibleName(tr("Icons"));
     list_->setIconSize({game::usualIconSize.width, game::usualIconSize.height});
     list_->setWordWrap(true);
@@ -79,12 +81,12 @@ IconDialog::IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconWish> wishes
     list_->setVerticalScrollMode(QAbstractItemView::ScrollPerPixel);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     // Where some icons are missing, those are what is meant, and the others stay unless they are ticked.
-    const auto isNew = [](const IconWish& wish) { return !wish.replacedSize; };
-    std::stable_partition(wishes_.begin(), wishes_.end(), isNew);
-    const bool hasNew = isNew(wishes_.front());
-    for (const IconWish& wish : wishes_)
-        (new QListWidgetItem(wrappable(shown(wish.name)), list_))
-            ->setCheckState(isNew(wish) || !hasNew ? Qt::Checked : Qt::Unchecked);
+    const auto isNew = [](const IconRequest& request) { return !request.replacedSize; };
+    std::stable_partition(requests_.begin(), requests_.end(), isNew);
+    const bool hasNew = isNew(requests_.front());
+    for (const IconRequest& request : requests_)
+        (new QListWidgetItem(wrappable(shown(request.name)), list_))
+            ->setCheckState(isNew(request) || !hasNew ? Qt::Checked : Qt::Unchecked);
     faction_->setFactions(bar_.uses()->units().factions());
     auto* row = new QHBoxLayout;
     row->addWidget(list_, 3);
@@ -94,8 +96,8 @@ IconDialog::IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconWish> wishes
     layout->addLayout(row, 1);
     layout->addWidget(status_);
     layout->addWidget(buttons_);
-    list_->setVisible(wishes_.size() > 1);
-    (wishes_.size() > 1 ? static_cast<QWidget*>(list_) : view_)->setFocus();
+    list_->setVisible(requests_.size() > 1);
+    (requests_.size() > 1 ? static_cast<QWidget*>(list_) : view_)->setFocus();
 
     connect(list_, &QListWidget::currentRowChanged, this, &IconDialog::followRow);
     connect(list_, &QListWidget::itemChanged, this, &IconDialog::describe);
@@ -104,7 +106,7 @@ IconDialog::IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconWish> wishes
         followRow();
     });
     connect(view_, &ModelView::cameraMoved, this, [this] {
-        wishes_[shownRow_].camera = view_->camera();
+        requests_[shownRow_].camera = view_->camera();
         if (!redraw_.isActive())
             redraw_.start();
     });
@@ -112,7 +114,7 @@ IconDialog::IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconWish> wishes
     redraw_.setInterval(100);
     connect(&redraw_, &QTimer::timeout, this, [this] { drawing_.isRunning() ? redraw_.start() : drawCurrent(); });
     connect(view_, &ModelView::fitWanted, this, [this] {
-        wishes_[list_->currentRow()].camera.reset();
+        requests_[list_->currentRow()].camera.reset();
         followRow();
     });
     drawAll();
@@ -148,29 +150,29 @@ std::optional<glm::vec3> IconDialog::teamColour() const {
     return faction_->colour();
 }
 
-std::vector<IconWish> IconDialog::chosen() const {
-    std::vector<IconWish> ticked;
+std::vector<IconRequest> IconDialog::chosen() const {
+    std::vector<IconRequest> ticked;
     for (int row = 0; row < list_->count(); ++row)
         if (list_->item(row)->checkState() == Qt::Checked)
-            ticked.push_back(wishes_[row]);
+            ticked.push_back(requests_[row]);
     return ticked;
 }
 
 void IconDialog::drawAll() {
     drawingAll_.run(
         tr("Drawing icons"),
-        [wishes = wishes_, team = teamColour()](Progress& progress) {
-            std::vector<Drawn> drawn(wishes.size());
-            progress.begin(wishes.size());
-            parallelFor(wishes.size(), [&](std::size_t i) {
-                drawn[i] = drawnFor(wishes[i], team, progress);
+        [requests = requests_, team = teamColour()](Progress& progress) {
+            std::vector<Drawn> drawn(requests.size());
+            progress.begin(requests.size());
+            parallelFor(requests.size(), [&](std::size_t i) {
+                drawn[i] = drawnFor(requests[i], team, progress);
                 progress.advance();
             });
-            return std::pair(wishes, drawn);
+            return std::pair(requests, drawn);
         },
-        [this](const std::pair<std::vector<IconWish>, std::vector<Drawn>>& result) {
+        [this](const std::pair<std::vector<IconRequest>, std::vector<Drawn>>& result) {
             for (int row = 0; row < list_->count(); ++row)
-                if (result.first[row].camera == wishes_[row].camera)
+                if (result.first[row].camera == requests_[row].camera)
                     showRow(row, result.second[row]);
             areDrawn_ = true;
             describe();
@@ -181,7 +183,7 @@ void IconDialog::drawAll() {
 void IconDialog::showRow(int row, const Drawn& drawn) {
     QListWidgetItem& item = *list_->item(row);
     item.setIcon(drawn.icon.isNull() ? icon("warning") : QIcon(onDarkGround(drawn.icon)));
-    item.setText(wrappable((shown(wishes_[row].name) + "\n" + drawn.note).trimmed()));
+    item.setText(wrappable((shown(requests_[row].name) + "\n" + drawn.note).trimmed()));
     if (drawn.icon.isNull()) {
         item.setCheckState(Qt::Unchecked);
         item.setFlags(item.flags() & ~Qt::ItemIsUserCheckable);
@@ -192,14 +194,15 @@ void IconDialog::followRow() {
     const int row = list_->currentRow();
     loading_.run(
         {},
-        [wish = wishes_[row]](Progress& progress) {
-            const auto figure = std::make_shared<const game::TexturedFigure>(wish.subject.load({}, 2048, progress));
-            return std::pair(figure, wish.camera ? *wish.camera : figure->iconCamera(wish.subject.unit, wish.size()));
+        [request = requests_[row]](Progress& progress) {
+            const auto figure = std::make_shared<const game::TexturedFigure>(request.subject.load({}, 2048, progress));
+            return std::pair(figure, request.camera ? *request.camera
+                                                    : figure->iconCamera(request.subject.unit, request.size()));
         },
         [this, row](const std::pair<TexturedFigurePtr, render::Camera>& loaded) {
             shownRow_ = row;
-            view_->setShape(wishes_[row].size());
-            view_->setTeamColour(teamColour().value_or(wishes_[row].subject.unit.colour));
+            view_->setShape(requests_[row].size());
+            view_->setTeamColour(teamColour().value_or(requests_[row].subject.unit.colour));
             view_->setFigure(loaded.first, loaded.second);
         },
         [this](const Error& error) { view_->setMessage(sentence(errorText(error))); });
@@ -210,13 +213,13 @@ void IconDialog::drawCurrent() {
     const int row = list_->currentRow();
     drawing_.run(
         {},
-        [wish = wishes_[row], team = teamColour(), bar = bar_,
+        [request = requests_[row], team = teamColour(), bar = bar_,
          known = shownRow_ == row && view_->figure() ? view_->figure()->figure : nullptr](Progress& progress) {
-            std::pair<Drawn, QImage> result{drawnFor(wish, team, progress, known), {}};
+            std::pair<Drawn, QImage> result{drawnFor(request, team, progress, known), {}};
             try {
                 if (!result.first.icon.isNull() && !bar.uses()->bar().faultOf(game::tacticalBar))
                     result.second =
-                        smallPicture(bar.closeUp({}, wish.name, result.first.picture, progress), 2048, progress);
+                        smallPicture(bar.closeUp({}, request.name, result.first.picture, progress), 2048, progress);
             } catch (const Error&) {
                 // The icon is as good without the bar.
                 progress.throwIfCancelled();
@@ -240,10 +243,11 @@ void IconDialog::drawCurrent() {
 void IconDialog::describe() {
     const std::size_t count = chosen().size();
     buttons_->button(QDialogButtonBox::Ok)->setEnabled(areDrawn_ && count > 0);
-    const QString outcome = !areDrawn_ ? tr("Drawing…")
-                            : wishes_.size() == 1
-                                ? list_->item(0)->text().replace('\n', ": ")
-                                : tr("%L1 of %L2 icons go into the atlas, as one edit.").arg(count).arg(wishes_.size());
+    const QString outcome =
+        !areDrawn_ ? tr("Drawing…")
+        : requests_.size() == 1
+            ? list_->item(0)->text().replace('\n', ": ")
+            : tr("%L1 of %L2 icons go into the atlas, as one edit.").arg(count).arg(requests_.size());
     status_->setText(outcome + "\n" +
                      tr("To reframe an icon, drag it to orbit, with Shift to pan, and use the wheel to zoom."));
 }

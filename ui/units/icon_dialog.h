@@ -16,7 +16,7 @@ class FactionBox;
 class ModelView;
 
 /// One icon to make from a unit's model.
-struct IconWish {
+struct IconRequest {
     ModelSubject subject;
     /// Of its sprite.
     std::string name;
@@ -35,10 +35,10 @@ class IconDialog : public QDialog {
     Q_OBJECT
 
 public:
-    IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconWish> wishes, BarSource bar);
+    IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconRequest> requests, BarSource bar);
 
     /// Those that are ticked.
-    std::vector<IconWish> chosen() const;
+    std::vector<IconRequest> chosen() const;
     std::optional<glm::vec3> teamColour() const;
 
 private:
@@ -49,7 +49,7 @@ private:
         TileSourcePtr picture;
     };
 
-    static Drawn drawnFor(const IconWish& wish, const std::optional<glm::vec3>& team, const Progress& progress,
+    static Drawn drawnFor(const IconRequest& request, const std::optional<glm::vec3>& team, const Progress& progress,
                           const game::FigurePtr& known = nullptr);
     QWidget* makePreviews();
     void drawAll();
@@ -58,7 +58,7 @@ private:
     void drawCurrent();
     void describe();
 
-    std::vector<IconWish> wishes_;
+    std::vector<IconRequest> requests_;
     BarSource bar_;
     QListWidget* list_;
     ModelView* view_;

@@ -37,18 +37,18 @@ void ModelLinks::withRowOf(const Location& file, Then then) {
 void ModelLinks::serveWish() {
     if (!wish_)
         return;
-    const Wish wish = *std::exchange(wish_, std::nullopt);
-    Mod* mod = mods_.modOf(wish.top.get());
-    if (const NodePtr row = fileRowAt(*wish.top, wish.file)) {
-        wish.then(row);
+    const Wish request = *std::exchange(wish_, std::nullopt);
+    Mod* mod = mods_.modOf(request.top.get());
+    if (const NodePtr row = fileRowAt(*request.top, request.file)) {
+        request.then(row);
     } else if (mod && !mod->top()->isMerged) {
         // Only the game's view has rows for what the game or a parent supplies.
-        wish_ = wish;
+        wish_ = request;
         mod->setMerged(true);
-    } else if (wish.top->parent) {
-        context_.opener.open(tessera::toPath(wish.file.text()), [this, wish] {
-            if (const NodePtr opened = fileRowAt(context_.tree.root(), wish.file))
-                wish.then(opened);
+    } else if (request.top->parent) {
+        context_.opener.open(tessera::toPath(request.file.text()), [this, request] {
+            if (const NodePtr opened = fileRowAt(context_.tree.root(), request.file))
+                request.then(opened);
         });
     }
 }

@@ -19,7 +19,7 @@ public:
             return;
         const bool allowed = host_.overlay.canMoveBy(travel(), host_.viewport.picture());
         for (const std::size_t i : host_.overlay.selected())
-            paintGhost(painter, host_.viewport.toDevice(host_.overlay.rect(i).moved(travel())), allowed);
+            paintDragOutline(painter, host_.viewport.toDevice(host_.overlay.rect(i).moved(travel())), allowed);
     }
 
     Qt::CursorShape cursorAt(QPointF position) const override {

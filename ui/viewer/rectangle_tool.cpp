@@ -22,9 +22,9 @@ public:
 
     void paint(QPainter& painter) const override {
         if (isDragging()) {
-            const QRect ghost = host_.viewport.toDevice(draft());
-            paintGhost(painter, ghost, fits(grip_ ? single() : std::nullopt, draft()));
-            return paintTag(painter, host_.viewport, ghost.bottomRight(), sizeText(draft().size()),
+            const QRect outline = host_.viewport.toDevice(draft());
+            paintDragOutline(painter, outline, fits(grip_ ? single() : std::nullopt, draft()));
+            return paintTag(painter, host_.viewport, outline.bottomRight(), sizeText(draft().size()),
                             painter.device()->devicePixelRatioF());
         }
         painter.setPen(Qt::black);

@@ -9,7 +9,7 @@ public:
 
     void paint(QPainter& painter) const override {
         if (isDragging())
-            paintGhost(painter, host_.viewport.toDevice(sweptRect()), true);
+            paintDragOutline(painter, host_.viewport.toDevice(sweptRect()), true);
     }
 
 private:

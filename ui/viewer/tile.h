@@ -36,7 +36,7 @@ struct Tile {
     /// Of a high-range picture, so that another exposure needs no read. Else null.
     std::shared_ptr<const FloatImage> floats;
     /// Whether it only stands in.
-    bool isGlimpse = false;
+    bool isRough = false;
 };
 
 using TilePtr = std::shared_ptr<const Tile>;

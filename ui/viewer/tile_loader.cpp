@@ -35,9 +35,9 @@ Image displayed(FloatImage image, const TileLoader::Display& display) {
 TileLoader::TileLoader() : cache_(0, SIZE_MAX) {
     // A level of one tile can stand in for any part of the picture.
     cache_.setPinned([this](const TileKey& key) { return source_ && key.area().contains(source_->bounds(key.level)); });
-    glimpsePause_.setSingleShot(true);
-    glimpsePause_.setInterval(120);
-    connect(&glimpsePause_, &QTimer::timeout, this, &TileLoader::fetchGlimpses);
+    roughViewPause_.setSingleShot(true);
+    roughViewPause_.setInterval(120);
+    connect(&roughViewPause_, &QTimer::timeout, this, &TileLoader::fetchRoughViews);
 }
 
 void TileLoader::setSource(TileSourcePtr source, bool keepShowing, bool alphaIsMask) {
@@ -55,9 +55,9 @@ void TileLoader::setSource(TileSourcePtr source, bool keepShowing, bool alphaIsM
     if (hasOld && !hasOldShape)
         fitTilesToSource();
     scheduler_.setWanted({});
-    glimpsing_.cancel();
-    glimpsePause_.stop();
-    isGlimpsing_ = false;
+    roughViewJob_.cancel();
+    roughViewPause_.stop();
+    isFetchingRoughViews_ = false;
     awaited_.clear();
 }
 
@@ -133,35 +133,35 @@ void TileLoader::addRequests(const std::vector<TileKey>& keys, std::vector<Sched
     }
 }
 
-void TileLoader::fetchGlimpses() {
+void TileLoader::fetchRoughViews() {
     std::vector<std::pair<TileKey, std::optional<std::size_t>>> wanted;
     for (const TileKey& key : awaited_)
-        if (const Cached* cached = cache_.find(key); !cached || cached->tile->isGlimpse)
+        if (const Cached* cached = cache_.find(key); !cached || cached->tile->isRough)
             wanted.emplace_back(key, cached ? std::optional(cached->partsDone) : std::nullopt);
-    isGlimpsing_ = !wanted.empty();
-    if (!isGlimpsing_)
+    isFetchingRoughViews_ = !wanted.empty();
+    if (!isFetchingRoughViews_)
         return;
-    using Glimpses = std::vector<std::pair<TileKey, Cached>>;
-    glimpsing_.run(
+    using RoughViews = std::vector<std::pair<TileKey, Cached>>;
+    roughViewJob_.run(
         {},
         [wanted, source = source_, display = display_](Progress& progress) {
-            Glimpses made;
+            RoughViews made;
             for (const auto& [key, partsBefore] : wanted) {
-                auto glimpse = glimpseOf(*source, key.level, key.area().intersection(source->bounds(key.level)),
-                                         partsBefore, progress);
-                if (!glimpse)
+                auto roughView = roughViewOf(*source, key.level, key.area().intersection(source->bounds(key.level)),
+                                             partsBefore, progress);
+                if (!roughView)
                     continue;
-                const auto tile = std::make_shared<Tile>(std::move(glimpse->pixels), display.channels);
-                tile->isGlimpse = true;
-                made.push_back({key, {tile, false, display, glimpse->partsDone}});
+                const auto tile = std::make_shared<Tile>(std::move(roughView->pixels), display.channels);
+                tile->isRough = true;
+                made.push_back({key, {tile, false, display, roughView->partsDone}});
             }
             return made;
         },
-        [this](const Glimpses& made) {
-            for (const auto& [key, glimpse] : made)
-                if (const Cached* cached = cache_.find(key); !cached || cached->tile->isGlimpse)
-                    keep(key, glimpse);
-            glimpsePause_.start();
+        [this](const RoughViews& made) {
+            for (const auto& [key, roughView] : made)
+                if (const Cached* cached = cache_.find(key); !cached || cached->tile->isRough)
+                    keep(key, roughView);
+            roughViewPause_.start();
         },
         // The tiles themselves will meet the same fault.
         [](const Error&) {});
@@ -182,8 +182,8 @@ std::size_t TileLoader::want(const std::vector<TileKey>& keys, const std::vector
         awaited_ = spare;
         awaited_.insert(awaited_.end(), keys.begin(), keys.end());
     }
-    if (!isGlimpsing_)
-        fetchGlimpses();
+    if (!isFetchingRoughViews_)
+        fetchRoughViews();
     scheduler_.setWanted(std::move(requests));
     return missing;
 }

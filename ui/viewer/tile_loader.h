@@ -63,7 +63,7 @@ private:
     void fitTilesToSource();
     void keep(const TileKey& key, Cached cached);
     void addRequests(const std::vector<TileKey>& keys, std::vector<Scheduler::Request>& requests);
-    void fetchGlimpses();
+    void fetchRoughViews();
 
     TileSourcePtr given_;
     bool alphaIsMask_ = false;
@@ -73,11 +73,11 @@ private:
     /// Those that were last wanted, while some are still to come.
     std::vector<TileKey> awaited_;
     /// Runs from one round of glimpses to the next.
-    QTimer glimpsePause_;
-    bool isGlimpsing_ = false;
+    QTimer roughViewPause_;
+    bool isFetchingRoughViews_ = false;
     Scheduler scheduler_;
-    Jobs glimpseJobs_{1};
-    LatestJob glimpsing_{glimpseJobs_};
+    Jobs roughViewJobs_{1};
+    LatestJob roughViewJob_{roughViewJobs_};
 };
 
 } // namespace tessera::ui

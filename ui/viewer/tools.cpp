@@ -76,7 +76,7 @@ void Tool::pickOnClick() {
         host_.select(under);
 }
 
-void paintGhost(QPainter& painter, const QRect& box, bool allowed) {
+void paintDragOutline(QPainter& painter, const QRect& box, bool allowed) {
     QColor colour(allowed ? colours::selected : colours::fault);
     painter.setPen(colour);
     colour.setAlpha(allowed ? 60 : 120);

@@ -80,6 +80,6 @@ std::unique_ptr<Tool> moveTool(const ToolHost& host);
 std::unique_ptr<Tool> rectangleTool(const ToolHost& host);
 
 /// A tinted box: where something would go, or, in red, cannot.
-void paintGhost(QPainter& painter, const QRect& box, bool allowed);
+void paintDragOutline(QPainter& painter, const QRect& box, bool allowed);
 
 } // namespace tessera::ui

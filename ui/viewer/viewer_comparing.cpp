@@ -13,13 +13,13 @@
 namespace tessera::ui {
 
 void ViewerPanel::beginComparison(QWidget* side) {
-    for (QWidget* guest : std::exchange(guests_, {}))
-        delete guest;
+    for (QWidget* widget : std::exchange(comparisonWidgets_, {}))
+        delete widget;
     isComparing_ = true;
     isEditable_ = false;
     showMessage({});
     context_.selection.setSurfaceInView({});
-    guests_ << side;
+    comparisonWidgets_ << side;
     sides_->insertWidget(0, side);
     sides_->setStretchFactor(1, 1);
     sides_->setSizes({220, 600});
@@ -51,7 +51,7 @@ void ViewerPanel::compare(const PicturesToCompare& pair, bool alphaIsMask) {
 
 void ViewerPanel::showPage(QWidget* page) {
     if (pages_->indexOf(page) < 0) {
-        guests_ << page;
+        comparisonWidgets_ << page;
         pages_->addWidget(page);
     }
     comparisonBar_->hide();
@@ -65,10 +65,10 @@ void ViewerPanel::endComparison() {
         return;
     const bool hadFocus = isAncestorOf(window()->focusWidget());
     // One of them may be what has asked for this.
-    for (QWidget* guest : std::exchange(guests_, {})) {
-        if (guest) {
-            guest->hide();
-            guest->deleteLater();
+    for (QWidget* widget : std::exchange(comparisonWidgets_, {})) {
+        if (widget) {
+            widget->hide();
+            widget->deleteLater();
         }
     }
     comparisonBar_->compare({});

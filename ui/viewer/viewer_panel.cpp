@@ -441,7 +441,7 @@ void ViewerPanel::goToPixel() {
     const QRegularExpressionMatch match = QRegularExpression(R"(^(\d{1,9})[ ,;x]+(\d{1,9})$)").match(*answer);
     const Point pixel{match.captured(1).toInt(), match.captured(2).toInt()};
     if (!match.hasMatch() || !Rect::of(size).contains(pixel))
-        return Dialogs::tell(
+        return Dialogs::showWarning(
             this, tr("\"%1\" is not a pixel of this picture. Give two numbers, such as 120, 48.").arg(*answer));
     view_->changeViewport([&](Viewport& viewport) {
         viewport.zoomTo(std::max(viewport.scale(), 64 * view_->devicePixelRatioF()), viewport.centre());

@@ -128,7 +128,7 @@ private:
     HistogramBar* histogram_;
     FrameBar* frameBar_;
     /// What a comparison has brought along.
-    QList<QPointer<QWidget>> guests_;
+    QList<QPointer<QWidget>> comparisonWidgets_;
 
     MoreViews moreViews_;
     std::vector<ViewChoice> choices_;

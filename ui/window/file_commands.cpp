@@ -83,21 +83,21 @@ void FileCommands::build() {
                             : node                                     ? node->top().location()
                                                                        : Location();
     auto* dialog = new BuildDialog(context_, QString::fromStdString(source.text()), context_.selection.mod(),
-                                   document ? document->key().borrower : Path());
+                                   document ? document->key().targetMod : Path());
     connect(dialog, &BuildDialog::built, this,
             [this](const Path& target, const PackReport& report, const std::vector<Path>& realPaths) {
                 std::vector<std::string> names;
                 for (const Location& written : report.written)
                     names.push_back(written.text());
                 context_.documents.followWrites(realPaths);
-                const auto tell = [this, names, report] {
+                const auto announce = [this, names, report] {
                     context_.say(tr("Wrote %1.").arg(shown(listText(names, names.size()))));
                     context_.warn(shownLines(report.warnings) +
                                   (report.measured.pictures.empty() ? shownLines(report.results) : QStringList()) +
                                   (report.staleCopy ? QStringList{shown(*report.staleCopy)} : QStringList()));
                 };
-                tell();
-                context_.opener.open(target, tell);
+                announce();
+                context_.opener.open(target, announce);
                 if (!report.measured.pictures.empty())
                     (new QualityTable(context_.window, shown(toUtf8(target.filename())), report.measured))->show();
             });
@@ -132,7 +132,7 @@ void FileCommands::locateImage(const ArchiveRef& atlas) {
     } else if (const OpenFile& file = atlas.document->file(); file.disk().holds(atlas.member, file.state())) {
         atlas.document->openMember(atlas.member, Location{*image}, {}, {});
     } else {
-        Dialogs::tell(context_.window, tr("%1 has unsaved edits. Save or undo them first.").arg(atlas.name()));
+        Dialogs::showWarning(context_.window, tr("%1 has unsaved edits. Save or undo them first.").arg(atlas.name()));
     }
 }
 

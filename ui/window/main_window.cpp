@@ -92,7 +92,7 @@ MainWindow::MainWindow()
     buildLayout();
     addCommands();
     bindOwnActions();
-    connect(&jobs_, &Jobs::failed, this, [this](const Error& error) { Dialogs::tell(this, errorText(error)); });
+    connect(&jobs_, &Jobs::failed, this, [this](const Error& error) { Dialogs::showWarning(this, errorText(error)); });
     connect(&selection_, &Selection::picked, this, &MainWindow::followState);
     connect(&tree_, &RowTree::changed, this, &MainWindow::followState);
     connect(&viewer(), &ViewerPanel::subjectChanged, this, &MainWindow::followState);
@@ -365,7 +365,7 @@ void MainWindow::followState() {
 }
 
 void MainWindow::keyPressEvent(QKeyEvent* event) {
-    if (const QString reason = actions_.whyKeyIsIdle(event->keyCombination()); !reason.isEmpty())
+    if (const QString reason = actions_.whyKeyIsDisabled(event->keyCombination()); !reason.isEmpty())
         context_.say(reason);
     QMainWindow::keyPressEvent(event);
 }

@@ -43,12 +43,12 @@ void Panels::setVisible(bool visible) {
         dock->setVisible(visible);
     const bool isRestored = !visible || window_.restoreState(layout_);
     if (!isRestored)
-        arrangeAfresh();
+        resetLayout();
     for (QTabBar* tabs : window_.findChildren<QTabBar*>(Qt::FindDirectChildrenOnly))
         tabs->setAccessibleName(tr("Panels"));
 }
 
-void Panels::arrangeAfresh() {
+void Panels::resetLayout() {
     // Of an earlier release's layout, the places of the browser and the properties hold. Its other panels had opened by
     // themselves.
     const bool hasOld = window_.restoreState(settings::get(settings::oldLayout).toByteArray());

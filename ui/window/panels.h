@@ -34,7 +34,7 @@ public:
 
 private:
     QDockWidget* add(const char* name, const QString& title, QWidget* content, Qt::DockWidgetArea area);
-    void arrangeAfresh();
+    void resetLayout();
 
     QMainWindow& window_;
     QMenu& menu_;

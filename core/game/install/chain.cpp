@@ -273,20 +273,20 @@ private:
         for (const std::string_view lead : {"./", "mods/"})
             if (foldCase(name).starts_with(lead))
                 name.erase(0, lead.size());
-        std::vector<Path> homes;
+        std::vector<Path> searched;
         if (dependency.type == Dependency::Type::Workshop) {
-            homes = workshopFoldersNear(dependant);
+            searched = workshopFoldersNear(dependant);
             if (game_)
-                std::ranges::copy(workshopFoldersNear(game_->folder), std::back_inserter(homes));
+                std::ranges::copy(workshopFoldersNear(game_->folder), std::back_inserter(searched));
         } else if (const auto mods = game_ ? pathBelow(game_->folder, "Mods") : std::nullopt) {
-            homes.push_back(*mods);
+            searched.push_back(*mods);
         }
         // Without a game, mods that belong together still lie side by side.
-        homes.push_back(os::tidyPath(dependant).parent_path());
-        for (const Path& home : homes) {
-            if (auto found = pathBelow(home, name); found && isFolder(*found))
+        searched.push_back(os::tidyPath(dependant).parent_path());
+        for (const Path& parent : searched) {
+            if (auto found = pathBelow(parent, name); found && isFolder(*found))
                 return found;
-            chain_.consulted.push_back(home);
+            chain_.consulted.push_back(parent);
         }
         return std::nullopt;
     }

@@ -183,18 +183,18 @@ std::vector<Path> workshopFoldersNear(const Path& folder) {
 }
 
 std::vector<InstalledMod> modsOf(const std::vector<Path>& games) {
-    std::set<Path> homes;
+    std::set<Path> modFolders;
     for (const Path& game : games) {
         for (const Path& workshop : workshopFoldersNear(game))
-            homes.insert(os::realPath(workshop));
+            modFolders.insert(os::realPath(workshop));
         if (const std::optional<Path> own = pathBelow(game, "Mods"))
-            homes.insert(os::realPath(*own));
+            modFolders.insert(os::realPath(*own));
     }
     std::vector<InstalledMod> mods;
-    for (const Path& home : homes) {
-        const FolderNames names(home);
+    for (const Path& folderOfMods : modFolders) {
+        const FolderNames names(folderOfMods);
         for (const os::FolderItem& item : names.items())
-            if (const Path folder = home / toPath(item.name); item.isFolder && pathBelow(folder, "Data"))
+            if (const Path folder = folderOfMods / toPath(item.name); item.isFolder && pathBelow(folder, "Data"))
                 mods.push_back({nameOfMod(folder), os::realPath(folder), liesInWorkshop(folder)});
     }
     std::ranges::stable_sort(mods, naturalLess, &InstalledMod::name);

@@ -70,7 +70,7 @@ bool hasWord(const std::string& text, std::string_view upperWord) {
 }
 
 /// The higher, the better it stands for its icon. A spawner may have only a flag as its model.
-int meritOf(const Unit& unit, const Install& install) {
+int rankOf(const Unit& unit, const Install& install) {
     const std::string model = "_" + withoutSuffix(unit.assembly.hull) + "_";
     const bool isStandIn = hasWord(unit.name, "SPAWNER") || hasWord(model, "_FLAG_") || hasWord(model, "_MARKER_");
     const bool isWreck = hasWord(unit.name, "DEATH_CLONE") || hasWord(unit.kind, "CONTAINER");
@@ -95,8 +95,9 @@ struct Tables {
     const XmlObject& shownFor(const XmlObject& object) const {
         const XmlObject* at = &object;
         for (int depth = 0; depth < ObjectTable::longestChain; ++depth) {
-            const std::string flier = objects.word(*at, XmlObject::SquadronUnits);
-            const XmlObject* member = objects.named(flier.empty() ? objects.word(*at, XmlObject::CompanyUnits) : flier);
+            const std::string squadronUnit = objects.word(*at, XmlObject::SquadronUnits);
+            const XmlObject* member =
+                objects.named(squadronUnit.empty() ? objects.word(*at, XmlObject::CompanyUnits) : squadronUnit);
             if (!member)
                 break;
             at = member;
@@ -228,7 +229,7 @@ Units::Units(const Install& install, const std::vector<LoadedFile>& loaded) {
     std::ranges::stable_sort(units_, naturalLess, &Unit::name);
     for (std::size_t i = 0; i < units_.size(); ++i)
         if (std::size_t& best = bestForIcon_.try_emplace(upperAscii(units_[i].icon), i).first->second;
-            best != i && !units_[i].icon.empty() && meritOf(units_[i], install) > meritOf(units_[best], install))
+            best != i && !units_[i].icon.empty() && rankOf(units_[i], install) > rankOf(units_[best], install))
             best = i;
 
     ModelMentions mentions;

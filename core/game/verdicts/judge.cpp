@@ -32,19 +32,19 @@ std::unordered_map<std::string, std::string> suppliersAmong(const std::vector<Fo
 /// Gives the errors that `isSoughtHere` picks, and that have no other help yet, their near misses among `names`.
 void suggest(Problems& misses, const std::function<bool(const MissingPicture&)>& isSoughtHere,
              const std::vector<std::string>& names) {
-    std::vector<MissingPicture*> unhelped;
+    std::vector<MissingPicture*> withoutSuggestion;
     std::vector<std::string> wanted;
     for (Problem& problem : misses) {
         MissingPicture& missing = *problem.missing;
         if (problem.severity == Severity::Error && missing.supplier.empty() && missing.nearMiss.empty() &&
             isSoughtHere(missing)) {
-            unhelped.push_back(&missing);
+            withoutSuggestion.push_back(&missing);
             wanted.push_back(missing.name);
         }
     }
     const std::vector<std::string> found = nearMissesOf(wanted, names);
     for (std::size_t i = 0; i < found.size(); ++i)
-        unhelped[i]->nearMiss = found[i];
+        withoutSuggestion[i]->nearMiss = found[i];
 }
 
 } // namespace

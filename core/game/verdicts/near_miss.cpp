@@ -14,20 +14,20 @@ std::string comparableStem(std::string_view name) {
 }
 
 /// A slip adds, drops or changes a letter, or swaps two.
-bool isWithinSlips(std::string_view a, std::string_view b, std::size_t slips) {
-    if (std::max(a.size(), b.size()) - std::min(a.size(), b.size()) > slips)
+bool isWithinEdits(std::string_view a, std::string_view b, std::size_t edits) {
+    if (std::max(a.size(), b.size()) - std::min(a.size(), b.size()) > edits)
         return false;
     const auto same = static_cast<std::size_t>(std::ranges::mismatch(a, b).in1 - a.begin());
     a.remove_prefix(same);
     b.remove_prefix(same);
     if (a.empty() || b.empty())
         return true;
-    if (slips == 0)
+    if (edits == 0)
         return false;
-    --slips;
+    --edits;
     const bool isSwap = a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0];
-    return isWithinSlips(a.substr(1), b.substr(1), slips) || isWithinSlips(a.substr(1), b, slips) ||
-           isWithinSlips(a, b.substr(1), slips) || (isSwap && isWithinSlips(a.substr(2), b.substr(2), slips));
+    return isWithinEdits(a.substr(1), b.substr(1), edits) || isWithinEdits(a.substr(1), b, edits) ||
+           isWithinEdits(a, b.substr(1), edits) || (isSwap && isWithinEdits(a.substr(2), b.substr(2), edits));
 }
 
 /// Level 2 is another picture than level 1, and no typo of it. Level 02 is.
@@ -77,7 +77,7 @@ std::vector<std::string> nearMissesOf(const std::vector<std::string>& missing, c
     struct Search {
         std::string stem;
         /// A better name has fewer slips than this.
-        std::size_t slipsToBeat = 0;
+        std::size_t editsToBeat = 0;
         const std::string* lastTried = nullptr;
     };
     std::vector<Search> searches;
@@ -101,9 +101,9 @@ std::vector<std::string> nearMissesOf(const std::vector<std::string>& missing, c
         if (search.lastTried == &name)
             return;
         search.lastTried = &name;
-        for (std::size_t slips = 0; slips < search.slipsToBeat; ++slips) {
-            if (isWithinSlips(search.stem, stem, slips) && !areOfOneSeries(search.stem, stem)) {
-                search.slipsToBeat = slips;
+        for (std::size_t edits = 0; edits < search.editsToBeat; ++edits) {
+            if (isWithinEdits(search.stem, stem, edits) && !areOfOneSeries(search.stem, stem)) {
+                search.editsToBeat = edits;
                 found[index] = name;
             }
         }

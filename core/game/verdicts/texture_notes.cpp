@@ -30,10 +30,10 @@ Problem twinsNote(const Uses& uses, const Hit& tga, const Hit& dds) {
         return hit.location.fileName() + (tga.layer == dds.layer ? "" : " of " + hit.layerName);
     };
     if (takesTga != takesDds) {
-        const Hit& passedOver = takesTga ? dds : tga;
-        return noteOn(passedOver, "texture-twins",
+        const Hit& ignored = takesTga ? dds : tga;
+        return noteOn(ignored, "texture-twins",
                       fmt::format("the game takes {}, not {}, since {}", described(takesTga ? tga : dds),
-                                  described(passedOver), takesTga ? "it is named as a TGA" : "nothing names the TGA"));
+                                  described(ignored), takesTga ? "it is named as a TGA" : "nothing names the TGA"));
     }
     return noteOn(tga.layer == 0 ? tga : dds, "texture-twins-undecided",
                   fmt::format("the game takes {} where it is named as a TGA, and else {}; {}", described(tga),

@@ -73,11 +73,11 @@ std::string refusedKind(const Header& header) {
         return "a DDS with the DX10 header";
     if ((declared.flags & hasFourCc) != 0 ? !knowsCode(declared.code) : !knowsMasks(declared))
         return fmt::format("\"{}\" as this header describes it", layout.name());
-    if (header.oddities.hasWrongFormatSize)
+    if (header.irregularities.hasWrongFormatSize)
         return "a DDS whose pixel format gives another size than 32";
-    if (!header.faces.empty() && (header.faces.size() < 6 || header.oddities.listsNoFaces))
+    if (!header.faces.empty() && (header.faces.size() < 6 || header.irregularities.listsNoFaces))
         return "a cube map that does not list all six faces";
-    if (header.oddities.isShort && header.levels == header.declaredLevels)
+    if (header.irregularities.isShort && header.levels == header.declaredLevels)
         return "a DDS that is shorter than its header says";
     return {};
 }
@@ -99,7 +99,7 @@ Problems problemsOf(const Header& header) {
         found.push_back(direct3d9Problem("cannot load " + kind));
         if (header.layout.blocks && header.surfaces == 1 && header.faces.empty())
             found.back().remedy = Remedy{Remedy::Kind::SetOption, "dds-format", {"dxt5"}};
-    } else if (header.oddities.hasWrongDepthFlag)
+    } else if (header.irregularities.hasWrongDepthFlag)
         found.push_back(direct3d9Problem(header.isVolume
                                              ? "sees only the first slice of a volume without the depth flag"
                                              : "takes a cube map with the depth flag for a volume"));

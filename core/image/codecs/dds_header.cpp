@@ -153,7 +153,7 @@ Header readHeader(const ByteSource& bytes) {
     const bool holdsAllLevels = bytesOfAll(header, storedLevels) <= present;
     if (holdsAllLevels && !header.isVolume)
         header.surfaceBytes = header.chainBytes(storedLevels);
-    header.oddities = {
+    header.irregularities = {
         .hasWrongFormatSize = word(76) != 32,
         .hasWrongDepthFlag = !header.declared.isDx10() && header.surfaces > 1 && isFlaggedDeep != header.isVolume,
         .listsNoFaces = !header.declared.isDx10() && !header.faces.empty() && (word(112) & capsAllFaces) == 0,

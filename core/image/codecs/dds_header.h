@@ -27,7 +27,7 @@ struct Header {
     std::uint64_t rowAlignment = 1;
 
     /// What is wrong in a file's header, and does not keep it from being read.
-    struct Oddities {
+    struct Irregularities {
         bool hasWrongFormatSize = false;
         bool hasWrongDepthFlag = false;
         bool listsNoFaces = false;
@@ -36,9 +36,9 @@ struct Header {
         /// Whether the data ends before all the mips and slices that it declares.
         bool isShort = false;
 
-        bool operator==(const Oddities&) const = default;
+        bool operator==(const Irregularities&) const = default;
     };
-    Oddities oddities;
+    Irregularities irregularities;
 
     int arraySize() const { return isVolume ? 1 : surfaces / std::max(1, static_cast<int>(faces.size())); }
     std::uint64_t pitch(int level) const;

@@ -237,7 +237,7 @@ Bytes headerFor(const dds::Plan& plan) {
     const dds::Header& old = model->header();
     // A deep volume may declare more mips than its sides allow.
     const bool isTrue = dds::headerBytes(old) == made && !old.isVolume && old.declaredLevels == old.levels &&
-                        old.paddedPitch == 0 && old.oddities == dds::Header::Oddities();
+                        old.paddedPitch == 0 && old.irregularities == dds::Header::Irregularities();
     return isTrue ? model->bytes()->head(old.dataOffset) : made;
 }
 

@@ -87,7 +87,7 @@ public:
         std::unique_ptr<MovesJournal> journal;
         namingTarget(folder, [&] {
             makeFolders(folder);
-            const bool isLocked = lockWithPatience([&] {
+            const bool isLocked = lockWithRetries([&] {
                 saveStep("create");
                 journal.reset();
                 const bool isSettled = recoverMoves(folder);
@@ -144,7 +144,7 @@ public:
     void takeOldFiles() {
         for (std::size_t i = 0; i < moves_.size(); ++i)
             if (!moves_[i].from.empty())
-                namingTarget(moves_[i].from, [&] { renameWithPatience(moves_[i].from, slotOf(i)); });
+                namingTarget(moves_[i].from, [&] { renameWithRetries(moves_[i].from, slotOf(i)); });
         for (std::size_t i = 0; i < moves_.size(); ++i)
             stamps_.push_back(stampTextOf(slotOf(i), needsChecksum(i, slotOf(i))));
         append('\0' + jsonText({{"stamps", stamps_}}));
@@ -159,7 +159,7 @@ public:
             if (somethingIsAt(to))
                 failIn(toUtf8(to), ErrorKind::ChangedOnDisk, "another program has put a file here");
 
-            namingTarget(to, [&] { renameWithPatience(slotOf(i), to); });
+            namingTarget(to, [&] { renameWithRetries(slotOf(i), to); });
         }
     }
 
@@ -205,11 +205,11 @@ public:
         for (std::size_t i = 0; i < moves_.size(); ++i) {
             if (!somethingIsAt(slotOf(i)))
                 continue;
-            if (Path home = moves_[i].from; keepsOldFiles && !home.empty()) {
+            if (Path original = moves_[i].from; keepsOldFiles && !original.empty()) {
                 // Someone has put other work there since the crash.
-                if (somethingIsAt(home))
-                    home += ".before-save-" + id_;
-                renameWithPatience(slotOf(i), home);
+                if (somethingIsAt(original))
+                    original += ".before-save-" + id_;
+                renameWithRetries(slotOf(i), original);
             } else {
                 saveStep("remove");
                 os::removeFile(slotOf(i));
@@ -334,7 +334,7 @@ private:
         for (std::size_t i = 0; i < std::min(moves_.size(), stamps_.size()); ++i)
             if (const Path& to = moves_[i].to; !to.empty() && !somethingIsAt(slotOf(i)) && somethingIsAt(to) &&
                                                stampTextOf(to, needsChecksum(i, to)) == stamps_[i])
-                renameWithPatience(to, slotOf(i));
+                renameWithRetries(to, slotOf(i));
         enter(Phase::Taking);
     }
 

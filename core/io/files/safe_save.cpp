@@ -53,7 +53,7 @@ Sink& SafeSave::stage(const Path& path) {
     const Path target = os::followLinks(path);
     namingTarget(path, [&] {
         std::unique_ptr<SaveJournal> journal;
-        const bool isLocked = lockWithPatience([&] {
+        const bool isLocked = lockWithRetries([&] {
             const bool isSettled = recoverSave(target);
             if (isSettled)
                 journal = SaveJournal::acquire(target);
@@ -113,8 +113,8 @@ void SafeSave::swapAll() {
         const SaveJournal& journal = *journals_[i];
         namingTarget(journal.target(), [&] {
             if (plan.files[i].existed)
-                renameWithPatience(journal.target(), journal.oldFile(plan));
-            renameWithPatience(journal.newFile(), journal.target());
+                renameWithRetries(journal.target(), journal.oldFile(plan));
+            renameWithRetries(journal.newFile(), journal.target());
         });
         os::flushFolder(journal.target().parent_path());
     }

@@ -52,7 +52,7 @@ void undoSwap(const SaveJournals& journals, const SaveJournal::Plan& plan) {
         if (changedSince && present(restored))
             restored += ".before-save-" + plan.id;
         if (planned(*journal).existed)
-            renameWithPatience(journal->oldFile(plan), restored);
+            renameWithRetries(journal->oldFile(plan), restored);
         else if (!changedSince)
             removeIfPresent(restored);
         os::flushFolder(restored.parent_path());

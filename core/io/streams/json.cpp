@@ -8,7 +8,7 @@ namespace {
 constexpr std::string_view base64Digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /// Copying, printing and comparing JSON recurse, and finding a key is linear, so the shape is bounded before parsing.
-void requireModestShape(std::string_view text) {
+void requireShapeWithinLimits(std::string_view text) {
     constexpr int mostKeys = 1000;
     std::vector<int> keysOfOpenValues;
     bool inString = false;
@@ -47,7 +47,7 @@ Json parseJson(const ByteSource& source) {
             fail(ErrorKind::OverLimit, "{} of JSON is over the limit of {}", byteCountText(source.size()),
                  byteCountText(limits::jsonBytes));
         const std::string text = decodeText(source.readAll());
-        requireModestShape(text);
+        requireShapeWithinLimits(text);
         try {
             return Json::parse(text);
         } catch (const Json::exception& error) {

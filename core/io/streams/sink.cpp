@@ -60,7 +60,7 @@ PlainFileSink::~PlainFileSink() {
 void PlainFileSink::finish() {
     file_.reset();
     if (writing_ != path_)
-        namingTarget(path_, [&] { renameWithPatience(writing_, path_); });
+        namingTarget(path_, [&] { renameWithRetries(writing_, path_); });
     finished_ = true;
 }
 

@@ -27,7 +27,7 @@ void saveStep(std::string_view step) {
         saveStepHook(step);
 }
 
-void renameWithPatience(const Path& from, const Path& to) {
+void renameWithRetries(const Path& from, const Path& to) {
     const auto rename = [&] {
         saveStep("rename");
         os::renameFile(from, to);
@@ -42,7 +42,7 @@ void renameWithPatience(const Path& from, const Path& to) {
     rename();
 }
 
-bool lockWithPatience(const std::function<bool()>& tryLock) {
+bool lockWithRetries(const std::function<bool()>& tryLock) {
     for (const int wait : millisecondsBetweenTries) {
         if (tryLock())
             return true;

@@ -11,9 +11,9 @@ extern std::function<void(std::string_view step)> saveStepHook;
 void saveStep(std::string_view step);
 
 /// Tries again for about a second, since sync clients and virus scanners hold files briefly.
-void renameWithPatience(const Path& from, const Path& to);
+void renameWithRetries(const Path& from, const Path& to);
 /// The same for a journal's lock, since whoever lists a folder holds its journals briefly, to look for a crashed save.
 /// Returns whether `tryLock` succeeded.
-bool lockWithPatience(const std::function<bool()>& tryLock);
+bool lockWithRetries(const std::function<bool()>& tryLock);
 
 } // namespace tessera

@@ -115,7 +115,7 @@ void ConvertCommands::ask(const Nodes& rows, QStringList notes) {
     for (const Batch& batch : batches)
         pictures.insert(pictures.end(), batch.pictures.begin(), batch.pictures.end());
     if (pictures.empty())
-        return Dialogs::tell(context_.window, tr("There is no picture here that can be converted."), notes);
+        return Dialogs::showWarning(context_.window, tr("There is no picture here that can be converted."), notes);
     const TextureRoles known = rows.front()->textureRoles();
     auto* dialog =
         new ConvertDialog(context_.window, context_.jobs, std::move(pictures),

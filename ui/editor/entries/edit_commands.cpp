@@ -110,7 +110,7 @@ ChosenEntries EditCommands::chosenPictures() const {
                           "is, as is what the filter hides")});
     if (std::ranges::all_of(pictures, [&](const NodePtr& node) { return &node->top() == &pictures.front()->top(); }))
         return pictures.empty() ? ChosenEntries() : loosePicturesAt(context_.workspace, pictures);
-    Dialogs::tell(context_.window, tr("The selection lies in several open folders. Edit one at a time."));
+    Dialogs::showWarning(context_.window, tr("The selection lies in several open folders. Edit one at a time."));
     return {};
 }
 
@@ -119,7 +119,7 @@ ChosenEntries EditCommands::chosen() const {
     if (isAboutLoosePictures(selection))
         return chosenPictures();
     if (selection.spansArchives()) {
-        Dialogs::tell(context_.window, tr("The selection lies in several archives. Edit one at a time."));
+        Dialogs::showWarning(context_.window, tr("The selection lies in several archives. Edit one at a time."));
         return {};
     }
     const EntryIds shownIds = selection.editableIds(Selection::Rows::Shown);

@@ -89,7 +89,7 @@ void ExternalEditor::startInPlace(const Path& file, const ModLayersPtr& mod, Ans
         },
         [=, this](const Error& error) mutable {
             if (error.questions.empty())
-                return Dialogs::tell(context_.window, errorText(error));
+                return Dialogs::showWarning(context_.window, errorText(error));
             const bool goesOn = Questions::ask(context_.window, error.questions, answers, tr("Edit Anyway"));
             if (goesOn)
                 startInPlace(file, mod, answers);
@@ -104,10 +104,11 @@ void ExternalEditor::launch(const Path& file, const QString& promise) {
     if (hasStarted)
         context_.say(promise);
     else
-        Dialogs::tell(context_.window,
-                      tr("No editor could be started. Choose one in Edit > Preferences, or open this file yourself.") +
-                          " " + promise,
-                      {fromPath(file)});
+        Dialogs::showWarning(
+            context_.window,
+            tr("No editor could be started. Choose one in Edit > Preferences, or open this file yourself.") + " " +
+                promise,
+            {fromPath(file)});
 }
 
 Task ExternalEditor::lookAtFiles() {
@@ -138,7 +139,7 @@ void ExternalEditor::follow(Watch& watch, const os::FileStamp& now) {
 void ExternalEditor::reimport(const Watch& watch) {
     const QString name = shown(toUtf8(watch.repaint.file().filename()));
     const auto explain = [this, file = fromPath(watch.repaint.file())](const QString& why) {
-        Dialogs::tell(context_.window, tr("What you saved in the editor was not imported: %1").arg(why), {file});
+        Dialogs::showWarning(context_.window, tr("What you saved in the editor was not imported: %1").arg(why), {file});
     };
     if (!watch.entry)
         return explain(tr("its archive was closed."));

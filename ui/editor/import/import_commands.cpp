@@ -180,7 +180,7 @@ std::optional<std::vector<Path>> ImportCommands::pathsOf(const QMimeData& mime) 
         try {
             content = contentOf(file, mime);
         } catch (const Error& error) {
-            Dialogs::tell(context_.window, errorText(error));
+            Dialogs::showWarning(context_.window, errorText(error));
             return std::nullopt;
         }
         bool isWritten = false;
@@ -263,7 +263,7 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
     target.document->prepareEdit(
         tr("Reading files"),
         [=, this, gather = std::move(gather), content = target.content(),
-         choices = ImportChoices{.roles = rolesFor(target), .passedOver = into.passedOver},
+         choices = ImportChoices{.roles = rolesFor(target), .ignored = into.ignored},
          place = target.document->location(),
          stem = withoutSuffix(target.name().toStdString())](Progress& progress) -> std::function<void()> {
             const ArchivePtr archive = content(progress);
@@ -305,7 +305,7 @@ void ImportCommands::gatherInto(const ImportTarget& into, Gather gather, std::op
 void ImportCommands::importPlainly(const EditTarget& target, const Imports& imports, const ImportPlanPtr& plan) {
     target.edit({.title = imports.front().replaces ? tr("Replace %1") : tr("Import %1"),
                  .change = std::bind_front(&ImportPlan::appliedTo, plan),
-                 .then = [this](const Changes& changes) { tell(changes); },
+                 .then = [this](const Changes& changes) { announce(changes); },
                  .onError =
                      [this, target, imports, plan](const Error& error) {
                          if (error.kind != ErrorKind::Cancelled)
@@ -319,11 +319,11 @@ void ImportCommands::showSheet(const EditTarget& target, const Imports& imports,
         return;
     auto* sheet = new ImportSheet(context_.window, context_.jobs, target, imports, plan, std::move(refusal));
     sheet->offerCloseUp(closeUpFor_(target));
-    connect(sheet, &ImportSheet::imported, this, &ImportCommands::tell);
+    connect(sheet, &ImportSheet::imported, this, &ImportCommands::announce);
     sheet->open();
 }
 
-void ImportCommands::tell(const Changes& changes) const {
+void ImportCommands::announce(const Changes& changes) const {
     QStringList parts;
     if (!changes.added.empty())
         parts << tr("Added %1.").arg(shown(listText(namesOf(changes.added))));

@@ -57,7 +57,7 @@ private:
     void importPlainly(const EditTarget& target, const Imports& imports, const ImportPlanPtr& plan);
     void showSheet(const EditTarget& target, const Imports& imports, const ImportPlanPtr& plan,
                    std::optional<Error> refusal = {});
-    void tell(const Changes& changes) const;
+    void announce(const Changes& changes) const;
 
     const Context& context_;
     const ScratchFolder& scratch_;

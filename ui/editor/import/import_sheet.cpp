@@ -136,7 +136,7 @@ void ImportSheet::work(const ImportPlanPtr& ready) {
         {},
         [ready, rows = rows_, target = plan_->target(),
          choices = ImportChoices{options_->values(), asDds_->isChecked(), keepMask_->isChecked(),
-                                 plan_->choices().roles, plan_->choices().passedOver}](Progress& progress) {
+                                 plan_->choices().roles, plan_->choices().ignored}](Progress& progress) {
             const ImportPlanPtr plan =
                 ready ? ready
                       : std::make_shared<ImportPlan>(target, importsOf(rows, target.archive->format()), choices,

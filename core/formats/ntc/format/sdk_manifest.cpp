@@ -14,20 +14,20 @@ public:
         : source_(source), manifest_(manifest), progress_(progress) {}
 
     SdkMaterial read() {
-        notePassedOver(manifest_, {"textures", "width", "height"});
+        noteIgnored(manifest_, {"textures", "width", "height"});
         for (const Json& record : arrayAt(manifest_, "textures")) {
             const Import& file = fileNamed(textAt(record, "fileName"));
             listed_.insert(&file);
-            notePassedOver(record, {"fileName", "name", "isSRGB", "verticalFlip", "channelSwizzle", "firstChannel",
-                                    "bcFormat", "mipLevel"});
+            noteIgnored(record, {"fileName", "name", "isSRGB", "verticalFlip", "channelSwizzle", "firstChannel",
+                                 "bcFormat", "mipLevel"});
             if (integerAt(record, "mipLevel", 0, INT_MAX, 0) > 0)
-                passedOver_.insert("mipLevel");
+                ignored_.insert("mipLevel");
             else
                 addTexture(record, file);
         }
-        if (!passedOver_.empty())
+        if (!ignored_.empty())
             material_.warnings.push_back("these keys of the manifest are passed over: " +
-                                         listText({passedOver_.begin(), passedOver_.end()}, passedOver_.size()));
+                                         listText({ignored_.begin(), ignored_.end()}, ignored_.size()));
         std::vector<std::string> unlisted;
         for (const Import& file : source_.files)
             if (!listed_.contains(&file) && codecOfSuffix(file.fileName) && !source_.isOtherManifest)
@@ -38,10 +38,10 @@ public:
     }
 
 private:
-    void notePassedOver(const Json& object, std::initializer_list<std::string_view> known) {
+    void noteIgnored(const Json& object, std::initializer_list<std::string_view> known) {
         for (const auto& item : object.items())
             if (std::ranges::count(known, item.key()) == 0)
-                passedOver_.insert(item.key());
+                ignored_.insert(item.key());
     }
 
     const Import& fileNamed(std::string name) const {
@@ -106,7 +106,7 @@ private:
     const Progress& progress_;
     SdkMaterial material_;
     std::set<const Import*> listed_;
-    std::set<std::string> passedOver_;
+    std::set<std::string> ignored_;
 };
 
 } // namespace

@@ -37,7 +37,7 @@ Bytes trainSet(const TargetsPtr& targets, const TrainingPlan& plan, Progress& pr
     std::uint64_t reached = 0;
     for (Clock::time_point nextOffer = Clock::now(); !trainer.schedule().isDone();) {
         if (progress.wantsEarlyFinish())
-            trainer.hurry();
+            trainer.finishEarly();
         trainer.step();
         const auto mark = std::max(reached, static_cast<std::uint64_t>(trainer.schedule().position() * marks));
         progress.advance(mark - reached);

@@ -13,7 +13,7 @@ constexpr double fp8Start = 0.982;
 
 /// Enough for every stage to have a step.
 constexpr std::int64_t leastSteps = 100;
-constexpr std::int64_t hurriedSteps = 200;
+constexpr std::int64_t earlyFinishSteps = 200;
 
 /// A short run gains more from having many steps than from having exact ones.
 int batchSizeFor(std::int64_t samples) {
@@ -55,11 +55,11 @@ void Schedule::advance() {
     takenInStage_ = rounding() == before ? takenInStage_ + 1 : 0;
 }
 
-void Schedule::hurry() {
-    if (left_ <= hurriedSteps)
+void Schedule::finishEarly() {
+    if (left_ <= earlyFinishSteps)
         return;
-    stride_ = (1 - std::max(position(), settlingStart)) / hurriedSteps;
-    left_ = hurriedSteps;
+    stride_ = (1 - std::max(position(), settlingStart)) / earlyFinishSteps;
+    left_ = earlyFinishSteps;
 }
 
 Rounding Schedule::rounding() const {

@@ -21,7 +21,7 @@ public:
 
     void advance();
     /// Skips to where the latents settle, and goes through the rest in few steps.
-    void hurry();
+    void finishEarly();
 
     Rounding rounding() const;
     /// Codes this near to a whole number are to be settled by now. It grows in steps, from 0 to one half.

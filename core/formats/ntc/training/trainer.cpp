@@ -12,8 +12,8 @@ Trainer::Trainer(TargetsPtr targets, const TrainingPlan& plan, const Kernels& ke
       network_(randomNetwork(latents_, targets_->channels)), rounded_(zeroNetwork(latents_)),
       transposed_(zeroTransposedNetwork(latents_)), cellHistories_(latents_.cellCount()),
       shards_(schedule_.batchSize() / shardSize, Shard(latents_)),
-      crew_(static_cast<int>(std::min<std::size_t>(threadCount(), shards_.size()))),
-      chains_(std::size_t{4} * crew_.size(), CornerChains(schedule_.batchSize())),
+      workers_(static_cast<int>(std::min<std::size_t>(threadCount(), shards_.size()))),
+      chains_(std::size_t{4} * workers_.size(), CornerChains(schedule_.batchSize())),
       board_(static_cast<int>(shards_.size()), static_cast<int>(chains_.size())) {
     enterStage(Rounding::None);
 }
@@ -27,7 +27,7 @@ void Trainer::step() {
     const Pass pass{targets_.get(), &latents_, rounding_ == Rounding::None ? &network_ : &rounded_, &transposed_,
                     rounding_};
     board_.reset(rounding_ == Rounding::None);
-    crew_.run(static_cast<int>(shards_.size()), [&](int shard) {
+    workers_.run(static_cast<int>(shards_.size()), [&](int shard) {
         board_.start();
         sampler_.draw(schedule_.stepsTaken(), shard * shardSize, shards_[shard]);
         shards_[shard].runs = board_.runsOf(shards_[shard]);
@@ -54,8 +54,8 @@ void Trainer::enterStage(Rounding rounding) {
 void Trainer::settleLatents(float reach) {
     settledReach_ = reach;
     const std::span<float> codes = latents_.codes;
-    const std::size_t parts = crew_.size();
-    crew_.run(crew_.size(), [&](int part) {
+    const std::size_t parts = workers_.size();
+    workers_.run(workers_.size(), [&](int part) {
         const std::size_t first = codes.size() * part / parts;
         settleCodes(codes.subspan(first, codes.size() * (part + 1) / parts - first), reach);
     });

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/formats/ntc/training/crew.h"
 #include "core/formats/ntc/training/schedule.h"
 #include "core/formats/ntc/training/step_board.h"
+#include "core/formats/ntc/training/worker_group.h"
 
 namespace tessera::ntc {
 
@@ -19,7 +19,7 @@ public:
 
     const Schedule& schedule() const { return schedule_; }
     void step();
-    void hurry() { schedule_.hurry(); }
+    void finishEarly() { schedule_.finishEarly(); }
 
     /// The file as it stands. Before the end, that means rounding what has not been prepared for it.
     Bytes file() const;
@@ -49,7 +49,7 @@ private:
     std::array<LayerHistory, layerCount> layerHistories_;
     AlignedVector<CellHistory> cellHistories_;
     std::vector<Shard> shards_;
-    Crew crew_;
+    WorkerGroup workers_;
     /// One for each run of bands.
     std::vector<CornerChains> chains_;
     StepBoard board_;

@@ -1,13 +1,13 @@
-#include "core/formats/ntc/training/crew.h"
+#include "core/formats/ntc/training/worker_group.h"
 
 #include <system_error>
 
 namespace tessera::ntc {
 namespace {
-constexpr std::uint64_t ticketsPerRound = Crew::mostTasks + 1;
+constexpr std::uint64_t ticketsPerRound = WorkerGroup::mostTasks + 1;
 } // namespace
 
-Crew::Crew(int threads) : size_(threads) {
+WorkerGroup::WorkerGroup(int threads) : size_(threads) {
     helpers_.reserve(threads);
     try {
         for (int member = 1; member < threads; ++member)
@@ -17,14 +17,14 @@ Crew::Crew(int threads) : size_(threads) {
     }
 }
 
-Crew::~Crew() {
+WorkerGroup::~WorkerGroup() {
     dismissed_ = true;
     wakeAll();
     for (std::thread& helper : helpers_)
         helper.join();
 }
 
-void Crew::run(int count, const std::function<void(int)>& task) {
+void WorkerGroup::run(int count, const std::function<void(int)>& task) {
     task_ = &task;
     unfinished_ = count;
     ticket_ = (ticket_ / ticketsPerRound + 1) * ticketsPerRound + count;
@@ -33,7 +33,7 @@ void Crew::run(int count, const std::function<void(int)>& task) {
     waitUntil([this] { return unfinished_ == 0; });
 }
 
-void Crew::help(int member) {
+void WorkerGroup::help(int member) {
     std::uint64_t seen = 0;
     while (!dismissed_) {
         waitUntil([&] { return ticket_ != seen || dismissed_; });
@@ -42,7 +42,7 @@ void Crew::help(int member) {
     }
 }
 
-void Crew::work(int member, std::uint64_t ticket) {
+void WorkerGroup::work(int member, std::uint64_t ticket) {
     const int count = static_cast<int>(ticket % ticketsPerRound);
     for (int i = 0; i < count; ++i) {
         const int index = (member * count / size_ + i) % count;
@@ -59,7 +59,7 @@ void Crew::work(int member, std::uint64_t ticket) {
     }
 }
 
-void Crew::waitUntil(const std::function<bool()>& isReady) {
+void WorkerGroup::waitUntil(const std::function<bool()>& isReady) {
     // Most waits are shorter than falling asleep and waking again.
     for (int tries = 0; tries < 1000; ++tries) {
         if (isReady())
@@ -70,7 +70,7 @@ void Crew::waitUntil(const std::function<bool()>& isReady) {
     changed_.wait(lock, isReady);
 }
 
-void Crew::wakeAll() {
+void WorkerGroup::wakeAll() {
     const std::lock_guard lock(mutex_);
     changed_.notify_all();
 }

@@ -13,13 +13,13 @@ namespace tessera::ntc {
 
 /// Threads that stay together for many short rounds of work. parallelFor() starts its threads anew on each call,
 /// which takes about as long as a step of training.
-class Crew {
+class WorkerGroup {
 public:
     static constexpr int mostTasks = 128;
 
     /// The caller of run() is one of the `threads`.
-    explicit Crew(int threads);
-    ~Crew();
+    explicit WorkerGroup(int threads);
+    ~WorkerGroup();
 
     int size() const { return size_; }
     /// Calls task(0) … task(count - 1), which must not throw. Each thread starts on its own stretch of the numbers, so

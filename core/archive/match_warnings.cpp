@@ -1,4 +1,4 @@
-#include "core/archive/match_surprises.h"
+#include "core/archive/match_warnings.h"
 
 #include "core/archive/entry_matcher.h"
 #include "core/archive/format.h"
@@ -41,7 +41,7 @@ std::vector<std::string> firstSurfacesTaken(const Archive& archive, const Import
 
 } // namespace
 
-std::string idleDdsFormat(const Imports& imports, const Options& options) {
+std::string unusedDdsFormatWarning(const Imports& imports, const Options& options) {
     const auto becomesDds = [](const Import& each) {
         return suffixOf(each.entryName.value_or(each.fileName)) == ".dds";
     };
@@ -50,7 +50,7 @@ std::string idleDdsFormat(const Imports& imports, const Options& options) {
     return "the DDS format has no effect, since none of these files is stored under the suffix .dds";
 }
 
-std::vector<std::string> surprisesInMatching(const Archive& archive, const Imports& imports, const Options& options) {
+std::vector<std::string> matchWarnings(const Archive& archive, const Imports& imports, const Options& options) {
     std::vector<std::string> lines;
     Imports foreign;
     std::ranges::copy_if(imports, std::back_inserter(foreign), [&](const Import& import) {
@@ -89,8 +89,9 @@ std::vector<std::string> surprisesInMatching(const Archive& archive, const Impor
     }
     if (archive.format().keepsPictureFiles)
         std::ranges::move(firstSurfacesTaken(archive, imports), std::back_inserter(lines));
-    if (const std::string idle = idleDdsFormat(imports, options); archive.format().holdsFiles() && !idle.empty())
-        lines.push_back(idle);
+    if (const std::string unused = unusedDdsFormatWarning(imports, options);
+        archive.format().holdsFiles() && !unused.empty())
+        lines.push_back(unused);
     return lines;
 }
 

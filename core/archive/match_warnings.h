@@ -5,9 +5,9 @@
 namespace tessera {
 
 /// Where these matched imports go elsewhere than the user may expect, or an option passes them all by.
-std::vector<std::string> surprisesInMatching(const Archive& archive, const Imports& imports, const Options& options);
+std::vector<std::string> matchWarnings(const Archive& archive, const Imports& imports, const Options& options);
 
 /// Says that a DDS format was chosen, and none of the files becomes a DDS. Empty when that is not so.
-std::string idleDdsFormat(const Imports& imports, const Options& options);
+std::string unusedDdsFormatWarning(const Imports& imports, const Options& options);
 
 } // namespace tessera

@@ -1,4 +1,4 @@
-#include "core/tasks/aftermath.h"
+#include "core/tasks/side_effect_check.h"
 
 #include "core/archive/format.h"
 #include "core/game/install/folders.h"
@@ -35,7 +35,8 @@ std::string subjectOf(const Problem& problem) {
 
 } // namespace
 
-void Aftermath::expect(const std::vector<Location>& places, Unjudged unjudged, bool keepsNames, Progress& progress) {
+void SideEffectCheck::expect(const std::vector<Location>& places, Unchecked unchecked, bool keepsNames,
+                             Progress& progress) {
     const auto mounts = std::make_shared<MountCache>();
     const auto findBeside = [&](const Location& place, const std::string& name) -> std::optional<Location> {
         if (place.isMember() && !isFile(place.file))
@@ -46,7 +47,7 @@ void Aftermath::expect(const std::vector<Location>& places, Unjudged unjudged, b
     for (const Location& place : places) {
         const std::string name = place.fileName();
         const bool isPicture = codecOfSuffix(name).has_value();
-        if (formatOfSuffix(name) && (unjudged == Unjudged::All || (unjudged == Unjudged::Archives && !isPicture)))
+        if (formatOfSuffix(name) && (unchecked == Unchecked::All || (unchecked == Unchecked::Archives && !isPicture)))
             archives_.emplace(place.text(), place);
         try {
             for (const std::string& atlasName : atlasNamesFor(name))
@@ -74,7 +75,7 @@ void Aftermath::expect(const std::vector<Location>& places, Unjudged unjudged, b
     }
 }
 
-Problems Aftermath::check(Progress& progress) const {
+Problems SideEffectCheck::check(Progress& progress) const {
     Problems found;
     const auto mounts = std::make_shared<MountCache>();
     for (const auto& [text, place] : archives_) {
@@ -100,7 +101,7 @@ Problems Aftermath::check(Progress& progress) const {
     return found;
 }
 
-Problems Aftermath::newProblems(const Problems& said, Progress& progress) const {
+Problems SideEffectCheck::newProblems(const Problems& said, Progress& progress) const {
     // A missing picture stays the same problem when the advice on it changes.
     const auto keyOf = [](const Problem& problem) {
         return std::tuple(problem.code, problem.severity, subjectOf(problem),

@@ -6,13 +6,13 @@ namespace tessera {
 
 /// What a write does beyond its own content: to the atlas whose image or compressed copy it replaces, and to the Empire
 /// at War mod that it goes into. It checks those before and after. The window has its live list for that.
-class Aftermath {
+class SideEffectCheck {
 public:
     /// Which of the written files themselves the writer has not judged.
-    enum class Unjudged { None, Archives, All };
+    enum class Unchecked { None, Archives, All };
 
     /// Just before those places are written. With `keepsNames`, the mod is not read.
-    void expect(const std::vector<Location>& places, Unjudged unjudged, bool keepsNames, Progress& progress);
+    void expect(const std::vector<Location>& places, Unchecked unchecked, bool keepsNames, Progress& progress);
     /// Once they are written. Leaves out what is among `said`.
     Problems newProblems(const Problems& said, Progress& progress) const;
 
