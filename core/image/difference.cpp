@@ -46,7 +46,7 @@ private:
 template <typename Take>
 void forEachBandOfBoth(const TileSource& a, const TileSource& b, bool isPrecise, const Progress& progress,
                        const Take& take) {
-    const int rows = 4 * std::max(1, (1 << 16) / a.size().width);
+    const int rows = smallBandRows(a.size().width);
     bool goesOn = true;
     for (int top = 0; goesOn && top < a.size().height; top += rows) {
         progress.throwIfCancelled();

@@ -7,14 +7,9 @@
 namespace tessera {
 namespace {
 
-/// Whole rows of blocks, and about a quarter of a million pixels.
-int rowsAtOnce(const Rect& area) {
-    return 4 * std::max(1, (1 << 16) / area.width);
-}
-
 Statistics ofBytes(const TileSource& picture, int level, const Rect& area, const Progress& progress) {
     Statistics all;
-    picture.forEachBand(level, area, rowsAtOnce(area), progress, [&](const Image& band) {
+    picture.forEachBand(level, area, smallBandRows(area.width), progress, [&](const Image& band) {
         const ByteView values = band.bytes();
         for (std::size_t at = 0; at < values.size(); ++at)
             ++all.channels[at % 4].bins[values[at]];
@@ -41,7 +36,7 @@ void forEachValue(const TileSource& picture, int level, const Rect& area, const 
     };
     const auto* stored = dynamic_cast<const StoredPixels*>(&picture);
     const bool isStreamed = stored && level == 0 && stored->forEachFloatRow(area, progress, takeAll);
-    const int rows = rowsAtOnce(area);
+    const int rows = smallBandRows(area.width);
     for (int top = area.y; top < area.bottom() && !isStreamed; top += rows) {
         progress.throwIfCancelled();
         takeAll(picture.readFloats(level, Rect{area.x, top, area.width, rows}.intersection(area), progress));

@@ -84,6 +84,11 @@ private:
     mutable std::optional<T> value_;
 };
 
+/// Rows of `width` pixels for a pass that may hold them as floats: whole rows of blocks, of about 250,000 pixels.
+inline int smallBandRows(int width) {
+    return 4 * std::max(1, (1 << 16) / width);
+}
+
 TileSourcePtr pictureOf(Image image);
 TileSourcePtr pictureOf(FloatImage image, Precision precision);
 /// `area` of that level, as a picture of one level. In a source of 8 bits, it may reach outside.

@@ -9,20 +9,14 @@
 #include "core/store/open_file.h"
 #include "resources/samples/art.h"
 #include "resources/samples/ntc_writer.h"
+#include "tests/bench/timing.h"
 #include "tests/core/support.h"
 
-#include <chrono>
 #include <iostream>
 
 using namespace tessera;
 
 namespace {
-
-double secondsFor(const std::function<void()>& work) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 void draw(const std::string& kind, int count, const Path& folder) {
     std::filesystem::create_directories(folder);

@@ -5,22 +5,16 @@
 #include "core/io/streams/json.h"
 #include "core/tasks/gather.h"
 #include "tests/bench/llvmpipe_peer.h"
+#include "tests/bench/timing.h"
 #include "ui/model/art_source.h"
 #include "ui/viewer/preview.h"
 #include "ui/viewer/small_picture.h"
 
-#include <chrono>
 #include <iostream>
 
 using namespace tessera;
 
 namespace {
-
-double secondsFor(const std::function<void()>& work) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 std::shared_ptr<const ui::ArtSource> artOf(game::InstallPtr install, const std::shared_ptr<game::TextureCache>& cache) {
     return std::make_shared<const ui::ArtSource>(

@@ -18,7 +18,6 @@
 #include <QLabel>
 #include <QPushButton>
 #include <QScopedValueRollback>
-#include <QToolButton>
 
 namespace tessera::ui {
 
@@ -36,24 +35,15 @@ BarPanel::BarPanel(const Context& context, const Actions& actions, const OpenMod
     auto* top = new QHBoxLayout;
     top->addWidget(form_);
     top->addStretch();
-    const auto addButton = [&](const char* iconName, const QString& name, const std::function<void()>& run) {
-        auto* button = new QToolButton;
-        button->setIcon(icon(iconName));
-        button->setText(name);
-        button->setToolTip(name);
-        button->setAutoRaise(true);
-        connect(button, &QToolButton::clicked, this, run);
-        top->addWidget(button);
-    };
     const auto zoomBy = [this](int steps) {
         view_->changeViewport([=](Viewport& viewport) { viewport.zoomBySteps(steps, viewport.centre()); });
     };
-    addButton("zoom-out", tr("Zoom Out"), [=] { zoomBy(-1); });
-    addButton("zoom-in", tr("Zoom In"), [=] { zoomBy(1); });
-    addButton("actual", tr("Actual Size"),
-              [this] { view_->changeViewport([](Viewport& viewport) { viewport.zoomTo(1, viewport.centre()); }); });
-    addButton("fit", tr("Fit"), [this] { view_->changeViewport(&Viewport::fit); });
-    addButton("export", tr("Export the Bar…"), [this] { Q_EMIT exportWanted(); });
+    addToolButton(*top, "zoom-out", tr("Zoom Out"), [=] { zoomBy(-1); });
+    addToolButton(*top, "zoom-in", tr("Zoom In"), [=] { zoomBy(1); });
+    addToolButton(*top, "actual", tr("Actual Size"),
+                  [this] { view_->changeViewport([](Viewport& viewport) { viewport.zoomTo(1, viewport.centre()); }); });
+    addToolButton(*top, "fit", tr("Fit"), [this] { view_->changeViewport(&Viewport::fit); });
+    addToolButton(*top, "export", tr("Export the Bar…"), [this] { Q_EMIT exportWanted(); });
 
     auto* bottom = new QHBoxLayout;
     bottom->addWidget(message_, 1);

@@ -4,8 +4,10 @@
 #include <QGuiApplication>
 #include <QHash>
 #include <QIconEngine>
+#include <QLayout>
 #include <QPainter>
 #include <QPalette>
+#include <QToolButton>
 
 // Resources of a static library must be pulled in by name, and from outside any namespace.
 static void loadResources() {
@@ -89,6 +91,16 @@ QIcon icon(const QString& name) {
     static const QHash<QString, QColor> colours{
         {"warning", 0xE5484D}, {"caution", 0xD99A00}, {"red", 0xE5484D}, {"green", 0x30A46C}, {"blue", 0x3E8BEA}};
     return strokes.value(name).isEmpty() ? QIcon() : QIcon(new LineIcon(strokes[name], colours.value(name)));
+}
+
+void addToolButton(QLayout& layout, const QString& iconName, const QString& name, const std::function<void()>& run) {
+    auto* button = new QToolButton;
+    button->setIcon(icon(iconName));
+    button->setText(name);
+    button->setToolTip(name);
+    button->setAutoRaise(true);
+    QObject::connect(button, &QToolButton::clicked, button, run);
+    layout.addWidget(button);
 }
 
 } // namespace tessera::ui

@@ -138,12 +138,12 @@ void BytesSummary::measureAtlasImages(const Nodes& files) {
         {},
         [atlases](Progress&) {
             std::uint64_t bytes = 0;
-            for (const Location& atlas : atlases)
-                for (const StoredArchive::Part& part : openStored(atlas).parts)
-                    bytes +=
-                        part.bytes && codecOfSuffix(part.location.fileName()) && !part.role.starts_with("Compressed")
-                            ? part.bytes->size()
-                            : 0;
+            for (const Location& atlas : atlases) {
+                const StoredArchive stored = openStored(atlas);
+                for (const std::string& role : stored.archive->format().imageSuffixes)
+                    if (const StoredArchive::Part* image = stored.part(role); image && image->bytes)
+                        bytes += image->bytes->size();
+            }
             return bytes;
         },
         [this](std::uint64_t bytes) {

@@ -108,18 +108,9 @@ QWidget* ModelPanel::makeBar(const Actions& actions) {
     // Make Icon is about whatever has the keyboard.
     connect(makeIcon, &QToolButton::pressed, view_, qOverload<>(&QWidget::setFocus));
     row->addWidget(makeIcon);
-    const auto addButton = [&](const char* iconName, const QString& name, const std::function<void()>& run) {
-        auto* button = new QToolButton;
-        button->setIcon(icon(iconName));
-        button->setText(name);
-        button->setToolTip(name);
-        button->setAutoRaise(true);
-        connect(button, &QToolButton::clicked, this, run);
-        row->addWidget(button);
-    };
-    addButton("zoom-out", tr("Zoom Out (-)"), [this] { view_->zoom(-2); });
-    addButton("zoom-in", tr("Zoom In (+)"), [this] { view_->zoom(2); });
-    addButton("fit", tr("Fit (F)"), [this] { fit(); });
+    addToolButton(*row, "zoom-out", tr("Zoom Out (-)"), [this] { view_->zoom(-2); });
+    addToolButton(*row, "zoom-in", tr("Zoom In (+)"), [this] { view_->zoom(2); });
+    addToolButton(*row, "fit", tr("Fit (F)"), [this] { fit(); });
 
     connect(faction_, &QComboBox::currentIndexChanged, this, [this] {
         if (subject_)

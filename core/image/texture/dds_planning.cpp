@@ -225,7 +225,7 @@ private:
                               : "its mips are made anew; an export without a format keeps the bytes"));
         else if (hasChanged && header.layout.blocks && !options_.keepsEncoding && texture_.dds() &&
                  texture_.file->isLossy())
-            losses_.push_back(warningOf("it was compressed already, and what is compressed again loses a little"));
+            losses_.push_back(warningOf(recompressionWarning));
     }
 
     /// For a DDS that gives up its own traits for those of the file that it goes into.

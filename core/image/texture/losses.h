@@ -7,6 +7,8 @@
 
 namespace tessera {
 
+constexpr const char* recompressionWarning = "it was compressed already, and what is compressed again loses a little";
+
 /// What a picture of `from` loses where only `to` is stored. `place` names that.
 void addPrecisionLoss(Problems& losses, Precision from, Precision to, std::string_view place);
 /// What a place of one picture and one level has no room for.

@@ -1,5 +1,6 @@
 #include "ui/editor/convert/convert_dialog.h"
 
+#include "core/image/texture/losses.h"
 #include "ui/common/dialogs.h"
 #include "ui/common/icons.h"
 #include "ui/common/text.h"
@@ -135,7 +136,7 @@ void ConvertDialog::showOutcome() {
         QStringList remarks;
         // That it loses a little is said by the error beside it, and would hide what matters more.
         for (const Problem& warning : result.warnings)
-            if (!warning.message.starts_with("it was compressed already"))
+            if (warning.message != recompressionWarning)
                 remarks << shown(warning.message);
         if (!outcome_.faults[i].isEmpty())
             remarks << outcome_.faults[i];
