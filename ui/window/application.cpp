@@ -9,12 +9,15 @@
 
 namespace tessera::ui {
 
-void setUpApplication() {
+void nameApplication() {
     QApplication::setOrganizationName("Tessera");
     QApplication::setApplicationName("Tessera");
     QApplication::setApplicationVersion(TESSERA_VERSION);
-    QApplication::setDesktopFileName("tessera");
+}
 
+void setUpApplication() {
+    nameApplication();
+    QApplication::setDesktopFileName("tessera");
     applyStyle();
     applyTheme();
     applyMemoryBudget();
