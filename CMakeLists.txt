@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Tessera VERSION 1.2.0 LANGUAGES CXX DESCRIPTION "Browser and editor for game texture archives")
+project(Tessera VERSION 1.3.0 LANGUAGES CXX DESCRIPTION "Browser and editor for game texture archives")
 
 option(TESSERA_WINDOW "Build the desktop app (needs Qt 6)" ON)
 option(TESSERA_TESTS "Build the tests and benchmarks (needs Catch2)" OFF)

@@ -21,6 +21,11 @@
     <comment>Doom 3 megatexture</comment>
     <glob pattern="*.mega"/>
   </mime-type>
+  <mime-type type="application/x-doom3-pk4">
+    <comment>Doom 3 archive</comment>
+    <sub-class-of type="application/zip"/>
+    <glob pattern="*.pk4"/>
+  </mime-type>
   <mime-type type="image/x-nvidia-ntc">
     <comment>NVIDIA NTC texture set</comment>
     <magic><match type="string" offset="0" value="NTEX\000\001\000\000"/></magic>
