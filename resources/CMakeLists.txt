@@ -5,7 +5,7 @@ tessera_compile_together(tessera_samples)
 tessera_optimise_lightly(tessera_samples)
 
 # A cross build without an emulator cannot run its own generator, so it is given what a native build made.
-set(TESSERA_GENERATED "${PROJECT_BINARY_DIR}/share/tessera" CACHE PATH "Generated samples and icons")
+set(TESSERA_GENERATED "${PROJECT_BINARY_DIR}/share/tessera" CACHE PATH "Generated samples, icons and manual")
 if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
   add_custom_target(tessera_generated)
 else()
@@ -15,6 +15,19 @@ else()
   add_custom_command(OUTPUT "${TESSERA_GENERATED}/icons/tessera.ico"
     COMMAND tessera-make-samples "${TESSERA_GENERATED}" DEPENDS tessera-make-samples COMMENT "Generating samples and icons")
   add_custom_target(tessera_generated ALL DEPENDS "${TESSERA_GENERATED}/icons/tessera.ico")
+
+  find_program(CMARK_GFM cmark-gfm)
+  if(CMARK_GFM)
+    file(GLOB_RECURSE pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/docs/*" manual/*)
+    add_custom_command(OUTPUT "${TESSERA_GENERATED}/manual/README.html"
+      COMMAND "${CMAKE_COMMAND}" "-DCMARK=${CMARK_GFM}" "-DSOURCE=${PROJECT_SOURCE_DIR}"
+        "-DTARGET=${TESSERA_GENERATED}/manual" -P "${CMAKE_CURRENT_SOURCE_DIR}/manual/make-pages.cmake"
+      DEPENDS ${pages} ../README.md COMMENT "Generating the manual" VERBATIM)
+    add_custom_target(tessera_manual DEPENDS "${TESSERA_GENERATED}/manual/README.html")
+    add_dependencies(tessera_generated tessera_manual)
+  else()
+    message(WARNING "Without cmark-gfm, the window will have no manual.")
+  endif()
 endif()
 
 # Gives a Windows program its icon, version and manifest.

@@ -1,13 +1,14 @@
 import os
 import select
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
 from desktop import Desktop, wait_for
 from PIL import Image, ImageChops
-from modder_job import MAGENTA, add_icon_see_it_repack_and_save, make_mod
-from support import ROOT, flat, make_atlas, meg_bytes, noise, pixels, read_atlas, read_mtd, write
+from modder_job import MAGENTA, add_icon_see_it_repack_and_save, follow_the_tutorial, make_mod
+from support import BUILD, ROOT, SAMPLES, flat, make_atlas, meg_bytes, noise, pixels, read_atlas, read_mtd, run, write
 
 HIGHLIGHT, SELECTED = (0x2F, 0x6F, 0xD0), (0xFF, 0xC5, 0x3D)
 TREE, CENTRE = (0, 100, 265, 800), (280, 90, 1150, 700)
@@ -240,6 +241,24 @@ def test_an_icon_is_added_seen_on_the_bar_repacked_and_saved(desktop, here):
     make_mod(os.environ.get("TESSERA_CORPUS"))
     desktop.start("tessera", "mod")
     add_icon_see_it_repack_and_save(desktop, f"{here}/icon/i_button_new.png")
+
+
+def test_the_tutorial(desktop):
+    shutil.copytree(SAMPLES / "Game", "Game")
+    desktop.start("tessera", "Game/Mods/Frontier")
+    follow_the_tutorial(desktop)
+
+
+@pytest.mark.parametrize("display", [{}, {"DISPLAY": "no-display"}])
+def test_without_a_display_it_answers_or_says_what_is_missing(display):
+    def start(*arguments):
+        return subprocess.run([BUILD / "bin/tessera", *arguments], env=display | {"LC_ALL": "C.UTF-8"}, text=True,
+                              capture_output=True, timeout=60)
+
+    version, usage, window = start("--version"), start("--help"), start()
+    assert version.returncode == 0 and version.stdout.split()[1] == run("--version").stdout.split()[1]
+    assert usage.returncode == 0 and "FILE|FOLDER" in usage.stdout
+    assert window.returncode == 1 and "needs a display" in window.stderr and window.stderr.count("\n") == 1
 
 
 def test_after_an_edit_in_a_mod_with_problems_a_square_atlas_is_540_pixels_tall_on_a_small_screen(desktop, here):

@@ -121,7 +121,8 @@ constexpr Row rows[] = {
     {Act::Merge, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Mer&ge…"), "Ctrl+M", "merge"},
     {Act::CancelWork, Menu::Tools, QT_TRANSLATE_NOOP("Actions", "Cancel Running &Work"), "Ctrl+.", "", NewGroup},
 
-    {Act::Shortcuts, Menu::Help, QT_TRANSLATE_NOOP("Actions", "&Keyboard and Mouse"), "F1"},
+    {Act::Manual, Menu::Help, QT_TRANSLATE_NOOP("Actions", "&Manual"), "F1"},
+    {Act::Shortcuts, Menu::Help, QT_TRANSLATE_NOOP("Actions", "&Keyboard and Mouse"), "Shift+F1"},
     {Act::Samples, Menu::Help, QT_TRANSLATE_NOOP("Actions", "Open the &Samples")},
     {Act::About, Menu::Help, QT_TRANSLATE_NOOP("Actions", "&About Tessera")},
 };

@@ -106,6 +106,7 @@ enum class Act {
     Flip,
     Merge,
     CancelWork,
+    Manual,
     Shortcuts,
     Samples,
     About,

@@ -41,6 +41,7 @@
 #include "ui/window/drop_handler.h"
 #include "ui/window/file_commands.h"
 #include "ui/window/help.h"
+#include "ui/window/manual_window.h"
 #include "ui/window/panels.h"
 #include "ui/window/place_commands.h"
 #include "ui/window/preferences.h"
@@ -319,6 +320,7 @@ void MainWindow::bindOwnActions() {
     actions_.bind(
         Act::Problems, [this] { problems_->takeFocus(); }, isAnythingOpen);
     actions_.bind(Act::Preferences, [this] { PreferencesDialog(this).exec(); });
+    actions_.bind(Act::Manual, [this] { ManualWindow::showFor(this, actions_[Act::Shortcuts]); });
     actions_.bind(Act::Shortcuts, [this] { Help::showShortcuts(this, *menuBar()); });
     actions_.bind(Act::About, [this] { Help::showAbout(this); });
 }

@@ -1,0 +1,81 @@
+#include "ui/window/manual_window.h"
+
+#include "ui/common/dialogs.h"
+#include "ui/common/settings.h"
+
+#include <QAction>
+#include <QDesktopServices>
+#include <QFileInfo>
+#include <QHBoxLayout>
+#include <QPushButton>
+#include <QTextBrowser>
+
+namespace tessera::ui {
+namespace {
+
+constexpr int pictureWidth = 800;
+
+QString contentsPage() {
+    return settings::dataFolder() + "/manual/docs/README.html";
+}
+
+class ManualPages final : public QTextBrowser {
+public:
+    /// Qt's rich text cannot fit a picture to the page by itself.
+    QVariant loadResource(int type, const QUrl& name) override {
+        QVariant resource = QTextBrowser::loadResource(type, name);
+        if (type != QTextDocument::ImageResource)
+            return resource;
+        const QImage whole = QImage::fromData(resource.toByteArray());
+        QImage fitted = whole.scaledToWidth(qRound(std::min(whole.width(), pictureWidth) * devicePixelRatioF()),
+                                            Qt::SmoothTransformation);
+        fitted.setDevicePixelRatio(devicePixelRatioF());
+        return fitted;
+    }
+};
+
+} // namespace
+
+void ManualWindow::showFor(QWidget* parent, QAction* keys) {
+    if (!QFileInfo::exists(contentsPage()))
+        return Dialogs::showWarning(parent, tr("The manual is not installed. It should be here:"), {contentsPage()});
+    auto* window = parent->findChild<ManualWindow*>();
+    if (!window)
+        window = new ManualWindow(parent, keys);
+    window->show();
+    window->raise();
+    window->activateWindow();
+}
+
+ManualWindow::ManualWindow(QWidget* parent, QAction* keys) : QDialog(parent) {
+    setWindowTitle(tr("Tessera Manual"));
+    Dialogs::resize(*this, {pictureWidth + 80, 720});
+    auto* pages = new ManualPages;
+    pages->setAccessibleName(windowTitle());
+    pages->setOpenExternalLinks(true);
+    pages->document()->setDocumentMargin(16);
+
+    auto* buttons = new QHBoxLayout;
+    const auto addButton = [buttons](const QString& text, const std::function<void()>& run) {
+        auto* button = new QPushButton(text);
+        button->setAutoDefault(false);
+        connect(button, &QPushButton::clicked, button, run);
+        buttons->addWidget(button);
+        return button;
+    };
+    QPushButton* back = addButton(tr("&Back"), [pages] { pages->backward(); });
+    back->setEnabled(false);
+    connect(pages, &QTextBrowser::backwardAvailable, back, &QWidget::setEnabled);
+    addButton(tr("&Contents"), [pages] { pages->home(); });
+    buttons->addStretch();
+    addButton(keys->text(), [keys] { keys->trigger(); });
+    addButton(tr("Open in a &Web Browser"), [pages] { QDesktopServices::openUrl(pages->source()); });
+
+    auto* layout = new QVBoxLayout(this);
+    layout->addLayout(buttons);
+    layout->addWidget(pages);
+    pages->setSource(QUrl::fromLocalFile(contentsPage()));
+    pages->setFocus();
+}
+
+} // namespace tessera::ui
