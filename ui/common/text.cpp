@@ -49,7 +49,8 @@ QStringList shownLines(const Problems& problems) {
 }
 
 QString sentence(QString message) {
-    return message.replace(0, 1, message.left(1).toUpper()) + ".";
+    message.replace(0, 1, message.left(1).toUpper());
+    return message.endsWith('?') ? message : message + ".";
 }
 
 QString sizeText(Size size) {

@@ -127,7 +127,7 @@ QListWidget* WelcomePage::makeList(const QString& name) {
 
 void WelcomePage::resizeEvent(QResizeEvent*) {
     // All samples stay in one row.
-    constexpr int samples = 8;
+    constexpr int samples = 9;
     const int cell = (std::min(width(), widestColumn) - 64) / samples;
     const int side = std::clamp(cell - 36, 32, pictureSide);
     samples_->setIconSize({side, side});
