@@ -12,7 +12,7 @@ from support import ROOT, meg_bytes, meg_members, noise, pixels, read_atlas, wri
 
 sys.path.insert(0, str(ROOT / "tests/ui"))
 from desktop import Desktop, wait_for  # noqa: E402
-from modder_job import add_icon_see_it_repack_and_save, make_mod  # noqa: E402
+from modder_job import add_icon_see_it_repack_and_save, follow_the_tutorial, make_mod  # noqa: E402
 
 
 @pytest.fixture
@@ -152,3 +152,65 @@ def test_files_without_paths_are_dropped_in_as_from_a_zip_in_explorer(desktop):
     desktop.focus("^a.mtd ")
     assert read_atlas("a.mtd") == {"ONE.TGA": pixels(noise(5, 5)), "TWO.TGA": pixels("two.png"),
                                    "THREE.TGA": pixels("three.png")}
+
+
+def test_the_tutorial_from_the_zip(desktop):
+    shutil.copytree("app/samples/Game", "Game")
+    desktop.programs.append(subprocess.Popen(["wine", "app/tessera.exe", "Game/Mods/Frontier"],
+                                             env=desktop.environment))
+    follow_the_tutorial(desktop)
+
+
+def test_installing_opening_by_association_upgrading_and_uninstalling(desktop, here):
+    desktop.environment["WINEPREFIX"] = str(here / "prefix")
+    classes, settings = r"HKCU\Software\Classes", r"HKCU\Software\Tessera\Tessera\window"
+
+    def windows(*command):
+        # Not through pipes, which Wine's services would hold open.
+        with open("said", "w+", errors="replace") as said:
+            code = subprocess.run(["wine", *command], env=desktop.environment, stdout=said, timeout=300).returncode
+            said.seek(0)
+            return code, said.read()
+
+    def registry(key):
+        return windows("reg", "query", key)[1]
+
+    shutil.copytree("app", "Tessera-1.2.9-windows-x64")
+    write("Tessera-1.2.9-windows-x64/old.dll", b"")
+    older = subprocess.check_output([ROOT / "packaging/windows/make-installer", "Tessera-1.2.9-windows-x64"], text=True)
+    newer = os.environ["TESSERA_ZIP"].removesuffix(".zip") + "-setup.exe"
+    windows("reg", "add", classes + r"\.meg", "/ve", "/d", "Other.Tool", "/f")
+    windows("reg", "add", settings, "/v", "theme", "/d", "light", "/f")
+
+    assert windows(older.strip(), "/S")[0] == 0
+    installed, = Path("prefix/drive_c/users").glob("*/AppData/Local/Programs/Tessera")
+    shortcut, = Path("prefix/drive_c/users").rglob("Tessera.lnk")
+    assert "Other.Tool" in registry(classes + r"\.meg") and "Tessera" not in registry(classes + r"\.mtd")
+    assert windows(older.strip(), "/S", "/ASSOCIATE")[0] == 0
+    assert windows(newer, "/S")[0] == 0
+    assert not (installed / "old.dll").exists() and (installed / "manual/docs/tutorial.html").exists()
+    assert "1.2.9" not in registry(r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Tessera")
+
+    shutil.copytree(installed / "samples/Game", "Game")
+    program = subprocess.Popen(["wine", installed / "tessera.exe", "Game/Mods/Frontier"], env=desktop.environment)
+    follow_the_tutorial(desktop)
+    assert windows(newer, "/S")[0] != 0 and (installed / "Qt6Core.dll").exists()
+    program.kill()
+    subprocess.run(["wineserver", "-k"], env=desktop.environment)
+    subprocess.run(["wineserver", "-w"], env=desktop.environment)
+
+    write("my mod/a.meg", meg_bytes([("ONE.TXT", b"1")]))
+    # Wine 8 reads a user's file types only from the machine's part of the registry.
+    for key in ".meg", "Tessera.Archive":
+        windows("reg", "copy", rf"{classes}\{key}", rf"HKLM\Software\Classes\{key}", "/s", "/f")
+    desktop.programs.append(subprocess.Popen(["wine", "start", r"my mod\a.meg"], env=desktop.environment))
+    desktop.focus("^a.meg ")
+    desktop.keys("ctrl+q")
+    subprocess.run(["wineserver", "-w"], env=desktop.environment, timeout=60)
+
+    draft = write(installed.parents[1] / "Tessera/Tessera/drafts/1/0/draft.json", b"{}")
+    own = write(installed / "samples/mine.png", b"mine")
+    assert windows(installed / "uninstall.exe", "/S")[0] == 0
+    wait_for(lambda: [path for path in installed.rglob("*") if path.is_file()] == [own])
+    assert draft.exists() and "light" in registry(settings) and not shortcut.exists()
+    assert "Other.Tool" in registry(classes + r"\.meg") and "Tessera" not in registry(classes + r"\.mtd")

@@ -1,4 +1,4 @@
-// Measures NTC training, and prints rows for the tables of docs/performance.md and docs/formats/ntc.md.
+// Measures NTC training, and prints rows for the tables of docs/performance.md and docs/dev/formats/ntc.md.
 #include "core/archive/counted_files.h"
 #include "core/formats/ntc/training/build.h"
 #include "core/formats/ntc/training/quality.h"

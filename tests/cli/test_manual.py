@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 
-from support import CLI, ROOT, SAMPLES, run
+from support import CLI, ROOT, SAMPLES, not_under_wine, run
 
 ENVIRONMENT = {**os.environ, "PATH": f"{CLI.parent}:{os.environ['PATH']}", "GIT_CONFIG_GLOBAL": os.devnull,
                "GIT_EDITOR": "true", **{f"GIT_{who}_{what}": "test" for who in ("AUTHOR", "COMMITTER")
@@ -28,6 +28,12 @@ def test_the_command_line_examples(here):
     assert len(examples) >= 4
     for example in examples:
         shell(example)
+
+
+def test_the_example_for_a_unit(here):
+    shutil.copytree(SAMPLES, here, dirs_exist_ok=True)
+    shell(blocks("tasks/repaint-a-unit.md")[0])
+    assert (here / "Rover.zip").read_bytes() == (SAMPLES / "Rover.zip").read_bytes()
 
 
 def test_every_command_and_option_is_documented():
@@ -75,3 +81,13 @@ def test_links_lead_somewhere():
         for link, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / link if link else page
             assert target.exists() and (not anchor or anchor in anchors_of(target)), (page, link, anchor)
+
+
+@not_under_wine("that build has no window")
+def test_links_lead_somewhere_in_the_installed_manual():
+    pages = list((SAMPLES.parent / "manual").rglob("*.html"))
+    assert len(pages) == 1 + len(list((ROOT / "docs").rglob("*.md")))
+    for page in pages:
+        for link, anchor in re.findall(r'(?:href|src)="([^"#]*)#?([^"]*)"', page.read_text()):
+            target = page.parent / link if link else page
+            assert target.exists() and (not anchor or f'id="{anchor}"' in target.read_text()), (page, link, anchor)
