@@ -27,9 +27,9 @@ struct ArchiveFile {
     std::string role;
     /// Valid while the archive lives. The files of one archive must be written in their order.
     Writer write;
-    /// Set when the file is these very bytes. Where they are in place already, it is left alone.
+    /// Set when the file is a plain copy of these bytes. It is skipped if the destination has them already.
     ByteSourcePtr unchanged;
-    /// For a picture that is converted as it is written: what that loses, and what will be amiss in it.
+    /// For a picture that is converted as it is written: the losses, and the problems that the new file will have.
     Problems problems;
 };
 using ArchiveFiles = std::vector<ArchiveFile>;
@@ -39,18 +39,19 @@ ArchiveFile unchangedFile(std::string role, const ByteSourcePtr& bytes);
 /// The role of a file that holds what was painted on an atlas's image.
 constexpr const char* patchesRole = "patches";
 
-/// What an archive must know of the place that its files go to.
+/// What an archive must know about the destination of its files.
 struct FileTarget {
-    /// The kind of image that the name of the file in that role promises; nothing where a file stays what it is.
+    /// The codec that the name of the file in that role calls for; nothing if the file keeps its codec.
     std::function<std::optional<Codec>(const std::string& role)> codecFor = [](const std::string&) {
         return std::nullopt;
     };
-    /// Whether a painted image may come as its old file and a file of patches, which is quicker.
+    /// Whether a painted image may be stored as its old file plus a file of patches, which is quicker.
     bool takesPatches = false;
 };
 
-/// One state of an archive. It never changes: each edit returns a new state that shares what it did not touch,
-/// so any thread may read it, a failed edit changes nothing, and undo is going back to an earlier pointer.
+/// One state of an archive. Each edit returns a new state that shares what it did not touch, so any thread may read a
+/// state, a failed edit changes nothing, and undo is going back to an earlier pointer. Only addLosses() and adoptIds()
+/// modify a state, before it is shared; Container::followSave() changes only where its bytes are read from.
 class Archive : public std::enable_shared_from_this<Archive> {
 public:
     Archive(const Format& format, Entries entries, Entries details = {})
@@ -62,7 +63,7 @@ public:
 
     const Format& format() const { return *format_; }
     const Entries& entries() const { return entries_; }
-    /// What can be looked at but is no entry: shared palettes, mips, a network.
+    /// Items that can be viewed but are not entries: shared palettes, mips, a network.
     const Entries& details() const { return details_; }
     /// Throws when there is no such entry.
     std::size_t indexOf(EntryId id) const;
@@ -82,7 +83,7 @@ public:
     const Interface* as() const {
         return dynamic_cast<const Interface*>(this);
     }
-    /// The same, but throws that `action` is not possible.
+    /// Like as(), but throws that `action` is not possible when the interface is missing.
     template <typename Interface>
     const Interface& require(std::string_view action) const {
         if (!as<Interface>())
@@ -90,31 +91,32 @@ public:
         return *as<Interface>();
     }
 
-    // The format's own rules. core/rules applies them, with those that hold for every format.
+    // The format's own rules. core/rules applies them along with the rules for every format.
 
-    /// What the index alone shows.
+    /// The problems that can be found from the index alone.
     virtual Problems indexProblems() const { return {}; }
-    /// What the pixels of those entries show, or without any, of all.
+    /// The problems in the pixels of the entries in `among`, or of all entries without it.
     virtual Problems pixelProblems(const std::optional<Entries>& /*among*/, Progress& /*progress*/) const { return {}; }
     /// Whether its version shows that it is for another game than Empire at War.
     virtual bool isOfLaterGame() const { return false; }
 
-    /// What did not get into it as it was given. No rule could see that in the result.
-    /// It leaves out those that it has taken over from `earlier`.
+    /// Warnings about input that could not be stored as given, which no rule could detect in the result. Losses
+    /// inherited from `earlier` are left out.
     Problems lossesSince(const Archive* earlier = nullptr) const;
     /// How the build that made this state turned out, line by line, where that cannot be known beforehand.
     virtual std::vector<std::string> report() const { return {}; }
 
-    /// Says which files it is stored in, and writes nothing.
+    /// Lists the files that the archive is stored in, without writing them.
     virtual ArchiveFiles files(const FileTarget& target, const Progress& progress) const;
-    /// Fills in what pixels cannot say, given each entry's exported file. Leaves it null when there is nothing.
+    /// Adds what pixels cannot hold to the manifest, given each entry's exported file. Leaves it null if there is
+    /// nothing.
     virtual void describeIn(nlohmann::ordered_json& /*manifest*/, const std::vector<std::string>& /*files*/) const {}
 
-    /// The name that a file of this name gets here. Throws when it can have none.
+    /// The entry name for an imported file of this name. Throws when there is no valid one.
     virtual std::string entryNameFor(const std::string& fileName) const;
     /// Where a file of that name lies, as far as this archive knows.
     virtual std::string pathOf(const std::string& name) const { return name; }
-    /// Whether a picture file of that name is one for the game to load.
+    /// Whether the game is meant to load a picture file of that name.
     virtual bool isForGame(const std::string& name) const;
     /// Whether an import of another archive's entry keeps its settings.
     virtual bool takesSettingsOf(const Entry& /*original*/) const { return false; }
@@ -123,19 +125,19 @@ public:
     /// Gives each import its entry name, and the entry it replaces. Throws when two would get the same name.
     Imports matched(Imports imports) const;
 
-    // Edits. Those that the format's abilities do not name throw.
+    // Edits. An edit that is not among the format's abilities throws.
     ArchivePtr withImports(Imports imports, const Options& options, Progress& progress) const;
     /// Replaces the pixels under the picture, in an archive that is Paintable.
     ArchivePtr withPainting(Import import, Point at, PaintMode mode, const Options& options, Progress& progress) const;
     virtual ArchivePtr without(const EntryIds& ids, Progress& progress) const;
-    /// All or none. A name may go to one entry as another gives it up.
+    /// Renames all or none. An entry may take a name that another gives up in the same call.
     ArchivePtr renamed(const NewNames& names) const;
     ArchivePtr renamed(EntryId id, const std::string& name) const { return renamed({{id, name}}); }
     virtual ArchivePtr withProperty(const EntryIds& ids, const std::string& key, const Property::Value& value,
                                     Progress& progress) const;
     /// Moves entries one place towards the start (-1) or the end (1).
     virtual ArchivePtr reordered(const EntryIds& ids, int direction) const;
-    /// Mends the fixable problems, or those that `isWanted` picks. Returns this very state when there are none.
+    /// Repairs the fixable problems, or only those that `isWanted` picks. Returns the same state when there are none.
     ArchivePtr repaired(Progress& progress) const {
         return withRepairs([](const Problem&) { return true; }, progress);
     }
@@ -144,13 +146,13 @@ public:
     }
 
 protected:
-    /// For a state that no one else has seen yet.
+    /// Modifies the state, so call it only before the state is shared.
     void addLosses(const Problems& losses);
-    /// The imports have been matched.
+    /// `imports` have been through matched().
     virtual ArchivePtr add(const Imports& imports, const Options& options, Progress& progress) const;
     /// The name as this format would store it. Throws when it cannot.
     virtual std::string storedName(const std::string& name) const { return name; }
-    /// The names are as stored, and free.
+    /// `names` have been through storedName(), and do not conflict.
     virtual ArchivePtr withNames(const NewNames& names) const;
     /// Throws when another entry has the name, in any letter case.
     void requireFreeName(const std::string& name) const;
@@ -163,7 +165,7 @@ protected:
     Entries details_;
 
 private:
-    /// Shared, so that a loss that happens again is told from one that was taken over.
+    /// Pointers, so that a repeated loss can be told from an inherited one.
     std::vector<std::shared_ptr<const Problem>> losses_;
     const Format* format_;
     mutable std::mutex indexMutex_;
@@ -183,8 +185,8 @@ public:
 class Container {
 public:
     virtual ~Container() = default;
-    /// `saved` is this state as read back from its new file. From now on the members read from there, in every state
-    /// that shares them.
+    /// Makes the members read from the newly saved file, in every state that shares them. `saved` is this state as read
+    /// back from that file.
     virtual void followSave(const Archive& saved) const = 0;
 };
 

@@ -14,16 +14,16 @@ public:
     virtual std::optional<std::string> missingImage() const = 0;
 
     virtual ArchivePtr moved(const EntryIds& ids, Point by, Progress& progress) const = 0;
-    /// Changes the record alone.
+    /// Changes only the entry's record, not the pixels.
     virtual ArchivePtr withRect(EntryId id, const Rect& rect) const = 0;
     virtual ArchivePtr withNewRect(const std::string& name, const Rect& rect) const = 0;
     virtual ArchivePtr repacked(const Options& options, Progress& progress) const = 0;
-    /// Brings back the painting that a draft kept.
+    /// Restores the painted patches that a draft kept.
     virtual ArchivePtr withPatches(const Patches& patches) const = 0;
     /// Each entry gets exactly these settings. The key "name" gives the exact spelling of its name.
     virtual ArchivePtr withSettings(const std::map<EntryId, Settings>& settings) const = 0;
 
-    /// Why `copy` is no compressed copy of the image; nothing when it is one.
+    /// Why `copy` is not a compressed copy of the image; nothing when it is.
     virtual std::optional<std::string> faultOfCompressedCopy(const ByteSourcePtr& copy, Progress& progress) const = 0;
     /// Writes a compressed copy of the image, of the same kind as `model`.
     virtual void writeCompressedCopy(const ByteSourcePtr& model, Sink& sink, Progress& progress) const = 0;

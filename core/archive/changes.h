@@ -33,7 +33,7 @@ struct Changes {
 Changes changesBetween(const Entries& before, const Entries& after);
 
 std::vector<std::string> namesOf(const Entries& entries);
-/// As they are afterwards.
+/// The entries' names after the change.
 std::vector<std::string> namesOf(const std::vector<Changes::Pair>& pairs);
 EntryIds idsOf(const Entries& entries);
 

@@ -6,13 +6,12 @@ namespace tessera {
 
 enum class Takes { Pictures, AnyFiles };
 
-/// Decides for every route which files count, and removes the others: backups, and where only pictures are taken,
-/// other files and the images of atlases. Those for which `isWanted` holds stay. Returns warnings for the removed files
-/// that look meant.
+/// Removes the files that no kind of import should take: backups, and with Takes::Pictures also atlas images and
+/// non-pictures. Files that `isWanted` accepts stay. Returns warnings for removed files that the user may have meant.
 std::vector<std::string> keepCountedFiles(Imports& files, Takes takes,
                                           const std::function<bool(const Import&)>& isWanted);
 
-/// The same, where every file that was named outright is wanted.
+/// keepCountedFiles() for pictures, keeping every file that was named explicitly.
 std::vector<std::string> keepOnlyPictures(Imports& imports);
 
 } // namespace tessera

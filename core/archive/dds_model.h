@@ -8,13 +8,13 @@
 /// A DDS member that was exported as another kind of picture is packed again in its old encoding, with its mips.
 namespace tessera {
 
-/// Adds what that takes to the member's record of the manifest.
+/// Adds the DDS's encoding and mips to the member's record in the manifest.
 void describeDds(const Entry& member, bool isConverted, nlohmann::ordered_json& record);
-/// A blank file of the described kind, or null. Sets the option for a mask where alpha was one.
+/// A blank DDS of the kind that `record` describes, or null. Sets the mask option if its alpha was a mask.
 ByteSourcePtr ddsModelOf(const nlohmann::ordered_json& record, Options& options);
 
-/// The file, with those of its exported faces or slices that were edited put back. Throws for an edited picture
-/// of a JPEG, which cannot be written.
+/// The file with its edited previews (faces or slices) put back in. Throws for an edited preview of a JPEG, which
+/// cannot be written.
 ByteSourcePtr withEditedPreviews(const std::string& name, const Import& file, const Options& options, LossLog& losses,
                                  Progress& progress);
 

@@ -21,7 +21,7 @@ struct Property {
     std::string label;
     Value value;
     bool editable = false;
-    /// What an editable text may be.
+    /// The allowed values of an editable text.
     std::vector<std::string> choices;
 
     std::string text() const;
@@ -34,7 +34,7 @@ Property numberProperty(std::string key, std::string label, Number value) {
     return {std::move(key), std::move(label), static_cast<std::int64_t>(value)};
 }
 
-/// What an entry holds beside its name and pixels, in words, where that differs from what a new entry gets.
+/// An entry's settings other than name and pixels, as text. Only those that differ from a new entry's are listed.
 using Settings = std::map<std::string, std::string>;
 
 /// One way of looking at an entry or a whole archive.
@@ -45,11 +45,11 @@ struct View {
     std::function<TileSourcePtr()> open;
     /// For an archive's view: where the entry at that index appears.
     std::function<Rect(std::size_t index)> placeOf;
-    /// Whether its coordinates are those that edits take.
+    /// Whether edits use this view's coordinates.
     bool editable = false;
     /// Whether it moves entries from where the format has them, for easier viewing.
     bool isRearranged = false;
-    /// Whether it is a face or slice: a picture of its own, and not another look at the same one.
+    /// Whether the view is a face or slice, rather than another rendering of the same picture.
     bool isSurface = false;
 };
 
@@ -89,16 +89,16 @@ struct Entry {
     virtual bool isFrame() const { return false; }
     /// The picture to look at. For a frame that is its whole canvas.
     virtual TileSourcePtr shownPicture() const { return picture(); }
-    /// The same, unless that shows less than is stored.
+    /// Like shownPicture(), unless that shows less than is stored.
     virtual TileSourcePtr pictureToPaint() const { return picture(); }
 
-    /// Beyond name, size and position. Never reads from disk.
+    /// The properties other than name, size and position. Never reads from disk.
     virtual Properties properties() const { return {}; }
     virtual Settings settings() const { return {}; }
-    /// Beyond picture().
+    /// The views other than picture().
     virtual std::vector<View> otherViews() const { return {}; }
     virtual std::vector<std::string> treePath() const { return {name}; }
-    /// The name to export under, not yet made safe: for a picture without a suffix, for a file with its folders.
+    /// The name to export under, not yet made safe. A picture's has no suffix, and a file's includes its folders.
     virtual std::string exportName() const { return name; }
     /// Entries of one non-null group share their decoding, so they are exported in step.
     virtual const void* decodeGroup() const { return nullptr; }

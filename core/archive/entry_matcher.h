@@ -24,7 +24,7 @@ public:
     /// `imports` are those that will be matched together.
     explicit EntryMatcher(const Archive& archive, const Imports& imports = {});
 
-    /// Those of exactly that name; else of that name in any case; else the one that is exported under it.
+    /// The entries with exactly that name; else with that name in any case; else the entry exported under that name.
     Entries named(std::string_view name) const;
 
     struct Matches {
@@ -59,7 +59,7 @@ private:
 
     const Archive& archive_;
     mutable Index byName_;
-    /// The keys of the members that come under their own names, and so are not meant by another picture of their stem.
+    /// The name keys of members that are imported under their own names, so no other picture of that stem matches them.
     std::unordered_set<std::string> given_;
     mutable std::map<std::optional<Codec>, Export> exports_;
     mutable Index byBaseName_;

@@ -8,7 +8,7 @@ struct PackSource;
 
 /// What kind of thing a file of a format is.
 enum class ArchiveKind {
-    /// One picture, so its entry needs no row of its own.
+    /// A single picture, whose entry needs no row of its own.
     Picture,
     /// Pictures, each stored by itself.
     Collection,
@@ -42,11 +42,11 @@ struct OpenRequest {
     std::string fileName;
     /// The companion in that role, in any letter case, or null.
     std::function<ByteSourcePtr(const std::string& role)> companion = [](const std::string&) { return nullptr; };
-    /// Whether it lies where a game seeks its textures.
+    /// Whether the file is in a game's texture folder.
     bool isForGame = false;
 };
 
-/// Maybe: the size fits. Likely: a name stands where one should, too. Yes: it has the magic number.
+/// Maybe: the size fits. Likely: there is also a name at the expected offset. Yes: it has the magic number.
 enum class Likelihood { No = 0, Maybe = 1, Likely = 4, Yes = 7 };
 
 /// One row of the format table. Detection, file dialogs, help and enabled actions all come from these.
@@ -56,11 +56,11 @@ struct Format {
     std::string suffix;
     std::vector<std::string> otherSuffixes;
     ArchiveKind kind = ArchiveKind::Collection;
-    /// Whether it is no one game's, as a ZIP or a folder is.
+    /// Whether the format belongs to no particular game, like a ZIP or a folder.
     bool isGeneralPurpose = false;
     /// The suffixes of an image that opens the archive beside it, in the order that they are looked for.
     std::vector<std::string> imageSuffixes;
-    /// The role of a lossy copy of that image, which goes stale when the image changes.
+    /// The role of the image's lossy copy, which goes stale when the image changes.
     std::string compressedCopyRole;
     std::vector<Ability> abilities;
     std::vector<Option> packOptions;
@@ -70,7 +70,7 @@ struct Format {
     /// Whether its entries are picture files, with encodings, mips and faces. Else they hold pixels of `precision`.
     bool keepsPictureFiles = false;
     Precision precision = Precision::Byte;
-    /// Whether it follows a manifest of another program that is given as the source.
+    /// Whether another program's manifest can be the source of a build.
     bool followsOtherManifest = false;
     /// Whether building it loses a little every time.
     bool isTrained = false;
@@ -82,8 +82,8 @@ struct Format {
     std::function<ArchivePtr(const PackSource&, const Options&, Progress&)> pack;
     /// The name that a game expects such an archive to have.
     std::string gameFileName;
-    /// Only for a format whose manifest is another program's, and so names no format: the key of its list of entries,
-    /// and the file that a record of that list stands for.
+    /// Only for a format that uses another program's manifest, which names no format: the key of the manifest's entry
+    /// list, and the file that a record in that list refers to.
     std::string manifestList;
     std::function<std::string(const nlohmann::ordered_json& record)> manifestFile;
 
@@ -101,7 +101,7 @@ struct Format {
 const std::vector<const Format*>& formats();
 
 const Format* formatOfSuffix(std::string_view fileName);
-/// Whether it has a suffix of the ZIP format, which is the one row of the table that is for general purposes.
+/// Whether the name has a suffix of the ZIP format, the only general-purpose row of the format table.
 bool isZipName(std::string_view fileName);
 /// Detects the format by content, with the suffix as a hint, and reads the index.
 ArchivePtr openArchive(const OpenRequest& request);

@@ -7,18 +7,18 @@ namespace tessera {
 /// Where Empire at War seeks its textures.
 constexpr const char* textureFolder = "Data/Art/Textures";
 
-/// By its spelling. The game does not search the folders below.
+/// Judges by the path's spelling. The game does not search subfolders.
 bool liesInTextureFolder(std::string_view path);
-/// The same for a file on disk, however its path is spelt.
+/// Like liesInTextureFolder(), for a file on disk whose path may be relative or untidy.
 bool isPlaceOfTexture(const Path& file);
 /// Whether its suffix is one of the two that the game tries.
 bool isGameTexture(std::string_view name);
 /// The file that the game falls back on when it seeks a texture of that name.
 std::string ddsNameFor(std::string_view name);
 
-/// The imports, with those that would lie in the texture folder renamed to the DDS that the game loads. Nothing when
-/// there are none such. `matched` are the same imports once they have been matched. One that has its place already,
-/// and the image of an atlas, stay as they are.
+/// The imports, with pictures bound for the texture folder renamed to the DDS that the game loads; nothing if none is
+/// renamed. `matched` are the same imports after matching. Atlas images and imports with a fixed destination are
+/// skipped.
 std::optional<Imports> withOfferedDds(const Archive& container, Imports imports, const Imports& matched);
 
 } // namespace tessera

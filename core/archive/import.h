@@ -19,44 +19,44 @@ bool isSet(const Options& options, std::string_view key);
 struct Import {
     /// With its suffix, and with slashes when it came from a folder.
     std::string fileName;
-    /// Pixels win where both are set.
+    /// `pixels` is used when both are set.
     ByteSourcePtr bytes;
     TileSourcePtr pixels;
     /// Set when the entry's name is known, and need not be derived from the file's.
     std::optional<std::string> entryName;
     std::optional<EntryId> replaces;
-    /// The entry of another archive that this is. Its own format takes every field over.
+    /// The source entry, when importing from another archive. An archive of the same format copies all its fields.
     EntryPtr original;
     /// The face or slice of the replaced file that it goes into.
     std::optional<int> surface;
-    /// Pictures like this one for later faces or slices of that file, which is then written only once.
+    /// Pictures for further faces or slices of the same file, so that the file is written only once.
     std::vector<Import> laterSurfaces;
-    /// Whether the options for pictures pass it by, as they must an atlas's image.
+    /// Whether the picture options are ignored for this import, as they must be for an atlas's image.
     bool isVerbatim = false;
-    /// Whether, as a new DDS whose encoding no option names, it is compressed as suits a game.
+    /// Whether a new DDS is compressed to suit a game when no option names an encoding.
     bool getsFittingEncoding = false;
-    /// Whether, if it is opaque and replaces a texture with a mask, it keeps that mask.
+    /// Whether an opaque picture keeps the mask of the texture that it replaces.
     bool keepsMask = false;
-    /// Whether it is the picture that it replaces, painted over. The file then keeps its encoding and mips.
+    /// Whether this is a repainted version of the picture that it replaces. The file then keeps its encoding and mips.
     bool isRepaint = false;
-    /// Whether its bytes were made for their place and have been judged, so that they go in as they are.
+    /// Whether the bytes are already converted and checked for the destination, so they are stored unchanged.
     bool isConverted = false;
-    /// Those of the mod that it goes into.
+    /// The texture roles of the destination mod.
     TextureRoles roles;
-    /// Whether it came with a folder, and was not named outright.
+    /// Whether the file was found in a folder rather than named explicitly.
     bool isFromFolder = false;
-    /// How many folders lie between that one and the file.
+    /// How many folders lie between the imported folder and the file.
     std::size_t depthInFolder = 0;
-    /// The pictures that were exported beside this file and have come back with it: its faces or slices, or a JPEG's
-    /// one.
+    /// The pictures that were exported beside this file and are imported with it: its faces or slices, or a JPEG's
+    /// picture.
     std::vector<Import> previews;
-    /// For one of those, which face or slice it shows.
+    /// For a preview, the face or slice that it shows.
     std::string surfaceKey;
-    /// The CRC-32 that a file with faces or slices had when those were exported.
+    /// The file's CRC-32 at the time its faces or slices were exported.
     std::optional<std::uint32_t> exportedChecksum;
     /// Made when the import was planned. It is used as long as the file that it replaces has not changed.
     std::shared_ptr<const Conversion> conversion;
-    /// What picture() hands the opened picture to, once it is on its way into an entry of pixels.
+    /// A conversion that picture() applies, set when the destination entry holds only pixels.
     std::function<TileSourcePtr(TileSourcePtr)> convert;
 
     /// For messages.
@@ -68,14 +68,14 @@ struct Import {
 };
 using Imports = std::vector<Import>;
 
-/// Files, and all that lies in folders.
+/// An import for each file, and for every file below each folder.
 Imports importsFrom(const std::vector<Path>& paths, const Progress& progress,
                     ByteSourcePtr (*open)(const Path&) = referToFile);
 /// An entry of another archive. `keepName` suits an archive of the same format.
 Import importOf(const EntryPtr& entry, bool keepName);
-/// Says which settings of their originals the imports lose in another format. Empty when there are none.
+/// A warning that names the settings which the imports lose in another format. Empty when they lose none.
 std::string droppedSettings(const Imports& imports);
-/// By its suffix; or by its content, if it was named outright.
+/// Judges by the suffix, or by the content for a file that was named explicitly.
 bool isPicture(const Import& import);
 
 } // namespace tessera

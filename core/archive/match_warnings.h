@@ -4,10 +4,10 @@
 
 namespace tessera {
 
-/// Where these matched imports go elsewhere than the user may expect, or an option passes them all by.
+/// Warnings for matched imports with an unexpected destination, and for options that apply to none of the imports.
 std::vector<std::string> matchWarnings(const Archive& archive, const Imports& imports, const Options& options);
 
-/// Says that a DDS format was chosen, and none of the files becomes a DDS. Empty when that is not so.
+/// A warning that a DDS format was chosen but no file becomes a DDS. Empty otherwise.
 std::string unusedDdsFormatWarning(const Imports& imports, const Options& options);
 
 } // namespace tessera

@@ -3,7 +3,7 @@
 #include "core/archive/pack_source.h"
 #include "core/image/texture/losses.h"
 
-/// What all containers do alike with their members.
+/// The handling of members that all containers share.
 namespace tessera {
 
 /// A file in a container, whose name may have folders.
@@ -14,13 +14,13 @@ struct FileMember : Entry {
     std::string exportName() const final { return withSlashes(name); }
 };
 
-/// What a member is to hold. A picture has been converted to what the name says.
+/// The content for a new or replaced member. A picture is already converted to match the name's suffix.
 struct NewMember {
     std::string name;
     ByteSourcePtr bytes;
     /// Null for an addition.
     EntryPtr replaced;
-    /// What the manifest of a pack says of it. May be null.
+    /// The member's record in the pack's manifest. May be null.
     const nlohmann::ordered_json* record = nullptr;
 };
 using NewMembers = std::vector<NewMember>;
@@ -31,14 +31,14 @@ NewMembers importedMembers(const Archive& container, const Imports& imports, con
 /// All members of a new container, in order.
 NewMembers packedMembers(const PackSource& source, const Archive& empty, const Options& options, LossLog& losses,
                          Progress& progress);
-/// The bytes of a picture whose new name has another picture's suffix. Null for any other rename.
+/// The converted bytes of a picture that is renamed to another picture suffix. Null for any other rename.
 ByteSourcePtr convertedByRename(const Archive& container, const Entry& member, const std::string& name,
                                 LossLog& losses);
 
 /// Starts the manifest of a container's export.
 void describeMembers(nlohmann::ordered_json& manifest, const Archive& container, const std::vector<std::string>& files);
 
-/// For a container that reads back otherwise than it was written.
+/// Throws for a container that reads back differently from how it was written.
 [[noreturn]] void refuseChangedSave();
 
 } // namespace tessera

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-/// A part of a picture leaves under a name that says where it came from, so that it can go back there.
+/// An exported region's file name records its position, so that an import can put it back there.
 namespace tessera {
 
 /// Such as "Islands.at-120-48".
