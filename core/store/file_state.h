@@ -4,7 +4,7 @@
 
 #include <map>
 
-/// One file on disk is one thing to edit, undo and save, with the archives that are open inside it.
+/// A file on disk is edited, undone and saved as one unit, together with the archives that are open inside it.
 namespace tessera {
 
 /// Stands for the file's own archive, where a member's id is asked for.
@@ -32,7 +32,7 @@ struct OnDisk {
 
     bool holds(EntryId member, const FileState& state) const;
     bool holds(const FileState& state) const;
-    /// Takes note that the disk holds this member.
+    /// Records that the disk holds this member.
     void record(EntryId id, const StoredArchive& member);
     /// A member of `state`, with its parts as they lie on disk now, supposing that this file is at `path`.
     StoredArchive originOf(const StoredArchive& member, const Path& path) const;
@@ -42,11 +42,11 @@ struct OnDisk {
 /// The parts of an open member that lie in other files than its container.
 StoredArchive::Parts partsOutside(const StoredArchive& member);
 
-/// The members that an open member is read from, or would be if they were there.
+/// The container's entries that an open member is read from, or would be if they existed.
 Entries entriesBehind(const StoredArchive& member, const Archive& container);
 
-/// An edit of the container that touches what an open member is read from takes that member's edits in first, and
-/// closes it. Returns `state` as it is when the edit changes nothing.
+/// Applies an edit. If a container edit touches an open member's source, that member's edits are written in first and
+/// the member is closed. Returns `state` unchanged when the edit changes nothing.
 FileState edited(const FileState& state, const OnDisk& disk, EntryId member, const Edit& edit, Progress& progress);
 
 /// The file's archive with the edits of its open members written in.
@@ -55,8 +55,8 @@ ArchivePtr flattened(const FileState& state, const OnDisk& disk, Progress& progr
 /// The open members that have edits to save.
 EntryIds editedMembers(const FileState& state, const OnDisk& disk);
 
-/// Copies the files, or takes the checksums of large ones. After that, a new time is known for no change, and a real
-/// change can be merged.
+/// Copies the files, or takes the checksums of large ones. After that, a new timestamp alone does not count as a
+/// change, and a real change can be merged.
 void safeguard(const OnDisk& disk, const Progress& progress);
 
 } // namespace tessera

@@ -14,24 +14,24 @@ struct FoundFile {
 
 enum class Scanned { KnownFormats, AllFiles };
 
-/// Opens nothing. An image that belongs to an archive beside it is left out. KnownFormats also leaves out the archives
-/// that are not looked into.
+/// Lists files without opening them, and skips an image that belongs to an archive beside it. KnownFormats also skips
+/// the archives that isLookedInto() rejects.
 std::vector<FoundFile> scanFolder(const Path& folder, const Progress& progress, Scanned wanted = Scanned::KnownFormats);
 
-/// The picture that lies that many places on in the same folder, or as far as there are any. Nothing when there is none
-/// in that direction. It passes over the images of archives.
+/// The picture `by` positions away in the same folder, stopping at the first or last. Nothing when there is none in
+/// that direction. The images of archives are skipped.
 std::optional<Path> pictureBeside(const Path& file, int by);
 
-/// Whether a member of the container at that place opens as an archive of several entries. Archives open one level
-/// deep, and a container only in a ZIP, or as one.
+/// Whether the member opens as an archive of several entries. Archives nest one level deep, and a container opens
+/// inside another only if one of the two is a ZIP.
 bool isNestedArchive(const Entry& member, const Location& container);
-/// Whether it would be one, if its container were a file of its own.
+/// Whether the member would be a nested archive if its container were a file on disk.
 bool isTooDeepToOpen(const Entry& member, const Location& container);
 
 /// Whether a task that goes through a folder or a MEG looks into the archive there. A ZIP is often a download or a
 /// backup, so only C&C Remastered's are looked into.
 bool isLookedInto(const Location& archive);
-/// The nested archives that such a task looks into.
+/// The container's nested archives that isLookedInto() accepts.
 Entries nestedArchivesOf(const Archive& container, const Location& place);
 
 } // namespace tessera

@@ -10,12 +10,12 @@ struct Location {
     /// Empty for the file itself.
     std::string member;
 
-    /// By spelling. For anything but a key, isSameAs() is the question to ask.
+    /// Compares spellings, which suits only keys. Use isSameAs() otherwise.
     bool operator==(const Location&) const = default;
     bool isMember() const { return !member.empty(); }
     std::string text() const;
     std::string fileName() const;
-    /// The same folder, on disk or in the container, with another name.
+    /// The location with another name in the same folder, on disk or in the container.
     Location beside(const std::string& name) const;
     /// A member of the container that lies here. Only a member of a file can be opened by its location.
     Location inside(const std::string& name) const { return {file, isMember() ? member + "/" + name : name}; }

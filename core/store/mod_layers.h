@@ -19,14 +19,15 @@ struct Layer {
 
     bool operator==(const Layer&) const = default;
     bool isGame() const { return role == Role::Game || role == Role::BaseGame; }
-    /// Where below its folder the game would seek that path, with slashes. Nothing for one that it does not seek here.
+    /// The name, with slashes, that a game path has below this layer's folder. Nothing if the game does not seek it
+    /// here.
     std::optional<std::string> nameOf(const std::string& gamePath) const;
-    /// The other way: the path that the game knows a file below its folder by.
+    /// The inverse of nameOf(): the game path of a file below this layer's folder.
     std::string gamePathOf(const std::string& name) const { return isDataFolder ? "Data/" + name : name; }
 };
 
-/// A mod over its parents and its game. It decides what must never be written to, and where such an edit goes
-/// instead. All its questions are answered by the disk.
+/// A mod over its parents and its game. It decides which files are protected from writes, and where their edits go
+/// instead. Every query reads the disk.
 class ModLayers {
 public:
     /// The mod comes first; or the game, when that was opened in place of a mod.
@@ -35,12 +36,12 @@ public:
     const std::vector<Layer>& all() const { return layers_; }
     const Layer& top() const { return layers_.front(); }
 
-    /// Whether it belongs to the game or a parent.
+    /// Whether the path belongs to the game or a parent.
     bool isProtected(const Path& path) const;
 
-    /// The path under which the game would ask for it. Nothing when it lies in no layer.
+    /// The path under which the game would ask for the file. Nothing when the file is in no layer.
     std::optional<std::string> gamePathOf(const Location& location) const;
-    /// Where an edit of it goes as a loose file of the mod. Throws when there is no such place.
+    /// The loose file in the mod that takes an edit of `location`. Throws when there is no such destination.
     Location looseLocation(const Location& location) const;
     /// These layers, and below them those of `earlier` that they lack, so that nothing loses its protection.
     ModLayers including(const ModLayers& earlier) const;

@@ -15,9 +15,9 @@ public:
     virtual ~Mount() = default;
 
     const Path& path() const { return path_; }
-    /// As it is spelt there. An exact match wins.
+    /// The file's location in its stored spelling. An exact match wins.
     virtual std::optional<Location> find(const std::string& name) const = 0;
-    /// Of every file, with slashes.
+    /// The names of all files, with slashes.
     virtual std::vector<std::string> names(const Progress& progress) const = 0;
     /// `found` came from find().
     virtual ByteSourcePtr read(const Location& found) const = 0;
@@ -82,7 +82,7 @@ struct Stack {
 
 ArchivePtr openContainer(const Path& file);
 
-/// Opens a file or member, once any save of it is over or settled.
+/// Opens a file or member, once any running save of it has ended and any interrupted one is recovered.
 ByteSourcePtr readAt(const Location& location);
 
 } // namespace tessera

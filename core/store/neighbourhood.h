@@ -14,12 +14,12 @@ public:
     /// `container` stands in for what a member's file holds on disk. `cache` may be null.
     explicit Neighbourhood(Location centre, const ArchivePtr& container = nullptr, MountCachePtr cache = nullptr);
 
-    /// Beside the centre, in its own folder or container.
+    /// The file of that name beside the centre, in the same folder or container.
     std::optional<Location> own(const std::string& fileName) const;
     ByteSourcePtr readOwn(const Location& location) const { return own_->read(location); }
 
-    /// What could be the companion of the archive at the centre, the likeliest first. One of its own leaves no doubt.
-    /// Only one of an atlas's image suffixes has any.
+    /// The candidates for the companion of the archive at the centre, likeliest first. A file beside the archive is the
+    /// only candidate. Empty unless `role` is one of an atlas's image suffixes.
     Hits companions(const std::string& role);
     /// The other archives that take `companion` as theirs.
     std::vector<Location> othersUsing(const Location& companion, const std::string& role);
@@ -28,7 +28,7 @@ public:
 
 private:
     std::string nameOf(const std::string& fileName) const;
-    /// In the whole stack, the centre's own mount first.
+    /// Searches the whole stack, the centre's own mount first.
     Hits findAnywhere(const std::string& name);
     Hits companionsFrom(const Mount& mount, const std::string& archiveName, const std::string& role);
 
@@ -37,7 +37,7 @@ private:
     MountPtr own_;
 };
 
-/// The format among whose image suffixes `role` is, or null.
+/// The format that has `role` among its image suffixes, or null.
 const Format* formatWithImage(const std::string& role);
 
 } // namespace tessera

@@ -10,20 +10,20 @@ namespace tessera {
 class OpenFile : public UndoList<FileState> {
 public:
     explicit OpenFile(StoredArchive stored) : UndoList({stored.archive}), disk_{std::move(stored)} {}
-    /// With edits that the disk lacks.
+    /// Starts with unsaved edits.
     OpenFile(FileState state, OnDisk disk) : UndoList(std::move(state)), disk_(std::move(disk)) {}
 
     const OnDisk& disk() const { return disk_; }
     bool isModified() const { return !disk_.holds(state()); }
 
-    /// A new step, unless nothing changed; returns which.
+    /// Adds a step unless nothing changed, and returns whether it did.
     bool push(StepLabel label, FileState next);
-    /// What the disk holds has been read anew.
+    /// Call after the disk has been read again.
     void setDisk(OnDisk disk) { disk_ = std::move(disk); }
-    /// Opening a member is no step: every state that holds the same bytes gets it. `opened` came from the present
+    /// Adds an open member to every state that holds the same bytes, without a step. `opened` is from the present
     /// state.
     void addMember(EntryId id, const StoredArchive& opened);
-    /// For the present state, as it was read back.
+    /// Records a save of the present state, as read back from disk.
     void recordSave(FileState state, OnDisk disk);
 
 private:

@@ -12,7 +12,7 @@ struct PlacedFile {
 };
 using PlacedFiles = std::vector<PlacedFile>;
 
-/// Says where each file of one archive goes in one save. Where that is in doubt, it asks.
+/// Decides the destination of each file of one archive in a save, and raises a question when that is ambiguous.
 class Placement {
 public:
     /// `imageContainer` takes a member's companions, if it is given. `container` stands in for what a member's file
@@ -26,7 +26,7 @@ public:
     /// Leaves out the files that are in place already. `archive` must outlive the result.
     PlacedFiles filesOf(const Archive& archive, const Progress& progress);
     Location placeFor(const Format& format, const std::string& role);
-    /// Those that lie beside the target under another suffix than `image`, and that the archive was not read from.
+    /// The images beside the target that have another suffix than `image`, and that the archive was not read from.
     std::vector<Location> otherImages(const Format& format, const Location& image) const;
 
 private:
@@ -46,15 +46,15 @@ private:
     Neighbourhood around_;
 };
 
-/// `container`, which lies at `file`, with those of `files` that belong into it. They are taken out of the list.
+/// `container`, which is at `file`, with the `files` that are its members written in. Removes them from `files`.
 ArchivePtr withMembers(const ArchivePtr& container, const Path& file, PlacedFiles& files, Progress& progress);
 
-/// Those that neither the game nor a parent of `mod` supplies. `mod` may be null.
+/// The parts that neither the game nor a parent of `mod` supplies. `mod` may be null.
 StoredArchive::Parts ownParts(StoredArchive::Parts parts, const ModLayersPtr& mod);
-/// Whether the game or a parent supplies any of its files.
+/// Whether the game or a parent supplies any of the archive's files.
 bool isInherited(const StoredArchive& stored, const ModLayersPtr& mod);
-/// Where Save puts an edit of it: in its place, or among the loose files of `mod` if it is inherited. Throws when it
-/// can go nowhere.
+/// Where Save writes the archive: in place, or as loose files of `mod` if it is inherited. Throws when there is no
+/// destination.
 Location destinationOf(const StoredArchive& stored, const ModLayersPtr& mod);
 
 } // namespace tessera

@@ -13,7 +13,7 @@ struct StoredArchive {
         Location location;
         /// Null when the bytes that it was read from are no longer known.
         ByteSourcePtr bytes;
-        /// Of the file, or of the container.
+        /// The stamp of the file, or of a member's container.
         os::FileStamp stamp;
         /// Other places that hold a companion of this name, when it is not beside the archive.
         std::vector<Location> otherCandidates;
@@ -23,7 +23,7 @@ struct StoredArchive {
     ArchivePtr archive;
     /// Empty for an archive that was never saved.
     Location location;
-    /// An image that was named, not found.
+    /// Set when the image was named explicitly rather than found.
     std::optional<Location> image;
     Parts parts;
 
@@ -37,7 +37,7 @@ struct StoredArchive {
 /// The first part whose content another program has changed or removed since. Reads from disk.
 std::optional<Location> changedPart(const StoredArchive::Parts& parts);
 std::vector<Path> filesOf(const StoredArchive::Parts& parts);
-/// The files of those that are changed and still there.
+/// The files of the parts that have changed and still exist.
 std::vector<Path> changedFiles(const StoredArchive::Parts& parts);
 /// Whether the path leads to a file that one of the parts lies in.
 bool isAmong(const Path& file, const StoredArchive::Parts& parts);
@@ -49,17 +49,17 @@ StoredArchive openStored(const Location& location, const std::optional<Location>
 /// Opens a member of `container`, a state that stands in for what `location.file` holds on disk.
 StoredArchive openInside(const ArchivePtr& container, const Path& file, EntryId member,
                          const std::optional<Location>& image = {}, const MountCachePtr& cache = nullptr);
-/// The archive again, from the bytes that its parts had. Null when those are no longer known.
+/// Opens the archive again from the original bytes of its parts. Null when those bytes are no longer available.
 ArchivePtr openParts(const StoredArchive& stored);
-/// Just this file: an image stays an image, whatever lies beside it.
+/// Opens only this file: an image opens as an image even if an archive beside it uses it.
 StoredArchive openAlone(const Location& location, const MountCachePtr& cache = nullptr);
-/// The same for bytes that are yet to be written there.
+/// Like the above, for bytes that are not yet written to `location`.
 StoredArchive openAlone(const Location& location, const ByteSourcePtr& bytes);
 /// Like openStored(), but throws when the archive's image is missing.
 StoredArchive openWithPixels(const Location& location, const std::optional<Location>& image = {},
                              const MountCachePtr& cache = nullptr);
 
-/// Gives the entries of an archive that no one has seen yet the ids that their names have in `shown`.
+/// Gives the entries of `fresh` the ids that their names have in `shown`. Call it only before `fresh` is shared.
 void adoptIds(const Archive& fresh, const Archive& shown);
 
 } // namespace tessera

@@ -4,7 +4,7 @@
 
 namespace tessera {
 
-/// The files of `archive` that a save must write, with a compressed copy that is to be rebuilt. The questions and
+/// The files of `archive` that a save must write, including a compressed copy that is to be rebuilt. Questions and
 /// warnings about them go into `plan`.
 PlacedFiles filesToSave(WritePlan& plan, const Archive& archive, const StoredArchive& origin, Placement& placement,
                         Progress& progress);

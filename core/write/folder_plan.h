@@ -8,17 +8,16 @@ namespace tessera {
 /// A save of the edits of a folder's loose files.
 struct FolderPlan {
     WritePlan writes;
-    /// The folder that takes them. Unless that is the edited one, the edited one stays as it is.
+    /// The destination folder. If it is not the edited folder, the edited folder is left unchanged.
     Path target;
     /// What each path that changes will hold.
     FileChanges result;
 };
 
-/// A file leaves the disk only if one of the user's steps removed or replaced that very content; any other in the way
-/// is a question.
-///
-/// The intent's target takes just the new and changed files, and so does its mod if the folder is the game's or a
-/// parent's. But if the edited folder is gone, the target is taken for its new place, and gets all the edits.
+/// A file is removed from disk only if one of the user's steps removed or replaced that exact content; any other file
+/// in the way raises a question. The intent's target gets only the new and changed files, as does the intent's mod if
+/// the folder is the game's or a parent's. If the edited folder is gone, the target counts as its new location and gets
+/// all the edits.
 FolderPlan planFolderSave(const FolderState& state, const Intent& intent, Progress& progress);
 
 } // namespace tessera

@@ -11,9 +11,9 @@ namespace tessera {
 enum class Answer {
     /// Write there, replace it, or rebuild it.
     Yes,
-    /// The same, with a warning in the report.
+    /// Like Yes, with a warning in the report.
     YesWithWarning,
-    /// Replace it, and keep what was there beside it.
+    /// Replace the file, and keep the old version beside it.
     KeepBoth,
     /// Leave that file as it is, and go on with the others.
     No,
@@ -22,7 +22,7 @@ enum class Answer {
 class Answers {
 public:
     Answers() = default;
-    /// Each holds for all questions of its kind.
+    /// Each answer applies to all questions of its kind.
     Answers(std::initializer_list<std::pair<Question::Kind, Answer>> answers) {
         for (const auto& [kind, answer] : answers)
             give(kind, answer);
@@ -44,12 +44,12 @@ private:
     std::map<std::pair<Question::Kind, std::string>, Answer> given_;
 };
 
-/// What the user wants of a write. Left empty, it is at its most careful: all that could do harm is a question.
+/// The user's choices for a write. With the defaults, everything that could do harm raises a question.
 struct Intent {
-    /// Where a save goes. Without one, that is the file's own place, or its place in `mod`.
+    /// The destination of a save. Without one, it is the file's own location, or its location in `mod`.
     std::optional<Location> target;
     Answers answers;
-    /// The mod that the user works on. Its game and its parents are refused, and not asked about.
+    /// The mod that the user works on. Writes to its game and parents are refused without a question.
     ModLayersPtr mod;
     /// The answer to WhichImage.
     std::optional<Path> imageContainer;

@@ -5,7 +5,7 @@
 
 namespace tessera {
 
-/// Finds whose a file is, from the paths alone. It reads from disk, and looks at each folder once.
+/// Finds which game or mod owns a file, from paths alone. It reads from disk, and looks at each folder once.
 class Owners {
 public:
     /// `origin` is the file or folder that the work began with, and may be empty.

@@ -13,13 +13,13 @@ class SafeSave;
 struct SaveReport {
     std::vector<Location> written;
     Problems warnings;
-    /// What is wrong with a compressed copy that was left.
+    /// The problem with a compressed copy that was not rebuilt.
     std::optional<std::string> staleCopy;
 };
 
-/// The files that one piece of work will write, move and remove, and the questions that are still open. Every write to
-/// a user's files is made from one. It checks each place as it is added, and changes nothing on disk while a question
-/// is open. What no answer could allow is thrown.
+/// The files that one task will write, move and remove, and the questions that are still open. Every write to a user's
+/// files goes through a plan. It checks each destination as it is added, throws for what no answer could allow, and
+/// changes nothing on disk while a question is open.
 class WritePlan {
 public:
     /// `origin` is the file or folder that the work began with, whose path says which mod it is for.
@@ -42,19 +42,19 @@ public:
     }
     /// For a file that the user has agreed to replace in answering another question.
     void allowReplacing(const Location& place);
-    /// Copies them as they are to names such as "STEM (other version).SUFFIX".
+    /// Copies the files unchanged to names such as "STEM (other version).SUFFIX".
     void keepBeside(const std::vector<Path>& files);
     /// New content for a file or member. A link is written through.
     void write(PlacedFile file, const ArchivePtr& archive);
-    /// For one that goes into a container whose own write is in the plan.
+    /// Records a member that is written as part of a container already in the plan.
     void noteMember(const Location& member);
-    /// One of the changes of a folder, which cannot share a plan with write().
+    /// Adds one change to a folder. A plan cannot use both move() and write().
     void move(FileMove move);
-    /// Makes all those changes, or none.
+    /// Makes all the planned changes, or none.
     SaveReport commit(Progress& progress);
 
-    /// An exported file is written by itself and needs no flush, and a link in its place is replaced. Returns false
-    /// for one that is to be skipped.
+    /// Adds an exported file, which is written by itself without a flush and replaces any link at its path. Returns
+    /// false if the file is to be skipped.
     bool addExport(const Path& file);
     /// For a file that addExport() took. Safe from any thread.
     std::unique_ptr<PlainFileSink> openExport(const Path& file) const;
@@ -72,17 +72,17 @@ private:
     SaveReport report_;
     std::vector<Question> questions_;
     std::set<std::pair<Question::Kind, std::string>> asked_;
-    /// Whether each exists. A plan may have thousands of files in one folder, which is checked once.
+    /// Whether each checked folder exists. Cached, since a plan may have thousands of files in one folder.
     std::unordered_map<Path::string_type, bool> admittedFolders_;
     StoredArchive::Parts expected_;
-    /// Where no file was, and none may appear.
+    /// Paths that were free when planned, and must still be free at the commit.
     std::vector<Path> free_;
     std::vector<Path> keptBeside_;
     PlacedFiles writes_;
-    /// Those that the writes read from.
+    /// Keeps alive the archives that the writes read from.
     std::vector<ArchivePtr> archives_;
     std::vector<FileMove> moves_;
-    /// Whether each may be overwritten.
+    /// Whether each exported file may be overwritten.
     std::unordered_map<Path::string_type, bool> exports_;
     std::multimap<os::FileId, Path> sources_;
 };

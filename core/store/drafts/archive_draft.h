@@ -16,14 +16,14 @@ Location locationOf(const Json& json);
 struct DraftFiles {
     Path folder;
     SafeSave save;
-    /// Those that the new index names.
+    /// The data files that the new index refers to.
     std::set<std::string> names;
 };
 
 /// Stages the files of `archive`, and returns its record for the index. `mod` may be null.
 Json describeArchive(const Archive& archive, const StoredArchive& origin, const ModLayersPtr& mod, DraftFiles& files,
                      Progress& progress);
-/// The edited archive. Those of its parts that are no longer as the draft knew them have no bytes.
+/// The edited archive. Parts that have changed since the draft was written have no bytes.
 StoredArchive readArchive(const Json& json, const Path& folder);
 
 } // namespace tessera

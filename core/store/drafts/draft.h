@@ -28,10 +28,10 @@ struct Draft {
     EditedFor editedFor;
     /// The edited archives, each tied to its files as they were when the draft was written.
     std::vector<StoredArchive> archives;
-    /// In their place, where a folder was edited.
+    /// Set instead of `archives` when a folder was edited.
     std::optional<FolderState> folder;
 };
-/// Without its edits. Nothing when the folder holds no draft, or one of edits that are on disk already.
+/// Reads a draft without its edits. Nothing when the folder has no draft, or its edits are already saved.
 std::optional<Draft> peekAtDraft(const Path& folder);
 Draft readDraft(const Path& folder);
 
@@ -39,8 +39,8 @@ struct RestoredFile {
     std::shared_ptr<OpenFile> file;
     EditedFor editedFor;
 };
-/// Passes over the drafts of folders. One file for each container and its members. A member whose container has changed
-/// since stands by itself.
+/// Gives one file for each container and its members, and skips the drafts of folders. A member whose container has
+/// changed since is restored as a separate file.
 std::vector<RestoredFile> restoreDrafts(std::vector<Draft> drafts);
 
 } // namespace tessera

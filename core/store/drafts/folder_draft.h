@@ -10,7 +10,7 @@ namespace tessera {
 Json describeChanges(const FolderState& state, Sink& data, const Progress& progress);
 /// Copies what it needs of `data`.
 FolderState readChanges(const Path& root, const Json& list, const ByteSourcePtr& data);
-/// The same for a draft of version 3, which knows its files by their stamps.
+/// Like readChanges(), for a version 3 draft, which identifies files by their stamps.
 FolderState readStampedChanges(const Path& root, const Json& list, const ByteSourcePtr& data);
 
 /// Whether the disk holds all the edits, as after a crash between a save and the removal of its draft.

@@ -23,13 +23,13 @@ public:
     explicit Content(Digest digest) : digest_(digest) {}
 
     const Digest& digest() const { return digest_; }
-    /// Null when there is no copy, and no file has them any more. Reads from disk.
+    /// Null when there is no copy and no file has the bytes any more. Reads from disk.
     ByteSourcePtr bytes() const;
-    /// The same, but it throws then.
+    /// Like bytes(), but throws instead of returning null.
     ByteSourcePtr requireBytes() const;
-    /// Null when no file has them.
+    /// Null when no file has the bytes.
     ByteSourcePtr bytesOnDisk() const;
-    /// With a stamp, they are known to be there. Without one, they are thought to be.
+    /// Records a file that has the bytes: for certain with a stamp, and presumably without one.
     void addPlace(const Path& file, std::optional<os::FileStamp> stamp = {});
 
 private:
@@ -49,7 +49,7 @@ public:
     ContentPtr withDigest(const Digest& digest);
     ContentPtr ofFile(const Path& file, const Progress& progress);
     ContentPtr copyOf(const ByteSource& bytes, const Progress& progress);
-    /// So that it outlasts its files.
+    /// Copies the content, so that it outlasts its files.
     void keepCopy(Content& content);
 
 private:

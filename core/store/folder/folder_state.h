@@ -6,7 +6,7 @@
 
 namespace tessera {
 
-/// The part of a folder that an edit is about.
+/// The part of a folder that an edit applies to.
 struct FolderScope {
     /// A file that the game or a parent supplies. Replacing it adds a file.
     struct Inherited {
@@ -40,20 +40,19 @@ public:
     FolderStepPtr shown;
     FolderStepPtr saved;
 
-    /// What takes the folder from that step to the shown one.
+    /// The changes that lead from step `other` to the shown step.
     FileChanges changesFrom(const FolderStepPtr& other) const;
     FileChanges unsaved() const { return changesFrom(saved); }
-    /// The same as entries, whose names are relative to the root.
+    /// Like changesFrom(), but as entries named relative to the root.
     Changes changesSince(const FolderStepPtr& other) const;
 
-    /// The files in and below the scope, as an edit is given them. Reads from disk.
+    /// The files in and below the scope, as an archive to edit. Reads from disk.
     ArchivePtr view(const FolderScope& scope, const Progress& progress) const;
-    /// The step that leads from `view`, which view() gave, to `result`. The shown one when they do not differ.
-    /// `mod` may be null.
+    /// The step from `view`, as returned by view(), to `result`; the shown step if they are equal. `mod` may be null.
     FolderStepPtr stepFor(const Archive& view, const Archive& result, const ModLayersPtr& mod,
                           Progress& progress) const;
     FolderStepPtr stepOf(FileChanges changes) const;
-    /// Tells all states where the files lie, once the unsaved changes are written.
+    /// Records the files' new locations for all states, after the unsaved changes are written.
     void noteSaved() const;
 
 private:

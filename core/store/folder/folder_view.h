@@ -5,7 +5,7 @@
 
 namespace tessera {
 
-/// It is in no table of formats, since no file has it.
+/// A folder's format, which is not in the format table because no file has it.
 const Format& folderFormat();
 
 /// A file of a folder, as an entry.
@@ -29,7 +29,7 @@ public:
 
     std::string pathOf(const std::string& name) const override { return toUtf8(folder_) + "/" + name; }
     std::string entryNameFor(const std::string& fileName) const override;
-    /// With copies of those files, of any kind, under their names. One whose name is taken is left out.
+    /// Adds copies of `files`, of any kind, under their own names. A file whose name is taken is skipped.
     ArchivePtr withCopies(const Entries& files) const;
     ArchivePtr without(const EntryIds& ids, Progress& progress) const override;
 
