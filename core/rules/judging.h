@@ -5,28 +5,28 @@
 /// Applies the rules: to a whole archive for a check, and to what an edit changed for its warnings.
 namespace tessera {
 
-/// The place that says which game it is for: its own, or for a folder that of a file in it.
+/// The location that decides which game's rules apply: the archive's own, or for a folder that of a file in it.
 Location placeOf(const StoredArchive& stored);
 
-/// All that can be found short of decoding every entry.
+/// The problems that can be found without decoding every entry.
 Problems quickProblems(const StoredArchive& stored, Progress& progress);
-/// What the content of each entry has shown. An entry never changes, so that holds for as long as the entry does.
+/// A cache of the problems in each entry's content. Entries are immutable, so it never goes stale.
 using KnownContents = std::map<EntryPtr, Problems>;
-/// Those, and what each entry's content shows. With `known`, which it brings up to date, it reads only the entries that
-/// are new, and of those no pixels that their headers vouch for.
+/// quickProblems() plus the problems in each entry's content. With the cache `known`, which it updates, it reads only
+/// new entries, and skips pixels that their headers prove valid.
 Problems checkStored(const StoredArchive& stored, Progress& progress, KnownContents* known = nullptr);
 
-/// What a check of `after` would report and one of `before` would not, and the hints that are new. Only the content of
-/// what changed is read. `before` is null for a new archive.
+/// The problems and hints that `after` has and `before` does not. Only the content of changed entries is read. `before`
+/// is null for a new archive.
 Problems newProblems(const ArchivePtr& before, const StoredArchive& after, Progress& progress);
-/// Those, after what the edit lost on the way.
+/// The edit's losses, followed by newProblems().
 Problems warningsOfEdit(const ArchivePtr& before, const StoredArchive& after, Progress& progress);
 
-/// Those of a picture file that count where it is written.
+/// The problems of a picture file that apply at the destination `place`.
 Problems problemsAt(Problems ofFile, const Location& place);
-/// For one that is copied there.
+/// Like problemsAt(), but checks a file that is copied to `place`.
 Problems problemsOfFileAt(const EntryPtr& file, const Location& place, const Progress& progress);
-/// One line for each message, with the entries or files that it is about, and its remedy in a program's words.
+/// One line for each message, with the entries or files that it concerns, and its remedy as worded by `wordsFor`.
 std::vector<std::string> linesOf(const Problems& problems, std::string (*wordsFor)(const Remedy&) = nullptr);
 
 } // namespace tessera

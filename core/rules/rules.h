@@ -2,30 +2,30 @@
 
 #include "core/store/stored_archive.h"
 
-/// The rules that hold for more than one format. Each looks at one thing, and knows nothing of who asks.
+/// The rules that apply to more than one format. Each checks one thing, independently of its caller.
 namespace tessera::rules {
 
 /// How much of a picture is read.
 enum class Depth {
     Header,
-    /// Decodes what its header cannot vouch for.
+    /// Decodes the pixels unless the header proves them valid.
     Doubtful,
     Pixels,
 };
-/// Whether it can be read, and for a picture file what its header says is amiss.
+/// Reports an unreadable entry, and the problems in a picture file's header.
 Problems ofContent(const EntryPtr& entry, Depth depth, const Progress& progress);
 
-/// What keeps a game from asking for the entries by these names.
+/// Reports entry names that a game cannot ask for.
 Problems ofNames(const Archive& archive);
 
-/// That it lies in a mod, and holds nothing that the game would seek.
+/// Reports an archive in a mod that holds nothing the game would look for.
 Problems ofPlace(const StoredArchive& stored);
 
-/// What no one state shows: that an atlas has been given another image, or an image another atlas.
+/// Reports an edit that paired an atlas with another image, or an image with another atlas.
 Problems ofAtlasHalves(const StoredArchive& before, const StoredArchive& after, const EntryPtr& directory);
-/// Nor this: that sprites have moved where a game goes by its own copy of their places.
+/// Reports an edit that moved sprites whose positions a game keeps its own copy of.
 Problems ofLoosePlaces(const Archive& before, const StoredArchive& after);
-/// Nor this: that a mod of C&C Remastered gets a whole atlas, where loose sprites would do.
+/// Reports an edit that gives a C&C Remastered mod a whole atlas where loose sprites would do.
 Problems ofWholeAtlas(const Archive& before, const StoredArchive& after, const Progress& progress);
 
 } // namespace tessera::rules

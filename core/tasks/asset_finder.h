@@ -7,22 +7,22 @@
 
 namespace tessera {
 
-/// Finds models and textures, with all unsaved edits. It shows each folder as it first saw it. Safe from any thread.
-/// What it returns refers to it.
+/// Finds models and textures, with all unsaved edits. It caches each folder's listing. Safe from any thread. It must
+/// outlive what it returns.
 class AssetFinder {
 public:
     /// Without `install`, a model's mod is found from its place, with `hints`.
     explicit AssetFinder(game::InstallPtr install, UnsavedArchives edited = {}, game::ChainHints hints = {});
 
-    /// As the game finds them. There must be an install.
+    /// The assets as the game finds them. Requires an install.
     game::Assets ofMod() const;
-    /// Its one model is that file, under any name. Textures are sought through its mod, else in ../Textures and beside
+    /// Assets in which every model name gives `model`. Textures are sought in its mod, else in ../Textures and beside
     /// it.
     game::Assets around(const Location& model) const;
     /// Null unless that texture is an edited document, or lies in one.
     TileSourcePtr editedPictureAt(const Location& place) const;
 
-    /// 0 while all that it has looked at is unchanged on disk.
+    /// 0 while every file that was looked at is unchanged on disk.
     std::uint64_t signature() const;
 
 private:
@@ -31,7 +31,7 @@ private:
         game::UnsavedView files;
     };
 
-    /// Null when the model lies in none.
+    /// Null when the model is in no mod.
     const Mod* modAround(const Location& model) const;
     std::optional<game::Asset> assetOf(const Mod& mod, const std::optional<game::UnsavedView::File>& file) const;
     game::Asset assetAt(const Location& place, std::function<ByteSourcePtr()> read,

@@ -17,7 +17,7 @@ struct CheckOptions {
     game::ChainHints chain;
     /// Shared by the checks of many paths. A repair empties it.
     MountCachePtr mounts = std::make_shared<MountCache>();
-    /// Trusts the pixels that a header vouches for. That finds the same, short of a failing disk.
+    /// Skips decoding where the header proves the pixels valid. The results are the same unless the disk is failing.
     bool isQuick = false;
 };
 
@@ -40,9 +40,9 @@ struct CheckedFile {
 /// into the game or a parent of the mod.
 std::vector<CheckedFile> checkPath(const Location& location, const CheckOptions& options, Progress& progress);
 
-/// What a check of its folder says of one file, and of the archives inside it.
+/// Checks one file, and the archives inside it, as a check of its folder would.
 std::vector<CheckedFile> checkFound(const FoundFile& file, const CheckOptions& options, Progress& progress);
-/// What it says of a file that does not open. Call inside a catch block.
+/// The problem to report for a file that does not open. Call inside a catch block.
 Problem problemOfUnopened(const Location& location, bool isInFolder);
 
 } // namespace tessera

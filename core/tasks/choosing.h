@@ -4,18 +4,17 @@
 
 namespace tessera {
 
-/// What a command was given names and patterns for. Each function throws when one of them matches nothing.
+/// The entries that a command's names and patterns select. Each function throws when one of them matches nothing.
 struct Chosen {
     /// In the archive's order.
     Entries entries;
-    /// About others that could have been meant.
+    /// Warnings about other entries that could have been meant.
     std::vector<std::string> warnings;
 };
 
-/// All that they reach. Details, such as palettes, count where no entry does.
+/// Every entry that the patterns match. Details, such as palettes, count where no entry matches.
 Entries entriesToRead(const Archive& archive, const std::vector<std::string>& patterns);
-/// What they reach loosely counts only where they reach nothing directly. Throws for a name that several could answer
-/// to.
+/// Loose matches count only where a pattern has no direct match. Throws for an ambiguous name.
 Chosen entriesToChange(const Archive& archive, const std::vector<std::string>& patterns);
 
 struct Renaming {

@@ -6,7 +6,7 @@
 
 namespace tessera {
 
-/// What entries of different archives are paired by: the name in any case, and which repeat of it this is.
+/// The key that pairs entries of different archives: the name in any case, and which repeat of that name this is.
 using PairingKey = std::pair<std::string, int>;
 /// Of names that differ only in case, those that `others` has in the same spelling are counted first.
 std::vector<PairingKey> pairingKeys(const Entries& entries, const Entries& others = {});
@@ -30,9 +30,9 @@ struct Difference {
     const std::string& name() const { return (after ? after : before)->name; }
 };
 
-/// That face or slice of each. Either is null where its entry is null, or no picture.
+/// That face or slice of each entry. A side is null if its entry is null or not a picture.
 std::array<TileSourcePtr, 2> picturesToCompare(const EntryPtr& before, const EntryPtr& after, int surface);
-/// Nothing unless it is between two readable pictures of one size.
+/// Nothing unless both sides are readable pictures of the same size.
 std::optional<PixelError> pixelErrorOf(const Difference& difference, const Progress& progress);
 
 std::string_view kindName(Difference::Kind kind);
@@ -40,7 +40,7 @@ std::string_view kindName(Difference::Kind kind);
 /// By name, content and settings, never by position. What cannot be read counts as changed. Sorted by name.
 std::vector<Difference> compareEntries(const Entries& before, const Entries& after, Progress& progress);
 
-/// Makes entries of the archive, which is the side "before", as they are on the other side.
+/// Applies the differences to the archive, which is the "before" side, so that those entries match the other side.
 ArchivePtr withDifferencesTaken(const Archive& archive, const std::vector<Difference>& differences, Progress& progress);
 
 /// The entries of an archive or the files of a folder, named for comparing with `other`, which may be null.

@@ -4,7 +4,7 @@
 #include "core/image/difference.h"
 #include "core/io/streams/stash.h"
 
-/// Changing the encoding, mips, size or kind of pictures where they lie.
+/// Changing the encoding, mips, size or kind of pictures in place.
 namespace tessera {
 
 /// A picture file, or an entry of an archive that holds only pixels.
@@ -20,11 +20,11 @@ struct Convertible {
     std::string keepsSuffix;
 };
 
-/// The pictures among `chosen`, without the images of atlases, which are noted in `warnings`. `all` lie around them.
+/// The pictures among `chosen`. Atlas images, found by way of the entries in `all`, are skipped with a warning.
 std::vector<Convertible> convertiblesAmong(const Entries& chosen, const Entries& all, const Format& format,
                                            Problems& warnings);
 
-/// Those that converting takes, beside "resize" for sprites.
+/// The options of a conversion, apart from "resize" for sprites.
 std::vector<Option> convertOptions();
 
 struct ConvertChoices {
@@ -42,7 +42,7 @@ struct Converted {
     std::string name;
     /// Null for pixels, and where the file stays as it is.
     ByteSourcePtr bytes;
-    /// What it becomes. Null where it stays as it is.
+    /// The converted picture. Null when it is unchanged.
     TileSourcePtr pixels;
     std::uint64_t bytesBefore = 0;
     std::uint64_t bytesAfter = 0;
@@ -57,7 +57,7 @@ struct Converted {
 /// Throws for a damaged picture.
 Converted converted(const Convertible& picture, const ConvertChoices& choices, Stash& stash, const Progress& progress);
 
-/// Refuses where a file is no longer the one that was converted.
+/// Throws if a file has changed since it was converted.
 ArchivePtr withConverted(const Archive& archive, const std::vector<Converted>& pictures, Progress& progress);
 
 } // namespace tessera

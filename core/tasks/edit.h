@@ -3,7 +3,7 @@
 #include "core/archive/changes.h"
 #include "core/store/stored_archive.h"
 
-/// The edits that both programs make, where they are more than one call of the archive.
+/// The edits that the window and the command line share, where they take more than one call of the archive.
 namespace tessera {
 
 /// Entries of another archive, as imports for one of the format `target`.

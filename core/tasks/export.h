@@ -8,7 +8,7 @@ struct ExportResult {
     std::vector<Path> files;
     /// An entry that cannot be read does not stop the others.
     std::vector<Error> failures;
-    /// Files that were there already, and were left.
+    /// How many files were skipped because they existed already.
     std::size_t skipped = 0;
     Problems warnings;
 };
@@ -18,10 +18,10 @@ ExportResult exportToFolder(const ExportPlan& plan, const Path& folder, const Ex
                             Progress& progress);
 ExportResult exportToFolder(const Archive& archive, const Entries& chosen, const Path& folder,
                             const ExportOptions& options, Progress& progress);
-/// The same into one ZIP file, in the exchange view.
+/// Exports into one ZIP file, in the exchange view.
 ExportResult exportToZip(const Archive& archive, const Entries& chosen, const Path& zip, ExportOptions options,
                          Progress& progress);
-/// What is written is what the file's suffix says.
+/// The file's suffix decides the format.
 ExportResult exportToFile(const EntryPtr& entry, const Path& file, const ExportOptions& options, Progress& progress);
 
 } // namespace tessera

@@ -20,9 +20,9 @@ struct ExportOptions {
     /// Without an encoding, a `codec` of DDS gives one uncompressed level.
     TextureOptions texture;
     Intent intent;
-    /// Without them, those of the mods that the target and the first source lie in are read, if they matter.
+    /// If empty, the roles are read when needed from the mods that hold the target and the first source.
     TextureRoles roles;
-    /// Told the files of an export into a folder, relative to it, before any is written.
+    /// Called with the relative paths of a folder export's files, before any is written.
     std::function<void(const std::vector<std::string>&)> onPlanned;
 
     bool changesPixels() const {
@@ -34,15 +34,15 @@ struct ExportOptions {
 };
 
 struct ExportItem {
-    /// A file is copied; anything else is written as the picture that `file` promises.
+    /// A file is copied; anything else is written as a picture in the format that the suffix of `file` names.
     EntryPtr entry;
-    /// Relative, safe, and unlike any other of the plan.
+    /// Relative, safe, and unique within the plan.
     std::string file;
-    /// For a face or slice, the index of the item that it is one of.
+    /// For a face or slice, the index of the item that it belongs to.
     std::optional<std::size_t> surfaceOf;
     /// Whether its further faces or slices are items too.
     bool isFirstSurface = false;
-    /// Whether the file that it shows a part of is exported whole too, so that nothing is lost.
+    /// Whether this is a preview of a file that is also exported whole, so that nothing is lost.
     bool isPreview = false;
 };
 using ExportPlan = std::vector<ExportItem>;
@@ -59,12 +59,12 @@ using PlacedEntries = std::vector<PlacedEntry>;
 ExportPlan planExport(const Archive& archive, const Entries& chosen, const ExportOptions& options, Progress& progress);
 ExportPlan planExport(const PlacedEntries& entries, const ExportOptions& options, Progress& progress);
 
-/// A file that is a picture, as that picture under its stem. Reads its header; a fault is thrown when its pixels are
-/// asked for.
+/// A picture file as a picture entry named by its stem. Reads the header, but throws only when the pixels are
+/// requested.
 EntryPtr pictureEntryOf(const EntryPtr& file);
 /// One of the archive's own views, as an entry that can be exported.
 EntryPtr entryOfView(const View& view, std::string name);
-/// A face or slice of `whole`, under the name that takes it back to its place.
+/// A face or slice of `whole`, named so that an import puts it back in the same position.
 EntryPtr entryOfSurface(const Entry& whole, const View& surface);
 
 } // namespace tessera

@@ -6,17 +6,17 @@ namespace tessera {
 
 /// An entry that is damaged or unsupported has this hash.
 constexpr std::uint64_t unreadableHash = 0;
-/// Of size and RGBA bytes, or of a file's bytes. The same on every machine and in every release.
+/// Hashes each picture's size and RGBA bytes, or each file's bytes. The same on every machine and in every release.
 std::vector<std::uint64_t> contentHashes(const Entries& entries, Progress& progress);
 
-/// The same, but of every face, slice and mip too, and of all bits of a picture that has more than 8. It equals the
-/// plain hash where there is no more to see.
+/// Like contentHashes(), but also covers every face, slice and mip, and precision beyond 8 bits. The two are equal for
+/// a picture that has none of these.
 std::vector<std::uint64_t> fullHashes(const Entries& entries, Progress& progress);
 
 /// All that a comparison sees of a picture.
 struct Fingerprint {
     struct Surface {
-        /// Of the first level at 8 bits, of that at its own precision, and of its stored mips.
+        /// The hashes of the first level at 8 bits, of the first level at its own precision, and of the stored mips.
         std::uint64_t bytes = 0;
         std::uint64_t precise = 0;
         std::uint64_t mips = 0;
@@ -33,11 +33,11 @@ struct Fingerprint {
     /// Of a DDS: its layout, its mips, its shape and its colour space. Else empty.
     std::string encoding;
     std::vector<Surface> surfaces;
-    /// Of each smaller level that a picture stores which is no file. It is no part of hash().
+    /// For a picture that is not a file, the hash of each smaller stored level. Not part of hash().
     std::vector<std::uint64_t> storedLevels;
 };
 
-/// For each entry its own, or for a file only the hash of its bytes. Nothing for one that cannot be read.
+/// Each entry's fingerprint, which for a file has only the hash of its bytes. Nothing for an unreadable entry.
 std::vector<std::optional<Fingerprint>> fingerprintsOf(const Entries& entries, Progress& progress);
 
 } // namespace tessera

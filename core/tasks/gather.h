@@ -13,7 +13,7 @@ EntryPtr entryOfFile(std::string name, std::function<ByteSourcePtr()> open);
 /// The pictures of folders and archives, for listing or exporting them together.
 struct PictureCollection {
     PlacedEntries pictures;
-    /// For each of them, the file or member that it is, or that holds it.
+    /// For each picture, the file or member that is or holds it.
     std::vector<Location> locations;
     /// Archives and folders that could not be read.
     std::vector<Error> failures;
@@ -28,7 +28,7 @@ struct PictureCollection {
                     const Progress& progress);
 
     void keepIf(const std::function<bool(const PlacedEntry&)>& isWanted);
-    /// Drops the loose pictures that the same export into `folder` has written before, so that it can be repeated.
+    /// Drops the loose pictures that an earlier run of this export wrote into `folder`, so that it can be repeated.
     void leaveOutEarlierOutput(const Path& folder, const ExportOptions& options);
 
 private:
@@ -42,7 +42,7 @@ struct PictureFacts {
     Size size;
     std::string encoding;
     int levels = 1;
-    /// Of the file, or of a picture that is stored by itself. Else 0.
+    /// The size of the file, or of a picture that is stored by itself. Else 0.
     std::uint64_t bytes = 0;
     /// Whether its header or its suffix is worth a warning.
     bool hasWarning = false;

@@ -13,16 +13,16 @@ public:
     /// `folder` is a real path.
     explicit LiveCheck(Path folder) : folder_(std::move(folder)) {}
 
-    /// What checkPath() would say of each file. The verdict on a mod as a whole is not among them.
+    /// The result of checkPath() for each file, without the report on the mod as a whole.
     std::vector<CheckedFile> run(const UnsavedArchives& unsaved, Progress& progress);
-    /// Puts the edits into a report on what the disk holds.
+    /// Updates a report on the files on disk to reflect the unsaved edits.
     std::vector<CheckedFile> withEdits(std::vector<CheckedFile> report, const UnsavedArchives& unsaved,
                                        Progress& progress);
     /// Whether a file has come, gone or changed since the last run began. It opens none.
     bool isOutdated(const Progress& progress) const;
 
 private:
-    /// For each file that a check opens, a hash of its stamp, and for an archive of the stamps of those beside it.
+    /// For each file that a check opens, a hash of its stamp, and for an archive also of its neighbours' stamps.
     using Versions = std::map<Path, std::uint64_t>;
     struct Checked {
         std::uint64_t version = 0;

@@ -27,11 +27,11 @@ public:
     /// `theirFile` is for messages.
     Merge(ArchivePtr ours, const Archive& theirs, std::string theirFile, const Archive* base, Progress& progress);
 
-    /// For a base that is lost: what only one side has may be what the other removed, so it becomes a conflict.
+    /// Turns entries that only one side has into conflicts. Without the base, the other side may have removed them.
     void doubtAdditions();
 
     std::vector<Change>& conflicts() { return conflicts_; }
-    /// Their changes that go in without a choice.
+    /// Their changes that do not conflict.
     const std::vector<Change>& cleanChanges() const { return clean_; }
     /// Our atlas with their changes; our sprites stay where they are. Throws while a conflict has no choice.
     ArchivePtr result(Progress& progress) const;

@@ -11,13 +11,13 @@ class Install;
 struct ModCheck {
     /// Copy lost sprites from the hidden atlases, and save.
     bool fix = false;
-    /// An atlas to look in when the one in force is not meant, or when the folder is not laid out as a mod.
+    /// The atlas to check instead of the one the game loads, or when the folder is not laid out as a mod.
     std::optional<StoredArchive> atlas;
     /// Whether the user named this atlas and this mod.
     bool wasNamed = false;
 };
 
-/// What the mod names and lacks. The result's location is the mod's folder.
+/// Finds the pictures that the mod names but lacks. The result's location is the mod's folder.
 CheckedFile checkMod(const std::shared_ptr<const game::Install>& install, const ModCheck& options, Progress& progress);
 
 } // namespace tessera

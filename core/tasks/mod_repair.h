@@ -4,12 +4,12 @@
 
 namespace tessera {
 
-/// `atlas` with the sprites that `problems` miss, each from the nearest hidden atlas that has it.
-/// Returns that very state when there are none. `atlasName` says which atlas of the install it is.
+/// `atlas` plus the sprites that `problems` report missing, each from the nearest hidden atlas that has it. Returns the
+/// same state when there are none. `atlasName` says which atlas of the install it is.
 ArchivePtr withLostSprites(const ArchivePtr& atlas, const game::Install& install, const Problems& problems,
                            Progress& progress, const std::string& atlasName = game::commandBar);
 
-/// A picture on its way to where the game seeks that missing one: into the atlas, or else into the texture folder.
+/// `picture` as an import that supplies the missing picture: into the atlas, or else into the texture folder.
 Import filling(const MissingPicture& missing, Import picture);
 
 struct Fillings {
@@ -17,17 +17,17 @@ struct Fillings {
     std::map<std::string, Imports> byAtlas;
     std::vector<std::string> warnings;
 };
-/// For each missing name, the one picture of its stem. Several are never chosen between.
+/// Pairs each missing name with the picture of the same stem, unless there are several.
 Fillings fillingsFrom(const Imports& pictures, const std::vector<MissingPicture>& missing);
 
 /// The pictures that Problem::message suggests in place of missing ones. It opens each atlas once, and reads from disk.
 class Suggestions {
 public:
-    /// `edited` take the places of the atlases in force, by their names. `install` must outlive it.
+    /// `edited` replace the install's atlases of the same names. `install` must outlive this object.
     Suggestions(const game::Install& install, std::map<std::string, ArchivePtr> edited)
         : install_(install), edited_(std::move(edited)) {}
 
-    /// From a hidden atlas, or else of a similar name.
+    /// The picture from a hidden atlas, or else one with a similar name.
     Import pictureFor(const MissingPicture& missing);
 
 private:

@@ -3,7 +3,7 @@
 #include "core/store/open_file.h"
 #include "core/tasks/merge.h"
 
-/// The ways on for an open file that another program has changed. All of them read from disk.
+/// Ways to resolve another program's change to an open file. All of them read from disk.
 namespace tessera {
 
 /// The file as it is on disk, without its edits. Entries keep the ids that they have in `shown`.
@@ -26,8 +26,8 @@ bool isMergeable(const Archive& archive);
 /// Throws when the other version cannot be read, or when both sides changed something that is no atlas.
 CarriedEdits carriedOver(const FileState& state, const OnDisk& disk, Progress& progress);
 
-/// The edits as they replace whatever the disk holds now. Of a container in which only archives were edited, the other
-/// program's changes to the rest stay.
+/// The edits, prepared to overwrite the file on disk. If only archives inside a container were edited, the other
+/// program's changes to the other members are kept.
 CarriedEdits readyToOverwrite(const FileState& state, const OnDisk& disk, Progress& progress);
 
 } // namespace tessera

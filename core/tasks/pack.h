@@ -13,7 +13,7 @@ const Format& writableFormatFor(const Path& target);
 struct PackReport : SaveReport {
     /// How the build turned out, where the format has something to say.
     std::vector<std::string> results;
-    /// The same as figures.
+    /// The results as numbers.
     Measured::Results measured;
 };
 
@@ -23,7 +23,7 @@ const Format& suggestedFormat(const PackSource& source);
 /// What a build would take from its source.
 struct PackContents {
     std::vector<std::string> files;
-    /// About what is left out.
+    /// Warnings about files that are left out.
     std::vector<std::string> warnings;
 };
 /// Throws where a build would refuse the source as a whole. It reads no pixels.

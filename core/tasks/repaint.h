@@ -6,7 +6,7 @@
 namespace tessera {
 
 struct RepaintChoices {
-    /// Nothing for the file as it is. A picture that would lose precision in it gets another.
+    /// Nothing exports the file unchanged. Another codec is used if this one would lose precision.
     std::optional<Codec> codec = Codec::Png;
     /// The key of the face or slice. Without one, it is the first.
     std::string surface;
@@ -15,21 +15,21 @@ struct RepaintChoices {
     TextureRoles roles;
 };
 
-/// A file that was written for a paint program, and how it comes back.
+/// A file written for a paint program, and the means to import it again.
 class Repaint {
 public:
-    /// Writes it into `folder`. What is no picture goes as it is.
+    /// Writes the entry into `folder`. A non-picture is written unchanged.
     Repaint(const EntryPtr& entry, const Path& folder, RepaintChoices choices, Progress& progress);
 
     const Path& file() const { return file_; }
     /// Whether the file lacks the alpha, since that would hide the colour.
     bool hidesMask() const { return isSet(options_, "keep-alpha"); }
-    /// With what the file holds by now in place of that entry, whose encoding, mips and mask stay.
+    /// Replaces the entry with the file's current content, keeping the entry's encoding, mips and mask.
     ArchivePtr appliedTo(const Archive& archive, EntryId entry, Progress& progress) const;
 
 private:
     Path file_;
-    /// Its name says which face it is.
+    /// The name to import under, which identifies the face.
     std::string importName_;
     Options options_;
     TextureRoles roles_;

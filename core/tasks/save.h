@@ -9,19 +9,19 @@ namespace tessera {
 struct SavePlan {
     WritePlan writes;
     Location target;
-    /// Set when just this member is written, as loose files. Its edits then belong to those.
+    /// Set when only this member is written, as loose files. Its edits then move to those files.
     EntryId member = wholeFile;
     /// What is written, and what the disk holds before that.
     FileState state;
     OnDisk disk;
 };
 
-/// `member` is one to write to the intent's target by itself. Without a target, an edited member of what the game or a
-/// parent supplies goes first in the same way, into the mod.
+/// `member` is a member to write by itself to the intent's target. Without a target, an edited member of an inherited
+/// container is written first in the same way, into the mod.
 SavePlan planSave(const FileState& state, const OnDisk& disk, const Intent& intent, Progress& progress,
                   EntryId member = wholeFile);
-/// For an archive with no open members, whose edit has not been judged yet: the report gets its warnings. `origin` is
-/// empty for a new one.
+/// Plans the save of an archive with no open members and an unchecked edit, whose warnings go into the report. `origin`
+/// is empty for a new archive.
 WritePlan planSave(const ArchivePtr& archive, const StoredArchive& origin, const Intent& intent, Progress& progress);
 
 struct SavedFile {
@@ -29,7 +29,7 @@ struct SavedFile {
     OnDisk disk;
     SaveReport report;
 };
-/// For a file that stays open: its other undo states stay readable, and the result is what is really on disk.
+/// Saves a file that stays open. Its other undo states stay readable, and the result is read back from disk.
 SavedFile commitAndReadBack(SavePlan plan, Progress& progress);
 
 } // namespace tessera

@@ -4,16 +4,16 @@
 
 namespace tessera {
 
-/// What a write does beyond its own content: to the atlas whose image or compressed copy it replaces, and to the Empire
-/// at War mod that it goes into. It checks those before and after. The window has its live list for that.
+/// Finds the problems that a write causes elsewhere, by checking before and after: in an atlas whose image or
+/// compressed copy is replaced, and in the destination's Empire at War mod. The window uses its live check instead.
 class SideEffectCheck {
 public:
-    /// Which of the written files themselves the writer has not judged.
+    /// Which of the written files the caller has not checked itself.
     enum class Unchecked { None, Archives, All };
 
-    /// Just before those places are written. With `keepsNames`, the mod is not read.
+    /// Call just before `places` are written. With `keepsNames`, the mod is not read.
     void expect(const std::vector<Location>& places, Unchecked unchecked, bool keepsNames, Progress& progress);
-    /// Once they are written. Leaves out what is among `said`.
+    /// Call after the write. Leaves out the problems that are already in `said`.
     Problems newProblems(const Problems& said, Progress& progress) const;
 
 private:
@@ -25,7 +25,7 @@ private:
     Problems ofSpelling_;
 };
 
-/// Whether an edit takes no name away, and brings in nothing but sprites, and pictures under names that were there.
+/// Whether an edit removes no name, and only adds sprites or replaces pictures.
 bool keepsNames(const Archive& before, const Archive& after);
 
 } // namespace tessera

@@ -14,14 +14,14 @@ struct UnsavedArchive {
     Location destination;
     /// Called only if it is needed.
     std::function<ArchivePtr(Progress&)> archive;
-    /// In place of all that, for a folder.
+    /// Set instead of the fields above, for a folder.
     FileChanges looseFiles;
     /// What it was read from.
     StoredArchive::Parts parts;
 };
 using UnsavedArchives = std::vector<UnsavedArchive>;
 
-/// Whether it stands for the folder that it lies in.
+/// Whether the path is a manifest that stands for its folder as a source.
 bool isManifestSource(const Path& path);
 
 /// A folder, a ZIP, an image or another archive. Nothing outside a folder or ZIP is ever read.
