@@ -4,13 +4,13 @@
 
 namespace tessera::game {
 
-/// The pixels that one scene needs, each read once, with a record of what could not be had.
+/// The pictures that one scene needs, each read once, with a record of the missing and unreadable ones.
 class BarPictures {
 public:
-    /// Of all its pictures together.
+    /// The limit for all pictures together.
     static constexpr std::int64_t mostPixels = std::int64_t{128} << 20;
 
-    /// `staged` stand in for the sprites of their names. All three must outlive it.
+    /// `staged` override the sprites of the same names. All three arguments must outlive this object.
     BarPictures(const Artwork& artwork, const Entries& staged, const Progress& progress);
 
     bool isStaged(const std::string& sprite) const { return staged_.contains(upperAscii(sprite)); }

@@ -15,9 +15,9 @@ struct BarScene {
         Rect area;
         /// Bottom first, whether they were found or not.
         std::vector<Mention> sprites;
-        /// The index of the one that stands for the piece: the featured one, or else its icon.
+        /// The index of the sprite that represents the piece: the featured one, or else its icon.
         std::size_t main = 0;
-        /// Whether that one is among the staged sprites.
+        /// Whether the main sprite is among the staged sprites.
         bool isStaged = false;
     };
     /// A component that has a bone in the shell.
@@ -27,7 +27,7 @@ struct BarScene {
         bool isShown;
     };
 
-    /// Of the screen's size for a bar and for plain slots. Any other shell is cut to its bounds.
+    /// Screen-sized for a bar and for plain slots. Any other shell is cropped to its bounds.
     TileSourcePtr picture;
     /// Around all that is drawn.
     Rect drawnArea;
@@ -35,7 +35,7 @@ struct BarScene {
     std::vector<Anchor> anchors;
     /// Why there is no shell. The staged sprites then stand in plain slots.
     std::optional<Error> shellFault;
-    /// About what is missing or unreadable, and about icons that found no slot.
+    /// Warnings about missing or unreadable pictures, and about icons that found no slot.
     std::vector<std::string> warnings;
 };
 

@@ -30,7 +30,7 @@ struct Shell {
     std::vector<PlacedComponent> placed;
 
     const std::string& name() const { return component->name; }
-    /// Whether it is one of the two whose place on the screen is known.
+    /// Whether this is one of the two bars, whose positions on the screen are known.
     bool isBar() const;
 };
 
@@ -44,7 +44,7 @@ public:
     static constexpr std::size_t mostShells = 100;
     static constexpr std::size_t mostTrianglesOfAll = 200'000;
 
-    /// Reads those of `files` that hold components, and the model of each shell.
+    /// Reads the component files among `files`, and the model of each shell.
     CommandBar(const Install& install, const std::vector<LoadedFile>& files);
     CommandBar(const CommandBar&) = delete;
 
@@ -53,7 +53,7 @@ public:
     const Shell* shellNamed(std::string_view name) const;
     /// Why that shell cannot be drawn. Nothing when it can.
     std::optional<Error> faultOf(std::string_view shellName) const;
-    /// About XML that could not be read to its end.
+    /// Warnings about XML that could not be read to its end.
     const std::vector<std::string>& warnings() const { return warnings_; }
     /// A warning for each shell that cannot be read, and a note for each button of the two bars that lies off a 4:3 or
     /// 16:9 screen.

@@ -8,7 +8,7 @@ namespace tessera::game {
 
 /// One sprite of a component.
 struct SpriteLayer {
-    /// It has only a name for a unit's icon, which no component names.
+    /// For a unit's icon, which no component mentions, only the name is set.
     Mention sprite;
     Spot offset;
     double scale = 1;

@@ -12,18 +12,18 @@ namespace tessera::game {
 /// An .alo model as a shell uses it: flat, with every bone and vertex at its place in the world.
 struct ShellModel {
     static constexpr std::uint64_t mostBytes = 64 << 20;
-    /// Those of hidden meshes count too.
+    /// The triangles of hidden meshes count too.
     static constexpr std::size_t mostTriangles = 100'000;
 
     struct Bone {
         Spot place;
-        /// The bounds of the mesh that hangs from it, which takes the clicks.
+        /// The bounds of the mesh attached to the bone, which takes the clicks.
         std::optional<Box> slot;
     };
     /// What the triangles of one part of a mesh share.
     struct Part {
         std::string mesh;
-        /// The only one that shows it.
+        /// Set when only this variant shows the part.
         std::optional<int> variant;
         std::string shader;
         std::string texture;
@@ -45,12 +45,12 @@ struct ShellModel {
 
     /// By their names in capitals. Of several with one name, the first.
     std::unordered_map<std::string, Bone> bones;
-    /// Without those of hidden meshes.
+    /// Excludes the parts of hidden meshes.
     std::vector<Part> parts;
     /// Lowest z first.
     std::vector<Triangle> triangles;
 
-    /// Those of hidden meshes too.
+    /// Includes the triangles of hidden meshes.
     std::size_t triangleCount = 0;
 
     /// Null when there is none.

@@ -22,11 +22,11 @@ struct Staging {
     };
 
     std::string shell = tacticalBar;
-    /// One that the shell lacks stands for its first.
+    /// If the shell lacks this variant, its first is used.
     int variant = 0;
     Size screen{1920, 1080};
     ButtonState state = ButtonState::Rest;
-    /// They go into the unit slots, unless the one is featured. They also stand in for the atlas's sprites of their
+    /// Sprites for the unit slots, unless a single one is featured. They also override the atlas's sprites of their
     /// names.
     Entries sprites;
     std::optional<Feature> feature;
@@ -37,9 +37,8 @@ void requireScreenWithinLimits(Size screen);
 /// Whether featuring() may change the chosen shell and state.
 enum class Choice { MayChange, Stands };
 
-/// `chosen`, changed as little as will show those sprites: one that a component uses, in that component and in the
-/// state that uses it; any others in the unit slots. Of several sprites, only those that no component uses go into
-/// the slots.
+/// `chosen`, changed as little as possible to show `sprites`. A single sprite that a component uses appears in that
+/// component, in the state that uses it. Sprites that no component uses go into the unit slots.
 Staging featuring(const CommandBar& bar, Staging chosen, Entries sprites, Choice choice = Choice::MayChange);
 
 /// Whether the game shows the component while no unit or planet is selected.

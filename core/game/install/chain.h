@@ -9,7 +9,7 @@ namespace tessera::game {
 struct ChainHints {
     /// The folder that holds the game's Data. An empty path means that no game is wanted.
     std::optional<Path> game;
-    /// Nearest first. They take the place of those in modinfo.json, even when there are none.
+    /// Nearest first. When set, even to an empty list, they override the parents in modinfo.json.
     std::optional<std::vector<Path>> parents;
     /// Taken when the place of the mod does not lead to a game.
     std::optional<Path> rememberedGame;
@@ -37,7 +37,7 @@ struct Chain {
     bool lacksParent() const;
     /// Whether the game and every parent were found, so that what the chain lacks is really missing.
     bool isComplete() const;
-    /// Whether a parent may be missing from it, known or not.
+    /// Whether a parent, known or unknown, may be missing from the chain.
     bool isInDoubt() const;
 };
 
@@ -50,7 +50,7 @@ bool looksLikeModOrGame(const Path& folder);
 bool belongsToOtherGame(const Path& folder);
 /// For each folder that has been looked at, whether it is a game's.
 using KnownGameFolders = std::unordered_map<Path::string_type, bool>;
-/// The game whose own files include that one, which need not exist. Those in its Mods folder are not its own.
+/// The game that owns the file, which need not exist. A game does not own the files in its Mods folder.
 std::optional<Path> gameOwning(const Path& file, KnownGameFolders* known = nullptr);
 /// The folder that holds the nearest "Data" folder above the file.
 std::optional<Path> folderAboveData(const Path& file);

@@ -10,10 +10,10 @@ namespace tessera::game {
 /// Remembers how files and folders were when they were first looked at. Safe from any thread.
 class DiskWatch {
 public:
-    /// It need not exist.
+    /// Remembers the state of `path`, which need not exist.
     void note(const Path& path);
     std::vector<Path> noted() const;
-    /// 0 while all are as they were, and then another number for each further change.
+    /// 0 while all noted paths are unchanged, and a different number after each change.
     std::uint64_t signature() const;
 
 private:

@@ -10,7 +10,7 @@ std::vector<XmlScanner::Value> readFileList(const Install& install, const Hit& l
 
 /// A warning about a file that is being read.
 Problem warningAt(const Location& location, int line, std::string code, std::string message);
-/// The error being handled, as a warning. Call inside a catch block. A cancellation is thrown on.
+/// The error being handled, as a warning. Call inside a catch block. A cancellation is rethrown.
 Problem unreadableAt(const Location& location);
 
 } // namespace tessera::game

@@ -21,7 +21,7 @@ struct FoundGame {
     std::string reason;
 };
 
-/// From a mod in GAME/Mods or in Steam's Workshop folder. The latter is for `edition`, where that is known.
+/// The game of a mod in GAME/Mods or in Steam's Workshop folder. A Workshop mod gets `edition`, if that is known.
 std::optional<FoundGame> gameAround(const Path& mod, std::optional<Edition> edition = {});
 /// From Steam's libraries or the registry, Forces of Corruption first unless `edition` says which.
 std::optional<FoundGame> installedGame(std::optional<Edition> edition = {});
@@ -33,10 +33,10 @@ struct InstalledMod {
     Path folder;
     bool isFromWorkshop = false;
 };
-/// Those in the Mods folder and the Workshop of each game, by name.
+/// The mods in each game's Mods folder and Workshop, sorted by name.
 std::vector<InstalledMod> modsOf(const std::vector<Path>& games);
 
-/// Those that may hold the Workshop mods that belong with a mod or game.
+/// The folders that may hold the Workshop mods for a mod or game.
 std::vector<Path> workshopFoldersNear(const Path& folder);
 
 } // namespace tessera::game

@@ -20,7 +20,7 @@ struct Hit {
     std::string layerName;
     /// Relative to the folder of its layer.
     std::string file;
-    /// The install's.
+    /// Owned by the install.
     const Mount* mount = nullptr;
 };
 /// The winner comes first, and hides the others.
@@ -39,13 +39,13 @@ struct FoundAtlas {
     ArchivePtr index;
     std::string failure;
 
-    /// With that image, wherever it lies. Reads from disk.
+    /// Opens the atlas with its image, wherever that lies. Reads from disk.
     StoredArchive open() const;
 };
 
 /// The paths under which a texture is sought, in order.
 std::vector<std::string> texturePaths(const std::string& name);
-/// The same for a model: in the Models folder, by that name, or else with .alo in place of all from its first dot.
+/// The paths under which a model is sought: its name in the Models folder, then with .alo from its first dot on.
 std::vector<std::string> modelPaths(const std::string& name);
 
 /// The files of a chain as the game sees them. It shows the disk as it first saw it. Safe from any thread.
@@ -60,7 +60,7 @@ public:
 
     const Chain& chain() const { return chain_; }
     const ModLayersPtr& layers() const { return layers_; }
-    /// Those of the chain, and of the MEGs and their lists.
+    /// The problems of the chain, the MEGs and the MEG lists.
     const Problems& problems() const { return problems_; }
 
     Hits find(const std::string& path) const;
@@ -79,8 +79,8 @@ public:
     void watch(const Path& path) const;
     /// The files and folders that have been read or looked for so far.
     std::vector<Path> sources() const;
-    /// 0 while all that was read or looked for is unchanged on disk, and then another number for each further change.
-    /// It asks the system once for each of those files and folders, and reads none.
+    /// 0 while all sources() are unchanged on disk, and a different number after each change. It queries the status of
+    /// each source once, and reads none.
     std::uint64_t signature() const;
 
 private:

@@ -12,9 +12,9 @@ struct LoadedFile {
 };
 
 struct LoadedXml {
-    /// Those that may name pictures, in the order of their lists.
+    /// The files that may name pictures, in the order of their lists.
     std::vector<LoadedFile> files;
-    /// Whether all the mods' XML was taken, for want of a list.
+    /// Whether all the mods' XML was taken because there is no list.
     bool isEverything = false;
     Problems problems;
 };

@@ -14,7 +14,7 @@ struct Dependency {
     int line = 0;
     /// Whether its own dependencies count too.
     bool isExpanded = true;
-    /// Those of a virtual mod, which has no file to say so.
+    /// The dependencies of a virtual mod, which has no file to list them.
     std::vector<Dependency> dependencies;
 };
 

@@ -12,7 +12,7 @@ class UnsavedView {
 public:
     struct File {
         Hit hit;
-        /// Set while the disk lacks it.
+        /// Set while the file has unsaved content.
         LooseFilePtr unsaved;
     };
 
@@ -33,7 +33,7 @@ public:
 
 private:
     const Install& install_;
-    /// By the keys of their paths in the game. One that is removed has no `unsaved`.
+    /// Keyed by game path. A removed file has no `unsaved`.
     std::unordered_map<std::string, File> edits_;
     std::vector<std::string> newPaths_;
 };

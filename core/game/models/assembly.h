@@ -38,7 +38,7 @@ struct Unit {
     /// From 0 to 1, while no faction is chosen.
     glm::vec3 colour{1};
     bool isInfantry = false;
-    /// Of the file that defines it.
+    /// The layer of the file that defines the unit.
     std::size_t layer = 0;
 
     bool operator==(const Unit&) const = default;

@@ -9,7 +9,7 @@ namespace tessera::game {
 /// A model or texture that was found.
 struct Asset {
     Location location;
-    /// Differs whenever its content may.
+    /// Changes whenever the content may have changed.
     std::string version;
     /// These read from disk. `picture` is only for a texture.
     std::function<ByteSourcePtr()> bytes;

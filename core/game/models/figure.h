@@ -10,7 +10,7 @@ namespace tessera::game {
 
 /// Which meshes are shown.
 struct Levels {
-    /// Nothing for each model's highest, which is its finest.
+    /// Nothing selects each model's highest level, which is its finest.
     std::optional<int> detail;
     /// 0 is undamaged.
     int damage = 0;
@@ -27,7 +27,7 @@ struct Figure {
     static constexpr std::size_t mostMaterials = 1'000;
 
     struct Texture {
-        /// As the first part that uses it spells it.
+        /// Spelt as in the first part that uses the texture.
         std::string name;
         /// Such as BASETEXTURE. Empty in a particle system.
         std::string parameter;
@@ -51,7 +51,7 @@ struct Figure {
     std::size_t triangles = 0;
     bool isParticleSystem = false;
     bool isSkinned = false;
-    /// Those that the hull has.
+    /// The levels that the hull has.
     std::set<int> detailLevels;
     std::set<int> damageLevels;
     /// What was left out, and why.

@@ -18,7 +18,7 @@ struct ShaderKind {
     bool takesVertexColour = false;
 };
 
-/// Of the texture that a shader takes under that parameter, which is in capitals.
+/// The role of the texture that a shader takes under `parameter`, which is in capitals.
 TextureRole roleIn(const std::string& shader, const std::string& parameter);
 
 } // namespace tessera::game

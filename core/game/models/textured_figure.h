@@ -40,12 +40,12 @@ struct TexturedFigure {
     TexturedFigure(FigurePtr shape, const Assets& assets, int side, TextureCache& cache, const Progress& progress);
 
     FigurePtr figure;
-    /// One for each of the figure's.
+    /// One for each of the figure's textures.
     std::vector<Texture> textures;
 
     /// The names of the textures and attached models that were not found.
     std::vector<std::string> missing() const;
-    /// Those of the figure, and one for each texture that cannot be read.
+    /// The figure's warnings, plus one for each unreadable texture.
     std::vector<std::string> warnings() const;
     /// Whether any part can be drawn with the textures that there are.
     bool showsAnything() const;

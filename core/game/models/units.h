@@ -14,12 +14,12 @@ public:
     /// By name.
     const std::vector<Unit>& all() const { return units_; }
     const std::vector<Faction>& factions() const { return factions_; }
-    /// The one that best stands for that icon, among those that name it. Null when none does.
+    /// The unit that best represents the icon, among the units that name it. Null when none does.
     const Unit* withIcon(const std::string& icon) const;
 
     /// The faults of the XML that was read.
     const Problems& xmlProblems() const { return xmlProblems_; }
-    /// A warning for each model that is named and that no layer has; or one note, where a layer is not at hand.
+    /// A warning for each named model that no layer has; or a single note if a layer is unavailable.
     const Problems& missingModels() const { return missingModels_; }
 
 private:

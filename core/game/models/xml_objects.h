@@ -40,7 +40,7 @@ struct XmlObject {
 
 std::string_view spellingOf(XmlObject::Tag tag);
 
-/// Those that have a name. It reads what it can of a faulty file, and adds the faults to `problems`.
+/// The file's named objects. Reads what it can of a faulty file, and adds the faults to `problems`.
 std::vector<XmlObject> readXmlObjects(const Install& install, const Hit& file, Problems& problems);
 
 } // namespace tessera::game

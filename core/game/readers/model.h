@@ -12,7 +12,7 @@ namespace tessera::game {
 struct Model {
     static constexpr std::uint64_t mostBytes = 256 << 20;
     static constexpr std::size_t mostBones = 10'000;
-    /// Of meshes, of their parts, and of the textures that those name, each.
+    /// The limit on meshes, on their parts, and on the textures that the parts name, each counted separately.
     static constexpr std::size_t mostOfAKind = 100'000;
 
     struct Bone {
@@ -66,7 +66,7 @@ struct Model {
 
     /// The first of that name, in any case. Null when there is none.
     const Bone* boneNamed(std::string_view name) const;
-    /// As it is stored, so a number may be none, and an index out of range.
+    /// The geometry as stored, so a number may be NaN and an index out of range.
     render::Geometry geometryOf(const Part& part) const;
 };
 

@@ -40,7 +40,7 @@ struct ModelChunk {
     };
 
     std::uint32_t type = WholeFile;
-    /// Of its content.
+    /// The offset of the chunk's content.
     std::uint64_t offset = 0;
     std::uint64_t size = 0;
 };

@@ -15,7 +15,7 @@ struct Use : Mention {
 
     Source source = Source::OtherXml;
     Place place = Place::Atlas;
-    /// Of the file that holds it.
+    /// The layer of the file that holds the use.
     std::size_t layer = 0;
     /// A name that the game builds, or that a map seems to hold. It counts as a use, and never as a miss.
     bool isOptional = false;
@@ -37,9 +37,9 @@ public:
     const std::vector<Use>& all() const { return uses_; }
     const Problems& problems() const { return problems_; }
 
-    /// Also those that the name is built from, such as X for BIG_X. `atlas` has no suffix.
+    /// Includes the uses that the name is built from, such as X for BIG_X. `atlas` has no suffix.
     std::vector<Use> ofSprite(const std::string& name, const std::string& atlas = commandBar) const;
-    /// Those whose search tries this file, which is given by its path in the game or by its bare name.
+    /// The uses whose search tries this file, given by its game path or its bare name.
     std::vector<Use> ofTexture(const std::string& path) const;
     /// By the stem of its name, so that it holds for a TGA and its DDS alike.
     TextureRole roleOf(const std::string& name) const;
@@ -59,11 +59,11 @@ public:
     std::size_t xmlFileCount() const { return xmlFiles_.size(); }
     /// Whether no list said which XML is loaded, so that all of it was read.
     bool readAllXml() const { return readAllXml_; }
-    /// The paths below Data/Art/Textures, to suggest from. Empty unless a texture is known to be missing.
+    /// The paths below Data/Art/Textures, for suggestions. Empty unless a texture is known to be missing.
     const std::vector<std::string>& textureNames() const { return textureNames_; }
-    /// The DDS and TGA files that the mod itself has below that folder, by their paths from there.
+    /// The mod's own DDS and TGA files below the texture folder, by their relative paths.
     const std::vector<std::string>& ownTexturePaths() const { return ownTexturePaths_; }
-    /// The files that the mod itself has in that very folder.
+    /// The mod's own files directly in the texture folder.
     const std::vector<std::string>& ownTextureNames() const { return ownTextureNames_; }
 
     /// Where the mod has a picture of that stem, in or below the texture folder. Empty when it has none.
@@ -88,12 +88,12 @@ private:
     Lazy<std::unique_ptr<const CommandBar>> bar_;
     std::string dialogAtlas_ = commandBar;
     bool readAllXml_ = false;
-    /// By what comes before the first dot of the base name, which all that a search tries have in common.
+    /// Keyed by the base name up to its first dot, which is the same for every path that a search tries.
     std::unordered_map<std::string, std::vector<std::size_t>> byStem_;
 };
 using UsesPtr = std::shared_ptr<const Uses>;
 
-/// Those of the mod that the file lies in, which is read when one is first asked for. Outside a mod, none is known.
+/// The roles in the mod that holds the file, which is read on first use. Outside a mod, no role is known.
 TextureRoles textureRolesAround(const Path& file);
 
 } // namespace tessera::game

@@ -14,15 +14,15 @@ std::string_view verdictName(Verdict verdict);
 struct Unreferenced {
     /// Named by nothing that the game loads.
     std::vector<std::string> names;
-    /// Named by nothing that was read, when some of what the game loads could not be. Then `names` is empty.
+    /// Used instead of `names` when some of the files that the game loads could not be read.
     std::vector<std::string> undecided;
     std::vector<std::string> warnings;
-    /// The mod's own that nothing which was read names, by their paths below the texture folder.
+    /// The mod's own textures that no file read refers to, by their paths below the texture folder.
     std::vector<std::string> textures;
     std::vector<std::string> textureWarnings;
 };
 
-/// Holds the uses against the atlases. It is cheap, so make a new one after each edit. Safe from any thread.
+/// Checks the uses against the atlases. It is cheap, so make a new one after each edit. Safe from any thread.
 class Judge {
 public:
     /// `edited` take the places of the atlases of those names, unless they are null. `unsaved` are edits of the mod's
@@ -31,7 +31,7 @@ public:
                    const FileChanges& unsaved = {});
 
     Verdict verdictOn(const Use& use) const;
-    /// Those of the install, its files and its atlases, then one for each missing name, errors before notes.
+    /// The problems of the install, its files and its atlases, then one for each missing name, errors before notes.
     Problems problems() const;
     /// Only the warnings that an atlas is absent, or split between layers.
     Problems atlasProblems() const;
