@@ -27,7 +27,7 @@ enum class ErrorKind {
     Cancelled,
 };
 
-/// A way past an error. Each program words it: as a flag, or as a button.
+/// A way to avoid an error. The command line words it as a flag, and the window as a button.
 struct Remedy {
     enum class Kind {
         /// Say where an atlas's image is.
@@ -50,22 +50,22 @@ struct Question {
         /// Another program has changed or removed the file since it was read.
         Changed,
         InGame,
-        /// It lies in a mod that the file's own mod builds on.
+        /// The file is in a parent of the edited file's mod.
         InParent,
-        /// It lies in a mod that may be the parent of the one that restored edits were made for.
+        /// The file is in a mod that may be a parent of the mod that restored edits were made for.
         InUnknownMod,
-        /// It is open elsewhere, with unsaved edits.
+        /// The file is open elsewhere, with unsaved edits.
         InEditedFile,
         Exists,
         /// An atlas's image could go into several containers.
         WhichImage,
-        /// It is a compressed copy that the write outdates.
+        /// The file is a compressed copy that the write makes stale.
         StaleCopy,
     };
 
     Kind kind;
     std::string file;
-    /// What one answer holds for: the game, the mod, or else the file.
+    /// What one answer applies to: the game, the mod, or else the file.
     std::string subject = file;
     /// The containers that hold such an image.
     std::vector<std::string> candidates;
@@ -80,10 +80,10 @@ struct Error : std::runtime_error {
     std::string entry;
     std::optional<std::uint64_t> offset;
     std::vector<Remedy> remedies;
-    /// Those of one kind that stopped a write.
+    /// The questions, all of one kind, that stopped a write.
     std::vector<Question> questions;
 
-    /// Null when it is not among them.
+    /// Null when the error has no remedy of that kind.
     const Remedy* remedy(Remedy::Kind wanted) const;
 };
 
@@ -92,11 +92,11 @@ template <typename... Args>
     throw Error(kind, fmt::vformat(cause, fmt::make_format_args(args...)));
 }
 
-/// An error of one file, with the ways past it.
+/// Throws an error about one file, with its remedies.
 [[noreturn]] void failIn(const std::string& file, ErrorKind kind, const std::string& cause,
                          std::vector<Remedy> remedies = {});
 
-/// Stops a write until they are answered.
+/// Throws to stop a write until the questions are answered.
 [[noreturn]] void failWith(std::vector<Question> questions, const std::string& cause);
 
 /// Runs `work`, naming `file` in any error that names none yet.

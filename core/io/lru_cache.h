@@ -13,7 +13,7 @@ namespace tessera {
 template <typename Key, typename Value>
 class LruCache {
 public:
-    /// `least` is what it keeps even beyond the budget, since with less its user would evict what it still needs.
+    /// `least` is kept even beyond the budget, since a smaller cache would evict values that are still needed.
     explicit LruCache(std::size_t least, std::size_t most) : least_(least), most_(most) {}
     explicit LruCache(std::size_t most) : LruCache(most / 2, most) {}
 
@@ -41,11 +41,11 @@ public:
             visit(item.key, item.value);
     }
 
-    /// Those for which it holds are never dropped to make room.
+    /// Keys that `isPinned` accepts are never evicted.
     void setPinned(std::function<bool(const Key&)> isPinned) { isPinned_ = std::move(isPinned); }
     void setLeast(std::size_t least) { least_ = least; }
 
-    /// Gives back what others have claimed since.
+    /// Evicts values to make room for memory that others have claimed since.
     void shrink() {
         for (auto end = items_.end(); used() > least_ && (used() > most_ || memory::shouldShrinkCaches());) {
             const auto oldest = std::prev(end);

@@ -26,7 +26,7 @@ struct Mention {
     std::string object;
 };
 
-/// A picture that the game seeks in vain.
+/// A picture that the game looks for and does not find.
 struct MissingPicture {
     std::string name;
     /// The file name of the atlas that it is sought in. Empty when it is sought only as a file.
@@ -36,7 +36,7 @@ struct MissingPicture {
     std::string nearMiss;
     /// The layer of the nearest hidden atlas that has it.
     std::string supplier;
-    /// Whether `nearMiss` is this very name with its suffix. Then the name needs mending, and no picture is missing.
+    /// Whether `nearMiss` is the same name plus a suffix. The name then needs fixing, and no picture is missing.
     bool lacksSuffix = false;
 
     bool hasSuggestion() const { return !lacksSuffix && (!supplier.empty() || !nearMiss.empty()); }
@@ -52,28 +52,28 @@ struct Problem {
     EntryPtr entry;
     /// Whether Archive::repaired() mends it, or for a missing sprite, a copy from a hidden atlas.
     bool fixable = false;
-    /// Set when it lies in another file.
+    /// Set when the problem is in another file.
     std::string file;
     int line = 0;
     std::vector<Mention> uses;
     std::optional<MissingPicture> missing;
     /// Whether it lies in the files of the game or a parent, and in none of the mod.
     bool isInherited = false;
-    /// Whether it is a problem only to that game.
+    /// Whether the problem applies only to Empire at War.
     bool isOfEmpireAtWar = false;
-    /// Too common in good files for a check to list, but worth a word when an edit brings it in.
+    /// Too common in good files for a check to list, but reported when an edit introduces it.
     bool isHint = false;
     /// The option that would avoid it.
     std::optional<Remedy> remedy;
 };
 using Problems = std::vector<Problem>;
 
-/// For what only the write that caused it can tell. It has no code, since no check lists it.
+/// A warning that only the write which caused it can detect. It has no code, since no check lists it.
 inline Problem warningOf(std::string message, std::optional<Remedy> remedy = {}) {
     return {.severity = Severity::Warning, .message = std::move(message), .remedy = std::move(remedy)};
 }
 
-/// Passes over empty messages.
+/// Skips empty messages.
 inline Problems warningsOf(const std::vector<std::string>& messages) {
     Problems warnings;
     for (const std::string& message : messages)

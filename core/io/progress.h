@@ -12,7 +12,7 @@ namespace tessera {
 class Progress {
 public:
     Progress() = default;
-    /// For a part of that work, which counts its own steps and is cancelled with it.
+    /// Progress for a part of `whole`, which counts its own steps and is cancelled with `whole`.
     explicit Progress(const Progress* whole) : whole_(whole) {}
 
     /// Starts a phase of `total` steps.

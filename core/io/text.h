@@ -31,7 +31,7 @@ bool equalsIgnoringCase(std::string_view a, std::string_view b);
 /// A relative path with slashes, and without the "." and ".." that can be resolved by its spelling.
 std::string tidyName(std::string_view name);
 std::string withSlashes(std::string name);
-/// What two names inside an archive or a mod have in common when they are one name to the game.
+/// A key that is equal for two names in an archive or mod when the game treats them as the same name.
 std::string nameKey(std::string_view name);
 /// Orders runs of digits by value, so that tile_9 comes before tile_10.
 bool naturalLess(std::string_view a, std::string_view b);
@@ -41,7 +41,7 @@ bool globMatches(std::string_view pattern, std::string_view name);
 
 /// What follows the last slash or backslash.
 std::string_view baseName(std::string_view name);
-/// What comes before that, with the slash.
+/// What comes before the base name, with the slash.
 std::string folderPart(std::string_view name);
 /// Lower-case, with its dot; empty when the base name has none.
 std::string suffixOf(std::string_view name);

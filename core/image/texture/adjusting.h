@@ -7,8 +7,8 @@ namespace tessera {
 
 bool isOpaqueThroughout(const Texture& texture, const Progress& progress);
 
-/// Without alpha, scaled and bled, as the options say. With `mayKeepFile`, one that would change no pixel leaves the
-/// file as it is.
+/// The texture with alpha dropped, scaled and bled as the options say. With `mayKeepFile`, an option that changes no
+/// pixel leaves the file as it is.
 Texture adjusted(Texture texture, TextureOptions options, const TextureTarget& target, bool mayKeepFile,
                  const Progress& progress);
 

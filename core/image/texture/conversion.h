@@ -16,7 +16,7 @@ struct TextureOptions {
     std::optional<int> maxSide;
     bool isHalved = false;
     bool maskAlpha = false;
-    /// What stays of the picture that it replaces. Where that is the colour, its own brightness becomes the alpha.
+    /// What is kept of the replaced picture. If the colour is kept, the new picture's brightness becomes the alpha.
     Kept kept = Kept::Nothing;
     /// Whether an opaque picture that replaces a masked one keeps that alpha.
     bool keepsMask = false;
@@ -33,13 +33,13 @@ struct TextureOptions {
     bool addsMips = false;
     bool isCutOut = false;
     bool isFast = false;
-    /// Whether a file takes the encoding and mips of the one that it replaces, and does not go in as it is.
+    /// Whether a file is re-encoded with the encoding and mips of the file that it replaces, instead of being copied.
     bool keepsEncoding = false;
 
     bool changesSize() const { return box || maxSide || isHalved; }
 };
 
-/// What the place that a texture goes to can hold.
+/// What a texture's destination can hold.
 struct TextureTarget {
     /// Nothing for an entry that holds only pixels, such as a sprite.
     std::optional<Codec> codec;
@@ -47,7 +47,7 @@ struct TextureTarget {
     Precision precision = Precision::Byte;
     /// The file that it replaces, whose encoding, mips and other faces are kept. May be null.
     ImageFilePtr replaced;
-    /// For an entry that holds only pixels, opens those that it has now. May be empty.
+    /// For an entry that holds only pixels, opens its current pixels. May be empty.
     std::function<TileSourcePtr()> replacedPixels;
     TextureRole role = TextureRole::Unknown;
     /// The faces or slices of that file which the texture's surfaces replace, in rising order.
@@ -60,22 +60,23 @@ struct TextureTarget {
     bool isPlain = false;
 };
 
-/// The one way of a texture into any place. Making it decides everything and finds the losses, and writes nothing.
+/// Converts a texture for any destination. The constructor makes every decision and finds the losses, but writes
+/// nothing.
 class Conversion {
 public:
     Conversion(const Texture& texture, const TextureOptions& options, const TextureTarget& target,
                const Progress& progress);
 
     const Problems& losses() const { return losses_; }
-    /// What will be amiss in the file, and was not in the one that it replaces.
+    /// The problems that the new file will have and the replaced file did not.
     Problems problems() const;
-    /// That of the target. May be null.
+    /// The file that the target replaces. May be null.
     const ImageFilePtr& replaced() const { return replaced_; }
     /// Whether an opaque picture takes the place of one with a mask.
     bool replacesMask() const { return replacesMask_; }
     /// The first surface, after the options.
     const TileSourcePtr& picture() const { return picture_; }
-    /// The result, when that is a file which is there already. Else null.
+    /// The result, when an existing file is used unchanged. Else null.
     const ByteSourcePtr& untouchedBytes() const { return untouched_; }
     /// Empty unless a DDS is written.
     std::string encodingName() const { return plan_ ? plan_->header.layout.name() : std::string(); }

@@ -9,13 +9,13 @@ namespace tessera {
 
 constexpr const char* recompressionWarning = "it was compressed already, and what is compressed again loses a little";
 
-/// What a picture of `from` loses where only `to` is stored. `place` names that.
+/// Adds the loss from storing a picture of precision `from` at precision `to`. `place` names the destination.
 void addPrecisionLoss(Problems& losses, Precision from, Precision to, std::string_view place);
-/// What a place of one picture and one level has no room for.
+/// Adds the losses at a destination that holds only one picture and one level.
 void addShapeLosses(Problems& losses, const Texture& texture);
-/// What the old file had, and the one that takes its place lacks.
+/// Adds what the old file had and its replacement lacks.
 void addReplacementLosses(Problems& losses, const ImageFile& old, const ImageFile& fresh);
-/// What the layout does to the alpha and the channels of the pixels that are encoded.
+/// Adds the alpha and channels that the encoded pixels lose in the planned layout.
 void addPixelLosses(Problems& losses, const dds::Plan& plan, const dds::SurfacePlan& surface);
 
 /// The losses of many textures, in an order that does not depend on when each was added. Safe from any thread.

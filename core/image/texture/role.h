@@ -4,7 +4,7 @@
 
 namespace tessera {
 
-/// What the shaders that use a texture make of it. Where they disagree, the later one here holds, since it loses less.
+/// How shaders use a texture. When they disagree, the later enumerator wins, since it loses less.
 enum class TextureRole {
     Unknown,
     /// Alpha is transparency.
@@ -13,7 +13,7 @@ enum class TextureRole {
     Opaque,
     TeamColoured,
     NormalMap,
-    /// No shader's, but the picture of an atlas's sprites.
+    /// The image of an atlas, which no shader uses.
     AtlasImage,
 };
 
@@ -21,7 +21,7 @@ constexpr bool takesAlphaAsTransparency(TextureRole role) {
     return role == TextureRole::Blended || role == TextureRole::AtlasImage;
 }
 
-/// By a texture's file name, with or without folders. Safe from any thread. An empty one knows none.
+/// Looks up a role by a texture's file name, with or without folders. Safe from any thread. May be empty.
 using TextureRoles = std::function<TextureRole(const std::string& name)>;
 
 inline TextureRole roleOf(const TextureRoles& roles, const std::string& name) {

@@ -7,9 +7,9 @@
 
 namespace tessera {
 
-/// A picture with all that travels with it. Precision, colour space and mips are those of its surfaces.
+/// A picture with its faces, slices and source file. Precision, colour space and mips are those of its surfaces.
 struct Texture {
-    /// With the faces or slices of its file, if it is one's.
+    /// Includes the faces or slices of the picture's file, if it has one.
     explicit Texture(TileSourcePtr picture);
     /// The pictures, each under its key, such as "face-nx" or "slice-2". Throws unless they make a whole.
     static Texture ofSurfaces(const std::map<std::string, TileSourcePtr>& byKey);

@@ -15,18 +15,17 @@ struct FileMove {
     Path link;
 };
 
-/// Makes all the moves or none, in time linear in their number. A place may be left by one file and taken by another;
-/// any other that is taken must be free. `lastCheck` runs once the new content is on disk, and may throw to call
-/// it all off.
+/// Makes all the moves or none, in linear time. A destination must be free, or be vacated by another move. `lastCheck`
+/// runs once the new content is on disk, and may throw to cancel all the moves.
 void moveFiles(std::vector<FileMove> moves, Progress& progress, const std::function<void()>& lastCheck = {});
 
-/// Each folder has one while its files are moved: the first the journal, and the others a marker that leads there.
+/// Each folder has this file during a move: the journal in the first folder, and a marker pointing to it in the others.
 /// docs/safety.md gives the formats.
 constexpr const char* movesJournalName = ".tessera-moves";
 /// Settles the moves that a crash cut short in that folder. Returns false while they are still running.
 bool recoverMoves(const Path& folder);
 
-/// A journal of version 1 has no markers, and lies above all its folders. Returns whether it settled one.
+/// Recovers a version 1 journal, which has no markers and lies above all its folders. Returns whether it did.
 bool recoverMovesAbove(const Path& folder);
 /// Whether it is the hidden name that a file has during a save.
 bool isMovesSlot(std::string_view name);

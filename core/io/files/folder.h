@@ -22,9 +22,9 @@ Path commonFolderOf(const std::vector<Path>& files);
 std::vector<os::FolderItem> settledItemsOf(const Path& folder);
 
 struct Listing {
-    /// Without it, a folder that cannot be read is thrown.
+    /// Without this callback, an unreadable folder throws.
     std::function<void(const Path&, const std::string& cause)> onUnreadable;
-    /// Asked before a link to a folder is followed. One that leads to a folder already entered never is.
+    /// Asked before a link to a folder is followed. A link to a folder already entered is never followed.
     std::function<bool(const Path&)> mayFollow;
 };
 

@@ -49,7 +49,7 @@ private:
 
 using SaveJournals = std::vector<std::unique_ptr<SaveJournal>>;
 
-/// Ends the save that the journals belong to, given in plan order: undoes it unless it is done, and clears up.
+/// Ends the save that the journals, given in plan order, belong to: rolls it back unless it is done, and cleans up.
 void settleSave(const SaveJournals& journals);
 
 /// Settles a save of `path` that a crash cut short. Returns false while another save of it is running.

@@ -36,21 +36,21 @@ public:
 
     virtual std::optional<FileExtent> extent() const { return std::nullopt; }
     using TakePiece = std::function<void(const ByteSource& piece, std::uint64_t offset, std::uint64_t count)>;
-    /// Hands that range over as ranges of the sources that it was put together from, which may have extents.
+    /// Passes the range to `take` as ranges of the underlying sources, which may have extents.
     virtual void forEachPiece(std::uint64_t offset, std::uint64_t count, const TakePiece& take) const {
         take(*this, offset, count);
     }
     /// Copies a file of moderate size, so that it stays readable whatever another program does to it.
     virtual void keepCopy() const {}
-    /// Keeps their file open from now on, so that they outlast its being replaced. For what is too large to copy.
+    /// Keeps the file open, so that the bytes stay readable if it is replaced. For files too large to copy.
     virtual void keepOpen() const {}
-    /// Whether they can still be read: there is a copy, or their file is as it was. Reads from disk.
+    /// Whether the bytes can still be read: there is a copy, or the file is unchanged. Reads from disk.
     virtual bool isIntact() const { return true; }
     /// Less than size() where they are stored compressed.
     virtual std::uint64_t storedSize() const { return size_; }
-    /// Throws when they are stored with a checksum, and do not match it.
+    /// Throws when the bytes do not match a checksum stored with them.
     virtual void verify(const Progress& /*progress*/) const {}
-    /// Their CRC-32, which is worked out once. From then on, a file that only gets a new time stays readable.
+    /// The CRC-32, computed once. From then on, a file whose timestamp alone changes stays readable.
     std::uint32_t checksum(const Progress& progress = Progress::none()) const;
     std::optional<std::uint32_t> knownChecksum() const;
 

@@ -21,8 +21,8 @@ public:
     void keepCopy() const override;
     void keepOpen() const override;
     bool isIntact() const override;
-    /// Whether its path still leads to these bytes. A new time alone is no change, if the checksum or a copy is there
-    /// to prove it.
+    /// Whether the path still leads to these bytes. A new timestamp alone is not a change, if the checksum or a copy
+    /// proves that.
     bool matchesDisk() const;
     /// Null when the file has changed.
     Hold hold() const;
@@ -42,7 +42,7 @@ private:
     /// Guards all below.
     mutable std::mutex mutex_;
     mutable os::FileStamp stamp_;
-    /// That of a file which was compared, and found to differ.
+    /// The stamp of a file that was compared and found to differ.
     mutable std::optional<os::FileStamp> otherStamp_;
     mutable std::weak_ptr<const os::File> file_;
     mutable Hold heldForGood_;

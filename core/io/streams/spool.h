@@ -5,10 +5,10 @@
 
 namespace tessera {
 
-/// Bytes on their way to being read again: in memory while the budget has room, else in a temporary file.
+/// A buffer for bytes that will be read back: in memory while the budget has room, else in a temporary file.
 class Spool final : public Sink {
 public:
-    /// Settles before the first write where that many bytes will go.
+    /// Chooses memory or a file for that many bytes, before the first write.
     void reserve(std::uint64_t size);
     /// Call it once, after the last write.
     ByteSourcePtr take(std::string name);

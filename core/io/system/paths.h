@@ -22,8 +22,7 @@ bool isSpeltBelow(const Path& path, const Path& folder);
 /// With slashes, and with ".." where it lies outside. Both must be spelt from the same start.
 std::string relativeName(const Path& file, const Path& folder);
 
-/// Relative wherever that leads back to `file`, which it does not across drives. So a record that holds it stays good
-/// when both are moved.
+/// A relative path if one leads to `file`, which is not so across drives. It stays valid when both are moved together.
 Path pathFrom(const Path& folder, const Path& file);
 
 /// Returns false when it was there already.

@@ -12,7 +12,7 @@ void saveStep(std::string_view step);
 
 /// Tries again for about a second, since sync clients and virus scanners hold files briefly.
 void renameWithRetries(const Path& from, const Path& to);
-/// The same for a journal's lock, since whoever lists a folder holds its journals briefly, to look for a crashed save.
+/// Retries a journal's lock likewise, since listing a folder briefly locks its journals to look for a crashed save.
 /// Returns whether `tryLock` succeeded.
 bool lockWithRetries(const std::function<bool()>& tryLock);
 

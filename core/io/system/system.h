@@ -8,7 +8,7 @@
 /// Nothing else asks std::filesystem about the disk: MinGW's knows neither network roots nor links nor long paths.
 namespace tessera::os {
 
-/// Tells one version of a file from another. Another stamp calls for a look at the content, which may be the same.
+/// Tells one version of a file from another. If the stamps differ, the content may still be the same.
 struct FileStamp {
     std::uint64_t size = 0;
     std::int64_t modified = 0;
@@ -88,7 +88,7 @@ private:
     std::intptr_t handle_;
 };
 
-/// Of what the path leads to; nothing when there is no such thing.
+/// The status of the path's target; nothing when that does not exist.
 std::optional<FileStatus> statusOf(const Path& path);
 inline std::optional<FileStamp> stampOf(const Path& path) {
     const auto status = statusOf(path);
@@ -97,7 +97,7 @@ inline std::optional<FileStamp> stampOf(const Path& path) {
 /// The owner and access rights, as text. Empty when they cannot be read.
 std::string permissionsOf(const Path& path);
 bool isLink(const Path& path);
-/// What makes another link like this one.
+/// The link's stored target, from which an equal link can be made.
 Path linkTextOf(const Path& link);
 /// False where the drive or the user's rights allow no links.
 bool tryMakingLink(const Path& link, const Path& text);
@@ -118,7 +118,7 @@ Path absolutePath(const Path& path);
 Path tidyPath(const Path& path);
 /// The file that `path` leads to through links, whether or not it exists yet. Its name is spelt as on disk.
 Path followLinks(const Path& path);
-/// The same with every folder on the way resolved too, so that one place has one path.
+/// Like followLinks(), but also resolves every folder on the way, so that one location has one path.
 Path realPath(const Path& path);
 /// Whether names that differ only in letter case are usually one name.
 bool namesIgnoreCase();
