@@ -23,7 +23,7 @@ struct Listed {
     const Json* record;
 };
 
-/// The format that borrows this manifest from another program, or null for a manifest of our own.
+/// The format that uses this manifest of another program, or null for a manifest of our own.
 const Format* formatOfForeignManifest(const Json& manifest) {
     for (const Format* format : formats())
         if (!format->manifestList.empty() && findKey(manifest, format->manifestList.c_str()))

@@ -7,7 +7,7 @@ namespace tessera {
 /// The same picture with every level down to one pixel: those it lacks are synthesised as they are asked for.
 TileSourcePtr withAllLevels(TileSourcePtr source, bool maskAlpha = false);
 
-/// Survey::glimpse() of a picture that withAllLevels() gave. Nothing for a level that is quick to read anyway.
+/// Survey::roughView() of a picture that withAllLevels() gave. Nothing for a level that is quick to read anyway.
 std::optional<Survey::RoughView> roughViewOf(const TileSource& picture, int level, const Rect& area,
                                              std::optional<std::size_t> partsBefore, const Progress& progress);
 

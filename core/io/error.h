@@ -50,7 +50,7 @@ struct Question {
         /// Another program has changed or removed the file since it was read.
         Changed,
         InGame,
-        /// The file is in a parent of the edited file's mod.
+        /// The file is in a parent of the mod that the write is for.
         InParent,
         /// The file is in a mod that may be a parent of the mod that restored edits were made for.
         InUnknownMod,

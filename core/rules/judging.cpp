@@ -12,7 +12,7 @@
 namespace tessera {
 namespace {
 
-/// Where the game is not known, the rules of all apply.
+/// Drops the problems that do not apply to the game at `place`. If the game is unknown, all apply.
 Problems forItsGame(Problems problems, const Location& place, bool isOfLaterGame) {
     if (std::ranges::none_of(problems, &Problem::isOfEmpireAtWar))
         return problems;
@@ -60,7 +60,7 @@ Problems problemsOfNewContents(const Entries& entries, KnownContents& known, Pro
     return found;
 }
 
-/// Those of `problems` that `known` lacks.
+/// The `problems` that are not in `known`.
 Problems without(Problems problems, const Problems& known) {
     using Key = std::tuple<std::string_view, std::string_view, std::string_view>;
     const auto keyOf = [](const Problem& problem) {
@@ -107,7 +107,7 @@ struct Nested {
     Problems problems;
 };
 
-/// Of the archives inside a container whose own files or companions have changed.
+/// The new problems of the nested archives whose own files or companions have changed.
 Problems newNestedProblems(const ArchivePtr& before, const StoredArchive& after, const Changes& changes,
                            Progress& progress) {
     std::set<std::string> changed;
@@ -179,7 +179,7 @@ Problems newProblems(const ArchivePtr& before, const StoredArchive& after, Progr
     const Problems ofIndex = problemsOfIndex(after);
     Problems found = without(ofIndex, known);
 
-    // What has stopped overlapping, or lying outside, may now show that it has no ring.
+    // A sprite that no longer overlaps or lies outside may now turn out to have no ring.
     const Entries touched = entriesOf(without(known, ofIndex), archive, idsOf(changes.touched()));
     Problems ofContent = archive.pixelProblems(touched, progress);
     if (archive.format().holdsFiles()) {

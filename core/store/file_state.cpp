@@ -13,7 +13,7 @@ bool liesInside(const StoredArchive::Part& part, const StoredArchive& member) {
     return part.location.isMember() && part.location.file == member.location.file;
 }
 
-/// With every file of those members inside the container, so that nothing else is touched.
+/// Writes all files of those members inside the container, so that no other file is touched.
 ArchivePtr withMembersWritten(const FileState& state, const OnDisk& disk, const EntryIds& ids, Progress& progress) {
     const Path& path = disk.file.location.file;
     ArchivePtr container = state.archive;
@@ -137,7 +137,7 @@ ArchivePtr flattened(const FileState& state, const OnDisk& disk, Progress& progr
 }
 
 void safeguard(const OnDisk& disk, const Progress& progress) {
-    // Only an edit of the container itself needs a copy of a large one.
+    // A large container needs a copy only when the container itself is edited.
     constexpr std::uint64_t largestCopiedContainer = 64 << 20;
     const bool isContainer = disk.file.archive && disk.file.archive->format().holdsFiles();
     for (const StoredArchive::Part& part : disk.allParts()) {

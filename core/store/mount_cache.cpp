@@ -36,7 +36,7 @@ const Stack& MountCache::containersBeside(const Path& file) {
             if (isNew)
                 stack.mounts.push_back(container(sibling));
         } catch (const Error& error) {
-            // A damaged neighbour is not this archive's fault. One that is being saved may hold the answer.
+            // Skip a damaged neighbour, but not one that is being saved, which may hold the file that is sought.
             if (error.kind != ErrorKind::Io)
                 continue;
             const bool isSettled = recoverSave(sibling);

@@ -19,7 +19,7 @@ public:
     ByteSourcePtr readOwn(const Location& location) const { return own_->read(location); }
 
     /// The candidates for the companion of the archive at the centre, likeliest first. A file beside the archive is the
-    /// only candidate. Empty unless `role` is one of an atlas's image suffixes.
+    /// only candidate. Among an atlas's image suffixes, only the first that is found has candidates.
     Hits companions(const std::string& role);
     /// The other archives that take `companion` as theirs.
     std::vector<Location> othersUsing(const Location& companion, const std::string& role);

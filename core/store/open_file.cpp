@@ -5,7 +5,7 @@
 namespace tessera {
 namespace {
 
-/// Pixels and bytes count for themselves. What is left is the list of entries of each archive that changed.
+/// Pixels and bytes are counted elsewhere, which leaves the entry list of each archive that changed.
 std::size_t ownBytes(const FileState& state, const FileState& before) {
     std::size_t entries = state.archive != before.archive ? state.archive->entries().size() : 0;
     for (const auto& [id, member] : state.members)

@@ -105,7 +105,7 @@ Location Placement::placeAgain(const Format& format, const StoredArchive::Part& 
     if (holders.size() > 1)
         askWhichImage(fmt::format("{} could each be the one to change", listText(textsOf(holders), holders.size())),
                       holders);
-    // What belongs to another container's own archive stays as it is, and this one gets a copy.
+    // A file that belongs to another container's own archive is left unchanged, and this archive gets a copy.
     if (holders.empty() || belongsToOtherAtlas || !holders.front().isSameAs(part.location))
         return ownPlace(format, part.role);
     if (const std::vector<Location> others = around_.othersUsing(holders.front(), part.role); !others.empty())

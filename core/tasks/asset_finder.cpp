@@ -6,7 +6,7 @@
 namespace tessera {
 namespace {
 
-/// An edit has no time of change, but its content is an object that never changes. Each gets a number.
+/// An edit has no timestamp, but its content is an immutable object, so each such object gets a number.
 std::string versionOfEdit(const std::shared_ptr<const void>& content) {
     static std::mutex mutex;
     static std::map<std::weak_ptr<const void>, EntryId, std::owner_less<>> numbers;

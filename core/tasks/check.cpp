@@ -147,7 +147,7 @@ private:
         }
     }
 
-    /// Returns where it went; nothing when the game or a parent has it and the mod cannot take it.
+    /// Returns the destination; nothing when the file is the game's or a parent's and the mod cannot take it.
     std::optional<Location> saveRepair(const ArchivePtr& repaired, const StoredArchive& stored, CheckedFile& file) {
         const Intent intent{.answers = {{Question::Kind::StaleCopy, Answer::No}},
                             .mod = guard_ ? guard_->layers() : nullptr};

@@ -44,7 +44,7 @@ std::optional<std::vector<std::string>> wildcardValues(std::string_view pattern,
     return values;
 }
 
-/// What a name has beyond the one that it exports under, such as a sprite's ".TGA".
+/// The part of a name that its export name lacks, such as a sprite's ".TGA".
 std::string hiddenSuffixOf(const Entry& entry) {
     const std::string stem = entry.exportName();
     return !entry.isFile() && entry.name.starts_with(stem) ? entry.name.substr(stem.size()) : "";
@@ -133,7 +133,7 @@ Renamings renamingsByPattern(const Entries& entries, const std::string& from, co
     const bool needsWholeMatch =
         !(suffixOf(from).empty() && suffixOf(to).empty()) &&
         std::ranges::any_of(entries, [&](const EntryPtr& entry) { return globMatches(from, entry->name); });
-    // What is put before a leading wildcard is meant for the file's name, and not for its top folder.
+    // A prefix before a leading wildcard applies to the file's name, not to its top folder.
     const bool addsPrefix =
         hasWildcard(from.substr(0, 1)) && !hasWildcard(to.substr(0, 1)) && baseName(from) == from && baseName(to) == to;
     Renamings whole;

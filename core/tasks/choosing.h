@@ -23,7 +23,8 @@ struct Renaming {
 };
 using Renamings = std::vector<Renaming>;
 
-/// For those entries that `from` matches. Each `*` or `?` of `to` stands for what the next one of `from` matched.
+/// Renames the entries that `from` matches. Each `*` or `?` in `to` takes the text that the next wildcard in `from`
+/// matched.
 Renamings renamingsByPattern(const Entries& entries, const std::string& from, const std::string& to);
 /// For the entries that entriesToChange() gives for `from`.
 Renamings renamingsOf(const Entries& chosen, const std::string& from, const std::string& to);

@@ -19,7 +19,7 @@ namespace {
 struct ComparedFile final : SimpleEntry {
     /// Empty where it does not count, as in an export that is to be packed again.
     std::string suffix;
-    /// Those that a manifest gives it.
+    /// The settings that a manifest gives the file.
     std::optional<Settings> listedSettings;
     const Format* listedFor = nullptr;
     /// The entry that packing its folder gives, which has those settings. May be null.
@@ -92,7 +92,7 @@ bool differInSuffix(const Entry& a, const Entry& b) {
     return first && second && !first->suffix.empty() && !second->suffix.empty() && first->suffix != second->suffix;
 }
 
-/// A sprite is not held against the faces or the precision of the file that it was made from.
+/// A sprite is not compared with the faces or the precision of the file that it was made from.
 void addPictureAspects(Difference& difference, const Fingerprint& a, const Fingerprint& b) {
     const bool hasSameEncoding = a.encoding == b.encoding;
     const bool haveOtherLevels = a.storedLevels.size() == b.storedLevels.size() && a.storedLevels != b.storedLevels;

@@ -8,7 +8,7 @@ namespace tessera {
 
 /// The key that pairs entries of different archives: the name in any case, and which repeat of that name this is.
 using PairingKey = std::pair<std::string, int>;
-/// Of names that differ only in case, those that `others` has in the same spelling are counted first.
+/// Among names that differ only in case, the spellings that `others` also has are numbered first.
 std::vector<PairingKey> pairingKeys(const Entries& entries, const Entries& others = {});
 
 struct Difference {

@@ -42,7 +42,7 @@ struct ComparedFolder {
     std::multimap<std::string, EntryPtr> pictures;
 };
 
-/// What is compared of one archive. All is empty where a side has none.
+/// The content of one archive to compare. Empty where a side lacks the archive.
 struct ComparedContent {
     Entries entries;
     /// Compared as whole files.

@@ -52,7 +52,7 @@ Rect areaFor(const TileSource& picture, const ExportOptions& options) {
     return area;
 }
 
-/// That of its source, or else of the name that it gets.
+/// The role of the item's source, or else of its exported name.
 TextureRole roleOfItem(const Item& item, const ExportOptions& options) {
     const TextureRole own = roleOf(options.roles, item.entry->name);
     return own != TextureRole::Unknown ? own : roleOf(options.roles, item.file);
@@ -88,7 +88,7 @@ std::uint64_t workFor(const Entry& entry, const ExportOptions& options) {
                             : entry.size.atLevel(options.level).area();
 }
 
-/// Why it is no archive or picture of the kind that `name` says. Empty when it is.
+/// Why the file is not the kind of archive or picture that `name` says. Empty when it is.
 std::string damageOf(const EntryPtr& file, const std::string& name, const Progress& progress) {
     try {
         if (!codecOfSuffix(name))
@@ -102,10 +102,10 @@ std::string damageOf(const EntryPtr& file, const std::string& name, const Progre
     }
 }
 
-/// A file that is exported as its bytes is looked at where it replaces another, or where the game would load it.
+/// A file exported as its bytes is checked only if it replaces another, or the game would load it.
 Problems problemsOfCopy(const EntryPtr& file, const Location& place, const Progress& progress) {
     const std::string name = place.fileName();
-    // A new file is there already, and still empty.
+    // A new file already exists at this point, but is still empty.
     const bool replacesOne = formatOfSuffix(name) && os::stampOf(place.file).value_or(os::FileStamp()).size > 0;
     if (const std::string damage = replacesOne ? damageOf(file, name, progress) : "";
         !damage.empty() && damageOf(entryOfFile(place.file), name, progress).empty())

@@ -10,7 +10,7 @@
 namespace tessera {
 namespace {
 
-/// A file that is what was asked for already keeps its bytes, and so its compression and mips.
+/// A file already in the requested format keeps its bytes, and so its compression and mips.
 EntryPtr entryToWrite(const EntryPtr& entry, const ExportOptions& options) {
     const std::optional<Codec> promised = entry->isFile() ? codecOfSuffix(entry->name) : std::nullopt;
     if (!promised || (!options.convertsFiles && !options.changesPixels()))
@@ -36,8 +36,8 @@ Entries surfacesOf(const Entry& entry, const ExportOptions& options) {
     return surfaces;
 }
 
-/// One item for each entry, and then the further faces and slices. With `isToBePacked`, a file that has those keeps
-/// its bytes too, for pack to put them into; and so does a JPEG, which cannot be written again.
+/// One item for each entry, then the further faces and slices. With `isToBePacked`, a file with faces or slices also
+/// keeps its bytes, for pack to put them back into; so does a JPEG, which cannot be written again.
 ExportPlan planFor(const PlacedEntries& entries, const ExportOptions& options, bool isToBePacked, Progress& progress) {
     ExportPlan plan(entries.size());
     progress.begin(entries.size());

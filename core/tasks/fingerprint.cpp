@@ -58,7 +58,7 @@ std::uint64_t contentHash(const Entry& entry, const Progress& progress) {
     return entry.size.empty() ? Hasher().value() : hashOfLevel(*entry.picture(), 0, Precision::Byte, progress);
 }
 
-/// Leaves the value of an entry that is damaged or unsupported as it was made.
+/// A damaged or unsupported entry keeps the default value.
 template <typename Value, typename Find>
 std::vector<Value> forEachReadable(const Entries& entries, Progress& progress, const Find& find) {
     std::vector<Value> values(entries.size());

@@ -30,7 +30,7 @@ struct Fingerprint {
     Precision precision = Precision::Byte;
     /// Whether it is a picture file, which could have had any precision and faces.
     bool isFile = false;
-    /// Of a DDS: its layout, its mips, its shape and its colour space. Else empty.
+    /// For a DDS, its layout, mips, shape and colour space. Else empty.
     std::string encoding;
     std::vector<Surface> surfaces;
     /// For a picture that is not a file, the hash of each smaller stored level. Not part of hash().

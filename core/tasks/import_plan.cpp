@@ -13,7 +13,7 @@
 namespace tessera {
 namespace {
 
-/// A conversion holds its decoded pixels. Past this many, the edit makes it again.
+/// A conversion holds its decoded pixels. Past this many pixels, the edit repeats the conversion instead.
 constexpr std::uint64_t mostKeptPixels = 64 << 20;
 
 /// A picture that merely shares the stem of a TGA and a DDS is meant for the one that the game loads.
@@ -151,7 +151,7 @@ Problems ImportPlan::convert(PlannedImport& file, const Progress& progress) cons
         progress.throwIfCancelled();
         if (error.kind == ErrorKind::Usage)
             throw;
-        // A container takes a damaged picture as a file, and the rules then speak of it.
+        // A container takes a damaged picture as a file, and the rules then report the damage.
         if (!format.holdsFiles() || error.kind == ErrorKind::Refused) {
             file.fault = error.what();
             file.needsName = false;
@@ -163,8 +163,8 @@ Problems ImportPlan::convert(PlannedImport& file, const Progress& progress) cons
 void ImportPlan::judgeResult(Progress& progress) {
     const Archive& archive = *target_.archive;
     addAll(warnings_, warningsOf(matchWarnings(archive, soundImports(), choices_.options)));
-    // Compressing takes too long for a preview. The conversion has told of the header, so only a new name is left to
-    // judge, and any small picture can stand in for that.
+    // Compressing takes too long for a preview. The conversion has reported on the header, so only a new name is left
+    // to check, and any small picture will do for that.
     Imports quick;
     bool isWhole = true;
     for (const PlannedImport& file : files_) {

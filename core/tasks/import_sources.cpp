@@ -13,8 +13,8 @@
 namespace tessera {
 namespace {
 
-/// The places at which the file's path on disk may be cut, to leave its path in a container: from the left. What is
-/// left has a folder, since a bare name may be anyone's, and keeps all the folders below one that the user gave.
+/// The positions, from the left, at which the file's path on disk may be cut to give its path in a container. The rest
+/// keeps a folder, since a bare name is ambiguous, and all folders below one that the user gave.
 std::vector<std::size_t> cutsOf(const std::string& path, const Import& file) {
     std::vector<std::size_t> cuts;
     for (std::size_t slash = path.find('/'); slash != std::string::npos; slash = path.find('/', slash + 1))
@@ -23,15 +23,15 @@ std::vector<std::size_t> cutsOf(const std::string& path, const Import& file) {
     return cuts;
 }
 
-/// As a key. Empty for a path with fewer.
+/// The top two folders as a name key. Empty for a path with fewer.
 std::string topTwoFolders(const std::string& path) {
     const std::string key = nameKey(path);
     const std::size_t second = key.find('/', key.find('/') + 1);
     return second == std::string::npos ? "" : key.substr(0, second);
 }
 
-/// Where a file's path on disk ends in that of a member, the folder before that stands for the top of the container,
-/// for the new files below it too.
+/// If a file's path on disk ends in a member's path, the folder before it counts as the container's root, also for the
+/// new files below it.
 void followMemberPaths(const Archive& container, Imports& imports) {
     const EntryMatcher matcher(container);
     const auto namesMember = [&](const std::string& path) {
@@ -71,7 +71,7 @@ void followMemberPaths(const Archive& container, Imports& imports) {
         const std::string& path = file.pathOnDisk;
         const std::vector<std::size_t> cuts = cutsOf(path, *file.import);
         auto cut = std::ranges::find_if(cuts, [&](std::size_t at) { return tops.contains(path.substr(0, at)); });
-        // A file that would lose its folders keeps them from Data on, if the container has the one below that.
+        // A file that would lose its folders keeps them from Data on, if the container has that subfolder of Data.
         if (cut == cuts.end() && baseName(file.import->fileName) == file.import->fileName)
             cut = std::ranges::find_if(
                 cuts, [&](std::size_t at) { return dataFolders.contains(topTwoFolders(path.substr(at))); });
@@ -91,8 +91,8 @@ Imports withoutOwnFiles(Imports imports, const std::vector<Path>& own) {
     return imports;
 }
 
-/// Removes what came with a folder and is not meant for this archive: other files than pictures, or in a container
-/// backups and our manifest, unless it has members of their names. Returns what there is to say of that.
+/// Removes the files from a folder that are not meant for this archive: non-pictures, or in a container backups and our
+/// manifest, unless it has members of those names. Returns the warnings.
 std::vector<std::string> keepWhatCounts(const Archive& archive, Imports& imports) {
     if (!archive.as<Container>())
         return keepOnlyPictures(imports);

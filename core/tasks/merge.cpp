@@ -71,7 +71,7 @@ std::string conflictReason(const Versions& v) {
     return v.base.entry ? "changed in both" : "different in each";
 }
 
-/// Nothing when ours stands as it is. A change with a reason is a conflict.
+/// Nothing when our side stays unchanged. A change with a reason is a conflict.
 std::optional<Merge::Change> changeFor(const Versions& v) {
     if (isUntouched(v.ours, v.theirs) || isUntouched(v.theirs, v.base))
         return std::nullopt;

@@ -12,7 +12,7 @@ namespace {
 
 using Part = StoredArchive::Part;
 
-/// What becomes of a member that both sides changed.
+/// How to resolve a member that both sides changed.
 enum class OnConflict { Merge, OursWins };
 
 [[noreturn]] void refuseConflict(const std::string& name) {
@@ -110,7 +110,7 @@ StoredArchive theirVersion(const FileState& state, const OnDisk& disk) {
     return theirs;
 }
 
-/// Those that are gone are left out.
+/// Parts that no longer exist are left out.
 StoredArchive::Parts asOnDiskNow(const StoredArchive::Parts& parts) {
     StoredArchive::Parts now;
     for (const Part& part : parts) {

@@ -15,7 +15,7 @@
 namespace tessera {
 namespace {
 
-/// The files of an earlier build that lie inside the source folder, which must not be packed in their turn.
+/// The files of an earlier build inside the source folder, which must not be packed themselves.
 std::set<std::string> ownOutputIn(const Path& folder, const Path& target) {
     if (!isFolder(folder) || !isFile(target) || !isInside(target, folder))
         return {};
@@ -27,12 +27,12 @@ std::set<std::string> ownOutputIn(const Path& folder, const Path& target) {
         for (const StoredArchive::Part& part : openStored({target}).parts)
             names.insert(nameOf(part.location.file));
     } catch (const Error&) {
-        // What does not open has no companions to tell of.
+        // A file that does not open has no known companions.
     }
     return names;
 }
 
-/// What the source knows beyond its pixels, and this format cannot take.
+/// Warnings about the source's data, other than pixels, that this format cannot store.
 std::vector<std::string> droppedInPacking(const PackSource& source, const Format& format) {
     std::vector<std::string> warnings = source.warnings;
     std::ranges::move(leftOutOfPack(source, format), std::back_inserter(warnings));
@@ -77,7 +77,7 @@ const Format& suggestedFormat(const PackSource& source) {
         return *named;
     if (std::ranges::count(source.files, remastered::modFile, &Import::fileName) > 0)
         return *formatOfSuffix("any.zip");
-    // Sprites are no DDS, and lie among no files of a game.
+    // A DDS or any other file of a game shows that the source is not a set of sprites.
     const auto isForGame = [](const Import& file) {
         const std::string suffix = suffixOf(file.fileName);
         return foldCase(file.fileName).starts_with("data/") || suffix == ".dds" || suffix == ".alo" || suffix == ".mtd";
@@ -114,7 +114,7 @@ PackReport packArchive(const Path& source, const Path& target, const Options& op
     const Format& format = writableFormatFor(target);
     requireKnownOptions(options, packOptionsOf(format), format);
     intent.target = locate(target);
-    // Some builds take minutes, so what can be asked is asked first.
+    // Some builds take minutes, so ask as many questions as possible first.
     WritePlan early(intent, source);
     early.write({*intent.target}, nullptr);
     early.requireAnswers();

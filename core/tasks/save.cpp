@@ -18,7 +18,7 @@ StoredArchive memberAt(const FileState& state, const OnDisk& disk, EntryId membe
     return disk.originOf(state.members.at(member), file);
 }
 
-/// `isCopy` is for a mod's own copy of what it inherits, which takes no file back to where that was read.
+/// `isCopy` is for a mod's own copy of an inherited archive, which writes no file back to its source.
 void addArchive(WritePlan& plan, const ArchivePtr& archive, const StoredArchive& origin, const Location& target,
                 bool isCopy, Progress& progress) {
     const StoredArchive nowhere;
@@ -71,7 +71,7 @@ void keepReadable(const ByteSourcePtr& bytes) {
     bytes->keepOpen();
 }
 
-/// Other undo states still read what a save is about to replace. Of a container, that is only what `next` drops.
+/// Other undo states still read what a save is about to replace. In a container, only the members that `next` drops.
 void keepWhatIsReplaced(const StoredArchive& old, const Archive& next) {
     if (!old.archive || !old.archive->format().holdsFiles()) {
         for (const StoredArchive::Part& part : old.parts)

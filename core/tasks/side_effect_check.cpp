@@ -14,7 +14,7 @@
 namespace tessera {
 namespace {
 
-/// The names that an atlas would have whose image or compressed copy has that one.
+/// The possible names of an atlas whose image or compressed copy is called `fileName`.
 std::vector<std::string> atlasNamesFor(const std::string& fileName) {
     std::vector<std::string> names;
     for (const Format* format : formats()) {

@@ -14,7 +14,7 @@ const PlacedFile* imageAmong(const PlacedFiles& files) {
     return found == files.end() ? nullptr : &*found;
 }
 
-/// By what this save does to the disk, and not by the edits: undo and drafts make the two differ.
+/// Decides by what this save changes on disk, not by the edits: undo and drafts make the two differ.
 void settleCompressedCopy(WritePlan& plan, const Archive& archive, const StoredArchive& origin, Placement& placement,
                           PlacedFiles& files, Progress& progress) {
     const std::string& role = archive.format().compressedCopyRole;
@@ -24,7 +24,7 @@ void settleCompressedCopy(WritePlan& plan, const Archive& archive, const StoredA
     if (!atlas || atlas->missingImage() || isWritten || (!imageAmong(files) && !isWanted))
         return;
     const Neighbourhood::Hits copies = placement.around().companions(role);
-    // A mod's loose atlas hides the old one, but not the compressed copy of that.
+    // A mod's loose atlas hides the old atlas, but not its compressed copy.
     const bool hidesOrigin = plan.intent().makesFolders && origin.part(role) && origin.part(role)->bytes &&
                              equalsIgnoringCase(origin.location.fileName(), placement.target().fileName());
     if (copies.empty() && !hidesOrigin)

@@ -23,7 +23,7 @@ public:
             settleConflict(path, place);
         if (plan_.writes.asks(conflict_))
             return;
-        // Only once all have had their own file back may another file with the same content serve.
+        // The first pass gives each path its own file; only the second takes any file with the same content.
         for (const bool takesAnySource : {false, true})
             for (auto& [path, place] : places_)
                 if (place.needsFile())
@@ -138,7 +138,7 @@ private:
 
     void write(const Path& path, Place& place) {
         const LooseFile& file = *place.wanted;
-        // What replaces a file gets the permissions that that one has now.
+        // A replacement gets the current permissions of the file that it replaces.
         const bool replaces = place.now && place.change.before && place.change.before->id == file.id;
         plan_.writes.move({{}, path, file.bytes(), replaces ? place.now->permissions : file.permissions, file.link});
         place.isFilled = true;
@@ -161,7 +161,7 @@ private:
                 warn("a picture that could not take its new name is kept as {}", beside);
             return record(beside, nullptr, std::make_shared<LooseFile>(LooseFile{newEntryId(), content}));
         }
-        // For an undo past this save.
+        // Keep a copy for an undo past this save.
         contents_.keepCopy(*content);
         plan_.writes.move({path});
     }

@@ -145,7 +145,7 @@ void WritePlan::move(FileMove move) {
     moves_.push_back(std::move(move));
 }
 
-/// With the other half of an atlas, without which the one that is kept is of no use.
+/// Includes the other half of an atlas, without which the kept half is useless.
 std::vector<Path> WritePlan::filesToKeep() const {
     std::set<Path> files(keptBeside_.begin(), keptBeside_.end());
     for (const Path& kept : keptBeside_)
@@ -156,7 +156,7 @@ std::vector<Path> WritePlan::filesToKeep() const {
 }
 
 void WritePlan::stageContainer(SafeSave& save, const Path& file, Progress& progress) {
-    // Staging locks it. Only what is read after that can be trusted to be what the new file replaces.
+    // Staging locks the file, so only a read after staging is sure to see what the new file replaces.
     Sink& sink = save.stage(file);
     const ByteSourcePtr bytes = openFile(file);
     const os::FileStamp stamp = bytes->extent()->stamp;
@@ -171,7 +171,7 @@ void WritePlan::stageContainer(SafeSave& save, const Path& file, Progress& progr
     });
     expect(file, stamp);
     const ArchivePtr container = withMembers(mount.archive(), file, writes_, progress);
-    // What is amiss in a member by itself has been said. These are the container's own rules, such as for frames.
+    // Each member's own problems have been reported. These come from the container's rules, such as for frames.
     const Changes changes = container->changesSince(*mount.archive());
     addAll(report_.warnings, container->pixelProblems(changes.touched(), progress));
     container->files({}, progress).front().write(sink, progress);

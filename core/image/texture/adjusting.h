@@ -7,7 +7,7 @@ namespace tessera {
 
 bool isOpaqueThroughout(const Texture& texture, const Progress& progress);
 
-/// The texture with alpha dropped, scaled and bled as the options say. With `mayKeepFile`, an option that changes no
+/// The texture made opaque, scaled and bled as the options say. With `mayKeepFile`, an option that changes no
 /// pixel leaves the file as it is.
 Texture adjusted(Texture texture, TextureOptions options, const TextureTarget& target, bool mayKeepFile,
                  const Progress& progress);

@@ -14,7 +14,7 @@ std::uint32_t adler32Of(ByteView bytes, std::uint32_t sum);
 Bytes deflateZlib(ByteView bytes, int level);
 /// Throws unless the zlib stream is sound and fills `into` exactly.
 void inflateZlib(ByteView stream, ByteSpan into);
-/// The same for a DEFLATE stream without zlib's wrapping.
+/// Like inflateZlib(), for a DEFLATE stream without zlib's wrapping.
 Bytes inflateRaw(ByteView stream, std::size_t size);
 /// No DEFLATE stream unpacks to more than this many times its size.
 constexpr std::uint64_t deflateMaxRatio = 1032;

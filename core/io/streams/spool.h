@@ -25,7 +25,7 @@ private:
 
 ByteSourcePtr spooled(const Writer& write, std::string name, Progress& progress);
 
-/// The same bytes, safe from whatever happens to the file that they came from.
+/// A copy of the bytes that does not depend on their source file.
 ByteSourcePtr privateCopy(const ByteSource& source);
 
 } // namespace tessera

@@ -17,7 +17,7 @@ private:
     std::shared_ptr<os::File> file_;
 };
 
-/// The same bytes, safe from whatever happens to the file that they came from.
+/// A copy of the bytes in `stash` that does not depend on their source file.
 ByteSourcePtr stashed(const ByteSource& bytes, Stash& stash);
 
 } // namespace tessera

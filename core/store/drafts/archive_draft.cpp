@@ -31,7 +31,7 @@ std::string fingerprintOrNothing(const ByteSourcePtr& bytes) {
     }
 }
 
-/// A large part of the archive, which the draft refers to for all that the edits left alone.
+/// A large part of the archive, which the draft refers to for all unedited content.
 struct Original {
     FileExtent extent;
     std::uint64_t size = 0;
@@ -120,8 +120,8 @@ private:
     std::vector<Piece> pieces_{{0, 0}};
 };
 
-/// The files that are as the draft knew them, by their paths and the stamps that it gives. One that is known to
-/// have changed is there with an empty stamp.
+/// The files that are unchanged since the draft, by their paths and the draft's stamps. A file known to have changed is
+/// listed with an empty stamp.
 using Originals = std::map<std::pair<Path, std::string>, ByteSourcePtr>;
 
 ByteSourcePtr pieceOfOriginal(const Json& piece, std::uint64_t offset, std::uint64_t size, const Originals& originals) {

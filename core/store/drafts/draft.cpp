@@ -83,7 +83,7 @@ bool attach(const StoredArchive& draft, Restored& file) {
     if (!entry || file.state.members.contains(entry->id))
         return false;
     StoredArchive member = openInside(file.state.archive, path, entry->id, draft.image);
-    // What lies in other files must still be as the draft knew it, or the save is refused.
+    // Parts in other files must be unchanged since the draft, or the save is refused.
     for (StoredArchive::Part& part : member.parts)
         if (const StoredArchive::Part* known = draft.part(part.role); known && part.location.file != path)
             part = *known;
@@ -114,7 +114,7 @@ bool attachToContainer(const StoredArchive& draft, std::vector<Restored>& files)
     }
 }
 
-/// `archives` are those of one file. Where that is itself a member, it stays apart from its container.
+/// `archives` belong to one file. If that file is itself a member, it stays separate from its container.
 void restoreInto(std::vector<RestoredFile>& restored, std::vector<StoredArchive> archives, const Draft& draft) {
     std::ranges::stable_sort(archives, {}, [](const StoredArchive& each) { return each.location.isMember(); });
     std::vector<Restored> files;

@@ -121,7 +121,7 @@ FolderState readStampedChanges(const Path& root, const Json& list, const ByteSou
                 renamed != newPaths.end() && hasStamp(renamed->second, *before) ? renamed->second : path;
             change.before = readLooseFile(place, newEntryId(), state.contents(), Progress::none());
             change.isInDoubt = !hasStamp(place, *before);
-            // What is gone has a digest that no file has.
+            // A missing file gets a digest that no file has.
             if (!change.before)
                 change.before =
                     std::make_shared<LooseFile>(LooseFile{newEntryId(), state.contents().withDigest({INT64_MAX})});

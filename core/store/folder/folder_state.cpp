@@ -34,7 +34,7 @@ namespace {
 /// Past this much in one step, a renamed file is held by its digest alone.
 constexpr std::uint64_t mostCopiedForRenames = 128 << 20;
 
-/// As it is spelt on disk, as far as it exists.
+/// The scope's folder, spelt as on disk as far as it exists.
 Path folderOf(const Path& root, const FolderScope& scope) {
     Path spelt = os::tidyPath(root / toPath(scope.folder));
     if (scope.folder.empty() || (isFolder(spelt) && !os::namesIgnoreCase()))
@@ -117,7 +117,7 @@ FolderStepPtr FolderState::stepOf(FileChanges changes) const {
 }
 
 FileChanges FolderState::changesFrom(const FolderStepPtr& other) const {
-    // Back from the other step to the last one that both come from, and forward from there.
+    // Go back from the other step to the common ancestor, and forward from there.
     StepSum sum;
     std::vector<const FolderStep*> forward;
     for (const FolderStep *from = other.get(), *to = shown.get(); from != to;) {
