@@ -5,8 +5,8 @@
 
 namespace tessera::ui {
 
-/// What an edit goes to: an open archive, or the files of a folder. It turns false when that closes, so a dialog may
-/// keep it.
+/// The destination of an edit: an open archive, or the files of a folder. It turns false when the destination closes,
+/// so a dialog may keep it.
 struct EditTarget {
     QPointer<Document> document;
     EditScope scope;
@@ -19,7 +19,7 @@ struct EditTarget {
 
     const Format& format() const { return *document->formatOf(scope); }
     QString name() const { return document->nameOf(scope); }
-    /// What an edit made now would be given.
+    /// The content that an edit made now would start from.
     Snapshot content() const { return document->contentOf(scope); }
     /// Does nothing once the document is gone.
     void edit(EditRequest request) const {

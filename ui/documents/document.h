@@ -12,7 +12,7 @@
 
 namespace tessera::ui {
 
-/// What an edit is about: an archive of a file, or a part of a folder.
+/// What an edit applies to: an archive of a file, or a part of a folder.
 struct EditScope {
     EntryId member = wholeFile;
     std::shared_ptr<const FolderScope> folder;
@@ -22,7 +22,7 @@ struct EditScope {
 using StepSerial = std::uint64_t;
 
 struct EditRequest {
-    /// For History. "%1" becomes the names of what it touched.
+    /// The title in History. "%1" becomes the names of the touched entries.
     QString title;
     Edit change;
     /// Steps in a row with the same non-empty run become one.
@@ -30,7 +30,7 @@ struct EditRequest {
     std::function<void(const Changes&)> then;
     /// Without it, failures go to the jobs' failed().
     OnError onError;
-    /// Edits that share one from Document::nextSerial() are undone together.
+    /// Edits that share a serial from Document::nextSerial() are undone together.
     StepSerial serial = 0;
 };
 
@@ -48,19 +48,19 @@ struct SaveOutcome {
     Location target;
     /// The member whose edits went into loose files, and so left the document.
     EntryId member = wholeFile;
-    /// Whether it went where the user said, and not where Save puts it.
+    /// Whether the user named the destination, instead of using Save's own.
     bool wasNamed = false;
     /// The real paths of all the files that changed.
     std::vector<Path> written;
 };
 
-/// Gives an archive as it was when this was made. For a worker.
+/// Returns an archive as it was when the snapshot was taken. For a worker.
 using Snapshot = std::function<ArchivePtr(Progress&)>;
 /// Writes a draft of the edits as they were when this was made, into that folder. For a worker.
 using DraftWriter = std::function<void(const Path&, Progress&)>;
 
 /// Something that is edited, undone and saved as a whole: a file, or the loose pictures of a folder. It knows the mod
-/// that it is edited for. All that changes it runs on workers, one thing after another, in the order asked.
+/// that it is edited for. Its changes run on workers, one at a time, in the order requested.
 class Document : public QObject {
     Q_OBJECT
 
@@ -69,7 +69,7 @@ public:
 
     virtual Location location() const = 0;
     QString name() const { return nameOf({}); }
-    /// All that it was read from, or would write to.
+    /// Every file that the document was read from or would write to.
     virtual std::vector<Path> files() const = 0;
     virtual bool isModified() const = 0;
     virtual DraftWriter draftWriter() const = 0;
@@ -78,18 +78,18 @@ public:
     virtual QString nameOf(const EditScope& scope) const = 0;
     /// Null once a member has closed.
     virtual const Format* formatOf(const EditScope& scope) const = 0;
-    /// What an edit made now would be given.
+    /// The content that an edit made now would start from.
     virtual Snapshot contentOf(const EditScope& scope) const = 0;
 
     const DocumentKey& key() const { return key_; }
-    /// Another number after each change of state.
+    /// Changes with each change of state.
     int revision() const { return revision_; }
     bool isBusy() const { return !queue_.empty() || !preparations_.empty(); }
     /// Whether closing or reading it again could lose something.
     bool hasWork() const { return isModified() || pendingEdits_ > 0 || !preparations_.empty(); }
-    /// Whether it holds nothing that the disk does not: no edits, and no history.
+    /// Whether the document has no edits and no history.
     bool isPristine() const { return !hasWork() && steps().stepCount() == 1; }
-    /// Whether another program has one of its entries, so that it must stay open.
+    /// Whether an external editor or the Convert dialog has taken entries, so that the document must stay open.
     bool isWatched() const { return isWatched_; }
     void setWatched() { isWatched_ = true; }
 
@@ -97,9 +97,9 @@ public:
     const ModLayersPtr& mod() const { return editedFor_.mod; }
     /// What an earlier mod protected stays protected.
     void setMod(const ModLayersPtr& mod);
-    /// The same for a mod that the user has named, which ends any doubt about restored edits.
+    /// Like setMod(), for a mod that the user has named, which also settles the mod of restored edits.
     void chooseMod(const ModLayersPtr& mod);
-    /// Those that hold for all of its saves.
+    /// The answers that apply to every save of this document.
     Answers& standingAnswers() { return standingAnswers_; }
 
     static StepSerial nextSerial();
@@ -107,12 +107,12 @@ public:
     void edit(const EditScope& scope, EditRequest request);
     /// Runs work that leads to an edit, such as reading dropped files. The document is busy meanwhile.
     void prepareEdit(const QString& title, Task task);
-    /// False when there was none.
+    /// Returns false when no preparation was running.
     bool cancelPreparations();
     /// Open questions come back as an error.
     void save(SaveRequest request, OnSaved then, OnError onError);
 
-    /// Calls `paused` once all that was asked before is done. All that is asked later waits for resume().
+    /// Calls `paused` once all earlier requests are done. Later requests wait for resume().
     void pause(std::function<void()> paused) { enqueue(std::move(paused)); }
     void resume() { finishStep(); }
     /// Goes to the last step that is no newer than `serial`. Only while paused.
@@ -122,13 +122,13 @@ public:
 Q_SIGNALS:
     /// An edit is worked out, and about to become a step. A listener may set `*verdict` to stop it.
     void editProposed(tessera::EntryId member, const tessera::Changes& changes, tessera::ui::EditVerdict* verdict);
-    /// It is in another state, for whatever reason. The signal that names the reason follows.
+    /// The state has changed, for any reason. The signal that names the reason follows.
     void contentChanged();
     void edited(tessera::EntryId member, const tessera::Changes& changes);
-    /// By undo or redo.
+    /// The state was changed by undo or redo.
     void stepped(tessera::EntryId member, const tessera::Changes& changes);
     void saved(const tessera::ui::SaveOutcome& outcome);
-    /// For another reason than a change of state.
+    /// The draft is outdated although the state has not changed.
     void draftOutdated();
     /// Modified, busy, at another step, or changed by another program.
     void statusChanged();
@@ -138,12 +138,12 @@ protected:
     struct MadeEdit {
         Changes changes;
         std::vector<std::string> warnings;
-        /// Makes it a step, on the GUI thread. False when it changes nothing.
+        /// Adds the edit as a step, on the GUI thread. False when it changes nothing.
         std::function<bool(StepLabel)> push;
     };
     struct MadeSave {
         SaveOutcome outcome;
-        /// Takes note of it, on the GUI thread.
+        /// Records the save in the document, on the GUI thread.
         std::function<void(StepSerial)> take;
     };
 
@@ -159,7 +159,7 @@ protected:
     /// Reads again what another program has changed, if there are no edits by then.
     virtual void followDisk() {}
 
-    /// What the edit that led from one archive to the other should warn of.
+    /// The warnings for the edit that led from `before` to `after`.
     static std::vector<std::string> newWarnings(const ArchivePtr& before, const StoredArchive& after,
                                                 Progress& progress);
     void enqueue(std::function<void()> start);
@@ -177,7 +177,7 @@ private:
     /// The first one is running.
     std::deque<std::function<void()>> queue_;
     int pendingEdits_ = 0;
-    /// The owners of their jobs.
+    /// The owners of the preparation jobs.
     std::list<QObject> preparations_;
     int revision_ = 0;
     bool isWatched_ = false;

@@ -86,7 +86,7 @@ bool Documents::isAnyModified() const {
 std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) const {
     struct Edited {
         UnsavedArchive archive;
-        /// Nothing where a save leaves it to another to write.
+        /// Nothing where a save leaves the writing to another document.
         std::optional<StoredArchive> stored;
         ModLayersPtr mod;
     };

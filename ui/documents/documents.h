@@ -16,12 +16,12 @@ public:
 
     FileDocument& add(OpenedFile opened);
     FolderDocument& add(FolderState state, EditedFor editedFor);
-    /// With whatever edits it has.
+    /// Closes the document and discards its edits.
     void close(Document& document);
 
     /// In the order in which they were opened.
     DocumentList all() const;
-    /// The same, of one kind.
+    /// Like all(), but only the documents of one kind.
     template <typename Kind>
     QList<Kind*> allOf() const {
         return findChildren<Kind*>(Qt::FindDirectChildrenOnly);
@@ -29,17 +29,17 @@ public:
     /// Null when that file is not open.
     FileDocument* find(const DocumentKey& key) const;
     bool isAnyModified() const;
-    /// Those that have edits, to stand in for their files as `mod` sees them. It may be null. The result is for a
-    /// worker to call.
+    /// A function for a worker that gives the edited documents, to stand in for their files as `mod` sees them. `mod`
+    /// may be null.
     std::function<UnsavedArchives()> unsaved(const ModLayersPtr& mod) const;
 
     /// The real paths of the files that have edits, apart from those of `writer`.
     std::set<Path> editedFiles(const Document* writer = nullptr) const;
-    /// For after this program has written those files, given by their real paths.
+    /// Call after this program has written the files, given by their real paths.
     void followWrites(const std::vector<Path>& written, const Document* writer = nullptr);
 
 Q_SIGNALS:
-    /// Before anything shows it.
+    /// Emitted before any row shows the document.
     void added(tessera::ui::Document* document);
     void fileAdded(tessera::ui::FileDocument* document);
     void folderAdded(tessera::ui::FolderDocument* document);

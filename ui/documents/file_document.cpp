@@ -180,7 +180,7 @@ void FileDocument::safeguardDisk() {
             safeguard(disk, progress);
             return true;
         },
-        // A file that has changed already is the watcher's to report.
+        // The watcher reports a file that has already changed.
         [](bool) {}, [](const Error&) {});
 }
 
@@ -250,7 +250,7 @@ void FileDocument::takeMerged(const CarriedEdits& carried, int revision, std::fu
 Task FileDocument::lookAtDisk() {
     if (isBusy())
         return {};
-    // What the game or a parent supplied is not replaced by a save, so its changes stand in no edit's way.
+    // A save does not replace files of the game or a parent, so changes to them block no edit.
     return [this, alive = QPointer(this), state = file_->state(), disk = file_->disk(), follows = isPristine(),
             ignored = isPristine() ? nullptr : mod(), version = diskVersion_,
             seen = revision()](Progress&) -> std::function<void()> {

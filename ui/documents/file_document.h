@@ -25,7 +25,7 @@ public:
     const OpenFile& file() const { return *file_; }
     /// Null for a member that is not open.
     ArchivePtr archive(EntryId member = wholeFile) const { return file_->state().archiveAt(member); }
-    /// With the edits of its open members in it.
+    /// The archive, including the edits of its open members.
     Snapshot snapshot(EntryId member) const;
     /// An open archive with the files that it was read from.
     StoredArchive stored(EntryId member) const;
@@ -39,12 +39,12 @@ public:
     /// Takes the other program's version as what is on disk, and the merged edits as a new step. `revision` is the
     /// one that they were carried over from.
     void takeMerged(const CarriedEdits& carried, int revision, std::function<void()> then);
-    /// The file that another program has changed, where the document could not simply follow.
+    /// The file that another program has changed, if the document could not simply reload it.
     const std::optional<Location>& outsideChange() const { return outsideChange_; }
     /// For the disk's watcher. Empty while the document is busy.
     Task lookAtDisk();
 
-    /// Those of the present state, once findProblems() has finished.
+    /// The problems of the present state, once findProblems() has finished.
     const Problems& problems(EntryId member) { return checks_.problems(member); }
     bool hasProblem(EntryId member, EntryId entry) { return checks_.hasProblem(member, entry); }
     void findProblems(EntryId member);

@@ -28,7 +28,7 @@ public:
     const FolderState& state() const { return state_; }
 
 Q_SIGNALS:
-    /// Before contentChanged().
+    /// Emitted before contentChanged().
     void written(const tessera::ui::WrittenFiles& files);
 
 private:

@@ -18,15 +18,15 @@ public:
 
     /// The oldest first.
     std::vector<Step> steps() const;
-    /// The one that undo() or redo() would take, as things are now.
+    /// The step that undo() or redo() would take now.
     std::optional<Step> stepToUndo() const;
     std::optional<Step> stepToRedo() const;
     /// An edit that is still being made counts too.
     bool canUndo() const;
     bool hasDroppedSteps() const;
 
-    // These run after the edits that are pending. Going back cancels an import that is still reading its files, and
-    // undo() then takes back nothing more.
+    // These run after the pending edits. Going back cancels an import that is still reading its files, and undo() then
+    // undoes nothing else.
     void undo() const;
     void redo() const;
     /// Leaves the steps up to that one done, and all later ones undone.

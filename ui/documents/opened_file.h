@@ -4,7 +4,7 @@
 
 namespace tessera::ui {
 
-/// What tells documents apart, however their paths were spelt.
+/// Identifies a document, however its path was spelt.
 struct DocumentKey {
     /// With a real path. Empty for what was never saved.
     Location source;

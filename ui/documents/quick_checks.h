@@ -13,11 +13,11 @@ class QuickChecks : public QObject {
 public:
     explicit QuickChecks(Jobs& jobs) : jobs_(jobs) {}
 
-    /// Starts the check, unless this state has had it.
+    /// Starts the check, unless this state has been checked.
     void check(EntryId member, const StoredArchive& stored);
-    /// Drops a check that is under way, when it is not of that state.
+    /// Drops a running check of any state other than `now`.
     void outdate(EntryId member, const ArchivePtr& now);
-    /// Those that the last check found.
+    /// The problems that the last check found.
     const Problems& problems(EntryId member) { return checkOf(member).problems; }
     bool hasProblem(EntryId member, EntryId entry) { return checkOf(member).faulty.contains(entry); }
 

@@ -7,7 +7,7 @@
 
 namespace tessera::ui {
 
-/// What the models below one top-level row are drawn from at one moment, with all unsaved edits. It is made on the GUI
+/// A snapshot of the sources of the models below one top-level row, with all unsaved edits. It is made on the GUI
 /// thread, and its functions are for workers.
 class ArtSource {
 public:
@@ -23,7 +23,7 @@ public:
 
     const Inputs& inputs() const { return inputs_; }
     const AssetFinder& finder() const;
-    /// Of the command bar's atlas. Null when it has none of that name.
+    /// A sprite of the command bar's atlas. Null when there is none of that name.
     TileSourcePtr sprite(const std::string& name) const;
     /// Whether a file that was looked at has changed since.
     bool isOutdated() const { return isInUse_ && finder().signature() != 0; }
@@ -52,17 +52,17 @@ struct ModelSubject {
     static std::optional<ModelSubject> of(const Node& node);
 
     std::shared_ptr<const ArtSource> art;
-    /// For a file, one that has just that model.
+    /// For a model file, a unit with only that model.
     game::Unit unit;
     std::optional<Location> file;
 
-    /// For its pictures.
+    /// The name for pictures of the model.
     std::string name() const { return file ? withoutSuffix(unit.name) : unit.name; }
     game::Assets assets() const { return file ? art->finder().around(*file) : art->finder().ofMod(); }
-    /// `known` is taken, and no model read, if its files are unchanged.
+    /// Reuses `known`, and reads no model, if its files are unchanged.
     game::TexturedFigure load(const game::Levels& levels, int textureSide, const Progress& progress,
                               game::FigurePtr known = nullptr) const;
-    /// From the usual camera. `known` is taken, and nothing read, if its files are unchanged.
+    /// Drawn from the usual camera. Reuses `known`, and reads nothing, if its files are unchanged.
     ModelThumbnailPtr thumbnail(int side, const Progress& progress, const ModelThumbnailPtr& known = nullptr) const;
     /// From the usual camera, for an export. It draws when its picture is asked for.
     EntryPtr drawing() const;

@@ -64,7 +64,7 @@ FolderRows withChanges(const FolderNode& top, const FileChanges& changes, const 
     if (changes.empty())
         return *top.listing;
     const auto keyOf = [&](const std::string& name) { return top.isMerged ? foldCase(name) : name; };
-    // By the key of each name, what lies there afterwards. Null for nothing.
+    // The resulting file for each name key. Null for no file.
     std::unordered_map<std::string, const FileChanges::value_type*> outcomes;
     for (const auto& change : changes) {
         if (!isSpeltBelow(change.first, top.path))

@@ -6,11 +6,11 @@
 
 namespace tessera::ui {
 
-/// Where an edit of a row goes. That of a loose picture is an edit of its folder, like a rename or a new file there.
+/// Where an edit of a row goes. Editing a loose picture is an edit of its folder, like a rename or a new file there.
 
-/// Whether it is a picture file below an open folder whose edits are that folder's.
+/// Whether the node is a picture file below an open folder, and is edited as part of that folder.
 bool isLoosePicture(const Node& node);
-/// The same, and not one that the game or a parent supplies.
+/// Like isLoosePicture(), but false for a picture that the game or a parent supplies.
 bool isOwnLoosePicture(const Node& node);
 
 bool isReplaceable(const Node& node);
@@ -18,30 +18,30 @@ bool isReplaceable(const Node& node);
 /// into another folder.
 EntryRef entryAt(Workspace& workspace, Node& node, bool followsRenames = false);
 
-/// Where what is dropped or pasted on a row goes.
+/// The destination of a drop or paste on a row.
 struct ImportTarget {
     EditTarget target;
     /// The folder inside a container.
     std::string folder;
-    /// The name keys of the textures that the game passes over, if this is in a mod.
+    /// The name keys of the textures that the game ignores, if the destination is in a mod.
     std::set<std::string> ignored;
 };
 /// `node` may be null.
 bool takesImports(const Node* node);
-/// Whether those go into a folder on disk.
+/// Whether imports on this row go into a folder on disk.
 bool importsIntoFolder(const Node& node);
 /// The row must take imports.
 ImportTarget importTargetAt(Workspace& workspace, Node& node);
 /// The row of the folder that the game knows by that path, below a mod's top-level row. Null for none.
 FolderNode* folderRowOf(FolderNode& top, const std::string& gamePath);
-/// That of a mod, whether or not it exists yet.
+/// A mod's texture folder, whether or not it exists yet.
 EditTarget textureFolderOf(Workspace& workspace, FolderNode& top);
 
 /// Entries that are renamed or deleted together.
 struct ChosenEntries {
     EditTarget target;
     Entries entries;
-    /// Those and all others of the target.
+    /// Every entry of the target, including the chosen ones.
     Entries all;
 };
 /// The rows must be own loose pictures below one top-level row. They are named from the nearest folder that holds them

@@ -9,7 +9,7 @@
 namespace tessera::ui {
 namespace {
 
-/// Takes an archive's rows apart, and hands them back one by one as the new state asks for them.
+/// Detaches an archive's rows, and hands them back one by one as the new state needs them.
 class RowRecycler {
 public:
     explicit RowRecycler(Node& root) : root_(root) { takeApart(root, ""); }

@@ -7,13 +7,13 @@
 
 namespace tessera::ui {
 
-/// Reads what the headers of rows say, for the table, and all that the filter's own conditions need.
+/// Reads the header facts of rows for the table, and whatever the filter's own conditions need.
 class FactsFetcher : public QObject {
     Q_OBJECT
 public:
     FactsFetcher(Jobs& jobs, Documents& documents, RowTree& tree);
 
-    /// For those that lack them.
+    /// Reads the facts of the nodes that lack them.
     void fetch(const Nodes& nodes);
 
 Q_SIGNALS:

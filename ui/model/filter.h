@@ -10,7 +10,7 @@ namespace tessera::ui {
 /// "has:problems".
 class Filter {
 public:
-    /// Answers for a condition that begins "has:" or "is:", by the whole condition.
+    /// The test for each condition that begins "has:" or "is:", keyed by the whole condition.
     using Marks = std::map<QString, std::function<bool(const Node&)>>;
 
     explicit Filter(const QString& text = {});

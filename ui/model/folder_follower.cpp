@@ -14,7 +14,7 @@ std::size_t signatureOf(const FolderRows& rows) {
     return signature;
 }
 
-/// The first, quick listing lacked the stamps. Where that is all that is new, this gives them to the rows.
+/// The first, quick listing lacked the stamps. If only the stamps are new, this adds them to the rows.
 bool tryAddingStamps(Node& top, const FolderRows& rows) {
     std::unordered_map<Path::string_type, FileNode*> files;
     top.forEach([&](Node& node) {

@@ -48,7 +48,7 @@ public:
         const bool isEdited = file->unsaved() != (listed.origin ? listed.origin->unsaved.get() : nullptr);
         const bool isOtherPicture = file->place != place && file->location() != place && !file->holdsEntries();
         if ((isEdited || isOtherPicture) && !mustStay(*file)) {
-            // It stays open until its new content is, so that the viewer keeps its place.
+            // The row stays open until its new content has opened, so that the viewer keeps its position.
             file->isOutdated = file->isOpen();
             file->label = shown(place.fileName());
             file->place = std::move(place);
@@ -56,7 +56,7 @@ public:
             file->failure.clear();
         } else if (file->place != place) {
             const bool isOpenThere = file->location() == place;
-            // Another file wins now, but edits stay with the one that they were made to.
+            // Another file wins now, but edits stay with the file that they were made to.
             if (!isOpenThere && mustStay(*file))
                 return;
             if (!isOpenThere)
@@ -118,7 +118,7 @@ private:
     std::shared_ptr<FileNode> takeOldRow(const std::string& name, const Location& place) {
         if (const auto open = openFiles_.empty() ? openFiles_.end() : openFiles_.find(place.text());
             open != openFiles_.end() && !open->second->parent) {
-            // It may come to another folder, where it should stay in sight.
+            // The row may move to another folder, where it should stay visible.
             if (!open->second->stamp)
                 for (Node* above = &folderFor(name); above; above = above->parent)
                     above->isExpanded = true;

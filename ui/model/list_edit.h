@@ -4,7 +4,7 @@
 
 namespace tessera::ui {
 
-/// The removals and then the insertions that turn one list of rows into another, each in the order to make them in.
+/// The removals and then the insertions that turn one list of rows into another, in the order to apply them.
 struct ListEdit {
     struct Span {
         int first;
@@ -16,7 +16,7 @@ struct ListEdit {
     ListEdit(const Nodes& before, const Nodes& after);
 
     std::vector<Span> removals;
-    /// Each is also where its rows lie in `after`.
+    /// Each span is also the position of its rows in `after`.
     std::vector<Span> insertions;
 };
 

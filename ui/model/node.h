@@ -23,25 +23,25 @@ struct Node : std::enable_shared_from_this<Node> {
 
     const Kind kind;
     QString label;
-    /// What the views call it, where that is more than its label: the name of a mod, or a chain of single folders.
+    /// The name that views show instead of the label, if any: the name of a mod, or a chain of single folders.
     QString caption;
     /// Null for the root, and once removed.
     Node* parent = nullptr;
     Nodes children;
     QString failure;
-    /// Of content(), once a FactsFetcher has read them.
+    /// The facts of content(), once a FactsFetcher has read them.
     std::optional<PictureFacts> facts;
     /// Whether the user wants alpha that is a mask shown as transparency.
     bool showsMask = false;
     bool isExpanded = false;
-    /// Of a top-level row. It is replaced whenever a model below it may look different.
+    /// Set on a top-level row, and replaced whenever a model below the row may look different.
     std::shared_ptr<const ArtSource> art;
 
     /// Whether it passes the filter by itself, and whether it or anything inside it does.
     bool isMatch = true;
     bool passesFilter = true;
-    /// The tree as the views know it, which only RowTree changes: the children that they show, the node that they
-    /// show this one in, and its place there or -1.
+    /// The tree as the views know it, which only RowTree changes: the shown children, the shown parent, and this node's
+    /// row in that parent or -1.
     Nodes shown;
     Node* shownIn = nullptr;
     int row = -1;
@@ -85,7 +85,7 @@ struct Node : std::enable_shared_from_this<Node> {
     }
     /// Whether it is a picture file, loose or a member.
     bool isPictureFile() const;
-    /// Those of its mod. Empty outside one, and until its models have been read.
+    /// The roles in the node's mod. Empty outside a mod, and until the mod's models have been read.
     TextureRoles textureRoles() const;
     TextureRole textureRole() const;
     /// Whether it and all above it pass the filter.
@@ -103,14 +103,13 @@ struct Node : std::enable_shared_from_this<Node> {
     ArchiveRef nearestArchive() const;
     /// The archive that subject() is an entry of.
     ArchiveRef owningArchive() const;
-    /// The entry that it stands for: its own, or the only one of an open file that is one picture.
+    /// The entry that the node stands for: its own, or the only entry of an open single-picture file.
     virtual EntryPtr subject() const { return nullptr; }
-    /// The same, or else the file itself as an entry. The same object always means the same pixels.
+    /// subject(), or else the file itself as an entry. The same object always means the same pixels.
     virtual EntryPtr content() const { return subject(); }
 
     void adopt(const NodePtr& child);
-    /// Closes the node and takes out all below it. Others may still hold those, and know them for removed by their
-    /// lack of a parent.
+    /// Closes the node and removes all nodes below it. Code that still holds one can tell by its null parent.
     virtual void dismantle();
 
     /// This node and all below it, parents first.
@@ -129,7 +128,7 @@ Nodes shownBelow(const Node& scope, bool deep, bool intoArchives);
 /// The row to select once that one is deleted, so that the keyboard stays where it was. Null for none.
 NodePtr successorOf(const Node& node);
 
-/// Below `node`, lets each folder that is all that its parent folder holds take the place of that one.
+/// Below `node`, replaces each folder that holds only one subfolder with that subfolder.
 void foldChains(Node& node);
 
 /// Expands the node, and goes on while there is only one folder inside.

@@ -15,12 +15,12 @@ struct FileOrigin {
     QString text;
     /// Whether it is the mod's own.
     bool isOwn = false;
-    /// Both are for workers, and empty when `place` says all.
+    /// Both are for workers, and empty when `place` is enough to read the file.
     std::function<ByteSourcePtr()> read;
     std::function<StoredArchive()> open;
-    /// The nearest one that it hides, which the game takes once this one is deleted.
+    /// The nearest file that this one hides, which the game loads once this one is deleted.
     std::shared_ptr<const FileOrigin> hidden;
-    /// What an edit has put at `place`, while the disk lacks that.
+    /// The unsaved content that an edit has put at `place`.
     LooseFilePtr unsaved;
 };
 
@@ -40,7 +40,7 @@ struct FolderNode final : Node {
     /// What the disk holds, for a top-level folder. If it `isMerged`, these are the files that the game would load.
     std::shared_ptr<const FolderRows> listing;
     bool isMerged = false;
-    /// The edits of the loose pictures below it, which its rows show on top of the listing. Null before the first.
+    /// The edits of the loose pictures below, shown on top of the listing. Null before the first edit.
     QPointer<FolderDocument> files;
     /// The places of the pictures that the game never loads, as text.
     std::unordered_set<std::string> ignored;
@@ -86,7 +86,7 @@ struct OpenableNode : Node {
     using Node::Node;
     void dismantle() override;
 
-    /// The format that its name promises, or that it has once open. Null for what does not open.
+    /// The format that the name suggests, or the actual one once open. Null for a file that does not open.
     const Format* format = nullptr;
     bool isLoading = false;
     /// The state that the rows below show, and those rows in the order of its entries and details.
@@ -104,13 +104,13 @@ struct FileNode final : OpenableNode {
     EntryPtr subject() const override;
     EntryPtr content() const override;
     void dismantle() override;
-    /// For when the bytes of its file have changed.
+    /// Call when the file's bytes have changed.
     void forgetContent();
     const LooseFile* unsaved() const { return source ? source->unsaved.get() : nullptr; }
 
-    /// As it was listed. A save into a mod moves the document first, and the next listing follows.
+    /// The location as listed. A save into a mod moves the document first, and the next listing follows.
     Location place;
-    /// As the file lay on disk when its folder was last looked at, once known.
+    /// The file's stamp when its folder was last looked at, once known.
     std::optional<os::FileStamp> stamp;
     std::shared_ptr<const FileOrigin> source;
     /// Null until it is opened.

@@ -12,19 +12,19 @@ public:
 
     /// A file, member or folder. One that is open already is only shown. `then` runs once it is.
     void open(const Path& path, const std::function<void()>& then = {});
-    /// The same for files that the program which dropped them may delete at once. Returns when they are safe from
-    /// that, or the user has cancelled.
+    /// Like open(), for dropped files that the source program may delete at once. Returns when they are safe from
+    /// deletion, or the user has cancelled.
     void openDropped(const std::vector<Path>& paths);
-    /// For a new or restored file. It takes the row that its file has, unless that has edits too.
+    /// Adds a new or restored file. It takes over the file's row, unless that row has edits too.
     FileDocument& add(OpenedFile opened);
     /// For the restored edits of a folder.
     FolderDocument& add(const FolderState& state, const EditedFor& editedFor);
 
     /// Opens a node of a folder or container, if it is not open yet.
     void load(const NodePtr& node);
-    /// The same for several files. `then` runs before any of them can close again.
+    /// Loads several files. `then` runs before any of them can close again.
     void load(const Nodes& files, const std::function<void()>& then);
-    /// Every archive, so that a search reaches their entries.
+    /// Loads every archive, so that a search reaches their entries.
     void loadAll();
 
 Q_SIGNALS:

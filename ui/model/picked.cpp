@@ -96,7 +96,7 @@ void Picked::add(const Node& node, const std::string& folder) {
     const bool isPartly = node.holdsHidden() && !node.shown.empty();
     const std::optional<ModelSubject> model = ModelSubject::of(node);
     if (node.kind == Node::Kind::Units) {
-        // They are no part of a mod's folder.
+        // Units are not part of a mod's folder.
         for (const NodePtr& unit : folder.empty() ? node.shown : Nodes())
             add(*unit, folder);
     } else if (node.kind == Node::Kind::Unit) {
@@ -255,7 +255,7 @@ ExportResult Picked::exportTo(const Path& folder, ExportOptions options, Progres
     for (std::size_t i = 0; i < items_.size(); ++i) {
         const Item& item = items_[i];
         const Location owner = item.owner ? owners_[*item.owner].location : Location{item.file};
-        // What lies in a picked folder and is no picture has no place among converted pictures.
+        // Non-pictures in a picked folder are skipped when pictures are converted.
         if (item.entry && item.entry->isFile() && !codecOfSuffix(item.entry->name) && !item.owner &&
             !item.folder.empty() && !options.keepsFiles())
             continue;

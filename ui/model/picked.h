@@ -5,7 +5,7 @@
 
 namespace tessera::ui {
 
-/// What some rows stood for at one moment, across loose files, folders and archives. Made on the GUI thread, for
+/// A snapshot of the content of some rows, across loose files, folders and archives. Made on the GUI thread, for
 /// workers.
 class Picked {
 public:
@@ -31,9 +31,9 @@ public:
     /// Whether all are entries of that archive.
     bool isFrom(const ArchiveRef& archive) const;
 
-    /// The same with a picture in place of each model file that was picked by itself.
+    /// A copy with a picture in place of each model file that was picked by itself.
     Picked drawn() const;
-    /// The same for later use: what its files hold now stays, whatever becomes of them. For a worker.
+    /// A copy for later use, which keeps the files' current content whatever happens to them. For a worker.
     Picked pinned(const Progress& progress) const;
     /// Copies the files of pathsOnDisk() below `folder`, and returns their new paths. Nothing unless they are pinned
     /// files of moderate size.
@@ -48,7 +48,7 @@ public:
 
 private:
     struct Owner {
-        /// Only to compare with.
+        /// Only for comparing; the pointer is never followed.
         std::pair<const Document*, EntryId> key;
         Snapshot archive;
         Location location;
@@ -70,11 +70,11 @@ private:
     };
 
     void add(const Node& node, const std::string& folder);
-    /// For one that is a member, and so is picked as a file.
+    /// Adds the image of an atlas that is a member, and so is picked as a file.
     void addImageOf(const Node& atlas, const Nodes& picked);
     /// The files of a whole archive, with its edits.
     Entries filesOf(const Item& item, const std::vector<ArchivePtr>& archives, Progress& progress) const;
-    /// The same, but one that does not open is noted in `failures`, and gives just its own file.
+    /// Like filesOf(), but an archive that does not open is added to `failures`, and gives only its own file.
     Entries filesOrOwnBytes(const Item& item, const std::vector<ArchivePtr>& archives, std::vector<Error>& failures,
                             Progress& progress) const;
     std::size_t indexOfOwner(const ArchiveRef& archive);

@@ -51,7 +51,7 @@ void showAllBelow(Node& node) {
 
 void RowTree::change(Node& scope, const std::function<void()>& mutate) {
     if (isChanging_) {
-        // The outer change tells the views of both.
+        // The outer change notifies the views of both changes.
         if (!scope.isWithin(*scope_))
             scope_ = root_;
         return mutate();

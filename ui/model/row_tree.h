@@ -14,7 +14,7 @@ public:
 
     /// Rows change only inside `mutate`, and only at or below `scope`.
     void change(Node& scope, const std::function<void()>& mutate);
-    /// While it is, the views hold rows that may have left the tree.
+    /// While this is true, the views hold rows that may have left the tree.
     bool isChanging() const { return isChanging_; }
 
     const Filter& filter() const { return filter_; }
@@ -34,7 +34,7 @@ Q_SIGNALS:
 
     /// A change is over. `hasNewRows` is false when the same rows only show something else.
     void changed(const tessera::ui::Node& scope, bool hasNewRows);
-    /// After changed().
+    /// Emitted after changed().
     void filterChanged();
 
 private:
@@ -51,7 +51,7 @@ private:
     std::shared_ptr<FolderNode> root_ = std::make_shared<FolderNode>();
     Filter filter_;
     Filter::Marks marks_;
-    /// Of the change that is under way.
+    /// The scope of the change in progress.
     NodePtr scope_;
     bool isChanging_ = false;
     bool isRefilterDue_ = false;

@@ -4,8 +4,8 @@
 
 namespace tessera::ui {
 
-/// In any letter case, and whatever underscores, hyphens and spaces lie inside: "xwing" is in "reb_x_wing.dds". One
-/// that begins or ends the word must be there.
+/// Ignores letter case, and underscores, hyphens and spaces inside the word: "xwing" is in "reb_x_wing.dds". A
+/// separator at either end of the word must match.
 bool containsWord(QStringView name, QStringView word);
 
 /// Puts what the game loads first: its sprites, then its textures, then the entries of other archives, then the rest.

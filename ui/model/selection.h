@@ -22,11 +22,11 @@ public:
     /// `source` lets the view that made the change skip it.
     void set(Nodes nodes, NodePtr current, const QObject* source = nullptr);
     void set(const NodePtr& node) { set({node}, node); }
-    /// For a change that the window makes in passing, which leaves the centre as it is.
+    /// Changes the selection as a side effect, leaving the centre as it is.
     void move(Nodes nodes, NodePtr current) { set(std::move(nodes), std::move(current), this); }
     void selectEntries(const ArchiveRef& archive, const EntryIds& ids, const QObject* source);
 
-    /// While it is, edits and undos select nothing, so that their effect can be watched on what is in view.
+    /// While held, edits and undos select nothing, so that their effect can be watched on what is in view.
     void setHeld(bool isHeld) { isHeld_ = isHeld; }
     /// Whether the pick that is being announced was made by an edit, an undo or a redo.
     bool followsEdit() const { return followsEdit_; }
@@ -34,11 +34,11 @@ public:
     /// The archive that the current node is, or lies in.
     ArchiveRef archive() const { return current_ ? current_->nearestArchive() : ArchiveRef(); }
     FileDocument* document() const { return archive().document; }
-    /// The one that Save is about. For a folder, or a picture in it that has no edits by itself, that is the folder's.
+    /// The document that Save applies to. For a folder, or a picture in it without edits of its own, the folder's.
     Document* documentToSave() const;
     /// The mod that the current node is seen in. Null for none.
     ModLayersPtr mod() const;
-    /// That of the top-level row of the current node.
+    /// The history of the current node's top-level row.
     History history() const { return current_ ? workspace_.historyOf(*current_) : History(); }
     /// The archive that entries() belong to. It differs from archive() for a member that is open.
     ArchiveRef owner() const { return current_ ? current_->owningArchive() : ArchiveRef(); }
@@ -51,7 +51,7 @@ public:
     void setSurfaceInView(std::optional<SurfaceInView> surface) { surfaceInView_ = std::move(surface); }
 
     enum class Rows { All, Shown };
-    /// The same, without details. With Shown, also without those that the filter hides.
+    /// The ids of entries(), without details. With Shown, also without the entries that the filter hides.
     EntryIds editableIds(Rows rows = Rows::All) const;
 
 Q_SIGNALS:

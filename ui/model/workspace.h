@@ -13,7 +13,7 @@ class Workspace : public QObject {
 public:
     Workspace(Documents& documents, RowTree& tree);
 
-    /// Makes the row show the document, which is edited for the mod of that row from now on, if it has none.
+    /// Makes the row show the document. A document without a mod is edited for the row's mod from now on.
     void attach(FileNode& row, FileDocument& document);
     /// A new top-level row.
     FileNode& addRowFor(FileDocument& document);
@@ -21,7 +21,7 @@ public:
     FileNode& rowForPlainFile(const Path& realFile);
     /// The top-level row of a folder, which is empty if it is new.
     FolderNode& topRowFor(const Path& realFolder);
-    /// A new one, even if the folder has one.
+    /// Adds a top-level row, even if the folder has one.
     FolderNode& addTopRow(const Path& realFolder);
     void showRows(FolderNode& top, std::shared_ptr<const FolderRows> listing, bool isMerged);
     /// The document for the edits of its loose pictures, which is made on first use.
@@ -30,25 +30,25 @@ public:
     void attach(FolderNode& top, FolderDocument& files);
     /// Null unless the document is a folder's.
     FolderNode* topRowOf(const Document& files) const;
-    /// Those that wait to be opened again.
+    /// The rows that are waiting to be opened again.
     std::vector<std::shared_ptr<FileNode>> outdatedRows() const;
-    /// Also for the documents that are open below it.
+    /// Also sets the mod of the documents that are open below `top`.
     void setMod(FolderNode& top, const ModLayersPtr& mod);
 
     /// The documents that no row outside `scope` shows.
     DocumentList documentsOnlyIn(const Node& scope) const;
-    /// Closes those, with their edits. A top-level row goes too.
+    /// Closes documentsOnlyIn() the node and discards their edits. A top-level row is removed too.
     void close(const NodePtr& node);
-    /// Closes the pictures that were only looked at, but for the last few.
+    /// Closes the pictures that were only viewed, except the last few.
     void closeSparePictures();
 
-    /// That of the top-level row that the node is, or lies below.
+    /// The history of the node's top-level row.
     History historyOf(const Node& node) const;
-    /// Where there are several, the one under the same top-level row as `near`. Null when it has none.
+    /// The archive's row, or null. Of several, the one under the same top-level row as `near`.
     NodePtr nodeOf(const ArchiveRef& archive, const Node* near = nullptr) const;
 
 Q_SIGNALS:
-    /// The user asked for this one, so it should be shown.
+    /// The user asked to open this node, so it should be shown.
     void opened(const tessera::ui::NodePtr& node);
 
 private:

@@ -26,7 +26,7 @@ bool isRunning(const Path& session) {
 
 struct Leftovers {
     std::vector<std::pair<Path, Draft>> drafts;
-    /// Of those that cannot be read now. They are kept.
+    /// The errors of the drafts that cannot be read now. Those drafts are kept.
     QStringList failures;
 };
 
@@ -200,7 +200,7 @@ void DraftKeeper::restore(const std::vector<Path>& drafts) {
         for (RestoredFile& restored : restoreDrafts(std::move(contents)))
             files.emplace_back(std::move(restored.file), std::move(restored.editedFor));
         return [this, files, folders, read, failures] {
-            // The old drafts go only once this run has all of its own.
+            // The old drafts are removed only once this run has written all of its own.
             const auto countDown = [this, left = std::make_shared<std::size_t>(files.size() + folders.size()), read] {
                 --*left;
                 if (*left == 0)

@@ -39,7 +39,7 @@ private:
     };
 
     void watch(Document* document);
-    /// Writes its draft, or discards that when there are no edits. `then` runs once a draft is written.
+    /// Writes the document's draft, or discards it when there are no edits. `then` runs once a draft is written.
     void update(Document& document, const std::function<void()>& then = {});
     void takeSession();
     void discard(const Path& folder);

@@ -15,8 +15,8 @@ public:
 
     SaveCommands(const Context& context, Actions& actions, SaveFlow& flow);
 
-    /// Runs `then` at a moment when each document of `scope` is saved, or is as it was when the user gave up its
-    /// edits. So an edit that is made meanwhile is asked about too. Nothing runs if the user cancels or a save fails.
+    /// Runs `then` once each document of `scope` is saved, or unchanged since the user chose to discard its edits, so
+    /// an edit made meanwhile is asked about too. Nothing runs if the user cancels or a save fails.
     void resolveUnsaved(const Scope& scope, const Then& then);
 
 private:
@@ -24,14 +24,14 @@ private:
     using GivenUp = std::vector<std::pair<QPointer<Document>, int>>;
 
     void saveCurrent();
-    /// `reports` are those of the saves before, which the status bar would otherwise lose.
+    /// `reports` are from the earlier saves, and would otherwise vanish from the status bar.
     void saveEach(DocumentList documents, const Then& then, const QStringList& reports = {});
     void resolveSoon(const Scope& scope, const GivenUp& givenUp, const Then& then);
     void resolve(const Scope& scope, GivenUp givenUp, const Then& then);
 
     const Context& context_;
     SaveFlow& flow_;
-    /// Of the closing that is under way. Another one takes its place.
+    /// Represents the close in progress. A new close replaces it.
     std::unique_ptr<QObject> closing_;
 };
 

@@ -112,7 +112,7 @@ void SaveFlow::saveAs(const EditTarget& what, const Then& then) {
         Dialogs::filterFor([format](const Format& each) { return &each == format; }, false), isOfFormat);
     if (!file)
         return;
-    // Its own name asks for no more than Save does.
+    // Saving under the document's own name is a plain Save.
     if (what.scope.member == wholeFile && now.isSameAs({*file}))
         return attempt(save);
     save.request.intent.target = {*file};
@@ -165,7 +165,7 @@ void SaveFlow::report(const Attempt& save, const SaveOutcome& outcome) {
     settings::addRecent(QString::fromStdString(outcome.target.text()));
     std::vector<Path> files;
     std::ranges::transform(written, std::back_inserter(files), &Location::file);
-    // Those of a folder may have been removed or renamed.
+    // A folder's files may have been removed or renamed.
     const QString words =
         qobject_cast<FolderDocument*>(save.document) ? tr("Saved the changes to %1, in %2.") : tr("Saved %1, in %2.");
     const QString message = names.empty()
@@ -258,7 +258,7 @@ void SaveFlow::askAboutOwner(const Attempt& save, const std::vector<Question>& q
         save.document->standingAnswers().give(questions, Answer::Yes);
         take();
     };
-    // A place that the user has named needs no mod to be found for it.
+    // A destination that the user has named needs no search for a mod.
     const std::optional<Location>& target = save.request.intent.target;
     const Way intoMod{tr("Save into a Mod…"), [this, save] { chooseMod(save); }};
     offer(save, Questions::explanation(questions),

@@ -14,7 +14,7 @@ public:
 
     explicit SaveFlow(const Context& context) : context_(context) {}
 
-    /// Where the document belongs, or under a name that is asked for when it has no such place.
+    /// Saves to the document's destination, or asks for a name when it has none.
     void save(Document& document, const Then& then = {});
     void saveAs(const EditTarget& what, const Then& then = {});
     void saveLoose(const ArchiveRef& member, const Then& then = {});
@@ -22,13 +22,13 @@ public:
     /// What the last save that succeeded has told the user.
     const QString& lastReport() const { return lastReport_; }
 
-    /// The ways on after another program has changed the file.
+    /// The ways to continue after another program has changed the file.
     static bool isRemoved(const Document& document);
     static bool canMerge(const FileDocument& document);
     void merge(FileDocument& document) { merge(document, attemptAt(document), {}); }
     void overwrite(Document& document);
 
-    /// Whether it lies where it will not last: among the samples, which an update overwrites, or in the scratch folder.
+    /// Whether the location is temporary: among the samples, which an update overwrites, or in the scratch folder.
     static bool isTransient(const Location& location);
 
 private:
@@ -47,7 +47,7 @@ private:
     void attempt(const Attempt& save);
     void report(const Attempt& save, const SaveOutcome& outcome);
     void handleFailure(const Attempt& save, const Error& error);
-    /// Cancel is added. `safe` is the way that Enter takes; without one, it cancels.
+    /// Offers `ways` and Cancel. `safe` is the choice that Enter takes; without one, Enter cancels.
     void offer(const Attempt& save, const QString& question, const std::vector<Way>& ways, int safe = -1);
     Way again(const QString& text, const Attempt& save);
     Way answering(const QString& text, Attempt save, const std::vector<Question>& questions, Answer answer);
@@ -59,7 +59,7 @@ private:
     void askAboutOutsideChange(const Attempt& save, const std::vector<Question>& questions);
     void askWhereTheImageGoes(const Attempt& save, const Error& error);
     void chooseMod(const Attempt& save);
-    /// `save` goes on another way if there can be no merge.
+    /// If no merge is possible, `save` continues in another way.
     void merge(FileDocument& document, const Attempt& save, const Then& whenMerged);
     void settleConflicts(const QPointer<FileDocument>& document, const CarriedEdits& carried, int revision,
                          const Then& then);
