@@ -287,7 +287,7 @@ private:
     std::deque<ModelFile> files_;
     std::map<QString, ModelHistory> histories_;
     std::map<std::string, Sprites> disk_;
-    /// For each home, what the saves that were asked for must leave there, in their order.
+    /// For each destination, what the saves that were asked for must leave there, in their order.
     std::map<std::string, std::deque<Sprites>> expected_;
     std::map<std::string, Bytes> original_;
     int lastState_ = 1;

@@ -28,7 +28,7 @@ public:
     BarView& view() const { return *view_; }
     /// Null while none is shown.
     Mod* mod() const;
-    /// What the user has chosen, whatever the selected sprite has made of it.
+    /// The user's choices, before the selected sprite changes them.
     const game::Staging& chosen() const { return chosen_; }
     /// Puts the selected sprites on the bar, if there are any.
     void stageSelection();
@@ -71,12 +71,12 @@ private:
     /// The staged sprites go by id, so that they follow a rename.
     ArchiveRef atlas_;
     EntryIds sprites_;
-    /// Whether the sprites still choose the shell and the state. A choice of the user's ends that.
+    /// Whether the sprites still choose the shell and the state. False once the user chooses.
     bool followsSprites_ = true;
     /// What the user last picked on the bar.
     std::optional<PickedPiece> picked_;
     bool keepsStage_ = false;
-    /// Since it was last shown.
+    /// Whether the bar has been drawn since the panel was last shown.
     bool hasBeenDrawn_ = false;
     bool isRedrawDue_ = false;
     LatestJob drawing_;

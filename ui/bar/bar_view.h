@@ -17,7 +17,7 @@ public:
     /// Null shows nothing. `isSameSubject` keeps the zoom.
     void showScene(std::shared_ptr<const game::BarScene> scene, bool isSameSubject);
     const std::shared_ptr<const game::BarScene>& scene() const { return scene_; }
-    /// The pieces for which it holds get a frame.
+    /// Draws a frame around the pieces that `isMarked` accepts.
     void mark(const std::function<bool(const game::BarScene::Piece&)>& isMarked);
     /// Each is null when there is none.
     const game::BarScene::Piece* markedPiece();

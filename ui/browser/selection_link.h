@@ -10,7 +10,7 @@ namespace tessera::ui {
 /// Keeps an item view's selection and the shared one equal.
 class SelectionLink : public QObject {
 public:
-    /// `source` is what the changes that the view makes are announced with.
+    /// The view's changes are announced with `source`.
     SelectionLink(QAbstractItemView& view, const NodeModel& model, Selection& selection, const QObject* source);
 
     /// Makes the view show the shared selection.

@@ -11,7 +11,7 @@ namespace tessera::ui {
 
 struct ModelThumbnail;
 
-/// Dark and light hulls and glows all show on it.
+/// A colour against which dark hulls, light hulls and glows are all visible.
 constexpr QRgb modelBackdrop = 0xFF3B4350;
 
 /// Small pictures of nodes, made on workers and kept within the memory budget.
@@ -24,13 +24,13 @@ public:
         QImage image;
         QString failure;
         AlphaUse alphaUse = AlphaUse::Opaque;
-        /// What it was made for. One that no longer fits stands in until the next arrives.
+        /// The size that the thumbnail was made for. An outdated thumbnail is shown until the next arrives.
         int side = 0;
         bool showsMask = false;
         TextureRole role = TextureRole::Unknown;
         std::weak_ptr<const ArtSource> art;
         std::shared_ptr<const ModelThumbnail> model;
-        /// What it was made from, held so that its address, which is the key, stays its own.
+        /// The thumbnail's source, held so that its address, which is the key, is not reused.
         std::weak_ptr<const void> subject;
     };
 
@@ -38,7 +38,7 @@ public:
     static bool canHaveOne(const Node& node) { return !node.isContainer() || node.holdsEntries(); }
     /// Null until it has been made.
     const Thumbnail* find(const Node& node);
-    /// Makes those that are missing, at most `side` pixels a side, and drops earlier wishes.
+    /// Makes the missing thumbnails, at most `side` pixels a side, and drops earlier requests.
     void want(const std::vector<Node*>& nodes, int side);
     bool isIdle() const { return scheduler_.isIdle(); }
 

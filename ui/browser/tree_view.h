@@ -14,7 +14,7 @@ class TreeView : public QTreeView {
 public:
     TreeView();
 
-    /// The text of a row within that width. What it shares with the start of its neighbours' goes first.
+    /// The text of a row within that width. A prefix shared with its neighbours is elided first.
     static QString fittedText(const QModelIndex& index, const QFontMetrics& metrics, int width);
 
 Q_SIGNALS:

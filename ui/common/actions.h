@@ -126,7 +126,7 @@ public:
 
     QAction* operator[](Act act) const { return actions_.at(act); }
     void bind(Act act, std::function<void()> run, std::function<bool()> isEnabled = {});
-    /// For one whose words in the menu change. The tool bar keeps the short ones.
+    /// For an action whose menu text changes. The tool bar keeps the short text.
     void nameBy(Act act, std::function<QString()> text) { names_.emplace_back(actions_.at(act), std::move(text)); }
     /// Asks each action again whether it is enabled, and what it is called.
     void refresh() const;

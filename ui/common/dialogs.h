@@ -24,8 +24,7 @@ class Dialogs {
 public:
     /// Does not block.
     static void showWarning(QWidget* parent, const QString& message, const QStringList& details = {});
-    /// The index of the chosen answer. The last is what Escape gives, and Enter too unless another one is named as
-    /// safe.
+    /// The index of the chosen answer. Escape gives the last one, and so does Enter unless `safe` names another.
     static int ask(QWidget* parent, const QString& question, const QStringList& answers, int safe = -1);
     static std::optional<QString> askText(QWidget* parent, const QString& title, const QString& label,
                                           const QString& initial);
@@ -41,10 +40,10 @@ public:
     static std::optional<Path> fileToSave(QWidget* parent, const QString& title, const QString& suggestion,
                                           const QString& filter,
                                           const std::function<bool(const std::string&)>& isFitting = {});
-    /// The same, but it does not ask about replacing. The write does that, once it knows that it may.
+    /// Like fileToSave(), but does not ask about replacing. The write asks, once it knows that it is allowed.
     static std::optional<Path> fileToWrite(QWidget* parent, const QString& title, const QString& suggestion,
                                            const QString& filter);
-    /// To that size, or to as much of it as the screen has room for.
+    /// Resizes to `wanted`, or to as much as fits on the screen.
     static void resize(QDialog& dialog, QSize wanted);
     /// For the part of a dialog that may be higher than a small screen.
     static QWidget* scrolling(QWidget* part);

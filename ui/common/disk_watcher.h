@@ -10,18 +10,17 @@
 
 namespace tessera::ui {
 
-/// Looks at the disk from time to time, for all who must follow it. It polls, since only that sees every way of saving,
-/// on network drives too.
+/// Polls the disk for everything that must follow it. Only polling sees every way of saving, on network drives too.
 class DiskWatcher : public QObject {
 public:
-    /// Called on the GUI thread. Returns the look itself, or nothing while there is nothing to look at.
+    /// Called on the GUI thread. Returns the task that checks the disk, or nothing if there is nothing to check.
     using Prepare = std::function<Task()>;
     static constexpr std::chrono::milliseconds usualPause{1500};
     static constexpr std::chrono::milliseconds shortPause{300};
 
     explicit DiskWatcher(Jobs& jobs);
 
-    /// For as long as `owner` lives. A look that takes long is made less often, and one that fails is made again.
+    /// Polls for as long as `owner` lives. A slow check runs less often, and a failed one is retried.
     void watch(QObject* owner, Prepare prepare, std::chrono::milliseconds pause = usualPause);
     /// For when something is known to have changed.
     void lookNow();

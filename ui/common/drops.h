@@ -6,7 +6,7 @@
 
 namespace tessera::ui {
 
-/// Only ever as a copy: after a move, the source would delete its files. Returns whether it is accepted.
+/// Accepts only as a copy, since after a move the source would delete its files. Returns whether it accepted.
 inline bool acceptAsCopy(QDropEvent& drag, bool isWanted) {
     drag.setDropAction(Qt::CopyAction);
     drag.setAccepted(isWanted && drag.possibleActions().testFlag(Qt::CopyAction));

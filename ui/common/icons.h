@@ -8,8 +8,7 @@ class QLayout;
 
 namespace tessera::ui {
 
-/// One of resources/icons.txt. It is drawn at the size and in the colours of the moment, so it suits any scale and
-/// theme.
+/// An icon of resources/icons.txt, drawn at the current size and colours so that it suits any scale and theme.
 QIcon icon(const QString& name);
 
 /// Adds a flat button with that icon, and with its name as its tooltip.

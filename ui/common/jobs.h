@@ -45,8 +45,7 @@ public:
     }
     ProgressPtr start(const QString& title, QObject* owner, Task task, OnError onError = {});
 
-    /// Returns once the job has reported. The window goes on meanwhile, and the user can cancel it like any other.
-    /// Then the result is false.
+    /// Returns once the job has reported, and false if the user cancelled it. The window stays responsive meanwhile.
     bool runAndWait(const QString& title, Task task);
 
     /// A job that has not begun. Its `work` must be called, and then its `report`.

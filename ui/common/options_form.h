@@ -16,12 +16,12 @@ public:
     OptionsForm();
     /// `archive`, which may be null, supplies the choices that depend on it.
     void setOptions(const std::vector<Option>& options, const Archive* archive);
-    /// Without those left at their default.
+    /// Excludes the options left at their default.
     const Options& values() const { return values_; }
 
     /// Hides the fields of the other options, unless they are set.
     void showOnly(const std::function<bool(const std::string& key)>& applies);
-    /// What a button for it should say. Empty when no field here can apply it.
+    /// The text of a button for the remedy. Empty when no field here can apply it.
     QString titleOf(const Remedy& remedy) const;
     void apply(const Remedy& remedy);
 

@@ -13,7 +13,7 @@ class Questions {
     Q_DECLARE_TR_FUNCTIONS(Questions)
 
 public:
-    /// What the user must know to decide. They are about whose a file is, or about files that exist.
+    /// What the user must know to decide. The questions are about who owns a file, or about existing files.
     static QString explanation(const std::vector<Question>& questions);
     /// Asks, and adds the answer. Returns false when the user cancels. `goAhead` is the button that writes anyway, and
     /// with `canSkip` existing files can be left out.

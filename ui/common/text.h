@@ -11,7 +11,7 @@
 class QLabel;
 class QWidget;
 
-/// Between core's text and Qt's. Qt takes anything that looks like markup for markup, so users' text passes through
+/// Converts between core's text and Qt's. Qt interprets anything that looks like markup, so users' text passes through
 /// here.
 namespace tessera::ui {
 
@@ -21,7 +21,7 @@ Path toPath(const QString& text);
 QString shown(std::string_view text);
 /// A label that core supplies, in the user's language if a translation has it.
 QString translated(const std::string& label);
-/// With the option that would get past it, by its label.
+/// The error's text, with the label of the option that would avoid it.
 QString errorText(const Error& error);
 QStringList shownLines(const std::vector<std::string>& lines);
 QStringList shownLines(const Problems& problems);
@@ -36,7 +36,7 @@ QString plainMenuText(QString text);
 /// Wraps, and never interprets its text.
 QLabel* plainLabel(const QString& text = {}, QWidget* parent = nullptr);
 
-/// The same in bold, and that much larger.
+/// Like plainLabel(), but bold and enlarged by `scale`.
 QLabel* headingLabel(const QString& text, double scale);
 
 } // namespace tessera::ui

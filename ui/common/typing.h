@@ -9,7 +9,7 @@ inline bool isTypedLetter(const QKeyEvent& key) {
            !(key.modifiers() & (Qt::ControlModifier | Qt::AltModifier));
 }
 
-/// In a list of names, a letter finds a name and never fires a shortcut. Returns whether the event was such a letter's.
+/// In a list of names, a letter finds a name and never fires a shortcut. Returns whether the event was such a letter.
 inline bool claimsTypedLetter(QEvent& event) {
     if (event.type() != QEvent::ShortcutOverride)
         return false;

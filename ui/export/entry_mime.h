@@ -19,7 +19,7 @@ struct ExportedData {
     std::vector<Error> failures;
 };
 
-/// Told the files that a parcel will have, before they are written.
+/// Called with the files that the exported data will have, before they are written.
 using OnPlanned = std::function<void(const QList<QUrl>&)>;
 
 /// Writes what is picked into `folder`. For a worker.
@@ -59,10 +59,10 @@ private:
 
 QList<QUrl> urlsOf(const std::vector<Path>& files);
 std::vector<Path> localFilesIn(const QMimeData& mime);
-/// The same, or the names of the topmost virtual files. For deciding whether a drop is taken.
+/// The paths of the files, or the names of the topmost virtual files. For deciding whether to accept a drop.
 std::vector<Path> fileNamesIn(const QMimeData& mime);
 bool isOnePicture(const QMimeData& mime);
-/// Under its name on any system; empty when there is none.
+/// The PNG data, under any system's name for that format; empty when there is none.
 QByteArray pngIn(const QMimeData& mime);
 
 } // namespace tessera::ui

@@ -21,7 +21,7 @@ public:
     /// Returns when the drag has ended.
     void startDrag();
 
-    /// The same three ways out, for what need not be the selection.
+    /// Drag, copy and export, for rows that need not be the selection.
     void dragOut(const Picked& rows);
     void copy(const Picked& rows);
     void exportPicture(const EntryPtr& picture);
@@ -38,8 +38,8 @@ private:
     void ask(bool everything);
     void exportOne(const QString& suggestion, const EntryFor& entry, ExportOptions options);
     void run(const Run& work, ExportOptions options, bool isOneFile);
-    /// Starts writing the files. With `whenPinned`, their content is held by value, and it is called once they are
-    /// there.
+    /// Starts writing the files. With `whenPinned`, their content is held by value, and `whenPinned` is called once
+    /// they are written.
     EntryMime* startExport(const Picked& rows, const std::function<void(const Picked&)>& whenPinned = {});
 
     void reportFailures(const std::vector<Error>& failures);
@@ -48,7 +48,7 @@ private:
     ViewerPanel& viewer_;
     ScratchFolder& scratch_;
     std::function<EntryPtr()> shownModel_;
-    /// Being made ready for the clipboard.
+    /// The data being prepared for the clipboard.
     std::unique_ptr<EntryMime> copying_;
 };
 

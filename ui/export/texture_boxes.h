@@ -11,7 +11,7 @@ namespace tessera::ui {
 class OptionBox : public QComboBox {
 public:
     void addChoice(const QString& title, Options options);
-    /// Adds those of the chosen item.
+    /// Adds the chosen item's options.
     void addTo(Options& options) const;
 
 private:

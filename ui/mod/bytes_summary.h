@@ -33,7 +33,7 @@ private:
 
     void showTotals(const Nodes& files);
     void showLead(const char* condition, const Nodes& textures, const std::function<bool(const Node&)>& isAmong);
-    /// Those have no rows.
+    /// Atlas images have no rows of their own.
     void measureAtlasImages(const Nodes& files);
     void findIdentical(const Nodes& textures);
 

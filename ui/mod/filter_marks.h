@@ -30,7 +30,7 @@ private:
 
     const Context& context_;
     const OpenMods& mods_;
-    /// What identical pictures were last sought among.
+    /// The input of the last search for identical pictures.
     Searched searched_;
     bool showsUnreferenced_ = false;
     LatestJob search_;

@@ -24,7 +24,7 @@ private:
     void addToMod(const Offer& offer, const Entries& sprites);
 
     const Context& context_;
-    /// Those whose atlas the user has chosen to edit.
+    /// The documents whose atlas the user has chosen to edit instead.
     DocumentList declined_;
     /// The mod that was last chosen, and for which files. A paint program saves the same sprite again and again.
     Path lastMod_;

@@ -11,7 +11,7 @@ FolderRows mergedRowsOf(const game::InstallPtr& install, const Progress& progres
 /// The layer, and the MEG if there is one.
 QString originOf(const game::Hit& hit);
 
-/// Its place, and how the name comes about where the XML does not spell it.
+/// The use's location, and how the name is derived if the XML does not spell it out.
 QString useText(const game::Use& use);
 
 /// With the image that the game would pair it with, if it is an atlas. Reads from disk.

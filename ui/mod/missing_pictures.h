@@ -14,7 +14,7 @@ class MissingPictures : public QObject {
 public:
     MissingPictures(const Context& context, OpenMods& mods, ProblemsPanel& problems, ImportCommands& imports);
 
-    /// Imports one picture under that name. What has the name already is replaced, after a question.
+    /// Imports one picture under that name. Asks before replacing an existing picture.
     void fillOne(Mod& mod, const MissingPicture& missing, ImportCommands::Gather picture);
 
 private:

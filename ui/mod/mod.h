@@ -17,7 +17,7 @@ public:
     const std::shared_ptr<FolderNode>& top() const { return top_; }
     const game::ChainHints& hints() const { return hints_; }
     void setHints(game::ChainHints hints);
-    /// Forgets all that it has read, whether or not that seems to have changed.
+    /// Discards everything that was read, whether or not it seems to have changed.
     void readAgain();
     /// Whether its rows are the files that the game loads, and not those of its folder.
     bool isMerged() const { return isMerged_; }
@@ -55,7 +55,7 @@ private:
         std::map<std::string, ArchivePtr> atlases;
         FolderStepPtr files;
         game::Install::EditedMegs megs;
-        /// Of all the documents that are edited for this mod.
+        /// The revisions of all documents that are edited for this mod.
         std::vector<std::pair<const Document*, int>> revisions;
 
         bool operator==(const EditedStates&) const = default;
@@ -80,15 +80,15 @@ private:
     bool isMerged_;
     game::InstallPtr install_;
     game::UsesPtr uses_;
-    /// Of those in force, by their names.
+    /// The locations of the atlases in force, by their names.
     std::map<std::string, Location> atlases_;
     Problems problems_;
     std::shared_ptr<LiveCheck> check_;
     std::vector<CheckedFile> files_;
     game::Unreferenced unreferenced_;
-    /// Those that the problems are about.
+    /// The states that the problems were found in.
     EditedStates judged_;
-    /// Those that the uses were read with.
+    /// The edited MEGs that the uses were read with.
     game::Install::EditedMegs readMegs_;
     std::vector<AtlasRequest> atlasRequests_;
     std::uint64_t signature_ = 0;

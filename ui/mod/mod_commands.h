@@ -10,7 +10,7 @@ class Actions;
 class ProblemsPanel;
 class SourceWindow;
 
-/// Opening a mod, working through its problems, and comparing its files with those that they hide.
+/// Opening a mod, working through its problems, and comparing its files with the files that they hide.
 class ModCommands : public QObject {
     Q_OBJECT
 

@@ -18,13 +18,13 @@ public:
 
     /// Null for a node that lies in none.
     Mod* modOf(const Node* node) const;
-    /// The one that it is edited for, while that is open.
+    /// The mod that the document is edited for, while that mod is open.
     Mod* modOf(const Document& document) const;
     Mod* current() const;
     const std::vector<std::unique_ptr<Mod>>& all() const { return mods_; }
 
 Q_SIGNALS:
-    /// The current mod is another, or more is known of it.
+    /// The current mod has changed, or more is known about it.
     void changed();
     /// The files of a mod have been checked again.
     void checked();

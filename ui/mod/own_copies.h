@@ -8,7 +8,7 @@ class Actions;
 class ExternalEditor;
 class SaveFlow;
 
-/// Copy into My Mod, and the way into an external editor, which for inherited text leads through such a copy.
+/// Copy into My Mod, and opening in an external editor, which first makes such a copy of inherited text.
 class OwnCopies : public QObject {
     Q_OBJECT
 
@@ -22,7 +22,7 @@ private:
     /// The selected files that the game or a parent supplies.
     Nodes inheritedRows() const;
     void copySelection();
-    /// `then` gets the path that the first will have.
+    /// `then` gets the path that the first copy will have.
     void copy(const Nodes& rows, const std::function<void(const Path&)>& then);
 
     const Context& context_;

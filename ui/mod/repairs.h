@@ -18,7 +18,7 @@ private:
     struct Wish {
         Location archive;
         Problems problems;
-        /// The top-level row that it was made in.
+        /// The top-level row that the request was made in.
         NodePtr top;
     };
 

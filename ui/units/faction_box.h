@@ -13,9 +13,9 @@ class FactionBox : public QComboBox {
 public:
     FactionBox();
 
-    /// The choice stays, if it is among them.
+    /// Keeps the chosen faction if it is among `factions`.
     void setFactions(const std::vector<game::Faction>& factions);
-    /// Nothing for each unit's own.
+    /// Nothing means each unit's own colour.
     std::optional<glm::vec3> colour() const;
 
 private:

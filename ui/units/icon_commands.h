@@ -20,7 +20,7 @@ public:
                  ImportCommands& imports);
 
 private:
-    /// Those that the selection in Problems or in the tree stands for. The current mod owns them.
+    /// The units that the selection in Problems or in the tree stands for. The current mod owns them.
     std::vector<const game::Unit*> chosenUnits() const;
     void makeIcons();
     /// `atlas` says which icons are there, and may be null.

@@ -18,9 +18,9 @@ class ModelView;
 /// One icon to make from a unit's model.
 struct IconRequest {
     ModelSubject subject;
-    /// Of its sprite.
+    /// The name of the sprite.
     std::string name;
-    /// That of the sprite which it replaces, where there is one.
+    /// The size of the sprite that the icon replaces, if any.
     std::optional<Size> replacedSize;
     /// Nothing for the game's usual one.
     std::optional<render::Camera> camera;
@@ -37,14 +37,14 @@ class IconDialog : public QDialog {
 public:
     IconDialog(QWidget* parent, Jobs& jobs, std::vector<IconRequest> requests, BarSource bar);
 
-    /// Those that are ticked.
+    /// The ticked icons.
     std::vector<IconRequest> chosen() const;
     std::optional<glm::vec3> teamColour() const;
 
 private:
     struct Drawn {
         QImage icon;
-        /// Why there is none, or else what it lacks.
+        /// Why there is no icon, or else what the icon lacks.
         QString note;
         TileSourcePtr picture;
     };

@@ -4,7 +4,7 @@
 
 namespace tessera::ui {
 
-/// The ways between a model and its textures.
+/// Navigation between a model and its textures.
 class ModelLinks : public QObject {
     Q_OBJECT
 

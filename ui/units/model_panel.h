@@ -62,7 +62,7 @@ private:
     std::optional<ModelSubject> subject_;
     std::weak_ptr<Node> row_;
     game::Levels levels_;
-    /// Those of `subject_` and `levels_`, once they have been read.
+    /// The figure for `subject_` and `levels_`, once it has been read.
     game::FigurePtr figure_;
     bool needsCamera_ = true;
     LatestJob loading_;

@@ -58,7 +58,7 @@ protected:
 
 private:
     QRect pictureArea() const;
-    /// From the middle, in shares of the picture's shorter side, to the right and up.
+    /// The offset from the middle, to the right and up, as fractions of the picture's shorter side.
     glm::vec2 sharesOf(QPointF pixels) const;
     void orbit(QPointF degrees);
     void move(const render::Camera& camera);
@@ -70,7 +70,7 @@ private:
     LatestJob picking_;
     TexturedFigurePtr figure_;
     render::Camera camera_;
-    /// That of the camera that came with the figure, which limits the zoom.
+    /// The span of the figure's initial camera, which limits the zoom.
     float firstSpan_ = 1;
     glm::vec3 team_{1};
     Size shape_;

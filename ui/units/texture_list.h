@@ -17,7 +17,7 @@ public:
 
     TextureList();
 
-    /// The current one stays, if it is among them. `figure` may be null.
+    /// Keeps the current texture if the figure has it. `figure` may be null.
     void setTextures(const TexturedFigurePtr& figure, const std::vector<QImage>& pictures);
     /// By its index in the figure.
     void pick(std::size_t texture);

@@ -19,14 +19,14 @@ struct PicturesToCompare {
     std::array<QString, 2> names;
 };
 
-/// Under a view that compares: how it does so, both values under the pointer, and how much the pictures differ.
+/// The bar under a comparison: its mode, both values under the pointer, and how much the pictures differ.
 class ComparisonBar : public QWidget {
     Q_OBJECT
 
 public:
     ComparisonBar(Jobs& jobs, TileView& view);
 
-    /// Puts them into the view.
+    /// Shows the pair in the view.
     void compare(const PicturesToCompare& pair);
     /// Starts flipping, or shows the other picture.
     void flip();

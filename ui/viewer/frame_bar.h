@@ -22,21 +22,21 @@ public:
     explicit FrameBar(const Context& context);
 
     void setPlayAction(QAction* play);
-    /// The row that the viewer has just shown, or failed to show. May be null. Unless that is in an animation, the bar
-    /// hides.
+    /// Follows the row that the viewer has just shown or failed to show, which may be null. The bar hides unless the
+    /// row is in an animation.
     void follow(const NodePtr& shown);
 
     bool hasFrames() const { return !frames_.empty(); }
     bool holds(const NodePtr& row) const { return std::ranges::count(frames_, row) > 0; }
     void togglePlaying();
     void pause() { setPlaying(false); }
-    /// Pauses, and goes round at the ends.
+    /// Pauses, and wraps around at the ends.
     void step(int by);
 
 private:
     void setPlaying(bool isPlaying);
     void select(int index);
-    /// That of the selected frame, which the viewer may not show yet.
+    /// The position of the selected frame, which the viewer may not show yet.
     int position() const;
 
     const Context& context_;

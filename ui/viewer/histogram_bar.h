@@ -12,7 +12,7 @@ namespace tessera::ui {
 
 class TileView;
 
-/// Under a view: how the values of its picture, or of the region there, are spread, and the range that is shown.
+/// The bar under a view with the histogram of its picture or region, and the range that is shown.
 class HistogramBar : public QWidget {
     Q_OBJECT
 
@@ -24,7 +24,7 @@ public:
 
 protected:
     void showEvent(QShowEvent* /*event*/) override { refresh(); }
-    /// A range that nothing on the screen explains would mislead.
+    /// Resets the range, which would mislead with nothing on the screen to explain it.
     void hideEvent(QHideEvent* event) override;
 
 private:

@@ -37,7 +37,7 @@ public:
     const Indices& selected() const { return selected_; }
     bool isSelected(std::size_t index) const { return (marks_[index] & Selected) != 0; }
 
-    /// Those under a pixel, the smallest first.
+    /// The rectangles under a pixel, the smallest first.
     Indices at(Point pixel) const;
     /// Whether the selected sprites could lie that far from where they are.
     bool canMoveBy(Point by, Size atlas) const;

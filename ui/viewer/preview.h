@@ -15,7 +15,7 @@ struct Preview {
     /// For a file that is no picture.
     TextContent text;
     AlphaUse alphaUse = AlphaUse::Opaque;
-    /// Those that only reading the entry tells of: the faces of a member, and all faces or mips at once.
+    /// The views that are known only after reading the entry: a member's faces, and all faces or mips at once.
     std::vector<View> foundViews;
     bool isEditable = false;
 };

@@ -12,7 +12,7 @@ EntryPtr coverOf(const ArchivePtr& archive);
 
 /// At most `side` pixels a side, from the smallest level that has enough of them. For a worker.
 QImage smallPicture(const TileSourcePtr& picture, int side, const Progress& progress);
-/// Of pixels that are premultiplied already.
+/// Converts pixels that are already premultiplied.
 QImage premultipliedImage(const Image& pixels);
 
 } // namespace tessera::ui

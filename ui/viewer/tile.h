@@ -33,9 +33,9 @@ struct Tile {
     /// The chosen channels as premultiplied 0xAARRGGBB. Workers do this, so that a frame has little to work out.
     std::vector<std::uint32_t> display;
     bool isOpaque = true;
-    /// Of a high-range picture, so that another exposure needs no read. Else null.
+    /// Kept for a high-range picture, so that another exposure needs no read. Else null.
     std::shared_ptr<const FloatImage> floats;
-    /// Whether it only stands in.
+    /// Whether the tile is a rough stand-in for the real one.
     bool isRough = false;
 };
 

@@ -31,7 +31,7 @@ public:
         bool operator==(const Display&) const = default;
         bool isStretched() const { return low != 0 || high != 1; }
     };
-    /// It reads nothing again, except once for a range that is stretched.
+    /// Rereads no tiles, except once for a stretched range.
     void setDisplay(const Display& display);
 
     std::size_t usedBytes() const { return cache_.used(); }
@@ -52,9 +52,9 @@ private:
         /// Whether its pixels are those of the present source.
         bool isCurrent = false;
         Display display;
-        /// For a glimpse, how much of the survey it shows.
+        /// For a rough view, how much of the survey it shows.
         std::size_t partsDone = 0;
-        /// Whether it is the mark of a fault, and is tried again at the next change.
+        /// Whether the tile marks a failed read, which is retried at the next change.
         bool hasFailed = false;
     };
 
@@ -70,9 +70,9 @@ private:
     TileSourcePtr source_;
     Display display_;
     LruCache<TileKey, Cached> cache_;
-    /// Those that were last wanted, while some are still to come.
+    /// The tiles last requested, while some are still to come.
     std::vector<TileKey> awaited_;
-    /// Runs from one round of glimpses to the next.
+    /// Runs from one round of rough views to the next.
     QTimer roughViewPause_;
     bool isFetchingRoughViews_ = false;
     Scheduler scheduler_;

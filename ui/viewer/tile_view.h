@@ -48,7 +48,7 @@ class TileView : public QWidget {
 public:
     explicit TileView(QWidget* parent = nullptr);
 
-    /// Zoom and position stay for a picture of the same size, and with `isSameSubject`, as after an edit, for any.
+    /// Keeps zoom and position for a picture of the same size, or for any with `isSameSubject`, as after an edit.
     void setSource(TileSourcePtr source, bool isSameSubject);
     /// Compares two pictures, which may differ in size.
     void setSources(const TileSourcePtr& first, const TileSourcePtr& second);
@@ -67,7 +67,7 @@ public:
     void changeViewport(const std::function<void(Viewport&)>& change);
     /// Zooms and pans as little as will show `area` well.
     void bringIntoView(const Rect& area);
-    /// Lights up an area of the picture; an empty one, nothing.
+    /// Highlights an area of the picture; an empty area clears the highlight.
     void setDropTarget(const Rect& area);
     const Rect& dropTarget() const { return dropTarget_; }
 
@@ -77,7 +77,7 @@ public:
     void markPixel(Point pixel);
     /// The pixel under the pointer, or else the marked one.
     std::optional<Point> pointedPixel() const;
-    /// What is stored there, or where it last pointed, in each picture. Empty while that is being read.
+    /// Each picture's stored value at pointedPixel(), or at the last such pixel. Empty while that is being read.
     QStringList valueTexts() const;
     bool isReadingValues() const { return !values_[0].isIdle() || !values_[1].isIdle(); }
 
@@ -91,7 +91,7 @@ public:
     bool isNudging() const { return isNudging_; }
     /// Whether the last frame had all its tiles.
     bool isComplete() const { return isComplete_; }
-    /// Side by side, it is that within either half.
+    /// In side-by-side mode, the position within either half.
     QPointF toDevice(QPointF widgetPosition) const;
 
 Q_SIGNALS:
@@ -144,7 +144,7 @@ private:
     TileSourcePtr first_;
     TileSourcePtr second_;
     Comparing comparing_;
-    /// Those of the second picture, or of the difference.
+    /// The tiles of the second picture, or of the difference.
     TileLoader otherTiles_;
     /// The share of the view that the first picture has.
     double wipe_ = 0.5;

@@ -42,7 +42,7 @@ public:
     bool isEditable() const { return showsPicture() && isEditable_; }
     /// Null when none is shown.
     TileSourcePtr shownPicture() const { return showsPicture() ? picture_ : nullptr; }
-    /// Whether that is another look at an entry than its own picture, such as a face or a UV layout.
+    /// Whether the viewer shows one of an entry's other views, such as a face or a UV layout.
     bool showsOtherView() const { return showsPicture() && shown_.entry && shown_.viewKey != "entry"; }
     bool showsFrame() const { return showsPicture() && shown_.entry && shown_.entry->isFrame(); }
     /// What is in view, where that is not simply the selected row: a face, another view or a region. Its name says
@@ -74,7 +74,7 @@ public:
     void showHistogram(bool isShown);
     FrameBar& frameBar() const { return *frameBar_; }
 
-    /// Until endComparison() or the next pick, it shows what compare() and showPage() give it. It owns `side`.
+    /// Until endComparison() or the next pick, the panel shows what compare() and showPage() give it. It owns `side`.
     void beginComparison(QWidget* side);
     void compare(const PicturesToCompare& pair, bool alphaIsMask);
     /// For what is no picture. It owns `page` until the comparison ends.
@@ -127,7 +127,7 @@ private:
     ComparisonBar* comparisonBar_;
     HistogramBar* histogram_;
     FrameBar* frameBar_;
-    /// What a comparison has brought along.
+    /// The widgets that a comparison has added.
     QList<QPointer<QWidget>> comparisonWidgets_;
 
     MoreViews moreViews_;
@@ -138,9 +138,9 @@ private:
     Subject shown_;
     TileSourcePtr picture_;
     AlphaUse guessedAlpha_ = AlphaUse::Opaque;
-    /// Those of the entry that is shown.
+    /// The views found for the shown entry.
     std::pair<EntryPtr, std::vector<View>> foundViews_;
-    /// The row that was current when it gave up the centre. Coming back to that one changes no zoom.
+    /// The row that was current when the viewer left the centre. Returning to that row keeps the zoom.
     std::weak_ptr<Node> leftAt_;
     bool isActive_ = false;
     bool isEditable_ = false;

@@ -13,15 +13,15 @@ namespace tessera::ui {
 class Actions;
 class SaveFlow;
 
-/// Above the centre: says that the current archive lacks its image or was changed by another program, and offers the
-/// way on.
+/// Above the centre: says that the current archive lacks its image or was changed by another program, and offers a
+/// remedy.
 class Banner : public QFrame {
     Q_OBJECT
 
 public:
     Banner(const Context& context, const Actions& actions, SaveFlow& saving);
 
-    /// They stay until they are dismissed, the next ones come, or their subject is left. With none, nothing changes.
+    /// The warnings stay until they are dismissed or replaced, or their subject is left. An empty list changes nothing.
     void showWarnings(const QStringList& lines);
 
 Q_SIGNALS:

@@ -45,11 +45,11 @@ private:
     void followPick(const QObject* source);
     void followContent();
     void decide();
-    /// At the user's wish.
+    /// Switches at the user's request.
     void switchTo(bool gallery);
     void goBack();
     void step(int by);
-    /// For a picture that was opened by itself. The next takes its row, unless it has edits.
+    /// For a picture that was opened by itself. The next picture takes over its row, unless that row has edits.
     void stepThroughFolder(int by);
     void showGallery(bool gallery) { showPage(gallery ? Page::Gallery : Page::Picture); }
     void showPage(Page page);

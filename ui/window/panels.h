@@ -24,7 +24,7 @@ public:
     /// Each gets a switch in `menu`. They are hidden at first.
     Panels(QMainWindow& window, QMenu& menu, const Contents& contents);
 
-    /// While the start page shows, they do not, and come back as they were.
+    /// The panels are hidden while the start page shows, and come back as they were.
     void setVisible(bool visible);
     void showBrowser() const;
     void showProblems() const;

@@ -37,7 +37,7 @@ private:
     QListWidget* installed_;
     QListWidget* recent_;
 
-    /// Its own, so that decoration never counts as work that the window is busy with.
+    /// Separate workers, so that decoration never counts as work that the window is busy with.
     Jobs jobs_{1};
     LatestJob searching_{jobs_};
     LatestJob listing_{jobs_};

@@ -62,7 +62,7 @@ private:
     QProgressBar* bar_;
     QDialogButtonBox* buttons_;
     ProgressPtr progress_;
-    /// The target, while it is the one that the source suggests and not the user's own.
+    /// The target as suggested from the source, until the user chooses one.
     QString suggested_;
     /// Whether the user has picked the format, so that it no longer follows the source.
     bool isFormatChosen_ = false;

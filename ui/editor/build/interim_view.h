@@ -21,7 +21,7 @@ class InterimView : public QWidget {
 public:
     InterimView();
 
-    /// Null ends it.
+    /// Null stops watching.
     void watch(ProgressPtr progress);
 
 private:

@@ -21,9 +21,9 @@ struct Comparison {
     std::array<QString, 2> names;
     std::array<QString, 2> places;
     std::vector<Difference> differences;
-    /// The first side, where that can take from the other.
+    /// The first side, if it can take changes from the second.
     EditTarget target;
-    /// Set when that is a folder, and the first side one file of it.
+    /// Set when `target` is a folder, and the first side is one file in it.
     EntryId file = 0;
     TextureRoles roles;
 };

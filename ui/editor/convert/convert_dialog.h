@@ -33,7 +33,7 @@ private:
 
     struct Outcome {
         std::vector<Converted> results;
-        /// For each, why it cannot be converted. It then stays as it is.
+        /// For each picture, why it cannot be converted and so stays unchanged.
         std::vector<QString> faults;
     };
 

@@ -23,7 +23,7 @@ private:
     void remove();
     void reorder(int direction);
     void addRect(const Rect& rect);
-    /// For the tools, whose refusals are too frequent for a dialog. Those of one kind on one selection are one step.
+    /// For the tools, whose refusals are too frequent for a dialog. Edits of one kind on one selection form one step.
     void editQuietly(const QString& title, Edit change);
 
     bool ownerCan(Ability ability) const;

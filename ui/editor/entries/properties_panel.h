@@ -23,7 +23,7 @@ private:
         Property property;
         /// Set for the title of a section.
         QString heading;
-        /// Whether the selected entries differ in it.
+        /// Whether the selected entries have different values.
         bool isMixed = false;
     };
     using Rows = std::vector<Row>;

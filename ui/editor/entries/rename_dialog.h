@@ -16,10 +16,10 @@ class RenameDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// `all` are those of the archive, with `entries` among them.
+    /// `all` are the archive's entries, including `entries`.
     RenameDialog(QWidget* parent, const Format& format, Entries all, Entries entries);
 
-    /// The new names of those whose names change. For one entry, it asks only for its name.
+    /// The names that change. For a single entry, it asks only for the name.
     static std::vector<Renaming> ask(QWidget* parent, const Format& format, const Entries& all, const Entries& entries);
 
 private:

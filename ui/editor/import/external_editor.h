@@ -24,8 +24,7 @@ public:
     static bool canEdit(const Entry& entry);
     /// The row must be replaceable. With `isOfAlpha`, the program gets that channel as a grey picture.
     void start(const NodePtr& node, bool isOfAlpha = false);
-    /// For a text file that the editor is to change where it lies. It asks what any write there would. `mod` may be
-    /// null.
+    /// For a text file that the editor changes in place. Asks the same questions as any write there. `mod` may be null.
     void startInPlace(const Path& file, const ModLayersPtr& mod,
                       Answers answers = {{Question::Kind::Exists, Answer::Yes}});
 
@@ -34,7 +33,7 @@ private:
         EntryRef entry;
         Repaint repaint;
         os::FileStamp taken;
-        /// As of the last look. A file is taken only once it has stopped changing.
+        /// The stamp at the last poll. A file is imported only once it has stopped changing.
         os::FileStamp seen;
     };
 

@@ -48,7 +48,7 @@ private:
     void askForFiles(Sheet sheet);
     bool pastesIntoFace() const;
     void paste();
-    /// With nothing open to paste into.
+    /// Opens pasted content when there is nothing open to paste into.
     void openPasted(const QMimeData& mime);
     void replace();
     TextureRoles rolesFor(const EditTarget& target) const;

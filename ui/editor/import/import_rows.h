@@ -9,18 +9,18 @@ namespace tessera::ui {
 
 using ImportPlanPtr = std::shared_ptr<const ImportPlan>;
 
-/// One file of the import sheet, with what the user has said of it.
+/// One file of the import sheet, with the user's choices for it.
 struct ImportRow {
     Import given;
     /// Empty for the name that the file gives.
     std::string typedName;
     bool isSkipped = false;
 
-    /// As it was last planned. One that is skipped keeps this.
+    /// The row's latest plan, which a skipped row keeps.
     PlannedImport planned;
     QString note;
     QStringList warnings;
-    /// What it replaces, and what it becomes. Where alpha is a mask, they are without it.
+    /// The replaced picture and the new one, both without alpha if that is a mask.
     TileSourcePtr before;
     TileSourcePtr after;
     QImage thumbnail;
@@ -29,7 +29,7 @@ struct ImportRow {
 };
 using ImportRows = std::vector<ImportRow>;
 
-/// Those of the rows that are not skipped.
+/// The imports of the rows that are not skipped.
 Imports importsOf(const ImportRows& rows, const Format& format);
 /// The rows, with what the plan of their imports says. For a worker.
 ImportRows described(ImportRows rows, const ImportPlan& plan, const Progress& progress);

@@ -54,7 +54,7 @@ private:
     ImportPlanPtr plan_;
     ArchivePtr base_;
     ImportRows rows_;
-    /// The last thing that the archive said no to.
+    /// The archive's latest refusal.
     std::optional<Error> refusal_;
     QTreeWidget* list_;
     CloseUp closeUp_;

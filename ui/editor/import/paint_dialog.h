@@ -23,7 +23,7 @@ public:
         Size size;
         /// Perhaps reduced.
         QImage image;
-        /// Whether it was cut from this very place, and so replaces what is there.
+        /// Whether the picture was exported from this same position, and so replaces what is there.
         bool isComingBack = false;
     };
 

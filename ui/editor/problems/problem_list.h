@@ -18,7 +18,7 @@ public:
 
     /// `fillsMissing` says whether a missing picture has a mod to go into.
     void setFiles(const std::vector<CheckedFile>& files, const ProblemsModel::Wanted& wanted, bool fillsMissing);
-    /// Makes the first problem of that code, or of any for an empty one, the current one. False when there is none.
+    /// Makes the first problem with that code current; an empty code matches any. False when there is none.
     bool showKind(const std::string& code);
     /// The selected problems, with all those of a selected kind.
     std::vector<ProblemsModel::Row> selectedProblems() const;
@@ -47,7 +47,7 @@ private:
     QAction* addRemedy(const QKeySequence& keys, void (ProblemList::*run)());
     QAction* remedyFor(const QKeyEvent& key) const;
     std::optional<MissingPicture> missingAt(const QModelIndex& index) const;
-    /// Those of the selection that have a suggestion.
+    /// The selected missing pictures that have a suggestion.
     std::vector<MissingPicture> suggestedAmongSelected() const;
     void shareWidth();
     void goThere();

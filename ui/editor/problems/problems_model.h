@@ -28,7 +28,7 @@ public:
     struct Row : Branch {
         Location location;
         Problem problem;
-        /// All of it in one line.
+        /// The whole problem in one line.
         QString text;
     };
     struct Kind : Branch {
@@ -46,11 +46,11 @@ public:
     void setSuggestedPictures(QHash<QString, QPixmap> pictures) { suggested_ = std::move(pictures); }
     /// The problem that the index is, or lies beneath. Null for a kind.
     const Row* rowAt(const QModelIndex& index) const;
-    /// The same, but for a kind its first problem.
+    /// Like rowAt(), but gives a kind's first problem.
     const Row& firstRowAt(const QModelIndex& index) const;
     /// Null unless the index is a use.
     const Mention* useAt(const QModelIndex& index) const;
-    /// What stays the same for a kind or a problem when the list is made again.
+    /// A key for a kind or a problem that stays the same when the list is rebuilt.
     QString keyOf(const QModelIndex& index) const;
 
     QModelIndex index(int row, int column, const QModelIndex& parent = {}) const override;

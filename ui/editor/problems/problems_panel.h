@@ -22,29 +22,29 @@ class ProblemsPanel : public QWidget {
     Q_OBJECT
 
 public:
-    /// The first button is about all, and the others about the selected rows.
+    /// The first button applies to all rows, and the others to the selected rows.
     ProblemsPanel(const Context& context, const QList<QAction*>& buttons);
 
     /// Stays until another archive is picked or this one changes.
     void showReport(const std::vector<CheckedFile>& report);
-    /// That of the current mod as a whole, and then those of its files. Empty outside a mod.
+    /// The report on the current mod as a whole, then the reports on its files. Empty outside a mod.
     void setModReport(std::vector<CheckedFile> report);
     bool showsMod() const { return !mod_.empty(); }
     /// Has the mod read again, and shows the panel.
     void checkMod();
-    /// What Repair would mend: of the selection in the list, or without one, of the current archive or else the mod.
+    /// The problems that Repair would fix: the selected ones, or else the current archive's, or else the mod's.
     std::vector<ProblemsModel::Row> toRepair() const;
     ProblemList& list() const { return *list_; }
     /// Shows the panel, with the keyboard in its list.
     void takeFocus();
-    /// The same, at the first problem of that code. False when there is none.
+    /// Like takeFocus(), at the first problem with that code. False when there is none.
     bool showKind(const std::string& code);
 
     QSize sizeHint() const override { return {400, 240}; }
 
 Q_SIGNALS:
     void countsChanged(const std::map<tessera::Severity, int>& counts);
-    /// Or what it stands for.
+    /// Also emitted when the problems that the selection stands for may have changed.
     void selectionChanged();
     void cameIntoView();
     void nodeWanted(const tessera::ui::NodePtr& node);
