@@ -53,7 +53,7 @@ struct Arguments {
     bool dryRun = false;
     bool flat = false;
     bool missingIcons = false;
-    /// Those that the format table declares.
+    /// The options that the format table declares.
     Options options;
 
     std::optional<Location> imageLocation() const;
@@ -76,7 +76,7 @@ std::vector<int> numbersFrom(const std::string& text, std::size_t count, std::st
 /// WxH; anything else is wrong usage of `flag`.
 Size sizeFrom(const std::string& text, std::string_view flag);
 
-/// Expands wildcards in file names that no shell has, as on Windows.
+/// Expands the wildcards in file names that the shell has left, as on Windows.
 std::vector<Path> pathsFrom(const std::vector<std::string>& words);
 
 /// Names every file that was written, and passes the warnings on.

@@ -14,7 +14,7 @@ public:
     /// The ids of a file's versions: the base, ours and theirs.
     using Stages = std::array<std::string, 3>;
 
-    /// The one that holds `folder`.
+    /// Opens the repository that holds `folder`.
     explicit GitRepository(const Path& folder);
 
     const Path& top() const { return top_; }
@@ -25,18 +25,18 @@ public:
     /// The lines that git prints; none when it fails.
     std::vector<std::string> ask(const std::vector<std::string>& words) const;
 
-    /// Those that git tracks, and with `untracked` those that it would add. Sorted.
+    /// The files that git tracks, and with `untracked` those that it would add. Sorted.
     std::vector<std::string> files(bool untracked) const;
     /// Sorted; none for a commit that does not exist.
     std::vector<std::string> filesIn(const std::string& commit) const;
     std::map<std::string, Stages> conflicts() const;
     std::string idOf(const std::string& revision) const;
-    /// The ids that a file would have at `path`: through its filters, and from before it had any.
+    /// The ids that a file would have at `path`: with git's filters applied, and without them.
     std::vector<std::string> idsOfContent(const Path& file, const std::string& path) const;
     /// As a checkout to `path` would write it.
     ByteSourcePtr read(const std::string& id, const std::string& path) const;
 
-    /// Also where they are ignored, or lie outside a sparse checkout.
+    /// Adds the paths even if they are ignored, or lie outside a sparse checkout.
     void add(const std::vector<std::string>& paths) const;
 
 private:
