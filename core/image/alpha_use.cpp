@@ -1,4 +1,4 @@
-// No file says what its alpha is for, so this is a guess. docs/formats/images.md gives the rule in words.
+// No file says what its alpha is for, so this is a guess. docs/dev/formats/images.md gives the rule in words.
 #include "core/image/adjust.h"
 
 #include <array>

@@ -16,7 +16,7 @@ struct Patches {
     std::vector<Patch> all;
 };
 
-/// Those areas of the picture. docs/safety.md gives the layout.
+/// Those areas of the picture. docs/dev/stored-formats.md gives the layout.
 void writePatches(const TileSource& picture, const std::vector<Rect>& areas, Sink& sink, const Progress& progress);
 Patches readPatches(const ByteSource& bytes);
 

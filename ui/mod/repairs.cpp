@@ -42,7 +42,7 @@ void Repairs::repair() {
     for (const ProblemsModel::Row& row : problems_.toRepair()) {
         if (row.problem.missing)
             lostByAtlas[withoutSuffix(row.problem.missing->atlas)].push_back(row.problem);
-        else if (const auto known = std::ranges::find(requests_, row.location, &Wish::archive);
+        else if (const auto known = std::ranges::find(requests_, row.location, &Request::archive);
                  known != requests_.end())
             known->problems.push_back(row.problem);
         else
@@ -55,7 +55,7 @@ void Repairs::repair() {
 }
 
 void Repairs::serveRequests() {
-    for (Wish& request : std::exchange(requests_, {})) {
+    for (Request& request : std::exchange(requests_, {})) {
         Node& scope = request.top ? *request.top : context_.tree.root();
         const NodePtr own = rowAt(scope, request.archive);
         const NodePtr row = own ? own : rowAt(scope, {request.archive.file});

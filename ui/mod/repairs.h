@@ -15,7 +15,7 @@ public:
     Repairs(const Context& context, Actions& actions, const OpenMods& mods, const ProblemsPanel& problems);
 
 private:
-    struct Wish {
+    struct Request {
         Location archive;
         Problems problems;
         /// The top-level row that the request was made in.
@@ -30,7 +30,7 @@ private:
     const Context& context_;
     const OpenMods& mods_;
     const ProblemsPanel& problems_;
-    std::vector<Wish> requests_;
+    std::vector<Request> requests_;
 };
 
 } // namespace tessera::ui

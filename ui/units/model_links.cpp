@@ -23,27 +23,27 @@ NodePtr fileRowAt(Node& scope, const Location& file) {
 
 ModelLinks::ModelLinks(const Context& context, const OpenMods& mods) : context_(context), mods_(mods) {
     connect(&context.tree, &RowTree::changed, this, [this] {
-        if (wish_)
+        if (request_)
             QMetaObject::invokeMethod(this, &ModelLinks::serveWish, Qt::QueuedConnection);
     });
 }
 
 void ModelLinks::withRowOf(const Location& file, Then then) {
     if (const NodePtr& current = context_.selection.current())
-        wish_ = Wish{file, current->top().shared_from_this(), std::move(then)};
+        request_ = Request{file, current->top().shared_from_this(), std::move(then)};
     serveWish();
 }
 
 void ModelLinks::serveWish() {
-    if (!wish_)
+    if (!request_)
         return;
-    const Wish request = *std::exchange(wish_, std::nullopt);
+    const Request request = *std::exchange(request_, std::nullopt);
     Mod* mod = mods_.modOf(request.top.get());
     if (const NodePtr row = fileRowAt(*request.top, request.file)) {
         request.then(row);
     } else if (mod && !mod->top()->isMerged) {
         // Only the game's view has rows for what the game or a parent supplies.
-        wish_ = request;
+        request_ = request;
         mod->setMerged(true);
     } else if (request.top->parent) {
         context_.opener.open(tessera::toPath(request.file.text()), [this, request] {

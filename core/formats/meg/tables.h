@@ -2,7 +2,7 @@
 
 #include "core/io/streams/byte_source.h"
 
-/// The header, names and records of a MEG. docs/formats/meg.md has the layout tables.
+/// The header, names and records of a MEG. docs/dev/formats/meg.md has the layout tables.
 namespace tessera::meg {
 
 struct Record {

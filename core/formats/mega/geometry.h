@@ -3,7 +3,7 @@
 #include "core/image/image.h"
 #include "core/io/streams/byte_source.h"
 
-/// Where things lie in a .mega. docs/formats/mega.md has the layout table.
+/// Where things lie in a .mega. docs/dev/formats/mega.md has the layout table.
 namespace tessera::mega {
 
 constexpr int tileSide = 128;

@@ -2,7 +2,7 @@
 
 #include "core/archive/format.h"
 
-/// The .mtd file itself. docs/formats/mtd.md has the layout tables.
+/// The .mtd file itself. docs/dev/formats/mtd.md has the layout tables.
 namespace tessera::mtd {
 
 enum class Layout { Classic, Remastered };

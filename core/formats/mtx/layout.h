@@ -5,7 +5,7 @@
 
 #include <array>
 
-/// The .mtx file itself. docs/formats/mtx.md has the layout tables.
+/// The .mtx file itself. docs/dev/formats/mtx.md has the layout tables.
 namespace tessera::mtx {
 
 enum class Layout { Rle, V1, V2 };

@@ -3,7 +3,7 @@
 #include "core/image/codecs/block_compression.h"
 
 /// What the header and the JSON of an .ntc say, checked, with the schemas brought to one shape.
-/// docs/formats/ntc.md explains the terms.
+/// docs/dev/formats/ntc.md explains the terms.
 namespace tessera::ntc {
 
 enum class DataType { Int8, Int32, FloatE4M3, FloatE5M2, Float16, Float32 };

@@ -3,7 +3,7 @@
 #include "core/formats/zbd/texture.h"
 #include "core/io/streams/sink.h"
 
-/// The .zbd file itself. docs/formats/zbd.md has the layout tables.
+/// The .zbd file itself. docs/dev/formats/zbd.md has the layout tables.
 namespace tessera::zbd {
 
 struct Package {

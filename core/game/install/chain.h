@@ -3,7 +3,7 @@
 #include "core/io/problem.h"
 #include "core/store/mod_layers.h"
 
-/// What Empire at War and Forces of Corruption load. docs/game.md has the rules.
+/// What Empire at War and Forces of Corruption load. docs/dev/game-rules.md has the rules.
 namespace tessera::game {
 
 struct ChainHints {

@@ -20,7 +20,7 @@ struct FileMove {
 void moveFiles(std::vector<FileMove> moves, Progress& progress, const std::function<void()>& lastCheck = {});
 
 /// Each folder has this file during a move: the journal in the first folder, and a marker pointing to it in the others.
-/// docs/safety.md gives the formats.
+/// docs/dev/stored-formats.md gives the formats.
 constexpr const char* movesJournalName = ".tessera-moves";
 /// Settles the moves that a crash cut short in that folder. Returns false while they are still running.
 bool recoverMoves(const Path& folder);

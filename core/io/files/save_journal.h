@@ -7,8 +7,8 @@
 
 namespace tessera {
 
-/// The file `.NAME.tessera-save` that stands beside a file while it is saved. docs/safety.md gives its format.
-/// It is locked while its save lives, so one that can be locked marks a save that was cut short.
+/// The file `.NAME.tessera-save` that stands beside a file while it is saved. docs/dev/stored-formats.md gives its
+/// format. It is locked while its save lives, so one that can be locked marks a save that was cut short.
 class SaveJournal {
 public:
     /// What one save replaces. Every file in it gets a journal with the same plan.

@@ -3,7 +3,8 @@
 #include "core/store/folder/folder_state.h"
 #include "core/store/open_file.h"
 
-/// Unsaved edits kept in a folder of their own, to be offered back after a crash. docs/safety.md gives the format.
+/// Unsaved edits kept in a folder of their own, to be offered back after a crash. docs/dev/stored-formats.md gives the
+/// format.
 namespace tessera {
 
 /// The mod that a file is edited for.

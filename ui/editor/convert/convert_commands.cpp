@@ -96,7 +96,7 @@ std::vector<ConvertCommands::Batch> ConvertCommands::batchesOf(const Nodes& rows
             picture.isForGame = chosen.target.document->mod() != nullptr;
     }
     for (const auto& [archive, entries] : byArchive) {
-        // So that it stays open for as long as the dialog does.
+        // So that it is not closed as a spare picture while the dialog is open.
         archive.document->setWatched();
         batches.push_back(
             {archive.target(), convertiblesAmong(entries, archive.archive()->entries(), archive.format(), warnings)});

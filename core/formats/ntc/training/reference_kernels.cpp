@@ -1,4 +1,4 @@
-// The recipe of docs/formats/ntc.md, one number at a time. The tests hold the tuned kernels to it.
+// The recipe of docs/dev/formats/ntc.md, one number at a time. The tests hold the tuned kernels to it.
 #include "core/formats/ntc/numbers.h"
 #include "core/formats/ntc/training/kernels.h"
 
