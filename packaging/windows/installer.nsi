@@ -74,7 +74,7 @@ VIAddVersionKey LegalCopyright "MIT licence"
 !macroend
 
 ; A running program cannot be opened for writing. It may hold unsaved edits, so the user has to close it.
-!macro RequireClosed program
+!macro RequireProgramClosed program
   ${DoWhile} ${FileExists} "${program}"
     ClearErrors
     FileOpen $0 "${program}" a
@@ -88,6 +88,11 @@ VIAddVersionKey LegalCopyright "MIT licence"
   ${Loop}
 !macroend
 
+!macro RequireClosed folder
+  !insertmacro RequireProgramClosed "${folder}\tessera.exe"
+  !insertmacro RequireProgramClosed "${folder}\tessera-cli.exe"
+!macroend
+
 !macro AnnounceAssociations
   !define /redef SHCNE_ASSOCCHANGED 0x08000000
   System::Call "shell32::SHChangeNotify(i ${SHCNE_ASSOCCHANGED}, i 0, p 0, p 0)"
@@ -95,13 +100,26 @@ VIAddVersionKey LegalCopyright "MIT licence"
 
 Section "Tessera, with its manual and samples"
   SectionIn RO
-  !insertmacro RequireClosed "$INSTDIR\tessera.exe"
+  !insertmacro RequireClosed $INSTDIR
+  ; Before the earlier version goes, the new one must be sure of its place.
+  CreateDirectory $INSTDIR
+  ClearErrors
+  GetTempFileName $0 $INSTDIR
+  ${If} ${Errors}
+    MessageBox MB_ICONSTOP "Tessera cannot write to $INSTDIR. Choose a folder of your own." /SD IDOK
+    Abort "Nothing was changed."
+  ${EndIf}
+  Delete $0
+
   ; An earlier version removes its own files.
   ReadRegStr $2 HKCU "${UNINSTALL_KEY}" InstallLocation
   ${If} $2 != ""
   ${AndIf} ${FileExists} "$2\uninstall.exe"
-    !insertmacro RequireClosed "$2\tessera.exe"
-    ExecWait '"$2\uninstall.exe" /S _?=$2'
+    !insertmacro RequireClosed $2
+    ExecWait '"$2\uninstall.exe" /S _?=$2' $0
+    ${If} $0 != 0
+      Abort "The earlier version could not be removed."
+    ${EndIf}
     Delete "$2\uninstall.exe"
     RMDir $2
   ${EndIf}
@@ -141,7 +159,7 @@ Function .onInit
 FunctionEnd
 
 Section Uninstall
-  !insertmacro RequireClosed "$INSTDIR\tessera.exe"
+  !insertmacro RequireClosed $INSTDIR
   !insertmacro ForEachSuffix Dissociate
   DeleteRegKey HKCU "${CLASSES}\${FILE_TYPE}"
   !insertmacro AnnounceAssociations
