@@ -50,7 +50,8 @@ struct Question {
         /// Another program has changed or removed the file since it was read.
         Changed,
         InGame,
-        /// The file is in a parent of the mod that the write is for.
+        /// The file is in a parent of the mod that its path, or the source's, lies in. With Intent::mod, such a write
+        /// is refused instead.
         InParent,
         /// The file is in a mod that may be a parent of the mod that restored edits were made for.
         InUnknownMod,

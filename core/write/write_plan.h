@@ -18,8 +18,8 @@ struct SaveReport {
 };
 
 /// The files that one task will write, move and remove, and the questions that are still open. Every write to a user's
-/// files goes through a plan. It checks each destination as it is added, throws for what no answer could allow, and
-/// changes nothing on disk while a question is open.
+/// files goes through a plan, except crash recovery and git's own writes. It checks each destination as it is added,
+/// throws for what no answer could allow, and changes nothing on disk while a question is open.
 class WritePlan {
 public:
     /// `origin` is the file or folder that the work began with, whose path says which mod it is for.

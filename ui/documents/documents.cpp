@@ -86,7 +86,7 @@ bool Documents::isAnyModified() const {
 std::function<UnsavedArchives()> Documents::unsaved(const ModLayersPtr& mod) const {
     struct Edited {
         UnsavedArchive archive;
-        /// Nothing where a save leaves the writing to another document.
+        /// Nothing for a member that is saved inside its container, or an inherited container that is not written.
         std::optional<StoredArchive> stored;
         ModLayersPtr mod;
     };

@@ -32,7 +32,8 @@ struct Draft {
     /// Set instead of `archives` when a folder was edited.
     std::optional<FolderState> folder;
 };
-/// Reads a draft without its edits. Nothing when the folder has no draft, or its edits are already saved.
+/// Reads a draft without its edits. Nothing when the folder has no draft, or has a folder's draft whose edits are
+/// already saved.
 std::optional<Draft> peekAtDraft(const Path& folder);
 Draft readDraft(const Path& folder);
 
