@@ -24,17 +24,17 @@ NodePtr fileRowAt(Node& scope, const Location& file) {
 ModelLinks::ModelLinks(const Context& context, const OpenMods& mods) : context_(context), mods_(mods) {
     connect(&context.tree, &RowTree::changed, this, [this] {
         if (request_)
-            QMetaObject::invokeMethod(this, &ModelLinks::serveWish, Qt::QueuedConnection);
+            QMetaObject::invokeMethod(this, &ModelLinks::serveRequest, Qt::QueuedConnection);
     });
 }
 
 void ModelLinks::withRowOf(const Location& file, Then then) {
     if (const NodePtr& current = context_.selection.current())
         request_ = Request{file, current->top().shared_from_this(), std::move(then)};
-    serveWish();
+    serveRequest();
 }
 
-void ModelLinks::serveWish() {
+void ModelLinks::serveRequest() {
     if (!request_)
         return;
     const Request request = *std::exchange(request_, std::nullopt);

@@ -21,17 +21,17 @@ public:
     static constexpr const char* uvView = "uv-over";
 
 private:
-    struct Wish {
+    struct Request {
         Location file;
         NodePtr top;
         Then then;
     };
 
-    void serveWish();
+    void serveRequest();
 
     const Context& context_;
     const OpenMods& mods_;
-    std::optional<Wish> wish_;
+    std::optional<Request> request_;
 };
 
 } // namespace tessera::ui
