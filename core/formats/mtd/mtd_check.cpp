@@ -146,7 +146,8 @@ Problems MtdArchive::pixelProblems(const std::optional<Entries>& among, Progress
     const Entries& sprites = among ? *among : entries_;
     const RectIndex footprints = footprintsOf(rects());
     progress.begin(sprites.size());
-    const bool isSurveyed = !among && canvas_->survey();
+    // For most of the sprites, one pass over the image is quicker than reading each of them.
+    const bool isSurveyed = (!among || among->size() > entries_.size() / 2) && canvas_->survey();
     if (isSurveyed)
         canvas_->survey()->complete(progress);
     Problems found;
