@@ -59,8 +59,10 @@ private:
         held() << message;
         if (type != QtFatalMsg)
             return;
-        const QString cause = held().front().section('\n', 0, 0).trimmed();
-        std::fprintf(stderr, "tessera: the window needs a display (%s); tessera-cli works without one\n",
+        // Qt's last message only says that it gave up. The one that names the display, if any, says why.
+        const QStringList aboutDisplay = held().filter("display");
+        const QString cause = (aboutDisplay.isEmpty() ? held() : aboutDisplay).front().section('\n', 0, 0).trimmed();
+        std::fprintf(stderr, "tessera: the window could not start (%s); tessera-cli needs no display\n",
                      qUtf8Printable(cause));
         std::_Exit(1);
     }

@@ -258,7 +258,7 @@ def test_without_a_display_it_answers_or_says_what_is_missing(display):
     version, usage, window = start("--version"), start("--help"), start()
     assert version.returncode == 0 and version.stdout.split()[1] == run("--version").stdout.split()[1]
     assert usage.returncode == 0 and "FILE|FOLDER" in usage.stdout
-    assert window.returncode == 1 and "needs a display" in window.stderr and window.stderr.count("\n") == 1
+    assert window.returncode == 1 and "connect to display" in window.stderr and window.stderr.count("\n") == 1
 
 
 def test_after_an_edit_in_a_mod_with_problems_a_square_atlas_is_540_pixels_tall_on_a_small_screen(desktop, here):
