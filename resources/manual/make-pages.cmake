@@ -2,13 +2,17 @@
 # Usage: cmake -DCMARK=PROGRAM -DSOURCE=PROJECT_FOLDER -DTARGET=FOLDER -P make-pages.cmake
 file(REMOVE_RECURSE "${TARGET}")
 file(COPY "${SOURCE}/docs/pictures" DESTINATION "${TARGET}/docs")
-file(COPY "${SOURCE}/LICENSE" DESTINATION "${TARGET}")
+file(READ "${SOURCE}/LICENSE" body)
+set(body "<pre>${body}</pre>")
+set(title Licence)
+configure_file("${CMAKE_CURRENT_LIST_DIR}/page.html.in" "${TARGET}/LICENSE.html" @ONLY)
 file(GLOB_RECURSE pages RELATIVE "${SOURCE}" "${SOURCE}/docs/*.md")
 
 foreach(page README.md ${pages})
   execute_process(COMMAND "${CMARK}" --extension table "${SOURCE}/${page}" OUTPUT_VARIABLE body
     ENCODING UTF-8 COMMAND_ERROR_IS_FATAL ANY)
   string(REGEX REPLACE "(href=\"[^\":#]*)\\.md([\"#])" "\\1.html\\2" body "${body}")
+  string(REPLACE "href=\"LICENSE\"" "href=\"LICENSE.html\"" body "${body}")
   # Qt's rich text takes a table's lines only from these attributes.
   string(REPLACE "<table>" "<table border=\"1\" cellspacing=\"0\" cellpadding=\"5\">" body "${body}")
 

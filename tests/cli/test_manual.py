@@ -86,7 +86,7 @@ def test_links_lead_somewhere():
 @not_under_wine("that build has no window")
 def test_links_lead_somewhere_in_the_installed_manual():
     pages = list((SAMPLES.parent / "manual").rglob("*.html"))
-    assert len(pages) == 1 + len(list((ROOT / "docs").rglob("*.md")))
+    assert len(pages) == 2 + len(list((ROOT / "docs").rglob("*.md")))
     for page in pages:
         for link, anchor in re.findall(r'(?:href|src)="([^"#]*)#?([^"]*)"', page.read_text()):
             target = page.parent / link if link else page

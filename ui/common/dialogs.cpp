@@ -207,9 +207,9 @@ QDialogButtonBox* Dialogs::buttons(QDialog* dialog, const QString& acceptText) {
 }
 
 void Dialogs::resize(QDialog& dialog, QSize wanted) {
-    const QWidget& parent = *dialog.parentWidget();
     const QSize frame(16, 40);
-    dialog.resize(wanted.boundedTo((parent.screen()->availableSize() - frame).expandedTo(parent.window()->size())));
+    const QSize ofParent = dialog.parentWidget() ? dialog.parentWidget()->window()->size() : QSize();
+    dialog.resize(wanted.boundedTo((dialog.screen()->availableSize() - frame).expandedTo(ofParent)));
 }
 
 QWidget* Dialogs::scrolling(QWidget* part) {

@@ -7,6 +7,7 @@
 #include <QDesktopServices>
 #include <QFileInfo>
 #include <QHBoxLayout>
+#include <QPointer>
 #include <QPushButton>
 #include <QTextBrowser>
 
@@ -36,20 +37,24 @@ public:
 
 } // namespace
 
-void ManualWindow::showFor(QWidget* parent, QAction* keys) {
+void ManualWindow::showFor(QWidget* owner, QAction* keys) {
     if (!QFileInfo::exists(contentsPage()))
-        return Dialogs::showWarning(parent, tr("The manual is not installed. It should be here:"), {contentsPage()});
-    auto* window = parent->findChild<ManualWindow*>();
-    if (!window)
-        window = new ManualWindow(parent, keys);
+        return Dialogs::showWarning(owner, tr("The manual is not installed. It should be here:"), {contentsPage()});
+    // It has no parent, since a child window would always cover the window that it describes.
+    static QPointer<ManualWindow> window;
+    if (!window) {
+        window = new ManualWindow(keys);
+        connect(owner, &QObject::destroyed, [] { delete window; });
+    }
     window->show();
     window->raise();
     window->activateWindow();
 }
 
-ManualWindow::ManualWindow(QWidget* parent, QAction* keys) : QDialog(parent) {
+ManualWindow::ManualWindow(QAction* keys) : QDialog(nullptr, Qt::Window) {
+    setAttribute(Qt::WA_QuitOnClose, false);
     setWindowTitle(tr("Tessera Manual"));
-    Dialogs::resize(*this, {pictureWidth + 80, 720});
+    Dialogs::resize(*this, {pictureWidth + 80, 660});
     auto* pages = new ManualPages;
     pages->setAccessibleName(windowTitle());
     pages->setOpenExternalLinks(true);

@@ -11,11 +11,11 @@ class ManualWindow : public QDialog {
     Q_OBJECT
 
 public:
-    /// Raises the one that `parent` has, or else makes it. `keys` lists the keyboard's commands.
-    static void showFor(QWidget* parent, QAction* keys);
+    /// Raises the manual, or first makes it. It closes with `owner`. `keys` lists the keyboard's commands.
+    static void showFor(QWidget* owner, QAction* keys);
 
 private:
-    ManualWindow(QWidget* parent, QAction* keys);
+    explicit ManualWindow(QAction* keys);
 };
 
 } // namespace tessera::ui
