@@ -24,7 +24,7 @@ namespace tessera::ui {
 namespace {
 
 constexpr int pictureSide = 88;
-constexpr int widestColumn = 1200;
+constexpr int widestColumn = 1320;
 constexpr int isModRole = Qt::UserRole + 1;
 
 struct Sample {
