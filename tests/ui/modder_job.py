@@ -6,6 +6,7 @@ from desktop import wait_for
 from support import SAMPLES, copy_real_mod, flat, pixels, read_atlas, read_mtd, write
 
 MAGENTA = 255, 0, 255
+RIGHT_OF_TREE = 450, 0, 1920, 1080
 
 
 def make_mod(corpus):
@@ -46,18 +47,21 @@ def follow_the_tutorial(desktop):
     answer(desktop, "ctrl+k", "^Make Icon")
     desktop.focus(r"^MT_CommandBar.mtd\*")
     desktop.until_still()
+
+    # The gunship's team colour is orange, and nothing else on the bar is. It is smaller there than in the atlas.
+    def orange_on_screen():
+        return sum(map(is_orange, desktop.screen().crop(RIGHT_OF_TREE).getdata()))
+
+    in_atlas = orange_on_screen()
     desktop.keys("F9")
-    desktop.until_still()
-    with_bar = desktop.screen()
+    wait_for(lambda: 5 < orange_on_screen() < in_atlas / 2)
     desktop.keys("F9")
     repack_and_save(desktop, atlas)
 
     saved = read_atlas(atlas)
     size, icon = saved.pop("I_BUTTON_GUNSHIP.TGA")
     assert saved == sprites and size == (50, 50) and not set(places) <= set(read_mtd(atlas))
-    # The gunship's team colour is orange, and nothing else on the bar is.
     assert sum(map(is_orange, zip(icon[0::4], icon[1::4], icon[2::4]))) > 20
-    assert sum(map(is_orange, with_bar.getdata())) > 20
     desktop.keys("F1")
     desktop.focus("^Tessera Manual")
 
@@ -81,10 +85,9 @@ def add_icon_see_it_repack_and_save(desktop, icon_path):
     answer(desktop, "ctrl+i", "^Import$", icon_path)
     desktop.focus(r"^MT_CommandBar.mtd\*")
     desktop.until_still()
-    right_of_tree = 450, 0, 1920, 1080
-    in_atlas = desktop.find(MAGENTA, right_of_tree)
+    in_atlas = desktop.find(MAGENTA, RIGHT_OF_TREE)
     desktop.keys("F9")
-    wait_for(lambda: desktop.find(MAGENTA, right_of_tree) != in_atlas)
+    wait_for(lambda: desktop.find(MAGENTA, RIGHT_OF_TREE) != in_atlas)
     desktop.until_still()
     repack_and_save(desktop, atlas)
     assert read_atlas(atlas) == expected
