@@ -135,8 +135,9 @@ void cropReplacedFrames(NewMembers& changed, const Entries& members, LossLog& lo
 void cropPackedFrames(NewMembers& all, LossLog& losses) {
     const std::map<std::string, std::size_t> metas = indicesOfMetas(all);
     for (NewMember& frame : all) {
-        const auto meta =
-            frame.record && suffixOf(frame.name) == ".tga" ? metas.find(frameKey(frame.name)) : metas.end();
+        if (!frame.record || suffixOf(frame.name) != ".tga")
+            continue;
+        const auto meta = metas.find(frameKey(frame.name));
         const auto painted = meta == metas.end() ? std::nullopt : paintedCanvas(frame.bytes, *all[meta->second].bytes);
         if (!painted || painted->agreesWithCrop())
             continue;

@@ -153,7 +153,7 @@ public:
     }
 
     std::string entryNameFor(const std::string& fileName) const override {
-        const std::string name = tidyName(fileName);
+        std::string name = tidyName(fileName);
         if (baseName(fileName).empty() || baseName(name).empty())
             fail(ErrorKind::Refused, "a member needs a name");
         if (leadsOutside(name))
