@@ -183,7 +183,8 @@ TEST_CASE("a merge with an atlas that has lost its image fails, and does no more
     TestInstall game;
     game.putAtlas(game.sub, {"a"});
     const OpenFile file = editedAtlas(game, false);
-    std::filesystem::remove(game.root / (game.sub + "Data/Art/Textures/MT_CommandBar.tga"));
+    // Under Wine, a file that is removed while it is open keeps its name.
+    std::filesystem::rename(game.root / (game.sub + "Data/Art/Textures/MT_CommandBar.tga"), game.root / "moved");
     const long owners = file.state().archive.use_count();
     CHECK(mentions(failureOf([&] { carriedOver(file.state(), file.disk(), game.progress); }), "was not found"));
     CHECK(file.state().archive.use_count() == owners);

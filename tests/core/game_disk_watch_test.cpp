@@ -5,6 +5,8 @@
 using namespace tessera;
 using namespace tessera::test;
 
+// MinGW's library cannot set the time of a folder.
+#ifndef _WIN32
 TEST_CASE("a folder is watched by its names, and not by its time, which exFAT does not keep") {
     const TempFolder folder;
     game::DiskWatch watch;
@@ -16,3 +18,4 @@ TEST_CASE("a folder is watched by its names, and not by its time, which exFAT do
     std::filesystem::last_write_time(folder.path(), time);
     CHECK(watch.signature() != 0);
 }
+#endif

@@ -15,6 +15,17 @@ namespace {
 
 using Files = std::map<std::string, Bytes>;
 
+/// A new member of a ZIP is dated by the clock, so two equal saves may differ in that.
+Files withoutZipDates(Files files) {
+    const std::map<std::string_view, int> dateAfterSignature{{"PK\3\4", 10}, {"PK\1\2", 12}};
+    for (auto& [name, bytes] : files)
+        for (const auto& [signature, offset] : dateAfterSignature)
+            for (auto at = bytes.begin(); name.ends_with(".zip") && bytes.end() - at >= offset + 4; ++at)
+                if (std::equal(signature.begin(), signature.end(), at))
+                    std::fill_n(at + offset, 4, 0);
+    return files;
+}
+
 /// A folder with one archive, and a save that changes every file of it.
 class Scenario {
 public:
@@ -29,7 +40,7 @@ public:
         name_ = "a" + suffix;
         if (kind == "three files")
             saveNew(*packed(".dds", {importOfImage("a.png", noiseImage({4, 4}, 1))}), source / "aCompressed.dds");
-        before = kind == "new pair" ? Files() : snapshot(source.path());
+        before = kind == "new pair" ? Files() : withoutZipDates(snapshot(source.path()));
         if (kind == "member") {
             // The directory and its image lie in two MEGs.
             before = {{"a.meg", bytesOf(*packed(".meg", {{"a.mtd", openFile(source / "a.mtd")}})).at("")},
@@ -38,7 +49,7 @@ public:
         }
         reset();
         save();
-        after = snapshot(folder.path());
+        after = withoutZipDates(snapshot(folder.path()));
     }
 
     void reset() const {
@@ -62,7 +73,7 @@ public:
     /// What is there after the next open.
     Files reopened() const {
         failureOf([&] { openStored(locate(folder / name_)); });
-        return snapshot(folder.path());
+        return withoutZipDates(snapshot(folder.path()));
     }
 
     int countSteps() const {
