@@ -45,6 +45,21 @@ TEST_CASE("a ZIP's directory is read without its members") {
     CHECK(source->bytesRead < 80'000);
 }
 
+TEST_CASE("a comment that holds the end of an empty ZIP hides no member") {
+    zip::Directory directory = zip::readDirectory(memorySource(zipOfFiles({{"a", memorySource(Bytes{1})}}, false)));
+    const auto written = [&] {
+        MemorySink sink;
+        Progress progress;
+        zip::writeZip(directory, sink, progress);
+        return sink.take();
+    };
+    Bytes inner;
+    append<std::uint32_t>(inner, 0x06054B50, 0, 0, 0, written().size());
+    append<std::uint16_t>(inner, 0);
+    directory.comment = asText(inner);
+    CHECK(zip::readDirectory(memorySource(written())).records.size() == 1);
+}
+
 TEST_CASE("a large member gives its header without the rest, and is tested when it is read further") {
     const bool isDeflated = GENERATE(false, true);
     const int side = GENERATE(512, 1100);

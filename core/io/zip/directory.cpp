@@ -60,20 +60,26 @@ End endAt(ByteView tail, std::size_t at, std::uint64_t tailStart) {
 End findEnd(const ByteSource& zip) {
     const std::uint64_t tailStart = zip.size() - std::min<std::uint64_t>(zip.size(), longestEnd);
     const Bytes tail = zip.read(tailStart, zip.size() - tailStart);
-    for (std::ptrdiff_t at = std::ssize(tail) - std::ptrdiff_t{endBytes}; at >= 0; --at) {
+    std::optional<End> last;
+    for (std::size_t at = 0; at + endBytes <= tail.size(); ++at) {
         if (peek<std::uint32_t>(tail, at) != endSignature)
             continue;
         End end = endAt(tail, at, tailStart);
-        // A comment may hold the signature too.
         if (end.size > end.position || (!end.isSplit && end.offset > end.position - end.size))
             continue;
-        if (end.isSplit)
-            fail(ErrorKind::Unsupported, "this ZIP is one of several parts; join them first");
-        // In a file that is cut off, this may be the end of a ZIP that was stored in it.
-        if (end.offset == end.position - end.size || !hasMagic(zip.head(4)))
+        const bool followsDirectory = end.offset == end.position - end.size;
+        // The first that fits the file exactly is the real one, though its comment may hold another.
+        if (!end.isSplit && followsDirectory && at + endBytes + peek<std::uint16_t>(tail, at + 20) == tail.size())
             return end;
+        // In a file that is cut off, this may be the end of a ZIP that was stored in it.
+        if (end.isSplit || followsDirectory || !hasMagic(zip.head(4)))
+            last = std::move(end);
     }
-    fail(ErrorKind::Damaged, "cannot read the ZIP: its directory is missing, as in a file that is cut off");
+    if (!last)
+        fail(ErrorKind::Damaged, "cannot read the ZIP: its directory is missing, as in a file that is cut off");
+    if (last->isSplit)
+        fail(ErrorKind::Unsupported, "this ZIP is one of several parts; join them first");
+    return *last;
 }
 
 /// Takes the field with that id out of `extra`, and returns its data.
