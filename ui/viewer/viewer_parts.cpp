@@ -32,8 +32,8 @@ EntryPtr ViewerPanel::wholeInView() const {
     else if (!isComparing_ && shown_.viewKey != "entry" && !isEditable_)
         name += "." + shown_.viewKey;
     // As a plain picture, since the file that it came from would bring its other faces along.
-    const TileSourcePtr plain = file && file->standsForWholeFile() ? file->surface(0) : picture_;
-    return entryOfView({.open = [&plain] { return plain; }}, name);
+    TileSourcePtr plain = file && file->standsForWholeFile() ? file->surface(0) : picture_;
+    return entryOfView({.open = [plain] { return plain; }}, name);
 }
 
 EntryPtr ViewerPanel::partInView(bool isAimedAtView) const {
