@@ -22,7 +22,7 @@ else()
     add_custom_command(OUTPUT "${TESSERA_GENERATED}/manual/README.html"
       COMMAND "${CMAKE_COMMAND}" "-DCMARK=${CMARK_GFM}" "-DSOURCE=${PROJECT_SOURCE_DIR}"
         "-DTARGET=${TESSERA_GENERATED}/manual" -P "${CMAKE_CURRENT_SOURCE_DIR}/manual/make-pages.cmake"
-      DEPENDS ${pages} ../README.md COMMENT "Generating the manual" VERBATIM)
+      DEPENDS ${pages} ../README.md ../LICENSE COMMENT "Generating the manual" VERBATIM)
     add_custom_target(tessera_manual DEPENDS "${TESSERA_GENERATED}/manual/README.html")
     add_dependencies(tessera_generated tessera_manual)
   else()
