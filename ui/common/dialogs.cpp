@@ -5,6 +5,7 @@
 #include "ui/common/settings.h"
 #include "ui/common/text.h"
 
+#include <QDesktopServices>
 #include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QLabel>
@@ -97,6 +98,11 @@ void Dialogs::showWarning(QWidget* parent, const QString& message, const QString
     if (details.size() > mostShown)
         box->setDetailedText(details.join('\n'));
     box->open();
+}
+
+void Dialogs::openElsewhere(QWidget* parent, const QString& path) {
+    if (!QDesktopServices::openUrl(QUrl::fromLocalFile(path)))
+        showWarning(parent, tr("No program could be started to show this:"), {path});
 }
 
 int Dialogs::ask(QWidget* parent, const QString& question, const QStringList& answers, int safe) {

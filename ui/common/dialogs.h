@@ -24,6 +24,8 @@ class Dialogs {
 public:
     /// Does not block.
     static void showWarning(QWidget* parent, const QString& message, const QStringList& details = {});
+    /// Opens a folder or a page in the system's program for it, or says that there is none.
+    static void openElsewhere(QWidget* parent, const QString& path);
     /// The index of the chosen answer. Escape gives the last one, and so does Enter unless `safe` names another.
     static int ask(QWidget* parent, const QString& question, const QStringList& answers, int safe = -1);
     static std::optional<QString> askText(QWidget* parent, const QString& title, const QString& label,

@@ -54,7 +54,9 @@ void Help::showShortcuts(QWidget* parent, const QMenuBar& menus) {
     for (const QStringList& row : {QStringList{tr("Orbit"), tr("Drag, or the arrow keys")},
                                    {tr("Pan"), tr("The same with Shift, or middle drag")},
                                    {tr("Zoom; fit"), tr("Wheel, or + and -; F")},
-                                   {tr("Pick the texture there; show it; paint it"), tr("Click; double click; F4")},
+                                   {tr("Pick the texture under the pointer"), tr("Click")},
+                                   {tr("Show that texture"), tr("Double click")},
+                                   {tr("Paint it"), tr("F4")},
                                    {tr("Export by dragging"), tr("Ctrl+drag")}})
         new QTreeWidgetItem(model, row);
     for (const QAction* title : menus.actions())

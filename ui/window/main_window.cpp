@@ -320,7 +320,7 @@ void MainWindow::bindOwnActions() {
     actions_.bind(
         Act::Problems, [this] { problems_->takeFocus(); }, isAnythingOpen);
     actions_.bind(Act::Preferences, [this] { PreferencesDialog(this).exec(); });
-    actions_.bind(Act::Manual, [this] { ManualWindow::showFor(this, actions_[Act::Shortcuts]); });
+    actions_.bind(Act::Manual, [this] { ManualWindow::showFor(this, *menuBar()); });
     actions_.bind(Act::Shortcuts, [this] { Help::showShortcuts(this, *menuBar()); });
     actions_.bind(Act::About, [this] { Help::showAbout(this); });
 }

@@ -2,13 +2,13 @@
 
 #include "ui/common/dialogs.h"
 #include "ui/common/settings.h"
+#include "ui/window/help.h"
 
-#include <QAction>
-#include <QDesktopServices>
 #include <QFileInfo>
 #include <QHBoxLayout>
 #include <QPointer>
 #include <QPushButton>
+#include <QScreen>
 #include <QTextBrowser>
 
 namespace tessera::ui {
@@ -37,13 +37,13 @@ public:
 
 } // namespace
 
-void ManualWindow::showFor(QWidget* owner, QAction* keys) {
+void ManualWindow::showFor(QWidget* owner, const QMenuBar& menus) {
     if (!QFileInfo::exists(contentsPage()))
         return Dialogs::showWarning(owner, tr("The manual is not installed. It should be here:"), {contentsPage()});
     // It has no parent, since a child window would always cover the window that it describes.
     static QPointer<ManualWindow> window;
     if (!window) {
-        window = new ManualWindow(keys);
+        window = new ManualWindow(menus);
         connect(owner, &QObject::destroyed, [] { delete window; });
     }
     window->show();
@@ -51,10 +51,11 @@ void ManualWindow::showFor(QWidget* owner, QAction* keys) {
     window->activateWindow();
 }
 
-ManualWindow::ManualWindow(QAction* keys) : QDialog(nullptr, Qt::Window) {
+ManualWindow::ManualWindow(const QMenuBar& menus) : QDialog(nullptr, Qt::Window) {
     setAttribute(Qt::WA_QuitOnClose, false);
     setWindowTitle(tr("Tessera Manual"));
     Dialogs::resize(*this, {pictureWidth + 80, 660});
+    move(screen()->availableGeometry().center() - rect().center());
     auto* pages = new ManualPages;
     pages->setAccessibleName(windowTitle());
     pages->setOpenExternalLinks(true);
@@ -73,8 +74,9 @@ ManualWindow::ManualWindow(QAction* keys) : QDialog(nullptr, Qt::Window) {
     connect(pages, &QTextBrowser::backwardAvailable, back, &QWidget::setEnabled);
     addButton(tr("&Contents"), [pages] { pages->home(); });
     buttons->addStretch();
-    addButton(keys->text(), [keys] { keys->trigger(); });
-    addButton(tr("Open in a &Web Browser"), [pages] { QDesktopServices::openUrl(pages->source()); });
+    addButton(tr("&Keyboard and Mouse"), [this, &menus] { Help::showShortcuts(this, menus); });
+    addButton(tr("Open in a &Web Browser"),
+              [this, pages] { Dialogs::openElsewhere(this, pages->source().toLocalFile()); });
 
     auto* layout = new QVBoxLayout(this);
     layout->addLayout(buttons);

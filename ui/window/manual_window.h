@@ -4,6 +4,8 @@
 
 class QAction;
 
+class QMenuBar;
+
 namespace tessera::ui {
 
 /// Shows the manual that is installed with the program. It stays open beside the window.
@@ -11,11 +13,11 @@ class ManualWindow : public QDialog {
     Q_OBJECT
 
 public:
-    /// Raises the manual, or first makes it. It closes with `owner`. `keys` lists the keyboard's commands.
-    static void showFor(QWidget* owner, QAction* keys);
+    /// Raises the manual, or first makes it. It closes with `owner`. It can list the keys of `menus`.
+    static void showFor(QWidget* owner, const QMenuBar& menus);
 
 private:
-    explicit ManualWindow(QAction* keys);
+    explicit ManualWindow(const QMenuBar& menus);
 };
 
 } // namespace tessera::ui

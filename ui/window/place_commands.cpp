@@ -1,12 +1,12 @@
 #include "ui/window/place_commands.h"
 
 #include "ui/common/actions.h"
+#include "ui/common/dialogs.h"
 #include "ui/common/text.h"
 #include "ui/model/node_kinds.h"
 #include "ui/model/selection.h"
 
 #include <QClipboard>
-#include <QDesktopServices>
 #include <QFileInfo>
 #include <QGuiApplication>
 #include <QProcess>
@@ -39,7 +39,7 @@ void copyEach(const Context& context, const std::function<std::string(const Node
 }
 
 /// What is not saved yet shows as the nearest folder that is there.
-void showInFolder(Path path) {
+void showInFolder(QWidget* window, Path path) {
     while (path.has_relative_path() && !QFileInfo::exists(fromPath(path)))
         path = path.parent_path();
     const bool isFolder = QFileInfo(fromPath(path)).isDir();
@@ -47,7 +47,7 @@ void showInFolder(Path path) {
     if (!isFolder && QProcess::startDetached("explorer.exe", {"/select,", fromPath(path.make_preferred())}))
         return;
 #endif
-    QDesktopServices::openUrl(QUrl::fromLocalFile(fromPath(isFolder ? path : path.parent_path())));
+    Dialogs::openElsewhere(window, fromPath(isFolder ? path : path.parent_path()));
 }
 
 } // namespace
@@ -60,7 +60,7 @@ void bindPlaceCommands(const Context& context, Actions& actions) {
     actions.bind(
         Act::CopyPath, [&] { copyEach(context, [](const Node& row) { return placeOf(row).text(); }); }, hasPlace);
     actions.bind(
-        Act::ShowInFolder, [&] { showInFolder(placeOf(*selection.current()).file); }, hasPlace);
+        Act::ShowInFolder, [&] { showInFolder(context.window, placeOf(*selection.current()).file); }, hasPlace);
 }
 
 } // namespace tessera::ui

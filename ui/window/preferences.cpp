@@ -76,6 +76,9 @@ void applyTheme() {
     QPalette palette = QApplication::palette();
     for (const QPalette::ColorRole role : {QPalette::Highlight, QPalette::HighlightedText})
         palette.setColor(QPalette::Inactive, role, palette.color(QPalette::Active, role));
+    // Qt's own blue cannot be read on a dark page.
+    if (palette.base().color().lightness() < 128)
+        palette.setColor(QPalette::Link, 0x8AB4F8);
     QApplication::setPalette(palette);
 }
 

@@ -21,7 +21,7 @@ public:
         entry->size = image->size();
         entry->holdsFloats = image->precision() == Precision::Float;
         entry->facts = {{"encoding", "Encoding", image->encoding()},
-                        numberProperty("levels", "Levels", image->levelCount())};
+                        numberProperty("levels", "Mips", image->levelCount())};
         entry->views = viewsOfFile(*image);
         // Opened afresh, so that decoded pixels live only as long as someone is looking.
         entry->openPicture = [bytes = bytes_] { return openImage(bytes); };
