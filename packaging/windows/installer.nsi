@@ -28,6 +28,7 @@ VIAddVersionKey LegalCopyright "MIT licence"
 !define MUI_ICON "${FOLDER}/icons/tessera.ico"
 !define MUI_UNICON "${FOLDER}/icons/tessera.ico"
 !define MUI_COMPONENTSPAGE_NODESC
+!define MUI_COMPONENTSPAGE_TEXT_TOP "Double-click can open .mtd, .meg, .zbd, .mtx, .mega, .ntc and .pk4 files."
 !define MUI_FINISHPAGE_RUN "$INSTDIR\tessera.exe"
 !define MUI_UNCONFIRMPAGE_TEXT_TOP "Tessera will be removed. Your settings, drafts and own files stay."
 !insertmacro MUI_PAGE_COMPONENTS
@@ -138,7 +139,7 @@ Section "Tessera, with its manual and samples"
   WriteRegDWORD HKCU "${UNINSTALL_KEY}" NoRepair 1
 SectionEnd
 
-Section /o "Open .mtd, .meg and other game archives by double-click" Associations
+Section /o "Open game archives by double-click" Associations
   WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}" "" "Game archive"
   WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}\DefaultIcon" "" "$INSTDIR\tessera.exe,0"
   WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}\shell\open\command" "" '"$INSTDIR\tessera.exe" "%1"'
