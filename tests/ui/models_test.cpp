@@ -5,6 +5,7 @@
 
 #include <QAction>
 #include <QComboBox>
+#include <QLabel>
 #include <QListWidget>
 #include <QTest>
 
@@ -161,6 +162,11 @@ TEST_CASE("Make Icon on a unit can be reframed, replaces its icon, and is undone
             for (int i = 0; i < turns && view->figure(); ++i)
                 QTest::keyClick(view, Qt::Key_Left);
             return view->figure() != nullptr;
+        });
+        // The note comes with the preview.
+        ui.answer([turns](QDialog& dialog) {
+            const auto saysSo = [](const QLabel* label) { return label->text().contains("Replaces"); };
+            return turns == 0 || std::ranges::any_of(dialog.findChildren<QLabel*>(), saysSo);
         });
         ui.willPress("Add to Atlas");
         ui.trigger(Act::MakeIcon);
