@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 from PIL import Image, ImageOps
-from support import (SAMPLES, dds_levels, distance, entries, flat, make_atlas, meg_bytes, meg_members, noise, pixels,
-                     refused, run, snapshot, write)
+from support import (SAMPLES, dds_levels, distance, entries, flat, make_atlas, meg_bytes, meg_members, noise,
+                     not_under_wine, pixels, refused, run, snapshot, write)
 
 
 def smooth(side, seed=0, alpha=False):
@@ -181,6 +181,7 @@ def test_an_atlas_image_is_passed_over_wherever_its_atlas_lies(packed):
     assert "image of an atlas" in run("convert", mod, "--half").stderr and snapshot(mod) == before
 
 
+@not_under_wine("Wine shows a link as the file that it leads to")
 def test_the_tga_gets_the_name_of_the_dds_and_links_stay():
     write("in/q.png", flat(8, 8, "red"))
     write("in/q.tga", flat(8, 8, "blue"))
