@@ -32,7 +32,7 @@ def run(*arguments, code=0, memory_mib=None):
 
     result = subprocess.run([CLI, *map(str, arguments)], capture_output=True, text=True, timeout=120,
                             preexec_fn=cap if memory_mib and not WINE else None)
-    assert result.returncode in ((0, 1, 2) if code is None else (code,)), result.stdout + result.stderr
+    assert result.returncode in ((0, 1, 2) if code is None else (code,)), result
     return result
 
 

@@ -5,8 +5,8 @@ import struct
 from pathlib import Path
 
 import pytest
-from support import (make_atlas, meg_bytes, meg_members, noise, pixels, problems, read_atlas, refused, run, snapshot,
-                     write)
+from support import (WINE, make_atlas, meg_bytes, meg_members, noise, pixels, problems, read_atlas, refused, run,
+                     snapshot, write)
 
 MTD, TGA = "DATA\\BAR.MTD", "DATA\\BAR.TGA"
 
@@ -143,7 +143,8 @@ def test_loose_and_output_may_name_one_place(split, has_copy):
 def test_a_new_loose_copy_is_spelt_as_the_output_is(split):
     make_atlas("theirs.mtd", their=noise(2, 2))
     merging = ("merge", "Config.meg/Data/Bar.mtd", "theirs.mtd", "--loose", "mod", "-o")
-    assert "two places" in run(*merging, "MOD/Data/Bar.mtd", code=2).stderr
+    # On Windows, MOD is the same folder.
+    assert WINE or "two places" in run(*merging, "MOD/Data/Bar.mtd", code=2).stderr
     assert changed_and_named(*merging, "mod/Data/Bar.mtd") == {"mod/Data/Bar.mtd", "mod/Data/Bar.tga"}
 
 

@@ -7,7 +7,7 @@ import struct
 import zlib
 
 import pytest
-from support import ROOT, mtd_bytes, names, noise, pixels, read_atlas, run, snapshot, write
+from support import ROOT, mtd_bytes, names, noise, not_under_wine, pixels, read_atlas, run, snapshot, write
 
 
 @pytest.fixture(params=["1.0", "1.1", "1.2"])
@@ -24,7 +24,8 @@ def test_a_save_of_a_release_that_was_killed(written, moment, sprites):
     assert list(read_atlas("mod/a.mtd").values()) == [pixels(noise(4, 4, seed + 1)) for seed in range(len(sprites))]
 
 
-@pytest.mark.parametrize("moment", ["taking", "placing", "done"])
+@pytest.mark.parametrize("moment", [
+    "taking", pytest.param("placing", marks=not_under_wine("that journal holds dates as Linux counts them")), "done"])
 @pytest.mark.parametrize("opened", ["mod", "mod/one"])
 def test_a_folder_save_of_release_1_2_that_was_killed(moment, opened):
     shutil.copytree(ROOT / "tests/release-1.2/folder/journals" / moment, "mod")

@@ -5,7 +5,7 @@ import shutil
 import struct
 import subprocess
 import zipfile
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pytest
 from PIL import Image
@@ -324,7 +324,8 @@ def test_real_units(corpus):
     mod = corpus / "remastered"
     units = sorted(mod.rglob("*.ZIP"))
     report = json.loads(run("check", mod, "--json", code=None).stdout)["problems"]
-    assert [(each["code"], Path(each["file"]).name) for each in report] == [("frame-crop", "TDMLRSTUR.ZIP")] * 32
+    assert [(each["code"], PureWindowsPath(each["file"]).name) for each in report] == [
+        ("frame-crop", "TDMLRSTUR.ZIP")] * 32
     assert len(names(mod)) == 1 + sum(name.endswith(".tga") for path in units for name in contents(path))
     for path in units:
         files = contents(path)
